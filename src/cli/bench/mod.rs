@@ -1,0 +1,65 @@
+//! `treewright bench`: reruns the experiments behind the figures in the docs.
+
+mod sokoban;
+mod statistics;
+
+use anyhow::Result;
+use serde::Serialize;
+use serde_json::json;
+
+use super::Session;
+use super::output::{self, Done};
+use super::table::Table;
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// The default pack, the thesis's Table 6.2, what each half of `hybrid` adds, and the solver
+    Sokoban(sokoban::Arguments),
+}
+
+#[derive(Serialize)]
+struct Finding {
+    title: String,
+    #[serde(flatten)]
+    table: Table,
+}
+
+/// Prints each table as it is finished, or keeps them all for one JSON document.
+struct Findings {
+    json: bool,
+    kept: Vec<Finding>,
+}
+
+impl Findings {
+    fn add(&mut self, title: String, table: Table) -> Result<()> {
+        if !self.json {
+            output::print_line(format_args!("{title}\n{table}\n"))?;
+        }
+        self.kept.push(Finding { title, table });
+        Ok(())
+    }
+}
+
+pub fn run(command: &Command, session: &Session) -> Result<Done> {
+    let mut findings = Findings { json: session.json, kept: Vec::new() };
+    match command {
+        Command::Sokoban(arguments) => sokoban::run(arguments, session, &mut findings)?,
+    }
+    if session.json {
+        output::print_json(&json!({"tables": findings.kept}))?;
+    }
+    Ok(Done::Fully)
+}
+
+/// The most memory that this process has held, where the system tells.
+fn peak_megabytes() -> Option<u64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kilobytes: u64 = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))?
+        .split_whitespace()
+        .next()?
+        .parse()
+        .ok()?;
+    Some(kilobytes / 1024)
+}

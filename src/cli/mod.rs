@@ -1,0 +1,117 @@
+//! The command line: arguments in, text or JSON out.
+
+mod bench;
+mod config;
+mod destination;
+mod library;
+mod options;
+mod output;
+mod sokoban;
+mod table;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use self::output::Done;
+use crate::store::{Settings, Store, StoreError, ThemeName};
+use crate::tui;
+
+const EXAMPLES: &str = "\
+Examples:
+  treewright                                   Open the game
+  treewright sokoban generate                  Grow 20 levels and save them in the library
+  treewright sokoban play levels.sok           Play a file of your own
+  treewright sokoban solve levels.sok --json   Solve it, for a script
+
+Exit status: 0 done; 1 done in part; 2 bad usage or input.";
+
+/// A terminal game and content generator, grown by Monte Carlo tree search.
+#[derive(Parser)]
+#[command(name = "treewright", version, after_help = EXAMPLES)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Print one JSON document and nothing else
+    #[arg(long, global = true, help_heading = "Global options")]
+    json: bool,
+    /// Threads for searching [default: all cores]
+    #[arg(long, global = true, help_heading = "Global options", value_name = "N", value_parser = clap::value_parser!(u16).range(1..=i64::from(Settings::MAX_THREADS)))]
+    threads: Option<u16>,
+    /// Draw with ASCII characters only
+    #[arg(long, global = true, help_heading = "Global options")]
+    ascii: bool,
+    /// The colours of the screens
+    #[arg(long, global = true, help_heading = "Global options", ignore_case = true)]
+    theme: Option<ThemeName>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Generate, play, solve, rate and convert Sokoban levels
+    #[command(subcommand)]
+    Sokoban(sokoban::Command),
+    /// List, show, import, export and remove saved packs
+    Library(library::Arguments),
+    /// Show the settings and where they are read from
+    Config(config::Arguments),
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Rerun an experiment and print its tables
+    #[command(subcommand)]
+    Bench(bench::Command),
+}
+
+/// What every command works with. The settings have the global flags laid on.
+struct Session {
+    store: Store,
+    settings: Settings,
+    json: bool,
+}
+
+/// Runs the `treewright` program with the arguments of this process.
+pub fn run() -> ExitCode {
+    match dispatch(Arguments::parse()) {
+        Ok(Done::Fully) => ExitCode::SUCCESS,
+        Ok(Done::Partly) => ExitCode::from(1),
+        Ok(Done::NothingUsable) => ExitCode::from(2),
+        Err(error) if error.is::<output::ClosedPipe>() => ExitCode::SUCCESS,
+        Err(error) => {
+            output::warn(format_args!("{error:#}"));
+            let could_not_write = matches!(error.downcast_ref(), Some(StoreError::Write { .. }))
+                || error.is::<std::io::Error>();
+            ExitCode::from(if could_not_write { 1 } else { 2 })
+        }
+    }
+}
+
+fn dispatch(arguments: Arguments) -> Result<Done> {
+    match &arguments.command {
+        None => {
+            let Session { store, settings, .. } = arguments.session()?;
+            tui::run(store, settings, tui::Opening::Home).map(|()| Done::Fully)
+        }
+        Some(Command::Sokoban(command)) => sokoban::run(command, arguments.session()?),
+        Some(Command::Library(command)) => library::run(command, &arguments.session()?),
+        Some(Command::Config(command)) => config::run(command, || arguments.session()),
+        Some(Command::Bench(command)) => bench::run(command, &arguments.session()?),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Arguments::command(), "treewright", &mut script);
+            output::print_raw(&String::from_utf8_lossy(&script)).map(|()| Done::Fully)
+        }
+    }
+}
+
+impl Arguments {
+    fn session(&self) -> Result<Session> {
+        let store = Store::locate()?;
+        let mut settings = store.settings()?;
+        settings.threads = self.threads.unwrap_or(settings.threads);
+        settings.display.ascii |= self.ascii;
+        settings.display.theme = self.theme.unwrap_or(settings.display.theme);
+        rayon::ThreadPoolBuilder::new().num_threads(settings.threads.into()).build_global()?;
+        Ok(Session { store, settings, json: self.json })
+    }
+}

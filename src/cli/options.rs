@@ -1,0 +1,25 @@
+//! Options that several commands share.
+
+use crate::input::TimeLimit;
+use crate::search::Budget;
+
+#[derive(clap::Args)]
+pub struct BudgetOptions {
+    /// Limit by time, such as 2.5s or 1m. The result then depends on the machine
+    #[arg(long, conflicts_with = "iterations")]
+    time: Option<TimeLimit>,
+    /// Limit by work, so that the result repeats
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    iterations: Option<u64>,
+}
+
+impl BudgetOptions {
+    pub fn budget(&self) -> Option<Budget> {
+        self.time.map(|limit| Budget::Time(limit.0)).or(self.iterations.map(Budget::Iterations))
+    }
+}
+
+/// Reads `--level`.
+pub fn level_number(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|&number| number > 0).ok_or("levels count from 1")
+}

@@ -1,0 +1,137 @@
+//! `treewright sokoban generate`.
+
+use anyhow::Result;
+
+use super::report;
+use crate::cli::Session;
+use crate::cli::destination::{Destination, OutOptions};
+use crate::cli::options::BudgetOptions;
+use crate::cli::output::{self, Done};
+use crate::input::{OrAuto, single_line};
+use crate::sokoban::format::{self, Format};
+use crate::sokoban::generate::{self, Boxes, Generated, Method, Request, Size};
+use crate::sokoban::{Band, Pack};
+
+const EXAMPLES: &str = "\
+Examples:
+  treewright sokoban generate --seed 7
+  treewright sokoban generate --count 5 --difficulty expert --time 60s
+  treewright sokoban generate --size 12x9 --boxes 3-4 --out pack.sok
+
+The budget is for the whole pack. Ctrl-C keeps the best so far.";
+const BAR_STEPS: f64 = 1000.0;
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// Levels in the pack [default: 20]
+    #[arg(long, value_name = "N")]
+    count: Option<usize>,
+    /// The size of every level, outer wall included, from 5x5 to 24x24 [default: auto]
+    #[arg(long, value_name = "WxH")]
+    size: Option<OrAuto<Size>>,
+    /// Boxes in each level, up to 24 [default: auto]
+    #[arg(long, value_name = "N|A-B")]
+    boxes: Option<OrAuto<Boxes>>,
+    /// easy, medium, hard, expert, or a range within 0-100 [default: any]
+    #[arg(long, value_name = "GRADE|A-B")]
+    difficulty: Option<Band>,
+    /// hybrid, or mcts for the thesis's generator [default: hybrid]
+    #[arg(long)]
+    method: Option<Method>,
+    /// The same seed gives the same pack [default: random]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// The pack's title, from which its library name is made
+    #[arg(long)]
+    title: Option<String>,
+    #[command(flatten)]
+    budget: BudgetOptions,
+    #[command(flatten)]
+    out: OutOptions,
+}
+
+impl Arguments {
+    fn request(&self, session: &Session) -> Request {
+        let usual = session.settings.sokoban.request(self.seed);
+        Request {
+            method: self.method.unwrap_or(usual.method),
+            count: self.count.unwrap_or(usual.count),
+            size: self.size.map_or(usual.size, |size| size.0),
+            boxes: self.boxes.map_or(usual.boxes, |boxes| boxes.0),
+            difficulty: self.difficulty.unwrap_or(usual.difficulty),
+            budget: self.budget.budget(),
+            ..usual
+        }
+    }
+}
+
+pub fn run(arguments: &Arguments, session: &Session) -> Result<Done> {
+    let request = arguments.request(session);
+    let destination = arguments.out.destination(session.json)?;
+    let stop = output::stop_on_interrupt()?;
+    let bar = output::progress_bar(BAR_STEPS as u64);
+    let Generated { mut pack, shortfall, .. } = generate::generate(&request, &stop, |progress| {
+        bar.set_position((progress.spent * BAR_STEPS) as u64);
+        if let Some(best) = progress.best {
+            bar.set_message(best.score.map_or_else(
+                || format!("hardest so far: {:.1}", best.difficulty().unwrap_or_default()),
+                |score| format!("best score so far: {score:.2}"),
+            ));
+        }
+    })?;
+    drop(bar);
+    if let Some(title) = arguments.title.as_deref().map(single_line).filter(|title| !title.is_empty()) {
+        pack.title = title;
+    }
+
+    let kept =
+        if pack.entries.is_empty() { Kept::Nowhere } else { keep(&pack, destination.as_ref(), session)? };
+    let printed = print(&pack, &request, &kept, session);
+    shortfall.iter().for_each(output::warn);
+    printed?;
+    let as_asked =
+        matches!((&kept, &destination), (Kept::InLibrary(_), None) | (Kept::InFile(_) | Kept::Printed, _));
+    Ok(Done::fully_if(shortfall.is_none() && as_asked))
+}
+
+enum Kept {
+    InLibrary(String),
+    InFile(String),
+    Printed,
+    Nowhere,
+}
+
+/// A pack took time to grow, so one that cannot go where it was sent goes to the library.
+fn keep(pack: &Pack, destination: Option<&Destination>, session: &Session) -> Result<Kept> {
+    if let Some(destination) = destination {
+        match (destination.write(pack), destination.path()) {
+            (written, None) => return written.map(|()| Kept::Printed),
+            (Ok(()), Some(path)) => return Ok(Kept::InFile(path.display().to_string())),
+            (Err(error), Some(_)) => output::warn(error),
+        }
+    }
+    Ok(session.store.save_pack(pack).map_err(output::warn).map_or(Kept::Nowhere, Kept::InLibrary))
+}
+
+fn print(pack: &Pack, request: &Request, kept: &Kept, session: &Session) -> Result<()> {
+    let summary = |last_line: String| {
+        output::print_line(format_args!(
+            "{} (seed {})\n\n{}\n\n{last_line}",
+            pack.title,
+            request.seed,
+            report::table(pack)
+        ))
+    };
+    match kept {
+        Kept::InLibrary(name) if session.json => report::print_json(pack, None, Some(name)),
+        _ if session.json => report::print_json(pack, None, None),
+        Kept::InLibrary(name) => summary(report::saved_as(name)),
+        Kept::InFile(path) => summary(format!("Written to {path}.")),
+        Kept::Printed => Ok(()),
+        Kept::Nowhere if pack.entries.is_empty() => {
+            output::print_line(format_args!("No levels (seed {}).", request.seed))
+        }
+        Kept::Nowhere => output::print_raw(&format::write(pack, Format::Xsb)),
+    }
+}

@@ -1,0 +1,110 @@
+//! Opening a pack for a command, and printing one.
+
+use anyhow::{Result, ensure};
+use serde::Serialize;
+
+use crate::cli::table::Table;
+use crate::cli::{Session, output};
+use crate::sokoban::format::json::{LevelRecord, PackRecord};
+use crate::sokoban::{Level, Pack};
+use crate::store::PackId;
+
+pub const LEVEL_COLUMNS: [&str; 8] =
+    ["Level", "Title", "Size", "Boxes", "Pushes", "Moves", "Detour", "Difficulty"];
+
+/// Opens a pack, and reports what is wrong in it on standard error.
+pub fn open(session: &Session, id: &PackId) -> Result<Pack> {
+    let pack = session.store.open_pack(id)?;
+    pack.errors().chain(&pack.warnings).for_each(output::warn);
+    Ok(pack)
+}
+
+/// The entry that `--level` means.
+pub fn index_of(id: &PackId, pack: &Pack, number: usize) -> Result<usize> {
+    let count = pack.entries.len();
+    ensure!(number <= count, "{id}: there is no level {number}; the last is {count}");
+    Ok(number - 1)
+}
+
+/// The shape that every Sokoban command prints. `levels` replaces the pack's valid levels, and
+/// `name` is where the library keeps it.
+pub fn print_json(pack: &Pack, levels: Option<Vec<LevelRecord>>, name: Option<&str>) -> Result<()> {
+    #[derive(Serialize)]
+    struct Report<'a> {
+        #[serde(skip_serializing_if = "Option::is_none")]
+        name: Option<&'a str>,
+        #[serde(flatten)]
+        pack: PackRecord,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        problems: Vec<Problem<'a>>,
+    }
+    #[derive(Serialize)]
+    struct Problem<'a> {
+        line: Option<usize>,
+        cause: &'a str,
+    }
+    let mut record = PackRecord::of(pack);
+    record.levels = levels.unwrap_or(record.levels);
+    let problems =
+        pack.errors().chain(&pack.warnings).map(|error| Problem { line: error.line, cause: &error.cause });
+    output::print_json(&Report { name, pack: record, problems: problems.collect() })
+}
+
+pub fn heading(pack: &Pack) -> String {
+    let by = if pack.author.is_empty() { String::new() } else { format!(", by {}", pack.author) };
+    format!("{}{by}\n{}", pack.title, pack.notes).trim_end().to_owned()
+}
+
+pub fn saved_as(name: &str) -> String {
+    format!("Saved in the library as {name}. To play it: treewright sokoban play {name}")
+}
+
+/// The cells under `LEVEL_COLUMNS`. `?` marks pushes that may not be the fewest, and `+` a lower limit.
+pub fn level_cells(number: usize, level: &Level) -> Vec<String> {
+    let or_dash = |cell: Option<String>| cell.unwrap_or_else(|| "-".to_owned());
+    let mark = |sure: bool, sign: &'static str| if sure { "" } else { sign };
+    vec![
+        number.to_string(),
+        level.title.clone(),
+        format!("{}x{}", level.board.width(), level.board.height()),
+        level.board.box_count().to_string(),
+        or_dash(
+            level
+                .solution
+                .as_ref()
+                .map(|solution| format!("{}{}", solution.pushes(), mark(level.optimal, "?"))),
+        ),
+        or_dash(level.solution.as_ref().map(|solution| solution.moves().to_string())),
+        or_dash(level.rating.map(|rating| format!("{}{}", rating.detour, mark(rating.complete, "+")))),
+        or_dash(level.rating.map(|rating| format!("{:.1}{}", rating.difficulty, mark(rating.complete, "+")))),
+    ]
+}
+
+pub fn grade(level: &Level) -> String {
+    level.rating.map_or("-", |rating| rating.grade()).to_owned()
+}
+
+/// The valid levels, with the thesis's score if they have one and otherwise their grade.
+pub fn table(pack: &Pack) -> String {
+    let scored = pack.levels().any(|level| level.score.is_some());
+    let mut table = Table::new(&[&LEVEL_COLUMNS[..], &[if scored { "Score" } else { "Grade" }]].concat());
+    for (level, number) in
+        pack.entries.iter().zip(1..).filter_map(|(entry, number)| Some((entry.as_ref().ok()?, number)))
+    {
+        let last = level.score.map_or_else(|| grade(level), |score| format!("{score:.2}"));
+        table.add([level_cells(number, level), vec![last]].concat());
+    }
+    format!("{table}{}", legend(pack))
+}
+
+/// Explains the marks of `level_cells`, if any is used.
+pub fn legend(pack: &Pack) -> &'static str {
+    let marked = |level: &Level| {
+        level.solution.is_some() && !level.optimal || level.rating.is_some_and(|rating| !rating.complete)
+    };
+    if pack.levels().any(marked) {
+        "\n\n? not proved to be the fewest   + at least: the solver ran out of budget"
+    } else {
+        ""
+    }
+}

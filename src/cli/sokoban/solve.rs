@@ -1,0 +1,132 @@
+//! `treewright sokoban solve` and `rate`, which run the same search and report it differently.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use rayon::prelude::*;
+
+use super::{convert, report};
+use crate::cli::Session;
+use crate::cli::destination::OutOptions;
+use crate::cli::options::{BudgetOptions, level_number};
+use crate::cli::output::{self, Done};
+use crate::cli::table::Table;
+use crate::search::{Budget, Stop};
+use crate::sokoban::format::json::LevelRecord;
+use crate::sokoban::solver::{self, Effort, Status};
+use crate::sokoban::{Entry, Pack};
+
+#[derive(clap::Args)]
+#[group(skip)]
+pub struct Arguments {
+    /// A level file, a library name, or - for standard input
+    file: PathBuf,
+    /// Only this level
+    #[arg(long, value_name = "N", value_parser = level_number)]
+    level: Option<usize>,
+    #[command(flatten)]
+    budget: BudgetOptions,
+    #[command(flatten)]
+    out: OutOptions,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Task {
+    Solve { optimal: bool },
+    Rate,
+}
+
+pub fn run(arguments: &Arguments, task: Task, session: &Session) -> Result<Done> {
+    let destination = arguments.out.destination(session.json)?;
+    let id = session.store.find_pack(&arguments.file)?;
+    let mut pack = report::open(session, &id)?;
+    if let Some(destination) = &destination {
+        convert::refuse_to_lose_levels(
+            &id,
+            destination,
+            arguments.level.is_some() || pack.errors().count() > 0,
+        )?;
+    }
+    if let Some(number) = arguments.level {
+        pack.entries = vec![pack.entries.swap_remove(report::index_of(&id, &pack, number)?)];
+    }
+
+    let settings = &session.settings.sokoban.solver;
+    let usual = if task == Task::Rate {
+        Budget::Iterations(settings.rating_iterations)
+    } else {
+        Budget::Time(settings.time.0)
+    };
+    let effort = settings.effort(
+        arguments.budget.budget().unwrap_or(usual),
+        rayon::current_num_threads().min(pack.entries.len()),
+    );
+    let effort = Effort { optimal_only: task != Task::Solve { optimal: false }, ..effort };
+    let stop = output::stop_on_interrupt()?;
+    let statuses = solve_all(&mut pack.entries, effort, &stop);
+
+    let written = destination
+        .as_ref()
+        .filter(|_| pack.levels().count() > 0)
+        .map_or(Ok(()), |destination| destination.write(&pack));
+    if session.json {
+        let record = |(entry, status): (&Entry, &Status)| {
+            entry.as_ref().map_or_else(LevelRecord::of_broken, LevelRecord::of).with_status(*status)
+        };
+        report::print_json(&pack, Some(pack.entries.iter().zip(&statuses).map(record).collect()), None)?;
+    } else if destination.as_ref().is_none_or(|destination| destination.path().is_some()) {
+        output::print_line(describe(&pack, &statuses, arguments.level.unwrap_or(1), task))?;
+    }
+    written?;
+
+    // A rating that ran out of budget is still a rating, marked as a lower limit.
+    let is_done = |status: &Status| {
+        *status == Status::Solved || task == Task::Rate && *status == Status::Timeout && !stop.is_requested()
+    };
+    Ok(if pack.levels().count() == 0 {
+        Done::NothingUsable
+    } else {
+        Done::fully_if(statuses.iter().all(is_done))
+    })
+}
+
+/// Solves the levels side by side, with a progress bar.
+pub fn solve_all(entries: &mut [Entry], effort: Effort, stop: &Stop) -> Vec<Status> {
+    let bar = output::progress_bar(entries.len() as u64);
+    bar.tick();
+    let solve = |entry: &mut Entry| {
+        let status = entry.as_mut().map_or(Status::Invalid, |level| solver::solve(level, effort, stop));
+        bar.inc(1);
+        status
+    };
+    entries.par_iter_mut().with_max_len(1).map(solve).collect()
+}
+
+fn describe(pack: &Pack, statuses: &[Status], first_number: usize, task: Task) -> String {
+    let last_column = if task == Task::Rate { "Grade" } else { "Status" };
+    let mut table = Table::new(&[&report::LEVEL_COLUMNS[..], &[last_column]].concat());
+    let mut solutions = String::new();
+    for ((entry, status), number) in pack.entries.iter().zip(statuses).zip(first_number..) {
+        let mut cells = match entry {
+            Ok(level) => report::level_cells(number, level),
+            Err(broken) => [number.to_string(), broken.title.clone()]
+                .into_iter()
+                .chain(vec!["-".to_owned(); 6])
+                .collect(),
+        };
+        let level = entry.as_ref().ok();
+        let grade = level.filter(|level| task == Task::Rate && level.rating.is_some()).map(report::grade);
+        cells.push(grade.unwrap_or_else(|| status.to_string()));
+        table.add(cells);
+        if let Some(solution) = level.and_then(|level| level.solution.as_ref()) {
+            solutions += &format!("{number}: {solution}\n");
+        }
+    }
+    let text = format!("{table}{}", report::legend(pack));
+    let solved = statuses.iter().filter(|status| **status == Status::Solved).count();
+    if task == Task::Rate {
+        text
+    } else {
+        format!("{text}\n\n{solutions}Solved {solved} of {}.", statuses.len())
+    }
+}

@@ -1,0 +1,41 @@
+//! Tables as aligned text, or as JSON.
+
+use std::fmt;
+
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+#[derive(Serialize)]
+pub struct Table {
+    columns: Vec<&'static str>,
+    rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    pub fn new(columns: &[&'static str]) -> Self {
+        Self { columns: columns.to_vec(), rows: Vec::new() }
+    }
+
+    pub fn add(&mut self, row: Vec<String>) {
+        self.rows.push(row);
+    }
+}
+
+/// A column of figures is set to the right, and any other to the left.
+impl fmt::Display for Table {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let header: Vec<String> = self.columns.iter().map(|&name| name.to_owned()).collect();
+        let mut lines = vec![String::new(); self.rows.len() + 1];
+        for (index, name) in self.columns.iter().enumerate() {
+            let cells = self.rows.iter().map(|row| &row[index]);
+            let width = cells.clone().map(|cell| cell.width()).fold(name.width(), usize::max);
+            let is_figures = cells.clone().all(|cell| !cell.contains(char::is_alphabetic));
+            for (line, cell) in lines.iter_mut().zip([&header[index]].into_iter().chain(cells)) {
+                let padding = " ".repeat(width - cell.width());
+                *line +=
+                    &if is_figures { format!("{padding}{cell}  ") } else { format!("{cell}{padding}  ") };
+            }
+        }
+        formatter.write_str(&lines.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\n"))
+    }
+}

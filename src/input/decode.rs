@@ -1,0 +1,93 @@
+//! Bytes to text. In order of trust: a byte-order mark, UTF-16's zero bytes, valid UTF-8, an XML
+//! declaration, and last a guess among the legacy code pages.
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+/// How much of a file is looked at to choose an encoding.
+const SAMPLE: usize = 1 << 20;
+
+pub(super) fn decode(bytes: &[u8]) -> Result<String, &'static str> {
+    if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
+        return Err("it is in UTF-32; save it as UTF-8");
+    }
+    let (text, _, _) = encoding_of(bytes).decode(bytes);
+    // Old editors end a file with Ctrl-Z, and some tools pad it with zeros.
+    let text = text.trim_end_matches(['\u{1a}', '\0']);
+    if text.contains('\0') {
+        return Err("it is a binary file, not text");
+    }
+    // Joined files hold a byte-order mark at each seam.
+    let text = text.replace('\u{feff}', "");
+    Ok(text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    Encoding::for_bom(bytes)
+        .map(|(encoding, _)| encoding)
+        .or_else(|| unmarked_utf16(bytes))
+        .or_else(|| std::str::from_utf8(bytes).is_ok().then_some(UTF_8))
+        .or_else(|| declared_in_xml(bytes))
+        .unwrap_or_else(|| guess(bytes))
+}
+
+/// Mostly Latin text in UTF-16 has a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs = bytes[..bytes.len().min(SAMPLE)].chunks_exact(2);
+    let mostly_zero =
+        |at: usize| pairs.clone().filter(|pair| pair[at] == 0 && pair[1 - at] != 0).count() * 2 > pairs.len();
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|(at, _)| mostly_zero(*at)).map(|found| found.1)
+}
+
+fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
+    let (declaration, _) = head.trim_start().strip_prefix("<?xml")?.split_once("?>")?;
+    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    // The bytes are known not to be Unicode, whatever the declaration says.
+    Encoding::for_label_no_replacement(label.as_bytes()).filter(|found| found.output_encoding() != UTF_8)
+}
+
+fn guess(bytes: &[u8]) -> &'static Encoding {
+    let first_high = bytes.iter().position(|byte| !byte.is_ascii()).unwrap_or(0);
+    let sample = &bytes[first_high.saturating_sub(100)..bytes.len().min(first_high + SAMPLE)];
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample, bytes.len() <= first_high + SAMPLE);
+    detector.guess(None, Utf8Detection::Deny)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::decode;
+
+    const CLEAN: &str = "Title: Café de la Forêt\n#@$.#\n";
+
+    #[test]
+    fn every_ordinary_encoding_and_line_end_gives_the_clean_text() {
+        let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+        let marked = format!("\u{feff}{CLEAN}");
+        let variants: [Vec<u8>; 8] = [
+            marked.clone().into_bytes(),
+            utf16(&marked, u16::to_le_bytes),
+            utf16(&marked, u16::to_be_bytes),
+            utf16(CLEAN, u16::to_le_bytes),
+            utf16(CLEAN, u16::to_be_bytes),
+            encoding_rs::WINDOWS_1252.encode(CLEAN).0.into_owned(),
+            (CLEAN.replace('\n', "\r\n") + "\u{1a}").into_bytes(),
+            CLEAN.replace('\n', "\r").into_bytes(),
+        ];
+        for bytes in variants {
+            assert_eq!(decode(&bytes).as_deref(), Ok(CLEAN));
+        }
+    }
+
+    #[test]
+    fn an_xml_declaration_settles_the_code_page() {
+        let text = decode(b"<?xml version='1.0' encoding='ISO-8859-2'?><a>\xb3</a>").unwrap();
+        assert!(text.ends_with("<a>ł</a>"));
+    }
+
+    #[test]
+    fn binary_is_refused() {
+        assert_eq!(decode(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"), Err("it is a binary file, not text"));
+    }
+}

@@ -1,0 +1,45 @@
+//! Users' words made safe to show, and the valid name nearest to a misspelt one.
+
+/// Replaces each control character but the line feed, so that no escape reaches a terminal.
+pub fn printable(text: &str) -> String {
+    text.chars()
+        .map(|letter| match letter {
+            '\n' => '\n',
+            '\t' | '\r' | '\u{2028}' | '\u{2029}' => ' ',
+            _ if letter.is_control() => char::REPLACEMENT_CHARACTER,
+            _ => letter,
+        })
+        .collect()
+}
+
+/// A printable title or name: one line, with no space around it.
+pub fn single_line(text: &str) -> String {
+    printable(text).replace('\n', " ").trim().to_owned()
+}
+
+/// The candidate most like `word`, if any is close enough to be what was meant.
+pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = word.to_lowercase();
+    candidates
+        .into_iter()
+        .map(|candidate| (strsim::jaro_winkler(&word, &candidate.to_lowercase()), candidate))
+        .filter(|(likeness, _)| *likeness > 0.75)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, candidate)| candidate)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn escapes_and_line_breaks_leave_a_title() {
+        assert_eq!(single_line(" a\u{1b}[2J\tb\nc\u{9b} "), "a\u{fffd}[2J b c\u{fffd}");
+    }
+
+    #[test]
+    fn only_a_close_name_is_suggested() {
+        assert_eq!(nearest("Cuont", ["size", "count"]), Some("count"));
+        assert_eq!(nearest("zebra", ["size", "count"]), None);
+    }
+}

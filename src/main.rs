@@ -1,0 +1,5 @@
+//! The `treewright` program.
+
+fn main() -> std::process::ExitCode {
+    treewright::run()
+}

@@ -1,0 +1,224 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::sokoban::testing::{board, seeded_cases};
+use crate::sokoban::{Level, Solution};
+
+const BOARD: &str = "#####\n#@$.#\n#####";
+const FORMATS: [Format; 4] = [Format::Xsb, Format::Sok, Format::Slc, Format::Json];
+
+/// Reads `text`, in which each `%` stands for a small board.
+fn try_read(text: &str) -> Result<Pack, InputError> {
+    read(&Source::embedded("in.txt", &text.replace('%', BOARD)))
+}
+
+fn pack(text: &str) -> Pack {
+    try_read(text).unwrap()
+}
+
+fn titles(text: &str) -> Vec<String> {
+    let pack = pack(text);
+    assert_eq!(pack.errors().count(), 0, "{text}");
+    pack.levels().map(|level| level.title.clone()).collect()
+}
+
+fn errors(text: &str) -> Vec<String> {
+    pack(text).errors().map(ToString::to_string).collect()
+}
+
+fn rows(text: &str) -> String {
+    pack(text).entries.remove(0).unwrap().board.rows().join("|")
+}
+
+#[test]
+fn titles_are_found_wherever_files_put_them() {
+    for text in [
+        "; Set\n\n; About it.\n;\n; One\n\n%\n\n; Two\n\n%\n",
+        "One\n%\n\nTwo\n%\n",
+        "One\n%\nTwo\n%",
+        ":: a remark\nNotes on the\nwhole set\n\nOne\n\n%\nA note.\n\nTwo\n\n%",
+        "Title: Set\n\n%\nTitle: One\n\n%\nTITLE: Two\n",
+        "%\n\nTitle: One\n\n%\n\nTitle: Two\n",
+        "Title: One\nAuthor: A\n\n%\n\nTitle: Two\nAuthor: B\n\n%\n",
+        "; 1\n%\nTitle: One\n\n; 2\n%\nTitle: Two\n",
+        "%\n; One\n\n%\n; Two\n",
+        "########\n\n; One\n%\n\n----------\n; Two\n%",
+    ] {
+        assert_eq!(titles(text), ["One", "Two"], "{text}");
+    }
+    assert_eq!(titles("500+\n%\n\n#2\n%\n\nDull\n\n%\n\n%"), ["500+", "#2", "Dull", "4"]);
+}
+
+#[test]
+fn a_file_keeps_its_title_author_and_notes() {
+    let read = pack(
+        "; Set\n\n; Author: Ann\n; Free with credit.\n; 1\n%\nAuthor: Bo\nComment:\nTitle: no\nComment-End:\n",
+    );
+    assert_eq!([read.title.as_str(), &read.author, &read.notes], ["Set", "Ann", "Free with credit."]);
+    let level = read.levels().next().unwrap();
+    assert_eq!([level.title.as_str(), &level.author, &level.notes], ["1", "Bo", "Title: no"]);
+    assert_eq!(pack("%").title, "in");
+}
+
+#[test]
+fn every_spelling_of_a_board_reads_the_same() {
+    for text in [
+        "    ####\n#####  #\n#@$  . #\n########",
+        "----####\n#####__#\n#pb--.-#\n########",
+        "4-4#|5#2-#|#@$2-.-#|2(2(2#))|",
+        ">     ####\n> #####  #\n> #@$  . #\n> ########",
+        "\t    ####\n\t#####  #  \n\t#@$  . #\n\t########\t",
+        "\t####\n#####  #\n#@$  . #\n########",
+    ] {
+        assert_eq!(rows(text), "    ####|#####  #|#@$  . #|########", "{text}");
+    }
+    assert_eq!(rows(" * *\n%\n-\n###"), " * *|#####|#@$.#|#####||###");
+}
+
+#[test]
+fn the_best_stored_solution_is_kept_and_a_false_one_reported() {
+    let text =
+        "######\n#@$ .#\n######\n\nSnapshot\nR\n\nSolution 4/2\nrl\n2r\n\nSolution: RR\n\n%\nSolution\nL\n";
+    let read = pack(text);
+    let solutions: Vec<_> =
+        read.levels().map(|level| level.solution.as_ref().map(Solution::to_string)).collect();
+    assert_eq!(solutions, [Some("RR".to_owned()), None]);
+    let warnings: Vec<_> = read.warnings.iter().map(ToString::to_string).collect();
+    assert_eq!(warnings, ["in.txt: line 17: level 2: its stored solution is left out: move 1 is blocked"]);
+}
+
+#[test]
+fn a_bad_level_gets_its_line_and_the_others_load() {
+    let xsb = "%\n\n#####\n#@x.#\n#####\n\n%\n\n##?##\n#@$.#\n#####\n\n999999(99#)@\n";
+    assert_eq!(pack(xsb).levels().count(), 2);
+    assert_eq!(
+        errors(xsb),
+        [
+            "in.txt: line 6: level 2: 'x' in column 3 is not a board symbol (# @ + $ * . or space)",
+            "in.txt: line 13: level 4: '?' in column 3 is not a board symbol (# @ + $ * . or space)",
+            "in.txt: line 17: level 5: this row expands past the limit of 255x255 squares",
+        ]
+    );
+
+    let json = "{\"levels\": [\n{\"board\": 7},\n{\"board\": [\n\"#####\",\n\"#@$. \",\n\"#####\"]},\n{\"board\": [\"#####\", \"#@$.#\", \"#####\"]}]}";
+    assert_eq!(pack(json).levels().count(), 1);
+    assert!(errors(json)[0].starts_with("in.txt: line 2: level 1: the JSON is not as expected"));
+    assert!(errors(json)[1].starts_with("in.txt: line 5: level 2: the outer wall is open"));
+
+    let slc = "<SokobanLevels>\n<Level><L>#####</L><L>#@$.#</L><L>#####</L></Level>\n<Level>\n<L>###</L></Level>\n<Level><L>#";
+    assert_eq!(pack(slc).levels().count(), 1);
+    assert!(errors(slc)[0].starts_with("in.txt: line 4: level 2: there is no player"));
+    assert!(errors(slc)[1].starts_with("in.txt: line 5: level 3: the file ends before"));
+}
+
+#[test]
+fn a_bad_file_is_refused_with_its_cause() {
+    let bombs = "250(250#|)@\n\n".repeat(1000);
+    let deep = format!("<SokobanLevels>{}", "<a>".repeat(99));
+    for (text, cause) in [
+        ("", "holds no Sokoban level"),
+        ("Dear Ann,\n\nno levels today.", "holds no Sokoban level"),
+        ("{\"version\": 2, \"levels\": 0}", "format version 2"),
+        ("{\"levels\":\n[", "line 2: the JSON is not as expected"),
+        ("<!DOCTYPE x [<!ENTITY a \"b\">]>\n<SokobanLevels>&a;</SokobanLevels>", "line 2: the entity &a;"),
+        (&bombs, "expands past the limit"),
+        (&deep, "nested more than 32 deep"),
+    ] {
+        let error = try_read(text).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn slc_keeps_leading_spaces_and_skips_its_doctype() {
+    let text = "<?xml version='1.0'?><!DOCTYPE a SYSTEM 'levels.dtd'><SokobanLevels><Title>A &amp; B</Title>\
+        <LevelCollection><Level Id='It&apos;s'><L> ####</L><L>##  #</L><L>#@$.#</L><L>#####</L></Level></LevelCollection></SokobanLevels>";
+    assert_eq!((pack(text).title, titles(text)), ("A & B".to_owned(), vec!["It's".to_owned()]));
+    assert_eq!(rows(text), " ####|##  #|#@$.#|#####");
+}
+
+#[test]
+fn json_lines_hold_a_level_each() {
+    let line = "{\"board\": [\"#####\", \"#@$.#\", \"#####\"], \"played\": 3}\n";
+    let text = format!("{line}oops\n{line}");
+    assert_eq!(pack(&text).levels().count(), 2);
+    assert!(errors(&text)[0].contains("line 2: level 2"));
+}
+
+fn sample_pack(words: &[String]) -> Pack {
+    let level = |title: &String, notes: &String| {
+        let mut level = Level::new(title.clone(), board(" *|######|#+$$.#|#    #|#    #|######||###"));
+        (level.author, level.notes) = (notes.clone(), format!("{notes}\n\n{title}"));
+        level
+    };
+    let mut solved = Level::new(words[0].clone(), board("#####|#@$.#|#####"));
+    solved.solution = Solution::from_lurd(&solved.board, "R").ok();
+    let entries = vec![
+        Ok(level(&words[1], &words[2])),
+        Ok(solved.clone()),
+        Ok(level(&words[2], &words[0])),
+        Ok(solved),
+    ];
+    Pack {
+        title: words[1].clone(),
+        author: words[0].clone(),
+        notes: words.join("\n"),
+        entries,
+        ..Pack::default()
+    }
+}
+
+fn awkward_words() -> impl Strategy<Value = String> {
+    let known = [
+        "#####",
+        "#@$.#",
+        "500+",
+        "Title: x",
+        "Solution",
+        "Comment-End:",
+        "; a",
+        ":: b",
+        "> c",
+        "rrUU",
+        "12",
+        "***",
+        "<a b=\"&\">",
+        "Comment: d",
+    ];
+    prop_oneof![proptest::sample::select(known.to_vec()).prop_map(str::to_owned), "[!-~é]([ -~é]{0,8}[!-~])?"]
+}
+
+proptest! {
+    #![proptest_config(seeded_cases(400))]
+
+    #[test]
+    fn any_text_survives_each_format(words in proptest::collection::vec(awkward_words(), 3)) {
+        for format in FORMATS {
+            let mut expected = sample_pack(&words);
+            let text = write(&expected, format);
+            if format == Format::Slc {
+                expected.entries.iter_mut().flatten().for_each(|level| (level.solution, level.notes) = (None, String::new()));
+            }
+            prop_assert_eq!(read(&Source::embedded("in", &text)).unwrap(), expected, "{}", text);
+        }
+    }
+
+    #[test]
+    fn a_mutated_file_is_refused_or_gives_levels_that_can_be_written(
+        format in proptest::sample::select(FORMATS.to_vec()),
+        edits in proptest::collection::vec((any::<proptest::sample::Index>(), 0..3usize, "[#@$.*;|()<>&\"{}\n\t9é]{0,3}"), 1..6),
+    ) {
+        let mut text: Vec<char> = write(&sample_pack(&["a", "b", "c"].map(String::from)), format).chars().collect();
+        for (at, removed, inserted) in edits {
+            let at = at.index(text.len());
+            text.splice(at..(at + removed).min(text.len()), inserted.chars());
+        }
+        if let Ok(pack) = read(&Source::embedded("in", &String::from_iter(text))) {
+            prop_assert!(pack.errors().all(|error| error.line.is_some()));
+            if pack.levels().count() > 0 {
+                let again = read(&Source::embedded("in", &write(&pack, Format::Json))).unwrap();
+                prop_assert!(again.levels().eq(pack.levels()));
+            }
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Reads XSB and .sok, which differ only in habits: one reader takes both.
+//!
+//! Boards are found first. The text between two boards belongs to the upper one, except for a
+//! heading at its end, which belongs to the lower.
+
+use super::collector::{Collector, Row};
+use super::lines::{Key, Line, find_boards};
+use super::notes::{Notes, starts_moves};
+use crate::input::{InputError, Source, single_line};
+use crate::sokoban::board::MAX_SIDE;
+use crate::sokoban::run_length::{self, RunLengthError};
+use crate::sokoban::{Entry, Pack};
+
+const MAX_LINES: usize = 4_000_000;
+/// A whole board may stand on one line, with `|` between its rows.
+const MAX_EXPANDED_LINE: usize = (MAX_SIDE + 1) * (MAX_SIDE + 1);
+/// Longer text is a note, not a title.
+const LONGEST_UNLABELLED_TITLE: usize = 100;
+
+pub fn read(source: &Source) -> Result<Pack, InputError> {
+    if source.text.bytes().filter(|&byte| byte == b'\n').count() > MAX_LINES {
+        return Err(source.error(format!("it has more than the limit of {MAX_LINES} lines")));
+    }
+    let lines: Vec<Line<'_>> =
+        source.text.lines().zip(1..).map(|(text, number)| Line::new(number, text)).collect();
+    let boards = find_boards(&lines);
+    // Gap i lies above board i; the last one ends the file.
+    let starts = [0].into_iter().chain(boards.iter().map(|board| board.end));
+    let ends = boards.iter().map(|board| board.start).chain([lines.len()]);
+    let gaps: Vec<&[Line<'_>]> = starts.zip(ends).map(|(start, end)| &lines[start..end]).collect();
+    let split = split_gaps(&gaps);
+
+    let mut collector = Collector::new(source);
+    read_header(split[0].0, &mut collector.pack);
+    for (index, board) in boards.iter().enumerate() {
+        read_level(&mut collector, split[index].1, &lines[board.clone()], split[index + 1].0)?;
+    }
+    Ok(collector.pack)
+}
+
+fn has_title_field(lines: &[Line<'_>]) -> bool {
+    lines.iter().any(|line| matches!(line.field(), Some((Key::Title, _))))
+}
+
+/// Cuts each gap into the text of the board above and the heading of the board below.
+fn split_gaps<'a, 'b>(gaps: &[&'b [Line<'a>]]) -> Vec<(&'b [Line<'a>], &'b [Line<'a>])> {
+    let last = gaps.len() - 1;
+    // `Title:` stands above its board only if there is none below the last board.
+    let fields_above =
+        !has_title_field(gaps[last]) && (last == 1 || gaps[1..].iter().any(|gap| has_title_field(gap)));
+    let mut split = vec![(gaps[last], &gaps[last][..0])];
+    for (index, gap) in gaps[..last].iter().enumerate().rev() {
+        let titled_below = split.last().is_some_and(|(below, _)| has_title_field(below));
+        let start = heading_start(gap, index == 0, fields_above, titled_below);
+        split.push(gap.split_at(start.unwrap_or(gap.len())));
+    }
+    split.reverse();
+    split
+}
+
+fn heading_start(gap: &[Line<'_>], is_header: bool, fields_above: bool, titled_below: bool) -> Option<usize> {
+    let last = gap.iter().rposition(|line| !line.is_blank() && !line.content().is_empty())?;
+    let paragraph = gap[..last].iter().rposition(Line::is_blank).map_or(0, |blank| blank + 1);
+    let touches_upper_board = paragraph == 0 && !is_header;
+    let touches_lower_board = last + 1 == gap.len();
+    if fields_above && !touches_upper_board && !titled_below && has_title_field(&gap[paragraph..]) {
+        return Some(paragraph);
+    }
+    let line = gap[last];
+    let stands_alone = paragraph == last || touches_lower_board || line.is_comment();
+    let is_title = stands_alone && (!touches_upper_board || touches_lower_board) && reads_as_title(&line);
+    // Beside a `Title:`, a line of plain words is more likely the end of the notes above.
+    let is_label =
+        line.is_comment() || touches_lower_board || paragraph == last && line.content().len() <= 40;
+    (is_title && (!titled_below || is_label)).then_some(last)
+}
+
+/// Whether a line on its own above a board is that board's title.
+pub(super) fn reads_as_title(line: &Line<'_>) -> bool {
+    let text = line.content();
+    let is_word = text.len() > 2
+        && text.starts_with(char::is_uppercase)
+        && text.chars().skip(1).all(char::is_lowercase);
+    let is_moves = !line.is_comment() && starts_moves(text) && !(is_word && text.len() < 8);
+    let is_rule = !text.contains(char::is_alphanumeric) && text.len() > 3;
+    !line.is_blank()
+        && line.field().is_none()
+        && !is_moves
+        && !is_rule
+        && text.chars().count() <= LONGEST_UNLABELLED_TITLE
+}
+
+fn read_header(lines: &[Line<'_>], pack: &mut Pack) {
+    let mut notes = Notes::default();
+    notes.add(lines);
+    let mut title = notes.title.or(notes.collection);
+    let mut filled = lines.iter().enumerate().filter(|(_, line)| !line.is_blank());
+    if title.is_none()
+        && let Some((index, first)) = filled.next()
+        && lines.get(index + 1).is_none_or(|next| next.content().is_empty())
+        && reads_as_title(first)
+    {
+        title = Some(first.content());
+        notes.text.retain(|text| Some(*text) != title);
+    }
+    pack.title = single_line(title.unwrap_or_default());
+    pack.author = single_line(notes.author.unwrap_or_default());
+    pack.notes = notes.free_text(&notes.games.iter().map(|game| game.lurd.as_str()).collect::<Vec<_>>());
+}
+
+fn read_level(
+    collector: &mut Collector<'_>,
+    heading: &[Line<'_>],
+    board: &[Line<'_>],
+    mut below: &[Line<'_>],
+) -> Result<(), InputError> {
+    let mut notes = Notes::default();
+    let mut unlabelled_title = None;
+    if has_title_field(heading) {
+        notes.add(heading);
+    } else if let Some(line) = heading.first() {
+        unlabelled_title = Some(line.content());
+    } else if let Some((line, rest)) =
+        below.split_first().filter(|(line, _)| line.is_comment() && reads_as_title(line))
+    {
+        (unlabelled_title, below) = (Some(line.content()), rest);
+    }
+    notes.add(below);
+
+    let line = board[0].number;
+    let mut entry = read_board(collector, notes.title.or(unlabelled_title).unwrap_or_default(), board)?;
+    if let Ok(level) = &mut entry {
+        let mut unfinished = Vec::new();
+        for game in &notes.games {
+            match collector.offer_moves(game.line, level, &game.lurd)? {
+                Err(error) if game.claimed => collector.warn_of_solution(game.line, &error),
+                Err(_) => unfinished.push(game.lurd.as_str()),
+                Ok(()) => {}
+            }
+        }
+        level.author = single_line(notes.author.unwrap_or_default());
+        level.notes = notes.free_text(&unfinished);
+    }
+    collector.add(line, entry)
+}
+
+fn read_board(collector: &mut Collector<'_>, title: &str, lines: &[Line<'_>]) -> Result<Entry, InputError> {
+    let first_line = lines[0].number;
+    let mut rows: Vec<Row> = Vec::new();
+    for line in lines {
+        // A mistyped row is left as it is, so that the error names the stray symbol.
+        let encoded = line.is_row() || !line.text.contains('#');
+        let text =
+            if encoded { run_length::expand(line.text, MAX_EXPANDED_LINE) } else { Ok(line.text.to_owned()) };
+        let fault = match text {
+            Ok(text) if rows.len() <= MAX_SIDE => {
+                let text = text.trim_end().trim_end_matches('|');
+                collector.charge(line.number, text.len().saturating_sub(line.text.len()))?;
+                rows.extend(text.split('|').map(|row| (line.number, row.to_owned())));
+                continue;
+            }
+            Ok(_) => format!("the board has more than the limit of {MAX_SIDE} rows"),
+            Err(RunLengthError::TooLong(limit)) => {
+                collector.charge(line.number, limit)?;
+                format!("this row expands past the limit of {MAX_SIDE}x{MAX_SIDE} squares")
+            }
+            Err(error) => format!("this row cannot be read: {error}"),
+        };
+        let texts: Vec<&str> = lines.iter().map(|line| line.text).collect();
+        return Ok(Err(collector.broken(line.number, title, &texts, &fault)));
+    }
+    if !rows.iter().any(|(_, text)| text.contains('\t')) {
+        return collector.entry(first_line, title, &rows);
+    }
+    // A file does not say how wide its tabs are. A wrong width leaves the wall open.
+    let mut with_tabs = |width| {
+        let spaced: Vec<Row> = rows.iter().map(|(line, text)| (*line, expand_tabs(text, width))).collect();
+        collector.entry(first_line, title, &spaced)
+    };
+    Ok(match with_tabs(8)? {
+        Ok(level) => Ok(level),
+        Err(mut broken) => {
+            broken.error.cause.push_str(" (its tabs were tried as 8 and as 4 columns)");
+            with_tabs(4)?.or(Err(broken))
+        }
+    })
+}
+
+fn expand_tabs(text: &str, width: usize) -> String {
+    let mut spaced = String::new();
+    let mut column = 0;
+    for letter in text.chars() {
+        let (letter, times) = if letter == '\t' { (' ', width - column % width) } else { (letter, 1) };
+        spaced.extend(std::iter::repeat_n(letter, times));
+        column += times;
+    }
+    spaced
+}

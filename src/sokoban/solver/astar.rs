@@ -1,0 +1,223 @@
+//! A* over pushes, guided by the matching bound and pruned by dead squares and frozen boxes.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::puzzle::{Interior, Puzzle};
+use crate::search::Stop;
+use crate::sokoban::matching::Matching;
+use crate::sokoban::moves::Push;
+use crate::sokoban::positions::{Position, Positions};
+use crate::sokoban::{Board, Cell, Direction, Rating};
+
+/// When one search gives up.
+#[derive(Clone, Copy)]
+pub struct Limits<'a> {
+    /// Positions expanded.
+    pub nodes: u64,
+    /// Bytes of stored positions.
+    pub memory: usize,
+    pub stop: &'a Stop,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Solved(Vec<Push>),
+    Unsolvable,
+    GaveUp,
+}
+
+#[derive(Clone, Debug)]
+pub struct Attempt {
+    pub verdict: Verdict,
+    /// Positions expanded.
+    pub nodes: u64,
+    /// Positions stored, which is the better measure of the time taken.
+    pub stored: usize,
+    /// The matching bound of the start.
+    pub start_bound: u32,
+    /// Pushes that any solution needs. It means nothing after a greedy search.
+    pub least_pushes: u32,
+}
+
+impl Attempt {
+    const UNSOLVABLE: Self =
+        Self { verdict: Verdict::Unsolvable, nodes: 0, stored: 0, start_bound: 0, least_pushes: 0 };
+
+    /// The difficulty that an optimal search showed.
+    pub fn rating(&self) -> Option<Rating> {
+        let complete = matches!(self.verdict, Verdict::Solved(_));
+        (self.verdict != Verdict::Unsolvable)
+            .then(|| Rating::new(self.nodes, self.least_pushes, self.start_bound, complete))
+    }
+}
+
+/// Searches in the order of pushes made + `greed` × bound. A greed of 1 finds the fewest pushes.
+pub fn run(board: &Board, greed: u32, limits: Limits<'_>) -> Attempt {
+    if board.squares().iter().any(|square| !square.inside && square.has_box != square.goal) {
+        return Attempt::UNSOLVABLE;
+    }
+    let interior = Interior::of(board);
+    let search = match interior.words() {
+        1 => Search::<1>::run,
+        2 => Search::<2>::run,
+        3..=4 => Search::<4>::run,
+        5..=8 => Search::<8>::run,
+        9..=32 => Search::<32>::run,
+        _ => Search::<1024>::run,
+    };
+    search(board, interior, greed, limits)
+}
+
+/// How a position was reached.
+#[derive(Clone, Copy)]
+struct Arrival {
+    parent: u32,
+    pushes: u32,
+    bound: u32,
+    pushed_from: u16,
+    direction: Direction,
+    expanded: bool,
+}
+
+/// The least cost first, then the least bound, then the newest position.
+type Open = (Reverse<(u32, u32)>, u32);
+
+struct Search<'a, const N: usize> {
+    puzzle: Puzzle<N>,
+    matching: Matching,
+    positions: Positions<N, Arrival>,
+    open: BinaryHeap<Open>,
+    greed: u32,
+    limits: Limits<'a>,
+}
+
+impl<const N: usize> Search<'_, N> {
+    /// Expansions between looks at the clock. A wide board looks for each new position too.
+    const CLOCK_EVERY: u64 = if N <= 2 { 64 } else { 1 };
+
+    fn run(board: &Board, interior: Interior, greed: u32, limits: Limits<'_>) -> Attempt {
+        let puzzle = Puzzle::<N>::new(board, interior);
+        let mut matching = Matching::default();
+        matching.prepare(&puzzle.grid, puzzle.floor, puzzle.goals);
+        let Some(start_bound) =
+            matching.bound(puzzle.boxes.cells()).filter(|_| !puzzle.has_frozen_box(puzzle.boxes))
+        else {
+            return Attempt::UNSOLVABLE;
+        };
+        let mut search =
+            Search { puzzle, matching, positions: Positions::new(), open: BinaryHeap::new(), greed, limits };
+        search.add_start(start_bound);
+        let mut attempt = Attempt { start_bound, least_pushes: start_bound.max(1), ..Attempt::UNSOLVABLE };
+        let most_positions = limits.memory / (Positions::<N, Arrival>::BYTES_EACH + size_of::<Open>());
+
+        while let Some((_, index)) = search.open.pop() {
+            let arrival = &mut search.positions[index as usize].data;
+            if std::mem::replace(&mut arrival.expanded, true) {
+                continue;
+            }
+            attempt.least_pushes = attempt.least_pushes.max(arrival.pushes + arrival.bound);
+            if arrival.bound == 0 && arrival.pushes > 0 {
+                attempt.verdict = Verdict::Solved(search.pushes_to(index as usize, interior));
+                break;
+            }
+            let out_of_time = attempt.nodes.is_multiple_of(Self::CLOCK_EVERY) && limits.stop.is_due();
+            let spent =
+                out_of_time || attempt.nodes >= limits.nodes || search.positions.len() >= most_positions;
+            if spent || search.expand(index as usize).is_none() {
+                attempt.verdict = Verdict::GaveUp;
+                break;
+            }
+            attempt.nodes += 1;
+        }
+        Attempt { stored: search.positions.len(), ..attempt }
+    }
+
+    fn add_start(&mut self, bound: u32) {
+        let Puzzle { grid, floor, boxes, player, .. } = &self.puzzle;
+        let data = Arrival {
+            parent: 0,
+            pushes: 0,
+            bound,
+            pushed_from: 0,
+            direction: Direction::Up,
+            expanded: false,
+        };
+        let start = Position { boxes: *boxes, region: grid.flood(*player, *floor & !*boxes), data };
+        let index = match self.positions.find(boxes, *player) {
+            Err(vacancy) if bound > 0 => self.positions.insert(vacancy, start),
+            // A level that starts solved is solved by coming back to its start.
+            _ => self.positions.insert_hidden(start),
+        };
+        self.enqueue(index);
+    }
+
+    fn enqueue(&mut self, index: usize) {
+        let Arrival { pushes, bound, .. } = self.positions[index].data;
+        self.open
+            .push((Reverse((pushes.saturating_add(bound.saturating_mul(self.greed)), bound)), index as u32));
+    }
+
+    /// Adds the positions one push away. `None` if time ran out part way.
+    fn expand(&mut self, parent: usize) -> Option<()> {
+        let Position { boxes, region, data } = self.positions[parent];
+        let stances = self.puzzle.grid.beside(region);
+        let targets = self.puzzle.grid.beside(self.puzzle.live & !boxes);
+        let mut matched = false;
+        for direction in Direction::ALL {
+            for from in (boxes & stances[direction.opposite() as usize] & targets[direction as usize]).cells()
+            {
+                if N > 8 && self.limits.stop.is_due() {
+                    return None;
+                }
+                let to = direction.from(from, self.puzzle.grid.width);
+                let moved = boxes.without(from).with(to);
+                if self.puzzle.has_frozen_box(moved) {
+                    continue;
+                }
+                let pushes = data.pushes + 1;
+                let arrival = |bound| Arrival {
+                    parent: parent as u32,
+                    pushes,
+                    bound,
+                    pushed_from: from as u16,
+                    direction,
+                    expanded: false,
+                };
+                match self.positions.find(&moved, from) {
+                    Ok(index) => {
+                        let known = &mut self.positions[index].data;
+                        if pushes < known.pushes && !known.expanded {
+                            *known = arrival(known.bound);
+                            self.enqueue(index);
+                        }
+                    }
+                    Err(vacancy) => {
+                        if !std::mem::replace(&mut matched, true) {
+                            self.matching.bound(boxes.cells());
+                        }
+                        if let Some(bound) = self.matching.bound_after(from, to) {
+                            let region = self.puzzle.grid.flood(from, self.puzzle.floor & !moved);
+                            let index = self
+                                .positions
+                                .insert(vacancy, Position { boxes: moved, region, data: arrival(bound) });
+                            self.enqueue(index);
+                        }
+                    }
+                }
+            }
+        }
+        Some(())
+    }
+
+    fn pushes_to(&self, mut index: usize, interior: Interior) -> Vec<Push> {
+        let mut pushes = Vec::new();
+        while index != 0 {
+            let Arrival { parent, pushed_from, direction, .. } = self.positions[index].data;
+            pushes.push(Push { from: interior.board_cell(Cell::from(pushed_from)), direction });
+            index = parent as usize;
+        }
+        pushes.reverse();
+        pushes
+    }
+}

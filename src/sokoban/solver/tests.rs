@@ -1,0 +1,104 @@
+use std::time::Duration;
+
+use super::*;
+use crate::search::seeded;
+use crate::sokoban::Board;
+use crate::sokoban::testing::{board, brute_force_pushes, random_board};
+
+const OPTIMAL: Effort =
+    Effort { budget: Budget::Iterations(1_000_000), memory: 256 << 20, optimal_only: true };
+
+fn solved_with(board: &Board, effort: Effort) -> (Status, Level) {
+    let mut level = Level::new(String::new(), board.clone());
+    (solve(&mut level, effort, &Stop::default()), level)
+}
+
+fn fewest_pushes(board: &Board) -> Option<usize> {
+    let (status, level) = solved_with(board, OPTIMAL);
+    assert_eq!(status, if level.optimal { Status::Solved } else { Status::Unsolvable });
+    level.solution.map(|solution| solution.pushes())
+}
+
+#[test]
+fn agrees_with_brute_force_on_random_boards() {
+    let mut solvable = 0;
+    for seed in 0..600 {
+        let board = random_board(&mut seeded(seed, 0), 5, 4 + seed as usize % 2, 1 + seed as usize % 3);
+        let expected = brute_force_pushes(&board);
+        assert_eq!(fewest_pushes(&board), expected, "\n{}", board.rows().join("\n"));
+        solvable += usize::from(expected.is_some());
+    }
+    assert!((100..500).contains(&solvable), "both verdicts must be tested: {solvable}");
+}
+
+#[test]
+fn agrees_with_brute_force_at_every_bitboard_width() {
+    for (width, height) in [(8, 8), (21, 3), (11, 11), (70, 3), (22, 22), (40, 40), (130, 17)] {
+        let boards = (0..6).map(|seed| random_board(&mut seeded(seed, 1), width, height, 1));
+        for board in boards.filter(|_| width * height < 300).chain([open_room(width, height)]) {
+            let expected =
+                if width * height < 300 { brute_force_pushes(&board) } else { Some(width + height - 4) };
+            assert_eq!(fewest_pushes(&board), expected, "{width}x{height}");
+        }
+    }
+}
+
+/// One box near a corner, and its goal in the far corner.
+fn open_room(width: usize, height: usize) -> Board {
+    let mut rows = vec![format!("#{}#", " ".repeat(width)); height];
+    rows[0].replace_range(1..2, "@");
+    rows[1].replace_range(2..3, "$");
+    rows[height - 1].replace_range(width..=width, ".");
+    let wall = "#".repeat(width + 2);
+    board(&format!("{wall}|{}|{wall}", rows.join("|")))
+}
+
+#[test]
+fn a_corridor_as_wide_as_a_word_is_solved() {
+    let wall = "#".repeat(66);
+    assert_eq!(fewest_pushes(&board(&format!("{wall}|#@${}.#|{wall}", " ".repeat(61)))), Some(62));
+}
+
+#[test]
+fn a_level_that_starts_solved_needs_a_push() {
+    assert_eq!(fewest_pushes(&board("#######|#     #|# @*  #|#     #|#######")), Some(2));
+    assert_eq!(fewest_pushes(&board("####|#@*#|####")), None);
+}
+
+#[test]
+fn boxes_outside_the_walls_matter_only_off_their_goals() {
+    assert_eq!(fewest_pushes(&board("#######|#@$.#*#|#######")), Some(1));
+    assert_eq!(fewest_pushes(&board("########|#@$.#$.#|########")), None);
+}
+
+#[test]
+fn a_cluster_too_large_to_match_is_solved_at_once() {
+    let (wall, full) = ("#".repeat(42), format!("#{}#|", "*".repeat(40)));
+    let board = board(&format!("{wall}|{}#@$ .{}#|{wall}", full.repeat(40), " ".repeat(36)));
+    assert_eq!(fewest_pushes(&board), Some(2));
+}
+
+const CROWDED: &str =
+    "##########|#@       #|# $$ $ $ #|#  # $#  #|# $ $  $ #|#  #   ..#|#......  #|##########";
+
+#[test]
+fn each_limit_ends_in_a_timeout_with_a_partial_rating() {
+    for effort in [
+        Effort { budget: Budget::Iterations(10), ..OPTIMAL },
+        Effort { budget: Budget::Time(Duration::ZERO), ..OPTIMAL },
+        Effort { memory: 1000, ..OPTIMAL },
+    ] {
+        let (status, level) = solved_with(&board(CROWDED), effort);
+        assert_eq!((status, level.solution), (Status::Timeout, None));
+        assert!(!level.rating.unwrap().complete);
+    }
+}
+
+#[test]
+fn a_greedy_search_solves_what_the_optimal_one_cannot_afford() {
+    let budget = Budget::Iterations(2000);
+    assert_eq!(solved_with(&board(CROWDED), Effort { budget, ..OPTIMAL }).0, Status::Timeout);
+    let (status, level) = solved_with(&board(CROWDED), Effort { budget, optimal_only: false, ..OPTIMAL });
+    assert_eq!(status, Status::Solved);
+    assert!(level.solution.is_some());
+}

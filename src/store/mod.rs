@@ -1,0 +1,64 @@
+//! Everything kept on disk: settings, the library of saved content, and progress.
+
+pub mod files;
+mod library;
+mod overlay;
+mod progress;
+mod settings;
+#[cfg(test)]
+mod tests;
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+pub use library::{Listing, PackId};
+pub use progress::{Recent, Record};
+pub use settings::{DEFAULT_SETTINGS, DisplaySettings, Settings, ThemeName};
+
+use crate::input::InputError;
+
+#[derive(Debug, thiserror::Error)]
+pub enum StoreError {
+    #[error(transparent)]
+    Input(#[from] InputError),
+    #[error("{}: it cannot be written: {cause}", path.display())]
+    Write { path: PathBuf, cause: io::Error },
+    #[error("{0}")]
+    Name(String),
+    #[error("this account has no home folder; set TREEWRIGHT_HOME to a folder for saved games")]
+    NoHome,
+}
+
+#[derive(Clone, Debug)]
+pub struct Store {
+    data: PathBuf,
+    settings_file: PathBuf,
+}
+
+const SETTINGS_FILE: &str = "config.toml";
+
+impl Store {
+    /// The platform's folders, or `TREEWRIGHT_HOME`. Nothing is created until something is saved.
+    pub fn locate() -> Result<Self, StoreError> {
+        if let Some(home) = std::env::var_os("TREEWRIGHT_HOME").filter(|home| !home.is_empty()) {
+            return Ok(Self::at(Path::new(&home)));
+        }
+        let folders = directories::ProjectDirs::from("", "", "treewright").ok_or(StoreError::NoHome)?;
+        Ok(Self {
+            data: folders.data_dir().to_owned(),
+            settings_file: folders.config_dir().join(SETTINGS_FILE),
+        })
+    }
+
+    pub fn at(home: &Path) -> Self {
+        Self { data: home.to_owned(), settings_file: home.join(SETTINGS_FILE) }
+    }
+
+    pub fn data_folder(&self) -> &Path {
+        &self.data
+    }
+
+    pub fn settings_file(&self) -> &Path {
+        &self.settings_file
+    }
+}

@@ -1,0 +1,158 @@
+//! Best results and unfinished positions: a small file for each level, named by its content.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use super::files::{self, IfExists};
+use super::{PackId, Store, StoreError};
+use crate::input::{InputError, Source, json};
+use crate::sokoban::{Board, Game, Pack, Solution};
+
+const VERSION: u32 = 1;
+
+/// What a player has done with one level.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Record {
+    pub fewest_pushes: Option<Solution>,
+    pub fewest_moves: Option<Solution>,
+    /// With its undo and redo history.
+    pub unfinished: Option<Game>,
+}
+
+impl Record {
+    pub fn is_solved(&self) -> bool {
+        self.fewest_pushes.is_some()
+    }
+
+    /// Takes in the game's position, or its solution if it is solved.
+    pub fn absorb(&mut self, game: &Game) {
+        self.unfinished = (!game.is_solved() && game.has_history()).then(|| game.clone());
+        let Some(solution) = game.is_solved().then(|| game.solution()).flatten() else { return };
+        let by_moves = |solution: &Solution| (solution.moves(), solution.pushes());
+        self.fewest_pushes =
+            self.fewest_pushes.take().into_iter().chain([solution.clone()]).min_by_key(Solution::cost);
+        self.fewest_moves = self.fewest_moves.take().into_iter().chain([solution]).min_by_key(by_moves);
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredRecord {
+    version: u32,
+    /// For a person who opens the file; the name is what identifies the level.
+    board: Vec<String>,
+    fewest_pushes: Option<String>,
+    fewest_moves: Option<String>,
+    unfinished: Option<StoredGame>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredGame {
+    history: String,
+    played: usize,
+}
+
+impl StoredRecord {
+    fn of(board: &Board, record: &Record) -> Self {
+        Self {
+            version: VERSION,
+            board: board.rows(),
+            fewest_pushes: record.fewest_pushes.as_ref().map(Solution::to_string),
+            fewest_moves: record.fewest_moves.as_ref().map(Solution::to_string),
+            unfinished: record
+                .unfinished
+                .as_ref()
+                .map(Game::history)
+                .map(|(history, played)| StoredGame { history, played }),
+        }
+    }
+
+    /// Replays everything, so that a result is never taken on trust.
+    fn parse(source: &Source, board: &Board) -> Result<Record, InputError> {
+        let stored: Self = json::parse_versioned(source, VERSION)?;
+        let solution = |lurd: Option<String>| {
+            let replayed = lurd.map(|lurd| Solution::from_lurd(board, &lurd)).transpose();
+            replayed.map_err(|error| source.error(format!("its solution does not work: {error}")))
+        };
+        let resume = |game: StoredGame| {
+            Game::resume(board.clone(), &game.history, game.played)
+                .ok_or_else(|| source.error("its saved moves cannot be played"))
+        };
+        Ok(Record {
+            fewest_pushes: solution(stored.fewest_pushes)?,
+            fewest_moves: solution(stored.fewest_moves)?,
+            unfinished: stored.unfinished.map(resume).transpose()?,
+        })
+    }
+}
+
+/// The level that was open last.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Recent {
+    version: u32,
+    pub pack: PackId,
+    pub pack_title: String,
+    /// From 1.
+    pub level: usize,
+}
+
+impl Store {
+    fn progress_folder(&self) -> PathBuf {
+        self.data.join("progress").join("sokoban")
+    }
+
+    fn record_file(&self, board: &Board) -> PathBuf {
+        self.progress_folder().join(format!("{}.json", board.fingerprint()))
+    }
+
+    fn recent_file(&self) -> PathBuf {
+        self.progress_folder().join("recent.json")
+    }
+
+    pub fn record(&self, board: &Board) -> Result<Record, InputError> {
+        files::load(&self.record_file(board), VERSION, |source| StoredRecord::parse(source, board))
+            .map(Option::unwrap_or_default)
+    }
+
+    /// A record for each entry. One that cannot be read is empty, and its fault goes to `report`.
+    pub fn records(&self, pack: &Pack, mut report: impl FnMut(InputError)) -> Vec<Record> {
+        let boards = pack.entries.iter().map(|entry| entry.as_ref().ok().map(|level| &level.board));
+        boards
+            .map(|board| {
+                board.and_then(|board| self.record(board).map_err(&mut report).ok()).unwrap_or_default()
+            })
+            .collect()
+    }
+
+    /// Merges the game into what is on disk, where another running copy may have a better result.
+    pub fn save_game(&self, game: &Game) -> Result<Record, StoreError> {
+        let _lock = files::lock(&self.progress_folder())?;
+        let path = self.record_file(game.start());
+        let (mut record, damage) = match self.record(game.start()) {
+            Ok(record) => (record, None),
+            Err(error) if path.exists() => return Err(error.into()),
+            Err(error) => (Record::default(), Some(error)),
+        };
+        record.absorb(game);
+        files::write_atomically(
+            &path,
+            &json::to_text(&StoredRecord::of(game.start(), &record)),
+            IfExists::Replace,
+        )?;
+        damage.map_or(Ok(record), |error| Err(error.into()))
+    }
+
+    pub fn recent(&self) -> Result<Option<Recent>, InputError> {
+        files::load(&self.recent_file(), VERSION, |source| json::parse_versioned(source, VERSION))
+    }
+
+    pub fn save_recent(&self, id: &PackId, pack: &Pack, level: usize) -> Result<(), StoreError> {
+        let Some(id) = id.lasting() else { return Ok(()) };
+        let recent = Recent { version: VERSION, pack: id, pack_title: pack.title.clone(), level };
+        let _lock = files::lock(&self.progress_folder())?;
+        if self.recent()?.as_ref() == Some(&recent) {
+            return Ok(());
+        }
+        files::write_atomically(&self.recent_file(), &json::to_text(&recent), IfExists::Replace)
+    }
+}

@@ -1,0 +1,140 @@
+//! The settings: `config/default.toml`, then the user's file. Flags are laid on by the caller.
+
+use std::fmt::Display;
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+use super::Store;
+use super::overlay::overlay;
+use crate::input::{InputError, OrAuto, Source, TimeLimit};
+use crate::search::Budget;
+use crate::sokoban::Band;
+use crate::sokoban::generate::{Boxes, MAX_COUNT, Method, Request, Size, Tuning};
+use crate::sokoban::solver::Effort;
+
+pub const DEFAULT_SETTINGS: &str = include_str!("../../config/default.toml");
+const VERSION: u32 = 1;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    version: u32,
+    pub threads: u16,
+    pub display: DisplaySettings,
+    pub sokoban: SokobanSettings,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum ThemeName {
+    Auto,
+    Dark,
+    Light,
+    Mono,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct DisplaySettings {
+    pub theme: ThemeName,
+    pub ascii: bool,
+    pub mouse: bool,
+    pub largest_tile: u16,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SokobanSettings {
+    pub generate: GenerateSettings,
+    pub solver: SolverSettings,
+    pub tuning: Tuning,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct GenerateSettings {
+    pub method: Method,
+    pub count: usize,
+    pub size: OrAuto<Size>,
+    pub boxes: OrAuto<Boxes>,
+    pub difficulty: Band,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SolverSettings {
+    pub time: TimeLimit,
+    pub rating_iterations: u64,
+    pub memory_mb: usize,
+}
+
+impl SokobanSettings {
+    /// The pack that these settings ask for. Without a seed it draws one short enough to retype.
+    pub fn request(&self, seed: Option<u64>) -> Request {
+        let GenerateSettings { method, count, size, boxes, difficulty } = self.generate;
+        let seed = seed.unwrap_or_else(|| rand::random_range(0..1_000_000_000));
+        Request {
+            method,
+            seed,
+            count,
+            size: size.0,
+            boxes: boxes.0,
+            difficulty,
+            budget: None,
+            tuning: self.tuning.clone(),
+        }
+    }
+}
+
+impl SolverSettings {
+    /// The effort for one of `at_once` levels that are solved side by side.
+    pub fn effort(&self, budget: Budget, at_once: usize) -> Effort {
+        Effort {
+            budget,
+            memory: (self.memory_mb / at_once.max(1)).max(1).saturating_mul(1 << 20),
+            optimal_only: false,
+        }
+    }
+}
+
+impl Settings {
+    pub const MAX_THREADS: u16 = 1024;
+
+    fn check(&self) -> Result<(), String> {
+        fn within<T: PartialOrd + Display>(value: T, range: RangeInclusive<T>) -> Result<(), String> {
+            range
+                .contains(&value)
+                .then_some(())
+                .ok_or_else(|| format!("it must be from {} to {}", range.start(), range.end()))
+        }
+        if self.version > VERSION {
+            return Err(format!(
+                "this Treewright reads settings up to version {VERSION}; upgrade it to use this file"
+            ));
+        }
+        let SokobanSettings { generate, solver, tuning } = &self.sokoban;
+        let weights = &tuning.weights;
+        within(self.threads, 0..=Self::MAX_THREADS)?;
+        within(self.display.largest_tile, 1..=4)?;
+        within(generate.count, 1..=MAX_COUNT)?;
+        within(solver.rating_iterations, 1..=1_000_000_000)?;
+        within(solver.memory_mb, 16..=100_000)?;
+        within(tuning.mcts_iterations, 1..=1_000_000_000)?;
+        within(tuning.trees, 1..=1024)?;
+        within(tuning.exploration, 0.0..=1000.0)?;
+        within(tuning.proposal_iterations, 1..=1_000_000)?;
+        within(weights.divisor, 0.001..=1e6)?;
+        let factors = [
+            weights.tile_mixing,
+            weights.blocks,
+            weights.boxes,
+            weights.goal_distance,
+            weights.congestion_v1,
+            weights.congestion_v2,
+        ];
+        factors.into_iter().try_for_each(|weight| within(weight, -1e6..=1e6))
+    }
+}
+
+impl Store {
+    pub fn settings(&self) -> Result<Settings, InputError> {
+        let user = self.settings_file.exists().then(|| Source::read(&self.settings_file)).transpose()?;
+        overlay(&Source::embedded("config/default.toml", DEFAULT_SETTINGS), user.as_ref(), Settings::check)
+    }
+}

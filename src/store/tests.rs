@@ -1,0 +1,129 @@
+use std::fs;
+
+use tempfile::TempDir;
+
+use super::*;
+use crate::sokoban::testing::board;
+use crate::sokoban::{Board, Game};
+
+fn fresh() -> (TempDir, Store) {
+    let home = TempDir::new().unwrap();
+    let store = Store::at(home.path());
+    (home, store)
+}
+
+fn settings_from(text: &str) -> Result<Settings, InputError> {
+    let (_home, store) = fresh();
+    fs::write(store.settings_file(), text).unwrap();
+    store.settings()
+}
+
+#[test]
+fn the_users_file_changes_only_what_it_names() {
+    let mut expected = fresh().1.settings().unwrap();
+    expected.sokoban.generate.boxes = "4".parse().unwrap();
+    expected.sokoban.tuning.weights.blocks = 2.0;
+    expected.display.theme = ThemeName::Light;
+    let text = "\u{feff}[Display]\r\nTheme = 'LIGHT'\r\n[sokoban]\r\ngenerate.boxes = 4\r\ntuning.weights.blocks = 2\r\n";
+    assert_eq!(settings_from(text).unwrap(), expected);
+}
+
+#[test]
+fn each_bad_setting_gets_its_line_and_cause() {
+    for (text, cause) in [
+        ("[sokoban.generate]\ncuont = 3", "there is no setting `cuont` here; did you mean `count`?"),
+        ("\n[dispaly]", "did you mean `display`?"),
+        ("[sokoban.generate]\ncount = 0", "sokoban.generate.count: it must be from 1 to 10000"),
+        ("[sokoban.generate]\nsize = '99x99'", "sokoban.generate.size: expected WIDTHxHEIGHT"),
+        ("[sokoban.solver]\ntime = 'soon'", "expected a time"),
+        ("[display]\nascii = 'yes'", "expected a boolean"),
+        ("[display]\ntheme = 'pink'", "unknown variant `pink`"),
+        ("[sokoban.tuning]\nexploration = nan", "it must be from 0 to 1000"),
+        ("\ndisplay = 3", "display: invalid type"),
+        ("\nversion = 2", "upgrade"),
+        ("\nthreads = = 2", ""),
+    ] {
+        let error = settings_from(text).unwrap_err();
+        assert!(error.line == Some(2) && error.cause.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn saved_packs_get_safe_names_and_never_overwrite() {
+    let (_home, store) = fresh();
+    let mut pack = store.open_pack(&PackId::gentlest()).unwrap();
+    assert_eq!(store.save_pack(&pack).unwrap(), "seedlings-2");
+    pack.title = "../My Pack!".to_owned();
+    assert_eq!([store.save_pack(&pack).unwrap(), store.save_pack(&pack).unwrap()], ["my-pack", "my-pack-2"]);
+    assert_eq!(store.open_pack(&store.find_pack(Path::new("My-Pack")).unwrap()).unwrap(), pack);
+
+    store.remove_pack("my-pack").unwrap();
+    assert!(store.remove_pack("my-pack").unwrap_err().to_string().contains("did you mean my-pack-2?"));
+    assert!(store.remove_pack("seedlings").is_err() && store.remove_pack("../sokoban/my-pack-2").is_err());
+    assert_eq!(store.listings().len(), 5);
+}
+
+fn room() -> Board {
+    board("#######|#@$ . #|#     #|#######")
+}
+
+fn played(lurd: &str) -> Game {
+    Game::resume(room(), lurd, lurd.len()).unwrap()
+}
+
+#[test]
+fn two_copies_keep_the_best_of_both() {
+    let (home, first) = fresh();
+    let second = Store::at(home.path());
+    first.save_game(&played("RR")).unwrap();
+    second.save_game(&played("duRR")).unwrap();
+    second.save_game(&played("dr")).unwrap();
+    let record = first.record(&room()).unwrap();
+    assert_eq!(record.fewest_moves.unwrap().to_string(), "RR");
+    assert_eq!(record.unfinished, Some(played("dr")));
+}
+
+fn record_file(home: &TempDir) -> PathBuf {
+    home.path().join(format!("progress/sokoban/{}.json", room().fingerprint()))
+}
+
+#[test]
+fn a_damaged_record_is_set_aside_and_reported() {
+    let (home, store) = fresh();
+    store.save_game(&played("R")).unwrap();
+    for (number, damage) in
+        [(1, "{\"version\": 1, \"boa"), (2, "{\"version\":1,\"board\":[],\"fewest_pushes\":\"L\"}")]
+    {
+        fs::write(record_file(&home), damage).unwrap();
+        assert!(store.save_game(&played("RR")).unwrap_err().to_string().contains("the damaged file is now"));
+        assert_eq!(
+            fs::read_to_string(record_file(&home).with_extension(format!("damaged-{number}"))).unwrap(),
+            damage
+        );
+        assert!(store.record(&room()).unwrap().is_solved());
+    }
+}
+
+#[test]
+fn a_newer_record_is_refused_untouched() {
+    let (home, store) = fresh();
+    store.save_game(&played("R")).unwrap();
+    fs::write(record_file(&home), "{\"version\": 2}").unwrap();
+    assert!(store.save_game(&played("RR")).unwrap_err().to_string().contains("format version 2"));
+    assert_eq!(fs::read_to_string(record_file(&home)).unwrap(), "{\"version\": 2}");
+}
+
+#[test]
+fn the_built_in_packs_are_proved_and_rise_from_gentle_to_expert() {
+    let (_home, store) = fresh();
+    let packs =
+        store.listings().into_iter().map(|listing| store.open_pack(&PackId::Library(listing.name)).unwrap());
+    let mut ratings = Vec::new();
+    for pack in packs {
+        assert!(pack.errors().count() == 0 && pack.warnings.is_empty() && pack.origin.is_some());
+        assert!(pack.levels().all(|level| level.optimal));
+        ratings.extend(pack.levels().map(|level| level.rating.unwrap()));
+    }
+    assert!(ratings.is_sorted_by_key(|rating| rating.difficulty));
+    assert_eq!([ratings[0].grade(), ratings[ratings.len() - 1].grade()], ["easy", "expert"]);
+}

@@ -1,0 +1,145 @@
+//! The home screen.
+
+mod art;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::{Line, Span};
+
+use super::input::Input;
+use super::screen::{Context, Hint, Screen, Transition};
+use super::sokoban::{self, Generator, PackPicker};
+use super::theme::Theme;
+use super::widgets::{Menu, MenuEvent, centred, draw_lines, paragraph};
+use crate::store::{PackId, Recent};
+
+const MENU_WIDTH: u16 = 34;
+const GAP: u16 = 5;
+
+#[derive(Clone, Copy)]
+enum Item {
+    Play,
+    Library,
+    Generate,
+    Quit,
+}
+
+const ITEMS: [Item; 4] = [Item::Play, Item::Library, Item::Generate, Item::Quit];
+
+pub struct Home {
+    menu: Menu,
+    recent: Option<Recent>,
+}
+
+impl Home {
+    pub fn new() -> Self {
+        Self { menu: Menu::default(), recent: None }
+    }
+
+    /// An item's name and what it leads to.
+    fn describe(&self, item: Item) -> (&'static str, String) {
+        match (item, &self.recent) {
+            (Item::Play, Some(recent)) => {
+                ("Continue playing", format!("Back to {}, where you left off.", recent.pack_title))
+            }
+            (Item::Play, None) => {
+                ("Play Sokoban", "Push every box onto a goal. The first levels teach you how.".to_owned())
+            }
+            (Item::Library, _) => {
+                ("Library", "Choose a pack and a level, or open a level file of your own.".to_owned())
+            }
+            (Item::Generate, _) => {
+                ("Generate a pack", "Watch new levels grow, as gentle or as hard as you like.".to_owned())
+            }
+            (Item::Quit, _) => ("Quit", "Your progress is saved.".to_owned()),
+        }
+    }
+
+    fn choose(&self, item: Item, context: &mut Context) -> Transition {
+        match item {
+            Item::Play => {
+                let id = self.recent.as_ref().map_or_else(PackId::gentlest, |recent| recent.pack.clone());
+                match context.or_report(context.store.open_pack(&id)) {
+                    Some(pack) => Transition::Open(sokoban::open_board(id, pack, None, context)),
+                    None => Transition::open(PackPicker::new()),
+                }
+            }
+            Item::Library => Transition::open(PackPicker::new()),
+            Item::Generate => Transition::open(Generator::new(&context.settings)),
+            Item::Quit => Transition::Quit,
+        }
+    }
+}
+
+impl Screen for Home {
+    fn title(&self) -> String {
+        String::new()
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        vec![
+            Hint::new("↑↓", "choose", "Choose; j and k, or the mouse, do too"),
+            Hint::new("Enter", "open", "Open what is chosen"),
+            Hint::new("p", "play", "Play, from where you left off"),
+            Hint::new("g", "generate", "Generate a pack"),
+        ]
+    }
+
+    fn about(&self) -> &'static [&'static str] {
+        &[
+            "Treewright grows Sokoban levels with a Monte Carlo tree search, hardens them until they take thought, and replays a solution of each before you see it.",
+            "On every screen the arrows or h j k l move, Enter chooses and Esc goes back. The keys at the bottom can be clicked.",
+        ]
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let (tree_width, tree_height) = art::TREE_SIZE;
+        let full = (tree_width + GAP + MENU_WIDTH, art::LOGO_SIZE.1 + 3 + tree_height);
+        let roomy = area.width >= full.0 && area.height >= full.1;
+        let (page, logo_height) = if roomy {
+            (centred(area, full.0, full.1), art::LOGO_SIZE.1)
+        } else {
+            (centred(area, MENU_WIDTH, 12), 1)
+        };
+        let tagline_height = if roomy { 3 } else { 1 };
+        let [logo, tagline, rest] = Layout::vertical([
+            Constraint::Length(logo_height),
+            Constraint::Length(tagline_height),
+            Constraint::Fill(1),
+        ])
+        .areas(page);
+        art::logo(logo, buffer, theme);
+        let mut choices = rest;
+        if roomy {
+            draw_lines([Line::styled("Puzzles grown by tree search", theme.dim).centered()], tagline, buffer);
+            let [tree, right] = Layout::horizontal([tree_width, MENU_WIDTH]).spacing(GAP).areas(rest);
+            art::tree(tree, buffer, theme);
+            choices = centred(right, MENU_WIDTH, 8);
+        }
+        let [menu, detail] = Layout::vertical([Constraint::Length(ITEMS.len() as u16), Constraint::Fill(1)])
+            .spacing(1)
+            .areas(choices);
+        self.menu
+            .draw(ITEMS.len(), menu, buffer, theme, |index| vec![Span::raw(self.describe(ITEMS[index]).0)]);
+        draw_lines(
+            paragraph(&self.describe(ITEMS[self.menu.selected]).1, detail.width, theme.dim),
+            detail,
+            buffer,
+        );
+    }
+
+    fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
+        match (self.menu.handle(&input, ITEMS.len()), input) {
+            (MenuEvent::Chosen, _) | (MenuEvent::Moved, Input::Click(_)) => {
+                self.choose(ITEMS[self.menu.selected], context)
+            }
+            (_, Input::Letter('p')) => self.choose(Item::Play, context),
+            (_, Input::Letter('g')) => self.choose(Item::Generate, context),
+            _ => Transition::Stay,
+        }
+    }
+
+    fn reveal(&mut self, context: &mut Context) {
+        self.recent = context.or_report(context.store.recent()).flatten();
+    }
+}

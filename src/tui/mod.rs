@@ -1,0 +1,81 @@
+//! The terminal application: one loop of event, update and draw over a stack of screens.
+
+mod app;
+mod chrome;
+mod home;
+mod input;
+mod job;
+mod screen;
+mod sokoban;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod widgets;
+
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::time::Instant;
+
+use anyhow::Result;
+
+use self::app::App;
+use self::screen::Context;
+use self::terminal::{Event, Session};
+use self::theme::Theme;
+use crate::sokoban::Pack;
+use crate::store::{PackId, Settings, Store};
+
+/// Events handled between two frames at most, so that a flood of them cannot freeze the picture.
+const BATCH: usize = 256;
+
+/// The first thing on screen.
+pub enum Opening {
+    Home,
+    /// A level of a pack: the one at `index`, or else where the player left off.
+    Board {
+        id: PackId,
+        pack: Box<Pack>,
+        index: Option<usize>,
+    },
+}
+
+pub fn run(store: Store, settings: Settings, opening: Opening) -> Result<()> {
+    let (sender, events) = mpsc::channel();
+    let theme = Theme::from_environment(&settings.display);
+    let mut session = Session::open(settings.display.mouse, &sender)?;
+    let mut app = App::new(Context::new(store, settings, sender), theme, opening);
+    let result = event_loop(&mut app, &mut session, &events);
+    let last_words = app.close();
+    drop(session);
+    result?;
+    last_words.map_or(Ok(()), |message| Err(std::io::Error::other(message).into()))
+}
+
+fn event_loop(app: &mut App, session: &mut Session, events: &Receiver<Event>) -> Result<()> {
+    let mut changed = true;
+    while app.is_running() {
+        if changed {
+            // Saved before it is drawn, so whatever a player has seen outlives a kill.
+            app.save();
+            session.draw(app)?;
+        }
+        let first = match app.next_tick() {
+            Some(tick) => events.recv_timeout(tick.saturating_duration_since(Instant::now())),
+            None => events.recv().map_err(RecvTimeoutError::from),
+        };
+        changed = false;
+        for event in first.into_iter().chain(events.try_iter().take(BATCH)) {
+            changed |= match event {
+                Event::Terminal(event) => app.handle(&event),
+                Event::Wake => false,
+                Event::Quit => return Ok(()),
+                Event::Suspend => {
+                    app.save();
+                    session.suspend().map(|()| true)?
+                }
+            };
+        }
+        changed |= app.refresh(Instant::now());
+    }
+    Ok(())
+}

@@ -1,0 +1,116 @@
+//! What a screen is, and what it may use.
+
+use std::fmt::Display;
+use std::sync::mpsc::Sender;
+use std::time::Instant;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::input::Input;
+use super::terminal::Event;
+use super::theme::Theme;
+use crate::input::single_line;
+use crate::store::{Settings, Store};
+
+pub trait Screen {
+    fn title(&self) -> String;
+
+    /// The keys of this screen, the most needed first. The footer shows as many as fit.
+    fn hints(&self) -> Vec<Hint>;
+
+    /// The paragraphs of the help page, above the keys.
+    fn about(&self) -> &'static [&'static str];
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme);
+
+    fn handle(&mut self, input: Input, context: &mut Context) -> Transition;
+
+    /// Letters are text, not commands, while this holds.
+    fn is_taking_text(&self) -> bool {
+        false
+    }
+
+    /// Takes in news of jobs and the passing of time. True if the picture changed.
+    fn refresh(&mut self, _now: Instant, _context: &mut Context) -> bool {
+        false
+    }
+
+    /// When `refresh` is next due. With `None` the program sleeps until something happens.
+    fn next_tick(&self) -> Option<Instant> {
+        None
+    }
+
+    /// The screen has come to the top, for the first time or again.
+    fn reveal(&mut self, _context: &mut Context) {}
+
+    /// Writes anything unsaved. Called before each frame, and before the screen is left.
+    fn save(&mut self, _context: &mut Context) {}
+
+    /// The screen is leaving the stack for good.
+    fn close(&mut self, _context: &mut Context) {}
+}
+
+pub enum Transition {
+    Stay,
+    /// Opens screens above this one, the last on top.
+    Open(Vec<Box<dyn Screen>>),
+    Back,
+    Quit,
+}
+
+impl Transition {
+    pub fn open(screen: impl Screen + 'static) -> Self {
+        Self::Open(vec![Box::new(screen)])
+    }
+}
+
+/// A key and what it does: one word for the footer, and a phrase for the help page.
+#[derive(Clone, Copy)]
+pub struct Hint {
+    pub key: &'static str,
+    pub label: &'static str,
+    pub meaning: &'static str,
+}
+
+impl Hint {
+    pub const BACK: Self = Self::new("Esc", "back", "Go back");
+    pub const HELP: Self = Self::new("?", "help", "Show this page");
+    pub const QUIT: Self = Self::new("q", "quit", "Quit; everything is saved as you go");
+
+    pub const fn new(key: &'static str, label: &'static str, meaning: &'static str) -> Self {
+        Self { key, label, meaning }
+    }
+
+    /// What a click on the hint does, if it names a single key.
+    pub fn input(&self) -> Option<Input> {
+        match self.key {
+            "Enter" => Some(Input::Enter),
+            "Esc" => Some(Input::Back),
+            "Space" => Some(Input::Letter(' ')),
+            key => key.parse().ok().map(Input::of_letter),
+        }
+    }
+}
+
+pub struct Context {
+    pub store: Store,
+    pub settings: Settings,
+    pub waker: Sender<Event>,
+    /// A fault to show until the next key.
+    pub notice: Option<String>,
+}
+
+impl Context {
+    pub fn new(store: Store, settings: Settings, waker: Sender<Event>) -> Self {
+        Self { store, settings, waker, notice: None }
+    }
+
+    pub fn report(&mut self, fault: impl Display) {
+        self.notice = Some(single_line(&fault.to_string()));
+    }
+
+    pub fn or_report<T>(&mut self, result: Result<T, impl Display>) -> Option<T> {
+        result.map_err(|fault| self.report(fault)).ok()
+    }
+}

@@ -1,0 +1,127 @@
+//! Draws a board with the largest square tiles that fit, and scrolls one that is still too large.
+
+mod tiles;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use self::tiles::Tile;
+use crate::sokoban::{Board, Cell};
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{centred, draw_pixels};
+
+const LARGEST_TEXT_TILE: u16 = 2;
+
+/// Where a board was drawn.
+#[derive(Clone, Copy, Default)]
+pub struct BoardView {
+    area: Rect,
+    /// Terminal rows to a square. It is twice as many columns wide.
+    scale: u16,
+    /// The board's column and row at the top left.
+    first: (usize, usize),
+    board_width: usize,
+}
+
+impl BoardView {
+    fn fit(board: &Board, area: Rect, theme: &Theme) -> Self {
+        let (columns, rows) = (board.width() as u16, board.height() as u16);
+        let largest = if theme.pixel_palette().is_some() {
+            theme.largest_tile
+        } else {
+            theme.largest_tile.min(LARGEST_TEXT_TILE)
+        };
+        let scale = (area.width / (2 * columns)).min(area.height / rows).clamp(1, largest);
+        let shown = (columns.min(area.width / 2), rows.min(area.height));
+        let follow = |player: usize, shown: u16, all: u16| {
+            player.saturating_sub(usize::from(shown / 2)).min(usize::from(all - shown))
+        };
+        Self {
+            area: centred(area, shown.0 * scale * 2, shown.1 * scale),
+            scale,
+            first: (
+                follow(board.player() % board.width(), shown.0, columns),
+                follow(board.player() / board.width(), shown.1, rows),
+            ),
+            board_width: board.width(),
+        }
+    }
+
+    pub fn cell_at(&self, position: Position) -> Option<Cell> {
+        self.area.contains(position).then(|| {
+            self.cell_at_offset(usize::from(position.x - self.area.x), usize::from(position.y - self.area.y))
+        })
+    }
+
+    fn cell_at_offset(&self, x: usize, y: usize) -> Cell {
+        let scale = usize::from(self.scale);
+        (self.first.1 + y / scale) * self.board_width + self.first.0 + x / (2 * scale)
+    }
+
+    pub fn draw(board: &Board, area: Rect, buffer: &mut Buffer, theme: &Theme) -> Self {
+        let view = Self::fit(board, area, theme);
+        let side = usize::from(view.scale) * 2;
+        match theme.pixel_palette().filter(|_| view.scale > 1) {
+            Some(palette) => draw_pixels(view.area, buffer, |x, y| {
+                Tile::at(board, view.cell_at_offset(x, y / 2)).pixel(side, x % side, y % side, palette)
+            }),
+            None => view.draw_text(board, buffer, theme),
+        }
+        view.mark_hidden_sides(board, buffer, theme);
+        view
+    }
+
+    fn draw_text(&self, board: &Board, buffer: &mut Buffer, theme: &Theme) {
+        for y in 0..self.area.height {
+            for x in (0..self.area.width).step_by(usize::from(self.scale) * 2) {
+                let (text, style) = Tile::at(board, self.cell_at_offset(x.into(), y.into())).text(
+                    self.scale,
+                    y % self.scale,
+                    theme,
+                );
+                buffer.set_string(self.area.x + x, self.area.y + y, text, style);
+            }
+        }
+    }
+
+    /// An arrow on each side beyond which the board goes on.
+    fn mark_hidden_sides(&self, board: &Board, buffer: &mut Buffer, theme: &Theme) {
+        let Self { area, first, scale, .. } = *self;
+        if area.is_empty() {
+            return;
+        }
+        let middle = Position::new(area.x + area.width / 2, area.y + area.height / 2);
+        let sides = [
+            (first.0 > 0, (area.x, middle.y), "←"),
+            (first.1 > 0, (middle.x, area.y), "↑"),
+            (
+                first.0 + usize::from(area.width / scale / 2) < board.width(),
+                (area.right() - 1, middle.y),
+                "→",
+            ),
+            (first.1 + usize::from(area.height / scale) < board.height(), (middle.x, area.bottom() - 1), "↓"),
+        ];
+        for (_, position, arrow) in sides.into_iter().filter(|side| side.0) {
+            buffer[position].set_symbol(arrow).set_style(theme.selected);
+        }
+    }
+
+    /// Like `draw`, but shrinks a large board to a map, since a preview cannot be scrolled.
+    pub fn preview(board: &Board, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let (columns, rows) = (board.width(), board.height());
+        let fits = columns * 2 <= usize::from(area.width) && rows <= usize::from(area.height);
+        let Some(palette) = theme.pixel_palette().filter(|_| !fits && !area.is_empty()) else {
+            Self::draw(board, area, buffer, theme);
+            return;
+        };
+        let step = columns.div_ceil(area.width.into()).max(rows.div_ceil(usize::from(area.height) * 2));
+        let map = centred(area, columns.div_ceil(step) as u16, rows.div_ceil(step * 2) as u16);
+        draw_pixels(map, buffer, |x, y| {
+            if y * step < rows {
+                Tile::at(board, (y * columns + x) * step).colour(palette)
+            } else {
+                palette.background
+            }
+        });
+    }
+}

@@ -1,0 +1,129 @@
+//! How each kind of square looks, as pixels or as text. Each differs in shape as well as colour.
+
+use ratatui::style::{Color, Style};
+
+use crate::sokoban::{Board, Cell};
+use crate::tui::theme::{Palette, Theme};
+use crate::tui::widgets::paint;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Piece {
+    None,
+    Wall,
+    Goal,
+    Box,
+    PlacedBox,
+    Player,
+    PlayerOnGoal,
+}
+
+// Sprites of 4, 6 and 8 pixels a side, in the letters of `paint`.
+type Sprites = [&'static [&'static str]; 3];
+const GOAL: Sprites = [
+    &["....", ".oo.", ".oo.", "...."],
+    &["......", "..oo..", ".o..o.", ".o..o.", "..oo..", "......"],
+    &["........", "........", "...oo...", "..o..o..", "..o..o..", "...oo...", "........", "........"],
+];
+const BOX: Sprites = [
+    &["wwww", "wWWw", "wWWw", "wwww"],
+    &["wwwwww", "wWWWWw", "wWWWWw", "wWWWWw", "wWWWWw", "wwwwww"],
+    &["wwwwwwww", "wWWWWWWw", "wWwWWwWw", "wWWwwWWw", "wWWwwWWw", "wWwWWwWw", "wWWWWWWw", "wwwwwwww"],
+];
+const PLACED_BOX: Sprites = [
+    &["lLLl", "LllL", "LllL", "lLLl"],
+    &["llllll", "lLllLl", "llLLll", "llLLll", "lLllLl", "llllll"],
+    &["llllllll", "lLLLLLLl", "lLLllLLl", "lLlLLlLl", "lLlLLlLl", "lLLllLLl", "lLLLLLLl", "llllllll"],
+];
+const PLAYER: Sprites = [
+    &[".ff.", "CCCC", ".CC.", "c..c"],
+    &["..ff..", "..ff..", ".CCCC.", "f.CC.f", "..cc..", ".c..c."],
+    &["..cccc..", "..fffcc.", "..ffff..", ".CCCCCC.", "f.CCCC.f", "..cccc..", "..c..c..", ".cc..cc."],
+];
+
+pub struct Tile {
+    piece: Piece,
+    /// Which of the two floor shades lies under it. `None` outside the walls.
+    floor_shade: Option<usize>,
+    /// A wall with none below it shows its darker front.
+    shows_front: bool,
+}
+
+impl Tile {
+    pub fn at(board: &Board, cell: Cell) -> Self {
+        let square = board.squares()[cell];
+        let piece = match (square.has_box, cell == board.player(), square.goal) {
+            _ if square.wall => Piece::Wall,
+            (true, _, true) => Piece::PlacedBox,
+            (true, _, false) => Piece::Box,
+            (_, true, true) => Piece::PlayerOnGoal,
+            (_, true, false) => Piece::Player,
+            (_, _, true) => Piece::Goal,
+            _ => Piece::None,
+        };
+        Self {
+            piece,
+            floor_shade: square.inside.then(|| (cell / board.width() + cell % board.width()) % 2),
+            shows_front: !board.squares().get(cell + board.width()).is_some_and(|below| below.wall),
+        }
+    }
+
+    fn ground(&self, palette: &Palette) -> Color {
+        self.floor_shade.map_or(palette.background, |shade| palette.floor[shade])
+    }
+
+    /// The one colour that stands for the tile.
+    pub fn colour(&self, palette: &Palette) -> Color {
+        match self.piece {
+            Piece::None => self.ground(palette),
+            Piece::Wall => palette.stone[0],
+            Piece::Goal => palette.berry,
+            Piece::Box => palette.wood[0],
+            Piece::PlacedBox => palette.leaf[0],
+            Piece::Player | Piece::PlayerOnGoal => palette.cloth[0],
+        }
+    }
+
+    /// A pixel of the tile when it is `side` pixels square: 4, 6 or 8.
+    pub fn pixel(&self, side: usize, x: usize, y: usize, palette: &Palette) -> Color {
+        let sprite = |sprites: Sprites| paint(sprites[side / 2 - 2], x, y, palette);
+        let near_edge = |at: usize| at.min(side - 1 - at) < side.div_ceil(4);
+        let colour = match self.piece {
+            Piece::None => None,
+            Piece::Wall => Some(palette.stone[usize::from(self.shows_front && y >= side - side / 3)]),
+            Piece::Goal => sprite(GOAL),
+            Piece::Box => sprite(BOX),
+            Piece::PlacedBox => sprite(PLACED_BOX),
+            Piece::Player => sprite(PLAYER),
+            Piece::PlayerOnGoal => {
+                sprite(PLAYER).or((near_edge(x) && near_edge(y) || side == 4).then_some(palette.berry))
+            }
+        };
+        colour.unwrap_or(self.ground(palette))
+    }
+
+    /// One row of the tile as text, when it is `rows` high: 1 or 2.
+    pub fn text(&self, rows: u16, row: u16, theme: &Theme) -> (&'static str, Style) {
+        let (small, large) = match self.piece {
+            Piece::None => ("  ", ["    ", "    "]),
+            Piece::Wall if theme.ascii => ("##", ["####", "####"]),
+            Piece::Wall => ("██", ["████", "████"]),
+            Piece::Goal => ("()", [" /\\ ", " \\/ "]),
+            Piece::Box if theme.ascii => ("[]", ["+--+", "+--+"]),
+            Piece::Box => ("[]", ["┌──┐", "└──┘"]),
+            Piece::PlacedBox if theme.ascii => ("**", ["+**+", "+**+"]),
+            Piece::PlacedBox => ("**", ["┌**┐", "└**┘"]),
+            Piece::Player => ("@@", [" @@ ", " /\\ "]),
+            Piece::PlayerOnGoal => ("(@", ["(@@)", "(/\\)"]),
+        };
+        let style = theme.palette.as_ref().map_or(Style::new(), |palette| match self.piece {
+            Piece::Wall => Style::new().fg(palette.stone[usize::from(theme.ascii)]).bg(palette.stone[0]),
+            Piece::Box | Piece::PlacedBox => Style::new().fg(palette.ink).bg(self.colour(palette)),
+            _ => Style::new().fg(self.colour(palette)).bg(self.ground(palette)),
+        });
+        let is_scenery = matches!(self.piece, Piece::None | Piece::Wall);
+        (
+            if rows == 1 { small } else { large[usize::from(row)] },
+            if is_scenery { style } else { style.bold() },
+        )
+    }
+}

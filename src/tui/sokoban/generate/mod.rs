@@ -1,0 +1,202 @@
+//! The generate screen: settings, the best level so far, and charts of the search.
+
+mod form;
+mod run;
+
+use std::time::Instant;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::{Line, Span};
+
+use self::form::Form;
+use self::run::Run;
+use super::board::BoardView;
+use super::open_pack::difficulty_label;
+use crate::sokoban::Level;
+use crate::sokoban::generate::Method;
+use crate::store::{PackId, Settings};
+use crate::tui::input::Input;
+use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{Chart, centred, draw_lines, meter, panel, paragraph};
+
+const INVITATION: &str = "Press Enter to grow a pack. A tree search proposes each room, and its walls and goals are then changed, thousands of times, until it takes real thought.";
+
+pub struct Generator {
+    form: Form,
+    run: Option<Run>,
+    /// The settings have changed since the run, so Enter grows instead of plays.
+    edited: bool,
+}
+
+impl Generator {
+    pub fn new(settings: &Settings) -> Self {
+        Self { form: Form::new(settings), run: None, edited: false }
+    }
+
+    fn is_running(&self) -> bool {
+        self.run.as_ref().is_some_and(Run::is_running)
+    }
+
+    fn has_pack_to_play(&self) -> bool {
+        !self.edited && self.run.as_ref().is_some_and(|run| run.pack.is_some())
+    }
+
+    fn grow(&mut self, context: &mut Context) {
+        if let Some(request) = context.or_report(self.form.request(&context.settings)) {
+            (self.run, self.edited) = (Some(Run::start(request, context)), false);
+        }
+    }
+
+    fn play(&self, context: &mut Context) -> Transition {
+        let Some(Run { pack: Some(pack), saved_as, .. }) = &self.run else { return Transition::Stay };
+        let id = PackId::Library(saved_as.clone().unwrap_or_default());
+        Transition::Open(super::open_board(id, pack.clone(), None, context))
+    }
+
+    fn draw_settings(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let inside = panel("Settings", area, buffer, theme);
+        let [fields, help] =
+            Layout::vertical([Constraint::Length(Form::HEIGHT), Constraint::Fill(1)]).areas(inside);
+        self.form.draw(fields, buffer, theme);
+        draw_lines(paragraph(self.form.help(), help.width, theme.dim), help, buffer);
+    }
+
+    fn draw_charts(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let run = self.run.as_ref();
+        let (history, ladder) = run.map_or((&[][..], &[][..]), |run| (&run.history, &run.ladder));
+        let (measure, ceiling) = match run.map(|run| run.request.method) {
+            Some(Method::Mcts) => {
+                ("score", history.iter().fold(1.0, |most: f64, score| most.max((score * 2.0).ceil() / 2.0)))
+            }
+            _ => ("difficulty", 100.0),
+        };
+        let [upper, lower] = Layout::vertical([Constraint::Fill(1); 2]).areas(area);
+        let inside = panel(&format!("Best {measure} over time"), upper, buffer, theme);
+        Chart { values: history, ceiling, separate: false, style: theme.accent }.draw(inside, buffer, theme);
+        let inside = panel(&format!("Each level's {measure}"), lower, buffer, theme);
+        Chart { values: ladder, ceiling, separate: true, style: theme.gold }.draw(inside, buffer, theme);
+    }
+
+    fn draw_best(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let Some(run) = &self.run else {
+            let inside = panel("Best level so far", area, buffer, theme);
+            let lines = paragraph(INVITATION, inside.width.min(40), theme.text);
+            return draw_lines(lines.clone(), centred(inside, 40, lines.len() as u16), buffer);
+        };
+        let stage = if run.is_running() { "Best level so far" } else { "Best level" };
+        let inside = panel(&format!("{stage} (seed {})", run.request.seed), area, buffer, theme);
+        let mut lines: Vec<Line<'_>> = run.best.iter().map(|best| Line::raw(facts(best))).collect();
+        lines.extend(status(run, inside.width, theme));
+        let [picture, text] =
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(lines.len() as u16)]).areas(inside);
+        if let Some(best) = &run.best {
+            BoardView::preview(&best.board, picture, buffer, theme);
+        }
+        draw_lines(lines.into_iter().map(Line::centered), text, buffer);
+    }
+}
+
+fn facts(level: &Level) -> String {
+    let facts = [
+        level.score.map(|score| format!("score {score:.2}")).or_else(|| difficulty_label(level)),
+        level.solution.as_ref().map(|solution| format!("{} pushes", solution.pushes())),
+        level.rating.map(|rating| format!("detour {}", rating.detour)),
+    ];
+    facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")
+}
+
+fn status(run: &Run, width: u16, theme: &Theme) -> Vec<Line<'static>> {
+    if run.is_running() {
+        let bar = meter(run.spent, usize::from(width.saturating_sub(14).min(40)), theme);
+        return vec![Line::from(
+            [
+                vec![Span::raw("Growing ")],
+                bar.to_vec(),
+                vec![Span::raw(format!(" {:>3.0}%", run.spent * 100.0))],
+            ]
+            .concat(),
+        )];
+    }
+    // The advice names flags, and the fields here have the same names.
+    let advice = run.shortfall.as_ref().map_or(String::new(), |text| {
+        format!("It {}.", text.replace(" (--time or --iterations)", " (time)").replace("--", ""))
+    });
+    let saved = match (&run.pack, &run.saved_as) {
+        (Some(pack), Some(_)) => format!("Saved as {}. Press Enter to play.", pack.title),
+        (Some(_), None) => "Not saved. Press Enter to play it anyway.".to_owned(),
+        (None, _) => String::new(),
+    };
+    [paragraph(&advice, width, theme.gold), paragraph(&saved, width, theme.accent)].concat()
+}
+
+impl Screen for Generator {
+    fn title(&self) -> String {
+        "Generate".to_owned()
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        if self.is_running() {
+            return vec![Hint::new(
+                "Esc",
+                "stop and keep the best so far",
+                "Stop now, and save the levels as they are",
+            )];
+        }
+        let main: &[Hint] = if self.has_pack_to_play() {
+            &[Hint::new("Enter", "play", "Play the new pack"), Hint::new("g", "grow another", "Grow another")]
+        } else {
+            &[Hint::new("Enter", "grow", "Grow a pack")]
+        };
+        [
+            main,
+            &[
+                Hint::new("↑↓", "setting", "Choose a setting"),
+                Hint::new("←→", "change", "Change it; or type a value, starting with a digit"),
+                Hint::BACK,
+            ],
+        ]
+        .concat()
+    }
+
+    fn about(&self) -> &'static [&'static str] {
+        &[
+            "Every level has a solution, which was replayed before you see it, and every pack is saved in the library.",
+            "Difficulty runs from 0 to 100: easy below 30, medium to 50, hard to 70, then expert. Detour counts the pushes that lead away from a goal and yet must be made.",
+        ]
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let side_width = (area.width / 3).clamp(32, 48);
+        let [side, main] =
+            Layout::horizontal([Constraint::Length(side_width), Constraint::Fill(1)]).areas(area);
+        let [settings, charts] =
+            Layout::vertical([Constraint::Length(Form::HEIGHT + 4), Constraint::Fill(1)]).areas(side);
+        self.draw_settings(settings, buffer, theme);
+        self.draw_charts(charts, buffer, theme);
+        self.draw_best(main, buffer, theme);
+    }
+
+    fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
+        match input {
+            Input::Back if self.is_running() => self.close(context),
+            _ if self.is_running() => {}
+            Input::Back => return Transition::Back,
+            Input::Enter if self.has_pack_to_play() => return self.play(context),
+            Input::Enter | Input::Letter('g') => self.grow(context),
+            input => self.edited |= self.form.handle(&input),
+        }
+        Transition::Stay
+    }
+
+    fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
+        self.run.as_mut().is_some_and(|run| run.refresh(context))
+    }
+
+    fn close(&mut self, context: &mut Context) {
+        if let Some(run) = &mut self.run {
+            run.stop(context);
+        }
+    }
+}

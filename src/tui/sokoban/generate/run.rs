@@ -1,0 +1,114 @@
+//! One run of the generator in the background, and what the screen knows of it.
+
+use std::time::{Duration, Instant};
+
+use crate::sokoban::generate::{self, Generated, Request};
+use crate::sokoban::{Level, Pack};
+use crate::tui::job::Job;
+use crate::tui::screen::Context;
+
+/// Points of the chart across the whole budget.
+const CHART_POINTS: usize = 100;
+const NEWS_EVERY: Duration = Duration::from_millis(30);
+
+enum News {
+    Progress { spent: f64, best: Option<Level>, ladder: Vec<f64> },
+    Finished(Result<Generated, generate::RequestError>),
+}
+
+pub struct Run {
+    pub request: Request,
+    job: Option<Job<News>>,
+    pub spent: f64,
+    pub best: Option<Level>,
+    /// The best level's score or difficulty, over the budget.
+    pub history: [f64; CHART_POINTS],
+    /// Each level's score or difficulty, in the pack's order.
+    pub ladder: Vec<f64>,
+    pub pack: Option<Pack>,
+    /// The library's name for the pack.
+    pub saved_as: Option<String>,
+    pub shortfall: Option<String>,
+}
+
+fn measure(level: &Level) -> f64 {
+    level.score.or(level.difficulty()).unwrap_or_default()
+}
+
+impl Run {
+    pub fn start(request: Request, context: &Context) -> Self {
+        let asked = request.clone();
+        let job = Job::start(context.waker.clone(), move |stop, report| {
+            let mut last_news: Option<Instant> = None;
+            News::Finished(generate::generate(&asked, stop, |progress| {
+                if last_news.is_none_or(|last| last.elapsed() >= NEWS_EVERY) {
+                    last_news = Some(Instant::now());
+                    report(News::Progress {
+                        spent: progress.spent,
+                        best: progress.best.cloned(),
+                        ladder: progress.ladder.to_vec(),
+                    });
+                }
+            }))
+        });
+        Self {
+            request,
+            job: Some(job),
+            spent: 0.0,
+            best: None,
+            history: [0.0; CHART_POINTS],
+            ladder: Vec::new(),
+            pack: None,
+            saved_as: None,
+            shortfall: None,
+        }
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.job.is_some()
+    }
+
+    /// Ends the search now, and saves the best so far.
+    pub fn stop(&mut self, context: &mut Context) {
+        self.job.as_mut().map(Job::finish);
+        self.refresh(context);
+    }
+
+    /// True if there was news. A finished pack is saved here.
+    pub fn refresh(&mut self, context: &mut Context) -> bool {
+        let news = self.job.as_ref().map(Job::news).unwrap_or_default();
+        let changed = !news.is_empty();
+        for news in news {
+            match news {
+                News::Progress { spent, best, ladder } => {
+                    self.ladder = ladder;
+                    self.advance(spent, best);
+                }
+                News::Finished(result) => {
+                    self.job = None;
+                    if let Some(generated) = context.or_report(result) {
+                        self.keep(generated, context);
+                    }
+                }
+            }
+        }
+        changed
+    }
+
+    fn advance(&mut self, spent: f64, best: Option<Level>) {
+        let point = |spent: f64| ((spent * CHART_POINTS as f64) as usize).min(CHART_POINTS);
+        let (from, to) = (point(self.spent), point(spent.max(self.spent)));
+        self.history[from..to].fill(best.as_ref().map_or(0.0, measure));
+        (self.spent, self.best) = (spent.max(self.spent), best);
+    }
+
+    fn keep(&mut self, Generated { pack, shortfall, .. }: Generated, context: &mut Context) {
+        self.advance(1.0, pack.levels().last().cloned().or(self.best.clone()));
+        self.ladder = pack.levels().map(measure).collect();
+        self.shortfall = shortfall;
+        if !pack.entries.is_empty() {
+            self.saved_as = context.or_report(context.store.save_pack(&pack));
+            self.pack = Some(pack);
+        }
+    }
+}

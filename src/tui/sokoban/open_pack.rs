@@ -1,0 +1,77 @@
+//! A pack together with the player's progress in it, shared by the screens that show it.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use crate::sokoban::{Level, Pack};
+use crate::store::{PackId, Record};
+use crate::tui::screen::Context;
+
+pub type SharedPack = Rc<RefCell<OpenPack>>;
+
+pub struct OpenPack {
+    pub id: PackId,
+    pub pack: Pack,
+    /// One for each entry.
+    pub records: Vec<Record>,
+    /// The level that the player is at.
+    pub current: usize,
+}
+
+impl OpenPack {
+    pub fn new(id: PackId, pack: Pack, context: &mut Context) -> Self {
+        let store = context.store.clone();
+        let records = store.records(&pack, |fault| context.report(fault));
+        let recent = context
+            .or_report(store.recent())
+            .flatten()
+            .filter(|recent| Some(&recent.pack) == id.lasting().as_ref());
+        let last_played =
+            recent.map(|recent| recent.level.saturating_sub(1)).filter(|&index| index < records.len());
+        let mut open = Self { id, pack, records, current: 0 };
+        let in_progress = |index: &usize| open.records[*index].unfinished.is_some();
+        let first_valid = open.pack.entries.iter().position(Result::is_ok);
+        open.current = last_played
+            .filter(in_progress)
+            .or_else(|| open.unsolved_from(last_played.unwrap_or(0)))
+            .or(first_valid)
+            .unwrap_or(0);
+        open
+    }
+
+    pub fn shared(self) -> SharedPack {
+        Rc::new(RefCell::new(self))
+    }
+
+    pub fn level(&self, index: usize) -> Option<&Level> {
+        self.pack.entries.get(index)?.as_ref().ok()
+    }
+
+    /// The first playable level from `start` on that is not solved, wrapping round at the end.
+    pub fn unsolved_from(&self, start: usize) -> Option<usize> {
+        (start..self.records.len())
+            .chain(0..start)
+            .find(|&index| self.level(index).is_some() && !self.records[index].is_solved())
+    }
+
+    /// The solved levels, and all the playable ones.
+    pub fn tally(&self) -> (usize, usize) {
+        (self.records.iter().filter(|record| record.is_solved()).count(), self.pack.levels().count())
+    }
+}
+
+/// Three stars for par, two for a quarter more pushes at most, and one for any solution.
+pub fn stars(pushes: usize, level: &Level) -> &'static str {
+    match level.solution.as_ref().map(|solution| solution.pushes()) {
+        Some(par) if pushes <= par => "★★★",
+        Some(par) if pushes <= par + par.div_ceil(4).max(2) => "★★☆",
+        _ => "★☆☆",
+    }
+}
+
+/// Such as `hard 62`, or `hard 62+` where the rating is a lower limit.
+pub fn difficulty_label(level: &Level) -> Option<String> {
+    level.rating.map(|rating| {
+        format!("{} {}{}", rating.grade(), rating.difficulty.floor(), if rating.complete { "" } else { "+" })
+    })
+}

@@ -1,0 +1,146 @@
+//! The levels of one pack.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::{Line, Span};
+
+use crate::sokoban::Level;
+use crate::store::Record;
+use crate::tui::input::Input;
+use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::sokoban::board::BoardView;
+use crate::tui::sokoban::open_pack::{OpenPack, SharedPack, difficulty_label, stars};
+use crate::tui::sokoban::play::Play;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{Menu, MenuEvent, draw_lines, fit, panel, paragraph};
+
+pub struct LevelPicker {
+    pack: SharedPack,
+    menu: Menu,
+    /// The digits typed in a row, which jump to that level.
+    typed: usize,
+}
+
+impl LevelPicker {
+    pub fn new(pack: SharedPack) -> Self {
+        Self { pack, menu: Menu::default(), typed: 0 }
+    }
+}
+
+fn row(open: &OpenPack, index: usize, width: usize, theme: &Theme) -> Vec<Span<'static>> {
+    let record = &open.records[index];
+    let (title, mark) = match (&open.pack.entries[index], &record.fewest_pushes) {
+        (Err(broken), _) => (&broken.title, "  !"),
+        (Ok(level), Some(best)) => (&level.title, stars(best.pushes(), level)),
+        (Ok(level), None) => (&level.title, if record.unfinished.is_some() { "  …" } else { "   " }),
+    };
+    let number = format!("{:>1$} ", index + 1, open.records.len().to_string().len());
+    let difficulty = open
+        .level(index)
+        .and_then(Level::difficulty)
+        .map_or(String::new(), |value| value.floor().to_string());
+    let title = fit(title, width.saturating_sub(Menu::MARK_WIDTH + number.len() + 8));
+    vec![
+        Span::styled(number, theme.dim),
+        Span::raw(title),
+        Span::styled(format!("{difficulty:>3} "), theme.dim),
+        Span::styled(mark, theme.gold),
+    ]
+}
+
+fn details(level: &Level, record: &Record, theme: &Theme) -> [Line<'static>; 2] {
+    let boxes = level.board.box_count();
+    let facts = [
+        Some(format!("{boxes} {}", if boxes == 1 { "box" } else { "boxes" })),
+        difficulty_label(level),
+        level.solution.as_ref().map(|solution| format!("par {}", solution.pushes())),
+        (!level.author.is_empty()).then(|| level.author.clone()),
+    ];
+    let standing = match (&record.fewest_pushes, &record.fewest_moves, &record.unfinished) {
+        (Some(pushes), Some(moves), _) => Line::styled(
+            format!("Solved. Best: {} pushes, {} moves", pushes.pushes(), moves.moves()),
+            theme.accent,
+        ),
+        (_, _, Some(game)) => Line::styled(format!("In progress, at move {}", game.moves()), theme.gold),
+        _ => Line::styled("Not tried yet", theme.dim),
+    };
+    [Line::raw(facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")).centered(), standing.centered()]
+}
+
+impl Screen for LevelPicker {
+    fn title(&self) -> String {
+        self.pack.borrow().pack.title.clone()
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        vec![
+            Hint::new("↑↓", "choose", "Choose a level; PgUp, PgDn, Home and End go faster"),
+            Hint::new("Enter", "play", "Play it"),
+            Hint::new("0-9", "jump", "Type a level's number"),
+            Hint::BACK,
+        ]
+    }
+
+    fn about(&self) -> &'static [&'static str] {
+        &[
+            "Every level is open from the start. The number after a title is its difficulty, from 0 to 100.",
+            "★★★ is a solution in par pushes, ★★☆ is within a quarter more, and ★☆☆ is any other. … marks a level in progress, and ! one that could not be read.",
+        ]
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let open = self.pack.borrow();
+        let [list, preview] = super::columns(area);
+        let (solved, all) = open.tally();
+        let list = panel(&format!("Levels: {solved} of {all} solved"), list, buffer, theme);
+        self.menu.draw(open.records.len(), list, buffer, theme, |index| {
+            row(&open, index, list.width.into(), theme)
+        });
+
+        let record = &open.records[self.menu.selected];
+        match &open.pack.entries[self.menu.selected] {
+            Ok(level) => {
+                let inside = panel(&level.title, preview, buffer, theme);
+                let [picture, text] =
+                    Layout::vertical([Constraint::Fill(1), Constraint::Length(2)]).areas(inside);
+                BoardView::preview(
+                    record.unfinished.as_ref().map_or(&level.board, |game| game.board()),
+                    picture,
+                    buffer,
+                    theme,
+                );
+                draw_lines(details(level, record, theme), text, buffer);
+            }
+            Err(broken) => {
+                let inside = panel("This level cannot be played", preview, buffer, theme);
+                let cause =
+                    paragraph(&crate::input::printable(&broken.error.to_string()), inside.width, theme.gold);
+                let rows = broken.rows.iter().map(|row| Line::raw(row.as_str()));
+                draw_lines(cause.into_iter().chain([Line::default()]).chain(rows), inside, buffer);
+            }
+        }
+    }
+
+    fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
+        let count = self.pack.borrow().records.len();
+        let typed = std::mem::take(&mut self.typed);
+        match (self.menu.handle(&input, count), input) {
+            (MenuEvent::Chosen, _) => {
+                return Play::new(self.pack.clone(), self.menu.selected, context)
+                    .map_or(Transition::Stay, Transition::open);
+            }
+            (_, Input::Back) => return Transition::Back,
+            (_, Input::Letter(letter @ '0'..='9')) => {
+                let digit = letter as usize - '0' as usize;
+                self.typed = if typed * 10 + digit <= count { typed * 10 + digit } else { digit };
+                self.menu.selected = self.typed.clamp(1, count) - 1;
+            }
+            _ => {}
+        }
+        Transition::Stay
+    }
+
+    fn reveal(&mut self, _context: &mut Context) {
+        self.menu.selected = self.pack.borrow().current;
+    }
+}

@@ -1,0 +1,129 @@
+//! Shows a level's solution, move by move. It records no progress.
+
+use std::time::{Duration, Instant};
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+
+use super::scoreboard::{Scoreboard, TEXT_WIDTH};
+use crate::sokoban::{Game, Level, Solution};
+use crate::tui::input::Input;
+use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{meter, paragraph};
+
+const MOVES_A_SECOND: [u32; 5] = [2, 4, 8, 16, 40];
+
+pub struct Replay {
+    title: String,
+    level: Level,
+    game: Game,
+    length: usize,
+    speed: usize,
+    /// When the next move is due. `None` while paused.
+    next_move: Option<Instant>,
+}
+
+impl Replay {
+    pub fn new(title: String, level: Level, solution: &Solution) -> Self {
+        let game = Game::rewound(level.board.clone(), solution);
+        // A moment to see the start before anything moves.
+        let next_move = Some(Instant::now() + Duration::from_millis(600));
+        Self { title, level, game, length: solution.moves(), speed: 2, next_move }
+    }
+
+    /// Pauses, and goes by `step` until it fails or `far_enough` holds.
+    fn seek(&mut self, step: fn(&mut Game) -> bool, far_enough: fn(usize, &Game) -> bool) {
+        self.next_move = None;
+        let pushes = self.game.pushes();
+        while step(&mut self.game) && !far_enough(pushes, &self.game) {}
+    }
+}
+
+impl Screen for Replay {
+    fn title(&self) -> String {
+        format!("{} › Solution", self.title)
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        vec![
+            Hint::new("Space", if self.next_move.is_some() { "pause" } else { "play" }, "Pause or play"),
+            Hint::new("←→", "move", "One move back or on"),
+            Hint::new("↑↓", "push", "One push back or on"),
+            Hint::new("+-", "speed", "Faster or slower"),
+            Hint::new("Esc", "back", "Back to your own game, as you left it"),
+            Hint::new("Home End", "ends", "The start or the end"),
+        ]
+    }
+
+    fn about(&self) -> &'static [&'static str] {
+        &["Watching does not count as solving. Stop after a push or two if all you want is a hint."]
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let state = match self.next_move {
+            _ if self.game.is_solved() => "The end",
+            Some(_) => "Playing",
+            None => "Paused",
+        };
+        let mut message = vec![
+            Line::styled(state, theme.accent),
+            Line::from(
+                meter(self.game.moves() as f64 / self.length as f64, TEXT_WIDTH.into(), theme).to_vec(),
+            ),
+            Line::styled(format!("{} moves a second", MOVES_A_SECOND[self.speed]), theme.dim),
+            Line::default(),
+        ];
+        let claim = if self.level.optimal {
+            "No solution has fewer pushes."
+        } else {
+            "A solution with fewer pushes may exist."
+        };
+        message.extend(paragraph(claim, TEXT_WIDTH, theme.dim));
+        Scoreboard {
+            heading: "Solution".to_owned(),
+            level: &self.level,
+            game: &self.game,
+            record: None,
+            message,
+        }
+        .draw(area, buffer, theme);
+    }
+
+    fn handle(&mut self, input: Input, _context: &mut Context) -> Transition {
+        match input {
+            Input::Back | Input::Letter('s') => return Transition::Back,
+            Input::Left | Input::ScrollUp => self.seek(Game::undo, |_, _| true),
+            Input::Right | Input::ScrollDown => self.seek(Game::redo, |_, _| true),
+            Input::Up => self.seek(Game::undo, |pushes, game| game.pushes() != pushes),
+            Input::Down => self.seek(Game::redo, |pushes, game| game.pushes() != pushes),
+            Input::First => self.seek(Game::undo, |_, _| false),
+            Input::Last => self.seek(Game::redo, |_, _| false),
+            Input::Letter('+' | '=') => self.speed = (self.speed + 1).min(MOVES_A_SECOND.len() - 1),
+            Input::Letter('-' | '_') => self.speed = self.speed.saturating_sub(1),
+            Input::Letter(' ') | Input::Enter if self.next_move.is_some() => self.next_move = None,
+            Input::Letter(' ') | Input::Enter => {
+                if self.game.is_solved() {
+                    self.seek(Game::undo, |_, _| false);
+                }
+                self.next_move = Some(Instant::now());
+            }
+            _ => {}
+        }
+        Transition::Stay
+    }
+
+    fn refresh(&mut self, now: Instant, _context: &mut Context) -> bool {
+        let due = self.next_move.is_some_and(|next| next <= now);
+        if due {
+            let goes_on = self.game.redo() && !self.game.is_solved();
+            self.next_move = goes_on.then(|| now + Duration::from_secs(1) / MOVES_A_SECOND[self.speed]);
+        }
+        due
+    }
+
+    fn next_tick(&self) -> Option<Instant> {
+        self.next_move
+    }
+}

@@ -1,0 +1,104 @@
+//! A board with its counts: in a side panel, or on one line when the window is narrow.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::{Line, Span};
+
+use crate::sokoban::{Game, Level};
+use crate::store::Record;
+use crate::tui::sokoban::board::BoardView;
+use crate::tui::sokoban::open_pack::difficulty_label;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{draw_lines, meter, panel, paragraph};
+
+const PANEL_WIDTH: u16 = 27;
+pub const TEXT_WIDTH: u16 = PANEL_WIDTH - 4;
+const NARROWEST_WITH_PANEL: u16 = 60;
+/// On a very wide window the panel stays near the board.
+const WIDEST_MARGIN: u16 = 16;
+
+pub struct Scoreboard<'a> {
+    pub heading: String,
+    pub level: &'a Level,
+    pub game: &'a Game,
+    pub record: Option<&'a Record>,
+    /// What to say below the counts. A narrow window has room for the first line only.
+    pub message: Vec<Line<'static>>,
+}
+
+impl Scoreboard<'_> {
+    pub fn draw(self, area: Rect, buffer: &mut Buffer, theme: &Theme) -> BoardView {
+        let board = self.game.board();
+        let (columns, rows) = (board.width() as u16, board.height() as u16);
+        let crowds_the_board = columns * 2 + PANEL_WIDTH > area.width && columns * 2 <= area.width;
+        if area.width < NARROWEST_WITH_PANEL || crowds_the_board {
+            let [picture, status] =
+                Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(area);
+            draw_lines([self.status_line(theme)], status, buffer);
+            return BoardView::draw(board, picture, buffer, theme);
+        }
+        let most = (
+            columns * 2 * theme.largest_tile + WIDEST_MARGIN + PANEL_WIDTH,
+            (rows * theme.largest_tile).max(22),
+        );
+        let stage = area.centered(Constraint::Max(most.0.max(80)), Constraint::Max(most.1));
+        let [picture, side] =
+            Layout::horizontal([Constraint::Fill(1), Constraint::Length(PANEL_WIDTH)]).areas(stage);
+        let inside = panel(&self.heading, side, buffer, theme);
+        let mut lines = self.counts(theme);
+        // In a low window the message matters more than the last of the counts.
+        lines.truncate(usize::from(inside.height).saturating_sub(self.message.len().min(2)));
+        draw_lines(lines.into_iter().chain(self.message), inside, buffer);
+        BoardView::draw(board, picture, buffer, theme)
+    }
+
+    fn status_line(self, theme: &Theme) -> Line<'static> {
+        let par =
+            self.level.solution.as_ref().map_or(String::new(), |solution| format!("/{}", solution.pushes()));
+        let counts = Span::styled(
+            format!("  Pushes {}{par}  Moves {}", self.game.pushes(), self.game.moves()),
+            theme.text,
+        );
+        let headline = self.message.into_iter().next().filter(|line| line.style == theme.accent);
+        Line::from(vec![
+            Span::styled(headline.map_or(self.heading, |line| line.to_string()), theme.accent),
+            counts,
+        ])
+        .centered()
+    }
+
+    fn counts(&self, theme: &Theme) -> Vec<Line<'static>> {
+        let (game, par) = (self.game, self.level.solution.as_ref());
+        let row = |name: &str, now: usize, par: Option<usize>, best: Option<usize>| {
+            let figure = |count: Option<usize>| {
+                format!("{:>6}", count.map_or("-".to_owned(), |count| count.to_string()))
+            };
+            Line::from(vec![
+                Span::raw(format!("{name:<6}")),
+                Span::styled(format!("{now:>5}"), theme.strong),
+                Span::raw(figure(par)),
+                Span::styled(figure(best), theme.gold),
+            ])
+        };
+        let best_pushes = self.record.and_then(|record| record.fewest_pushes.as_ref());
+        let best_moves = self.record.and_then(|record| record.fewest_moves.as_ref());
+        let boxes = game.board().box_count();
+        let placed = boxes - game.board().boxes_off_goal();
+        let tally = Span::raw(format!("Goals {:>5} ", format!("{placed}/{boxes}")));
+        let meter =
+            meter(placed as f64 / boxes as f64, usize::from(TEXT_WIDTH).saturating_sub(tally.width()), theme);
+
+        let mut lines = paragraph(&self.level.title, TEXT_WIDTH, theme.strong);
+        lines.truncate(2);
+        lines.extend([
+            Line::styled(difficulty_label(self.level).unwrap_or_default(), theme.dim),
+            Line::default(),
+            Line::styled("        now   par  best", theme.dim),
+            row("Pushes", game.pushes(), par.map(|par| par.pushes()), best_pushes.map(|best| best.pushes())),
+            row("Moves", game.moves(), par.map(|par| par.moves()), best_moves.map(|best| best.moves())),
+            Line::from([vec![tally], meter.to_vec()].concat()),
+            Line::default(),
+        ]);
+        lines
+    }
+}

@@ -1,0 +1,233 @@
+//! Every screen, driven by keys: a snapshot of each, and a drawing at every size.
+
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use crossterm::event::{
+    Event as TerminalEvent, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent,
+    MouseEventKind,
+};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use tempfile::TempDir;
+
+use super::*;
+use crate::input::Source;
+use crate::sokoban::format;
+use crate::store::{DisplaySettings, ThemeName};
+
+const LEVELS: &str = "Title: Samples\n\n; Lane\n#######\n#@ $ .#\n#   * #\n#######\nSolution\nrRR\n\n\
+    ; Typo\n#####\n#@x.#\n#####\n\n; 倉庫番 with a title too long for any list\n#####\n#@$.#\n#####\nSolution\nR\n";
+
+/// Each screen and state: its name, whether it opens on `LEVELS`, and the keys that lead there.
+/// `\n` is Enter and `^` is Esc.
+const SCENES: [(&str, bool, &str); 14] = [
+    ("home", false, ""),
+    ("library", false, "j\n"),
+    ("open_file", false, "j\nolevels.sok"),
+    ("notice", false, "j\nd"),
+    ("generate", false, "g"),
+    ("generate_done", false, "glj3kk7\n"),
+    ("generate_short", false, "ghj1j5x5kkk1\n"),
+    ("delete", false, "glj1kk7\n^j\nkd"),
+    ("levels", true, "lll^"),
+    ("broken_level", true, "^j"),
+    ("play", true, "ll"),
+    ("solved", true, "lll"),
+    ("replay", true, "sj"),
+    ("help", true, "?"),
+];
+
+struct Driver {
+    app: App,
+    wakes: Receiver<Event>,
+    _home: TempDir,
+}
+
+impl Driver {
+    fn new(levels: Option<&str>, theme: ThemeName, ascii: bool) -> Self {
+        let home = TempDir::new().unwrap();
+        let store = Store::at(home.path());
+        let settings = store.settings().unwrap();
+        let theme = Theme::new(&DisplaySettings { theme, ascii, ..settings.display });
+        let opening = levels.map_or(Opening::Home, |text| {
+            let pack = Box::new(format::read(&Source::embedded("samples.sok", text)).unwrap());
+            Opening::Board { id: PackId::File("samples.sok".into()), pack, index: None }
+        });
+        let (sender, wakes) = mpsc::channel();
+        Self { app: App::new(Context::new(store, settings, sender), theme, opening), wakes, _home: home }
+    }
+
+    fn mono(levels: &str) -> Self {
+        Self::new(Some(levels), ThemeName::Mono, false)
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        for key in keys.chars() {
+            let code = match key {
+                '\n' => KeyCode::Enter,
+                '^' => KeyCode::Esc,
+                letter => KeyCode::Char(letter),
+            };
+            self.app.handle(&TerminalEvent::Key(code.into()));
+            self.wait_while("Growing").app.save();
+        }
+        self
+    }
+
+    fn wait_while(&mut self, words: &str) -> &mut Self {
+        while self.text(80, 24).contains(words) {
+            self.wakes.recv_timeout(Duration::from_secs(60)).unwrap();
+            self.app.refresh(Instant::now());
+        }
+        self
+    }
+
+    /// Clicks where `words` start on an 80x24 screen.
+    fn click(&mut self, words: &str, right: u16) -> &mut Self {
+        let text = self.text(80, 24);
+        let (line, row) = text.lines().zip(0..).find(|(line, _)| line.contains(words)).unwrap();
+        let column = line[..line.find(words).unwrap()].chars().count() as u16 + right;
+        let kind = MouseEventKind::Down(MouseButton::Left);
+        self.app.handle(&TerminalEvent::Mouse(MouseEvent {
+            kind,
+            column,
+            row,
+            modifiers: KeyModifiers::NONE,
+        }));
+        self
+    }
+
+    fn frame(&self, width: u16, height: u16) -> Buffer {
+        let mut buffer = Buffer::empty(Rect::new(0, 0, width, height));
+        self.app.draw(&mut buffer);
+        buffer
+    }
+
+    fn text(&self, width: u16, height: u16) -> String {
+        let frame = self.frame(width, height);
+        let row = |cells: &[ratatui::buffer::Cell]| {
+            cells.iter().map(|cell| cell.symbol()).collect::<String>().trim_end().to_owned()
+        };
+        frame.content.chunks(width.into()).map(row).collect::<Vec<_>>().join("\n")
+    }
+
+    #[track_caller]
+    fn shows(&mut self, words: &str) -> &mut Self {
+        let text = self.text(80, 24);
+        assert!(text.split_whitespace().collect::<Vec<_>>().join(" ").contains(words), "{text}");
+        self
+    }
+}
+
+fn scenes(theme: ThemeName, ascii: bool) -> impl Iterator<Item = (&'static str, Driver)> {
+    SCENES.into_iter().map(move |(name, on_levels, keys)| {
+        let mut driver = Driver::new(on_levels.then_some(LEVELS), theme, ascii);
+        driver.press(keys);
+        (name, driver)
+    })
+}
+
+#[test]
+fn each_screen_looks_as_it_did() {
+    for (name, driver) in scenes(ThemeName::Mono, false) {
+        insta::assert_snapshot!(name, driver.text(80, 24));
+    }
+}
+
+#[test]
+fn pixel_tiles_look_as_they_did() {
+    let frame = Driver::new(Some("#######\n#+$$.*#\n#######"), ThemeName::Dark, false).frame(28, 9);
+    let pixels = |row: u16| {
+        [true, false].map(|upper| {
+            (0..28)
+                .map(|x| {
+                    format!("{:>4}", if upper { frame[(x, row)].fg } else { frame[(x, row)].bg }.to_string())
+                })
+                .collect::<String>()
+        })
+    };
+    insta::assert_snapshot!((1..7).flat_map(pixels).collect::<Vec<_>>().join("\n"));
+}
+
+#[test]
+fn each_screen_draws_at_every_size_from_nothing() {
+    let small = (0..=36).flat_map(|width| (0..=9).map(move |height| (width, height)));
+    let sizes: Vec<(u16, u16)> = small
+        .chain((37..=100).map(|width| (width, width % 27)))
+        .chain([(200, 60), (500, 3), (3, 200)])
+        .collect();
+    for (theme, ascii) in [(ThemeName::Dark, false), (ThemeName::Mono, true)] {
+        for (name, driver) in scenes(theme, ascii) {
+            for &(width, height) in &sizes {
+                let frame = driver.frame(width, height);
+                assert!(
+                    !ascii || frame.content.iter().all(|cell| cell.symbol().is_ascii()),
+                    "{name} at {width}x{height}"
+                );
+                assert!(
+                    width < 12 || height < 3 || frame[(1, 0)].symbol() == "T",
+                    "{name} at {width}x{height}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_board_larger_than_the_window_scrolls_with_the_player() {
+    let tall = format!("###\n#@#\n{}#$#\n#.#\n###", "# #\n".repeat(60));
+    let mut driver = Driver::mono(&tall);
+    assert!(driver.shows("@@").shows("↓██").text(80, 24).matches("[]").count() == 0);
+    driver.press(&"j".repeat(60)).shows("@@").shows("[]").shows("↑██").press("j").shows("Solved");
+}
+
+#[test]
+fn the_mouse_walks_pushes_and_presses_the_footers_keys() {
+    let mut driver = Driver::mono(LEVELS);
+    driver
+        .click(" @@ ", 4)
+        .shows("Moves 1")
+        .click("┌──┐", 0)
+        .shows("Pushes 1")
+        .click("u undo", 0)
+        .shows("Pushes 0");
+    driver.click("Esc levels", 0).click("Typo", 0).shows("cannot be played");
+}
+
+#[test]
+fn a_win_counts_even_if_it_is_undone_before_a_frame() {
+    let mut driver = Driver::mono(LEVELS);
+    for key in "lllu".chars() {
+        driver.app.handle(&TerminalEvent::Key(KeyCode::Char(key).into()));
+    }
+    driver.press("^").shows("1 of 2 solved");
+}
+
+#[test]
+fn next_skips_a_broken_level_and_key_releases_do_nothing() {
+    let mut driver = Driver::mono(LEVELS);
+    assert!(!driver.app.handle(&TerminalEvent::Key(KeyEvent::new_with_kind(
+        KeyCode::Right,
+        KeyModifiers::NONE,
+        KeyEventKind::Release
+    ))));
+    driver.shows("Moves 0").press("n").shows("Level 3 of 3").press("p").shows("Level 1 of 3");
+}
+
+#[test]
+fn par_is_found_in_the_background_and_a_hopeless_level_says_so() {
+    Driver::mono("######\n#@$ .#\n######").wait_while("Pushes    0     -").shows("Pushes 0 2");
+    Driver::mono("#####\n#$@.#\n#####").wait_while("Push every box").shows("This level has no");
+}
+
+#[test]
+fn only_a_playing_replay_asks_for_ticks() {
+    let mut driver = Driver::mono(LEVELS);
+    assert_eq!(driver.app.next_tick(), None);
+    driver.press("s");
+    while let Some(tick) = driver.app.next_tick() {
+        assert!(driver.app.refresh(tick));
+    }
+    driver.shows("The end").press("^").shows("Moves 0");
+}

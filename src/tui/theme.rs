@@ -1,0 +1,105 @@
+//! The one palette. Its colours are from the 256 that every colour terminal has, and it paints its
+//! own background, so it is readable whatever the terminal's is.
+
+use ratatui::style::{Color, Style};
+
+use crate::store::{DisplaySettings, ThemeName};
+
+/// The colours of pixel art.
+#[derive(Clone, Copy)]
+pub struct Palette {
+    pub background: Color,
+    pub floor: [Color; 2],
+    /// These pairs are a light and a dark shade.
+    pub stone: [Color; 2],
+    pub wood: [Color; 2],
+    pub leaf: [Color; 2],
+    pub cloth: [Color; 2],
+    pub skin: Color,
+    pub berry: Color,
+    pub ink: Color,
+}
+
+#[derive(Clone, Copy)]
+pub struct Theme {
+    pub text: Style,
+    pub dim: Style,
+    pub strong: Style,
+    pub accent: Style,
+    pub gold: Style,
+    pub bar: Style,
+    pub selected: Style,
+    pub alert: Style,
+    /// `None` when there are no colours at all.
+    pub palette: Option<Palette>,
+    pub ascii: bool,
+    pub largest_tile: u16,
+}
+
+impl Theme {
+    pub fn from_environment(display: &DisplaySettings) -> Self {
+        let variable = |name| std::env::var(name).unwrap_or_default();
+        let theme = match display.theme {
+            // Crossterm drops every colour under NO_COLOR, so no other theme would show properly.
+            _ if !variable("NO_COLOR").is_empty() => ThemeName::Mono,
+            ThemeName::Auto
+                if variable("COLORFGBG").ends_with(";15") || variable("COLORFGBG").ends_with(";7") =>
+            {
+                ThemeName::Light
+            }
+            chosen => chosen,
+        };
+        Self::new(&DisplaySettings { theme, ..*display })
+    }
+
+    pub fn new(display: &DisplaySettings) -> Self {
+        let plain = Style::new();
+        let mono = Self {
+            text: plain,
+            dim: plain,
+            strong: plain.bold(),
+            accent: plain.bold(),
+            gold: plain,
+            bar: plain.reversed(),
+            selected: plain.reversed(),
+            alert: plain.reversed().bold(),
+            palette: None,
+            ascii: display.ascii,
+            largest_tile: display.largest_tile,
+        };
+        if display.theme == ThemeName::Mono {
+            return mono;
+        }
+        let shade = |dark: u8, light: u8| {
+            Color::Indexed(if display.theme == ThemeName::Light { light } else { dark })
+        };
+        let palette = Palette {
+            background: shade(233, 231),
+            floor: [shade(235, 254), shade(236, 255)],
+            stone: [shade(66, 109), shade(23, 66)],
+            wood: [shade(179, 179), shade(130, 130)],
+            leaf: [shade(150, 114), shade(28, 28)],
+            cloth: [shade(75, 32), shade(25, 24)],
+            skin: shade(223, 216),
+            berry: shade(204, 161),
+            ink: shade(232, 232),
+        };
+        Self {
+            text: plain.fg(shade(252, 235)).bg(palette.background),
+            dim: plain.fg(shade(246, 241)),
+            strong: plain.fg(shade(231, 232)).bold(),
+            accent: plain.fg(shade(150, 22)).bold(),
+            gold: plain.fg(shade(179, 130)),
+            bar: plain.fg(shade(252, 235)).bg(shade(236, 253)),
+            selected: plain.fg(shade(231, 232)).bg(shade(23, 151)).bold(),
+            alert: plain.fg(shade(231, 231)).bg(shade(88, 124)),
+            palette: Some(palette),
+            ..mono
+        }
+    }
+
+    /// The palette, if half blocks may be used to draw with it.
+    pub fn pixel_palette(&self) -> Option<&Palette> {
+        self.palette.as_ref().filter(|_| !self.ascii)
+    }
+}

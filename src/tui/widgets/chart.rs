@@ -1,0 +1,58 @@
+//! A column chart that stretches or thins its values to fit.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::style::Style;
+use ratatui::text::Line;
+use ratatui::widgets::{Sparkline, Widget};
+
+use super::draw_lines;
+use crate::tui::theme::Theme;
+
+const STEPS: f64 = 1000.0;
+const WIDEST_COLUMN: usize = 4;
+
+pub struct Chart<'a> {
+    pub values: &'a [f64],
+    /// The value at the top.
+    pub ceiling: f64,
+    /// Each value is a thing of its own, with a gap beside it where there is room.
+    pub separate: bool,
+    pub style: Style,
+}
+
+impl Chart<'_> {
+    pub fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let label = format!("{}", self.ceiling);
+        let [axis, plot] = Layout::horizontal([Constraint::Length(label.len() as u16), Constraint::Fill(1)])
+            .spacing(1)
+            .areas(area);
+        if self.values.is_empty() || plot.is_empty() {
+            return;
+        }
+        let ticks = (1..=axis.height).map(|row| {
+            if row == 1 {
+                &label
+            } else if row == axis.height {
+                "0"
+            } else {
+                ""
+            }
+        });
+        draw_lines(ticks.map(|tick| Line::styled(tick, theme.dim).right_aligned()), axis, buffer);
+
+        let (count, room) = (self.values.len(), usize::from(plot.width));
+        let each = (room / count).min(WIDEST_COLUMN);
+        let width = if self.separate && each > 0 { each * count } else { room };
+        let heights = (0..width).map(|x| {
+            let is_gap = self.separate && each > 1 && x % each == each - 1;
+            let value = self.values[((x + 1) * count - 1) / width];
+            if is_gap { 0 } else { (value / self.ceiling * STEPS) as u64 }
+        });
+        Sparkline::default()
+            .data(heights.collect::<Vec<_>>())
+            .max(STEPS as u64)
+            .style(self.style)
+            .render(plot, buffer);
+    }
+}

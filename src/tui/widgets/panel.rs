@@ -1,0 +1,34 @@
+//! Frames.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Rect};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, BorderType, Clear, Padding, Widget};
+
+use super::draw_lines;
+use crate::tui::theme::Theme;
+
+/// Draws a titled frame, and returns the space inside it.
+pub fn panel(title: &str, area: Rect, buffer: &mut Buffer, theme: &Theme) -> Rect {
+    let title = Span::styled(format!(" {title} "), theme.strong);
+    let block = Block::bordered()
+        .border_type(BorderType::Rounded)
+        .border_style(theme.dim)
+        .padding(Padding::horizontal(1))
+        .title(title);
+    let inside = block.inner(area).intersection(area);
+    block.render(area, buffer);
+    inside
+}
+
+pub fn centred(area: Rect, width: u16, height: u16) -> Rect {
+    area.centered(Constraint::Length(width), Constraint::Length(height))
+}
+
+/// Lines of `width` in a frame, over the middle of `area`.
+pub fn dialog(title: &str, lines: Vec<Line<'_>>, width: u16, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    let frame = centred(area, width.saturating_add(4), lines.len() as u16 + 2);
+    Clear.render(frame, buffer);
+    buffer.set_style(frame, theme.text);
+    draw_lines(lines, panel(title, frame, buffer, theme), buffer);
+}
