@@ -1,0 +1,66 @@
+//! Other people's level files. Run with `TREEWRIGHT_DATA=folder cargo test -- --ignored`.
+
+mod common;
+
+use common::rules::Puzzle;
+use common::{User, column, public_data};
+
+const LEVEL_FILES: [(&str, usize); 6] = [
+    ("microban1.txt", 155),
+    ("sasquatch1.txt", 50),
+    ("Microban_III.slc", 101),
+    ("YASGen.sok", 28),
+    ("boxoban_hard_000.txt", 1000),
+    ("human_plays.jsonl", 221),
+];
+
+fn user_with(name: &str) -> std::io::Result<User> {
+    let user = User::new();
+    user.write(name, std::fs::read(public_data(&format!("sokoban/{name}")))?);
+    Ok(user)
+}
+
+#[test]
+#[ignore = "needs TREEWRIGHT_DATA"]
+fn every_file_loads_whole_and_survives_each_format() {
+    for (name, count) in LEVEL_FILES {
+        let user = user_with(name).unwrap();
+        let original = user.ok(&format!("sokoban convert {name} --json"));
+        assert_eq!((original.levels().len(), original.err.as_str()), (count, ""), "{name}");
+        // Only boards have these symbols, so equal counts show that none was dropped.
+        let boards = serde_json::to_string(&column(&original.levels(), "board")).unwrap();
+        assert_eq!(boards.matches(['$', '*']).count(), user.read(name).matches(['$', '*']).count(), "{name}");
+
+        for format in ["xsb", "txt", "sok", "slc", "json"] {
+            user.ok(&format!("sokoban convert {name} --out copy.{format}"));
+            let copy = user.ok(&format!("sokoban convert copy.{format} --json"));
+            for field in ["title", "author", "board"] {
+                assert_eq!(
+                    column(&copy.levels(), field),
+                    column(&original.levels(), field),
+                    "{name} as {format}"
+                );
+            }
+            for field in ["title", "author", "notes"] {
+                assert_eq!(copy.json()[field], original.json()[field], "{name} as {format}");
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs TREEWRIGHT_DATA"]
+fn optimal_pushes_and_bounds_agree_with_the_microban_table() {
+    let user = user_with("microban1.txt").unwrap();
+    let levels = user.run("sokoban solve microban1.txt --optimal --iterations 400000 --json").levels();
+    let table = std::fs::read_to_string(public_data("sokoban/microban1_optimal_pushes.tsv")).unwrap();
+    assert!(!column(&levels, "status").contains(&"unsolvable".into()));
+    let finished: Vec<_> =
+        levels.iter().zip(table.lines().skip(1)).filter(|(level, _)| level["status"] == "solved").collect();
+    assert!(finished.len() >= 150, "{}", finished.len());
+    for (level, row) in finished {
+        let cells: Vec<u64> = row.split_whitespace().map(|cell| cell.parse().unwrap()).collect();
+        Puzzle::replay(level);
+        assert_eq!([&level["pushes"], &level["detour"]], [cells[4], cells[4] - cells[3]], "{row}");
+    }
+}

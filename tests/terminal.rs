@@ -1,0 +1,225 @@
+//! The program in a real pseudo-terminal. Each test waits for what the screen shows, never for a
+//! fixed time.
+#![cfg(unix)]
+#![allow(clippy::unwrap_used)]
+
+mod common;
+
+use std::io::{Read, Write};
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use common::{PROGRAM, User};
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+/// Only a test that has already failed waits this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+const ESCAPE: &str = "\u{1b}";
+const TWO_LEVELS: &str = "; First\n#######\n#@ $ .#\n#######\n\n; Second\n#####\n#@$.#\n#####\n";
+
+struct Terminal {
+    child: Box<dyn Child + Send + Sync>,
+    master: Box<dyn MasterPty + Send>,
+    keyboard: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    parser: vt100::Parser,
+}
+
+impl Terminal {
+    fn open(user: &User, line: &str) -> Self {
+        Self::open_with(user, line, &[])
+    }
+
+    fn open_with(user: &User, line: &str, variables: &[(&str, &str)]) -> Self {
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(PROGRAM);
+        command.args(line.split_whitespace());
+        command.cwd(user.home());
+        command.env("TREEWRIGHT_HOME", user.home());
+        command.env("TERM", "xterm-256color");
+        command.env_remove("NO_COLOR");
+        variables.iter().for_each(|(name, value)| command.env(name, value));
+        let child = pair.slave.spawn_command(command).unwrap();
+        let (sender, output) = mpsc::channel();
+        let mut reader = pair.master.try_clone_reader().unwrap();
+        std::thread::spawn(move || {
+            let mut bytes = [0; 4096];
+            while reader
+                .read(&mut bytes)
+                .is_ok_and(|count| count > 0 && sender.send(bytes[..count].to_vec()).is_ok())
+            {}
+        });
+        Self {
+            child,
+            keyboard: pair.master.take_writer().unwrap(),
+            master: pair.master,
+            output,
+            parser: vt100::Parser::default(),
+        }
+    }
+
+    fn press(&mut self, keys: &str) -> &mut Self {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    #[track_caller]
+    fn wait_until(&mut self, holds: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
+        let deadline = Instant::now() + PATIENCE;
+        while !holds(self.parser.screen()) {
+            match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+                Ok(bytes) => self.parser.process(&bytes),
+                Err(error) => panic!("{error}; the screen shows:\n{}", self.parser.screen().contents()),
+            }
+        }
+        self
+    }
+
+    /// Runs of spaces count as one.
+    #[track_caller]
+    fn sees(&mut self, words: &str) -> &mut Self {
+        self.wait_until(|screen| {
+            screen.contents().split_whitespace().collect::<Vec<_>>().join(" ").contains(words)
+        })
+    }
+
+    fn signal(&mut self, name: &str) -> &mut Self {
+        let command = format!("kill -{name} {}", self.child.process_id().unwrap());
+        assert!(std::process::Command::new("sh").args(["-c", &command]).status().unwrap().success());
+        self
+    }
+
+    #[track_caller]
+    fn is_given_back(&mut self) -> &mut Self {
+        self.wait_until(|screen| {
+            !screen.alternate_screen()
+                && !screen.hide_cursor()
+                && screen.mouse_protocol_mode() == vt100::MouseProtocolMode::None
+        })
+    }
+
+    #[track_caller]
+    fn ends_cleanly(&mut self) {
+        assert!(self.is_given_back().child.wait().unwrap().success());
+        assert!(
+            format!("{:?}", self.master.get_termios().unwrap()).contains("ICANON"),
+            "raw mode must be off"
+        );
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+    }
+}
+
+fn user_with_levels() -> User {
+    let user = User::new();
+    user.write("two.xsb", TWO_LEVELS);
+    user
+}
+
+#[test]
+fn a_first_launch_plays_a_level_and_a_second_finds_the_progress() {
+    let user = User::new();
+    let level = &user.ok("library show seedlings --json").levels()[0];
+    let arrow = |letter: char| {
+        format!("{ESCAPE}[{}", ["D", "A", "C", "B"]["lurd".find(letter.to_ascii_lowercase()).unwrap()])
+    };
+    let keys: String = level["solution"].as_str().unwrap().chars().map(arrow).collect();
+
+    let mut first = Terminal::open(&user, "");
+    first
+        .sees("Play Sokoban")
+        .press("\r")
+        .sees("Level 1 of")
+        .press(&keys)
+        .sees("Solved! ★★★")
+        .press("q")
+        .ends_cleanly();
+
+    let mut second = Terminal::open(&user, "");
+    second.sees("Continue playing").press("\r").sees("Level 2 of").press(ESCAPE).sees("Levels: 1 of");
+    second.press("k").sees(&format!("Solved. Best: {} pushes, {} moves", level["pushes"], level["moves"]));
+}
+
+#[test]
+fn a_position_and_its_undo_history_outlive_a_kill_and_a_renamed_file() {
+    let user = user_with_levels();
+    let mut first = Terminal::open(&user, "sokoban play two.xsb");
+    first.sees("Level 1 of 2").press("llr").sees("Restarted").signal("KILL").child.wait().unwrap();
+
+    std::fs::rename(user.home().join("two.xsb"), user.home().join("renamed.txt")).unwrap();
+    let mut second = Terminal::open(&user, "sokoban play renamed.txt");
+    second
+        .sees("Restarted")
+        .press("u")
+        .sees("Moves 2")
+        .press("l")
+        .sees("Solved")
+        .press("\r")
+        .sees("Level 2 of 2");
+}
+
+#[test]
+fn the_terminal_is_given_back_after_ctrl_c_and_sigterm() {
+    let user = user_with_levels();
+    Terminal::open(&user, "").sees("Library").press("\u{3}").ends_cleanly();
+    Terminal::open(&user, "sokoban play two.xsb").sees("Level 1").signal("TERM").ends_cleanly();
+}
+
+#[test]
+fn ctrl_z_gives_the_terminal_back_and_resuming_repaints() {
+    let user = user_with_levels();
+    let mut terminal = Terminal::open(&user, "sokoban play two.xsb");
+    terminal.sees("Level 1").press("l").sees("Moves 1").press("\u{1a}").is_given_back();
+    // The stop itself comes a moment after the terminal is given back, so one SIGCONT could miss it.
+    while !terminal.signal("CONT").parser.screen().alternate_screen() {
+        if let Ok(bytes) = terminal.output.recv_timeout(Duration::from_millis(50)) {
+            terminal.parser.process(&bytes);
+        }
+    }
+    terminal.sees("Moves 1").press("ll").sees("Solved");
+}
+
+#[test]
+fn a_pack_grows_on_screen_and_is_saved_and_played() {
+    let user = User::new();
+    user.write("config.toml", "[sokoban.generate]\ncount = 3\ndifficulty = 'easy'");
+    let mut terminal = Terminal::open(&user, "");
+    terminal
+        .sees("Generate a pack")
+        .press("g")
+        .sees("Levels 3")
+        .press("k42\r")
+        .sees("(seed 42)")
+        .sees("Saved as");
+    terminal.press("\r").sees("Level 1 of 3").press("s").sees("The end").press("q").ends_cleanly();
+    let items = user.ok("library --json").json();
+    assert_eq!([&items["items"][3]["seed"], &items["items"][3]["solved"]], [42, 0]);
+}
+
+#[test]
+fn ctrl_c_during_a_search_keeps_the_best_so_far() {
+    let user = User::new();
+    let mut terminal =
+        Terminal::open(&user, "sokoban generate --count 2 --iterations 400000 --seed 1 --out best.json");
+    terminal.sees("hardest so far").press("\u{3}").sees("Written to best.json").sees("stopped early");
+    assert_eq!(terminal.child.wait().unwrap().exit_code(), 1);
+    let levels = user.ok("sokoban convert best.json --json").levels();
+    assert!(!levels.is_empty() && levels.iter().all(|level| common::rules::Puzzle::replay(level) == 0));
+}
+
+#[test]
+fn no_color_and_ascii_hold_on_the_wire() {
+    let user = user_with_levels();
+    let mut terminal = Terminal::open_with(&user, "sokoban play two.xsb --ascii", &[("NO_COLOR", "1")]);
+    let screen = terminal.sees("Level 1").press("lll").sees("Solved! ***").parser.screen();
+    let cells = || (0..24).flat_map(|row| (0..80).map(move |column| screen.cell(row, column).unwrap()));
+    assert!(screen.contents().is_ascii() && cells().any(vt100::Cell::inverse));
+    assert!(
+        cells()
+            .all(|cell| cell.fgcolor() == vt100::Color::Default && cell.bgcolor() == vt100::Color::Default)
+    );
+}
