@@ -26,7 +26,7 @@ fn encoding_of(bytes: &[u8]) -> &'static Encoding {
     Encoding::for_bom(bytes)
         .map(|(encoding, _)| encoding)
         .or_else(|| unmarked_utf16(bytes))
-        .or_else(|| std::str::from_utf8(bytes).is_ok().then_some(UTF_8))
+        .or_else(|| is_utf8(bytes).then_some(UTF_8))
         .or_else(|| declared_in_xml(bytes))
         .unwrap_or_else(|| guess(bytes))
 }
@@ -37,6 +37,16 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let mostly_zero =
         |at: usize| pairs.clone().filter(|pair| pair[at] == 0 && pair[1 - at] != 0).count() * 2 > pairs.len();
     [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|(at, _)| mostly_zero(*at)).map(|found| found.1)
+}
+
+/// A stray byte does not make a file of accented UTF-8 something else.
+fn is_utf8(bytes: &[u8]) -> bool {
+    let (mut accented, mut faults) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        accented += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
+        faults += usize::from(!chunk.invalid().is_empty());
+    }
+    accented >= 3 * faults
 }
 
 fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -84,6 +94,11 @@ mod tests {
     fn an_xml_declaration_settles_the_code_page() {
         let text = decode(b"<?xml version='1.0' encoding='ISO-8859-2'?><a>\xb3</a>").unwrap();
         assert!(text.ends_with("<a>ł</a>"));
+    }
+
+    #[test]
+    fn a_stray_byte_spoils_only_itself() {
+        assert_eq!(decode(&["éêè".as_bytes(), b"\xff"].concat()).unwrap(), "éêè\u{fffd}");
     }
 
     #[test]

@@ -80,6 +80,9 @@ pub fn help(about: &[&str], hints: &[Hint], area: Rect, buffer: &mut Buffer, the
             Span::raw(hint.meaning),
         ])
     }));
+    // Scraps of the screen round the page would only distract.
+    Clear.render(area, buffer);
+    buffer.set_style(area, theme.text);
     dialog("Help (any key closes it)", lines, width, area, buffer, theme);
 }
 

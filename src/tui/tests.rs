@@ -188,7 +188,7 @@ fn the_mouse_walks_pushes_and_presses_the_footers_keys() {
     driver
         .click(" @@ ", 4)
         .shows("Moves 1")
-        .click("┌──┐", 0)
+        .click("┏━━┓", 0)
         .shows("Pushes 1")
         .click("u undo", 0)
         .shows("Pushes 0");

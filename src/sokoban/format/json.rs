@@ -10,6 +10,7 @@ use crate::sokoban::solver::Status;
 use crate::sokoban::{Band, BrokenLevel, Level, Origin, Pack, Rating};
 
 pub const VERSION: u32 = 1;
+const MAX_LEVEL_BYTES: usize = 4 << 20;
 
 #[derive(Serialize, Deserialize)]
 pub struct PackRecord<L = LevelRecord> {
@@ -118,7 +119,7 @@ impl LevelRecord {
 pub(super) fn read(source: &Source) -> Result<Pack, InputError> {
     let mut collector = Collector::new(source);
     let first_line = source.text.trim_start().lines().next().unwrap_or_default();
-    if serde_json::from_str::<LevelRecord>(first_line).is_ok() {
+    if first_line.len() <= MAX_LEVEL_BYTES && serde_json::from_str::<LevelRecord>(first_line).is_ok() {
         for (text, line) in source.text.lines().zip(1..).filter(|(text, _)| !text.trim().is_empty()) {
             read_level(&mut collector, line, text)?;
         }
@@ -142,6 +143,9 @@ pub(super) fn read(source: &Source) -> Result<Pack, InputError> {
 }
 
 fn read_level(collector: &mut Collector<'_>, line: usize, text: &str) -> Result<(), InputError> {
+    if text.len() > MAX_LEVEL_BYTES {
+        return Err(collector.source.error_at(line, "a level is larger than the limit of 4 MB"));
+    }
     let record: LevelRecord = match serde_json::from_str(text) {
         Ok(record) => record,
         Err(error) => {

@@ -75,7 +75,7 @@ impl Harvest {
                 vec![Some("a lower --count"), given(size, "a larger --size"), Some("a wider --difficulty")],
             ),
             (Some(hardest), _) => (
-                format!("the hardest of the others reached difficulty {hardest}, short of {low}"),
+                format!("the search reached only difficulty {hardest}, short of {low}"),
                 vec![
                     Some("a lower --difficulty"),
                     given(size, "a larger --size"),
@@ -85,7 +85,7 @@ impl Harvest {
                 ],
             ),
             (None, Some(easiest)) => (
-                format!("the easiest of the others had difficulty {easiest}, above {high}"),
+                format!("the search got down only to difficulty {easiest}, above {high}"),
                 vec![
                     Some("a higher --difficulty"),
                     given(size, "a smaller --size"),

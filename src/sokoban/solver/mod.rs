@@ -14,6 +14,9 @@ use crate::search::{Budget, Meter, Stop};
 /// After the optimal search has had its share, each of these greeds gets an equal part of the rest.
 const GREEDS: [u32; 2] = [3, 50];
 const OPTIMAL_SHARE: f64 = 0.5;
+/// A position of a huge level costs thousands of ordinary ones, and is as much larger. So a work
+/// budget also caps memory, which keeps its time within reason.
+const BYTES_PER_ITERATION: u64 = 256;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Effort {
@@ -53,12 +56,18 @@ pub fn glance(board: &Board) -> Option<Rating> {
 pub fn solve(level: &mut Level, effort: Effort, stop: &Stop) -> Status {
     let meter = Meter::start(effort.budget, stop);
     let board = level.board.clone();
+    let memory = match effort.budget {
+        Budget::Iterations(nodes) => {
+            usize::try_from(nodes.saturating_mul(BYTES_PER_ITERATION).max(16 << 20)).unwrap_or(usize::MAX)
+        }
+        Budget::Time(_) => usize::MAX,
+    };
     let attempt = |greed: u32, share: f64| {
         let (nodes, stop) = match effort.budget {
             Budget::Iterations(nodes) => ((nodes as f64 * share).ceil() as u64, meter.stop().clone()),
             Budget::Time(time) => (u64::MAX, meter.stop().within(time.mul_f64(share))),
         };
-        astar::run(&board, greed, Limits { nodes, memory: effort.memory, stop: &stop })
+        astar::run(&board, greed, Limits { nodes, memory: memory.min(effort.memory), stop: &stop })
     };
 
     let optimal = attempt(1, if effort.optimal_only { 1.0 } else { OPTIMAL_SHARE });

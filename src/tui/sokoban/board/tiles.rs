@@ -30,7 +30,7 @@ const BOX: Sprites = [
     &["wwwwwwww", "wWWWWWWw", "wWwWWwWw", "wWWwwWWw", "wWWwwWWw", "wWwWWwWw", "wWWWWWWw", "wwwwwwww"],
 ];
 const PLACED_BOX: Sprites = [
-    &["lLLl", "LllL", "LllL", "lLLl"],
+    &["LLLL", "LllL", "LllL", "LLLL"],
     &["llllll", "lLllLl", "llLLll", "llLLll", "lLllLl", "llllll"],
     &["llllllll", "lLLLLLLl", "lLLllLLl", "lLlLLlLl", "lLlLLlLl", "lLLllLLl", "lLLLLLLl", "llllllll"],
 ];
@@ -94,9 +94,9 @@ impl Tile {
             Piece::Box => sprite(BOX),
             Piece::PlacedBox => sprite(PLACED_BOX),
             Piece::Player => sprite(PLAYER),
-            Piece::PlayerOnGoal => {
-                sprite(PLAYER).or((near_edge(x) && near_edge(y) || side == 4).then_some(palette.berry))
-            }
+            Piece::PlayerOnGoal => sprite(PLAYER)
+                .or((near_edge(x) && near_edge(y) && side > 4 || side == 4 && y >= 2)
+                    .then_some(palette.berry)),
         };
         colour.unwrap_or(self.ground(palette))
     }
@@ -107,13 +107,14 @@ impl Tile {
             Piece::None => ("  ", ["    ", "    "]),
             Piece::Wall if theme.ascii => ("##", ["####", "####"]),
             Piece::Wall => ("██", ["████", "████"]),
-            Piece::Goal => ("()", [" /\\ ", " \\/ "]),
-            Piece::Box if theme.ascii => ("[]", ["+--+", "+--+"]),
-            Piece::Box => ("[]", ["┌──┐", "└──┘"]),
-            Piece::PlacedBox if theme.ascii => ("**", ["+**+", "+**+"]),
-            Piece::PlacedBox => ("**", ["┌**┐", "└**┘"]),
-            Piece::Player => ("@@", [" @@ ", " /\\ "]),
-            Piece::PlayerOnGoal => ("(@", ["(@@)", "(/\\)"]),
+            Piece::Goal if theme.ascii => ("()", [" .. ", " '' "]),
+            Piece::Goal => ("()", [" ╭╮ ", " ╰╯ "]),
+            Piece::Box if theme.ascii => ("[]", [r"/--\", r"\--/"]),
+            Piece::Box => ("[]", ["┏━━┓", "┗━━┛"]),
+            Piece::PlacedBox if theme.ascii => ("**", [r"/**\", r"\**/"]),
+            Piece::PlacedBox => ("**", ["┏**┓", "┗**┛"]),
+            Piece::Player => ("@@", [" @@ ", " @@ "]),
+            Piece::PlayerOnGoal => ("(@", ["(@@)", "(@@)"]),
         };
         let style = theme.palette.as_ref().map_or(Style::new(), |palette| match self.piece {
             Piece::Wall => Style::new().fg(palette.stone[usize::from(theme.ascii)]).bg(palette.stone[0]),

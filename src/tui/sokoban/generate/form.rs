@@ -27,7 +27,7 @@ const FIELDS: [Field; 7] = [
     Field {
         label: "Difficulty",
         choices: &["any", "easy", "medium", "hard", "expert"],
-        help: "Any climbs from gentle to hard. Or type a range: 40-60.",
+        help: "Any goes from easy to hard. Or type a range: 40-60.",
     },
     Field {
         label: "Levels",
@@ -42,17 +42,13 @@ const FIELDS: [Field; 7] = [
     Field {
         label: "Boxes",
         choices: &["auto", "2", "3", "4", "5", "6", "8", "10"],
-        help: "Auto adds boxes as the pack climbs. Or type a range: 3-5.",
+        help: "Auto adds boxes as the pack climbs. Or type: 3-5.",
     },
-    Field {
-        label: "Method",
-        choices: &["hybrid", "mcts"],
-        help: "Hybrid hardens what the tree search finds; mcts does not.",
-    },
+    Field { label: "Method", choices: &["hybrid", "mcts"], help: "Hybrid hardens the tree search's rooms." },
     Field {
         label: "Time",
         choices: &["auto", "2s", "5s", "15s", "30s", "60s", "300s"],
-        help: "Auto is a fixed amount of work, so that a seed repeats.",
+        help: "Auto is a fixed amount of work, so a seed repeats.",
     },
     Field { label: "Seed", choices: &["auto"], help: "Type a number to grow the same pack again." },
 ];

@@ -65,7 +65,7 @@ impl Generator {
 
     fn draw_charts(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let run = self.run.as_ref();
-        let (history, ladder) = run.map_or((&[][..], &[][..]), |run| (&run.history, &run.ladder));
+        let (history, ladder) = run.map_or((&[0.0][..], &[0.0][..]), |run| (&run.history, &run.ladder));
         let (measure, ceiling) = match run.map(|run| run.request.method) {
             Some(Method::Mcts) => {
                 ("score", history.iter().fold(1.0, |most: f64, score| most.max((score * 2.0).ceil() / 2.0)))

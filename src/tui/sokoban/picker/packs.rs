@@ -144,8 +144,16 @@ fn draw_preview(open: &OpenPack, area: Rect, buffer: &mut Buffer, theme: &Theme)
         .next()
         .and_then(difficulty_label)
         .zip(open.pack.levels().last().and_then(difficulty_label));
-    let caption = range
-        .map_or_else(|| open.pack.author.clone(), |(first, last)| format!("Difficulty: {first} to {last}"));
+    let caption = range.map_or_else(
+        || open.pack.author.clone(),
+        |(first, last)| {
+            if first == last {
+                format!("Difficulty: {first}")
+            } else {
+                format!("Difficulty: {first} to {last}")
+            }
+        },
+    );
     draw_lines([Line::styled(caption, theme.dim)], text, buffer);
 }
 

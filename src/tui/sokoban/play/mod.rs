@@ -123,6 +123,7 @@ impl Play {
         if self.game.is_solved() {
             return self.praise(theme);
         }
+        let is_gentle = self.level.rating.is_none_or(|rating| rating.grade() == "easy");
         let advice = match self.par.outcome {
             Some(Status::Unsolvable) => "This level has no solution.",
             Some(Status::Timeout) if self.par.awaited => "The solver ran out of time without a solution.",
@@ -132,7 +133,7 @@ impl Play {
                 "The boxes start on their goals. Move at least one, then put them all back."
             }
             _ if self.game.moves() == 0 && self.game.history().1 > 0 => "Restarted. Press u to undo that.",
-            _ if self.pack.borrow().tally().0 == 0 => {
+            _ if is_gentle && self.pack.borrow().tally().0 == 0 => {
                 "Push every box onto a goal. You cannot pull a box or push two at once, so plan ahead. Stuck? Press u to undo."
             }
             _ => "",
