@@ -10,7 +10,14 @@ const TOLERANCE: f64 = 0.6;
 pub fn merit(aim: &Aim, traits: &Traits, difficulty: f64) -> f64 {
     let too_easy = (aim.target - TOLERANCE - difficulty).max(0.0);
     let too_hard = (difficulty - aim.target - TOLERANCE).max(0.0);
-    interest(aim, traits) - too_easy - 2.5 * too_hard - clutter(traits) - emptiness(aim, traits)
+    // A level below the band is of no use, however interesting.
+    let below_band = (aim.band.low + TOLERANCE - difficulty).max(0.0);
+    interest(aim, traits)
+        - too_easy
+        - 1.5 * below_band
+        - 2.5 * too_hard
+        - clutter(traits)
+        - emptiness(aim, traits)
 }
 
 fn interest(aim: &Aim, traits: &Traits) -> f64 {
