@@ -8,6 +8,7 @@ mod input;
 pub mod search;
 mod sokoban;
 mod store;
+mod story;
 mod tui;
 
 pub use cli::run;

@@ -131,7 +131,7 @@ fn the_library_imports_lists_exports_and_removes() {
     assert_eq!([&items["items"][3]["name"], &items["items"][3]["levels"]], [&json!("mixed"), &json!(3)]);
     assert!(user.ok("library export mixed").out.contains("; Forêt\n\n#######"));
     user.ok("library remove mixed");
-    user.run("library show mixed").complains(2, "no such pack");
+    user.run("library show mixed").complains(2, "no such name");
 }
 
 #[test]

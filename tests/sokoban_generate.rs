@@ -133,7 +133,7 @@ fn a_pack_goes_to_the_library_unless_a_file_is_named() {
         column(&user.ok("sokoban convert taken.sok --json").levels(), "solution"),
         column(&written, "solution")
     );
-    assert_eq!(user.ok("library --json").json()["items"].as_array().unwrap().len(), 4);
+    assert_eq!(user.ok("library").out.matches("saved").count(), 1);
 }
 
 #[test]

@@ -165,7 +165,7 @@ fn a_position_and_its_undo_history_outlive_a_kill_and_a_renamed_file() {
 #[test]
 fn the_terminal_is_given_back_after_ctrl_c_and_sigterm() {
     let user = user_with_levels();
-    Terminal::open(&user, "").sees("Library").press("\u{3}").ends_cleanly();
+    Terminal::open(&user, "").sees("Sokoban packs").press("\u{3}").ends_cleanly();
     Terminal::open(&user, "sokoban play two.xsb").sees("Level 1").signal("TERM").ends_cleanly();
 }
 
@@ -222,4 +222,26 @@ fn no_color_and_ascii_hold_on_the_wire() {
         cells()
             .all(|cell| cell.fgcolor() == vt100::Color::Default && cell.bgcolor() == vt100::Color::Default)
     );
+}
+
+#[test]
+fn a_story_is_steered_saved_and_read_again() {
+    let user = User::new();
+    let mut studio = Terminal::open(&user, "story studio");
+    studio
+        .sees("· seed")
+        .press("\t9")
+        .sees("goals not met: dead")
+        .press("1s")
+        .sees("Saved as")
+        .press("q")
+        .ends_cleanly();
+    let mut reader = Terminal::open(&user, "story read");
+    reader
+        .sees("Saved stories")
+        .press("\r")
+        .sees("Opening")
+        .press("j")
+        .sees("Event 1 of")
+        .sees("Believability");
 }

@@ -1,17 +1,19 @@
 //! `treewright library`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 use serde::Serialize;
 use serde_json::json;
 
 use super::Session;
-use super::destination::OutOptions;
+use super::destination::{OutOptions, Writable};
 use super::output::{self, Done};
 use super::sokoban::{convert, report};
 use super::table::Table;
-use crate::store::PackId;
+use crate::input::InputError;
+use crate::store::{Listing, PackId, Shelf};
+use crate::story::export::Format;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -21,19 +23,19 @@ pub struct Arguments {
 
 #[derive(clap::Subcommand)]
 enum Command {
-    /// List the packs and how much of each is solved (the default)
+    /// List the packs, stories and story domains (the default)
     List,
-    /// Show a pack's levels
+    /// Show a pack's levels, a story or a domain
     Show { name: String },
     /// Copy a level file into the library
     Import { file: PathBuf },
-    /// Write a pack to a file, or to standard output
+    /// Write a pack, story or domain to a file, or to standard output
     Export {
         name: String,
         #[command(flatten)]
         out: OutOptions,
     },
-    /// Delete a saved pack. Progress on its levels is kept
+    /// Delete something saved. Progress on a pack's levels is kept
     Remove { name: String },
 }
 
@@ -41,93 +43,130 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Done> {
     let store = &session.store;
     match arguments.command.as_ref().unwrap_or(&Command::List) {
         Command::List => list(session),
-        Command::Show { name } => {
-            let pack = report::open(session, &PackId::Library(store.library_name(name)?))?;
+        Command::Show { name } => show(store.listing(&Shelf::ALL, name)?, session),
+        Command::Import { file } => import(file, session),
+        Command::Export { name, out } => match store.listing(&Shelf::ALL, name)? {
+            Listing { shelf: Shelf::Packs, name, .. } => convert::run(&PackId::Library(name), out, session),
+            listing @ Listing { shelf: Shelf::Stories, .. } => {
+                export(&store.listed_story(&listing.name)?, listing, out, session)
+            }
+            listing => export(&store.domain_source(&listing.name)?, listing, out, session),
+        },
+        Command::Remove { name } => {
+            store.remove(name)?;
+            say(session, &json!({"removed": name}), &format!("Removed {name}.")).map(|()| Done::Fully)
+        }
+    }
+}
+
+fn say(session: &Session, document: &impl Serialize, text: &str) -> Result<()> {
+    if session.json { output::print_json(document) } else { output::print_line(text.trim_end()) }
+}
+
+fn show(Listing { shelf, name, .. }: Listing, session: &Session) -> Result<Done> {
+    match shelf {
+        Shelf::Packs => {
+            let pack = report::open(session, &PackId::Library(name))?;
             if session.json {
                 report::print_json(&pack, None, None)?;
             } else {
                 output::print_line(format_args!("{}\n\n{}", report::heading(&pack), report::table(&pack)))?;
             }
-            Ok(Done::fully_if(pack.errors().count() == 0))
+            return Ok(Done::fully_if(pack.errors().count() == 0));
         }
-        Command::Import { file } => {
-            let pack = report::open(session, &PackId::File(file.clone()))?;
-            if pack.levels().count() == 0 {
-                return Ok(Done::NothingUsable);
-            }
-            let name = store.save_pack(&pack)?;
-            if session.json {
-                output::print_json(&json!({"name": name, "levels": pack.levels().count()}))?;
-            } else {
-                output::print_line(report::saved_as(&name))?;
-            }
-            Ok(Done::fully_if(pack.errors().count() == 0))
+        Shelf::Stories => {
+            let story = session.store.listed_story(&name)?;
+            say(session, &story, &story.written_as(Format::Text))?;
         }
-        Command::Export { name, out } => {
-            convert::run(&PackId::Library(store.library_name(name)?), out, session)
-        }
-        Command::Remove { name } => {
-            store.remove_pack(name)?;
-            if session.json {
-                output::print_json(&json!({"removed": name}))
-            } else {
-                output::print_line(format_args!("Removed {name}."))
-            }?;
-            Ok(Done::Fully)
+        Shelf::Domains => {
+            let text = session.store.domain_source(&name)?.text;
+            say(session, &json!({"name": name, "text": text}), &text)?;
         }
     }
+    Ok(Done::Fully)
 }
 
-#[derive(Serialize)]
+fn export<T: Writable>(content: &T, listing: Listing, out: &OutOptions, session: &Session) -> Result<Done> {
+    if let Some(destination) = out.or_standard_output(session.json)? {
+        destination.write(content)?;
+    }
+    if session.json { show(listing, session) } else { Ok(Done::Fully) }
+}
+
+fn import(file: &Path, session: &Session) -> Result<Done> {
+    let pack = report::open(session, &PackId::File(file.to_owned()))?;
+    if pack.levels().count() == 0 {
+        return Ok(Done::NothingUsable);
+    }
+    let name = session.store.save_pack(&pack)?;
+    say(session, &json!({"name": name, "levels": pack.levels().count()}), &report::saved_as(&name))?;
+    Ok(Done::fully_if(pack.errors().count() == 0))
+}
+
+#[derive(Default, Serialize)]
 struct Item {
     name: String,
     kind: &'static str,
     title: String,
     built_in: bool,
     seed: Option<u64>,
-    levels: usize,
-    solved: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    levels: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    solved: Option<usize>,
+}
+
+fn describe(
+    Listing { shelf, name, built_in }: Listing,
+    session: &Session,
+    faults: &mut Vec<InputError>,
+) -> Result<Item, InputError> {
+    let store = &session.store;
+    let item = match shelf {
+        Shelf::Packs => {
+            let pack = store.open_pack(&PackId::Library(name.clone()))?;
+            let solved = store
+                .records(&pack, |fault| faults.push(fault))
+                .iter()
+                .filter(|record| record.is_solved())
+                .count();
+            Item {
+                levels: Some(pack.levels().count()),
+                solved: Some(solved),
+                seed: pack.seed,
+                title: pack.title,
+                ..Item::default()
+            }
+        }
+        Shelf::Stories => store.listed_story(&name).map(|story| Item {
+            seed: Some(story.seed),
+            title: story.title,
+            ..Item::default()
+        })?,
+        Shelf::Domains => Item { title: store.listed_domain(&name)?.domain.title, ..Item::default() },
+    };
+    Ok(Item { name, kind: shelf.kind(), built_in, ..item })
 }
 
 fn list(session: &Session) -> Result<Done> {
     let mut faults = Vec::new();
     let mut items = Vec::new();
-    for listing in session.store.listings() {
-        match session.store.open_pack(&PackId::Library(listing.name.clone())) {
-            Ok(pack) => items.push(Item {
-                solved: session
-                    .store
-                    .records(&pack, |fault| faults.push(fault))
-                    .iter()
-                    .filter(|record| record.is_solved())
-                    .count(),
-                levels: pack.levels().count(),
-                name: listing.name,
-                kind: "sokoban",
-                built_in: listing.built_in,
-                seed: pack.seed,
-                title: pack.title,
-            }),
+    for listing in Shelf::ALL.into_iter().flat_map(|shelf| session.store.listings(shelf)) {
+        match describe(listing, session, &mut faults) {
+            Ok(item) => items.push(item),
             Err(fault) => faults.push(fault),
         }
     }
     faults.iter().for_each(output::warn);
-    if session.json {
-        output::print_json(&json!({"items": items}))?;
-    } else {
-        let mut table = Table::new(&["Name", "Kind", "Title", "Levels", "Solved", "From"]);
-        for item in items {
-            let from = if item.built_in { "built in" } else { "saved" };
-            table.add(vec![
-                item.name,
-                item.kind.to_owned(),
-                item.title,
-                item.levels.to_string(),
-                item.solved.to_string(),
-                from.to_owned(),
-            ]);
-        }
-        output::print_line(table)?;
+    let mut table = Table::new(&["Name", "Kind", "Title", "Solved", "From"]);
+    for item in &items {
+        let solved = item
+            .solved
+            .zip(item.levels)
+            .map_or(String::new(), |(solved, levels)| format!("{solved}/{levels}"));
+        let from = if item.built_in { "built in" } else { "saved" };
+        table.add(vec![item.name.clone(), item.kind.to_owned(), item.title.clone(), solved, from.to_owned()]);
     }
+    say(session, &json!({"items": items}), &table.to_string())?;
     Ok(Done::fully_if(faults.is_empty()))
 }

@@ -7,6 +7,7 @@ mod library;
 mod options;
 mod output;
 mod sokoban;
+mod story;
 mod table;
 
 use std::process::ExitCode;
@@ -24,6 +25,7 @@ Examples:
   treewright sokoban generate                  Grow 20 levels and save them in the library
   treewright sokoban play levels.sok           Play a file of your own
   treewright sokoban solve levels.sok --json   Solve it, for a script
+  treewright story generate fairy-tale         Write a story
 
 Exit status: 0 done; 1 done in part; 2 bad usage or input.";
 
@@ -52,7 +54,10 @@ enum Command {
     /// Generate, play, solve, rate and convert Sokoban levels
     #[command(subcommand)]
     Sokoban(sokoban::Command),
-    /// List, show, import, export and remove saved packs
+    /// Generate, steer and read stories
+    #[command(subcommand)]
+    Story(story::Command),
+    /// List, show, import, export and remove saved content
     Library(library::Arguments),
     /// Show the settings and where they are read from
     Config(config::Arguments),
@@ -93,6 +98,7 @@ fn dispatch(arguments: Arguments) -> Result<Done> {
             tui::run(store, settings, tui::Opening::Home).map(|()| Done::Fully)
         }
         Some(Command::Sokoban(command)) => sokoban::run(command, arguments.session()?),
+        Some(Command::Story(command)) => story::run(command, arguments.session()?),
         Some(Command::Library(command)) => library::run(command, &arguments.session()?),
         Some(Command::Config(command)) => config::run(command, || arguments.session()),
         Some(Command::Bench(command)) => bench::run(command, &arguments.session()?),

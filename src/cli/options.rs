@@ -7,10 +7,10 @@ use crate::search::Budget;
 pub struct BudgetOptions {
     /// Limit by time, such as 2.5s or 1m. The result then depends on the machine
     #[arg(long, conflicts_with = "iterations")]
-    time: Option<TimeLimit>,
+    pub time: Option<TimeLimit>,
     /// Limit by work, so that the result repeats
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
-    iterations: Option<u64>,
+    pub iterations: Option<u64>,
 }
 
 impl BudgetOptions {

@@ -11,6 +11,9 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use crate::input::{json, printable};
 use crate::search::Stop;
 
+/// The length of a progress bar that shows a share.
+pub const BAR_STEPS: f64 = 1000.0;
+
 /// How a command ended, which is its exit status.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Done {

@@ -11,7 +11,7 @@ use std::io::Read;
 use std::path::Path;
 
 pub use error::InputError;
-pub use text::{nearest, printable, single_line};
+pub use text::{head, nearest, printable, single_line, wrap};
 pub use values::{OrAuto, TimeLimit};
 
 /// The largest file that any reader accepts.
@@ -85,6 +85,10 @@ impl Source {
 
     pub fn error_at(&self, line: usize, cause: impl Into<String>) -> InputError {
         InputError::new(&self.name, Some(line), cause)
+    }
+
+    pub fn toml_error(&self, error: &toml::de::Error) -> InputError {
+        InputError::new(&self.name, error.span().map(|span| self.line_of(span.start)), error.message())
     }
 
     /// The line, from 1, that holds the byte at `offset`.

@@ -1,4 +1,6 @@
-//! Users' words made safe to show, and the valid name nearest to a misspelt one.
+//! Users' words made safe to show and fitted to a width, and the valid name nearest to a misspelt one.
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// Replaces each control character but the line feed, so that no escape reaches a terminal.
 pub fn printable(text: &str) -> String {
@@ -26,6 +28,34 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .filter(|(likeness, _)| *likeness > 0.75)
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map(|(_, candidate)| candidate)
+}
+
+/// The longest start of `text` that fits `width`.
+pub fn head(text: &str, width: usize) -> &str {
+    let mut used = 0;
+    let overflow = text.char_indices().find(|(_, letter)| {
+        used += letter.width().unwrap_or(0);
+        used > width
+    });
+    overflow.map_or(text, |(end, _)| &text[..end])
+}
+
+/// Breaks between words, and inside a word that is longer than a line.
+pub fn wrap(text: &str, width: usize) -> Vec<String> {
+    // Two columns hold any character, so each line makes progress.
+    let width = width.max(2);
+    let mut lines: Vec<String> = Vec::new();
+    for mut word in text.split_whitespace() {
+        if let Some(line) = lines.last_mut().filter(|line| line.width() + 1 + word.width() <= width) {
+            *line = format!("{line} {word}");
+            continue;
+        }
+        while let Some(piece) = Some(head(word, width)).filter(|piece| !piece.is_empty()) {
+            lines.push(piece.to_owned());
+            word = &word[piece.len()..];
+        }
+    }
+    lines
 }
 
 #[cfg(test)]

@@ -25,4 +25,4 @@ pub use forest::{Outcome, Progress, search};
 pub use problem::{Problem, Solution};
 
 pub(crate) use budget::Meter;
-pub(crate) use seed::{Rng, derive_seed, seeded};
+pub(crate) use seed::{Rng, derive_seed, random_seed, seeded};

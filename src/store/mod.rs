@@ -3,15 +3,18 @@
 pub mod files;
 mod library;
 mod overlay;
+mod packs;
 mod progress;
 mod settings;
+mod stories;
 #[cfg(test)]
 mod tests;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub use library::{Listing, PackId};
+pub use library::{Listing, Shelf};
+pub use packs::PackId;
 pub use progress::{Recent, Record};
 pub use settings::{DEFAULT_SETTINGS, DisplaySettings, Settings, ThemeName};
 

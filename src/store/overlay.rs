@@ -16,10 +16,10 @@ pub(super) fn overlay<T: DeserializeOwned>(
         let built = table.clone().try_into().map_err(|error: toml::de::Error| error.message().to_owned())?;
         check(&built).map(|()| built)
     };
-    let mut merged: Table = defaults.text.parse().map_err(|error| syntax_error(defaults, &error))?;
+    let mut merged: Table = defaults.text.parse().map_err(|error| defaults.toml_error(&error))?;
     if let Some(user) = user {
-        let spans = DeTable::parse(&user.text).map_err(|error| syntax_error(user, &error))?;
-        let values: Table = user.text.parse().map_err(|error| syntax_error(user, &error))?;
+        let spans = DeTable::parse(&user.text).map_err(|error| user.toml_error(&error))?;
+        let values: Table = user.text.parse().map_err(|error| user.toml_error(&error))?;
         let mut changes = Vec::new();
         collect(user, spans.get_ref(), &values, &merged, &[], &mut changes)?;
         for Change { path, value, line } in changes {
@@ -28,10 +28,6 @@ pub(super) fn overlay<T: DeserializeOwned>(
         }
     }
     build(&merged).map_err(|cause| defaults.error(cause))
-}
-
-fn syntax_error(source: &Source, error: &toml::de::Error) -> InputError {
-    InputError::new(&source.name, error.span().map(|span| source.line_of(span.start)), error.message())
 }
 
 struct Change {

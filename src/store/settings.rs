@@ -8,10 +8,11 @@ use serde::{Deserialize, Serialize};
 use super::Store;
 use super::overlay::overlay;
 use crate::input::{InputError, OrAuto, Source, TimeLimit};
-use crate::search::Budget;
+use crate::search::{Budget, random_seed};
 use crate::sokoban::Band;
 use crate::sokoban::generate::{Boxes, MAX_COUNT, Method, Request, Size, Tuning};
 use crate::sokoban::solver::Effort;
+use crate::story;
 
 pub const DEFAULT_SETTINGS: &str = include_str!("../../config/default.toml");
 const VERSION: u32 = 1;
@@ -22,6 +23,19 @@ pub struct Settings {
     pub threads: u16,
     pub display: DisplaySettings,
     pub sokoban: SokobanSettings,
+    pub story: StorySettings,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct StorySettings {
+    pub method: story::Method,
+    pub length: story::Length,
+}
+
+impl StorySettings {
+    pub fn steering(&self) -> story::Steering {
+        story::Steering::plain(self.method, self.length)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -65,10 +79,10 @@ pub struct SolverSettings {
 }
 
 impl SokobanSettings {
-    /// The pack that these settings ask for. Without a seed it draws one short enough to retype.
+    /// The pack that these settings ask for.
     pub fn request(&self, seed: Option<u64>) -> Request {
         let GenerateSettings { method, count, size, boxes, difficulty } = self.generate;
-        let seed = seed.unwrap_or_else(|| rand::random_range(0..1_000_000_000));
+        let seed = seed.unwrap_or_else(random_seed);
         Request {
             method,
             seed,

@@ -57,10 +57,10 @@ fn saved_packs_get_safe_names_and_never_overwrite() {
     assert_eq!([store.save_pack(&pack).unwrap(), store.save_pack(&pack).unwrap()], ["my-pack", "my-pack-2"]);
     assert_eq!(store.open_pack(&store.find_pack(Path::new("My-Pack")).unwrap()).unwrap(), pack);
 
-    store.remove_pack("my-pack").unwrap();
-    assert!(store.remove_pack("my-pack").unwrap_err().to_string().contains("did you mean my-pack-2?"));
-    assert!(store.remove_pack("seedlings").is_err() && store.remove_pack("../sokoban/my-pack-2").is_err());
-    assert_eq!(store.listings().len(), 5);
+    store.remove("my-pack").unwrap();
+    assert!(store.remove("my-pack").unwrap_err().to_string().contains("did you mean my-pack-2?"));
+    assert!(store.remove("seedlings").is_err() && store.remove("../sokoban/my-pack-2").is_err());
+    assert_eq!(store.listings(Shelf::Packs).len(), 5);
 }
 
 fn room() -> Board {
@@ -116,8 +116,10 @@ fn a_newer_record_is_refused_untouched() {
 #[test]
 fn the_built_in_packs_are_proved_and_rise_from_gentle_to_expert() {
     let (_home, store) = fresh();
-    let packs =
-        store.listings().into_iter().map(|listing| store.open_pack(&PackId::Library(listing.name)).unwrap());
+    let packs = store
+        .listings(Shelf::Packs)
+        .into_iter()
+        .map(|listing| store.open_pack(&PackId::Library(listing.name)).unwrap());
     let mut ratings = Vec::new();
     for pack in packs {
         assert!(pack.errors().count() == 0 && pack.warnings.is_empty() && pack.origin.is_some());

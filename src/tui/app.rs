@@ -10,6 +10,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use super::home::Home;
 use super::input::Input;
 use super::screen::{Context, Hint, Screen, Transition};
+use super::story::{Reader, StoryShelf, Studio};
 use super::theme::Theme;
 use super::{Opening, chrome, sokoban};
 
@@ -26,8 +27,14 @@ pub struct App {
 impl App {
     pub fn new(mut context: Context, theme: Theme, opening: Opening) -> Self {
         let mut screens: Vec<Box<dyn Screen>> = vec![Box::new(Home::new())];
-        if let Opening::Board { id, pack, index } = opening {
-            screens.extend(sokoban::open_board(id, *pack, index, &mut context));
+        match opening {
+            Opening::Home => {}
+            Opening::Board { id, pack, index } => {
+                screens.extend(sokoban::open_board(id, *pack, index, &mut context))
+            }
+            Opening::Studio(file) => screens.push(Box::new(Studio::new(*file, &mut context))),
+            Opening::Reader(None) => screens.push(Box::new(StoryShelf::new())),
+            Opening::Reader(Some(story)) => screens.extend(Reader::open(*story, true, &mut context)),
         }
         let mut app = Self {
             stack: Vec::new(),
@@ -55,6 +62,7 @@ impl App {
         self.context.notice = None;
         match (input, self.stack.last_mut()) {
             (Input::Quit, _) | (_, None) => self.running = false,
+            (Input::Drag(_), _) if self.showing_help => {}
             _ if self.showing_help => self.showing_help = false,
             (Input::Help, _) => self.showing_help = true,
             (input, Some(screen)) => {

@@ -8,7 +8,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::screen::Hint;
 use super::theme::Theme;
-use super::widgets::{dialog, draw_lines, wrap};
+use super::widgets::{dialog, draw_lines};
+use crate::input::wrap;
 
 const HELP_WIDTH: u16 = 70;
 
@@ -56,7 +57,7 @@ pub fn footer(
 }
 
 pub fn notice(text: &str, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-    let lines: Vec<Line<'_>> = wrap(text, area.width.saturating_sub(4))
+    let lines: Vec<Line<'_>> = wrap(text, area.width.saturating_sub(4).into())
         .into_iter()
         .map(|line| Line::raw(format!(" ! {line}")))
         .collect();
@@ -71,7 +72,7 @@ pub fn help(about: &[&str], hints: &[Hint], area: Rect, buffer: &mut Buffer, the
     let width = HELP_WIDTH.min(area.width.saturating_sub(4));
     let mut lines: Vec<Line<'_>> = Vec::new();
     for paragraph in about {
-        lines.extend(wrap(paragraph, width).into_iter().chain([String::new()]).map(Line::raw));
+        lines.extend(wrap(paragraph, width.into()).into_iter().chain([String::new()]).map(Line::raw));
     }
     let key_width = hints.iter().map(|hint| hint.key.width()).max().unwrap_or(0);
     lines.extend(hints.iter().map(|hint| {
@@ -97,7 +98,8 @@ pub fn restrict_to_ascii(buffer: &mut Buffer) {
             "→" | "▸" | "›" => ">",
             "↑" => "^",
             "↓" => "v",
-            "★" => "*",
+            "★" | "●" => "*",
+            "×" => "x",
             "☆" | "░" | "…" | "▁" | "▂" | "▃" => ".",
             "▄" | "▅" | "▆" => ":",
             "▇" | "█" | "━" => "#",

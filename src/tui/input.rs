@@ -21,6 +21,8 @@ pub enum Input {
     Quit,
     Letter(char),
     Click(Position),
+    /// The mouse has moved with its button down.
+    Drag(Position),
     ScrollUp,
     ScrollDown,
     /// For a screen that is taking text, the event as it came.
@@ -34,6 +36,9 @@ impl Input {
                 return match mouse.kind {
                     MouseEventKind::Down(MouseButton::Left) => {
                         Some(Self::Click(Position::new(mouse.column, mouse.row)))
+                    }
+                    MouseEventKind::Drag(MouseButton::Left) => {
+                        Some(Self::Drag(Position::new(mouse.column, mouse.row)))
                     }
                     MouseEventKind::ScrollUp => Some(Self::ScrollUp),
                     MouseEventKind::ScrollDown => Some(Self::ScrollDown),

@@ -37,6 +37,11 @@ impl<News: Send + 'static> Job<News> {
         self.news.try_iter().collect()
     }
 
+    /// Waits for the next report. `None` once the job has made its last.
+    pub fn next_news(&self) -> Option<News> {
+        self.news.recv().ok()
+    }
+
     /// Asks for the best so far, and waits until that is among the news.
     pub fn finish(&mut self) {
         self.stop.request();

@@ -7,6 +7,7 @@ mod input;
 mod job;
 mod screen;
 mod sokoban;
+mod story;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -24,6 +25,8 @@ use self::terminal::{Event, Session};
 use self::theme::Theme;
 use crate::sokoban::Pack;
 use crate::store::{PackId, Settings, Store};
+use crate::story::Story;
+use crate::story::domain::DomainFile;
 
 /// Events handled between two frames at most, so that a flood of them cannot freeze the picture.
 const BATCH: usize = 256;
@@ -37,6 +40,9 @@ pub enum Opening {
         pack: Box<Pack>,
         index: Option<usize>,
     },
+    Studio(Box<DomainFile>),
+    /// A story, or else the list of saved ones.
+    Reader(Option<Box<Story>>),
 }
 
 pub fn run(store: Store, settings: Settings, opening: Opening) -> Result<()> {

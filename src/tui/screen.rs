@@ -11,6 +11,7 @@ use super::input::Input;
 use super::terminal::Event;
 use super::theme::Theme;
 use crate::input::single_line;
+use crate::search::random_seed;
 use crate::store::{Settings, Store};
 
 pub trait Screen {
@@ -87,6 +88,7 @@ impl Hint {
         match self.key {
             "Enter" => Some(Input::Enter),
             "Esc" => Some(Input::Back),
+            "Tab" => Some(Input::Next),
             "Space" => Some(Input::Letter(' ')),
             key => key.parse().ok().map(Input::of_letter),
         }
@@ -99,11 +101,19 @@ pub struct Context {
     pub waker: Sender<Event>,
     /// A fault to show until the next key.
     pub notice: Option<String>,
+    /// The seed for the next story. Each follows from the last, so one seed repeats a whole sitting.
+    pub next_seed: u64,
 }
 
 impl Context {
     pub fn new(store: Store, settings: Settings, waker: Sender<Event>) -> Self {
-        Self { store, settings, waker, notice: None }
+        Self { store, settings, waker, notice: None, next_seed: random_seed() }
+    }
+
+    pub fn take_seed(&mut self) -> u64 {
+        let seed = self.next_seed;
+        self.next_seed += 1;
+        seed
     }
 
     pub fn report(&mut self, fault: impl Display) {

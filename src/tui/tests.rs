@@ -20,8 +20,8 @@ const LEVELS: &str = "Title: Samples\n\n; Lane\n#######\n#@ $ .#\n#   * #\n#####
     ; Typo\n#####\n#@x.#\n#####\n\n; 倉庫番 with a title too long for any list\n#####\n#@$.#\n#####\nSolution\nR\n";
 
 /// Each screen and state: its name, whether it opens on `LEVELS`, and the keys that lead there.
-/// `\n` is Enter and `^` is Esc.
-const SCENES: [(&str, bool, &str); 14] = [
+/// `\n` is Enter, `\t` is Tab and `^` is Esc.
+const SCENES: [(&str, bool, &str); 22] = [
     ("home", false, ""),
     ("library", false, "j\n"),
     ("open_file", false, "j\nolevels.sok"),
@@ -36,6 +36,14 @@ const SCENES: [(&str, bool, &str); 14] = [
     ("solved", true, "lll"),
     ("replay", true, "sj"),
     ("help", true, "?"),
+    ("studio_believe", false, "sj0"),
+    ("studio_goals", false, "s\t9"),
+    ("studio_cast", false, "s\t\th"),
+    ("studio_story", false, "s\t\t\th"),
+    ("reader_opening", false, "s\n"),
+    ("reader_event", false, "s\njjjj"),
+    ("stories_none", false, "kk\n"),
+    ("stories", false, "ss^kk\n"),
 ];
 
 struct Driver {
@@ -55,7 +63,11 @@ impl Driver {
             Opening::Board { id: PackId::File("samples.sok".into()), pack, index: None }
         });
         let (sender, wakes) = mpsc::channel();
-        Self { app: App::new(Context::new(store, settings, sender), theme, opening), wakes, _home: home }
+        Self {
+            app: App::new(Context { next_seed: 1, ..Context::new(store, settings, sender) }, theme, opening),
+            wakes,
+            _home: home,
+        }
     }
 
     fn mono(levels: &str) -> Self {
@@ -66,11 +78,12 @@ impl Driver {
         for key in keys.chars() {
             let code = match key {
                 '\n' => KeyCode::Enter,
+                '\t' => KeyCode::Tab,
                 '^' => KeyCode::Esc,
                 letter => KeyCode::Char(letter),
             };
             self.app.handle(&TerminalEvent::Key(code.into()));
-            self.wait_while("Growing").app.save();
+            self.wait_while("Growing").wait_while("Writing").app.save();
         }
         self
     }
@@ -230,4 +243,46 @@ fn only_a_playing_replay_asks_for_ticks() {
         assert!(driver.app.refresh(tick));
     }
     driver.shows("The end").press("^").shows("Moves 0");
+}
+
+#[test]
+fn a_slider_follows_the_mouse_and_the_story_follows_the_slider() {
+    let mut driver = Driver::new(None, ThemeName::Mono, false);
+    driver
+        .press("s\tj0\t\t\t")
+        .click("earthquake", 16)
+        .wait_while("Writing")
+        .shows("●········· 0.00")
+        .press("k0");
+    let kind = MouseEventKind::Drag(MouseButton::Left);
+    driver.press("j").app.handle(&TerminalEvent::Mouse(MouseEvent {
+        kind,
+        column: 33,
+        row: 0,
+        modifiers: KeyModifiers::NONE,
+    }));
+    driver.wait_while("Writing").shows("━━● 1.00").press("\nj");
+    assert!((0..4).any(|_| driver.press("j").text(200, 24).contains("earthquake")));
+}
+
+#[test]
+fn the_reader_rewrites_from_an_event_and_can_go_back() {
+    let mut driver = Driver::new(None, ThemeName::Mono, false);
+    let before = driver.press("s\njjjj").text(80, 24);
+    driver.press("f").shows("Rewritten from here").shows("Event 4 of");
+    assert_ne!(driver.press("jk").text(80, 24), before);
+    assert_eq!(driver.press("u").text(80, 24), before);
+    driver.press("s").shows("Saved as").press("^^kk\n").shows("d delete").press("dy").shows("None yet");
+}
+
+#[test]
+fn edits_saved_as_a_domain_come_back_from_the_library() {
+    let mut driver = Driver::new(None, ThemeName::Mono, false);
+    driver
+        .press("s5d")
+        .shows("Saved as the domain")
+        .press("\t\t\th")
+        .shows("◂ my-crime ▸")
+        .press("\t")
+        .shows("0.50");
 }

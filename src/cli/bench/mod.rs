@@ -2,6 +2,7 @@
 
 mod sokoban;
 mod statistics;
+mod story;
 
 use anyhow::Result;
 use serde::Serialize;
@@ -15,6 +16,8 @@ use super::table::Table;
 pub enum Command {
     /// The default pack, the thesis's Table 6.2, what each half of `hybrid` adds, and the solver
     Sokoban(sokoban::Arguments),
+    /// `hybrid` against the proved best, and the thesis's Figures 5.1, 5.4 and 5.5
+    Story(story::Arguments),
 }
 
 #[derive(Serialize)]
@@ -44,6 +47,7 @@ pub fn run(command: &Command, session: &Session) -> Result<Done> {
     let mut findings = Findings { json: session.json, kept: Vec::new() };
     match command {
         Command::Sokoban(arguments) => sokoban::run(arguments, session, &mut findings)?,
+        Command::Story(arguments) => story::run(arguments, session, &mut findings)?,
     }
     if session.json {
         output::print_json(&json!({"tables": findings.kept}))?;
@@ -51,7 +55,11 @@ pub fn run(command: &Command, session: &Session) -> Result<Done> {
     Ok(Done::Fully)
 }
 
-/// The most memory that this process has held, where the system tells.
+/// The most megabytes that this process has held, where the system tells.
+fn memory() -> String {
+    peak_megabytes().map_or_else(|| "-".to_owned(), |megabytes| megabytes.to_string())
+}
+
 fn peak_megabytes() -> Option<u64> {
     let status = std::fs::read_to_string("/proc/self/status").ok()?;
     let kilobytes: u64 = status

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use super::statistics::{mean, median, rank_correlation_with_order};
-use super::{Findings, peak_megabytes};
+use super::{Findings, memory};
 use crate::cli::Session;
 use crate::cli::sokoban::{report, solve};
 use crate::cli::table::Table;
@@ -91,10 +91,6 @@ fn medians<'a>(levels: impl Iterator<Item = &'a Level> + Clone) -> Vec<String> {
         median(ratings.map(|rating| rating.difficulty)),
     ];
     values.map(|value| format!("{value:.0}")).to_vec()
-}
-
-fn memory() -> String {
-    peak_megabytes().map_or_else(|| "-".to_owned(), |megabytes| megabytes.to_string())
 }
 
 fn default_pack(requests: &[Request]) -> Result<(String, Table)> {

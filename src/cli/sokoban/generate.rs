@@ -4,9 +4,9 @@ use anyhow::Result;
 
 use super::report;
 use crate::cli::Session;
-use crate::cli::destination::{Destination, OutOptions};
+use crate::cli::destination::{Kept, OutOptions};
 use crate::cli::options::BudgetOptions;
-use crate::cli::output::{self, Done};
+use crate::cli::output::{self, BAR_STEPS, Done};
 use crate::input::{OrAuto, single_line};
 use crate::sokoban::format::{self, Format};
 use crate::sokoban::generate::{self, Boxes, Generated, Method, Request, Size};
@@ -19,7 +19,6 @@ Examples:
   treewright sokoban generate --size 12x9 --boxes 3-4 --out pack.sok
 
 The budget is for the whole pack. Ctrl-C keeps the best so far.";
-const BAR_STEPS: f64 = 1000.0;
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -85,33 +84,16 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Done> {
         pack.title = title;
     }
 
-    let kept =
-        if pack.entries.is_empty() { Kept::Nowhere } else { keep(&pack, destination.as_ref(), session)? };
+    let shelve = || session.store.save_pack(&pack);
+    let kept = if pack.entries.is_empty() {
+        Kept::Nowhere
+    } else {
+        Kept::keep(&pack, destination.as_ref(), shelve)?
+    };
     let printed = print(&pack, &request, &kept, session);
     shortfall.iter().for_each(output::warn);
     printed?;
-    let as_asked =
-        matches!((&kept, &destination), (Kept::InLibrary(_), None) | (Kept::InFile(_) | Kept::Printed, _));
-    Ok(Done::fully_if(shortfall.is_none() && as_asked))
-}
-
-enum Kept {
-    InLibrary(String),
-    InFile(String),
-    Printed,
-    Nowhere,
-}
-
-/// A pack took time to grow, so one that cannot go where it was sent goes to the library.
-fn keep(pack: &Pack, destination: Option<&Destination>, session: &Session) -> Result<Kept> {
-    if let Some(destination) = destination {
-        match (destination.write(pack), destination.path()) {
-            (written, None) => return written.map(|()| Kept::Printed),
-            (Ok(()), Some(path)) => return Ok(Kept::InFile(path.display().to_string())),
-            (Err(error), Some(_)) => output::warn(error),
-        }
-    }
-    Ok(session.store.save_pack(pack).map_err(output::warn).map_or(Kept::Nowhere, Kept::InLibrary))
+    Ok(Done::fully_if(shortfall.is_none() && kept.is_as_asked(destination.is_some())))
 }
 
 fn print(pack: &Pack, request: &Request, kept: &Kept, session: &Session) -> Result<()> {

@@ -66,10 +66,15 @@ fn play(word: Option<&PathBuf>, level: Option<usize>, session: Session) -> Resul
         Some(word) => store.find_pack(word)?,
         None => {
             let recent = store.recent().map_err(super::output::warn).ok().flatten();
-            recent
-                .map(|recent| recent.pack)
-                .filter(|id| store.open_pack(id).is_ok())
-                .unwrap_or_else(PackId::gentlest)
+            let opens = |id: &PackId| {
+                store
+                    .open_pack(id)
+                    .map_err(|error| {
+                        super::output::warn(format_args!("{error}; starting with the first pack instead"))
+                    })
+                    .is_ok()
+            };
+            recent.map(|recent| recent.pack).filter(opens).unwrap_or_else(PackId::gentlest)
         }
     };
     let pack = report::open(&session, &id)?;

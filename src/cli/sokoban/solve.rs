@@ -37,9 +37,9 @@ pub enum Task {
 }
 
 pub fn run(arguments: &Arguments, task: Task, session: &Session) -> Result<Done> {
-    let destination = arguments.out.destination(session.json)?;
+    let destination = arguments.out.destination::<Pack>(session.json)?;
     let id = session.store.find_pack(&arguments.file)?;
-    let mut pack = report::open(session, &id)?;
+    let mut pack = session.store.open_pack(&id)?;
     if let Some(destination) = &destination {
         convert::refuse_to_lose_levels(
             &id,
@@ -50,6 +50,7 @@ pub fn run(arguments: &Arguments, task: Task, session: &Session) -> Result<Done>
     if let Some(number) = arguments.level {
         pack.entries = vec![pack.entries.swap_remove(report::index_of(&id, &pack, number)?)];
     }
+    pack.errors().chain(&pack.warnings).for_each(output::warn);
 
     let settings = &session.settings.sokoban.solver;
     let usual = if task == Task::Rate {
@@ -74,7 +75,7 @@ pub fn run(arguments: &Arguments, task: Task, session: &Session) -> Result<Done>
             entry.as_ref().map_or_else(LevelRecord::of_broken, LevelRecord::of).with_status(*status)
         };
         report::print_json(&pack, Some(pack.entries.iter().zip(&statuses).map(record).collect()), None)?;
-    } else if destination.as_ref().is_none_or(|destination| destination.path().is_some()) {
+    } else if destination.as_ref().is_none_or(|destination| destination.path.is_some()) {
         output::print_line(describe(&pack, &statuses, arguments.level.unwrap_or(1), task))?;
     }
     written?;

@@ -7,7 +7,7 @@ use crate::sokoban::board::{is_floor, read_symbol};
 #[derive(Clone, Copy)]
 pub struct Line<'a> {
     pub number: usize,
-    /// Without the `>` of quoted mail.
+    /// Without the `>` of quoted mail, or a comment after a row.
     pub text: &'a str,
 }
 
@@ -29,7 +29,9 @@ fn is_symbol(letter: char) -> bool {
 impl<'a> Line<'a> {
     pub fn new(number: usize, raw: &'a str) -> Self {
         let quoting = &raw[..raw.len() - raw.trim_start_matches(['>', ' ', '\t']).len()];
-        Self { number, text: quoting.rfind('>').map_or(raw, |last| &raw[last + 1..]) }
+        let line = Self { number, text: quoting.rfind('>').map_or(raw, |last| &raw[last + 1..]) };
+        let before_comment = line.text.split_once(" ;").map(|(text, _)| Self { number, text });
+        before_comment.filter(Self::is_row).unwrap_or(line)
     }
 
     /// Empty, or a `::` remark about the file format.
@@ -131,10 +133,10 @@ pub fn find_boards(lines: &[Line<'_>]) -> Vec<Range<usize>> {
         let above = lines[next..first].iter().rev().take_while(belongs).count();
         let below = lines[end..].iter().take_while(belongs).count();
         next = end + below;
-        // A rule of # signs in the notes is not a level.
+        // A rule or a banner of # signs in the notes is not a level.
         let has_pieces =
             lines[first - above..next].iter().any(|line| line.text.contains(['@', '+', '$', '*', '.', '|']));
-        if has_pieces || above + rows.len() + below >= 3 {
+        if has_pieces || rows.len() >= 3 && rows.iter().all(Line::is_row) {
             boards.push(first - above..next);
         }
     }

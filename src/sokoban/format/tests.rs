@@ -42,10 +42,14 @@ fn titles_are_found_wherever_files_put_them() {
         "Title: One\nAuthor: A\n\n%\n\nTitle: Two\nAuthor: B\n\n%\n",
         "; 1\n%\nTitle: One\n\n; 2\n%\nTitle: Two\n",
         "%\n; One\n\n%\n; Two\n",
+        "; Set\n\n%\n; One\n\n%\n; Two\n",
+        "One\nAuthor: A\n\n%\n\nTwo\nAuthor: B\n\n%",
+        "; One\n; Author: A\n%\n\n##########\n# Part 2 #\n##########\n\n; Two\n; Author: B\n%",
         "########\n\n; One\n%\n\n----------\n; Two\n%",
     ] {
         assert_eq!(titles(text), ["One", "Two"], "{text}");
     }
+    assert_eq!(titles("; 1\n'One'\n\n%\n\nLevel 2\n'Two'\n%"), ["1 'One'", "Level 2 'Two'"]);
     assert_eq!(titles("500+\n%\n\n#2\n%\n\nDull\n\n%\n\n%"), ["500+", "#2", "Dull", "4"]);
 }
 
@@ -64,6 +68,7 @@ fn a_file_keeps_its_title_author_and_notes() {
 fn every_spelling_of_a_board_reads_the_same() {
     for text in [
         "    ####\n#####  #\n#@$  . #\n########",
+        "    #### ; the top\n#####  #\n#@$  . #\n########",
         "----####\n#####__#\n#pb--.-#\n########",
         "4-4#|5#2-#|#@$2-.-#|2(2(2#))|",
         ">     ####\n> #####  #\n> #@$  . #\n> ########",

@@ -51,11 +51,42 @@ fn split_gaps<'a, 'b>(gaps: &[&'b [Line<'a>]]) -> Vec<(&'b [Line<'a>], &'b [Line
     let mut split = vec![(gaps[last], &gaps[last][..0])];
     for (index, gap) in gaps[..last].iter().enumerate().rev() {
         let titled_below = split.last().is_some_and(|(below, _)| has_title_field(below));
-        let start = heading_start(gap, index == 0, fields_above, titled_below);
+        // The file's own header looks much like a heading, so the later levels' habit decides.
+        let habit = |has: fn(&[Line<'_>]) -> bool| {
+            index > 0 || last == 1 || split.iter().any(|(_, heading)| has(heading))
+        };
+        let is_named_below = split.last().is_some_and(|(below, _)| comment_title(below).is_some());
+        let start = heading_with_byline(gap, index == 0)
+            .filter(|_| {
+                !titled_below && habit(|heading| heading.iter().filter(|line| !line.is_blank()).count() > 1)
+            })
+            .or_else(|| heading_start(gap, index == 0, fields_above, titled_below))
+            .filter(|_| !is_named_below || habit(|heading| !heading.is_empty()));
         split.push(gap.split_at(start.unwrap_or(gap.len())));
     }
     split.reverse();
     split
+}
+
+fn is_quoted(line: &Line<'_>) -> bool {
+    ['\'', '"'].iter().any(|&quote| {
+        line.content().len() > 1 && line.content().starts_with(quote) && line.content().ends_with(quote)
+    })
+}
+
+/// A last paragraph of a title followed by its author, or by a name in quotes.
+fn heading_with_byline(gap: &[Line<'_>], is_header: bool) -> Option<usize> {
+    let last = gap.iter().rposition(|line| !line.is_blank())?;
+    let first =
+        gap[..last].iter().rposition(Line::is_blank).map(|blank| blank + 1).or(is_header.then_some(0))?;
+    let is_byline = |line: &Line<'_>| is_quoted(line) || matches!(line.field(), Some((Key::Author, _)));
+    (first < last && reads_as_title(&gap[first]) && gap[first + 1..=last].iter().all(is_byline))
+        .then_some(first)
+}
+
+/// A `; title` directly below a board, and the lines after it.
+fn comment_title<'a, 'b>(below: &'b [Line<'a>]) -> Option<(&'b Line<'a>, &'b [Line<'a>])> {
+    below.split_first().filter(|(line, _)| line.is_comment() && reads_as_title(line))
 }
 
 fn heading_start(gap: &[Line<'_>], is_header: bool, fields_above: bool, titled_below: bool) -> Option<usize> {
@@ -118,17 +149,19 @@ fn read_level(
     let mut unlabelled_title = None;
     if has_title_field(heading) {
         notes.add(heading);
-    } else if let Some(line) = heading.first() {
-        unlabelled_title = Some(line.content());
-    } else if let Some((line, rest)) =
-        below.split_first().filter(|(line, _)| line.is_comment() && reads_as_title(line))
-    {
-        (unlabelled_title, below) = (Some(line.content()), rest);
+    } else if let Some((line, rest)) = heading.split_first() {
+        let (names, byline): (Vec<Line<'_>>, Vec<Line<'_>>) = rest.iter().partition(|line| is_quoted(line));
+        unlabelled_title =
+            Some([line].into_iter().chain(&names).map(Line::content).collect::<Vec<_>>().join(" "));
+        notes.add(&byline);
+    } else if let Some((line, rest)) = comment_title(below) {
+        (unlabelled_title, below) = (Some(line.content().to_owned()), rest);
     }
     notes.add(below);
 
     let line = board[0].number;
-    let mut entry = read_board(collector, notes.title.or(unlabelled_title).unwrap_or_default(), board)?;
+    let mut entry =
+        read_board(collector, notes.title.or(unlabelled_title.as_deref()).unwrap_or_default(), board)?;
     if let Ok(level) = &mut entry {
         let mut unfinished = Vec::new();
         for game in &notes.games {

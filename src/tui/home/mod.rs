@@ -9,9 +9,11 @@ use ratatui::text::{Line, Span};
 use super::input::Input;
 use super::screen::{Context, Hint, Screen, Transition};
 use super::sokoban::{self, Generator, PackPicker};
+use super::story::{StoryShelf, Studio};
 use super::theme::Theme;
 use super::widgets::{Menu, MenuEvent, centred, draw_lines, paragraph};
 use crate::store::{PackId, Recent};
+use crate::story::domain::DEFAULT_DOMAIN;
 
 const MENU_WIDTH: u16 = 34;
 const GAP: u16 = 5;
@@ -21,10 +23,12 @@ enum Item {
     Play,
     Library,
     Generate,
+    Studio,
+    Stories,
     Quit,
 }
 
-const ITEMS: [Item; 4] = [Item::Play, Item::Library, Item::Generate, Item::Quit];
+const ITEMS: [Item; 6] = [Item::Play, Item::Library, Item::Generate, Item::Studio, Item::Stories, Item::Quit];
 
 pub struct Home {
     menu: Menu,
@@ -46,10 +50,17 @@ impl Home {
                 ("Play Sokoban", "Push every box onto a goal. The first levels teach you how.".to_owned())
             }
             (Item::Library, _) => {
-                ("Library", "Choose a pack and a level, or open a level file of your own.".to_owned())
+                ("Sokoban packs", "Choose a pack and a level, or open a level file of your own.".to_owned())
             }
             (Item::Generate, _) => {
                 ("Generate a pack", "Watch new levels grow, as gentle or as hard as you like.".to_owned())
+            }
+            (Item::Studio, _) => (
+                "Story studio",
+                "Choose how it ends and what is believable, and read what follows.".to_owned(),
+            ),
+            (Item::Stories, _) => {
+                ("Saved stories", "Read one scene by scene, ask why, and change its course.".to_owned())
             }
             (Item::Quit, _) => ("Quit", "Your progress is saved.".to_owned()),
         }
@@ -66,6 +77,10 @@ impl Home {
             }
             Item::Library => Transition::open(PackPicker::new()),
             Item::Generate => Transition::open(Generator::new(&context.settings)),
+            Item::Studio => context
+                .or_report(context.store.listed_domain(DEFAULT_DOMAIN))
+                .map_or(Transition::Stay, |file| Transition::open(Studio::new(file, context))),
+            Item::Stories => Transition::open(StoryShelf::new()),
             Item::Quit => Transition::Quit,
         }
     }
@@ -82,12 +97,13 @@ impl Screen for Home {
             Hint::new("Enter", "open", "Open what is chosen"),
             Hint::new("p", "play", "Play, from where you left off"),
             Hint::new("g", "generate", "Generate a pack"),
+            Hint::new("s", "stories", "Open the story studio"),
         ]
     }
 
     fn about(&self) -> &'static [&'static str] {
         &[
-            "Treewright grows Sokoban levels with a Monte Carlo tree search, hardens them until they take thought, and replays a solution of each before you see it.",
+            "Treewright grows Sokoban levels with a Monte Carlo tree search, hardens them until they take thought, and replays a solution of each before you see it. The same search plots stories, which you steer.",
             "On every screen the arrows or h j k l move, Enter chooses and Esc goes back. The keys at the bottom can be clicked.",
         ]
     }
@@ -111,10 +127,14 @@ impl Screen for Home {
         art::logo(logo, buffer, theme);
         let mut choices = rest;
         if roomy {
-            draw_lines([Line::styled("Puzzles grown by tree search", theme.dim).centered()], tagline, buffer);
+            draw_lines(
+                [Line::styled("Puzzles and stories, grown by tree search", theme.dim).centered()],
+                tagline,
+                buffer,
+            );
             let [tree, right] = Layout::horizontal([tree_width, MENU_WIDTH]).spacing(GAP).areas(rest);
             art::tree(tree, buffer, theme);
-            choices = centred(right, MENU_WIDTH, 8);
+            choices = centred(right, MENU_WIDTH, 10);
         }
         let [menu, detail] = Layout::vertical([Constraint::Length(ITEMS.len() as u16), Constraint::Fill(1)])
             .spacing(1)
@@ -135,6 +155,7 @@ impl Screen for Home {
             }
             (_, Input::Letter('p')) => self.choose(Item::Play, context),
             (_, Input::Letter('g')) => self.choose(Item::Generate, context),
+            (_, Input::Letter('s')) => self.choose(Item::Studio, context),
             _ => Transition::Stay,
         }
     }

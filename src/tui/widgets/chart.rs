@@ -56,3 +56,23 @@ impl Chart<'_> {
             .render(plot, buffer);
     }
 }
+
+/// A search's best value over its budget, as points to chart.
+pub struct History {
+    pub points: [f64; 100],
+    /// The share of the budget that is gone.
+    pub spent: f64,
+}
+
+impl History {
+    pub fn new() -> Self {
+        Self { points: [0.0; 100], spent: 0.0 }
+    }
+
+    pub fn advance(&mut self, spent: f64, best: f64) {
+        let point = |spent: f64| ((spent * self.points.len() as f64) as usize).min(self.points.len());
+        let (from, to) = (point(self.spent), point(spent.max(self.spent)));
+        self.points[from..to].fill(best);
+        self.spent = spent.max(self.spent);
+    }
+}

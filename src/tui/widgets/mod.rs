@@ -2,12 +2,14 @@
 
 mod chart;
 mod menu;
+mod page;
 mod panel;
 mod pixels;
 mod text;
 
-pub use chart::Chart;
+pub use chart::{Chart, History};
 pub use menu::{Menu, MenuEvent};
-pub use panel::{centred, dialog, panel};
+pub use page::Page;
+pub use panel::{centred, confirm_deletion, dialog, list_and_preview, panel};
 pub use pixels::{draw_pixels, paint};
-pub use text::{draw_lines, fit, meter, paragraph, wrap};
+pub use text::{draw_lines, fit, meter, paragraph};

@@ -1,11 +1,11 @@
 //! Frames.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Rect};
+use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Padding, Widget};
 
-use super::draw_lines;
+use super::{draw_lines, paragraph};
 use crate::tui::theme::Theme;
 
 /// Draws a titled frame, and returns the space inside it.
@@ -31,4 +31,17 @@ pub fn dialog(title: &str, lines: Vec<Line<'_>>, width: u16, area: Rect, buffer:
     Clear.render(frame, buffer);
     buffer.set_style(frame, theme.text);
     draw_lines(lines, panel(title, frame, buffer, theme), buffer);
+}
+
+pub fn confirm_deletion(title: &str, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    let width = 56.min(area.width.saturating_sub(4));
+    let question =
+        format!("Delete {title} from the library? Press y to delete it, or any other key to keep it.");
+    dialog("Delete", paragraph(&question, width, theme.text), width, area, buffer, theme);
+}
+
+/// A list and its preview. A narrow window has the list alone.
+pub fn list_and_preview(area: Rect) -> [Rect; 2] {
+    let list_width = if area.width < 56 { area.width } else { (area.width / 5 * 2).clamp(33, 48) };
+    Layout::horizontal([Constraint::Length(list_width), Constraint::Fill(1)]).areas(area)
 }

@@ -5,22 +5,13 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthStr;
 
+use crate::input::{head, wrap};
 use crate::tui::theme::Theme;
 
 pub fn draw_lines<'a>(lines: impl IntoIterator<Item = Line<'a>>, area: Rect, buffer: &mut Buffer) {
     lines.into_iter().zip(area.rows()).for_each(|(line, row)| line.render(row, buffer));
-}
-
-/// The longest start of `text` that fits `width`.
-fn head(text: &str, width: usize) -> &str {
-    let mut used = 0;
-    let overflow = text.char_indices().find(|(_, letter)| {
-        used += letter.width().unwrap_or(0);
-        used > width
-    });
-    overflow.map_or(text, |(end, _)| &text[..end])
 }
 
 /// `text` padded or cut to exactly `width`.
@@ -34,26 +25,8 @@ pub fn fit(text: &str, width: usize) -> String {
     cut + &padding
 }
 
-/// Breaks between words, and inside a word that is longer than a line.
-pub fn wrap(text: &str, width: u16) -> Vec<String> {
-    // Two columns hold any character, so each line makes progress.
-    let width = usize::from(width).max(2);
-    let mut lines: Vec<String> = Vec::new();
-    for mut word in text.split_whitespace() {
-        if let Some(line) = lines.last_mut().filter(|line| line.width() + 1 + word.width() <= width) {
-            *line = format!("{line} {word}");
-            continue;
-        }
-        while let Some(piece) = Some(head(word, width)).filter(|piece| !piece.is_empty()) {
-            lines.push(piece.to_owned());
-            word = &word[piece.len()..];
-        }
-    }
-    lines
-}
-
 pub fn paragraph(text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
-    wrap(text, width).into_iter().map(|line| Line::styled(line, style)).collect()
+    wrap(text, width.into()).into_iter().map(|line| Line::styled(line, style)).collect()
 }
 
 /// A bar of `width` cells, filled by `share`. Any share above zero shows.

@@ -65,7 +65,8 @@ impl Generator {
 
     fn draw_charts(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let run = self.run.as_ref();
-        let (history, ladder) = run.map_or((&[0.0][..], &[0.0][..]), |run| (&run.history, &run.ladder));
+        let (history, ladder) =
+            run.map_or((&[0.0][..], &[0.0][..]), |run| (&run.history.points, &run.ladder));
         let (measure, ceiling) = match run.map(|run| run.request.method) {
             Some(Method::Mcts) => {
                 ("score", history.iter().fold(1.0, |most: f64, score| most.max((score * 2.0).ceil() / 2.0)))
@@ -109,12 +110,12 @@ fn facts(level: &Level) -> String {
 
 fn status(run: &Run, width: u16, theme: &Theme) -> Vec<Line<'static>> {
     if run.is_running() {
-        let bar = meter(run.spent, usize::from(width.saturating_sub(14).min(40)), theme);
+        let bar = meter(run.history.spent, usize::from(width.saturating_sub(14).min(40)), theme);
         return vec![Line::from(
             [
                 vec![Span::raw("Growing ")],
                 bar.to_vec(),
-                vec![Span::raw(format!(" {:>3.0}%", run.spent * 100.0))],
+                vec![Span::raw(format!(" {:>3.0}%", run.history.spent * 100.0))],
             ]
             .concat(),
         )];

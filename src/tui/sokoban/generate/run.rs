@@ -6,9 +6,8 @@ use crate::sokoban::generate::{self, Generated, Request};
 use crate::sokoban::{Level, Pack};
 use crate::tui::job::Job;
 use crate::tui::screen::Context;
+use crate::tui::widgets::History;
 
-/// Points of the chart across the whole budget.
-const CHART_POINTS: usize = 100;
 const NEWS_EVERY: Duration = Duration::from_millis(30);
 
 enum News {
@@ -19,10 +18,9 @@ enum News {
 pub struct Run {
     pub request: Request,
     job: Option<Job<News>>,
-    pub spent: f64,
     pub best: Option<Level>,
     /// The best level's score or difficulty, over the budget.
-    pub history: [f64; CHART_POINTS],
+    pub history: History,
     /// Each level's score or difficulty, in the pack's order.
     pub ladder: Vec<f64>,
     pub pack: Option<Pack>,
@@ -54,9 +52,8 @@ impl Run {
         Self {
             request,
             job: Some(job),
-            spent: 0.0,
             best: None,
-            history: [0.0; CHART_POINTS],
+            history: History::new(),
             ladder: Vec::new(),
             pack: None,
             saved_as: None,
@@ -96,10 +93,8 @@ impl Run {
     }
 
     fn advance(&mut self, spent: f64, best: Option<Level>) {
-        let point = |spent: f64| ((spent * CHART_POINTS as f64) as usize).min(CHART_POINTS);
-        let (from, to) = (point(self.spent), point(spent.max(self.spent)));
-        self.history[from..to].fill(best.as_ref().map_or(0.0, measure));
-        (self.spent, self.best) = (spent.max(self.spent), best);
+        self.history.advance(spent, best.as_ref().map_or(0.0, measure));
+        self.best = best;
     }
 
     fn keep(&mut self, Generated { pack, shortfall, .. }: Generated, context: &mut Context) {

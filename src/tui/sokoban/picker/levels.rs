@@ -12,7 +12,7 @@ use crate::tui::sokoban::board::BoardView;
 use crate::tui::sokoban::open_pack::{OpenPack, SharedPack, difficulty_label, stars};
 use crate::tui::sokoban::play::Play;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Menu, MenuEvent, draw_lines, fit, panel, paragraph};
+use crate::tui::widgets::{Menu, MenuEvent, draw_lines, fit, list_and_preview, panel, paragraph};
 
 pub struct LevelPicker {
     pack: SharedPack,
@@ -90,7 +90,7 @@ impl Screen for LevelPicker {
 
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let open = self.pack.borrow();
-        let [list, preview] = super::columns(area);
+        let [list, preview] = list_and_preview(area);
         let (solved, all) = open.tally();
         let list = panel(&format!("Levels: {solved} of {all} solved"), list, buffer, theme);
         self.menu.draw(open.records.len(), list, buffer, theme, |index| {

@@ -10,14 +10,16 @@ use tui_input::backend::crossterm::EventHandler;
 
 use super::LevelPicker;
 use crate::input::single_line;
-use crate::store::{Listing, PackId};
+use crate::store::{Listing, PackId, Shelf};
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::sokoban::Generator;
 use crate::tui::sokoban::board::BoardView;
 use crate::tui::sokoban::open_pack::{OpenPack, SharedPack, difficulty_label};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Chart, Menu, MenuEvent, dialog, draw_lines, fit, meter, panel, paragraph};
+use crate::tui::widgets::{
+    Chart, Menu, MenuEvent, confirm_deletion, dialog, draw_lines, fit, list_and_preview, meter, panel,
+};
 
 const DIALOG_WIDTH: u16 = 56;
 
@@ -51,7 +53,7 @@ impl PackPicker {
         match (prompt, input) {
             (Prompt::ConfirmDelete, Input::Letter('y')) => {
                 if let Some(shelved) = self.selected() {
-                    context.or_report(context.store.remove_pack(&shelved.name));
+                    context.or_report(context.store.remove(&shelved.name));
                 }
                 self.reveal(context);
             }
@@ -96,11 +98,7 @@ impl PackPicker {
                 dialog("Open a level file", lines, width, area, buffer, theme);
             }
             (Some(Prompt::ConfirmDelete), Some(shelved)) => {
-                let question = format!(
-                    "Delete {} from the library? Press y to delete it, or any other key to keep it.",
-                    shelved.pack.borrow().pack.title
-                );
-                dialog("Delete a pack", paragraph(&question, width, theme.text), width, area, buffer, theme);
+                confirm_deletion(&shelved.pack.borrow().pack.title, area, buffer, theme);
             }
             _ => {}
         }
@@ -159,7 +157,7 @@ fn draw_preview(open: &OpenPack, area: Rect, buffer: &mut Buffer, theme: &Theme)
 
 impl Screen for PackPicker {
     fn title(&self) -> String {
-        "Library".to_owned()
+        "Sokoban packs".to_owned()
     }
 
     fn hints(&self) -> Vec<Hint> {
@@ -189,7 +187,7 @@ impl Screen for PackPicker {
     }
 
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let [list, preview] = super::columns(area);
+        let [list, preview] = list_and_preview(area);
         let list = panel("Packs", list, buffer, theme);
         self.menu.draw(self.shelf.len(), list, buffer, theme, |index| {
             row(&self.shelf[index].pack.borrow(), list.width.into(), theme)
@@ -225,7 +223,7 @@ impl Screen for PackPicker {
     }
 
     fn reveal(&mut self, context: &mut Context) {
-        let listings = context.store.listings();
+        let listings = context.store.listings(Shelf::Packs);
         let shelve = |listing: Listing| {
             let id = PackId::Library(listing.name.clone());
             let pack = context.or_report(context.store.open_pack(&id))?;

@@ -34,7 +34,7 @@ impl Scoreboard<'_> {
         if area.width < NARROWEST_WITH_PANEL || crowds_the_board {
             let [picture, status] =
                 Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(area);
-            draw_lines([self.status_line(theme)], status, buffer);
+            draw_lines([self.status_line(status.width, theme)], status, buffer);
             return BoardView::draw(board, picture, buffer, theme);
         }
         let most = (
@@ -52,19 +52,25 @@ impl Scoreboard<'_> {
         BoardView::draw(board, picture, buffer, theme)
     }
 
-    fn status_line(self, theme: &Theme) -> Line<'static> {
+    fn status_line(self, width: u16, theme: &Theme) -> Line<'static> {
         let par =
             self.level.solution.as_ref().map_or(String::new(), |solution| format!("/{}", solution.pushes()));
         let counts = Span::styled(
             format!("  Pushes {}{par}  Moves {}", self.game.pushes(), self.game.moves()),
             theme.text,
         );
-        let headline = self.message.into_iter().next().filter(|line| line.style == theme.accent);
-        Line::from(vec![
-            Span::styled(headline.map_or(self.heading, |line| line.to_string()), theme.accent),
+        let headline = self
+            .message
+            .into_iter()
+            .next()
+            .filter(|line| line.style == theme.accent)
+            .map(|line| line.to_string());
+        let has_room = self.heading.len() + counts.width() <= width.into();
+        let line = Line::from(vec![
+            Span::styled(headline.or(has_room.then_some(self.heading)).unwrap_or_default(), theme.accent),
             counts,
-        ])
-        .centered()
+        ]);
+        if line.width() <= width.into() { line.centered() } else { line }
     }
 
     fn counts(&self, theme: &Theme) -> Vec<Line<'static>> {

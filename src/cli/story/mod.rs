@@ -1,0 +1,83 @@
+//! `treewright story`.
+
+mod check;
+mod generate;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::Session;
+use super::output::Done;
+use crate::story::domain::DEFAULT_DOMAIN;
+use crate::tui::{self, Opening};
+
+const EXAMPLES: &str = "\
+Examples:
+  treewright story generate --goal dead=3 --goal murderer-arrested
+  treewright story generate --believe citizen-arrest=1 --believe arrest=0.1
+  treewright story generate fairy-tale --length long --out tale.md
+
+`treewright story check DOMAIN` lists a domain's goals and actions.";
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Plan a story and tell it
+    #[command(after_help = EXAMPLES)]
+    Generate {
+        /// A domain file, or crime, crime-large, detective, fairy-tale, or a saved domain
+        #[arg(default_value = DEFAULT_DOMAIN)]
+        domain: PathBuf,
+        #[command(flatten)]
+        options: generate::Options,
+    },
+    /// Steer a story with sliders, and watch it change
+    Studio {
+        #[arg(default_value = DEFAULT_DOMAIN)]
+        domain: PathBuf,
+    },
+    /// Read a story scene by scene, ask why, and change its course
+    Read {
+        /// A library name or a story's JSON file [default: choose from the saved ones]
+        story: Option<PathBuf>,
+    },
+    /// Another story with the same domain and settings, and a new seed
+    Regenerate {
+        /// A library name or a story's JSON file
+        story: PathBuf,
+        /// Keep the events before this one, counted from 0
+        #[arg(long, value_name = "EVENT")]
+        from: Option<usize>,
+        /// Also forbid the event that --from names
+        #[arg(long, requires = "from")]
+        forbid: bool,
+        #[command(flatten)]
+        options: generate::Options,
+    },
+    /// Check a domain, and list its goals and actions
+    Check { domain: PathBuf },
+}
+
+pub fn run(command: &Command, session: Session) -> Result<Done> {
+    let store = &session.store;
+    let opening = match command {
+        Command::Generate { domain, options } => {
+            return generate::run(
+                &store.open_domain(domain)?,
+                session.settings.story.steering(),
+                None,
+                options,
+                &session,
+            );
+        }
+        Command::Regenerate { story, from, forbid, options } => {
+            return generate::again(&store.open_story(story)?, *from, *forbid, options, &session);
+        }
+        Command::Check { domain } => return check::run(&store.open_domain(domain)?, &session),
+        Command::Studio { domain } => Opening::Studio(Box::new(store.open_domain(domain)?)),
+        Command::Read { story } => {
+            Opening::Reader(story.as_ref().map(|word| store.open_story(word).map(Box::new)).transpose()?)
+        }
+    };
+    tui::run(session.store, session.settings, opening).map(|()| Done::Fully)
+}

@@ -1,0 +1,74 @@
+//! Sokoban packs, from the library or from files.
+
+use std::fmt;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use super::{Shelf, Store, StoreError};
+use crate::input::{InputError, Source};
+use crate::sokoban::Pack;
+use crate::sokoban::format::{self, Format, json};
+
+pub(super) const BUILT_IN: [(&str, &str); 3] = [
+    ("seedlings", include_str!("../../levels/seedlings.json")),
+    ("thicket", include_str!("../../levels/thicket.json")),
+    ("old-growth", include_str!("../../levels/old-growth.json")),
+];
+
+/// Where a pack comes from.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum PackId {
+    Library(String),
+    File(PathBuf),
+}
+
+impl PackId {
+    /// The pack that a first launch opens.
+    pub fn gentlest() -> Self {
+        Self::Library(BUILT_IN[0].0.to_owned())
+    }
+
+    /// The same pack, named so that it can be stored and found from any folder. Standard input
+    /// and a path that is not Unicode have no such name.
+    pub fn lasting(&self) -> Option<Self> {
+        match self {
+            Self::Library(_) => Some(self.clone()),
+            Self::File(path) => fs::canonicalize(path)
+                .ok()
+                .filter(|path| path.is_file() && path.to_str().is_some())
+                .map(Self::File),
+        }
+    }
+}
+
+impl fmt::Display for PackId {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Library(name) => name.fmt(formatter),
+            Self::File(path) => path.display().fmt(formatter),
+        }
+    }
+}
+
+impl Store {
+    /// A file if `word` names one or is `-`, and otherwise a pack of the library.
+    pub fn find_pack(&self, word: &Path) -> Result<PackId, StoreError> {
+        Ok(self
+            .name_unless_file(Shelf::Packs, word)?
+            .map_or_else(|| PackId::File(word.to_owned()), PackId::Library))
+    }
+
+    pub fn open_pack(&self, id: &PackId) -> Result<Pack, InputError> {
+        match id {
+            PackId::File(path) => format::read(&Source::read(path)?),
+            PackId::Library(name) => self.load_listed(Shelf::Packs, name, json::VERSION, format::read),
+        }
+    }
+
+    pub fn save_pack(&self, pack: &Pack) -> Result<String, StoreError> {
+        self.shelve(Shelf::Packs, &pack.title, &format::write(pack, Format::Json))
+    }
+}

@@ -1,0 +1,45 @@
+//! Stories and their domains, from the library or from files.
+
+use std::path::Path;
+
+use super::{Shelf, Store, StoreError};
+use crate::input::{InputError, Source, json};
+use crate::story::domain::DomainFile;
+use crate::story::{self, Story};
+
+impl Store {
+    /// A domain file, a built-in domain or a saved one.
+    pub fn open_domain(&self, word: &Path) -> Result<DomainFile, StoreError> {
+        Ok(match self.name_unless_file(Shelf::Domains, word)? {
+            Some(name) => self.listed_domain(&name)?,
+            None => DomainFile::read(&Source::read(word)?)?,
+        })
+    }
+
+    pub fn listed_domain(&self, name: &str) -> Result<DomainFile, InputError> {
+        DomainFile::read(&self.domain_source(name)?)
+    }
+
+    /// Writers edit saved domains by hand, so one with a mistake is reported and never set aside.
+    pub fn domain_source(&self, name: &str) -> Result<Source, InputError> {
+        Shelf::Domains
+            .built_in_source(name)
+            .map_or_else(|| Source::read(&self.library_file(Shelf::Domains, name)), Ok)
+    }
+
+    /// A story's JSON file, or a saved story.
+    pub fn open_story(&self, word: &Path) -> Result<Story, StoreError> {
+        Ok(match self.name_unless_file(Shelf::Stories, word)? {
+            Some(name) => self.listed_story(&name)?,
+            None => Story::read(&Source::read(word)?)?,
+        })
+    }
+
+    pub fn listed_story(&self, name: &str) -> Result<Story, InputError> {
+        self.load_listed(Shelf::Stories, name, story::VERSION, Story::read)
+    }
+
+    pub fn save_story(&self, story: &Story) -> Result<String, StoreError> {
+        self.shelve(Shelf::Stories, &story.title, &json::to_text(story))
+    }
+}

@@ -1,0 +1,18 @@
+//! Stories: a domain language, planners that find a plot in it, and a narrator that tells it.
+
+pub mod domain;
+pub mod export;
+mod generate;
+mod ground;
+mod narrate;
+mod plan;
+mod steering;
+mod tale;
+#[cfg(test)]
+mod tests;
+mod world;
+
+pub use generate::{Generated, Request, generate, survey};
+pub use steering::{Bias, Length, Method, Steering, Wish};
+pub use tale::{Deed, Story, VERSION};
+pub use world::World;

@@ -1,0 +1,303 @@
+//! Reading a story scene by scene, asking why, and changing its course.
+
+mod map;
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::{Line, Span};
+
+use self::map::Map;
+use super::READING_WIDTH;
+use super::writing::Writing;
+use crate::input::printable;
+use crate::story::Story;
+use crate::story::domain::DomainFile;
+use crate::tui::input::Input;
+use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{Page, draw_lines, meter, panel, paragraph};
+
+/// One version of the story, with all that is needed to show it.
+struct Edition {
+    story: Story,
+    /// Before each event, and after the last.
+    maps: Vec<Map>,
+    /// Where the reader can stand: a scene, and one of its events if it has any.
+    stops: Vec<(usize, Option<usize>)>,
+    is_saved: bool,
+}
+
+impl Edition {
+    fn of(story: Story, file: &DomainFile, is_saved: bool) -> Result<Self, String> {
+        let maps = story.worlds(&story.settings.applied_to(&file.domain)?)?.iter().map(Map::of).collect();
+        let stops = story.scenes.iter().enumerate().flat_map(|(index, scene)| {
+            let events = scene.events.clone().map(Some).chain(scene.events.is_empty().then_some(None));
+            events.map(move |event| (index, event))
+        });
+        Ok(Self { stops: stops.collect(), maps, story, is_saved })
+    }
+}
+
+pub struct Reader {
+    file: Arc<DomainFile>,
+    edition: Edition,
+    /// Earlier versions, each with where the reader stood.
+    earlier: Vec<(Edition, usize)>,
+    stop: usize,
+    writing: Option<Writing>,
+    page: Page,
+    message: Option<String>,
+}
+
+impl Reader {
+    /// `None`, with a notice, if the story does not fit its own domain.
+    pub fn open(story: Story, is_saved: bool, context: &mut Context) -> Option<Box<dyn Screen>> {
+        let file = context.or_report(story.domain_file())?;
+        let edition = context.or_report(Edition::of(story, &file, is_saved))?;
+        Some(Box::new(Self {
+            file: Arc::new(file),
+            edition,
+            earlier: Vec::new(),
+            stop: 0,
+            writing: None,
+            page: Page::default(),
+            message: None,
+        }))
+    }
+
+    fn go_to(&mut self, stop: usize) {
+        let scene = self.edition.stops[self.stop].0;
+        self.stop = stop.min(self.edition.stops.len() - 1);
+        if self.edition.stops[self.stop].0 != scene {
+            self.page = Page::default();
+        }
+    }
+
+    fn go_to_scene(&mut self, scene: usize) {
+        if let Some(stop) = self.edition.stops.iter().position(|stop| stop.0 == scene) {
+            self.go_to(stop);
+        }
+    }
+
+    /// How many events come before where the reader stands.
+    fn events_before(&self) -> usize {
+        let (scene, event) = self.edition.stops[self.stop];
+        event.unwrap_or(self.edition.story.scenes[scene].events.start)
+    }
+
+    fn branch(&mut self, forbid: bool, context: &mut Context) {
+        let story = &self.edition.story;
+        if self.events_before() == story.events.len() && !story.events.is_empty()
+            || forbid && self.edition.stops[self.stop].1.is_none()
+        {
+            self.message = Some("Choose an event first, with ↑ and ↓.".to_owned());
+            return;
+        }
+        self.writing = Some(Writing::start(
+            Arc::clone(&self.file),
+            story.branching_at(self.events_before(), forbid),
+            context.take_seed(),
+            story.prose_seed,
+            context,
+        ));
+    }
+
+    fn adopt(&mut self, story: Story, context: &mut Context) {
+        let Some(edition) = context.or_report(Edition::of(story, &self.file, false)) else { return };
+        let deeds = |edition: &Edition| {
+            edition.story.events.iter().map(|event| event.deed.clone()).collect::<Vec<_>>()
+        };
+        if deeds(&edition) == deeds(&self.edition) {
+            self.message = Some(
+                "It went the same way again. Press f to forbid this event, or go further back.".to_owned(),
+            );
+            return;
+        }
+        let outcome =
+            edition.story.shortfall().map_or(String::new(), |text| format!(" There are now {text}."));
+        self.message = Some(format!("Rewritten from here; u goes back.{outcome}"));
+        let from = self.events_before();
+        let stop = edition
+            .stops
+            .iter()
+            .position(|stop| self.stop == 0 || stop.1 == Some(from))
+            .unwrap_or(edition.stops.len() - 1);
+        self.earlier
+            .push((std::mem::replace(&mut self.edition, edition), std::mem::replace(&mut self.stop, stop)));
+    }
+
+    fn why(&self, width: u16, theme: &Theme) -> (String, Vec<Line<'static>>) {
+        let story = &self.edition.story;
+        let Some((index, event)) = self.edition.stops[self.stop].1.map(|index| (index, &story.events[index]))
+        else {
+            let goals: Vec<String> = story
+                .goals
+                .iter()
+                .map(|it| format!("{} {}/{}", it.goal, it.met.min(it.wanted), it.wanted))
+                .collect();
+            let summary = format!(
+                "{} events, score {:.2}. Goals: {}.",
+                story.events.len(),
+                story.score,
+                goals.join(", ")
+            );
+            let advice =
+                "Press → for the next scene, or ↓ to take it an event at a time and see why each happened.";
+            return (
+                "The story".to_owned(),
+                [
+                    paragraph(&printable(&summary), width, theme.text),
+                    paragraph(if self.stop == 0 { advice } else { "" }, width, theme.dim),
+                ]
+                .concat(),
+            );
+        };
+        let mut lines = paragraph(&printable(&event.text), width, theme.strong);
+        lines.push(Line::from(
+            [
+                vec![Span::raw(format!("Believability {:.2} ", event.believability))],
+                meter(event.believability, 12, theme).to_vec(),
+            ]
+            .concat(),
+        ));
+        let factors =
+            event.factors.iter().map(|factor| (format!("× {}: {}", factor.times, factor.why), theme.gold));
+        let mut causes = event.because.clone();
+        // Motives first, then the nearest.
+        causes.sort_by_key(|cause| (!event.motives.contains(cause), std::cmp::Reverse(*cause)));
+        let causes = causes.into_iter().map(|cause| {
+            (
+                format!(
+                    "{} {}: {}",
+                    if event.motives.contains(&cause) { "Motive," } else { "After" },
+                    cause + 1,
+                    story.events[cause].text
+                ),
+                theme.text,
+            )
+        });
+        let backstory = event.backstory.iter().map(|text| (format!("Long before: {text}"), theme.text));
+        let unprompted = (event.because.is_empty() && event.backstory.is_empty())
+            .then(|| ("Nothing earlier led to this.".to_owned(), theme.dim));
+        lines.extend(
+            factors
+                .chain(causes)
+                .chain(backstory)
+                .chain(unprompted)
+                .flat_map(|(text, style)| paragraph(&printable(&text), width, style)),
+        );
+        (format!("Event {} of {}, and why", index + 1, story.events.len()), lines)
+    }
+}
+
+impl Screen for Reader {
+    fn title(&self) -> String {
+        format!("{}{}", self.edition.story.title, if self.edition.is_saved { "" } else { " (not saved)" })
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        vec![
+            Hint::new("←→", "scene", "The scene before or after"),
+            Hint::new("↑↓", "event", "The event before or after, with its causes"),
+            Hint::new("r", "rewrite", "Rewrite from this event on, keeping what came before"),
+            Hint::new("f", "forbid", "The same, and this event may not happen"),
+            Hint::new("s", "save", "Save this version in the library"),
+            Hint::BACK,
+            Hint::new("u", "undo", "Back to the version before"),
+            Hint::new("w", "why", "Jump to this event's cause"),
+            Hint::new("PgUp PgDn", "scroll", "Scroll a long scene"),
+        ]
+    }
+
+    fn about(&self) -> &'static [&'static str] {
+        &[
+            "The map shows each place just after the chosen event: who is there, what they hold (+), and what lies about. A rewritten story is a new one, and the saved original is never changed.",
+        ]
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let Edition { story, maps, stops, .. } = &self.edition;
+        let (scene, event) = stops[self.stop];
+        let map_width = if area.width < 60 { 0 } else { (area.width / 3).clamp(28, 44) };
+        let stage = area.centered_horizontally(Constraint::Max(READING_WIDTH + 4 + map_width));
+        let [left, right] =
+            Layout::horizontal([Constraint::Fill(1), Constraint::Length(map_width)]).areas(stage);
+
+        let width = left.width.saturating_sub(4);
+        let text = paragraph(&story.scenes[scene].text, width, theme.text);
+        let [upper, lower] = Layout::vertical([
+            Constraint::Length((text.len().clamp(7, 100) as u16 + 2).min(left.height / 5 * 3)),
+            Constraint::Fill(1),
+        ])
+        .areas(left);
+        let heading = format!("{}/{} {}", scene + 1, story.scenes.len(), story.scenes[scene].heading);
+        self.page.draw(text, panel(&heading, upper, buffer, theme), buffer, theme);
+
+        let (title, lines) = self.why(width, theme);
+        let message = if self.writing.is_some() { Some("Writing…") } else { self.message.as_deref() };
+        let lines = [paragraph(message.unwrap_or_default(), width, theme.accent), lines].concat();
+        draw_lines(lines, panel(&title, lower, buffer, theme), buffer);
+
+        let told = event.map(|index| &story.events[index]);
+        let (here, involved) = told.map_or(("", &[][..]), |event| (&event.place, &event.deed.arguments));
+        maps[event.map_or(self.events_before(), |index| index + 1)]
+            .draw(here, involved, right, buffer, theme);
+    }
+
+    fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
+        // Any key gives up a rewrite that is under way, since it belongs to where the reader stood.
+        let was_writing = self.writing.take().is_some();
+        self.message = None;
+        let (scene, event) = self.edition.stops[self.stop];
+        match input {
+            Input::Back if !was_writing => return Transition::Back,
+            Input::Up | Input::ScrollUp => self.go_to(self.stop.saturating_sub(1)),
+            Input::Down | Input::ScrollDown => self.go_to(self.stop + 1),
+            Input::Left => self.go_to_scene(scene.saturating_sub(1)),
+            Input::Right | Input::Enter | Input::Letter(' ') => self.go_to_scene(scene + 1),
+            Input::First => self.go_to(0),
+            Input::Last => self.go_to(usize::MAX),
+            Input::Letter('w') => {
+                let cause = event
+                    .map(|index| &self.edition.story.events[index])
+                    .and_then(|event| event.motives.last().or(event.because.last()));
+                self.go_to(
+                    self.edition
+                        .stops
+                        .iter()
+                        .position(|stop| cause.is_some() && stop.1.as_ref() == cause)
+                        .unwrap_or(self.stop),
+                );
+            }
+            Input::Letter(key @ ('r' | 'f')) => self.branch(key == 'f', context),
+            Input::Letter('u') => {
+                if let Some(earlier) = self.earlier.pop() {
+                    (self.edition, self.stop) = earlier;
+                }
+            }
+            Input::Letter('s') if !self.edition.is_saved => {
+                self.message = context
+                    .or_report(context.store.save_story(&self.edition.story))
+                    .map(|name| format!("Saved as {name}."));
+                self.edition.is_saved = self.message.is_some();
+            }
+            _ => drop(self.page.handle(&input)),
+        }
+        Transition::Stay
+    }
+
+    fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
+        let Some(finished) =
+            self.writing.take_if(|writing| writing.refresh(context) && !writing.is_running())
+        else {
+            return false;
+        };
+        if let Some(story) = finished.story {
+            self.adopt(story, context);
+        }
+        true
+    }
+}

@@ -1,0 +1,225 @@
+//! `treewright story`, as a script would use it.
+#![allow(clippy::unwrap_used)]
+
+mod common;
+
+use std::collections::{HashMap, HashSet};
+
+use common::{User, column};
+use serde_json::{Value, json};
+
+const QUICK: &str = "story generate --iterations 96 --json";
+
+fn events(story: &Value) -> &[Value] {
+    story["events"].as_array().unwrap()
+}
+
+fn has_action(story: &Value, action: &str) -> bool {
+    column(events(story), "action").contains(&action.into())
+}
+
+/// Follows a crime story with no help from its domain file. Returns the dead and the jailed killers.
+fn follow_crime(story: &Value) -> (usize, usize) {
+    let mut place = HashMap::from([
+        ("Alice", "alices-house"),
+        ("Bob", "bobs-house"),
+        ("Charlie", "court"),
+        ("Sherlock", "downtown"),
+        ("Lestrade", "station"),
+    ]);
+    let (mut dead, mut jailed, mut killers) = (HashSet::new(), HashSet::new(), HashSet::new());
+    for event in events(story) {
+        let names: Vec<&str> =
+            event["arguments"].as_array().unwrap().iter().map(|name| name.as_str().unwrap()).collect();
+        assert!(!dead.contains(names[0]) && !jailed.contains(names[0]), "{event}");
+        match event["action"].as_str().unwrap() {
+            "move" => assert_ne!(place.insert(names[0], names[1]), Some(names[1])),
+            "kill" => {
+                assert!(place[names[0]] == place[names[1]] && dead.insert(names[1]));
+                killers.insert(names[0]);
+            }
+            "arrest" | "citizen-arrest" => {
+                assert!(
+                    place[names[0]] == place[names[1]] && !dead.contains(names[1]) && jailed.insert(names[1])
+                );
+                let causes =
+                    event["because"].as_array().unwrap().iter().map(|cause| {
+                        events(story)[cause.as_u64().unwrap() as usize]["action"].as_str().unwrap()
+                    });
+                assert!(
+                    causes
+                        .into_iter()
+                        .any(|cause| ["kill", "find-clues", "share-clues", "confess"].contains(&cause)),
+                    "nobody arrests on no knowledge"
+                );
+            }
+            "earthquake" => dead.extend(
+                place
+                    .iter()
+                    .filter(|(who, at)| **at == names[0] && !jailed.contains(*who))
+                    .map(|(who, _)| *who),
+            ),
+            _ => {}
+        }
+    }
+    let product: f64 = common::numbers(events(story), "believability").iter().product();
+    assert!(
+        (story["score"].as_f64().unwrap() - product * story["goal_fraction"].as_f64().unwrap()).abs() < 1e-12
+    );
+    (dead.len(), jailed.intersection(&killers).count())
+}
+
+#[test]
+fn seeds_give_different_crimes_that_all_meet_the_goals() {
+    let user = User::new();
+    let mut plots = HashSet::new();
+    for seed in 1..=20 {
+        let story = user.ok(&format!("{QUICK} --seed {seed}")).json();
+        let (dead, arrested) = follow_crime(&story);
+        assert!(dead >= 2 && arrested >= 1 && story["goal_fraction"] == 1.0);
+        plots
+            .insert(format!("{:?}", [column(events(&story), "action"), column(events(&story), "arguments")]));
+    }
+    assert!(plots.len() >= 15);
+}
+
+#[test]
+fn the_edits_of_the_thesis_steer_the_story() {
+    let user = User::new();
+    for seed in 1..=4 {
+        let believing = |edits: &str| user.ok(&format!("{QUICK} --seed {seed} {edits}")).json();
+        let quake = believing("--believe earthquake=0.9 --believe kill=0.1");
+        assert!(has_action(&quake, "earthquake") && follow_crime(&quake).0 >= 2);
+        assert!(!has_action(&believing("--goal dead=2 --believe earthquake=0.9 --believe kill=0.1"), "kill"));
+        let (citizen, police) = (
+            believing("--believe citizen-arrest=0.9 --believe arrest=0.1"),
+            believing("--believe citizen-arrest=0.1 --believe arrest=0.9"),
+        );
+        assert!(has_action(&citizen, "citizen-arrest") && !has_action(&citizen, "arrest"));
+        assert!(has_action(&police, "arrest") && !has_action(&police, "citizen-arrest"));
+        assert!(!has_action(&believing("--believe steal=0 --believe confess=0"), "confess"));
+        assert_eq!(follow_crime(&believing("--goal dead=3")).0, 3);
+    }
+}
+
+#[test]
+fn goals_out_of_reach_give_the_best_partial_story_and_are_named() {
+    let user = User::new();
+    let story = user
+        .run(&format!("{QUICK} --seed 1 --believe kill=0"))
+        .complains(1, "goals not met: murderer-arrested (0 of 1)")
+        .json();
+    assert_eq!(
+        (&story["unmet"], &story["goal_fraction"], follow_crime(&story).0),
+        (&json!(["murderer-arrested"]), &json!(0.5), 2)
+    );
+    user.run(&format!("{QUICK} --seed 1 --goal dead=9")).complains(1, "dead (5 of 9)");
+    user.run(&format!("{QUICK} --goal deed")).complains(2, "did you mean `dead`?");
+    user.run(&format!("{QUICK} --believe kil=1")).complains(2, "did you mean `kill`?");
+    user.run(&format!("{QUICK} --believe kill=2")).complains(2, "from 0 to 1");
+    user.run("story generate crim").complains(2, "did you mean crime?");
+}
+
+#[test]
+fn a_seed_gives_the_same_story_on_any_number_of_threads() {
+    for method in ["hybrid", "iterative --bias rollout"] {
+        let on = |threads| {
+            User::new()
+                .run(&format!(
+                    "story generate --json --iterations 300 --seed 4 --method {method} --threads {threads}"
+                ))
+                .out
+        };
+        assert!(on(1) == on(2) && on(1) == on(5) && on(1).contains("\"events\""));
+    }
+}
+
+#[test]
+fn the_cast_and_the_length_can_be_chosen() {
+    let user = User::new();
+    let story = user.ok(&format!("{QUICK} --seed 2 --without Lestrade --start Bob=court")).json();
+    assert!(has_action(&story, "citizen-arrest") && !story["text"].as_str().unwrap().contains("Lestrade"));
+    for domain in ["crime", "detective", "fairy-tale"] {
+        let told = |length| user.ok(&format!("{QUICK} {domain} --seed 2 --length {length}")).json();
+        let long = told("long");
+        assert!(
+            events(&long).len() > events(&told("short")).len()
+                && long["subplots"].as_array().unwrap().len() >= 2,
+            "{domain}"
+        );
+    }
+}
+
+#[test]
+fn a_saved_story_is_regenerated_without_its_domain_file() {
+    let user = User::new();
+    user.write("mine.toml", "extends = 'crime'\n[actors.Bob]\nname = 'Robert'");
+    let first = user.ok(&format!("{QUICK} mine.toml --seed 3 --believe confess=0")).json();
+    std::fs::remove_file(user.home().join("mine.toml")).unwrap();
+    let again = |options: &str| {
+        user.ok(&format!("story regenerate {} --json {options}", first["name"].as_str().unwrap())).json()
+    };
+
+    assert_eq!(again("--seed 3")["text"], first["text"]);
+    let fresh = again("");
+    assert!(fresh["seed"] != 3 && fresh["settings"] == first["settings"]);
+    let branch = again("--from 2 --forbid --seed 1");
+    let deed = |event: &Value| [event["action"].clone(), event["arguments"].clone()];
+    assert_eq!(events(&branch)[..2], events(&first)[..2]);
+    assert!(events(&branch)[2..].iter().all(|event| deed(event) != deed(&events(&first)[2])));
+}
+
+#[test]
+fn each_export_holds_the_story_and_keeps_names_as_text() {
+    let user = User::new();
+    user.write("odd.toml", "extends = 'crime'\n[actors.Lestrade]\nshort = '*[[x]]<b>'");
+    let story = user.ok(&format!("{QUICK} odd.toml --seed 1 --believe citizen-arrest=0")).json();
+    let export = |format: &str| {
+        user.ok(&format!("library export {} --format {format}", story["name"].as_str().unwrap())).out
+    };
+    let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    assert!(words(&export("txt")).ends_with(&words(story["text"].as_str().unwrap())));
+    assert!(export("md").starts_with("# ") && export("md").contains(r"\*\[\[x\]\]\<b\>"));
+
+    let twee = export("twee");
+    let data: Value =
+        serde_json::from_str(twee.split(":: StoryData").nth(1).unwrap().split("\n:: ").next().unwrap())
+            .unwrap();
+    let ifid = data["ifid"].as_str().unwrap();
+    assert!(
+        ifid.len() == 36
+            && ifid == ifid.to_uppercase()
+            && &ifid[14..15] == "4"
+            && "89AB".contains(&ifid[19..20])
+    );
+    let links: Vec<&str> = twee.split("[[").skip(1).map(|link| link.split("]]").next().unwrap()).collect();
+    assert_eq!(links.len() + 1, story["scenes"].as_array().unwrap().len());
+    assert!(links.iter().all(|link| twee.contains(&format!("\n:: {}\n", link.split("->").nth(1).unwrap()))));
+}
+
+#[test]
+fn every_shipped_domain_checks_cleanly_and_has_a_current_sample() {
+    let user = User::new();
+    for name in ["crime", "crime-large", "detective", "fairy-tale"] {
+        assert_eq!(user.ok(&format!("story check {name} --json")).json()["warnings"], json!([]), "{name}");
+        let sample =
+            std::fs::read_to_string(format!("{}/stories/samples/{name}.md", env!("CARGO_MANIFEST_DIR")))
+                .unwrap();
+        assert_eq!(
+            user.ok(&format!("story generate {name} --seed 1 --format md")).out,
+            sample,
+            "remake it as stories/README.md says"
+        );
+    }
+}
+
+#[test]
+fn the_manuals_domain_works_as_it_is_printed() {
+    let blocks =
+        include_str!("../docs/domains.md").split("## Reference").next().unwrap().split("```toml\n").skip(1);
+    let user = User::new();
+    user.write("bakery.toml", blocks.map(|block| block.split("```").next().unwrap()).collect::<String>());
+    assert_eq!(user.ok("story check bakery.toml").err, "");
+    let story = user.ok("story generate bakery.toml --seed 1 --method exact --json").json();
+    assert!(story["proved"] == true && has_action(&story, "bake"));
+}
