@@ -63,7 +63,7 @@ fn markdown(text: &str) -> String {
 /// Story formats give meaning to most punctuation, and all of them show an HTML entity as itself.
 fn twine_text(text: &str) -> String {
     let entity = |(index, letter): (usize, char)| {
-        let is_plain = !letter.is_ascii_punctuation() && !(index == 0 && letter.is_ascii_digit())
+        let is_plain = !(letter.is_ascii_punctuation() || index == 0 && letter.is_ascii_digit())
             || letter == '"'
             || index > 0 && ".,!?;'-".contains(letter);
         let doubles = letter.is_ascii_punctuation() && text[index + letter.len_utf8()..].starts_with(letter);

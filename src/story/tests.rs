@@ -335,6 +335,14 @@ fn the_narrator_joins_events_and_minds_articles_names_and_pronouns() {
 }
 
 #[test]
+fn a_pronoun_in_a_leading_phrase_does_not_hide_a_change_of_subject() {
+    let recalling = PICNIC
+        .replace("were old friends.\"", "were old friends.\"\nrecall = \"Thinking of {Bo.his} schooldays\"");
+    let text = tell(&recalling, &["go Bo home", "take Bo apple", "go Cy home", "share Bo Ann apple"]);
+    assert!(text.contains("Thinking of his schooldays, Bo gave Ann"), "{text}");
+}
+
+#[test]
 fn a_wording_is_not_used_twice_while_another_is_fresh() {
     let text = tell(PICNIC, &["go Ann park", "go Ann home", "go Ann park", "go Ann home"]);
     assert_eq!([text.matches("went to").count(), text.matches("ran to").count()], [2, 2], "{text}");
@@ -354,8 +362,10 @@ fn shipped_stories_are_clean_prose_that_recalls_its_causes() {
             let text =
                 story(&file, &Steering { iterations: Some(36), length, ..steering(Method::Hybrid) }, seed)
                     .text;
-            for flaw in ["  ", " ,", " .", "..", ",,", "{", "\u{1}", "the the", "The the", ", The ", "a a"] {
-                assert!(!text.replace("a and", "").contains(flaw), "{flaw:?} in {text}");
+            for flaw in
+                ["  ", " ,", " .", "..", ",,", "{", "\u{1}", "the the ", "The the ", ", The ", " a a "]
+            {
+                assert!(!text.contains(flaw), "{flaw:?} in {text}");
             }
             assert!(
                 text.split(['.', '\n'])

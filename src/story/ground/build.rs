@@ -22,6 +22,9 @@ enum Atom {
 /// Holds if all the literals of any one list do. `[[]]` is true and `[]` is false.
 type Alternatives = Vec<Vec<Literal>>;
 
+/// A test, its terms, and the subject that `here` refers to.
+type TestKey = (Test, Vec<Term>, Option<Id>);
+
 fn constant(value: bool) -> Alternatives {
     if value { vec![Vec::new()] } else { Vec::new() }
 }
@@ -35,8 +38,8 @@ struct Builder<'a> {
     /// The value of each bit at the start.
     initial: Vec<bool>,
     derived: Vec<Derived>,
-    /// Each test as at most one literal, by its terms and the subject that `here` refers to.
-    tests: FxHashMap<(Test, Vec<Term>, Option<Id>), Option<Vec<Literal>>>,
+    /// Each test as at most one literal.
+    tests: FxHashMap<TestKey, Option<Vec<Literal>>>,
 }
 
 impl Task {

@@ -17,6 +17,8 @@ const LATER: [&str; 3] = ["Later, ", "Some time afterwards, ", "Not long after, 
 const ARRIVING: [&str; 4] = ["Before long, ", "Soon afterwards, ", "Presently ", "A little later, "];
 
 const FOLLOWING: [&str; 3] = [" followed.", " was not far behind.", " went the same way."];
+const JOINING: [&str; 3] =
+    [" arrived soon afterwards.", " was the next to arrive.", " got there a little later."];
 const AND: &str = " and";
 const WHERE: &str = ", where ";
 
@@ -99,17 +101,16 @@ impl<'a> Teller<'a, '_> {
         }
     }
 
-    /// Whether event `index` is the same journey as the one before, made by somebody else.
-    fn follows_a_traveller(&self, index: usize) -> bool {
+    /// Words that spare naming a place again, when somebody else has only just gone there.
+    fn arrival_phrases(&self, index: usize) -> Option<&'static [&'static str]> {
+        let Chronicle { happenings, worlds } = self.chronicle;
         let route = |index: usize| {
-            self.action(index).is_travel().then(|| {
-                (
-                    self.chronicle.worlds[index].here(self.arguments(index)),
-                    self.chronicle.happenings[index].place,
-                )
-            })
+            self.action(index)
+                .is_travel()
+                .then(|| (worlds[index].here(self.arguments(index)), happenings[index].place))
         };
-        index > 0 && route(index).is_some() && route(index) == route(index - 1)
+        let (earlier, this) = (route(index.checked_sub(1)?)?, route(index)?);
+        (earlier.1 == this.1).then_some(if earlier.0 == this.0 { &FOLLOWING } else { &JOINING })
     }
 
     fn tell_next(&mut self) {
@@ -127,10 +128,10 @@ impl<'a> Teller<'a, '_> {
         let cause = self.cause(index).filter(|_| wording.opens_with_subject());
 
         let mut stands_alone = false;
-        if self.follows_a_traveller(index) {
+        if let Some(phrases) = self.arrival_phrases(index) {
             self.recall(index, cause);
             self.voice.refer(&self.arguments(index)[..1], Form::Plain, true);
-            self.voice.write(self.chooser.phrase(&FOLLOWING));
+            self.voice.write(self.chooser.phrase(phrases));
         } else {
             let link = self.link(index, wording).filter(|_| same_subject && cause.is_none());
             match link {
@@ -145,7 +146,11 @@ impl<'a> Teller<'a, '_> {
         self.place = self.chronicle.worlds[index + 1].here(self.arguments(index));
         let length = self.voice.len();
         self.tell_consequences(index);
-        self.joinable = stands_alone && is_short(wording) && !has_and(wording) && self.voice.len() == length;
+        self.joinable = stands_alone
+            && is_short(wording)
+            && !has_and(wording)
+            && !wording.words().contains(',')
+            && self.voice.len() == length;
     }
 
     fn calls_for_a_break(&self, index: usize, moves_on: bool, same_subject: bool) -> bool {

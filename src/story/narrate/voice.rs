@@ -37,6 +37,8 @@ impl Cast {
 #[derive(Clone, Default)]
 struct Sentence {
     subject: Option<Id>,
+    /// The subject has stood as the subject, and not only been announced.
+    is_stated: bool,
     mentioned: Vec<Id>,
 }
 
@@ -264,7 +266,7 @@ impl<'a> Voice<'a> {
         let may_stand = self.has_pronoun(id) || !matches!(form, Form::Plain | Form::He);
         let use_pronoun = match form {
             Form::Plain if as_subject => {
-                let carries_on = self.current.mentioned.contains(&id) && self.current.subject == Some(id);
+                let carries_on = self.current.is_stated && self.current.subject == Some(id);
                 let follows_on = self.previous.subject == Some(id)
                     && !self.has_rival(id, &self.previous)
                     && !self.has_rival(id, &self.current)
@@ -278,7 +280,7 @@ impl<'a> Voice<'a> {
             _ => form == Form::Himself,
         };
         if as_subject && matches!(form, Form::Plain | Form::He) {
-            self.current.subject = Some(id);
+            (self.current.subject, self.current.is_stated) = (Some(id), true);
         }
         match form {
             _ if use_pronoun && may_stand => pronoun(pronouns, form).to_owned(),

@@ -10,7 +10,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::baselines::path;
-use super::relaxed::{Combine, Reach, Relaxation};
+use super::reach::{Combine, Reach};
+use super::relaxed::Relaxation;
 use super::{Observer, Plot};
 use crate::search::Meter;
 use crate::story::ground::{State, Task};
@@ -92,8 +93,8 @@ impl LandmarkCut {
                 let free = relaxation.givers[node as usize]
                     .iter()
                     .map(|&step| step as usize)
-                    .filter(|&step| reach.waiting[step] == 0 && residual[step] <= 0.0);
-                pending.extend(free.map(|step| reach.dearest_need[step]));
+                    .filter(|&step| reach.steps[step].waiting == 0 && residual[step] <= 0.0);
+                pending.extend(free.map(|step| reach.steps[step].dearest_need));
             }
         }
         let mut landmark = Vec::new();
@@ -101,9 +102,9 @@ impl LandmarkCut {
         pending.iter().for_each(|&node| zone[node as usize] = Zone::Start);
         while let Some(node) = pending.pop() {
             for &step in relaxation.users[node as usize].iter().filter(|&&step| {
-                reach.waiting[step as usize] == 0 && reach.dearest_need[step as usize] == node
+                reach.steps[step as usize].waiting == 0 && reach.steps[step as usize].dearest_need == node
             }) {
-                let gives = &relaxation.steps[step as usize].gives;
+                let gives = relaxation.gives(step);
                 if gives.iter().any(|&given| zone[given as usize] == Zone::Goal) {
                     landmark.push(step);
                     continue;

@@ -11,7 +11,8 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 
-use super::relaxed::{Combine, NONE, Reach, Relaxation, Role};
+use super::reach::{Combine, Reach};
+use super::relaxed::{NONE, Relaxation, Role};
 use super::{Draft, Observer, Plot, cut};
 use crate::search::{self, Bias, Budget, Config, Meter, Problem, Rng, Stop, seeded};
 use crate::story::ground::Task;
@@ -21,14 +22,14 @@ const MOST_EVENTS: usize = 80;
 const ROLLOUTS: u64 = 3;
 const ROUND: u64 = 4;
 /// A plot is near-best at this share of the best one's score.
-const NEAR_BEST: f64 = 0.8;
+const NEAR_BEST: f64 = 0.83;
 /// How strong a search's taste is, in −ln believability. Searches take these in turn.
 const TASTES: [f64; 4] = [0.02, 0.06, 0.12, 0.25];
 /// Keeps "costs nothing" for what holds already.
 const LEAST_COST: f64 = 1e-4;
 /// Relaxed steps × rollouts of the usual budget, within limits on the rollouts.
-const USUAL_WORK: usize = 5_000_000;
-const USUAL_ROLLOUTS: (usize, usize) = (16, 480);
+const USUAL_WORK: usize = 15_000_000;
+const USUAL_ROLLOUTS: (usize, usize) = (24, 600);
 
 /// Goals first; believability only breaks ties, and however small it still counts.
 fn value(goal_fraction: f64, log_believability: f64) -> f64 {
@@ -43,6 +44,8 @@ struct Guided<'a> {
     task: &'a Task,
     relaxation: &'a Relaxation,
     costs: Vec<f64>,
+    /// A rollout this long has lost its way.
+    most_events: usize,
     stop: &'a Stop,
     /// Scratch space. The search has one tree, so the lock is never contended.
     reach: Mutex<Reach>,
@@ -59,7 +62,11 @@ impl<'a> Guided<'a> {
             }
             _ => *cost,
         });
-        Self { task, relaxation, costs: costs.collect(), stop, reach: Mutex::default() }
+        let guided =
+            Self { task, relaxation, costs: costs.collect(), most_events: 0, stop, reach: Mutex::default() };
+        let mut reach = Reach::default();
+        reach.explore(relaxation, &task.start, &guided.costs, Combine::Sum);
+        Self { most_events: (2 * guided.relaxed_solution(&reach).len() + 10).min(MOST_EVENTS), ..guided }
     }
 
     /// The actions of the relaxed solution, each with whether all that it is wanted for is in place.
@@ -98,7 +105,7 @@ impl Problem for Guided<'_> {
     }
 
     fn actions(&self, draft: &Draft, out: &mut Vec<u32>) {
-        if draft.goal_fraction >= 1.0 || draft.events >= MOST_EVENTS || self.stop.is_due() {
+        if draft.goal_fraction >= 1.0 || draft.events >= self.most_events || self.stop.is_due() {
             return;
         }
         let mut reach = self.reach.lock().unwrap_or_else(PoisonError::into_inner);
@@ -116,7 +123,7 @@ impl Problem for Guided<'_> {
         // The relaxation has overlooked an obstacle, which some other event may remove.
         let looks_hopeful = !solution.is_empty()
             || reach.targets(self.relaxation).any(|rung| reach.cost[rung as usize] == 0.0)
-                && draft.events < MOST_EVENTS / 4;
+                && draft.events < self.most_events / 2;
         if out.is_empty() && looks_hopeful {
             out.extend(self.task.applicable(&draft.state));
         }

@@ -8,6 +8,7 @@ mod arrange;
 pub mod baselines;
 pub mod exact;
 pub mod hybrid;
+mod reach;
 mod relaxed;
 pub mod thesis;
 

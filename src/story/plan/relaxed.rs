@@ -4,12 +4,12 @@
 //! −ln believability. A rule becomes a helper node that is either earned, by meeting the rule, or
 //! bought, at the rule's penalty. A goal with a count becomes a ladder of "k of the first i".
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::story::ground::{GroundAction, GroundGoal, Literal, State, Task, negation};
+use super::reach::{Combine, Reach};
+use crate::story::ground::{GroundAction, GroundGoal, Literal, Task, negation};
 
 pub const NONE: u32 = u32::MAX;
 /// Counts above this are not worth a ladder: no story is that long.
@@ -45,10 +45,15 @@ pub struct Relaxation {
     /// Nodes below this are literals.
     pub literals: u32,
     /// Always reached. Every step needs some node, if only this one.
-    always: u32,
-    /// Derived bits that could be cleared. How is not modelled, so it counts as free.
-    assumed: Vec<Literal>,
-    need_counts: Vec<u32>,
+    pub always: u32,
+    pub needed_literals: Vec<Literal>,
+    /// Literals that nothing can bring about, such as being alive, with the steps that they bar
+    /// by failing. Most needs are of this kind, and are left out of `needs` for speed.
+    pub guards: Vec<(Literal, Vec<u32>)>,
+    pub need_counts: Vec<u32>,
+    /// Every step's `gives` in one row, and where each starts, for the inner loop.
+    all_gives: Vec<u32>,
+    gives_start: Vec<u32>,
 }
 
 struct Builder {
@@ -65,11 +70,8 @@ impl Builder {
     }
 
     fn step(&mut self, mut needs: Vec<u32>, gives: Vec<u32>, role: Role, cost: f64) -> u32 {
-        needs.push(self.always);
         needs.sort_unstable();
         needs.dedup();
-        needs.retain(|&node| node != self.always);
-        needs.extend(needs.is_empty().then_some(self.always));
         self.steps.push((Step { needs, gives, role }, cost));
         self.steps.len() as u32 - 1
     }
@@ -178,16 +180,18 @@ impl Relaxation {
             .flat_map(|action| &action.effects)
             .flat_map(|effect| &effect.writes)
             .for_each(|&literal| written[literal as usize] = true);
-        let mut assumed = Vec::new();
+        // How a derived bit could be cleared is not modelled, so where it could, that is free.
+        let mut assumed = vec![false; builder.nodes as usize];
         for derived in &task.derived {
             for alternative in &derived.alternatives {
                 builder.step(alternative.clone(), vec![derived.literal], Role::Logic, 0.0);
             }
             let can_fail =
                 derived.alternatives.iter().flatten().any(|&literal| written[negation(literal) as usize]);
-            assumed.extend(can_fail.then_some(negation(derived.literal)));
+            assumed[negation(derived.literal) as usize] = can_fail;
         }
         let ladders: Vec<Vec<u32>> = task.goals.iter().map(|goal| builder.ladder(goal)).collect();
+        assumed.resize(builder.nodes as usize, false);
 
         // Only what can lead to a goal is kept.
         let (all_steps, all_costs): (Vec<Step>, Vec<f64>) = builder.steps.into_iter().unzip();
@@ -205,8 +209,16 @@ impl Relaxation {
             }
         }
         let (mut steps, mut costs, mut renumbered) = (Vec::new(), Vec::new(), vec![NONE; all_steps.len()]);
+        let mut guards: BTreeMap<Literal, Vec<u32>> = BTreeMap::new();
         for (old, mut step) in all_steps.into_iter().enumerate().filter(|(old, _)| kept[*old]) {
             step.gives.retain(|&node| useful[node as usize]);
+            let is_guard = |node: u32| node < literals && givers[node as usize].is_empty();
+            for node in
+                step.needs.extract_if(.., |node| is_guard(*node)).filter(|&node| !assumed[node as usize])
+            {
+                guards.entry(node).or_default().push(steps.len() as u32);
+            }
+            step.needs.extend(step.needs.is_empty().then_some(builder.always));
             renumbered[old] = steps.len() as u32;
             steps.push(step);
             costs.push(all_costs[old]);
@@ -214,8 +226,17 @@ impl Relaxation {
         let still_paid = |paid: &Vec<u32>| {
             paid.iter().map(|&step| renumbered[step as usize]).filter(|&step| step != NONE).collect()
         };
+        let users = index_by(builder.nodes, &steps, |step| &step.needs);
+        let ends = steps.iter().scan(0, |end, step| {
+            *end += step.gives.len() as u32;
+            Some(*end)
+        });
         Self {
-            users: index_by(builder.nodes, &steps, |step| &step.needs),
+            needed_literals: (0..literals).filter(|&literal| !users[literal as usize].is_empty()).collect(),
+            users,
+            guards: guards.into_iter().collect(),
+            all_gives: steps.iter().flat_map(|step| &step.gives).copied().collect(),
+            gives_start: [0].into_iter().chain(ends).collect(),
             givers: index_by(builder.nodes, &steps, |step| &step.gives),
             need_counts: steps.iter().map(|step| step.needs.len() as u32).collect(),
             paid_by: paid_by.iter().map(still_paid).collect(),
@@ -224,8 +245,13 @@ impl Relaxation {
             ladders,
             literals,
             always: builder.always,
-            assumed,
         }
+    }
+
+    #[inline]
+    pub fn gives(&self, step: u32) -> &[u32] {
+        &self.all_gives
+            [self.gives_start[step as usize] as usize..self.gives_start[step as usize + 1] as usize]
     }
 
     /// For each goal, how many times it could be met at most, and for each action, whether it
@@ -234,8 +260,8 @@ impl Relaxation {
         let mut reach = Reach::default();
         reach.explore(self, &task.start, &self.costs, Combine::Max);
         let mut useful = vec![false; task.actions.len()];
-        for (step, &waiting) in self.steps.iter().zip(&reach.waiting) {
-            if let (Role::Act(action), 0) = (step.role, waiting) {
+        for (step, readiness) in self.steps.iter().zip(&reach.steps) {
+            if let (Role::Act(action), 0) = (step.role, readiness.waiting) {
                 useful[action as usize] = true;
             }
         }
@@ -246,102 +272,5 @@ impl Relaxation {
                 .collect(),
             useful,
         )
-    }
-}
-
-/// How the costs of a step's needs add up. The sum guides well; the maximum never overestimates.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Combine {
-    Sum,
-    Max,
-}
-
-/// The cheapest way to each node from one state.
-#[derive(Default)]
-pub struct Reach {
-    pub cost: Vec<f64>,
-    /// The step that gives each node most cheaply.
-    pub supporter: Vec<u32>,
-    /// For each step, how many needs are not reached, and the dearest of them once all are.
-    pub waiting: Vec<u32>,
-    pub dearest_need: Vec<u32>,
-    /// The nodes that hold in the state itself.
-    pub given: Vec<u32>,
-    queue: BinaryHeap<Reverse<(u64, u32)>>,
-    free: Vec<u32>,
-}
-
-impl Reach {
-    pub fn is_reached(&self, node: u32) -> bool {
-        self.cost[node as usize].is_finite()
-    }
-
-    /// The highest rung reached of each goal's ladder.
-    pub fn targets<'a>(&'a self, relaxation: &'a Relaxation) -> impl Iterator<Item = u32> + 'a {
-        relaxation
-            .ladders
-            .iter()
-            .filter_map(|ladder| ladder.iter().copied().rfind(|&rung| self.is_reached(rung)))
-    }
-
-    /// Dijkstra's algorithm, where a step fires once its last need is settled.
-    pub fn explore(&mut self, relaxation: &Relaxation, state: &State, costs: &[f64], combine: Combine) {
-        self.cost.clear();
-        self.cost.resize(relaxation.users.len(), f64::INFINITY);
-        self.supporter.clear();
-        self.supporter.resize(relaxation.users.len(), NONE);
-        self.waiting.clone_from(&relaxation.need_counts);
-        self.dearest_need.resize(relaxation.steps.len(), NONE);
-        self.given.clear();
-        self.given
-            .extend((0..relaxation.literals / 2).map(|bit| 2 * bit + u32::from(!state.holds(&[2 * bit]))));
-        self.given.extend(
-            relaxation
-                .assumed
-                .iter()
-                .filter(|&&literal| !state.holds(&[literal]))
-                .chain([&relaxation.always]),
-        );
-        self.given.iter().for_each(|&node| self.cost[node as usize] = 0.0);
-        self.free.clone_from(&self.given);
-
-        while let Some(node) = self.next_settled() {
-            let settled = self.cost[node as usize];
-            for &index in &relaxation.users[node as usize] {
-                let waiting = &mut self.waiting[index as usize];
-                *waiting -= 1;
-                if *waiting > 0 {
-                    continue;
-                }
-                self.dearest_need[index as usize] = node;
-                let step = &relaxation.steps[index as usize];
-                let needs = if combine == Combine::Max {
-                    settled
-                } else {
-                    step.needs.iter().map(|&need| self.cost[need as usize]).sum()
-                };
-                let cost = needs + costs[index as usize];
-                for &given in &step.gives {
-                    if cost < self.cost[given as usize] {
-                        (self.cost[given as usize], self.supporter[given as usize]) = (cost, index);
-                        // What costs no more than the node in hand needs no sorting.
-                        if cost == settled {
-                            self.free.push(given)
-                        } else {
-                            self.queue.push(Reverse((cost.to_bits(), given)))
-                        }
-                    }
-                }
-            }
-        }
-    }
-
-    fn next_settled(&mut self) -> Option<u32> {
-        self.free.pop().or_else(|| {
-            let mut entries = std::iter::from_fn(|| self.queue.pop());
-            entries
-                .find(|Reverse((bits, node))| self.cost[*node as usize].to_bits() == *bits)
-                .map(|Reverse((_, node))| node)
-        })
     }
 }

@@ -14,6 +14,7 @@ use crate::tui::theme::Theme;
 pub struct Page {
     /// The first line in view. Drawing keeps it within the text.
     top: Cell<usize>,
+    is_scrolled: bool,
     height: Cell<usize>,
 }
 
@@ -29,7 +30,15 @@ impl Page {
             _ => return false,
         };
         self.top.set(self.top.get().saturating_add_signed(lines));
+        self.is_scrolled = true;
         true
+    }
+
+    /// Where the view starts until the reader scrolls, if the text is too long to show whole.
+    pub fn prefer(&self, line: usize) {
+        if !self.is_scrolled {
+            self.top.set(line);
+        }
     }
 
     pub fn draw(&self, lines: Vec<Line<'_>>, area: Rect, buffer: &mut Buffer, theme: &Theme) {
@@ -40,7 +49,13 @@ impl Page {
         let hidden = lines.len().saturating_sub(top + height);
         let more = (hidden > 0 && height > 1)
             .then(|| Line::styled(format!("↓ {} more lines: PgDn", hidden + 1), theme.gold).right_aligned());
-        let shown = height - usize::from(more.is_some());
-        draw_lines(lines.into_iter().skip(top).take(shown).chain(more), area, buffer);
+        let earlier = (top > 0 && height > 2)
+            .then(|| Line::styled(format!("↑ {} more lines: PgUp", top + 1), theme.gold).right_aligned());
+        let shown = lines
+            .into_iter()
+            .skip(top)
+            .take(height - usize::from(more.is_some()))
+            .skip(usize::from(earlier.is_some()));
+        draw_lines(earlier.into_iter().chain(shown).chain(more), area, buffer);
     }
 }

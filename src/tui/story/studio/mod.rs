@@ -136,6 +136,8 @@ impl Studio {
             Layout::vertical([Constraint::Fill(1), Constraint::Length(status.len() as u16)]).areas(inside);
         let lines =
             shown.map(|story| prose(story, text.width, if fresh.is_some() { theme.text } else { theme.dim }));
+        // An edit shows in the events, so a small window passes over the opening.
+        self.page.prefer(lines.iter().flatten().position(|line| line.width() == 0).unwrap_or(0));
         self.page.draw(lines.unwrap_or_default(), text, buffer, theme);
         draw_lines(status, foot, buffer);
     }
