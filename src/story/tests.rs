@@ -259,8 +259,15 @@ fn each_mistake_in_a_domain_gets_its_line_and_the_nearest_name() {
 #[test]
 fn a_domain_that_would_ground_past_the_limit_is_refused_unground() {
     let crowd: String = (0..200).map(|number| format!("A{number} = {{ at = \"park\" }}\n")).collect();
-    let text = PICNIC.replace("[items]", &(crowd + "[items]"));
-    assert!(read(&text).unwrap_err().cause.contains("past the limit of 5000000"));
+    let text = PICNIC.replace("[items]", &format!("{crowd}[items]"));
+    assert!(read(&text).unwrap_err().cause.contains("past the limit of 15000000"));
+
+    let error =
+        read(&format!("extends = 'crime'\n[actors]\n{}", crowd.replace("park", "court"))).unwrap_err();
+    assert!(
+        error.file == "in.toml" && error.cause.starts_with("in the domain that it extends, crime: line"),
+        "{error}"
+    );
 }
 
 #[test]

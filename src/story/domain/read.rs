@@ -42,7 +42,9 @@ fn each<T>(nodes: &[Node], read: impl FnMut(&Node) -> Read<T>) -> Read<Vec<T>> {
 /// The file laid on the built-in domain that it extends, if any.
 fn with_base(source: &Source) -> Read<Node> {
     let root = Node::parse(source)?;
-    if let Some(node) = root.get("version").filter(|node| node.whole(1, VERSION).is_err()) {
+    if let Some(node) = root.get("version")
+        && node.whole(1, i32::MAX)? > VERSION
+    {
         return Err(node.error(format!(
             "this Treewright reads domains of version {VERSION}; upgrade it to use a newer one"
         )));
@@ -63,7 +65,13 @@ pub struct DomainFile {
 impl DomainFile {
     pub fn read(source: &Source) -> Read<Self> {
         // First as written, so that a mistake gets its own line.
-        Domain::read(source)?;
+        Domain::read(source).map_err(|error| {
+            if error.file == source.name {
+                error
+            } else {
+                source.error(format!("in the domain that it extends, {error}"))
+            }
+        })?;
         let text = Domain::self_contained(source).map_err(|cause| source.error(cause))?;
         // A story records the file's name, not where it was on somebody's disk.
         let name = std::path::Path::new(&source.name)

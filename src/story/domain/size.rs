@@ -6,7 +6,7 @@ use super::{Action, Change, Condition, Consequence, Domain, Effect, Kind, Param,
 use crate::input::InputError;
 
 /// Conditions and effects, summed over every way to fill in the parameters.
-const MAX_GROUND_SIZE: f64 = 5e6;
+const MAX_GROUND_SIZE: f64 = 15e6;
 
 pub struct Size<'a> {
     pub domain: &'a Domain,
