@@ -70,7 +70,7 @@ impl Store {
         self.data.join("library").join(shelf.kind())
     }
 
-    pub fn library_file(&self, shelf: Shelf, name: &str) -> PathBuf {
+    pub(super) fn library_file(&self, shelf: Shelf, name: &str) -> PathBuf {
         self.shelf_folder(shelf).join(format!("{name}.{}", shelf.extension()))
     }
 

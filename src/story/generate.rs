@@ -96,9 +96,11 @@ pub fn generate(
                 .collect()
         };
         let tell = |plot: &Plot, proved: bool| {
-            let is_thesis = !matches!(steering.method, Method::Hybrid | Method::Exact);
-            let plot =
-                if is_thesis { plot.clone() } else { plan::arrange(&task, plot.clone(), wishes.len()) };
+            let plot = if steering.method.is_thesis() {
+                plot.clone()
+            } else {
+                plan::arrange(&task, plot.clone(), wishes.len())
+            };
             tell(request, &domain, &all_events(&plot), &subplots, proved)
         };
         let found = find(&task, request, &stop, &mut |spent, plot| match plot {
@@ -125,7 +127,7 @@ fn find(task: &Task, request: &Request<'_>, stop: &Stop, observe: Observer<'_>) 
     let bias = match steering.bias {
         Some(Bias::Selection) => search::Bias::Selection,
         Some(Bias::Rollout) => search::Bias::Rollout,
-        None if matches!(steering.method, Method::Hybrid | Method::Exact) => search::Bias::Rollout,
+        None if !steering.method.is_thesis() => search::Bias::Rollout,
         Some(Bias::None) | None => search::Bias::None,
     };
     let unproved = |(plot, peak_nodes)| Found { plot, proved: false, peak_nodes, best_scores: None };

@@ -78,6 +78,13 @@ words!(Bias, "bias": None = "none", Selection = "selection", Rollout = "rollout"
 words!(Length, "length": Short = "short", Medium = "medium", Long = "long");
 crate::input::stored_as_text!(Wish, Method, Bias, Length);
 
+impl Method {
+    /// Whether this is one of the searches that the thesis compares.
+    pub fn is_thesis(self) -> bool {
+        !matches!(self, Self::Hybrid | Self::Exact)
+    }
+}
+
 /// Everything but the domain and the seed that shapes a story.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Steering {

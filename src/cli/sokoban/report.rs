@@ -15,8 +15,12 @@ pub const LEVEL_COLUMNS: [&str; 8] =
 /// Opens a pack, and reports what is wrong in it on standard error.
 pub fn open(session: &Session, id: &PackId) -> Result<Pack> {
     let pack = session.store.open_pack(id)?;
-    pack.errors().chain(&pack.warnings).for_each(output::warn);
+    warn_of_faults(&pack);
     Ok(pack)
+}
+
+pub fn warn_of_faults(pack: &Pack) {
+    pack.errors().chain(&pack.warnings).for_each(output::warn);
 }
 
 /// The entry that `--level` means.

@@ -50,7 +50,7 @@ pub fn run(arguments: &Arguments, task: Task, session: &Session) -> Result<Done>
     if let Some(number) = arguments.level {
         pack.entries = vec![pack.entries.swap_remove(report::index_of(&id, &pack, number)?)];
     }
-    pack.errors().chain(&pack.warnings).for_each(output::warn);
+    report::warn_of_faults(&pack);
 
     let settings = &session.settings.sokoban.solver;
     let usual = if task == Task::Rate {

@@ -65,7 +65,7 @@ pub struct DomainFile {
 impl DomainFile {
     pub fn read(source: &Source) -> Read<Self> {
         // First as written, so that a mistake gets its own line.
-        Domain::read(source).map_err(|error| {
+        let as_written = Domain::read(source).map_err(|error| {
             if error.file == source.name {
                 error
             } else {
@@ -77,8 +77,15 @@ impl DomainFile {
         let name = std::path::Path::new(&source.name)
             .file_name()
             .map_or(source.name.clone(), |name| name.to_string_lossy().into_owned());
+        let is_unchanged = text == source.text;
         let source = Source { name, text };
-        Ok(Self { domain: Domain::read(&source)?, source })
+        let domain = if is_unchanged { as_written } else { Domain::read(&source)? };
+        Ok(Self { domain, source })
+    }
+
+    /// The file's name without its extension.
+    pub fn name(&self) -> &str {
+        self.source.name.trim_end_matches(".toml")
     }
 }
 

@@ -67,8 +67,8 @@ pub fn tell<'a>(
         recalled: Vec::new(),
         joinable: false,
     };
-    while teller.wordings.len() < chronicle.happenings.len() {
-        teller.tell_next();
+    for index in 0..chronicle.happenings.len() {
+        teller.tell(index);
     }
     teller.end_scene();
     (teller.scenes, teller.wordings)
@@ -113,8 +113,7 @@ impl<'a> Teller<'a, '_> {
         (earlier.1 == this.1).then_some(if earlier.0 == this.0 { &FOLLOWING } else { &JOINING })
     }
 
-    fn tell_next(&mut self) {
-        let index = self.wordings.len();
+    fn tell(&mut self, index: usize) {
         let (happening, before) = (&self.chronicle.happenings[index], &self.chronicle.worlds[index]);
         let same_subject =
             index > 0 && self.subject(index).is_some() && self.subject(index) == self.subject(index - 1);

@@ -57,7 +57,7 @@ pub struct Voice<'a> {
     upcoming: Vec<Id>,
 }
 
-pub fn listed(mut names: Vec<String>) -> String {
+fn listed(mut names: Vec<String>) -> String {
     let last = names.pop().unwrap_or_default();
     if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
 }

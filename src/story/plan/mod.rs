@@ -46,7 +46,7 @@ impl Plot {
     }
 
     pub fn score(&self) -> f64 {
-        self.goal_fraction * self.log_believability.exp()
+        thesis_score(self.goal_fraction, self.log_believability)
     }
 
     /// More of the goals, or as many and more believable beyond rounding.

@@ -271,7 +271,7 @@ impl Controls {
                 )
             }
             Tab::Story => {
-                let name = self.file.source.name.trim_end_matches(".toml").to_owned();
+                let name = self.file.name().to_owned();
                 let values = [
                     name,
                     steering.length.to_string(),

@@ -65,7 +65,7 @@ impl Studio {
     }
 
     fn change_domain(&mut self, by: isize, context: &mut Context) {
-        let name_of = |file: &DomainFile| file.source.name.trim_end_matches(".toml").to_owned();
+        let name_of = |file: &DomainFile| file.name().to_owned();
         let mut names: Vec<String> =
             context.store.listings(Shelf::Domains).into_iter().map(|listing| listing.name).collect();
         let own = name_of(&self.opened_with);
@@ -102,7 +102,7 @@ impl Studio {
 
     fn save_domain(&mut self, context: &mut Context) {
         let source = &self.controls.file.source;
-        let title = format!("my {}", source.name.trim_end_matches(".toml").trim_start_matches("my-"));
+        let title = format!("my {}", self.controls.file.name().trim_start_matches("my-"));
         if let Some(text) = context.or_report(self.controls.steering.written_into(source))
             && let Some(name) = context.or_report(context.store.shelve(Shelf::Domains, &title, &text))
         {
