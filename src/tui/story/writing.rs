@@ -39,7 +39,7 @@ impl Writing {
                     if let Some(Ok(story)) = progress.new_best.map(|tell| tell()) {
                         report(News::Better(Box::new(story)));
                     }
-                    if progress.spent >= reported + 0.01 {
+                    if progress.spent >= reported + History::STEP {
                         reported = progress.spent;
                         report(News::Spent(reported));
                     }

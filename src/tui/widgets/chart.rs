@@ -65,6 +65,10 @@ pub struct History {
 }
 
 impl History {
+    /// The share of the budget between two reports. Paced by the clock instead, a seed's chart
+    /// would depend on the machine's load.
+    pub const STEP: f64 = 0.01;
+
     pub fn new() -> Self {
         Self { points: [0.0; 100], spent: 0.0 }
     }

@@ -1,14 +1,10 @@
 //! One run of the generator in the background, and what the screen knows of it.
 
-use std::time::{Duration, Instant};
-
 use crate::sokoban::generate::{self, Generated, Request};
 use crate::sokoban::{Level, Pack};
 use crate::tui::job::Job;
 use crate::tui::screen::Context;
 use crate::tui::widgets::History;
-
-const NEWS_EVERY: Duration = Duration::from_millis(30);
 
 enum News {
     Progress { spent: f64, best: Option<Level>, ladder: Vec<f64> },
@@ -37,10 +33,10 @@ impl Run {
     pub fn start(request: Request, context: &Context) -> Self {
         let asked = request.clone();
         let job = Job::start(context.waker.clone(), move |stop, report| {
-            let mut last_news: Option<Instant> = None;
+            let mut reported = 0.0;
             News::Finished(generate::generate(&asked, stop, |progress| {
-                if last_news.is_none_or(|last| last.elapsed() >= NEWS_EVERY) {
-                    last_news = Some(Instant::now());
+                if progress.spent >= reported + History::STEP {
+                    reported = progress.spent;
                     report(News::Progress {
                         spent: progress.spent,
                         best: progress.best.cloned(),
