@@ -5,6 +5,7 @@
 
 mod cli;
 mod input;
+mod patrol;
 pub mod search;
 mod sokoban;
 mod store;

@@ -3,11 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use serde::Serialize;
 
 use super::output;
+use crate::patrol::{self, Patrol};
 use crate::sokoban::{self, Pack};
-use crate::store::StoreError;
 use crate::store::files::{self, IfExists};
+use crate::store::{Listing, StoreError};
 use crate::story::{self, Story};
 
 /// Content that can be written in several formats.
@@ -19,6 +21,11 @@ pub trait Writable {
 
     fn format_named(name: &str) -> Option<Self::Format>;
     fn written_as(&self, format: Self::Format) -> String;
+
+    /// The text of each file, for a format in which one cannot hold it all.
+    fn parts(&self, format: Self::Format) -> Vec<String> {
+        vec![self.written_as(format)]
+    }
 }
 
 impl Writable for Pack {
@@ -52,6 +59,24 @@ impl Writable for Story {
     }
 }
 
+impl Writable for Patrol {
+    type Format = patrol::export::Format;
+    const EXTENSIONS: &str = Self::Format::EXTENSIONS;
+    const USUAL: Self::Format = Self::Format::Csv;
+
+    fn format_named(name: &str) -> Option<Self::Format> {
+        Self::Format::named(name)
+    }
+
+    fn written_as(&self, format: Self::Format) -> String {
+        self.parts(format).join("---\n")
+    }
+
+    fn parts(&self, format: Self::Format) -> Vec<String> {
+        patrol::export::write(self, format)
+    }
+}
+
 /// A domain's text.
 impl Writable for crate::input::Source {
     type Format = ();
@@ -67,10 +92,33 @@ impl Writable for crate::input::Source {
     }
 }
 
+/// The text of a built-in map or task set, to copy from. It is written as it is.
+pub struct Sample(pub String);
+
+impl Sample {
+    pub fn of(listing: &Listing) -> Self {
+        Self(listing.shelf.built_in_source(&listing.name).map(|source| source.text).unwrap_or_default())
+    }
+}
+
+impl Writable for Sample {
+    type Format = ();
+    const EXTENSIONS: &str = "json, txt or csv";
+    const USUAL: () = ();
+
+    fn format_named(name: &str) -> Option<()> {
+        ["json", "txt", "csv"].contains(&&*name.to_lowercase()).then_some(())
+    }
+
+    fn written_as(&self, (): ()) -> String {
+        self.0.clone()
+    }
+}
+
 #[derive(clap::Args)]
 pub struct OutOptions {
     /// Write here, in the format of the extension. Levels: xsb, txt, sok, slc, json. Stories: txt,
-    /// md, twee, json
+    /// md, twee, json. Patrols: csv, yaml, json
     #[arg(long, short, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Write this format, whatever the extension
@@ -106,9 +154,9 @@ impl OutOptions {
             .with_context(|| format!("{name}: the extension must be {}, or use --format", T::EXTENSIONS))?;
         ensure!(files::folder_of(path).is_dir(), "{name}: its folder does not exist");
         ensure!(!path.exists() || path.is_file(), "{name}: it is not an ordinary file");
-        ensure!(self.force || !path.exists(), "{name}: it exists already; add --force to replace it");
         let if_exists = if self.force { IfExists::Replace } else { IfExists::Fail };
-        Ok(Some(Destination { path: Some(path.clone()), format, if_exists }))
+        let destination = Destination { path: Some(path.clone()), format, if_exists };
+        destination.check_free(1).map(|()| Some(destination))
     }
 
     /// The same, but standard output if nothing else is asked for and `--json` leaves it free.
@@ -122,12 +170,38 @@ impl<T: Writable> Destination<T> {
         Self { path: None, format, if_exists: IfExists::Fail }
     }
 
-    pub fn write(&self, content: &T) -> Result<()> {
-        let text = content.written_as(self.format);
-        match &self.path {
-            Some(path) => Ok(files::write_atomically(path, &text, self.if_exists)?),
-            None => output::print_raw(&text),
+    /// The files that content in `parts` goes to: `route.yaml`, or `route-1.yaml` and so on.
+    fn paths(&self, parts: usize) -> Vec<PathBuf> {
+        let numbered = |path: &PathBuf, number: usize| {
+            let mut name = path.file_stem().unwrap_or_default().to_owned();
+            name.push(format!("-{number}"));
+            path.extension().into_iter().for_each(|extension| name.extend([".".as_ref(), extension]));
+            if parts == 1 { path.clone() } else { path.with_file_name(name) }
+        };
+        self.path.iter().flat_map(|path| (1..=parts).map(move |number| numbered(path, number))).collect()
+    }
+
+    pub fn check_free(&self, parts: usize) -> Result<()> {
+        self.paths(parts).iter().try_for_each(|path| {
+            let is_free = self.if_exists == IfExists::Replace || !path.exists();
+            ensure!(is_free, "{}: it exists already; add --force to replace it", path.display());
+            Ok(())
+        })
+    }
+
+    /// Returns the files that were written.
+    pub fn write(&self, content: &T) -> Result<Vec<PathBuf>> {
+        if self.path.is_none() {
+            return output::print_raw(&content.written_as(self.format)).map(|()| Vec::new());
         }
+        let parts = content.parts(self.format);
+        self.check_free(parts.len())?;
+        let paths = self.paths(parts.len());
+        paths
+            .iter()
+            .zip(&parts)
+            .try_for_each(|(path, text)| files::write_atomically(path, text, self.if_exists))?;
+        Ok(paths)
     }
 }
 
@@ -148,12 +222,37 @@ impl Kept {
     ) -> Result<Self> {
         if let Some(destination) = destination {
             match (destination.write(content), &destination.path) {
-                (written, None) => return written.map(|()| Self::Printed),
-                (Ok(()), Some(path)) => return Ok(Self::InFile(path.display().to_string())),
+                (written, None) => return written.map(|_| Self::Printed),
+                (Ok(paths), Some(_)) => {
+                    let names: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
+                    return Ok(Self::InFile(names.join(", ")));
+                }
                 (Err(error), Some(_)) => output::warn(error),
             }
         }
         Ok(shelve().map_err(output::warn).map_or(Self::Nowhere, Self::InLibrary))
+    }
+
+    /// Prints new content: as JSON with its library name, or as `text` and where it went. `reopen`
+    /// is the sentence that the library name completes.
+    pub fn report(&self, content: &impl Serialize, text: &str, reopen: &str, json: bool) -> Result<()> {
+        #[derive(Serialize)]
+        struct Named<'a, T> {
+            #[serde(skip_serializing_if = "Option::is_none")]
+            name: Option<&'a String>,
+            #[serde(flatten)]
+            content: T,
+        }
+        match self {
+            Self::InLibrary(name) if json => output::print_json(&Named { name: Some(name), content }),
+            _ if json => output::print_json(&Named { name: None, content }),
+            Self::Printed => Ok(()),
+            Self::InLibrary(name) => {
+                output::print_line(format_args!("{text}\nSaved in the library. {reopen} {name}"))
+            }
+            Self::InFile(path) => output::print_line(format_args!("{text}\nWritten to {path}.")),
+            Self::Nowhere => output::print_line(text),
+        }
     }
 
     pub fn is_as_asked(&self, had_destination: bool) -> bool {

@@ -7,12 +7,12 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::Session;
-use super::destination::{OutOptions, Writable};
+use super::destination::{OutOptions, Sample, Writable};
 use super::output::{self, Done};
 use super::sokoban::{convert, report};
 use super::table::Table;
 use crate::input::InputError;
-use crate::store::{Listing, PackId, Shelf};
+use crate::store::{Listing, PackId, Shelf, SiteOrPlan};
 use crate::story::export::Format;
 
 #[derive(clap::Args)]
@@ -23,13 +23,13 @@ pub struct Arguments {
 
 #[derive(clap::Subcommand)]
 enum Command {
-    /// List the packs, stories and story domains (the default)
+    /// List the packs, stories, domains, maps and plans (the default)
     List,
-    /// Show a pack's levels, a story or a domain
+    /// Show a pack's levels, a story, a domain, a map or a plan
     Show { name: String },
     /// Copy a level file into the library
     Import { file: PathBuf },
-    /// Write a pack, story or domain to a file, or to standard output
+    /// Write one of them to a file, or to standard output
     Export {
         name: String,
         #[command(flatten)]
@@ -50,7 +50,13 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Done> {
             listing @ Listing { shelf: Shelf::Stories, .. } => {
                 export(&store.listed_story(&listing.name)?, listing, out, session)
             }
-            listing => export(&store.domain_source(&listing.name)?, listing, out, session),
+            listing @ Listing { shelf: Shelf::Patrols, built_in: false, .. } => {
+                export(&store.listed_patrol(&listing.name)?, listing, out, session)
+            }
+            listing @ Listing { shelf: Shelf::Domains, .. } => {
+                export(&store.domain_source(&listing.name)?, listing, out, session)
+            }
+            listing => export(&Sample::of(&listing), listing, out, session),
         },
         Command::Remove { name } => {
             store.remove(name)?;
@@ -63,8 +69,17 @@ fn say(session: &Session, document: &impl Serialize, text: &str) -> Result<()> {
     if session.json { output::print_json(document) } else { output::print_line(text.trim_end()) }
 }
 
-fn show(Listing { shelf, name, .. }: Listing, session: &Session) -> Result<Done> {
-    match shelf {
+fn show(listing: Listing, session: &Session) -> Result<Done> {
+    let name = listing.name.clone();
+    match listing.shelf {
+        Shelf::Patrols if listing.built_in => {
+            let Sample(text) = Sample::of(&listing);
+            say(session, &json!({"name": name, "text": text}), &text)?;
+        }
+        Shelf::Patrols => {
+            let patrol = session.store.listed_patrol(&name)?;
+            say(session, &patrol, &super::patrol::summary(&patrol))?;
+        }
         Shelf::Packs => {
             let pack = report::open(session, &PackId::Library(name))?;
             if session.json {
@@ -143,9 +158,13 @@ fn describe(
             title: story.title,
             ..Item::default()
         })?,
+        Shelf::Patrols => match store.listed_site(&name)? {
+            SiteOrPlan::Site(site) => Item { title: site.map.title, kind: "map", ..Item::default() },
+            SiteOrPlan::Plan(plan) => Item { seed: Some(plan.seed), title: plan.title, ..Item::default() },
+        },
         Shelf::Domains => Item { title: store.listed_domain(&name)?.domain.title, ..Item::default() },
     };
-    Ok(Item { name, kind: shelf.kind(), built_in, ..item })
+    Ok(Item { name, kind: if item.kind.is_empty() { shelf.kind() } else { item.kind }, built_in, ..item })
 }
 
 fn list(session: &Session) -> Result<Done> {

@@ -6,6 +6,7 @@ mod destination;
 mod library;
 mod options;
 mod output;
+mod patrol;
 mod sokoban;
 mod story;
 mod table;
@@ -26,6 +27,7 @@ Examples:
   treewright sokoban play levels.sok           Play a file of your own
   treewright sokoban solve levels.sok --json   Solve it, for a script
   treewright story generate fairy-tale         Write a story
+  treewright patrol watch museum               Watch robots guard a map
 
 Exit status: 0 done; 1 done in part; 2 bad usage or input.";
 
@@ -57,6 +59,9 @@ enum Command {
     /// Generate, steer and read stories
     #[command(subcommand)]
     Story(story::Command),
+    /// Plan and watch endless patrols of a robot team
+    #[command(subcommand)]
+    Patrol(patrol::Command),
     /// List, show, import, export and remove saved content
     Library(library::Arguments),
     /// Show the settings and where they are read from
@@ -99,6 +104,7 @@ fn dispatch(arguments: Arguments) -> Result<Done> {
         }
         Some(Command::Sokoban(command)) => sokoban::run(command, arguments.session()?),
         Some(Command::Story(command)) => story::run(command, arguments.session()?),
+        Some(Command::Patrol(command)) => patrol::run(command, arguments.session()?),
         Some(Command::Library(command)) => library::run(command, &arguments.session()?),
         Some(Command::Config(command)) => config::run(command, || arguments.session()),
         Some(Command::Bench(command)) => bench::run(command, &arguments.session()?),

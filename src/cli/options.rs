@@ -3,7 +3,7 @@
 use crate::input::TimeLimit;
 use crate::search::Budget;
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default, PartialEq)]
 pub struct BudgetOptions {
     /// Limit by time, such as 2.5s or 1m. The result then depends on the machine
     #[arg(long, conflicts_with = "iterations")]
@@ -15,7 +15,7 @@ pub struct BudgetOptions {
 
 impl BudgetOptions {
     pub fn budget(&self) -> Option<Budget> {
-        self.time.map(|limit| Budget::Time(limit.0)).or(self.iterations.map(Budget::Iterations))
+        Budget::of(self.time.map(|limit| limit.0), self.iterations)
     }
 }
 

@@ -54,6 +54,12 @@ pub fn warn(message: impl Display) {
     let _ = writeln!(io::stderr(), "treewright: {}", printable(&message.to_string()));
 }
 
+/// Tells of each fault, and of a search that was stopped early. True if there is nothing to tell.
+pub fn warn_of(faults: impl IntoIterator<Item = Option<String>>, stop: &Stop) -> bool {
+    let stopped = stop.is_requested().then(|| "the search was stopped early".to_owned());
+    faults.into_iter().chain([stopped]).flatten().map(warn).count() == 0
+}
+
 /// A bar on standard error, shown only on a terminal and cleared when dropped.
 pub fn progress_bar(length: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("[{bar:30}] {percent:>3}% {elapsed:>4}  {wide_msg}");

@@ -7,13 +7,13 @@ use unicode_width::UnicodeWidthStr;
 
 #[derive(Serialize)]
 pub struct Table {
-    columns: Vec<&'static str>,
+    columns: Vec<String>,
     rows: Vec<Vec<String>>,
 }
 
 impl Table {
-    pub fn new(columns: &[&'static str]) -> Self {
-        Self { columns: columns.to_vec(), rows: Vec::new() }
+    pub fn new(columns: &[impl ToString]) -> Self {
+        Self { columns: columns.iter().map(ToString::to_string).collect(), rows: Vec::new() }
     }
 
     pub fn add(&mut self, row: Vec<String>) {
@@ -24,13 +24,12 @@ impl Table {
 /// A column of figures is set to the right, and any other to the left.
 impl fmt::Display for Table {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let header: Vec<String> = self.columns.iter().map(|&name| name.to_owned()).collect();
         let mut lines = vec![String::new(); self.rows.len() + 1];
         for (index, name) in self.columns.iter().enumerate() {
             let cells = self.rows.iter().map(|row| &row[index]);
             let width = cells.clone().map(|cell| cell.width()).fold(name.width(), usize::max);
             let is_figures = cells.clone().all(|cell| !cell.contains(char::is_alphabetic));
-            for (line, cell) in lines.iter_mut().zip([&header[index]].into_iter().chain(cells)) {
+            for (line, cell) in lines.iter_mut().zip([name].into_iter().chain(cells)) {
                 let padding = " ".repeat(width - cell.width());
                 *line +=
                     &if is_figures { format!("{padding}{cell}  ") } else { format!("{cell}{padding}  ") };

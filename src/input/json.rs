@@ -13,6 +13,12 @@ pub fn version_of(text: &str) -> Option<u64> {
     serde_json::from_str::<Versioned>(text).ok().map(|document| document.version)
 }
 
+/// Whether the text is an object with this field.
+pub fn has_field(text: &str, field: &str) -> bool {
+    let fields = serde_json::from_str::<std::collections::HashMap<String, serde::de::IgnoredAny>>(text);
+    fields.is_ok_and(|fields| fields.contains_key(field))
+}
+
 /// Refuses a version above `newest` before it looks at anything else.
 pub fn parse_versioned<'a, T: Deserialize<'a>>(source: &'a Source, newest: u32) -> Result<T, InputError> {
     if let Some(version) = version_of(&source.text).filter(|&version| version > newest.into()) {
@@ -32,5 +38,43 @@ pub fn cause(error: &serde_json::Error) -> String {
 
 pub fn to_text(document: &impl Serialize) -> String {
     // Only a map with keys that are not strings can fail, and no document here has one.
-    serde_json::to_string_pretty(document).unwrap_or_default() + "\n"
+    with_numbers_in_rows(&serde_json::to_string_pretty(document).unwrap_or_default())
+}
+
+/// Puts each list of plain numbers on one line, so that a route does not take thousands.
+fn with_numbers_in_rows(pretty: &str) -> String {
+    let mut text = String::with_capacity(pretty.len());
+    let mut lines = pretty.lines();
+    while let Some(line) = lines.next() {
+        text += line;
+        if line.ends_with('[') {
+            let mut ahead = lines.clone();
+            let is_number =
+                |line: &str| line.starts_with(|first: char| first.is_ascii_digit() || first == '-');
+            let mut numbers = Vec::new();
+            let after = ahead.by_ref().map(str::trim_start).find(|line| {
+                numbers.extend(is_number(line).then_some(*line));
+                !is_number(line)
+            });
+            if let Some(end) = after.filter(|line| line.starts_with(']')) {
+                text += &(numbers.join(" ") + end);
+                lines = ahead;
+            }
+        }
+        text.push('\n');
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    #[test]
+    fn lists_of_numbers_take_one_line_and_the_document_stays_the_same() {
+        let document = json!({"a": [[1, -2.5], [], [3, "x ["]], "b": ["1", "]"]});
+        let text = super::to_text(&document);
+        assert!(text.contains("[1, -2.5],\n"), "{text}");
+        assert_eq!(serde_json::from_str::<Value>(&text).unwrap(), document);
+    }
 }

@@ -3,6 +3,8 @@
 mod decode;
 mod error;
 pub mod json;
+#[cfg(test)]
+mod mutate;
 mod text;
 mod values;
 
@@ -11,7 +13,9 @@ use std::io::Read;
 use std::path::Path;
 
 pub use error::InputError;
-pub use text::{head, nearest, printable, single_line, wrap};
+#[cfg(test)]
+pub use mutate::mutated;
+pub use text::{head, look_up, nearest, printable, single_line, wrap};
 pub use values::{OrAuto, TimeLimit};
 
 /// The largest file that any reader accepts.
@@ -37,6 +41,37 @@ macro_rules! stored_as_text {
 }
 pub(crate) use stored_as_text;
 
+/// An enum whose values are words, in flags and files alike.
+macro_rules! words {
+    ($name:ident, $what:literal: $($variant:ident = $word:literal),+) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+        #[serde(try_from = "String", into = "String")]
+        pub enum $name { $($variant),+ }
+
+        impl $name {
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+            pub const WORDS: &[&str] = &[$($word),+];
+        }
+
+        impl std::str::FromStr for $name {
+            type Err = String;
+
+            fn from_str(text: &str) -> Result<Self, String> {
+                $crate::input::look_up($what, text, Self::WORDS.iter().copied()).map(|index| Self::ALL[index])
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                formatter.pad(Self::WORDS[*self as usize])
+            }
+        }
+
+        $crate::input::stored_as_text!($name);
+    };
+}
+pub(crate) use words;
+
 /// A decoded file. Its lines end in `\n`.
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -49,23 +84,10 @@ impl Source {
     /// Reads a file, or standard input for `-`.
     pub fn read(path: &Path) -> Result<Self, InputError> {
         if path == Path::new("-") {
-            return Self::from_reader("standard input", std::io::stdin().lock());
+            const NAME: &str = "standard input";
+            return Self::from_bytes(NAME, &read_to_limit(NAME, std::io::stdin().lock())?);
         }
-        let name = path.display().to_string();
-        let file = File::open(path).map_err(|error| InputError::from_io(&name, &error))?;
-        if file.metadata().is_ok_and(|metadata| metadata.len() > MAX_FILE_BYTES) {
-            return Err(too_large(&name));
-        }
-        Self::from_reader(&name, file)
-    }
-
-    fn from_reader(name: &str, reader: impl Read) -> Result<Self, InputError> {
-        let mut bytes = Vec::new();
-        let read = reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes);
-        if read.map_err(|error| InputError::from_io(name, &error))? as u64 > MAX_FILE_BYTES {
-            return Err(too_large(name));
-        }
-        Self::from_bytes(name, &bytes)
+        Self::from_bytes(&path.display().to_string(), &read_bytes(path)?)
     }
 
     pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, InputError> {
@@ -89,6 +111,17 @@ impl Source {
 
     pub fn toml_error(&self, error: &toml::de::Error) -> InputError {
         InputError::new(&self.name, error.span().map(|span| self.line_of(span.start)), error.message())
+    }
+
+    /// An error on the line where `part`, a slice of the text, begins.
+    pub fn error_in(&self, part: &str, cause: impl Into<String>) -> InputError {
+        let offset = part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
+        self.error_at(self.line_of(offset), cause)
+    }
+
+    /// The file's name without its folder and extension, as a title.
+    pub fn stem(&self) -> String {
+        single_line(&Path::new(&self.name).file_stem().unwrap_or_default().to_string_lossy())
     }
 
     /// The line, from 1, that holds the byte at `offset`.
@@ -115,6 +148,25 @@ impl<'a> LineCounter<'a> {
         self.offset = end;
         self.line
     }
+}
+
+/// A whole file, within the size limit.
+pub fn read_bytes(path: &Path) -> Result<Vec<u8>, InputError> {
+    let name = path.display().to_string();
+    let file = File::open(path).map_err(|error| InputError::from_io(&name, &error))?;
+    if file.metadata().is_ok_and(|metadata| metadata.len() > MAX_FILE_BYTES) {
+        return Err(too_large(&name));
+    }
+    read_to_limit(&name, file)
+}
+
+fn read_to_limit(name: &str, reader: impl Read) -> Result<Vec<u8>, InputError> {
+    let mut bytes = Vec::new();
+    let read = reader.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes);
+    if read.map_err(|error| InputError::from_io(name, &error))? as u64 > MAX_FILE_BYTES {
+        return Err(too_large(name));
+    }
+    Ok(bytes)
 }
 
 fn too_large(name: &str) -> InputError {

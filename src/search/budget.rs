@@ -14,6 +14,13 @@ pub enum Budget {
     Time(Duration),
 }
 
+impl Budget {
+    /// What a `--time` and an `--iterations` come to, if either is given.
+    pub(crate) fn of(time: Option<Duration>, iterations: Option<u64>) -> Option<Self> {
+        time.map(Self::Time).or(iterations.map(Self::Iterations))
+    }
+}
+
 /// Ends a search from outside. Clones share one flag.
 #[derive(Clone, Debug, Default)]
 pub struct Stop {
@@ -67,6 +74,10 @@ impl Meter {
     /// Falls due when the time is up or a stop is requested.
     pub(crate) fn stop(&self) -> &Stop {
         &self.stop
+    }
+
+    pub(crate) fn budget(&self) -> Budget {
+        self.budget
     }
 
     pub(crate) fn elapsed(&self) -> Duration {

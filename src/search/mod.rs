@@ -11,6 +11,7 @@
 mod arena;
 mod budget;
 mod config;
+mod cooling;
 mod forest;
 mod history;
 mod problem;
@@ -25,4 +26,5 @@ pub use forest::{Outcome, Progress, search};
 pub use problem::{Problem, Solution};
 
 pub(crate) use budget::Meter;
+pub(crate) use cooling::Cooling;
 pub(crate) use seed::{Rng, derive_seed, random_seed, seeded};

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::files::{self, IfExists};
 use super::{Store, StoreError, packs};
 use crate::input::{InputError, MAX_FILE_BYTES, Source, nearest};
+use crate::patrol;
 use crate::story::domain;
 
 const LONGEST_NAME: usize = 40;
@@ -16,14 +17,15 @@ pub enum Shelf {
     Packs,
     Stories,
     Domains,
+    Patrols,
 }
 
 impl Shelf {
-    pub const ALL: [Self; 3] = [Self::Packs, Self::Stories, Self::Domains];
+    pub const ALL: [Self; 4] = [Self::Packs, Self::Stories, Self::Domains, Self::Patrols];
 
     /// Its folder, and its `kind` in JSON.
     pub fn kind(self) -> &'static str {
-        ["sokoban", "story", "domain"][self as usize]
+        ["sokoban", "story", "domain", "patrol"][self as usize]
     }
 
     fn extension(self) -> &'static str {
@@ -34,11 +36,12 @@ impl Shelf {
         match self {
             Self::Packs => &packs::BUILT_IN,
             Self::Stories => &[],
+            Self::Patrols => &patrol::format::BUILT_IN,
             Self::Domains => &domain::BUILT_IN,
         }
     }
 
-    pub(super) fn built_in_source(self, name: &str) -> Option<Source> {
+    pub fn built_in_source(self, name: &str) -> Option<Source> {
         self.built_in()
             .iter()
             .find(|(known, _)| *known == name)
@@ -106,8 +109,11 @@ impl Store {
                     || "`treewright library` lists the names".to_owned(),
                     |near| format!("did you mean {near}?"),
                 );
-                let what =
-                    if let [shelf] = shelves { ["pack", "story", "domain"][*shelf as usize] } else { "name" };
+                let what = if let [shelf] = shelves {
+                    ["pack", "story", "domain", "map or plan"][*shelf as usize]
+                } else {
+                    "name"
+                };
                 StoreError::Name(format!(
                     "{name}: there is no such file, and no such {what} in the library; {hint}"
                 ))

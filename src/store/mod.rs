@@ -4,6 +4,7 @@ pub mod files;
 mod library;
 mod overlay;
 mod packs;
+mod patrols;
 mod progress;
 mod settings;
 mod stories;
@@ -15,6 +16,7 @@ use std::path::{Path, PathBuf};
 
 pub use library::{Listing, Shelf};
 pub use packs::PackId;
+pub use patrols::SiteOrPlan;
 pub use progress::{Recent, Record};
 pub use settings::{DEFAULT_SETTINGS, DisplaySettings, Settings, ThemeName};
 

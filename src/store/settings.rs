@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::Store;
 use super::overlay::overlay;
 use crate::input::{InputError, OrAuto, Source, TimeLimit};
+use crate::patrol::{self, format::Coarsening};
 use crate::search::{Budget, random_seed};
 use crate::sokoban::Band;
 use crate::sokoban::generate::{Boxes, MAX_COUNT, Method, Request, Size, Tuning};
@@ -24,6 +25,20 @@ pub struct Settings {
     pub display: DisplaySettings,
     pub sokoban: SokobanSettings,
     pub story: StorySettings,
+    pub patrol: PatrolSettings,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PatrolSettings {
+    pub method: patrol::Method,
+    pub speed: f64,
+    pub clearance: f64,
+}
+
+impl PatrolSettings {
+    pub fn coarsening(&self) -> Coarsening {
+        Coarsening { cell: None, clearance: self.clearance, start: None }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -126,6 +141,8 @@ impl Settings {
         let weights = &tuning.weights;
         within(self.threads, 0..=Self::MAX_THREADS)?;
         within(self.display.largest_tile, 1..=4)?;
+        within(self.patrol.speed, 0.001..=1000.0)?;
+        within(self.patrol.clearance, 0.0..=100.0)?;
         within(generate.count, 1..=MAX_COUNT)?;
         within(solver.rating_iterations, 1..=1_000_000_000)?;
         within(solver.memory_mb, 16..=100_000)?;

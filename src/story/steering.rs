@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use toml_edit::{Array, DocumentMut, Item, Table, Value};
 
 use super::Deed;
-use super::domain::{Domain, Kind, look_up, spelling};
-use crate::input::{Source, TimeLimit};
+use super::domain::{Domain, Kind, spelling};
+use crate::input::{Source, TimeLimit, words};
 
 /// A goal and how many times it is to be met: `dead=2`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -45,38 +45,10 @@ impl fmt::Display for Wish {
     }
 }
 
-/// An enum whose values are words, in flags and files alike.
-macro_rules! words {
-    ($name:ident, $what:literal: $($variant:ident = $word:literal),+) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-        #[serde(try_from = "String", into = "String")]
-        pub enum $name { $($variant),+ }
-
-        impl $name {
-            pub const ALL: &[Self] = &[$(Self::$variant),+];
-            const WORDS: &[&str] = &[$($word),+];
-        }
-
-        impl FromStr for $name {
-            type Err = String;
-
-            fn from_str(text: &str) -> Result<Self, String> {
-                look_up($what, text, Self::WORDS.iter().copied()).map(|index| Self::ALL[index])
-            }
-        }
-
-        impl fmt::Display for $name {
-            fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-                formatter.write_str(Self::WORDS[*self as usize])
-            }
-        }
-    };
-}
-
 words!(Method, "method": Hybrid = "hybrid", Mcts = "mcts", Iterative = "iterative", Exact = "exact", Bfs = "bfs", Dfs = "dfs", BestFirst = "best-first");
 words!(Bias, "bias": None = "none", Selection = "selection", Rollout = "rollout");
 words!(Length, "length": Short = "short", Medium = "medium", Long = "long");
-crate::input::stored_as_text!(Wish, Method, Bias, Length);
+crate::input::stored_as_text!(Wish);
 
 impl Method {
     /// Whether this is one of the searches that the thesis compares.

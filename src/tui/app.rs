@@ -12,7 +12,7 @@ use super::input::Input;
 use super::screen::{Context, Hint, Screen, Transition};
 use super::story::{Reader, StoryShelf, Studio};
 use super::theme::Theme;
-use super::{Opening, chrome, sokoban};
+use super::{Opening, chrome, patrol, sokoban};
 
 pub struct App {
     stack: Vec<Box<dyn Screen>>,
@@ -29,6 +29,10 @@ impl App {
         let mut screens: Vec<Box<dyn Screen>> = vec![Box::new(Home::new())];
         match opening {
             Opening::Home => {}
+            Opening::Patrol(plan) => screens.push(Box::new(patrol::Watch::of_plan(*plan, &mut context))),
+            Opening::Map { map, mission, seed, warnings } => {
+                screens.push(Box::new(patrol::Watch::of_map(*map, mission, seed, &warnings, &mut context)));
+            }
             Opening::Board { id, pack, index } => {
                 screens.extend(sokoban::open_board(id, *pack, index, &mut context))
             }

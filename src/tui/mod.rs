@@ -1,11 +1,14 @@
 //! The terminal application: one loop of event, update and draw over a stack of screens.
 
 mod app;
+mod browser;
 mod chrome;
 mod home;
 mod input;
 mod job;
+mod patrol;
 mod screen;
+mod searching;
 mod sokoban;
 mod story;
 mod terminal;
@@ -23,6 +26,7 @@ use self::app::App;
 use self::screen::Context;
 use self::terminal::{Event, Session};
 use self::theme::Theme;
+use crate::patrol::{Map, Mission, Patrol};
 use crate::sokoban::Pack;
 use crate::store::{PackId, Settings, Store};
 use crate::story::Story;
@@ -43,6 +47,14 @@ pub enum Opening {
     Studio(Box<DomainFile>),
     /// A story, or else the list of saved ones.
     Reader(Option<Box<Story>>),
+    Patrol(Box<Patrol>),
+    /// A map to plan a patrol on, with what its reader had to say.
+    Map {
+        map: Box<Map>,
+        mission: Mission,
+        seed: Option<u64>,
+        warnings: Vec<String>,
+    },
 }
 
 pub fn run(store: Store, settings: Settings, opening: Opening) -> Result<()> {

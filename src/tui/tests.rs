@@ -20,8 +20,8 @@ const LEVELS: &str = "Title: Samples\n\n; Lane\n#######\n#@ $ .#\n#   * #\n#####
     ; Typo\n#####\n#@x.#\n#####\n\n; 倉庫番 with a title too long for any list\n#####\n#@$.#\n#####\nSolution\nR\n";
 
 /// Each screen and state: its name, whether it opens on `LEVELS`, and the keys that lead there.
-/// `\n` is Enter, `\t` is Tab and `^` is Esc.
-const SCENES: [(&str, bool, &str); 22] = [
+/// `\n` is Enter, `\t` is Tab `^` is Esc and `<` is Home.
+const SCENES: [(&str, bool, &str); 28] = [
     ("home", false, ""),
     ("library", false, "j\n"),
     ("open_file", false, "j\nolevels.sok"),
@@ -42,8 +42,14 @@ const SCENES: [(&str, bool, &str); 22] = [
     ("studio_story", false, "s\t\t\th"),
     ("reader_opening", false, "s\n"),
     ("reader_event", false, "s\njjjj"),
-    ("stories_none", false, "kk\n"),
-    ("stories", false, "ss^kk\n"),
+    ("stories_none", false, "jjjj\n"),
+    ("stories", false, "ss^jjjj\n"),
+    ("patrol_maps", false, "jjjjj\n\n s^k"),
+    ("patrol_floor", false, "jjjjj\n\n <........................................"),
+    ("patrol_graph", false, "jjjjj\nk\n <........."),
+    ("patrol_walkers", false, "jjjjj\nkkk\n <......"),
+    ("patrol_routes", false, "jjjjj\nj\nr"),
+    ("patrol_paint", false, "jjjjj\njjj\n <pjlwl7lwu"),
 ];
 
 struct Driver {
@@ -80,10 +86,11 @@ impl Driver {
                 '\n' => KeyCode::Enter,
                 '\t' => KeyCode::Tab,
                 '^' => KeyCode::Esc,
+                '<' => KeyCode::Home,
                 letter => KeyCode::Char(letter),
             };
             self.app.handle(&TerminalEvent::Key(code.into()));
-            self.wait_while("Growing").wait_while("Writing").app.save();
+            self.wait_while("Growing").wait_while("Writing").wait_while("Planning").app.save();
         }
         self
     }
@@ -272,7 +279,7 @@ fn the_reader_rewrites_from_an_event_and_can_go_back() {
     driver.press("f").shows("Rewritten from here").shows("Event 4 of");
     assert_ne!(driver.press("jk").text(80, 24), before);
     assert_eq!(driver.press("u").text(80, 24), before);
-    driver.press("s").shows("Saved as").press("^^kk\n").shows("d delete").press("dy").shows("None yet");
+    driver.press("s").shows("Saved as").press("^^jjjj\n").shows("d delete").press("dy").shows("None yet");
 }
 
 #[test]
@@ -285,4 +292,31 @@ fn edits_saved_as_a_domain_come_back_from_the_library() {
         .shows("◂ my-crime ▸")
         .press("\t")
         .shows("0.50");
+}
+
+#[test]
+fn painting_plans_again_and_a_saved_patrol_reopens_with_its_map() {
+    let mut driver = Driver::new(None, ThemeName::Mono, false);
+    driver.press("jjjjj\njj\n <").shows("Worst idleness 6");
+    driver.press("pw").shows("move the start first").press("llw").shows("Places in no cycle 1");
+    driver
+        .press("^s")
+        .shows("Saved as corridor-1-robot")
+        .press("^jjjjj\n")
+        .shows("vertex 2 (row 1, column 4)");
+    driver.press(" pllf^l").shows("Capture, exact ★ 1.000");
+}
+
+#[test]
+fn the_tally_of_intruders_nears_the_exact_figure_and_a_pause_stops_the_ticks() {
+    let mut driver = Driver::new(None, ThemeName::Mono, false);
+    driver.press("jjjjj\njj\n++++++").shows("Capture, exact 0.833");
+    for _ in 0..400 {
+        let tick = driver.app.next_tick().unwrap();
+        driver.app.refresh(tick);
+    }
+    let text = driver.press(" ").text(80, 24);
+    let rate = text.lines().find(|line| line.contains("Caught")).unwrap().split_whitespace().nth(5).unwrap();
+    assert!((rate.parse::<f64>().unwrap() - 5.0 / 6.0).abs() < 0.03, "{text}");
+    assert_eq!(driver.app.next_tick(), None);
 }

@@ -18,12 +18,29 @@ pub struct Palette {
     pub skin: Color,
     pub berry: Color,
     pub ink: Color,
+    /// Grounds from calm to alarming, and the same for marks on the background.
+    heat: [Color; 6],
+    heat_marks: [Color; 6],
+    team: [Color; 10],
+}
+
+fn on_ramp(ramp: &[Color], share: f64) -> Color {
+    ramp[((share * (ramp.len() - 1) as f64) as usize).min(ramp.len() - 1)]
+}
+
+impl Palette {
+    /// The last colour is for a share of 1 or more.
+    pub fn heat_of(&self, share: f64) -> Color {
+        on_ramp(&self.heat, share)
+    }
 }
 
 #[derive(Clone, Copy)]
 pub struct Theme {
     pub text: Style,
     pub dim: Style,
+    pub faint: Style,
+    pub wall: Style,
     pub strong: Style,
     pub accent: Style,
     pub gold: Style,
@@ -57,6 +74,8 @@ impl Theme {
         let mono = Self {
             text: plain,
             dim: plain,
+            faint: plain,
+            wall: plain,
             strong: plain.bold(),
             accent: plain.bold(),
             gold: plain,
@@ -83,10 +102,29 @@ impl Theme {
             skin: shade(223, 216),
             berry: shade(204, 161),
             ink: shade(232, 232),
+            heat: [(234, 255), (236, 230), (238, 229), (58, 223), (94, 216), (52, 217)]
+                .map(|(dark, light)| shade(dark, light)),
+            heat_marks: [(71, 28), (107, 64), (143, 100), (179, 136), (208, 166), (203, 160)]
+                .map(|(dark, light)| shade(dark, light)),
+            team: [
+                (81, 25),
+                (213, 127),
+                (120, 28),
+                (221, 130),
+                (141, 55),
+                (209, 160),
+                (51, 30),
+                (190, 64),
+                (218, 168),
+                (111, 62),
+            ]
+            .map(|(dark, light)| shade(dark, light)),
         };
         Self {
             text: plain.fg(shade(252, 235)).bg(palette.background),
             dim: plain.fg(shade(246, 241)),
+            faint: plain.fg(shade(240, 249)),
+            wall: plain.fg(palette.stone[0]),
             strong: plain.fg(shade(231, 232)).bold(),
             accent: plain.fg(shade(150, 22)).bold(),
             gold: plain.fg(shade(179, 130)),
@@ -96,6 +134,15 @@ impl Theme {
             palette: Some(palette),
             ..mono
         }
+    }
+
+    pub fn heat_mark(&self, share: f64) -> Style {
+        self.palette.map_or(Style::new(), |palette| Style::new().fg(on_ramp(&palette.heat_marks, share)))
+    }
+
+    /// Robots count from 0 here, and from 1 in their names.
+    pub fn robot(&self, robot: usize) -> Style {
+        self.palette.map_or(Style::new(), |palette| Style::new().fg(palette.team[robot % palette.team.len()]))
     }
 
     /// The palette, if half blocks may be used to draw with it.

@@ -3,6 +3,7 @@
 // Each test program uses its own part of this module.
 #![allow(dead_code, clippy::unwrap_used)]
 
+pub mod patrols;
 pub mod rules;
 
 use std::path::{Path, PathBuf};

@@ -1,5 +1,6 @@
 //! `treewright bench`: reruns the experiments behind the figures in the docs.
 
+mod patrol;
 mod sokoban;
 mod statistics;
 mod story;
@@ -18,6 +19,8 @@ pub enum Command {
     Sokoban(sokoban::Arguments),
     /// `hybrid` against the proved best, and the thesis's Figures 5.1, 5.4 and 5.5
     Story(story::Arguments),
+    /// The thesis's Tables 3.1 to 3.3 and Figure 3.7 for each method, and what each technique adds
+    Patrol(patrol::Arguments),
 }
 
 #[derive(Serialize)]
@@ -47,6 +50,7 @@ pub fn run(command: &Command, session: &Session) -> Result<Done> {
     let mut findings = Findings { json: session.json, kept: Vec::new() };
     match command {
         Command::Sokoban(arguments) => sokoban::run(arguments, session, &mut findings)?,
+        Command::Patrol(arguments) => patrol::run(arguments, session, &mut findings)?,
         Command::Story(arguments) => story::run(arguments, session, &mut findings)?,
     }
     if session.json {

@@ -69,7 +69,7 @@ pub fn run(arguments: &Arguments, task: Task, session: &Session) -> Result<Done>
     let written = destination
         .as_ref()
         .filter(|_| pack.levels().count() > 0)
-        .map_or(Ok(()), |destination| destination.write(&pack));
+        .map_or(Ok(()), |destination| destination.write(&pack).map(drop));
     if session.json {
         let record = |(entry, status): (&Entry, &Status)| {
             entry.as_ref().map_or_else(LevelRecord::of_broken, LevelRecord::of).with_status(*status)

@@ -1,7 +1,6 @@
 //! `treewright story generate` and `regenerate`.
 
 use anyhow::{Error, Result, ensure};
-use serde::Serialize;
 
 use crate::cli::Session;
 use crate::cli::destination::{Kept, OutOptions, Writable};
@@ -117,42 +116,12 @@ pub fn run(
     drop(bar);
 
     let kept = Kept::keep(&story, destination.as_ref(), || session.store.save_story(&story))?;
-    let printed = print(&story, &kept, session);
+    let proved = if story.proved { ", proved the best" } else { "" };
+    let text = format!("{}\nSeed {seed}; score {:.3}{proved}.", story.written_as(Story::USUAL), story.score);
+    let printed =
+        kept.report(&story, &text, "To read it scene by scene: treewright story read", session.json);
     let unproved = (steering.method == Method::Exact && !story.proved)
         .then(|| "this is the best story found, and is not proved to be the best".to_owned());
-    let stopped = stop.is_requested().then(|| "the search was stopped early".to_owned());
-    let faults: Vec<String> = [story.shortfall(), unproved, stopped].into_iter().flatten().collect();
-    faults.iter().for_each(output::warn);
-    printed.map(|()| Done::fully_if(faults.is_empty() && kept.is_as_asked(destination.is_some())))
-}
-
-fn print(story: &Story, kept: &Kept, session: &Session) -> Result<()> {
-    #[derive(Serialize)]
-    struct Report<'a> {
-        #[serde(skip_serializing_if = "Option::is_none")]
-        name: Option<&'a String>,
-        #[serde(flatten)]
-        story: &'a Story,
-    }
-    let whereabouts = match kept {
-        _ if session.json => {
-            return output::print_json(&Report {
-                name: if let Kept::InLibrary(name) = kept { Some(name) } else { None },
-                story,
-            });
-        }
-        Kept::Printed => return Ok(()),
-        Kept::InLibrary(name) => {
-            format!("\nSaved in the library. To read it scene by scene: treewright story read {name}")
-        }
-        Kept::InFile(path) => format!("\nWritten to {path}."),
-        Kept::Nowhere => String::new(),
-    };
-    let proved = if story.proved { ", proved the best" } else { "" };
-    output::print_line(format_args!(
-        "{}\nSeed {}; score {:.3}{proved}.{whereabouts}",
-        story.written_as(Story::USUAL),
-        story.seed,
-        story.score
-    ))
+    let is_whole = output::warn_of([story.shortfall(), unproved], &stop);
+    printed.map(|()| Done::fully_if(is_whole && kept.is_as_asked(destination.is_some())))
 }

@@ -13,7 +13,7 @@ mod text_writer;
 use std::path::Path;
 
 use super::Pack;
-use crate::input::{InputError, Source, single_line};
+use crate::input::{InputError, Source};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -73,7 +73,7 @@ pub fn read(source: &Source) -> Result<Pack, InputError> {
         return Err(source.error("it holds no Sokoban level"));
     }
     if pack.title.is_empty() {
-        pack.title = single_line(&path.file_stem().unwrap_or_default().to_string_lossy());
+        pack.title = source.stem();
     }
     Ok(pack)
 }

@@ -12,6 +12,7 @@ pub const BUILT_IN: [(&str, &str); 4] = [
 ];
 
 pub fn built_in(name: &str) -> Result<Source, String> {
-    let (name, text) = BUILT_IN[super::look_up("built-in domain", name, BUILT_IN.map(|(name, _)| name))?];
+    let (name, text) =
+        BUILT_IN[crate::input::look_up("built-in domain", name, BUILT_IN.map(|(name, _)| name))?];
     Ok(Source::embedded(name, text))
 }

@@ -2,8 +2,9 @@
 
 use super::formula::RESERVED;
 use super::node::Node;
-use super::{Attribute, Domain, Entity, Fact, Id, Kind, Pronouns, look_up};
+use super::{Attribute, Domain, Entity, Fact, Id, Kind, Pronouns};
 use crate::input::InputError;
+use crate::input::look_up;
 
 const MAX_ENTITIES: usize = 500;
 const MAX_DECLARATIONS: usize = 200;

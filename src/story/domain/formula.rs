@@ -1,7 +1,8 @@
 //! Parses parameters, conditions and effects, and checks the kind of every argument.
 
 use super::cast::check_name;
-use super::{Change, Condition, Domain, Effect, Kind, Param, Term, Test, Type, look_up};
+use super::{Change, Condition, Domain, Effect, Kind, Param, Term, Test, Type};
+use crate::input::look_up;
 
 pub const RESERVED: [&str; 11] =
     ["at", "has", "together", "is", "not", "any", "here", "_", "actor", "item", "place"];

@@ -15,6 +15,7 @@ pub use read::DomainFile;
 pub use template::{Form, Piece, Template};
 
 use super::Wish;
+use crate::input::look_up;
 
 /// An actor, item or place: its index in `Domain::entities`.
 pub type Id = usize;
@@ -306,21 +307,4 @@ impl Domain {
         };
         self.backstories.iter().enumerate().filter(move |(_, story)| !concerns_absent(story))
     }
-}
-
-/// The position of `name` among `names`, in any letter case, or an error that offers the nearest.
-pub fn look_up<'a>(
-    what: &str,
-    name: &str,
-    names: impl IntoIterator<Item = &'a str>,
-) -> Result<usize, String> {
-    let (names, wanted): (Vec<&str>, _) = (names.into_iter().collect(), name.trim().to_lowercase());
-    names.iter().position(|known| known.to_lowercase() == wanted).ok_or_else(|| {
-        let hint = match crate::input::nearest(name, names.iter().copied()) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None if names.is_empty() => "there are none".to_owned(),
-            None => format!("there are: {}", names[..names.len().min(24)].join(", ")),
-        };
-        format!("there is no {what} `{name}`; {hint}")
-    })
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::look_up;
+use crate::input::look_up;
 use crate::input::{InputError, Source, single_line};
 
 #[derive(Clone)]

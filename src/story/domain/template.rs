@@ -1,7 +1,8 @@
 //! Wordings: text with slots such as `{killer}`, `{killer.his}` and `{weapon.bare}`.
 
+use super::Term;
 use super::formula::Scope;
-use super::{Term, look_up};
+use crate::input::look_up;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {

@@ -7,6 +7,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
 use super::input::Input;
+use super::patrol::PatrolShelf;
 use super::screen::{Context, Hint, Screen, Transition};
 use super::sokoban::{self, Generator, PackPicker};
 use super::story::{StoryShelf, Studio};
@@ -25,10 +26,12 @@ enum Item {
     Generate,
     Studio,
     Stories,
+    Patrol,
     Quit,
 }
 
-const ITEMS: [Item; 6] = [Item::Play, Item::Library, Item::Generate, Item::Studio, Item::Stories, Item::Quit];
+const ITEMS: [Item; 7] =
+    [Item::Play, Item::Library, Item::Generate, Item::Studio, Item::Stories, Item::Patrol, Item::Quit];
 
 pub struct Home {
     menu: Menu,
@@ -62,6 +65,9 @@ impl Home {
             (Item::Stories, _) => {
                 ("Saved stories", "Read one scene by scene, ask why, and change its course.".to_owned())
             }
+            (Item::Patrol, _) => {
+                ("Robot patrols", "Watch a team spread out over a map and keep intruders off it.".to_owned())
+            }
             (Item::Quit, _) => ("Quit", "Your progress is saved.".to_owned()),
         }
     }
@@ -81,6 +87,7 @@ impl Home {
                 .or_report(context.store.listed_domain(DEFAULT_DOMAIN))
                 .map_or(Transition::Stay, |file| Transition::open(Studio::new(file, context))),
             Item::Stories => Transition::open(StoryShelf::new()),
+            Item::Patrol => Transition::open(PatrolShelf::new()),
             Item::Quit => Transition::Quit,
         }
     }
@@ -103,7 +110,7 @@ impl Screen for Home {
 
     fn about(&self) -> &'static [&'static str] {
         &[
-            "Treewright grows Sokoban levels with a Monte Carlo tree search, hardens them until they take thought, and replays a solution of each before you see it. The same search plots stories, which you steer.",
+            "Treewright grows Sokoban levels with a Monte Carlo tree search, hardens them until they take thought, and replays a solution of each before you see it. The same search plots stories, which you steer, and plans the work of robots.",
             "On every screen the arrows or h j k l move, Enter chooses and Esc goes back. The keys at the bottom can be clicked.",
         ]
     }
@@ -115,7 +122,7 @@ impl Screen for Home {
         let (page, logo_height) = if roomy {
             (centred(area, full.0, full.1), art::LOGO_SIZE.1)
         } else {
-            (centred(area, MENU_WIDTH, 12), 1)
+            (centred(area, MENU_WIDTH, ITEMS.len() as u16 + 6), 1)
         };
         let tagline_height = if roomy { 3 } else { 1 };
         let [logo, tagline, rest] = Layout::vertical([
@@ -128,13 +135,13 @@ impl Screen for Home {
         let mut choices = rest;
         if roomy {
             draw_lines(
-                [Line::styled("Puzzles and stories, grown by tree search", theme.dim).centered()],
+                [Line::styled("Puzzles, stories and plans, grown by tree search", theme.dim).centered()],
                 tagline,
                 buffer,
             );
             let [tree, right] = Layout::horizontal([tree_width, MENU_WIDTH]).spacing(GAP).areas(rest);
             art::tree(tree, buffer, theme);
-            choices = centred(right, MENU_WIDTH, 10);
+            choices = centred(right, MENU_WIDTH, ITEMS.len() as u16 + 4);
         }
         let [menu, detail] = Layout::vertical([Constraint::Length(ITEMS.len() as u16), Constraint::Fill(1)])
             .spacing(1)

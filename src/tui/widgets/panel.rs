@@ -5,7 +5,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, BorderType, Clear, Padding, Widget};
 
-use super::{draw_lines, paragraph};
+use super::{Form, draw_lines, paragraph};
 use crate::tui::theme::Theme;
 
 /// Draws a titled frame, and returns the space inside it.
@@ -44,4 +44,17 @@ pub fn confirm_deletion(title: &str, area: Rect, buffer: &mut Buffer, theme: &Th
 pub fn list_and_preview(area: Rect) -> [Rect; 2] {
     let list_width = if area.width < 56 { area.width } else { (area.width / 5 * 2).clamp(33, 48) };
     Layout::horizontal([Constraint::Length(list_width), Constraint::Fill(1)]).areas(area)
+}
+
+/// Draws a form at the top left, with its help. Returns the space below it and the space beside.
+pub fn settings_beside(form: &Form, area: Rect, buffer: &mut Buffer, theme: &Theme) -> [Rect; 2] {
+    let side_width = (area.width / 4).clamp(32, 48);
+    let [side, main] = Layout::horizontal([Constraint::Length(side_width), Constraint::Fill(1)]).areas(area);
+    let [settings, below] =
+        Layout::vertical([Constraint::Length(form.height() + 4), Constraint::Fill(1)]).areas(side);
+    let [fields, help] = Layout::vertical([Constraint::Length(form.height()), Constraint::Fill(1)])
+        .areas(panel("Settings", settings, buffer, theme));
+    form.draw(fields, buffer, theme);
+    draw_lines(paragraph(form.help(), help.width, theme.dim), help, buffer);
+    [below, main]
 }

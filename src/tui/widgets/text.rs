@@ -29,6 +29,12 @@ pub fn paragraph(text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
     wrap(text, width.into()).into_iter().map(|line| Line::styled(line, style)).collect()
 }
 
+/// A label, and its value at the right.
+pub fn figure(label: &str, value: String, width: u16, theme: &Theme) -> Line<'static> {
+    let label = fit(label, usize::from(width).saturating_sub(value.width()));
+    Line::from(vec![Span::styled(label, theme.dim), Span::styled(value, theme.strong)])
+}
+
 /// A bar of `width` cells, filled by `share`. Any share above zero shows.
 pub fn meter(share: f64, width: usize, theme: &Theme) -> [Span<'static>; 2] {
     let filled = ((share * width as f64) as usize).max(usize::from(share > 0.0)).min(width);

@@ -9,7 +9,6 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
-use self::form::Form;
 use self::run::Run;
 use super::board::BoardView;
 use super::open_pack::difficulty_label;
@@ -19,7 +18,7 @@ use crate::store::{PackId, Settings};
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Chart, centred, draw_lines, meter, panel, paragraph};
+use crate::tui::widgets::{Chart, Form, centred, draw_lines, meter, panel, paragraph, settings_beside};
 
 const INVITATION: &str = "Press Enter to grow a pack. A tree search proposes each room, and its walls and goals are then changed, thousands of times, until it takes real thought.";
 
@@ -32,7 +31,7 @@ pub struct Generator {
 
 impl Generator {
     pub fn new(settings: &Settings) -> Self {
-        Self { form: Form::new(settings), run: None, edited: false }
+        Self { form: form::new(settings), run: None, edited: false }
     }
 
     fn is_running(&self) -> bool {
@@ -44,7 +43,7 @@ impl Generator {
     }
 
     fn grow(&mut self, context: &mut Context) {
-        if let Some(request) = context.or_report(self.form.request(&context.settings)) {
+        if let Some(request) = context.or_report(form::request(&self.form, &context.settings)) {
             (self.run, self.edited) = (Some(Run::start(request, context)), false);
         }
     }
@@ -53,14 +52,6 @@ impl Generator {
         let Some(Run { pack: Some(pack), saved_as, .. }) = &self.run else { return Transition::Stay };
         let id = PackId::Library(saved_as.clone().unwrap_or_default());
         Transition::Open(super::open_board(id, pack.clone(), None, context))
-    }
-
-    fn draw_settings(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let inside = panel("Settings", area, buffer, theme);
-        let [fields, help] =
-            Layout::vertical([Constraint::Length(Form::HEIGHT), Constraint::Fill(1)]).areas(inside);
-        self.form.draw(fields, buffer, theme);
-        draw_lines(paragraph(self.form.help(), help.width, theme.dim), help, buffer);
     }
 
     fn draw_charts(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
@@ -169,12 +160,7 @@ impl Screen for Generator {
     }
 
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let side_width = (area.width / 3).clamp(32, 48);
-        let [side, main] =
-            Layout::horizontal([Constraint::Length(side_width), Constraint::Fill(1)]).areas(area);
-        let [settings, charts] =
-            Layout::vertical([Constraint::Length(Form::HEIGHT + 4), Constraint::Fill(1)]).areas(side);
-        self.draw_settings(settings, buffer, theme);
+        let [charts, main] = settings_beside(&self.form, area, buffer, theme);
         self.draw_charts(charts, buffer, theme);
         self.draw_best(main, buffer, theme);
     }

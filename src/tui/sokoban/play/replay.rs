@@ -94,8 +94,8 @@ impl Screen for Replay {
     fn handle(&mut self, input: Input, _context: &mut Context) -> Transition {
         match input {
             Input::Back | Input::Letter('s') => return Transition::Back,
-            Input::Left | Input::ScrollUp => self.seek(Game::undo, |_, _| true),
-            Input::Right | Input::ScrollDown => self.seek(Game::redo, |_, _| true),
+            Input::Left | Input::ScrollUp | Input::Letter(',') => self.seek(Game::undo, |_, _| true),
+            Input::Right | Input::ScrollDown | Input::Letter('.') => self.seek(Game::redo, |_, _| true),
             Input::Up => self.seek(Game::undo, |pushes, game| game.pushes() != pushes),
             Input::Down => self.seek(Game::redo, |pushes, game| game.pushes() != pushes),
             Input::First => self.seek(Game::undo, |_, _| false),

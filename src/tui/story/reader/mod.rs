@@ -11,7 +11,7 @@ use ratatui::text::{Line, Span};
 
 use self::map::Map;
 use super::READING_WIDTH;
-use super::writing::Writing;
+use super::writing::{Writing, write};
 use crate::input::printable;
 use crate::story::Story;
 use crate::story::domain::DomainFile;
@@ -96,7 +96,7 @@ impl Reader {
             self.message = Some("Choose an event first, with ↑ and ↓.".to_owned());
             return;
         }
-        self.writing = Some(Writing::start(
+        self.writing = Some(write(
             Arc::clone(&self.file),
             story.branching_at(self.events_before(), forbid),
             context.take_seed(),
@@ -295,7 +295,7 @@ impl Screen for Reader {
         else {
             return false;
         };
-        if let Some(story) = finished.story {
+        if let Some(story) = finished.best {
             self.adopt(story, context);
         }
         true

@@ -10,7 +10,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
 use self::controls::{Controls, Edit, cycled};
-use super::writing::Writing;
+use super::writing::{Writing, write};
 use super::{Reader, prose};
 use crate::store::Shelf;
 use crate::story::Story;
@@ -38,8 +38,7 @@ impl Studio {
     pub fn new(file: DomainFile, context: &mut Context) -> Self {
         let seed = context.take_seed();
         let controls = Controls::new(file.clone(), context.settings.story.steering());
-        let writing =
-            Writing::start(Arc::clone(&controls.file), controls.steering.clone(), seed, seed, context);
+        let writing = write(Arc::clone(&controls.file), controls.steering.clone(), seed, seed, context);
         Self {
             controls,
             opened_with: file,
@@ -53,14 +52,14 @@ impl Studio {
     }
 
     fn rewrite(&mut self, context: &Context) {
-        let writing = Writing::start(
+        let writing = write(
             Arc::clone(&self.controls.file),
             self.controls.steering.clone(),
             self.seed,
             self.seed,
             context,
         );
-        self.earlier = std::mem::replace(&mut self.writing, writing).story.or(self.earlier.take());
+        self.earlier = std::mem::replace(&mut self.writing, writing).best.or(self.earlier.take());
         self.is_saved = false;
     }
 
@@ -91,7 +90,7 @@ impl Studio {
         self.writing.finish(context);
         if let Some(name) = self
             .writing
-            .story
+            .best
             .as_ref()
             .filter(|_| !self.is_saved)
             .and_then(|story| context.or_report(context.store.save_story(story)))
@@ -113,7 +112,7 @@ impl Studio {
     }
 
     fn draw_story(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let (fresh, running) = (self.writing.story.as_ref(), self.writing.is_running());
+        let (fresh, running) = (self.writing.best.as_ref(), self.writing.is_running());
         let shown = fresh.or(self.earlier.as_ref());
         let inside = panel(shown.map_or("Story", |story| &story.title), area, buffer, theme);
         let figures = fresh.map_or(String::new(), |story| {
@@ -197,7 +196,7 @@ impl Screen for Studio {
                 self.writing.finish(context);
                 return Transition::Open(
                     self.writing
-                        .story
+                        .best
                         .clone()
                         .and_then(|story| Reader::open(story, self.is_saved, context))
                         .into_iter()

@@ -1,0 +1,207 @@
+//! `treewright patrol`.
+
+use std::path::PathBuf;
+
+use anyhow::{Result, anyhow};
+
+use super::Session;
+use super::destination::{Kept, OutOptions};
+use super::options::BudgetOptions;
+use super::output::{self, BAR_STEPS, Done};
+use super::table::Table;
+use crate::input::InputError;
+use crate::patrol::export::Format;
+use crate::patrol::format::{Coarsening, DEFAULT_MAP, Site};
+use crate::patrol::plan::{self, Judge};
+use crate::patrol::{Intruder, Map, Method, Mission, Objective, Patrol, Point, Wishes};
+use crate::search::random_seed;
+use crate::store::SiteOrPlan;
+use crate::tui::{self, Opening};
+
+const EXAMPLES: &str = "\
+Examples:
+  treewright patrol plan ring:15 --robots 3 --attack-time 4
+  treewright patrol plan grid:5x5 --robots 2 --intruder walker --attack-time 30
+  treewright patrol plan harbour --objective idleness --out route.csv
+
+MAP is a floor plan, a .json, .graph or ROS .yaml file, line:N, ring:N, grid:WxH, a saved plan, or
+one of lab, perimeter, corridor, hall, obstacles, museum and harbour.";
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Plan an endless patrol, and evaluate it exactly
+    #[command(after_help = EXAMPLES)]
+    Plan {
+        #[arg(default_value = DEFAULT_MAP)]
+        map: PathBuf,
+        #[command(flatten)]
+        options: Options,
+        #[command(flatten)]
+        out: OutOptions,
+    },
+    /// Watch a plan or make one, change the team or the map, and see it planned again
+    Watch {
+        #[arg(default_value = DEFAULT_MAP, value_name = "PLAN_OR_MAP")]
+        map: PathBuf,
+        #[command(flatten)]
+        options: Options,
+    },
+}
+
+#[derive(clap::Args, Default, PartialEq)]
+pub struct Options {
+    /// Robots in the team [default: the map's, or 1]
+    #[arg(long, value_name = "N")]
+    robots: Option<usize>,
+    /// Where they start: a vertex's number or name, or X,Y in metres [default: the map's]
+    #[arg(long, value_name = "VERTEX", allow_hyphen_values = true)]
+    start: Option<String>,
+    /// stationary or walker [default: stationary]
+    #[arg(long)]
+    intruder: Option<Intruder>,
+    /// The time that an intruder needs, in units of edge cost [default: ten usual edges]
+    #[arg(long, value_name = "T")]
+    attack_time: Option<u64>,
+    /// capture or idleness [default: capture if an intruder, attack time or risk is given]
+    #[arg(long)]
+    objective: Option<Objective>,
+    /// hybrid, or the thesis's mcts, iterative or plain [default: hybrid]
+    #[arg(long)]
+    method: Option<Method>,
+    /// The same seed gives the same plan [default: random]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    #[command(flatten)]
+    budget: BudgetOptions,
+    /// Metres between the vertices of a ROS map [default: enough for about 300]
+    #[arg(long, value_name = "METRES", value_parser = metres)]
+    cell: Option<f64>,
+    /// Metres to keep from the walls of a ROS map [default: 0.15]
+    #[arg(long, value_name = "METRES", value_parser = metres)]
+    clearance: Option<f64>,
+    /// Metres a second, for the seconds of the CSV export [default: 0.5]
+    #[arg(long, value_name = "M/S")]
+    speed: Option<f64>,
+}
+
+fn metres(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|metres| (0.0..=1000.0).contains(metres))
+        .ok_or("expected metres, from 0 to 1000")
+}
+
+impl Options {
+    fn start_point(&self) -> Option<Point> {
+        let (x, y) = self.start.as_ref()?.split_once(',')?;
+        Some([x.trim().parse().ok()?, y.trim().parse().ok()?])
+            .filter(|point: &Point| (point[0] + point[1]).is_finite())
+    }
+
+    fn open(&self, word: &std::path::Path, session: &Session) -> Result<SiteOrPlan> {
+        let clearance = self.clearance.unwrap_or(session.settings.patrol.clearance);
+        Ok(session
+            .store
+            .open_site(word, Coarsening { cell: self.cell, clearance, start: self.start_point() })?)
+    }
+
+    fn laid_on(&self, site: Site, word: &std::path::Path, session: &Session) -> Result<(Map, Mission)> {
+        let Site { mut map, suggested, warnings } = site;
+        let name = word.display().to_string();
+        warnings.iter().for_each(|warning| output::warn(format_args!("{name}: warning: {warning}")));
+        map.start = match (self.start_point(), &self.start) {
+            (Some(point), _) => map.nearest(point),
+            (_, Some(vertex)) => map.find(vertex).map_err(|cause| anyhow!("--start: {cause}"))?,
+            _ => map.start,
+        };
+        let (&Self { robots, intruder, attack_time, objective, .. }, usual) =
+            (self, &session.settings.patrol);
+        let wishes = Wishes { robots, intruder, attack_time, objective }.or(suggested);
+        let mission = Mission {
+            time: self.budget.time,
+            iterations: self.budget.iterations,
+            ..wishes.mission(&map, self.method.unwrap_or(usual.method), self.speed.unwrap_or(usual.speed))
+        };
+        Judge::new(&map, &mission).map_err(|cause| InputError::new(&name, None, cause))?;
+        Ok((map, mission))
+    }
+}
+
+pub fn run(command: &Command, session: Session) -> Result<Done> {
+    match command {
+        Command::Plan { map, options, out } => {
+            let (map, mission) = options.laid_on(options.open(map, &session)?.into_site(), map, &session)?;
+            make(&map, &mission, options.seed.unwrap_or_else(random_seed), out, &session)
+        }
+        Command::Watch { map: word, options } => {
+            let opening = match options.open(word, &session)? {
+                SiteOrPlan::Plan(plan) if *options == Options::default() => Opening::Patrol(plan),
+                opened => {
+                    let site = opened.into_site();
+                    let warnings = site.warnings.clone();
+                    let (map, mission) = options.laid_on(site, word, &session)?;
+                    Opening::Map { map: Box::new(map), mission, seed: options.seed, warnings }
+                }
+            };
+            tui::run(session.store, session.settings, opening).map(|()| Done::Fully)
+        }
+    }
+}
+
+fn make(map: &Map, mission: &Mission, seed: u64, out: &OutOptions, session: &Session) -> Result<Done> {
+    let destination = out.destination::<Patrol>(session.json)?;
+    if let Some(destination) = destination.as_ref().filter(|destination| destination.format == Format::Yaml) {
+        destination.check_free(mission.robots)?;
+    }
+    let stop = output::stop_on_interrupt()?;
+    let bar = output::progress_bar(BAR_STEPS as u64);
+    let patrol =
+        plan::plan(map, mission, seed, &stop, &mut |spent, _| bar.set_position((spent * BAR_STEPS) as u64))
+            .map_err(anyhow::Error::msg)?;
+    drop(bar);
+
+    let kept = Kept::keep(&patrol, destination.as_ref(), || session.store.save_patrol(&patrol))?;
+    let printed =
+        kept.report(&patrol, &summary(&patrol), "To watch it: treewright patrol watch", session.json);
+    let is_whole = output::warn_of([patrol.shortfall()], &stop);
+    printed.map(|()| Done::fully_if(is_whole && kept.is_as_asked(destination.is_some())))
+}
+
+pub fn summary(patrol: &Patrol) -> String {
+    const SHOWN: usize = 12;
+    let (mission, figures) = (&patrol.settings, &patrol.figures);
+    let proved =
+        |objective| if patrol.proved && mission.objective == objective { ", proved the best" } else { "" };
+    let idleness = match figures.unguarded.len() {
+        0 => figures.guarded_idleness.to_string(),
+        count => {
+            format!("{} where robots go; {count} of the vertices are in no cycle", figures.guarded_idleness)
+        }
+    };
+    let mut robots = Table::new(&["Robot", "Cycle from", "Period", "Cycle"]);
+    for (route, robot) in patrol.robots.iter().zip(1..) {
+        let cycle = route.cycle();
+        let mut stops: Vec<String> = cycle.iter().take(SHOWN).map(|visit| visit.1.to_string()).collect();
+        stops.extend((cycle.len() > SHOWN).then(|| format!("and {} more", cycle.len() - SHOWN)));
+        robots.add(
+            [robot, route.cycle_start, route.period]
+                .map(|number| number.to_string())
+                .into_iter()
+                .chain([stops.join(" ")])
+                .collect(),
+        );
+    }
+    format!(
+        "{}: {} vertices, {} intruder, attack time {}\nCapture probability  {:.6}{}\nWorst idleness       {idleness}{}\n\n{robots}\n\nSeed {}; planned for {}; found by {}.",
+        patrol.title,
+        patrol.map.size(),
+        mission.intruder,
+        mission.attack_time,
+        figures.capture_probability,
+        proved(Objective::Capture),
+        proved(Objective::Idleness),
+        patrol.seed,
+        mission.objective,
+        patrol.found_by
+    )
+}

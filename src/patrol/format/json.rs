@@ -1,0 +1,238 @@
+//! Our own map format, which is also how a plan holds its map.
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize, Serializer};
+use serde_json::value::RawValue;
+use serde_json::{Value, json};
+
+use super::{Site, shapes};
+use crate::input::{InputError, Source, json, single_line};
+use crate::patrol::map::{self, MAX_COST, MAX_EDGES, Map, Point, Vertex};
+use crate::patrol::{Floor, Intruder, Objective, VERSION, Wishes};
+
+/// Parts stay as text until they are used, so that a fault in one can name its line.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Document<'a> {
+    #[serde(rename = "version")]
+    _version: Option<u32>,
+    title: Option<String>,
+    #[serde(borrow)]
+    floor: Option<&'a RawValue>,
+    vertices: Option<&'a RawValue>,
+    edges: Option<&'a RawValue>,
+    one_way: Option<&'a RawValue>,
+    weights: Option<&'a RawValue>,
+    start: Option<&'a RawValue>,
+    metres_per_cost: Option<&'a RawValue>,
+    outline: Option<&'a RawValue>,
+    robots: Option<usize>,
+    intruder: Option<Intruder>,
+    attack_time: Option<u64>,
+    objective: Option<Objective>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Place {
+    name: Option<String>,
+    x: Option<f64>,
+    y: Option<f64>,
+    weight: Option<f64>,
+}
+
+pub fn read(source: &Source) -> Result<Site, InputError> {
+    build(json::parse_versioned(source, VERSION)?, source)
+}
+
+struct Reader<'a>(&'a Source);
+
+impl Reader<'_> {
+    fn fault(&self, part: &RawValue) -> impl Fn(String) -> InputError {
+        move |cause| self.0.error_in(part.get(), cause)
+    }
+
+    fn value<T: DeserializeOwned>(&self, part: &RawValue) -> Result<T, InputError> {
+        serde_json::from_str(part.get()).map_err(|error| self.fault(part)(json::cause(&error)))
+    }
+
+    fn list<'a>(
+        &self,
+        part: Option<&'a RawValue>,
+        most: usize,
+        what: &str,
+    ) -> Result<Vec<&'a RawValue>, InputError> {
+        let Some(part) = part else { return Ok(Vec::new()) };
+        let parse_fault = |error| self.fault(part)(json::cause(&error));
+        // Counted first, so that an absurd list is never held.
+        let count =
+            serde_json::from_str::<Vec<serde::de::IgnoredAny>>(part.get()).map_err(parse_fault)?.len();
+        if count > most {
+            return Err(self.fault(part)(format!("it has {count} {what}, and the limit is {most}")));
+        }
+        serde_json::from_str(part.get()).map_err(parse_fault)
+    }
+
+    fn floor(&self, part: &RawValue, title: String) -> Result<Map, InputError> {
+        let parts = self.list(Some(part), map::MAX_VERTICES + 2, "rows")?;
+        let rows: Vec<String> = parts.iter().map(|row| self.value(row)).collect::<Result<_, _>>()?;
+        let (floor, start) = Floor::parse(&rows.iter().map(String::as_str).collect::<Vec<_>>())
+            .map_err(|(row, cause)| self.fault(row.map_or(part, |row| parts[row]))(cause))?;
+        floor.into_map(title, start.unwrap_or(0)).map_err(self.fault(part))
+    }
+
+    /// A count, or a list of `[x, y]`, names or objects. With no coordinates they stand in a circle.
+    fn vertices(&self, part: &RawValue) -> Result<Vec<Vertex>, InputError> {
+        if !part.get().starts_with('[') {
+            let count = self.value(part)?;
+            map::check_size(count).map_err(self.fault(part))?;
+            return Ok(shapes::circle(count).map(Vertex::at).collect());
+        }
+        let parts = self.list(Some(part), map::MAX_VERTICES, "vertices")?;
+        map::check_size(parts.len()).map_err(self.fault(part))?;
+        let mut names = std::collections::HashSet::new();
+        let mut are_placed = None;
+        let vertex = |(part, on_circle): (&&RawValue, Point)| {
+            let place = match part.get().chars().next() {
+                Some('[') => self.value(part).map(|[x, y]: Point| Place {
+                    name: None,
+                    x: Some(x),
+                    y: Some(y),
+                    weight: None,
+                })?,
+                Some('"') => Place { name: self.value(part)?, x: None, y: None, weight: None },
+                _ => self.value(part)?,
+            };
+            let at = place.x.zip(place.y).map(Point::from);
+            if place.x.is_some() != place.y.is_some()
+                || *are_placed.get_or_insert(at.is_some()) != at.is_some()
+            {
+                return Err(self.fault(part)("give x and y for every vertex, or for none".to_owned()));
+            }
+            let name = place.name.as_deref().map(single_line);
+            if let Some(name) = name.as_ref().filter(|name| !names.insert(name.to_lowercase())) {
+                return Err(self.fault(part)(format!("two vertices are called `{name}`")));
+            }
+            let vertex = Vertex { at: at.unwrap_or(on_circle), risk: place.weight.unwrap_or(1.0), name };
+            vertex.check().map(|()| vertex).map_err(self.fault(part))
+        };
+        parts.iter().zip(shapes::circle(parts.len())).map(vertex).collect()
+    }
+
+    fn graph(&self, document: &Document<'_>, vertices: &RawValue, title: String) -> Result<Map, InputError> {
+        let mut map = Map::without_edges(title, self.vertices(vertices)?);
+        let weights = self.list(document.weights, map::MAX_VERTICES, "weights")?;
+        if let Some(part) = document.weights.filter(|_| weights.len() != map.size()) {
+            return Err(self.fault(part)(format!(
+                "it has {} weights for {} vertices",
+                weights.len(),
+                map.size()
+            )));
+        }
+        for (vertex, part) in map.vertices.iter_mut().zip(weights) {
+            vertex.risk = self.value(part)?;
+            vertex.check().map_err(self.fault(part))?;
+        }
+        let numbers = Numbers::of(&map);
+        for (list, connect) in
+            [(document.edges, Map::join as fn(&mut Map, _, _, _)), (document.one_way, Map::lead)]
+        {
+            for part in self.list(list, MAX_EDGES, "edges")? {
+                let parts = self.list(Some(part), 3, "parts")?;
+                let [from, to, rest @ ..] = &parts[..] else {
+                    return Err(self.fault(part)("an edge is [from, to] or [from, to, cost]".to_owned()));
+                };
+                let cost: f64 = rest.first().map_or(Ok(1.0), |cost| self.value(cost))?;
+                if cost.fract() != 0.0 || !(1.0..=MAX_COST.into()).contains(&cost) {
+                    return Err(self.fault(part)(format!("a cost is a whole number from 1 to {MAX_COST}")));
+                }
+                let (from, to) = (self.vertex(from, &map, &numbers)?, self.vertex(to, &map, &numbers)?);
+                connect(&mut map, from, to, cost as u32);
+            }
+        }
+        Ok(map)
+    }
+
+    fn vertex(&self, part: &RawValue, map: &Map, numbers: &Numbers) -> Result<usize, InputError> {
+        if !part.get().starts_with('"') {
+            return map.find(crate::input::head(part.get(), 30)).map_err(self.fault(part));
+        }
+        let name: String = self.value(part)?;
+        numbers
+            .0
+            .get(&name.to_lowercase())
+            .map_or_else(|| map.find(&name).map_err(self.fault(part)), |&number| Ok(number))
+    }
+}
+
+/// Each named vertex's number.
+struct Numbers(std::collections::HashMap<String, usize>);
+
+impl Numbers {
+    fn of(map: &Map) -> Self {
+        let named = map
+            .vertices
+            .iter()
+            .enumerate()
+            .filter_map(|(number, vertex)| Some((vertex.name.as_ref()?, number)));
+        Self(named.map(|(name, number)| (name.to_lowercase(), number)).collect())
+    }
+}
+
+pub fn build(document: Document<'_>, source: &Source) -> Result<Site, InputError> {
+    let reader = Reader(source);
+    let title = document.title.as_deref().map_or_else(|| source.stem(), single_line);
+    let mut map =
+        match (document.floor, document.vertices, document.edges.or(document.one_way).or(document.weights)) {
+            (Some(floor), None, None) => reader.floor(floor, title)?,
+            (None, Some(vertices), _) => reader.graph(&document, vertices, title)?,
+            _ => {
+                return Err(
+                    source.error("a map has either `vertices` with `edges` and `weights`, or a `floor`")
+                );
+            }
+        };
+    if let Some(part) = document.start {
+        map.start = reader.vertex(part, &map, &Numbers::of(&map))?;
+    }
+    if let Some(part) = document.metres_per_cost {
+        let scale = Some(reader.value(part)?).filter(|scale| (1e-6..=1e6).contains(scale));
+        let metres_per_cost =
+            scale.ok_or_else(|| reader.fault(part)("expected metres from 1e-6 to 1e6".to_owned()))?;
+        map = if map.floor.is_some() {
+            map.with_tiles_of(metres_per_cost)
+        } else {
+            Map { metres_per_cost, ..map }
+        };
+    }
+    for part in reader.list(document.outline, MAX_EDGES, "points")? {
+        let point = Vertex::at(reader.value(part)?);
+        point.check().map_err(reader.fault(part))?;
+        map.outline.push(point.at);
+    }
+    let Document { robots, intruder, attack_time, objective, .. } = document;
+    Ok(Site { suggested: Wishes { robots, intruder, attack_time, objective }, ..map.into() })
+}
+
+impl Serialize for Map {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut document = json!({
+            "version": VERSION, "title": self.title, "start": self.start, "metres_per_cost": self.metres_per_cost
+        });
+        if let Some(floor) = &self.floor {
+            document["floor"] = json!(floor.rows());
+            return document.serialize(serializer);
+        }
+        let vertex = |Vertex { at, name, .. }: &Vertex| {
+            name.as_ref().map_or_else(|| json!(at), |name| json!({"name": name, "x": at[0], "y": at[1]}))
+        };
+        let (both_ways, one_way): (Vec<_>, Vec<_>) =
+            self.arcs().partition(|&(from, to, cost)| self.cost(to, from) == Some(cost));
+        document["vertices"] = self.vertices.iter().map(vertex).collect::<Value>();
+        document["weights"] = self.vertices.iter().map(|vertex| vertex.risk).collect();
+        document["edges"] = json!(both_ways.into_iter().filter(|edge| edge.0 < edge.1).collect::<Vec<_>>());
+        document["one_way"] = json!(one_way);
+        document["outline"] = json!(self.outline);
+        document.serialize(serializer)
+    }
+}

@@ -1,0 +1,183 @@
+//! A short closed tour of the territory, by iterated local search: 2-opt, swaps of two adjacent
+//! segments (which reverse nothing, so one-way costs are safe), and double-bridge kicks.
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use crate::patrol::paths::Distances;
+use crate::search::{Cooling, Rng, Stop};
+
+/// The work of a kick and its repair, besides copying the tour.
+const KICK_WORK: u64 = 5000;
+
+#[derive(Clone)]
+pub struct Tour {
+    pub order: Vec<usize>,
+    position: Vec<usize>,
+    pub length: i64,
+}
+
+impl Tour {
+    /// The vertices of a closed walk, in the order of their first visits.
+    pub fn along(walk: &[usize], distances: &Distances<'_>) -> Self {
+        let (mut order, mut position) = (Vec::new(), vec![usize::MAX; distances.map.size()]);
+        for &vertex in walk {
+            if position[vertex] == usize::MAX {
+                position[vertex] = order.len();
+                order.push(vertex);
+            }
+        }
+        Self { length: distances.round(&order), order, position }
+    }
+
+    /// Stops early at `least`, which no tour can beat.
+    pub fn improved(
+        &self,
+        distances: &Distances<'_>,
+        least: i64,
+        work: u64,
+        rng: &mut Rng,
+        stop: &Stop,
+    ) -> Self {
+        let mut best = self.clone();
+        best.descend(distances, &mut self.order.clone());
+        let (mut present, mut trial, mut open) = (best.clone(), best.clone(), Vec::new());
+        let kicks = work / (KICK_WORK + 3 * self.order.len() as u64);
+        let step = best.length as f64 / self.order.len() as f64;
+        let cooling = Cooling { hot: step * 0.25, cold: step * 0.02 };
+        for kick in (0..kicks).take_while(|_| self.order.len() >= 5 && !stop.is_due()) {
+            if best.length <= least {
+                break;
+            }
+            trial.copy(&present);
+            trial.kick(distances, rng, &mut open);
+            trial.descend(distances, &mut open);
+            if (trial.length - present.length) as f64 <= cooling.slack(kick as f64 / kicks as f64, rng) {
+                std::mem::swap(&mut present, &mut trial);
+                if present.length < best.length {
+                    best.copy(&present);
+                }
+            }
+        }
+        best
+    }
+
+    fn copy(&mut self, other: &Self) {
+        self.order.clone_from(&other.order);
+        self.position.clone_from(&other.position);
+        self.length = other.length;
+    }
+
+    fn next(&self, vertex: usize) -> usize {
+        *self.order.get(self.position[vertex] + 1).unwrap_or(&self.order[0])
+    }
+
+    fn previous(&self, vertex: usize) -> usize {
+        self.order[self.position[vertex].checked_sub(1).unwrap_or(self.order.len() - 1)]
+    }
+
+    fn steps(&self, from: usize, to: usize) -> usize {
+        let (from, to) = (self.position[from], self.position[to]);
+        if to >= from { to - from } else { to + self.order.len() - from }
+    }
+
+    fn reverse(&mut self, first: usize, count: usize) {
+        let size = self.order.len();
+        let (mut left, mut right) = (first % size, (first + count + size - 1) % size);
+        for _ in 0..count / 2 {
+            self.order.swap(left, right);
+            (self.position[self.order[left]], self.position[self.order[right]]) = (left, right);
+            left = if left + 1 == size { 0 } else { left + 1 };
+            right = right.checked_sub(1).unwrap_or(size - 1);
+        }
+    }
+
+    /// Puts consecutive segments in the opposite order, each still running forward.
+    fn reorder(&mut self, mut first: usize, lengths: &[usize]) {
+        self.reverse(first, lengths.iter().sum());
+        for &length in lengths.iter().rev() {
+            self.reverse(first, length);
+            first += length;
+        }
+    }
+
+    fn descend(&mut self, distances: &Distances<'_>, open: &mut Vec<usize>) {
+        while let Some(vertex) = open.pop() {
+            if let Some(touched) = self.two_opt(distances, vertex) {
+                open.extend(touched);
+            } else if let Some(touched) = self.swap_segments(distances, vertex) {
+                open.extend(touched);
+            }
+        }
+    }
+
+    fn two_opt(&mut self, distances: &Distances<'_>, a: usize) -> Option<[usize; 4]> {
+        let between = |from, to| distances.between(from, to);
+        for forward in [true, false].into_iter().filter(|_| distances.is_symmetric) {
+            let beside = |vertex| if forward { self.next(vertex) } else { self.previous(vertex) };
+            let b = beside(a);
+            for &c in distances.near[a].iter().take_while(|&&c| between(a, c) < between(a, b)) {
+                let d = beside(c);
+                let gain = between(a, b) + between(c, d) - between(a, c) - between(b, d);
+                if gain > 0 {
+                    let (first, last) = if forward { (b, c) } else { (a, d) };
+                    let (first, count, size) =
+                        (self.position[first], self.steps(first, last) + 1, self.order.len());
+                    if count * 2 <= size {
+                        self.reverse(first, count)
+                    } else {
+                        self.reverse(first + count, size - count)
+                    }
+                    self.length -= gain;
+                    return Some([a, b, c, d]);
+                }
+            }
+        }
+        None
+    }
+
+    /// `a, a2 … b, b2 … c, c2` becomes `a, b2 … c, a2 … b, c2`.
+    fn swap_segments(&mut self, distances: &Distances<'_>, a: usize) -> Option<[usize; 6]> {
+        let between = |from, to| distances.between(from, to);
+        let a2 = self.next(a);
+        for &b2 in distances.near[a].iter().take_while(|&&b2| between(a, b2) < between(a, a2)) {
+            let b = self.previous(b2);
+            let so_far = between(a, a2) - between(a, b2) + between(b, b2);
+            for &c2 in distances.near[b].iter().take_while(|&&c2| between(b, c2) < so_far) {
+                let c = self.previous(c2);
+                let gain = so_far - between(b, c2) + between(c, c2) - between(c, a2);
+                if gain > 0 && self.steps(a2, c2) > self.steps(a2, b2) {
+                    // Swapping any two of the three segments gives the same tour.
+                    let pairs = [[a2, b2, c2], [b2, c2, a2], [c2, a2, b2]]
+                        .map(|[x, y, z]| (self.position[x], [self.steps(x, y), self.steps(y, z)]));
+                    let (first, lengths) = pairs.into_iter().min_by_key(|pair| pair.1[0] + pair.1[1])?;
+                    self.reorder(first, &lengths);
+                    self.length -= gain;
+                    return Some([a, a2, b, b2, c, c2]);
+                }
+            }
+        }
+        None
+    }
+
+    /// Cuts the tour after four vertices that lie near each other, or now and then anywhere.
+    fn kick(&mut self, distances: &Distances<'_>, rng: &mut Rng, open: &mut Vec<usize>) {
+        let is_local = rng.random_bool(0.8);
+        let mut vertex = self.order[rng.random_range(0..self.order.len())];
+        let mut cuts = [usize::MAX; 4];
+        for index in 0..cuts.len() {
+            while cuts[..index].contains(&self.position[vertex]) {
+                let pool = if is_local { &distances.near[vertex] } else { &self.order };
+                vertex = *pool.choose(rng).unwrap_or(&vertex);
+            }
+            cuts[index] = self.position[vertex];
+        }
+        cuts.sort_unstable();
+        let ends = cuts.map(|cut| self.order[cut]);
+        let links = |tour: &Self| ends.iter().map(|&end| distances.between(end, tour.next(end))).sum::<i64>();
+        open.extend(ends.iter().flat_map(|&end| [end, self.next(end)]));
+        self.length -= links(self);
+        self.reorder(cuts[0] + 1, &[1, 2, 3].map(|index| cuts[index] - cuts[index - 1]));
+        self.length += links(self);
+    }
+}

@@ -1,0 +1,184 @@
+//! A shelf of the library as a screen: a list, a preview, opening a file, and deleting.
+
+use std::path::Path;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::Span;
+
+use super::input::Input;
+use super::screen::{Context, Hint, Screen, Transition};
+use super::theme::Theme;
+use super::widgets::{
+    Menu, MenuEvent, Page, PathPrompt, confirm_deletion, draw_lines, fit, list_and_preview, panel, paragraph,
+};
+use crate::store::{Listing, Shelf};
+
+/// One thing on a shelf.
+pub trait Exhibit: Sized {
+    const SHELF: Shelf;
+    const TITLE: &str;
+    const HEADING: &str;
+    const ABOUT: &[&str];
+    /// What Enter does, and any keys of this shelf's own.
+    const HINTS: &[Hint];
+    const WHEN_EMPTY: &str = "";
+    /// What to ask for, if files can be opened here.
+    const FILE_PROMPT: Option<&str> = None;
+    /// The preview is text, which the wheel and the page keys scroll.
+    const SCROLLS: bool = false;
+
+    fn load(listing: &Listing, context: &mut Context) -> Option<Self>;
+
+    fn title(&self) -> String;
+
+    fn row(&self, width: usize, _theme: &Theme) -> Vec<Span<'static>> {
+        vec![Span::raw(fit(&self.title(), width))]
+    }
+
+    fn preview(&self, page: &Page, area: Rect, buffer: &mut Buffer, theme: &Theme);
+
+    fn open(&self, context: &mut Context) -> Transition;
+
+    fn from_file(_path: &Path, _context: &mut Context) -> Option<Self> {
+        None
+    }
+
+    fn on_letter(_letter: char, _context: &mut Context) -> Transition {
+        Transition::Stay
+    }
+}
+
+enum Prompt {
+    Path(PathPrompt),
+    ConfirmDelete,
+}
+
+pub struct Browser<E> {
+    shelf: Vec<(Listing, E)>,
+    menu: Menu,
+    page: Page,
+    prompt: Option<Prompt>,
+}
+
+impl<E: Exhibit> Browser<E> {
+    pub fn new() -> Self {
+        Self { shelf: Vec::new(), menu: Menu::default(), page: Page::default(), prompt: None }
+    }
+
+    fn answer(&mut self, prompt: Prompt, input: Input, context: &mut Context) -> Transition {
+        match (prompt, input) {
+            (Prompt::ConfirmDelete, Input::Letter('y')) => {
+                if let Some((listing, _)) = self.shelf.get(self.menu.selected) {
+                    context.or_report(context.store.remove(&listing.name));
+                }
+                self.reveal(context);
+            }
+            (Prompt::ConfirmDelete, _) | (Prompt::Path(_), Input::Back) => {}
+            (Prompt::Path(mut typed), input) => {
+                if input == Input::Enter
+                    && let Some(exhibit) = E::from_file(&typed.path(), context)
+                {
+                    return exhibit.open(context);
+                }
+                typed.handle(&input);
+                self.prompt = Some(Prompt::Path(typed));
+            }
+        }
+        Transition::Stay
+    }
+}
+
+impl<E: Exhibit> Screen for Browser<E> {
+    fn title(&self) -> String {
+        E::TITLE.to_owned()
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        match self.prompt {
+            Some(Prompt::Path(_)) => {
+                vec![Hint::new("Enter", "open", "Open the file"), Hint::new("Esc", "cancel", "Cancel")]
+            }
+            Some(Prompt::ConfirmDelete) => {
+                vec![Hint::new("y", "delete", "Delete it"), Hint::new("Esc", "keep", "Keep it")]
+            }
+            None => {
+                let file = E::FILE_PROMPT.map(|_| Hint::new("o", "open file", "Open a file of your own"));
+                let rest = [
+                    Hint::new("d", "delete", "Delete what is chosen"),
+                    Hint::BACK,
+                    Hint::new("↑↓", "choose", "Choose"),
+                ];
+                E::HINTS.iter().copied().chain(file).chain(rest).collect()
+            }
+        }
+    }
+
+    fn about(&self) -> &'static [&'static str] {
+        E::ABOUT
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let [list, preview] = list_and_preview(area);
+        let list = panel(E::HEADING, list, buffer, theme);
+        let width = usize::from(list.width).saturating_sub(Menu::MARK_WIDTH);
+        self.menu.draw(self.shelf.len(), list, buffer, theme, |index| self.shelf[index].1.row(width, theme));
+        let chosen = self.shelf.get(self.menu.selected).map(|(_, exhibit)| exhibit);
+        match chosen {
+            Some(exhibit) => {
+                exhibit.preview(&self.page, panel(&exhibit.title(), preview, buffer, theme), buffer, theme)
+            }
+            None => draw_lines(paragraph(E::WHEN_EMPTY, list.width, theme.dim), list, buffer),
+        }
+        match (&self.prompt, chosen) {
+            (Some(Prompt::Path(typed)), _) => {
+                typed.draw(E::FILE_PROMPT.unwrap_or_default(), area, buffer, theme)
+            }
+            (Some(Prompt::ConfirmDelete), Some(exhibit)) => {
+                confirm_deletion(&exhibit.title(), area, buffer, theme)
+            }
+            _ => {}
+        }
+    }
+
+    fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
+        if let Some(prompt) = self.prompt.take() {
+            return self.answer(prompt, input, context);
+        }
+        if E::SCROLLS && self.page.handle(&input) {
+            return Transition::Stay;
+        }
+        match (self.menu.handle(&input, self.shelf.len()), input, self.shelf.get(self.menu.selected)) {
+            (MenuEvent::Chosen, _, Some((_, exhibit))) => return exhibit.open(context),
+            (MenuEvent::Moved, ..) => self.page = Page::default(),
+            (_, Input::Back, _) => return Transition::Back,
+            (_, Input::Letter('o'), _) => {
+                self.prompt = E::FILE_PROMPT.map(|_| Prompt::Path(PathPrompt::default()))
+            }
+            (_, Input::Letter('d'), Some((listing, _))) if listing.built_in => {
+                context.report("That is built in, and cannot be deleted.");
+            }
+            (_, Input::Letter('d'), Some(_)) => self.prompt = Some(Prompt::ConfirmDelete),
+            (_, Input::Letter(letter), _) => return E::on_letter(letter, context),
+            _ => {}
+        }
+        Transition::Stay
+    }
+
+    fn is_taking_text(&self) -> bool {
+        matches!(self.prompt, Some(Prompt::Path(_)))
+    }
+
+    fn reveal(&mut self, context: &mut Context) {
+        let listings = context.store.listings(E::SHELF).into_iter();
+        self.shelf = listings
+            .filter_map(|listing| E::load(&listing, context).map(|exhibit| (listing, exhibit)))
+            .collect();
+        self.menu.selected = self.menu.selected.min(self.shelf.len().saturating_sub(1));
+    }
+}
+
+/// A title, with a word at the right that says what kind of thing it is.
+pub fn tagged_row(title: &str, tag: &'static str, width: usize, theme: &Theme) -> Vec<Span<'static>> {
+    vec![Span::raw(fit(title, width.saturating_sub(tag.len() + 1)) + " "), Span::styled(tag, theme.dim)]
+}

@@ -1,0 +1,171 @@
+//! Draws a map: a floor plan in tiles, and any other graph from its coordinates.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use unicode_width::UnicodeWidthStr;
+
+use crate::patrol::{Floor, Map, Point, Route, Tile};
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{Plot, robot_name};
+
+/// Marks for staleness, from just visited to overdue, for where colour cannot tell it.
+pub const STALENESS: [&str; 5] = [" ", ".", ":", "+", "!"];
+
+pub struct MapChart<'a> {
+    map: &'a Map,
+    theme: &'a Theme,
+    pub plot: Plot,
+}
+
+/// Which of `STALENESS` a share of the longest allowed wait comes to.
+fn grade(staleness: f64) -> usize {
+    if staleness >= 1.0 { STALENESS.len() - 1 } else { (staleness * (STALENESS.len() - 1) as f64) as usize }
+}
+
+pub fn tile_point(map: &Map, floor: &Floor, (x, y): (usize, usize)) -> Point {
+    [x, floor.height() - 1 - y].map(|tiles| tiles as f64 * map.metres_per_cost)
+}
+
+pub fn tile_at(map: &Map, floor: &Floor, point: Point) -> Option<(usize, usize)> {
+    let [x, up] = point.map(|metres| (metres / map.metres_per_cost + 0.5).floor());
+    let is_inside = (0.0..floor.width as f64).contains(&x) && (0.0..floor.height() as f64).contains(&up);
+    is_inside.then(|| (x as usize, floor.height() - 1 - up as usize))
+}
+
+impl<'a> MapChart<'a> {
+    /// A floor that is too large is shrunk, or with a `focus` scrolled to keep that point in view.
+    pub fn new(map: &'a Map, focus: Option<Point>, area: Rect, theme: &'a Theme) -> Self {
+        let Some(floor) = &map.floor else {
+            let points = map.vertices.iter().map(|vertex| vertex.at).chain(map.outline.iter().copied());
+            return Self { map, theme, plot: Plot::fitting(points, area, theme) };
+        };
+        let (tiles, room) =
+            ([floor.width as f64, floor.height() as f64], [area.width, area.height].map(f64::from));
+        let scale = match (room[0] / 2.0 / tiles[0]).min(room[1] / tiles[1]).floor() {
+            0.0 if focus.is_some() => [2.0, 1.0],
+            0.0 => [(room[0] / tiles[0]).min(2.0), (room[1] / tiles[1]).min(1.0)]
+                .map(|scale| if scale >= 1.0 { scale.floor() } else { scale.max(1e-9) }),
+            rows => [2.0, 1.0].map(|cells| cells * rows.min(theme.largest_tile.into())),
+        };
+        let focus = focus.and_then(|point| tile_at(map, floor, point)).map_or([0, 0], <[usize; 2]>::from);
+        // The tiles that lie before the corner, in whole cells so that tiles keep their size.
+        let [left, top] = [0, 1].map(|axis| {
+            let spare = room[axis] - tiles[axis] * scale[axis];
+            let scrolled =
+                (focus[axis] as f64 * scale[axis] - room[axis] / 2.0).clamp(0.0, (-spare).max(0.0));
+            (scrolled - spare.max(0.0) / 2.0).ceil() / scale[axis]
+        });
+        let corner = [left - 0.5, tiles[1] - 0.5 - top].map(|tiles| tiles * map.metres_per_cost);
+        let scale = scale.map(|cells| cells / map.metres_per_cost);
+        Self { map, theme, plot: Plot { area, corner, scale, ascii: theme.ascii } }
+    }
+
+    /// Walls, edges and floor. A vertex's staleness is 1 once it is overdue.
+    pub fn ground(&self, staleness: impl Fn(usize) -> Option<f64>, buffer: &mut Buffer) {
+        let (map, theme, plot) = (self.map, self.theme, &self.plot);
+        match &map.floor {
+            Some(floor) => self.tiles(floor, &staleness, buffer),
+            None if map.outline.is_empty() => {
+                map.arcs().for_each(|(from, to, _)| {
+                    plot.line(map.vertices[from].at, map.vertices[to].at, theme.faint, buffer)
+                });
+            }
+            None => map.outline.iter().for_each(|&point| plot.dot(point, '#', theme.wall, buffer)),
+        }
+    }
+
+    /// What must stay readable over routes: a graph's vertices, and each risk.
+    pub fn marks(&self, staleness: impl Fn(usize) -> Option<f64>, buffer: &mut Buffer) {
+        let (map, theme, plot) = (self.map, self.theme, &self.plot);
+        if map.floor.is_some() {
+            let risky = map.vertices.iter().filter(|vertex| vertex.risk > 1.0);
+            return risky
+                .for_each(|vertex| plot.label(vertex.at, &vertex.risk.to_string(), theme.strong, buffer));
+        }
+        for vertex in map.vertices.iter().filter(|_| map.size() * 120 < plot.area.area() as usize) {
+            let name = vertex.name.as_deref().filter(|name| name.width() == name.chars().count());
+            plot.label(
+                [vertex.at[0], vertex.at[1] - 1.0 / plot.scale[1]],
+                name.unwrap_or_default(),
+                theme.dim,
+                buffer,
+            );
+        }
+        let is_roomy = map.size() * 12 < plot.area.area() as usize;
+        let usual_risk = map.vertices.iter().map(|vertex| vertex.risk).fold(f64::MAX, f64::min);
+        for (index, vertex) in map.vertices.iter().enumerate() {
+            let style = staleness(index).map_or(theme.dim, |share| theme.heat_mark(share));
+            let mark = match staleness(index).map(grade) {
+                Some(grade) if theme.pixel_palette().is_none() || grade == STALENESS.len() - 1 => {
+                    STALENESS[grade.max(1)]
+                }
+                _ if is_roomy => "●",
+                _ => "•",
+            };
+            let text = match () {
+                () if !is_roomy => mark.to_owned(),
+                () if vertex.risk > usual_risk => format!("({:.0})", vertex.risk),
+                () => format!("({mark})"),
+            };
+            plot.label(vertex.at, &text, style, buffer);
+        }
+    }
+
+    fn tiles(&self, floor: &Floor, staleness: &dyn Fn(usize) -> Option<f64>, buffer: &mut Buffer) {
+        let (map, theme, plot) = (self.map, self.theme, &self.plot);
+        for position in plot.area.intersection(buffer.area).positions() {
+            let Some(place) = tile_at(map, floor, plot.point_at(position)) else { continue };
+            let share = floor.vertex_at(place).and_then(staleness);
+            let (symbol, style) = match (floor.tile(place), theme.pixel_palette()) {
+                (Tile::Outside, _) => continue,
+                (Tile::Wall, Some(palette)) => (" ", Style::new().bg(palette.stone[1])),
+                (Tile::Wall, None) => ("█", theme.wall),
+                (_, Some(palette)) => {
+                    let plain = palette.floor[(place.0 + place.1) % 2];
+                    (" ", Style::new().bg(share.map_or(plain, |share| palette.heat_of(share))))
+                }
+                (_, None) => (
+                    share.map_or(" ", |share| STALENESS[grade(share)]),
+                    share.map_or(theme.dim, |share| theme.heat_mark(share)),
+                ),
+            };
+            buffer[position].set_symbol(symbol).set_style(style);
+        }
+        for (index, vertex) in map.vertices.iter().enumerate() {
+            match staleness(index) {
+                Some(1.0..) => plot.label(vertex.at, "!", theme.heat_mark(1.0), buffer),
+                share if theme.pixel_palette().is_none() && share.is_none_or(|share| grade(share) == 0) => {
+                    plot.label(vertex.at, "·", theme.dim, buffer)
+                }
+                _ => {}
+            }
+        }
+    }
+
+    /// The map with each robot's cycle in its colour, and its number where the cycle begins.
+    pub fn cycles(&self, routes: &[Route], buffer: &mut Buffer) {
+        self.ground(|_| None, buffer);
+        let at = |vertex: usize| self.map.vertices[vertex].at;
+        for (robot, route) in routes.iter().enumerate().rev() {
+            for pair in route.cycle().windows(2) {
+                self.plot.line(at(pair[0].1), at(pair[1].1), self.theme.robot(robot), buffer);
+            }
+        }
+        self.marks(|_| None, buffer);
+        routes
+            .iter()
+            .enumerate()
+            .for_each(|(robot, route)| self.robot(robot, at(route.cycle()[0].1), buffer));
+    }
+
+    pub fn robot(&self, robot: usize, point: Point, buffer: &mut Buffer) {
+        self.token(point, &robot_name(robot), self.theme.robot(robot).reversed().bold(), buffer);
+    }
+
+    /// A label that grows to a block on large tiles.
+    pub fn token(&self, point: Point, text: &str, style: Style, buffer: &mut Buffer) {
+        let is_large = self.map.floor.is_some() && self.plot.scale[1] * self.map.metres_per_cost >= 2.0;
+        self.plot.label(point, &if is_large { format!(" {text} ") } else { text.to_owned() }, style, buffer);
+    }
+}
