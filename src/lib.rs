@@ -3,6 +3,7 @@
 //! The library offers two things: [`search`], the tree search, for a domain of your own; and
 //! [`run`], the whole program. Scripts reach the rest through the command line and its JSON.
 
+mod allocation;
 mod cli;
 mod input;
 mod patrol;

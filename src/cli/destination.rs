@@ -6,6 +6,7 @@ use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
 use super::output;
+use crate::allocation::{self, Allocation};
 use crate::patrol::{self, Patrol};
 use crate::sokoban::{self, Pack};
 use crate::store::files::{self, IfExists};
@@ -77,6 +78,20 @@ impl Writable for Patrol {
     }
 }
 
+impl Writable for Allocation {
+    type Format = allocation::export::Format;
+    const EXTENSIONS: &str = Self::Format::EXTENSIONS;
+    const USUAL: Self::Format = Self::Format::Sol;
+
+    fn format_named(name: &str) -> Option<Self::Format> {
+        name.parse().ok()
+    }
+
+    fn written_as(&self, format: Self::Format) -> String {
+        allocation::export::write(self, format)
+    }
+}
+
 /// A domain's text.
 impl Writable for crate::input::Source {
     type Format = ();
@@ -118,7 +133,7 @@ impl Writable for Sample {
 #[derive(clap::Args)]
 pub struct OutOptions {
     /// Write here, in the format of the extension. Levels: xsb, txt, sok, slc, json. Stories: txt,
-    /// md, twee, json. Patrols: csv, yaml, json
+    /// md, twee, json. Patrols: csv, yaml, json. Allocations: sol, csv, json
     #[arg(long, short, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Write this format, whatever the extension

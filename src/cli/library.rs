@@ -12,7 +12,7 @@ use super::output::{self, Done};
 use super::sokoban::{convert, report};
 use super::table::Table;
 use crate::input::InputError;
-use crate::store::{Listing, PackId, Shelf, SiteOrPlan};
+use crate::store::{Listing, PackId, Shelf, SiteOrPlan, TasksOrPlan};
 use crate::story::export::Format;
 
 #[derive(clap::Args)]
@@ -23,9 +23,9 @@ pub struct Arguments {
 
 #[derive(clap::Subcommand)]
 enum Command {
-    /// List the packs, stories, domains, maps and plans (the default)
+    /// List the packs, stories, domains, maps, task sets and plans (the default)
     List,
-    /// Show a pack's levels, a story, a domain, a map or a plan
+    /// Show a pack's levels, a story, a domain, a map, a task set or a plan
     Show { name: String },
     /// Copy a level file into the library
     Import { file: PathBuf },
@@ -53,6 +53,9 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Done> {
             listing @ Listing { shelf: Shelf::Patrols, built_in: false, .. } => {
                 export(&store.listed_patrol(&listing.name)?, listing, out, session)
             }
+            listing @ Listing { shelf: Shelf::Allocations, built_in: false, .. } => {
+                export(&store.listed_allocation(&listing.name)?, listing, out, session)
+            }
             listing @ Listing { shelf: Shelf::Domains, .. } => {
                 export(&store.domain_source(&listing.name)?, listing, out, session)
             }
@@ -72,13 +75,17 @@ fn say(session: &Session, document: &impl Serialize, text: &str) -> Result<()> {
 fn show(listing: Listing, session: &Session) -> Result<Done> {
     let name = listing.name.clone();
     match listing.shelf {
-        Shelf::Patrols if listing.built_in => {
+        Shelf::Patrols | Shelf::Allocations if listing.built_in => {
             let Sample(text) = Sample::of(&listing);
             say(session, &json!({"name": name, "text": text}), &text)?;
         }
         Shelf::Patrols => {
             let patrol = session.store.listed_patrol(&name)?;
             say(session, &patrol, &super::patrol::summary(&patrol))?;
+        }
+        Shelf::Allocations => {
+            let plan = session.store.listed_allocation(&name)?;
+            say(session, &plan, &super::allocation::summary(&plan))?;
         }
         Shelf::Packs => {
             let pack = report::open(session, &PackId::Library(name))?;
@@ -161,6 +168,12 @@ fn describe(
         Shelf::Patrols => match store.listed_site(&name)? {
             SiteOrPlan::Site(site) => Item { title: site.map.title, kind: "map", ..Item::default() },
             SiteOrPlan::Plan(plan) => Item { seed: Some(plan.seed), title: plan.title, ..Item::default() },
+        },
+        Shelf::Allocations => match store.listed_tasks(&name)? {
+            TasksOrPlan::Tasks(tasks) => {
+                Item { title: tasks.workload.title, kind: "tasks", ..Item::default() }
+            }
+            TasksOrPlan::Plan(plan) => Item { seed: Some(plan.seed), title: plan.title, ..Item::default() },
         },
         Shelf::Domains => Item { title: store.listed_domain(&name)?.domain.title, ..Item::default() },
     };

@@ -1,5 +1,6 @@
 //! The command line: arguments in, text or JSON out.
 
+mod allocation;
 mod bench;
 mod config;
 mod destination;
@@ -28,6 +29,7 @@ Examples:
   treewright sokoban solve levels.sok --json   Solve it, for a script
   treewright story generate fairy-tale         Write a story
   treewright patrol watch museum               Watch robots guard a map
+  treewright allocation solve deliveries       Schedule jobs for a fleet
 
 Exit status: 0 done; 1 done in part; 2 bad usage or input.";
 
@@ -62,6 +64,9 @@ enum Command {
     /// Plan and watch endless patrols of a robot team
     #[command(subcommand)]
     Patrol(patrol::Command),
+    /// Share tasks out among robots, watch them work, and check any solution
+    #[command(subcommand)]
+    Allocation(allocation::Command),
     /// List, show, import, export and remove saved content
     Library(library::Arguments),
     /// Show the settings and where they are read from
@@ -105,6 +110,7 @@ fn dispatch(arguments: Arguments) -> Result<Done> {
         Some(Command::Sokoban(command)) => sokoban::run(command, arguments.session()?),
         Some(Command::Story(command)) => story::run(command, arguments.session()?),
         Some(Command::Patrol(command)) => patrol::run(command, arguments.session()?),
+        Some(Command::Allocation(command)) => allocation::run(command, arguments.session()?),
         Some(Command::Library(command)) => library::run(command, &arguments.session()?),
         Some(Command::Config(command)) => config::run(command, || arguments.session()),
         Some(Command::Bench(command)) => bench::run(command, &arguments.session()?),

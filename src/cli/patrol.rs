@@ -178,7 +178,7 @@ pub fn summary(patrol: &Patrol) -> String {
             format!("{} where robots go; {count} of the vertices are in no cycle", figures.guarded_idleness)
         }
     };
-    let mut robots = Table::new(&["Robot", "Cycle from", "Period", "Cycle"]);
+    let mut robots = Table::new(&["Robot", "Cycle from", "Period", "Cycle"]).ending_in_text();
     for (route, robot) in patrol.robots.iter().zip(1..) {
         let cycle = route.cycle();
         let mut stops: Vec<String> = cycle.iter().take(SHOWN).map(|visit| visit.1.to_string()).collect();

@@ -9,11 +9,22 @@ use unicode_width::UnicodeWidthStr;
 pub struct Table {
     columns: Vec<String>,
     rows: Vec<Vec<String>>,
+    #[serde(skip)]
+    ends_in_text: bool,
 }
 
 impl Table {
     pub fn new(columns: &[impl ToString]) -> Self {
-        Self { columns: columns.iter().map(ToString::to_string).collect(), rows: Vec::new() }
+        Self {
+            columns: columns.iter().map(ToString::to_string).collect(),
+            rows: Vec::new(),
+            ends_in_text: false,
+        }
+    }
+
+    /// Keeps the last column to the left, even if it holds only figures.
+    pub fn ending_in_text(self) -> Self {
+        Self { ends_in_text: true, ..self }
     }
 
     pub fn add(&mut self, row: Vec<String>) {
@@ -28,7 +39,8 @@ impl fmt::Display for Table {
         for (index, name) in self.columns.iter().enumerate() {
             let cells = self.rows.iter().map(|row| &row[index]);
             let width = cells.clone().map(|cell| cell.width()).fold(name.width(), usize::max);
-            let is_figures = cells.clone().all(|cell| !cell.contains(char::is_alphabetic));
+            let is_text = self.ends_in_text && index + 1 == self.columns.len();
+            let is_figures = !is_text && cells.clone().all(|cell| !cell.contains(char::is_alphabetic));
             for (line, cell) in lines.iter_mut().zip([name].into_iter().chain(cells)) {
                 let padding = " ".repeat(width - cell.width());
                 *line +=

@@ -5,6 +5,7 @@ mod error;
 pub mod json;
 #[cfg(test)]
 mod mutate;
+pub mod sheet;
 mod text;
 mod values;
 

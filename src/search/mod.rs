@@ -12,6 +12,7 @@ mod arena;
 mod budget;
 mod config;
 mod cooling;
+mod crew;
 mod forest;
 mod history;
 mod problem;
@@ -27,4 +28,5 @@ pub use problem::{Problem, Solution};
 
 pub(crate) use budget::Meter;
 pub(crate) use cooling::Cooling;
+pub(crate) use crew::Crew;
 pub(crate) use seed::{Rng, derive_seed, random_seed, seeded};

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use super::files::{self, IfExists};
 use super::{Store, StoreError, packs};
 use crate::input::{InputError, MAX_FILE_BYTES, Source, nearest};
-use crate::patrol;
 use crate::story::domain;
+use crate::{allocation, patrol};
 
 const LONGEST_NAME: usize = 40;
 
@@ -18,14 +18,15 @@ pub enum Shelf {
     Stories,
     Domains,
     Patrols,
+    Allocations,
 }
 
 impl Shelf {
-    pub const ALL: [Self; 4] = [Self::Packs, Self::Stories, Self::Domains, Self::Patrols];
+    pub const ALL: [Self; 5] = [Self::Packs, Self::Stories, Self::Domains, Self::Patrols, Self::Allocations];
 
     /// Its folder, and its `kind` in JSON.
     pub fn kind(self) -> &'static str {
-        ["sokoban", "story", "domain", "patrol"][self as usize]
+        ["sokoban", "story", "domain", "patrol", "allocation"][self as usize]
     }
 
     fn extension(self) -> &'static str {
@@ -36,6 +37,7 @@ impl Shelf {
         match self {
             Self::Packs => &packs::BUILT_IN,
             Self::Stories => &[],
+            Self::Allocations => &allocation::format::BUILT_IN,
             Self::Patrols => &patrol::format::BUILT_IN,
             Self::Domains => &domain::BUILT_IN,
         }
@@ -110,7 +112,7 @@ impl Store {
                     |near| format!("did you mean {near}?"),
                 );
                 let what = if let [shelf] = shelves {
-                    ["pack", "story", "domain", "map or plan"][*shelf as usize]
+                    ["pack", "story", "domain", "map or plan", "task set or plan"][*shelf as usize]
                 } else {
                     "name"
                 };

@@ -1,5 +1,6 @@
 //! Everything kept on disk: settings, the library of saved content, and progress.
 
+mod allocations;
 pub mod files;
 mod library;
 mod overlay;
@@ -14,6 +15,7 @@ mod tests;
 use std::io;
 use std::path::{Path, PathBuf};
 
+pub use allocations::TasksOrPlan;
 pub use library::{Listing, Shelf};
 pub use packs::PackId;
 pub use patrols::SiteOrPlan;

@@ -13,7 +13,7 @@ use crate::search::{Budget, random_seed};
 use crate::sokoban::Band;
 use crate::sokoban::generate::{Boxes, MAX_COUNT, Method, Request, Size, Tuning};
 use crate::sokoban::solver::Effort;
-use crate::story;
+use crate::{allocation, story};
 
 pub const DEFAULT_SETTINGS: &str = include_str!("../../config/default.toml");
 const VERSION: u32 = 1;
@@ -26,6 +26,13 @@ pub struct Settings {
     pub sokoban: SokobanSettings,
     pub story: StorySettings,
     pub patrol: PatrolSettings,
+    pub allocation: AllocationSettings,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct AllocationSettings {
+    pub method: allocation::Method,
+    pub objective: allocation::Objective,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -12,7 +12,7 @@ use super::input::Input;
 use super::screen::{Context, Hint, Screen, Transition};
 use super::story::{Reader, StoryShelf, Studio};
 use super::theme::Theme;
-use super::{Opening, chrome, patrol, sokoban};
+use super::{Opening, allocation, chrome, patrol, sokoban};
 
 pub struct App {
     stack: Vec<Box<dyn Screen>>,
@@ -29,6 +29,12 @@ impl App {
         let mut screens: Vec<Box<dyn Screen>> = vec![Box::new(Home::new())];
         match opening {
             Opening::Home => {}
+            Opening::Allocation(plan) => {
+                screens.push(Box::new(allocation::Watch::of_plan(*plan, &mut context)))
+            }
+            Opening::Tasks { reading, order, seed } => {
+                screens.push(Box::new(allocation::Watch::of_tasks(*reading, order, seed, &mut context)));
+            }
             Opening::Patrol(plan) => screens.push(Box::new(patrol::Watch::of_plan(*plan, &mut context))),
             Opening::Map { map, mission, seed, warnings } => {
                 screens.push(Box::new(patrol::Watch::of_map(*map, mission, seed, &warnings, &mut context)));

@@ -1,5 +1,6 @@
 //! The terminal application: one loop of event, update and draw over a stack of screens.
 
+mod allocation;
 mod app;
 mod browser;
 mod chrome;
@@ -26,6 +27,8 @@ use self::app::App;
 use self::screen::Context;
 use self::terminal::{Event, Session};
 use self::theme::Theme;
+use crate::allocation::format::Reading;
+use crate::allocation::{Allocation, Order};
 use crate::patrol::{Map, Mission, Patrol};
 use crate::sokoban::Pack;
 use crate::store::{PackId, Settings, Store};
@@ -48,6 +51,12 @@ pub enum Opening {
     /// A story, or else the list of saved ones.
     Reader(Option<Box<Story>>),
     Patrol(Box<Patrol>),
+    Allocation(Box<Allocation>),
+    Tasks {
+        reading: Box<Reading>,
+        order: Order,
+        seed: Option<u64>,
+    },
     /// A map to plan a patrol on, with what its reader had to say.
     Map {
         map: Box<Map>,

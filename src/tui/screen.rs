@@ -120,6 +120,12 @@ impl Context {
         self.notice = Some(single_line(&fault.to_string()));
     }
 
+    pub fn warn_of(&mut self, warnings: &[String]) {
+        if !warnings.is_empty() {
+            self.report(format!("Warning: {}.", warnings.join(". Also, ")));
+        }
+    }
+
     pub fn or_report<T>(&mut self, result: Result<T, impl Display>) -> Option<T> {
         result.map_err(|fault| self.report(fault)).ok()
     }

@@ -20,7 +20,8 @@ pub struct Searching<T> {
     pub best: Option<T>,
     pub history: History,
     measure: fn(&T) -> f64,
-    best_measure: f64,
+    /// The measure of each better result.
+    pub measures: Vec<f64>,
 }
 
 impl<T: Send + 'static> Searching<T> {
@@ -40,12 +41,12 @@ impl<T: Send + 'static> Searching<T> {
                 }
             }))
         });
-        Self { job: Some(job), best: None, history: History::new(), measure, best_measure: 0.0 }
+        Self { job: Some(job), best: None, history: History::new(), measure, measures: Vec::new() }
     }
 
     /// Something that was found earlier.
     pub fn over(best: T) -> Self {
-        Self { job: None, best: Some(best), history: History::new(), measure: |_| 0.0, best_measure: 0.0 }
+        Self { job: None, best: Some(best), history: History::new(), measure: |_| 0.0, measures: Vec::new() }
     }
 
     pub fn is_running(&self) -> bool {
@@ -70,12 +71,16 @@ impl<T: Send + 'static> Searching<T> {
     }
 
     fn take_in(&mut self, news: News<T>, context: &mut Context) {
+        let best_measure = self.measures.last().copied().unwrap_or_default();
         match news {
-            News::Spent(spent) => self.history.advance(spent, self.best_measure),
-            News::Better(better) => (self.best_measure, self.best) = ((self.measure)(&better), Some(better)),
+            News::Spent(spent) => self.history.advance(spent, best_measure),
+            News::Better(better) => {
+                self.measures.push((self.measure)(&better));
+                self.best = Some(better);
+            }
             News::Finished(result) => {
                 self.job = None;
-                self.history.advance(1.0, self.best_measure);
+                self.history.advance(1.0, best_measure);
                 self.best = context.or_report(result);
             }
         }

@@ -21,7 +21,7 @@ const LEVELS: &str = "Title: Samples\n\n; Lane\n#######\n#@ $ .#\n#   * #\n#####
 
 /// Each screen and state: its name, whether it opens on `LEVELS`, and the keys that lead there.
 /// `\n` is Enter, `\t` is Tab `^` is Esc and `<` is Home.
-const SCENES: [(&str, bool, &str); 28] = [
+const SCENES: [(&str, bool, &str); 32] = [
     ("home", false, ""),
     ("library", false, "j\n"),
     ("open_file", false, "j\nolevels.sok"),
@@ -48,6 +48,10 @@ const SCENES: [(&str, bool, &str); 28] = [
     ("patrol_floor", false, "jjjjj\n\n <........................................"),
     ("patrol_graph", false, "jjjjj\nk\n <........."),
     ("patrol_walkers", false, "jjjjj\nkkk\n <......"),
+    ("allocation_sets", false, "kk\nk\n s^j"),
+    ("allocation_start", false, "kk\nk\n <"),
+    ("allocation_midway", false, "kk\nk\n <........................................"),
+    ("allocation_short", false, "kk\nk\n 2<."),
     ("patrol_routes", false, "jjjjj\nj\nr"),
     ("patrol_paint", false, "jjjjj\njjj\n <pjlwl7lwu"),
 ];
@@ -319,4 +323,15 @@ fn the_tally_of_intruders_nears_the_exact_figure_and_a_pause_stops_the_ticks() {
     let rate = text.lines().find(|line| line.contains("Caught")).unwrap().split_whitespace().nth(5).unwrap();
     assert!((rate.parse::<f64>().unwrap() - 5.0 / 6.0).abs() < 0.03, "{text}");
     assert_eq!(driver.app.next_tick(), None);
+}
+
+#[test]
+fn an_allocation_plays_to_its_end_and_reopens_from_the_library() {
+    let mut driver = Driver::new(None, ThemeName::Mono, false);
+    driver.press("kk\nk\n++++++<").shows("Served 0 of 14");
+    while let Some(tick) = driver.app.next_tick() {
+        driver.app.refresh(tick);
+    }
+    driver.shows("The end").shows("Served 14 of 14").press("1").shows("no robot left");
+    driver.press("s^j\n").shows("◂ 1 ▸").shows("is left out");
 }

@@ -1,5 +1,6 @@
 //! `treewright bench`: reruns the experiments behind the figures in the docs.
 
+mod allocation;
 mod patrol;
 mod sokoban;
 mod statistics;
@@ -21,6 +22,8 @@ pub enum Command {
     Story(story::Arguments),
     /// The thesis's Tables 3.1 to 3.3 and Figure 3.7 for each method, and what each technique adds
     Patrol(patrol::Arguments),
+    /// The thesis's Tables 4.1 to 4.3 and the effect of bounding, on a folder of instances
+    Allocation(allocation::Arguments),
 }
 
 #[derive(Serialize)]
@@ -51,6 +54,7 @@ pub fn run(command: &Command, session: &Session) -> Result<Done> {
     match command {
         Command::Sokoban(arguments) => sokoban::run(arguments, session, &mut findings)?,
         Command::Patrol(arguments) => patrol::run(arguments, session, &mut findings)?,
+        Command::Allocation(arguments) => allocation::run(arguments, &mut findings)?,
         Command::Story(arguments) => story::run(arguments, session, &mut findings)?,
     }
     if session.json {

@@ -6,6 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
+use super::allocation::AllocationShelf;
 use super::input::Input;
 use super::patrol::PatrolShelf;
 use super::screen::{Context, Hint, Screen, Transition};
@@ -27,11 +28,20 @@ enum Item {
     Studio,
     Stories,
     Patrol,
+    Allocation,
     Quit,
 }
 
-const ITEMS: [Item; 7] =
-    [Item::Play, Item::Library, Item::Generate, Item::Studio, Item::Stories, Item::Patrol, Item::Quit];
+const ITEMS: [Item; 8] = [
+    Item::Play,
+    Item::Library,
+    Item::Generate,
+    Item::Studio,
+    Item::Stories,
+    Item::Patrol,
+    Item::Allocation,
+    Item::Quit,
+];
 
 pub struct Home {
     menu: Menu,
@@ -68,6 +78,10 @@ impl Home {
             (Item::Patrol, _) => {
                 ("Robot patrols", "Watch a team spread out over a map and keep intruders off it.".to_owned())
             }
+            (Item::Allocation, _) => (
+                "Task allocation",
+                "Share jobs out among robots, and watch them keep the schedule.".to_owned(),
+            ),
             (Item::Quit, _) => ("Quit", "Your progress is saved.".to_owned()),
         }
     }
@@ -88,6 +102,7 @@ impl Home {
                 .map_or(Transition::Stay, |file| Transition::open(Studio::new(file, context))),
             Item::Stories => Transition::open(StoryShelf::new()),
             Item::Patrol => Transition::open(PatrolShelf::new()),
+            Item::Allocation => Transition::open(AllocationShelf::new()),
             Item::Quit => Transition::Quit,
         }
     }

@@ -7,7 +7,7 @@ use crate::tui::widgets::{Field, Form, Values};
 const OBJECTIVE: usize = 3;
 
 pub fn form(map: &Map, mission: &Mission) -> Form {
-    let count = |least, step| Values::Count { least, step, or_auto: false };
+    let count = |least, step| Values::Count { least, step, below: None };
     let fields = [
         Field { label: "Robots", values: count(1, 1), help: "They all start together." },
         Field {

@@ -72,9 +72,7 @@ impl Watch {
         warnings: &[String],
         context: &mut Context,
     ) -> Self {
-        if !warnings.is_empty() {
-            context.report(format!("Warning: {}", warnings.join(". Also, ")));
-        }
+        context.warn_of(warnings);
         let seed = seed.unwrap_or_else(|| context.take_seed());
         let planning = start(&map, &mission, seed, context);
         Self::new(map, mission, seed, planning)

@@ -20,8 +20,8 @@ pub enum Values {
     Words(&'static [&'static str]),
     /// These, or anything that is typed.
     Examples(&'static [&'static str]),
-    /// Whole numbers from `least`, which can be typed too. Below it lies `auto`, if `or_auto`.
-    Count { least: u64, step: u64, or_auto: bool },
+    /// Whole numbers from `least`, which can be typed too. A word may stand below them.
+    Count { least: u64, step: u64, below: Option<&'static str> },
 }
 
 #[derive(Clone, Copy)]
@@ -70,7 +70,7 @@ impl Values {
     fn first(self) -> String {
         match self {
             Self::Words(choices) | Self::Examples(choices) => choices[0].to_owned(),
-            Self::Count { or_auto: true, .. } => "auto".to_owned(),
+            Self::Count { below: Some(word), .. } => word.to_owned(),
             Self::Count { least, .. } => least.to_string(),
         }
     }

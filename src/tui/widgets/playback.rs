@@ -50,7 +50,11 @@ impl Playback {
         Hint::new("Space", if self.last_frame.is_some() { "pause" } else { "play" }, "Pause or play")
     }
 
-    pub fn seek(&mut self, time: f64) {
+    pub fn seek_share(&mut self, share: f64) {
+        self.seek(share * self.end);
+    }
+
+    fn seek(&mut self, time: f64) {
         (self.time, self.last_frame) = (time.clamp(0.0, self.end), None);
     }
 

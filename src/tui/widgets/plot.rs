@@ -89,7 +89,8 @@ impl Plot {
             slope if slope > 0.0 => '\\',
             _ => '/',
         };
-        let dots = (across.abs() * 2.0).max(down.abs() * 4.0).ceil().clamp(1.0, MOST_DOTS);
+        let [columns, rows] = if self.ascii { [1.0, 1.0] } else { [2.0, 4.0] };
+        let dots = (across.abs() * columns).max(down.abs() * rows).ceil().clamp(1.0, MOST_DOTS);
         for along in (0..=dots as u32).map(|dot| f64::from(dot) / dots) {
             self.dot([0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * along), stroke, style, buffer);
         }

@@ -1,0 +1,80 @@
+//! Reading tasks and solutions.
+
+mod clock;
+mod solomon;
+pub mod solution;
+mod spreadsheet;
+mod vrplib;
+
+use super::Workload;
+use crate::input::{InputError, Source, head};
+
+pub const DEFAULT_TASKS: &str = "mixed";
+pub const BUILT_IN: [(&str, &str); 4] = [
+    ("mixed", include_str!("../../../config/tasks/mixed.txt")),
+    ("clustered", include_str!("../../../config/tasks/clustered.txt")),
+    ("random", include_str!("../../../config/tasks/random.txt")),
+    ("deliveries", include_str!("../../../config/tasks/deliveries.csv")),
+];
+
+/// Tasks as they were read.
+#[derive(Clone)]
+pub struct Reading {
+    pub workload: Workload,
+    pub warnings: Vec<String>,
+}
+
+/// What the command line says in place of the file.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Overrides {
+    pub capacity: Option<f64>,
+    /// In km/h for latitudes and longitudes, and otherwise in distance for a unit of time.
+    pub speed: Option<f64>,
+}
+
+impl Overrides {
+    pub fn laid_on(self, workload: &mut Workload) {
+        let per_minute = if workload.geometry == super::workload::Geometry::Globe { 60.0 } else { 1.0 };
+        workload.capacity = self.capacity.or(workload.capacity);
+        workload.speed = self.speed.map_or(workload.speed, |speed| speed / per_minute);
+    }
+}
+
+/// Tells the format from the content.
+pub fn read(source: &Source, overrides: Overrides) -> Result<Reading, InputError> {
+    let mut opening = source
+        .text
+        .lines()
+        .filter(|line| !line.trim().is_empty())
+        .take(40)
+        .map(|line| head(line.trim(), 40).to_uppercase());
+    let is_vrplib = |line: &str| {
+        line.split(':')
+            .next()
+            .is_some_and(|key| key.trim() == "DIMENSION" || key.trim().ends_with("_SECTION"))
+    };
+    let mut reading = match opening.find(|line| line == "VEHICLE" || line == "CUSTOMER" || is_vrplib(line)) {
+        Some(line) if is_vrplib(&line) => vrplib::read(source)?,
+        Some(_) => solomon::read(source)?,
+        None => spreadsheet::read(source, overrides)?,
+    };
+    overrides.laid_on(&mut reading.workload);
+    reading.workload.check().map_err(|(line, cause)| InputError::new(&source.name, line, cause))?;
+    Ok(reading)
+}
+
+/// The lines that are not blank, each with its number.
+fn lines(source: &Source) -> impl Iterator<Item = (usize, &str)> {
+    (1..).zip(source.text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty())
+}
+
+fn number(word: &str) -> Result<f64, String> {
+    word.parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .ok_or_else(|| format!("`{}` is not a number", head(word, 30)))
+}
+
+fn count(word: &str) -> Result<usize, String> {
+    word.parse().map_err(|_| format!("`{}` is not a whole number", head(word, 30)))
+}

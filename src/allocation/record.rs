@@ -1,0 +1,171 @@
+//! What is asked of an allocation, and the finished plan that `--json` prints and the library stores.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::check::{broken_rules, obstacle};
+use super::model::Model;
+use super::{Rounding, Timetable, Workload};
+use crate::input::{InputError, Source, TimeLimit, json, single_line, words};
+
+pub const VERSION: u32 = 1;
+
+words!(Objective, "objective": Distance = "distance", Fleet = "fleet", Makespan = "makespan");
+words!(Method, "method": Hybrid = "hybrid", Mcts = "mcts");
+
+/// The most robots that may be used, or `free`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fleet(pub Option<usize>);
+
+impl FromStr for Fleet {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.trim().parse() {
+            Ok(robots @ 1..) => Ok(Self(Some(robots))),
+            _ if text.trim().eq_ignore_ascii_case("free") => Ok(Self(None)),
+            _ => Err("expected a number of robots from 1, or `free`".to_owned()),
+        }
+    }
+}
+
+impl fmt::Display for Fleet {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.0.map_or("free".to_owned(), |robots| robots.to_string()))
+    }
+}
+
+/// Everything but the tasks and the seed that shapes a plan.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Order {
+    /// `None` is as many as are useful.
+    pub robots: Option<usize>,
+    pub rounding: Rounding,
+    pub objective: Objective,
+    pub method: Method,
+    /// Whether the tree search cuts branches that cannot win.
+    pub bounding: bool,
+    pub time: Option<TimeLimit>,
+    pub iterations: Option<u64>,
+}
+
+impl Order {
+    pub fn usual(workload: &Workload, method: Method, objective: Objective) -> Self {
+        let (robots, rounding) = (workload.robots, workload.rounding);
+        Self { robots, rounding, objective, method, bounding: true, time: None, iterations: None }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct LeftOut {
+    pub task: usize,
+    pub reason: String,
+}
+
+/// The plan as one technique left it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Stage {
+    pub name: String,
+    pub distance: f64,
+    pub unassigned: usize,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Allocation {
+    pub version: u32,
+    pub title: String,
+    pub seed: u64,
+    pub distance: f64,
+    pub rounding: Rounding,
+    pub routes: Vec<Vec<usize>>,
+    pub unassigned: Vec<LeftOut>,
+    pub robots_used: usize,
+    /// When the last robot is back.
+    pub makespan: f64,
+    /// The tree search has shown that no plan is shorter.
+    pub proved: bool,
+    pub stages: Vec<Stage>,
+    pub settings: Order,
+    pub workload: Workload,
+}
+
+impl Allocation {
+    /// Fails if the routes break any rule but that of serving every task.
+    pub(super) fn checked(
+        model: &Model<'_>,
+        order: &Order,
+        seed: u64,
+        mut routes: Vec<Vec<usize>>,
+    ) -> Result<Self, String> {
+        routes.retain(|route| !route.is_empty());
+        let (distance, violations) = broken_rules(model, &routes, order.robots);
+        let left_out = |violation: super::check::Violation| match (violation.rule, violation.task) {
+            ("missing", Some(task)) => {
+                let reason = obstacle(model, task).unwrap_or_else(|| match order.robots {
+                    Some(robots) if routes.len() >= robots => format!(
+                        "no robot left: all {robots} are in use, and no route was found with room for it"
+                    ),
+                    _ => "the search ended before it was placed".to_owned(),
+                });
+                Ok(LeftOut { task, reason })
+            }
+            _ => Err(format!("the plan fails its check: {}", violation.message)),
+        };
+        Ok(Self {
+            version: VERSION,
+            title: model.workload.title.clone(),
+            seed,
+            distance,
+            rounding: order.rounding,
+            unassigned: violations.into_iter().map(left_out).collect::<Result<_, _>>()?,
+            robots_used: routes.len(),
+            makespan: routes
+                .iter()
+                .map(|route| Timetable::of(model, route).homecoming().arrives)
+                .fold(0.0, f64::max),
+            routes,
+            proved: false,
+            stages: Vec::new(),
+            settings: order.clone(),
+            workload: model.workload.clone(),
+        })
+    }
+
+    /// The routes are checked and the figures worked out anew, so an edited file cannot mislead.
+    pub fn read(source: &Source) -> Result<Self, InputError> {
+        let Self { title, seed, routes, proved, stages, settings, mut workload, distance, .. } =
+            json::parse_versioned(source, VERSION)?;
+        workload.title = single_line(&workload.title);
+        workload.places.iter_mut().for_each(|place| place.name = single_line(&place.name));
+        workload.check().map_err(|(_, cause)| source.error(cause))?;
+        let checked = Model::new(&workload, settings.rounding)
+            .and_then(|model| Self::checked(&model, &settings, seed, routes));
+        let checked = checked.map_err(|cause| source.error(cause))?;
+        Ok(Self {
+            title: single_line(&title),
+            proved: proved && distance == checked.distance,
+            stages,
+            ..checked
+        })
+    }
+
+    pub fn timetables(&self) -> Vec<Timetable> {
+        let model = Model::new(&self.workload, self.rounding);
+        model
+            .map(|model| self.routes.iter().map(|route| Timetable::of(&model, route)).collect())
+            .unwrap_or_default()
+    }
+
+    /// Each task that was left out, with its line and the reason.
+    pub fn left_out(&self) -> impl Iterator<Item = String> {
+        self.unassigned.iter().map(|LeftOut { task, reason }| {
+            format!(
+                "line {}: {} is left out; {reason}",
+                self.workload.places[*task].line,
+                self.workload.label(*task)
+            )
+        })
+    }
+}

@@ -1,0 +1,171 @@
+//! Both methods against brute force, and the readers against damaged files.
+
+use rand::RngExt;
+
+use super::format::{self, BUILT_IN, Overrides, solution};
+use super::workload::{Geometry, Place};
+use super::*;
+use crate::input::{Source, json, mutated};
+use crate::search::{Stop, seeded};
+
+fn random_workload(seed: u64, tasks: usize) -> Workload {
+    let mut rng = seeded(seed, 0);
+    let mut whole = |most: u32| f64::from(rng.random_range(0..most));
+    let depot = Place { at: Some([25.0, 25.0]), due: Some(260.0), ..Place::default() };
+    let task = |_| {
+        let ready = whole(120);
+        let (at, due) = (Some([whole(50), whole(50)]), Some(ready + 40.0 + whole(60)));
+        Place { at, demand: 1.0 + whole(9), ready, due, service: whole(15), ..Place::default() }
+    };
+    let places = [depot].into_iter().chain((0..tasks).map(task)).collect();
+    let mut workload =
+        Workload { capacity: Some(20.0), ..Workload::new("random".to_owned(), Rounding::Exact, places) };
+    if seed.is_multiple_of(3) {
+        let uphill = |cell: usize| {
+            workload.distance(cell / (tasks + 1), cell % (tasks + 1)).ceil()
+                + (cell / (tasks + 1) < cell % (tasks + 1)) as u8 as f64
+        };
+        workload.geometry = Geometry::Matrix((0..(tasks + 1).pow(2)).map(uphill).collect());
+    }
+    workload
+}
+
+/// The robots, the finish and the distance of every feasible way to serve all tasks, in plain floats.
+fn every_plan(
+    workload: &Workload,
+    left: &[usize],
+    (at, time, load): (usize, f64, f64),
+    so_far: [f64; 3],
+    out: &mut Vec<[f64; 3]>,
+) {
+    let [robots, finish, distance] = so_far;
+    let home = time + workload.distance(at, 0);
+    if at > 0 && Some(home) <= workload.places[0].due {
+        let so_far = [robots + 1.0, finish.max(home), distance + workload.distance(at, 0)];
+        if left.is_empty() {
+            out.push(so_far)
+        } else {
+            every_plan(workload, left, (0, 0.0, 0.0), so_far, out)
+        }
+    }
+    for &task in left {
+        let (place, leg) = (&workload.places[task], workload.distance(at, task));
+        let begins = place.ready.max(time + leg);
+        if Some(begins) <= place.due && Some(load + place.demand) <= workload.capacity {
+            let rest: Vec<usize> = left.iter().copied().filter(|&other| other != task).collect();
+            every_plan(
+                workload,
+                &rest,
+                (task, begins + place.service, load + place.demand),
+                [robots, finish, distance + leg],
+                out,
+            );
+        }
+    }
+}
+
+fn solved(workload: &Workload, order: &Order, iterations: u64) -> Allocation {
+    solve::solve(
+        workload,
+        &Order { iterations: Some(iterations), ..order.clone() },
+        1,
+        &Stop::default(),
+        &mut |_, _| {},
+    )
+    .unwrap()
+}
+
+#[test]
+fn both_methods_find_the_brute_force_optimum() {
+    for seed in 0..12 {
+        let (workload, mut plans) = (random_workload(seed, 6), Vec::new());
+        every_plan(&workload, &[1, 2, 3, 4, 5, 6], (0, 0.0, 0.0), [0.0; 3], &mut plans);
+        let least = |key: &dyn Fn(&[f64; 3]) -> [f64; 2]| {
+            plans.iter().map(key).min_by(|a, b| a.partial_cmp(b).unwrap()).unwrap()
+        };
+        let is = |found: [f64; 2], best: [f64; 2]| {
+            assert!(
+                (0..2).all(|part| (found[part] - best[part]).abs() < 1e-5),
+                "seed {seed}: {found:?} {best:?}"
+            )
+        };
+        let (shortest, smallest) = (least(&|plan| [0.0, plan[2]]), least(&|plan| [plan[0], plan[2]]));
+        for bounding in [true, false] {
+            let order = Order { bounding, ..Order::usual(&workload, Method::Mcts, Objective::Distance) };
+            let free = solved(&workload, &order, 2_000_000);
+            is([0.0, free.distance], shortest);
+            let tight = solved(&workload, &Order { robots: Some(smallest[0] as usize), ..order }, 2_000_000);
+            is([tight.robots_used as f64, tight.distance], smallest);
+            assert!(free.proved && tight.proved);
+        }
+        let hybrid = |objective| solved(&workload, &Order::usual(&workload, Method::Hybrid, objective), 4000);
+        let [by_distance, by_fleet, by_finish] =
+            [Objective::Distance, Objective::Fleet, Objective::Makespan].map(hybrid);
+        is([0.0, by_distance.distance], shortest);
+        is([by_fleet.robots_used as f64, by_fleet.distance], smallest);
+        is([by_finish.makespan, by_finish.distance], least(&|plan| [plan[1], plan[2]]));
+    }
+}
+
+#[test]
+fn districts_give_a_checked_plan_that_improves_and_reads_back() {
+    let workload = random_workload(1, 600);
+    for (robots, objective) in [
+        (None, Objective::Distance),
+        (None, Objective::Fleet),
+        (None, Objective::Makespan),
+        (Some(100), Objective::Distance),
+    ] {
+        let plan =
+            solved(&workload, &Order { robots, ..Order::usual(&workload, Method::Hybrid, objective) }, 5000);
+        let first = &plan.stages[0];
+        assert_eq!(plan.unassigned.is_empty(), robots.is_none());
+        assert!(
+            objective != Objective::Distance
+                || (plan.unassigned.len(), plan.distance) < (first.unassigned, first.distance)
+        );
+        assert_eq!(Allocation::read(&Source::embedded("plan.json", &json::to_text(&plan))), Ok(plan));
+    }
+}
+
+#[test]
+fn a_damaged_file_is_solved_or_refused_and_never_panics() {
+    let workload = random_workload(3, 3);
+    let plan =
+        json::to_text(&solved(&workload, &Order::usual(&workload, Method::Hybrid, Objective::Distance), 10));
+    let vrplib = "DIMENSION : 3\nCAPACITY : 9\nEDGE_WEIGHT_FORMAT : LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2\n3\nDEMAND_SECTION\n1 0\n2 4\n3 5\n\
+        TIME_WINDOW_SECTION\n1 0 90\n2 1 50\n3 2 60\nDEPOT_SECTION\n1\n-1\nEOF";
+    let samples = [
+        ("a.vrp", vrplib),
+        ("a.sol", "Route #1: 1 3\nRoute #2: 2\nCost 80.5"),
+        ("a.json", &plan),
+        BUILT_IN[0],
+        BUILT_IN[3],
+    ];
+    let mut usable = 0;
+    for (name, text) in samples {
+        for source in (0..400).map(|seed| Source::embedded(name, &mutated(text, seed))) {
+            usable += usize::from(
+                Allocation::read(&source)
+                    .is_ok_and(|plan| !export::write(&plan, export::Format::Csv).is_empty()),
+            );
+            usable += usize::from(
+                solution::read(&source)
+                    .is_ok_and(|claim| check::check(&workload, &claim, Rounding::Exact, None).is_ok()),
+            );
+            match format::read(&source, Overrides::default()) {
+                Ok(format::Reading { workload, .. }) => {
+                    let order = Order {
+                        iterations: Some(20),
+                        ..Order::usual(&workload, Method::Hybrid, Objective::Makespan)
+                    };
+                    let outcome = solve::solve(&workload, &order, 1, &Stop::default(), &mut |_, _| {});
+                    assert!(outcome.is_ok() || solve::admit(&workload, &order).is_err(), "{}", source.text);
+                    usable += 1;
+                }
+                Err(error) => assert_eq!(error.file, name),
+            }
+        }
+    }
+    assert!(usable > 200);
+}

@@ -1,0 +1,257 @@
+//! `treewright allocation`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Error, Result};
+
+use super::Session;
+use super::destination::{Kept, OutOptions};
+use super::options::BudgetOptions;
+use super::output::{self, BAR_STEPS, Done};
+use super::table::Table;
+use crate::allocation::format::{DEFAULT_TASKS, Overrides, Reading, solution};
+use crate::allocation::{Allocation, Fleet, Method, Objective, Order, Rounding, check, short, solve};
+use crate::input::{InputError, Source};
+use crate::search::random_seed;
+use crate::store::TasksOrPlan;
+use crate::tui::{self, Opening};
+
+/// Faults beyond this many are only counted. `--json` has them all.
+const MOST_LISTED: usize = 50;
+
+const EXAMPLES: &str = "\
+Examples:
+  treewright allocation solve deliveries --out schedule.csv
+  treewright allocation solve clustered --objective makespan --robots 6
+  treewright library export deliveries --out jobs.csv      A spreadsheet to copy from
+
+FILE is a Solomon, VRPLIB or CSV file, a saved plan, or one of mixed, clustered, random and deliveries.";
+
+#[derive(clap::Subcommand)]
+pub enum Command {
+    /// Share the tasks out and route the robots
+    #[command(after_help = EXAMPLES)]
+    Solve {
+        #[arg(default_value = DEFAULT_TASKS)]
+        file: PathBuf,
+        #[command(flatten)]
+        rules: Rules,
+        #[command(flatten)]
+        options: Options,
+        #[command(flatten)]
+        out: OutOptions,
+    },
+    /// Watch the routes improve, and then the robots at work
+    Watch {
+        #[arg(default_value = DEFAULT_TASKS, value_name = "PLAN_OR_FILE")]
+        file: PathBuf,
+        #[command(flatten)]
+        rules: Rules,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Check a solution, and name each rule that it breaks
+    Check {
+        file: PathBuf,
+        /// A .sol file, or a plan's JSON
+        solution: PathBuf,
+        #[command(flatten)]
+        rules: Rules,
+    },
+}
+
+#[derive(clap::Args, Default, PartialEq)]
+pub struct Rules {
+    /// The most robots to use, or `free` [default: the file's, or free]
+    #[arg(long, value_name = "N")]
+    robots: Option<Fleet>,
+    /// dimacs (legs cut to one decimal), nearest (whole legs) or exact [default: usual for the format]
+    #[arg(long)]
+    rounding: Option<Rounding>,
+    /// What one robot can carry [default: the file's, or no limit]
+    #[arg(long, value_name = "LOAD")]
+    capacity: Option<f64>,
+    /// In km/h for latitudes and longitudes, else in distance for a unit of time [default: the file's]
+    #[arg(long)]
+    speed: Option<f64>,
+}
+
+#[derive(clap::Args, Default, PartialEq)]
+pub struct Options {
+    /// distance; fleet (fewest robots first); or makespan (earliest finish first) [default: distance]
+    #[arg(long)]
+    objective: Option<Objective>,
+    /// hybrid, or mcts for the thesis's search [default: hybrid]
+    #[arg(long)]
+    method: Option<Method>,
+    /// Let mcts search branches that cannot win, for comparison
+    #[arg(long)]
+    no_bounding: bool,
+    /// The same seed gives the same plan [default: random]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    #[command(flatten)]
+    budget: BudgetOptions,
+}
+
+impl Rules {
+    fn overrides(&self) -> Overrides {
+        Overrides { capacity: self.capacity, speed: self.speed }
+    }
+
+    /// A plan stands for its tasks, with the robots, rounding and objective that it had.
+    fn laid_on(
+        &self,
+        opened: TasksOrPlan,
+        options: &Options,
+        file: &Path,
+        session: &Session,
+    ) -> Result<(Reading, Order)> {
+        let usual = &session.settings.allocation;
+        let (reading, order) = match opened {
+            TasksOrPlan::Tasks(reading) => {
+                let order = Order::usual(&reading.workload, usual.method, usual.objective);
+                (*reading, order)
+            }
+            TasksOrPlan::Plan(mut plan) => {
+                self.overrides().laid_on(&mut plan.workload);
+                (Reading { workload: plan.workload, warnings: Vec::new() }, plan.settings)
+            }
+        };
+        let order = Order {
+            robots: self.robots.map_or(order.robots, |fleet| fleet.0),
+            rounding: self.rounding.unwrap_or(order.rounding),
+            objective: options.objective.unwrap_or(order.objective),
+            method: options.method.unwrap_or(usual.method),
+            bounding: !options.no_bounding,
+            time: options.budget.time,
+            iterations: options.budget.iterations,
+        };
+        reading
+            .warnings
+            .iter()
+            .for_each(|warning| output::warn(format_args!("{}: warning: {warning}", file.display())));
+        solve::admit(&reading.workload, &order)
+            .map_err(|cause| InputError::new(&file.display().to_string(), None, cause))?;
+        Ok((reading, order))
+    }
+}
+
+pub fn run(command: &Command, session: Session) -> Result<Done> {
+    let (Command::Solve { file, rules, .. }
+    | Command::Watch { file, rules, .. }
+    | Command::Check { file, rules, .. }) = command;
+    let opening = match (command, session.store.open_tasks(file, rules.overrides())?) {
+        (Command::Solve { options, out, .. }, opened) => {
+            let (reading, order) = rules.laid_on(opened, options, file, &session)?;
+            return make(&reading, &order, options.seed.unwrap_or_else(random_seed), file, out, &session);
+        }
+        (Command::Check { solution, .. }, opened) => {
+            let options = Options { method: Some(Method::Hybrid), ..Options::default() };
+            let (reading, order) = rules.laid_on(opened, &options, file, &session)?;
+            return judge(&reading, &order, rules.rounding, solution, &session);
+        }
+        (Command::Watch { options, .. }, TasksOrPlan::Plan(plan))
+            if *rules == Rules::default() && *options == Options::default() =>
+        {
+            Opening::Allocation(plan)
+        }
+        (Command::Watch { options, .. }, opened) => {
+            let (reading, order) = rules.laid_on(opened, options, file, &session)?;
+            Opening::Tasks { reading: Box::new(reading), order, seed: options.seed }
+        }
+    };
+    tui::run(session.store, session.settings, opening).map(|()| Done::Fully)
+}
+
+fn first_few(faults: impl Iterator<Item = String>, count: usize) -> impl Iterator<Item = String> {
+    faults.take(MOST_LISTED).chain(
+        (count > MOST_LISTED).then(|| format!("and {} more; --json lists them all", count - MOST_LISTED)),
+    )
+}
+
+fn make(
+    reading: &Reading,
+    order: &Order,
+    seed: u64,
+    file: &Path,
+    out: &OutOptions,
+    session: &Session,
+) -> Result<Done> {
+    let destination = out.destination(session.json)?;
+    let stop = output::stop_on_interrupt()?;
+    let bar = output::progress_bar(BAR_STEPS as u64);
+    let plan = solve::solve(&reading.workload, order, seed, &stop, &mut |spent, _| {
+        bar.set_position((spent * BAR_STEPS) as u64)
+    })
+    .map_err(Error::msg)?;
+    drop(bar);
+
+    let kept = Kept::keep(&plan, destination.as_ref(), || session.store.save_allocation(&plan))?;
+    let printed =
+        kept.report(&plan, &summary(&plan), "To watch it: treewright allocation watch", session.json);
+    let left_out = plan.left_out().map(|fault| format!("{}: {fault}", file.display()));
+    let is_whole = output::warn_of(first_few(left_out, plan.unassigned.len()).map(Some), &stop);
+    printed.map(|()| Done::fully_if(is_whole && kept.is_as_asked(destination.is_some())))
+}
+
+fn judge(
+    reading: &Reading,
+    order: &Order,
+    rounding: Option<Rounding>,
+    solution: &Path,
+    session: &Session,
+) -> Result<Done> {
+    let claim = solution::read(&Source::read(solution)?)?;
+    let rounding = rounding.or(claim.rounding).unwrap_or(order.rounding);
+    let verdict = check::check(&reading.workload, &claim, rounding, order.robots).map_err(Error::msg)?;
+    if session.json {
+        output::print_json(&verdict)?;
+    } else {
+        let broken =
+            verdict.violations.iter().map(|violation| format!("{}: {}", violation.rule, violation.message));
+        first_few(broken, verdict.violations.len()).try_for_each(output::print_line)?;
+        let outcome = if verdict.valid { "Valid" } else { "Not valid" };
+        output::print_line(format_args!(
+            "{outcome}: distance {} under {rounding} rounding; robots used: {}.",
+            verdict.distance, verdict.robots_used
+        ))?;
+    }
+    Ok(Done::fully_if(verdict.valid))
+}
+
+pub fn summary(plan: &Allocation) -> String {
+    let workload = &plan.workload;
+    let stop = |&task: &usize| {
+        Some(workload.places[task].name.clone())
+            .filter(|name| !name.is_empty())
+            .unwrap_or_else(|| task.to_string())
+    };
+    let separator = if workload.places[1].name.is_empty() { " " } else { " > " };
+    let mut robots = Table::new(&["Robot", "Distance", "Load", "Back", "Route"]).ending_in_text();
+    for ((route, timetable), robot) in plan.routes.iter().zip(plan.timetables()).zip(1..) {
+        let (end, stops) =
+            (timetable.homecoming(), route.iter().map(stop).collect::<Vec<_>>().join(separator));
+        robots.add(vec![
+            format!("{robot}"),
+            format!("{:.1}", end.distance),
+            short(end.load),
+            workload.rough_time_text(end.arrives),
+            stops,
+        ]);
+    }
+    format!(
+        "{}: {} of {} tasks served\n\n{robots}\n\nDistance {}{} under {} rounding{}; robots used: {}; the last is back at {}.\nSeed {}; planned for {}; checked.",
+        plan.title,
+        workload.tasks() - plan.unassigned.len(),
+        workload.tasks(),
+        short(plan.distance),
+        workload.distance_unit(),
+        plan.rounding,
+        if plan.proved { ", proved the least" } else { "" },
+        plan.robots_used,
+        workload.rough_time_text(plan.makespan),
+        plan.seed,
+        plan.settings.objective
+    )
+}

@@ -1,0 +1,47 @@
+//! Task sets and allocations, from the library or from files.
+
+use std::path::Path;
+
+use super::{Shelf, Store, StoreError};
+use crate::allocation::format::{self, Overrides, Reading};
+use crate::allocation::{self, Allocation};
+use crate::input::{InputError, Source, json};
+
+pub enum TasksOrPlan {
+    Tasks(Box<Reading>),
+    Plan(Box<Allocation>),
+}
+
+impl Store {
+    /// A plan is opened as it is, whatever `overrides` say.
+    pub fn open_tasks(&self, word: &Path, overrides: Overrides) -> Result<TasksOrPlan, StoreError> {
+        let source = match self.name_unless_file(Shelf::Allocations, word)? {
+            Some(name) => match Shelf::Allocations.built_in_source(&name) {
+                Some(source) => source,
+                None => return Ok(self.listed_tasks(&name)?),
+            },
+            None => Source::read(word)?,
+        };
+        Ok(if source.text.trim_start().starts_with('{') {
+            TasksOrPlan::Plan(Box::new(Allocation::read(&source)?))
+        } else {
+            TasksOrPlan::Tasks(Box::new(format::read(&source, overrides)?))
+        })
+    }
+
+    /// A built-in task set or a saved plan.
+    pub fn listed_tasks(&self, name: &str) -> Result<TasksOrPlan, InputError> {
+        Ok(match Shelf::Allocations.built_in_source(name) {
+            Some(source) => TasksOrPlan::Tasks(Box::new(format::read(&source, Overrides::default())?)),
+            None => TasksOrPlan::Plan(Box::new(self.listed_allocation(name)?)),
+        })
+    }
+
+    pub fn listed_allocation(&self, name: &str) -> Result<Allocation, InputError> {
+        self.load_listed(Shelf::Allocations, name, allocation::VERSION, Allocation::read)
+    }
+
+    pub fn save_allocation(&self, plan: &Allocation) -> Result<String, StoreError> {
+        self.shelve(Shelf::Allocations, &format!("{} plan", plan.title), &json::to_text(plan))
+    }
+}

@@ -1,0 +1,110 @@
+//! The map of an allocation: whole routes, or robots and tasks at one moment.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use crate::allocation::{Activity, Allocation, Timetable};
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{Plot, robot_name};
+
+const WAITING: &str = "o";
+const OPEN: &str = "●";
+const SERVED: &str = "✓";
+const LEFT_OUT: &str = "!";
+
+pub struct Field<'a> {
+    points: &'a [[f64; 2]],
+    plot: Plot,
+    theme: &'a Theme,
+    /// Marks for the tasks would hide the routes.
+    is_crowded: bool,
+}
+
+pub fn legend(theme: &Theme) -> Line<'static> {
+    let keys =
+        [(WAITING, theme.dim, " waiting "), (OPEN, theme.gold, " open "), (SERVED, theme.accent, " served")];
+    keys.into_iter()
+        .flat_map(|(mark, style, word)| [Span::styled(mark, style), Span::styled(word, theme.dim)])
+        .collect()
+}
+
+impl<'a> Field<'a> {
+    pub fn new(points: &'a [[f64; 2]], area: Rect, theme: &'a Theme) -> Self {
+        let is_crowded = points.len() * 3 > area.area() as usize;
+        Self { points, plot: Plot::fitting(points.iter().copied(), area, theme), theme, is_crowded }
+    }
+
+    fn task(&self, task: usize, mark: &str, style: Style, buffer: &mut Buffer) {
+        if self.is_crowded && mark != LEFT_OUT {
+            self.plot.dot(self.points[task], '.', style, buffer);
+        } else {
+            self.plot.label(self.points[task], mark, style, buffer);
+        }
+    }
+
+    fn depot_and_left_out(&self, plan: Option<&Allocation>, buffer: &mut Buffer) {
+        plan.iter()
+            .flat_map(|plan| &plan.unassigned)
+            .for_each(|left| self.task(left.task, LEFT_OUT, self.theme.alert, buffer));
+        self.plot.label(self.points[0], "[]", self.theme.selected, buffer);
+    }
+
+    pub fn routes(&self, plan: Option<&Allocation>, buffer: &mut Buffer) {
+        let mut styles = vec![self.theme.gold; self.points.len()];
+        for (robot, route) in plan.iter().flat_map(|plan| &plan.routes).enumerate() {
+            let (style, mut from) = (self.theme.robot(robot), 0);
+            for &to in route.iter().chain(&[0]) {
+                // The legs to and from the depot all cross, so they stay in the background.
+                self.plot.line(
+                    self.points[from],
+                    self.points[to],
+                    if from == 0 || to == 0 { self.theme.faint } else { style },
+                    buffer,
+                );
+                (styles[to], from) = (style, to);
+            }
+        }
+        styles.into_iter().enumerate().skip(1).for_each(|(task, style)| self.task(task, OPEN, style, buffer));
+        self.depot_and_left_out(plan, buffer);
+    }
+
+    pub fn moment(&self, plan: &Allocation, timetables: &[Timetable], time: f64, buffer: &mut Buffer) {
+        let (theme, points) = (self.theme, self.points);
+        let spots: Vec<Option<[f64; 2]>> =
+            timetables.iter().map(|timetable| self.spot(timetable.activity_at(time))).collect();
+        for (robot, (timetable, spot)) in timetables.iter().zip(&spots).enumerate() {
+            let mut from = points[0];
+            for to in timetable.done_by(time).iter().map(|call| points[call.task]).chain(*spot) {
+                self.plot.line(std::mem::replace(&mut from, to), to, theme.robot(robot), buffer);
+            }
+        }
+        for (robot, timetable) in timetables.iter().enumerate() {
+            for call in timetable.calls.iter().filter(|call| call.task > 0) {
+                let (mark, style) = match time {
+                    time if time >= call.leaves => (SERVED, theme.robot(robot)),
+                    time if time >= plan.workload.places[call.task].ready => (OPEN, theme.gold),
+                    _ => (WAITING, theme.dim),
+                };
+                self.task(call.task, mark, style, buffer);
+            }
+        }
+        self.depot_and_left_out(Some(plan), buffer);
+        for (robot, spot) in
+            spots.into_iter().enumerate().rev().filter_map(|(robot, spot)| Some((robot, spot?)))
+        {
+            self.plot.label(spot, &robot_name(robot), theme.robot(robot).reversed().bold(), buffer);
+        }
+    }
+
+    fn spot(&self, activity: Activity) -> Option<[f64; 2]> {
+        match activity {
+            Activity::Travelling { from, to, along } => Some(
+                [0, 1].map(|axis| self.points[from][axis] * (1.0 - along) + self.points[to][axis] * along),
+            ),
+            Activity::Waiting(task) | Activity::Serving(task) => Some(self.points[task]),
+            Activity::Home => None,
+        }
+    }
+}

@@ -1,0 +1,317 @@
+//! The allocation screen: routes improve while the search runs, and then the robots follow them.
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::Line;
+
+use super::field::{self, Field};
+use super::timeline::{self, Timeline};
+use crate::allocation::format::Reading;
+use crate::allocation::{
+    Allocation, Fleet, Method, Objective, Order, Rounding, Timetable, Workload, layout, solve,
+};
+use crate::input::OrAuto;
+use crate::tui::input::Input;
+use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::searching::Searching;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{
+    self, Chart, Form, Page, Playback, Values, draw_lines, figure, fit, panel, settings_beside,
+};
+
+/// A plan is played in this many steps.
+const STEPS: f64 = 100.0;
+const STEPS_A_SECOND: f64 = 5.0;
+const FIGURE_ROWS: u16 = 6;
+
+const FIELDS: [widgets::Field; 5] = [
+    widgets::Field {
+        label: "Most robots",
+        values: Values::Count { least: 1, step: 1, below: Some("free") },
+        help: "Backspace lifts the limit.",
+    },
+    widgets::Field {
+        label: "Objective",
+        values: Values::Words(Objective::WORDS),
+        help: "Least distance, fewest robots or earliest finish.",
+    },
+    widgets::Field {
+        label: "Rounding",
+        values: Values::Words(Rounding::WORDS),
+        help: "Of each leg: to one decimal, none, or to whole units.",
+    },
+    widgets::Field {
+        label: "Method",
+        values: Values::Words(Method::WORDS),
+        help: widgets::Field::METHOD_HELP,
+    },
+    widgets::Field::TIME,
+];
+
+pub struct Watch {
+    workload: Arc<Workload>,
+    points: Vec<[f64; 2]>,
+    order: Order,
+    seed: u64,
+    form: Form,
+    planning: Searching<Allocation>,
+    timetables: Vec<Timetable>,
+    playback: Playback,
+    timeline: Timeline,
+    rows: Page,
+    shows_routes: bool,
+    /// The library's name for the plan.
+    saved_as: Option<String>,
+}
+
+fn start(workload: &Arc<Workload>, order: &Order, seed: u64, context: &Context) -> Searching<Allocation> {
+    let (workload, order) = (Arc::clone(workload), order.clone());
+    let distance = |plan: &Allocation| plan.distance;
+    Searching::start(context, distance, move |stop, observe| {
+        solve::solve(&workload, &order, seed, stop, &mut |spent, better| {
+            observe(spent, better.and_then(|checked| checked().ok()))
+        })
+    })
+}
+
+impl Watch {
+    fn new(workload: Arc<Workload>, order: Order, seed: u64, planning: Searching<Allocation>) -> Self {
+        Self {
+            points: layout(&workload),
+            form: Form::new(
+                &FIELDS,
+                &[
+                    &Fleet(order.robots),
+                    &order.objective,
+                    &order.rounding,
+                    &order.method,
+                    &OrAuto(order.time),
+                ],
+            ),
+            workload,
+            order,
+            seed,
+            planning,
+            timetables: Vec::new(),
+            playback: Playback::new(STEPS_A_SECOND),
+            timeline: Timeline::default(),
+            rows: Page::default(),
+            shows_routes: false,
+            saved_as: None,
+        }
+    }
+
+    pub fn of_tasks(reading: Reading, order: Order, seed: Option<u64>, context: &mut Context) -> Self {
+        context.warn_of(&reading.warnings);
+        let (workload, seed) = (Arc::new(reading.workload), seed.unwrap_or_else(|| context.take_seed()));
+        let planning = start(&workload, &order, seed, context);
+        Self::new(workload, order, seed, planning)
+    }
+
+    pub fn of_plan(plan: Allocation, context: &mut Context) -> Self {
+        let mut watch = Self::new(
+            Arc::new(plan.workload.clone()),
+            plan.settings.clone(),
+            plan.seed,
+            Searching::over(plan),
+        );
+        watch.take_in_plan(context);
+        watch
+    }
+
+    fn asked(&self) -> Result<Order, String> {
+        let (form, earlier) = (&self.form, &self.order);
+        let (method, time) = (form.read(3)?, form.read_or_auto(4)?);
+        let order = Order {
+            robots: form.read::<Fleet>(0)?.0,
+            objective: form.read(1)?,
+            rounding: form.read(2)?,
+            method,
+            time,
+            iterations: earlier.iterations.filter(|_| time.is_none() && method == earlier.method),
+            bounding: earlier.bounding,
+        };
+        solve::admit(&self.workload, &order).map(|()| order)
+    }
+
+    fn plan_again(&mut self, context: &mut Context) {
+        if let Some(order) = context.or_report(self.asked()) {
+            self.planning = start(&self.workload, &order, self.seed, context);
+            (self.order, self.timetables, self.saved_as) = (order, Vec::new(), None);
+        }
+    }
+
+    fn take_in_plan(&mut self, context: &mut Context) {
+        let Some(plan) = &self.planning.best else { return };
+        self.timetables = plan.timetables();
+        if !self.planning.is_running() {
+            let length = (plan.makespan - self.departure()).max(1e-9);
+            self.playback.load(length / STEPS, length);
+            let more = Some(plan.unassigned.len())
+                .filter(|&count| count > 1)
+                .map_or(String::new(), |count| format!(" So are {} more, marked with !.", count - 1));
+            plan.left_out().take(1).for_each(|fault| context.report(format!("From {fault}.{more}")));
+        }
+    }
+
+    fn save_plan(&mut self, context: &mut Context) {
+        if self.planning.is_running() {
+            self.planning.finish(context);
+            self.take_in_plan(context);
+        }
+        if let Some(plan) = self.planning.best.as_ref().filter(|_| self.saved_as.is_none()) {
+            self.saved_as = context.or_report(context.store.save_allocation(plan));
+        }
+    }
+
+    fn departure(&self) -> f64 {
+        self.workload.places[0].ready
+    }
+
+    /// The time since the robots set out, unless whole routes are shown.
+    fn elapsed(&self) -> Option<f64> {
+        (!self.planning.is_running() && !self.shows_routes && self.planning.best.is_some())
+            .then_some(self.playback.time)
+    }
+
+    fn figures(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
+        let progress = self.planning.is_running().then(|| self.planning.progress(width, theme));
+        let Some(plan) = &self.planning.best else { return progress.into_iter().collect() };
+        let now = self.elapsed().map_or(f64::INFINITY, |elapsed| self.departure() + elapsed);
+        let served = self
+            .timetables
+            .iter()
+            .flat_map(|timetable| timetable.done_by(now))
+            .filter(|call| call.task > 0)
+            .count();
+        let workload = &self.workload;
+        let clock =
+            || self.playback.status(workload.rough_time_text(self.departure() + self.playback.time), theme);
+        let receipt = self
+            .saved_as
+            .as_ref()
+            .map(|name| Line::styled(fit(&format!("Saved as {name}"), width.into()), theme.accent));
+        vec![
+            figure(
+                "Distance",
+                format!(
+                    "{}{:.1}{}",
+                    if plan.proved { "★ " } else { "" },
+                    plan.distance,
+                    workload.distance_unit()
+                ),
+                width,
+                theme,
+            ),
+            figure("Robots used", plan.robots_used.to_string(), width, theme),
+            figure("All back by", workload.rough_time_text(plan.makespan), width, theme),
+            figure("Served", format!("{served} of {}", workload.tasks()), width, theme),
+            progress.unwrap_or_else(clock),
+            receipt.unwrap_or_else(|| field::legend(theme)),
+        ]
+    }
+
+    fn draw_chart(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let distances = &self.planning.measures;
+        let least = distances.iter().copied().fold(f64::MAX, f64::min).max(1e-9);
+        let excess: Vec<f64> = distances.iter().map(|distance| (distance / least - 1.0) * 100.0).collect();
+        let ceiling = excess.iter().copied().fold(1.0, f64::max).ceil();
+        // The shortest would have no column at all.
+        let values: Vec<f64> = excess.iter().map(|excess| excess.max(ceiling / 20.0)).collect();
+        let inside = panel("Each plan, % over the best", area, buffer, theme);
+        Chart { values: &values, ceiling, separate: true, style: theme.accent }.draw(inside, buffer, theme);
+    }
+}
+
+impl Screen for Watch {
+    fn title(&self) -> String {
+        format!("Task allocation › {}", self.workload.title)
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        vec![
+            self.playback.pause_hint(),
+            Playback::STEP_HINT,
+            Playback::SPEED_HINT,
+            Hint::new("r", "routes", "Show the whole routes, or the animation"),
+            Hint::new("s", "save", "Save the plan, with its tasks"),
+            Hint::BACK,
+            Hint::new("n", "another", "Plan again with a new seed"),
+            Hint::new("←↑↓→", "settings", "Choose a setting and change it; or type a number"),
+            Hint::new("PgUp PgDn", "robots", "Scroll the timelines; click one to go to that time"),
+        ]
+    }
+
+    fn about(&self) -> &'static [&'static str] {
+        &[
+            "Robots leave the depot, [], and must begin each task within its window. A task waits until its window opens. A robot's load is the demand that it has served, beside its capacity. ! marks a task that is left out.",
+        ]
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let [side, main] = settings_beside(&self.form, area, buffer, theme);
+        let [figures, chart] =
+            Layout::vertical([Constraint::Length(FIGURE_ROWS + 2), Constraint::Fill(1)]).areas(side);
+        let inside = panel("Plan", figures, buffer, theme);
+        draw_lines(self.figures(inside.width, theme), inside, buffer);
+        self.draw_chart(chart, buffer, theme);
+
+        let rows = self.timetables.len().clamp(1, usize::from(main.height / 4 + 1)) as u16;
+        let [map, timelines] =
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(rows + 2)]).areas(main);
+        let field = Field::new(&self.points, panel(&self.workload.title, map, buffer, theme), theme);
+        match (self.planning.best.as_ref(), self.elapsed()) {
+            (Some(plan), Some(elapsed)) => {
+                field.moment(plan, &self.timetables, self.departure() + elapsed, buffer)
+            }
+            (plan, _) => field.routes(plan, buffer),
+        }
+        let inside = panel(timeline::TITLE, timelines, buffer, theme);
+        if let Some(plan) = &self.planning.best {
+            self.rows.draw(
+                self.timeline.lines(plan, &self.timetables, self.elapsed(), inside, theme),
+                inside,
+                buffer,
+                theme,
+            );
+        }
+    }
+
+    fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
+        match input {
+            Input::Back => return Transition::Back,
+            Input::First | Input::Last => drop(self.playback.handle(&input)),
+            _ if self.rows.handle(&input) => {}
+            _ if self.form.handle(&input) => self.plan_again(context),
+            Input::Click(position) | Input::Drag(position) => {
+                self.timeline
+                    .share_at(position)
+                    .into_iter()
+                    .for_each(|share| self.playback.seek_share(share));
+            }
+            Input::Letter('r') => self.shows_routes ^= true,
+            Input::Letter('s') => self.save_plan(context),
+            Input::Letter('n') => {
+                self.seed = context.take_seed();
+                self.plan_again(context);
+            }
+            _ => drop(self.playback.handle(&input)),
+        }
+        Transition::Stay
+    }
+
+    fn refresh(&mut self, now: Instant, context: &mut Context) -> bool {
+        let has_news = self.planning.refresh(context);
+        if has_news {
+            self.take_in_plan(context);
+        }
+        self.next_tick().is_some() && self.playback.refresh(now) || has_news
+    }
+
+    fn next_tick(&self) -> Option<Instant> {
+        self.elapsed().and(self.playback.next_tick())
+    }
+}
