@@ -148,7 +148,7 @@ pub struct Destination<T: Writable> {
     /// `None` is standard output.
     pub path: Option<PathBuf>,
     pub format: T::Format,
-    if_exists: IfExists,
+    pub if_exists: IfExists,
 }
 
 impl OutOptions {

@@ -15,7 +15,7 @@ impl InputError {
         Self { file: file.to_owned(), line, cause: cause.into() }
     }
 
-    pub(super) fn from_io(file: &str, error: &io::Error) -> Self {
+    pub fn from_io(file: &str, error: &io::Error) -> Self {
         let cause = match error.kind() {
             io::ErrorKind::NotFound => "there is no such file".to_owned(),
             io::ErrorKind::IsADirectory => "it is a folder, not a file".to_owned(),

@@ -4,6 +4,7 @@ pub mod domain;
 pub mod export;
 mod generate;
 mod ground;
+pub mod learn;
 mod narrate;
 mod plan;
 mod steering;

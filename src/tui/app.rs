@@ -10,7 +10,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use super::home::Home;
 use super::input::Input;
 use super::screen::{Context, Hint, Screen, Transition};
-use super::story::{Reader, StoryShelf, Studio};
+use super::story::{Reader, Review, StoryShelf, Studio};
 use super::theme::Theme;
 use super::{Opening, allocation, chrome, patrol, sokoban};
 
@@ -35,6 +35,7 @@ impl App {
             Opening::Tasks { reading, order, seed } => {
                 screens.push(Box::new(allocation::Watch::of_tasks(*reading, order, seed, &mut context)));
             }
+            Opening::Review { cast, file } => screens.push(Box::new(Review::new(*cast, file))),
             Opening::Patrol(plan) => screens.push(Box::new(patrol::Watch::of_plan(*plan, &mut context))),
             Opening::Map { map, mission, seed, warnings } => {
                 screens.push(Box::new(patrol::Watch::of_map(*map, mission, seed, &warnings, &mut context)));

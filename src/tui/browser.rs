@@ -10,7 +10,7 @@ use super::input::Input;
 use super::screen::{Context, Hint, Screen, Transition};
 use super::theme::Theme;
 use super::widgets::{
-    Menu, MenuEvent, Page, PathPrompt, confirm_deletion, draw_lines, fit, list_and_preview, panel, paragraph,
+    Menu, MenuEvent, Page, TextPrompt, confirm_deletion, draw_lines, fit, list_and_preview, panel, paragraph,
 };
 use crate::store::{Listing, Shelf};
 
@@ -50,7 +50,7 @@ pub trait Exhibit: Sized {
 }
 
 enum Prompt {
-    Path(PathPrompt),
+    Path(TextPrompt),
     ConfirmDelete,
 }
 
@@ -132,7 +132,7 @@ impl<E: Exhibit> Screen for Browser<E> {
         }
         match (&self.prompt, chosen) {
             (Some(Prompt::Path(typed)), _) => {
-                typed.draw(E::FILE_PROMPT.unwrap_or_default(), area, buffer, theme)
+                typed.draw("Open a file", E::FILE_PROMPT.unwrap_or_default(), area, buffer, theme)
             }
             (Some(Prompt::ConfirmDelete), Some(exhibit)) => {
                 confirm_deletion(&exhibit.title(), area, buffer, theme)
@@ -153,7 +153,7 @@ impl<E: Exhibit> Screen for Browser<E> {
             (MenuEvent::Moved, ..) => self.page = Page::default(),
             (_, Input::Back, _) => return Transition::Back,
             (_, Input::Letter('o'), _) => {
-                self.prompt = E::FILE_PROMPT.map(|_| Prompt::Path(PathPrompt::default()))
+                self.prompt = E::FILE_PROMPT.map(|_| Prompt::Path(TextPrompt::default()))
             }
             (_, Input::Letter('d'), Some((listing, _))) if listing.built_in => {
                 context.report("That is built in, and cannot be deleted.");

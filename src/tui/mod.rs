@@ -18,6 +18,7 @@ mod tests;
 mod theme;
 mod widgets;
 
+use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Instant;
 
@@ -31,9 +32,11 @@ use crate::allocation::format::Reading;
 use crate::allocation::{Allocation, Order};
 use crate::patrol::{Map, Mission, Patrol};
 use crate::sokoban::Pack;
+use crate::store::files::IfExists;
 use crate::store::{PackId, Settings, Store};
 use crate::story::Story;
 use crate::story::domain::DomainFile;
+use crate::story::learn::Cast;
 
 /// Events handled between two frames at most, so that a flood of them cannot freeze the picture.
 const BATCH: usize = 256;
@@ -50,6 +53,11 @@ pub enum Opening {
     Studio(Box<DomainFile>),
     /// A story, or else the list of saved ones.
     Reader(Option<Box<Story>>),
+    /// A learned cast, and the file that its domain is to go to.
+    Review {
+        cast: Box<Cast>,
+        file: Option<(PathBuf, IfExists)>,
+    },
     Patrol(Box<Patrol>),
     Allocation(Box<Allocation>),
     Tasks {

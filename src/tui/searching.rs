@@ -86,9 +86,8 @@ impl<T: Send + 'static> Searching<T> {
         }
     }
 
-    pub fn progress(&self, width: u16, theme: &Theme) -> Line<'static> {
-        const WORD: &str = "Planning ";
-        let bar = meter(self.history.spent, usize::from(width).saturating_sub(WORD.len()), theme);
-        Line::from_iter([Span::raw(WORD)].into_iter().chain(bar))
+    pub fn progress(&self, word: &'static str, width: u16, theme: &Theme) -> Line<'static> {
+        let bar = meter(self.history.spent, usize::from(width).saturating_sub(word.len()), theme);
+        Line::from_iter([Span::raw(word)].into_iter().chain(bar))
     }
 }

@@ -44,22 +44,22 @@ const SCENES: [(&str, bool, &str); 32] = [
     ("reader_event", false, "s\njjjj"),
     ("stories_none", false, "jjjj\n"),
     ("stories", false, "ss^jjjj\n"),
-    ("patrol_maps", false, "jjjjj\n\n s^k"),
-    ("patrol_floor", false, "jjjjj\n\n <........................................"),
-    ("patrol_graph", false, "jjjjj\nk\n <........."),
-    ("patrol_walkers", false, "jjjjj\nkkk\n <......"),
+    ("patrol_maps", false, "kkk\n\n s^k"),
+    ("patrol_floor", false, "kkk\n\n <........................................"),
+    ("patrol_graph", false, "kkk\nk\n <........."),
+    ("patrol_walkers", false, "kkk\nkkk\n <......"),
     ("allocation_sets", false, "kk\nk\n s^j"),
     ("allocation_start", false, "kk\nk\n <"),
     ("allocation_midway", false, "kk\nk\n <........................................"),
     ("allocation_short", false, "kk\nk\n 2<."),
-    ("patrol_routes", false, "jjjjj\nj\nr"),
-    ("patrol_paint", false, "jjjjj\njjj\n <pjlwl7lwu"),
+    ("patrol_routes", false, "kkk\nj\nr"),
+    ("patrol_paint", false, "kkk\njjj\n <pjlwl7lwu"),
 ];
 
 struct Driver {
     app: App,
     wakes: Receiver<Event>,
-    _home: TempDir,
+    home: TempDir,
 }
 
 impl Driver {
@@ -76,7 +76,7 @@ impl Driver {
         Self {
             app: App::new(Context { next_seed: 1, ..Context::new(store, settings, sender) }, theme, opening),
             wakes,
-            _home: home,
+            home: home,
         }
     }
 
@@ -301,20 +301,16 @@ fn edits_saved_as_a_domain_come_back_from_the_library() {
 #[test]
 fn painting_plans_again_and_a_saved_patrol_reopens_with_its_map() {
     let mut driver = Driver::new(None, ThemeName::Mono, false);
-    driver.press("jjjjj\njj\n <").shows("Worst idleness 6");
+    driver.press("kkk\njj\n <").shows("Worst idleness 6");
     driver.press("pw").shows("move the start first").press("llw").shows("Places in no cycle 1");
-    driver
-        .press("^s")
-        .shows("Saved as corridor-1-robot")
-        .press("^jjjjj\n")
-        .shows("vertex 2 (row 1, column 4)");
+    driver.press("^s").shows("Saved as corridor-1-robot").press("^kkk\n").shows("vertex 2 (row 1, column 4)");
     driver.press(" pllf^l").shows("Capture, exact ★ 1.000");
 }
 
 #[test]
 fn the_tally_of_intruders_nears_the_exact_figure_and_a_pause_stops_the_ticks() {
     let mut driver = Driver::new(None, ThemeName::Mono, false);
-    driver.press("jjjjj\njj\n++++++").shows("Capture, exact 0.833");
+    driver.press("kkk\njj\n++++++").shows("Capture, exact 0.833");
     for _ in 0..400 {
         let tick = driver.app.next_tick().unwrap();
         driver.app.refresh(tick);
@@ -334,4 +330,31 @@ fn an_allocation_plays_to_its_end_and_reopens_from_the_library() {
     }
     driver.shows("The end").shows("Served 14 of 14").press("1").shows("no robot left");
     driver.press("s^j\n").shows("◂ 1 ▸").shows("is left out");
+}
+
+fn reviewing() -> Driver {
+    let mut driver = Driver::new(None, ThemeName::Mono, false);
+    let book = driver.home.path().join("Tarn.txt");
+    std::fs::write(&book, include_str!("../../tests/fixtures/book.txt").repeat(6)).unwrap();
+    driver.press("kkkk\n").app.handle(&TerminalEvent::Paste(book.display().to_string()));
+    driver.press("\n").wait_while("Reading").shows("Review › Tarn");
+    driver
+}
+
+#[test]
+fn a_reviewed_cast_goes_to_the_studio_with_its_edits() {
+    let mut driver = reviewing();
+    insta::assert_snapshot!("review_actors", driver.text(80, 24));
+    driver
+        .press("r Senior\n")
+        .shows("Senior")
+        .press("jjj ")
+        .shows("4 kept")
+        .press("\t\t\tl0")
+        .shows("[0.00]");
+    insta::assert_snapshot!("review_table", driver.text(80, 24));
+    assert!((0..30).all(|size| driver.frame(size, size / 2).area.width == size));
+    driver.press("\n").shows("Story studio › Tarn");
+    let domain = std::fs::read_to_string(driver.home.path().join("library/domain/tarn.toml")).unwrap();
+    assert!(domain.contains("Senior)\", times = 0.00"), "{domain}");
 }

@@ -1,6 +1,7 @@
 //! `treewright bench`: reruns the experiments behind the figures in the docs.
 
 mod allocation;
+mod learn;
 mod patrol;
 mod sokoban;
 mod statistics;
@@ -20,6 +21,8 @@ pub enum Command {
     Sokoban(sokoban::Arguments),
     /// `hybrid` against the proved best, and the thesis's Figures 5.1, 5.4 and 5.5
     Story(story::Arguments),
+    /// The thesis's Figure 5.12 and Tables 5.2, 5.4 and 5.5: learning from books
+    Learn(learn::Arguments),
     /// The thesis's Tables 3.1 to 3.3 and Figure 3.7 for each method, and what each technique adds
     Patrol(patrol::Arguments),
     /// The thesis's Tables 4.1 to 4.3 and the effect of bounding, on a folder of instances
@@ -55,6 +58,7 @@ pub fn run(command: &Command, session: &Session) -> Result<Done> {
         Command::Sokoban(arguments) => sokoban::run(arguments, session, &mut findings)?,
         Command::Patrol(arguments) => patrol::run(arguments, session, &mut findings)?,
         Command::Allocation(arguments) => allocation::run(arguments, &mut findings)?,
+        Command::Learn(arguments) => learn::run(arguments, &mut findings)?,
         Command::Story(arguments) => story::run(arguments, session, &mut findings)?,
     }
     if session.json {

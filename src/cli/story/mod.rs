@@ -2,11 +2,13 @@
 
 mod check;
 mod generate;
+mod learn;
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 
+pub use self::learn::cast_table;
 use super::Session;
 use super::output::Done;
 use crate::story::domain::DEFAULT_DOMAIN;
@@ -56,6 +58,8 @@ pub enum Command {
     },
     /// Check a domain, and list its goals and actions
     Check { domain: PathBuf },
+    /// Learn a domain from books: its cast, and what is believable of each
+    Learn(learn::Arguments),
 }
 
 pub fn run(command: &Command, session: Session) -> Result<Done> {
@@ -74,6 +78,7 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
             return generate::again(&store.open_story(story)?, *from, *forbid, options, &session);
         }
         Command::Check { domain } => return check::run(&store.open_domain(domain)?, &session),
+        Command::Learn(arguments) => return learn::run(arguments, session),
         Command::Studio { domain } => Opening::Studio(Box::new(store.open_domain(domain)?)),
         Command::Read { story } => {
             Opening::Reader(story.as_ref().map(|word| store.open_story(word).map(Box::new)).transpose()?)

@@ -13,6 +13,8 @@ const MAX_ATTRIBUTE: i32 = 100;
 const KINDS: [(&str, Kind); 3] = [("actor", Kind::Actor), ("item", Kind::Item), ("place", Kind::Place)];
 
 impl Kind {
+    pub const ALL: [Self; 3] = [Self::Actor, Self::Item, Self::Place];
+
     pub fn named(name: &str) -> Result<Self, String> {
         look_up("kind", name, KINDS.map(|(name, _)| name)).map(|index| KINDS[index].1)
     }

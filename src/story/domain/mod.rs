@@ -10,6 +10,7 @@ mod size;
 mod template;
 
 pub use builtin::{BUILT_IN, DEFAULT_DOMAIN, built_in};
+pub use cast::check_name;
 pub use flatten::spelling;
 pub use read::DomainFile;
 pub use template::{Form, Piece, Template};

@@ -178,7 +178,7 @@ impl Watch {
     }
 
     fn figures(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
-        let progress = self.planning.is_running().then(|| self.planning.progress(width, theme));
+        let progress = self.planning.is_running().then(|| self.planning.progress("Planning ", width, theme));
         let Some(plan) = &self.planning.best else { return progress.into_iter().collect() };
         let now = self.elapsed().map_or(f64::INFINITY, |elapsed| self.departure() + elapsed);
         let served = self

@@ -11,7 +11,7 @@ use super::input::Input;
 use super::patrol::PatrolShelf;
 use super::screen::{Context, Hint, Screen, Transition};
 use super::sokoban::{self, Generator, PackPicker};
-use super::story::{StoryShelf, Studio};
+use super::story::{Learning, StoryShelf, Studio};
 use super::theme::Theme;
 use super::widgets::{Menu, MenuEvent, centred, draw_lines, paragraph};
 use crate::store::{PackId, Recent};
@@ -27,17 +27,19 @@ enum Item {
     Generate,
     Studio,
     Stories,
+    Learn,
     Patrol,
     Allocation,
     Quit,
 }
 
-const ITEMS: [Item; 8] = [
+const ITEMS: [Item; 9] = [
     Item::Play,
     Item::Library,
     Item::Generate,
     Item::Studio,
     Item::Stories,
+    Item::Learn,
     Item::Patrol,
     Item::Allocation,
     Item::Quit,
@@ -82,6 +84,10 @@ impl Home {
                 "Task allocation",
                 "Share jobs out among robots, and watch them keep the schedule.".to_owned(),
             ),
+            (Item::Learn, _) => (
+                "Learn from books",
+                "Make a story world from the people, things and places of your books.".to_owned(),
+            ),
             (Item::Quit, _) => ("Quit", "Your progress is saved.".to_owned()),
         }
     }
@@ -103,6 +109,7 @@ impl Home {
             Item::Stories => Transition::open(StoryShelf::new()),
             Item::Patrol => Transition::open(PatrolShelf::new()),
             Item::Allocation => Transition::open(AllocationShelf::new()),
+            Item::Learn => Transition::open(Learning::default()),
             Item::Quit => Transition::Quit,
         }
     }

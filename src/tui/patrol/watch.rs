@@ -142,7 +142,7 @@ impl Watch {
             return self
                 .planning
                 .is_running()
-                .then(|| self.planning.progress(width, theme))
+                .then(|| self.planning.progress("Planning ", width, theme))
                 .into_iter()
                 .collect();
         };
@@ -169,7 +169,7 @@ impl Watch {
             ]),
         }
         let Some((scene, clock)) = playing else {
-            lines.push(self.planning.progress(width, theme));
+            lines.push(self.planning.progress("Planning ", width, theme));
             return lines;
         };
         let (round, time) = scene.moment(patrol, clock);

@@ -1,6 +1,8 @@
 //! The story screens.
 
+mod learning;
 mod reader;
+mod review;
 mod shelf;
 mod studio;
 mod writing;
@@ -8,7 +10,9 @@ mod writing;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
+pub use self::learning::Learning;
 pub use self::reader::Reader;
+pub use self::review::Review;
 pub use self::shelf::StoryShelf;
 pub use self::studio::Studio;
 use super::widgets::paragraph;

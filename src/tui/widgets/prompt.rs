@@ -1,4 +1,4 @@
-//! A dialog that asks for a path.
+//! A dialog that asks for a line of text, such as a path.
 
 use std::path::PathBuf;
 
@@ -16,11 +16,19 @@ use crate::tui::theme::Theme;
 const WIDTH: u16 = 56;
 
 #[derive(Default)]
-pub struct PathPrompt {
+pub struct TextPrompt {
     text: tui_input::Input,
 }
 
-impl PathPrompt {
+impl TextPrompt {
+    pub fn with(text: &str) -> Self {
+        Self { text: text.into() }
+    }
+
+    pub fn text(&self) -> &str {
+        self.text.value()
+    }
+
     pub fn handle(&mut self, input: &Input) {
         match input {
             Input::Typed(Event::Paste(pasted)) => {
@@ -42,7 +50,7 @@ impl PathPrompt {
         )
     }
 
-    pub fn draw(&self, question: &str, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    pub fn draw(&self, title: &str, question: &str, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let width = WIDTH.min(area.width.saturating_sub(4));
         let letters: Vec<char> = self.text.value().chars().chain([' ']).collect();
         let (cursor, piece) = (self.text.cursor(), |range: &[char]| String::from_iter(range));
@@ -53,6 +61,6 @@ impl PathPrompt {
             Span::raw(piece(&letters[cursor + 1..])),
         ];
         let lines = [paragraph(question, width, theme.dim), vec![Line::from(spans)]].concat();
-        dialog("Open a file", lines, width, area, buffer, theme);
+        dialog(title, lines, width, area, buffer, theme);
     }
 }

@@ -1,0 +1,172 @@
+//! `treewright bench learn`.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::time::Instant;
+
+use anyhow::{Result, ensure};
+
+use super::{Findings, memory};
+use crate::cli::story::cast_table;
+use crate::cli::table::Table;
+use crate::input::Source;
+use crate::input::sheet::Sheet;
+use crate::search::Stop;
+use crate::story::learn::{self, Evidence, Judgement, Learned, Lesson, USUAL_PASSES, book};
+
+const CATEGORIES: [&str; 4] = ["person", "item", "place", "other"];
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Books or folders, each learned from by itself [default: the folders of books/ in TREEWRIGHT_DATA]
+    #[arg(value_name = "BOOK_OR_FOLDER")]
+    books: Vec<PathBuf>,
+    /// Files of word, category and count, to score the first against [default: see the docs]
+    #[arg(long, value_name = "FILE")]
+    labels: Vec<PathBuf>,
+    /// Take the prior from this ConceptNet file
+    #[arg(long, value_name = "FILE")]
+    conceptnet: Option<PathBuf>,
+    #[arg(long, default_value_t = 1, value_name = "N")]
+    seed: u64,
+}
+
+/// Each labelled word with its category. Where a word has several rows, the first counts.
+fn labels(path: &Path) -> Result<Vec<(String, usize)>> {
+    let source = Source::read(path)?;
+    let sheet = Sheet::read(&source, |cell| ["word", "category"].contains(&cell), 1_000_000)?;
+    let rows = sheet.ok_or_else(|| source.error("expected the columns word and category"))?.rows;
+    let mut seen = std::collections::HashSet::new();
+    let label = |row: &crate::input::sheet::Row| {
+        let category = CATEGORIES.iter().position(|&name| row.cells.get(1).is_some_and(|cell| cell == name));
+        category.map(|category| (row.cells[0].to_lowercase(), category))
+    };
+    Ok(rows.iter().filter_map(label).filter(|(word, _)| seen.insert(word.clone())).collect())
+}
+
+/// Right, wrong and coverage, and right for each of the first three categories.
+fn score(words: &[Judgement], labels: &[(String, usize)]) -> Vec<String> {
+    let forms = words.iter().flat_map(|judged| judged.forms.iter().map(move |form| (form, judged)));
+    let by_word: HashMap<&String, &Judgement> =
+        forms.chain(words.iter().map(|judged| (&judged.word, judged))).collect();
+    let verdict = |(word, category): &(String, usize)| {
+        let judged = by_word.get(word)?;
+        Some((
+            *category,
+            [judged.person, judged.item, judged.place, judged.other].iter().position(|&chance| chance > 0.5),
+        ))
+    };
+    let verdicts: Vec<(usize, Option<usize>)> = labels.iter().filter_map(verdict).collect();
+    let percent = |part: usize, all: usize| {
+        if all == 0 { "-".to_owned() } else { format!("{:.1}", 100.0 * part as f64 / all as f64) }
+    };
+    let count = |holds: &dyn Fn(usize, Option<usize>) -> bool| {
+        verdicts.iter().filter(|(label, verdict)| holds(*label, *verdict)).count()
+    };
+    let overall = [
+        percent(count(&|label, verdict| verdict == Some(label)), verdicts.len()),
+        percent(count(&|label, verdict| verdict.is_some_and(|verdict| verdict != label)), verdicts.len()),
+        percent(verdicts.len(), labels.len()),
+    ];
+    let of_category = |category| {
+        percent(
+            count(&|label, verdict| label == category && verdict == Some(label)),
+            count(&|label, _| label == category),
+        )
+    };
+    overall.into_iter().chain((0..3).map(of_category)).collect()
+}
+
+fn entries(folder: &Path, keep: impl Fn(&PathBuf) -> bool) -> Vec<PathBuf> {
+    let mut paths: Vec<PathBuf> = std::fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(keep)
+        .collect();
+    paths.sort();
+    paths
+}
+
+pub fn run(arguments: &Arguments, findings: &mut Findings) -> Result<()> {
+    let data = std::env::var_os("TREEWRIGHT_DATA").map(|data| PathBuf::from(data).join("books"));
+    let sets = match &arguments.books[..] {
+        [] => data.map(|books| entries(&books, |path| path.is_dir())).unwrap_or_default(),
+        [only] if only.join("books").is_dir() => entries(&only.join("books"), |path| path.is_dir()),
+        several => several.to_vec(),
+    };
+    ensure!(
+        !sets.is_empty(),
+        "name some books or folders, or set TREEWRIGHT_DATA to a folder with books/ in it"
+    );
+    let beside = || {
+        entries(&sets[0].join("../../words"), |path| {
+            path.extension().is_some_and(|extension| extension == "tsv")
+        })
+    };
+    let label_files = Some(arguments.labels.clone()).filter(|given| !given.is_empty()).unwrap_or_else(beside);
+    for (index, set) in sets.iter().enumerate() {
+        let (started, paths) = (Instant::now(), std::slice::from_ref(set));
+        let book::Shelfful { books, mut faults } = book::read_all(paths)?;
+        faults.pop().map_or(Ok(()), Err)?;
+        let learned = |evidence, passes| -> Result<Learned> {
+            let (title, conceptnet) = (book::title_of(paths, &books), arguments.conceptnet.as_deref());
+            Ok(learn::learn(
+                &Lesson { books: &books, title, conceptnet, evidence, passes, seed: arguments.seed },
+                &Stop::default(),
+                &mut |_| {},
+            )?)
+        };
+        let Learned { cast, word_count, sentences, action_sentences, .. } =
+            learned(Evidence::All, USUAL_PASSES)?;
+        let title = format!(
+            "Tables 5.2, 5.4 and 5.5: {} ({word_count} words; {action_sentences} of {sentences} sentences have an action; {:.2} s; peak memory so far: {} MB)",
+            cast.title,
+            started.elapsed().as_secs_f64(),
+            memory()
+        );
+        findings.add(title, cast_table(&cast))?;
+        if index > 0 || label_files.is_empty() {
+            continue;
+        }
+        let variants = [
+            ("prior only", Evidence::Prior, 0..=0),
+            ("templates only", Evidence::Templates, USUAL_PASSES..=USUAL_PASSES),
+            ("all", Evidence::All, 1..=USUAL_PASSES),
+        ];
+        let runs = variants
+            .into_iter()
+            .flat_map(|(name, evidence, passes)| passes.map(move |passes| (name, evidence, passes)));
+        let mut runs: Vec<_> = runs
+            .map(|(name, evidence, passes)| Ok((name, passes, learned(evidence, passes)?.words)))
+            .collect::<Result<_>>()?;
+        let Learned { words, unsure, .. } = learned(Evidence::All, USUAL_PASSES)?;
+        runs.push(("all, unsure words too", USUAL_PASSES, [words, unsure].concat()));
+        for file in &label_files {
+            let mut table = Table::new(&[
+                "Evidence",
+                "Passes",
+                "Right %",
+                "Wrong %",
+                "Coverage %",
+                "People right",
+                "Items right",
+                "Places right",
+            ]);
+            let labels = labels(file)?;
+            runs.iter().for_each(|(name, passes, words)| {
+                table.add([vec![(*name).to_owned(), passes.to_string()], score(words, &labels)].concat())
+            });
+            findings.add(
+                format!(
+                    "Figure 5.12: against the {} words of {}",
+                    labels.len(),
+                    file.file_name().unwrap_or_default().display()
+                ),
+                table,
+            )?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,134 @@
+//! `treewright story learn`.
+
+use std::path::PathBuf;
+
+use anyhow::{Error, Result, ensure};
+use serde_json::{Value, json};
+
+use crate::cli::Session;
+use crate::cli::destination::{Kept, OutOptions};
+use crate::cli::output::{self, BAR_STEPS, Done};
+use crate::cli::table::Table;
+use crate::input::{Source, single_line};
+use crate::search::random_seed;
+use crate::store::Shelf;
+use crate::story::domain::Kind;
+use crate::story::learn::{self, Act, Candidate, Cast, Evidence, Learned, Lesson, USUAL_PASSES, book};
+use crate::tui::{self, Opening};
+
+const EXAMPLES: &str = "\
+Examples:
+  treewright story learn sherlock --out holmes.toml
+  treewright story learn hamlet.txt macbeth.txt --review
+
+The built-in prior is derived from WordNet 3.0, Copyright 2006 by Princeton University.";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// English books as plain text, or folders of .txt files
+    #[arg(required = true, value_name = "BOOK_OR_FOLDER")]
+    books: Vec<PathBuf>,
+    /// Take the prior from this ConceptNet file, plain or gzipped
+    #[arg(long, value_name = "FILE")]
+    conceptnet: Option<PathBuf>,
+    /// Judge words by the prior alone, for comparison
+    #[arg(long)]
+    prior_only: bool,
+    /// Go over the cast on screen, and then open the studio
+    #[arg(long)]
+    review: bool,
+    /// The domain's title [default: the book's, or from the folder's name]
+    #[arg(long)]
+    title: Option<String>,
+    /// The same seed gives the same domain [default: random]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    #[command(flatten)]
+    out: OutOptions,
+}
+
+pub fn run(arguments: &Arguments, session: Session) -> Result<Done> {
+    ensure!(!(arguments.review && session.json), "--review opens a screen, which --json has no place for");
+    let destination = arguments.out.destination::<Source>(session.json)?;
+    let book::Shelfful { books, faults } = book::read_all(&arguments.books)?;
+    faults.iter().for_each(output::warn);
+    if books.is_empty() {
+        return Ok(Done::NothingUsable);
+    }
+    let lesson = Lesson {
+        books: &books,
+        title: arguments
+            .title
+            .as_deref()
+            .map_or_else(|| book::title_of(&arguments.books, &books), single_line),
+        conceptnet: arguments.conceptnet.as_deref(),
+        evidence: if arguments.prior_only { Evidence::Prior } else { Evidence::All },
+        passes: USUAL_PASSES,
+        seed: arguments.seed.unwrap_or_else(random_seed),
+    };
+    // The screens have their own way with Ctrl-C.
+    let stop = if arguments.review { Default::default() } else { output::stop_on_interrupt()? };
+    let bar = output::progress_bar(BAR_STEPS as u64);
+    let learned = learn::learn(&lesson, &stop, &mut |done| bar.set_position((done * BAR_STEPS) as u64))?;
+    drop(bar);
+    if arguments.review {
+        let file = destination.and_then(|destination| Some((destination.path?, destination.if_exists)));
+        let opening = Opening::Review { cast: Box::new(learned.cast), file };
+        return tui::run(session.store, session.settings, opening)
+            .map(|()| Done::fully_if(faults.is_empty()));
+    }
+
+    let domain = learned.cast.to_domain().map_err(Error::msg)?.source;
+    let kept = Kept::keep(&domain, destination.as_ref(), || {
+        session.store.shelve(Shelf::Domains, &lesson.title, &domain.text)
+    })?;
+    let printed = kept.report(
+        &document(&learned, lesson.seed),
+        &summary(&learned, lesson.seed),
+        "To tell its stories: treewright story studio",
+        session.json,
+    );
+    let is_whole = output::warn_of([], &stop) && faults.is_empty();
+    printed.map(|()| Done::fully_if(is_whole && kept.is_as_asked(destination.is_some())))
+}
+
+fn document(Learned { cast, words, unsure, word_count, .. }: &Learned, seed: u64) -> Value {
+    let [actors, items, places] =
+        Kind::ALL.map(|kind| cast.kept(kind).map(|(_, kept)| &kept.word).collect::<Vec<_>>());
+    let member = |(_, kept): (usize, &Candidate)| {
+        let believability: serde_json::Map<_, _> = Act::of_kind(kept.kind)
+            .iter()
+            .map(|&act| (act.name().to_owned(), json!(kept.believability(act))))
+            .collect();
+        json!({
+            "word": kept.word, "kind": kept.kind.name(), "name": kept.full_name, "aliases": kept.aliases,
+            "pronouns": (kept.kind == Kind::Actor).then_some(kept.pronouns), "confidence": kept.confidence(),
+            "mentions": kept.mentions, "example": kept.example, "believability": believability,
+        })
+    };
+    let members: Vec<Value> = Kind::ALL.into_iter().flat_map(|kind| cast.kept(kind)).map(member).collect();
+    json!({
+        "title": cast.title, "seed": seed, "actors": actors, "items": items, "places": places, "cast": members,
+        "default_goals": cast.default_goals(), "word_count": word_count, "words": words, "unsure": unsure,
+    })
+}
+
+pub fn cast_table(cast: &Cast) -> Table {
+    let columns =
+        Kind::ALL.map(|kind| cast.kept(kind).map(|(_, kept)| kept.full_name.clone()).collect::<Vec<_>>());
+    let mut table = Table::new(&["Actors", "Items", "Places"]);
+    for row in 0..columns.iter().map(Vec::len).max().unwrap_or(0) {
+        table.add(columns.iter().map(|column| column.get(row).cloned().unwrap_or_default()).collect());
+    }
+    table
+}
+
+fn summary(Learned { cast, word_count, .. }: &Learned, seed: u64) -> String {
+    format!(
+        "{}, from {word_count} words\n\n{}\n\nSeed {seed}; default goals: {}.",
+        cast.title,
+        cast_table(cast),
+        cast.default_goals().join(" and ")
+    )
+}

@@ -1,0 +1,113 @@
+//! Learning from a book of our own, whose cast is known.
+
+use rand::seq::IndexedRandom;
+
+use super::*;
+use crate::input::{Source, mutated};
+use crate::search::seeded;
+use crate::story::domain::Kind;
+use crate::story::{self, Length, Method, Request, Steering};
+
+const SAMPLE: &str = include_str!("../../../tests/fixtures/book.txt");
+
+fn learned(text: &str) -> Result<Learned, InputError> {
+    let books = [Book::of(&Source::embedded("book.txt", text))?];
+    let lesson = Lesson {
+        books: &books,
+        title: "Sample".to_owned(),
+        conceptnet: None,
+        evidence: Evidence::All,
+        passes: 3,
+        seed: 1,
+    };
+    learn(&lesson, &Stop::default(), &mut |_| {})
+}
+
+fn member<'a>(cast: &'a Cast, word: &str) -> &'a Candidate {
+    cast.candidates
+        .iter()
+        .find(|candidate| candidate.aliases.iter().any(|alias| alias == word))
+        .unwrap_or_else(|| panic!("{word} is missing"))
+}
+
+#[test]
+fn names_are_joined_kinds_told_apart_and_the_licence_left_out() {
+    let header = "Title: Sample\nThe Foundation gave the warranty to the volunteer.\n*** START OF THE PROJECT GUTENBERG EBOOK X ***\n";
+    let footer = "\nEnd of the Project Gutenberg EBook\nThe volunteer paid the royalty.";
+    let Learned { cast, words, unsure, .. } =
+        learned(&format!("{header}{}{footer}", SAMPLE.repeat(4))).unwrap();
+    let described = |word| {
+        let found = member(&cast, word);
+        (found.kind, found.full_name.as_str(), found.pronouns)
+    };
+    assert_eq!(described("Mr Quillon"), (Kind::Actor, "Barnaby Quillon", "he"));
+    assert_eq!(described("Mrs Quillon"), (Kind::Actor, "Mrs Quillon", "she"));
+    assert_eq!(described("Yewdale"), (Kind::Actor, "Ottilie Yewdale", "she"));
+    assert_eq!(
+        ["Tarn Street", "Zennick", "orchard", "pistol"].map(|word| member(&cast, word).kind),
+        [Kind::Place, Kind::Place, Kind::Place, Kind::Item]
+    );
+    assert!(
+        member(&cast, "pistol").believability(Act::Kill)
+            > 2.0 * member(&cast, "letter").believability(Act::Kill)
+    );
+    assert!(
+        words
+            .iter()
+            .chain(&unsure)
+            .all(|judged| !["volunteer", "royalty", "she", "he"].contains(&judged.word.as_str()))
+    );
+}
+
+#[test]
+fn a_play_gives_its_speakers_even_where_their_labels_are_cut_short() {
+    let lines = [
+        "Good Velloria, put up thy sword and go into the garden.",
+        "I saw Tancredo with a dagger in the castle.",
+        "Where is the purse that Osmund had in the tower?",
+    ];
+    for labels in [["VELLORIA.\n", "TANCREDO.\n", "OSMUND.\n"], ["  Vel. ", "  Tan. ", "  Osm. "]] {
+        let mut rng = seeded(1, 0);
+        let play: String = (0..150)
+            .map(|_| format!("{}{}\n", labels.choose(&mut rng).unwrap(), lines.choose(&mut rng).unwrap()))
+            .collect();
+        let mut actors: Vec<String> =
+            learned(&play).unwrap().cast.kept(Kind::Actor).map(|(_, actor)| actor.word.clone()).collect();
+        actors.sort();
+        assert_eq!(actors, ["Osmund", "Tancredo", "Velloria"]);
+    }
+}
+
+#[test]
+fn any_names_and_any_plot_give_a_domain_whose_goals_can_be_met() {
+    let mut cast = learned(&SAMPLE.repeat(4)).unwrap().cast;
+    for (candidate, name) in
+        cast.candidates.iter_mut().zip(["who", "O'Hara \"{x}\" (Jr.)", "here", "Zoë", "zoë", "7"])
+    {
+        candidate.rename(name);
+    }
+    let mut plots = std::collections::BTreeSet::new();
+    for acts in [[Act::Kill, Act::Arrest, Act::Search], [Act::Kill; 3], [Act::Marry; 3]] {
+        cast.acts = [0.0; Act::COUNT];
+        acts.into_iter().for_each(|act| cast.acts[act as usize] += 1.0);
+        plots.insert(cast.default_goals());
+        let steering = Steering::plain(Method::Hybrid, Length::Short);
+        let request =
+            Request { file: &cast.to_domain().unwrap(), steering: &steering, seed: 1, prose_seed: 1 };
+        assert_eq!(story::generate(&request, &Stop::default(), |_| {}).unwrap().story.goal_fraction, 1.0);
+    }
+    assert_eq!(plots.len(), 3);
+}
+
+#[test]
+fn a_damaged_book_is_learned_or_refused_and_never_panics() {
+    let damaged = |seed| {
+        (0..10).fold(SAMPLE.repeat(6), |text, round| {
+            Some(mutated(&text, seed * 10 + round)).filter(|text| text.len() > 3000).unwrap_or(text)
+        })
+    };
+    let domains = (0..30)
+        .filter_map(|seed| learned(&damaged(seed)).ok())
+        .map(|learned| learned.cast.to_domain().unwrap());
+    assert!(domains.count() > 5);
+}

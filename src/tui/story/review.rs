@@ -1,0 +1,298 @@
+//! The review of a learned cast: who is in it, what they are called, and what is believable of them.
+
+use std::cell::Cell;
+use std::path::PathBuf;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::{Line, Span};
+
+use crate::store::Shelf;
+use crate::store::files::{self, IfExists};
+use crate::story::domain::{DomainFile, Kind};
+use crate::story::learn::{Act, Candidate, Cast, PRONOUNS};
+use crate::tui::input::Input;
+use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::story::Studio;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{Menu, MenuEvent, TextPrompt, draw_lines, fit, meter, panel, paragraph};
+
+/// Each tab's name, its kind, and whether it is a table of believabilities.
+const TABS: [(&str, Kind, bool); 5] = [
+    ("Actors", Kind::Actor, false),
+    ("Items", Kind::Item, false),
+    ("Places", Kind::Place, false),
+    ("Who does what", Kind::Actor, true),
+    ("With what", Kind::Item, true),
+];
+const NAME_WIDTH: usize = 18;
+const CELL_WIDTH: usize = 8;
+
+pub struct Review {
+    cast: Cast,
+    /// Where `--out` wants the domain. Otherwise it goes to the library.
+    file: Option<(PathBuf, IfExists)>,
+    /// The text that was saved last, so that an unchanged domain is not saved twice.
+    saved: String,
+    tab: usize,
+    menu: Menu,
+    column: usize,
+    new_name: Option<TextPrompt>,
+    /// Where the last frame put the row of tabs.
+    tabs: Cell<Rect>,
+}
+
+impl Review {
+    pub fn new(cast: Cast, file: Option<(PathBuf, IfExists)>) -> Self {
+        Self {
+            cast,
+            file,
+            saved: String::new(),
+            tab: 0,
+            menu: Menu::default(),
+            column: 0,
+            new_name: None,
+            tabs: Cell::default(),
+        }
+    }
+
+    fn rows(&self) -> Vec<usize> {
+        let (_, kind, is_table) = TABS[self.tab];
+        let fits = |&index: &usize| {
+            self.cast.candidates[index].kind == kind && (self.cast.candidates[index].is_kept || !is_table)
+        };
+        (0..self.cast.candidates.len()).filter(fits).collect()
+    }
+
+    fn acts(&self) -> &'static [Act] {
+        if TABS[self.tab].2 { Act::of_kind(TABS[self.tab].1) } else { &[] }
+    }
+
+    fn show_tab(&mut self, tab: usize) {
+        (self.tab, self.menu, self.column) = (tab % TABS.len(), Menu::default(), 0);
+    }
+
+    fn edit(&mut self, input: &Input) {
+        let Some(&index) = self.rows().get(self.menu.selected) else { return };
+        let act = self.acts().get(self.column).copied();
+        let candidate = &mut self.cast.candidates[index];
+        match (input, act) {
+            (Input::Letter(digit @ '0'..='9'), Some(act)) => {
+                candidate.set_believability(act, f64::from(*digit as u8 - b'0') / 10.0)
+            }
+            (Input::Letter('+' | '='), Some(act)) => {
+                candidate.set_believability(act, candidate.believability(act) + 0.05)
+            }
+            (Input::Letter('-' | '_'), Some(act)) => {
+                candidate.set_believability(act, candidate.believability(act) - 0.05)
+            }
+            (Input::Letter(' ') | Input::Click(_), None) => candidate.is_kept ^= true,
+            (Input::Letter('m'), None) => {
+                (candidate.kind, candidate.is_kept) = (Kind::ALL[(candidate.kind as usize + 1) % 3], true)
+            }
+            (Input::Letter('r'), None) => self.new_name = Some(TextPrompt::with(&candidate.full_name)),
+            (Input::Letter('p'), None) => {
+                candidate.pronouns = PRONOUNS[PRONOUNS
+                    .iter()
+                    .position(|&own| own == candidate.pronouns)
+                    .map_or(0, |at| (at + 1) % PRONOUNS.len())];
+            }
+            _ => {}
+        }
+        self.menu.selected = self.menu.selected.min(self.rows().len().saturating_sub(1));
+    }
+
+    fn save_domain(&mut self, context: &mut Context) -> Option<DomainFile> {
+        let domain = context.or_report(self.cast.to_domain())?;
+        if domain.source.text != self.saved {
+            let written = self.file.as_mut().and_then(|(path, if_exists)| {
+                context.or_report(files::write_atomically(path, &domain.source.text, *if_exists))?;
+                *if_exists = IfExists::Replace;
+                Some(())
+            });
+            written.or_else(|| {
+                context
+                    .or_report(context.store.shelve(Shelf::Domains, &self.cast.title, &domain.source.text))
+                    .map(drop)
+            })?;
+            self.saved.clone_from(&domain.source.text);
+        }
+        Some(domain)
+    }
+
+    fn tab_at(&self, column: u16) -> Option<usize> {
+        let mut left = self.tabs.get().x;
+        TABS.iter().position(|tab| {
+            left += tab.0.len() as u16 + 2;
+            column < left
+        })
+    }
+
+    fn list_row(candidate: &Candidate, width: usize, theme: &Theme) -> Vec<Span<'static>> {
+        let style = if candidate.is_kept { theme.strong } else { theme.dim };
+        let figures = format!(" {:>3.0}% {:>6} mentions", candidate.confidence() * 100.0, candidate.mentions);
+        let pronouns = fit(if candidate.kind == Kind::Actor { candidate.pronouns } else { "" }, 5);
+        let name = fit(&candidate.full_name, width.saturating_sub(figures.len() + 19).min(36));
+        let start = [
+            Span::styled(if candidate.is_kept { "[x] " } else { "[ ] " }, style),
+            Span::styled(name, style),
+            Span::styled(pronouns, theme.dim),
+        ];
+        start
+            .into_iter()
+            .chain(meter(candidate.confidence(), 10, theme))
+            .chain([Span::styled(figures, theme.dim)])
+            .collect()
+    }
+
+    fn table_row(&self, candidate: &Candidate, is_chosen: bool, theme: &Theme) -> Vec<Span<'static>> {
+        let cell = |(column, &act): (usize, &Act)| {
+            let value = candidate.believability(act);
+            let text = if is_chosen && column == self.column {
+                format!("[{value:.2}]")
+            } else {
+                format!("{value:.2}")
+            };
+            let style = theme.palette.map_or(theme.text, |palette| theme.text.bg(palette.heat_of(value)));
+            Span::styled(format!("{text:^CELL_WIDTH$}"), style)
+        };
+        [Span::raw(fit(&candidate.word, NAME_WIDTH))]
+            .into_iter()
+            .chain(self.acts().iter().enumerate().map(cell))
+            .collect()
+    }
+
+    fn details(&self, candidate: &Candidate, width: u16, theme: &Theme) -> Vec<Line<'static>> {
+        let note = match self.acts().get(self.column) {
+            Some(act) => format!(
+                "The believability of \"{}\" is multiplied by this, for {}. 0 forbids it.",
+                act.name(),
+                candidate.word
+            ),
+            None if candidate.aliases.len() > 1 => format!("Also: {}", candidate.aliases.join(", ")),
+            None => String::new(),
+        };
+        [paragraph(&candidate.example, width, theme.text), paragraph(&note, width, theme.dim)].concat()
+    }
+}
+
+impl Screen for Review {
+    fn title(&self) -> String {
+        format!("Review › {}", self.cast.title)
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        let own = match self.acts() {
+            _ if self.new_name.is_some() => {
+                return vec![Hint::new("Enter", "rename", "Rename"), Hint::new("Esc", "cancel", "Cancel")];
+            }
+            [] => vec![
+                Hint::new("Space", "keep", "Keep or drop; so does a click on the chosen row"),
+                Hint::new("m", "move", "Make an actor an item, an item a place, or a place an actor"),
+                Hint::new("r", "rename", "Rename"),
+                Hint::new("p", "pronouns", "He, she, they or it"),
+            ],
+            _ => vec![
+                Hint::new("+-", "change", "Raise or lower the believability; a digit sets it in tenths"),
+                Hint::new("←↑↓→", "choose", "Choose a cell"),
+            ],
+        };
+        [
+            vec![
+                Hint::new("Enter", "studio", "Save the domain, and open it in the studio"),
+                Hint::new("Tab", "page", "The next page"),
+            ],
+            own,
+            vec![Hint::BACK],
+        ]
+        .concat()
+    }
+
+    fn about(&self) -> &'static [&'static str] {
+        &[
+            "These were found in the books, the best first. The bar is how sure it is that each is of this kind. Nothing is saved until you press Enter.",
+        ]
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let [tabs, list, details] =
+            Layout::vertical([Constraint::Length(1), Constraint::Max(28), Constraint::Length(6)]).areas(area);
+        self.tabs.set(tabs);
+        let tab = |(index, tab): (usize, &(&str, Kind, bool))| {
+            Span::styled(format!(" {} ", tab.0), if index == self.tab { theme.selected } else { theme.dim })
+        };
+        draw_lines([TABS.iter().enumerate().map(tab).collect()], tabs, buffer);
+
+        let (rows, (_, kind, is_table)) = (self.rows(), TABS[self.tab]);
+        let inside = panel(&format!("{} kept", self.cast.kept(kind).count()), list, buffer, theme);
+        let [heading, body] =
+            Layout::vertical([Constraint::Length(is_table.into()), Constraint::Fill(1)]).areas(inside);
+        let acts: String = self.acts().iter().map(|act| format!("{:^CELL_WIDTH$}", act.name())).collect();
+        draw_lines(
+            [Line::styled(" ".repeat(Menu::MARK_WIDTH + NAME_WIDTH) + &acts, theme.dim)],
+            heading,
+            buffer,
+        );
+        self.menu.draw(rows.len(), body, buffer, theme, |row| {
+            let candidate = &self.cast.candidates[rows[row]];
+            if is_table {
+                self.table_row(candidate, row == self.menu.selected, theme)
+            } else {
+                Self::list_row(candidate, usize::from(body.width).saturating_sub(Menu::MARK_WIDTH), theme)
+            }
+        });
+        let inside = panel("From the books", details, buffer, theme);
+        if let Some(&index) = rows.get(self.menu.selected) {
+            draw_lines(self.details(&self.cast.candidates[index], inside.width, theme), inside, buffer);
+        }
+        self.new_name
+            .iter()
+            .for_each(|name| name.draw("Rename", "The name, as a story would say it:", area, buffer, theme));
+    }
+
+    fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
+        let rows = self.rows();
+        if let Some(mut name) = self.new_name.take() {
+            name.handle(&input);
+            match (input, rows.get(self.menu.selected)) {
+                (Input::Enter, Some(&index)) => self.cast.candidates[index].rename(name.text()),
+                (Input::Back, _) => {}
+                _ => self.new_name = Some(name),
+            }
+            return Transition::Stay;
+        }
+        let columns = self.acts().len();
+        match input {
+            Input::Back => return Transition::Back,
+            Input::Enter => {
+                return self
+                    .save_domain(context)
+                    .map_or(Transition::Stay, |file| Transition::open(Studio::new(file, context)));
+            }
+            Input::Next => self.show_tab(self.tab + 1),
+            Input::Right if self.column + 1 < columns => self.column += 1,
+            Input::Left if self.column > 0 => self.column -= 1,
+            Input::Right if columns == 0 => self.show_tab(self.tab + 1),
+            Input::Left if columns == 0 => self.show_tab(self.tab + TABS.len() - 1),
+            Input::Click(position) if self.tabs.get().contains(position) => {
+                self.show_tab(self.tab_at(position.x).unwrap_or(self.tab))
+            }
+            _ => {
+                if let Input::Click(position) = input {
+                    let from_first =
+                        usize::from(position.x).saturating_sub(2 + Menu::MARK_WIDTH + NAME_WIDTH);
+                    self.column = (from_first / CELL_WIDTH).min(columns.saturating_sub(1));
+                }
+                let event = self.menu.handle(&input, rows.len());
+                if event == MenuEvent::Chosen || matches!(input, Input::Letter(_)) {
+                    self.edit(&input);
+                }
+            }
+        }
+        Transition::Stay
+    }
+
+    fn is_taking_text(&self) -> bool {
+        self.new_name.is_some()
+    }
+}
