@@ -76,7 +76,7 @@ impl Driver {
         Self {
             app: App::new(Context { next_seed: 1, ..Context::new(store, settings, sender) }, theme, opening),
             wakes,
-            home: home,
+            home,
         }
     }
 

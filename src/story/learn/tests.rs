@@ -101,7 +101,7 @@ fn any_names_and_any_plot_give_a_domain_whose_goals_can_be_met() {
 
 #[test]
 fn a_damaged_book_is_learned_or_refused_and_never_panics() {
-    let damaged = |seed| {
+    let damaged = |seed: u64| {
         (0..10).fold(SAMPLE.repeat(6), |text, round| {
             Some(mutated(&text, seed * 10 + round)).filter(|text| text.len() > 3000).unwrap_or(text)
         })
