@@ -9,6 +9,7 @@ mod input;
 mod patrol;
 pub mod search;
 mod sokoban;
+mod statistics;
 mod store;
 mod story;
 mod tui;

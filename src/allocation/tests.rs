@@ -5,7 +5,7 @@ use rand::RngExt;
 use super::format::{self, BUILT_IN, Overrides, solution};
 use super::workload::{Geometry, Place};
 use super::*;
-use crate::input::{Source, json, mutated};
+use crate::input::{Source, json, mutations};
 use crate::search::{Stop, seeded};
 
 fn random_workload(seed: u64, tasks: usize) -> Workload {
@@ -144,7 +144,7 @@ fn a_damaged_file_is_solved_or_refused_and_never_panics() {
     ];
     let mut usable = 0;
     for (name, text) in samples {
-        for source in (0..400).map(|seed| Source::embedded(name, &mutated(text, seed))) {
+        for source in mutations(text, 400).map(|text| Source::embedded(name, &text)) {
             usable += usize::from(
                 Allocation::read(&source)
                     .is_ok_and(|plan| !export::write(&plan, export::Format::Csv).is_empty()),

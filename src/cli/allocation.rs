@@ -42,6 +42,7 @@ pub enum Command {
         out: OutOptions,
     },
     /// Watch the routes improve, and then the robots at work
+    #[command(after_help = "Example:\n  treewright allocation watch deliveries")]
     Watch {
         #[arg(default_value = DEFAULT_TASKS, value_name = "PLAN_OR_FILE")]
         file: PathBuf,
@@ -51,6 +52,7 @@ pub enum Command {
         options: Options,
     },
     /// Check a solution, and name each rule that it breaks
+    #[command(after_help = "Example:\n  treewright allocation check tasks.csv routes.sol")]
     Check {
         file: PathBuf,
         /// A .sol file, or a plan's JSON

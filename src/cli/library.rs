@@ -24,18 +24,23 @@ pub struct Arguments {
 #[derive(clap::Subcommand)]
 enum Command {
     /// List the packs, stories, domains, maps, task sets and plans (the default)
+    #[command(after_help = "Example:\n  treewright library list --json")]
     List,
     /// Show a pack's levels, a story, a domain, a map, a task set or a plan
+    #[command(after_help = "Example:\n  treewright library show seedlings")]
     Show { name: String },
     /// Copy a level file into the library
+    #[command(after_help = "Example:\n  treewright library import levels.slc")]
     Import { file: PathBuf },
     /// Write one of them to a file, or to standard output
+    #[command(after_help = "Example:\n  treewright library export deliveries --out tasks.csv")]
     Export {
         name: String,
         #[command(flatten)]
         out: OutOptions,
     },
     /// Delete something saved. Progress on a pack's levels is kept
+    #[command(after_help = "Example:\n  treewright library remove my-levels")]
     Remove { name: String },
 }
 

@@ -5,6 +5,7 @@ mod bench;
 mod config;
 mod destination;
 mod library;
+mod manual;
 mod options;
 mod output;
 mod patrol;
@@ -55,7 +56,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Generate, play, solve, rate and convert Sokoban levels
+    /// Generate, play, edit, solve, rate and convert Sokoban levels
     #[command(subcommand)]
     Sokoban(sokoban::Command),
     /// Generate, steer and read stories
@@ -70,9 +71,14 @@ enum Command {
     /// List, show, import, export and remove saved content
     Library(library::Arguments),
     /// Show the settings and where they are read from
+    #[command(after_help = "Example:\n  treewright config --defaults")]
     Config(config::Arguments),
     /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  treewright completions bash > treewright.bash")]
     Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  treewright man | man -l -")]
+    Man,
     /// Rerun an experiment and print its tables
     #[command(subcommand)]
     Bench(bench::Command),
@@ -87,6 +93,9 @@ struct Session {
 
 /// Runs the `treewright` program with the arguments of this process.
 pub fn run() -> ExitCode {
+    // A limit on file size then gives an error, as a full disk does, and not death by a signal.
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, crate::search::Stop::default().flag());
     match dispatch(Arguments::parse()) {
         Ok(Done::Fully) => ExitCode::SUCCESS,
         Ok(Done::Partly) => ExitCode::from(1),
@@ -114,6 +123,7 @@ fn dispatch(arguments: Arguments) -> Result<Done> {
         Some(Command::Library(command)) => library::run(command, &arguments.session()?),
         Some(Command::Config(command)) => config::run(command, || arguments.session()),
         Some(Command::Bench(command)) => bench::run(command, &arguments.session()?),
+        Some(Command::Man) => output::print_raw(&manual::page(Arguments::command())?).map(|()| Done::Fully),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "treewright", &mut script);

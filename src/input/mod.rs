@@ -15,7 +15,7 @@ use std::path::Path;
 
 pub use error::InputError;
 #[cfg(test)]
-pub use mutate::mutated;
+pub use mutate::{fuzz_factor, mutated, mutations};
 pub use text::{head, look_up, nearest, printable, single_line, wrap};
 pub use values::{OrAuto, TimeLimit};
 
@@ -99,6 +99,11 @@ impl Source {
     /// Text that the program carries, and so needs no decoding.
     pub fn embedded(name: &str, text: &str) -> Self {
         Self { name: name.to_owned(), text: text.to_owned() }
+    }
+
+    /// Terminals send a pasted line end as a carriage return.
+    pub fn pasted(text: &str) -> Self {
+        Self { name: "The pasted text".to_owned(), text: text.replace("\r\n", "\n").replace('\r', "\n") }
     }
 
     /// An error about the whole file.

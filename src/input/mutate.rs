@@ -27,6 +27,15 @@ const AWKWARD: [&str; 20] = [
     "\u{1b}",
 ];
 
+/// `TREEWRIGHT_FUZZ=100` runs a hundred times the usual number of cases.
+pub fn fuzz_factor() -> u64 {
+    std::env::var("TREEWRIGHT_FUZZ").ok().and_then(|factor| factor.parse().ok()).unwrap_or(1)
+}
+
+pub fn mutations(text: &str, usual_count: u64) -> impl Iterator<Item = String> {
+    (0..usual_count * fuzz_factor()).map(move |seed| mutated(text, seed))
+}
+
 /// `text` with a few of its words and marks dropped, repeated or replaced, or cut short.
 pub fn mutated(text: &str, seed: u64) -> String {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed);

@@ -6,7 +6,7 @@ use super::format::{self, BUILT_IN, Coarsening};
 use super::map::Vertex;
 use super::walker::Walkway;
 use super::*;
-use crate::input::{Source, json, mutated};
+use crate::input::{Source, json, mutations};
 use crate::search::{Stop, seeded};
 
 fn random_map(seed: u64) -> Map {
@@ -125,7 +125,7 @@ fn a_damaged_map_or_plan_is_read_or_refused_and_never_panics() {
     ];
     let (mut read, mut refused) = (0, 0);
     for (name, text) in samples.into_iter().chain(BUILT_IN) {
-        for source in (0..300).map(|seed| Source::embedded(name, &mutated(text, seed))) {
+        for source in mutations(text, 300).map(|text| Source::embedded(name, &text)) {
             let site = format::read(&source, Coarsening { cell: None, clearance: 0.0, start: None });
             match site.map(drop).or_else(|_| Patrol::read(&source).map(drop)) {
                 Ok(()) => read += 1,
@@ -133,5 +133,5 @@ fn a_damaged_map_or_plan_is_read_or_refused_and_never_panics() {
             }
         }
     }
-    assert!(read > 100 && read + refused == 3300);
+    assert!(read > 100 && read + refused == 3300 * crate::input::fuzz_factor() as usize);
 }

@@ -59,6 +59,20 @@ pub(super) fn is_floor(symbol: char) -> bool {
     matches!(symbol, ' ' | '-' | '_' | '\u{a0}')
 }
 
+pub(super) fn rows_of(squares: &[Square], width: usize, player: Option<Cell>) -> Vec<String> {
+    let symbol = |cell: Cell| {
+        let pair = match squares[cell] {
+            Square { wall: true, .. } => ['#', '#'],
+            Square { has_box: true, .. } => ['$', '*'],
+            _ if Some(cell) == player => ['@', '+'],
+            _ => [' ', '.'],
+        };
+        pair[usize::from(squares[cell].goal)]
+    };
+    let row = |y: usize| (y * width..(y + 1) * width).map(symbol).collect::<String>();
+    (0..squares.len() / width).map(|y| row(y).trim_end().to_owned()).collect()
+}
+
 impl Board {
     /// Reads rows of XSB symbols. They may be ragged; a margin common to all is dropped.
     pub fn from_rows(rows: &[impl AsRef<str>]) -> Result<Self, BoardError> {
@@ -200,18 +214,7 @@ impl Board {
 
     /// Plain XSB, with no space at a row's end.
     pub fn rows(&self) -> Vec<String> {
-        let symbol = |cell: Cell| {
-            let square = self.squares[cell];
-            let pair = match square {
-                Square { wall: true, .. } => ['#', '#'],
-                Square { has_box: true, .. } => ['$', '*'],
-                _ if cell == self.player => ['@', '+'],
-                _ => [' ', '.'],
-            };
-            pair[usize::from(square.goal)]
-        };
-        let row = |y: usize| (y * self.width..(y + 1) * self.width).map(symbol).collect::<String>();
-        (0..self.height()).map(|y| row(y).trim_end().to_owned()).collect()
+        rows_of(&self.squares, self.width, Some(self.player))
     }
 
     /// Names the content, whatever file or title it has. Stored progress depends on this.

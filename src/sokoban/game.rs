@@ -37,9 +37,7 @@ impl Game {
                 if letter == RESTART { game.restart() } else { game.step(Direction::from_letter(letter)?) };
             legal.then_some(())?;
         }
-        while game.cursor > cursor {
-            game.undo();
-        }
+        game.seek(cursor);
         (game.cursor == cursor).then_some(game)
     }
 
@@ -55,6 +53,16 @@ impl Game {
             Act::Restart => RESTART,
         };
         (self.history.iter().map(letter).collect(), self.cursor)
+    }
+
+    /// The acts that are played, and all of them.
+    pub fn timeline(&self) -> (usize, usize) {
+        (self.cursor, self.history.len())
+    }
+
+    /// The moves since the last restart.
+    pub fn lurd(&self) -> String {
+        self.steps().map(Step::letter).collect()
     }
 
     pub fn has_history(&self) -> bool {
@@ -101,6 +109,25 @@ impl Game {
         }
         let step = self.play(direction);
         step.map(|step| self.record(Act::Step(step))).is_some()
+    }
+
+    /// Plays moves until one is blocked, and returns how many it played.
+    pub fn follow(&mut self, moves: impl IntoIterator<Item = Direction>) -> usize {
+        moves.into_iter().take_while(|&direction| self.step(direction)).count()
+    }
+
+    /// Repeats `act`, which is `undo` or `redo`, until a push is made or taken back.
+    pub fn by_push(&mut self, act: fn(&mut Self) -> bool) -> bool {
+        let (cursor, pushes) = (self.cursor, self.pushes);
+        while act(self) && self.pushes == pushes {}
+        self.cursor != cursor
+    }
+
+    /// Undoes or redoes until this many acts are played.
+    pub fn seek(&mut self, played: usize) -> bool {
+        let cursor = self.cursor;
+        while self.cursor > played && self.undo() || self.cursor < played && self.redo() {}
+        self.cursor != cursor
     }
 
     /// Steps onto a neighbouring cell, pushing if need be, or walks to a farther one.

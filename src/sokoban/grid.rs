@@ -70,6 +70,20 @@ impl<const N: usize> Grid<N> {
         left | up | right | down
     }
 
+    /// For each direction, the boxes that a player in `region` can push onto one of `targets`.
+    #[inline(always)]
+    pub fn pushable(&self, boxes: Bits<N>, region: Bits<N>, targets: Bits<N>) -> [Bits<N>; 4] {
+        let (stances, targets) = (self.beside(region), self.beside(targets));
+        Direction::ALL.map(|way| boxes & stances[way.opposite() as usize] & targets[way as usize])
+    }
+
+    /// The boxes that a player in `region` can pull in a direction.
+    #[inline(always)]
+    pub fn pullable(&self, boxes: Bits<N>, region: Bits<N>, direction: Direction) -> Bits<N> {
+        let back = direction.opposite();
+        boxes & self.shift(region & self.shift(region, back), back)
+    }
+
     /// The cells between two corners, each a column and a row.
     pub fn rectangle(&self, a: (usize, usize), b: (usize, usize)) -> Bits<N> {
         let row: Bits<N> = (a.0.min(b.0)..=a.0.max(b.0)).collect();

@@ -40,6 +40,10 @@ impl Level {
         }
     }
 
+    pub fn by_difficulty(&self, other: &Self) -> std::cmp::Ordering {
+        self.difficulty().unwrap_or_default().total_cmp(&other.difficulty().unwrap_or_default())
+    }
+
     pub fn difficulty(&self) -> Option<f64> {
         self.rating.map(|rating| rating.difficulty)
     }

@@ -1,25 +1,37 @@
 //! The difficulty estimate, from 0 to 100.
 //!
-//! `raw = 3.6·ln(nodes) + 2·√pushes + 1.6·√detour − 1.2`, where `nodes` is the positions that the
-//! optimal solver expands and `detour` is the fewest pushes less the matching bound. Above 80 the
-//! scale bends, so that it nears 100 and never passes it.
+//! `raw = 2·ln(1 + nodes) + 10.5·√surprise − 2.8·√choices`, fitted to players by `sokoban fit`. `nodes`
+//! is the positions that the optimal solver expands, and `Trail` explains the other two. Above 80
+//! the scale bends, so that it nears 100 and never passes it.
 
 use std::fmt;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-pub(super) const NODES_WEIGHT: f64 = 3.6;
-const PUSHES_WEIGHT: f64 = 2.0;
-const DETOUR_WEIGHT: f64 = 1.6;
-const OFFSET: f64 = -1.2;
+use super::trail::Trail;
+
+/// Of `terms`.
+pub(super) const WEIGHTS: [f64; 3] = [2.0, 10.5, -2.8];
+pub(super) const POINTS_PER_LOG_ODDS: f64 = 24.0;
+/// The size of the atlas that a rating may draw up. It is fixed, so that a rating depends on no budget.
+pub(super) const CHART_WORDS: usize = 300_000;
 const BEND: f64 = 80.0;
 
-pub(super) fn difficulty(log_nodes: f64, pushes: f64, detour: f64) -> f64 {
-    let raw =
-        NODES_WEIGHT * log_nodes + PUSHES_WEIGHT * pushes.sqrt() + DETOUR_WEIGHT * detour.sqrt() + OFFSET;
-    let headroom = 100.0 - BEND;
-    if raw <= BEND { raw.max(0.0) } else { 100.0 - headroom * ((BEND - raw) / headroom).exp() }
+pub(super) fn terms(nodes: f64, trail: &Trail) -> [f64; 3] {
+    [nodes.ln_1p(), trail.surprise.sqrt(), f64::from(trail.choices).sqrt()]
+}
+
+/// Without a shortest solution there is no trail, and pushes and detour stand in for it.
+pub(super) fn difficulty(nodes: f64, pushes: u32, detour: u32, trail: Option<Trail>) -> f64 {
+    let [pushes, detour] = [pushes, detour].map(|count| f64::from(count).sqrt());
+    let raw = match trail {
+        Some(trail) => terms(nodes, &trail).iter().zip(WEIGHTS).map(|(term, weight)| term * weight).sum(),
+        None => 3.6 * nodes.max(1.0).ln() + 2.0 * pushes + 1.6 * detour - 1.2,
+    };
+    // A level in which nothing can go wrong still has its length.
+    let (raw, headroom) = (raw.max(0.8 * pushes), 100.0 - BEND);
+    if raw <= BEND { raw } else { 100.0 - headroom * ((BEND - raw) / headroom).exp() }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,15 +42,16 @@ pub struct Rating {
     pub nodes: u64,
     /// Pushes beyond the matching bound.
     pub detour: u32,
-    /// False if the solver gave up. All three figures are then lower limits.
+    /// False if the solver gave up. Nodes and detour are then lower limits, and the difficulty is
+    /// estimated from them.
     pub complete: bool,
 }
 
 impl Rating {
-    pub(super) fn new(nodes: u64, pushes: u32, matching_bound: u32, complete: bool) -> Self {
+    pub(super) fn new(nodes: u64, pushes: u32, matching_bound: u32, trail: Option<Trail>) -> Self {
         let detour = pushes.saturating_sub(matching_bound);
-        let exact = difficulty((nodes.max(1) as f64).ln(), pushes.into(), detour.into());
-        Self { difficulty: (exact * 10.0).round() / 10.0, nodes, detour, complete }
+        let exact = difficulty(nodes as f64, pushes, detour, trail);
+        Self { difficulty: (exact * 10.0).round() / 10.0, nodes, detour, complete: trail.is_some() }
     }
 
     pub fn grade(&self) -> &'static str {
@@ -116,8 +129,9 @@ mod tests {
 
     #[test]
     fn the_scale_starts_near_zero_rises_and_stays_below_100() {
-        assert_eq!(Rating::new(1, 1, 1, true).difficulty, 0.8);
-        let scale: Vec<f64> = (1..60).map(f64::from).map(|n| difficulty(n / 3.0, n * 5.0, n * 3.0)).collect();
+        assert_eq!(Rating::new(1, 1, 1, Some(Trail { surprise: 0.0, choices: 1, traps: 0 })).difficulty, 0.8);
+        let scale: Vec<f64> =
+            (1..60).map(|n| difficulty((f64::from(n) / 3.0).exp(), n * 5, n * 3, None)).collect();
         assert!(scale.is_sorted_by(|a, b| a < b));
         assert!((95.0..100.0).contains(&scale[58]));
     }

@@ -63,8 +63,13 @@ pub fn walk_to(board: &Board, target: Cell) -> Option<Vec<Direction>> {
     Walks::on(board).path(board, target)
 }
 
-/// Makes the pushes in this order, with shortest walks between them, and replays the result.
+/// The pushes as a solution that has been replayed.
 pub fn connect(board: &Board, pushes: &[Push]) -> Result<Solution, MovesError> {
+    Solution::replay(board, moves_for(board, pushes)?)
+}
+
+/// Makes the pushes in this order, with shortest walks between them.
+pub fn moves_for(board: &Board, pushes: &[Push]) -> Result<Vec<Direction>, MovesError> {
     let mut walks = Walks::on(board);
     let mut played = board.clone();
     let mut directions = Vec::new();
@@ -76,11 +81,11 @@ pub fn connect(board: &Board, pushes: &[Push]) -> Result<Solution, MovesError> {
             directions.push(direction);
         }
     }
-    Solution::replay(board, directions)
+    Ok(directions)
 }
 
 /// Each box's own pushes, in order, and for each push of the whole list its box.
-fn split_by_box(width: usize, pushes: &[Push]) -> (Vec<Vec<Push>>, Vec<usize>) {
+pub fn split_by_box(width: usize, pushes: &[Push]) -> (Vec<Vec<Push>>, Vec<usize>) {
     let mut tracks: Vec<Vec<Push>> = Vec::new();
     let mut track_at = BTreeMap::new();
     let order = pushes.iter().map(|&push| {

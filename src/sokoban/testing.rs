@@ -33,6 +33,26 @@ pub fn random_board(rng: &mut Rng, width: usize, height: usize, boxes: usize) ->
     Board::from_rows(&rows.iter().map(String::from_iter).collect::<Vec<_>>()).unwrap()
 }
 
+/// The same room, with the boxes put on the goals and then pulled at random.
+pub fn pulled_about(board: &Board, rng: &mut Rng) -> Board {
+    let mut squares = board.squares().to_vec();
+    squares.iter_mut().for_each(|square| square.has_box = square.goal);
+    let Some(mut player) = squares.iter().position(|square| square.inside && !square.goal) else {
+        return board.clone();
+    };
+    for _ in 0..200 {
+        let way = super::Direction::ALL[rng.random_range(0..4)];
+        let [ahead, behind] = [way, way.opposite()].map(|way| way.from(player, board.width()));
+        if squares[ahead].inside && !squares[ahead].has_box {
+            if squares[behind].has_box && rng.random_bool(0.6) {
+                (squares[behind].has_box, squares[player].has_box) = (false, true);
+            }
+            player = ahead;
+        }
+    }
+    Board::from_rows(&super::board::rows_of(&squares, board.width(), Some(player))).unwrap()
+}
+
 /// The fewest pushes, by 0-1 breadth-first search of single moves on the text, with no pruning.
 pub fn brute_force_pushes(board: &Board) -> Option<usize> {
     let width = board.width() as isize;
@@ -72,5 +92,10 @@ pub fn brute_force_pushes(board: &Board) -> Option<usize> {
 /// Property tests draw the same cases on every run, and leave no file behind.
 pub fn seeded_cases(cases: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
-    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+    proptest::test_runner::Config {
+        cases: cases * crate::input::fuzz_factor() as u32,
+        rng_seed,
+        failure_persistence: None,
+        ..Default::default()
+    }
 }

@@ -11,6 +11,7 @@ mod settings;
 mod stories;
 #[cfg(test)]
 mod tests;
+mod workshop;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -21,6 +22,7 @@ pub use packs::PackId;
 pub use patrols::SiteOrPlan;
 pub use progress::{Recent, Record};
 pub use settings::{DEFAULT_SETTINGS, DisplaySettings, Settings, ThemeName};
+pub use workshop::{EndlessGame, Workbench};
 
 use crate::input::InputError;
 

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{Shelf, Store, StoreError};
 use crate::input::{InputError, Source};
-use crate::sokoban::Pack;
 use crate::sokoban::format::{self, Format, json};
+use crate::sokoban::{Pack, code};
 
 pub(super) const BUILT_IN: [(&str, &str); 3] = [
     ("seedlings", include_str!("../../levels/seedlings.json")),
@@ -23,6 +23,8 @@ pub(super) const BUILT_IN: [(&str, &str); 3] = [
 pub enum PackId {
     Library(String),
     File(PathBuf),
+    /// One level, by its ID.
+    Code(String),
 }
 
 impl PackId {
@@ -31,11 +33,20 @@ impl PackId {
         Self::Library(BUILT_IN[0].0.to_owned())
     }
 
+    pub fn gentler() -> [Self; 2] {
+        [0, 1].map(|index| Self::Library(BUILT_IN[index].0.to_owned()))
+    }
+
+    /// For levels that no file holds.
+    pub fn unsaved() -> Self {
+        Self::File(PathBuf::new())
+    }
+
     /// The same pack, named so that it can be stored and found from any folder. Standard input
     /// and a path that is not Unicode have no such name.
     pub fn lasting(&self) -> Option<Self> {
         match self {
-            Self::Library(_) => Some(self.clone()),
+            Self::Library(_) | Self::Code(_) => Some(self.clone()),
             Self::File(path) => fs::canonicalize(path)
                 .ok()
                 .filter(|path| path.is_file() && path.to_str().is_some())
@@ -47,15 +58,20 @@ impl PackId {
 impl fmt::Display for PackId {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Library(name) => name.fmt(formatter),
+            Self::Library(name) | Self::Code(name) => name.fmt(formatter),
             Self::File(path) => path.display().fmt(formatter),
         }
     }
 }
 
 impl Store {
-    /// A file if `word` names one or is `-`, and otherwise a pack of the library.
+    /// A file if `word` names one or is `-`, and otherwise a pack of the library or a level's ID.
     pub fn find_pack(&self, word: &Path) -> Result<PackId, StoreError> {
+        let is_named =
+            || word.exists() || self.name_unless_file(Shelf::Packs, word).is_ok_and(|name| name.is_some());
+        if let Some(code) = word.to_str().filter(|word| code::looks_like(word) && !is_named()) {
+            return Ok(PackId::Code(code.to_owned()));
+        }
         Ok(self
             .name_unless_file(Shelf::Packs, word)?
             .map_or_else(|| PackId::File(word.to_owned()), PackId::Library))
@@ -64,6 +80,7 @@ impl Store {
     pub fn open_pack(&self, id: &PackId) -> Result<Pack, InputError> {
         match id {
             PackId::File(path) => format::read(&Source::read(path)?),
+            PackId::Code(code) => format::read(&Source::embedded(code, code)),
             PackId::Library(name) => self.load_listed(Shelf::Packs, name, json::VERSION, format::read),
         }
     }

@@ -97,7 +97,7 @@ pub struct Recent {
 }
 
 impl Store {
-    fn progress_folder(&self) -> PathBuf {
+    pub(super) fn progress_folder(&self) -> PathBuf {
         self.data.join("progress").join("sokoban")
     }
 

@@ -12,7 +12,7 @@ use crate::patrol::{self, format::Coarsening};
 use crate::search::{Budget, random_seed};
 use crate::sokoban::Band;
 use crate::sokoban::generate::{Boxes, MAX_COUNT, Method, Request, Size, Tuning};
-use crate::sokoban::solver::Effort;
+use crate::sokoban::solver::{Aim, Effort};
 use crate::{allocation, story};
 
 pub const DEFAULT_SETTINGS: &str = include_str!("../../config/default.toml");
@@ -79,9 +79,16 @@ pub struct DisplaySettings {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SokobanSettings {
+    pub play: PlaySettings,
     pub generate: GenerateSettings,
     pub solver: SolverSettings,
     pub tuning: Tuning,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct PlaySettings {
+    pub dead_squares: bool,
+    pub warn_when_lost: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -113,6 +120,7 @@ impl SokobanSettings {
             boxes: boxes.0,
             difficulty,
             budget: None,
+            shard: None,
             tuning: self.tuning.clone(),
         }
     }
@@ -120,17 +128,18 @@ impl SokobanSettings {
 
 impl SolverSettings {
     /// The effort for one of `at_once` levels that are solved side by side.
-    pub fn effort(&self, budget: Budget, at_once: usize) -> Effort {
-        Effort {
-            budget,
-            memory: (self.memory_mb / at_once.max(1)).max(1).saturating_mul(1 << 20),
-            optimal_only: false,
-        }
+    pub fn effort(&self, budget: Budget, at_once: usize, aim: Aim) -> Effort {
+        Effort { budget, memory: (self.memory_mb / at_once.max(1)).max(1).saturating_mul(1 << 20), aim }
     }
 }
 
 impl Settings {
     pub const MAX_THREADS: u16 = 1024;
+
+    /// The defaults, overridden by a user's file if there is one.
+    pub fn with(user: Option<&Source>) -> Result<Self, InputError> {
+        overlay(&Source::embedded("config/default.toml", DEFAULT_SETTINGS), user, Self::check)
+    }
 
     fn check(&self) -> Result<(), String> {
         fn within<T: PartialOrd + Display>(value: T, range: RangeInclusive<T>) -> Result<(), String> {
@@ -144,7 +153,7 @@ impl Settings {
                 "this Treewright reads settings up to version {VERSION}; upgrade it to use this file"
             ));
         }
-        let SokobanSettings { generate, solver, tuning } = &self.sokoban;
+        let SokobanSettings { generate, solver, tuning, .. } = &self.sokoban;
         let weights = &tuning.weights;
         within(self.threads, 0..=Self::MAX_THREADS)?;
         within(self.display.largest_tile, 1..=4)?;
@@ -173,6 +182,6 @@ impl Settings {
 impl Store {
     pub fn settings(&self) -> Result<Settings, InputError> {
         let user = self.settings_file.exists().then(|| Source::read(&self.settings_file)).transpose()?;
-        overlay(&Source::embedded("config/default.toml", DEFAULT_SETTINGS), user.as_ref(), Settings::check)
+        Settings::with(user.as_ref())
     }
 }

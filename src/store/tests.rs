@@ -129,3 +129,47 @@ fn the_built_in_packs_are_proved_and_rise_from_gentle_to_expert() {
     assert!(ratings.is_sorted_by_key(|rating| rating.difficulty));
     assert_eq!([ratings[0].grade(), ratings[ratings.len() - 1].grade()], ["easy", "expert"]);
 }
+
+#[test]
+fn a_mutated_stored_file_is_refused_or_opens() {
+    let fixtures = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/home-1");
+    let pair = Store::at(&fixtures).open_pack(&PackId::Library("pair".into())).unwrap();
+    let board = &pair.levels().last().unwrap().board;
+    let record = format!("progress/sokoban/{}.json", board.fingerprint());
+    let stop = crate::search::Stop::default();
+    stop.request();
+    type Opens<'a> = &'a dyn Fn(&Store) -> bool;
+    let readers: [(&str, Opens<'_>); 8] = [
+        ("config.toml", &|store| store.settings().is_ok()),
+        ("library/sokoban/pair.json", &|store| store.open_pack(&PackId::Library("pair".into())).is_ok()),
+        ("library/story/tale.json", &|store| {
+            store.listed_story("tale").is_ok_and(|story| {
+                !crate::story::export::write(&story, crate::story::export::Format::Text).is_empty()
+            })
+        }),
+        (&record, &|store| store.record(board).is_ok()),
+        ("progress/sokoban/recent.json", &|store| store.recent().is_ok()),
+        ("progress/sokoban/endless.json", &|store| {
+            store.endless().is_ok_and(|game| game.standing.after(1.0, None).target().is_finite())
+        }),
+        ("progress/sokoban/draft.json", &|store| {
+            store.draft().is_ok_and(|draft| draft.is_some_and(|draft| !draft.rows().is_empty()))
+        }),
+        ("progress/sokoban/study.json", &|store| {
+            store
+                .answers()
+                .is_ok_and(|answers| !crate::sokoban::difficulty::agreement_with(&answers, &stop).is_empty())
+        }),
+    ];
+    for (file, opens) in readers {
+        let opens = |text: &String| {
+            let (home, store) = fresh();
+            fs::create_dir_all(files::folder_of(&home.path().join(file))).unwrap();
+            fs::write(home.path().join(file), text).unwrap();
+            opens(&store)
+        };
+        let whole = fs::read_to_string(fixtures.join(file)).unwrap();
+        let refused = crate::input::mutations(&whole, 100).filter(|text| !opens(text)).count();
+        assert!(opens(&whole) && refused > 0, "{file}");
+    }
+}

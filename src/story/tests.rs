@@ -273,7 +273,7 @@ fn a_domain_that_would_ground_past_the_limit_is_refused_unground() {
 #[test]
 fn a_mutated_domain_is_refused_or_tells_a_story() {
     let mut told = 0;
-    for seed in 0..400 {
+    for seed in 0..400 * crate::input::fuzz_factor() {
         let mut rng = seeded(seed, 0);
         let mut words: Vec<&str> = PICNIC.split_inclusive(|letter: char| !letter.is_alphanumeric()).collect();
         let (at, from) = (rng.random_range(0..words.len()), rng.random_range(0..words.len()));

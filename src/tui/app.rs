@@ -12,7 +12,7 @@ use super::input::Input;
 use super::screen::{Context, Hint, Screen, Transition};
 use super::story::{Reader, Review, StoryShelf, Studio};
 use super::theme::Theme;
-use super::{Opening, allocation, chrome, patrol, sokoban};
+use super::{Opening, allocation, chrome, patrol};
 
 pub struct App {
     stack: Vec<Box<dyn Screen>>,
@@ -40,9 +40,7 @@ impl App {
             Opening::Map { map, mission, seed, warnings } => {
                 screens.push(Box::new(patrol::Watch::of_map(*map, mission, seed, &warnings, &mut context)));
             }
-            Opening::Board { id, pack, index } => {
-                screens.extend(sokoban::open_board(id, *pack, index, &mut context))
-            }
+            Opening::Sokoban(screen) => screens.extend(screen.open(&mut context)),
             Opening::Studio(file) => screens.push(Box::new(Studio::new(*file, &mut context))),
             Opening::Reader(None) => screens.push(Box::new(StoryShelf::new())),
             Opening::Reader(Some(story)) => screens.extend(Reader::open(*story, true, &mut context)),
@@ -113,6 +111,10 @@ impl App {
 
     pub fn refresh(&mut self, now: Instant) -> bool {
         self.stack.last_mut().is_some_and(|screen| screen.refresh(now, &mut self.context))
+    }
+
+    pub fn take_clipboard(&mut self) -> Option<String> {
+        self.context.clipboard.take()
     }
 
     pub fn next_tick(&self) -> Option<Instant> {

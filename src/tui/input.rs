@@ -25,6 +25,7 @@ pub enum Input {
     Drag(Position),
     ScrollUp,
     ScrollDown,
+    Paste(String),
     /// For a screen that is taking text, the event as it came.
     Typed(Event),
 }
@@ -46,6 +47,7 @@ impl Input {
                 };
             }
             Event::Paste(_) if taking_text => return Some(Self::Typed(event.clone())),
+            Event::Paste(text) => return Some(Self::Paste(text.clone())),
             Event::Key(key) if !key.is_release() => key,
             _ => return None,
         };

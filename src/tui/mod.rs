@@ -26,14 +26,14 @@ use anyhow::Result;
 
 use self::app::App;
 use self::screen::Context;
+pub use self::sokoban::Sokoban;
 use self::terminal::{Event, Session};
 use self::theme::Theme;
 use crate::allocation::format::Reading;
 use crate::allocation::{Allocation, Order};
 use crate::patrol::{Map, Mission, Patrol};
-use crate::sokoban::Pack;
 use crate::store::files::IfExists;
-use crate::store::{PackId, Settings, Store};
+use crate::store::{Settings, Store};
 use crate::story::Story;
 use crate::story::domain::DomainFile;
 use crate::story::learn::Cast;
@@ -44,12 +44,7 @@ const BATCH: usize = 256;
 /// The first thing on screen.
 pub enum Opening {
     Home,
-    /// A level of a pack: the one at `index`, or else where the player left off.
-    Board {
-        id: PackId,
-        pack: Box<Pack>,
-        index: Option<usize>,
-    },
+    Sokoban(Sokoban),
     Studio(Box<DomainFile>),
     /// A story, or else the list of saved ones.
     Reader(Option<Box<Story>>),
@@ -92,6 +87,7 @@ fn event_loop(app: &mut App, session: &mut Session, events: &Receiver<Event>) ->
         if changed {
             // Saved before it is drawn, so whatever a player has seen outlives a kill.
             app.save();
+            app.take_clipboard().map(terminal::copy).transpose()?;
             session.draw(app)?;
         }
         let first = match app.next_tick() {

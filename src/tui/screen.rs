@@ -101,13 +101,15 @@ pub struct Context {
     pub waker: Sender<Event>,
     /// A fault to show until the next key.
     pub notice: Option<String>,
-    /// The seed for the next story. Each follows from the last, so one seed repeats a whole sitting.
+    /// Text for the terminal to copy, with the next frame.
+    pub clipboard: Option<String>,
+    /// The seed for the next search. Each follows from the last, so one seed repeats a whole sitting.
     pub next_seed: u64,
 }
 
 impl Context {
     pub fn new(store: Store, settings: Settings, waker: Sender<Event>) -> Self {
-        Self { store, settings, waker, notice: None, next_seed: random_seed() }
+        Self { store, settings, waker, notice: None, clipboard: None, next_seed: random_seed() }
     }
 
     pub fn take_seed(&mut self) -> u64 {

@@ -72,6 +72,11 @@ impl Drop for Session {
     }
 }
 
+/// Asks the terminal to put text on the clipboard (OSC 52), which works over SSH too.
+pub fn copy(text: String) -> io::Result<()> {
+    execute!(io::stdout(), crossterm::clipboard::CopyToClipboard::to_clipboard_from(text))
+}
+
 fn take_over(mouse: bool) -> io::Result<ManuallyDrop<Canvas>> {
     terminal::enable_raw_mode()?;
     execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All))?;

@@ -14,14 +14,14 @@ use tempfile::TempDir;
 use super::*;
 use crate::input::Source;
 use crate::sokoban::format;
-use crate::store::{DisplaySettings, ThemeName};
+use crate::store::{DisplaySettings, PackId, ThemeName};
 
 const LEVELS: &str = "Title: Samples\n\n; Lane\n#######\n#@ $ .#\n#   * #\n#######\nSolution\nrRR\n\n\
     ; Typo\n#####\n#@x.#\n#####\n\n; 倉庫番 with a title too long for any list\n#####\n#@$.#\n#####\nSolution\nR\n";
 
 /// Each screen and state: its name, whether it opens on `LEVELS`, and the keys that lead there.
 /// `\n` is Enter, `\t` is Tab `^` is Esc and `<` is Home.
-const SCENES: [(&str, bool, &str); 32] = [
+const SCENES: [(&str, bool, &str); 38] = [
     ("home", false, ""),
     ("library", false, "j\n"),
     ("open_file", false, "j\nolevels.sok"),
@@ -35,6 +35,12 @@ const SCENES: [(&str, bool, &str); 32] = [
     ("play", true, "ll"),
     ("solved", true, "lll"),
     ("replay", true, "sj"),
+    ("hint", true, "tt"),
+    ("picked", true, "d\tl"),
+    ("editor", false, "jjjjj\njjwllbg"),
+    ("editor_fault", false, "jjjjj\njb"),
+    ("study", false, "jjjjjj\n1\t"),
+    ("endless", false, "e"),
     ("help", true, "?"),
     ("studio_believe", false, "sj0"),
     ("studio_goals", false, "s\t9"),
@@ -42,8 +48,8 @@ const SCENES: [(&str, bool, &str); 32] = [
     ("studio_story", false, "s\t\t\th"),
     ("reader_opening", false, "s\n"),
     ("reader_event", false, "s\njjjj"),
-    ("stories_none", false, "jjjj\n"),
-    ("stories", false, "ss^jjjj\n"),
+    ("stories_none", false, "kkkkk\n"),
+    ("stories", false, "ss^kkkkk\n"),
     ("patrol_maps", false, "kkk\n\n s^k"),
     ("patrol_floor", false, "kkk\n\n <........................................"),
     ("patrol_graph", false, "kkk\nk\n <........."),
@@ -70,7 +76,7 @@ impl Driver {
         let theme = Theme::new(&DisplaySettings { theme, ascii, ..settings.display });
         let opening = levels.map_or(Opening::Home, |text| {
             let pack = Box::new(format::read(&Source::embedded("samples.sok", text)).unwrap());
-            Opening::Board { id: PackId::File("samples.sok".into()), pack, index: None }
+            Opening::Sokoban(Sokoban::Board { id: PackId::File("samples.sok".into()), pack, index: None })
         });
         let (sender, wakes) = mpsc::channel();
         Self {
@@ -94,7 +100,28 @@ impl Driver {
                 letter => KeyCode::Char(letter),
             };
             self.app.handle(&TerminalEvent::Key(code.into()));
-            self.wait_while("Growing").wait_while("Writing").wait_while("Planning").app.save();
+            self.wait_while("Growing")
+                .wait_while("Writing")
+                .wait_while("Planning")
+                .wait_while("Solving")
+                .wait_while("Hardening")
+                .wait_while("Thinking")
+                .wait_while("Looking back")
+                .app
+                .save();
+        }
+        self
+    }
+
+    fn paste(&mut self, text: &str) -> &mut Self {
+        self.app.handle(&TerminalEvent::Paste(text.to_owned()));
+        self
+    }
+
+    fn wait_until(&mut self, words: &str) -> &mut Self {
+        while !self.text(80, 24).contains(words) {
+            self.wakes.recv_timeout(Duration::from_secs(60)).unwrap();
+            self.app.refresh(Instant::now());
         }
         self
     }
@@ -213,10 +240,66 @@ fn the_mouse_walks_pushes_and_presses_the_footers_keys() {
         .click(" @@ ", 4)
         .shows("Moves 1")
         .click("┏━━┓", 0)
+        .shows("Where to?")
+        .click("┏━━┓", 4)
         .shows("Pushes 1")
         .click("u undo", 0)
         .shows("Pushes 0");
-    driver.click("Esc levels", 0).click("Typo", 0).shows("cannot be played");
+    driver.click("Esc back", 0).click("Typo", 0).shows("cannot be played");
+}
+
+#[test]
+fn a_lost_position_is_told_and_one_key_leaves_it() {
+    let mut driver = Driver::mono("#######\n#@$ . #\n#     #\n#######");
+    driver
+        .press("jlllk")
+        .press("hjhhk")
+        .shows("Pushes 0")
+        .press("l")
+        .press("jllk")
+        .press("h")
+        .shows("Pushes 2");
+    driver.press("h").wait_until("No way to win").press("jlb").shows("Pushes 2");
+    driver.press("t").shows("The marked box moves next").press("t").shows("box right");
+}
+
+#[test]
+fn pasted_moves_are_played_and_a_copied_id_pastes_as_its_level() {
+    let mut driver = Driver::mono(LEVELS);
+    driver.paste("r2R").shows("Played 3 of the 3").press("m");
+    assert_eq!(driver.app.take_clipboard().as_deref(), Some("rRR"));
+    driver.click("━●", 0).press("<").shows("Moves 0").press(".").shows("Pushes 1");
+    let id = driver.press("i").app.take_clipboard().unwrap();
+    driver.paste(&id).shows("Shared level").paste("#####\r#@$.#\r#####").press("l").shows("Solved");
+    driver.paste("no level here").shows("it holds no Sokoban level");
+}
+
+#[test]
+fn endless_play_follows_solves_and_skips_and_is_there_next_time() {
+    let mut driver = Driver::new(None, ThemeName::Mono, false);
+    driver.press("e").shows("Your rating: 18");
+    let store = Store::at(driver.home.path());
+    let first = store.endless().unwrap().level.unwrap();
+    driver.press("^e").shows(&first.title).paste(&first.solution.unwrap().to_string()).press("\n");
+    let raised = store.endless().unwrap().standing.rating;
+    driver.press("n");
+    assert!(raised > 18.0 && store.endless().unwrap().standing.rating < raised);
+}
+
+#[test]
+fn the_editor_appraises_hardens_and_saves() {
+    let mut driver = Driver::new(None, ThemeName::Mono, false);
+    driver.press("jjjjj\n").shows("Fewest pushes 3").press("sms").shows("Saved as level 2");
+    let pack = Store::at(driver.home.path()).open_pack(&PackId::Library("my-levels".into())).unwrap();
+    let difficulties: Vec<f64> = pack.levels().filter_map(|level| level.difficulty()).collect();
+    assert!(difficulties[1] > difficulties[0] + 3.0, "{difficulties:?}");
+    driver.press("u").shows("Fewest pushes 3").press("jw^\n").shows("Fewest pushes");
+}
+
+#[test]
+fn the_studys_answers_are_kept_and_give_correlations() {
+    let mut driver = Driver::new(None, ThemeName::Mono, false);
+    driver.press("jjjjjj\n1210^\n").shows("Answers so far: 4").press("v").shows("tile mixing");
 }
 
 #[test]
@@ -283,7 +366,7 @@ fn the_reader_rewrites_from_an_event_and_can_go_back() {
     driver.press("f").shows("Rewritten from here").shows("Event 4 of");
     assert_ne!(driver.press("jk").text(80, 24), before);
     assert_eq!(driver.press("u").text(80, 24), before);
-    driver.press("s").shows("Saved as").press("^^jjjj\n").shows("d delete").press("dy").shows("None yet");
+    driver.press("s").shows("Saved as").press("^^kkkkk\n").shows("d delete").press("dy").shows("None yet");
 }
 
 #[test]
@@ -349,7 +432,7 @@ fn a_reviewed_cast_goes_to_the_studio_with_its_edits() {
         .press("r Senior\n")
         .shows("Senior")
         .press("jjj ")
-        .shows("4 kept")
+        .shows("7 kept")
         .press("\t\t\tl0")
         .shows("[0.00]");
     insta::assert_snapshot!("review_table", driver.text(80, 24));

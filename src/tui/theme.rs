@@ -18,6 +18,9 @@ pub struct Palette {
     pub skin: Color,
     pub berry: Color,
     pub ink: Color,
+    /// What points at a square, and the ground of squares that are on offer.
+    pub beacon: Color,
+    pub tint: Color,
     /// Grounds from calm to alarming, and the same for marks on the background.
     heat: [Color; 6],
     heat_marks: [Color; 6],
@@ -102,6 +105,8 @@ impl Theme {
             skin: shade(223, 216),
             berry: shade(204, 161),
             ink: shade(232, 232),
+            beacon: shade(231, 21),
+            tint: shade(17, 153),
             heat: [(234, 255), (236, 230), (238, 229), (58, 223), (94, 216), (52, 217)]
                 .map(|(dark, light)| shade(dark, light)),
             heat_marks: [(71, 28), (107, 64), (143, 100), (179, 136), (208, 166), (203, 160)]

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Error, Result, ensure};
 
-use super::statistics::mean;
 use super::{Findings, memory};
 use crate::allocation::format::{self, Overrides, solution};
 use crate::allocation::{Allocation, Method, Objective, Order, Workload, solve};
@@ -14,6 +13,7 @@ use crate::cli::table::Table;
 use crate::input::sheet::Sheet;
 use crate::input::{Source, TimeLimit};
 use crate::search::Stop;
+use crate::statistics::mean;
 
 const FAMILIES: [&str; 6] = ["C1", "R1", "RC1", "C2", "R2", "RC2"];
 /// Table 4.1: the thesis's distance and share of tasks, for C101 to C109, R101 to R112 and RC101 to RC108.

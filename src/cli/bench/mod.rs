@@ -4,7 +4,6 @@ mod allocation;
 mod learn;
 mod patrol;
 mod sokoban;
-mod statistics;
 mod story;
 
 use anyhow::Result;
@@ -18,14 +17,19 @@ use super::table::Table;
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// The default pack, the thesis's Table 6.2, what each half of `hybrid` adds, and the solver
+    #[command(after_help = "Example:\n  treewright bench sokoban --parts pack,bulk --seeds 3")]
     Sokoban(sokoban::Arguments),
     /// `hybrid` against the proved best, and the thesis's Figures 5.1, 5.4 and 5.5
+    #[command(after_help = "Example:\n  treewright bench story")]
     Story(story::Arguments),
     /// The thesis's Figure 5.12 and Tables 5.2, 5.4 and 5.5: learning from books
+    #[command(after_help = "Example:\n  treewright bench learn books/")]
     Learn(learn::Arguments),
     /// The thesis's Tables 3.1 to 3.3 and Figure 3.7 for each method, and what each technique adds
+    #[command(after_help = "Example:\n  treewright bench patrol --seeds 3")]
     Patrol(patrol::Arguments),
     /// The thesis's Tables 4.1 to 4.3 and the effect of bounding, on a folder of instances
+    #[command(after_help = "Example:\n  treewright bench allocation solomon/")]
     Allocation(allocation::Arguments),
 }
 

@@ -5,15 +5,15 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use super::statistics::{mean, median, rank_correlation_with_order};
 use super::{Findings, memory};
 use crate::cli::Session;
 use crate::cli::sokoban::{report, solve};
 use crate::cli::table::Table;
 use crate::search::{Budget, Stop};
 use crate::sokoban::generate::{Generated, Method, Request, generate};
-use crate::sokoban::solver::{Effort, Status};
-use crate::sokoban::{Band, Level};
+use crate::sokoban::solver::{Aim, Status};
+use crate::sokoban::{Band, Guide, Level};
+use crate::statistics::{mean, median, rank_correlation};
 
 /// Scores, and the seconds that the thesis's Table 6.2 reports for each.
 const TABLE_6_2: [(f64, f64); 4] = [(0.4, 0.01), (0.8, 0.54), (1.2, 39.7), (1.4, 120.0)];
@@ -28,12 +28,22 @@ enum Part {
     Halves,
     /// Five expert levels in a minute, for each seed
     Expert,
+    /// A thousand medium levels of Boxoban's size
+    Bulk,
+    /// The time until a hint is known for every position of a level of the default pack
+    Hints,
 }
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Level files to solve optimally, at 10 s a level
+    /// Level files to solve
     files: Vec<PathBuf>,
+    /// The time for each of their levels
+    #[arg(long, default_value = "10s")]
+    time: crate::input::TimeLimit,
+    /// Solve them with the fewest pushes
+    #[arg(long)]
+    optimal: bool,
     /// The experiments to run [default: pack,thesis,halves, or none if there are files]
     #[arg(long, value_delimiter = ',')]
     parts: Vec<Part>,
@@ -66,11 +76,13 @@ pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) ->
             Part::Thesis => time_to_score(&requests),
             Part::Halves => halves(&requests),
             Part::Expert => expert(&requests),
+            Part::Bulk => bulk(&requests),
+            Part::Hints => hints(&requests),
         }?;
         findings.add(title, table)?;
     }
     if !arguments.files.is_empty() {
-        findings.add("The optimal solver, at 10 s a level".to_owned(), solver(&arguments.files, session)?)?;
+        findings.add(format!("The solver, at {} a level", arguments.time), solver(arguments, session)?)?;
     }
     Ok(())
 }
@@ -112,7 +124,10 @@ fn default_pack(requests: &[Request]) -> Result<(String, Table)> {
             levels.iter().filter_map(|level| level.rating).map(|rating| rating.nodes as f64).collect();
         let first_pushes = medians(levels.iter().copied().take(1)).swap_remove(0);
         let head = vec![request.seed.to_string(), levels.len().to_string(), seconds, memory(), first_pushes];
-        let correlation = format!("{:.3}", rank_correlation_with_order(&nodes));
+        let correlation = format!(
+            "{:.3}",
+            rank_correlation(&nodes, &(0..nodes.len()).map(|place| place as f64).collect::<Vec<_>>())
+        );
         table.add([head, medians(levels.iter().copied().rev().take(5)), vec![correlation]].concat());
     }
     let threads = rayon::current_num_threads();
@@ -124,13 +139,10 @@ fn default_pack(requests: &[Request]) -> Result<(String, Table)> {
     ))
 }
 
-fn expert(requests: &[Request]) -> Result<(String, Table)> {
+fn sets(requests: &[Request], title: &str, adapt: impl Fn(Request) -> Request) -> Result<(String, Table)> {
     let mut table = Table::new(&["Seed", "Levels", "Seconds", "Peak MB", "Pushes", "Detour", "Difficulty"]);
     for request in requests {
-        let budget = request.budget.or(Some(Budget::Time(Duration::from_secs(60))));
-        let difficulty = "expert".parse().map_err(anyhow::Error::msg)?;
-        let (Generated { pack, .. }, seconds) =
-            timed(&Request { count: 5, difficulty, budget, ..request.clone() })?;
+        let (Generated { pack, .. }, seconds) = timed(&adapt(request.clone()))?;
         let levels: Vec<&Level> = pack.levels().collect();
         table.add(
             [
@@ -140,7 +152,53 @@ fn expert(requests: &[Request]) -> Result<(String, Table)> {
             .concat(),
         );
     }
-    Ok(("Five expert levels: medians".to_owned(), table))
+    Ok((title.to_owned(), table))
+}
+
+fn expert(requests: &[Request]) -> Result<(String, Table)> {
+    let difficulty = "expert".parse().map_err(anyhow::Error::msg)?;
+    let minute = Some(Budget::Time(Duration::from_secs(60)));
+    sets(requests, "Five expert levels: medians", |request| Request {
+        count: 5,
+        difficulty,
+        budget: request.budget.or(minute),
+        ..request
+    })
+}
+
+fn bulk(requests: &[Request]) -> Result<(String, Table)> {
+    let (size, boxes, difficulty) =
+        ("10x10".parse().ok(), "4".parse().ok(), "medium".parse().map_err(anyhow::Error::msg)?);
+    sets(requests, "1,000 medium levels, 10x10 with 4 boxes: medians", |request| Request {
+        count: 1000,
+        size,
+        boxes,
+        difficulty,
+        ..request
+    })
+}
+
+fn hints(requests: &[Request]) -> Result<(String, Table)> {
+    let mut table = Table::new(&["Seed", "Levels", "Charted whole", "Median ms", "Slowest ms"]);
+    for request in requests {
+        let chart = |level: &Level| {
+            let started = Instant::now();
+            Guide::chart(&level.board, &Stop::default())
+                .is_whole()
+                .then(|| started.elapsed().as_secs_f64() * 1000.0)
+        };
+        let pack = timed(request)?.0.pack;
+        let times: Vec<f64> = pack.levels().filter_map(chart).collect();
+        let figures = [
+            request.seed as f64,
+            pack.entries.len() as f64,
+            times.len() as f64,
+            median(times.clone()),
+            times.into_iter().fold(0.0, f64::max),
+        ];
+        table.add(figures.map(|figure| format!("{figure:.0}")).into());
+    }
+    Ok(("Charting a level of the default pack, after which every hint is a look-up".to_owned(), table))
 }
 
 fn time_to_score(requests: &[Request]) -> Result<(String, Table)> {
@@ -220,19 +278,18 @@ fn halves(requests: &[Request]) -> Result<(String, Table)> {
     Ok(("What each half contributes: medians".to_owned(), table))
 }
 
-fn solver(files: &[PathBuf], session: &Session) -> Result<Table> {
-    let effort = session
-        .settings
-        .sokoban
-        .solver
-        .effort(Budget::Time(Duration::from_secs(10)), rayon::current_num_threads());
+fn solver(arguments: &Arguments, session: &Session) -> Result<Table> {
+    let effort = session.settings.sokoban.solver.effort(
+        Budget::Time(arguments.time.0),
+        rayon::current_num_threads(),
+        if arguments.optimal { Aim::Fewest } else { Aim::Short },
+    );
     let mut table =
         Table::new(&["Pack", "Levels", "Solved", "Seconds", "Peak MB", "Pushes", "Detour", "Difficulty"]);
-    for file in files {
+    for file in &arguments.files {
         let mut pack = report::open(session, &session.store.find_pack(file)?)?;
         let started = Instant::now();
-        let statuses =
-            solve::solve_all(&mut pack.entries, Effort { optimal_only: true, ..effort }, &Stop::default());
+        let statuses = solve::solve_all(&mut pack.entries, effort, &Stop::default());
         let seconds = format!("{:.1}", started.elapsed().as_secs_f64());
         let solved: Vec<&Level> = pack
             .entries

@@ -9,7 +9,7 @@ use crate::cli::options::BudgetOptions;
 use crate::cli::output::{self, BAR_STEPS, Done};
 use crate::input::{OrAuto, single_line};
 use crate::sokoban::format::{self, Format};
-use crate::sokoban::generate::{self, Boxes, Generated, Method, Request, Size};
+use crate::sokoban::generate::{self, Boxes, Generated, Method, Request, Shard, Size};
 use crate::sokoban::{Band, Pack};
 
 const EXAMPLES: &str = "\
@@ -17,6 +17,7 @@ Examples:
   treewright sokoban generate --seed 7
   treewright sokoban generate --count 5 --difficulty expert --time 60s
   treewright sokoban generate --size 12x9 --boxes 3-4 --out pack.sok
+  treewright sokoban generate --count 1000 --size 10x10 --boxes 4 --difficulty medium --format boxoban
 
 The budget is for the whole pack. Ctrl-C keeps the best so far.";
 
@@ -41,6 +42,9 @@ pub struct Arguments {
     /// The same seed gives the same pack [default: random]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
+    /// Make only part I of N of the set. Every part needs the same --seed
+    #[arg(long, value_name = "I/N", requires = "seed")]
+    shard: Option<Shard>,
     /// The pack's title, from which its library name is made
     #[arg(long)]
     title: Option<String>,
@@ -60,6 +64,7 @@ impl Arguments {
             boxes: self.boxes.map_or(usual.boxes, |boxes| boxes.0),
             difficulty: self.difficulty.unwrap_or(usual.difficulty),
             budget: self.budget.budget(),
+            shard: self.shard,
             ..usual
         }
     }
@@ -67,8 +72,14 @@ impl Arguments {
 
 pub fn run(arguments: &Arguments, session: &Session) -> Result<Done> {
     let request = arguments.request(session);
-    let destination = arguments.out.destination(session.json)?;
+    let destination = arguments.out.destination::<Pack>(session.json)?;
     let stop = output::stop_on_interrupt()?;
+    let title = arguments.title.as_deref().map(single_line).filter(|title| !title.is_empty());
+    if let Some(destination) =
+        destination.as_ref().filter(|to| request.streams() && to.format.streams() && !session.json)
+    {
+        return super::stream::run(&request, title, destination, &stop);
+    }
     let bar = output::progress_bar(BAR_STEPS as u64);
     let Generated { mut pack, shortfall, .. } = generate::generate(&request, &stop, |progress| {
         bar.set_position((progress.spent * BAR_STEPS) as u64);
@@ -80,9 +91,7 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Done> {
         }
     })?;
     drop(bar);
-    if let Some(title) = arguments.title.as_deref().map(single_line).filter(|title| !title.is_empty()) {
-        pack.title = title;
-    }
+    pack.title = title.unwrap_or(pack.title);
 
     let shelve = || session.store.save_pack(&pack);
     let kept = if pack.entries.is_empty() {

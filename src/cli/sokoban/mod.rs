@@ -3,32 +3,78 @@
 pub(super) mod convert;
 mod generate;
 pub(super) mod report;
+mod research;
 pub(super) mod solve;
+mod stream;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 
 use super::Session;
 use super::destination::OutOptions;
 use super::options::level_number;
 use super::output::Done;
-use crate::store::PackId;
-use crate::tui::{self, Opening};
+use crate::sokoban::Sketch;
+use crate::store::{PackId, Workbench};
+use crate::tui::{self, Opening, Sokoban};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
     /// Grow a pack of levels that rise in difficulty
     Generate(generate::Arguments),
     /// Play, straight from a board
+    #[command(after_help = "Example:\n  treewright sokoban play thicket --level 3")]
     Play {
-        /// A level file or a library name [default: the pack played last]
+        /// A level file, a library name or a level's ID [default: the pack played last]
         pack: Option<PathBuf>,
         /// The level to open [default: where you left off]
         #[arg(long, value_name = "N", value_parser = level_number)]
         level: Option<usize>,
+        /// Play new levels without end, each at your own standard
+        #[arg(long, conflicts_with_all = ["pack", "level", "daily"])]
+        endless: bool,
+        /// Play today's level
+        #[arg(long, conflicts_with_all = ["pack", "level"])]
+        daily: bool,
+    },
+    /// Paint a level, see how hard it is, and have it hardened
+    #[command(after_help = "Example:\n  treewright sokoban edit mine.sok --level 2")]
+    Edit {
+        /// The level file to save to, which need not exist [default: My levels, in the library]
+        file: Option<PathBuf>,
+        /// The level to change [default: the first]
+        #[arg(long, value_name = "N", value_parser = level_number, requires = "file")]
+        level: Option<usize>,
+    },
+    /// Join level files, dropping duplicates up to turning and mirroring
+    #[command(after_help = "Example:\n  treewright sokoban merge part-*.jsonl --out all.jsonl")]
+    Merge {
+        /// Level files or library names
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+        #[command(flatten)]
+        out: OutOptions,
+    },
+    /// Say which of two levels is harder, and see which features agree with you
+    #[command(
+        after_help = "Examples:\n  treewright sokoban study thicket\n  treewright sokoban study --report"
+    )]
+    Study {
+        /// The levels to compare [default: the two gentler built-in packs]
+        pack: Option<PathBuf>,
+        /// Print the results of the answers so far
+        #[arg(long, conflicts_with = "pack")]
+        report: bool,
+    },
+    /// Fit the difficulty to how often people fail, and cross-validate it
+    #[command(after_help = "Example:\n  treewright sokoban fit plays.jsonl")]
+    Fit {
+        /// JSON Lines, each with board, played and solved
+        file: PathBuf,
     },
     /// Find solutions. The budget is for each level [default: 10s]
+    #[command(after_help = "Example:\n  treewright sokoban solve thicket --level 3 --optimal")]
     Solve {
         #[command(flatten)]
         levels: solve::Arguments,
@@ -37,6 +83,7 @@ pub enum Command {
         optimal: bool,
     },
     /// Estimate difficulty from 0 to 100. The budget is for each level
+    #[command(after_help = "Example:\n  treewright sokoban rate thicket --json")]
     Rate(solve::Arguments),
     /// Write levels in another format
     #[command(after_help = "Example:\n  treewright sokoban convert levels.slc --out levels.sok")]
@@ -51,13 +98,54 @@ pub enum Command {
 pub fn run(command: &Command, session: Session) -> Result<Done> {
     match command {
         Command::Generate(arguments) => generate::run(arguments, &session),
-        Command::Play { pack, level } => play(pack.as_ref(), *level, session),
+        Command::Play { endless: true, .. } => show(Sokoban::Endless, session),
+        Command::Play { daily: true, .. } => show(Sokoban::Daily, session),
+        Command::Edit { file, level } => {
+            show(file.as_ref().map_or(Ok(Sokoban::Draft), |file| editing(file, *level, &session))?, session)
+        }
+        Command::Merge { files, out } => convert::merge(files, out, &session),
+        Command::Study { pack: None, report } if *report || session.json => research::report_study(&session),
+        Command::Study { pack, .. } => {
+            let pack = pack
+                .as_ref()
+                .map(|word| report::open(&session, &session.store.find_pack(word)?))
+                .transpose()?;
+            show(Sokoban::Study(pack.map(Box::new)), session)
+        }
+        Command::Fit { file } => research::fit(file, &session),
+        Command::Play { pack, level, .. } => play(pack.as_ref(), *level, session),
         Command::Solve { levels, optimal } => {
             solve::run(levels, solve::Task::Solve { optimal: *optimal }, &session)
         }
         Command::Rate(levels) => solve::run(levels, solve::Task::Rate, &session),
         Command::Convert { file, out } => convert::run(&session.store.find_pack(file)?, out, &session),
     }
+}
+
+fn show(screen: Sokoban, session: Session) -> Result<Done> {
+    tui::run(session.store, session.settings, Opening::Sokoban(screen)).map(|()| Done::Fully)
+}
+
+/// A level of the library is edited as a copy, and a file that does not exist begins with a small room.
+fn editing(path: &Path, level: Option<usize>, session: &Session) -> Result<Sokoban> {
+    let in_file = |index| Workbench::File { path: path.to_owned(), index, is_backed_up: false };
+    if !path.exists() && path.extension().is_some() {
+        ensure!(
+            crate::store::files::folder_of(path).is_dir(),
+            "{}: its folder does not exist",
+            path.display()
+        );
+        return Ok(Sokoban::Edit { sketch: Sketch::room(), title: String::new(), bench: in_file(None) });
+    }
+    let id = session.store.find_pack(path)?;
+    let mut pack = report::open(session, &id)?;
+    let index = report::index_of(&id, &pack, level.unwrap_or(1))?;
+    let (title, rows) = pack
+        .entries
+        .swap_remove(index)
+        .map_or_else(|broken| (broken.title, broken.rows), |level| (level.title, level.board.rows()));
+    let bench = if path.is_file() { in_file(Some(index)) } else { Workbench::Library };
+    Ok(Sokoban::Edit { sketch: Sketch::of_rows(&rows), title, bench })
 }
 
 fn play(word: Option<&PathBuf>, level: Option<usize>, session: Session) -> Result<Done> {
@@ -82,6 +170,5 @@ fn play(word: Option<&PathBuf>, level: Option<usize>, session: Session) -> Resul
     if index.map_or(pack.levels().count() == 0, |index| pack.entries[index].is_err()) {
         return Ok(Done::NothingUsable);
     }
-    tui::run(session.store, session.settings, Opening::Board { id, pack: Box::new(pack), index })
-        .map(|()| Done::Fully)
+    show(Sokoban::Board { id, pack: Box::new(pack), index }, session)
 }

@@ -107,7 +107,7 @@ pub fn legend(pack: &Pack) -> &'static str {
         level.solution.is_some() && !level.optimal || level.rating.is_some_and(|rating| !rating.complete)
     };
     if pack.levels().any(marked) {
-        "\n\n? not proved to be the fewest   + at least: the solver ran out of budget"
+        "\n\n? not proved to be the fewest   + probably more: the solver ran out of budget"
     } else {
         ""
     }

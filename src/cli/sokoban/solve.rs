@@ -1,4 +1,4 @@
-//! `treewright sokoban solve` and `rate`, which run the same search and report it differently.
+//! `treewright sokoban solve` and `rate`.
 
 use std::path::PathBuf;
 
@@ -13,7 +13,7 @@ use crate::cli::output::{self, Done};
 use crate::cli::table::Table;
 use crate::search::{Budget, Stop};
 use crate::sokoban::format::json::LevelRecord;
-use crate::sokoban::solver::{self, Effort, Status};
+use crate::sokoban::solver::{self, Aim, Effort, Status};
 use crate::sokoban::{Entry, Pack};
 
 #[derive(clap::Args)]
@@ -61,8 +61,8 @@ pub fn run(arguments: &Arguments, task: Task, session: &Session) -> Result<Done>
     let effort = settings.effort(
         arguments.budget.budget().unwrap_or(usual),
         rayon::current_num_threads().min(pack.entries.len()),
+        if task == (Task::Solve { optimal: false }) { Aim::Short } else { Aim::Fewest },
     );
-    let effort = Effort { optimal_only: task != Task::Solve { optimal: false }, ..effort };
     let stop = output::stop_on_interrupt()?;
     let statuses = solve_all(&mut pack.entries, effort, &stop);
 

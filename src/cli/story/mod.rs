@@ -34,16 +34,19 @@ pub enum Command {
         options: generate::Options,
     },
     /// Steer a story with sliders, and watch it change
+    #[command(after_help = "Example:\n  treewright story studio fairy-tale")]
     Studio {
         #[arg(default_value = DEFAULT_DOMAIN)]
         domain: PathBuf,
     },
     /// Read a story scene by scene, ask why, and change its course
+    #[command(after_help = "Example:\n  treewright story read tale.json")]
     Read {
         /// A library name or a story's JSON file [default: choose from the saved ones]
         story: Option<PathBuf>,
     },
     /// Another story with the same domain and settings, and a new seed
+    #[command(after_help = "Example:\n  treewright story regenerate tale.json --believe earthquake=0")]
     Regenerate {
         /// A library name or a story's JSON file
         story: PathBuf,
@@ -57,6 +60,7 @@ pub enum Command {
         options: generate::Options,
     },
     /// Check a domain, and list its goals and actions
+    #[command(after_help = "Example:\n  treewright story check my-world.toml")]
     Check { domain: PathBuf },
     /// Learn a domain from books: its cast, and what is believable of each
     Learn(learn::Arguments),

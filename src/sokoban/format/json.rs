@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 use super::collector::{Collector, Row};
 use crate::input::{InputError, LineCounter, Source, json, printable, single_line};
 use crate::sokoban::solver::Status;
-use crate::sokoban::{Band, BrokenLevel, Level, Origin, Pack, Rating};
+use crate::sokoban::{Band, Board, BrokenLevel, Level, Origin, Pack, Rating, Solution, code};
 
 pub const VERSION: u32 = 1;
 const MAX_LEVEL_BYTES: usize = 4 << 20;
@@ -36,6 +36,8 @@ pub struct LevelRecord {
     #[serde(skip_serializing_if = "Option::is_none")]
     notes: Option<String>,
     board: Vec<String>,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    id: Option<String>,
     solution: Option<String>,
     #[serde(skip_deserializing)]
     pushes: Option<usize>,
@@ -44,7 +46,7 @@ pub struct LevelRecord {
     #[serde(default)]
     optimal: bool,
     difficulty: Option<f64>,
-    /// False where the solver gave up, so that difficulty, detour and nodes are lower limits.
+    /// False where the solver gave up, so that detour and nodes are lower limits and the difficulty an estimate.
     #[serde(default)]
     difficulty_exact: bool,
     detour: Option<u32>,
@@ -84,6 +86,7 @@ impl LevelRecord {
             author: filled(&level.author),
             notes: filled(&level.notes),
             board: level.board.rows(),
+            id: Some(code::encode(&level.board)),
             solution: solution.map(ToString::to_string),
             pushes: solution.map(|solution| solution.pushes()),
             moves: solution.map(|solution| solution.moves()),
@@ -108,6 +111,19 @@ impl LevelRecord {
 
     pub fn with_status(self, status: Status) -> Self {
         Self { status: Some(status), ..self }
+    }
+
+    /// For a level that we stored ourselves. `None` if its board is not valid.
+    pub fn into_level(self) -> Option<Level> {
+        let board = Board::from_rows(&self.board).ok()?;
+        let solution = self.solution.as_ref().and_then(|lurd| Solution::from_lurd(&board, lurd).ok());
+        let (rating, optimal) = (self.rating(), self.optimal && solution.is_some());
+        Some(Level {
+            solution,
+            optimal,
+            rating,
+            ..Level::new(single_line(&self.title.unwrap_or_default()), board)
+        })
     }
 
     fn rating(&self) -> Option<Rating> {

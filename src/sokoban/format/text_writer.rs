@@ -8,14 +8,16 @@ use crate::sokoban::{Level, Pack};
 
 const MOVES_PER_LINE: usize = 70;
 
-/// `title_mark` starts the line above each board: `; ` in XSB, nothing in .sok.
-pub fn write(pack: &Pack, title_mark: &str) -> String {
+pub fn heading(pack: &Pack) -> String {
     let mut lines = vec![format!("Title: {}", pack.title)];
     add_credit(&mut lines, &pack.author, &pack.notes);
-    for (level, number) in pack.levels().zip(1..) {
-        lines.push(String::new());
-        add_level(&mut lines, level, number, title_mark);
-    }
+    lines.join("\n") + "\n"
+}
+
+/// `title_mark` starts the line above the board: `; ` in XSB, nothing in .sok.
+pub fn level(level: &Level, number: usize, title_mark: &str) -> String {
+    let mut lines = vec![String::new()];
+    add_level(&mut lines, level, number, title_mark);
     lines.join("\n") + "\n"
 }
 

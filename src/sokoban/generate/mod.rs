@@ -1,5 +1,6 @@
 //! Generating packs, by the thesis's method or by ours.
 
+mod bulk;
 mod hybrid;
 mod layout;
 mod likeness;
@@ -7,7 +8,9 @@ mod request;
 mod thesis;
 mod titles;
 
-pub use self::request::{Boxes, MAX_COUNT, Method, Request, RequestError, Size, Tuning};
+pub use self::hybrid::harden;
+pub use self::request::{Boxes, MAX_COUNT, Method, Request, RequestError, Shard, Size, Tuning};
+pub(super) use self::thesis::thesis_features;
 use super::{Band, Level, Origin, Pack};
 use crate::search::Stop;
 
@@ -64,13 +67,13 @@ impl Harvest {
             || self.easiest_too_hard.is_some_and(|easiest| easiest < high + NEAR)
     }
 
-    fn advice(&self, request: &Request) -> String {
+    fn advice(&self, request: &Request, missing: usize) -> String {
         let given = |option: bool, words: &'static str| option.then_some(words);
         let (size, boxes) = (request.size.is_some(), request.boxes.is_some());
         let more_work = Some("a larger budget (--time or --iterations)");
         let Band { low, high } = request.difficulty;
         let (cause, remedies) = match (self.hardest_too_easy, self.easiest_too_hard) {
-            _ if self.repeats > 0 && self.repeats >= request.count - self.levels.len() => (
+            _ if self.repeats > 0 && self.repeats >= missing => (
                 "the rooms that fit are too few, and began to repeat".to_owned(),
                 vec![Some("a lower --count"), given(size, "a larger --size"), Some("a wider --difficulty")],
             ),
@@ -107,11 +110,50 @@ impl Harvest {
     }
 }
 
+/// The pack that a request makes, without its levels.
+pub fn empty_pack(request: &Request) -> Pack {
+    let origin = Origin {
+        method: request.method.to_string(),
+        command: request.command(),
+        settings: serde_json::to_value(&request.tuning).unwrap_or_default(),
+    };
+    Pack {
+        title: titles::names(request.seed)(0),
+        author: "Treewright".to_owned(),
+        notes: format!("Made by: {}", origin.command),
+        seed: Some(request.seed),
+        origin: Some(origin),
+        ..Pack::default()
+    }
+}
+
 /// Grows a pack on rayon's current pool. A stop request ends it early with the best so far.
 pub fn generate(
     request: &Request,
     stop: &Stop,
+    observe: impl FnMut(Progress<'_>),
+) -> Result<Generated, RequestError> {
+    if request.places().len() > MAX_COUNT {
+        return Err(RequestError::Count);
+    }
+    let mut levels = Vec::new();
+    let mut generated = stream(request, stop, observe, |_, level| {
+        levels.push(level);
+        true
+    })?;
+    if request.streams() {
+        levels.sort_by(Level::by_difficulty);
+    }
+    generated.pack.entries = levels.into_iter().map(Ok).collect();
+    Ok(generated)
+}
+
+/// The same, but each level goes to `deliver` with its place, until that returns false. The pack stays empty.
+pub fn stream(
+    request: &Request,
+    stop: &Stop,
     mut observe: impl FnMut(Progress<'_>),
+    mut deliver: impl FnMut(usize, Level) -> bool,
 ) -> Result<Generated, RequestError> {
     request.check()?;
     let area = match request.size.or((request.method == Method::Mcts).then_some(thesis::DEFAULT_SIZE)) {
@@ -124,47 +166,38 @@ pub fn generate(
         3..=4 => grow::<4>,
         _ => grow::<8>,
     };
-    let harvest = grow(request, stop, &mut observe)?;
-
-    let made = harvest.levels.len();
-    let shortfall = (made < request.count || stop.is_requested()).then(|| {
+    let (name, asked, mut made) = (titles::names(request.seed), request.places().len(), 0);
+    let harvest = grow(request, stop, &mut observe, &mut |place, level| {
+        made += 1;
+        deliver(place, Level { title: name(place + 1), ..level })
+    })?;
+    let shortfall = (made < asked || stop.is_requested()).then(|| {
         let why = if stop.is_requested() {
             "the search was stopped early, so these are the best so far".to_owned()
         } else {
-            harvest.advice(request)
+            harvest.advice(request, asked - made)
         };
-        format!("made {made} of {} levels: {why}", request.count)
+        format!("made {made} of {asked} levels: {why}")
     });
-    let mut names = titles::names(request.seed);
-    let origin = Origin {
-        method: request.method.to_string(),
-        command: request.command(),
-        settings: serde_json::to_value(&request.tuning).unwrap_or_default(),
-    };
-    let pack = Pack {
-        title: names.next().unwrap_or_default(),
-        author: "Treewright".to_owned(),
-        notes: format!("Made by: {}", origin.command),
-        seed: Some(request.seed),
-        origin: Some(origin),
-        entries: harvest
-            .levels
-            .into_iter()
-            .zip(names)
-            .map(|(level, title)| Ok(Level { title, ..level }))
-            .collect(),
-        warnings: Vec::new(),
-    };
-    Ok(Generated { pack, shortfall, proposed: harvest.proposed })
+    Ok(Generated { pack: empty_pack(request), shortfall, proposed: harvest.proposed })
 }
 
 fn grow<const N: usize>(
     request: &Request,
     stop: &Stop,
     observe: &mut dyn FnMut(Progress<'_>),
+    deliver: &mut dyn FnMut(usize, Level) -> bool,
 ) -> Result<Harvest, RequestError> {
-    match request.method {
-        Method::Hybrid => Ok(hybrid::grow::<N>(request, stop, observe)),
-        Method::Mcts => thesis::grow::<N>(request, stop, observe),
-    }
+    let mut harvest = match request.method {
+        _ if request.streams() => return Ok(bulk::grow::<N>(request, stop, observe, deliver)),
+        Method::Hybrid => hybrid::grow::<N>(request, stop, observe),
+        Method::Mcts => thesis::grow::<N>(request, stop, observe)?,
+    };
+    // The levels of a pack depend on each other, so a shard has to make them all.
+    let mut own = std::mem::take(&mut harvest.levels)
+        .into_iter()
+        .enumerate()
+        .filter(|(place, _)| request.places().contains(place));
+    own.all(|(place, level)| deliver(place, level));
+    Ok(harvest)
 }

@@ -12,7 +12,9 @@ use crate::sokoban::Band;
 pub const MIN_SIDE: usize = 5;
 pub const MAX_SIDE: usize = 24;
 pub const MAX_BOXES: usize = 24;
+/// The most levels that are held at once, and the most of a set that is streamed or shared out.
 pub const MAX_COUNT: usize = 10_000;
+const MAX_BULK_COUNT: usize = 10_000_000;
 
 /// Columns and rows, the outer wall included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -119,6 +121,28 @@ impl fmt::Display for Method {
     }
 }
 
+/// One of several equal parts of a set, from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    number: usize,
+    of: usize,
+}
+
+impl FromStr for Shard {
+    type Err = &'static str;
+
+    /// 0 is another name for the last, so that job arrays may count from 0 or from 1.
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        let parts = text
+            .split_once('/')
+            .and_then(|(number, of)| number.trim().parse().ok().zip(of.trim().parse().ok()));
+        let parts = parts.filter(|&(number, of)| number <= of && (1..=MAX_BULK_COUNT).contains(&of));
+        parts
+            .map(|(number, of)| Self { number: if number == 0 { of } else { number }, of })
+            .ok_or("expected I/N such as 2/8, with I from 1 to N")
+    }
+}
+
 crate::input::stored_as_text!(Size, Boxes, Method);
 
 /// The settings of both methods that have no flag. `config/default.toml` explains each.
@@ -143,13 +167,19 @@ pub struct Request {
     pub difficulty: Band,
     /// For the whole pack. Without it, the work follows the count and the difficulty.
     pub budget: Option<Budget>,
+    /// Only this part of the set.
+    pub shard: Option<Shard>,
     pub tuning: Tuning,
 }
 
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum RequestError {
-    #[error("the count must be from 1 to {MAX_COUNT}")]
+    #[error(
+        "the count must be from 1 to {MAX_COUNT}. Up to {MAX_BULK_COUNT} levels of 8x8 or more can be streamed to a text format, or made in shards"
+    )]
     Count,
+    #[error("shards need a work budget, or none: under --time each would make different levels")]
+    TimedShard,
     #[error("{boxes} boxes do not fit a {size} board, which holds {} at most: ask for a larger size or fewer boxes", size.most_boxes())]
     Crowded { boxes: usize, size: Size },
     #[error(transparent)]
@@ -158,8 +188,11 @@ pub enum RequestError {
 
 impl Request {
     pub fn check(&self) -> Result<(), RequestError> {
-        if !(1..=MAX_COUNT).contains(&self.count) {
+        if !(1..=if super::bulk::suits(self) { MAX_BULK_COUNT } else { MAX_COUNT }).contains(&self.count) {
             return Err(RequestError::Count);
+        }
+        if self.shard.is_some() && matches!(self.budget, Some(Budget::Time(_))) {
+            return Err(RequestError::TimedShard);
         }
         match self.size.zip(self.boxes) {
             Some((size, boxes)) if boxes.fewest > size.most_boxes() => {
@@ -169,6 +202,18 @@ impl Request {
         }
     }
 
+    /// The places in the whole set of the levels that are asked for.
+    pub fn places(&self) -> std::ops::Range<usize> {
+        let Shard { number, of } = self.shard.unwrap_or(Shard { number: 1, of: 1 });
+        let edge = |number: usize| (self.count as u64 * number as u64 / of as u64) as usize;
+        edge(number - 1)..edge(number)
+    }
+
+    /// Whether its levels can be handed on before all are made.
+    pub fn streams(&self) -> bool {
+        super::bulk::suits(self)
+    }
+
     /// The command line that asks for this pack.
     pub fn command(&self) -> String {
         let options = [
@@ -176,6 +221,7 @@ impl Request {
             Some(format!("--method {} --difficulty {}", self.method, self.difficulty)),
             self.size.map(|size| format!("--size {size}")),
             self.boxes.map(|boxes| format!("--boxes {boxes}")),
+            self.shard.map(|Shard { number, of }| format!("--shard {number}/{of}")),
             self.budget.map(|budget| match budget {
                 Budget::Iterations(iterations) => format!("--iterations {iterations}"),
                 Budget::Time(time) => format!("--time {}s", time.as_secs_f64()),

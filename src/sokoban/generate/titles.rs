@@ -18,25 +18,25 @@ const PLACES: [&str; 29] = [
 
 /// Names without end or repeat. The lists' lengths are coprime, so stepping through both at once
 /// meets every pair; after that the names take a number.
-pub fn names(seed: u64) -> impl Iterator<Item = String> {
+pub fn names(seed: u64) -> impl Fn(usize) -> String {
     let (mut qualities, mut places) = (QUALITIES, PLACES);
     let mut rng = seeded(seed, u64::MAX);
     qualities.shuffle(&mut rng);
     places.shuffle(&mut rng);
-    (0..).map(move |index: usize| {
+    move |index: usize| {
         let name = format!("{} {}", qualities[index % qualities.len()], places[index % places.len()]);
         match index / (qualities.len() * places.len()) {
             0 => name,
             lap => format!("{name} {}", lap + 1),
         }
-    })
+    }
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
     fn no_name_repeats() {
-        let names: std::collections::HashSet<String> = super::names(3).take(3000).collect();
+        let names: std::collections::HashSet<String> = (0..3000).map(super::names(3)).collect();
         assert_eq!(names.len(), 3000);
     }
 }

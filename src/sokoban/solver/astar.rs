@@ -3,12 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::puzzle::{Interior, Puzzle};
+use super::atlas;
+use super::puzzle::{Interior, Puzzle, for_width};
 use crate::search::Stop;
 use crate::sokoban::matching::Matching;
 use crate::sokoban::moves::Push;
 use crate::sokoban::positions::{Position, Positions};
-use crate::sokoban::{Board, Cell, Direction, Rating};
+use crate::sokoban::{Board, Cell, Direction, Rating, rating};
 
 /// When one search gives up.
 #[derive(Clone, Copy)]
@@ -44,11 +45,18 @@ impl Attempt {
     const UNSOLVABLE: Self =
         Self { verdict: Verdict::Unsolvable, nodes: 0, stored: 0, start_bound: 0, least_pushes: 0 };
 
-    /// The difficulty that an optimal search showed.
-    pub fn rating(&self) -> Option<Rating> {
-        let complete = matches!(self.verdict, Verdict::Solved(_));
-        (self.verdict != Verdict::Unsolvable)
-            .then(|| Rating::new(self.nodes, self.least_pushes, self.start_bound, complete))
+    /// The difficulty that an optimal search showed, and the positions that were charted for it.
+    pub fn rate(&self, board: &Board, stop: &Stop) -> Option<(Rating, usize)> {
+        let charted = match &self.verdict {
+            Verdict::Unsolvable => return None,
+            Verdict::GaveUp => None,
+            Verdict::Solved(pushes) => {
+                let atlas = atlas::chart(board, pushes.len() - 1, rating::CHART_WORDS, stop);
+                atlas.trail(pushes, stop).map(|trail| (trail, atlas.size()))
+            }
+        };
+        let (trail, size) = charted.unzip();
+        Some((Rating::new(self.nodes, self.least_pushes, self.start_bound, trail), size.unwrap_or(0)))
     }
 }
 
@@ -58,15 +66,11 @@ pub fn run(board: &Board, greed: u32, limits: Limits<'_>) -> Attempt {
         return Attempt::UNSOLVABLE;
     }
     let interior = Interior::of(board);
-    let search = match interior.words() {
-        1 => Search::<1>::run,
-        2 => Search::<2>::run,
-        3..=4 => Search::<4>::run,
-        5..=8 => Search::<8>::run,
-        9..=32 => Search::<32>::run,
-        _ => Search::<1024>::run,
-    };
-    search(board, interior, greed, limits)
+    for_width!(interior, search)(board, interior, greed, limits)
+}
+
+fn search<const N: usize>(board: &Board, interior: Interior, greed: u32, limits: Limits<'_>) -> Attempt {
+    Search::<N>::run(board, interior, greed, limits)
 }
 
 /// How a position was reached.
@@ -161,12 +165,10 @@ impl<const N: usize> Search<'_, N> {
     /// Adds the positions one push away. `None` if time ran out part way.
     fn expand(&mut self, parent: usize) -> Option<()> {
         let Position { boxes, region, data } = self.positions[parent];
-        let stances = self.puzzle.grid.beside(region);
-        let targets = self.puzzle.grid.beside(self.puzzle.live & !boxes);
+        let pushable = self.puzzle.grid.pushable(boxes, region, self.puzzle.live & !boxes);
         let mut matched = false;
         for direction in Direction::ALL {
-            for from in (boxes & stances[direction.opposite() as usize] & targets[direction as usize]).cells()
-            {
+            for from in pushable[direction as usize].cells() {
                 if N > 8 && self.limits.stop.is_due() {
                     return None;
                 }

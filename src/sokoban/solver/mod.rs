@@ -1,6 +1,8 @@
 //! Solving and rating levels.
 
 pub(super) mod astar;
+pub mod atlas;
+mod fast;
 mod puzzle;
 #[cfg(test)]
 mod tests;
@@ -8,12 +10,14 @@ mod tests;
 use serde::Serialize;
 
 use self::astar::{Limits, Verdict};
+pub(super) use self::puzzle::Interior;
 use super::{Board, Level, Rating, route};
 use crate::search::{Budget, Meter, Stop};
 
-/// After the optimal search has had its share, each of these greeds gets an equal part of the rest.
-const GREEDS: [u32; 2] = [3, 50];
-const OPTIMAL_SHARE: f64 = 0.5;
+/// For a level that the fast solver does not take on.
+const GREED: u32 = 20;
+/// The optimal search's part of the budget, and its most nodes, by `Aim`.
+const OPTIMAL_SHARE: [(f64, u64); 3] = [(0.05, 2000), (0.15, 150_000), (1.0, u64::MAX)];
 /// A position of a huge level costs thousands of ordinary ones, and is as much larger. So a work
 /// budget also caps memory, which keeps its time within reason.
 const BYTES_PER_ITERATION: u64 = 256;
@@ -24,8 +28,17 @@ pub struct Effort {
     pub budget: Budget,
     /// Bytes for one level.
     pub memory: usize,
-    /// Spend everything on the fewest pushes, and accept no other solution.
-    pub optimal_only: bool,
+    pub aim: Aim,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Aim {
+    /// Any solution, and no rating.
+    Any,
+    /// The fewest pushes if they come cheaply, and otherwise any solution.
+    Short,
+    /// The fewest pushes or nothing.
+    Fewest,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -49,7 +62,10 @@ pub fn glance(board: &Board) -> Option<Rating> {
     /// Nodes × boxes × squares. It allows a usual level some thousands of nodes.
     const WORK: usize = 2_000_000;
     let nodes = WORK / (board.box_count() * board.squares().len());
-    astar::run(board, 1, Limits { nodes: nodes as u64, memory: 16 << 20, stop: &Stop::default() }).rating()
+    let stop = &Stop::default();
+    astar::run(board, 1, Limits { nodes: nodes as u64, memory: 16 << 20, stop })
+        .rate(board, stop)
+        .map(|(rating, _)| rating)
 }
 
 /// Searches for a solution, and records in `level` the best that is known and its rating.
@@ -62,27 +78,32 @@ pub fn solve(level: &mut Level, effort: Effort, stop: &Stop) -> Status {
         }
         Budget::Time(_) => usize::MAX,
     };
-    let attempt = |greed: u32, share: f64| {
-        let (nodes, stop) = match effort.budget {
-            Budget::Iterations(nodes) => ((nodes as f64 * share).ceil() as u64, meter.stop().clone()),
-            Budget::Time(time) => (u64::MAX, meter.stop().within(time.mul_f64(share))),
-        };
-        astar::run(&board, greed, Limits { nodes, memory: memory.min(effort.memory), stop: &stop })
+    let (share, most_nodes) = OPTIMAL_SHARE[effort.aim as usize];
+    let (nodes, early) = match effort.budget {
+        Budget::Iterations(nodes) => (nodes, meter.stop().clone()),
+        Budget::Time(time) => (u64::MAX, meter.stop().within(time.mul_f64(share))),
     };
-
-    let optimal = attempt(1, if effort.optimal_only { 1.0 } else { OPTIMAL_SHARE });
-    let rating = optimal.rating();
-    let fuller_rating_held =
-        level.rating.zip(rating).is_some_and(|(held, new)| !new.complete && held.nodes > new.nodes);
-    if !fuller_rating_held {
-        level.rating = rating;
+    let limits = Limits { nodes, memory: memory.min(effort.memory), stop: meter.stop() };
+    let optimal = astar::run(
+        &board,
+        1,
+        Limits { nodes: most_nodes.min((nodes as f64 * share).ceil() as u64), stop: &early, ..limits },
+    );
+    if effort.aim != Aim::Any {
+        let rating = optimal.rate(&board, meter.stop()).map(|(rating, _)| rating);
+        let fuller_rating_held = level
+            .rating
+            .zip(rating)
+            .is_some_and(|(held, new)| !new.complete && (held.complete || held.nodes > new.nodes));
+        level.rating = if fuller_rating_held { level.rating } else { rating };
     }
-    let mut verdict = optimal.verdict;
-    for greed in GREEDS {
-        if verdict == Verdict::GaveUp && !effort.optimal_only && !meter.stop().is_due() {
-            verdict = attempt(greed, (1.0 - OPTIMAL_SHARE) / GREEDS.len() as f64).verdict;
-        }
-    }
+    let limits = Limits { nodes: nodes.saturating_sub(optimal.nodes), ..limits };
+    let verdict = match optimal.verdict {
+        Verdict::GaveUp if effort.aim == Aim::Fewest || meter.stop().is_due() => Verdict::GaveUp,
+        Verdict::GaveUp if fast::suits(&board) => fast::run(&board, limits),
+        Verdict::GaveUp => astar::run(&board, GREED, limits).verdict,
+        verdict => verdict,
+    };
 
     if let Verdict::Solved(pushes) = &verdict
         && let Ok(solution) = route::connect(&board, pushes)
@@ -99,7 +120,7 @@ pub fn solve(level: &mut Level, effort: Effort, stop: &Stop) -> Status {
             level.rating = None;
             Status::Unsolvable
         }
-        _ if proved || pushes.is_some() && !effort.optimal_only => Status::Solved,
+        _ if proved || pushes.is_some() && effort.aim != Aim::Fewest => Status::Solved,
         _ => Status::Timeout,
     }
 }

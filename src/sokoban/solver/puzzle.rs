@@ -4,13 +4,28 @@ use crate::sokoban::bits::Bits;
 use crate::sokoban::grid::{Grid, words_for};
 use crate::sokoban::{Board, Cell, Square};
 
+/// The form of a generic function whose bitboards hold an interior.
+macro_rules! for_width {
+    ($interior:expr, $function:ident) => {
+        match $interior.words() {
+            1 => $function::<1>,
+            2 => $function::<2>,
+            3..=4 => $function::<4>,
+            5..=8 => $function::<8>,
+            9..=32 => $function::<32>,
+            _ => $function::<1024>,
+        }
+    };
+}
+pub(super) use for_width;
+
 /// The smallest rectangle of a board that holds all of its inside.
 #[derive(Clone, Copy)]
 pub struct Interior {
     left: usize,
     top: usize,
-    width: usize,
-    height: usize,
+    pub width: usize,
+    pub height: usize,
     board_width: usize,
 }
 
@@ -33,7 +48,16 @@ impl Interior {
         (self.top + cell / self.width) * self.board_width + self.left + cell % self.width
     }
 
-    fn grid_cell(&self, cell: Cell) -> Cell {
+    /// The squares inside the walls that `keep` holds for.
+    pub fn cells<const N: usize>(&self, board: &Board, keep: fn(&Square) -> bool) -> Bits<N> {
+        let squares = board.squares().iter().enumerate();
+        squares
+            .filter(|(_, square)| square.inside && keep(square))
+            .map(|(cell, _)| self.grid_cell(cell))
+            .collect()
+    }
+
+    pub fn grid_cell(&self, cell: Cell) -> Cell {
         (cell / self.board_width - self.top) * self.width + cell % self.board_width - self.left
     }
 }
@@ -52,13 +76,7 @@ pub struct Puzzle<const N: usize> {
 impl<const N: usize> Puzzle<N> {
     pub fn new(board: &Board, interior: Interior) -> Self {
         let grid = Grid::new(interior.width, interior.height);
-        let cells = |keep: fn(&Square) -> bool| -> Bits<N> {
-            let squares = board.squares().iter().enumerate();
-            squares
-                .filter(|(_, square)| square.inside && keep(square))
-                .map(|(cell, _)| interior.grid_cell(cell))
-                .collect()
-        };
+        let cells = |keep| interior.cells(board, keep);
         let (floor, goals) = (cells(|_| true), cells(|square| square.goal));
         let live = grid.live_cells(floor, goals);
         let (open, useful) = (grid.beside(floor), grid.beside(live));

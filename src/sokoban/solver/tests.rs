@@ -3,10 +3,9 @@ use std::time::Duration;
 use super::*;
 use crate::search::seeded;
 use crate::sokoban::Board;
-use crate::sokoban::testing::{board, brute_force_pushes, random_board};
+use crate::sokoban::testing::{board, brute_force_pushes, pulled_about, random_board};
 
-const OPTIMAL: Effort =
-    Effort { budget: Budget::Iterations(1_000_000), memory: 256 << 20, optimal_only: true };
+const OPTIMAL: Effort = Effort { budget: Budget::Iterations(1_000_000), memory: 256 << 20, aim: Aim::Fewest };
 
 fn solved_with(board: &Board, effort: Effort) -> (Status, Level) {
     let mut level = Level::new(String::new(), board.clone());
@@ -29,6 +28,47 @@ fn agrees_with_brute_force_on_random_boards() {
         solvable += usize::from(expected.is_some());
     }
     assert!((100..500).contains(&solvable), "both verdicts must be tested: {solvable}");
+}
+
+/// Goal-first boards are solvable far more often than random ones, so a rule that prunes too much shows.
+#[test]
+fn the_fast_solver_and_each_of_its_searches_agree_with_brute_force() {
+    let limits = Limits { nodes: u64::MAX, memory: 256 << 20, stop: &Stop::default() };
+    let mut solvable = 0;
+    for seed in 0..1500 {
+        let rng = &mut seeded(seed, 5);
+        let board = random_board(rng, 5, 4 + seed as usize % 2, 2 + seed as usize % 3);
+        let board = if seed % 3 == 0 { board } else { pulled_about(&board, rng) };
+        if !fast::suits(&board)
+            || board.squares().iter().any(|square| !square.inside && square.has_box != square.goal)
+        {
+            continue;
+        }
+        let expected = brute_force_pushes(&board).is_some();
+        // Alone, a forward search has no backward one to make up for a false deadlock.
+        for team in [&fast::TEAM[..], &fast::TEAM[..1]] {
+            let solution = match fast::run_team(&board, team, limits) {
+                Verdict::Solved(pushes) => Some(route::connect(&board, &pushes).unwrap()),
+                _ => None,
+            };
+            assert_eq!(solution.is_some(), expected, "\n{}", board.rows().join("\n"));
+        }
+        solvable += usize::from(expected);
+    }
+    assert!((400..1300).contains(&solvable), "both verdicts must be tested: {solvable}");
+}
+
+#[test]
+fn surprise_matches_a_count_on_paper() {
+    // Right is tempting and left is not: 4 in 5 twice, as the box can also go back.
+    let (stop, lane) = (&Stop::default(), board("########|#      #|#@ $ . #|#      #|########"));
+    let Verdict::Solved(pushes) = astar::run(&lane, 1, Limits { nodes: 99, memory: 1 << 20, stop }).verdict
+    else {
+        panic!()
+    };
+    let trail = atlas::chart(&lane, 1, 1000, stop).trail(&pushes, stop).unwrap();
+    assert_eq!(trail.choices, 4);
+    assert!((trail.surprise - 2.0 * 1.25_f64.ln()).abs() < 1e-12);
 }
 
 #[test]
@@ -95,10 +135,10 @@ fn each_limit_ends_in_a_timeout_with_a_partial_rating() {
 }
 
 #[test]
-fn a_greedy_search_solves_what_the_optimal_one_cannot_afford() {
-    let budget = Budget::Iterations(2000);
+fn the_fast_solver_solves_what_the_optimal_one_cannot_afford() {
+    let budget = Budget::Iterations(2500);
     assert_eq!(solved_with(&board(CROWDED), Effort { budget, ..OPTIMAL }).0, Status::Timeout);
-    let (status, level) = solved_with(&board(CROWDED), Effort { budget, optimal_only: false, ..OPTIMAL });
+    let (status, level) = solved_with(&board(CROWDED), Effort { budget, aim: Aim::Short, ..OPTIMAL });
     assert_eq!(status, Status::Solved);
     assert!(level.solution.is_some());
 }

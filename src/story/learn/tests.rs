@@ -35,7 +35,7 @@ fn names_are_joined_kinds_told_apart_and_the_licence_left_out() {
     let header = "Title: Sample\nThe Foundation gave the warranty to the volunteer.\n*** START OF THE PROJECT GUTENBERG EBOOK X ***\n";
     let footer = "\nEnd of the Project Gutenberg EBook\nThe volunteer paid the royalty.";
     let Learned { cast, words, unsure, .. } =
-        learned(&format!("{header}{}{footer}", SAMPLE.repeat(4))).unwrap();
+        learned(&format!("{header}{}{footer}", SAMPLE.repeat(5))).unwrap();
     let described = |word| {
         let found = member(&cast, word);
         (found.kind, found.full_name.as_str(), found.pronouns)
@@ -80,7 +80,7 @@ fn a_play_gives_its_speakers_even_where_their_labels_are_cut_short() {
 
 #[test]
 fn any_names_and_any_plot_give_a_domain_whose_goals_can_be_met() {
-    let mut cast = learned(&SAMPLE.repeat(4)).unwrap().cast;
+    let mut cast = learned(&SAMPLE.repeat(5)).unwrap().cast;
     for (candidate, name) in
         cast.candidates.iter_mut().zip(["who", "O'Hara \"{x}\" (Jr.)", "here", "Zoë", "zoë", "7"])
     {
@@ -106,7 +106,7 @@ fn a_damaged_book_is_learned_or_refused_and_never_panics() {
             Some(mutated(&text, seed * 10 + round)).filter(|text| text.len() > 3000).unwrap_or(text)
         })
     };
-    let domains = (0..30)
+    let domains = (0..30 * crate::input::fuzz_factor())
         .filter_map(|seed| learned(&damaged(seed)).ok())
         .map(|learned| learned.cast.to_domain().unwrap());
     assert!(domains.count() > 5);

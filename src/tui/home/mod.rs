@@ -10,7 +10,7 @@ use super::allocation::AllocationShelf;
 use super::input::Input;
 use super::patrol::PatrolShelf;
 use super::screen::{Context, Hint, Screen, Transition};
-use super::sokoban::{self, Generator, PackPicker};
+use super::sokoban::{self, Generator, PackPicker, Sokoban};
 use super::story::{Learning, StoryShelf, Studio};
 use super::theme::Theme;
 use super::widgets::{Menu, MenuEvent, centred, draw_lines, paragraph};
@@ -24,7 +24,11 @@ const GAP: u16 = 5;
 enum Item {
     Play,
     Library,
+    Endless,
+    Daily,
     Generate,
+    Editor,
+    Study,
     Studio,
     Stories,
     Learn,
@@ -33,10 +37,14 @@ enum Item {
     Quit,
 }
 
-const ITEMS: [Item; 9] = [
+const ITEMS: [Item; 13] = [
     Item::Play,
     Item::Library,
+    Item::Endless,
+    Item::Daily,
     Item::Generate,
+    Item::Editor,
+    Item::Study,
     Item::Studio,
     Item::Stories,
     Item::Learn,
@@ -67,13 +75,24 @@ impl Home {
             (Item::Library, _) => {
                 ("Sokoban packs", "Choose a pack and a level, or open a level file of your own.".to_owned())
             }
+            (Item::Endless, _) => {
+                ("Endless levels", "One new level after another, each at your own standard.".to_owned())
+            }
+            (Item::Daily, _) => {
+                ("Daily level", "The same for everybody, and harder as the week goes on.".to_owned())
+            }
+            (Item::Editor, _) => {
+                ("Level editor", "Paint a level, see how hard it is, and have it hardened.".to_owned())
+            }
+            (Item::Study, _) => {
+                ("Which is harder?", "Compare levels, and see what makes them hard for you.".to_owned())
+            }
             (Item::Generate, _) => {
                 ("Generate a pack", "Watch new levels grow, as gentle or as hard as you like.".to_owned())
             }
-            (Item::Studio, _) => (
-                "Story studio",
-                "Choose how it ends and what is believable, and read what follows.".to_owned(),
-            ),
+            (Item::Studio, _) => {
+                ("Story studio", "Choose the ending and what is believable, and read the story.".to_owned())
+            }
             (Item::Stories, _) => {
                 ("Saved stories", "Read one scene by scene, ask why, and change its course.".to_owned())
             }
@@ -86,7 +105,7 @@ impl Home {
             ),
             (Item::Learn, _) => (
                 "Learn from books",
-                "Make a story world from the people, things and places of your books.".to_owned(),
+                "Make a story world from the people and places of your books.".to_owned(),
             ),
             (Item::Quit, _) => ("Quit", "Your progress is saved.".to_owned()),
         }
@@ -102,6 +121,10 @@ impl Home {
                 }
             }
             Item::Library => Transition::open(PackPicker::new()),
+            Item::Endless => Transition::Open(Sokoban::Endless.open(context)),
+            Item::Daily => Transition::Open(Sokoban::Daily.open(context)),
+            Item::Editor => Transition::Open(Sokoban::Draft.open(context)),
+            Item::Study => Transition::Open(Sokoban::Study(None).open(context)),
             Item::Generate => Transition::open(Generator::new(&context.settings)),
             Item::Studio => context
                 .or_report(context.store.listed_domain(DEFAULT_DOMAIN))
@@ -125,6 +148,7 @@ impl Screen for Home {
             Hint::new("↑↓", "choose", "Choose; j and k, or the mouse, do too"),
             Hint::new("Enter", "open", "Open what is chosen"),
             Hint::new("p", "play", "Play, from where you left off"),
+            Hint::new("e", "endless", "Play endless levels"),
             Hint::new("g", "generate", "Generate a pack"),
             Hint::new("s", "stories", "Open the story studio"),
         ]
@@ -139,14 +163,15 @@ impl Screen for Home {
 
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let (tree_width, tree_height) = art::TREE_SIZE;
-        let full = (tree_width + GAP + MENU_WIDTH, art::LOGO_SIZE.1 + 3 + tree_height);
+        let full =
+            (tree_width + GAP + MENU_WIDTH, art::LOGO_SIZE.1 + 2 + tree_height.max(ITEMS.len() as u16 + 3));
         let roomy = area.width >= full.0 && area.height >= full.1;
         let (page, logo_height) = if roomy {
             (centred(area, full.0, full.1), art::LOGO_SIZE.1)
         } else {
             (centred(area, MENU_WIDTH, ITEMS.len() as u16 + 6), 1)
         };
-        let tagline_height = if roomy { 3 } else { 1 };
+        let tagline_height = if roomy { 2 } else { 1 };
         let [logo, tagline, rest] = Layout::vertical([
             Constraint::Length(logo_height),
             Constraint::Length(tagline_height),
@@ -162,8 +187,8 @@ impl Screen for Home {
                 buffer,
             );
             let [tree, right] = Layout::horizontal([tree_width, MENU_WIDTH]).spacing(GAP).areas(rest);
-            art::tree(tree, buffer, theme);
-            choices = centred(right, MENU_WIDTH, ITEMS.len() as u16 + 4);
+            art::tree(centred(tree, tree_width, tree_height), buffer, theme);
+            choices = centred(right, MENU_WIDTH, ITEMS.len() as u16 + 3);
         }
         let [menu, detail] = Layout::vertical([Constraint::Length(ITEMS.len() as u16), Constraint::Fill(1)])
             .spacing(1)
@@ -182,6 +207,8 @@ impl Screen for Home {
             (MenuEvent::Chosen, _) | (MenuEvent::Moved, Input::Click(_)) => {
                 self.choose(ITEMS[self.menu.selected], context)
             }
+            (_, Input::Paste(text)) => sokoban::open_pasted(&text, context),
+            (_, Input::Letter('e')) => self.choose(Item::Endless, context),
             (_, Input::Letter('p')) => self.choose(Item::Play, context),
             (_, Input::Letter('g')) => self.choose(Item::Generate, context),
             (_, Input::Letter('s')) => self.choose(Item::Studio, context),

@@ -1,19 +1,79 @@
 //! The Sokoban screens.
 
 mod board;
+mod editor;
+mod endless;
 mod generate;
 mod open_pack;
 mod picker;
 mod play;
+mod study;
 
+use self::editor::Editor;
+use self::endless::Endless;
 pub use self::generate::Generator;
 use self::open_pack::OpenPack;
 use self::picker::LevelPicker;
 pub use self::picker::PackPicker;
 use self::play::Play;
-use super::screen::{Context, Screen};
-use crate::sokoban::Pack;
-use crate::store::PackId;
+use self::study::Study;
+use super::screen::{Context, Screen, Transition};
+use crate::input::Source;
+use crate::sokoban::{Pack, Sketch, format};
+use crate::store::{PackId, Workbench};
+
+/// The Sokoban screens that can be opened from the command line or from home.
+pub enum Sokoban {
+    /// A level of a pack: the one at `index`, or else where the player left off.
+    Board {
+        id: PackId,
+        pack: Box<Pack>,
+        index: Option<usize>,
+    },
+    Endless,
+    Daily,
+    /// The editor, where it was left.
+    Draft,
+    Edit {
+        sketch: Sketch,
+        title: String,
+        bench: Workbench,
+    },
+    /// Of these levels, or else of the gentler built-in ones.
+    Study(Option<Box<Pack>>),
+}
+
+impl Sokoban {
+    pub(super) fn open(self, context: &mut Context) -> Vec<Box<dyn Screen>> {
+        vec![match self {
+            Self::Board { id, pack, index } => return open_board(id, *pack, index, context),
+            Self::Endless => Box::new(Endless::new(context)),
+            Self::Daily => Box::new(Endless::daily(context)),
+            Self::Draft => Box::new(Editor::of_draft(context)),
+            Self::Edit { sketch, title, bench } => Box::new(Editor::new(sketch, title, bench, context)),
+            Self::Study(pack) => {
+                let built_in = || {
+                    PackId::gentler().into_iter().filter_map(|id| context.store.open_pack(&id).ok()).collect()
+                };
+                let packs: Vec<Pack> = pack.map_or_else(built_in, |pack| vec![*pack]);
+                Box::new(Study::new(
+                    packs.iter().flat_map(Pack::levels).map(|level| level.board.clone()).collect(),
+                    context,
+                ))
+            }
+        }]
+    }
+}
+
+/// Pasted levels, or a pasted ID. A single level is remembered by its ID.
+pub fn open_pasted(text: &str, context: &mut Context) -> Transition {
+    let Some(pack) = context.or_report(format::read(&Source::pasted(text))) else { return Transition::Stay };
+    let id = match &pack.entries[..] {
+        [Ok(level)] => PackId::Code(crate::sokoban::code::encode(&level.board)),
+        _ => PackId::unsaved(),
+    };
+    Transition::Open(open_board(id, pack, None, context))
+}
 
 /// A board above its pack's level picker, so that Esc leads there. Without `index`, the level is
 /// the one where the player left off.

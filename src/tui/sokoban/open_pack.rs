@@ -39,6 +39,16 @@ impl OpenPack {
         open
     }
 
+    /// A level that stands alone, and that "Continue playing" does not lead back to.
+    pub fn of_one(title: &str, level: Level, context: &mut Context) -> SharedPack {
+        Self::new(
+            PackId::unsaved(),
+            Pack { title: title.to_owned(), entries: vec![Ok(level)], ..Pack::default() },
+            context,
+        )
+        .shared()
+    }
+
     pub fn shared(self) -> SharedPack {
         Rc::new(RefCell::new(self))
     }

@@ -10,7 +10,7 @@ use crate::sokoban::Band;
 use crate::sokoban::generate::request::{Boxes, Request};
 
 /// The ends of a pack's climb when the request leaves them open.
-const GENTLEST: f64 = 10.0;
+const GENTLEST: f64 = 8.0;
 const HARDEST_BY_DEFAULT: f64 = 76.0;
 const HARDEST: f64 = 90.0;
 /// A grid of free size gives each box at least this many cells.
@@ -26,6 +26,8 @@ pub struct Aim {
     pub height: usize,
     /// The floor must reach all four sides.
     pub fills_grid: bool,
+    /// For a large set. Nothing may then start on a goal, which Boxoban's layout has no symbol for.
+    pub is_bulk: bool,
     /// The target as it would be in a free room that takes as much work to reach.
     strain: f64,
 }
@@ -98,6 +100,7 @@ impl Aim {
             width,
             height,
             fills_grid: request.size.is_some(),
+            is_bulk: false,
             strain,
         }
     }
@@ -139,6 +142,7 @@ impl Aim {
     /// Whether a level with these traits could be handed out, whatever its difficulty.
     pub fn allows(&self, traits: &Traits) -> bool {
         traits.idle_boxes == 0
+            && !(self.is_bulk && traits.boxes_on_goals > 0)
             && self.boxes.contains(traits.boxes as usize)
             && !(self.fills_grid && traits.floor_span_missing > 0)
     }

@@ -16,11 +16,12 @@ use crate::search::{Rng, Stop};
 use crate::sokoban::generate::likeness::Shapes;
 use crate::sokoban::generate::request::{Boxes, Tuning};
 use crate::sokoban::grid::Grid;
-use crate::sokoban::{Level, solver};
+use crate::sokoban::{Level, Rating, solver};
 
 /// Work is counted in positions of a one-word survey. These are the costs of everything else.
 const MUTATION_COST: f64 = 4.0;
 const SURVEY_COST: f64 = 100.0;
+const CHOICE_COST: f64 = 1.0;
 const PROPOSAL_ITERATION_COST: f64 = 150.0;
 /// The solver's part of the work, by the end.
 const SOLVER_SHARE: f64 = 0.15;
@@ -65,6 +66,8 @@ pub struct Hardener<const N: usize> {
     turn_ends: f64,
     /// Rooms already surveyed. A cool annealer draws the same neighbours again and again.
     surveyed: FxHashMap<u64, Option<Traits>>,
+    /// The room that every rival starts from, in place of the tree search's.
+    given: Option<Room<N>>,
     /// The difficulty of the tree search's first proposal.
     pub proposed_difficulty: Option<f64>,
 }
@@ -78,20 +81,25 @@ impl<const N: usize> Hardener<N> {
             rng,
             judge: Judge::new(aim, grid),
             annealing_work: 0.0,
-            schedule: Schedule { progress: 0.0 },
+            schedule: Schedule { progress: 0.0, is_hurried: aim.is_bulk },
             rivals: VecDeque::new(),
             turn_ends: 0.0,
             surveyed: FxHashMap::default(),
+            given: None,
             proposed_difficulty: None,
         }
+    }
+
+    pub fn starting_from(self, room: Room<N>) -> Self {
+        Self { given: Some(room), ..self }
     }
 
     pub fn work(&self) -> f64 {
         self.annealing_work + self.judge.work
     }
 
-    pub fn difficulty(&self) -> Option<f64> {
-        self.judge.champion().map(|champion| champion.rating.difficulty)
+    pub fn rating(&self) -> Option<Rating> {
+        self.judge.champion().map(|champion| champion.rating)
     }
 
     pub fn found_only_repeats(&self) -> bool {
@@ -122,7 +130,7 @@ impl<const N: usize> Hardener<N> {
                 }
             }
         }
-        if slice.planned < MOST_REMEMBERED as f64 * SURVEY_COST {
+        if !self.aim.is_bulk && slice.planned < MOST_REMEMBERED as f64 * SURVEY_COST {
             // Thousands of easy levels may be waiting their turn, and none gains much from memory.
             self.surveyed = FxHashMap::default();
         }
@@ -137,7 +145,8 @@ impl<const N: usize> Hardener<N> {
 
     fn boxes(&self) -> Boxes {
         let staged = self.schedule.boxes(&self.aim);
-        if self.judge.champion().is_none() && staged.most < self.aim.boxes.fewest {
+        let needs_a_fallback = !self.aim.is_bulk && self.judge.champion().is_none();
+        if self.given.is_some() || needs_a_fallback && staged.most < self.aim.boxes.fewest {
             self.aim.boxes
         } else {
             staged
@@ -155,9 +164,12 @@ impl<const N: usize> Hardener<N> {
     fn pass_the_turn(&mut self, slice: &Slice<'_, N>) {
         self.turn_ends = self.work() + slice.planned * TURN;
         if self.rivals.len() < self.schedule.rivals(slice.planned) {
+            if let Some(room) = self.given {
+                return self.rivals.push_front(Rival { room, traits: None });
+            }
             let proposal =
                 propose(&self.grid, &self.aim, self.boxes().fewest, slice.tuning, &mut self.rng, slice.stop);
-            if self.proposed_difficulty.is_none() {
+            if self.proposed_difficulty.is_none() && !self.aim.is_bulk {
                 self.proposed_difficulty =
                     proposal.board.and_then(|board| solver::glance(&board)).map(|rating| rating.difficulty);
             }
@@ -232,6 +244,8 @@ impl<const N: usize> Hardener<N> {
         );
         self.annealing_work += (SURVEY_COST + slice.surveyor.work() as f64) * (N as f64 + 0.5) / 1.5;
         let traits = start.as_ref().map(|start| start.traits);
+        self.annealing_work +=
+            CHOICE_COST * f64::from(traits.and_then(|traits| traits.trail).map_or(0, |trail| trail.choices));
         if self.surveyed.len() >= MOST_REMEMBERED {
             self.surveyed.clear();
         }

@@ -47,22 +47,25 @@ impl<const N: usize> Judge<N> {
 
     /// With no detour the solver walks straight to the end. With a long one it meets about as many
     /// positions as the survey did.
-    pub fn guess_difficulty(&self, traits: &Traits) -> f64 {
+    fn guess_nodes(&self, traits: &Traits) -> f64 {
         let detour = f64::from(traits.detour());
         let straight = f64::from(traits.pushes).ln();
         let thorough = f64::from(traits.positions).ln().max(straight);
-        let log_nodes = straight + (thorough - straight) * detour / (detour + 5.0) + self.correction;
-        rating::difficulty(log_nodes.max(0.0), traits.least_pushes.into(), detour)
+        (straight + (thorough - straight) * detour / (detour + 5.0) + self.correction).exp()
+    }
+
+    pub fn guess_difficulty(&self, traits: &Traits) -> f64 {
+        rating::difficulty(self.guess_nodes(traits), traits.least_pushes, traits.detour(), traits.trail)
     }
 
     pub fn guessed_merit(&self, traits: &Traits) -> f64 {
-        merit(&self.aim, traits, self.guess_difficulty(traits))
+        merit(&self.aim, traits, self.guess_difficulty(traits), self.guess_nodes(traits))
     }
 
     /// Any level in the band beats any outside it.
     fn measured_merit(&self, specimen: &Specimen<N>) -> f64 {
         let outside = if self.aim.band.admits(&specimen.rating) { 0.0 } else { 1000.0 };
-        merit(&self.aim, &specimen.traits, specimen.rating.difficulty) - outside
+        merit(&self.aim, &specimen.traits, specimen.rating.difficulty, specimen.rating.nodes as f64) - outside
     }
 
     /// Makes this the challenger if it promises more than the champion and the present challenger.
@@ -89,7 +92,7 @@ impl<const N: usize> Judge<N> {
         let Some((room, start)) = self.challenger.take() else { return };
         let traits = start.traits;
         // Past this many nodes the level is too hard for its place, however short it is.
-        let too_hard = (self.aim.target / rating::NODES_WEIGHT).exp();
+        let too_hard = (self.aim.target / 3.6).exp();
         // A position that is expanded brings about one new one for every three boxes.
         let affordable = allowance / self.position_cost(&traits) / (f64::from(traits.boxes) / 3.0);
         let nodes = too_hard.min(affordable).max(LEAST_NODES) as u64;
@@ -102,13 +105,14 @@ impl<const N: usize> Judge<N> {
         if stop.is_due() && self.champion.is_some() {
             return;
         }
-        self.correction += LEARNING_RATE * (specimen.rating.difficulty - self.guess_difficulty(&traits))
-            / rating::NODES_WEIGHT;
+        self.correction +=
+            LEARNING_RATE * (specimen.rating.nodes.max(1) as f64 / self.guess_nodes(&traits)).ln();
         let wins = self
             .champion
             .as_ref()
             .is_none_or(|champion| self.measured_merit(&specimen) > self.measured_merit(champion));
-        if wins && self.aim.allows(&specimen.traits) {
+        let hides_a_goal = self.aim.is_bulk && specimen.layout.goals.has(specimen.layout.player);
+        if wins && !hides_a_goal && self.aim.allows(&specimen.traits) {
             self.champion = Some(specimen);
         }
     }

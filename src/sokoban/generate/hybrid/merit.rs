@@ -2,22 +2,28 @@
 
 use super::aim::Aim;
 use super::survey::Traits;
+use crate::sokoban::rating;
 
 /// A level this close to its target is on it.
 const TOLERANCE: f64 = 0.6;
 
 /// Higher is better: difficulty up to the target, then interest and economy.
-pub fn merit(aim: &Aim, traits: &Traits, difficulty: f64) -> f64 {
+pub fn merit(aim: &Aim, traits: &Traits, difficulty: f64, nodes: f64) -> f64 {
     let too_easy = (aim.target - TOLERANCE - difficulty).max(0.0);
     let too_hard = (difficulty - aim.target - TOLERANCE).max(0.0);
     // A level below the band is of no use, however interesting.
     let below_band = (aim.band.low + TOLERANCE - difficulty).max(0.0);
+    // The fit comes from small levels, so a hard one must be long and hard for the solver as well.
+    let too_plain =
+        (aim.target - rating::difficulty(nodes, traits.least_pushes, traits.detour(), None)).max(0.0);
     interest(aim, traits)
-        - too_easy
+        - 0.8 * too_plain
+        - 0.4 * too_easy
         - 1.5 * below_band
         - 2.5 * too_hard
         - clutter(traits)
         - emptiness(aim, traits)
+        - if aim.is_bulk { 4.0 * f64::from(traits.boxes_on_goals) } else { 0.0 }
 }
 
 fn interest(aim: &Aim, traits: &Traits) -> f64 {
@@ -33,7 +39,7 @@ fn interest(aim: &Aim, traits: &Traits) -> f64 {
     // reach its target on nodes alone.
     let too_short = (0.0205 * aim.target * aim.target - f64::from(traits.least_pushes)).max(0.0);
     3.5 * counted.sqrt().min(enough) + trust * (2.0 * changes.sqrt() + 0.3 * f64::from(traits.lines).sqrt())
-        - 0.2 * too_short
+        - 0.25 * too_short
 }
 
 fn clutter(traits: &Traits) -> f64 {

@@ -5,6 +5,7 @@
 //! so the threads that happen to run it change nothing.
 
 mod aim;
+mod alone;
 mod hardener;
 mod judge;
 mod lone_box;
@@ -20,12 +21,15 @@ use rayon::prelude::*;
 
 use self::aim::Aim;
 pub(super) use self::aim::largest_free_area;
+pub(super) use self::alone::grow_alone;
+pub use self::alone::harden;
 use self::hardener::{Hardener, Slice};
 use self::survey::Surveyor;
 use super::likeness::Shapes;
 use super::request::Request;
 use super::{Harvest, Progress};
 use crate::search::{Budget, Meter, Stop, derive_seed, seeded};
+use crate::sokoban::Level;
 
 /// The positions that one iteration of a work budget stands for.
 const WORK_PER_ITERATION: f64 = 1000.0;
@@ -100,9 +104,7 @@ pub(super) fn grow<const N: usize>(
         let hardest = reached.clone().fold(climb.0, f64::max).min(climb.1);
         climb = (reached.fold(hardest, f64::min).max(climb.0), hardest);
     }
-    harvest
-        .levels
-        .sort_by(|a, b| a.difficulty().unwrap_or_default().total_cmp(&b.difficulty().unwrap_or_default()));
+    harvest.levels.sort_by(Level::by_difficulty);
     harvest
 }
 
@@ -142,8 +144,10 @@ fn run_pass<const N: usize>(
                 },
             );
         });
-        let ladder: Vec<f64> =
-            hardeners.iter().map(|hardener| hardener.difficulty().unwrap_or_default()).collect();
+        let ladder: Vec<f64> = hardeners
+            .iter()
+            .map(|hardener| hardener.rating().map_or(0.0, |rating| rating.difficulty))
+            .collect();
         let hardest = ladder.iter().zip(hardeners.iter()).max_by(|a, b| a.0.total_cmp(b.0));
         observe(Progress {
             spent: share,

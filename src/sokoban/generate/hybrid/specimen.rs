@@ -8,6 +8,8 @@ use crate::sokoban::solver::astar::{self, Limits, Verdict};
 use crate::sokoban::{Board, Level, Rating, Solution, route};
 
 const SOLVER_MEMORY: usize = 160 << 20;
+/// The atlas needs no bound, so it takes in this many positions while the solver stores one.
+const CHARTED_PER_STORED: usize = 6;
 
 #[derive(Clone, Debug)]
 pub struct Specimen<const N: usize> {
@@ -33,8 +35,11 @@ impl<const N: usize> Specimen<N> {
         let attempt = astar::run(&board, 1, Limits { nodes, memory: SOLVER_MEMORY, stop });
         traits.least_pushes = traits.least_pushes.max(attempt.least_pushes);
         traits.matching_bound = attempt.start_bound;
-        let rating =
-            Rating::new(attempt.nodes, traits.least_pushes, attempt.start_bound, attempt.rating()?.complete);
+        let (mut rating, charted) = attempt.rate(&board, stop)?;
+        if !rating.complete {
+            // The survey may have proved more pushes than the solver did.
+            rating = Rating::new(attempt.nodes, traits.least_pushes, attempt.start_bound, None);
+        }
         if let Verdict::Solved(pushes) = &attempt.verdict
             && pushes.len() < solution.pushes()
         {
@@ -51,7 +56,14 @@ impl<const N: usize> Specimen<N> {
                 ..traits
             };
         }
-        Some(Self { layout, traits, board, solution, rating, solver_work: attempt.stored })
+        Some(Self {
+            layout,
+            traits,
+            board,
+            solution,
+            rating,
+            solver_work: attempt.stored + charted / CHARTED_PER_STORED,
+        })
     }
 
     pub fn to_level(&self) -> Level {

@@ -14,6 +14,7 @@ use crate::sokoban::grid::Grid;
 use crate::sokoban::matching::Matching;
 use crate::sokoban::moves::Push;
 use crate::sokoban::positions::{Position, Positions};
+use crate::sokoban::trail::{Leads, Trail, Walker};
 use crate::sokoban::{Cell, Direction};
 
 /// Positions of each layer that go on once the limit is passed.
@@ -50,6 +51,8 @@ pub struct Traits {
     /// Positions that the survey met.
     pub positions: u32,
     pub used_beam: bool,
+    /// `None` after a beam, whose way may not be the shortest.
+    pub trail: Option<Trail>,
     pub floor: u32,
     pub dead_ends: u32,
     /// Floor in open 3x3 blocks.
@@ -166,10 +169,19 @@ impl<const N: usize> Surveyor<N> {
         }
         let finalists = (0..self.ranked.len())
             .filter_map(|place| self.trace(grid, room, self.ranked[place].1, proved_depth));
-        finalists
-            .map(|start| (merit(&start.traits), start))
-            .max_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|(_, start)| start)
+        let (_, mut start) =
+            finalists.map(|start| (merit(&start.traits), start)).max_by(|a, b| a.0.total_cmp(&b.0))?;
+        if proved_depth.is_none() {
+            let walker =
+                Walker { grid, floor: room.floor, boxes: start.boxes, player: start.region.cells().next()? };
+            start.traits.trail = walker.follow(&start.pushes, &mut self.matching, |push, boxes, left| {
+                let leads = |index| {
+                    if index < self.layers[left.len()] { Leads::ShortestWay } else { Leads::LongerWay }
+                };
+                Some(self.positions.find(boxes, push.from).map_or(Leads::Nowhere, leads))
+            });
+        }
+        Some(start)
     }
 
     fn depth(&self) -> usize {
@@ -235,8 +247,7 @@ impl<const N: usize> Surveyor<N> {
     fn expand(&mut self, grid: &Grid<N>, room: &Room<N>, parent: usize, next_layer: usize) {
         let Position { boxes, region, data } = self.positions[parent];
         for direction in Direction::ALL {
-            let back = direction.opposite();
-            for from in (boxes & grid.shift(region & grid.shift(region, back), back)).cells() {
+            for from in grid.pullable(boxes, region, direction).cells() {
                 let to = direction.from(from, grid.width);
                 let player = direction.from(to, grid.width);
                 let moved = boxes.without(from).with(to);
@@ -343,6 +354,7 @@ impl<const N: usize> Surveyor<N> {
             boxes_on_goals: (boxes & room.goals).count() as u32,
             positions: self.positions.len() as u32,
             used_beam: proved_depth.is_some(),
+            trail: None,
             floor: room.floor.count() as u32,
             dead_ends: grid.dead_ends(room.floor).count() as u32,
             clearing: grid.in_blocks(room.floor).count() as u32,

@@ -5,9 +5,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::sokoban::Cell;
 use crate::sokoban::bits::Bits;
 use crate::sokoban::grid::Grid;
+use crate::sokoban::moves::Push;
+use crate::sokoban::solver::Interior;
+use crate::sokoban::{Board, Cell};
 
 /// The score is the weighted sum of the features, over `divisor`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,16 +32,43 @@ pub struct Measured<'a, const N: usize> {
     pub journeys: &'a [(Cell, Cell)],
 }
 
+/// The six features of any level that fits 512 squares, in the order of `Weights`. `tracks` are each box's pushes.
+pub fn thesis_features(board: &Board, tracks: &[Vec<Push>]) -> Option<[f64; 6]> {
+    let interior = Some(Interior::of(board)).filter(|interior| interior.words() <= 8)?;
+    let journey = |track: &Vec<Push>| {
+        let (first, last) = (track.first()?, track.last()?);
+        Some((
+            interior.grid_cell(first.from),
+            interior.grid_cell(last.direction.from(last.from, board.width())),
+        ))
+    };
+    let journeys = &tracks.iter().filter_map(journey).collect::<Vec<_>>();
+    let level = Measured::<8> {
+        grid: &Grid::new(interior.width, interior.height),
+        floor: interior.cells(board, |_| true),
+        journeys,
+    };
+    Some(Measured::FEATURES.map(|feature| feature(&level)))
+}
+
 impl<const N: usize> Measured<'_, N> {
+    const FEATURES: [fn(&Self) -> f64; 6] = [
+        Self::tile_mixing,
+        Self::outside_uniform_blocks,
+        |level| level.journeys.len() as f64,
+        Self::goal_distance,
+        |level| level.congestion(|pieces, walls, _| pieces + walls),
+        |level| level.congestion(|pieces, walls, area| pieces / (area - walls)),
+    ];
+
     pub fn score(&self, weights: &Weights) -> f64 {
-        let term =
-            |weight: f64, feature: &dyn Fn() -> f64| if weight == 0.0 { 0.0 } else { weight * feature() };
-        let sum = term(weights.tile_mixing, &|| self.tile_mixing())
-            + term(weights.blocks, &|| self.outside_uniform_blocks())
-            + term(weights.boxes, &|| self.journeys.len() as f64)
-            + term(weights.goal_distance, &|| self.goal_distance())
-            + term(weights.congestion_v1, &|| self.congestion(|pieces, walls, _| pieces + walls))
-            + term(weights.congestion_v2, &|| self.congestion(|pieces, walls, area| pieces / (area - walls)));
+        let Weights { tile_mixing, blocks, boxes, goal_distance, congestion_v1, congestion_v2, .. } =
+            *weights;
+        let terms = [tile_mixing, blocks, boxes, goal_distance, congestion_v1, congestion_v2]
+            .into_iter()
+            .zip(Self::FEATURES);
+        let sum: f64 =
+            terms.filter(|term| term.0 != 0.0).map(|(weight, feature)| weight * feature(self)).sum();
         (sum / weights.divisor).max(0.0)
     }
 

@@ -7,7 +7,7 @@ mod problem;
 use rand::RngExt;
 use rayon::prelude::*;
 
-pub use self::features::Weights;
+pub use self::features::{Weights, thesis_features};
 pub(super) use self::problem::LevelProblem;
 use super::layout::Walls;
 use super::request::{Boxes, Request, RequestError, Size};
@@ -15,7 +15,7 @@ use super::{Harvest, Progress};
 use crate::search::{self, Budget, Config, Meter, Stop, derive_seed, seeded};
 use crate::sokoban::Level;
 use crate::sokoban::grid::Grid;
-use crate::sokoban::solver::{self, Effort};
+use crate::sokoban::solver::{self, Aim, Effort};
 
 pub(super) const DEFAULT_SIZE: Size = Size { width: 9, height: 9 };
 const FLOOR_SHARE: f64 = 0.85;
@@ -24,7 +24,7 @@ const FIRST_RUN_SHARE: f64 = 0.8;
 const TOP_UP_ITERATIONS: u64 = 400;
 /// Top-up runs in a row that may add nothing before the request counts as out of reach.
 const PATIENCE: usize = 8;
-const RATING: Effort = Effort { budget: Budget::Iterations(4000), memory: 64 << 20, optimal_only: false };
+const RATING: Effort = Effort { budget: Budget::Iterations(12_000), memory: 64 << 20, aim: Aim::Short };
 
 pub(super) fn grow<const N: usize>(
     request: &Request,

@@ -2,15 +2,47 @@
 
 mod tiles;
 
+use std::collections::HashMap;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use self::tiles::Tile;
-use crate::sokoban::{Board, Cell};
+use crate::sokoban::{Board, Cell, Direction, Square};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{centred, draw_pixels};
 
 const LARGEST_TEXT_TILE: u16 = 2;
+
+/// The squares of a board, or of a sketch for one.
+#[derive(Clone, Copy)]
+pub struct Picture<'a> {
+    pub width: usize,
+    pub squares: &'a [Square],
+    pub player: Option<Cell>,
+}
+
+impl<'a> From<&'a Board> for Picture<'a> {
+    fn from(board: &'a Board) -> Self {
+        Self { width: board.width(), squares: board.squares(), player: Some(board.player()) }
+    }
+}
+
+impl Picture<'_> {
+    fn height(&self) -> usize {
+        self.squares.len() / self.width
+    }
+}
+
+/// Something shown on a square. Of two on one square, the later is shown.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    Dead,
+    Destination,
+    Picked,
+    Arrow(Direction),
+    Cursor,
+}
 
 /// Where a board was drawn.
 #[derive(Clone, Copy, Default)]
@@ -24,8 +56,8 @@ pub struct BoardView {
 }
 
 impl BoardView {
-    fn fit(board: &Board, area: Rect, theme: &Theme) -> Self {
-        let (columns, rows) = (board.width() as u16, board.height() as u16);
+    fn fit(board: Picture<'_>, focus: Cell, area: Rect, theme: &Theme) -> Self {
+        let (columns, rows) = (board.width as u16, board.height() as u16);
         let largest = if theme.pixel_palette().is_some() {
             theme.largest_tile
         } else {
@@ -40,10 +72,10 @@ impl BoardView {
             area: centred(area, shown.0 * scale * 2, shown.1 * scale),
             scale,
             first: (
-                follow(board.player() % board.width(), shown.0, columns),
-                follow(board.player() / board.width(), shown.1, rows),
+                follow(focus % board.width, shown.0, columns),
+                follow(focus / board.width, shown.1, rows),
             ),
-            board_width: board.width(),
+            board_width: board.width,
         }
     }
 
@@ -58,34 +90,38 @@ impl BoardView {
         (self.first.1 + y / scale) * self.board_width + self.first.0 + x / (2 * scale)
     }
 
-    pub fn draw(board: &Board, area: Rect, buffer: &mut Buffer, theme: &Theme) -> Self {
-        let view = Self::fit(board, area, theme);
-        let side = usize::from(view.scale) * 2;
-        match theme.pixel_palette().filter(|_| view.scale > 1) {
-            Some(palette) => draw_pixels(view.area, buffer, |x, y| {
-                Tile::at(board, view.cell_at_offset(x, y / 2)).pixel(side, x % side, y % side, palette)
-            }),
-            None => view.draw_text(board, buffer, theme),
+    /// It scrolls to the cursor if there is one, and otherwise to the player.
+    pub fn draw(
+        board: Picture<'_>,
+        marks: &[(Cell, Mark)],
+        area: Rect,
+        buffer: &mut Buffer,
+        theme: &Theme,
+    ) -> Self {
+        let cursor = marks.iter().find(|(_, mark)| *mark == Mark::Cursor).map(|(cell, _)| *cell);
+        let view = Self::fit(board, cursor.or(board.player).unwrap_or(0), area, theme);
+        let (side, marks): (usize, HashMap<Cell, Mark>) =
+            (usize::from(view.scale) * 2, marks.iter().copied().collect());
+        let tile = |x: usize, y: usize| {
+            let cell = view.cell_at_offset(x, y);
+            Tile::at(board, cell, marks.get(&cell).copied())
+        };
+        if let Some(palette) = theme.pixel_palette().filter(|_| view.scale > 1) {
+            draw_pixels(view.area, buffer, |x, y| tile(x, y / 2).pixel(side, x % side, y % side, palette));
+        } else {
+            for (x, y) in
+                (0..view.area.height).flat_map(|y| (0..view.area.width).step_by(side).map(move |x| (x, y)))
+            {
+                let (text, style) = tile(x.into(), y.into()).text(view.scale, y % view.scale, theme);
+                buffer.set_string(view.area.x + x, view.area.y + y, text, style);
+            }
         }
         view.mark_hidden_sides(board, buffer, theme);
         view
     }
 
-    fn draw_text(&self, board: &Board, buffer: &mut Buffer, theme: &Theme) {
-        for y in 0..self.area.height {
-            for x in (0..self.area.width).step_by(usize::from(self.scale) * 2) {
-                let (text, style) = Tile::at(board, self.cell_at_offset(x.into(), y.into())).text(
-                    self.scale,
-                    y % self.scale,
-                    theme,
-                );
-                buffer.set_string(self.area.x + x, self.area.y + y, text, style);
-            }
-        }
-    }
-
     /// An arrow on each side beyond which the board goes on.
-    fn mark_hidden_sides(&self, board: &Board, buffer: &mut Buffer, theme: &Theme) {
+    fn mark_hidden_sides(&self, board: Picture<'_>, buffer: &mut Buffer, theme: &Theme) {
         let Self { area, first, scale, .. } = *self;
         if area.is_empty() {
             return;
@@ -94,11 +130,7 @@ impl BoardView {
         let sides = [
             (first.0 > 0, (area.x, middle.y), "←"),
             (first.1 > 0, (middle.x, area.y), "↑"),
-            (
-                first.0 + usize::from(area.width / scale / 2) < board.width(),
-                (area.right() - 1, middle.y),
-                "→",
-            ),
+            (first.0 + usize::from(area.width / scale / 2) < board.width, (area.right() - 1, middle.y), "→"),
             (first.1 + usize::from(area.height / scale) < board.height(), (middle.x, area.bottom() - 1), "↓"),
         ];
         for (_, position, arrow) in sides.into_iter().filter(|side| side.0) {
@@ -111,14 +143,14 @@ impl BoardView {
         let (columns, rows) = (board.width(), board.height());
         let fits = columns * 2 <= usize::from(area.width) && rows <= usize::from(area.height);
         let Some(palette) = theme.pixel_palette().filter(|_| !fits && !area.is_empty()) else {
-            Self::draw(board, area, buffer, theme);
+            Self::draw(board.into(), &[], area, buffer, theme);
             return;
         };
         let step = columns.div_ceil(area.width.into()).max(rows.div_ceil(usize::from(area.height) * 2));
         let map = centred(area, columns.div_ceil(step) as u16, rows.div_ceil(step * 2) as u16);
         draw_pixels(map, buffer, |x, y| {
             if y * step < rows {
-                Tile::at(board, (y * columns + x) * step).colour(palette)
+                Tile::at(board.into(), (y * columns + x) * step, None).colour(palette)
             } else {
                 palette.background
             }

@@ -2,7 +2,8 @@
 
 use ratatui::style::{Color, Style};
 
-use crate::sokoban::{Board, Cell};
+use super::{Mark, Picture};
+use crate::sokoban::{Cell, Direction};
 use crate::tui::theme::{Palette, Theme};
 use crate::tui::widgets::paint;
 
@@ -42,6 +43,7 @@ const PLAYER: Sprites = [
 
 pub struct Tile {
     piece: Piece,
+    mark: Option<Mark>,
     /// Which of the two floor shades lies under it. `None` outside the walls.
     floor_shade: Option<usize>,
     /// A wall with none below it shows its darker front.
@@ -49,9 +51,9 @@ pub struct Tile {
 }
 
 impl Tile {
-    pub fn at(board: &Board, cell: Cell) -> Self {
-        let square = board.squares()[cell];
-        let piece = match (square.has_box, cell == board.player(), square.goal) {
+    pub fn at(board: Picture<'_>, cell: Cell, mark: Option<Mark>) -> Self {
+        let square = board.squares[cell];
+        let piece = match (square.has_box, Some(cell) == board.player, square.goal) {
             _ if square.wall => Piece::Wall,
             (true, _, true) => Piece::PlacedBox,
             (true, _, false) => Piece::Box,
@@ -62,13 +64,18 @@ impl Tile {
         };
         Self {
             piece,
-            floor_shade: square.inside.then(|| (cell / board.width() + cell % board.width()) % 2),
-            shows_front: !board.squares().get(cell + board.width()).is_some_and(|below| below.wall),
+            mark,
+            floor_shade: square.inside.then(|| (cell / board.width + cell % board.width) % 2),
+            shows_front: !board.squares.get(cell + board.width).is_some_and(|below| below.wall),
         }
     }
 
     fn ground(&self, palette: &Palette) -> Color {
-        self.floor_shade.map_or(palette.background, |shade| palette.floor[shade])
+        match self.mark {
+            Some(Mark::Dead) => palette.heat_of(1.0),
+            Some(Mark::Destination) => palette.tint,
+            _ => self.floor_shade.map_or(palette.background, |shade| palette.floor[shade]),
+        }
     }
 
     /// The one colour that stands for the tile.
@@ -87,7 +94,26 @@ impl Tile {
     pub fn pixel(&self, side: usize, x: usize, y: usize, palette: &Palette) -> Color {
         let sprite = |sprites: Sprites| paint(sprites[side / 2 - 2], x, y, palette);
         let near_edge = |at: usize| at.min(side - 1 - at) < side.div_ceil(4);
+        let is_rim = |at: usize| at == 0 || at + 1 == side;
+        let is_in_arrow = |direction: Direction| {
+            let (from_tip, across) =
+                [(x, y), (y, x), (side - 1 - x, y), (side - 1 - y, x)][direction as usize];
+            from_tip >= side / 2 && across.abs_diff(side - 1 - across) <= 2 * (from_tip - side / 2) + 1
+        };
         let colour = match self.piece {
+            _ if self.mark == Some(Mark::Cursor) && is_rim(x) && is_rim(y) => Some(palette.beacon),
+            _ if self.mark == Some(Mark::Cursor)
+                && side > 4
+                && near_edge(x)
+                && near_edge(y)
+                && (is_rim(x) || is_rim(y)) =>
+            {
+                Some(palette.beacon)
+            }
+            _ if self.mark == Some(Mark::Picked) && (is_rim(x) || is_rim(y)) => Some(palette.beacon),
+            _ if matches!(self.mark, Some(Mark::Arrow(direction)) if is_in_arrow(direction)) => {
+                Some(palette.beacon)
+            }
             Piece::None => None,
             Piece::Wall => Some(palette.stone[usize::from(self.shows_front && y >= side - side / 3)]),
             Piece::Goal => sprite(GOAL),
@@ -104,8 +130,16 @@ impl Tile {
     /// One row of the tile as text, when it is `rows` high: 1 or 2.
     pub fn text(&self, rows: u16, row: u16, theme: &Theme) -> (&'static str, Style) {
         let (small, large) = match self.piece {
-            Piece::None => ("  ", ["    ", "    "]),
-            Piece::Wall if theme.ascii => ("##", ["####", "####"]),
+            Piece::None => match self.mark {
+                Some(Mark::Dead) => ("××", [" ×× ", "    "]),
+                Some(Mark::Destination) => ("··", [" ·· ", "    "]),
+                Some(Mark::Arrow(direction)) => {
+                    [("←←", [" ←← "; 2]), ("↑↑", [" ↑↑ "; 2]), ("→→", [" →→ "; 2]), ("↓↓", [" ↓↓ "; 2])]
+                        [direction as usize]
+                }
+                _ => ("  ", ["    ", "    "]),
+            },
+            Piece::Wall if theme.ascii || self.mark.is_some() => ("##", ["####", "####"]),
             Piece::Wall => ("██", ["████", "████"]),
             Piece::Goal if theme.ascii => ("()", [" .. ", " '' "]),
             Piece::Goal => ("()", [" ╭╮ ", " ╰╯ "]),
@@ -119,8 +153,14 @@ impl Tile {
         let style = theme.palette.as_ref().map_or(Style::new(), |palette| match self.piece {
             Piece::Wall => Style::new().fg(palette.stone[usize::from(theme.ascii)]).bg(palette.stone[0]),
             Piece::Box | Piece::PlacedBox => Style::new().fg(palette.ink).bg(self.colour(palette)),
+            Piece::None => Style::new().fg(palette.berry).bg(self.ground(palette)),
             _ => Style::new().fg(self.colour(palette)).bg(self.ground(palette)),
         });
+        let style = match self.mark {
+            Some(Mark::Cursor) => theme.alert,
+            Some(Mark::Picked | Mark::Arrow(_)) => theme.selected,
+            _ => style,
+        };
         let is_scenery = matches!(self.piece, Piece::None | Piece::Wall);
         (
             if rows == 1 { small } else { large[usize::from(row)] },

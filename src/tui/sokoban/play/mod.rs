@@ -1,38 +1,67 @@
 //! Playing a level.
 
+mod coach;
+pub mod hand;
 mod par;
 mod replay;
 mod scoreboard;
+mod words;
 
 use std::cell::Cell;
 use std::time::Instant;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::text::Line;
 
+use self::coach::Coach;
+use self::hand::Hand;
 use self::par::ParSearch;
 use self::replay::Replay;
-use self::scoreboard::{Scoreboard, TEXT_WIDTH};
-use super::board::BoardView;
-use super::open_pack::{SharedPack, stars};
+use self::scoreboard::{Layout, Scoreboard};
+use super::board::Mark;
+use super::open_pack::SharedPack;
 use crate::sokoban::solver::Status;
-use crate::sokoban::{Direction, Game, Level};
+use crate::sokoban::{Advice, Game, Level, code, parse_lurd};
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::paragraph;
+
+/// Watching the solution counts as this many hints.
+const SOLUTION_HINTS: u32 = 4;
+
+/// How much of the next push the player has asked to see.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Tip {
+    None,
+    Box,
+    Push,
+}
 
 pub struct Play {
     pack: SharedPack,
     index: usize,
-    level: Level,
-    game: Game,
+    pub level: Level,
+    pub game: Game,
     unsaved: bool,
     /// The fewest pushes from before this visit, so that a new best can be told.
     earlier_best: Option<usize>,
     par: ParSearch,
-    view: Cell<BoardView>,
+    hand: Hand,
+    coach: Coach,
+    advice: Option<Advice>,
+    tip: Tip,
+    /// The position that the tip is for.
+    tip_key: u64,
+    pub hints: u32,
+    /// Moves are being undone until the position is not known to be lost.
+    is_retreating: bool,
+    shows_dead_squares: bool,
+    warns: bool,
+    /// What the last key did, where nothing else shows it.
+    receipt: Option<String>,
+    /// For a level that stands alone: the panel's heading, and what to do once it is solved.
+    pub captions: Option<[String; 2]>,
+    layout: Cell<Layout>,
 }
 
 impl Play {
@@ -47,16 +76,57 @@ impl Play {
         let earlier_best = record.fewest_pushes.as_ref().map(|best| best.pushes());
         (open.current, open.records[index]) = (index, record);
         drop(open);
-        let par = ParSearch::unasked(&level, context);
-        Some(Self { pack, index, level, game, unsaved: false, earlier_best, par, view: Cell::default() })
+        let mut play = Self {
+            par: ParSearch::unasked(&level, context),
+            coach: Coach::new(&level, context),
+            pack,
+            index,
+            level,
+            game,
+            unsaved: false,
+            earlier_best,
+            hand: Hand::default(),
+            advice: None,
+            tip: Tip::None,
+            tip_key: 0,
+            hints: 0,
+            is_retreating: false,
+            shows_dead_squares: context.settings.sokoban.play.dead_squares,
+            warns: context.settings.sokoban.play.warn_when_lost,
+            receipt: None,
+            captions: None,
+            layout: Cell::default(),
+        };
+        play.consult(context);
+        Some(play)
     }
 
-    fn act(&mut self, act: impl FnOnce(&mut Game) -> bool, context: &mut Context) {
-        let changed = act(&mut self.game);
+    fn note_change(&mut self, changed: bool, context: &mut Context) {
         self.unsaved |= changed;
         // At once, since the next key may undo the win before a frame is due.
         if changed && self.game.is_solved() {
             self.save(context);
+        }
+    }
+
+    /// Brings the advice up to date with the position.
+    fn consult(&mut self, context: &Context) {
+        loop {
+            let key = self.coach.guide.key(self.game.board());
+            if std::mem::replace(&mut self.tip_key, key) != key {
+                self.tip = Tip::None;
+            }
+            let is_wanted = !self.game.is_solved()
+                && (self.tip != Tip::None || self.is_retreating || self.warns && self.game.pushes() > 0);
+            self.advice = is_wanted
+                .then(|| self.coach.look_at(self.game.board(), self.tip != Tip::None, context))
+                .flatten();
+            let goes_on = self.is_retreating && self.advice == Some(Advice::Lost) && self.game.pushes() > 0;
+            if !goes_on {
+                self.is_retreating &= self.coach.is_thinking();
+                return;
+            }
+            self.unsaved |= self.game.by_push(Game::undo);
         }
     }
 
@@ -74,7 +144,7 @@ impl Play {
     fn switch_to(&mut self, index: Option<usize>, context: &mut Context) {
         self.save(context);
         if let Some(next) = index.and_then(|index| Self::new(self.pack.clone(), index, context)) {
-            *self = next;
+            *self = Self { shows_dead_squares: self.shows_dead_squares, warns: self.warns, ..next };
         }
     }
 
@@ -82,6 +152,7 @@ impl Play {
         let own = self.pack.borrow().records[self.index].fewest_pushes.clone();
         match self.level.solution.as_ref().or(own.as_ref()) {
             Some(solution) => {
+                self.hints += if self.game.is_solved() { 0 } else { SOLUTION_HINTS };
                 return Transition::open(Replay::new(self.title(), self.level.clone(), solution));
             }
             None if self.par.outcome == Some(Status::Unsolvable) => {}
@@ -90,114 +161,73 @@ impl Play {
         Transition::Stay
     }
 
-    fn praise(&self, theme: &Theme) -> Vec<Line<'static>> {
-        let pushes = self.game.pushes();
-        let against_par = match self.level.solution.as_ref().map(|par| pushes as i64 - par.pushes() as i64) {
-            Some(0) if self.level.optimal => "Par: it cannot be done in fewer pushes.".to_owned(),
-            Some(0) => "Par.".to_owned(),
-            Some(..0) => "You beat par!".to_owned(),
-            Some(1) => "1 push over par.".to_owned(),
-            Some(over) => format!("{over} pushes over par."),
-            None => String::new(),
-        };
-        let record = if self.earlier_best.is_some_and(|best| pushes < best) { " A new best." } else { "" };
-        let (solved, all) = self.pack.borrow().tally();
-        let onward = match self.neighbour(true) {
-            _ if solved == all && all > 1 && self.earlier_best.is_none() => {
-                "That completes the pack! Generate another from the home screen."
-            }
-            Some(_) => "Press Enter for the next level.",
-            None => "Press Enter for the list of levels.",
-        };
-        let headline = Line::styled(format!("Solved! {}", stars(pushes, &self.level)), theme.accent);
-        [
-            vec![headline],
-            paragraph(&(against_par + record), TEXT_WIDTH, theme.text),
-            vec![Line::default()],
-            paragraph(onward, TEXT_WIDTH, theme.dim),
-        ]
-        .concat()
+    fn copy(&mut self, what: &str, text: String, context: &mut Context) {
+        context.clipboard = Some(text);
+        self.receipt = Some(format!("Copied {what}, if this terminal lets programs do that."));
     }
 
-    fn message(&self, theme: &Theme) -> Vec<Line<'static>> {
-        if self.game.is_solved() {
-            return self.praise(theme);
+    /// Moves are played from the present position, or else from the start. Anything else is taken for a level.
+    fn paste(&mut self, text: &str, context: &mut Context) -> Transition {
+        let Some(moves) = parse_lurd(text).ok().filter(|moves| !moves.is_empty()) else {
+            return super::open_pasted(text, context);
+        };
+        let mut from_start = self.game.clone();
+        from_start.restart();
+        let attempts =
+            [self.game.clone(), from_start].map(|mut game| (game.follow(moves.iter().copied()), game));
+        let best = attempts.into_iter().rev().max_by_key(|(played, game)| (game.is_solved(), *played));
+        if let Some((played, game)) = best {
+            self.receipt = Some(format!("Played {played} of the {} moves that were pasted.", moves.len()));
+            self.game = if played > 0 { game } else { self.game.clone() };
+            self.note_change(played > 0, context);
         }
-        let is_gentle = self.level.rating.is_none_or(|rating| rating.grade() == "easy");
-        let advice = match self.par.outcome {
-            Some(Status::Unsolvable) => "This level has no solution.",
-            Some(Status::Timeout) if self.par.awaited => "The solver ran out of time without a solution.",
-            Some(_) if self.par.awaited => "A solution was found. Press s to watch it.",
-            _ if self.par.is_running() && self.par.awaited => "Looking for a solution…",
-            _ if self.game.board().all_goals_filled() => {
-                "The boxes start on their goals. Move at least one, then put them all back."
-            }
-            _ if self.game.moves() == 0 && self.game.history().1 > 0 => "Restarted. Press u to undo that.",
-            _ if is_gentle && self.pack.borrow().tally().0 == 0 => {
-                "Push every box onto a goal. You cannot pull a box or push two at once, so plan ahead. Stuck? Press u to undo."
-            }
-            _ => "",
-        };
-        paragraph(advice, TEXT_WIDTH, theme.dim)
-    }
-}
-
-impl Screen for Play {
-    fn title(&self) -> String {
-        format!("{} › {}", self.pack.borrow().pack.title, self.level.title)
+        Transition::Stay
     }
 
-    fn hints(&self) -> Vec<Hint> {
-        let first = if self.game.is_solved() {
-            Hint::new("Enter", "next", "Go on")
-        } else {
-            Hint::new("←↑↓→", "move", "Move and push; so do h j k l, or click where to walk")
-        };
-        vec![
-            first,
-            Hint::new("u", "undo", "Undo a move or a restart; so do z and Backspace"),
-            Hint::new("y", "redo", "Redo; the mouse wheel undoes and redoes too"),
-            Hint::new("r", "restart", "Restart"),
-            Hint::new("s", "solution", "Watch a solution"),
-            Hint::new("Esc", "levels", "Back to the list of levels"),
-            Hint::new("n", "next", "The next level"),
-            Hint::new("p", "previous", "The previous level"),
-        ]
+    fn marks(&self) -> Vec<(crate::sokoban::Cell, Mark)> {
+        let dead = self.shows_dead_squares.then(|| self.coach.guide.dead_cells()).unwrap_or_default();
+        let mut marks: Vec<_> =
+            dead.into_iter().map(|cell| (cell, Mark::Dead)).chain(self.hand.marks()).collect();
+        if let Some(Advice::Push(push)) =
+            self.advice.filter(|_| self.tip != Tip::None && !self.hand.is_holding())
+        {
+            marks.push((push.from, Mark::Picked));
+            marks.extend((self.tip == Tip::Push).then(|| {
+                (push.direction.from(push.from, self.game.board().width()), Mark::Arrow(push.direction))
+            }));
+        }
+        marks
     }
 
-    fn about(&self) -> &'static [&'static str] {
-        &[
-            "Push every box onto a goal. A box cannot be pulled, and you push only one at a time, so a box in a corner stays there. On small tiles @@ is you, [] a box, () a goal and ** a box on a goal.",
-            "Par is the fewest pushes known, with the moves of that solution.",
-        ]
-    }
-
-    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let open = self.pack.borrow();
-        let heading = format!("Level {} of {}", self.index + 1, open.records.len());
-        let scoreboard = Scoreboard {
-            heading,
-            level: &self.level,
-            game: &self.game,
-            record: Some(&open.records[self.index]),
-            message: self.message(theme),
-        };
-        self.view.set(scoreboard.draw(area, buffer, theme));
-    }
-
-    fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
+    fn command(&mut self, input: Input, context: &mut Context) -> Transition {
         match input {
-            Input::Left => self.act(|game| game.step(Direction::Left), context),
-            Input::Up => self.act(|game| game.step(Direction::Up), context),
-            Input::Right => self.act(|game| game.step(Direction::Right), context),
-            Input::Down => self.act(|game| game.step(Direction::Down), context),
-            Input::Click(position) => {
-                let target = self.view.get().cell_at(position);
-                self.act(|game| target.is_some_and(|cell| game.go_to(cell)), context);
+            Input::Click(position) | Input::Drag(position) => {
+                let changed = self
+                    .layout
+                    .get()
+                    .act_at(position, &self.game)
+                    .is_some_and(|played| self.game.seek(played));
+                self.note_change(changed, context);
             }
-            Input::Letter('u' | 'z') | Input::Erase | Input::ScrollUp => self.act(Game::undo, context),
-            Input::Letter('y') | Input::ScrollDown => self.act(Game::redo, context),
-            Input::Letter('r') => self.act(Game::restart, context),
+            Input::Paste(text) => return self.paste(&text, context),
+            Input::Letter('t') if !self.game.is_solved() => {
+                self.hints += u32::from(self.tip == Tip::None);
+                self.tip = if self.tip == Tip::None { Tip::Box } else { Tip::Push };
+            }
+            Input::Letter('b') => self.is_retreating = true,
+            Input::Letter('d') => self.shows_dead_squares ^= true,
+            Input::Letter('w') => {
+                self.warns ^= true;
+                self.receipt = Some(format!("Warnings are {}.", if self.warns { "on" } else { "off" }));
+            }
+            Input::Letter('c') => self.copy("the level", self.level.board.rows().join("\n") + "\n", context),
+            Input::Letter('m') => self.copy("your moves", self.game.lurd(), context),
+            Input::Letter('i') => {
+                let id = code::encode(&self.level.board);
+                self.receipt = Some(format!("The ID, also copied: {id}"));
+                context.clipboard = Some(id);
+            }
+            Input::Letter('e') => return Transition::open(super::Editor::of_level(&self.level, context)),
             Input::Letter('s') => return self.show_solution(context),
             Input::Enter | Input::Letter(' ') if !self.game.is_solved() => {}
             Input::Enter | Input::Letter(' ') if self.neighbour(true).is_none() => return Transition::Back,
@@ -210,12 +240,67 @@ impl Screen for Play {
         }
         Transition::Stay
     }
+}
 
-    fn refresh(&mut self, _now: Instant, _context: &mut Context) -> bool {
-        let Some(level) = self.par.result() else { return false };
-        self.pack.borrow_mut().pack.entries[self.index] = Ok(level.clone());
-        self.level = level;
-        true
+impl Screen for Play {
+    fn title(&self) -> String {
+        let pack = &self.pack.borrow().pack.title;
+        if *pack == self.level.title { pack.clone() } else { format!("{pack} › {}", self.level.title) }
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        self.keys()
+    }
+
+    fn about(&self) -> &'static [&'static str] {
+        &[
+            "Push every box onto a goal. You cannot pull, or push two at once. On small tiles @@ is you, [] a box, () a goal and ** both. Par is the fewest pushes known. Paste a level, an ID or moves to play them.",
+        ]
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let open = self.pack.borrow();
+        let heading = self.captions.as_ref().map_or_else(
+            || format!("Level {} of {}", self.index + 1, open.records.len()),
+            |captions| captions[0].clone(),
+        );
+        let scoreboard = Scoreboard {
+            heading,
+            level: &self.level,
+            game: &self.game,
+            record: Some(&open.records[self.index]),
+            message: self.message(theme),
+            marks: self.marks(),
+        };
+        self.layout.set(scoreboard.draw(area, buffer, theme));
+    }
+
+    fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
+        (self.receipt, self.is_retreating) = (None, false);
+        let transition =
+            match self.hand.handle(&input, &mut self.game, &self.coach.guide, self.layout.get().board) {
+                Some(changed) => {
+                    self.note_change(changed, context);
+                    Transition::Stay
+                }
+                None => self.command(input, context),
+            };
+        self.consult(context);
+        transition
+    }
+
+    fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
+        let level = self.par.result();
+        let has_news = self.coach.refresh() || level.is_some();
+        if let Some(level) = level {
+            level.solution.iter().for_each(|solution| self.coach.guide.learn(&level.board, solution));
+            self.pack.borrow_mut().pack.entries[self.index] = Ok(level.clone());
+            self.level = level;
+        }
+        if has_news {
+            self.consult(context);
+        }
+        has_news
     }
 
     fn save(&mut self, context: &mut Context) {

@@ -2,7 +2,7 @@
 
 use crate::search::Budget;
 use crate::sokoban::Level;
-use crate::sokoban::solver::{self, Effort, Status};
+use crate::sokoban::solver::{self, Aim, Effort, Status};
 use crate::tui::job::Job;
 use crate::tui::screen::Context;
 
@@ -25,7 +25,7 @@ impl ParSearch {
             return Self::default();
         }
         let budget = Budget::Iterations((UNASKED_WORK / level.board.box_count()) as u64);
-        Self::start(level, Effort { budget, memory: UNASKED_MEMORY, optimal_only: false }, context)
+        Self::start(level, Effort { budget, memory: UNASKED_MEMORY, aim: Aim::Short }, context)
     }
 
     /// With the whole budget of `solve`.
@@ -33,7 +33,7 @@ impl ParSearch {
         let settings = &context.settings.sokoban.solver;
         Self {
             awaited: true,
-            ..Self::start(level, settings.effort(Budget::Time(settings.time.0), 2), context)
+            ..Self::start(level, settings.effort(Budget::Time(settings.time.0), 2, Aim::Short), context)
         }
     }
 

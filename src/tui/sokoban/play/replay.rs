@@ -6,12 +6,12 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::scoreboard::{Scoreboard, TEXT_WIDTH};
+use super::scoreboard::{Layout, Scoreboard, TEXT_WIDTH};
 use crate::sokoban::{Game, Level, Solution};
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{meter, paragraph};
+use crate::tui::widgets::paragraph;
 
 const MOVES_A_SECOND: [u32; 5] = [2, 4, 8, 16, 40];
 
@@ -19,8 +19,8 @@ pub struct Replay {
     title: String,
     level: Level,
     game: Game,
-    length: usize,
     speed: usize,
+    layout: std::cell::Cell<Layout>,
     /// When the next move is due. `None` while paused.
     next_move: Option<Instant>,
 }
@@ -30,14 +30,12 @@ impl Replay {
         let game = Game::rewound(level.board.clone(), solution);
         // A moment to see the start before anything moves.
         let next_move = Some(Instant::now() + Duration::from_millis(600));
-        Self { title, level, game, length: solution.moves(), speed: 2, next_move }
+        Self { title, level, game, speed: 2, layout: Default::default(), next_move }
     }
 
-    /// Pauses, and goes by `step` until it fails or `far_enough` holds.
-    fn seek(&mut self, step: fn(&mut Game) -> bool, far_enough: fn(usize, &Game) -> bool) {
+    fn pause_and(&mut self, act: impl FnOnce(&mut Game) -> bool) {
         self.next_move = None;
-        let pushes = self.game.pushes();
-        while step(&mut self.game) && !far_enough(pushes, &self.game) {}
+        act(&mut self.game);
     }
 }
 
@@ -58,7 +56,7 @@ impl Screen for Replay {
     }
 
     fn about(&self) -> &'static [&'static str] {
-        &["Watching does not count as solving. Stop after a push or two if all you want is a hint."]
+        &["Watching does not count as solving."]
     }
 
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
@@ -69,9 +67,6 @@ impl Screen for Replay {
         };
         let mut message = vec![
             Line::styled(state, theme.accent),
-            Line::from(
-                meter(self.game.moves() as f64 / self.length as f64, TEXT_WIDTH.into(), theme).to_vec(),
-            ),
             Line::styled(format!("{} moves a second", MOVES_A_SECOND[self.speed]), theme.dim),
             Line::default(),
         ];
@@ -81,31 +76,37 @@ impl Screen for Replay {
             "A solution with fewer pushes may exist."
         };
         message.extend(paragraph(claim, TEXT_WIDTH, theme.dim));
-        Scoreboard {
+        let scoreboard = Scoreboard {
             heading: "Solution".to_owned(),
             level: &self.level,
             game: &self.game,
             record: None,
             message,
-        }
-        .draw(area, buffer, theme);
+            marks: Vec::new(),
+        };
+        self.layout.set(scoreboard.draw(area, buffer, theme));
     }
 
     fn handle(&mut self, input: Input, _context: &mut Context) -> Transition {
         match input {
             Input::Back | Input::Letter('s') => return Transition::Back,
-            Input::Left | Input::ScrollUp | Input::Letter(',') => self.seek(Game::undo, |_, _| true),
-            Input::Right | Input::ScrollDown | Input::Letter('.') => self.seek(Game::redo, |_, _| true),
-            Input::Up => self.seek(Game::undo, |pushes, game| game.pushes() != pushes),
-            Input::Down => self.seek(Game::redo, |pushes, game| game.pushes() != pushes),
-            Input::First => self.seek(Game::undo, |_, _| false),
-            Input::Last => self.seek(Game::redo, |_, _| false),
+            Input::Left | Input::ScrollUp | Input::Letter(',') => self.pause_and(Game::undo),
+            Input::Right | Input::ScrollDown | Input::Letter('.') => self.pause_and(Game::redo),
+            Input::Up => self.pause_and(|game| game.by_push(Game::undo)),
+            Input::Down => self.pause_and(|game| game.by_push(Game::redo)),
+            Input::Click(position) | Input::Drag(position) => {
+                if let Some(played) = self.layout.get().act_at(position, &self.game) {
+                    self.pause_and(|game| game.seek(played));
+                }
+            }
+            Input::First => self.pause_and(|game| game.seek(0)),
+            Input::Last => self.pause_and(|game| game.seek(usize::MAX)),
             Input::Letter('+' | '=') => self.speed = (self.speed + 1).min(MOVES_A_SECOND.len() - 1),
             Input::Letter('-' | '_') => self.speed = self.speed.saturating_sub(1),
             Input::Letter(' ') | Input::Enter if self.next_move.is_some() => self.next_move = None,
             Input::Letter(' ') | Input::Enter => {
                 if self.game.is_solved() {
-                    self.seek(Game::undo, |_, _| false);
+                    self.pause_and(|game| game.seek(0));
                 }
                 self.next_move = Some(Instant::now());
             }

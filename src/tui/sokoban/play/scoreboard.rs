@@ -1,12 +1,12 @@
 //! A board with its counts: in a side panel, or on one line when the window is narrow.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::{self, Constraint, Position, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::sokoban::{Game, Level};
+use crate::sokoban::{Cell, Game, Level};
 use crate::store::Record;
-use crate::tui::sokoban::board::BoardView;
+use crate::tui::sokoban::board::{BoardView, Mark};
 use crate::tui::sokoban::open_pack::difficulty_label;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{draw_lines, meter, panel, paragraph};
@@ -24,18 +24,36 @@ pub struct Scoreboard<'a> {
     pub record: Option<&'a Record>,
     /// What to say below the counts. A narrow window has room for the first line only.
     pub message: Vec<Line<'static>>,
+    pub marks: Vec<(Cell, Mark)>,
+}
+
+/// Where the things that can be clicked were drawn.
+#[derive(Clone, Copy, Default)]
+pub struct Layout {
+    pub board: BoardView,
+    timeline: Rect,
+}
+
+impl Layout {
+    /// How many of the game's acts a point on the timeline stands for.
+    pub fn act_at(&self, position: Position, game: &Game) -> Option<usize> {
+        let (offset, last) =
+            (usize::from(position.x.checked_sub(self.timeline.x)?), usize::from(TEXT_WIDTH - 1));
+        self.timeline.contains(position).then(|| (offset * game.timeline().1 + last / 2) / last)
+    }
 }
 
 impl Scoreboard<'_> {
-    pub fn draw(self, area: Rect, buffer: &mut Buffer, theme: &Theme) -> BoardView {
+    pub fn draw(self, area: Rect, buffer: &mut Buffer, theme: &Theme) -> Layout {
         let board = self.game.board();
         let (columns, rows) = (board.width() as u16, board.height() as u16);
         let crowds_the_board = columns * 2 + PANEL_WIDTH > area.width && columns * 2 <= area.width;
         if area.width < NARROWEST_WITH_PANEL || crowds_the_board {
             let [picture, status] =
-                Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(area);
+                layout::Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(area);
+            let board = BoardView::draw(board.into(), &self.marks, picture, buffer, theme);
             draw_lines([self.status_line(status.width, theme)], status, buffer);
-            return BoardView::draw(board, picture, buffer, theme);
+            return Layout { board, timeline: Rect::ZERO };
         }
         let most = (
             columns * 2 * theme.largest_tile + WIDEST_MARGIN + PANEL_WIDTH,
@@ -43,13 +61,15 @@ impl Scoreboard<'_> {
         );
         let stage = area.centered(Constraint::Max(most.0.max(80)), Constraint::Max(most.1));
         let [picture, side] =
-            Layout::horizontal([Constraint::Fill(1), Constraint::Length(PANEL_WIDTH)]).areas(stage);
+            layout::Layout::horizontal([Constraint::Fill(1), Constraint::Length(PANEL_WIDTH)]).areas(stage);
         let inside = panel(&self.heading, side, buffer, theme);
         let mut lines = self.counts(theme);
+        let row = lines.len() as u16 - 2;
         // In a low window the message matters more than the last of the counts.
         lines.truncate(usize::from(inside.height).saturating_sub(self.message.len().min(2)));
+        let timeline = Rect { y: inside.y + row, height: u16::from(lines.len() > row.into()), ..inside };
         draw_lines(lines.into_iter().chain(self.message), inside, buffer);
-        BoardView::draw(board, picture, buffer, theme)
+        Layout { board: BoardView::draw(board.into(), &self.marks, picture, buffer, theme), timeline }
     }
 
     fn status_line(self, width: u16, theme: &Theme) -> Line<'static> {
@@ -94,6 +114,9 @@ impl Scoreboard<'_> {
         let meter =
             meter(placed as f64 / boxes as f64, usize::from(TEXT_WIDTH).saturating_sub(tally.width()), theme);
 
+        let ((played, all), last) = (game.timeline(), usize::from(TEXT_WIDTH - 1));
+        let before = played * last / all.max(1);
+
         let mut lines = paragraph(&self.level.title, TEXT_WIDTH, theme.strong);
         lines.truncate(2);
         lines.extend([
@@ -103,6 +126,10 @@ impl Scoreboard<'_> {
             row("Pushes", game.pushes(), par.map(|par| par.pushes()), best_pushes.map(|best| best.pushes())),
             row("Moves", game.moves(), par.map(|par| par.moves()), best_moves.map(|best| best.moves())),
             Line::from([vec![tally], meter.to_vec()].concat()),
+            Line::from(vec![
+                Span::styled("━".repeat(before) + "●", theme.gold),
+                Span::styled("─".repeat(last - before), theme.faint),
+            ]),
             Line::default(),
         ]);
         lines

@@ -1,10 +1,7 @@
 //! `treewright patrol`, checked by a second reading of the rules.
-#![allow(clippy::unwrap_used)]
 
-mod common;
-
-use common::User;
-use common::patrols::{Timeline, assert_free, both_ways, grid, ring, waypoints};
+use crate::common::User;
+use crate::common::patrols::{Timeline, assert_free, both_ways, grid, ring, waypoints};
 use serde_json::{Value, json};
 
 const QUICKLY: &str = "--seed 1 --iterations 40000 --json";

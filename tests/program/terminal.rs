@@ -1,15 +1,11 @@
 //! The program in a real pseudo-terminal. Each test waits for what the screen shows, never for a
 //! fixed time.
-#![cfg(unix)]
-#![allow(clippy::unwrap_used)]
-
-mod common;
 
 use std::io::{Read, Write};
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
-use common::{PROGRAM, User};
+use crate::common::{PROGRAM, User};
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 
 /// Only a test that has already failed waits this long.
@@ -84,8 +80,7 @@ impl Terminal {
     }
 
     fn signal(&mut self, name: &str) -> &mut Self {
-        let command = format!("kill -{name} {}", self.child.process_id().unwrap());
-        assert!(std::process::Command::new("sh").args(["-c", &command]).status().unwrap().success());
+        crate::common::send_signal(name, self.child.process_id().unwrap());
         self
     }
 
@@ -208,7 +203,9 @@ fn ctrl_c_during_a_search_keeps_the_best_so_far() {
     terminal.sees("hardest so far").press("\u{3}").sees("Written to best.json").sees("stopped early");
     assert_eq!(terminal.child.wait().unwrap().exit_code(), 1);
     let levels = user.ok("sokoban convert best.json --json").levels();
-    assert!(!levels.is_empty() && levels.iter().all(|level| common::rules::Puzzle::replay(level) == 0));
+    assert!(
+        !levels.is_empty() && levels.iter().all(|level| crate::common::rules::Puzzle::replay(level) == 0)
+    );
 }
 
 #[test]
@@ -244,4 +241,51 @@ fn a_story_is_steered_saved_and_read_again() {
         .press("j")
         .sees("Event 1 of")
         .sees("Believability");
+}
+
+#[test]
+fn a_hang_up_ends_the_program_and_keeps_the_position() {
+    let user = user_with_levels();
+    let mut terminal = Terminal::open(&user, "sokoban play two.xsb");
+    terminal.sees("Level 1").press("ll").sees("Moves 2").signal("HUP").ends_cleanly();
+    Terminal::open(&user, "sokoban play").sees("Moves 2");
+}
+
+#[test]
+fn a_terminal_that_is_closed_ends_the_program() {
+    let user = user_with_levels();
+    let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+    let mut command = CommandBuilder::new(PROGRAM);
+    command.env("TREEWRIGHT_HOME", user.home());
+    let mut child = pair.slave.spawn_command(command).unwrap();
+    pair.master.try_clone_reader().unwrap().read_exact(&mut [0; 200]).unwrap();
+    drop(pair);
+    assert!(child.wait().unwrap().exit_code() <= 1);
+}
+
+#[test]
+fn resizing_during_a_search_redraws_and_the_search_goes_on() {
+    let user = User::new();
+    user.write("config.toml", "[sokoban.generate]\ncount = 500\ndifficulty = 'expert'");
+    let mut terminal = Terminal::open(&user, "");
+    terminal.sees("Generate a pack").press("g").sees("Levels 500").press("\r").sees("Growing");
+    for (rows, cols) in [(1, 1), (60, 200), (5, 20), (30, 100)] {
+        terminal.master.resize(PtySize { rows, cols, ..PtySize::default() }).unwrap();
+    }
+    terminal.parser.set_size(30.try_into().unwrap(), 100.try_into().unwrap());
+    terminal
+        .wait_until(|screen| screen.contents().lines().nth(29).is_some_and(|footer| footer.contains("quit")));
+    terminal.sees("Growing").press("q").ends_cleanly();
+}
+
+#[test]
+fn the_progress_of_version_1_opens() {
+    let user = crate::stored::user_of_version_1();
+    Terminal::open(&user, "sokoban play")
+        .sees("Level 2 of 2")
+        .sees("Moves 1")
+        .press(ESCAPE)
+        .sees("1 of 2 solved");
+    Terminal::open(&user, "sokoban play --endless").sees("Your rating: 6").sees("Fox Stile");
+    Terminal::open(&user, "sokoban edit").sees("Not a level yet");
 }

@@ -1,9 +1,6 @@
 //! `treewright allocation`, on files as people bring them.
-#![allow(clippy::unwrap_used)]
 
-mod common;
-
-use common::User;
+use crate::common::User;
 use serde_json::{Value, json};
 
 const QUICKLY: &str = "--seed 1 --iterations 2000";

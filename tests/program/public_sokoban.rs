@@ -1,9 +1,7 @@
 //! Other people's level files. Run with `TREEWRIGHT_DATA=folder cargo test -- --ignored`.
 
-mod common;
-
-use common::rules::Puzzle;
-use common::{User, column, public_data};
+use crate::common::rules::Puzzle;
+use crate::common::{User, column, public_data};
 
 const LEVEL_FILES: [(&str, usize); 6] = [
     ("microban1.txt", 155),
@@ -62,5 +60,32 @@ fn optimal_pushes_and_bounds_agree_with_the_microban_table() {
         let cells: Vec<u64> = row.split_whitespace().map(|cell| cell.parse().unwrap()).collect();
         Puzzle::replay(level);
         assert_eq!([&level["pushes"], &level["detour"]], [cells[4], cells[4] - cells[3]], "{row}");
+    }
+}
+
+#[test]
+#[ignore = "needs TREEWRIGHT_DATA"]
+fn the_fast_solver_calls_no_published_level_unsolvable() {
+    for name in ["Microban_III.slc", "sasquatch1.txt"] {
+        let levels =
+            user_with(name).unwrap().run(&format!("sokoban solve {name} --iterations 10000 --json")).levels();
+        assert!(!column(&levels, "status").contains(&"unsolvable".into()), "{name}");
+        let replayed: Vec<_> =
+            levels.iter().filter(|level| level["status"] == "solved").map(Puzzle::replay).collect();
+        assert!(replayed.len() > 5, "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs TREEWRIGHT_DATA"]
+fn the_weights_in_use_are_the_fit_to_players() {
+    let fit = user_with("human_plays.jsonl").unwrap().ok("sokoban fit human_plays.jsonl --json").json();
+    assert!(fit["models"][3]["cross_validated"].as_f64() > Some(0.55), "{fit}");
+    for index in 0..3 {
+        assert!(
+            (fit["weights"][index].as_f64().unwrap() - fit["weights_in_use"][index].as_f64().unwrap()).abs()
+                < 0.15,
+            "{fit}"
+        );
     }
 }

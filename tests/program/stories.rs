@@ -1,11 +1,8 @@
 //! `treewright story`, as a script would use it.
-#![allow(clippy::unwrap_used)]
-
-mod common;
 
 use std::collections::{HashMap, HashSet};
 
-use common::{User, column};
+use crate::common::{User, column};
 use serde_json::{Value, json};
 
 const QUICK: &str = "story generate --iterations 96 --json";
@@ -62,7 +59,7 @@ fn follow_crime(story: &Value) -> (usize, usize) {
             _ => {}
         }
     }
-    let product: f64 = common::numbers(events(story), "believability").iter().product();
+    let product: f64 = crate::common::numbers(events(story), "believability").iter().product();
     assert!(
         (story["score"].as_f64().unwrap() - product * story["goal_fraction"].as_f64().unwrap()).abs() < 1e-12
     );
@@ -215,8 +212,12 @@ fn every_shipped_domain_checks_cleanly_and_has_a_current_sample() {
 
 #[test]
 fn the_manuals_domain_works_as_it_is_printed() {
-    let blocks =
-        include_str!("../docs/domains.md").split("## Reference").next().unwrap().split("```toml\n").skip(1);
+    let blocks = include_str!("../../docs/domains.md")
+        .split("## Reference")
+        .next()
+        .unwrap()
+        .split("```toml\n")
+        .skip(1);
     let user = User::new();
     user.write("bakery.toml", blocks.map(|block| block.split("```").next().unwrap()).collect::<String>());
     assert_eq!(user.ok("story check bakery.toml").err, "");

@@ -1,14 +1,11 @@
 //! `treewright story learn`.
-#![allow(clippy::unwrap_used)]
-
-mod common;
 
 use std::io::Write;
 
-use common::{User, public_data};
+use crate::common::{User, public_data};
 use serde_json::Value;
 
-const BOOK: &str = include_str!("fixtures/book.txt");
+const BOOK: &str = include_str!("../fixtures/book.txt");
 
 fn chances(learned: &Value, word: &str) -> Value {
     learned["words"].as_array().unwrap().iter().find(|judged| judged["word"] == word).unwrap().clone()

@@ -1,9 +1,7 @@
 //! `sokoban generate`, checked against rules that share no code with it.
 
-mod common;
-
-use common::rules::Puzzle;
-use common::{User, column, numbers};
+use crate::common::rules::Puzzle;
+use crate::common::{User, column, numbers};
 
 const SMALL: &str = "sokoban generate --count 5 --difficulty 8-45 --iterations 1500 --json";
 

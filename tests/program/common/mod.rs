@@ -1,8 +1,5 @@
 //! What the tests of the real program share.
 
-// Each test program uses its own part of this module.
-#![allow(dead_code, clippy::unwrap_used)]
-
 pub mod patrols;
 pub mod rules;
 
@@ -25,6 +22,16 @@ pub struct Outcome {
 }
 
 impl Outcome {
+    fn of(command: std::process::Command, input: &str) -> Self {
+        let output = assert_cmd::Command::from_std(command).write_stdin(input).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Self {
+            status: output.status.code().unwrap_or(-1),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
+    }
+
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}\n{}\n{}", self.out, self.err))
     }
@@ -71,9 +78,16 @@ impl User {
     }
 
     pub fn run_with_input(&self, line: &str, input: &str) -> Outcome {
-        let output = assert_cmd::Command::from_std(self.command(line)).write_stdin(input).output().unwrap();
-        let text = |bytes| String::from_utf8(bytes).unwrap();
-        Outcome { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+        Outcome::of(self.command(line), input)
+    }
+
+    /// From a shell that has run `setup`.
+    #[cfg(unix)]
+    pub fn run_after(&self, setup: &str, line: &str) -> Outcome {
+        let mut command = std::process::Command::new("sh");
+        command.args(["-c", &format!("{setup}; exec \"$0\" {line}"), PROGRAM]);
+        command.current_dir(self.home()).env("TREEWRIGHT_HOME", self.home());
+        Outcome::of(command, "")
     }
 
     pub fn run(&self, line: &str) -> Outcome {
@@ -84,6 +98,17 @@ impl User {
     pub fn ok(&self, line: &str) -> Outcome {
         self.run(line).with_status(0)
     }
+}
+
+#[cfg(unix)]
+pub fn send_signal(name: &str, process: u32) {
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill -{name} {process}")])
+            .status()
+            .unwrap()
+            .success()
+    );
 }
 
 /// A file of the public data that `docs/development.md` describes.

@@ -1,9 +1,6 @@
 //! Published instances and their best solutions. See "Public data" in `docs/development.md`.
-#![allow(clippy::unwrap_used)]
 
-mod common;
-
-use common::{User, public_data};
+use crate::common::{User, public_data};
 
 fn bring(user: &User, folder: &str) -> Vec<String> {
     let copy = |entry: std::io::Result<std::fs::DirEntry>| {

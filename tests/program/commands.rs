@@ -1,9 +1,7 @@
 //! Solving, rating, converting, the library and the rest of the command line.
 
-mod common;
-
-use common::rules::Puzzle;
-use common::{User, column};
+use crate::common::rules::Puzzle;
+use crate::common::{User, column};
 use serde_json::json;
 
 /// A level that is solvable, one with a box in a corner, one with a stray letter, and a longer one.
@@ -126,12 +124,13 @@ fn control_characters_in_a_title_never_reach_the_terminal() {
 #[test]
 fn the_library_imports_lists_exports_and_removes() {
     let user = user_with_levels();
-    assert!(user.run("library import mixed.xsb").with_status(1).out.contains("as mixed."));
+    // A built-in task set has the plain name.
+    assert!(user.run("library import mixed.xsb").with_status(1).out.contains("as mixed-2."));
     let items = user.ok("library list --json").json();
-    assert_eq!([&items["items"][3]["name"], &items["items"][3]["levels"]], [&json!("mixed"), &json!(3)]);
-    assert!(user.ok("library export mixed").out.contains("; Forêt\n\n#######"));
-    user.ok("library remove mixed");
-    user.run("library show mixed").complains(2, "no such name");
+    assert_eq!([&items["items"][3]["name"], &items["items"][3]["levels"]], [&json!("mixed-2"), &json!(3)]);
+    assert!(user.ok("library export mixed-2").out.contains("; Forêt\n\n#######"));
+    user.ok("library remove mixed-2");
+    user.run("library show mixed-2").complains(2, "no such name");
 }
 
 #[test]
@@ -169,6 +168,14 @@ fn a_closed_pipe_ends_a_command_quietly() {
 }
 
 #[test]
+fn the_man_page_has_every_command_and_each_has_an_example() {
+    let page = User::new().ok("man").out;
+    let commands: Vec<&str> = page.split("\n.SH \"TREEWRIGHT ").skip(1).collect();
+    assert!(page.contains(".TH treewright") && commands.len() > 30);
+    commands.iter().for_each(|command| assert!(command.contains("Example"), "{command}"));
+}
+
+#[test]
 fn completions_name_the_commands() {
     assert!(User::new().ok("completions bash").out.contains("sokoban"));
 }
@@ -178,7 +185,7 @@ fn the_benchmark_reports_the_pack_that_generate_makes() {
     let user = User::new();
     let table = &user.ok("bench sokoban --parts pack --seed 5 --seeds 1 --iterations 2000 --json").json()["tables"]
         [0];
-    let mut pushes = common::numbers(
+    let mut pushes = crate::common::numbers(
         &user.ok("sokoban generate --seed 5 --iterations 2000 --json").levels()[15..],
         "pushes",
     );

@@ -1,10 +1,7 @@
 //! Patrols on patrolling_sim's maps. See "Public data" in `docs/development.md`.
-#![allow(clippy::unwrap_used)]
 
-mod common;
-
-use common::patrols::{Costs, Timeline, assert_free, waypoints};
-use common::{User, public_data};
+use crate::common::patrols::{Costs, Timeline, assert_free, waypoints};
+use crate::common::{User, public_data};
 
 fn costs_of(graph: &str) -> Costs {
     let mut words = graph.split_whitespace().skip(6);

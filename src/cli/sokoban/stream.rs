@@ -1,0 +1,65 @@
+//! Writes a large set level by level, so that it needs no memory and a killed run keeps what it made.
+
+use std::fs::{self, File};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+use crate::cli::destination::Destination;
+use crate::cli::output::{self, BAR_STEPS, Done};
+use crate::search::Stop;
+use crate::sokoban::generate::{self, Progress, Request};
+use crate::sokoban::{Pack, format};
+
+/// The file that is written until the set is finished. One that an earlier run left is kept.
+fn create_part(path: &Path) -> Result<(File, PathBuf)> {
+    let names = (1..).map(|number| PathBuf::from(format!("{}.part-{number}", path.display())));
+    let part = names.into_iter().find(|name| !name.exists()).unwrap_or_default();
+    Ok((File::create_new(&part).with_context(|| cannot_write(&part))?, part))
+}
+
+fn cannot_write(path: &Path) -> String {
+    format!("{}: it cannot be written", path.display())
+}
+
+pub fn run(
+    request: &Request,
+    title: Option<String>,
+    destination: &Destination<Pack>,
+    stop: &Stop,
+) -> Result<Done> {
+    request.check()?;
+    let mut part = destination.path.as_deref().map(create_part).transpose()?;
+    let mut write = |text: String| match &mut part {
+        Some((file, path)) => file.write_all(text.as_bytes()).with_context(|| cannot_write(path)),
+        None => output::print_raw(&text),
+    };
+    let pack = generate::empty_pack(request);
+    write(format::write_heading(&Pack { title: title.unwrap_or(pack.title), ..pack }, destination.format))?;
+
+    let (bar, mut written, mut count) = (output::progress_bar(BAR_STEPS as u64), Ok(()), 0);
+    let observe = |progress: Progress<'_>| bar.set_position((progress.spent * BAR_STEPS) as u64);
+    let generated = generate::stream(request, stop, observe, |place, level| {
+        (written, count) =
+            (bar.suspend(|| write(format::write_level(&level, place, destination.format))), count + 1);
+        written.is_ok()
+    })?;
+    drop(bar);
+    written?;
+    match part.zip(destination.path.as_ref()) {
+        Some(((_, part), _)) if count == 0 => fs::remove_file(part)?,
+        Some(((file, part), path)) => {
+            destination.check_free(1).with_context(|| format!("the levels are in {}", part.display()))?;
+            file.sync_all().and_then(|()| fs::rename(&part, path)).with_context(|| cannot_write(path))?;
+            output::print_line(format_args!(
+                "Wrote {count} levels to {} (seed {}).",
+                path.display(),
+                request.seed
+            ))?;
+        }
+        None => output::warn(format_args!("note: the seed was {}", request.seed)),
+    }
+    generated.shortfall.iter().for_each(output::warn);
+    Ok(Done::fully_if(generated.shortfall.is_none()))
+}

@@ -1,0 +1,69 @@
+//! The thesis's study (6.5.1): answers to "which is harder?" become a rating for each level.
+//!
+//! The thesis uses TrueSkill, which is patented. Weng and Lin's Bayesian rating is on the same scale.
+
+use std::collections::BTreeMap;
+
+use rand::seq::IndexedRandom;
+use serde::{Deserialize, Serialize};
+use skillratings::Outcomes;
+use skillratings::weng_lin::{WengLinConfig, WengLinRating, weng_lin};
+
+use crate::search::Rng;
+
+/// Levels are named by their IDs, so an answer needs no pack.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Answer {
+    pub harder: String,
+    pub easier: String,
+    /// Neither was harder.
+    pub tie: bool,
+}
+
+pub type Ratings<'a> = BTreeMap<&'a str, WengLinRating>;
+
+pub fn ratings(answers: &[Answer]) -> Ratings<'_> {
+    let mut ratings = Ratings::new();
+    for Answer { harder, easier, tie } in answers {
+        let [one, other] = [harder, easier].map(|id| ratings.get(id.as_str()).copied().unwrap_or_default());
+        let (one, other) = weng_lin(
+            &one,
+            &other,
+            if *tie { &Outcomes::DRAW } else { &Outcomes::WIN },
+            &WengLinConfig::new(),
+        );
+        ratings.extend([(harder.as_str(), one), (easier.as_str(), other)]);
+    }
+    ratings
+}
+
+/// The pair that there is most to learn from: a level that is little known, and one that seems about as hard.
+pub fn next_pair(ids: &[String], answers: &[Answer], rng: &mut Rng) -> Option<[usize; 2]> {
+    let ratings = ratings(answers);
+    let rating = |index: usize| ratings.get(ids[index].as_str()).copied().unwrap_or_default();
+    let all: Vec<usize> = (0..ids.len()).collect();
+    let first = *all.choose_weighted(rng, |&index| rating(index).uncertainty.powi(8)).ok()?;
+    let closeness = |&index: &usize| {
+        f64::from(ids[index] != ids[first]) / (2.0 + (rating(index).rating - rating(first).rating).abs())
+    };
+    Some([first, *all.choose_weighted(rng, closeness).ok()?])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::seeded;
+    use crate::statistics::rank_correlation;
+
+    #[test]
+    fn the_ratings_recover_the_order_of_a_consistent_judge() {
+        let (ids, mut answers, mut rng) =
+            ((0..20).map(|number| format!("{number:02}")).collect::<Vec<_>>(), Vec::new(), seeded(1, 0));
+        for _ in 0..150 {
+            let [a, b] = next_pair(&ids, &answers, &mut rng).unwrap();
+            answers.push(Answer { harder: ids[a.max(b)].clone(), easier: ids[a.min(b)].clone(), tie: false });
+        }
+        let found: Vec<f64> = ratings(&answers).values().map(|rating| rating.rating).collect();
+        assert!(rank_correlation(&found, &(0..20).map(f64::from).collect::<Vec<_>>()) > 0.9);
+    }
+}

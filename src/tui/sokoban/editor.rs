@@ -1,0 +1,298 @@
+//! The level editor. Each stroke asks the solver, in the background, what the level is now like.
+
+use std::cell::Cell as Slot;
+use std::time::Instant;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::Line;
+
+use super::board::{BoardView, Mark, Picture};
+use super::open_pack::{OpenPack, difficulty_label};
+use super::play::Play;
+use crate::input::Source;
+use crate::search::Budget;
+use crate::sokoban::generate::{self, Tuning};
+use crate::sokoban::solver::{self, Aim, Effort, Status};
+use crate::sokoban::{Cell, Level, Piece, Sketch, format};
+use crate::store::Workbench;
+use crate::tui::input::Input;
+use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::searching::Searching;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{draw_lines, figure, panel, paragraph};
+
+const PANEL_WIDTH: u16 = 29;
+const APPRAISAL: Effort =
+    Effort { budget: Budget::Iterations(1_500_000), memory: 300 << 20, aim: Aim::Short };
+const BRUSHES: [(&str, Piece); 5] = [
+    ("w#", Piece::Wall),
+    ("f -", Piece::Floor),
+    ("b$", Piece::Box),
+    ("g.", Piece::Goal),
+    ("p@", Piece::Player),
+];
+
+pub struct Editor {
+    sketch: Sketch,
+    earlier: Vec<Sketch>,
+    title: String,
+    bench: Workbench,
+    /// The sketch as it is on disk, as a draft.
+    drafted: Sketch,
+    cursor: Cell,
+    /// The piece that the mouse paints, and whether a drag puts it on or takes it off.
+    brush: (Piece, bool),
+    /// Why the sketch is no level, or else what the solver makes of it.
+    appraisal: Result<Searching<(Status, Level)>, String>,
+    hardening: Option<Searching<Level>>,
+    receipt: Option<String>,
+    view: Slot<BoardView>,
+}
+
+fn appraise(sketch: &Sketch, context: &Context) -> Result<Searching<(Status, Level)>, String> {
+    let mut level = Level::new(String::new(), sketch.board()?);
+    Ok(Searching::start(
+        context,
+        |_| 0.0,
+        move |stop, _| Ok((solver::solve(&mut level, APPRAISAL, stop), level)),
+    ))
+}
+
+impl Editor {
+    pub fn new(sketch: Sketch, title: String, bench: Workbench, context: &Context) -> Self {
+        Self {
+            cursor: sketch.player.unwrap_or(0),
+            appraisal: appraise(&sketch, context),
+            drafted: sketch.clone(),
+            sketch,
+            earlier: Vec::new(),
+            title,
+            bench,
+            brush: (Piece::Wall, true),
+            hardening: None,
+            receipt: None,
+            view: Slot::default(),
+        }
+    }
+
+    /// Where the last sitting left off.
+    pub fn of_draft(context: &mut Context) -> Self {
+        let sketch = context.or_report(context.store.draft()).flatten().unwrap_or_else(Sketch::room);
+        Self::new(sketch, String::new(), Workbench::Library, context)
+    }
+
+    pub fn of_level(level: &Level, context: &Context) -> Self {
+        Self::new(
+            Sketch::of_rows(&level.board.rows()),
+            format!("After {}", level.title),
+            Workbench::Library,
+            context,
+        )
+    }
+
+    fn show(&mut self, sketch: Sketch, context: &Context) -> Sketch {
+        self.cursor = self.cursor.min(sketch.squares.len() - 1);
+        (self.appraisal, self.hardening) = (appraise(&sketch, context), None);
+        std::mem::replace(&mut self.sketch, sketch)
+    }
+
+    fn change_to(&mut self, sketch: Sketch, context: &Context) {
+        if sketch != self.sketch {
+            let earlier = self.show(sketch, context);
+            self.earlier.push(earlier);
+        }
+    }
+
+    /// A piece that is there already is taken off.
+    fn stroke(&mut self, piece: Piece, is_new: bool, context: &Context) {
+        self.brush = (piece, if is_new { !self.sketch.has(self.cursor, piece) } else { self.brush.1 });
+        let mut sketch = self.sketch.clone();
+        sketch.set(self.cursor, piece, self.brush.1);
+        self.change_to(sketch, context);
+    }
+
+    /// With the solver's findings, if it has any yet.
+    fn level(&self, context: &mut Context) -> Option<Level> {
+        let board = context
+            .or_report(self.sketch.board().map_err(|cause| format!("This is not a level yet: {cause}.")))?;
+        let found = self.appraisal.as_ref().ok().and_then(|appraisal| appraisal.best.clone());
+        Some(Level {
+            title: self.title.clone(),
+            ..found.map_or_else(|| Level::new(String::new(), board), |(_, level)| level)
+        })
+    }
+
+    fn harden(&mut self, context: &mut Context) {
+        let (seed, tuning): (u64, Tuning) = (context.take_seed(), context.settings.sokoban.tuning.clone());
+        self.hardening = self.level(context).map(|level| {
+            Searching::start(
+                context,
+                |_| 0.0,
+                move |stop, observe| {
+                    generate::harden(&level.board, seed, &tuning, stop, &mut |spent| observe(spent, None))
+                },
+            )
+        });
+    }
+
+    fn report(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
+        let verdict = |words: &str, style| paragraph(words, width, style);
+        let mut lines = match self.appraisal.as_ref().map(|appraisal| &appraisal.best) {
+            Err(cause) => {
+                [verdict("Not a level yet:", theme.gold), verdict(&format!("{cause}."), theme.text)].concat()
+            }
+            Ok(None) => verdict("Solving…", theme.dim),
+            Ok(Some((Status::Unsolvable, _))) => verdict("It has no solution.", theme.gold),
+            Ok(Some((_, Level { solution: None, .. }))) => {
+                verdict("The solver gave up. It may be very hard, or have no solution.", theme.gold)
+            }
+            Ok(Some((_, level @ Level { solution: Some(solution), .. }))) => vec![
+                Line::styled("Solvable", theme.accent),
+                figure("Difficulty", difficulty_label(level).unwrap_or_default(), width, theme),
+                figure(
+                    if level.optimal { "Fewest pushes" } else { "Pushes found" },
+                    solution.pushes().to_string(),
+                    width,
+                    theme,
+                ),
+                figure("Detour", level.rating.map_or(0, |rating| rating.detour).to_string(), width, theme),
+            ],
+        };
+        lines.resize(lines.len().max(4) + 1, Line::default());
+        let brush = ["wall", "floor", "box", "goal", "player"][self.brush.0 as usize];
+        lines.extend([figure("The mouse paints", brush.to_owned(), width, theme), Line::default()]);
+        lines.extend(self.hardening.iter().map(|hardening| hardening.progress("Hardening ", width, theme)));
+        lines.extend(self.receipt.iter().flat_map(|receipt| verdict(receipt, theme.accent)));
+        lines
+    }
+}
+
+impl Screen for Editor {
+    fn title(&self) -> String {
+        format!("Level editor › {}", self.bench)
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        vec![
+            Hint::new("w", "wall", "Put a wall at the cursor, or take it away; so does #"),
+            Hint::new("b", "box", "The same for a box; so does $"),
+            Hint::new("g", "goal", "The same for a goal; so does ."),
+            Hint::new("p", "player", "Put the player there; so does @"),
+            Hint::new("m", "make harder", "Change the walls and goals until it takes more thought"),
+            Hint::new("s", "save", "Save it to the pack"),
+            Hint::new("Enter", "play", "Try it"),
+            Hint::new("u", "undo", "Undo"),
+            Hint::new("Space", "clear", "Clear the square"),
+            Hint::new("n", "new", "Begin another level"),
+            Hint::new("c", "copy", "Copy it; pasting a level replaces it"),
+            Hint::BACK,
+        ]
+    }
+
+    fn about(&self) -> &'static [&'static str] {
+        &[
+            "The arrows move the cursor, and past an edge they make more room. The mouse paints the piece that you put last. An unfinished level is kept for next time.",
+        ]
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let [picture, side] =
+            Layout::horizontal([Constraint::Fill(1), Constraint::Length(PANEL_WIDTH)]).areas(area);
+        let inside = panel("This level", side, buffer, theme);
+        draw_lines(self.report(inside.width, theme), inside, buffer);
+        let Sketch { width, squares, player } = &self.sketch;
+        self.view.set(BoardView::draw(
+            Picture { width: *width, squares, player: *player },
+            &[(self.cursor, Mark::Cursor)],
+            picture,
+            buffer,
+            theme,
+        ));
+    }
+
+    fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
+        self.receipt = None;
+        match (&input, input.direction()) {
+            (_, Some(direction)) => self.cursor = self.sketch.beside(self.cursor, direction),
+            (Input::Click(position) | Input::Drag(position), _) => {
+                if let Some(cell) =
+                    self.view.get().cell_at(*position).filter(|&cell| cell < self.sketch.squares.len())
+                {
+                    self.cursor = cell;
+                    self.stroke(self.brush.0, matches!(input, Input::Click(_)), context);
+                }
+            }
+            (Input::Erase, _) => self.stroke(Piece::Floor, true, context),
+            (Input::Letter('u' | 'z'), _) => {
+                drop(self.earlier.pop().map(|sketch| self.show(sketch, context)))
+            }
+            (Input::Letter('m'), _) => self.harden(context),
+            (Input::Letter('n'), _) => {
+                self.title.clear();
+                self.bench.begin_another();
+                self.change_to(Sketch::room(), context);
+            }
+            (Input::Letter('c'), _) => {
+                (context.clipboard, self.receipt) =
+                    (Some(self.sketch.rows().join("\n") + "\n"), Some("Copied.".to_owned()))
+            }
+            (Input::Letter('s'), _) => {
+                self.receipt = self
+                    .level(context)
+                    .and_then(|level| context.or_report(context.store.keep_level(&mut self.bench, level)))
+            }
+            (Input::Letter(letter), _) => BRUSHES
+                .iter()
+                .filter(|brush| brush.0.contains(*letter))
+                .for_each(|brush| self.stroke(brush.1, true, context)),
+            (Input::Paste(text), _) => {
+                if let Some(entry) = context
+                    .or_report(format::read(&Source::pasted(text)))
+                    .and_then(|pack| pack.entries.into_iter().next())
+                {
+                    self.change_to(
+                        Sketch::of_rows(&entry.map_or_else(|broken| broken.rows, |level| level.board.rows())),
+                        context,
+                    );
+                }
+            }
+            (Input::Enter, _) => {
+                let play = self.level(context).and_then(|level| {
+                    Play::new(
+                        OpenPack::of_one("Trial", Level { title: "Trial".to_owned(), ..level }, context),
+                        0,
+                        context,
+                    )
+                });
+                return play.map_or(Transition::Stay, |mut play| {
+                    play.captions =
+                        Some(["Trial".to_owned(), "Press Enter to go back to the editor.".to_owned()]);
+                    Transition::open(play)
+                });
+            }
+            (Input::Back, _) if self.hardening.take().is_none() => return Transition::Back,
+            _ => {}
+        }
+        Transition::Stay
+    }
+
+    fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
+        let has_news = self.appraisal.as_mut().is_ok_and(|appraisal| appraisal.refresh(context))
+            | self.hardening.as_mut().is_some_and(|hardening| hardening.refresh(context));
+        if let Some(level) =
+            self.hardening.take_if(|hardening| !hardening.is_running()).and_then(|hardening| hardening.best)
+        {
+            self.change_to(Sketch::of_rows(&level.board.rows()), context);
+            self.receipt = Some("Hardened. Press u to undo that, or m for more.".to_owned());
+        }
+        has_news
+    }
+
+    fn save(&mut self, context: &mut Context) {
+        if self.sketch != self.drafted {
+            self.drafted.clone_from(&self.sketch);
+            context.or_report(context.store.save_draft(&self.sketch));
+        }
+    }
+}

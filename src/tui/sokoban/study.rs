@@ -1,0 +1,187 @@
+//! Two playable levels, and the question of which is harder.
+
+use std::cell::Cell;
+use std::time::Instant;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::Line;
+
+use super::board::BoardView;
+use super::play::hand::Hand;
+use crate::search::seeded;
+use crate::sokoban::difficulty::{self, Agreement};
+use crate::sokoban::study::{self, Answer};
+use crate::sokoban::{Board, Game, Guide, code};
+use crate::tui::input::Input;
+use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::searching::Searching;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{dialog, draw_lines, figure, panel, paragraph};
+
+struct Side {
+    index: usize,
+    game: Game,
+    guide: Guide,
+    /// Where the last frame put its panel and its board.
+    drawn: Cell<(Rect, BoardView)>,
+}
+
+pub struct Study {
+    boards: Vec<Board>,
+    ids: Vec<String>,
+    answers: Vec<Answer>,
+    sides: Vec<Side>,
+    active: usize,
+    hand: Hand,
+    results: Option<Searching<Vec<Agreement>>>,
+}
+
+impl Study {
+    pub fn new(boards: Vec<Board>, context: &mut Context) -> Self {
+        let (ids, answers) = (
+            boards.iter().map(code::encode).collect(),
+            context.or_report(context.store.answers()).unwrap_or_default(),
+        );
+        let mut study =
+            Self { boards, ids, answers, sides: Vec::new(), active: 0, hand: Hand::default(), results: None };
+        study.next_pair(context);
+        study
+    }
+
+    fn next_pair(&mut self, context: &mut Context) {
+        let pair = study::next_pair(&self.ids, &self.answers, &mut seeded(context.take_seed(), 0));
+        let side = |index: usize| Side {
+            index,
+            game: Game::new(self.boards[index].clone()),
+            guide: Guide::of(&self.boards[index]),
+            drawn: Cell::default(),
+        };
+        (self.sides, self.active, self.hand) =
+            (pair.into_iter().flatten().map(side).collect(), 0, Hand::default());
+    }
+
+    fn answer(&mut self, harder: usize, tie: bool, context: &mut Context) {
+        let id = |side: usize| self.sides.get(side).map(|side| self.ids[side.index].clone());
+        let Some((harder, easier)) = id(harder).zip(id(1 - harder)) else { return };
+        if let Some(answers) = context.or_report(context.store.add_answer(Answer { harder, easier, tie })) {
+            self.answers = answers;
+            self.next_pair(context);
+        }
+    }
+
+    fn draw_results(
+        &self,
+        results: &Searching<Vec<Agreement>>,
+        area: Rect,
+        buffer: &mut Buffer,
+        theme: &Theme,
+    ) {
+        let width = area.width.saturating_sub(4).min(44);
+        let row = |agreement: &Agreement| {
+            figure(
+                agreement.feature,
+                agreement.pearson.map_or("-".to_owned(), |r| format!("{r:+.2}")),
+                width,
+                theme,
+            )
+        };
+        let heading =
+            format!("Each feature's correlation with the ratings from your {} answers:", self.answers.len());
+        let rows = results.best.as_ref().map_or(vec![Line::styled("Solving…", theme.dim)], |agreements| {
+            agreements.iter().map(row).collect()
+        });
+        dialog(
+            "Results",
+            [paragraph(&heading, width, theme.text), rows].concat(),
+            width,
+            area,
+            buffer,
+            theme,
+        );
+    }
+}
+
+impl Screen for Study {
+    fn title(&self) -> String {
+        "Which is harder?".to_owned()
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        vec![
+            Hint::new("1", "left", "The left one is harder"),
+            Hint::new("2", "right", "The right one is harder"),
+            Hint::new("0", "same", "They are about the same"),
+            Hint::new("Tab", "play other", "Play the other level"),
+            Hint::new("v", "results", "View what the answers say of each feature"),
+            Hint::new("n", "pass", "Another pair, with no answer"),
+            Hint::new("u", "undo", "Undo a move; r restarts"),
+            Hint::BACK,
+        ]
+    }
+
+    fn about(&self) -> &'static [&'static str] {
+        &[
+            "Play either level for as long as you like, and then say which is harder. Each answer is saved, and updates a rating for both levels.",
+        ]
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let [boards, foot] = Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(area);
+        for ((number, side), area) in
+            self.sides.iter().enumerate().zip(Layout::horizontal([Constraint::Fill(1); 2]).areas::<2>(boards))
+        {
+            let state = if side.game.is_solved() {
+                "Solved".to_owned()
+            } else {
+                format!("Pushes {}", side.game.pushes())
+            };
+            let (pointer, marks) =
+                if number == self.active { ("▸ ", self.hand.marks()) } else { ("", Vec::new()) };
+            let inside = panel(&format!("{pointer}{} · {state}", number + 1), area, buffer, theme);
+            side.drawn.set((area, BoardView::draw(side.game.board().into(), &marks, inside, buffer, theme)));
+        }
+        let question = if self.sides.is_empty() {
+            "A study needs two different levels.".to_owned()
+        } else {
+            format!("Which is harder, 1 or 2? Answers so far: {}", self.answers.len())
+        };
+        draw_lines([Line::styled(question, theme.accent).centered()], foot, buffer);
+        self.results.iter().for_each(|results| self.draw_results(results, area, buffer, theme));
+    }
+
+    fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
+        let clicked =
+            |side: &Side| matches!(input, Input::Click(position) if side.drawn.get().0.contains(position));
+        match input {
+            Input::Drag(_) => {}
+            _ if self.results.take().is_some() => {}
+            Input::Letter(digit @ ('1' | '2' | '0')) => {
+                self.answer(usize::from(digit == '2'), digit == '0', context)
+            }
+            Input::Letter('n') => self.next_pair(context),
+            Input::Letter('v') => {
+                let answers = self.answers.clone();
+                self.results = Some(Searching::start(
+                    context,
+                    |_| 0.0,
+                    move |stop, _| Ok(difficulty::agreement_with(&answers, stop)),
+                ));
+            }
+            Input::Back if !self.hand.is_holding() => return Transition::Back,
+            _ if input == Input::Next || self.sides.get(1 - self.active).is_some_and(clicked) => {
+                (self.active, self.hand) = (1 - self.active, Hand::default())
+            }
+            _ => drop(
+                self.sides
+                    .get_mut(self.active)
+                    .map(|side| self.hand.handle(&input, &mut side.game, &side.guide, side.drawn.get().1)),
+            ),
+        }
+        Transition::Stay
+    }
+
+    fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
+        self.results.as_mut().is_some_and(|results| results.refresh(context))
+    }
+}

@@ -1,0 +1,21 @@
+//! Tests of the real program. They are one executable, since linking each would take longer than running it.
+#![allow(clippy::unwrap_used)]
+
+mod allocation;
+mod commands;
+mod common;
+#[cfg(unix)]
+mod faults;
+mod learn;
+#[cfg(unix)]
+mod limits;
+mod patrol;
+mod public_allocation;
+mod public_patrol;
+mod public_sokoban;
+mod sokoban_generate;
+mod sokoban_sets;
+mod stored;
+mod stories;
+#[cfg(unix)]
+mod terminal;
