@@ -27,6 +27,8 @@ pub fn page(program: Command) -> io::Result<String> {
         Man::render_options_section,
     ];
     let mut page = render(&man, &sections)? + ".SH USE\n" + &examples(&man)?;
+    let mut program = program.disable_help_subcommand(true);
+    program.build();
     program.get_subcommands().try_for_each(|command| add_command(command, "treewright", &mut page))?;
     Ok(page)
 }
@@ -36,7 +38,11 @@ fn add_command(command: &Command, parent: &str, page: &mut String) -> io::Result
     if command.has_subcommands() {
         return command.get_subcommands().try_for_each(|command| add_command(command, &name, page));
     }
-    let man = Man::new(command.clone().bin_name(&name).disable_help_flag(true));
+    let own_options = command.clone().mut_args(|option| {
+        let is_common = option.is_global_set() || option.get_id() == "help";
+        option.hide(is_common)
+    });
+    let man = Man::new(own_options.bin_name(&name));
     let text = render(
         &man,
         &[Man::render_description_section, Man::render_synopsis_section, Man::render_options_section],

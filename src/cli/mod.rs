@@ -16,6 +16,7 @@ mod table;
 use std::process::ExitCode;
 
 use anyhow::Result;
+use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use self::output::Done;
@@ -96,7 +97,7 @@ pub fn run() -> ExitCode {
     // A limit on file size then gives an error, as a full disk does, and not death by a signal.
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, crate::search::Stop::default().flag());
-    match dispatch(Arguments::parse()) {
+    match dispatch(Arguments::try_parse().unwrap_or_else(|error| with_full_names(error).exit())) {
         Ok(Done::Fully) => ExitCode::SUCCESS,
         Ok(Done::Partly) => ExitCode::from(1),
         Ok(Done::NothingUsable) => ExitCode::from(2),
@@ -108,6 +109,20 @@ pub fn run() -> ExitCode {
             ExitCode::from(if could_not_write { 1 } else { 2 })
         }
     }
+}
+
+/// `treewright solve` is answered with the commands that have a `solve`.
+fn with_full_names(mut error: clap::Error) -> clap::Error {
+    if let Some(ContextValue::String(word)) = error.get(ContextKind::InvalidSubcommand).cloned() {
+        let program = Arguments::command();
+        let parents = program.get_subcommands().filter(|parent| parent.find_subcommand(&word).is_some());
+        let names: Vec<String> =
+            parents.map(|parent| format!("treewright {} {word}", parent.get_name())).collect();
+        if !names.is_empty() {
+            error.insert(ContextKind::SuggestedSubcommand, ContextValue::Strings(names));
+        }
+    }
+    error
 }
 
 fn dispatch(arguments: Arguments) -> Result<Done> {

@@ -24,13 +24,12 @@ pub(super) fn terms(nodes: f64, trail: &Trail) -> [f64; 3] {
 
 /// Without a shortest solution there is no trail, and pushes and detour stand in for it.
 pub(super) fn difficulty(nodes: f64, pushes: u32, detour: u32, trail: Option<Trail>) -> f64 {
-    let [pushes, detour] = [pushes, detour].map(|count| f64::from(count).sqrt());
-    let raw = match trail {
-        Some(trail) => terms(nodes, &trail).iter().zip(WEIGHTS).map(|(term, weight)| term * weight).sum(),
-        None => 3.6 * nodes.max(1.0).ln() + 2.0 * pushes + 1.6 * detour - 1.2,
-    };
-    // A level in which nothing can go wrong still has its length.
-    let (raw, headroom) = (raw.max(0.8 * pushes), 100.0 - BEND);
+    let plain = 3.6 * nodes.max(1.0).ln() + 2.0 * f64::from(pushes).sqrt() + 1.6 * f64::from(detour).sqrt();
+    let fitted =
+        |trail| terms(nodes, &trail).iter().zip(WEIGHTS).map(|(term, weight)| term * weight).sum::<f64>();
+    // Among many boxes with many right moves the fit falls to nothing, but such a level still has its length.
+    let raw = trail.map_or((plain - 1.2).max(0.0), |trail| fitted(trail).max(0.4 * plain));
+    let headroom = 100.0 - BEND;
     if raw <= BEND { raw } else { 100.0 - headroom * ((BEND - raw) / headroom).exp() }
 }
 

@@ -100,15 +100,11 @@ impl Driver {
                 letter => KeyCode::Char(letter),
             };
             self.app.handle(&TerminalEvent::Key(code.into()));
-            self.wait_while("Growing")
-                .wait_while("Writing")
-                .wait_while("Planning")
-                .wait_while("Solving")
-                .wait_while("Hardening")
-                .wait_while("Thinking")
-                .wait_while("Looking back")
-                .app
-                .save();
+            const BUSY: [&str; 7] =
+                ["Growing", "Writing", "Planning", "Hardening", "Solving…", "Thinking…", "Looking back…"];
+            // With `--ascii` an ellipsis is a full stop.
+            self.wait_for(|text| !BUSY.iter().any(|words| text.replace('.', "…").contains(words)));
+            self.app.save();
         }
         self
     }
@@ -118,20 +114,18 @@ impl Driver {
         self
     }
 
-    fn wait_until(&mut self, words: &str) -> &mut Self {
-        while !self.text(80, 24).contains(words) {
-            self.wakes.recv_timeout(Duration::from_secs(60)).unwrap();
+    fn wait_for(&mut self, holds: impl Fn(&str) -> bool) -> &mut Self {
+        while !holds(&self.text(80, 24)) {
+            self.wakes
+                .recv_timeout(Duration::from_secs(60))
+                .unwrap_or_else(|_| panic!("{}", self.text(80, 24)));
             self.app.refresh(Instant::now());
         }
         self
     }
 
     fn wait_while(&mut self, words: &str) -> &mut Self {
-        while self.text(80, 24).contains(words) {
-            self.wakes.recv_timeout(Duration::from_secs(60)).unwrap();
-            self.app.refresh(Instant::now());
-        }
-        self
+        self.wait_for(|text| !text.contains(words))
     }
 
     /// Clicks where `words` start on an 80x24 screen.
@@ -259,8 +253,8 @@ fn a_lost_position_is_told_and_one_key_leaves_it() {
         .press("jllk")
         .press("h")
         .shows("Pushes 2");
-    driver.press("h").wait_until("No way to win").press("jlb").shows("Pushes 2");
-    driver.press("t").shows("The marked box moves next").press("t").shows("box right");
+    driver.press("h").wait_for(|text| text.contains("No way to win")).press("jlb").shows("Pushes 2");
+    driver.press("t").shows("The marked box moves").press("t").shows("right.");
 }
 
 #[test]

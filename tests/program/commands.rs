@@ -49,7 +49,7 @@ fn a_spent_budget_is_a_timeout_and_a_lower_limit() {
         [&level["status"], &level["solution"], &level["difficulty_exact"]],
         [&json!("timeout"), &json!(null), &json!(false)]
     );
-    assert!(user.ok("sokoban rate hard.slc --level 1 --iterations 50").out.contains("+ at least"));
+    assert!(user.ok("sokoban rate hard.slc --level 1 --iterations 50").out.contains("+ probably more"));
 }
 
 #[test]

@@ -23,7 +23,7 @@ fn bombs_are_refused_with_status_2_and_the_files_name() {
         ("story check", "nested.toml", format!("a = {}", deep("["))),
         ("story regenerate", "story.json", format!("{{\"version\": 1, \"events\": {}", deep("["))),
         ("patrol plan", "count.graph", "4000000000\n10\n10\n1\n0\n0\n0\n1\n1\n0\n".to_owned()),
-        ("patrol plan", "map.json", format!("{{\"grid\": {}", deep("["))),
+        ("patrol plan", "map.json", format!("{{\"edges\": {}", deep("["))),
         ("patrol plan", "aliases.yaml", format!("a0: &a0 [1]\n{aliases}image: *a9\n{ros}")),
         ("patrol plan", "nested.yaml", format!("image: {}", deep("["))),
         ("patrol plan", "vast.yaml", format!("image: vast.pgm\n{ros}")),
@@ -31,6 +31,7 @@ fn bombs_are_refused_with_status_2_and_the_files_name() {
         ("allocation solve", "matrix.vrp", "DIMENSION : 19000\nEDGE_WEIGHT_TYPE : EXPLICIT\nEDGE_WEIGHT_FORMAT : FULL_MATRIX\nEDGE_WEIGHT_SECTION\n0 1\n".to_owned()),
         ("allocation solve", "rows.csv", format!("x,y\n{}", "1,2\n".repeat(200_000))),
         ("allocation solve", "columns.csv", format!("x,y{}\n1,2", deep(",z"))),
+        ("config #", "config.toml", format!("a = [{}]", "1,".repeat(10_000_000))),
         ("config #", "config.toml", format!("a = {}", deep("{a="))),
     ] {
         user.write(name, text);

@@ -102,5 +102,5 @@ fn a_fit_finds_the_weights_that_made_the_failures() {
         );
     }
     user.write("plays.jsonl", "\n{\"board\": [], \"played\": 1, \"solved\": 2}");
-    user.run("sokoban fit plays.jsonl").complains(2, "plays.jsonl:2");
+    user.run("sokoban fit plays.jsonl").complains(2, "plays.jsonl: line 2");
 }

@@ -14,10 +14,10 @@ pub(super) use self::puzzle::Interior;
 use super::{Board, Level, Rating, route};
 use crate::search::{Budget, Meter, Stop};
 
-/// For a level that the fast solver does not take on.
 const GREED: u32 = 20;
-/// The optimal search's part of the budget, and its most nodes, by `Aim`.
+/// A search's part of the budget, and its most nodes: the optimal one's by `Aim`, and the greedy one's.
 const OPTIMAL_SHARE: [(f64, u64); 3] = [(0.05, 2000), (0.15, 150_000), (1.0, u64::MAX)];
+const GREEDY_SHARE: (f64, u64) = (0.1, 3000);
 /// A position of a huge level costs thousands of ordinary ones, and is as much larger. So a work
 /// budget also caps memory, which keeps its time within reason.
 const BYTES_PER_ITERATION: u64 = 256;
@@ -78,17 +78,21 @@ pub fn solve(level: &mut Level, effort: Effort, stop: &Stop) -> Status {
         }
         Budget::Time(_) => usize::MAX,
     };
-    let (share, most_nodes) = OPTIMAL_SHARE[effort.aim as usize];
-    let (nodes, early) = match effort.budget {
-        Budget::Iterations(nodes) => (nodes, meter.stop().clone()),
-        Budget::Time(time) => (u64::MAX, meter.stop().within(time.mul_f64(share))),
-    };
+    let nodes = if let Budget::Iterations(nodes) = effort.budget { nodes } else { u64::MAX };
     let limits = Limits { nodes, memory: memory.min(effort.memory), stop: meter.stop() };
-    let optimal = astar::run(
-        &board,
-        1,
-        Limits { nodes: most_nodes.min((nodes as f64 * share).ceil() as u64), stop: &early, ..limits },
-    );
+    let attempt = |greed: u32, (share, most_nodes): (f64, u64)| {
+        let stop = &if let Budget::Time(time) = effort.budget {
+            meter.stop().within(time.mul_f64(share))
+        } else {
+            meter.stop().clone()
+        };
+        astar::run(
+            &board,
+            greed,
+            Limits { nodes: most_nodes.min((nodes as f64 * share).ceil() as u64), stop, ..limits },
+        )
+    };
+    let optimal = attempt(1, OPTIMAL_SHARE[effort.aim as usize]);
     if effort.aim != Aim::Any {
         let rating = optimal.rate(&board, meter.stop()).map(|(rating, _)| rating);
         let fuller_rating_held = level
@@ -100,7 +104,11 @@ pub fn solve(level: &mut Level, effort: Effort, stop: &Stop) -> Status {
     let limits = Limits { nodes: nodes.saturating_sub(optimal.nodes), ..limits };
     let verdict = match optimal.verdict {
         Verdict::GaveUp if effort.aim == Aim::Fewest || meter.stop().is_due() => Verdict::GaveUp,
-        Verdict::GaveUp if fast::suits(&board) => fast::run(&board, limits),
+        // A wide open room is easy, but gives the fast solver too many places to take each box to.
+        Verdict::GaveUp if fast::suits(&board) => match attempt(GREED, GREEDY_SHARE).verdict {
+            Verdict::GaveUp => fast::run(&board, limits),
+            verdict => verdict,
+        },
         Verdict::GaveUp => astar::run(&board, GREED, limits).verdict,
         verdict => verdict,
     };

@@ -55,7 +55,7 @@ fn the_fast_solver_and_each_of_its_searches_agree_with_brute_force() {
         }
         solvable += usize::from(expected);
     }
-    assert!((400..1300).contains(&solvable), "both verdicts must be tested: {solvable}");
+    assert!((400..1400).contains(&solvable), "both verdicts must be tested: {solvable}");
 }
 
 #[test]

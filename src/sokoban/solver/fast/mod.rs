@@ -20,11 +20,11 @@ const TURN: u64 = 50_000;
 /// advice, and others to following the distance.
 pub const TEAM: [(Way, u32); 4] =
     [(Way::Forward, 1000), (Way::Backward, 1000), (Way::Forward, 3), (Way::Backward, 3)];
-/// Boxes² × squares. Beyond this, one position takes too long to expand.
-const LARGEST: usize = 200_000_000;
+/// Boxes × squares. Beyond this, one position takes too long to expand.
+const LARGEST: usize = 400_000;
 
 pub fn suits(board: &Board) -> bool {
-    !board.all_goals_filled() && board.box_count().pow(2).saturating_mul(board.squares().len()) <= LARGEST
+    !board.all_goals_filled() && board.box_count().saturating_mul(board.squares().len()) <= LARGEST
 }
 
 /// The level must suit, and any box outside its walls must be on a goal.

@@ -185,7 +185,7 @@ impl Play {
     }
 
     fn marks(&self) -> Vec<(crate::sokoban::Cell, Mark)> {
-        let dead = self.shows_dead_squares.then(|| self.coach.guide.dead_cells()).unwrap_or_default();
+        let dead = if self.shows_dead_squares { self.coach.guide.dead_cells() } else { Vec::new() };
         let mut marks: Vec<_> =
             dead.into_iter().map(|cell| (cell, Mark::Dead)).chain(self.hand.marks()).collect();
         if let Some(Advice::Push(push)) =
