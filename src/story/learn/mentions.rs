@@ -89,7 +89,11 @@ impl Mentions {
         let (contexts, cues) = (reader.contexts(&mention), reader.cues(&mention));
         let last = mention.tokens.end - 1;
         for index in mention.tokens.clone().filter(|&index| {
-            index == last || text.at(index).title.is_none() && text.at(index).spelling.len() > 2
+            let word = text.at(index);
+            // The Flemish Quarter is a place, but "Flemish" is not.
+            let is_nationality =
+                word.adjectivity > 0.3 && word.entry.is_some_and(|entry| entry.proper.is_some());
+            index == last || word.title.is_none() && word.spelling.len() > 2 && !is_nationality
         }) {
             let is_name = mention.is_name && !(index == last && reader.is_kind_of_place(&mention));
             let form = text.tokens[index].word();
