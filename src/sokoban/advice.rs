@@ -122,8 +122,8 @@ impl Guide {
 mod tests {
     use super::*;
     use crate::search::seeded;
-    use crate::sokoban::testing::{board, brute_force_pushes, random_board};
-    use crate::sokoban::{Game, code, symmetry};
+    use crate::sokoban::Game;
+    use crate::sokoban::testing::{brute_force_pushes, random_board};
 
     #[test]
     fn following_the_advice_takes_the_fewest_pushes_and_lost_means_unsolvable() {
@@ -159,22 +159,5 @@ mod tests {
                 .map(|moves| (game.follow(moves), game.pushes()).1);
             assert_eq!(pushes, brute_force_pushes(&start), "{:?}", start.rows());
         }
-    }
-
-    #[test]
-    fn an_id_gives_its_board_back_and_a_slip_in_it_is_noticed() {
-        for seed in 0..50 {
-            let board = random_board(&mut seeded(seed, 4), 4 + seed as usize, 5, 1 + seed as usize % 4);
-            let id = code::encode(&board);
-            assert_eq!((code::decode(&id), code::decode(&id[..id.len() - 1])), (Some(board), None));
-        }
-    }
-
-    #[test]
-    fn turning_mirroring_and_walking_leave_the_same_puzzle() {
-        let key = |rows| symmetry::puzzle_key(&board(rows));
-        let plain = key("######|#@ $.#|#  ###|####");
-        assert_eq!([key("######|#.$  #|### @#|######"), key("####|#@ #|#  #|#$##|#.#|###")], [plain; 2]);
-        assert_ne!(key("######|#@$ .#|#  ###|####"), plain);
     }
 }

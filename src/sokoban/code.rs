@@ -101,3 +101,38 @@ pub fn decode(code: &str) -> Option<Board> {
     }
     Board::from_rows(&super::board::rows_of(&squares, width, cell())).ok()
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::search::seeded;
+    use crate::sokoban::testing::random_board;
+
+    #[test]
+    fn an_id_gives_its_board_back_and_a_slip_in_it_is_noticed() {
+        for seed in 0..50 {
+            let board = random_board(&mut seeded(seed, 4), 4 + seed as usize, 5, 1 + seed as usize % 4);
+            let id = encode(&board);
+            assert_eq!((decode(&id), decode(&id[..id.len() - 1])), (Some(board), None));
+        }
+    }
+
+    #[test]
+    fn a_mutated_id_with_a_good_check_is_refused_or_is_a_board() {
+        let mutated = |seed| {
+            let rng = &mut seeded(seed, 0);
+            let id = encode(&random_board(rng, 6, 5, 2));
+            let mut body = id.as_bytes()[PREFIX.len()..id.len() - CHECK_DIGITS].to_vec();
+            let at = rng.random_range(0..body.len());
+            body[at] = DIGITS[rng.random_range(0..64)];
+            let body = String::from_utf8(body).unwrap();
+            decode(&format!("{PREFIX}{body}{}", check(&body)))
+        };
+        let boards: Vec<Board> = (0..1000 * crate::input::fuzz_factor()).filter_map(mutated).collect();
+        assert!(
+            boards.len() > 50 && boards.iter().all(|board| decode(&encode(board)).as_ref() == Some(board))
+        );
+    }
+}

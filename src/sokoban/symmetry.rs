@@ -29,3 +29,16 @@ pub fn puzzle_key(board: &Board) -> [u8; 32] {
     };
     Sha256::digest((0..8).map(turned).min().unwrap_or_default().as_flattened()).into()
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::sokoban::testing::board;
+
+    #[test]
+    fn turning_mirroring_and_walking_leave_the_same_puzzle() {
+        let key = |rows| super::puzzle_key(&board(rows));
+        let plain = key("######|#@ $.#|#  ###|####");
+        assert_eq!([key("######|#.$  #|### @#|######"), key("####|#@ #|#  #|#$##|#.#|###")], [plain; 2]);
+        assert_ne!(key("######|#@$ .#|#  ###|####"), plain);
+    }
+}

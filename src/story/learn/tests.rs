@@ -11,11 +11,15 @@ use crate::story::{self, Length, Method, Request, Steering};
 const SAMPLE: &str = include_str!("../../../tests/fixtures/book.txt");
 
 fn learned(text: &str) -> Result<Learned, InputError> {
+    learned_with(text, None)
+}
+
+fn learned_with(text: &str, conceptnet: Option<&std::path::Path>) -> Result<Learned, InputError> {
     let books = [Book::of(&Source::embedded("book.txt", text))?];
     let lesson = Lesson {
         books: &books,
         title: "Sample".to_owned(),
-        conceptnet: None,
+        conceptnet,
         evidence: Evidence::All,
         passes: 3,
         seed: 1,
@@ -100,7 +104,7 @@ fn any_names_and_any_plot_give_a_domain_whose_goals_can_be_met() {
 }
 
 #[test]
-fn a_damaged_book_is_learned_or_refused_and_never_panics() {
+fn a_mutated_book_is_learned_or_refused_and_never_panics() {
     let damaged = |seed: u64| {
         (0..10).fold(SAMPLE.repeat(6), |text, round| {
             Some(mutated(&text, seed * 10 + round)).filter(|text| text.len() > 3000).unwrap_or(text)
@@ -110,4 +114,21 @@ fn a_damaged_book_is_learned_or_refused_and_never_panics() {
         .filter_map(|seed| learned(&damaged(seed)).ok())
         .map(|learned| learned.cast.to_domain().unwrap());
     assert!(domains.count() > 5);
+}
+
+#[test]
+fn a_mutated_conceptnet_file_is_used_or_refused_by_name() {
+    let edge =
+        |word: &str, kind: &str| format!("/a/x\t/r/IsA\t/c/en/{word}/n\t/c/en/{kind}\t{{\"weight\": 2.0}}\n");
+    let (edges, file) = (
+        [edge("pistol", "object"), edge("orchard", "place"), edge("innkeeper", "person")].concat(),
+        tempfile::NamedTempFile::new().unwrap(),
+    );
+    let is_used = |text: &String| {
+        std::fs::write(&file, text).unwrap();
+        learned_with(&SAMPLE.repeat(5), Some(file.path()))
+            .inspect_err(|error| assert_eq!(error.file, file.path().display().to_string()))
+            .is_ok()
+    };
+    assert!(crate::input::mutations(&edges, 30).filter(is_used).count() > 3);
 }

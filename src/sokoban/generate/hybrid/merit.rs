@@ -17,8 +17,8 @@ pub fn merit(aim: &Aim, traits: &Traits, difficulty: f64, nodes: f64) -> f64 {
     let too_plain =
         (aim.target - rating::difficulty(nodes, traits.least_pushes, traits.detour(), None)).max(0.0);
     interest(aim, traits)
-        - 0.8 * too_plain
-        - 0.4 * too_easy
+        - 0.9 * too_plain
+        - 0.3 * too_easy
         - 1.5 * below_band
         - 2.5 * too_hard
         - clutter(traits)
@@ -39,7 +39,7 @@ fn interest(aim: &Aim, traits: &Traits) -> f64 {
     // reach its target on nodes alone.
     let too_short = (0.0205 * aim.target * aim.target - f64::from(traits.least_pushes)).max(0.0);
     3.5 * counted.sqrt().min(enough) + trust * (2.0 * changes.sqrt() + 0.3 * f64::from(traits.lines).sqrt())
-        - 0.25 * too_short
+        - 0.5 * too_short
 }
 
 fn clutter(traits: &Traits) -> f64 {
