@@ -129,7 +129,7 @@ fn districts_give_a_checked_plan_that_improves_and_reads_back() {
 }
 
 #[test]
-fn a_damaged_file_is_solved_or_refused_and_never_panics() {
+fn a_mutated_file_is_solved_or_refused_and_never_panics() {
     let workload = random_workload(3, 3);
     let plan =
         json::to_text(&solved(&workload, &Order::usual(&workload, Method::Hybrid, Objective::Distance), 10));

@@ -112,7 +112,7 @@ fn a_search_that_is_stopped_at_once_still_gives_a_legal_plan() {
 }
 
 #[test]
-fn a_damaged_map_or_plan_is_read_or_refused_and_never_panics() {
+fn a_mutated_map_or_plan_is_read_or_refused_and_never_panics() {
     let plan = json::to_text(&planned(&random_map(3), Wishes::default(), Method::Hybrid, 100));
     let samples = [
         ("a.txt", "#####\n#@.9#\n# # #\n#####"),
