@@ -106,6 +106,11 @@ impl Source {
         Self { name: "The pasted text".to_owned(), text: text.replace("\r\n", "\n").replace('\r', "\n") }
     }
 
+    /// The lines that are not blank, each after its number.
+    pub fn filled_lines(&self) -> impl Iterator<Item = (usize, &str)> {
+        (1..).zip(self.text.lines()).filter(|(_, line)| !line.trim().is_empty())
+    }
+
     /// An error about the whole file.
     pub fn error(&self, cause: impl Into<String>) -> InputError {
         InputError::new(&self.name, None, cause)

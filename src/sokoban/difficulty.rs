@@ -76,6 +76,11 @@ fn defined(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)
 }
 
+/// A correlation as it is shown.
+pub fn signed(value: Option<f64>) -> String {
+    value.map_or_else(|| "-".to_owned(), |value| format!("{value:+.2}"))
+}
+
 #[derive(Serialize)]
 pub struct Agreement {
     pub feature: &'static str,
@@ -137,7 +142,7 @@ pub struct Fit {
 }
 
 fn read_plays(source: &Source) -> Result<Vec<(Board, Plays)>, InputError> {
-    let read = |(text, line): (&str, usize)| {
+    let read = |(line, text): (usize, &str)| {
         let plays: Plays =
             serde_json::from_str(text).map_err(|error| source.error_at(line, json::cause(&error)))?;
         if line > MOST_LEVELS {
@@ -148,7 +153,7 @@ fn read_plays(source: &Source) -> Result<Vec<(Board, Plays)>, InputError> {
         }
         Ok((Board::from_rows(&plays.board).map_err(|error| source.error_at(line, error.cause))?, plays))
     };
-    source.text.lines().zip(1..).filter(|(text, _)| !text.trim().is_empty()).map(read).collect()
+    source.filled_lines().map(read).collect()
 }
 
 /// Fits the log odds of failure by least squares.

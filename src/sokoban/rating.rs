@@ -16,6 +16,8 @@ pub(super) const WEIGHTS: [f64; 3] = [2.0, 10.5, -2.8];
 pub(super) const POINTS_PER_LOG_ODDS: f64 = 24.0;
 /// The size of the atlas that a rating may draw up. It is fixed, so that a rating depends on no budget.
 pub(super) const CHART_WORDS: usize = 300_000;
+/// Points for each e-fold of nodes, where there is no trail.
+pub(super) const STAND_IN_NODES_WEIGHT: f64 = 3.6;
 const BEND: f64 = 80.0;
 
 pub(super) fn terms(nodes: f64, trail: &Trail) -> [f64; 3] {
@@ -24,7 +26,9 @@ pub(super) fn terms(nodes: f64, trail: &Trail) -> [f64; 3] {
 
 /// Without a shortest solution there is no trail, and pushes and detour stand in for it.
 pub(super) fn difficulty(nodes: f64, pushes: u32, detour: u32, trail: Option<Trail>) -> f64 {
-    let plain = 3.6 * nodes.max(1.0).ln() + 2.0 * f64::from(pushes).sqrt() + 1.6 * f64::from(detour).sqrt();
+    let plain = STAND_IN_NODES_WEIGHT * nodes.max(1.0).ln()
+        + 2.0 * f64::from(pushes).sqrt()
+        + 1.6 * f64::from(detour).sqrt();
     let fitted =
         |trail| terms(nodes, &trail).iter().zip(WEIGHTS).map(|(term, weight)| term * weight).sum::<f64>();
     // Among many boxes with many right moves the fit falls to nothing, but such a level still has its length.

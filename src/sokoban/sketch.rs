@@ -40,7 +40,7 @@ impl Sketch {
                 .map(|symbol| read_symbol(symbol).unwrap_or_default())
                 .enumerate()
             {
-                sketch.squares[y * width + x] = Square { inside: true, ..square };
+                sketch.squares[y * width + x] = square;
                 sketch.player = sketch.player.or(has_player.then_some(y * width + x));
             }
         }

@@ -17,7 +17,7 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-pub(super) fn write_error(path: &Path) -> impl FnOnce(io::Error) -> StoreError + use<> {
+pub fn write_error(path: &Path) -> impl FnOnce(io::Error) -> StoreError + use<> {
     let path = path.to_owned();
     move |cause| StoreError::Write { path, cause }
 }
@@ -82,8 +82,12 @@ pub(super) fn load<T>(
     })
 }
 
+/// The first of the names numbered from 1 that no file has.
+pub fn first_unused(name: impl Fn(u64) -> PathBuf) -> PathBuf {
+    (1..).map(name).find(|name| !name.exists()).unwrap_or_default()
+}
+
 fn set_aside(path: &Path) -> Option<PathBuf> {
-    let aside =
-        (1..).map(|number| path.with_extension(format!("damaged-{number}"))).find(|aside| !aside.exists())?;
+    let aside = first_unused(|number| path.with_extension(format!("damaged-{number}")));
     fs::rename(path, &aside).ok().map(|()| aside)
 }

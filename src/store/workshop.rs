@@ -13,7 +13,7 @@ use crate::input::{InputError, Source, json};
 use crate::sokoban::format::json::LevelRecord;
 use crate::sokoban::format::{self, Format};
 use crate::sokoban::study::Answer;
-use crate::sokoban::{Level, Pack, Sketch, Standing, symmetry};
+use crate::sokoban::{Entry, Level, Pack, Sketch, Standing, symmetry};
 
 const VERSION: u32 = 1;
 const OWN_PACK: (&str, &str) = ("my-levels", "My levels");
@@ -80,11 +80,8 @@ impl fmt::Display for Workbench {
 
 /// Replaces the level at `index`, or adds one unless the pack has it. Returns its place.
 fn put(pack: &mut Pack, index: Option<usize>, level: Level) -> usize {
-    let is_same = |entry: &crate::sokoban::Entry| {
-        entry
-            .as_ref()
-            .is_ok_and(|held| symmetry::puzzle_key(&held.board) == symmetry::puzzle_key(&level.board))
-    };
+    let key = symmetry::puzzle_key(&level.board);
+    let is_same = |entry: &Entry| entry.as_ref().is_ok_and(|held| symmetry::puzzle_key(&held.board) == key);
     let index = index
         .filter(|&index| index < pack.entries.len())
         .or_else(|| pack.entries.iter().position(is_same))
@@ -204,7 +201,6 @@ impl Store {
 
 /// Writing a file anew keeps its levels, but not every note of another program's.
 fn back_up(path: &Path) -> Result<PathBuf, StoreError> {
-    let names = (1..).map(|number| PathBuf::from(format!("{}.{number}.bak", path.display())));
-    let copy = names.into_iter().find(|name| !name.exists()).unwrap_or_default();
+    let copy = files::first_unused(|number| format!("{}.{number}.bak", path.display()).into());
     std::fs::copy(path, &copy).map_err(files::write_error(&copy)).map(|_| copy)
 }

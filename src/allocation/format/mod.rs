@@ -65,7 +65,7 @@ pub fn read(source: &Source, overrides: Overrides) -> Result<Reading, InputError
 
 /// The lines that are not blank, each with its number.
 fn lines(source: &Source) -> impl Iterator<Item = (usize, &str)> {
-    (1..).zip(source.text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty())
+    source.filled_lines().map(|(number, line)| (number, line.trim()))
 }
 
 fn number(word: &str) -> Result<f64, String> {

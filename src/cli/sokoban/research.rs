@@ -10,11 +10,8 @@ use crate::cli::output::{self, Done};
 use crate::cli::table::Table;
 use crate::input::Source;
 use crate::search::Stop;
-use crate::sokoban::{difficulty, study};
-
-fn signed(value: Option<f64>) -> String {
-    value.map_or_else(|| "-".to_owned(), |value| format!("{value:+.2}"))
-}
+use crate::sokoban::difficulty::{self, signed};
+use crate::sokoban::study;
 
 pub fn fit(file: &Path, session: &Session) -> Result<Done> {
     let fit = difficulty::fit(&Source::read(file)?, &Stop::default())?;

@@ -11,16 +11,12 @@ use crate::cli::output::{self, BAR_STEPS, Done};
 use crate::search::Stop;
 use crate::sokoban::generate::{self, Progress, Request};
 use crate::sokoban::{Pack, format};
+use crate::store::files::{self, write_error};
 
 /// The file that is written until the set is finished. One that an earlier run left is kept.
 fn create_part(path: &Path) -> Result<(File, PathBuf)> {
-    let names = (1..).map(|number| PathBuf::from(format!("{}.part-{number}", path.display())));
-    let part = names.into_iter().find(|name| !name.exists()).unwrap_or_default();
-    Ok((File::create_new(&part).with_context(|| cannot_write(&part))?, part))
-}
-
-fn cannot_write(path: &Path) -> String {
-    format!("{}: it cannot be written", path.display())
+    let part = files::first_unused(|number| format!("{}.part-{number}", path.display()).into());
+    Ok((File::create_new(&part).map_err(write_error(&part))?, part))
 }
 
 pub fn run(
@@ -32,7 +28,7 @@ pub fn run(
     request.check()?;
     let mut part = destination.path.as_deref().map(create_part).transpose()?;
     let mut write = |text: String| match &mut part {
-        Some((file, path)) => file.write_all(text.as_bytes()).with_context(|| cannot_write(path)),
+        Some((file, path)) => Ok(file.write_all(text.as_bytes()).map_err(write_error(path))?),
         None => output::print_raw(&text),
     };
     let pack = generate::empty_pack(request);
@@ -51,7 +47,7 @@ pub fn run(
         Some(((_, part), _)) if count == 0 => fs::remove_file(part)?,
         Some(((file, part), path)) => {
             destination.check_free(1).with_context(|| format!("the levels are in {}", part.display()))?;
-            file.sync_all().and_then(|()| fs::rename(&part, path)).with_context(|| cannot_write(path))?;
+            file.sync_all().and_then(|()| fs::rename(&part, path)).map_err(write_error(path))?;
             output::print_line(format_args!(
                 "Wrote {count} levels to {} (seed {}).",
                 path.display(),

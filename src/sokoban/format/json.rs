@@ -136,7 +136,7 @@ pub(super) fn read(source: &Source) -> Result<Pack, InputError> {
     let mut collector = Collector::new(source);
     let first_line = source.text.trim_start().lines().next().unwrap_or_default();
     if first_line.len() <= MAX_LEVEL_BYTES && serde_json::from_str::<LevelRecord>(first_line).is_ok() {
-        for (text, line) in source.text.lines().zip(1..).filter(|(text, _)| !text.trim().is_empty()) {
+        for (line, text) in source.filled_lines() {
             read_level(&mut collector, line, text)?;
         }
         return Ok(collector.pack);

@@ -188,7 +188,7 @@ pub enum RequestError {
 
 impl Request {
     pub fn check(&self) -> Result<(), RequestError> {
-        if !(1..=if super::bulk::suits(self) { MAX_BULK_COUNT } else { MAX_COUNT }).contains(&self.count) {
+        if !(1..=if self.streams() { MAX_BULK_COUNT } else { MAX_COUNT }).contains(&self.count) {
             return Err(RequestError::Count);
         }
         if self.shard.is_some() && matches!(self.budget, Some(Budget::Time(_))) {

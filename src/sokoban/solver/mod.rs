@@ -72,13 +72,9 @@ pub fn glance(board: &Board) -> Option<Rating> {
 pub fn solve(level: &mut Level, effort: Effort, stop: &Stop) -> Status {
     let meter = Meter::start(effort.budget, stop);
     let board = level.board.clone();
-    let memory = match effort.budget {
-        Budget::Iterations(nodes) => {
-            usize::try_from(nodes.saturating_mul(BYTES_PER_ITERATION).max(16 << 20)).unwrap_or(usize::MAX)
-        }
-        Budget::Time(_) => usize::MAX,
-    };
     let nodes = if let Budget::Iterations(nodes) = effort.budget { nodes } else { u64::MAX };
+    let memory =
+        usize::try_from(nodes.saturating_mul(BYTES_PER_ITERATION).max(16 << 20)).unwrap_or(usize::MAX);
     let limits = Limits { nodes, memory: memory.min(effort.memory), stop: meter.stop() };
     let attempt = |greed: u32, (share, most_nodes): (f64, u64)| {
         let stop = &if let Budget::Time(time) = effort.budget {

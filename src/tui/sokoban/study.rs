@@ -79,12 +79,7 @@ impl Study {
     ) {
         let width = area.width.saturating_sub(4).min(44);
         let row = |agreement: &Agreement| {
-            figure(
-                agreement.feature,
-                agreement.pearson.map_or("-".to_owned(), |r| format!("{r:+.2}")),
-                width,
-                theme,
-            )
+            figure(agreement.feature, difficulty::signed(agreement.pearson), width, theme)
         };
         let heading =
             format!("Each feature's correlation with the ratings from your {} answers:", self.answers.len());

@@ -92,7 +92,7 @@ impl<const N: usize> Judge<N> {
         let Some((room, start)) = self.challenger.take() else { return };
         let traits = start.traits;
         // Past this many nodes the level is too hard for its place, however short it is.
-        let too_hard = (self.aim.target / 3.6).exp();
+        let too_hard = (self.aim.target / rating::STAND_IN_NODES_WEIGHT).exp();
         // A position that is expanded brings about one new one for every three boxes.
         let affordable = allowance / self.position_cost(&traits) / (f64::from(traits.boxes) / 3.0);
         let nodes = too_hard.min(affordable).max(LEAST_NODES) as u64;
