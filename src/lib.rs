@@ -1,17 +1,26 @@
 //! Treewright: a terminal game and content generator, grown by Monte Carlo tree search.
-//!
-//! The library offers two things: [`search`], the tree search, for a domain of your own; and
-//! [`run`], the whole program. Scripts reach the rest through the command line and its JSON.
 
-mod allocation;
+pub mod allocation;
+mod annealing;
+mod anytime;
+#[cfg(feature = "app")]
 mod cli;
 mod input;
-mod patrol;
+pub mod patrol;
+mod random;
 pub mod search;
-mod sokoban;
+pub mod sokoban;
+mod spin_pool;
 mod statistics;
+#[cfg(feature = "app")]
 mod store;
-mod story;
+pub mod story;
+#[cfg(feature = "app")]
 mod tui;
+#[cfg(feature = "app")]
+mod wording;
 
+pub use anytime::{Budget, Observer, Progress, Run, Stop};
+#[cfg(feature = "app")]
 pub use cli::run;
+pub use input::{InputError, ValueError};

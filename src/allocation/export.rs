@@ -2,9 +2,16 @@
 
 use super::Allocation;
 use super::workload::{Workload, short};
-use crate::input::{json, sheet::as_text, words};
+use crate::input::{json, parse_by_name, sheet::as_text};
 
-words!(Format, "format": Sol = "sol", Csv = "csv", Json = "json");
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Format {
+    Sol,
+    Csv,
+    Json,
+}
+parse_by_name!(Format, "format");
 
 impl Format {
     pub const EXTENSIONS: &str = "sol, csv or json";

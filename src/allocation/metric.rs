@@ -1,9 +1,24 @@
 //! TSPLIB's distances other than the plain Euclidean one, as Reinelt (1991) defines them.
 
-use crate::input::words;
+use crate::input::parse_by_name;
 
-words!(Metric, "kind of distance": Ceiling = "CEIL_2D", Floor = "FLOOR_2D", Manhattan = "MAN_2D", Maximum = "MAX_2D",
-    PseudoEuclidean = "ATT", Geographical = "GEO");
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Metric {
+    #[strum(serialize = "CEIL_2D")]
+    Ceiling,
+    #[strum(serialize = "FLOOR_2D")]
+    Floor,
+    #[strum(serialize = "MAN_2D")]
+    Manhattan,
+    #[strum(serialize = "MAX_2D")]
+    Maximum,
+    #[strum(serialize = "ATT")]
+    PseudoEuclidean,
+    #[strum(serialize = "GEO")]
+    Geographical,
+}
+parse_by_name!(Metric, "kind of distance");
 
 /// The published tour lengths rest on these two values as they stand.
 #[allow(clippy::approx_constant)]

@@ -8,12 +8,26 @@ use serde::{Deserialize, Serialize};
 use super::check::{broken_rules, is_in_direct_reach, obstacle};
 use super::model::Model;
 use super::{Rounding, Timetable, Workload};
-use crate::input::{TimeLimit, words};
+use crate::input::{TimeLimit, parse_by_name};
 
 pub const VERSION: u32 = 1;
 
-words!(Objective, "objective": Distance = "distance", Fleet = "fleet", Makespan = "makespan");
-words!(Method, "method": Hybrid = "hybrid", Mcts = "mcts");
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Objective {
+    Distance,
+    Fleet,
+    Makespan,
+}
+parse_by_name!(Objective, "objective");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Method {
+    Hybrid,
+    Mcts,
+}
+parse_by_name!(Method, "method");
 
 /// The most robots that may be used, or `free`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,8 +5,9 @@ use rand::RngExt;
 use super::format::{self, BUILT_IN, Overrides, solution};
 use super::workload::{FORBIDDEN, Geometry, Place};
 use super::*;
+use crate::anytime::Stop;
 use crate::input::{Source, json, mutations};
-use crate::search::{Stop, seeded};
+use crate::random::seeded;
 
 fn random_workload(seed: u64, tasks: usize) -> Workload {
     let mut rng = seeded(seed, 0);

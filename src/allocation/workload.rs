@@ -5,8 +5,8 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::metric::Metric;
+use crate::input::parse_by_name;
 use crate::input::phrases::clock_text;
-use crate::input::words;
 
 pub const MAX_TASKS: usize = 20_000;
 /// For tasks with a matrix of distances, the depot included.
@@ -17,7 +17,14 @@ pub const FORBIDDEN: f64 = 1e30;
 pub const MINUTES_A_DAY: f64 = 1440.0;
 const EARTH_RADIUS_KM: f64 = 6371.0088;
 
-words!(Rounding, "rounding": Dimacs = "dimacs", Exact = "exact", Nearest = "nearest");
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Rounding {
+    Dimacs,
+    Exact,
+    Nearest,
+}
+parse_by_name!(Rounding, "rounding");
 
 /// A task, or the depot.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

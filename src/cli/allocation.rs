@@ -6,18 +6,20 @@ use std::path::{Path, PathBuf};
 use anyhow::{Error, Result};
 
 use super::Session;
+use super::destination::Writable;
 use super::destination::{Kept, OutOptions};
 use super::options::BudgetOptions;
 use super::output::{self, BAR_STEPS, Done};
 use super::table::Table;
+use crate::allocation::export;
 use crate::allocation::format::{
     ColumnChoice, DEFAULT_TASKS, Overrides, Reading, SheetOptions, TimeUnit, solution,
 };
 use crate::allocation::{Allocation, Fleet, Method, Objective, Order, Rounding, check, short, solve};
 use crate::input::{InputError, Source};
-use crate::search::random_seed;
+use crate::random::random_seed;
 use crate::store::TasksOrPlan;
-use crate::tui::{self, Opening};
+use crate::tui::{self, AllocationScreen, Opening};
 
 /// Faults beyond this many are only counted. `--json` has them all.
 const MOST_LISTED: usize = 50;
@@ -194,14 +196,14 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
         (Command::Watch { options, .. }, TasksOrPlan::Plan(plan))
             if *rules == Rules::default() && *options == Options::default() =>
         {
-            Opening::Allocation(plan)
+            AllocationScreen::Plan(plan)
         }
         (Command::Watch { options, .. }, opened) => {
             let (reading, order) = rules.laid_on(opened, options, file, &session)?;
-            Opening::Tasks { reading: Box::new(reading), order, seed: options.seed }
+            AllocationScreen::Tasks { reading: Box::new(reading), order, seed: options.seed }
         }
     };
-    tui::run(session.store, session.settings, opening).map(|()| Done::Fully)
+    tui::run(session.store, session.settings, Opening::Allocation(opening)).map(|()| Done::Fully)
 }
 
 fn fault_lines(faults: impl Iterator<Item = String>, count: usize) -> impl Iterator<Item = String> {
@@ -304,4 +306,18 @@ pub fn summary(plan: &Allocation) -> String {
         plan.seed,
         plan.settings.objective
     )
+}
+
+impl Writable for Allocation {
+    type Format = export::Format;
+    const EXTENSIONS: &str = Self::Format::EXTENSIONS;
+    const USUAL: Self::Format = Self::Format::Sol;
+
+    fn format_named(name: &str) -> Option<Self::Format> {
+        name.parse().ok()
+    }
+
+    fn written_as(&self, format: Self::Format) -> String {
+        export::write(self, format)
+    }
 }

@@ -6,12 +6,8 @@ use anyhow::{Context, Result, ensure};
 use serde::Serialize;
 
 use super::output;
-use crate::allocation::{self, Allocation};
-use crate::patrol::{self, Patrol};
-use crate::sokoban::{self, Pack};
 use crate::store::files::{self, IfExists};
 use crate::store::{Listing, StoreError};
-use crate::story::{self, Story};
 
 /// Content that can be written in several formats.
 pub trait Writable {
@@ -26,66 +22,6 @@ pub trait Writable {
     /// The text of each file, for a format in which one cannot hold it all.
     fn parts(&self, format: Self::Format) -> Vec<String> {
         vec![self.written_as(format)]
-    }
-}
-
-impl Writable for Pack {
-    type Format = sokoban::format::Format;
-    const EXTENSIONS: &str = Self::Format::EXTENSIONS;
-    const USUAL: Self::Format = Self::Format::Xsb;
-
-    fn format_named(name: &str) -> Option<Self::Format> {
-        Self::Format::named(name)
-    }
-
-    fn written_as(&self, format: Self::Format) -> String {
-        sokoban::format::write(self, format)
-    }
-}
-
-impl Writable for Story {
-    type Format = story::export::Format;
-    const EXTENSIONS: &str = Self::Format::EXTENSIONS;
-    const USUAL: Self::Format = Self::Format::Text;
-
-    fn format_named(name: &str) -> Option<Self::Format> {
-        Self::Format::named(name)
-    }
-
-    fn written_as(&self, format: Self::Format) -> String {
-        story::export::write(self, format)
-    }
-}
-
-impl Writable for Patrol {
-    type Format = patrol::export::Format;
-    const EXTENSIONS: &str = Self::Format::EXTENSIONS;
-    const USUAL: Self::Format = Self::Format::Csv;
-
-    fn format_named(name: &str) -> Option<Self::Format> {
-        Self::Format::named(name)
-    }
-
-    fn written_as(&self, format: Self::Format) -> String {
-        self.parts(format).join("---\n")
-    }
-
-    fn parts(&self, format: Self::Format) -> Vec<String> {
-        super::patrol::files(self, format)
-    }
-}
-
-impl Writable for Allocation {
-    type Format = allocation::export::Format;
-    const EXTENSIONS: &str = Self::Format::EXTENSIONS;
-    const USUAL: Self::Format = Self::Format::Sol;
-
-    fn format_named(name: &str) -> Option<Self::Format> {
-        name.parse().ok()
-    }
-
-    fn written_as(&self, format: Self::Format) -> String {
-        allocation::export::write(self, format)
     }
 }
 
@@ -109,7 +45,7 @@ pub struct Sample(pub String);
 
 impl Sample {
     pub fn of(listing: &Listing) -> Self {
-        Self(listing.shelf.built_in_source(&listing.name).map(|source| source.text).unwrap_or_default())
+        Self(listing.kind.built_in_source(&listing.name).map(|source| source.text).unwrap_or_default())
     }
 }
 
@@ -230,7 +166,7 @@ impl Kept {
     pub fn keep<T: Writable>(
         content: &T,
         destination: Option<&Destination<T>>,
-        shelve: impl FnOnce() -> Result<String, StoreError>,
+        save: impl FnOnce() -> Result<String, StoreError>,
     ) -> Result<Self> {
         if let Some(destination) = destination {
             match (destination.write(content), &destination.path) {
@@ -242,7 +178,7 @@ impl Kept {
                 (Err(error), Some(_)) => output::warn(error),
             }
         }
-        Ok(shelve().map_err(output::warn).map_or(Self::Nowhere, Self::InLibrary))
+        Ok(save().map_err(output::warn).map_or(Self::Nowhere, Self::InLibrary))
     }
 
     /// Prints new content: as JSON with its library name, or as `text` and where it went. `reopen`

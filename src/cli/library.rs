@@ -13,7 +13,7 @@ use super::sokoban::{convert, loss, report};
 use super::table::Table;
 use crate::input::InputError;
 use crate::sokoban::format;
-use crate::store::{Listing, PackId, Shelf, SiteOrPlan, TasksOrPlan};
+use crate::store::{ContentKind, Listing, PackId, SiteOrPlan, TasksOrPlan};
 use crate::story::export::Format;
 
 #[derive(clap::Args)]
@@ -49,20 +49,22 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Done> {
     let store = &session.store;
     match arguments.command.as_ref().unwrap_or(&Command::List) {
         Command::List => list(session),
-        Command::Show { name } => show(store.listing(&Shelf::ALL, name)?, session),
+        Command::Show { name } => show(store.listing(&ContentKind::ALL, name)?, session),
         Command::Import { file } => import(file, session),
-        Command::Export { name, out } => match store.listing(&Shelf::ALL, name)? {
-            Listing { shelf: Shelf::Packs, name, .. } => convert::run(&PackId::Library(name), out, session),
-            listing @ Listing { shelf: Shelf::Stories, .. } => {
+        Command::Export { name, out } => match store.listing(&ContentKind::ALL, name)? {
+            Listing { kind: ContentKind::Packs, name, .. } => {
+                convert::run(&PackId::Library(name), out, session)
+            }
+            listing @ Listing { kind: ContentKind::Stories, .. } => {
                 export(&store.listed_story(&listing.name)?, listing, out, session)
             }
-            listing @ Listing { shelf: Shelf::Patrols, built_in: false, .. } => {
+            listing @ Listing { kind: ContentKind::Patrols, built_in: false, .. } => {
                 export(&store.listed_patrol(&listing.name)?, listing, out, session)
             }
-            listing @ Listing { shelf: Shelf::Allocations, built_in: false, .. } => {
+            listing @ Listing { kind: ContentKind::Allocations, built_in: false, .. } => {
                 export(&store.listed_allocation(&listing.name)?, listing, out, session)
             }
-            listing @ Listing { shelf: Shelf::Domains, .. } => {
+            listing @ Listing { kind: ContentKind::Domains, .. } => {
                 export(&store.domain_source(&listing.name)?, listing, out, session)
             }
             listing => export(&Sample::of(&listing), listing, out, session),
@@ -80,20 +82,20 @@ fn say(session: &Session, document: &impl Serialize, text: &str) -> Result<()> {
 
 fn show(listing: Listing, session: &Session) -> Result<Done> {
     let name = listing.name.clone();
-    match listing.shelf {
-        Shelf::Patrols | Shelf::Allocations if listing.built_in => {
+    match listing.kind {
+        ContentKind::Patrols | ContentKind::Allocations if listing.built_in => {
             let Sample(text) = Sample::of(&listing);
             say(session, &json!({"name": name, "text": text}), &text)?;
         }
-        Shelf::Patrols => {
+        ContentKind::Patrols => {
             let patrol = session.store.listed_patrol(&name)?;
             say(session, &patrol, &super::patrol::summary(&patrol))?;
         }
-        Shelf::Allocations => {
+        ContentKind::Allocations => {
             let plan = session.store.listed_allocation(&name)?;
             say(session, &plan, &super::allocation::summary(&plan))?;
         }
-        Shelf::Packs => {
+        ContentKind::Packs => {
             let pack = report::open(session, &PackId::Library(name))?;
             if session.json {
                 report::print_json(&pack, None, None)?;
@@ -101,11 +103,11 @@ fn show(listing: Listing, session: &Session) -> Result<Done> {
                 output::print_line(format_args!("{}\n\n{}", report::heading(&pack), report::table(&pack)))?;
             }
         }
-        Shelf::Stories => {
+        ContentKind::Stories => {
             let story = session.store.listed_story(&name)?;
             say(session, &story, &story.written_as(Format::Text))?;
         }
-        Shelf::Domains => {
+        ContentKind::Domains => {
             let text = session.store.domain_source(&name)?.text;
             say(session, &json!({"name": name, "text": text}), &text)?;
         }
@@ -145,13 +147,13 @@ struct Item {
 }
 
 fn describe(
-    Listing { shelf, name, built_in }: Listing,
+    Listing { kind, name, built_in }: Listing,
     session: &Session,
     faults: &mut Vec<InputError>,
 ) -> Result<Item, InputError> {
     let store = &session.store;
-    let item = match shelf {
-        Shelf::Packs => {
+    let item = match kind {
+        ContentKind::Packs => {
             let pack = store.open_pack_unchecked(&PackId::Library(name.clone()))?;
             let solved = store
                 .records(&pack, |fault| faults.push(fault))
@@ -166,30 +168,30 @@ fn describe(
                 ..Item::default()
             }
         }
-        Shelf::Stories => store.listed_story_without_search(&name).map(|story| Item {
+        ContentKind::Stories => store.listed_story_without_search(&name).map(|story| Item {
             seed: Some(story.seed),
             title: story.title,
             ..Item::default()
         })?,
-        Shelf::Patrols => match store.listed_site(&name)? {
+        ContentKind::Patrols => match store.listed_site(&name)? {
             SiteOrPlan::Site(site) => Item { title: site.map.title, kind: "map", ..Item::default() },
             SiteOrPlan::Plan(plan) => Item { seed: Some(plan.seed), title: plan.title, ..Item::default() },
         },
-        Shelf::Allocations => match store.listed_tasks(&name)? {
+        ContentKind::Allocations => match store.listed_tasks(&name)? {
             TasksOrPlan::Tasks(tasks) => {
                 Item { title: tasks.workload.title, kind: "tasks", ..Item::default() }
             }
             TasksOrPlan::Plan(plan) => Item { seed: Some(plan.seed), title: plan.title, ..Item::default() },
         },
-        Shelf::Domains => Item { title: store.listed_domain(&name)?.domain.title, ..Item::default() },
+        ContentKind::Domains => Item { title: store.listed_domain(&name)?.domain.title, ..Item::default() },
     };
-    Ok(Item { name, kind: if item.kind.is_empty() { shelf.kind() } else { item.kind }, built_in, ..item })
+    Ok(Item { name, kind: if item.kind.is_empty() { kind.name() } else { item.kind }, built_in, ..item })
 }
 
 fn list(session: &Session) -> Result<Done> {
     let mut faults = Vec::new();
     let mut items = Vec::new();
-    for listing in Shelf::ALL.into_iter().flat_map(|shelf| session.store.listings(shelf)) {
+    for listing in ContentKind::ALL.into_iter().flat_map(|kind| session.store.listings(kind)) {
         match describe(listing, session, &mut faults) {
             Ok(item) => items.push(item),
             Err(fault) => faults.push(fault),

@@ -16,8 +16,10 @@ mod table;
 use std::process::ExitCode;
 
 use anyhow::Result;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
+use strum::VariantNames;
 
 use self::output::Done;
 use crate::store::{Settings, Store, StoreError, ThemeName};
@@ -51,8 +53,12 @@ struct Arguments {
     #[arg(long, global = true, help_heading = "Global options")]
     ascii: bool,
     /// The colours of the screens
-    #[arg(long, global = true, help_heading = "Global options", ignore_case = true)]
+    #[arg(long, global = true, help_heading = "Global options", ignore_case = true, value_parser = theme_name())]
     theme: Option<ThemeName>,
+}
+
+fn theme_name() -> impl TypedValueParser<Value = ThemeName> {
+    PossibleValuesParser::new(ThemeName::VARIANTS).try_map(|name| name.parse::<ThemeName>())
 }
 
 #[derive(Subcommand)]
@@ -96,7 +102,7 @@ struct Session {
 pub fn run() -> ExitCode {
     // A limit on file size then gives an error, as a full disk does, and not death by a signal.
     #[cfg(unix)]
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, crate::search::Stop::default().flag());
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, crate::anytime::Stop::default().flag());
     match dispatch(Arguments::try_parse().unwrap_or_else(|error| with_full_names(error).exit())) {
         Ok(Done::Fully) => ExitCode::SUCCESS,
         Ok(Done::Partly) => ExitCode::from(1),

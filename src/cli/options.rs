@@ -1,7 +1,7 @@
 //! Options that several commands share.
 
+use crate::anytime::Budget;
 use crate::input::TimeLimit;
-use crate::search::Budget;
 
 #[derive(clap::Args, Default, PartialEq)]
 pub struct BudgetOptions {

@@ -8,8 +8,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
+use crate::anytime::Stop;
 use crate::input::{json, printable};
-use crate::search::Stop;
 
 /// The length of a progress bar that shows a share.
 pub const BAR_STEPS: f64 = 1000.0;

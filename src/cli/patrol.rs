@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Result, anyhow};
 
 use super::Session;
+use super::destination::Writable;
 use super::destination::{Kept, OutOptions};
 use super::options::BudgetOptions;
 use super::output::{self, BAR_STEPS, Done};
@@ -14,9 +15,9 @@ use crate::patrol::export::{self, Format};
 use crate::patrol::format::{Coarsening, DEFAULT_MAP, Site};
 use crate::patrol::plan::{self, Judge};
 use crate::patrol::{Intruder, Map, Method, Mission, Objective, Patrol, Point, Wishes};
-use crate::search::random_seed;
+use crate::random::random_seed;
 use crate::store::SiteOrPlan;
-use crate::tui::{self, Opening};
+use crate::tui::{self, Opening, PatrolScreen};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -156,13 +157,13 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
         }
         Command::Watch { map: word, options } => {
             let opening = match options.open(word, &session)? {
-                SiteOrPlan::Plan(plan) if *options == Options::default() => Opening::Patrol(plan),
+                SiteOrPlan::Plan(plan) if *options == Options::default() => PatrolScreen::Plan(plan),
                 opened => {
                     let (map, mission, warnings) = options.laid_on(opened.into_site(), word, &session)?;
-                    Opening::Map { map: Box::new(map), mission, seed: options.seed, warnings }
+                    PatrolScreen::Map { map: Box::new(map), mission, seed: options.seed, warnings }
                 }
             };
-            tui::run(session.store, session.settings, opening).map(|()| Done::Fully)
+            tui::run(session.store, session.settings, Opening::Patrol(opening)).map(|()| Done::Fully)
         }
     }
 }
@@ -235,4 +236,22 @@ pub fn summary(patrol: &Patrol) -> String {
         mission.objective,
         patrol.found_by
     )
+}
+
+impl Writable for Patrol {
+    type Format = Format;
+    const EXTENSIONS: &str = Self::Format::EXTENSIONS;
+    const USUAL: Self::Format = Self::Format::Csv;
+
+    fn format_named(name: &str) -> Option<Self::Format> {
+        Self::Format::named(name)
+    }
+
+    fn written_as(&self, format: Self::Format) -> String {
+        self.parts(format).join("---\n")
+    }
+
+    fn parts(&self, format: Self::Format) -> Vec<String> {
+        files(self, format)
+    }
 }

@@ -3,19 +3,24 @@
 use std::fmt;
 use std::io;
 
+/// A file or a text that cannot be read. It displays as `levels.sok: line 12: there is no player`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub struct InputError {
+    /// The path of the file, or the name of the text.
     pub file: String,
+    /// The line at fault, counted from 1. `None` if the fault is in the file as a whole.
     pub line: Option<usize>,
+    /// What is wrong, in words for a person.
     pub cause: String,
 }
 
 impl InputError {
-    pub fn new(file: &str, line: Option<usize>, cause: impl Into<String>) -> Self {
-        Self { file: file.to_owned(), line, cause: cause.into() }
+    pub(crate) fn new(file: &str, line: Option<usize>, cause: impl fmt::Display) -> Self {
+        Self { file: file.to_owned(), line, cause: cause.to_string() }
     }
 
-    pub fn from_io(file: &str, error: &io::Error) -> Self {
+    pub(crate) fn from_io(file: &str, error: &io::Error) -> Self {
         let cause = match error.kind() {
             io::ErrorKind::NotFound => "there is no such file".to_owned(),
             io::ErrorKind::IsADirectory => "it is a folder, not a file".to_owned(),

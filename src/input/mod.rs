@@ -11,6 +11,7 @@ pub mod sheet;
 mod text;
 mod values;
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -19,62 +20,12 @@ pub use error::InputError;
 #[cfg(test)]
 pub use mutate::{fuzz_factor, mutated, mutations};
 pub use plain::plain_words;
-pub use text::{head, is_misspelling, look_up, nearest, printable, single_line, wrap};
-pub use values::{OrAuto, TimeLimit};
+pub use text::{head, is_misspelling, nearest, printable, single_line, wrap};
+pub use values::{OrAuto, TimeLimit, ValueError, look_up};
+pub(crate) use values::{parse_by_name, serde_as_text};
 
 /// The largest file that any reader accepts.
 pub const MAX_FILE_BYTES: u64 = 64 << 20;
-
-/// Lets serde store a type as the text that its flag takes: `#[serde(try_from, into = "String")]`.
-macro_rules! stored_as_text {
-    ($($name:ty),*) => {$(
-        impl TryFrom<String> for $name {
-            type Error = String;
-
-            fn try_from(text: String) -> Result<Self, String> {
-                text.parse()
-            }
-        }
-
-        impl From<$name> for String {
-            fn from(value: $name) -> Self {
-                value.to_string()
-            }
-        }
-    )*};
-}
-pub(crate) use stored_as_text;
-
-/// An enum whose values are words, in flags and files alike.
-macro_rules! words {
-    ($name:ident, $what:literal: $($variant:ident = $word:literal),+) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-        #[serde(try_from = "String", into = "String")]
-        pub enum $name { $($variant),+ }
-
-        impl $name {
-            pub const ALL: &[Self] = &[$(Self::$variant),+];
-            pub const WORDS: &[&str] = &[$($word),+];
-        }
-
-        impl std::str::FromStr for $name {
-            type Err = String;
-
-            fn from_str(text: &str) -> Result<Self, String> {
-                $crate::input::look_up($what, text, Self::WORDS.iter().copied()).map(|index| Self::ALL[index])
-            }
-        }
-
-        impl std::fmt::Display for $name {
-            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-                formatter.pad(Self::WORDS[*self as usize])
-            }
-        }
-
-        $crate::input::stored_as_text!($name);
-    };
-}
-pub(crate) use words;
 
 /// A decoded file. Its lines end in `\n`.
 #[derive(Clone, Debug)]
@@ -113,7 +64,7 @@ impl Source {
     }
 
     /// An error about the whole file.
-    pub fn error(&self, cause: impl Into<String>) -> InputError {
+    pub fn error(&self, cause: impl Display) -> InputError {
         InputError::new(&self.name, None, cause)
     }
 
@@ -122,7 +73,7 @@ impl Source {
         self.doubt.as_ref().map(|doubt| self.error(doubt))
     }
 
-    pub fn error_at(&self, line: usize, cause: impl Into<String>) -> InputError {
+    pub fn error_at(&self, line: usize, cause: impl Display) -> InputError {
         InputError::new(&self.name, Some(line), cause)
     }
 
@@ -135,7 +86,7 @@ impl Source {
     }
 
     /// An error on the line where `part`, a slice of the text, begins.
-    pub fn error_in(&self, part: &str, cause: impl Into<String>) -> InputError {
+    pub fn error_in(&self, part: &str, cause: impl Display) -> InputError {
         let offset = part.as_ptr().addr().saturating_sub(self.text.as_ptr().addr());
         self.error_at(self.line_of(offset), cause)
     }

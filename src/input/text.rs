@@ -44,23 +44,6 @@ pub fn is_misspelling(word: &str, known: &str) -> bool {
     known.len() > 2 && (1..=slips).contains(&strsim::osa_distance(word, known))
 }
 
-/// The position of `name` among `names`, in any letter case, or an error that offers the nearest.
-pub fn look_up<'a>(
-    what: &str,
-    name: &str,
-    names: impl IntoIterator<Item = &'a str>,
-) -> Result<usize, String> {
-    let (names, wanted): (Vec<&str>, _) = (names.into_iter().collect(), name.trim().to_lowercase());
-    names.iter().position(|known| known.to_lowercase() == wanted).ok_or_else(|| {
-        let hint = match nearest(name, names.iter().copied()) {
-            Some(near) => format!("did you mean `{near}`?"),
-            None if names.is_empty() => "there are none".to_owned(),
-            None => format!("there are: {}", names[..names.len().min(24)].join(", ")),
-        };
-        format!("there is no {what} `{name}`; {hint}")
-    })
-}
-
 /// The longest start of `text` that fits `width`.
 pub fn head(text: &str, width: usize) -> &str {
     let mut used = 0;

@@ -6,14 +6,120 @@ use std::time::Duration;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::nearest;
+
+/// An error lists up to this many of the valid names.
+const MOST_LISTED: usize = 24;
+
+/// Text that cannot be read as the value that it should be, such as a size, a time or a method.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum ValueError {
+    /// The text does not have the right form, or is out of range. This describes what would do.
+    #[error("expected {0}")]
+    Expected(String),
+    /// The text is none of the names that are valid here.
+    #[error("there is no {what} `{name}`; {}", hint(name, known))]
+    #[non_exhaustive]
+    UnknownName {
+        /// What kind of thing was to be named, such as `method`.
+        what: &'static str,
+        /// The name that was given.
+        name: String,
+        /// The valid names.
+        known: Vec<String>,
+    },
+}
+
+impl ValueError {
+    pub(crate) fn expected(description: impl Into<String>) -> Self {
+        Self::Expected(description.into())
+    }
+}
+
+// TEMPORARY
+impl From<ValueError> for String {
+    fn from(error: ValueError) -> Self {
+        error.to_string()
+    }
+}
+
+fn hint(name: &str, known: &[String]) -> String {
+    match nearest(name, known.iter().map(String::as_str)) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None if known.is_empty() => "there are none".to_owned(),
+        None => format!("there are: {}", known[..known.len().min(MOST_LISTED)].join(", ")),
+    }
+}
+
+/// The position of `name` among `names`, in any letter case, or an error that offers the nearest.
+pub fn look_up<'a>(
+    what: &'static str,
+    name: &str,
+    names: impl IntoIterator<Item = &'a str>,
+) -> Result<usize, ValueError> {
+    position_among(what, name, &names.into_iter().collect::<Vec<_>>())
+}
+
+fn position_among(what: &'static str, name: &str, names: &[&str]) -> Result<usize, ValueError> {
+    let wanted = name.trim().to_lowercase();
+    names.iter().position(|known| known.to_lowercase() == wanted).ok_or_else(|| ValueError::UnknownName {
+        what,
+        name: name.to_owned(),
+        known: names.iter().map(|&known| known.to_owned()).collect(),
+    })
+}
+
+/// Implements serde's traits through `Display` and `FromStr`, so that a file spells a value as a flag does.
+macro_rules! serde_as_text {
+    ($($name:ty),*) => {$(
+        impl serde::Serialize for $name {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.collect_str(self)
+            }
+        }
+
+        impl<'de> serde::Deserialize<'de> for $name {
+            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                <String as serde::Deserialize>::deserialize(deserializer)?
+                    .parse()
+                    .map_err(serde::de::Error::custom)
+            }
+        }
+    )*};
+}
+pub(crate) use serde_as_text;
+
+/// Reads an enum by the names that strum gives its variants. strum's own `FromStr` is not used, because its
+/// error cannot suggest the nearest name.
+macro_rules! parse_by_name {
+    ($name:ty, $what:literal) => {
+        impl $name {
+            pub(crate) const ALL: &[Self] = <Self as strum::VariantArray>::VARIANTS;
+            pub(crate) const NAMES: &[&str] = <Self as strum::VariantNames>::VARIANTS;
+        }
+
+        impl std::str::FromStr for $name {
+            type Err = $crate::input::ValueError;
+
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                $crate::input::look_up($what, text, Self::NAMES.iter().copied()).map(|index| Self::ALL[index])
+            }
+        }
+
+        $crate::input::serde_as_text!($name);
+    };
+}
+pub(crate) use parse_by_name;
+
 /// A value, or `auto` to let the program choose.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OrAuto<T>(pub Option<T>);
 
-impl<T: FromStr<Err = String>> FromStr for OrAuto<T> {
-    type Err = String;
+impl<T: FromStr> FromStr for OrAuto<T> {
+    type Err = T::Err;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, T::Err> {
         if text.trim().eq_ignore_ascii_case("auto") {
             return Ok(Self(None));
         }
@@ -36,21 +142,20 @@ impl<T: fmt::Display> Serialize for OrAuto<T> {
     }
 }
 
-impl<'de, T: FromStr<Err = String>> Deserialize<'de> for OrAuto<T> {
+impl<'de, T: FromStr<Err: fmt::Display>> Deserialize<'de> for OrAuto<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
     }
 }
 
 /// A time limit such as `2.5s`, `500ms` or `1m`. A bare number is seconds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TimeLimit(pub Duration);
 
 impl FromStr for TimeLimit {
-    type Err = String;
+    type Err = ValueError;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self, ValueError> {
         const A_YEAR: Duration = Duration::from_secs(365 * 24 * 3600);
         let text = text.trim().to_lowercase();
         let seconds = text
@@ -60,7 +165,7 @@ impl FromStr for TimeLimit {
             .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         let time = seconds.or_else(|| humantime::parse_duration(&text).ok());
         time.filter(|time| !time.is_zero() && *time <= A_YEAR).map(Self).ok_or_else(|| {
-            "expected a time above zero and up to a year, such as 500ms, 2.5s or 1m".to_owned()
+            ValueError::expected("a time above zero and up to a year, such as 500ms, 2.5s or 1m")
         })
     }
 }
@@ -71,7 +176,7 @@ impl fmt::Display for TimeLimit {
     }
 }
 
-super::stored_as_text!(TimeLimit);
+serde_as_text!(TimeLimit);
 
 #[cfg(test)]
 mod tests {

@@ -3,9 +3,16 @@
 use std::fmt::Write;
 
 use super::{Patrol, timetable, waypoints};
-use crate::input::{json, words};
+use crate::input::{json, parse_by_name};
 
-words!(Format, "format": Csv = "csv", Yaml = "yaml", Json = "json");
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Format {
+    Csv,
+    Yaml,
+    Json,
+}
+parse_by_name!(Format, "format");
 
 impl Format {
     pub const EXTENSIONS: &str = "csv, yaml or json";

@@ -8,7 +8,7 @@ use rand::distr::weighted::WeightedIndex;
 use super::route::Leg;
 use super::walker::Walkway;
 use super::{Intruder, Map, Patrol, Point};
-use crate::search::seeded;
+use crate::random::seeded;
 
 /// About so many stationary intruders are inside at once.
 const AT_ONCE: u64 = 5;

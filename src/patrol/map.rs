@@ -217,7 +217,7 @@ impl Map {
             return Err(self.no_vertex(word));
         }
         let names = self.vertices.iter().map(|vertex| vertex.name.as_deref().unwrap_or_default());
-        crate::input::look_up("vertex", word, names)
+        crate::input::look_up("vertex", word, names).map_err(String::from)
     }
 
     pub fn no_vertex(&self, word: impl std::fmt::Display) -> String {

@@ -7,7 +7,8 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::map::{Edge, Map};
-use crate::search::{Rng, Stop};
+use crate::anytime::Stop;
+use crate::random::Rng;
 
 pub const NO_WAY: u32 = u32::MAX;
 

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::format::json::{self as map_json, Document};
 use super::plan::Judge;
 use super::{Map, Route, timetable};
-use crate::input::{InputError, Source, TimeLimit, json, single_line, words};
+use crate::input::{InputError, Source, TimeLimit, json, parse_by_name, single_line};
 
 pub const VERSION: u32 = 1;
 const MAX_ROBOTS: usize = 256;
@@ -13,9 +13,31 @@ const MAX_ATTACK_TIME: u64 = 1_000_000_000;
 /// The attack time when none is given, in steps of the map's usual length.
 const USUAL_ATTACK_STEPS: u64 = 10;
 
-words!(Intruder, "intruder": Stationary = "stationary", Walker = "walker");
-words!(Objective, "objective": Capture = "capture", Idleness = "idleness");
-words!(Method, "method": Hybrid = "hybrid", Mcts = "mcts", Iterative = "iterative", Plain = "plain");
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Intruder {
+    Stationary,
+    Walker,
+}
+parse_by_name!(Intruder, "intruder");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Objective {
+    Capture,
+    Idleness,
+}
+parse_by_name!(Objective, "objective");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Method {
+    Hybrid,
+    Mcts,
+    Iterative,
+    Plain,
+}
+parse_by_name!(Method, "method");
 
 /// Everything but the map and the seed that shapes a plan.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

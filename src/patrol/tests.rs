@@ -5,8 +5,9 @@ use rand::RngExt;
 use super::format::{self, BUILT_IN, Coarsening};
 use super::map::Vertex;
 use super::*;
+use crate::anytime::Stop;
 use crate::input::{Source, json, mutations};
-use crate::search::{Stop, seeded};
+use crate::random::seeded;
 
 mod proofs;
 

@@ -1,6 +1,6 @@
 //! The settings of a search, checked as they are built.
 
-use super::Budget;
+use crate::anytime::Budget;
 
 /// How a tree uses its history table: each action's mean score, wherever it was taken.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

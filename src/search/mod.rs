@@ -9,24 +9,15 @@
 //! trees is a setting, and trees exchange their best score only between rounds.
 
 mod arena;
-mod budget;
 mod config;
-mod cooling;
-mod crew;
-mod forest;
 mod history;
 mod problem;
-mod seed;
+mod root_parallel;
 #[cfg(test)]
 mod tests;
 mod tree;
 
-pub use budget::{Budget, Stop};
+pub use crate::anytime::{Budget, Stop};
 pub use config::{Bias, Config, ConfigError};
-pub use forest::{Outcome, Progress, search};
 pub use problem::{Problem, Solution};
-
-pub(crate) use budget::Meter;
-pub(crate) use cooling::Cooling;
-pub(crate) use crew::Crew;
-pub(crate) use seed::{Rng, derive_seed, random_seed, seeded};
+pub use root_parallel::{Outcome, Progress, search};

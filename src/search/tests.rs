@@ -5,6 +5,7 @@ use std::time::Duration;
 use rand::RngExt;
 
 use super::*;
+use crate::random::seeded;
 
 struct Knapsack {
     /// Weight and value.

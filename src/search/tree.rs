@@ -4,7 +4,9 @@ use rand::RngExt;
 
 use super::arena::{Arena, Node, NodeId, ROOT};
 use super::history::History;
-use super::{Bias, Config, Problem, Rng, Solution, Stop, seeded};
+use super::{Bias, Config, Problem, Solution};
+use crate::anytime::Stop;
+use crate::random::{Rng, seeded};
 
 /// Visits after which selection bias trusts a node's own mean alone (`q` in equation 5.5).
 const TRUSTED_VISITS: f64 = 20.0;

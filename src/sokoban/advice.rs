@@ -7,7 +7,7 @@ use super::maze::{Maze, Reach, WALL, Way};
 use super::moves::Push;
 use super::solver::atlas::{self, Atlas};
 use super::{Board, Cell, Direction, Solution, route};
-use crate::search::Stop;
+use crate::anytime::Stop;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Advice {
@@ -121,7 +121,7 @@ impl Guide {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::seeded;
+    use crate::random::seeded;
     use crate::sokoban::Game;
     use crate::sokoban::testing::{board, brute_force_pushes, random_board};
 

@@ -107,7 +107,7 @@ mod tests {
     use rand::RngExt;
 
     use super::*;
-    use crate::search::seeded;
+    use crate::random::seeded;
     use crate::sokoban::testing::random_board;
 
     #[test]

@@ -5,13 +5,13 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::format::number::count;
-use super::generate::thesis_features;
+use super::generator::thesis_features;
 use super::solver::astar::{self, Limits, Verdict};
 use super::solver::atlas;
 use super::study::{self, Answer};
 use super::{Board, code, rating, route};
+use crate::anytime::Stop;
 use crate::input::{InputError, Source, json};
-use crate::search::Stop;
 use crate::statistics::{correlation, cross_validated, least_squares, rank_correlation};
 
 const MOST_NODES: u64 = 1_000_000;

@@ -202,7 +202,7 @@ mod tests {
     use rand::RngExt;
 
     use super::*;
-    use crate::search::seeded;
+    use crate::random::seeded;
     use crate::sokoban::testing::board;
 
     const ROOM: &str = "#######|#@    #|# $$  #|#  .. #|#     #|#######";

@@ -175,7 +175,7 @@ mod tests {
     use rand::seq::SliceRandom;
 
     use super::*;
-    use crate::search::seeded;
+    use crate::random::seeded;
 
     fn cheapest_permutation(matching: &Matching, boxes: &[Cell], taken: u32) -> Option<u32> {
         let Some((first, rest)) = boxes.split_first() else { return Some(0) };

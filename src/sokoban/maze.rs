@@ -3,7 +3,7 @@
 
 use super::moves::Push;
 use super::{Board, Cell, Direction};
-use crate::search::derive_seed;
+use crate::random::derive_seed;
 
 /// A floor cell's number. `WALL` stands for everything else.
 pub type Spot = u16;

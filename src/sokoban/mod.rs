@@ -7,7 +7,7 @@ pub mod code;
 pub mod difficulty;
 pub mod format;
 mod game;
-pub mod generate;
+pub mod generator;
 mod grid;
 mod haul;
 mod level;

@@ -7,8 +7,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-use serde::{Deserialize, Serialize};
-
 use super::trail::Trail;
 
 /// Of `terms`.
@@ -90,8 +88,7 @@ impl Rating {
 }
 
 /// A range of difficulty, both ends included.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Band {
     pub low: f64,
     pub high: f64,
@@ -154,7 +151,7 @@ impl fmt::Display for Band {
     }
 }
 
-crate::input::stored_as_text!(Band);
+crate::input::serde_as_text!(Band);
 
 #[cfg(test)]
 mod tests {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::moves::{MovesError, Push};
 use super::{Board, Cell, Direction, Solution};
-use crate::search::Stop;
+use crate::anytime::Stop;
 
 /// Squares that reordering may visit in all. It sets how many orders are followed at once.
 const REORDER_WORK: usize = 3_000_000;

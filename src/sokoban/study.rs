@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use skillratings::Outcomes;
 use skillratings::weng_lin::{WengLinConfig, WengLinRating, weng_lin};
 
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// Levels are named by their IDs, so an answer needs no pack.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,7 +52,7 @@ pub fn next_pair(ids: &[String], answers: &[Answer], rng: &mut Rng) -> Option<[u
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::seeded;
+    use crate::random::seeded;
     use crate::statistics::rank_correlation;
 
     #[test]

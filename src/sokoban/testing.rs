@@ -5,7 +5,7 @@ use std::collections::{HashSet, VecDeque};
 use rand::RngExt;
 
 use super::Board;
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// A board from rows joined by `|`.
 pub fn board(rows: &str) -> Board {

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Shelf, Store, StoreError};
+use super::{ContentKind, Store, StoreError};
 use crate::allocation::format::{self, Overrides, Reading};
 use crate::allocation::{self, Allocation};
 use crate::input::sheet::Workbook;
@@ -16,8 +16,8 @@ pub enum TasksOrPlan {
 impl Store {
     /// A plan is opened as it is, whatever `overrides` say.
     pub fn open_tasks(&self, word: &Path, overrides: &Overrides) -> Result<TasksOrPlan, StoreError> {
-        let source = match self.name_unless_file(Shelf::Allocations, word)? {
-            Some(name) => match Shelf::Allocations.built_in_source(&name) {
+        let source = match self.name_unless_file(ContentKind::Allocations, word)? {
+            Some(name) => match ContentKind::Allocations.built_in_source(&name) {
                 Some(source) => source,
                 None => return Ok(self.listed_tasks(&name)?),
             },
@@ -40,17 +40,17 @@ impl Store {
 
     /// A built-in task set or a saved plan.
     pub fn listed_tasks(&self, name: &str) -> Result<TasksOrPlan, InputError> {
-        Ok(match Shelf::Allocations.built_in_source(name) {
+        Ok(match ContentKind::Allocations.built_in_source(name) {
             Some(source) => TasksOrPlan::Tasks(Box::new(format::read(&source, &Overrides::default())?)),
             None => TasksOrPlan::Plan(Box::new(self.listed_allocation(name)?)),
         })
     }
 
     pub fn listed_allocation(&self, name: &str) -> Result<Allocation, InputError> {
-        self.load_listed(Shelf::Allocations, name, allocation::VERSION, Allocation::read)
+        self.load_listed(ContentKind::Allocations, name, allocation::VERSION, Allocation::read)
     }
 
     pub fn save_allocation(&self, plan: &Allocation) -> Result<String, StoreError> {
-        self.shelve(Shelf::Allocations, &format!("{} plan", plan.title), &json::to_text(plan))
+        self.save_new(ContentKind::Allocations, &format!("{} plan", plan.title), &json::to_text(plan))
     }
 }

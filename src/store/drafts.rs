@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use super::files::{self, IfExists};
-use super::{PackId, Shelf, Store, StoreError};
+use super::{ContentKind, PackId, Store, StoreError};
 use crate::input::{InputError, Source, single_line, stem};
 use crate::sokoban::format::{self, Format};
 use crate::sokoban::{Entry, Level, Pack, Sketch, Solution};
@@ -178,7 +178,7 @@ impl Store {
 
     fn read_bench(&self, bench: &Workbench) -> Result<(PathBuf, Pack), InputError> {
         let (path, title) = match bench {
-            Workbench::Library => (self.library_file(Shelf::Packs, OWN_PACK.0), OWN_PACK.1.to_owned()),
+            Workbench::Library => (self.library_file(ContentKind::Packs, OWN_PACK.0), OWN_PACK.1.to_owned()),
             Workbench::File { path, .. } => {
                 (path.clone(), path.file_stem().unwrap_or_default().to_string_lossy().into_owned())
             }
@@ -200,7 +200,7 @@ impl Store {
         is_backed_up: &mut bool,
     ) -> Result<String, StoreError> {
         let is_file = draft.bench != Workbench::Library;
-        let _lock = (!is_file).then(|| files::lock(&self.shelf_folder(Shelf::Packs))).transpose()?;
+        let _lock = (!is_file).then(|| files::lock(&self.library_folder(ContentKind::Packs))).transpose()?;
         let (path, mut pack) = self.read_bench(&draft.bench)?;
         let format = Format::of_path(&path).unwrap_or(Format::Sok);
         if let lost @ [_, ..] = &format::left_out(&pack, format, &stem(&path.to_string_lossy()))[..] {

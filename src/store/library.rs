@@ -1,5 +1,5 @@
-//! The library: a shelf for each kind of content, and a file for each thing saved. A name is
-//! unique across all shelves.
+//! The library: a folder for each kind of content, and a file for each thing saved. A name is
+//! unique across all kinds.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,7 +13,7 @@ use crate::{allocation, patrol};
 const LONGEST_NAME: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shelf {
+pub enum ContentKind {
     Packs,
     Stories,
     Domains,
@@ -21,11 +21,11 @@ pub enum Shelf {
     Allocations,
 }
 
-impl Shelf {
+impl ContentKind {
     pub const ALL: [Self; 5] = [Self::Packs, Self::Stories, Self::Domains, Self::Patrols, Self::Allocations];
 
     /// Its folder, and its `kind` in JSON.
-    pub fn kind(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         ["sokoban", "story", "domain", "patrol", "allocation"][self as usize]
     }
 
@@ -53,7 +53,7 @@ impl Shelf {
 
 #[derive(Clone)]
 pub struct Listing {
-    pub shelf: Shelf,
+    pub kind: ContentKind,
     pub name: String,
     pub built_in: bool,
 }
@@ -71,48 +71,44 @@ fn slug(title: &str) -> String {
 }
 
 impl Store {
-    pub(super) fn shelf_folder(&self, shelf: Shelf) -> PathBuf {
-        self.data.join("library").join(shelf.kind())
+    pub(super) fn library_folder(&self, kind: ContentKind) -> PathBuf {
+        self.data.join("library").join(kind.name())
     }
 
-    pub(super) fn library_file(&self, shelf: Shelf, name: &str) -> PathBuf {
-        self.shelf_folder(shelf).join(format!("{name}.{}", shelf.extension()))
+    pub(super) fn library_file(&self, kind: ContentKind, name: &str) -> PathBuf {
+        self.library_folder(kind).join(format!("{name}.{}", kind.extension()))
     }
 
     /// What is built in, then what was saved, the newest first.
-    pub fn listings(&self, shelf: Shelf) -> Vec<Listing> {
-        let entries = fs::read_dir(self.shelf_folder(shelf)).into_iter().flatten().flatten();
+    pub fn listings(&self, kind: ContentKind) -> Vec<Listing> {
+        let entries = fs::read_dir(self.library_folder(kind)).into_iter().flatten().flatten();
         let mut saved: Vec<_> = entries
             .filter_map(|entry| {
-                let name = entry
-                    .file_name()
-                    .to_str()?
-                    .strip_suffix(shelf.extension())?
-                    .strip_suffix('.')?
-                    .to_owned();
+                let name =
+                    entry.file_name().to_str()?.strip_suffix(kind.extension())?.strip_suffix('.')?.to_owned();
                 Some((std::cmp::Reverse(entry.metadata().ok()?.modified().ok()), name))
             })
             .collect();
         saved.sort();
-        let built_in = shelf.built_in().iter().map(|(name, _)| Listing {
-            shelf,
+        let built_in = kind.built_in().iter().map(|(name, _)| Listing {
+            kind,
             name: (*name).to_owned(),
             built_in: true,
         });
-        built_in.chain(saved.into_iter().map(|(_, name)| Listing { shelf, name, built_in: false })).collect()
+        built_in.chain(saved.into_iter().map(|(_, name)| Listing { kind, name, built_in: false })).collect()
     }
 
     /// Finds `name` in any letter case. Only a listed name ever becomes a path.
-    pub fn listing(&self, shelves: &[Shelf], name: &str) -> Result<Listing, StoreError> {
-        let listings: Vec<Listing> = shelves.iter().flat_map(|&shelf| self.listings(shelf)).collect();
+    pub fn listing(&self, kinds: &[ContentKind], name: &str) -> Result<Listing, StoreError> {
+        let listings: Vec<Listing> = kinds.iter().flat_map(|&kind| self.listings(kind)).collect();
         listings.iter().find(|known| known.name.to_lowercase() == name.to_lowercase()).cloned().ok_or_else(
             || {
                 let hint = nearest(name, listings.iter().map(|listing| listing.name.as_str())).map_or_else(
                     || "`treewright library` lists the names".to_owned(),
                     |near| format!("did you mean {near}?"),
                 );
-                let what = if let [shelf] = shelves {
-                    ["pack", "story", "domain", "map or plan", "task set or plan"][*shelf as usize]
+                let what = if let [kind] = kinds {
+                    ["pack", "story", "domain", "map or plan", "task set or plan"][*kind as usize]
                 } else {
                     "name"
                 };
@@ -123,50 +119,54 @@ impl Store {
     }
 
     /// The library's name for `word`, or `None` if it is a file or `-`.
-    pub(super) fn name_unless_file(&self, shelf: Shelf, word: &Path) -> Result<Option<String>, StoreError> {
-        let listed = self.listing(&[shelf], &word.to_string_lossy());
+    pub(super) fn name_unless_file(
+        &self,
+        kind: ContentKind,
+        word: &Path,
+    ) -> Result<Option<String>, StoreError> {
+        let listed = self.listing(&[kind], &word.to_string_lossy());
         let is_file = word == Path::new("-") || word.is_file() || word.exists() && listed.is_err();
         if is_file { Ok(None) } else { listed.map(|listing| Some(listing.name)) }
     }
 
     pub(super) fn load_listed<T>(
         &self,
-        shelf: Shelf,
+        kind: ContentKind,
         name: &str,
         newest: u32,
         parse: fn(&Source) -> Result<T, InputError>,
     ) -> Result<T, InputError> {
-        if let Some(source) = shelf.built_in_source(name) {
+        if let Some(source) = kind.built_in_source(name) {
             return parse(&source);
         }
-        files::load(&self.library_file(shelf, name), newest, parse)?
+        files::load(&self.library_file(kind, name), newest, parse)?
             .ok_or_else(|| InputError::new(name, None, "it is no longer in the library"))
     }
 
     /// Saves under a name made from the title, and returns that name. Nothing is overwritten.
-    pub fn shelve(&self, shelf: Shelf, title: &str, text: &str) -> Result<String, StoreError> {
+    pub fn save_new(&self, kind: ContentKind, title: &str, text: &str) -> Result<String, StoreError> {
         if text.len() as u64 > MAX_FILE_BYTES {
             return Err(StoreError::Name(format!("{title}: it is too large for the library; split it")));
         }
-        let _lock = files::lock(&self.shelf_folder(shelf))?;
+        let _lock = files::lock(&self.library_folder(kind))?;
         let stem = slug(title);
         let is_free = |name: &String| {
-            Shelf::ALL.iter().all(|&shelf| {
-                shelf.built_in_source(name).is_none() && !self.library_file(shelf, name).exists()
-            })
+            ContentKind::ALL
+                .iter()
+                .all(|&kind| kind.built_in_source(name).is_none() && !self.library_file(kind, name).exists())
         };
         let numbered = (2..).map(|number| format!("{stem}-{number}"));
         let name = [stem.clone()].into_iter().chain(numbered).find(is_free).unwrap_or_default();
-        files::write_atomically(&self.library_file(shelf, &name), text, IfExists::Fail)?;
+        files::write_atomically(&self.library_file(kind, &name), text, IfExists::Fail)?;
         Ok(name)
     }
 
     /// Progress on a pack's levels stays, since that is kept by content.
     pub fn remove(&self, name: &str) -> Result<(), StoreError> {
-        let Listing { shelf, name, built_in } = self.listing(&Shelf::ALL, name)?;
+        let Listing { kind, name, built_in } = self.listing(&ContentKind::ALL, name)?;
         if built_in {
             return Err(StoreError::Name(format!("{name} is built in, and cannot be removed")));
         }
-        files::remove(&self.library_file(shelf, &name))
+        files::remove(&self.library_file(kind, &name))
     }
 }

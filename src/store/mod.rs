@@ -4,7 +4,6 @@ mod allocations;
 mod drafts;
 pub mod files;
 mod library;
-mod overlay;
 mod packs;
 mod patrols;
 mod progress;
@@ -19,7 +18,7 @@ use std::path::{Path, PathBuf};
 
 pub use allocations::TasksOrPlan;
 pub use drafts::{Draft, Workbench};
-pub use library::{Listing, Shelf};
+pub use library::{ContentKind, Listing};
 pub use packs::PackId;
 pub use patrols::SiteOrPlan;
 pub use progress::{Recent, Record};
@@ -38,6 +37,15 @@ pub enum StoreError {
     Name(String),
     #[error("this account has no home folder; set TREEWRIGHT_HOME to a folder for saved games")]
     NoHome,
+}
+
+/// Why content could not be opened: it was not found or not readable, or its domain refused it.
+#[derive(Debug, thiserror::Error)]
+pub enum OpenError<E> {
+    #[error(transparent)]
+    Store(#[from] StoreError),
+    #[error("{0}")]
+    Content(E),
 }
 
 #[derive(Clone, Debug)]

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Shelf, Store, StoreError};
+use super::{ContentKind, Store, StoreError};
 use crate::input::{InputError, Source};
 use crate::sokoban::format::{self, Format, json};
 use crate::sokoban::{Pack, code};
@@ -67,13 +67,14 @@ impl fmt::Display for PackId {
 impl Store {
     /// A file if `word` names one or is `-`, and otherwise a pack of the library or a level's ID.
     pub fn find_pack(&self, word: &Path) -> Result<PackId, StoreError> {
-        let is_named =
-            || word.exists() || self.name_unless_file(Shelf::Packs, word).is_ok_and(|name| name.is_some());
+        let is_named = || {
+            word.exists() || self.name_unless_file(ContentKind::Packs, word).is_ok_and(|name| name.is_some())
+        };
         if let Some(code) = word.to_str().filter(|word| code::looks_like(word) && !is_named()) {
             return Ok(PackId::Code(code.to_owned()));
         }
         Ok(self
-            .name_unless_file(Shelf::Packs, word)?
+            .name_unless_file(ContentKind::Packs, word)?
             .map_or_else(|| PackId::File(word.to_owned()), PackId::Library))
     }
 
@@ -99,11 +100,11 @@ impl Store {
                 Ok(pack)
             }
             PackId::Code(code) => read(&Source::embedded(code, code)),
-            PackId::Library(name) => self.load_listed(Shelf::Packs, name, json::VERSION, read),
+            PackId::Library(name) => self.load_listed(ContentKind::Packs, name, json::VERSION, read),
         }
     }
 
     pub fn save_pack(&self, pack: &Pack) -> Result<String, StoreError> {
-        self.shelve(Shelf::Packs, &pack.title, &format::write(pack, Format::Json))
+        self.save_new(ContentKind::Packs, &pack.title, &format::write(pack, Format::Json))
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Shelf, Store, StoreError};
+use super::{ContentKind, Store, StoreError};
 use crate::input::{InputError, Source, json};
 use crate::patrol::format::{self, Coarsening, Site};
 use crate::patrol::{self, Patrol};
@@ -29,7 +29,7 @@ impl Store {
             let map = shape.map_err(|cause| InputError::new(&name, None, cause))?;
             return Ok(SiteOrPlan::Site(Box::new(map.into())));
         }
-        if let Some(name) = self.name_unless_file(Shelf::Patrols, word)? {
+        if let Some(name) = self.name_unless_file(ContentKind::Patrols, word)? {
             return Ok(self.listed_site(&name)?);
         }
         let source = Source::read(word)?;
@@ -44,17 +44,17 @@ impl Store {
 
     /// A built-in map or a saved plan.
     pub fn listed_site(&self, name: &str) -> Result<SiteOrPlan, InputError> {
-        Ok(match Shelf::Patrols.built_in_source(name) {
+        Ok(match ContentKind::Patrols.built_in_source(name) {
             Some(source) => SiteOrPlan::Site(Box::new(format::json::read(&source)?)),
             None => SiteOrPlan::Plan(Box::new(self.listed_patrol(name)?)),
         })
     }
 
     pub fn listed_patrol(&self, name: &str) -> Result<Patrol, InputError> {
-        self.load_listed(Shelf::Patrols, name, patrol::VERSION, Patrol::read)
+        self.load_listed(ContentKind::Patrols, name, patrol::VERSION, Patrol::read)
     }
 
     pub fn save_patrol(&self, patrol: &Patrol) -> Result<String, StoreError> {
-        self.shelve(Shelf::Patrols, &patrol.title, &json::to_text(patrol))
+        self.save_new(ContentKind::Patrols, &patrol.title, &json::to_text(patrol))
     }
 }

@@ -61,7 +61,7 @@ fn saved_packs_get_safe_names_and_never_overwrite() {
     assert!(store.remove("my-pack").unwrap_err().to_string().contains("did you mean my-pack-2?"));
     assert!(store.remove("seedlings").unwrap_err().to_string().contains("is built in"));
     assert!(store.remove("../sokoban/my-pack-2").unwrap_err().to_string().contains("no such name"));
-    assert_eq!(store.listings(Shelf::Packs).len(), 5);
+    assert_eq!(store.listings(ContentKind::Packs).len(), 5);
 }
 
 fn room() -> Board {
@@ -118,7 +118,7 @@ fn a_newer_record_is_refused_untouched() {
 fn the_built_in_packs_are_proved_and_rise_from_gentle_to_expert() {
     let (_home, store) = fresh();
     let packs = store
-        .listings(Shelf::Packs)
+        .listings(ContentKind::Packs)
         .into_iter()
         .map(|listing| store.open_pack(&PackId::Library(listing.name)).unwrap());
     let mut ratings = Vec::new();
@@ -137,7 +137,7 @@ fn a_mutated_stored_file_is_refused_or_opens() {
     let pair = Store::at(&fixtures).open_pack(&PackId::Library("pair".into())).unwrap();
     let board = &pair.levels().last().unwrap().board;
     let record = format!("progress/sokoban/{}.json", board.fingerprint());
-    let stop = crate::search::Stop::default();
+    let stop = crate::anytime::Stop::default();
     stop.request();
     type Opens<'a> = &'a dyn Fn(&Store) -> bool;
     let readers: [(&str, Opens<'_>); 8] = [

@@ -10,7 +10,9 @@ use super::plan::{self, Observer, Plot, Relaxation, exact, hybrid, thesis};
 use super::tale::{Deed, GoalResult, Story, VERSION};
 use super::world::{Chronicle, Event};
 use super::{Bias, Length, Method, Steering};
-use crate::search::{self, Budget, Config, Meter, Stop, seeded};
+use crate::anytime::{Budget, Meter, Stop};
+use crate::random::seeded;
+use crate::search::{self, Config};
 
 /// The budgets when the reader sets none: rollouts, and nodes.
 const THESIS_ITERATIONS: u64 = 40_000;

@@ -11,8 +11,8 @@ use super::generate::{events_of, ground};
 use super::plan::{Plot, Relaxation, exact};
 use super::world::Event;
 use super::{Method, Story};
+use crate::anytime::{Budget, Meter, Stop};
 use crate::input::json;
-use crate::search::{Budget, Meter, Stop};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Proof {

@@ -9,11 +9,10 @@ use toml_edit::{Array, DocumentMut, Item, Table, Value};
 
 use super::Deed;
 use super::domain::{Domain, Kind, spelling};
-use crate::input::{Source, TimeLimit, words};
+use crate::input::{Source, TimeLimit, parse_by_name};
 
 /// A goal and how many times it is to be met: `dead=2`.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Wish {
     pub goal: String,
     pub count: usize,
@@ -45,10 +44,38 @@ impl fmt::Display for Wish {
     }
 }
 
-words!(Method, "method": Hybrid = "hybrid", Mcts = "mcts", Iterative = "iterative", Exact = "exact", Bfs = "bfs", Dfs = "dfs", BestFirst = "best-first");
-words!(Bias, "bias": None = "none", Selection = "selection", Rollout = "rollout");
-words!(Length, "length": Short = "short", Medium = "medium", Long = "long");
-crate::input::stored_as_text!(Wish);
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Method {
+    Hybrid,
+    Mcts,
+    Iterative,
+    Exact,
+    Bfs,
+    Dfs,
+    BestFirst,
+}
+parse_by_name!(Method, "method");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Bias {
+    None,
+    Selection,
+    Rollout,
+}
+parse_by_name!(Bias, "bias");
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Length {
+    Short,
+    Medium,
+    Long,
+}
+parse_by_name!(Length, "length");
+
+crate::input::serde_as_text!(Wish);
 
 impl Method {
     /// Whether this is one of the searches that the thesis compares.

@@ -3,7 +3,7 @@
 
 use super::domain::Domain;
 use super::ground::{GroundAction, Literal, Task, negation};
-use crate::search::Stop;
+use crate::anytime::Stop;
 
 #[derive(Default)]
 pub struct Survey {

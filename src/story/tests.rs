@@ -11,8 +11,9 @@ use super::domain::{Domain, DomainFile, built_in};
 use super::ground::{State, Task};
 use super::world::{Chronicle, Event};
 use super::*;
+use crate::anytime::Stop;
 use crate::input::{InputError, Source};
-use crate::search::{Stop, seeded};
+use crate::random::seeded;
 
 /// Small enough for brute force, and it uses every part of the language.
 const PICNIC: &str = r#"default-goals = ["fed=2"]
@@ -205,7 +206,8 @@ fn exact_finds_the_brute_force_optimum_even_with_no_story_to_start_from() {
             story.score
         );
 
-        let meter = crate::search::Meter::start(crate::search::Budget::Iterations(100_000), &Stop::default());
+        let meter =
+            crate::anytime::Meter::start(crate::anytime::Budget::Iterations(100_000), &Stop::default());
         let (plot, proved) = plan::exact::prove(
             &task,
             &plan::Relaxation::of(&task, &Stop::default()).unwrap(),

@@ -1,7 +1,6 @@
 //! The stack of screens, and the keys that work on all of them.
 
 use std::cell::RefCell;
-use std::rc::Rc;
 use std::time::Instant;
 
 use crossterm::event::Event;
@@ -11,10 +10,9 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use super::home::Home;
 use super::input::Input;
 use super::screen::{Context, Hint, Screen, Transition};
-use super::story::{Reader, Review, StoryShelf, Studio};
 use super::theme::Theme;
 use super::unsaved::{self, Pending, Saving};
-use super::{Opening, allocation, chrome, patrol};
+use super::{Opening, chrome};
 
 pub struct App {
     stack: Vec<Box<dyn Screen>>,
@@ -33,26 +31,13 @@ pub struct App {
 impl App {
     pub fn new(mut context: Context, theme: Theme, opening: Opening) -> Self {
         let mut screens: Vec<Box<dyn Screen>> = vec![Box::new(Home::new())];
-        match opening {
-            Opening::Home => {}
-            Opening::Allocation(plan) => {
-                screens.push(Box::new(allocation::Watch::of_plan(*plan, &mut context)))
-            }
-            Opening::Tasks { reading, order, seed } => {
-                screens.push(Box::new(allocation::Watch::of_tasks(*reading, order, seed, &mut context)));
-            }
-            Opening::Review { cast, file } => screens.push(Box::new(Review::new(*cast, file))),
-            Opening::Patrol(plan) => screens.push(Box::new(patrol::Watch::of_plan(*plan, &mut context))),
-            Opening::Map { map, mission, seed, warnings } => {
-                screens.push(Box::new(patrol::Watch::of_map(*map, mission, seed, &warnings, &mut context)));
-            }
-            Opening::Sokoban(screen) => screens.extend(screen.open(&mut context)),
-            Opening::Studio(file) => screens.push(Box::new(Studio::new(*file, &mut context))),
-            Opening::Reader(None) => screens.push(Box::new(StoryShelf::new())),
-            Opening::Reader(Some(story)) => {
-                screens.extend(Reader::open(*story, Rc::new(true.into()), &mut context))
-            }
-        }
+        screens.extend(match opening {
+            Opening::Home => Vec::new(),
+            Opening::Sokoban(screen) => screen.open(&mut context),
+            Opening::Story(screen) => screen.open(&mut context).into_iter().collect(),
+            Opening::Patrol(screen) => vec![screen.open(&mut context)],
+            Opening::Allocation(screen) => vec![screen.open(&mut context)],
+        });
         let mut app = Self {
             stack: Vec::new(),
             context,

@@ -12,11 +12,11 @@ use super::theme::Theme;
 use super::widgets::{
     Menu, MenuEvent, Page, TextPrompt, confirm_deletion, draw_lines, fit, list_and_preview, panel, paragraph,
 };
-use crate::store::{Listing, Shelf};
+use crate::store::{ContentKind, Listing};
 
 /// One thing on a shelf.
-pub trait Exhibit: Sized {
-    const SHELF: Shelf;
+pub trait LibraryItem: Sized {
+    const KIND: ContentKind;
     const TITLE: &str;
     const HEADING: &str;
     const ABOUT: &[&str];
@@ -61,7 +61,7 @@ pub struct Browser<E> {
     prompt: Option<Prompt>,
 }
 
-impl<E: Exhibit> Browser<E> {
+impl<E: LibraryItem> Browser<E> {
     pub fn new() -> Self {
         Self { shelf: Vec::new(), menu: Menu::default(), page: Page::default(), prompt: None }
     }
@@ -89,7 +89,7 @@ impl<E: Exhibit> Browser<E> {
     }
 }
 
-impl<E: Exhibit> Screen for Browser<E> {
+impl<E: LibraryItem> Screen for Browser<E> {
     fn title(&self) -> String {
         E::TITLE.to_owned()
     }
@@ -170,7 +170,7 @@ impl<E: Exhibit> Screen for Browser<E> {
     }
 
     fn reveal(&mut self, context: &mut Context) {
-        let listings = context.store.listings(E::SHELF).into_iter();
+        let listings = context.store.listings(E::KIND).into_iter();
         self.shelf = listings
             .filter_map(|listing| E::load(&listing, context).map(|exhibit| (listing, exhibit)))
             .collect();

@@ -12,7 +12,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::JoinHandle;
 
 use super::terminal::Event;
-use crate::search::Stop;
+use crate::anytime::Stop;
 
 type Work = Box<dyn FnOnce() + Send>;
 

@@ -2,6 +2,7 @@
 
 mod allocation;
 mod app;
+mod background_search;
 mod browser;
 mod chrome;
 mod home;
@@ -9,7 +10,6 @@ mod input;
 mod job;
 mod patrol;
 mod screen;
-mod searching;
 mod sokoban;
 mod story;
 mod terminal;
@@ -20,25 +20,20 @@ mod unsaved;
 mod widgets;
 
 use std::io::Write;
-use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Instant;
 
 use anyhow::Result;
 
+pub use self::allocation::AllocationScreen;
 use self::app::App;
+pub use self::patrol::PatrolScreen;
 use self::screen::Context;
-pub use self::sokoban::Sokoban;
+pub use self::sokoban::SokobanScreen;
+pub use self::story::StoryScreen;
 use self::terminal::{Event, Session};
 use self::theme::Theme;
-use crate::allocation::format::Reading;
-use crate::allocation::{Allocation, Order};
-use crate::patrol::{Map, Mission, Patrol};
-use crate::store::files::IfExists;
 use crate::store::{Settings, Store};
-use crate::story::Story;
-use crate::story::domain::DomainFile;
-use crate::story::learn::Cast;
 
 /// Events handled between two frames at most, so that a flood of them cannot freeze the picture.
 const BATCH: usize = 256;
@@ -46,29 +41,10 @@ const BATCH: usize = 256;
 /// The first thing on screen.
 pub enum Opening {
     Home,
-    Sokoban(Sokoban),
-    Studio(Box<DomainFile>),
-    /// A story, or else the list of saved ones.
-    Reader(Option<Box<Story>>),
-    /// A learned cast, and the file that its domain is to go to.
-    Review {
-        cast: Box<Cast>,
-        file: Option<(PathBuf, IfExists)>,
-    },
-    Patrol(Box<Patrol>),
-    Allocation(Box<Allocation>),
-    Tasks {
-        reading: Box<Reading>,
-        order: Order,
-        seed: Option<u64>,
-    },
-    /// A map to plan a patrol on, with what its reader had to say.
-    Map {
-        map: Box<Map>,
-        mission: Mission,
-        seed: Option<u64>,
-        warnings: Vec<String>,
-    },
+    Sokoban(SokobanScreen),
+    Story(StoryScreen),
+    Patrol(PatrolScreen),
+    Allocation(AllocationScreen),
 }
 
 pub fn run(store: Store, settings: Settings, opening: Opening) -> Result<()> {

@@ -13,7 +13,7 @@ use super::terminal::Event;
 use super::theme::Theme;
 use super::unsaved::Saving;
 use crate::input::single_line;
-use crate::search::random_seed;
+use crate::random::random_seed;
 use crate::store::{Settings, Store};
 
 pub trait Screen {

@@ -76,7 +76,11 @@ impl Driver {
         let home = TempDir::new().unwrap();
         let opening = levels.map_or(Opening::Home, |text| {
             let pack = Box::new(format::read(&Source::embedded("samples.sok", text)).unwrap());
-            Opening::Sokoban(Sokoban::Board { id: PackId::File("samples.sok".into()), pack, index: None })
+            Opening::Sokoban(SokobanScreen::Board {
+                id: PackId::File("samples.sok".into()),
+                pack,
+                index: None,
+            })
         });
         let (app, wakes) = Self::launch(home.path(), theme, ascii, opening);
         Self { app, wakes, home }

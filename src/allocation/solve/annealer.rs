@@ -8,7 +8,9 @@ use super::route::Route;
 use super::routing::Routing;
 use super::{Plan, Rank};
 use crate::allocation::Objective;
-use crate::search::{Cooling, Rng, Stop};
+use crate::annealing::Cooling;
+use crate::anytime::Stop;
+use crate::random::Rng;
 
 /// Steps between two looks at the clock, and between two changes to the price of an absence.
 const BATCH: u64 = 32;

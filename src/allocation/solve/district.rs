@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use super::Plan;
 use crate::allocation::model::Model;
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// A route or an absent task, and the task that stands for it on the map.
 struct Piece<'a> {

@@ -15,7 +15,10 @@ use super::part::Part;
 use super::routing::Routing;
 use super::{Job, Plan, Record, district, makespan, thesis};
 use crate::allocation::Objective;
-use crate::search::{Budget, Cooling, Crew, Meter, Rng, Stop, seeded};
+use crate::annealing::Cooling;
+use crate::anytime::{Budget, Meter, Stop};
+use crate::random::{Rng, seeded};
+use crate::spin_pool::SpinPool;
 
 /// Under a work budget. Under a time limit there is one for each thread.
 const WALKERS: usize = 2;
@@ -46,7 +49,7 @@ pub fn usual_budget(tasks: usize) -> Budget {
 struct Search<'a> {
     job: &'a Job<'a>,
     meter: &'a Meter,
-    crew: &'a Crew<'a, Brief, Stint>,
+    pool: &'a SpinPool<'a, Brief, Stint>,
     rng: Rng,
     /// Each walker's plan, the most promising first.
     plans: Vec<Plan>,
@@ -77,9 +80,9 @@ pub fn run(record: &mut Record<'_, '_>, meter: &Meter, interrupt: &Stop) {
         all if all == job.tasks.len() && brief.terms.deadline.is_none() => annealer::run(&whole, brief),
         _ => annealer::run(&Part::new(job.model, &brief.plan).closing_by(brief.terms.deadline), brief),
     };
-    Crew::with(usize::MAX, stint, |crew| {
+    SpinPool::with(usize::MAX, stint, |pool| {
         let (plans, absences) = (vec![record.best.clone()], Arc::new(vec![0; job.model.needs.len()]));
-        Search { job, meter, crew, rng, plans, robots: job.robots, absences, steps: 0 }.improve(record);
+        Search { job, meter, pool, rng, plans, robots: job.robots, absences, steps: 0 }.improve(record);
     });
     let best = record.best.clone();
     record.note("ruin and recreate", &best);
@@ -209,7 +212,7 @@ impl Search<'_> {
             self.brief(self.plans[lane % self.plans.len()].clone(), self.robots, terms, steps, &stop)
         });
         let briefs = briefs.collect();
-        let mut stints = self.crew.map(briefs);
+        let mut stints = self.pool.map(briefs);
         self.steps = self.steps.saturating_add(steps.saturating_mul(lanes as u64));
         stints.iter().for_each(|stint| record.offer(&stint.best, self.meter.spent(self.steps)));
         stints.sort_by(|a, b| a.cost.total_cmp(&b.cost));
@@ -232,7 +235,7 @@ impl Search<'_> {
             self.brief(district, robots, terms, steps / count as u64, self.meter.stop())
         };
         let briefs = districts.into_iter().enumerate().map(brief).collect();
-        let stints = self.crew.map(briefs);
+        let stints = self.pool.map(briefs);
         self.steps += steps;
         self.count_absences(&stints);
         let (mut last, mut best) = (Plan::default(), Plan::default());

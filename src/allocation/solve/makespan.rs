@@ -7,7 +7,7 @@ use super::{Job, Plan};
 use crate::allocation::model::Model;
 use crate::allocation::timetable::calls;
 use crate::allocation::workload::Geometry;
-use crate::search::Cooling;
+use crate::annealing::Cooling;
 
 /// The share of the annealing that goes to the finish. The rest shortens the routes.
 const FINISH_SHARE: f64 = 0.88;

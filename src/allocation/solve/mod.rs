@@ -15,7 +15,7 @@ use super::model::Model;
 use super::record::Stage;
 use super::timetable::calls;
 use super::{Allocation, Method, Objective, Order, Workload};
-use crate::search::{Budget, Meter, Stop};
+use crate::anytime::{Budget, Meter, Stop};
 
 /// How good a plan is: the tasks that it leaves out, then the objective, then its distance. Less is better.
 type Rank = (usize, i64, i64);

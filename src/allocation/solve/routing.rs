@@ -6,7 +6,7 @@ use super::Plan;
 use super::makespan::MakespanPenalty;
 use super::part::Part;
 use super::route::{Remainder, Route};
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// One spot in a hundred is overlooked.
 const BLINK: u32 = u32::MAX / 100;

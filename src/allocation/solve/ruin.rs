@@ -6,7 +6,7 @@ use rand::seq::SliceRandom;
 
 use super::route::Stop;
 use super::routing::{ABSENT, Routing};
-use crate::search::Rng;
+use crate::random::Rng;
 
 /// Tasks removed in a step, on average, and the longest string.
 const USUAL_REMOVAL: f64 = 11.0;

@@ -14,7 +14,8 @@
 
 use super::part::Part;
 use super::{Job, Plan, Record};
-use crate::search::{Budget, Config, Meter, Problem, Stop, search};
+use crate::anytime::{Budget, Meter, Stop};
+use crate::search::{Config, Problem, search};
 
 pub const NAME: &str = "tree search";
 /// Its list of edges grows with the square of this.

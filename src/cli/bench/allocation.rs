@@ -8,11 +8,11 @@ use anyhow::{Error, Result, ensure};
 use super::{Findings, memory};
 use crate::allocation::format::{self, Overrides, solution};
 use crate::allocation::{Allocation, Method, Objective, Order, Workload, solve};
+use crate::anytime::Stop;
 use crate::cli::output;
 use crate::cli::table::Table;
 use crate::input::sheet::Sheet;
 use crate::input::{Source, TimeLimit};
-use crate::search::Stop;
 use crate::statistics::mean;
 
 const FAMILIES: [&str; 6] = ["C1", "R1", "RC1", "C2", "R2", "RC2"];

@@ -7,11 +7,11 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 
 use super::{Findings, memory};
+use crate::anytime::Stop;
 use crate::cli::story::cast_table;
 use crate::cli::table::Table;
 use crate::input::Source;
 use crate::input::sheet::Sheet;
-use crate::search::Stop;
 use crate::story::learn::{self, Evidence, Judgement, Learned, Lesson, USUAL_PASSES, book};
 
 const CATEGORIES: [&str; 4] = ["person", "item", "place", "other"];

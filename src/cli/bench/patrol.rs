@@ -6,11 +6,11 @@ use std::time::Instant;
 use anyhow::{Error, Result};
 
 use super::{Findings, memory};
+use crate::anytime::Stop;
 use crate::cli::Session;
 use crate::cli::table::Table;
 use crate::input::TimeLimit;
 use crate::patrol::{Intruder, Method, Mission, Objective, Patrol, Wishes, plan};
-use crate::search::Stop;
 use crate::statistics::mean;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]

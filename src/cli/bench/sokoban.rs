@@ -6,11 +6,11 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use super::{Findings, memory};
+use crate::anytime::{Budget, Stop};
 use crate::cli::Session;
 use crate::cli::sokoban::{report, solve};
 use crate::cli::table::Table;
-use crate::search::{Budget, Stop};
-use crate::sokoban::generate::{Generated, Method, Request, generate};
+use crate::sokoban::generator::{Generated, Method, Request, generate};
 use crate::sokoban::solver::{Aim, Status};
 use crate::sokoban::{Band, Guide, Level};
 use crate::statistics::{mean, median, rank_correlation};

@@ -6,10 +6,10 @@ use std::time::{Duration, Instant};
 use anyhow::{Error, Result};
 
 use super::{Findings, memory};
+use crate::anytime::Stop;
 use crate::cli::Session;
 use crate::cli::table::Table;
 use crate::input::TimeLimit;
-use crate::search::Stop;
 use crate::statistics::{mean, median};
 use crate::story::domain::{BUILT_IN, DomainFile};
 use crate::story::{Bias, Generated, Length, Method, Request, Steering, generate};

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::{loss, report};
 use crate::cli::Session;
+use crate::cli::destination::Writable;
 use crate::cli::destination::{Destination, OutOptions};
 use crate::cli::output::{self, Done};
 use crate::input::phrases::counted;
@@ -88,4 +89,18 @@ fn results_left_out(pack: &Pack, format: Format) -> Vec<String> {
     let origin =
         (pack.origin.is_some() && format != Format::Json).then(|| "the generator's settings".to_owned());
     ratings.into_iter().chain(origin).collect()
+}
+
+impl Writable for crate::sokoban::Pack {
+    type Format = crate::sokoban::format::Format;
+    const EXTENSIONS: &str = Self::Format::EXTENSIONS;
+    const USUAL: Self::Format = Self::Format::Xsb;
+
+    fn format_named(name: &str) -> Option<Self::Format> {
+        Self::Format::named(name)
+    }
+
+    fn written_as(&self, format: Self::Format) -> String {
+        crate::sokoban::format::write(self, format)
+    }
 }

@@ -9,7 +9,7 @@ use crate::cli::options::BudgetOptions;
 use crate::cli::output::{self, BAR_STEPS, Done};
 use crate::input::{OrAuto, single_line};
 use crate::sokoban::format::{self, Format};
-use crate::sokoban::generate::{self, Boxes, Generated, Method, Request, Shard, Size};
+use crate::sokoban::generator::{self as generate, Boxes, Generated, Method, Request, Shard, Size};
 use crate::sokoban::{Band, Pack};
 
 const EXAMPLES: &str = "\

@@ -18,7 +18,7 @@ use super::options::level_number;
 use super::output::Done;
 use crate::sokoban::Sketch;
 use crate::store::{PackId, Workbench};
-use crate::tui::{self, Opening, Sokoban};
+use crate::tui::{self, Opening, SokobanScreen};
 
 #[derive(clap::Subcommand)]
 pub enum Command {
@@ -99,11 +99,12 @@ pub enum Command {
 pub fn run(command: &Command, session: Session) -> Result<Done> {
     match command {
         Command::Generate(arguments) => generate::run(arguments, &session),
-        Command::Play { endless: true, .. } => show(Sokoban::Endless, session),
-        Command::Play { daily: true, .. } => show(Sokoban::Daily, session),
-        Command::Edit { file, level } => {
-            show(file.as_ref().map_or(Ok(Sokoban::Draft), |file| editing(file, *level, &session))?, session)
-        }
+        Command::Play { endless: true, .. } => show(SokobanScreen::Endless, session),
+        Command::Play { daily: true, .. } => show(SokobanScreen::Daily, session),
+        Command::Edit { file, level } => show(
+            file.as_ref().map_or(Ok(SokobanScreen::Draft), |file| editing(file, *level, &session))?,
+            session,
+        ),
         Command::Merge { files, out } => convert::merge(files, out, &session),
         Command::Study { pack: None, report } if *report || session.json => research::report_study(&session),
         Command::Study { pack, .. } => {
@@ -111,7 +112,7 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
                 .as_ref()
                 .map(|word| report::open(&session, &session.store.find_pack(word)?))
                 .transpose()?;
-            show(Sokoban::Study(pack.map(Box::new)), session)
+            show(SokobanScreen::Study(pack.map(Box::new)), session)
         }
         Command::Fit { file } => research::fit(file, &session),
         Command::Play { pack, level, .. } => play(pack.as_ref(), *level, session),
@@ -123,12 +124,12 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
     }
 }
 
-fn show(screen: Sokoban, session: Session) -> Result<Done> {
+fn show(screen: SokobanScreen, session: Session) -> Result<Done> {
     tui::run(session.store, session.settings, Opening::Sokoban(screen)).map(|()| Done::Fully)
 }
 
 /// A level of the library is edited as a copy, unless it is in My levels, and a file that does not exist begins with a small room.
-fn editing(path: &Path, level: Option<usize>, session: &Session) -> Result<Sokoban> {
+fn editing(path: &Path, level: Option<usize>, session: &Session) -> Result<SokobanScreen> {
     let in_file = |index| Workbench::File { path: path.to_owned(), index };
     if !path.exists() && path.extension().is_some() {
         ensure!(
@@ -136,7 +137,11 @@ fn editing(path: &Path, level: Option<usize>, session: &Session) -> Result<Sokob
             "{}: its folder does not exist",
             path.display()
         );
-        return Ok(Sokoban::Edit { sketch: Sketch::room(), title: String::new(), bench: in_file(None) });
+        return Ok(SokobanScreen::Edit {
+            sketch: Sketch::room(),
+            title: String::new(),
+            bench: in_file(None),
+        });
     }
     let id = session.store.find_pack(path)?;
     let mut pack = report::open(session, &id)?;
@@ -146,7 +151,7 @@ fn editing(path: &Path, level: Option<usize>, session: &Session) -> Result<Sokob
         .swap_remove(index)
         .map_or_else(|broken| (broken.title, broken.rows), |level| (level.title, level.board.rows()));
     let bench = if path.is_file() { in_file(Some(index)) } else { Workbench::Library };
-    Ok(Sokoban::Edit { sketch: Sketch::of_rows(&rows), title, bench })
+    Ok(SokobanScreen::Edit { sketch: Sketch::of_rows(&rows), title, bench })
 }
 
 fn play(word: Option<&PathBuf>, level: Option<usize>, session: Session) -> Result<Done> {
@@ -171,5 +176,5 @@ fn play(word: Option<&PathBuf>, level: Option<usize>, session: Session) -> Resul
     if index.map_or(pack.levels().count() == 0, |index| pack.entries[index].is_err()) {
         return Ok(Done::NothingUsable);
     }
-    show(Sokoban::Board { id, pack: Box::new(pack), index }, session)
+    show(SokobanScreen::Board { id, pack: Box::new(pack), index }, session)
 }

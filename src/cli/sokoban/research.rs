@@ -5,11 +5,11 @@ use std::path::Path;
 use anyhow::Result;
 use serde_json::json;
 
+use crate::anytime::Stop;
 use crate::cli::Session;
 use crate::cli::output::{self, Done};
 use crate::cli::table::Table;
 use crate::input::Source;
-use crate::search::Stop;
 use crate::sokoban::difficulty::{self, signed};
 use crate::sokoban::study;
 

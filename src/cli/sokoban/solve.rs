@@ -6,13 +6,13 @@ use anyhow::Result;
 use rayon::prelude::*;
 
 use super::{loss, report};
+use crate::anytime::{Budget, Stop};
 use crate::cli::Session;
 use crate::cli::destination::OutOptions;
 use crate::cli::options::{BudgetOptions, level_number};
 use crate::cli::output::{self, Done};
 use crate::cli::table::Table;
 use crate::input::phrases::counted;
-use crate::search::{Budget, Stop};
 use crate::sokoban::solver::{self, Aim, Effort, Status};
 use crate::sokoban::{Entry, Pack};
 

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
+use crate::anytime::Stop;
 use crate::cli::destination::Destination;
 use crate::cli::output::{self, BAR_STEPS, Done};
-use crate::search::Stop;
-use crate::sokoban::generate::{self, Progress, Request};
+use crate::sokoban::generator::{self as generate, Progress, Request};
 use crate::sokoban::{Pack, format};
 use crate::store::files::{self, write_error};
 

@@ -6,7 +6,7 @@ use crate::cli::Session;
 use crate::cli::destination::{Kept, OutOptions, Writable};
 use crate::cli::options::BudgetOptions;
 use crate::cli::output::{self, BAR_STEPS, Done};
-use crate::search::random_seed;
+use crate::random::random_seed;
 use crate::story::domain::{Domain, DomainFile, Kind};
 use crate::story::{self, Bias, Length, Method, Request, Steering, Story, Wish};
 

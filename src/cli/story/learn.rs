@@ -10,11 +10,11 @@ use crate::cli::destination::{Kept, OutOptions};
 use crate::cli::output::{self, BAR_STEPS, Done};
 use crate::cli::table::Table;
 use crate::input::{Source, single_line};
-use crate::search::random_seed;
-use crate::store::Shelf;
+use crate::random::random_seed;
+use crate::store::ContentKind;
 use crate::story::domain::Kind;
 use crate::story::learn::{self, Act, Candidate, Cast, Evidence, Learned, Lesson, USUAL_PASSES, book};
-use crate::tui::{self, Opening};
+use crate::tui::{self, Opening, StoryScreen};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -74,14 +74,14 @@ pub fn run(arguments: &Arguments, session: Session) -> Result<Done> {
     drop(bar);
     if arguments.review {
         let file = destination.and_then(|destination| Some((destination.path?, destination.if_exists)));
-        let opening = Opening::Review { cast: Box::new(learned.cast), file };
-        return tui::run(session.store, session.settings, opening)
+        let opening = StoryScreen::Review { cast: Box::new(learned.cast), file };
+        return tui::run(session.store, session.settings, Opening::Story(opening))
             .map(|()| Done::fully_if(faults.is_empty()));
     }
 
     let domain = learned.cast.to_domain().map_err(Error::msg)?.source;
     let kept = Kept::keep(&domain, destination.as_ref(), || {
-        session.store.shelve(Shelf::Domains, &lesson.title, &domain.text)
+        session.store.save_new(ContentKind::Domains, &lesson.title, &domain.text)
     })?;
     let printed = kept.report(
         &document(&learned, lesson.seed),

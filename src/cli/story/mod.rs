@@ -11,8 +11,10 @@ use anyhow::Result;
 pub use self::learn::cast_table;
 use super::Session;
 use super::output::Done;
+use crate::cli::destination::Writable;
 use crate::story::domain::DEFAULT_DOMAIN;
-use crate::tui::{self, Opening};
+use crate::story::{Story, export};
+use crate::tui::{self, Opening, StoryScreen};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -88,10 +90,24 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
         }
         Command::Check { domain } => return check::run(&open_domain(domain)?, &session),
         Command::Learn(arguments) => return learn::run(arguments, session),
-        Command::Studio { domain } => Opening::Studio(Box::new(open_domain(domain)?)),
+        Command::Studio { domain } => StoryScreen::Studio(Box::new(open_domain(domain)?)),
         Command::Read { story } => {
-            Opening::Reader(story.as_ref().map(|word| store.open_story(word).map(Box::new)).transpose()?)
+            StoryScreen::Reader(story.as_ref().map(|word| store.open_story(word).map(Box::new)).transpose()?)
         }
     };
-    tui::run(session.store, session.settings, opening).map(|()| Done::Fully)
+    tui::run(session.store, session.settings, Opening::Story(opening)).map(|()| Done::Fully)
+}
+
+impl Writable for Story {
+    type Format = export::Format;
+    const EXTENSIONS: &str = Self::Format::EXTENSIONS;
+    const USUAL: Self::Format = Self::Format::Text;
+
+    fn format_named(name: &str) -> Option<Self::Format> {
+        Self::Format::named(name)
+    }
+
+    fn written_as(&self, format: Self::Format) -> String {
+        export::write(self, format)
+    }
 }

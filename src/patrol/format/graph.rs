@@ -23,7 +23,7 @@ struct Words<'a> {
 }
 
 impl Words<'_> {
-    fn fault(&self, cause: impl Into<String>) -> InputError {
+    fn fault(&self, cause: impl std::fmt::Display) -> InputError {
         self.source.error_in(self.last, cause)
     }
 

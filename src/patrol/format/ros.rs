@@ -8,14 +8,21 @@ use super::occupancy::Occupancy;
 use super::picture::{self, Picture};
 use super::yaml::{self, Entry};
 use super::{Coarsening, Site, coarsen};
-use crate::input::{InputError, Source, head, single_line, words};
+use crate::input::{InputError, Source, head, parse_by_name, single_line};
 
 const LONGEST_YAML: usize = 100_000;
 /// What map savers write for space that was never seen, and how far JPEG or an editor may shift it.
 const SAVERS_GREY: u8 = 205;
 const GREY_SHIFT: u8 = 5;
 
-words!(Mode, "mode": Trinary = "trinary", Scale = "scale", Raw = "raw");
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Mode {
+    Trinary,
+    Scale,
+    Raw,
+}
+parse_by_name!(Mode, "mode");
 
 /// The YAML's keys. Those that are not asked for are passed over, as ROS does.
 struct Keys<'a> {

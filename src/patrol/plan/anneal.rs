@@ -9,9 +9,11 @@ use rand::seq::IndexedRandom;
 
 use super::Judge;
 use super::formation::{Beat, Formation};
+use crate::annealing::Cooling;
+use crate::anytime::Stop;
 use crate::patrol::cover::Gaps;
 use crate::patrol::paths::Distances;
-use crate::search::{Cooling, Rng, Stop};
+use crate::random::Rng;
 
 /// The most steps of a walk that one local change replaces.
 const LONGEST_SPAN: usize = 8;

@@ -10,10 +10,11 @@ use rand::RngExt;
 use rand::seq::index;
 
 use super::beam::Beam;
+use crate::anytime::Stop;
 use crate::patrol::route::{Leg, Visit};
 use crate::patrol::walker::Walkway;
 use crate::patrol::{Map, Route};
-use crate::search::{Rng, Stop};
+use crate::random::Rng;
 
 const LANES: usize = 8;
 /// Keeps masses from sinking to where floating point is slow.

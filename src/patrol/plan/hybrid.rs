@@ -12,9 +12,10 @@ use super::formation::{self, Beat, Formation};
 use super::hunt::{Chase, Hunt};
 use super::tour::Tour;
 use super::{Contest, Judge, partition, thesis};
+use crate::anytime::{Budget, Meter, Stop};
 use crate::patrol::Objective;
 use crate::patrol::paths::Distances;
-use crate::search::{Budget, Meter, Rng, Stop, seeded};
+use crate::random::{Rng, seeded};
 
 pub const USUAL_ITERATIONS: u64 = 2_000_000;
 const WORK_PER_ITERATION: u64 = 1000;

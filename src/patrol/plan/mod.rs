@@ -15,8 +15,8 @@ mod tour;
 pub use self::judge::Judge;
 use super::record::{Figures, Seconds, Stage};
 use super::{Map, Method, Mission, Patrol, Route, VERSION};
+use crate::anytime::{Budget, Meter, Stop};
 use crate::input::phrases::noun;
-use crate::search::{Budget, Meter, Stop};
 
 /// Plans a patrol. `observe` hears the share of the budget that is gone, and each better plan.
 pub fn plan(

@@ -6,8 +6,10 @@ use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::formation::{Beat, Formation};
 use super::tour::Tour;
+use crate::annealing::Cooling;
+use crate::anytime::Stop;
 use crate::patrol::paths::Distances;
-use crate::search::{Cooling, Rng, Stop};
+use crate::random::Rng;
 
 const OUT: usize = usize::MAX;
 const LONGEST_STRING: usize = 6;

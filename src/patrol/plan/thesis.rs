@@ -7,11 +7,13 @@
 use super::judge::TOLERANCE;
 use super::team::{Mark, Step, Team};
 use super::{Contest, Judge, formation};
+use crate::anytime::{Budget, Stop};
 use crate::patrol::cover::Gaps;
 use crate::patrol::paths::Spread;
 use crate::patrol::route::Visit;
 use crate::patrol::{Method, Objective, Route};
-use crate::search::{Budget, Config, Problem, Stop, derive_seed, search};
+use crate::random::derive_seed;
+use crate::search::{Config, Problem, search};
 
 pub const NAME: &str = "tree search";
 const TREES: usize = 2;

@@ -4,8 +4,10 @@
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
+use crate::annealing::Cooling;
+use crate::anytime::Stop;
 use crate::patrol::paths::Distances;
-use crate::search::{Cooling, Rng, Stop};
+use crate::random::Rng;
 
 /// The work of a kick and its repair, besides copying the tour.
 const KICK_WORK: u64 = 5000;

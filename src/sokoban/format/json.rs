@@ -9,8 +9,8 @@ use serde_json::value::RawValue;
 use super::collector::{Annotations, Collector, Row};
 use super::number::lenient;
 use super::{EntryText, Format, checksum};
+use crate::anytime::Stop;
 use crate::input::{InputError, LineCounter, Source, json, printable, single_line};
-use crate::search::Stop;
 use crate::sokoban::solver::{self, Status};
 use crate::sokoban::{
     Band, Board, Entry, Level, Origin, OtherFields, Pack, Rating, Snapshot, Solution, code,

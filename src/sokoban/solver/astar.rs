@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::atlas;
 use super::puzzle::{Interior, Puzzle, for_width};
-use crate::search::Stop;
+use crate::anytime::Stop;
 use crate::sokoban::matching::Matching;
 use crate::sokoban::moves::Push;
 use crate::sokoban::positions::{Position, Positions};

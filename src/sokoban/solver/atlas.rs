@@ -2,7 +2,7 @@
 //! by pulling the boxes away from their goals, breadth first.
 
 use super::puzzle::{Interior, Puzzle, for_width};
-use crate::search::Stop;
+use crate::anytime::Stop;
 use crate::sokoban::bits::Bits;
 use crate::sokoban::matching::Matching;
 use crate::sokoban::moves::Push;

@@ -13,7 +13,7 @@ use serde::Serialize;
 use self::astar::{Attempt, Limits, Verdict};
 pub(super) use self::puzzle::Interior;
 use super::{Board, Level, Pack, Rating, route};
-use crate::search::{Budget, Meter, Stop};
+use crate::anytime::{Budget, Meter, Stop};
 
 const GREED: u32 = 20;
 /// A search's part of the budget, and its most nodes: the optimal one's by `Aim`, and the greedy one's.

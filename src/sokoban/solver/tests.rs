@@ -1,7 +1,7 @@
 use std::time::Duration;
 
 use super::*;
-use crate::search::seeded;
+use crate::random::seeded;
 use crate::sokoban::Board;
 use crate::sokoban::testing::{board, brute_force_pushes, pulled_about, random_board};
 

@@ -16,7 +16,7 @@ impl Kind {
     pub const ALL: [Self; 3] = [Self::Actor, Self::Item, Self::Place];
 
     pub fn named(name: &str) -> Result<Self, String> {
-        look_up("kind", name, KINDS.map(|(name, _)| name)).map(|index| KINDS[index].1)
+        look_up("kind", name, KINDS.map(|(name, _)| name)).map(|index| KINDS[index].1).map_err(String::from)
     }
 
     pub fn name(self) -> &'static str {
@@ -114,7 +114,9 @@ fn read_entity(key: &str, kind: Kind, node: &Node, domain: &Domain) -> Result<En
         _ => (given.clone(), node.text_or("short", &given)?),
     };
     let pronouns = match node.get("pronouns") {
-        Some(node) => node.parsed(|text| look_up("pronoun", text, ["he", "she", "it", "they"]))?,
+        Some(node) => {
+            node.parsed(|text| look_up("pronoun", text, ["he", "she", "it", "they"]).map_err(String::from))?
+        }
         None => {
             if kind == Kind::Actor {
                 3
@@ -134,7 +136,10 @@ fn read_entity(key: &str, kind: Kind, node: &Node, domain: &Domain) -> Result<En
                     .filter(|entity| entity.kind != Kind::Item)
                     .map(|entity| entity.key.as_str())
             };
-            Some(node.require("at")?.parsed(|name| look_up("place or actor", name, holders()))?)
+            Some(
+                node.require("at")?
+                    .parsed(|name| look_up("place or actor", name, holders()).map_err(String::from))?,
+            )
         }
     };
     let value = |attribute: &Attribute| {
@@ -171,5 +176,6 @@ impl Domain {
             .collect();
         look_up(kind.map_or("name", Kind::name), key, ids.iter().map(|&id| self.entities[id].key.as_str()))
             .map(|index| ids[index])
+            .map_err(String::from)
     }
 }

@@ -97,7 +97,7 @@ impl Node {
         }
     }
 
-    pub fn error(&self, cause: impl Into<String>) -> InputError {
+    pub fn error(&self, cause: impl std::fmt::Display) -> InputError {
         InputError::new(&self.file, Some(self.line), cause)
     }
 

@@ -147,11 +147,11 @@ impl Domain {
     }
 
     pub fn goal(&self, name: &str) -> Result<usize, String> {
-        look_up("goal", name, self.goals.iter().map(|goal| goal.name.as_str()))
+        look_up("goal", name, self.goals.iter().map(|goal| goal.name.as_str())).map_err(String::from)
     }
 
     pub fn action(&self, name: &str) -> Result<usize, String> {
-        look_up("action", name, self.actions.iter().map(|action| action.name.as_str()))
+        look_up("action", name, self.actions.iter().map(|action| action.name.as_str())).map_err(String::from)
     }
 }
 

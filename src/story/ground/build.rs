@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::{
     Derived, GroundAction, GroundEffect, GroundGoal, GroundRule, Literal, State, Task, negation, write,
 };
-use crate::search::Stop;
+use crate::anytime::Stop;
 use crate::story::domain::{Action, Change, Condition, Domain, Effect, Id, Kind, Param, Term, Test};
 use crate::story::world::{Event, World};
 

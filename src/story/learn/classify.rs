@@ -10,7 +10,8 @@ use super::mentions::{Context, Mentions, Term};
 use super::templates::Sentences;
 use super::text::Text;
 use super::{Chances, Lesson, normalised};
-use crate::search::{Stop, seeded};
+use crate::anytime::Stop;
+use crate::random::seeded;
 
 /// Added to each of WordNet's shares, so that the books can overrule it.
 const DOUBT: f64 = 0.02;

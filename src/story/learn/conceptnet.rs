@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::mentions::Mentions;
 use super::text::Text;
 use super::{Chances, ITEM, OTHER, PERSON, PLACE, normalised};
+use crate::anytime::Stop;
 use crate::input::{InputError, Source};
-use crate::search::Stop;
 
 /// The file is decoded in blocks of about this many bytes, which is also the longest line.
 const BLOCK: usize = 1 << 20;

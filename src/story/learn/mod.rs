@@ -31,8 +31,8 @@ pub use self::grammar::Act;
 use self::lexicon::Lexicon;
 use self::mentions::Mentions;
 use self::text::Text;
+use crate::anytime::Stop;
 use crate::input::InputError;
-use crate::search::Stop;
 
 /// Fewer words than this, in all the books together, teach nothing.
 pub const LEAST_WORDS: usize = 1000;

@@ -10,7 +10,7 @@ use super::grammar::Act;
 use super::mentions::Mentions;
 use super::text::Text;
 use super::{Chances, ITEM, OTHER, PERSON, PLACE, normalised};
-use crate::search::Rng;
+use crate::random::Rng;
 
 const SLOTS: usize = 4;
 /// `k` of equation 5.8.

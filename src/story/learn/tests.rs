@@ -4,7 +4,7 @@ use rand::seq::IndexedRandom;
 
 use super::*;
 use crate::input::{Source, mutated};
-use crate::search::seeded;
+use crate::random::seeded;
 use crate::story::domain::Kind;
 use crate::story::{self, Length, Method, Request, Steering};
 

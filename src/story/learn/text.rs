@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::book::Book;
 use super::grammar::{self, Act, Class, Gender};
 use super::lexicon::{Entry, Lexicon};
-use crate::search::Stop;
+use crate::anytime::Stop;
 
 pub type WordId = usize;
 

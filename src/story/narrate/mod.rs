@@ -12,7 +12,7 @@ use self::voice::{Cast, Voice};
 use super::domain::{Domain, Id, Template, Wording};
 use super::tale::{Deed, Factor, Scene, ToldEvent};
 use super::world::{Chronicle, Happening, Origin, World};
-use crate::search::{Rng, seeded};
+use crate::random::{Rng, seeded};
 
 // Each part has its own random stream, so that changing the end of a story leaves its start alone.
 const SCENE_STREAM: u64 = 0;

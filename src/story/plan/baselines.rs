@@ -5,7 +5,8 @@ use std::collections::BinaryHeap;
 use rand::seq::SliceRandom;
 
 use super::{Draft, Observer, Plot, THESIS_EVENTS, thesis_score};
-use crate::search::{Meter, seeded};
+use crate::anytime::Meter;
+use crate::random::seeded;
 use crate::story::ground::Task;
 
 /// About 250 MB.

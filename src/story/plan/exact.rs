@@ -13,7 +13,7 @@ use super::baselines::path;
 use super::reach::{Combine, Reach};
 use super::relaxed::Relaxation;
 use super::{Observer, Plot};
-use crate::search::Meter;
+use crate::anytime::Meter;
 use crate::story::ground::{State, Task};
 
 const EPSILON: f64 = 1e-9;

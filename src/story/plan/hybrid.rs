@@ -14,7 +14,9 @@ use rayon::prelude::*;
 use super::reach::{Combine, Reach};
 use super::relaxed::{NONE, Relaxation, Role};
 use super::{Draft, Observer, Plot, cut};
-use crate::search::{self, Bias, Budget, Config, Meter, Problem, Rng, Stop, seeded};
+use crate::anytime::{Budget, Meter, Stop};
+use crate::random::{Rng, seeded};
+use crate::search::{self, Bias, Config, Problem};
 use crate::story::ground::Task;
 
 const MOST_EVENTS: usize = 80;

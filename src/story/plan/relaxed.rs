@@ -9,7 +9,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::reach::{Combine, Reach};
-use crate::search::Stop;
+use crate::anytime::Stop;
 use crate::story::ground::{GroundAction, GroundGoal, Literal, Task, negation};
 
 pub const NONE: u32 = u32::MAX;

@@ -2,7 +2,8 @@
 //! A rollout scores as its best stopping point.
 
 use super::{Draft, Observer, Plot, THESIS_EVENTS, thesis_score};
-use crate::search::{self, Config, Problem, Stop};
+use crate::anytime::Stop;
+use crate::search::{self, Config, Problem};
 use crate::story::ground::Task;
 
 /// An iterative tree spreads its budget over this many commitments.

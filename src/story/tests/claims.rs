@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, VecDeque};
 use serde_json::{Value, json};
 
 use super::*;
-use crate::search::{Budget, Meter, Rng};
+use crate::anytime::{Budget, Meter};
+use crate::random::Rng;
 
 const WORLD: &str = r#"
 [attributes]

@@ -1,9 +1,27 @@
 //! The task allocation screens.
 
+mod browser;
 mod field;
-mod shelf;
 mod timeline;
 mod watch;
 
-pub use self::shelf::AllocationShelf;
+pub use self::browser::AllocationBrowser;
 pub use self::watch::Watch;
+use super::screen::{Context, Screen};
+use crate::allocation::format::Reading;
+use crate::allocation::{Allocation, Order};
+
+/// What the command line can open the allocation screen on.
+pub enum AllocationScreen {
+    Plan(Box<Allocation>),
+    Tasks { reading: Box<Reading>, order: Order, seed: Option<u64> },
+}
+
+impl AllocationScreen {
+    pub(super) fn open(self, context: &mut Context) -> Box<dyn Screen> {
+        Box::new(match self {
+            Self::Plan(plan) => Watch::of_plan(*plan, context),
+            Self::Tasks { reading, order, seed } => Watch::of_tasks(*reading, order, seed, context),
+        })
+    }
+}

@@ -14,9 +14,9 @@ use crate::allocation::{
     Allocation, Fleet, Method, Objective, Order, Rounding, Timetable, Workload, layout, solve,
 };
 use crate::input::OrAuto;
+use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
-use crate::tui::searching::Searching;
 use crate::tui::theme::Theme;
 use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{
@@ -36,17 +36,17 @@ const FIELDS: [widgets::Field; 5] = [
     },
     widgets::Field {
         label: "Objective",
-        values: Values::Words(Objective::WORDS),
+        values: Values::Words(Objective::NAMES),
         help: "Least distance, fewest robots or earliest finish.",
     },
     widgets::Field {
         label: "Rounding",
-        values: Values::Words(Rounding::WORDS),
+        values: Values::Words(Rounding::NAMES),
         help: "Of each leg: to one decimal, none, or to whole units.",
     },
     widgets::Field {
         label: "Method",
-        values: Values::Words(Method::WORDS),
+        values: Values::Words(Method::NAMES),
         help: widgets::Field::METHOD_HELP,
     },
     widgets::Field::TIME,
@@ -58,7 +58,7 @@ pub struct Watch {
     order: Order,
     seed: u64,
     form: Form,
-    planning: Searching<Allocation>,
+    planning: BackgroundSearch<Allocation>,
     timetables: Vec<Timetable>,
     playback: Playback,
     timeline: Timeline,
@@ -74,10 +74,15 @@ pub struct Watch {
     base: Order,
 }
 
-fn start(workload: &Arc<Workload>, order: &Order, seed: u64, context: &Context) -> Searching<Allocation> {
+fn start(
+    workload: &Arc<Workload>,
+    order: &Order,
+    seed: u64,
+    context: &Context,
+) -> BackgroundSearch<Allocation> {
     let (workload, order) = (Arc::clone(workload), order.clone());
     let distance = |plan: &Allocation| plan.distance;
-    Searching::start(context, distance, move |stop, observe| {
+    BackgroundSearch::start(context, distance, move |stop, observe| {
         solve::solve(&workload, &order, seed, stop, &mut |spent, better| {
             observe(spent, better.and_then(|checked| checked().ok()))
         })
@@ -85,7 +90,7 @@ fn start(workload: &Arc<Workload>, order: &Order, seed: u64, context: &Context) 
 }
 
 impl Watch {
-    fn new(workload: Arc<Workload>, order: Order, seed: u64, planning: Searching<Allocation>) -> Self {
+    fn new(workload: Arc<Workload>, order: Order, seed: u64, planning: BackgroundSearch<Allocation>) -> Self {
         Self {
             points: layout(&workload),
             base: order.clone(),
@@ -135,7 +140,7 @@ impl Watch {
             Arc::new(plan.workload.clone()),
             plan.settings.clone(),
             plan.seed,
-            Searching::over(plan),
+            BackgroundSearch::over(plan),
         );
         watch.take_in_plan(context);
         watch

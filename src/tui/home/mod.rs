@@ -6,12 +6,12 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
-use super::allocation::AllocationShelf;
+use super::allocation::AllocationBrowser;
 use super::input::Input;
-use super::patrol::PatrolShelf;
+use super::patrol::PatrolBrowser;
 use super::screen::{Context, Hint, Screen, Transition};
-use super::sokoban::{self, Generator, PackPicker, Sokoban};
-use super::story::{Learning, StoryShelf, Studio};
+use super::sokoban::{self, Generator, PackPicker, SokobanScreen};
+use super::story::{Learning, StoryBrowser, Studio};
 use super::theme::Theme;
 use super::widgets::{Menu, MenuEvent, centred, draw_lines, paragraph};
 use crate::store::{PackId, Recent};
@@ -121,17 +121,17 @@ impl Home {
                 }
             }
             Item::Library => Transition::open(PackPicker::new()),
-            Item::Endless => Transition::Open(Sokoban::Endless.open(context)),
-            Item::Daily => Transition::Open(Sokoban::Daily.open(context)),
-            Item::Editor => Transition::Open(Sokoban::Draft.open(context)),
-            Item::Study => Transition::Open(Sokoban::Study(None).open(context)),
+            Item::Endless => Transition::Open(SokobanScreen::Endless.open(context)),
+            Item::Daily => Transition::Open(SokobanScreen::Daily.open(context)),
+            Item::Editor => Transition::Open(SokobanScreen::Draft.open(context)),
+            Item::Study => Transition::Open(SokobanScreen::Study(None).open(context)),
             Item::Generate => Transition::open(Generator::new(&context.settings)),
             Item::Studio => context
                 .or_report(context.store.listed_domain(DEFAULT_DOMAIN))
                 .map_or(Transition::Stay, |file| Transition::open(Studio::new(file, context))),
-            Item::Stories => Transition::open(StoryShelf::new()),
-            Item::Patrol => Transition::open(PatrolShelf::new()),
-            Item::Allocation => Transition::open(AllocationShelf::new()),
+            Item::Stories => Transition::open(StoryBrowser::new()),
+            Item::Patrol => Transition::open(PatrolBrowser::new()),
+            Item::Allocation => Transition::open(AllocationBrowser::new()),
             Item::Learn => Transition::open(Learning::default()),
             Item::Quit => Transition::Quit,
         }

@@ -12,16 +12,16 @@ pub fn form(map: &Map, mission: &Mission) -> Form {
         Field { label: "Robots", values: count(1, 1), help: "They all start together." },
         Field {
             label: "Intruder",
-            values: Values::Words(Intruder::WORDS),
+            values: Values::Words(Intruder::NAMES),
             help: "One hides at any time; the other wanders from 0.",
         },
         Field { label: "Attack time", values: count(0, map.stride()), help: "How long an intruder needs." },
         Field {
             label: "Objective",
-            values: Values::Words(Objective::WORDS),
+            values: Values::Words(Objective::NAMES),
             help: "Catch the most, or leave no place waiting long.",
         },
-        Field { label: "Method", values: Values::Words(Method::WORDS), help: Field::METHOD_HELP },
+        Field { label: "Method", values: Values::Words(Method::NAMES), help: Field::METHOD_HELP },
         Field::TIME,
     ];
     let Mission { robots, intruder, attack_time, objective, method, time, .. } = mission;

@@ -12,9 +12,9 @@ use super::painter::{Brush, Painter};
 use super::scene::{self, Scene};
 use super::settings;
 use crate::patrol::{self, Map, Mission, Objective, Patrol};
+use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
-use crate::tui::searching::Searching;
 use crate::tui::theme::Theme;
 use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{Form, Playback, Plot, draw_lines, figure, panel, paragraph, settings_beside};
@@ -26,7 +26,7 @@ pub struct Watch {
     mission: Mission,
     seed: u64,
     form: Form,
-    planning: Searching<Patrol>,
+    planning: BackgroundSearch<Patrol>,
     /// `None` until the plan is final.
     scene: Option<Scene>,
     playback: Playback,
@@ -42,16 +42,16 @@ pub struct Watch {
     plot: Cell<Plot>,
 }
 
-fn start(map: &Map, mission: &Mission, seed: u64, context: &Context) -> Searching<Patrol> {
+fn start(map: &Map, mission: &Mission, seed: u64, context: &Context) -> BackgroundSearch<Patrol> {
     let (map, mission) = (map.clone(), mission.clone());
     let capture = |patrol: &Patrol| patrol.figures.capture_probability;
-    Searching::start(context, capture, move |stop, observe| {
+    BackgroundSearch::start(context, capture, move |stop, observe| {
         patrol::plan::plan(&map, &mission, seed, stop, &mut |spent, better| observe(spent, better.cloned()))
     })
 }
 
 impl Watch {
-    fn new(map: Map, mission: Mission, seed: u64, planning: Searching<Patrol>) -> Self {
+    fn new(map: Map, mission: Mission, seed: u64, planning: BackgroundSearch<Patrol>) -> Self {
         Self {
             form: settings::form(&map, &mission),
             base: (map.clone(), mission.clone()),
@@ -83,8 +83,12 @@ impl Watch {
     }
 
     pub fn of_plan(patrol: Patrol, context: &mut Context) -> Self {
-        let mut watch =
-            Self::new(patrol.map.clone(), patrol.settings.clone(), patrol.seed, Searching::over(patrol));
+        let mut watch = Self::new(
+            patrol.map.clone(),
+            patrol.settings.clone(),
+            patrol.seed,
+            BackgroundSearch::over(patrol),
+        );
         watch.begin_playing(context);
         watch
     }

@@ -7,12 +7,12 @@ use ratatui::layout::Rect;
 
 use super::open_pack::OpenPack;
 use super::play::Play;
-use crate::sokoban::generate::{self, Request};
+use crate::sokoban::generator::{self as generate, Request};
 use crate::sokoban::{Band, Level, Standing};
 use crate::store::{EndlessGame, Settings};
+use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
-use crate::tui::searching::Searching;
 use crate::tui::theme::Theme;
 use crate::tui::unsaved::Saving;
 use crate::tui::widgets::dialog;
@@ -25,7 +25,7 @@ const DAILY_DIFFICULTY: [f64; 7] = [30.0, 35.0, 40.0, 45.0, 50.0, 55.0, 60.0];
 /// A level that is being grown, and the difficulty that was asked of it.
 struct Order {
     target: f64,
-    growing: Searching<Level>,
+    growing: BackgroundSearch<Level>,
 }
 
 fn order(target: f64, seed: u64, context: &Context) -> Order {
@@ -35,7 +35,7 @@ fn order(target: f64, seed: u64, context: &Context) -> Order {
         difficulty: Band { low: (target - 2.0 * LEEWAY).max(0.0), high: target + 2.0 * LEEWAY },
         ..settings.sokoban.request(Some(seed))
     });
-    let growing = Searching::start(
+    let growing = BackgroundSearch::start(
         context,
         |_| 0.0,
         move |stop, observe| {

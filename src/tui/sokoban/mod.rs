@@ -23,7 +23,7 @@ use crate::sokoban::{Pack, Sketch, format};
 use crate::store::{PackId, Workbench};
 
 /// The Sokoban screens that can be opened from the command line or from home.
-pub enum Sokoban {
+pub enum SokobanScreen {
     /// A level of a pack: the one at `index`, or else where the player left off.
     Board {
         id: PackId,
@@ -43,7 +43,7 @@ pub enum Sokoban {
     Study(Option<Box<Pack>>),
 }
 
-impl Sokoban {
+impl SokobanScreen {
     pub(super) fn open(self, context: &mut Context) -> Vec<Box<dyn Screen>> {
         vec![match self {
             Self::Board { id, pack, index } => return open_board(id, *pack, index, context),

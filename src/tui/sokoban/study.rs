@@ -9,13 +9,13 @@ use ratatui::text::Line;
 
 use super::board::BoardView;
 use super::play::hand::Hand;
-use crate::search::seeded;
+use crate::random::seeded;
 use crate::sokoban::difficulty::{self, Agreement};
 use crate::sokoban::study::{self, Answer};
 use crate::sokoban::{Board, Game, Guide, code};
+use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
-use crate::tui::searching::Searching;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{dialog, draw_lines, figure, panel, paragraph};
 
@@ -34,7 +34,7 @@ pub struct Study {
     sides: Vec<Side>,
     active: usize,
     hand: Hand,
-    results: Option<Searching<Vec<Agreement>>>,
+    results: Option<BackgroundSearch<Vec<Agreement>>>,
 }
 
 impl Study {
@@ -72,7 +72,7 @@ impl Study {
 
     fn draw_results(
         &self,
-        results: &Searching<Vec<Agreement>>,
+        results: &BackgroundSearch<Vec<Agreement>>,
         area: Rect,
         buffer: &mut Buffer,
         theme: &Theme,
@@ -157,7 +157,7 @@ impl Screen for Study {
             Input::Letter('n') => self.next_pair(context),
             Input::Letter('v') => {
                 let answers = self.answers.clone();
-                self.results = Some(Searching::start(
+                self.results = Some(BackgroundSearch::start(
                     context,
                     |_| 0.0,
                     move |stop, _| Ok(difficulty::agreement_with(&answers, stop)),

@@ -8,9 +8,9 @@ use ratatui::layout::Rect;
 
 use super::Review;
 use crate::story::learn::{self, Cast, Evidence, Lesson, USUAL_PASSES, book};
+use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
-use crate::tui::searching::Searching;
 use crate::tui::theme::Theme;
 use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{TextPrompt, dialog};
@@ -21,13 +21,13 @@ const QUESTION: &str = "The path of an English book as plain text, or of a folde
 #[derive(Default)]
 pub struct Learning {
     path: TextPrompt,
-    reading: Option<Searching<(Cast, Vec<String>)>>,
+    reading: Option<BackgroundSearch<(Cast, Vec<String>)>>,
     review: Option<Review>,
 }
 
-fn read(path: PathBuf, context: &mut Context) -> Searching<(Cast, Vec<String>)> {
+fn read(path: PathBuf, context: &mut Context) -> BackgroundSearch<(Cast, Vec<String>)> {
     let (paths, seed) = ([path], context.take_seed());
-    Searching::start(
+    BackgroundSearch::start(
         context,
         |_| 0.0,
         move |stop, observe| {

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use crate::story::domain::DomainFile;
 use crate::story::{self, Request, Steering, Story};
+use crate::tui::background_search::BackgroundSearch;
 use crate::tui::screen::Context;
-use crate::tui::searching::Searching;
 
-pub type Writing = Searching<Story>;
+pub type Writing = BackgroundSearch<Story>;
 
 pub fn write(
     file: Arc<DomainFile>,
@@ -17,7 +17,7 @@ pub fn write(
     context: &Context,
 ) -> Writing {
     let score = |story: &Story| story.score;
-    Searching::start(context, score, move |stop, observe| {
+    BackgroundSearch::start(context, score, move |stop, observe| {
         let request = Request { file: &file, steering: &steering, seed, prose_seed };
         story::generate(&request, stop, |progress| {
             observe(progress.spent, progress.new_best.and_then(|tell| tell().ok()))

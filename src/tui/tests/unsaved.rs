@@ -4,7 +4,7 @@ use std::fs;
 
 use super::*;
 use crate::sokoban::{Level, Pack};
-use crate::store::Shelf;
+use crate::store::ContentKind;
 
 const QUESTION: &str = "You have not saved";
 const EDITOR: &str = "jjjjj\n";
@@ -32,7 +32,7 @@ impl Driver {
     /// Everything in the library, and the editor's unsaved drafts.
     fn saved_count(&self) -> usize {
         let store = self.store();
-        let listed = Shelf::ALL.into_iter().flat_map(|shelf| store.listings(shelf));
+        let listed = ContentKind::ALL.into_iter().flat_map(|shelf| store.listings(shelf));
         listed.filter(|listing| !listing.built_in).count()
             + store.drafts().unwrap().iter().filter(|draft| !draft.is_saved()).count()
     }
@@ -109,7 +109,7 @@ fn a_save_that_fails_keeps_the_question_up_and_an_interruption_then_leaves_a_cop
     fs::write(driver.home.path().join("library"), "").unwrap();
     driver.press("sj0qs").shows("cannot be written").shows(QUESTION);
     let spare = spare_home(&driver.interrupt());
-    let story = spare.listed_story(&spare.listings(Shelf::Stories)[0].name).unwrap();
+    let story = spare.listed_story(&spare.listings(ContentKind::Stories)[0].name).unwrap();
     fs::remove_dir_all(spare.data_folder()).unwrap();
     assert_eq!(story.settings.believe.into_values().collect::<Vec<_>>(), [0.0]);
 

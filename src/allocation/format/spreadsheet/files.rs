@@ -54,7 +54,9 @@ pub fn read_workbook(book: &Workbook, overrides: &Overrides) -> Result<Reading, 
     let with_places: Vec<usize> =
         headers().filter(|(_, header)| header.filled().any(is_axis)).map(|(index, _)| index).collect();
     let index = match (&options.worksheet, &with_places[..]) {
-        (Some(name), _) => look_up("worksheet", name, names.iter().copied()).map_err(whole)?,
+        (Some(name), _) => {
+            look_up("worksheet", name, names.iter().copied()).map_err(|cause| whole(cause.to_string()))?
+        }
         (None, []) => headers().next().ok_or_else(|| whole(format!("no worksheet has {HEADER}")))?.0,
         (None, &[only]) => only,
         (None, &[first, ..]) => {

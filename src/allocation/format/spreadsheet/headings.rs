@@ -1,13 +1,36 @@
 //! What a heading means. Case, spaces and punctuation do not count, and a unit may follow it.
 
 use super::units::{self, Dimension, LOADS, Unit, folded};
-use crate::input::{is_misspelling, words};
+use crate::input::{is_misspelling, parse_by_name};
 
-words!(Meaning, "column": Id = "id", Name = "name", Kind = "type", IsDepot = "is-depot", X = "x", Y = "y",
-    Latitude = "latitude", Longitude = "longitude", Position = "coordinates", Demand = "demand",
-    DemandUnit = "demand-unit", Date = "date",
-    Window = "window", Ready = "ready", Due = "due", Service = "service", Capacity = "capacity", Robots = "robots",
-    Speed = "speed", DepotLatitude = "depot-latitude", DepotLongitude = "depot-longitude");
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Meaning {
+    Id,
+    Name,
+    #[strum(serialize = "type")]
+    Kind,
+    IsDepot,
+    X,
+    Y,
+    Latitude,
+    Longitude,
+    #[strum(serialize = "coordinates")]
+    Position,
+    Demand,
+    DemandUnit,
+    Date,
+    Window,
+    Ready,
+    Due,
+    Service,
+    Capacity,
+    Robots,
+    Speed,
+    DepotLatitude,
+    DepotLongitude,
+}
+parse_by_name!(Meaning, "column");
 
 /// How surely a heading has its meaning, the surest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -190,7 +213,7 @@ fn stripped<'a>(
 
 impl Vocabulary {
     fn certainty(&self, name: &str) -> Option<Certainty> {
-        let is_usual = |name: &str| Meaning::WORDS[self.meaning as usize].replace('-', "") == name;
+        let is_usual = |name: &str| Meaning::NAMES[self.meaning as usize].replace('-', "") == name;
         let is_listed = |name: &str| is_usual(name) || has(self.synonyms, name) || has(self.likely, name);
         let is_extended = || {
             let mut cores = stripped(name, self.before, str::strip_prefix).chain([name]);
@@ -268,7 +291,7 @@ pub fn misspelt(heading: &str) -> Option<(Meaning, &'static str)> {
     let name = Some(folded(split(heading).0)).filter(|name| !has(NOT_MISSPELT, name))?;
     VOCABULARIES.iter().find_map(|Vocabulary { meaning, synonyms, .. }| {
         let mut known =
-            [Meaning::WORDS[*meaning as usize]].into_iter().chain(synonyms.split_ascii_whitespace());
+            [Meaning::NAMES[*meaning as usize]].into_iter().chain(synonyms.split_ascii_whitespace());
         known.find(|known| is_misspelling(&name, known)).map(|known| (*meaning, known))
     })
 }

@@ -6,10 +6,18 @@ use jiff::civil::{Date, date};
 use super::clock::{self, Stamp};
 use super::units::{Dimension, Unit, folded};
 use crate::allocation::workload::MINUTES_A_DAY as DAY;
-use crate::input::words;
+use crate::input::parse_by_name;
 
-words!(TimeUnit, "way to read times": Clock = "clock", Minutes = "minutes", Hours = "hours", Seconds = "seconds",
-    Days = "days");
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum TimeUnit {
+    Clock,
+    Minutes,
+    Hours,
+    Seconds,
+    Days,
+}
+parse_by_name!(TimeUnit, "way to read times");
 
 /// Seconds in this range are counted from 1970, and days in that one from a spreadsheet's first day.
 const UNIX_SECONDS: std::ops::Range<f64> = 1e9..4e9;

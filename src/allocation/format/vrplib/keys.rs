@@ -1,12 +1,41 @@
 //! The keys of VRPLIB and TSPLIB files: those that are read, and why the others are not.
 
-use crate::input::{head, is_misspelling, words};
+use crate::input::{head, is_misspelling, parse_by_name};
 
-words!(Key, "key": Name = "NAME", Comment = "COMMENT", Type = "TYPE", Dimension = "DIMENSION",
-    Capacity = "CAPACITY", Vehicles = "VEHICLES", ServiceTime = "SERVICE_TIME", WeightType = "EDGE_WEIGHT_TYPE",
-    WeightFormat = "EDGE_WEIGHT_FORMAT", CoordinateType = "NODE_COORD_TYPE", DisplayType = "DISPLAY_DATA_TYPE",
-    Coordinates = "NODE_COORD_SECTION", Display = "DISPLAY_DATA_SECTION", Weights = "EDGE_WEIGHT_SECTION",
-    Demands = "DEMAND_SECTION", Windows = "TIME_WINDOW_SECTION", ServiceTimes = "SERVICE_TIME_SECTION", Depots = "DEPOT_SECTION");
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
+pub enum Key {
+    Name,
+    Comment,
+    Type,
+    Dimension,
+    Capacity,
+    Vehicles,
+    ServiceTime,
+    #[strum(serialize = "EDGE_WEIGHT_TYPE")]
+    WeightType,
+    #[strum(serialize = "EDGE_WEIGHT_FORMAT")]
+    WeightFormat,
+    #[strum(serialize = "NODE_COORD_TYPE")]
+    CoordinateType,
+    #[strum(serialize = "DISPLAY_DATA_TYPE")]
+    DisplayType,
+    #[strum(serialize = "NODE_COORD_SECTION")]
+    Coordinates,
+    #[strum(serialize = "DISPLAY_DATA_SECTION")]
+    Display,
+    #[strum(serialize = "EDGE_WEIGHT_SECTION")]
+    Weights,
+    #[strum(serialize = "DEMAND_SECTION")]
+    Demands,
+    #[strum(serialize = "TIME_WINDOW_SECTION")]
+    Windows,
+    #[strum(serialize = "SERVICE_TIME_SECTION")]
+    ServiceTimes,
+    #[strum(serialize = "DEPOT_SECTION")]
+    Depots,
+}
+parse_by_name!(Key, "key");
 
 /// Other programs' names for the same things. Those that only describe the file count as comments.
 const ALIASES: [(&str, Key); 9] = [
@@ -53,7 +82,7 @@ impl Key {
                     "{shown} is not supported: it asks for {what}, which Treewright cannot plan for"
                 );
             }
-            let meant = Self::WORDS.iter().find(|known| is_misspelling(&name, known));
+            let meant = Self::NAMES.iter().find(|known| is_misspelling(&name, known));
             meant.map_or_else(
                 || format!("{shown} is not supported: Treewright does not know this key, and it may change the problem"),
                 |known| format!("there is no VRPLIB key `{shown}`; did you mean `{known}`?"),
@@ -62,7 +91,7 @@ impl Key {
     }
 
     pub fn is_section(self) -> bool {
-        Self::WORDS[self as usize].ends_with("_SECTION")
+        Self::NAMES[self as usize].ends_with("_SECTION")
     }
 }
 

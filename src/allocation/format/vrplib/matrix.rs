@@ -4,11 +4,31 @@ use std::ops::Range;
 
 use crate::allocation::format::number;
 use crate::allocation::workload::{FORBIDDEN, LARGEST, MAX_MATRIX_SIDE};
-use crate::input::words;
+use crate::input::parse_by_name;
 
-words!(Shape, "matrix format that Treewright reads": Full = "FULL_MATRIX", Lower = "LOWER_ROW", Upper = "UPPER_ROW",
-    LowerWithDiagonal = "LOWER_DIAG_ROW", UpperWithDiagonal = "UPPER_DIAG_ROW", LowerByColumn = "LOWER_COL",
-    UpperByColumn = "UPPER_COL", LowerWithDiagonalByColumn = "LOWER_DIAG_COL", UpperWithDiagonalByColumn = "UPPER_DIAG_COL");
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Shape {
+    #[strum(serialize = "FULL_MATRIX")]
+    Full,
+    #[strum(serialize = "LOWER_ROW")]
+    Lower,
+    #[strum(serialize = "UPPER_ROW")]
+    Upper,
+    #[strum(serialize = "LOWER_DIAG_ROW")]
+    LowerWithDiagonal,
+    #[strum(serialize = "UPPER_DIAG_ROW")]
+    UpperWithDiagonal,
+    #[strum(serialize = "LOWER_COL")]
+    LowerByColumn,
+    #[strum(serialize = "UPPER_COL")]
+    UpperByColumn,
+    #[strum(serialize = "LOWER_DIAG_COL")]
+    LowerWithDiagonalByColumn,
+    #[strum(serialize = "UPPER_DIAG_COL")]
+    UpperWithDiagonalByColumn,
+}
+parse_by_name!(Shape, "matrix format that Treewright reads");
 
 impl Shape {
     /// A triangle's matrix is symmetric, so one triangle by columns is the other by rows.

@@ -150,7 +150,7 @@ impl<'a> File<'a> {
     }
 
     fn shape(&self) -> Result<Shape, InputError> {
-        let shape = self.value(Key::WeightFormat, |text| first_word(text).parse())?;
+        let shape = self.value(Key::WeightFormat, |text| first_word(text).parse().map_err(String::from))?;
         shape.filter(|_| self.has(Key::Weights)).ok_or_else(|| {
             self.source.error("EXPLICIT distances need an EDGE_WEIGHT_FORMAT and an EDGE_WEIGHT_SECTION")
         })
@@ -202,7 +202,7 @@ fn distances(text: &str) -> Result<Distances, String> {
         other => other.parse().map(Distances::By).map_err(|_| {
             format!(
                 "{other} is not supported; Treewright reads EUC_2D, EXACT_2D, EXPLICIT, {}",
-                Metric::WORDS.join(", ")
+                Metric::NAMES.join(", ")
             )
         }),
     }

@@ -13,15 +13,15 @@ use self::drafting::Drafting;
 use super::board::{BoardView, Mark, Picture};
 use super::open_pack::{OpenPack, difficulty_label};
 use super::play::Play;
+use crate::anytime::Budget;
 use crate::input::Source;
-use crate::search::Budget;
-use crate::sokoban::generate::{self, Tuning};
+use crate::sokoban::generator::{self as generate, Tuning};
 use crate::sokoban::solver::{self, Aim, Effort, Status};
 use crate::sokoban::{Cell, Level, Piece, Sketch, format};
 use crate::store::Workbench;
+use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
-use crate::tui::searching::Searching;
 use crate::tui::theme::Theme;
 use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{draw_lines, figure, panel, paragraph};
@@ -47,15 +47,15 @@ pub struct Editor {
     /// The piece that the mouse paints, and whether a drag puts it on or takes it off.
     brush: (Piece, bool),
     /// Why the sketch is no level, or else what the solver makes of it.
-    appraisal: Result<Searching<(Status, Level)>, String>,
-    hardening: Option<Searching<Level>>,
+    appraisal: Result<BackgroundSearch<(Status, Level)>, String>,
+    hardening: Option<BackgroundSearch<Level>>,
     receipt: Option<String>,
     view: Slot<BoardView>,
 }
 
-fn appraise(sketch: &Sketch, context: &Context) -> Result<Searching<(Status, Level)>, String> {
+fn appraise(sketch: &Sketch, context: &Context) -> Result<BackgroundSearch<(Status, Level)>, String> {
     let mut level = Level::new(String::new(), sketch.board()?);
-    Ok(Searching::start(
+    Ok(BackgroundSearch::start(
         context,
         |_| 0.0,
         move |stop, _| Ok((solver::solve(&mut level, APPRAISAL, stop), level)),
@@ -135,7 +135,7 @@ impl Editor {
     fn harden(&mut self, context: &mut Context) {
         let (seed, tuning): (u64, Tuning) = (context.take_seed(), context.settings.sokoban.tuning.clone());
         self.hardening = self.level(context).map(|level| {
-            Searching::start(
+            BackgroundSearch::start(
                 context,
                 |_| 0.0,
                 move |stop, observe| {

@@ -1,8 +1,8 @@
 //! The settings of the generate screen.
 
+use crate::anytime::Budget;
 use crate::input::TimeLimit;
-use crate::search::Budget;
-use crate::sokoban::generate::Request;
+use crate::sokoban::generator::Request;
 use crate::store::Settings;
 use crate::tui::widgets::{Field, Form, Values};
 

@@ -13,7 +13,7 @@ use self::run::Run;
 use super::board::BoardView;
 use super::open_pack::difficulty_label;
 use crate::sokoban::Level;
-use crate::sokoban::generate::Method;
+use crate::sokoban::generator::Method;
 use crate::store::{PackId, Settings};
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};

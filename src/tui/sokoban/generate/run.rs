@@ -1,6 +1,6 @@
 //! One run of the generator in the background, and what the screen knows of it.
 
-use crate::sokoban::generate::{self, Generated, Request};
+use crate::sokoban::generator::{self as generate, Generated, Request};
 use crate::sokoban::{Level, Pack};
 use crate::tui::job::Job;
 use crate::tui::screen::Context;

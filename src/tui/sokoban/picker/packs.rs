@@ -8,8 +8,8 @@ use ratatui::text::{Line, Span};
 
 use super::LevelPicker;
 use crate::sokoban::solver;
-use crate::store::{Listing, PackId, Shelf};
-use crate::tui::browser::{Browser, Exhibit};
+use crate::store::{ContentKind, Listing, PackId};
+use crate::tui::browser::{Browser, LibraryItem};
 use crate::tui::screen::{Context, Hint, Transition};
 use crate::tui::sokoban::Generator;
 use crate::tui::sokoban::board::BoardView;
@@ -62,8 +62,8 @@ fn draw_preview(open: &OpenPack, inside: Rect, buffer: &mut Buffer, theme: &Them
     draw_lines([Line::styled(caption, theme.dim)], text, buffer);
 }
 
-impl Exhibit for SharedPack {
-    const SHELF: Shelf = Shelf::Packs;
+impl LibraryItem for SharedPack {
+    const KIND: ContentKind = ContentKind::Packs;
     const TITLE: &str = "Sokoban packs";
     const HEADING: &str = "Packs";
     const ABOUT: &[&str] = &[

@@ -1,6 +1,6 @@
 //! Hints and the warning that a position is lost. All searching is done in the background.
 
-use crate::search::Budget;
+use crate::anytime::Budget;
 use crate::sokoban::solver::{self, Aim, Effort, Status, atlas::Atlas};
 use crate::sokoban::{Advice, Board, Guide, Level, Solution};
 use crate::tui::job::Job;

@@ -1,6 +1,6 @@
 //! Finds par in the background, for a level that came without a proved solution.
 
-use crate::search::Budget;
+use crate::anytime::Budget;
 use crate::sokoban::Level;
 use crate::sokoban::solver::{self, Aim, Effort, Status};
 use crate::tui::job::Job;

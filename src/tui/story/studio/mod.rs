@@ -14,7 +14,7 @@ use ratatui::text::Line;
 use self::controls::{Controls, Edit, cycled};
 use super::writing::{Writing, write};
 use super::{Reader, prose};
-use crate::store::Shelf;
+use crate::store::ContentKind;
 use crate::story::domain::DomainFile;
 use crate::story::{Steering, Story};
 use crate::tui::input::Input;
@@ -73,7 +73,7 @@ impl Studio {
     fn change_domain(&mut self, by: isize, context: &mut Context) {
         let name_of = |file: &DomainFile| file.name().to_owned();
         let mut names: Vec<String> =
-            context.store.listings(Shelf::Domains).into_iter().map(|listing| listing.name).collect();
+            context.store.listings(ContentKind::Domains).into_iter().map(|listing| listing.name).collect();
         let own = name_of(&self.opened_with);
         names.extend((!names.contains(&own)).then(|| own.clone()));
         let mut name = name_of(&self.controls.file);

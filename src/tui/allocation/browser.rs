@@ -1,0 +1,75 @@
+//! The built-in task sets and the saved allocations.
+
+use std::path::Path;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::{Line, Span};
+
+use super::Watch;
+use super::field::Field;
+use crate::allocation::format::Overrides;
+use crate::allocation::{Order, layout};
+use crate::store::{ContentKind, Listing, TasksOrPlan};
+use crate::tui::browser::{Browser, LibraryItem, tagged_row};
+use crate::tui::screen::{Context, Hint, Transition};
+use crate::tui::theme::Theme;
+use crate::tui::widgets::{Page, draw_lines};
+
+pub type AllocationBrowser = Browser<TasksOrPlan>;
+
+impl LibraryItem for TasksOrPlan {
+    const KIND: ContentKind = ContentKind::Allocations;
+    const TITLE: &str = "Task allocation";
+    const HEADING: &str = "Tasks and plans";
+    const ABOUT: &[&str] = &[
+        "Choose a set of tasks, and robots are routed to serve them. The plans that you save come after the sets.",
+        "For a spreadsheet to copy from, run: treewright library export deliveries --out jobs.csv",
+    ];
+    const HINTS: &[Hint] = &[Hint::new("Enter", "watch", "Watch the robots")];
+    const FILE_PROMPT: Option<&str> = Some("The path of a spreadsheet, or a Solomon or VRPLIB file:");
+
+    fn load(listing: &Listing, context: &mut Context) -> Option<Self> {
+        context.or_report(context.store.listed_tasks(&listing.name))
+    }
+
+    fn from_file(path: &Path, context: &mut Context) -> Option<Self> {
+        context.or_report(context.store.open_tasks(path, &Overrides::default()))
+    }
+
+    fn title(&self) -> String {
+        match self {
+            Self::Tasks(reading) => reading.workload.title.clone(),
+            Self::Plan(plan) => plan.title.clone(),
+        }
+    }
+
+    fn row(&self, width: usize, theme: &Theme) -> Vec<Span<'static>> {
+        tagged_row(&self.title(), if matches!(self, Self::Tasks(_)) { "tasks" } else { "plan" }, width, theme)
+    }
+
+    fn preview(&self, _: &Page, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let [picture, text] = Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(area);
+        let (workload, plan, caption) = match self {
+            Self::Tasks(reading) => (&reading.workload, None, format!("{} tasks", reading.workload.tasks())),
+            Self::Plan(plan) => (
+                &plan.workload,
+                Some(&**plan),
+                format!("Distance {:.1} · robots {}", plan.distance, plan.robots_used),
+            ),
+        };
+        Field::new(&layout(workload), picture, theme).routes(plan, buffer);
+        draw_lines([Line::styled(caption, theme.dim).centered()], text, buffer);
+    }
+
+    fn open(&self, context: &mut Context) -> Transition {
+        Transition::open(match self {
+            Self::Plan(plan) => Watch::of_plan((**plan).clone(), context),
+            Self::Tasks(reading) => {
+                let usual = &context.settings.allocation;
+                let order = Order::usual(&reading.workload, usual.method, usual.objective);
+                Watch::of_tasks((**reading).clone(), order, None, context)
+            }
+        })
+    }
+}

@@ -1,0 +1,45 @@
+//! The saved stories.
+
+use std::rc::Rc;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::{Reader, prose};
+use crate::store::{ContentKind, Listing};
+use crate::story::Story;
+use crate::tui::browser::{Browser, LibraryItem};
+use crate::tui::screen::{Context, Hint, Transition};
+use crate::tui::theme::Theme;
+use crate::tui::widgets::Page;
+
+pub type StoryBrowser = Browser<Story>;
+
+impl LibraryItem for Story {
+    const KIND: ContentKind = ContentKind::Stories;
+    const TITLE: &str = "Saved stories";
+    const HEADING: &str = "Stories";
+    const ABOUT: &[&str] = &[
+        "Stories are saved here from the studio, from the reader and from the command line.",
+        "To take one elsewhere, run: treewright library export NAME --out story.md",
+    ];
+    const HINTS: &[Hint] = &[Hint::new("Enter", "read", "Read it scene by scene")];
+    const WHEN_EMPTY: &str = "None yet. Write one in the story studio, and press s there to save it.";
+    const SCROLLS: bool = true;
+
+    fn load(listing: &Listing, context: &mut Context) -> Option<Self> {
+        context.or_report(context.store.listed_story_without_search(&listing.name))
+    }
+
+    fn title(&self) -> String {
+        self.title.clone()
+    }
+
+    fn preview(&self, page: &Page, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        page.draw(prose(self, area.width, theme.text), area, buffer, theme);
+    }
+
+    fn open(&self, context: &mut Context) -> Transition {
+        Transition::Open(Reader::open(self.clone(), Rc::new(true.into()), context).into_iter().collect())
+    }
+}
