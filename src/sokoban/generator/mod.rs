@@ -1,19 +1,19 @@
 //! Generating packs, by the thesis's method or by ours.
 
-mod bulk;
 mod hybrid;
-mod layout;
-mod likeness;
+mod model;
 mod request;
 mod thesis;
 mod titles;
 
 pub use self::hybrid::harden;
-use self::likeness::Shapes;
-pub use self::request::{Boxes, MAX_COUNT, Method, Request, RequestError, Shard, Size, Tuning};
 pub(super) use self::thesis::thesis_features;
 use super::{Band, Level, Origin, Pack};
 use crate::anytime::Stop;
+use crate::sokoban::generator::model::similarity::Shapes;
+pub use crate::sokoban::generator::request::{
+    Boxes, MAX_COUNT, Method, Request, RequestError, Shard, Size, Tuning,
+};
 
 /// News from a running generator.
 pub struct Progress<'a> {
@@ -237,7 +237,7 @@ fn grow<const N: usize>(
     deliver: &mut dyn FnMut(usize, Level) -> bool,
 ) -> Result<Harvest, RequestError> {
     let mut harvest = match request.method {
-        _ if request.streams() => return Ok(bulk::grow::<N>(request, stop, observe, deliver)),
+        _ if request.streams() => return Ok(hybrid::large_set::grow::<N>(request, stop, observe, deliver)),
         Method::Hybrid => hybrid::grow::<N>(request, stop, observe),
         Method::Mcts => thesis::grow::<N>(request, stop, observe)?,
     };

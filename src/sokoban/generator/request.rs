@@ -208,7 +208,7 @@ impl Request {
 
     /// Whether its levels can be handed on before all are made.
     pub fn streams(&self) -> bool {
-        super::bulk::suits(self)
+        crate::sokoban::generator::hybrid::large_set::suits(self)
     }
 
     /// The command line that asks for this pack.

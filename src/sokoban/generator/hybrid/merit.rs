@@ -1,7 +1,7 @@
 //! What makes one candidate better than another, in points of difficulty.
 
-use super::aim::Aim;
-use super::survey::Traits;
+use crate::sokoban::generator::hybrid::annealing::reverse_bfs::Traits;
+use crate::sokoban::generator::hybrid::spec::Aim;
 use crate::sokoban::rating;
 
 /// A level this close to its target is on it.

@@ -4,33 +4,26 @@
 //! All levels advance together in rounds. Each has its own random stream and counts its own work,
 //! so the threads that happen to run it change nothing.
 
-mod aim;
-mod alone;
-mod hardener;
-mod judge;
-mod lone_box;
+mod annealing;
+mod harden;
+pub(super) mod large_set;
 mod merit;
-mod polish;
-mod proposal;
-mod room;
-mod schedule;
-mod specimen;
-mod survey;
+mod spec;
 
 use rayon::prelude::*;
 
-use self::aim::Aim;
-pub(super) use self::aim::largest_free_area;
-pub(super) use self::alone::grow_alone;
-pub use self::alone::harden;
-use self::hardener::{Hardener, Slice};
-use self::survey::Surveyor;
-use super::likeness::Shapes;
-use super::request::Request;
 use super::{Harvest, Progress};
 use crate::anytime::{Budget, Meter, Stop};
 use crate::random::{derive_seed, seeded};
 use crate::sokoban::Level;
+use crate::sokoban::generator::hybrid::annealing::annealer::{Hardener, Slice};
+use crate::sokoban::generator::hybrid::annealing::reverse_bfs::Surveyor;
+pub(super) use crate::sokoban::generator::hybrid::harden::grow_alone;
+pub use crate::sokoban::generator::hybrid::harden::harden;
+use crate::sokoban::generator::hybrid::spec::Aim;
+pub(super) use crate::sokoban::generator::hybrid::spec::largest_free_area;
+use crate::sokoban::generator::model::similarity::Shapes;
+use crate::sokoban::generator::request::Request;
 
 /// The positions that one iteration of a work budget stands for.
 const WORK_PER_ITERATION: f64 = 1000.0;
@@ -55,7 +48,7 @@ pub(super) fn grow<const N: usize>(
     let meter = Meter::start(request.budget.unwrap_or(Budget::Iterations(0)), stop);
     let mut harvest = Harvest::default();
     let mut shapes = Shapes::default();
-    let mut climb = aim::climb(request);
+    let mut climb = spec::climb(request);
     let mut empty: Vec<usize> = (0..request.count).collect();
     let mut scale = 1.0;
     let mut fruitless = 0;
@@ -64,7 +57,7 @@ pub(super) fn grow<const N: usize>(
         let hardener = |&place: &usize| {
             let mut rng = seeded(derive_seed(request.seed, pass), place as u64);
             Hardener::<N>::new(
-                Aim::new(request, aim::target(climb, place, request.count), pass, &mut rng),
+                Aim::new(request, spec::target(climb, place, request.count), pass, &mut rng),
                 rng,
             )
         };

@@ -9,13 +9,13 @@ use rayon::prelude::*;
 
 pub use self::features::{Weights, thesis_features};
 pub(super) use self::problem::LevelProblem;
-use super::layout::Walls;
-use super::request::{Boxes, Request, RequestError, Size};
 use super::{Harvest, Progress};
 use crate::anytime::{Budget, Meter, Stop};
 use crate::random::{derive_seed, seeded};
 use crate::search::{self, Config};
 use crate::sokoban::Level;
+use crate::sokoban::generator::model::layout::Walls;
+use crate::sokoban::generator::request::{Boxes, Request, RequestError, Size};
 use crate::sokoban::grid::Grid;
 use crate::sokoban::solver::{self, Aim, Effort};
 

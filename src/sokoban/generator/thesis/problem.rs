@@ -4,7 +4,7 @@
 use super::features::{Measured, Weights};
 use crate::search::Problem;
 use crate::sokoban::bits::Bits;
-use crate::sokoban::generator::layout::Layout;
+use crate::sokoban::generator::model::layout::Layout;
 use crate::sokoban::generator::request::{Boxes, MAX_BOXES};
 use crate::sokoban::grid::Grid;
 use crate::sokoban::moves::Push;

@@ -1,7 +1,7 @@
 //! The generate screen: settings, the best level so far, and charts of the search.
 
 mod form;
-mod run;
+mod generation;
 
 use std::time::Instant;
 
@@ -9,7 +9,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
-use self::run::Run;
+use self::generation::Run;
 use super::board::BoardView;
 use super::open_pack::difficulty_label;
 use crate::sokoban::Level;

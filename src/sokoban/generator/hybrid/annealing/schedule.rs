@@ -4,8 +4,8 @@
 //! of a hard room is found first, with three boxes and a price on positions, where thousands of
 //! changes are cheap; then the price eases and boxes join one at a time.
 
-use super::aim::Aim;
-use super::survey::Traits;
+use crate::sokoban::generator::hybrid::annealing::reverse_bfs::Traits;
+use crate::sokoban::generator::hybrid::spec::Aim;
 use crate::sokoban::generator::request::Boxes;
 
 const FIRST_BOXES: usize = 3;

@@ -3,16 +3,16 @@
 //! Annealing steers by a guess of the difficulty, since the solver costs several surveys. The best
 //! candidate by guess waits as the challenger; what the solver finds corrects later guesses.
 
-use super::aim::Aim;
-use super::merit::merit;
-use super::polish::polish;
-use super::room::{Room, any_cell};
-use super::specimen::Specimen;
-use super::survey::{Start, Traits};
 use crate::anytime::Stop;
 use crate::random::Rng;
-use crate::sokoban::generator::layout::Layout;
-use crate::sokoban::generator::likeness::Shapes;
+use crate::sokoban::generator::hybrid::annealing::rated_candidate::Specimen;
+use crate::sokoban::generator::hybrid::annealing::reverse_bfs::{Start, Traits};
+use crate::sokoban::generator::hybrid::annealing::unused_floor::polish;
+use crate::sokoban::generator::hybrid::merit::merit;
+use crate::sokoban::generator::hybrid::spec::Aim;
+use crate::sokoban::generator::model::layout::Layout;
+use crate::sokoban::generator::model::room::{Room, any_cell};
+use crate::sokoban::generator::model::similarity::Shapes;
 use crate::sokoban::grid::Grid;
 use crate::sokoban::rating;
 

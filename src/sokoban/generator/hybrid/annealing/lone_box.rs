@@ -65,7 +65,7 @@ mod tests {
 
     use super::*;
     use crate::random::seeded;
-    use crate::sokoban::generator::layout::{Layout, Walls};
+    use crate::sokoban::generator::model::layout::{Layout, Walls};
     use crate::sokoban::testing::brute_force_pushes;
 
     #[test]

@@ -1,8 +1,8 @@
 //! A candidate that has been replayed and rated by the solver, so that it can be handed out.
 
-use super::survey::Traits;
 use crate::anytime::Stop;
-use crate::sokoban::generator::layout::{Layout, Walls};
+use crate::sokoban::generator::hybrid::annealing::reverse_bfs::Traits;
+use crate::sokoban::generator::model::layout::{Layout, Walls};
 use crate::sokoban::grid::Grid;
 use crate::sokoban::solver::astar::{self, Limits, Verdict};
 use crate::sokoban::{Board, Level, Rating, Solution, route};

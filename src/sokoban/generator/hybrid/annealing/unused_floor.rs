@@ -1,11 +1,11 @@
 //! Walls up floor that neither the solution nor a tempting mistake uses. A cell serves a tempting
 //! mistake if the level is noticeably easier for the solver without it.
 
-use super::aim::Aim;
-use super::specimen::Specimen;
 use crate::anytime::Stop;
 use crate::sokoban::bits::Bits;
-use crate::sokoban::generator::layout::Layout;
+use crate::sokoban::generator::hybrid::annealing::rated_candidate::Specimen;
+use crate::sokoban::generator::hybrid::spec::Aim;
+use crate::sokoban::generator::model::layout::Layout;
 use crate::sokoban::grid::Grid;
 use crate::sokoban::route;
 

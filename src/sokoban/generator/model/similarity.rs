@@ -1,8 +1,8 @@
 //! Keeps a pack's rooms different: none is a mirror, rotation or small edit of another.
 
-use super::request::MAX_SIDE;
 use crate::sokoban::Board;
 use crate::sokoban::bits::Bits;
+use crate::sokoban::generator::request::MAX_SIDE;
 use crate::sokoban::grid::Grid;
 
 /// A floor cell: its column, its row, and whether it is a goal.

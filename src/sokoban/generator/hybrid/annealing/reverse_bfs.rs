@@ -6,10 +6,10 @@
 
 use std::ops::Range;
 
-use super::lone_box::LoneBox;
-use super::room::Room;
 use crate::anytime::Stop;
 use crate::sokoban::bits::Bits;
+use crate::sokoban::generator::hybrid::annealing::lone_box::LoneBox;
+use crate::sokoban::generator::model::room::Room;
 use crate::sokoban::grid::Grid;
 use crate::sokoban::matching::Matching;
 use crate::sokoban::moves::Push;

@@ -4,9 +4,9 @@
 
 use rand::RngExt;
 
-use super::survey::Traits;
 use crate::random::Rng;
 use crate::sokoban::Band;
+use crate::sokoban::generator::hybrid::annealing::reverse_bfs::Traits;
 use crate::sokoban::generator::request::{Boxes, Request};
 
 /// The ends of a pack's climb when the request leaves them open.

@@ -2,13 +2,13 @@
 
 use rand::RngExt;
 
-use super::aim::Aim;
-use super::room::{Room, any_cell, below, goal_sites};
 use crate::anytime::{Budget, Stop};
 use crate::random::Rng;
 use crate::search::{self, Config};
 use crate::sokoban::bits::Bits;
-use crate::sokoban::generator::layout::{Layout, Walls};
+use crate::sokoban::generator::hybrid::spec::Aim;
+use crate::sokoban::generator::model::layout::{Layout, Walls};
+use crate::sokoban::generator::model::room::{Room, any_cell, below, goal_sites};
 use crate::sokoban::generator::request::{Boxes, Tuning};
 use crate::sokoban::generator::thesis::LevelProblem;
 use crate::sokoban::grid::Grid;

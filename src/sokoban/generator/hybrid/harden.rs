@@ -1,13 +1,13 @@
 //! Levels that are grown by themselves: one of a large set, or a harder form of somebody's own.
 
-use super::aim::{self, Aim};
-use super::hardener::{Hardener, Slice};
-use super::room::Room;
-use super::survey::Surveyor;
 use super::{FIRST_PACE, LEAST_WORK, ROUNDS, WORK_PER_ITERATION};
 use crate::anytime::{Budget, Stop};
 use crate::random::{derive_seed, seeded};
-use crate::sokoban::generator::likeness::Shapes;
+use crate::sokoban::generator::hybrid::annealing::annealer::{Hardener, Slice};
+use crate::sokoban::generator::hybrid::annealing::reverse_bfs::Surveyor;
+use crate::sokoban::generator::hybrid::spec::{self, Aim};
+use crate::sokoban::generator::model::room::Room;
+use crate::sokoban::generator::model::similarity::Shapes;
 use crate::sokoban::generator::request::{Boxes, MAX_BOXES, MAX_SIDE, Method, Request, Tuning};
 use crate::sokoban::solver::{self, Effort, Interior};
 use crate::sokoban::{Band, Board, Level, Rating, route};
@@ -52,7 +52,7 @@ fn anneal<const N: usize>(
 /// The level for one place of a large set. It may have missed the band.
 pub fn grow_alone<const N: usize>(request: &Request, place: usize, stop: &Stop) -> Option<Level> {
     // Steps of the golden ratio spread any run of places evenly over the band.
-    let (low, high) = aim::climb(request);
+    let (low, high) = spec::climb(request);
     let target = low + (high - low) * (place as f64 * 0.618_033_988_749_895).fract();
     let mut level = None;
     for attempt in (0..TRIES).take_while(|_| !stop.is_due()) {

@@ -5,22 +5,22 @@ use std::collections::HashSet;
 
 use rayon::prelude::*;
 
-use super::request::{Method, Request};
-use super::{Harvest, Progress, hybrid};
 use crate::anytime::{Budget, Meter, Stop};
+use crate::sokoban::generator::request::{Method, Request};
+use crate::sokoban::generator::{Harvest, Progress, hybrid};
 use crate::sokoban::{Level, symmetry};
 
 const LARGEST_PACK: usize = 100;
 const PLACES_PER_THREAD: usize = 32;
 
 /// Small easy rooms are so few that each level must know of the others, as in a pack.
-pub(super) fn suits(request: &Request) -> bool {
+pub(in crate::sokoban::generator) fn suits(request: &Request) -> bool {
     let rooms_abound = request.size.map_or(request.difficulty.low >= 30.0, |size| size.area() >= 36);
     request.method == Method::Hybrid && request.count > LARGEST_PACK && rooms_abound
 }
 
 /// Gives `deliver` each level of the request's shard, with its place, until it returns false.
-pub(super) fn grow<const N: usize>(
+pub(in crate::sokoban::generator) fn grow<const N: usize>(
     request: &Request,
     stop: &Stop,
     observe: &mut dyn FnMut(Progress<'_>),

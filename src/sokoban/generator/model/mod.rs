@@ -1,0 +1,5 @@
+//! Levels and rooms as the generators hold them.
+
+pub mod layout;
+pub mod room;
+pub mod similarity;
