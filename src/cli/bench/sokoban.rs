@@ -1,19 +1,22 @@
-//! `treewright bench sokoban`.
+//! `treewright bench sokoban`: the experiments on the level generators, the hints and the solver.
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
 use super::{Findings, memory};
-use crate::anytime::{Budget, Stop};
+use crate::anytime::{Budget, Run, Stop};
 use crate::cli::Session;
 use crate::cli::sokoban::{report, solve};
 use crate::cli::table::Table;
-use crate::sokoban::generator::{Generated, Method, Request, generate};
+use crate::sokoban::generator::options::Method;
+use crate::sokoban::generator::request::Request;
+use crate::sokoban::generator::result::GeneratedPack;
 use crate::sokoban::solver::{Aim, Status};
 use crate::sokoban::{Band, Guide, Level};
 use crate::statistics::{mean, median, rank_correlation};
+use crate::wording::Worded;
 
 /// Scores, and the seconds that the thesis's Table 6.2 reports for each.
 const TABLE_6_2: [(f64, f64); 4] = [(0.4, 0.01), (0.8, 0.54), (1.2, 39.7), (1.4, 120.0)];
@@ -59,24 +62,23 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) -> Result<()> {
+    // Of the user's settings only the search parameters apply, so that the experiments stay comparable.
     let request = |offset| Request {
-        method: Method::Hybrid,
-        count: 20,
-        size: None,
-        boxes: None,
-        difficulty: Band::ANY,
         budget: arguments.iterations.map(Budget::Iterations),
-        ..session.settings.sokoban.request(Some(u64::from(arguments.seed) + u64::from(offset)))
+        parameters: session.settings.sokoban.tuning.clone(),
+        ..Request::new().seed(u64::from(arguments.seed) + u64::from(offset))
     };
     let requests: Vec<Request> = (0..arguments.seeds).map(request).collect();
-    let usual = arguments.parts.is_empty() && arguments.files.is_empty();
-    for part in if usual { &[Part::Pack, Part::Thesis, Part::Halves][..] } else { &arguments.parts } {
+    let runs_default_parts = arguments.parts.is_empty() && arguments.files.is_empty();
+    for part in
+        if runs_default_parts { &[Part::Pack, Part::Thesis, Part::Halves][..] } else { &arguments.parts }
+    {
         let (title, table) = match part {
             Part::Pack => default_pack(&requests),
             Part::Thesis => time_to_score(&requests),
             Part::Halves => halves(&requests),
             Part::Expert => expert(&requests),
-            Part::Bulk => bulk(&requests),
+            Part::Bulk => large_set(&requests),
             Part::Hints => hints(&requests),
         }?;
         findings.add(title, table)?;
@@ -87,14 +89,15 @@ pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) ->
     Ok(())
 }
 
-fn timed(request: &Request) -> Result<(Generated, String)> {
+/// The pack, and the seconds that it took as text.
+fn timed(request: &Request) -> Result<(GeneratedPack, String)> {
     let started = Instant::now();
-    let generated = generate(request, &Stop::default(), |_| {})?;
+    let generated = request.run().map_err(|error| anyhow!(error.worded()))?;
     Ok((generated, format!("{:.1}", started.elapsed().as_secs_f64())))
 }
 
-/// The median pushes, detour and difficulty. Unfinished ratings make a lower limit of the second, and an
-/// estimate of the third.
+/// The median pushes, detour and difficulty. If any rating is unfinished, the detour is only a lower bound and
+/// is marked `+`, and the difficulty is only an estimate and is marked `~`.
 fn medians<'a>(levels: impl Iterator<Item = &'a Level> + Clone) -> Vec<String> {
     let ratings = levels.clone().filter_map(|level| level.rating);
     let pushes = levels.filter_map(|level| level.solution.as_ref()).map(|solution| solution.pushes() as f64);
@@ -129,7 +132,7 @@ fn default_pack(requests: &[Request]) -> Result<(String, Table)> {
         let head = vec![request.seed.to_string(), levels.len().to_string(), seconds, memory(), first_pushes];
         let correlation = format!(
             "{:.3}",
-            rank_correlation(&nodes, &(0..nodes.len()).map(|place| place as f64).collect::<Vec<_>>())
+            rank_correlation(&nodes, &(0..nodes.len()).map(|index| index as f64).collect::<Vec<_>>())
         );
         table.add([head, medians(levels.iter().copied().rev().take(5)), vec![correlation]].concat());
     }
@@ -142,10 +145,15 @@ fn default_pack(requests: &[Request]) -> Result<(String, Table)> {
     ))
 }
 
-fn sets(requests: &[Request], title: &str, adapt: impl Fn(Request) -> Request) -> Result<(String, Table)> {
+/// A row of medians for each request, after `adapt` has changed it to suit the experiment.
+fn medians_by_seed(
+    requests: &[Request],
+    title: &str,
+    adapt: &dyn Fn(Request) -> Request,
+) -> Result<(String, Table)> {
     let mut table = Table::new(&["Seed", "Levels", "Seconds", "Peak MB", "Pushes", "Detour", "Difficulty"]);
     for request in requests {
-        let (Generated { pack, .. }, seconds) = timed(&adapt(request.clone()))?;
+        let (GeneratedPack { pack, .. }, seconds) = timed(&adapt(request.clone()))?;
         let levels: Vec<&Level> = pack.levels().collect();
         table.add(
             [
@@ -159,39 +167,34 @@ fn sets(requests: &[Request], title: &str, adapt: impl Fn(Request) -> Request) -
 }
 
 fn expert(requests: &[Request]) -> Result<(String, Table)> {
-    let difficulty = "expert".parse().map_err(anyhow::Error::msg)?;
-    let minute = Some(Budget::Time(Duration::from_secs(60)));
-    sets(requests, "Five expert levels: medians", |request| Request {
-        count: 5,
-        difficulty,
-        budget: request.budget.or(minute),
-        ..request
+    const MINUTE: Budget = Budget::Time(Duration::from_secs(60));
+    let difficulty: Band = "expert".parse().map_err(anyhow::Error::msg)?;
+    medians_by_seed(requests, "Five expert levels: medians", &|request| {
+        let budget = request.budget.unwrap_or(MINUTE);
+        Request { difficulty, ..request.count(5).budget(budget) }
     })
 }
 
-fn bulk(requests: &[Request]) -> Result<(String, Table)> {
-    let (size, boxes, difficulty) =
-        ("10x10".parse().ok(), "4".parse().ok(), "medium".parse().map_err(anyhow::Error::msg)?);
-    sets(requests, "1,000 medium levels, 10x10 with 4 boxes: medians", |request| Request {
-        count: 1000,
-        size,
-        boxes,
+fn large_set(requests: &[Request]) -> Result<(String, Table)> {
+    let difficulty: Band = "medium".parse().map_err(anyhow::Error::msg)?;
+    medians_by_seed(requests, "1,000 medium levels, 10x10 with 4 boxes: medians", &|request| Request {
         difficulty,
-        ..request
+        ..request.count(1000).size(10, 10).boxes(4..=4)
     })
 }
 
+/// Times the retrograde table that hints come from, for each level that is small enough to have a whole one.
 fn hints(requests: &[Request]) -> Result<(String, Table)> {
     let mut table = Table::new(&["Seed", "Levels", "Charted whole", "Median ms", "Slowest ms"]);
     for request in requests {
-        let chart = |level: &Level| {
+        let table_milliseconds = |level: &Level| {
             let started = Instant::now();
             Guide::chart(&level.board, &Stop::default())
                 .is_whole()
                 .then(|| started.elapsed().as_secs_f64() * 1000.0)
         };
         let pack = timed(request)?.0.pack;
-        let times: Vec<f64> = pack.levels().filter_map(chart).collect();
+        let times: Vec<f64> = pack.levels().filter_map(table_milliseconds).collect();
         let figures = [
             request.seed as f64,
             pack.entries.len() as f64,
@@ -204,20 +207,23 @@ fn hints(requests: &[Request]) -> Result<(String, Table)> {
     Ok(("Charting a level of the default pack, after which every hint is a look-up".to_owned(), table))
 }
 
+/// The same seed for the thesis's generator, with its default budget. The pack is the best level of the run.
+fn best_of_mcts(request: &Request) -> Request {
+    Request { budget: None, ..request.clone().method(Method::Mcts).count(1) }
+}
+
 fn time_to_score(requests: &[Request]) -> Result<(String, Table)> {
     // For each score: the seconds, floor and boxes of each seed that reached it.
     let mut reached = vec![Vec::new(); TABLE_6_2.len()];
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
     for request in requests {
-        let request = Request { method: Method::Mcts, count: 1, budget: None, ..request.clone() };
+        let request = best_of_mcts(request);
         let started = Instant::now();
         let mut next = 0;
         one_thread.install(|| {
-            generate(&request, &Stop::default(), |progress| {
-                while let Some(best) = progress
-                    .best
-                    .filter(|best| TABLE_6_2.get(next).is_some_and(|row| best.score >= Some(row.0)))
-                {
+            request.run_with(&Stop::default(), &mut |progress| {
+                let Some(best) = progress.new_best().and_then(|best| best.level) else { return };
+                while TABLE_6_2.get(next).is_some_and(|&(score, _)| best.score >= Some(score)) {
                     let floor = best.board.squares().iter().filter(|square| square.inside).count();
                     reached[next].push([
                         started.elapsed().as_secs_f64(),
@@ -246,32 +252,28 @@ fn time_to_score(requests: &[Request]) -> Result<(String, Table)> {
     Ok(("The thesis's generator at 9x9 on one thread: means, beside its Table 6.2".to_owned(), table))
 }
 
+/// An ablation of `hybrid`: the tree search alone, the annealing alone, and both together.
 fn halves(requests: &[Request]) -> Result<(String, Table)> {
     const WORK: Budget = Budget::Iterations(30_000);
-    let hard = |request: &Request| Request {
-        count: 6,
-        difficulty: Band { low: 50.0, high: 100.0 },
-        budget: request.budget.or(Some(WORK)),
-        ..request.clone()
+    let hybrid = |request: &Request| {
+        request.clone().count(6).difficulty(50.0..=100.0).budget(request.budget.unwrap_or(WORK))
     };
-    let alone =
-        |request: &Request| Request { method: Method::Mcts, count: 1, budget: None, ..request.clone() };
-    let unguided = |request: &Request| {
-        let mut request = hard(request);
-        request.tuning.proposal_iterations = 1;
+    let annealing_only = |request: &Request| {
+        let mut request = hybrid(request);
+        request.parameters.proposal_iterations = 1;
         request
     };
     let variants = [
-        ("tree search alone (mcts, best of a run)", requests.iter().map(alone).collect::<Vec<_>>()),
-        ("one random rollout, hardened", requests.iter().map(unguided).collect()),
-        ("tree search, hardened (hybrid)", requests.iter().map(hard).collect()),
+        ("tree search alone (mcts, best of a run)", requests.iter().map(best_of_mcts).collect::<Vec<_>>()),
+        ("one random rollout, hardened", requests.iter().map(annealing_only).collect()),
+        ("tree search, hardened (hybrid)", requests.iter().map(hybrid).collect()),
     ];
     let mut table =
         Table::new(&["Method", "Levels", "Difficulty as proposed", "Pushes", "Detour", "Difficulty"]);
     for (name, requests) in variants {
         let runs = requests.iter().map(|request| Ok(timed(request)?.0)).collect::<Result<Vec<_>>>()?;
         let levels: Vec<&Level> = runs.iter().flat_map(|run| run.pack.levels()).collect();
-        let proposed = median(runs.iter().flat_map(|run| run.proposed.iter().copied()));
+        let proposed = median(runs.iter().flat_map(|run| run.proposed_difficulties.iter().copied()));
         let proposed = if proposed.is_nan() { "-".to_owned() } else { format!("{proposed:.0}") };
         table.add(
             [vec![name.to_owned(), levels.len().to_string(), proposed], medians(levels.iter().copied())]
@@ -281,6 +283,7 @@ fn halves(requests: &[Request]) -> Result<(String, Table)> {
     Ok(("What each half contributes: medians".to_owned(), table))
 }
 
+/// Solves the levels of each file, and gives a row for each file.
 fn solver(arguments: &Arguments, session: &Session) -> Result<Table> {
     let effort = session.settings.sokoban.solver.effort(
         Budget::Time(arguments.time.0),

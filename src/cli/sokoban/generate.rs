@@ -1,16 +1,22 @@
-//! `treewright sokoban generate`.
+//! `treewright sokoban generate`: builds the request from the settings and the flags, runs it, and saves or
+//! prints the pack.
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
 use super::{loss, report};
+use crate::anytime::Run;
 use crate::cli::Session;
 use crate::cli::destination::{Kept, OutOptions};
 use crate::cli::options::BudgetOptions;
 use crate::cli::output::{self, BAR_STEPS, Done};
 use crate::input::{OrAuto, single_line};
 use crate::sokoban::format::{self, Format};
-use crate::sokoban::generator::{self as generate, Boxes, Generated, Method, Request, Shard, Size};
-use crate::sokoban::{Band, Pack};
+use crate::sokoban::generator::options::{BoxRange, Method, Shard, Size};
+use crate::sokoban::generator::request::Request;
+use crate::sokoban::generator::result::GeneratedPack;
+use crate::sokoban::{Band, Level, Pack};
+use crate::wording::generator::SettingNames;
+use crate::wording::{self, Worded};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,7 +38,7 @@ pub struct Arguments {
     size: Option<OrAuto<Size>>,
     /// Boxes in each level, up to 24 [default: auto]
     #[arg(long, value_name = "N|A-B")]
-    boxes: Option<OrAuto<Boxes>>,
+    boxes: Option<OrAuto<BoxRange>>,
     /// easy, medium, hard, expert, or a range within 0-100 [default: any]
     #[arg(long, value_name = "GRADE|A-B")]
     difficulty: Option<Band>,
@@ -56,16 +62,16 @@ pub struct Arguments {
 
 impl Arguments {
     fn request(&self, session: &Session) -> Request {
-        let usual = session.settings.sokoban.request(self.seed);
+        let defaults = session.settings.sokoban.request(self.seed);
         Request {
-            method: self.method.unwrap_or(usual.method),
-            count: self.count.unwrap_or(usual.count),
-            size: self.size.map_or(usual.size, |size| size.0),
-            boxes: self.boxes.map_or(usual.boxes, |boxes| boxes.0),
-            difficulty: self.difficulty.unwrap_or(usual.difficulty),
+            method: self.method.unwrap_or(defaults.method),
+            count: self.count.unwrap_or(defaults.count),
+            size: self.size.map_or(defaults.size, |size| size.0),
+            boxes: self.boxes.map_or(defaults.boxes, |boxes| boxes.0),
+            difficulty: self.difficulty.unwrap_or(defaults.difficulty),
             budget: self.budget.budget(),
             shard: self.shard,
-            ..usual
+            ..defaults
         }
     }
 }
@@ -76,41 +82,49 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Done> {
     let stop = output::stop_on_interrupt()?;
     let title = arguments.title.as_deref().map(single_line).filter(|title| !title.is_empty());
     if let Some(destination) =
-        destination.as_ref().filter(|to| request.streams() && to.format.streams() && !session.json)
+        destination.as_ref().filter(|to| request.is_large_set() && to.format.streams() && !session.json)
     {
         return super::stream::run(&request, title, destination, &stop);
     }
     let bar = output::progress_bar(BAR_STEPS as u64);
-    let Generated { mut pack, shortfall, .. } = generate::generate(&request, &stop, |progress| {
-        bar.set_position((progress.spent * BAR_STEPS) as u64);
-        if let Some(best) = progress.best {
-            bar.set_message(best.score.map_or_else(
-                || {
-                    let mark = best.rating.map_or("", |rating| rating.estimate_mark());
-                    format!("hardest so far: {mark}{:.1}", best.difficulty().unwrap_or_default())
-                },
-                |score| format!("best score so far: {score:.2}"),
-            ));
+    let result = request.run_with(&stop, &mut |progress| {
+        bar.set_position((progress.spent() * BAR_STEPS) as u64);
+        if let Some(level) = progress.new_best().and_then(|best| best.level) {
+            bar.set_message(progress_message(&level));
         }
-    })?;
+    });
     drop(bar);
+    let GeneratedPack { mut pack, shortfall, .. } = result.map_err(|error| anyhow!(error.worded()))?;
+    wording::generator::record_command(&mut pack, &request);
     pack.title = title.unwrap_or(pack.title);
 
-    let shelve = || session.store.save_pack(&pack);
+    let save_in_library = || session.store.save_pack(&pack);
     let kept = if pack.entries.is_empty() {
         Kept::Nowhere
     } else {
-        Kept::keep(&pack, destination.as_ref(), shelve)?
+        Kept::keep(&pack, destination.as_ref(), save_in_library)?
     };
     if let (Some(destination), Kept::InFile(_) | Kept::Printed) = (&destination, &kept) {
         loss::warn(&loss::left_out(&pack, destination));
     }
     let printed = print(&pack, &request, &kept, session);
-    shortfall.iter().for_each(output::warn);
+    if let Some(shortfall) = &shortfall {
+        output::warn(wording::generator::shortfall(shortfall, &request, SettingNames::Flags));
+    }
     printed?;
     Ok(Done::fully_if(shortfall.is_none() && kept.is_as_asked(destination.is_some())))
 }
 
+/// What the progress bar says of the best level so far. Only the levels of `mcts` have a score.
+fn progress_message(level: &Level) -> String {
+    if let Some(score) = level.score {
+        return format!("best score so far: {score:.2}");
+    }
+    let mark = level.rating.map_or("", |rating| rating.estimate_mark());
+    format!("hardest so far: {mark}{:.1}", level.difficulty().unwrap_or_default())
+}
+
+/// Prints the pack as JSON, or a summary that says where it is. A pack that could not be saved is printed whole.
 fn print(pack: &Pack, request: &Request, kept: &Kept, session: &Session) -> Result<()> {
     let summary = |last_line: String| {
         output::print_line(format_args!(

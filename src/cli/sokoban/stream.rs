@@ -1,19 +1,23 @@
-//! Writes a large set level by level, so that it needs no memory and a killed run keeps what it made.
+//! Writes a large set level by level, so that the levels are not held in memory and a run that is killed leaves
+//! those that it made.
 
 use std::fs::{self, File};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, anyhow};
 
 use crate::anytime::Stop;
 use crate::cli::destination::Destination;
 use crate::cli::output::{self, BAR_STEPS, Done};
-use crate::sokoban::generator::{self as generate, Progress, Request};
+use crate::sokoban::generator::request::Request;
 use crate::sokoban::{Pack, format};
 use crate::store::files::{self, write_error};
+use crate::wording::generator::SettingNames;
+use crate::wording::{self, Worded};
 
-/// The file that is written until the set is finished. One that an earlier run left is kept.
+/// Creates `PATH.part-N`, which is written to until the set is finished. N is the first unused number, so that
+/// the part file of an earlier run is kept.
 fn create_part(path: &Path) -> Result<(File, PathBuf)> {
     let part = files::first_unused(|number| format!("{}.part-{number}", path.display()).into());
     Ok((File::create_new(&part).map_err(write_error(&part))?, part))
@@ -25,23 +29,29 @@ pub fn run(
     destination: &Destination<Pack>,
     stop: &Stop,
 ) -> Result<Done> {
-    request.check()?;
+    // The request is checked first, so that a refused one leaves no file and prints no heading.
+    request.check().map_err(|error| anyhow!(error.worded()))?;
     let mut part = destination.path.as_deref().map(create_part).transpose()?;
     let mut write = |text: String| match &mut part {
         Some((file, path)) => Ok(file.write_all(text.as_bytes()).map_err(write_error(path))?),
         None => output::print_raw(&text),
     };
-    let pack = generate::empty_pack(request);
+    let mut pack = request.empty_pack();
+    wording::generator::record_command(&mut pack, request);
     write(format::write_heading(&Pack { title: title.unwrap_or(pack.title), ..pack }, destination.format))?;
 
     let (bar, mut written, mut count) = (output::progress_bar(BAR_STEPS as u64), Ok(()), 0);
-    let observe = |progress: Progress<'_>| bar.set_position((progress.spent * BAR_STEPS) as u64);
-    let generated = generate::stream(request, stop, observe, |place, level| {
-        (written, count) =
-            (bar.suspend(|| write(format::write_entry(&Ok(level), place, destination.format))), count + 1);
-        written.is_ok()
-    })?;
+    let result = request.stream(
+        stop,
+        &mut |progress| bar.set_position((progress.spent() * BAR_STEPS) as u64),
+        &mut |index, level| {
+            written = bar.suspend(|| write(format::write_entry(&Ok(level), index, destination.format)));
+            count += 1;
+            written.is_ok()
+        },
+    );
     drop(bar);
+    let generated = result.map_err(|error| anyhow!(error.worded()))?;
     written?;
     match part.zip(destination.path.as_ref()) {
         Some(((_, part), _)) if count == 0 => fs::remove_file(part)?,
@@ -56,6 +66,8 @@ pub fn run(
         }
         None => output::warn(format_args!("note: the seed was {}", request.seed)),
     }
-    generated.shortfall.iter().for_each(output::warn);
+    if let Some(shortfall) = &generated.shortfall {
+        output::warn(wording::generator::shortfall(shortfall, request, SettingNames::Flags));
+    }
     Ok(Done::fully_if(generated.shortfall.is_none()))
 }

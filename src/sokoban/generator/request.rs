@@ -1,232 +1,152 @@
 //! What to generate, and the checks that refuse an impossible request before any search.
 
-use std::fmt;
-use std::str::FromStr;
+use std::ops::{Range, RangeInclusive};
 
-use serde::{Deserialize, Serialize};
-
-use super::thesis::Weights;
+use super::error::Error;
+use super::options::{BoxRange, MAX_COUNT, MAX_STREAMED_COUNT, Method, Shard, Size};
+use super::parameters::SearchParameters;
 use crate::anytime::Budget;
+use crate::random::random_seed;
 use crate::sokoban::Band;
 
-pub const MIN_SIDE: usize = 5;
-pub const MAX_SIDE: usize = 24;
-pub const MAX_BOXES: usize = 24;
-/// The most levels that are held at once, and the most of a set that is streamed or shared out.
-pub const MAX_COUNT: usize = 10_000;
-const MAX_BULK_COUNT: usize = 10_000_000;
+const DEFAULT_COUNT: usize = 20;
+/// A request for more levels than this is for a large set, if there are enough different rooms.
+const LARGEST_PACK: usize = 100;
+/// There are enough different rooms from this area (8x8 with the outer wall), or, when the size is free,
+/// from this difficulty.
+const LARGE_SET_MIN_AREA: usize = 36;
+const LARGE_SET_MIN_DIFFICULTY: f64 = 30.0;
 
-/// Columns and rows, the outer wall included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Size {
-    pub width: usize,
-    pub height: usize,
-}
-
-impl Size {
-    /// Columns and rows inside the outer wall.
-    pub(super) fn interior(self) -> (usize, usize) {
-        (self.width - 2, self.height - 2)
-    }
-
-    pub(super) fn area(self) -> usize {
-        (self.width - 2) * (self.height - 2)
-    }
-
-    /// Each box needs a cell, a goal and somewhere to be pushed from.
-    pub(super) fn most_boxes(self) -> usize {
-        (self.area() / 3).min(MAX_BOXES)
-    }
-}
-
-impl FromStr for Size {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let side = |word: &str| word.trim().parse().ok().filter(|side| (MIN_SIDE..=MAX_SIDE).contains(side));
-        let size = text
-            .split_once(['x', 'X', '×'])
-            .and_then(|(width, height)| Some(Self { width: side(width)?, height: side(height)? }));
-        size.ok_or_else(|| {
-            format!(
-                "expected WIDTHxHEIGHT such as 10x8, each from {MIN_SIDE} to {MAX_SIDE} with the outer wall"
-            )
-        })
-    }
-}
-
-impl fmt::Display for Size {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}x{}", self.width, self.height)
-    }
-}
-
-/// A number of boxes, both ends included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Boxes {
-    pub fewest: usize,
-    pub most: usize,
-}
-
-impl Boxes {
-    pub(super) fn contains(self, count: usize) -> bool {
-        (self.fewest..=self.most).contains(&count)
-    }
-}
-
-impl FromStr for Boxes {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let count = |word: &str| word.trim().parse().ok().filter(|count| (1..=MAX_BOXES).contains(count));
-        let (fewest, most) = text.split_once('-').unwrap_or((text, text));
-        let range = count(fewest).zip(count(most)).filter(|(fewest, most)| fewest <= most);
-        range
-            .map(|(fewest, most)| Self { fewest, most })
-            .ok_or_else(|| format!("expected a number from 1 to {MAX_BOXES}, or a rising range such as 3-5"))
-    }
-}
-
-impl fmt::Display for Boxes {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}", self.fewest)?;
-        if self.most > self.fewest { write!(formatter, "-{}", self.most) } else { Ok(()) }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
-    Hybrid,
-    Mcts,
-}
-
-impl FromStr for Method {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        match text.trim().to_lowercase().as_str() {
-            "hybrid" => Ok(Self::Hybrid),
-            "mcts" => Ok(Self::Mcts),
-            _ => Err("expected hybrid or mcts".to_owned()),
-        }
-    }
-}
-
-impl fmt::Display for Method {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(if *self == Self::Hybrid { "hybrid" } else { "mcts" })
-    }
-}
-
-/// One of several equal parts of a set, from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Shard {
-    number: usize,
-    of: usize,
-}
-
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    /// 0 is another name for the last, so that job arrays may count from 0 or from 1.
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let parts = text
-            .split_once('/')
-            .and_then(|(number, of)| number.trim().parse().ok().zip(of.trim().parse().ok()));
-        let parts = parts.filter(|&(number, of)| number <= of && (1..=MAX_BULK_COUNT).contains(&of));
-        parts
-            .map(|(number, of)| Self { number: if number == 0 { of } else { number }, of })
-            .ok_or("expected I/N such as 2/8, with I from 1 to N")
-    }
-}
-
-crate::input::serde_as_text!(Size, Boxes, Method);
-
-/// The settings of both methods that have no flag. `config/default.toml` explains each.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Tuning {
-    pub mcts_iterations: u64,
-    pub trees: usize,
-    pub exploration: f64,
-    pub proposal_iterations: u64,
-    pub weights: Weights,
-}
-
-#[derive(Clone, Debug)]
+/// A request for a pack of levels. [`Run`](crate::Run) generates the pack.
+///
+/// The methods accept any value. One that is out of range gives an [`Error`] when the request is run.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Request {
-    pub method: Method,
-    pub seed: u64,
-    pub count: usize,
-    /// Every level has exactly this size. Without it the generator chooses, level by level.
-    pub size: Option<Size>,
-    pub boxes: Option<Boxes>,
-    pub difficulty: Band,
-    /// For the whole pack. Without it, the work follows the count and the difficulty.
-    pub budget: Option<Budget>,
-    /// Only this part of the set.
-    pub shard: Option<Shard>,
-    pub tuning: Tuning,
+    pub(crate) method: Method,
+    pub(crate) seed: u64,
+    pub(crate) count: usize,
+    /// `None` lets the generator choose for each level. The same holds for `boxes`.
+    pub(crate) size: Option<Size>,
+    pub(crate) boxes: Option<BoxRange>,
+    pub(crate) difficulty: Band,
+    pub(crate) budget: Option<Budget>,
+    /// If set, only this part of the `count` levels is returned.
+    pub(crate) shard: Option<Shard>,
+    pub(crate) parameters: SearchParameters,
 }
 
-#[derive(Debug, PartialEq, Eq, thiserror::Error)]
-pub enum RequestError {
-    #[error(
-        "the count must be from 1 to {MAX_COUNT}. Up to {MAX_BULK_COUNT} levels of 8x8 or more can be streamed to a text format, or made in shards"
-    )]
-    Count,
-    #[error("shards need a work budget, or none: under --time each would make different levels")]
-    TimedShard,
-    #[error("{boxes} boxes do not fit a {size} board, which holds {} at most: ask for a larger size or fewer boxes", size.most_boxes())]
-    Crowded { boxes: usize, size: Size },
-    #[error(transparent)]
-    Search(#[from] crate::search::ConfigError),
+impl Default for Request {
+    fn default() -> Self {
+        Self::new()
+    }
 }
 
 impl Request {
-    pub fn check(&self) -> Result<(), RequestError> {
-        if !(1..=if self.streams() { MAX_BULK_COUNT } else { MAX_COUNT }).contains(&self.count) {
-            return Err(RequestError::Count);
+    /// A request for 20 levels that rise from easy to hard, with a random seed.
+    pub fn new() -> Self {
+        Self {
+            method: Method::Hybrid,
+            seed: random_seed(),
+            count: DEFAULT_COUNT,
+            size: None,
+            boxes: None,
+            difficulty: Band::ANY,
+            budget: None,
+            shard: None,
+            parameters: SearchParameters::default(),
+        }
+    }
+
+    /// Sets the seed. Within one release, the same request and seed give the same pack.
+    #[must_use]
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets the number of levels, from 1 to 10,000.
+    ///
+    /// Beyond 100 levels, each gets far less work and two rooms may be alike, unless the rooms are small.
+    #[must_use]
+    pub fn count(self, count: usize) -> Self {
+        Self { count, ..self }
+    }
+
+    /// Gives every level this size. Each side includes the outer wall, and is from 5 to 24. By default the
+    /// generator chooses a size for each level.
+    #[must_use]
+    pub fn size(self, width: usize, height: usize) -> Self {
+        Self { size: Some(Size { width, height }), ..self }
+    }
+
+    /// Sets how many boxes a level may have, within 1 to 24. By default harder levels get more boxes.
+    #[must_use]
+    pub fn boxes(self, boxes: RangeInclusive<usize>) -> Self {
+        Self { boxes: Some(BoxRange { min: *boxes.start(), max: *boxes.end() }), ..self }
+    }
+
+    /// Sets the range of difficulty, which must rise and lie within 0 to 100. Easy levels are below 30,
+    /// medium ones below 50, hard ones below 70, and the rest are for experts.
+    #[must_use]
+    pub fn difficulty(self, difficulty: RangeInclusive<f64>) -> Self {
+        Self { difficulty: Band { low: *difficulty.start(), high: *difficulty.end() }, ..self }
+    }
+
+    /// Sets the method. The default is [`Method::Hybrid`].
+    #[must_use]
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// Sets the budget for the whole pack. By default the work follows the count and the difficulty.
+    #[must_use]
+    pub fn budget(self, budget: Budget) -> Self {
+        Self { budget: Some(budget), ..self }
+    }
+
+    /// Refuses a request that no search could meet.
+    pub(crate) fn check(&self) -> Result<(), Error> {
+        if self.size.is_some_and(|size| !size.is_valid()) {
+            return Err(Error::Size);
+        }
+        if self.boxes.is_some_and(|boxes| !boxes.is_valid()) {
+            return Err(Error::Boxes);
+        }
+        let Band { low, high } = self.difficulty;
+        if !(Band::ANY.contains(low) && Band::ANY.contains(high) && low < high) {
+            return Err(Error::Difficulty);
+        }
+        let max_count = if self.is_large_set() { MAX_STREAMED_COUNT } else { MAX_COUNT };
+        if !(1..=max_count).contains(&self.count) {
+            return Err(Error::Count);
         }
         if self.shard.is_some() && matches!(self.budget, Some(Budget::Time(_))) {
-            return Err(RequestError::TimedShard);
+            return Err(Error::TimedShard);
         }
         match self.size.zip(self.boxes) {
-            Some((size, boxes)) if boxes.fewest > size.most_boxes() => {
-                Err(RequestError::Crowded { boxes: boxes.fewest, size })
-            }
+            Some((size, boxes)) if boxes.min > size.box_capacity() => Err(Error::TooManyBoxes {
+                boxes: boxes.min,
+                width: size.width,
+                height: size.height,
+                capacity: size.box_capacity(),
+            }),
             _ => Ok(()),
         }
     }
 
-    /// The places in the whole set of the levels that are asked for.
-    pub fn places(&self) -> std::ops::Range<usize> {
-        let Shard { number, of } = self.shard.unwrap_or(Shard { number: 1, of: 1 });
-        let edge = |number: usize| (self.count as u64 * number as u64 / of as u64) as usize;
-        edge(number - 1)..edge(number)
+    /// The indices of the levels that are wanted: all `count` of them, or those of the shard.
+    pub(super) fn level_indices(&self) -> Range<usize> {
+        self.shard.map_or(0..self.count, |shard| shard.indices(self.count))
     }
 
-    /// Whether its levels can be handed on before all are made.
-    pub fn streams(&self) -> bool {
-        crate::sokoban::generator::hybrid::large_set::suits(self)
-    }
-
-    /// The command line that asks for this pack.
-    pub fn command(&self) -> String {
-        let options = [
-            Some(format!("--seed {} --count {}", self.seed, self.count)),
-            Some(format!("--method {} --difficulty {}", self.method, self.difficulty)),
-            self.size.map(|size| format!("--size {size}")),
-            self.boxes.map(|boxes| format!("--boxes {boxes}")),
-            self.shard.map(|Shard { number, of }| format!("--shard {number}/{of}")),
-            self.budget.map(|budget| match budget {
-                Budget::Iterations(iterations) => format!("--iterations {iterations}"),
-                Budget::Time(time) => format!("--time {}s", time.as_secs_f64()),
-            }),
-        ];
-        options
-            .into_iter()
-            .flatten()
-            .fold("treewright sokoban generate".to_owned(), |line, option| line + " " + &option)
+    /// Whether the levels are generated independently of each other, and so can be handed on one by one.
+    ///
+    /// Small or easy rooms are so few that independent levels would repeat. Such a request is generated as a
+    /// pack, in which each level is compared with the others, however many levels it asks for.
+    pub(crate) fn is_large_set(&self) -> bool {
+        let has_enough_rooms = match self.size {
+            Some(size) => size.area() >= LARGE_SET_MIN_AREA,
+            None => self.difficulty.low >= LARGE_SET_MIN_DIFFICULTY,
+        };
+        self.method == Method::Hybrid && self.count > LARGEST_PACK && has_enough_rooms
     }
 }

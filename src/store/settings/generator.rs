@@ -7,19 +7,21 @@ use super::{Refusal, within};
 use crate::input::OrAuto;
 use crate::random::random_seed;
 use crate::sokoban::Band;
-use crate::sokoban::generator::{Boxes, MAX_COUNT, Method, Request, Size, Tuning};
+use crate::sokoban::generator::options::{BoxRange, MAX_COUNT, Method, Size};
+use crate::sokoban::generator::parameters::SearchParameters;
+use crate::sokoban::generator::request::Request;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct GenerateSettings {
     pub method: Method,
     pub count: usize,
     pub size: OrAuto<Size>,
-    pub boxes: OrAuto<Boxes>,
+    pub boxes: OrAuto<BoxRange>,
     pub difficulty: Band,
 }
 
 impl SokobanSettings {
-    /// The pack that these settings ask for.
+    /// The request that these settings describe, with a random seed unless one is given.
     pub fn request(&self, seed: Option<u64>) -> Request {
         let GenerateSettings { method, count, size, boxes, difficulty } = self.generate;
         let seed = seed.unwrap_or_else(random_seed);
@@ -32,18 +34,19 @@ impl SokobanSettings {
             difficulty,
             budget: None,
             shard: None,
-            tuning: self.tuning.clone(),
+            parameters: self.tuning.clone(),
         }
     }
 }
 
-pub(super) fn check(generate: &GenerateSettings, tuning: &Tuning) -> Result<(), Refusal> {
-    let weights = &tuning.weights;
+/// Refuses a value that is out of range.
+pub(super) fn check(generate: &GenerateSettings, parameters: &SearchParameters) -> Result<(), Refusal> {
+    let weights = &parameters.weights;
     within(generate.count, 1..=MAX_COUNT)?;
-    within(tuning.mcts_iterations, 1..=1_000_000_000)?;
-    within(tuning.trees, 1..=1024)?;
-    within(tuning.exploration, 0.0..=1000.0)?;
-    within(tuning.proposal_iterations, 1..=1_000_000)?;
+    within(parameters.mcts_iterations, 1..=1_000_000_000)?;
+    within(parameters.trees, 1..=1024)?;
+    within(parameters.exploration, 0.0..=1000.0)?;
+    within(parameters.proposal_iterations, 1..=1_000_000)?;
     within(weights.divisor, 0.001..=1e6)?;
     let factors = [
         weights.tile_mixing,
@@ -54,4 +57,15 @@ pub(super) fn check(generate: &GenerateSettings, tuning: &Tuning) -> Result<(), 
         weights.congestion_v2,
     ];
     factors.into_iter().try_for_each(|weight| within(weight, -1e6..=1e6))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::store::Settings;
+
+    #[test]
+    fn the_default_settings_are_the_defaults_of_the_library() {
+        assert_eq!(Settings::with(None).unwrap().sokoban.request(Some(1)), Request::new().seed(1));
+    }
 }

@@ -1,4 +1,5 @@
-//! Levels that are grown as they are wanted: endless play at the player's own standard, and the daily level.
+//! Endless play and the daily level. Both generate a level in the background and then show the play screen.
+//! Endless play aims each level at the player's rating, and updates the rating after each.
 
 use std::time::{Instant, SystemTime};
 
@@ -7,59 +8,101 @@ use ratatui::layout::Rect;
 
 use super::open_pack::OpenPack;
 use super::play::Play;
-use crate::sokoban::generator::{self as generate, Request};
-use crate::sokoban::{Band, Level, Standing};
-use crate::store::{EndlessGame, Settings};
+use crate::anytime::{Observer, Progress, Run, Stop};
+use crate::sokoban::generator::error::Error;
+use crate::sokoban::generator::request::Request;
+use crate::sokoban::generator::shortfall::Shortfall;
+use crate::sokoban::{Level, Standing};
+use crate::store::EndlessGame;
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::unsaved::Saving;
 use crate::tui::widgets::dialog;
+use crate::wording::generator::SettingNames;
+use crate::wording::{self, Worded};
 
-/// A level within this many points of the player's rating will do.
-const LEEWAY: f64 = 5.0;
+/// A generated level may be this many points of difficulty from its target.
+const TARGET_TOLERANCE: f64 = 10.0;
+/// A level that was generated in advance is used if its target is this close to the one that is wanted.
+const PREFETCH_TOLERANCE: f64 = 7.5;
 /// From Monday to Sunday.
 const DAILY_DIFFICULTY: [f64; 7] = [30.0, 35.0, 40.0, 45.0, 50.0, 55.0, 60.0];
+/// The index in that list of 1 January 1970, which was a Thursday.
+const EPOCH_WEEKDAY: usize = 3;
+const SECONDS_PER_DAY: u64 = 86_400;
 
-/// A level that is being grown, and the difficulty that was asked of it.
-struct Order {
-    target: f64,
-    growing: BackgroundSearch<Level>,
+/// A request for a pack of one level, whose result is that level.
+struct SingleLevelRequest(Request);
+
+#[derive(Debug, thiserror::Error)]
+enum SingleLevelError {
+    #[error(transparent)]
+    Refused(#[from] Error),
+    #[error("no level was found")]
+    NotFound { shortfall: Option<Shortfall>, request: Box<Request> },
 }
 
-fn order(target: f64, seed: u64, context: &Context) -> Order {
-    // The built-in settings, so that everybody has the same daily level.
-    let request = Settings::with(None).map(|settings| Request {
-        count: 1,
-        difficulty: Band { low: (target - 2.0 * LEEWAY).max(0.0), high: target + 2.0 * LEEWAY },
-        ..settings.sokoban.request(Some(seed))
-    });
-    let growing = BackgroundSearch::start(
-        context,
-        |_| 0.0,
-        move |stop, observe| {
-            let request = request.map_err(|fault| fault.to_string())?;
-            let generated = generate::generate(&request, stop, |progress| observe(progress.spent, None))
-                .map_err(|fault| fault.to_string())?;
-            generated.pack.levels().next().cloned().ok_or(generated.shortfall.unwrap_or_default())
-        },
-    );
-    Order { target, growing }
+impl Worded for SingleLevelError {
+    fn worded(&self) -> String {
+        match self {
+            Self::Refused(error) => error.worded(),
+            Self::NotFound { shortfall: Some(shortfall), request } => {
+                wording::generator::shortfall(shortfall, request, SettingNames::Flags)
+            }
+            Self::NotFound { shortfall: None, .. } => self.to_string(),
+        }
+    }
+}
+
+impl Run for SingleLevelRequest {
+    type Output = Level;
+    /// No level is reported before the last, because the screen starts to play the first that it gets.
+    type Best = Level;
+    type Error = SingleLevelError;
+
+    fn run_with(&self, stop: &Stop, observe: &mut Observer<'_, Level>) -> Result<Level, SingleLevelError> {
+        let generated = self.0.run_with(stop, &mut |progress| observe(Progress::at(progress.spent())))?;
+        let level = generated.pack.levels().next().cloned();
+        level.ok_or_else(|| SingleLevelError::NotFound {
+            shortfall: generated.shortfall,
+            request: Box::new(self.0.clone()),
+        })
+    }
+}
+
+/// A level that is being generated or is waiting to be played.
+struct UpcomingLevel {
+    /// The difficulty that was asked for.
+    target: f64,
+    search: BackgroundSearch<Level>,
+}
+
+impl UpcomingLevel {
+    fn generate(target: f64, seed: u64, context: &Context) -> Self {
+        // The user's settings are not applied, so that everybody gets the same daily level.
+        let band = (target - TARGET_TOLERANCE).max(0.0)..=target + TARGET_TOLERANCE;
+        let request = Request::new().seed(seed).count(1).difficulty(band);
+        Self { target, search: BackgroundSearch::run(SingleLevelRequest(request), |_| 0.0, context) }
+    }
 }
 
 pub struct Endless {
-    /// `None` for the daily level.
+    /// The player's rating. `None` for the daily level, which is not rated.
     standing: Option<Standing>,
     title: String,
+    /// `None` while the player waits for a level.
     play: Option<Play>,
-    /// Whether the level in play has gone into the rating, and the hints that are on disk for it.
+    /// Whether the result of the level in play has gone into the rating.
     is_counted: bool,
+    /// The number of hints on this level when the game was last saved.
     saved_hints: u32,
-    /// The rating and level, if the disk has refused them.
+    /// The game that is still to be saved, after writing it has failed.
     unwritten: Option<EndlessGame>,
-    /// One for a solve and one for a skip, so that neither has to wait.
-    orders: Vec<Order>,
+    /// While a level is played, one level to follow a solve and one to follow a skip, so that the player has
+    /// to wait in neither case. Otherwise the level that the player is waiting for.
+    upcoming: Vec<UpcomingLevel>,
 }
 
 impl Endless {
@@ -71,7 +114,7 @@ impl Endless {
             is_counted: false,
             saved_hints: 0,
             unwritten: None,
-            orders: Vec::new(),
+            upcoming: Vec::new(),
         }
     }
 
@@ -80,41 +123,47 @@ impl Endless {
             context.or_report(context.store.endless()).unwrap_or_default();
         let mut endless = Self::waiting(Some(standing), "Endless".to_owned());
         match level {
-            Some(level) => endless.begin(level, hints, context),
-            None => endless.go_on(context),
+            Some(level) => endless.start_level(level, hints, context),
+            None => endless.go_to_next_level(context),
         }
         endless
     }
 
-    /// By the date in UTC.
+    /// The level of the day. The date in UTC gives its seed and its difficulty.
     pub fn daily(context: &Context) -> Self {
         let now = SystemTime::now();
-        let day = now.duration_since(SystemTime::UNIX_EPOCH).map_or(0, |time| time.as_secs() / 86_400);
+        let day =
+            now.duration_since(SystemTime::UNIX_EPOCH).map_or(0, |time| time.as_secs() / SECONDS_PER_DAY);
         let date: String = humantime::format_rfc3339_seconds(now.max(SystemTime::UNIX_EPOCH))
             .to_string()
             .chars()
             .take(10)
             .collect();
-        // Day 0 was a Thursday.
-        let orders = vec![order(DAILY_DIFFICULTY[(day as usize + 3) % 7], day, context)];
-        Self { orders, ..Self::waiting(None, format!("Daily level, {date}")) }
+        let target = DAILY_DIFFICULTY[(day as usize + EPOCH_WEEKDAY) % DAILY_DIFFICULTY.len()];
+        let upcoming = vec![UpcomingLevel::generate(target, day, context)];
+        Self { upcoming, ..Self::waiting(None, format!("Daily level, {date}")) }
     }
 
-    fn begin(&mut self, level: Level, hints: u32, context: &mut Context) {
+    /// Starts to play a level, and to generate those that could follow it.
+    fn start_level(&mut self, level: Level, hints: u32, context: &mut Context) {
         let difficulty = level.difficulty().unwrap_or_default();
         self.play = Play::new(OpenPack::of_one(&self.title, level, context), 0, context);
         self.play.iter_mut().for_each(|play| play.hints = hints);
-        let outcomes = self
+        let next_targets = self
             .standing
             .into_iter()
             .flat_map(|standing| [Some(0), None].map(|hints| standing.after(difficulty, hints).target()));
-        (self.orders, self.is_counted) =
-            (outcomes.map(|target| order(target, context.take_seed(), context)).collect(), false);
-        self.keep(context);
+        (self.upcoming, self.is_counted) = (
+            next_targets
+                .map(|target| UpcomingLevel::generate(target, context.take_seed(), context))
+                .collect(),
+            false,
+        );
+        self.update_and_save(context);
     }
 
-    /// Saves the rating and the level in play, and says where things stand.
-    fn keep(&mut self, context: &mut Context) {
+    /// Updates the captions of the play screen. In endless play it also saves the rating and the level in play.
+    fn update_and_save(&mut self, context: &mut Context) {
         let Some(play) = &mut self.play else { return };
         let Some(standing) = self.standing else {
             return play.captions = Some([
@@ -132,42 +181,47 @@ impl Endless {
         self.write_game(context);
     }
 
+    /// Writes the game that is waiting to be saved, if there is one. `None` if that fails.
     fn write_game(&mut self, context: &mut Context) -> Option<()> {
         context.or_report(self.unwritten.as_ref().map_or(Ok(()), |game| context.store.save_endless(game)))?;
         self.unwritten = None;
         Some(())
     }
 
-    fn count(&mut self, context: &mut Context) {
+    /// Updates the rating with the level in play, as solved or as skipped, unless that has been done.
+    fn record_result(&mut self, context: &mut Context) {
         if let Some(play) = self.play.as_ref().filter(|_| !self.is_counted) {
             let hints = play.game.is_solved().then_some(play.hints);
             self.standing = self
                 .standing
                 .map(|standing| standing.after(play.level.difficulty().unwrap_or_default(), hints));
             self.is_counted = true;
-            self.keep(context);
+            self.update_and_save(context);
         }
     }
 
-    fn go_on(&mut self, context: &mut Context) {
-        self.count(context);
+    /// Leaves the level in play for the upcoming one that suits the new rating, or for a new one if none does.
+    fn go_to_next_level(&mut self, context: &mut Context) {
+        self.record_result(context);
         self.play = None;
         let target = self.standing.unwrap_or_default().target();
-        let miss = |order: &Order| (order.target - target).abs();
+        let distance = |next: &UpcomingLevel| (next.target - target).abs();
         let nearest = self
-            .orders
+            .upcoming
             .drain(..)
-            .min_by(|a, b| miss(a).total_cmp(&miss(b)))
-            .filter(|order| miss(order) <= 1.5 * LEEWAY);
-        self.orders = vec![nearest.unwrap_or_else(|| order(target, context.take_seed(), context))];
-        self.take_delivery(context);
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            .filter(|next| distance(next) <= PREFETCH_TOLERANCE);
+        self.upcoming =
+            vec![nearest.unwrap_or_else(|| UpcomingLevel::generate(target, context.take_seed(), context))];
+        self.start_level_if_ready(context);
     }
 
-    fn take_delivery(&mut self, context: &mut Context) {
+    /// Starts the level that the player is waiting for, if it is finished.
+    fn start_level_if_ready(&mut self, context: &mut Context) {
         if self.play.is_none()
-            && let Some(level) = self.orders.first_mut().and_then(|order| order.growing.best.take())
+            && let Some(level) = self.upcoming.first_mut().and_then(|next| next.search.best.take())
         {
-            self.begin(level, 0, context);
+            self.start_level(level, 0, context);
         }
     }
 }
@@ -196,11 +250,11 @@ impl Screen for Endless {
 
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let width = area.width.saturating_sub(4).min(40);
-        match (&self.play, self.orders.first().filter(|order| order.growing.is_running())) {
+        match (&self.play, self.upcoming.first().filter(|next| next.search.is_running())) {
             (Some(play), _) => play.draw(area, buffer, theme),
-            (_, Some(order)) => dialog(
+            (_, Some(next)) => dialog(
                 "Your level",
-                vec![order.growing.progress("Growing ", width, theme)],
+                vec![next.search.progress("Growing ", width, theme)],
                 width,
                 area,
                 buffer,
@@ -219,7 +273,7 @@ impl Screen for Endless {
             if self.play.as_ref().is_some_and(|play| play.unsaved().is_some()) {
                 return Transition::Ask;
             }
-            self.go_on(context);
+            self.go_to_next_level(context);
             return Transition::Stay;
         }
         let Some(play) = &mut self.play else {
@@ -227,20 +281,20 @@ impl Screen for Endless {
         };
         let transition = play.handle(input, context);
         if play.game.is_solved() {
-            self.count(context);
+            self.record_result(context);
         } else if play.hints != self.saved_hints {
-            self.keep(context);
+            self.update_and_save(context);
         }
         transition
     }
 
     fn refresh(&mut self, now: Instant, context: &mut Context) -> bool {
-        let has_grown =
-            self.orders.iter_mut().filter_map(|order| order.growing.refresh(context).then_some(())).count()
+        let has_progress_to_show =
+            self.upcoming.iter_mut().filter_map(|next| next.search.refresh(context).then_some(())).count()
                 > 0
                 && self.play.is_none();
-        self.take_delivery(context);
-        self.play.as_mut().is_some_and(|play| play.refresh(now, context)) || has_grown
+        self.start_level_if_ready(context);
+        self.play.as_mut().is_some_and(|play| play.refresh(now, context)) || has_progress_to_show
     }
 
     fn save(&mut self, context: &mut Context) {

@@ -1,144 +1,93 @@
-//! Levels that are grown by themselves: one of a large set, or a harder form of somebody's own.
+//! Makes a given level harder, for the level editor. Annealing starts from that level's room instead of one
+//! that the tree search proposes.
 
-use super::{FIRST_PACE, LEAST_WORK, ROUNDS, WORK_PER_ITERATION};
-use crate::anytime::{Budget, Stop};
-use crate::random::{derive_seed, seeded};
-use crate::sokoban::generator::hybrid::annealing::annealer::{Hardener, Slice};
-use crate::sokoban::generator::hybrid::annealing::reverse_bfs::Surveyor;
-use crate::sokoban::generator::hybrid::spec::{self, Aim};
+use super::annealing::annealer::new_annealer;
+use super::annealing::single_level::anneal_single_level;
+use super::pace::Pace;
+use super::spec::LevelSpec;
+use crate::anytime::{Budget, Observer, Progress, Run, Stop};
+use crate::random::seeded;
 use crate::sokoban::generator::model::room::Room;
-use crate::sokoban::generator::model::similarity::Shapes;
-use crate::sokoban::generator::request::{Boxes, MAX_BOXES, MAX_SIDE, Method, Request, Tuning};
-use crate::sokoban::solver::{self, Effort, Interior};
-use crate::sokoban::{Band, Board, Level, Rating, route};
+use crate::sokoban::generator::model::wide::{MAX_WORDS, WideBits};
+use crate::sokoban::generator::options::{BoxRange, MAX_BOXES, MAX_SIDE};
+use crate::sokoban::generator::parameters::SearchParameters;
+use crate::sokoban::generator::request::Request;
+use crate::sokoban::solver::{self, Aim, Effort, Interior};
+use crate::sokoban::{Band, Board, Level};
 
-/// A level of a large set may take this part of the usual work, but most end long before.
-const BULK_SHARE: f64 = 0.1;
-const LEAST_BULK_WORK: f64 = 3.0e5;
-/// By this part of its work, it settles for any difficulty in the band.
-const CONTENT_AT: f64 = 0.3;
-/// Each try has twice the work of the last.
-const TRIES: u64 = 4;
-/// What one hardening adds to the difficulty, if it can.
-const GAIN: f64 = 12.0;
-const HARDENING_WORK: (f64, f64) = (3.0e6, 2.5e7);
-/// Enough to finish most levels, since the estimate of an unfinished one may be far too low.
-const RATING_BEFORE_HARDENING: Effort =
-    Effort { budget: Budget::Iterations(150_000), memory: 64 << 20, aim: solver::Aim::Fewest };
+/// The target is this far above the level's difficulty.
+const DIFFICULTY_GAIN: f64 = 12.0;
+/// A trivial level gets this target instead, so that the change is worth waiting for.
+const MIN_TARGET: f64 = 24.0;
+/// The limits of the work: enough to change an easy level, and little enough for a person to wait.
+const MIN_HARDENING_WORK: f64 = 3.0e6;
+const MAX_HARDENING_WORK: f64 = 2.5e7;
+/// What the solver may spend on rating the given level. It is enough to finish most levels, because the
+/// estimate for an unfinished one may be far too low.
+const RATING_EFFORT: Effort =
+    Effort { budget: Budget::Iterations(150_000), memory: 64 << 20, aim: Aim::Fewest };
 
-/// `is_enough` is told the share of the work that is done, and the rating so far.
-fn anneal<const N: usize>(
-    mut hardener: Hardener<N>,
-    planned: f64,
-    tuning: &Tuning,
-    stop: &Stop,
-    is_enough: &mut dyn FnMut(f64, Option<Rating>) -> bool,
-) -> Option<Level> {
-    let (taken, surveyor) = (&Shapes::default(), &mut Surveyor::new());
-    for share in (1..=ROUNDS).map(|round| f64::from(round) / f64::from(ROUNDS)) {
-        hardener.advance(share, &mut Slice { planned, tuning, taken, surveyor, stop });
-        if is_enough(share, hardener.rating()) {
-            // Polishing would cost more than the level did.
-            return hardener.level().map(|level| Level {
-                solution: level.solution.map(|solution| route::shorten(&level.board, solution, stop)),
-                ..level
-            });
-        }
-    }
-    hardener.finish(planned, taken, stop);
-    hardener.level()
-}
-
-/// The level for one place of a large set. It may have missed the band.
-pub fn grow_alone<const N: usize>(request: &Request, place: usize, stop: &Stop) -> Option<Level> {
-    // Steps of the golden ratio spread any run of places evenly over the band.
-    let (low, high) = spec::climb(request);
-    let target = low + (high - low) * (place as f64 * 0.618_033_988_749_895).fract();
-    let mut level = None;
-    for attempt in (0..TRIES).take_while(|_| !stop.is_due()) {
-        let mut rng = seeded(derive_seed(request.seed, attempt), place as u64);
-        let mut aim = Aim::new(request, target, attempt, &mut rng);
-        aim.is_bulk = true;
-        let usual = (aim.usual_work() * BULK_SHARE).max(LEAST_BULK_WORK);
-        let planned = match request.budget {
-            None => usual,
-            Some(Budget::Iterations(iterations)) => {
-                iterations as f64 * WORK_PER_ITERATION / request.count as f64
-            }
-            Some(Budget::Time(time)) => {
-                usual.min(FIRST_PACE * time.as_secs_f64() / request.places().len() as f64)
-            }
-        };
-        let planned = planned.max(LEAST_WORK) * f64::from(1 << attempt);
-        let mut is_enough = |share: f64, rating: Option<Rating>| {
-            let least = target + (request.difficulty.low - target) * share / CONTENT_AT;
-            rating.is_some_and(|rating| request.difficulty.admits(&rating) && rating.difficulty >= least)
-        };
-        level =
-            anneal(Hardener::<N>::new(aim, rng), planned, &request.tuning, stop, &mut is_enough).or(level);
-        if level
-            .as_ref()
-            .and_then(|level| level.rating)
-            .is_some_and(|rating| request.difficulty.admits(&rating))
-        {
-            break;
-        }
-    }
-    level
-}
-
-/// A harder level with the same number of boxes, annealed from this one's room and no larger.
-pub fn harden(
-    board: &Board,
+/// A request for a harder level that has as many boxes as the given one and is no larger.
+#[derive(Clone, Debug)]
+pub struct HardenRequest {
+    board: Board,
     seed: u64,
-    tuning: &Tuning,
-    stop: &Stop,
-    observe: &mut dyn FnMut(f64),
-) -> Result<Level, String> {
-    if board.width().max(board.height()) > MAX_SIDE || board.box_count() > MAX_BOXES {
-        return Err(format!("Levels up to {MAX_SIDE}x{MAX_SIDE} with {MAX_BOXES} boxes can be hardened."));
-    }
-    let mut original = Level::new(String::new(), board.clone());
-    solver::solve(&mut original, RATING_BEFORE_HARDENING, stop);
-    let now = original.difficulty().unwrap_or_default();
-    let interior = Interior::of(board);
-    let count = interior.cells::<8>(board, |square| square.goal).count().max(1);
-    let boxes = Some(Boxes { fewest: count, most: count });
-    let difficulty = Band { low: now, ..Band::ANY };
-    let request = Request {
-        method: Method::Hybrid,
-        seed,
-        count: 1,
-        size: None,
-        boxes,
-        difficulty,
-        budget: None,
-        shard: None,
-        tuning: tuning.clone(),
-    };
-    let mut aim = Aim::new(&request, (now + GAIN).clamp(2.0 * GAIN, Band::ANY.high), 0, &mut seeded(seed, 0));
-    (aim.width, aim.height) = (interior.width, interior.height);
-    let planned = aim.usual_work().clamp(HARDENING_WORK.0, HARDENING_WORK.1);
-    let observe = &mut |share, _| {
-        observe(share);
-        false
-    };
-    let level = match interior.words() {
-        1 => anneal(from_room::<1>(board, aim, seed), planned, tuning, stop, observe),
-        2 => anneal(from_room::<2>(board, aim, seed), planned, tuning, stop, observe),
-        _ => anneal(from_room::<8>(board, aim, seed), planned, tuning, stop, observe),
-    };
-    level
-        .filter(|level| level.difficulty() > Some(now))
-        .ok_or_else(|| "Nothing harder was found. Give it more room, or another box.".to_owned())
+    parameters: SearchParameters,
 }
 
-fn from_room<const N: usize>(board: &Board, aim: Aim, seed: u64) -> Hardener<N> {
-    let interior = Interior::of(board);
-    let room = Room {
-        floor: interior.cells(board, |_| true),
-        goals: interior.cells(board, |square| square.goal),
-        depth: aim.most_pushes(),
-    };
-    Hardener::new(aim, seeded(seed, 1)).starting_from(room)
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum HardenError {
+    #[error("the level is larger than {MAX_SIDE}x{MAX_SIDE} or has more than {MAX_BOXES} boxes")]
+    TooLarge,
+    #[error("no harder level was found")]
+    NothingHarder,
+}
+
+impl HardenRequest {
+    pub fn new(board: Board, seed: u64, parameters: SearchParameters) -> Self {
+        Self { board, seed, parameters }
+    }
+
+    /// The specification of a level on the given one's grid that is harder than `difficulty`.
+    fn spec(&self, interior: &Interior, boxes: usize, difficulty: f64) -> LevelSpec {
+        let request = Request {
+            boxes: Some(BoxRange::exactly(boxes)),
+            difficulty: Band { low: difficulty, ..Band::ANY },
+            ..Request::new()
+        };
+        let target = (difficulty + DIFFICULTY_GAIN).clamp(MIN_TARGET, Band::ANY.high);
+        let mut spec = LevelSpec::new(&request, target, Pace::THOROUGH, 0, &mut seeded(self.seed, 0));
+        (spec.width, spec.height) = (interior.width, interior.height);
+        spec.words = if interior.words() <= 2 { interior.words() } else { MAX_WORDS };
+        spec
+    }
+}
+
+impl Run for HardenRequest {
+    type Output = Level;
+    /// Only the share of the work that is done is reported, and never a level.
+    type Best = Level;
+    type Error = HardenError;
+
+    fn run_with(&self, stop: &Stop, observe: &mut Observer<'_, Level>) -> Result<Level, HardenError> {
+        let board = &self.board;
+        if board.width().max(board.height()) > MAX_SIDE || board.box_count() > MAX_BOXES {
+            return Err(HardenError::TooLarge);
+        }
+        let mut original = Level::new(String::new(), board.clone());
+        solver::solve(&mut original, RATING_EFFORT, stop);
+        let difficulty = original.difficulty().unwrap_or_default();
+
+        let interior = Interior::of(board);
+        let goals: WideBits = interior.cells(board, |square| square.goal);
+        let spec = self.spec(&interior, goals.count().max(1), difficulty);
+        let room = Room { floor: interior.cells(board, |_| true), goals, max_depth: spec.max_pushes() };
+        let annealer = new_annealer(spec, Some(room), seeded(self.seed, 1));
+        let planned_work = spec.usual_work().clamp(MIN_HARDENING_WORK, MAX_HARDENING_WORK);
+        let level = anneal_single_level(annealer, planned_work, &self.parameters, stop, &mut |share, _| {
+            observe(Progress::at(share));
+            false
+        });
+        level.filter(|level| level.difficulty() > Some(difficulty)).ok_or(HardenError::NothingHarder)
+    }
 }

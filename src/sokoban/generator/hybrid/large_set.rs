@@ -1,59 +1,107 @@
-//! Large sets. Each level depends on the seed and its place alone, so levels can be handed on as
-//! they are made, and machines can share the places out.
+//! Generates a large set of levels.
+//!
+//! Each level depends only on the seed and its index. So levels can be handed on as they are made, and several
+//! machines can each make a shard. Only exact repeats are dropped; two rooms may be similar.
 
 use std::collections::HashSet;
 
 use rayon::prelude::*;
 
-use crate::anytime::{Budget, Meter, Stop};
-use crate::sokoban::generator::request::{Method, Request};
-use crate::sokoban::generator::{Harvest, Progress, hybrid};
-use crate::sokoban::{Level, symmetry};
+use super::annealing::annealer::new_annealer;
+use super::annealing::single_level::anneal_single_level;
+use super::pace::Pace;
+use super::spec::LevelSpec;
+use super::targets::TargetRange;
+use super::work::{ASSUMED_WORK_PER_SECOND, MIN_WORK, WORK_PER_ITERATION};
+use crate::anytime::{Budget, Meter, Observer, Progress, Stop};
+use crate::random::{derive_seed, seeded};
+use crate::sokoban::generator::found_levels::FoundLevels;
+use crate::sokoban::generator::request::Request;
+use crate::sokoban::generator::result::BestSoFar;
+use crate::sokoban::{Level, Rating, symmetry};
 
-const LARGEST_PACK: usize = 100;
-const PLACES_PER_THREAD: usize = 32;
+/// Levels are made in batches of this many for each thread, so that threads seldom wait for a slow level.
+const BATCH_PER_THREAD: usize = 32;
+/// With no budget, a level may take this share of the work that it would get in a pack, but at least
+/// `MIN_DEFAULT_WORK`. Most levels are good enough long before that.
+const DEFAULT_WORK_SHARE: f64 = 0.1;
+const MIN_DEFAULT_WORK: f64 = 3.0e5;
+/// The difficulty that is good enough falls from the target to the bottom of the band over this share of the
+/// work, so that a level which is slow to reach its target does not hold up the set.
+const RELAXATION_SHARE: f64 = 0.3;
+/// The tries at a level that keeps missing the band. Each has twice the work of the one before.
+const MAX_ATTEMPTS: u64 = 4;
 
-/// Small easy rooms are so few that each level must know of the others, as in a pack.
-pub(in crate::sokoban::generator) fn suits(request: &Request) -> bool {
-    let rooms_abound = request.size.map_or(request.difficulty.low >= 30.0, |size| size.area() >= 36);
-    request.method == Method::Hybrid && request.count > LARGEST_PACK && rooms_abound
-}
-
-/// Gives `deliver` each level of the request's shard, with its place, until it returns false.
-pub(in crate::sokoban::generator) fn grow<const N: usize>(
+/// Gives `deliver` each level of the request's shard with its index, until it returns false.
+pub fn generate(
     request: &Request,
     stop: &Stop,
-    observe: &mut dyn FnMut(Progress<'_>),
+    observe: &mut Observer<'_, BestSoFar>,
     deliver: &mut dyn FnMut(usize, Level) -> bool,
-) -> Harvest {
+) -> FoundLevels {
+    // The meter is used only as a clock here, since the annealers count their own work.
     let meter = Meter::start(request.budget.unwrap_or(Budget::Iterations(0)), stop);
-    let (mut harvest, mut seen, places) = (Harvest::default(), HashSet::new(), request.places());
-    let batch = PLACES_PER_THREAD * rayon::current_num_threads();
-    for first in places.clone().step_by(batch).take_while(|_| !meter.stop().is_due()) {
-        let end = places.end.min(first + batch);
+    let (mut found, mut seen, indices) = (FoundLevels::default(), HashSet::new(), request.level_indices());
+    let batch = BATCH_PER_THREAD * rayon::current_num_threads();
+    for first in indices.clone().step_by(batch).take_while(|_| !meter.stop().is_due()) {
+        let end = indices.end.min(first + batch);
         let levels: Vec<_> = (first..end)
             .into_par_iter()
             .with_max_len(1)
-            .filter_map(|place| Some((place, hybrid::grow_alone::<N>(request, place, meter.stop())?)))
+            .filter_map(|index| Some((index, generate_level(request, index, meter.stop())?)))
             .collect();
-        observe(Progress {
-            spent: (end - places.start) as f64 / places.len() as f64,
-            best: levels.last().map(|(_, level)| level),
-            ladder: &[],
-        });
-        for (place, level) in levels {
-            if !harvest.admits(request, &level) {
+        observe(Progress::improved((end - indices.start) as f64 / indices.len() as f64, &|| {
+            Some(BestSoFar { level: levels.last().map(|(_, level)| level.clone()), difficulties: Vec::new() })
+        }));
+        for (index, level) in levels {
+            if !found.check_difficulty(request, &level) {
                 continue;
             }
             if !seen.insert(symmetry::puzzle_key(&level.board)) {
-                harvest.repeats += 1;
-            } else if !deliver(place, level) {
-                return harvest;
+                found.repeats += 1;
+            } else if !deliver(index, level) {
+                return found;
             }
         }
+        // If the whole first batch gave no level, the request is out of reach.
         if seen.is_empty() {
             break;
         }
     }
-    harvest
+    found
+}
+
+/// The level with one index. If every attempt misses the band, this is the last level that was found.
+fn generate_level(request: &Request, index: usize, stop: &Stop) -> Option<Level> {
+    let (band, target) = (request.difficulty, TargetRange::of(request).scattered(index));
+    let mut is_good_enough = |share: f64, rating: Option<Rating>| {
+        let lowest = target + (band.low - target) * share / RELAXATION_SHARE;
+        rating.is_some_and(|rating| band.admits(&rating) && rating.difficulty >= lowest)
+    };
+    let mut level = None;
+    for attempt in (0..MAX_ATTEMPTS).take_while(|_| !stop.is_due()) {
+        let mut rng = seeded(derive_seed(request.seed, attempt), index as u64);
+        let spec = LevelSpec::new(request, target, Pace::QUICK, attempt, &mut rng);
+        let planned_work = first_attempt_work(request, &spec) * f64::from(1 << attempt);
+        let annealer = new_annealer(spec, None, rng);
+        level = anneal_single_level(annealer, planned_work, &request.parameters, stop, &mut is_good_enough)
+            .or(level);
+        if level.as_ref().and_then(|level| level.rating).is_some_and(|rating| band.admits(&rating)) {
+            break;
+        }
+    }
+    level
+}
+
+/// One level's share of the request's budget.
+fn first_attempt_work(request: &Request, spec: &LevelSpec) -> f64 {
+    let default = (spec.usual_work() * DEFAULT_WORK_SHARE).max(MIN_DEFAULT_WORK);
+    let work = match request.budget {
+        None => default,
+        Some(Budget::Iterations(iterations)) => iterations as f64 * WORK_PER_ITERATION / request.count as f64,
+        Some(Budget::Time(time)) => {
+            default.min(ASSUMED_WORK_PER_SECOND * time.as_secs_f64() / request.level_indices().len() as f64)
+        }
+    };
+    work.max(MIN_WORK)
 }

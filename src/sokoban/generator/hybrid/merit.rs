@@ -1,64 +1,170 @@
-//! What makes one candidate better than another, in points of difficulty.
+//! The merit of a level: the objective function that annealing maximises. All of its weights are here.
+//!
+//! ```text
+//! merit = interest − missing the target − clutter − not filling the requested size
+//! ```
+//!
+//! Merit is measured in points of difficulty, so a weight says how much difficulty one unit of its feature
+//! is worth. Counts that are rewarded enter by their square root, so that no single one can dominate.
+//! Changing any weight changes the levels that every seed gives.
 
-use crate::sokoban::generator::hybrid::annealing::reverse_bfs::Traits;
-use crate::sokoban::generator::hybrid::spec::Aim;
-use crate::sokoban::rating;
+use super::spec::LevelSpec;
+use crate::sokoban::generator::model::metrics::LevelMetrics;
+use crate::sokoban::{Rating, rating};
 
-/// A level this close to its target is on it.
-const TOLERANCE: f64 = 0.6;
+// Missing the target. Each penalty is for one point of difficulty.
 
-/// Higher is better: difficulty up to the target, then interest and economy.
-pub fn merit(aim: &Aim, traits: &Traits, difficulty: f64, nodes: f64) -> f64 {
-    let too_easy = (aim.target - TOLERANCE - difficulty).max(0.0);
-    let too_hard = (difficulty - aim.target - TOLERANCE).max(0.0);
-    // A level below the band is of no use, however interesting.
-    let below_band = (aim.band.low + TOLERANCE - difficulty).max(0.0);
-    // The fit comes from small levels, so a hard one must be long and hard for the solver as well.
-    let too_plain =
-        (aim.target - rating::difficulty(nodes, traits.least_pushes, traits.detour(), None)).max(0.0);
-    interest(aim, traits)
-        - 0.9 * too_plain
-        - 0.3 * too_easy
-        - 1.5 * below_band
-        - 2.5 * too_hard
-        - clutter(traits)
-        - emptiness(aim, traits)
-        - if aim.is_bulk { 4.0 * f64::from(traits.boxes_on_goals) } else { 0.0 }
+/// A level this close to its target counts as on target, so that interest decides among such levels.
+const TARGET_TOLERANCE: f64 = 0.6;
+/// Being too easy costs little, because interest and `TOO_PLAIN_PENALTY` already pull the level upward.
+const TOO_EASY_PENALTY: f64 = 0.3;
+/// Being too hard costs much, because it has to outweigh the interest that a harder level gains.
+const TOO_HARD_PENALTY: f64 = 2.5;
+/// A level below the requested band cannot be used however interesting it is, so that costs extra.
+const BELOW_BAND_PENALTY: f64 = 1.5;
+/// The difficulty model was fitted to small levels, so a level must also reach its target by the plain
+/// estimate from pushes, detour and solver nodes.
+const TOO_PLAIN_PENALTY: f64 = 0.9;
+
+// Interest.
+
+/// Detour has the largest reward, because players like it and it is the surest way to raise difficulty.
+const DETOUR_REWARD: f64 = 3.5;
+/// This much detour counts in full even if the solution never switches boxes, as in a level with one box.
+const FREE_DETOUR: f64 = 8.0;
+/// Each box change lets this much more detour count in full. Without such a limit the annealer would send
+/// one box in circles.
+const DETOUR_PER_BOX_CHANGE: f64 = 2.5;
+/// Detour beyond that limit still counts by this share, so that the annealer has a slope to follow.
+const EXCESS_DETOUR_SHARE: f64 = 0.15;
+/// The root of the detour is rewarded only up to this much for each point of the target, so that an easy
+/// level stays direct.
+const DETOUR_CAP_PER_TARGET: f64 = 0.08;
+/// That cap also grows with the square of the target, so that it hardly holds back the hardest levels.
+const DETOUR_CAP_PER_TARGET_SQUARED: f64 = 0.0008;
+/// Box changes show that the boxes get in each other's way, so that they cannot be solved one at a time.
+const BOX_CHANGE_REWARD: f64 = 2.0;
+/// Box lines earn a little, because a solution that turns is less obvious than one long straight push.
+const BOX_LINE_REWARD: f64 = 0.3;
+/// A beam search's solution may change boxes and turn needlessly, so it gets only this share of those two
+/// rewards.
+const BEAM_REWARD_SHARE: f64 = 0.3;
+/// A level should need this many pushes times the square of its target. Boxes multiply the solver's nodes
+/// far faster than they add to a person's thinking, so a level must not reach its target on nodes alone.
+const PUSHES_PER_TARGET_SQUARED: f64 = 0.0205;
+/// For each push short of that length, so that a longer solution wins over merely having more nodes.
+const TOO_SHORT_PENALTY: f64 = 0.5;
+
+// Clutter.
+
+/// For each floor cell, so that floor which adds nothing to the puzzle is walled up.
+const FLOOR_PENALTY: f64 = 0.06;
+/// Extra for each dead-end cell, which is seldom of use to a solution.
+const DEAD_END_PENALTY: f64 = 0.15;
+/// Extra for each cell in an open 3x3 block, where nothing constrains a box.
+const OPEN_FLOOR_PENALTY: f64 = 0.02;
+/// For each box that never moves. It is large, because a level with such a box is never accepted.
+const IDLE_BOX_PENALTY: f64 = 4.0;
+/// For each box that starts on a goal, which makes the level look partly solved.
+const BOX_ON_GOAL_PENALTY: f64 = 0.5;
+/// Extra for each such box where the pace forbids them, since that level cannot be accepted either.
+const FORBIDDEN_BOX_ON_GOAL_PENALTY: f64 = 4.0;
+/// For each push of the solution that is not proved to be needed, since a shorter solution may exist.
+const UNPROVED_PUSH_PENALTY: f64 = 0.2;
+/// For each factor of e in the positions that can be won. The more there are, the more ways a player has
+/// to stumble on the answer.
+const WINNABLE_POSITIONS_PENALTY: f64 = 0.8;
+
+// Not filling the requested size.
+
+/// For each row or column that the floor does not reach. It is large, because such a level has the wrong
+/// size and is never accepted.
+const FLOOR_SPAN_PENALTY: f64 = 4.0;
+/// For each row or column that the pushes do not reach, so that the puzzle is not confined to one corner.
+const PUSH_SPAN_PENALTY: f64 = 0.8;
+/// For each cell short of the least floor for the size. It outweighs the penalties on floor above.
+const MISSING_FLOOR_PENALTY: f64 = 0.3;
+
+// Penalties that rank whole classes of level below others.
+
+/// For each box that a chain's room has too few of. It is large, so that a step which adds the box is
+/// accepted although the room is worse at first.
+const MISSING_BOX_PENALTY: f64 = 20.0;
+/// For a rated level outside the band. It is so large that any level in the band is better.
+const OUT_OF_BAND_PENALTY: f64 = 1000.0;
+/// For a level that only an estimate puts in a band that ends at 100. A pack may fall back on such a level,
+/// so it ranks between those in the band and those outside.
+const ESTIMATED_IN_BAND_PENALTY: f64 = 500.0;
+
+/// Higher is better. `difficulty` and the solver's `nodes` may be estimates or measurements.
+pub fn merit(spec: &LevelSpec, metrics: &LevelMetrics, difficulty: f64, nodes: f64) -> f64 {
+    let too_easy = (spec.target - TARGET_TOLERANCE - difficulty).max(0.0);
+    let too_hard = (difficulty - spec.target - TARGET_TOLERANCE).max(0.0);
+    let below_band = (spec.band.low + TARGET_TOLERANCE - difficulty).max(0.0);
+    let plain_difficulty = rating::difficulty(nodes, metrics.proved_pushes, metrics.detour(), None);
+    let too_plain = (spec.target - plain_difficulty).max(0.0);
+    let forbidden_boxes = if spec.pace.allows_start_on_goal { 0 } else { metrics.boxes_on_goals };
+    interest(spec, metrics)
+        - TOO_PLAIN_PENALTY * too_plain
+        - TOO_EASY_PENALTY * too_easy
+        - BELOW_BAND_PENALTY * below_band
+        - TOO_HARD_PENALTY * too_hard
+        - clutter(metrics)
+        - unfilled_size(spec, metrics)
+        - FORBIDDEN_BOX_ON_GOAL_PENALTY * f64::from(forbidden_boxes)
 }
 
-fn interest(aim: &Aim, traits: &Traits) -> f64 {
-    let (detour, changes) = (f64::from(traits.detour()), f64::from(traits.box_changes));
-    // Detour is the surest way up. It counts in full only as far as changes of box go with it, or
-    // one box would be sent round and round; and only up to the amount that suits the target.
-    let earned = detour.min(8.0 + 2.5 * changes);
-    let counted = earned + 0.15 * (detour - earned);
-    let enough = aim.target * (0.08 + 0.0008 * aim.target);
-    // A beam's changes and turns may be needless.
-    let trust = if traits.used_beam { 0.3 } else { 1.0 };
-    // Boxes multiply the solver's nodes far faster than a person's thought, so a level must not
-    // reach its target on nodes alone.
-    let too_short = (0.0205 * aim.target * aim.target - f64::from(traits.least_pushes)).max(0.0);
-    3.5 * counted.sqrt().min(enough) + trust * (2.0 * changes.sqrt() + 0.3 * f64::from(traits.lines).sqrt())
-        - 0.5 * too_short
+/// The merit of a level that the solver has rated, which also ranks it by whether it is in the band.
+pub fn rated_merit(spec: &LevelSpec, metrics: &LevelMetrics, rating: &Rating) -> f64 {
+    let band = spec.band;
+    let band_penalty = if band.admits(rating) {
+        0.0
+    } else if !band.has_ceiling() && band.contains(rating.difficulty) {
+        ESTIMATED_IN_BAND_PENALTY
+    } else {
+        OUT_OF_BAND_PENALTY
+    };
+    merit(spec, metrics, rating.difficulty, rating.nodes as f64) - band_penalty
 }
 
-fn clutter(traits: &Traits) -> f64 {
-    let space = 0.06 * f64::from(traits.floor)
-        + 0.15 * f64::from(traits.dead_ends)
-        + 0.02 * f64::from(traits.clearing);
-    let giveaways = 4.0 * f64::from(traits.idle_boxes) + 0.5 * f64::from(traits.boxes_on_goals);
-    let unproved = 0.2 * f64::from(traits.pushes - traits.least_pushes);
-    // Fewer positions that can still be won leave fewer ways to stumble on the answer.
-    space + giveaways + unproved + 0.8 * f64::from(traits.positions).ln()
+/// What a chain loses while its room has fewer than `min_boxes`.
+pub fn missing_boxes_penalty(metrics: &LevelMetrics, min_boxes: usize) -> f64 {
+    MISSING_BOX_PENALTY * min_boxes.saturating_sub(metrics.boxes as usize) as f64
 }
 
-/// What a room pays for not using the size that was asked for.
-fn emptiness(aim: &Aim, traits: &Traits) -> f64 {
-    if !aim.fills_grid {
+/// The reward for a solution that takes thought.
+fn interest(spec: &LevelSpec, metrics: &LevelMetrics) -> f64 {
+    let (detour, box_changes) = (f64::from(metrics.detour()), f64::from(metrics.box_changes));
+    let full_detour = detour.min(FREE_DETOUR + DETOUR_PER_BOX_CHANGE * box_changes);
+    let counted_detour = full_detour + EXCESS_DETOUR_SHARE * (detour - full_detour);
+    let detour_cap = spec.target * (DETOUR_CAP_PER_TARGET + DETOUR_CAP_PER_TARGET_SQUARED * spec.target);
+    let variety =
+        BOX_CHANGE_REWARD * box_changes.sqrt() + BOX_LINE_REWARD * f64::from(metrics.box_lines).sqrt();
+    let variety_share = if metrics.used_beam { BEAM_REWARD_SHARE } else { 1.0 };
+    let wanted_pushes = PUSHES_PER_TARGET_SQUARED * spec.target * spec.target;
+    let too_short = (wanted_pushes - f64::from(metrics.proved_pushes)).max(0.0);
+    DETOUR_REWARD * counted_detour.sqrt().min(detour_cap) + variety_share * variety
+        - TOO_SHORT_PENALTY * too_short
+}
+
+/// The penalty for everything that a level has but does not need.
+fn clutter(metrics: &LevelMetrics) -> f64 {
+    let space = FLOOR_PENALTY * f64::from(metrics.floor)
+        + DEAD_END_PENALTY * f64::from(metrics.dead_ends)
+        + OPEN_FLOOR_PENALTY * f64::from(metrics.open_floor);
+    let solved_boxes = IDLE_BOX_PENALTY * f64::from(metrics.idle_boxes)
+        + BOX_ON_GOAL_PENALTY * f64::from(metrics.boxes_on_goals);
+    let unproved = UNPROVED_PUSH_PENALTY * f64::from(metrics.pushes - metrics.proved_pushes);
+    space + solved_boxes + unproved + WINNABLE_POSITIONS_PENALTY * f64::from(metrics.positions).ln()
+}
+
+/// The penalty for not using the size that was asked for, if one was.
+fn unfilled_size(spec: &LevelSpec, metrics: &LevelMetrics) -> f64 {
+    if !spec.must_fill_grid {
         return 0.0;
     }
-    let missing_floor = aim.least_floor().saturating_sub(traits.floor as usize) as f64;
-    4.0 * f64::from(traits.floor_span_missing)
-        + 0.8 * f64::from(traits.push_span_missing)
-        + 0.3 * missing_floor
+    let missing_floor = spec.min_floor().saturating_sub(metrics.floor as usize) as f64;
+    FLOOR_SPAN_PENALTY * f64::from(metrics.floor_span_missing)
+        + PUSH_SPAN_PENALTY * f64::from(metrics.push_span_missing)
+        + MISSING_FLOOR_PENALTY * missing_floor
 }

@@ -1,149 +1,222 @@
-//! What one level of a pack should be: its difficulty, boxes, grid and share of the work.
+//! The specification of one level: its target difficulty, its boxes, its grid and its share of the work.
 //!
-//! The curves here are fitted to what hardening reaches, over many seeds, with its usual work.
+//! The curves here are fitted to what annealing reaches with its usual work, over many seeds.
+
+use std::ops::Range;
 
 use rand::RngExt;
 
+use super::pace::Pace;
+use super::targets::reachable_difficulty;
 use crate::random::Rng;
 use crate::sokoban::Band;
-use crate::sokoban::generator::hybrid::annealing::reverse_bfs::Traits;
-use crate::sokoban::generator::request::{Boxes, Request};
+use crate::sokoban::generator::model::metrics::LevelMetrics;
+use crate::sokoban::generator::options::BoxRange;
+use crate::sokoban::generator::request::Request;
 
-/// The ends of a pack's climb when the request leaves them open.
-const GENTLEST: f64 = 8.0;
-const HARDEST_BY_DEFAULT: f64 = 76.0;
-const HARDEST: f64 = 90.0;
-/// A grid of free size gives each box at least this many cells.
+/// The cells of one word of a bitboard. A grid that fits one word is the fastest to search.
+const ONE_WORD_AREA: usize = 64;
+
+// The number of boxes.
+
+/// In a grid with fewer cells than this, an easy level may have a single box.
+const TINY_AREA: usize = 20;
+/// A grid with fewer cells than this gets near its highest difficulty only by being packed with boxes.
+const SMALL_AREA: usize = 49;
+/// So within this many points of that difficulty it may have this many more boxes.
+const NEAR_HIGHEST_DIFFICULTY: f64 = 8.0;
+const EXTRA_BOXES_WHEN_PACKED: usize = 2;
+
+// The grid, when the request leaves the size free.
+
+/// The area starts from this, and grows with the target because harder levels need more space.
+const BASE_AREA: f64 = 14.0;
+const AREA_PER_TARGET: f64 = 0.8;
+/// Each retry gets more space, because small rooms are few and the last try may have repeated one.
+const AREA_PER_ATTEMPT: f64 = 6.0;
+/// The grid has at least this many cells for each box, even if it then needs more than one word.
 const CELLS_PER_BOX: usize = 8;
+/// The ratio of width to height is drawn from this range, so that the levels of a pack vary in shape.
+const ASPECT_RATIOS: Range<f64> = 0.95..1.6;
+
+// The usual work.
+
+/// What even the easiest level gets.
+const BASE_WORK: f64 = 1.5e5;
+/// The work for difficulty grows exponentially. It is `REFERENCE_WORK` at `REFERENCE_TARGET`, and grows by a
+/// factor of e for every `POINTS_PER_E_FOLD`.
+const REFERENCE_WORK: f64 = 5.0e7;
+const REFERENCE_TARGET: f64 = 68.0;
+const POINTS_PER_E_FOLD: f64 = 7.0;
+/// Beyond this, more work buys little difficulty.
+const MAX_WORK_FOR_DIFFICULTY: f64 = 2.5e7;
+/// A band that starts at `HARD_BAND` or higher gets more, because a level that falls short is lost.
+const MAX_WORK_FOR_HARD_BAND: f64 = 4.0e7;
+const HARD_BAND: f64 = 60.0;
+/// For each cell beyond the first word, since a larger grid has more walls to get right.
+const WORK_PER_EXTRA_CELL: f64 = 1.5e4;
+/// For each box that the level must have beyond `USUAL_BOXES`, since each makes every search dearer.
+const WORK_PER_EXTRA_BOX: f64 = 4.0e5;
+const USUAL_BOXES: usize = 4;
+/// Where size or boxes keep the reachable difficulty below this, every target is harder to hit. It then gets
+/// the work of a target that is higher by `CONSTRAINED_TARGET_SHARE` of the gap.
+const UNCONSTRAINED_DIFFICULTY: f64 = 60.0;
+const CONSTRAINED_TARGET_SHARE: f64 = 0.5;
+
+// The longest solution.
+
+/// The most pushes are a quadratic in the target, with these coefficients.
+const BASE_PUSHES: f64 = 4.0;
+const PUSHES_PER_TARGET: f64 = 0.2;
+const PUSHES_PER_TARGET_SQUARED: f64 = 0.024;
+/// However easy the level is, each box may be pushed this often.
+const PUSHES_PER_BOX: u32 = 2;
+/// A requested size allows one more push for each row or column beyond this many in all (an 8x8 grid).
+const USUAL_ROWS_AND_COLUMNS: usize = 16;
+
+// The least floor, when the request gives a size.
+
+/// The floor covers this much of the grid.
+const MIN_FLOOR_PERCENT: usize = 40;
+/// A large grid needs only this much for each row and column, since more floor is too slow to search.
+const MIN_FLOOR_PER_ROW_OR_COLUMN: usize = 3;
+
+// When a room is too crowded for a complete search.
+
+/// A usual room has at least this much floor.
+const USUAL_FLOOR: usize = 40;
+/// The share of the floor that is not dead squares, and so can hold a box.
+const LIVE_FLOOR_SHARE: f64 = 0.7;
+/// A complete search is too slow with more ways to place the boxes than this, or with more boxes.
+const MAX_SEARCHABLE_PLACEMENTS: f64 = 400_000.0;
+const MAX_SEARCHABLE_BOXES: usize = 8;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Aim {
+pub struct LevelSpec {
+    /// The difficulty to aim for.
     pub target: f64,
+    /// The difficulties that are acceptable.
     pub band: Band,
-    pub boxes: Boxes,
-    /// The grid inside the outer wall.
+    pub boxes: BoxRange,
+    /// The size of the grid inside the outer wall.
     pub width: usize,
     pub height: usize,
-    /// The floor must reach all four sides.
-    pub fills_grid: bool,
-    /// For a large set. Nothing may then start on a goal, which Boxoban's layout has no symbol for.
-    pub is_bulk: bool,
-    /// The target as it would be in a free room that takes as much work to reach.
-    strain: f64,
+    /// The words of bitboard that the grid needs at most. It is the same for all levels of a request.
+    pub words: usize,
+    /// Whether the floor must reach all four sides, because the request gives a size.
+    pub must_fill_grid: bool,
+    pub pace: Pace,
+    /// The target that would take as much work to reach if size and boxes were free.
+    equivalent_target: f64,
 }
 
-/// About the hardest that the request's size and boxes allow.
-fn ceiling(request: &Request) -> f64 {
-    let by_size = request.size.map(|size| 36.0 * (size.area() as f64).ln() - 75.0);
-    let by_boxes = request.boxes.map(|boxes| 30.0 + 24.0 * (boxes.most as f64).ln());
-    by_size.into_iter().chain(by_boxes).fold(HARDEST, f64::min).max(GENTLEST)
-}
-
-/// The lowest and highest target for a request: its band, cut to what size and boxes allow.
-pub fn climb(request: &Request) -> (f64, f64) {
-    let Band { low, high } = request.difficulty;
-    let margin = ((high - low) / 4.0).min(2.0);
-    let open_end = if request.difficulty == Band::ANY { HARDEST_BY_DEFAULT } else { HARDEST };
-    let top = ceiling(request).min(open_end).clamp(low + margin, high - margin);
-    let for_boxes = request.boxes.map(|boxes| 6.0 + 2.2 * boxes.fewest as f64);
-    let for_size = request.size.map(|size| 6.0 + 0.06 * size.area() as f64);
-    let least = for_boxes.into_iter().chain(for_size).fold(if low > 0.0 { low } else { GENTLEST }, f64::max);
-    (least.clamp(low + margin, top), top)
-}
-
-/// The target of each level, in equal steps. A single level stands in the middle.
-pub fn target((low, high): (f64, f64), index: usize, count: usize) -> f64 {
-    low + (high - low) * if count == 1 { 0.5 } else { index as f64 / (count - 1) as f64 }
-}
-
-/// The most cells that `free_grid` can give for a request.
-pub fn largest_free_area(request: &Request) -> usize {
-    request.boxes.map_or(0, |boxes| CELLS_PER_BOX * boxes.fewest).max(64)
-}
-
-/// A grid for a level whose size is free: one word unless the boxes need more. Each later pass
-/// has more space, since small rooms are few.
-fn free_grid(target: f64, boxes: usize, pass: u64, rng: &mut Rng) -> (usize, usize) {
-    let area = (14.0 + 0.8 * target + 6.0 * pass as f64).min(64.0).max((CELLS_PER_BOX * boxes) as f64);
-    let height = (area / rng.random_range(0.95..1.6)).sqrt().round();
-    ((area / height) as usize, height as usize)
-}
-
-impl Aim {
-    pub fn new(request: &Request, target: f64, pass: u64, rng: &mut Rng) -> Self {
-        let (fewest, most) = match target as u32 {
-            0..8 => (1, 2),
-            8..20 if request.size.is_some_and(|size| size.area() < 20) => (1, 2),
-            8..20 => (2, 2),
-            20..32 => (2, 3),
-            32..42 => (3, 3),
-            42..62 => (3, 4),
-            62..78 => (3, 5),
-            _ => (3, 6),
+impl LevelSpec {
+    /// `attempt` counts the earlier tries at this level.
+    pub fn new(request: &Request, target: f64, pace: Pace, attempt: u64, rng: &mut Rng) -> Self {
+        let boxes = boxes_for(request, target);
+        let (width, height) = match request.size {
+            Some(size) => size.interior(),
+            None => free_grid_size(target, boxes.max, attempt, rng),
         };
-        // A small room that is near its ceiling gets there only by being packed.
-        let most = most
-            + usize::from(
-                request.size.is_some_and(|size| size.area() < 49) && target > ceiling(request) - 8.0,
-            ) * 2;
-        let roomy_limit = request.size.map_or(usize::MAX, |size| size.most_boxes() * 2 / 3);
-        let allowed = request.boxes.unwrap_or(Boxes { fewest: 1, most: usize::MAX });
-        let fit = |count: usize| count.min(roomy_limit).clamp(allowed.fewest, allowed.most);
-        let boxes = Boxes { fewest: fit(fewest), most: fit(most) };
-        let (width, height) =
-            request.size.map_or_else(|| free_grid(target, boxes.most, pass, rng), |size| size.interior());
-        let strain = target + 0.5 * (60.0 - ceiling(request)).max(0.0);
+        let constraint = (UNCONSTRAINED_DIFFICULTY - reachable_difficulty(request)).max(0.0);
         Self {
             target,
             band: request.difficulty,
             boxes,
             width,
             height,
-            fills_grid: request.size.is_some(),
-            is_bulk: false,
-            strain,
+            words: largest_area(request).div_ceil(ONE_WORD_AREA),
+            must_fill_grid: request.size.is_some(),
+            pace,
+            equivalent_target: target + CONSTRAINED_TARGET_SHARE * constraint,
         }
     }
 
-    /// Positions to search when the request sets no budget: e-fold for every seven points, until
-    /// more work buys little.
+    /// The work that this level gets when the request has no budget.
     pub fn usual_work(&self) -> f64 {
-        let unbounded = 5.0e7 * ((self.strain - 68.0) / 7.0).exp();
-        let most = if self.band.low >= 60.0 { 4.0e7 } else { 2.5e7 };
-        let for_size = 1.5e4 * (self.width * self.height).saturating_sub(64) as f64;
-        let for_boxes = 4.0e5 * self.boxes.fewest.saturating_sub(4) as f64;
-        1.5e5 + unbounded.min(most) + for_size + for_boxes
+        let for_difficulty =
+            REFERENCE_WORK * ((self.equivalent_target - REFERENCE_TARGET) / POINTS_PER_E_FOLD).exp();
+        let limit = if self.band.low >= HARD_BAND { MAX_WORK_FOR_HARD_BAND } else { MAX_WORK_FOR_DIFFICULTY };
+        let for_size = WORK_PER_EXTRA_CELL * (self.width * self.height).saturating_sub(ONE_WORD_AREA) as f64;
+        let for_boxes = WORK_PER_EXTRA_BOX * self.boxes.min.saturating_sub(USUAL_BOXES) as f64;
+        BASE_WORK + for_difficulty.min(limit) + for_size + for_boxes
     }
 
-    /// The most pushes that a level this easy should take. Length alone is tedium.
-    pub fn most_pushes(&self) -> u32 {
-        let for_difficulty = 4.0 + 0.2 * self.target + 0.024 * self.target * self.target;
-        let for_size = if self.fills_grid { (self.width + self.height).saturating_sub(16) } else { 0 };
-        (for_difficulty as u32).max(2 * self.boxes.fewest as u32) + for_size as u32
-    }
-
-    /// The floor that keeps a level of a chosen size from being a few corridors in solid rock.
-    pub fn least_floor(&self) -> usize {
-        if self.fills_grid {
-            (self.width * self.height * 2 / 5).min(3 * (self.width + self.height))
+    /// The most pushes that the solution may have. An easy level that is long is only tedious.
+    pub fn max_pushes(&self) -> u32 {
+        let target = self.target;
+        let for_difficulty =
+            BASE_PUSHES + PUSHES_PER_TARGET * target + PUSHES_PER_TARGET_SQUARED * target * target;
+        let for_size = if self.must_fill_grid {
+            (self.width + self.height).saturating_sub(USUAL_ROWS_AND_COLUMNS)
         } else {
             0
+        };
+        (for_difficulty as u32).max(PUSHES_PER_BOX * self.boxes.min as u32) + for_size as u32
+    }
+
+    /// The fewest floor cells. They keep a level of a requested size from being a few corridors in solid wall.
+    pub fn min_floor(&self) -> usize {
+        if !self.must_fill_grid {
+            return 0;
         }
+        let by_area = self.width * self.height * MIN_FLOOR_PERCENT / 100;
+        by_area.min(MIN_FLOOR_PER_ROW_OR_COLUMN * (self.width + self.height))
     }
 
-    /// Whether the fewest boxes allowed already give a usual room too many positions for a full
-    /// survey. It counts the ways to place them on the part of the floor that is not dead.
+    /// Whether even the fewest boxes give a usual room too many positions for a complete reverse search.
     pub fn is_crowded(&self) -> bool {
-        let live = 0.7 * self.least_floor().max(40) as f64;
-        let placings = (0..self.boxes.fewest).map(|placed| (live - placed as f64) / (placed + 1) as f64);
-        self.boxes.fewest > 8 || placings.product::<f64>() > 400_000.0
+        let live_floor = LIVE_FLOOR_SHARE * self.min_floor().max(USUAL_FLOOR) as f64;
+        // The binomial coefficient: the ways to choose a cell for each box.
+        let placements: f64 =
+            (0..self.boxes.min).map(|placed| (live_floor - placed as f64) / (placed + 1) as f64).product();
+        self.boxes.min > MAX_SEARCHABLE_BOXES || placements > MAX_SEARCHABLE_PLACEMENTS
     }
 
-    /// Whether a level with these traits could be handed out, whatever its difficulty.
-    pub fn allows(&self, traits: &Traits) -> bool {
-        traits.idle_boxes == 0
-            && !(self.is_bulk && traits.boxes_on_goals > 0)
-            && self.boxes.contains(traits.boxes as usize)
-            && !(self.fills_grid && traits.floor_span_missing > 0)
+    /// Whether a level meets every requirement other than its difficulty.
+    pub fn allows(&self, metrics: &LevelMetrics) -> bool {
+        metrics.idle_boxes == 0
+            && (self.pace.allows_start_on_goal || metrics.boxes_on_goals == 0)
+            && self.boxes.contains(metrics.boxes as usize)
+            && !(self.must_fill_grid && metrics.floor_span_missing > 0)
+    }
+}
+
+/// The boxes that suit a target, within what the request allows.
+fn boxes_for(request: &Request, target: f64) -> BoxRange {
+    let is_smaller_than = |area: usize| request.size.is_some_and(|size| size.area() < area);
+    let (min, mut max) = match target as u32 {
+        0..8 => (1, 2),
+        8..20 if is_smaller_than(TINY_AREA) => (1, 2),
+        8..20 => (2, 2),
+        20..32 => (2, 3),
+        32..42 => (3, 3),
+        42..62 => (3, 4),
+        62..78 => (3, 5),
+        _ => (3, 6),
+    };
+    if is_smaller_than(SMALL_AREA) && target > reachable_difficulty(request) - NEAR_HIGHEST_DIFFICULTY {
+        max += EXTRA_BOXES_WHEN_PACKED;
+    }
+    // Unless the request insists, a third of the grid's capacity stays free, so that the boxes can move.
+    let comfortable = request.size.map_or(usize::MAX, |size| size.box_capacity() * 2 / 3);
+    let allowed = request.boxes.unwrap_or(BoxRange { min: 1, max: usize::MAX });
+    let fit = |count: usize| count.min(comfortable).clamp(allowed.min, allowed.max);
+    BoxRange { min: fit(min), max: fit(max) }
+}
+
+/// The width and height of the grid for a level whose size is free.
+fn free_grid_size(target: f64, boxes: usize, attempt: u64, rng: &mut Rng) -> (usize, usize) {
+    let wanted = BASE_AREA + AREA_PER_TARGET * target + AREA_PER_ATTEMPT * attempt as f64;
+    let area = wanted.min(ONE_WORD_AREA as f64).max((CELLS_PER_BOX * boxes) as f64);
+    let height = (area / rng.random_range(ASPECT_RATIOS)).sqrt().round();
+    ((area / height) as usize, height as usize)
+}
+
+/// The most cells that the grid of any level of the request can have.
+fn largest_area(request: &Request) -> usize {
+    match request.size {
+        Some(size) => size.area(),
+        None => request.boxes.map_or(0, |boxes| CELLS_PER_BOX * boxes.min).max(ONE_WORD_AREA),
     }
 }

@@ -1,17 +1,24 @@
-//! A level as the generators hold it, on bitboards, and its way out to a replayed `Level`.
+//! A whole level on bitboards, as the generators produce it, and its conversion to a `Board` with a replayed
+//! solution.
 
-use crate::sokoban::bits::Bits;
-use crate::sokoban::grid::Grid;
+use super::wide::WideBits;
 use crate::sokoban::moves::Push;
 use crate::sokoban::{Board, Cell, Direction, Solution, route};
 
+/// The rings of cells that are drawn round the grid: the outer wall, and a margin that connects all of the
+/// outside, so that one flood fill finds it.
+const PADDING: usize = 2;
+
+/// Cells are numbered row by row within the grid, which is the rectangle inside the outer wall.
 #[derive(Clone, Debug)]
-pub struct Layout<const N: usize> {
-    pub floor: Bits<N>,
-    pub goals: Bits<N>,
-    pub boxes: Bits<N>,
+pub struct Layout {
+    pub width: usize,
+    pub height: usize,
+    pub floor: WideBits,
+    pub goals: WideBits,
+    pub boxes: WideBits,
     pub player: Cell,
-    /// A solution, in cells of the grid.
+    /// The pushes of a solution.
     pub pushes: Vec<Push>,
 }
 
@@ -20,61 +27,70 @@ pub struct Layout<const N: usize> {
 pub enum Walls {
     /// The whole rectangle, as the thesis draws it.
     Solid,
-    /// Only those that touch the floor or are enclosed by ones that do.
+    /// Only the walls that touch the floor, and those that they enclose.
     Trimmed,
 }
 
-impl<const N: usize> Layout<N> {
-    pub fn board(&self, grid: &Grid<N>, walls: Walls) -> Option<Board> {
-        Board::from_rows(&self.rows(grid, walls)).ok()
+impl Layout {
+    pub fn board(&self, walls: Walls) -> Option<Board> {
+        Board::from_rows(&self.rows(walls)).ok()
     }
 
-    /// The board, and its solution replayed. `None` if either is not valid.
-    pub fn replayed(&self, grid: &Grid<N>, walls: Walls) -> Option<(Board, Solution)> {
-        let board = self.board(grid, walls)?;
+    /// The board, and its solution with the walks between the pushes. `None` if either is not valid.
+    pub fn replayed(&self, walls: Walls) -> Option<(Board, Solution)> {
+        let board = self.board(walls)?;
         let pushes: Vec<Push> = self
             .pushes
             .iter()
-            .map(|push| Push { from: self.board_cell(grid, &board, push.from), ..*push })
+            .map(|push| Push { from: self.board_cell(&board, push.from), ..*push })
             .collect();
         let solution = route::connect(&board, &pushes).ok()?;
         Some((board, solution))
     }
 
-    /// Trimming moves every cell alike, so the player shows by how much.
-    pub fn board_cell(&self, grid: &Grid<N>, board: &Board, cell: Cell) -> Cell {
-        let unshifted = |cell: Cell| cell / grid.width * board.width() + cell % grid.width;
+    /// The cell of `board` that corresponds to a cell of the grid. Trimming shifts all cells by the same
+    /// offset, which is read from where the player has ended up.
+    pub fn board_cell(&self, board: &Board, cell: Cell) -> Cell {
+        let unshifted = |cell: Cell| cell / self.width * board.width() + cell % self.width;
         unshifted(cell) + board.player() - unshifted(self.player)
     }
 
-    fn rows(&self, grid: &Grid<N>, walls: Walls) -> Vec<String> {
-        // Two rings round the grid: the outer wall, and a margin that joins up the outside.
-        let (width, height) = (grid.width + 4, grid.height + 4);
-        let padded = |cell: Cell| (cell / grid.width + 2) * width + cell % grid.width + 2;
+    /// The level in the usual text notation.
+    fn rows(&self, walls: Walls) -> Vec<String> {
+        let (width, height) = (self.width + 2 * PADDING, self.height + 2 * PADDING);
+        let padded = |cell: Cell| (cell / self.width + PADDING) * width + cell % self.width + PADDING;
         let mut symbols = vec!['#'; width * height];
-        let mut kept = vec![false; width * height];
-        for cell in grid.all.cells().filter(|&cell| walls == Walls::Solid || self.floor.has(cell)) {
+
+        // Everything starts as wall. A flood fill from the corner then blanks the outside, and stops at the
+        // cells that are to be shown and at their eight neighbours.
+        let mut stops_fill = vec![false; width * height];
+        for cell in
+            (0..self.width * self.height).filter(|&cell| walls == Walls::Solid || self.floor.has(cell))
+        {
             for middle in [padded(cell) - width, padded(cell), padded(cell) + width] {
-                kept[middle - 1..=middle + 1].fill(true);
+                stops_fill[middle - 1..=middle + 1].fill(true);
             }
         }
         let mut outside = vec![0];
         while let Some(cell) = outside.pop() {
-            if !std::mem::replace(&mut kept[cell], true) {
+            if !std::mem::replace(&mut stops_fill[cell], true) {
                 symbols[cell] = ' ';
-                let inward =
-                    |way: &Direction| cell > width || matches!(way, Direction::Right | Direction::Down);
-                let neighbours = Direction::ALL.into_iter().filter(inward).map(|way| way.from(cell, width));
+                let stays_in_range = |direction: &Direction| {
+                    cell > width || matches!(direction, Direction::Right | Direction::Down)
+                };
+                let directions = Direction::ALL.into_iter().filter(stays_in_range);
+                let neighbours = directions.map(|direction| direction.from(cell, width));
                 outside.extend(neighbours.filter(|&next| next < symbols.len()));
             }
         }
+
         for cell in self.floor.cells() {
-            let pair = match (self.boxes.has(cell), cell == self.player) {
-                (true, _) => ['$', '*'],
-                (_, true) => ['@', '+'],
-                _ => [' ', '.'],
+            let (off_goal, on_goal) = match (self.boxes.has(cell), cell == self.player) {
+                (true, _) => ('$', '*'),
+                (_, true) => ('@', '+'),
+                _ => (' ', '.'),
             };
-            symbols[padded(cell)] = pair[usize::from(self.goals.has(cell))];
+            symbols[padded(cell)] = if self.goals.has(cell) { on_goal } else { off_goal };
         }
         symbols.chunks(width).map(String::from_iter).collect()
     }

@@ -1,10 +1,22 @@
-//! The settings of the generate screen.
+//! The form of the generate screen, and the request that its fields describe.
+
+use anyhow::{Error, Result};
 
 use crate::anytime::Budget;
 use crate::input::TimeLimit;
-use crate::sokoban::generator::Request;
+use crate::sokoban::generator::request::Request;
 use crate::store::Settings;
 use crate::tui::widgets::{Field, Form, Values};
+use crate::wording::Worded;
+
+// The index of each field in `FIELDS`.
+const DIFFICULTY: usize = 0;
+const COUNT: usize = 1;
+const SIZE: usize = 2;
+const BOXES: usize = 3;
+const METHOD: usize = 4;
+const TIME: usize = 5;
+const SEED: usize = 6;
 
 const FIELDS: [Field; 7] = [
     Field {
@@ -41,22 +53,32 @@ const FIELDS: [Field; 7] = [
 ];
 
 pub fn new(settings: &Settings) -> Form {
-    let usual = &settings.sokoban.generate;
+    let defaults = &settings.sokoban.generate;
     Form::new(
         &FIELDS,
-        &[&usual.difficulty, &usual.count, &usual.size, &usual.boxes, &usual.method, &"auto", &"auto"],
+        &[
+            &defaults.difficulty,
+            &defaults.count,
+            &defaults.size,
+            &defaults.boxes,
+            &defaults.method,
+            &"auto",
+            &"auto",
+        ],
     )
 }
 
-pub fn request(form: &Form, settings: &Settings) -> Result<Request, String> {
+/// The error is a sentence for the user: a field cannot be read, or the generator would refuse the request.
+pub fn request(form: &Form, settings: &Settings) -> Result<Request> {
     let request = Request {
-        difficulty: form.read(0)?,
-        count: form.read(1)?,
-        size: form.read_or_auto(2)?,
-        boxes: form.read_or_auto(3)?,
-        method: form.read(4)?,
-        budget: form.read_or_auto::<TimeLimit>(5)?.map(|limit| Budget::Time(limit.0)),
-        ..settings.sokoban.request(form.read_or_auto(6)?)
+        difficulty: form.read(DIFFICULTY).map_err(Error::msg)?,
+        count: form.read(COUNT).map_err(Error::msg)?,
+        size: form.read_or_auto(SIZE).map_err(Error::msg)?,
+        boxes: form.read_or_auto(BOXES).map_err(Error::msg)?,
+        method: form.read(METHOD).map_err(Error::msg)?,
+        budget: form.read_or_auto(TIME).map_err(Error::msg)?.map(|TimeLimit(time)| Budget::Time(time)),
+        ..settings.sokoban.request(form.read_or_auto(SEED).map_err(Error::msg)?)
     };
-    request.check().map(|()| request).map_err(|error| error.to_string())
+    request.check().map_err(|error| Error::msg(error.worded()))?;
+    Ok(request)
 }

@@ -1,47 +1,58 @@
 //! One run of the generator in the background, and what the screen knows of it.
 
-use crate::sokoban::generator::{self as generate, Generated, Request};
+use crate::anytime::Run;
+use crate::sokoban::generator::error::Error;
+use crate::sokoban::generator::request::Request;
+use crate::sokoban::generator::result::{BestSoFar, GeneratedPack};
+use crate::sokoban::generator::shortfall::Shortfall;
 use crate::sokoban::{Level, Pack};
 use crate::tui::job::Job;
 use crate::tui::screen::Context;
 use crate::tui::widgets::History;
+use crate::wording::{self, Worded};
 
+/// What the background job sends to the screen.
 enum News {
-    Progress { spent: f64, best: Option<Level>, ladder: Vec<f64> },
-    Finished(Result<Generated, generate::RequestError>),
+    /// `best` is `None` if it has not changed since the last message.
+    Progress {
+        spent: f64,
+        best: Option<BestSoFar>,
+    },
+    Finished(Result<GeneratedPack, Error>),
 }
 
-pub struct Run {
+pub struct Generation {
     pub request: Request,
+    /// `None` once the run has ended.
     job: Option<Job<News>>,
     pub best: Option<Level>,
     /// The best level's score or difficulty, over the budget.
     pub history: History,
     /// Each level's score or difficulty, in the pack's order.
-    pub ladder: Vec<f64>,
+    pub level_measures: Vec<f64>,
+    /// The finished pack, unless it has no levels.
     pub pack: Option<Pack>,
-    /// The library's name for the pack.
+    /// The library's name for the pack, once it is saved.
     pub saved_as: Option<String>,
-    pub shortfall: Option<String>,
+    pub shortfall: Option<Shortfall>,
 }
 
+/// The figure that the charts show: the thesis's score for a level of `mcts`, and otherwise the difficulty.
 fn measure(level: &Level) -> f64 {
     level.score.or(level.difficulty()).unwrap_or_default()
 }
 
-impl Run {
+impl Generation {
     pub fn start(request: Request, context: &Context) -> Self {
-        let asked = request.clone();
+        let job_request = request.clone();
         let job = context.jobs.submit(move |stop, report| {
-            let mut reported = 0.0;
-            News::Finished(generate::generate(&asked, stop, |progress| {
-                if progress.spent >= reported + History::STEP {
-                    reported = progress.spent;
-                    report(News::Progress {
-                        spent: progress.spent,
-                        best: progress.best.cloned(),
-                        ladder: progress.ladder.to_vec(),
-                    });
+            // Progress is sent only once for each step of the chart, with the latest best since the last.
+            let (mut reported, mut unreported_best) = (0.0, None);
+            News::Finished(job_request.run_with(stop, &mut |progress| {
+                unreported_best = progress.new_best().or(unreported_best.take());
+                if progress.spent() >= reported + History::STEP {
+                    reported = progress.spent();
+                    report(News::Progress { spent: reported, best: unreported_best.take() });
                 }
             }))
         });
@@ -50,7 +61,7 @@ impl Run {
             job: Some(job),
             best: None,
             history: History::new(),
-            ladder: Vec::new(),
+            level_measures: Vec::new(),
             pack: None,
             saved_as: None,
             shortfall: None,
@@ -61,26 +72,28 @@ impl Run {
         self.job.is_some()
     }
 
-    /// Ends the search now, and saves the best so far.
+    /// Ends the search at once, and saves the best so far.
     pub fn stop(&mut self, context: &mut Context) {
         self.job.as_mut().map(Job::finish);
         self.refresh(context);
     }
 
-    /// True if there was news. A finished pack is saved here.
+    /// Takes in what the job has sent, and saves the pack if it is finished. Returns whether there was anything.
     pub fn refresh(&mut self, context: &mut Context) -> bool {
         let news = self.job.as_ref().map(Job::news).unwrap_or_default();
         let changed = !news.is_empty();
         for news in news {
             match news {
-                News::Progress { spent, best, ladder } => {
-                    self.ladder = ladder;
-                    self.advance(spent, best);
+                News::Progress { spent, best } => {
+                    if let Some(BestSoFar { level, difficulties }) = best {
+                        (self.best, self.level_measures) = (level, difficulties);
+                    }
+                    self.extend_history(spent);
                 }
                 News::Finished(result) => {
                     self.job = None;
-                    if let Some(generated) = context.or_report(result) {
-                        self.keep(generated, context);
+                    if let Some(generated) = context.or_report(result.map_err(|error| error.worded())) {
+                        self.finish(generated, context);
                     }
                 }
             }
@@ -88,20 +101,21 @@ impl Run {
         changed
     }
 
-    fn advance(&mut self, spent: f64, best: Option<Level>) {
-        self.history.advance(spent, best.as_ref().map_or(0.0, measure));
-        self.best = best;
+    fn extend_history(&mut self, spent: f64) {
+        self.history.advance(spent, self.best.as_ref().map_or(0.0, measure));
     }
 
-    fn keep(&mut self, Generated { pack, shortfall, .. }: Generated, context: &mut Context) {
-        self.advance(1.0, pack.levels().last().cloned().or(self.best.clone()));
-        self.ladder = pack.levels().map(measure).collect();
+    fn finish(&mut self, GeneratedPack { mut pack, shortfall, .. }: GeneratedPack, context: &mut Context) {
+        wording::generator::record_command(&mut pack, &self.request);
+        self.best = pack.levels().last().cloned().or(self.best.take());
+        self.extend_history(1.0);
+        self.level_measures = pack.levels().map(measure).collect();
         self.shortfall = shortfall;
         self.pack = Some(pack).filter(|pack| !pack.entries.is_empty());
         self.save(context);
     }
 
-    /// Returns the library's name for the pack.
+    /// Saves the pack in the library, and returns its name there.
     pub fn save(&mut self, context: &mut Context) -> Option<String> {
         self.saved_as = context.or_report(context.store.save_pack(self.pack.as_ref()?));
         self.saved_as.clone()

@@ -1,259 +1,353 @@
-//! Hardens one level by simulated annealing over rooms. It works in slices, and holds a replayed,
-//! rated champion between them, so a pack can be handed out at any moment.
+//! Simulated annealing over rooms, towards the specification of one level.
+//!
+//! Several chains take turns, and the worst are dropped as the work goes on. A step mutates a chain's room,
+//! finds its best start by a reverse search, and accepts the change by the Metropolis rule. The annealer works
+//! in rounds and always holds its best rated level, so a run can be stopped at any time.
 
+use std::any::Any;
 use std::collections::VecDeque;
 
 use rand::RngExt;
 use rustc_hash::FxHashMap;
 
+use super::proposal::propose;
+use super::reverse_bfs::{PositionLimit, ReverseBfs};
+use super::schedule::Schedule;
+use super::selector::CandidateSelector;
 use crate::anytime::Stop;
 use crate::random::Rng;
-use crate::sokoban::generator::hybrid::annealing::proposal::propose;
-use crate::sokoban::generator::hybrid::annealing::reverse_bfs::{Limit, Surveyor, Traits};
-use crate::sokoban::generator::hybrid::annealing::schedule::Schedule;
-use crate::sokoban::generator::hybrid::annealing::selector::Judge;
-use crate::sokoban::generator::hybrid::spec::Aim;
-use crate::sokoban::generator::model::room::{Room, below};
-use crate::sokoban::generator::model::similarity::Shapes;
-use crate::sokoban::generator::request::{Boxes, Tuning};
+use crate::sokoban::generator::hybrid::merit::missing_boxes_penalty;
+use crate::sokoban::generator::hybrid::spec::LevelSpec;
+use crate::sokoban::generator::hybrid::work::{
+    CHOICE_COST, MUTATION_COST, PROPOSAL_ITERATION_COST, REVERSE_SEARCH_COST, reverse_search_cost,
+};
+use crate::sokoban::generator::model::metrics::LevelMetrics;
+use crate::sokoban::generator::model::room::{Room, random_below};
+use crate::sokoban::generator::model::similarity::DistinctRooms;
+use crate::sokoban::generator::model::wide::MAX_WORDS;
+use crate::sokoban::generator::options::BoxRange;
+use crate::sokoban::generator::parameters::SearchParameters;
 use crate::sokoban::grid::Grid;
-use crate::sokoban::{Level, Rating, solver};
+use crate::sokoban::solver;
 
-/// Work is counted in positions of a one-word survey. These are the costs of everything else.
-const MUTATION_COST: f64 = 4.0;
-const SURVEY_COST: f64 = 100.0;
-const CHOICE_COST: f64 = 1.0;
-const PROPOSAL_ITERATION_COST: f64 = 150.0;
-/// The solver's part of the work, by the end.
+/// The share of the planned work that a chain does in one turn.
+const TURN_SHARE: f64 = 1.0 / 400.0;
+/// The planned work pays for at least this many proposals, whatever they really cost. The smallest budget
+/// then still leaves work for annealing.
+const MIN_AFFORDABLE_PROPOSALS: f64 = 20.0;
+/// The share of the work that may go to the solver by the end. It is less at first, since early candidates
+/// are soon beaten.
 const SOLVER_SHARE: f64 = 0.15;
-/// A survey turns to a beam at this part of the level's work, within fixed limits.
-const BEAM_SHARE: f64 = 1.0 / 400.0;
-const BEAM_FROM: (f64, f64) = (1500.0, 50_000.0);
-const BEAM_WHEN_CROWDED: usize = 300;
-/// A change that multiplies a room's positions by more than this is given up part way.
-const GROWTH: usize = 4;
-const MOST_POSITIONS: usize = 1_000_000;
-/// The part of the work that one rival does before it is the next one's turn.
-const TURN: f64 = 1.0 / 400.0;
-const MOST_REMEMBERED: usize = 20_000;
+/// The solver's share is never below what it would be at this progress, so that estimates are corrected early.
+const MIN_SOLVER_PROGRESS: f64 = 0.25;
 
-/// One line of annealing: a room, and its start's traits once it has a start.
-#[derive(Clone, Copy)]
-struct Rival<const N: usize> {
-    room: Room<N>,
-    traits: Option<Traits>,
-}
+/// The chance that a step keeps the room, and changes only how many pulls from the goals its start may lie.
+const DEPTH_STEP_CHANCE: f64 = 0.08;
+/// Such a step changes the depth by up to one push, and one more for every so many that the solution has.
+const PUSHES_PER_DEPTH_CHANGE: usize = 5;
 
-/// What one slice of work has to hand.
-pub struct Slice<'a, const N: usize> {
-    /// The work for the whole level.
-    pub planned: f64,
-    pub tuning: &'a Tuning,
-    /// The rooms that the pack has already.
-    pub taken: &'a Shapes,
-    pub surveyor: &'a mut Surveyor<N>,
+/// The search of a mutated room gives up at this many times the positions of the room that it came from,
+/// because the penalty on positions would probably reject the change anyway.
+const MAX_POSITION_GROWTH: usize = 4;
+/// A new box always multiplies the positions, so it allows this factor more.
+const GROWTH_FOR_NEW_BOX: usize = 2;
+/// These positions are allowed on top, so that a tiny room can grow.
+const POSITION_ALLOWANCE: usize = 200;
+/// The limit of positions times words in any search, which bounds its memory.
+const MAX_POSITION_WORDS: usize = 1_000_000;
+/// With no complete search to compare with, a search turns to a beam after this share of the planned work,
+/// within these limits of positions.
+const BEAM_AFTER_SHARE: f64 = 1.0 / 400.0;
+const MIN_POSITIONS_BEFORE_BEAM: f64 = 1500.0;
+const MAX_POSITIONS_BEFORE_BEAM: f64 = 50_000.0;
+/// A crowded room cannot be searched completely, so its search turns to a beam almost at once.
+const CROWDED_POSITIONS_BEFORE_BEAM: usize = 300;
+/// The cache of searched rooms is emptied at this size, which bounds its memory.
+const MAX_CACHED_ROOMS: usize = 20_000;
+
+/// What an annealer needs from its caller.
+pub struct AnnealContext<'a> {
+    /// The work for the whole level. Under a time limit it changes from round to round.
+    pub planned_work: f64,
+    pub parameters: &'a SearchParameters,
+    /// The rooms that the pack already has. The new level must not be similar to any of them.
+    pub pack_rooms: &'a DistinctRooms,
     pub stop: &'a Stop,
 }
 
-pub struct Hardener<const N: usize> {
-    pub aim: Aim,
-    grid: Grid<N>,
-    rng: Rng,
-    judge: Judge<N>,
-    annealing_work: f64,
-    schedule: Schedule,
-    /// The one in front has the turn, until the work reaches `turn_ends`.
-    rivals: VecDeque<Rival<N>>,
-    turn_ends: f64,
-    /// Rooms already surveyed. A cool annealer draws the same neighbours again and again.
-    surveyed: FxHashMap<u64, Option<Traits>>,
-    /// The room that every rival starts from, in place of the tree search's.
-    given: Option<Room<N>>,
-    /// The difficulty of the tree search's first proposal.
-    pub proposed_difficulty: Option<f64>,
+/// One thread's memory for reverse searches, which the annealers that run on it use in turn. It holds a
+/// `ReverseBfs<N>` for the `N` that was last used.
+#[derive(Default)]
+pub struct SearchBuffers(Option<Box<dyn Any>>);
+
+/// The annealing of one level. This is a trait so that its callers need not be generic over the width of the
+/// bitboards.
+pub trait Annealer: Send {
+    /// Anneals until `share` of the planned work is done.
+    fn advance(&mut self, share: f64, context: &AnnealContext<'_>, buffers: &mut SearchBuffers);
+
+    /// Rates the last candidate, and walls up the unused floor of the best level.
+    fn finish(&mut self, context: &AnnealContext<'_>);
+
+    fn spec(&self) -> &LevelSpec;
+
+    /// The work done so far, the solver's included.
+    fn work(&self) -> f64;
+
+    /// The holder of the best level so far.
+    fn selector(&self) -> &CandidateSelector;
+
+    /// The difficulty of the tree search's first proposal, if the pace has it rated.
+    fn proposed_difficulty(&self) -> Option<f64>;
 }
 
-impl<const N: usize> Hardener<N> {
-    pub fn new(aim: Aim, rng: Rng) -> Self {
-        let grid = Grid::new(aim.width, aim.height);
+/// Every chain starts from `first_room` if that is given, and otherwise from its own proposal.
+pub fn new_annealer(spec: LevelSpec, first_room: Option<Room<MAX_WORDS>>, rng: Rng) -> Box<dyn Annealer> {
+    match spec.words {
+        1 => Box::new(BitboardAnnealer::<1>::new(spec, first_room, rng)),
+        2 => Box::new(BitboardAnnealer::<2>::new(spec, first_room, rng)),
+        3..=4 => Box::new(BitboardAnnealer::<4>::new(spec, first_room, rng)),
+        _ => Box::new(BitboardAnnealer::<MAX_WORDS>::new(spec, first_room, rng)),
+    }
+}
+
+/// The current state of one Markov chain.
+#[derive(Clone, Copy)]
+struct Chain<const N: usize> {
+    room: Room<N>,
+    /// Of the room's best start. `None` until the chain has reached a room that has one.
+    metrics: Option<LevelMetrics>,
+}
+
+struct BitboardAnnealer<const N: usize> {
+    spec: LevelSpec,
+    grid: Grid<N>,
+    rng: Rng,
+    selector: CandidateSelector,
+    schedule: Schedule,
+    /// The work done so far, without the solver's.
+    annealing_work: f64,
+    /// It is the turn of the chain in front, until the work reaches `turn_ends`.
+    chains: VecDeque<Chain<N>>,
+    turn_ends: f64,
+    /// The results of reverse searches, by `Room::key`. At a low temperature a chain seldom moves, and so
+    /// draws the same neighbours again and again.
+    cache: FxHashMap<u64, Option<LevelMetrics>>,
+    first_room: Option<Room<N>>,
+    proposed_difficulty: Option<f64>,
+}
+
+impl<const N: usize> Annealer for BitboardAnnealer<N> {
+    fn advance(&mut self, share: f64, context: &AnnealContext<'_>, buffers: &mut SearchBuffers) {
+        let reused = buffers.0.take().and_then(|buffers| buffers.downcast().ok());
+        let mut bfs = reused.unwrap_or_else(|| Box::new(ReverseBfs::<N>::new()));
+        while self.work() < share * context.planned_work && !context.stop.is_due() {
+            self.schedule.progress = self.work() / context.planned_work;
+            if self.work() >= self.turn_ends {
+                self.start_next_turn(context);
+            }
+            self.step(context, &mut bfs);
+            self.rate_if_affordable(context);
+        }
+        buffers.0 = Some(bfs);
+        // A level with too little work to fill its cache gains little from keeping it.
+        let is_brief = context.planned_work < MAX_CACHED_ROOMS as f64 * REVERSE_SEARCH_COST;
+        if self.spec.pace.drops_cache_between_rounds && is_brief {
+            self.cache = FxHashMap::default();
+        }
+    }
+
+    fn finish(&mut self, context: &AnnealContext<'_>) {
+        self.cache = FxHashMap::default();
+        let max_work = context.planned_work * SOLVER_SHARE;
+        self.selector.rate_pending(max_work, &mut self.rng, context.stop);
+        self.selector.wall_up_unused_floor(max_work, context.pack_rooms, context.stop);
+    }
+
+    fn spec(&self) -> &LevelSpec {
+        &self.spec
+    }
+
+    fn work(&self) -> f64 {
+        self.annealing_work + self.selector.work()
+    }
+
+    fn selector(&self) -> &CandidateSelector {
+        &self.selector
+    }
+
+    fn proposed_difficulty(&self) -> Option<f64> {
+        self.proposed_difficulty
+    }
+}
+
+impl<const N: usize> BitboardAnnealer<N> {
+    fn new(spec: LevelSpec, first_room: Option<Room<MAX_WORDS>>, rng: Rng) -> Self {
         Self {
-            aim,
-            grid,
+            spec,
+            grid: Grid::new(spec.width, spec.height),
             rng,
-            judge: Judge::new(aim, grid),
+            selector: CandidateSelector::new(spec),
+            schedule: Schedule { progress: 0.0, pace: spec.pace },
             annealing_work: 0.0,
-            schedule: Schedule { progress: 0.0, is_hurried: aim.is_bulk },
-            rivals: VecDeque::new(),
+            chains: VecDeque::new(),
             turn_ends: 0.0,
-            surveyed: FxHashMap::default(),
-            given: None,
+            cache: FxHashMap::default(),
+            first_room: first_room.map(|room| room.resized()),
             proposed_difficulty: None,
         }
     }
 
-    pub fn starting_from(self, room: Room<N>) -> Self {
-        Self { given: Some(room), ..self }
-    }
-
-    pub fn work(&self) -> f64 {
-        self.annealing_work + self.judge.work
-    }
-
-    pub fn rating(&self) -> Option<Rating> {
-        self.judge.champion().map(|champion| champion.rating)
-    }
-
-    pub fn found_only_repeats(&self) -> bool {
-        self.judge.met_a_repeat
-            && self.judge.champion().is_none_or(|champion| !self.aim.band.admits(&champion.rating))
-    }
-
-    pub fn level(&self) -> Option<Level> {
-        self.judge.champion().map(|champion| champion.to_level())
-    }
-
-    /// Anneals until `share` of the planned work is done.
-    pub fn advance(&mut self, share: f64, slice: &mut Slice<'_, N>) {
-        while self.work() < share * slice.planned && !slice.stop.is_due() {
-            self.schedule.progress = self.work() / slice.planned;
-            if self.work() >= self.turn_ends {
-                self.pass_the_turn(slice);
-            }
-            self.step(slice);
-            let allowance = SOLVER_SHARE * self.schedule.progress.max(0.25) * self.work();
-            if self.judge.champion().is_none() || self.judge.work < allowance {
-                let was_empty = self.judge.champion().is_none();
-                self.judge.try_challenger(slice.planned * SOLVER_SHARE, &mut self.rng, slice.stop);
-                if was_empty && self.judge.champion().is_some() && self.boxes().most < self.aim.boxes.fewest {
-                    // There is now a level to fall back on, so the search can afford to start small.
-                    self.rivals.clear();
-                    self.turn_ends = 0.0;
-                }
-            }
-        }
-        if !self.aim.is_bulk && slice.planned < MOST_REMEMBERED as f64 * SURVEY_COST {
-            // Thousands of easy levels may be waiting their turn, and none gains much from memory.
-            self.surveyed = FxHashMap::default();
-        }
-    }
-
-    /// Gives the last challenger its trial, and polishes the champion.
-    pub fn finish(&mut self, planned: f64, taken: &Shapes, stop: &Stop) {
-        self.surveyed = FxHashMap::default();
-        self.judge.try_challenger(planned * SOLVER_SHARE, &mut self.rng, stop);
-        self.judge.polish(planned * SOLVER_SHARE, taken, stop);
-    }
-
-    fn boxes(&self) -> Boxes {
-        let staged = self.schedule.boxes(&self.aim);
-        let needs_a_fallback = !self.aim.is_bulk && self.judge.champion().is_none();
-        if self.given.is_some() || needs_a_fallback && staged.most < self.aim.boxes.fewest {
-            self.aim.boxes
+    /// The boxes that the chains' rooms should have at this point. That is what the schedule says, except for
+    /// a given room, which keeps its boxes, and while a level to fall back on is still needed.
+    fn boxes(&self) -> BoxRange {
+        let scheduled = self.schedule.boxes(&self.spec);
+        let needs_fallback = self.spec.pace.needs_fallback && !self.selector.has_level();
+        if self.first_room.is_some() || needs_fallback && scheduled.max < self.spec.boxes.min {
+            self.spec.boxes
         } else {
-            staged
+            scheduled
         }
     }
 
-    /// A rival's standing: its merit, less the price of its positions and of boxes that it lacks.
-    fn fitness(&self, traits: Option<Traits>) -> f64 {
-        traits.map_or(f64::MIN, |traits| {
-            let lacking = self.boxes().fewest.saturating_sub(traits.boxes as usize) as f64;
-            self.judge.guessed_merit(&traits) - self.schedule.price(&traits) - 20.0 * lacking
+    /// What a chain maximises: the estimated merit, less the penalties that steer it along the schedule.
+    fn fitness(&self, metrics: Option<LevelMetrics>) -> f64 {
+        metrics.map_or(f64::MIN, |metrics| {
+            self.selector.estimated_merit(&metrics)
+                - self.schedule.position_penalty(&metrics)
+                - missing_boxes_penalty(&metrics, self.boxes().min)
         })
     }
 
-    fn pass_the_turn(&mut self, slice: &Slice<'_, N>) {
-        self.turn_ends = self.work() + slice.planned * TURN;
-        if self.rivals.len() < self.schedule.rivals(slice.planned) {
-            if let Some(room) = self.given {
-                return self.rivals.push_front(Rival { room, traits: None });
-            }
-            let proposal =
-                propose(&self.grid, &self.aim, self.boxes().fewest, slice.tuning, &mut self.rng, slice.stop);
-            if self.proposed_difficulty.is_none() && !self.aim.is_bulk {
-                self.proposed_difficulty =
-                    proposal.board.and_then(|board| solver::glance(&board)).map(|rating| rating.difficulty);
-            }
-            // Capped, so that the least budget still leaves work for hardening.
-            self.annealing_work +=
-                (slice.tuning.proposal_iterations as f64 * PROPOSAL_ITERATION_COST).min(slice.planned / 20.0);
-            self.rivals.push_front(Rival { room: proposal.room, traits: None });
+    /// Gives the turn to a new chain if the schedule wants more, and otherwise to the next one. If the schedule
+    /// wants fewer, the worst is dropped first.
+    fn start_next_turn(&mut self, context: &AnnealContext<'_>) {
+        self.turn_ends = self.work() + context.planned_work * TURN_SHARE;
+        let wanted = self.schedule.chains(context.planned_work);
+        if self.chains.len() < wanted {
+            let room = self.first_room.unwrap_or_else(|| self.propose_room(context));
+            self.chains.push_front(Chain { room, metrics: None });
             return;
         }
-        if self.rivals.len() > self.schedule.rivals(slice.planned) {
-            let fitness = |index: &usize| self.fitness(self.rivals[*index].traits);
-            let worst = (0..self.rivals.len()).min_by(|a, b| fitness(a).total_cmp(&fitness(b)));
-            self.rivals.remove(worst.unwrap_or(0));
+        if self.chains.len() > wanted {
+            let fitness = |index: &usize| self.fitness(self.chains[*index].metrics);
+            let worst = (0..self.chains.len()).min_by(|a, b| fitness(a).total_cmp(&fitness(b)));
+            self.chains.remove(worst.unwrap_or(0));
         }
-        self.rivals.rotate_left(1);
+        self.chains.rotate_left(1);
     }
 
-    fn step(&mut self, slice: &mut Slice<'_, N>) {
+    fn propose_room(&mut self, context: &AnnealContext<'_>) -> Room<N> {
+        let proposal = propose(&self.spec, self.boxes().min, context.parameters, &mut self.rng, context.stop);
+        if self.proposed_difficulty.is_none() && self.spec.pace.rates_proposal {
+            self.proposed_difficulty =
+                proposal.board.and_then(|board| solver::glance(&board)).map(|rating| rating.difficulty);
+        }
+        let cost = context.parameters.proposal_iterations as f64 * PROPOSAL_ITERATION_COST;
+        self.annealing_work += cost.min(context.planned_work / MIN_AFFORDABLE_PROPOSALS);
+        proposal.room.resized()
+    }
+
+    /// One Metropolis step of the chain in front. A loss of fitness is accepted with the probability
+    /// exp(−loss / temperature).
+    fn step(&mut self, context: &AnnealContext<'_>, bfs: &mut ReverseBfs<N>) {
         self.annealing_work += MUTATION_COST * N as f64;
-        let current = self.rivals[0];
+        let current = self.chains[0];
         let Some(room) = self.neighbour(current) else { return };
-        let bar = self.fitness(current.traits) + self.schedule.temperature() * self.rng.random::<f64>().ln();
-        let traits = self
-            .surveyed
-            .get(&room.key())
-            .copied()
-            .unwrap_or_else(|| self.survey(room, current.traits, slice));
-        if self.fitness(traits) >= bar {
-            self.rivals[0] = Rival { room, traits };
+        let threshold =
+            self.fitness(current.metrics) + self.schedule.temperature() * self.rng.random::<f64>().ln();
+        let cached = self.cache.get(&room.key()).copied();
+        let metrics = cached.unwrap_or_else(|| self.evaluate(room, current.metrics, context, bfs));
+        if self.fitness(metrics) >= threshold {
+            self.chains[0] = Chain { room, metrics };
         }
     }
 
-    /// A changed room, or now and then the same room with its start nearer or farther.
-    fn neighbour(&mut self, Rival { room, traits }: Rival<N>) -> Option<Room<N>> {
-        let Some(traits) = traits.filter(|_| self.rng.random_bool(0.08)) else {
+    /// Usually a mutated room. Sometimes it is the same room with a lower limit of depth if the level is too
+    /// hard, or a higher one if the level is too easy and that limit is holding it back.
+    fn neighbour(&mut self, Chain { room, metrics }: Chain<N>) -> Option<Room<N>> {
+        let Some(metrics) = metrics.filter(|_| self.rng.random_bool(DEPTH_STEP_CHANCE)) else {
             return room.mutated(&self.grid, self.boxes(), &mut self.rng);
         };
-        let change = 1 + below(traits.pushes as usize / 5 + 1, &mut self.rng) as u32;
-        let depth = if self.judge.guess_difficulty(&traits) > self.aim.target {
-            traits.pushes.saturating_sub(change).max(1)
-        } else if traits.pushes + change >= room.depth {
-            (room.depth + change).min(self.aim.most_pushes())
+        let change =
+            1 + random_below(metrics.pushes as usize / PUSHES_PER_DEPTH_CHANGE + 1, &mut self.rng) as u32;
+        let max_depth = if self.selector.estimated_difficulty(&metrics) > self.spec.target {
+            metrics.pushes.saturating_sub(change).max(1)
+        } else if metrics.pushes + change >= room.max_depth {
+            (room.max_depth + change).min(self.spec.max_pushes())
         } else {
             return None;
         };
-        (depth != room.depth).then_some(Room { depth, ..room })
+        (max_depth != room.max_depth).then_some(Room { max_depth, ..room })
     }
 
-    fn survey(&mut self, room: Room<N>, parent: Option<Traits>, slice: &mut Slice<'_, N>) -> Option<Traits> {
-        let boxes = room.goals.count();
-        let limit = match parent.filter(|parent| !parent.used_beam) {
-            Some(parent) => {
-                let gained_a_box = boxes > parent.boxes as usize;
-                let most = (parent.positions as usize * GROWTH * if gained_a_box { 2 } else { 1 } + 200)
-                    .min(MOST_POSITIONS / N);
-                // A box that the request demands must get in somehow.
-                if gained_a_box && boxes <= self.aim.boxes.fewest {
-                    Limit::Beam(most)
-                } else {
-                    Limit::GiveUp(most)
-                }
+    /// Finds the best start in a room, caches its metrics and offers the level to the selector. `parent`
+    /// describes the room that this one was mutated from.
+    fn evaluate(
+        &mut self,
+        room: Room<N>,
+        parent: Option<LevelMetrics>,
+        context: &AnnealContext<'_>,
+        bfs: &mut ReverseBfs<N>,
+    ) -> Option<LevelMetrics> {
+        let limit = position_limit(&self.spec, room.goals.count(), parent, context.planned_work, N);
+        let merit = |metrics: &LevelMetrics| self.selector.estimated_merit(metrics);
+        let start = bfs.best_start(&self.grid, &room, limit, merit, context.stop);
+        let metrics = start.as_ref().map(|start| start.metrics);
+        let choices =
+            metrics.and_then(|metrics| metrics.solution_features).map_or(0, |features| features.choices);
+        self.annealing_work += reverse_search_cost(bfs.positions_met(), N);
+        self.annealing_work += CHOICE_COST * f64::from(choices);
+        if self.cache.len() >= MAX_CACHED_ROOMS {
+            self.cache.clear();
+        }
+        self.cache.insert(room.key(), metrics);
+        if let Some(start) = start.filter(|start| self.selector.is_promising(&start.metrics)) {
+            self.selector.offer(room.resized(), start.resized(), context.pack_rooms);
+        }
+        metrics
+    }
+
+    /// Has the pending candidate rated, if there is no level yet or the solver is within its share of the work.
+    fn rate_if_affordable(&mut self, context: &AnnealContext<'_>) {
+        let allowance = SOLVER_SHARE * self.schedule.progress.max(MIN_SOLVER_PROGRESS) * self.work();
+        let had_level = self.selector.has_level();
+        if !had_level || self.selector.work() < allowance {
+            self.selector.rate_pending(context.planned_work * SOLVER_SHARE, &mut self.rng, context.stop);
+            if !had_level && self.selector.has_level() && self.boxes().max < self.spec.boxes.min {
+                // This first level is the one to fall back on, so the chains can start again with few boxes.
+                self.chains.clear();
+                self.turn_ends = 0.0;
             }
-            None if self.aim.is_crowded() => Limit::Beam(BEAM_WHEN_CROWDED),
-            None => Limit::Beam((slice.planned * BEAM_SHARE).clamp(BEAM_FROM.0, BEAM_FROM.1) as usize),
-        };
-        let start = slice.surveyor.survey(
-            &self.grid,
-            &room,
-            limit,
-            |traits| self.judge.guessed_merit(traits),
-            slice.stop,
-        );
-        self.annealing_work += (SURVEY_COST + slice.surveyor.work() as f64) * (N as f64 + 0.5) / 1.5;
-        let traits = start.as_ref().map(|start| start.traits);
-        self.annealing_work +=
-            CHOICE_COST * f64::from(traits.and_then(|traits| traits.trail).map_or(0, |trail| trail.choices));
-        if self.surveyed.len() >= MOST_REMEMBERED {
-            self.surveyed.clear();
         }
-        self.surveyed.insert(room.key(), traits);
-        if let Some(start) = start {
-            self.judge.consider(room, start, slice.taken);
+    }
+}
+
+/// How many positions the reverse search of a room with `boxes` may meet, and what it does then.
+fn position_limit(
+    spec: &LevelSpec,
+    boxes: usize,
+    parent: Option<LevelMetrics>,
+    planned_work: f64,
+    words: usize,
+) -> PositionLimit {
+    match parent.filter(|parent| !parent.used_beam) {
+        Some(parent) => {
+            let has_new_box = boxes > parent.boxes as usize;
+            let growth = MAX_POSITION_GROWTH * if has_new_box { GROWTH_FOR_NEW_BOX } else { 1 };
+            let limit =
+                (parent.positions as usize * growth + POSITION_ALLOWANCE).min(MAX_POSITION_WORDS / words);
+            // A box that the request demands has to be added even if the room then needs a beam.
+            if has_new_box && boxes <= spec.boxes.min {
+                PositionLimit::ThenBeam(limit)
+            } else {
+                PositionLimit::ThenGiveUp(limit)
+            }
         }
-        traits
+        None if spec.is_crowded() => PositionLimit::ThenBeam(CROWDED_POSITIONS_BEFORE_BEAM),
+        None => {
+            let limit = planned_work * BEAM_AFTER_SHARE;
+            PositionLimit::ThenBeam(limit.clamp(MIN_POSITIONS_BEFORE_BEAM, MAX_POSITIONS_BEFORE_BEAM) as usize)
+        }
     }
 }

@@ -1,52 +1,58 @@
-//! The pushes that a lone box needs when the player has to walk round it.
+//! The pushes that a single box needs to reach a goal in an otherwise empty room, when the player has to walk
+//! round the box.
 //!
-//! The usual matching bound lets the player stand anywhere. In a corridor that is untrue, and a box
-//! may have to be taken to a turning place first. Counting that proves some detour in rooms that
-//! are too crowded for a full survey.
+//! The usual matching bound assumes that the player can reach every side of a box. In a corridor that is
+//! untrue, and the box may first have to go to a place where the player can get past it. These distances give
+//! a tighter bound, which proves some detour in rooms that are too crowded for a complete search.
 
 use crate::sokoban::bits::Bits;
 use crate::sokoban::grid::Grid;
 use crate::sokoban::{Cell, Direction};
 
 #[derive(Default)]
-pub struct LoneBox {
-    /// For a box on each cell and the player on each side of it, a bit for each side within reach.
-    reach: Vec<[u8; 4]>,
-    /// For each cell, a bit for each side that the search has had the player on.
+pub struct LoneBoxDistances {
+    /// For a box on each cell and the player on each side of it, a bit for each side that the player can walk to.
+    reachable_sides: Vec<[u8; 4]>,
+    /// For a box on each cell, a bit for each side on which the search has already had the player.
     seen: Vec<u8>,
+    /// The box's cell, the sides that the player can reach, and the pushes from there to the goal.
     queue: Vec<(Cell, u8, u16)>,
 }
 
-impl LoneBox {
+impl LoneBoxDistances {
+    /// Works out which sides of each cell are connected when a box stands on it.
     pub fn prepare<const N: usize>(&mut self, grid: &Grid<N>, floor: Bits<N>) {
-        self.reach.clear();
-        self.reach.resize(grid.width * grid.height, [0; 4]);
+        self.reachable_sides.clear();
+        self.reachable_sides.resize(grid.width * grid.height, [0; 4]);
         for cell in floor.cells() {
-            let sides = Direction::ALL.map(|way| grid.neighbour(cell, way).filter(|&side| floor.has(side)));
+            let sides = Direction::ALL
+                .map(|direction| grid.neighbour(cell, direction).filter(|&side| floor.has(side)));
             for (index, side) in sides.iter().enumerate() {
-                let Some(side) = side.filter(|_| self.reach[cell][index] == 0) else { continue };
+                let Some(side) = side.filter(|_| self.reachable_sides[cell][index] == 0) else { continue };
                 let region = grid.flood(side, floor.without(cell));
                 let joined = (0..4).filter(|&other| sides[other].is_some_and(|other| region.has(other)));
                 let bits = joined.clone().map(|other| 1 << other).sum();
-                joined.for_each(|other| self.reach[cell][other] = bits);
+                joined.for_each(|other| self.reachable_sides[cell][other] = bits);
             }
         }
     }
 
-    /// Visits each cell from which the box can reach `goal`, with the fewest pushes from any side.
+    /// Pulls the box away from `goal`, breadth first. It visits each cell from which the box can reach the goal,
+    /// with the fewest pushes that this takes if the player starts on the best side.
     pub fn pull_outward(&mut self, width: usize, goal: Cell, visit: &mut dyn FnMut(Cell, u16)) {
         self.seen.clear();
-        self.seen.resize(self.reach.len(), 0);
-        self.seen[goal] = self.reach[goal].iter().fold(0, |all, sides| all | sides);
+        self.seen.resize(self.reachable_sides.len(), 0);
+        self.seen[goal] = self.reachable_sides[goal].iter().fold(0, |all, sides| all | sides);
         self.queue.clear();
         self.queue.push((goal, self.seen[goal], 0));
         visit(goal, 0);
         let mut next = 0;
         while let Some(&(cell, sides, pushes)) = self.queue.get(next) {
             next += 1;
-            for way in Direction::ALL.into_iter().filter(|&way| sides >> way as u8 & 1 == 1) {
-                let pulled = way.from(cell, width);
-                let sides = self.reach[pulled][way as usize];
+            for direction in Direction::ALL.into_iter().filter(|&direction| sides >> direction as u8 & 1 == 1)
+            {
+                let pulled = direction.from(cell, width);
+                let sides = self.reachable_sides[pulled][direction as usize];
                 if sides & !self.seen[pulled] != 0 {
                     if self.seen[pulled] == 0 {
                         visit(pulled, pushes + 1);
@@ -66,6 +72,7 @@ mod tests {
     use super::*;
     use crate::random::seeded;
     use crate::sokoban::generator::model::layout::{Layout, Walls};
+    use crate::sokoban::generator::model::wide::resized;
     use crate::sokoban::testing::brute_force_pushes;
 
     #[test]
@@ -75,19 +82,22 @@ mod tests {
         for seed in 0..30 {
             let mut rng = seeded(seed, 0);
             let floor = grid.flood(14, grid.all.cells().filter(|_| rng.random_bool(0.7)).collect());
-            let (mut lone, mut counts) = (LoneBox::default(), [None; 30]);
-            lone.prepare(&grid, floor);
-            lone.pull_outward(grid.width, 14, &mut |cell, pushes| counts[cell] = Some(usize::from(pushes)));
+            let (mut distances, mut counts) = (LoneBoxDistances::default(), [None; 30]);
+            distances.prepare(&grid, floor);
+            distances
+                .pull_outward(grid.width, 14, &mut |cell, pushes| counts[cell] = Some(usize::from(pushes)));
             for cell in floor.without(14).cells() {
                 let from = |player| {
                     let layout = Layout {
-                        floor,
+                        width: grid.width,
+                        height: grid.height,
+                        floor: resized(floor),
                         goals: Bits::only(14),
                         boxes: Bits::only(cell),
                         player,
                         pushes: Vec::new(),
                     };
-                    brute_force_pushes(&layout.board(&grid, Walls::Solid)?)
+                    brute_force_pushes(&layout.board(Walls::Solid)?)
                 };
                 assert_eq!(
                     counts[cell],

@@ -1,84 +1,100 @@
-//! The room that hardening starts from: the tree search's best, fitted to the aim.
+//! The room that a chain starts from: the best level of a short run of the thesis's tree search, adjusted to
+//! have the size and the number of goals that are wanted.
 
 use rand::RngExt;
 
 use crate::anytime::{Budget, Stop};
 use crate::random::Rng;
-use crate::search::{self, Config};
-use crate::sokoban::bits::Bits;
-use crate::sokoban::generator::hybrid::spec::Aim;
-use crate::sokoban::generator::model::layout::{Layout, Walls};
-use crate::sokoban::generator::model::room::{Room, any_cell, below, goal_sites};
-use crate::sokoban::generator::request::{Boxes, Tuning};
-use crate::sokoban::generator::thesis::LevelProblem;
-use crate::sokoban::grid::Grid;
-use crate::sokoban::{Board, Cell};
+use crate::search::Config;
+use crate::sokoban::Board;
+use crate::sokoban::generator::hybrid::spec::LevelSpec;
+use crate::sokoban::generator::model::layout::Walls;
+use crate::sokoban::generator::model::room::{Room, goal_sites, random_below, random_cell};
+use crate::sokoban::generator::model::wide::{MAX_WORDS, WideBits, WideGrid};
+use crate::sokoban::generator::options::BoxRange;
+use crate::sokoban::generator::parameters::SearchParameters;
+use crate::sokoban::generator::thesis::tree_search::{LevelSearch, MAX_FLOOR_SHARE};
 
-pub struct Proposal<const N: usize> {
-    pub room: Room<N>,
-    /// The tree search's own level, if it made one.
+/// The tree search carves about this many cells, and this many more for each box. A tight room has few
+/// positions, so the first steps of annealing are cheap.
+const BASE_FLOOR: f64 = 8.0;
+const FLOOR_PER_BOX: f64 = 4.5;
+/// The limits of the width and the height of a chamber that is added to fill the grid.
+const MIN_CHAMBER_SIDE: usize = 2;
+const MAX_CHAMBER_SIDE: usize = 3;
+/// The chance that a chamber may join the floor by more than one cell. Without it a room that has no space
+/// for a narrow door could never get its floor.
+const WIDE_DOOR_CHANCE: f64 = 0.01;
+
+pub struct Proposal {
+    pub room: Room<MAX_WORDS>,
+    /// The tree search's own level before any adjustment, if that is a valid level.
     pub board: Option<Board>,
 }
 
-pub fn propose<const N: usize>(
-    grid: &Grid<N>,
-    aim: &Aim,
+pub fn propose(
+    spec: &LevelSpec,
     boxes: usize,
-    tuning: &Tuning,
+    parameters: &SearchParameters,
     rng: &mut Rng,
     stop: &Stop,
-) -> Proposal<N> {
-    let boxes = Boxes { fewest: boxes, most: boxes };
-    let floor_cells = 8.0 + 4.5 * boxes.most as f64;
-    let problem = LevelProblem {
-        grid: *grid,
-        player: grid.height / 2 * grid.width + grid.width / 2,
-        boxes,
-        floor_share: (floor_cells / grid.all.count() as f64).min(0.85),
-        weights: &tuning.weights,
+) -> Proposal {
+    let LevelSpec { width, height, .. } = *spec;
+    let floor_cells = BASE_FLOOR + FLOOR_PER_BOX * boxes as f64;
+    let search = LevelSearch {
+        width,
+        height,
+        player: height / 2 * width + width / 2,
+        boxes: BoxRange::exactly(boxes),
+        floor_share: (floor_cells / (width * height) as f64).min(MAX_FLOOR_SHARE),
+        weights: &parameters.weights,
     };
-    let config = Config::new(rng.random(), Budget::Iterations(tuning.proposal_iterations));
-    let actions = search::search(&problem, &config, stop, |_| {}).best.map(|best| best.actions);
-    let layout: Layout<N> = problem.layout(&actions.unwrap_or_default());
+    let config = Config::new(rng.random(), Budget::Iterations(parameters.proposal_iterations));
+    let layout = search.run(&config, stop, &mut |_| {});
 
-    let mut room = Room {
-        floor: grid.flood(layout.player, layout.floor),
-        goals: layout.goals,
-        depth: aim.most_pushes(),
-    };
-    if aim.fills_grid {
-        spread_out(grid, &mut room.floor, aim.least_floor(), rng);
+    let grid = WideGrid::new(width, height);
+    let mut floor = grid.flood(layout.player, layout.floor);
+    if spec.must_fill_grid {
+        add_chambers(&grid, &mut floor, spec.min_floor(), rng);
     }
-    room.goals = room.goals & goal_sites(grid, room.floor);
-    while room.goals.count() < boxes.fewest {
-        if let Some(site) = room.goal_site(grid, room.goals, rng) {
+    let mut room =
+        Room { floor, goals: layout.goals & goal_sites(&grid, floor), max_depth: spec.max_pushes() };
+    add_goals(&grid, &mut room, boxes, rng);
+    Proposal { room, board: layout.replayed(Walls::Trimmed).map(|(board, _)| board) }
+}
+
+/// Adds goals until there are `count`, and carves more floor whenever there is no site for one.
+fn add_goals(grid: &WideGrid, room: &mut Room<MAX_WORDS>, count: usize, rng: &mut Rng) {
+    while room.goals.count() < count {
+        if let Some(site) = room.random_goal_site(grid, room.goals, rng) {
             room.goals.insert(site);
-        } else if let Some(cell) = any_cell(grid.around(room.floor) & !room.floor, rng) {
+        } else if let Some(cell) = random_cell(grid.around(room.floor) & !room.floor, rng) {
             room.floor.insert(cell);
         } else {
             break;
         }
     }
-    Proposal { room, board: layout.replayed(grid, Walls::Trimmed).map(|(board, _)| board) }
 }
 
-/// Adds small chambers at the floor's rim until it touches all four sides and is large enough.
-/// Carving the grid evenly would leave a hall too open to be a puzzle and too large to search.
-fn spread_out<const N: usize>(grid: &Grid<N>, floor: &mut Bits<N>, least: usize, rng: &mut Rng) {
-    while grid.span_missing(*floor) > 0 || floor.count() < least {
-        let Some(door) = any_cell(grid.around(*floor) & !*floor, rng) else { return };
-        let mut stretch = |at: Cell, side: usize| {
-            let length = 2 + below(2, rng);
-            let first = at.saturating_sub(below(length, rng));
+/// Adds small chambers at the edge of the floor until it touches all four sides and has `min_floor` cells.
+/// Carving the grid evenly would leave a hall that is too open to be a puzzle and too large to search.
+fn add_chambers(grid: &WideGrid, floor: &mut WideBits, min_floor: usize, rng: &mut Rng) {
+    let (mut span_missing, mut border) = (grid.span_missing(*floor), grid.around(*floor));
+    while span_missing > 0 || floor.count() < min_floor {
+        let Some(door) = random_cell(border & !*floor, rng) else { return };
+        // The first and the last column, or row, of a chamber that includes the door's.
+        let mut extent = |door: usize, side: usize| {
+            let length = MIN_CHAMBER_SIDE + random_below(MAX_CHAMBER_SIDE - MIN_CHAMBER_SIDE + 1, rng);
+            let first = door.saturating_sub(random_below(length, rng));
             (first, (first + length - 1).min(side - 1))
         };
-        let (columns, rows) =
-            (stretch(door % grid.width, grid.width), stretch(door / grid.width, grid.height));
+        let (columns, rows) = (extent(door % grid.width, grid.width), extent(door / grid.width, grid.height));
         let chamber = grid.rectangle((columns.0, rows.0), (columns.1, rows.1));
-        let reaches_farther = grid.span_missing(*floor | chamber) < grid.span_missing(*floor);
-        let has_a_narrow_door = (chamber & grid.around(*floor)).count() == 1 || rng.random_bool(0.01);
-        if reaches_farther || has_a_narrow_door && floor.count() < least {
+        let span_missing_after = grid.span_missing(*floor | chamber);
+        let door_is_acceptable = (chamber & border).count() == 1 || rng.random_bool(WIDE_DOOR_CHANCE);
+        if span_missing_after < span_missing || door_is_acceptable && floor.count() < min_floor {
             *floor = *floor | chamber;
+            (span_missing, border) = (span_missing_after, grid.around(*floor));
         }
     }
 }

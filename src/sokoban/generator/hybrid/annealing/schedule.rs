@@ -1,64 +1,67 @@
-//! How annealing changes from the start of a level's work (progress 0) to its end (1).
+//! The annealing schedule: how the temperature, the number of chains and the size of the rooms change between
+//! the start of a level's work and its end.
 //!
-//! A survey costs as much as the room has positions, and each box multiplies those. So the shape
-//! of a hard room is found first, with three boxes and a price on positions, where thousands of
-//! changes are cheap; then the price eases and boxes join one at a time.
+//! A reverse search costs as much as the room has positions, and each box multiplies those. So the shape of a
+//! hard room is found first, with few boxes and a penalty on positions, while thousands of changes are cheap.
+//! Then the penalty eases, and boxes are added one at a time.
 
-use crate::sokoban::generator::hybrid::annealing::reverse_bfs::Traits;
-use crate::sokoban::generator::hybrid::spec::Aim;
-use crate::sokoban::generator::request::Boxes;
+use crate::sokoban::generator::hybrid::pace::Pace;
+use crate::sokoban::generator::hybrid::spec::LevelSpec;
+use crate::sokoban::generator::model::metrics::LevelMetrics;
+use crate::sokoban::generator::options::BoxRange;
 
+/// The temperature falls linearly between these, in points of merit.
+const FIRST_TEMPERATURE: f64 = 1.25;
+const LAST_TEMPERATURE: f64 = 0.45;
+/// A room may have this many positions without penalty. The limit rises geometrically between these.
+const FIRST_FREE_POSITIONS: f64 = 450.0;
+const LAST_FREE_POSITIONS: f64 = 5000.0;
+/// The most boxes at the start, when boxes are added in stages.
 const FIRST_BOXES: usize = 3;
-/// Below this difficulty, rooms have too few positions for starting small to pay.
-const STAGED_FROM: f64 = 50.0;
-/// The progress at which the last box may join, at leisure and in a hurry.
-const ALL_BOXES_AT: [f64; 2] = [0.55, 0.25];
-/// The progress at which one rival is left.
-const ONE_RIVAL_AT: f64 = 0.7;
-// Each of these is a value at the start and at the end.
-const TEMPERATURE: (f64, f64) = (1.25, 0.45);
-const FREE_POSITIONS: (f64, f64) = (450.0, 5000.0);
-/// In points of difficulty, for each e-fold of positions beyond the free ones, at leisure and in a hurry.
-const PRICE: [f64; 2] = [2.3, 5.0];
+/// The planned work that suits a single chain. The chains grow with the square root of the work, so that more
+/// work gives both more chains and longer ones.
+const WORK_FOR_ONE_CHAIN: f64 = 1.5e6;
+const MAX_CHAINS: f64 = 16.0;
+/// The progress at which only the best chain is left, and gets all of the remaining work.
+const ONE_CHAIN_AT: f64 = 0.7;
 
 #[derive(Clone, Copy)]
 pub struct Schedule {
+    /// The share of the level's planned work that is done, from 0 to 1.
     pub progress: f64,
-    /// The first level that is good enough will be taken.
-    pub is_hurried: bool,
+    pub pace: Pace,
 }
 
 impl Schedule {
-    fn between(self, first: f64, last: f64) -> f64 {
+    fn interpolate(&self, first: f64, last: f64) -> f64 {
         first + (last - first) * self.progress
     }
 
-    pub fn temperature(self) -> f64 {
-        self.between(TEMPERATURE.0, TEMPERATURE.1)
+    pub fn temperature(&self) -> f64 {
+        self.interpolate(FIRST_TEMPERATURE, LAST_TEMPERATURE)
     }
 
-    /// How many rooms are annealed side by side. One room soon settles, so more work is better
-    /// spent on more of them. The worst drop out along the way.
-    pub fn rivals(self, planned_work: f64) -> usize {
-        let at_first = (planned_work / 1.5e6).sqrt().clamp(if self.is_hurried { 1.0 } else { 2.0 }, 16.0);
-        at_first.powf((1.0 - self.progress / ONE_RIVAL_AT).max(0.0)).round() as usize
+    /// How many chains should be running. One chain soon settles in a local optimum, so a large budget is
+    /// better spent on several. Their number falls geometrically as the worst are dropped.
+    pub fn chains(&self, planned_work: f64) -> usize {
+        let at_first = (planned_work / WORK_FOR_ONE_CHAIN).sqrt().clamp(self.pace.min_chains, MAX_CHAINS);
+        at_first.powf((1.0 - self.progress / ONE_CHAIN_AT).max(0.0)).round() as usize
     }
 
-    /// What a room pays for having more positions than is affordable at this stage.
-    pub fn price(self, traits: &Traits) -> f64 {
-        let free = self.between(FREE_POSITIONS.0.ln(), FREE_POSITIONS.1.ln());
-        PRICE[usize::from(self.is_hurried)] * (f64::from(traits.positions).ln() - free).max(0.0)
+    /// What a room loses for having more positions than the search can afford at this point.
+    pub fn position_penalty(&self, metrics: &LevelMetrics) -> f64 {
+        let log_free = self.interpolate(FIRST_FREE_POSITIONS.ln(), LAST_FREE_POSITIONS.ln());
+        self.pace.position_penalty * (f64::from(metrics.positions).ln() - log_free).max(0.0)
     }
 
-    /// The boxes that a room should have by now.
-    pub fn boxes(self, aim: &Aim) -> Boxes {
-        let Boxes { fewest, most } = aim.boxes;
-        if aim.target < STAGED_FROM && !self.is_hurried || most <= FIRST_BOXES || aim.is_crowded() {
-            return aim.boxes;
+    /// The boxes that a room should have at this point.
+    pub fn boxes(&self, spec: &LevelSpec) -> BoxRange {
+        let BoxRange { min, max } = spec.boxes;
+        if spec.target < self.pace.staged_boxes_from || max <= FIRST_BOXES || spec.is_crowded() {
+            return spec.boxes;
         }
-        let stages = (most - FIRST_BOXES) as f64;
-        let joined =
-            (self.progress / ALL_BOXES_AT[usize::from(self.is_hurried)] * stages).min(stages) as usize;
-        Boxes { fewest: fewest.min(FIRST_BOXES + joined), most: FIRST_BOXES + joined }
+        let stages = (max - FIRST_BOXES) as f64;
+        let added = (self.progress / self.pace.all_boxes_at * stages).min(stages) as usize;
+        BoxRange { min: min.min(FIRST_BOXES + added), max: FIRST_BOXES + added }
     }
 }

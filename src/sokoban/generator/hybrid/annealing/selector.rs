@@ -1,146 +1,186 @@
-//! Keeps the best level found for one aim.
+//! Chooses which candidates the solver rates, and keeps the best rated level.
 //!
-//! Annealing steers by a guess of the difficulty, since the solver costs several surveys. The best
-//! candidate by guess waits as the challenger; what the solver finds corrects later guesses.
+//! A rating costs several reverse searches, so annealing steers by a surrogate: an estimate of the solver's
+//! nodes, from which difficulty and merit follow. The candidate with the best estimate waits until the annealer
+//! can afford a rating. Each rating then corrects the later estimates.
 
+use super::rated_candidate::RatedCandidate;
+use super::reverse_bfs::StartPosition;
+use super::unused_floor::wall_up_unused_floor;
 use crate::anytime::Stop;
 use crate::random::Rng;
-use crate::sokoban::generator::hybrid::annealing::rated_candidate::Specimen;
-use crate::sokoban::generator::hybrid::annealing::reverse_bfs::{Start, Traits};
-use crate::sokoban::generator::hybrid::annealing::unused_floor::polish;
-use crate::sokoban::generator::hybrid::merit::merit;
-use crate::sokoban::generator::hybrid::spec::Aim;
+use crate::sokoban::generator::hybrid::merit::{merit, rated_merit};
+use crate::sokoban::generator::hybrid::spec::LevelSpec;
+use crate::sokoban::generator::hybrid::work::{RATING_COST, solver_position_cost};
 use crate::sokoban::generator::model::layout::Layout;
-use crate::sokoban::generator::model::room::{Room, any_cell};
-use crate::sokoban::generator::model::similarity::Shapes;
-use crate::sokoban::grid::Grid;
-use crate::sokoban::rating;
+use crate::sokoban::generator::model::metrics::LevelMetrics;
+use crate::sokoban::generator::model::room::{Room, random_cell};
+use crate::sokoban::generator::model::similarity::DistinctRooms;
+use crate::sokoban::generator::model::wide::MAX_WORDS;
+use crate::sokoban::{Level, Rating, rating};
 
-/// In positions of a one-word survey: a trial, and each box of each position that it stores.
-const TRIAL_COST: f64 = 300.0;
-const COST_PER_BOX: f64 = 1.5;
-const LEAST_NODES: f64 = 500.0;
-/// How much of a guess's error goes into the correction.
+/// At this detour the estimate of the solver's nodes lies halfway between its two extremes, on a log scale.
+const HALFWAY_DETOUR: f64 = 5.0;
+/// The share of an estimate's error that goes into the correction. It is high because the chains move on, so
+/// the latest rating says the most about the next candidate.
 const LEARNING_RATE: f64 = 0.7;
-/// A guess this far below the champion may still win its trial.
-const BENEFIT_OF_DOUBT: f64 = 0.5;
+/// A candidate whose estimated merit is this far below the best level's is still rated, as it may prove better.
+const ESTIMATE_MARGIN: f64 = 0.5;
+/// The solver may always expand this many nodes, so that the smallest budget can still rate an easy level.
+const MIN_NODES: f64 = 500.0;
+/// Expanding a node stores about one new position for every so many boxes.
+const BOXES_PER_NEW_POSITION: f64 = 3.0;
 
-pub struct Judge<const N: usize> {
-    aim: Aim,
-    grid: Grid<N>,
-    challenger: Option<(Room<N>, Start<N>)>,
-    champion: Option<Specimen<N>>,
-    /// What to add to a guess of log nodes.
-    correction: f64,
-    pub work: f64,
-    /// A candidate was turned away for being too like a level that the pack has.
-    pub met_a_repeat: bool,
+pub struct CandidateSelector {
+    spec: LevelSpec,
+    /// The most promising candidate since the last rating.
+    pending: Option<(Room<MAX_WORDS>, StartPosition<MAX_WORDS>)>,
+    best: Option<RatedCandidate>,
+    /// What is added to the logarithm of each estimate of nodes.
+    log_correction: f64,
+    work: f64,
+    /// Whether a candidate was rejected for being similar to a level of the pack.
+    rejected_a_repeat: bool,
 }
 
-impl<const N: usize> Judge<N> {
-    pub fn new(aim: Aim, grid: Grid<N>) -> Self {
-        Self { aim, grid, challenger: None, champion: None, correction: 0.0, work: 0.0, met_a_repeat: false }
+impl CandidateSelector {
+    pub fn new(spec: LevelSpec) -> Self {
+        Self { spec, pending: None, best: None, log_correction: 0.0, work: 0.0, rejected_a_repeat: false }
     }
 
-    pub fn champion(&self) -> Option<&Specimen<N>> {
-        self.champion.as_ref()
+    /// The work that the ratings have cost.
+    pub fn work(&self) -> f64 {
+        self.work
     }
 
-    /// With no detour the solver walks straight to the end. With a long one it meets about as many
-    /// positions as the survey did.
-    fn guess_nodes(&self, traits: &Traits) -> f64 {
-        let detour = f64::from(traits.detour());
-        let straight = f64::from(traits.pushes).ln();
-        let thorough = f64::from(traits.positions).ln().max(straight);
-        (straight + (thorough - straight) * detour / (detour + 5.0) + self.correction).exp()
+    pub fn has_level(&self) -> bool {
+        self.best.is_some()
     }
 
-    pub fn guess_difficulty(&self, traits: &Traits) -> f64 {
-        rating::difficulty(self.guess_nodes(traits), traits.least_pushes, traits.detour(), traits.trail)
+    /// The best level so far. It may be outside the band.
+    pub fn best_level(&self) -> Option<Level> {
+        self.best.as_ref().map(RatedCandidate::to_level)
     }
 
-    pub fn guessed_merit(&self, traits: &Traits) -> f64 {
-        merit(&self.aim, traits, self.guess_difficulty(traits), self.guess_nodes(traits))
+    pub fn best_rating(&self) -> Option<Rating> {
+        self.best.as_ref().map(|best| best.rating)
     }
 
-    /// Any level in the band beats any outside it. One that an estimate puts in a band with no ceiling lies between.
-    fn measured_merit(&self, specimen: &Specimen<N>) -> f64 {
-        let (band, rating) = (self.aim.band, &specimen.rating);
-        let outside = match band.admits(rating) {
-            true => 0.0,
-            false if !band.has_ceiling() && band.contains(rating.difficulty) => 500.0,
-            false => 1000.0,
-        };
-        merit(&self.aim, &specimen.traits, specimen.rating.difficulty, specimen.rating.nodes as f64) - outside
+    /// Whether there is no level in the band, and repeats of the pack's rooms may be the reason.
+    pub fn found_only_repeats(&self) -> bool {
+        self.rejected_a_repeat && self.best.as_ref().is_none_or(|best| !self.spec.band.admits(&best.rating))
     }
 
-    /// Makes this the challenger if it promises more than the champion and the present challenger.
-    pub fn consider(&mut self, room: Room<N>, start: Start<N>, taken: &Shapes) {
-        let promise = self.guessed_merit(&start.traits);
-        let beats_champion = self
-            .champion
-            .as_ref()
-            .is_none_or(|champion| promise > self.measured_merit(champion) - BENEFIT_OF_DOUBT);
-        let beats_challenger =
-            self.challenger.as_ref().is_none_or(|(_, held)| promise > self.guessed_merit(&held.traits));
-        if !(beats_champion && beats_challenger && self.aim.allows(&start.traits)) {
-            return;
-        }
-        if taken.holds_one_like(&self.grid, room.floor, room.goals) {
-            self.met_a_repeat = true;
+    /// With no detour the solver expands one node for each push. With a long detour it expands about as many
+    /// as the reverse search met. The estimate interpolates between the logarithms of the two.
+    fn estimated_nodes(&self, metrics: &LevelMetrics) -> f64 {
+        let detour = f64::from(metrics.detour());
+        let log_direct = f64::from(metrics.pushes).ln();
+        let log_exhaustive = f64::from(metrics.positions).ln().max(log_direct);
+        let log_nodes = log_direct + (log_exhaustive - log_direct) * detour / (detour + HALFWAY_DETOUR);
+        (log_nodes + self.log_correction).exp()
+    }
+
+    pub fn estimated_difficulty(&self, metrics: &LevelMetrics) -> f64 {
+        let nodes = self.estimated_nodes(metrics);
+        rating::difficulty(nodes, metrics.proved_pushes, metrics.detour(), metrics.solution_features)
+    }
+
+    pub fn estimated_merit(&self, metrics: &LevelMetrics) -> f64 {
+        merit(&self.spec, metrics, self.estimated_difficulty(metrics), self.estimated_nodes(metrics))
+    }
+
+    fn rated_merit(&self, candidate: &RatedCandidate) -> f64 {
+        rated_merit(&self.spec, &candidate.metrics, &candidate.rating)
+    }
+
+    /// Whether a level is allowed, and may beat both the best level and the pending candidate.
+    pub fn is_promising(&self, metrics: &LevelMetrics) -> bool {
+        let estimate = self.estimated_merit(metrics);
+        self.best.as_ref().is_none_or(|best| estimate > self.rated_merit(best) - ESTIMATE_MARGIN)
+            && self
+                .pending
+                .as_ref()
+                .is_none_or(|(_, pending)| estimate > self.estimated_merit(&pending.metrics))
+            && self.spec.allows(metrics)
+    }
+
+    /// Makes a promising level the pending candidate, unless the pack has a similar room.
+    pub fn offer(
+        &mut self,
+        room: Room<MAX_WORDS>,
+        start: StartPosition<MAX_WORDS>,
+        pack_rooms: &DistinctRooms,
+    ) {
+        if pack_rooms.contains_similar(self.spec.width, room.floor, room.goals) {
+            self.rejected_a_repeat = true;
         } else {
-            self.challenger = Some((room, start));
+            self.pending = Some((room, start));
         }
     }
 
-    /// Rates the challenger, for about `allowance` of work at most, and keeps the better level.
-    pub fn try_challenger(&mut self, allowance: f64, rng: &mut Rng, stop: &Stop) {
-        let Some((room, start)) = self.challenger.take() else { return };
-        let traits = start.traits;
-        // Past this many nodes the level is too hard for its place, however short it is.
-        let too_hard = (self.aim.target / rating::STAND_IN_NODES_WEIGHT).exp();
-        // A position that is expanded brings about one new one for every three boxes.
-        let affordable = allowance / self.position_cost(&traits) / (f64::from(traits.boxes) / 3.0);
-        let nodes = too_hard.min(affordable).max(LEAST_NODES) as u64;
-        let Some(specimen) =
-            Specimen::measure(&self.grid, self.place_player(room, start, rng), traits, nodes, stop)
-        else {
+    /// Rates the pending candidate, if there is one, for about `max_work` at most. It replaces the best level
+    /// if it proves better.
+    #[inline]
+    pub fn rate_pending(&mut self, max_work: f64, rng: &mut Rng, stop: &Stop) {
+        // This is called after most steps, and there is seldom a candidate.
+        if self.pending.is_some()
+            && let Some((room, start)) = self.pending.take()
+        {
+            self.rate(room, start, max_work, rng, stop);
+        }
+    }
+
+    fn rate(
+        &mut self,
+        room: Room<MAX_WORDS>,
+        start: StartPosition<MAX_WORDS>,
+        max_work: f64,
+        rng: &mut Rng,
+        stop: &Stop,
+    ) {
+        let metrics = start.metrics;
+        let position_cost = solver_position_cost(metrics.boxes);
+        // A level that needs more nodes than this is above its target, however short its solution is.
+        let too_hard = (self.spec.target / rating::STAND_IN_NODES_WEIGHT).exp();
+        let affordable = max_work / position_cost / (f64::from(metrics.boxes) / BOXES_PER_NEW_POSITION);
+        let max_nodes = too_hard.min(affordable).max(MIN_NODES) as u64;
+        let layout = self.place_player(room, start, rng);
+        let Some(candidate) = RatedCandidate::rate(layout, metrics, max_nodes, stop) else { return };
+        self.work += RATING_COST + candidate.solver_positions as f64 * position_cost;
+        // A rating that was cut short is used only if there is no other level.
+        if stop.is_due() && self.has_level() {
             return;
-        };
-        self.work += TRIAL_COST + specimen.solver_work as f64 * self.position_cost(&traits);
-        if stop.is_due() && self.champion.is_some() {
-            return;
         }
-        self.correction +=
-            LEARNING_RATE * (specimen.rating.nodes.max(1) as f64 / self.guess_nodes(&traits)).ln();
-        let wins = self
-            .champion
-            .as_ref()
-            .is_none_or(|champion| self.measured_merit(&specimen) > self.measured_merit(champion));
-        let hides_a_goal = self.aim.is_bulk && specimen.layout.goals.has(specimen.layout.player);
-        if wins && !hides_a_goal && self.aim.allows(&specimen.traits) {
-            self.champion = Some(specimen);
+        self.log_correction +=
+            LEARNING_RATE * (candidate.rating.nodes.max(1) as f64 / self.estimated_nodes(&metrics)).ln();
+        let is_better =
+            self.best.as_ref().is_none_or(|best| self.rated_merit(&candidate) > self.rated_merit(best));
+        let player_is_allowed =
+            self.spec.pace.allows_start_on_goal || !candidate.layout.goals.has(candidate.layout.player);
+        if is_better && player_is_allowed && self.spec.allows(&candidate.metrics) {
+            self.best = Some(candidate);
         }
     }
 
-    pub fn polish(&mut self, allowance: f64, taken: &Shapes, stop: &Stop) {
-        self.champion = self.champion.take().map(|champion| {
-            let positions = (allowance / self.position_cost(&champion.traits)) as usize;
-            let polished = polish(&self.grid, &self.aim, champion.clone(), positions, stop);
-            let Layout { floor, goals, .. } = polished.layout;
-            if taken.holds_one_like(&self.grid, floor, goals) { champion } else { polished }
-        });
+    /// Walls up the best level's unused floor, unless that makes it similar to a room of the pack.
+    pub fn wall_up_unused_floor(&mut self, max_work: f64, pack_rooms: &DistinctRooms, stop: &Stop) {
+        let Some(best) = &self.best else { return };
+        let max_positions = (max_work / solver_position_cost(best.metrics.boxes)) as usize;
+        let walled = wall_up_unused_floor(&self.spec, best.clone(), max_positions, stop);
+        if !pack_rooms.contains_similar(self.spec.width, walled.layout.floor, walled.layout.goals) {
+            self.best = Some(walled);
+        }
     }
 
-    fn position_cost(&self, traits: &Traits) -> f64 {
-        COST_PER_BOX * f64::from(traits.boxes.max(3))
-    }
-
-    /// Somewhere on the solution's way, but not where that gives the first push away.
-    fn place_player(&self, room: Room<N>, start: Start<N>, rng: &mut Rng) -> Layout<N> {
-        let first_stance = start.pushes[0].direction.opposite().from(start.pushes[0].from, self.grid.width);
-        let player = any_cell(start.region.without(first_stance) & start.worked & !room.goals, rng)
-            .unwrap_or(first_stance);
-        Layout { floor: room.floor, goals: room.goals, boxes: start.boxes, player, pushes: start.pushes }
+    /// Puts the player on a cell that the solution uses anyway, so that it needs no floor of its own. If
+    /// possible that is not a goal, nor the cell behind the first push, which would give that push away.
+    fn place_player(&self, room: Room<MAX_WORDS>, start: StartPosition<MAX_WORDS>, rng: &mut Rng) -> Layout {
+        let LevelSpec { width, height, .. } = self.spec;
+        let StartPosition { boxes, region, pushes, push_cells, .. } = start;
+        let behind_first_push = pushes[0].direction.opposite().from(pushes[0].from, width);
+        let preferred = region.without(behind_first_push) & push_cells & !room.goals;
+        let player = random_cell(preferred, rng).unwrap_or(behind_first_push);
+        Layout { width, height, floor: room.floor, goals: room.goals, boxes, player, pushes }
     }
 }

@@ -1,79 +1,82 @@
-//! Walls up floor that neither the solution nor a tempting mistake uses. A cell serves a tempting
-//! mistake if the level is noticeably easier for the solver without it.
+//! The last step for a level: walling up floor that serves no purpose.
+//!
+//! Floor that the solution never uses may still tempt a player into a mistake. So each such cell is walled up
+//! on trial, and stays floor if the level is noticeably easier without it.
 
+use super::rated_candidate::RatedCandidate;
 use crate::anytime::Stop;
-use crate::sokoban::bits::Bits;
-use crate::sokoban::generator::hybrid::annealing::rated_candidate::Specimen;
-use crate::sokoban::generator::hybrid::spec::Aim;
+use crate::sokoban::generator::hybrid::spec::LevelSpec;
 use crate::sokoban::generator::model::layout::Layout;
-use crate::sokoban::grid::Grid;
-use crate::sokoban::route;
+use crate::sokoban::generator::model::wide::{WideBits, WideGrid};
+use crate::sokoban::{Solution, route};
 
-/// The difficulty that one walled cell may cost, and all of them together.
-const NOTICEABLE: f64 = 0.25;
-const MOST_LOST: f64 = 0.8;
+/// The most points of difficulty that one new wall may cost, and that all of them together may.
+const MAX_LOSS_PER_WALL: f64 = 0.25;
+const MAX_TOTAL_LOSS: f64 = 0.8;
+/// A trial may expand this many times the nodes of the level's rating, and this many more. One wall seldom
+/// adds many nodes, and a trial that runs out is rejected.
+const TRIAL_NODES_FACTOR: u64 = 2;
+const TRIAL_EXTRA_NODES: u64 = 100;
 
-/// `work` limits the positions that the solver stores over all trials.
-pub fn polish<const N: usize>(
-    grid: &Grid<N>,
-    aim: &Aim,
-    mut specimen: Specimen<N>,
-    mut work: usize,
+/// `max_positions` limits the positions that the solver stores over all trials.
+pub fn wall_up_unused_floor(
+    spec: &LevelSpec,
+    mut level: RatedCandidate,
+    max_positions: usize,
     stop: &Stop,
-) -> Specimen<N> {
-    specimen.solution = route::shorten(&specimen.board, specimen.solution, stop);
-    let lowest = (specimen.rating.difficulty - MOST_LOST).max(aim.band.low.min(specimen.rating.difficulty));
-    let mut untried = unused_floor(grid, &specimen);
-    // An unfinished rating cannot show what a cell is worth.
-    while specimen.rating.complete && work > specimen.solver_work && !stop.is_due() {
-        let floor = specimen.layout.floor;
-        let Some(cell) = (untried & grid.dead_ends(floor)).cells().chain((untried & floor).cells()).next()
-        else {
-            break;
-        };
+) -> RatedCandidate {
+    let grid = WideGrid::new(spec.width, spec.height);
+    level.solution = route::shorten(&level.board, level.solution, stop);
+    // A level that is in the band must not drop out of it.
+    let lowest = (level.rating.difficulty - MAX_TOTAL_LOSS).max(spec.band.low.min(level.rating.difficulty));
+    let mut untried = unused_floor(&level);
+    let mut positions_left = max_positions;
+    // An unfinished rating is too rough to show what one cell is worth.
+    while level.rating.complete && positions_left > level.solver_positions && !stop.is_due() {
+        let floor = level.layout.floor;
+        let mut dead_ends_first = (untried & grid.dead_ends(floor)).cells().chain((untried & floor).cells());
+        let Some(cell) = dead_ends_first.next() else { break };
         untried = untried.without(cell);
-        let floor = without_stubs(grid, &specimen, floor.without(cell));
-        if aim.fills_grid && grid.span_missing(floor) > 0 || floor.count() < aim.least_floor() {
+        let floor = without_new_dead_ends(&grid, &level, floor.without(cell));
+        if spec.must_fill_grid && grid.span_missing(floor) > 0 || floor.count() < spec.min_floor() {
             continue;
         }
-        work -= specimen.solver_work;
-        let layout = Layout { floor, ..specimen.layout.clone() };
-        let trial = Specimen::measure(grid, layout, specimen.traits, 2 * specimen.rating.nodes + 100, stop);
-        let acceptable = (specimen.rating.difficulty - NOTICEABLE).max(lowest)..=aim.band.high;
-        if let Some(mut trial) =
-            trial.filter(|trial| trial.rating.complete && acceptable.contains(&trial.rating.difficulty))
-            && let Ok(solution) = crate::sokoban::Solution::replay(
-                &trial.board,
-                specimen.solution.steps().iter().map(|step| step.direction),
-            )
+        positions_left -= level.solver_positions;
+        let layout = Layout { floor, ..level.layout.clone() };
+        let max_nodes = TRIAL_NODES_FACTOR * level.rating.nodes + TRIAL_EXTRA_NODES;
+        let acceptable = (level.rating.difficulty - MAX_LOSS_PER_WALL).max(lowest)..=spec.band.high;
+        if let Some(trial) = RatedCandidate::rate(layout, level.metrics, max_nodes, stop)
+            && trial.rating.complete
+            && acceptable.contains(&trial.rating.difficulty)
+            && let Ok(solution) =
+                Solution::replay(&trial.board, level.solution.steps().iter().map(|step| step.direction))
         {
-            trial.solution = solution;
-            specimen = trial;
+            level = RatedCandidate { solution, ..trial };
         }
     }
-    specimen
+    level
 }
 
-/// Floor that the player never walks on and no box ever stands on.
-fn unused_floor<const N: usize>(grid: &Grid<N>, specimen: &Specimen<N>) -> Bits<N> {
-    let Layout { floor, goals, boxes, mut player, .. } = specimen.layout;
+/// The floor that the player never walks on and no box ever stands on.
+fn unused_floor(level: &RatedCandidate) -> WideBits {
+    let Layout { width, floor, goals, boxes, mut player, .. } = level.layout;
     let mut unused = floor.without(player) & !goals & !boxes;
-    for step in specimen.solution.steps() {
-        player = step.direction.from(player, grid.width);
+    for step in level.solution.steps() {
+        player = step.direction.from(player, width);
         unused = unused.without(player);
     }
     unused
 }
 
-/// `floor` without what a new wall cut off, or left as an unused dead end.
-fn without_stubs<const N: usize>(grid: &Grid<N>, specimen: &Specimen<N>, floor: Bits<N>) -> Bits<N> {
-    let removable = unused_floor(grid, specimen) & !grid.dead_ends(specimen.layout.floor);
-    let mut floor = grid.flood(specimen.layout.player, floor);
+/// `floor` without the cells that a new wall has cut off, or has turned into an unused dead end.
+fn without_new_dead_ends(grid: &WideGrid, level: &RatedCandidate, floor: WideBits) -> WideBits {
+    let removable = unused_floor(level) & !grid.dead_ends(level.layout.floor);
+    let mut floor = grid.flood(level.layout.player, floor);
     loop {
-        let stubs = grid.dead_ends(floor) & removable;
-        if stubs.is_empty() {
+        let dead_ends = grid.dead_ends(floor) & removable;
+        if dead_ends.is_empty() {
             return floor;
         }
-        floor = floor & !stubs;
+        floor = floor & !dead_ends;
     }
 }

@@ -1,0 +1,45 @@
+//! The counts that describe a candidate level and its solution. The merit is computed from them.
+
+use crate::sokoban::trail::Trail;
+
+#[derive(Clone, Copy, Debug)]
+pub struct LevelMetrics {
+    /// The pushes of the solution that is known.
+    pub pushes: u32,
+    /// The pushes that every solution is proved to need. It is below `pushes` only after a beam search.
+    pub proved_pushes: u32,
+    /// The lower bound on pushes from matching each box to a goal of its own.
+    pub matching_bound: u32,
+    /// How often the solution switches from pushing one box to pushing another.
+    pub box_changes: u32,
+    /// The box lines of the solution: runs of pushes of one box in one direction.
+    pub box_lines: u32,
+    pub boxes: u32,
+    /// The boxes that the solution never moves.
+    pub idle_boxes: u32,
+    /// The boxes that start on a goal.
+    pub boxes_on_goals: u32,
+    /// The positions that the reverse search met. All of them can be won.
+    pub positions: u32,
+    /// Whether the reverse search had to fall back on a beam, so that the solution may not be the shortest.
+    pub used_beam: bool,
+    /// What a player meets along the solution. `None` after a beam search, since it needs a shortest one.
+    pub solution_features: Option<Trail>,
+    /// The number of floor cells.
+    pub floor: u32,
+    /// The floor cells with only one neighbour.
+    pub dead_ends: u32,
+    /// The floor cells that lie in a 3x3 block of floor.
+    pub open_floor: u32,
+    /// The rows and columns by which the floor falls short of reaching all four sides of the grid.
+    pub floor_span_missing: u32,
+    /// The same for the cells on which the pushes take place.
+    pub push_span_missing: u32,
+}
+
+impl LevelMetrics {
+    /// The pushes beyond the matching bound that every solution is proved to need.
+    pub fn detour(&self) -> u32 {
+        self.proved_pushes - self.matching_bound
+    }
+}
