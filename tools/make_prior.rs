@@ -22,7 +22,8 @@ const VALUABLES: &str =
 const DOCUMENTS: &str =
     "letter#1 document#1 document#2 book#1 book#2 telegram#1 newspaper#1 photograph#1 map#1";
 
-/// The first rule that a sense descends from decides. `word#n` is that word's nth noun sense.
+/// Each rule is some WordNet senses and a vote. A sense casts the vote of the first rule that has one of its
+/// hypernyms. `word#n` is that word's nth noun sense.
 const CATEGORIES: [(&str, [f64; 4]); 11] = [
     ("person#1 people#1 imaginary_being#1 spiritual_being#1 force#4 kin#2 family#1", PERSON),
     (
@@ -31,7 +32,7 @@ const CATEGORIES: [(&str, [f64; 4]); 11] = [
     ),
     (SETTINGS, PLACE),
     ("location#1 structure#1 way#6 facility#1 excavation#3 celestial_body#1", PLACE),
-    // Bodies of people that are also somewhere to go, and those that are not.
+    // Organisations that are also somewhere to go, and then groups of people that are not.
     ("state#4 educational_institution#1 government_department#1", [0.0, 0.0, 0.7, 0.3]),
     ("gathering#1 military_unit#1", [0.5, 0.0, 0.0, 0.5]),
     (VALUABLES, ITEM),
@@ -41,7 +42,8 @@ const CATEGORIES: [(&str, [f64; 4]); 11] = [
     ("material#1 plant#2 plant_part#1", [0.0, 0.45, 0.05, 0.5]),
 ];
 
-/// A letter for each trait, the category whose chief sense is asked, and what that must descend from.
+/// For each lexical feature: its letter in the table, a category, and some senses. A word has the feature if
+/// its main sense in that category is a hyponym of one of them.
 const TRAITS: [(char, usize, &str); 11] = [
     ('w', 1, "weapon#1 edge_tool#1 poison#1 club#3 hammer#2 fire_iron#1"),
     ('b', 1, "knife#1 knife#2 sword#1 spear#1"),
@@ -77,7 +79,7 @@ struct Sense {
 #[derive(Default)]
 struct Word {
     nouns: Vec<Sense>,
-    /// As a noun, a verb, an adjective and an adverb.
+    /// How often it is used as a noun, a verb, an adjective and an adverb.
     weights: [f64; 4],
 }
 
@@ -86,6 +88,7 @@ struct WordNet {
     words: BTreeMap<String, Word>,
 }
 
+/// Parses a line of `data.noun` into its offset and its synset.
 fn synset(line: &str) -> Option<(u32, Synset)> {
     let (head, gloss) = line.split_once('|')?;
     let fields: Vec<&str> = head.split_whitespace().collect();
@@ -111,6 +114,7 @@ impl WordNet {
         Ok(Self { synsets: nouns.lines().filter_map(synset).collect(), words })
     }
 
+    /// The synsets of a list of senses such as `gun#1`.
     fn roots(&self, names: &str) -> Result<HashSet<u32>> {
         let root = |name: &str| {
             let (lemma, number) = name.split_once('#')?;
@@ -127,12 +131,13 @@ impl WordNet {
             .collect()
     }
 
+    /// Whether the synset is one of `roots`, or a hyponym of one.
     fn descends(&self, synset: u32, roots: &HashSet<u32>) -> bool {
         roots.contains(&synset)
             || self.synsets[&synset].parents.iter().any(|&parent| self.descends(parent, roots))
     }
 
-    /// `f` or `m`, by the first telling word in the opening of the gloss.
+    /// `f` or `m`, if the gendered words in the opening of the gloss all agree.
     fn gender(&self, synset: u32) -> Option<char> {
         let words = self.synsets[&synset]
             .gloss
@@ -156,6 +161,8 @@ fn percentages(parts: [f64; 4]) -> String {
     }
 }
 
+/// A line for each word: its parts of speech, its categories as a common noun and as a name, and its
+/// features.
 fn table(net: &WordNet) -> Result<String> {
     let categories =
         CATEGORIES.iter().map(|(names, vote)| Ok((net.roots(names)?, *vote))).collect::<Result<Vec<_>>>()?;

@@ -14,7 +14,7 @@ use super::table::Table;
 use crate::input::InputError;
 use crate::sokoban::format;
 use crate::store::{ContentKind, Listing, PackId, SiteOrPlan, TasksOrPlan};
-use crate::story::export::Format;
+use crate::story::formats::export::Format;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -183,7 +183,9 @@ fn describe(
             }
             TasksOrPlan::Plan(plan) => Item { seed: Some(plan.seed), title: plan.title, ..Item::default() },
         },
-        ContentKind::Domains => Item { title: store.listed_domain(&name)?.domain.title, ..Item::default() },
+        ContentKind::Domains => {
+            Item { title: store.listed_domain(&name)?.title().to_owned(), ..Item::default() }
+        }
     };
     Ok(Item { name, kind: if item.kind.is_empty() { kind.name() } else { item.kind }, built_in, ..item })
 }

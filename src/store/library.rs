@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use super::files::{self, IfExists};
 use super::{Store, StoreError, packs};
 use crate::input::{InputError, MAX_FILE_BYTES, Source, nearest};
-use crate::story::domain;
+use crate::story::formats::domain::built_in::BUILT_IN_DOMAINS;
 use crate::{allocation, patrol};
 
 const LONGEST_NAME: usize = 40;
@@ -39,7 +39,7 @@ impl ContentKind {
             Self::Stories => &[],
             Self::Allocations => &allocation::format::BUILT_IN,
             Self::Patrols => &patrol::format::BUILT_IN,
-            Self::Domains => &domain::BUILT_IN,
+            Self::Domains => &BUILT_IN_DOMAINS,
         }
     }
 

@@ -1,27 +1,27 @@
-//! Stories and their domains, from the library or from files.
+//! Opens and saves stories and their domains, in the library or as files.
 
 use std::path::Path;
 
 use super::files::{self, IfExists};
 use super::{ContentKind, Store, StoreError};
-use crate::input::{InputError, Source, json};
-use crate::story::domain::DomainFile;
-use crate::story::{self, Story};
+use crate::input::{InputError, Source};
+use crate::story::{Domain, Story};
 
 impl Store {
-    /// A domain file, a built-in domain or a saved one.
-    pub fn open_domain(&self, word: &Path) -> Result<DomainFile, StoreError> {
+    /// Opens the file at `word`, or the built-in or saved domain of that name.
+    pub fn open_domain(&self, word: &Path) -> Result<Domain, StoreError> {
         Ok(match self.name_unless_file(ContentKind::Domains, word)? {
             Some(name) => self.listed_domain(&name)?,
-            None => DomainFile::read(&Source::read(word)?)?,
+            None => Domain::read(word)?,
         })
     }
 
-    pub fn listed_domain(&self, name: &str) -> Result<DomainFile, InputError> {
-        DomainFile::read(&self.domain_source(name)?)
+    pub fn listed_domain(&self, name: &str) -> Result<Domain, InputError> {
+        Domain::from_source(&self.domain_source(name)?)
     }
 
-    /// Writers edit saved domains by hand, so one with a mistake is reported and never set aside.
+    /// The text of a built-in or saved domain. Writers edit saved domains by hand, so one with a mistake is
+    /// reported and, unlike other damaged files, never set aside.
     pub fn domain_source(&self, name: &str) -> Result<Source, InputError> {
         ContentKind::Domains
             .built_in_source(name)
@@ -47,23 +47,25 @@ impl Store {
         }
     }
 
-    /// A story's JSON file, or a saved story, to be read or regenerated.
+    /// Opens a story's JSON file, or the saved story of that name, to be read or regenerated.
     pub fn open_story(&self, word: &Path) -> Result<Story, StoreError> {
         Ok(match self.name_unless_file(ContentKind::Stories, word)? {
             Some(name) => self.listed_story_without_search(&name)?,
-            None => Story::read_without_search(&Source::read(word)?)?,
+            None => Story::from_source_without_search(&Source::read(word)?)?,
         })
     }
 
+    /// Opens a saved story and checks its claim of proof, which may take a search.
     pub fn listed_story(&self, name: &str) -> Result<Story, InputError> {
-        self.load_listed(ContentKind::Stories, name, story::VERSION, Story::read)
+        self.load_listed(ContentKind::Stories, name, Story::VERSION, Story::from_source)
     }
 
+    /// Opens a saved story, and drops a claim of proof that it would take a search to check.
     pub fn listed_story_without_search(&self, name: &str) -> Result<Story, InputError> {
-        self.load_listed(ContentKind::Stories, name, story::VERSION, Story::read_without_search)
+        self.load_listed(ContentKind::Stories, name, Story::VERSION, Story::from_source_without_search)
     }
 
     pub fn save_story(&self, story: &Story) -> Result<String, StoreError> {
-        self.save_new(ContentKind::Stories, &story.title, &json::to_text(story))
+        self.save_new(ContentKind::Stories, &story.title, &story.to_json())
     }
 }

@@ -145,7 +145,8 @@ fn a_mutated_stored_file_is_refused_or_opens() {
         ("library/sokoban/pair.json", &|store| store.open_pack(&PackId::Library("pair".into())).is_ok()),
         ("library/story/tale.json", &|store| {
             store.listed_story("tale").is_ok_and(|story| {
-                !crate::story::export::write(&story, crate::story::export::Format::Text).is_empty()
+                !crate::story::formats::export::write(&story, crate::story::formats::export::Format::Text)
+                    .is_empty()
             })
         }),
         (&record, &|store| store.record(board).is_ok()),

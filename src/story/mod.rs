@@ -1,22 +1,52 @@
-//! Stories: a domain language, planners that find a plot in it, and a narrator that tells it.
+//! Stories: a planner finds the most believable events that meet some goals, and a narrator tells them.
+//!
+//! A [`Domain`] is a story world, and a [`Request`] asks for one [`Story`] that is set in it.
+//!
+//! ```
+//! use treewright::story::{Domain, Request};
+//! use treewright::{Budget, Run};
+//!
+//! let story = Request::new(Domain::built_in("crime")?)
+//!     .goal("dead", 1)
+//!     .believability("earthquake", 0.0)
+//!     .seed(7)
+//!     .budget(Budget::Iterations(24))
+//!     .run()?;
+//! assert!(story.unmet_goals().is_empty());
+//! assert!(story.events().iter().any(|event| event.action() == "kill"));
+//! println!("{}\n\n{}", story.title(), story.text());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
-pub mod domain;
-pub mod export;
-mod generate;
-mod ground;
-pub mod learn;
-mod narrate;
-mod plan;
-mod proof;
-mod steering;
-mod survey;
-mod tale;
+// Where to look, in the order in which a request passes through:
+//
+// - `formats` reads a domain file into the types of `model`, and exports stories.
+// - `request` applies the `settings` to the domain, and calls the steps below.
+// - `grounding` fills in the parameters of every action, which gives a planning task on bit sets.
+// - `planner` searches that task for a plot.
+// - `assemble` replays and scores the plot, has `narrator` put it into words, and builds the `result`.
+//
+// `saved` reads a story back from its JSON, and `learn` makes a domain from books.
+
+mod assemble;
+mod error;
+pub(crate) mod formats;
+pub(crate) mod grounding;
+#[cfg(feature = "app")]
+pub(crate) mod learn;
+pub(crate) mod model;
+mod narrator;
+pub(crate) mod planner;
+mod request;
+pub(crate) mod result;
+#[cfg(any(feature = "app", test))]
+pub(crate) mod saved;
+pub(crate) mod settings;
 #[cfg(test)]
 mod tests;
-mod world;
 
-pub use generate::{Generated, Request, generate};
-pub use steering::{Bias, Length, Method, Steering, Wish};
-pub use survey::survey;
-pub use tale::{Deed, Story, VERSION};
-pub use world::World;
+pub use self::error::Error;
+pub use self::model::domain::Domain;
+pub use self::request::Request;
+pub use self::result::{NarratedEvent, Scene, Story};
+pub use self::settings::{Length, Method};

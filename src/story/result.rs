@@ -1,201 +1,200 @@
-//! A finished story: what `--json` prints and what the library stores.
+//! A finished story, as library users get it, as `--json` prints it and as the store saves it.
 
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::Steering;
-use super::domain::{Domain, DomainFile};
-use super::generate::{self, Request};
-use super::proof::Proof;
-use super::world::{Chronicle, Event, World};
-use crate::input::{InputError, Source, json, printable};
+use super::settings::Settings;
+use crate::input::json;
+use crate::story::model::event::NamedEvent;
 
-pub const VERSION: u32 = 1;
-
-/// An event by name.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Deed {
-    pub action: String,
-    pub arguments: Vec<String>,
-}
-
-impl Deed {
-    pub(super) fn of(domain: &Domain, event: &Event) -> Self {
-        Self {
-            action: domain.actions[event.action].name.clone(),
-            arguments: event.arguments.iter().map(|&id| domain.entities[id].key.clone()).collect(),
-        }
-    }
-
-    pub(super) fn event(&self, domain: &Domain) -> Result<Event, String> {
-        Ok(Event {
-            action: domain.action(&self.action)?,
-            arguments: self.arguments.iter().map(|key| domain.find(key, None)).collect::<Result<_, _>>()?,
-        })
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct ToldEvent {
-    #[serde(flatten)]
-    pub deed: Deed,
-    pub believability: f64,
-    /// The earlier events that enabled or motivated it, counted from 0.
-    pub because: Vec<usize>,
-    /// Those of them that gave it a motive.
-    pub motives: Vec<usize>,
-    /// What it rests on from before the story began.
-    pub backstory: Vec<String>,
-    /// The rules that made it more or less believable.
-    pub factors: Vec<Factor>,
-    pub place: String,
-    /// The event in a sentence that stands alone.
-    pub text: String,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Factor {
-    pub times: f64,
-    pub why: String,
-}
-
-/// A paragraph. The opening and the ending tell no events.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Scene {
-    pub heading: String,
-    pub text: String,
-    pub events: Range<usize>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct GoalResult {
-    pub goal: String,
-    pub wanted: usize,
-    pub met: usize,
-}
-
+/// A plot and its narration, with the domain and the settings that made it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Story {
-    pub version: u32,
-    pub title: String,
-    pub seed: u64,
-    pub text: String,
-    pub score: f64,
-    pub goal_fraction: f64,
-    pub believability: f64,
-    /// `exact` has shown that under these settings no story meets more of the goals, and none that
-    /// meets as much is more believable. False if that was shown only for this story's subplots.
-    pub proved: bool,
+    pub(crate) version: u32,
+    pub(crate) title: String,
+    pub(crate) seed: u64,
+    pub(crate) text: String,
+    pub(crate) score: f64,
+    /// The mean, over the goals, of the share of its count that is met.
+    pub(crate) goal_fraction: f64,
+    /// The product of the events' believabilities.
+    pub(crate) believability: f64,
+    /// `exact` has shown that under these settings no story meets more of the goals, and none that meets as
+    /// much is more believable. It is false if that was shown only for this story's subplots.
+    pub(crate) proved: bool,
     /// What `exact` has shown, if anything.
     #[serde(default)]
-    pub proof: Option<Proof>,
-    pub goals: Vec<GoalResult>,
+    pub(crate) proof: Option<Proof>,
+    pub(crate) goals: Vec<GoalResult>,
     /// The names of the goals that are not met in full.
-    pub unmet: Vec<String>,
-    /// Goals that a longer story took up besides.
-    pub subplots: Vec<String>,
-    pub events: Vec<ToldEvent>,
-    pub scenes: Vec<Scene>,
-    pub settings: Steering,
-    /// Chooses among wordings. It stays when a story is changed from some event on.
-    pub prose_seed: u64,
-    pub domain: String,
+    pub(crate) unmet: Vec<String>,
+    /// The goals that a medium or long story met beside those that were asked for.
+    pub(crate) subplots: Vec<String>,
+    pub(crate) events: Vec<NarratedEvent>,
+    pub(crate) scenes: Vec<Scene>,
+    pub(crate) settings: Settings,
+    /// The seed that chose the subplots and the templates. It is kept when a story is changed from some event
+    /// on, so that the earlier part reads the same.
+    pub(crate) prose_seed: u64,
+    /// The name of the domain's file.
+    pub(crate) domain: String,
     /// The whole domain, with the one that it extends, so that the story never depends on another
     /// file or release.
-    pub domain_text: String,
+    pub(crate) domain_text: String,
 }
 
 impl Story {
-    /// Only the settings, the events and the words are taken from the file. The figures are worked
-    /// out again, and a claim of proof is checked, which may take a search.
-    pub fn read(source: &Source) -> Result<Self, InputError> {
-        Self::checked(json::parse_versioned(source, VERSION)?, source)
+    /// The version of the JSON format.
+    pub(crate) const VERSION: u32 = 1;
+
+    /// The title, which one of the events or else the domain gave.
+    pub fn title(&self) -> &str {
+        &self.title
     }
 
-    /// For a caller that shows no proof: a claim that would take a search is dropped.
-    pub fn read_without_search(source: &Source) -> Result<Self, InputError> {
-        Self::checked(Self { proved: false, ..json::parse_versioned(source, VERSION)? }, source)
+    /// The whole story, with a blank line between its scenes.
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
-    fn checked(mut story: Self, source: &Source) -> Result<Self, InputError> {
-        let count = story.events.len();
-        let scenes_fit = !story.scenes.is_empty()
-            && story
-                .scenes
-                .iter()
-                .all(|scene| scene.events.start <= scene.events.end && scene.events.end <= count);
-        if !scenes_fit
-            || story
-                .events
-                .iter()
-                .enumerate()
-                .any(|(index, event)| event.because.iter().any(|&cause| cause >= index))
-        {
-            return Err(source.error("its scenes or causes refer to events that it does not have"));
+    /// The paragraphs, from the opening to the ending.
+    pub fn scenes(&self) -> &[Scene] {
+        &self.scenes
+    }
+
+    /// The plot: what happens, in order.
+    pub fn events(&self) -> &[NarratedEvent] {
+        &self.events
+    }
+
+    /// From 0 to 1: the share of the goals that is met, times every event's believability.
+    pub fn score(&self) -> f64 {
+        self.score
+    }
+
+    /// The names of the goals that the story does not meet in full.
+    pub fn unmet_goals(&self) -> &[String] {
+        &self.unmet
+    }
+
+    /// The seed that gives this story again, with the same domain and settings.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// The story as `treewright story generate --json` prints it, and as the program can open it.
+    pub fn to_json(&self) -> String {
+        json::to_text(self)
+    }
+
+    /// Records that `exact` finished its proof for this story's goals and subplots.
+    pub(crate) fn mark_proved(&mut self) {
+        let goals = if self.unmet.is_empty() { "the goals" } else { "as much of the goals as can be met" };
+        let mut claim = format!("the best of the stories that meet {goals}");
+        if !self.subplots.is_empty() {
+            claim += &format!(" and the subplots that the seed chose ({})", self.subplots.join(", "));
         }
-        story.domain = printable(&story.domain);
-        let file =
-            story.domain_file().map_err(|error| source.error(format!("in its `domain_text`, {error}")))?;
-        story.recompute(&file).map_err(|cause| source.error(cause))?;
-        let scenes = story.scenes.iter_mut().flat_map(|scene| [&mut scene.heading, &mut scene.text]);
-        for text in [&mut story.title, &mut story.text].into_iter().chain(scenes) {
-            *text = printable(text);
+        if !self.settings.keep.is_empty() || !self.settings.forbid.is_empty() {
+            claim += ", given the kept and forbidden events";
         }
-        Ok(story)
+        self.proved = self.subplots.is_empty();
+        self.proof = Some(Proof { claim, checksum: self.checksum() });
     }
 
-    fn recompute(&mut self, file: &DomainFile) -> Result<(), String> {
-        let domain = self.settings.applied_to(&file.domain)?;
-        let events = self.replayed(&domain)?.happenings.into_iter().map(|it| it.event).collect::<Vec<_>>();
-        let subplots = self.subplots.iter().filter_map(|name| domain.goal(name).ok());
-        let subplots: Vec<usize> = subplots.filter(|&goal| domain.goals[goal].subplot).collect();
-        let request =
-            Request { file, steering: &self.settings, seed: self.seed, prose_seed: self.prose_seed };
-        let mut checked = generate::tell(&request, &domain, &events, &subplots)?;
-        if checked.bears_out_claim_of(self, &domain, &events) {
-            checked.mark_proved();
-        }
-        let Self { title, text, scenes, domain, domain_text, events, .. } = self.clone();
-        for (event, stored) in checked.events.iter_mut().zip(events) {
-            (event.text, event.backstory) = (stored.text, stored.backstory);
-        }
-        *self = Self { title, text, scenes, domain, domain_text, ..checked };
-        Ok(())
+    /// A digest of everything that a proof depends on.
+    pub(crate) fn checksum(&self) -> String {
+        let named_events: Vec<_> = self.events.iter().map(|event| &event.named).collect();
+        json::checksum([serde_json::json!([self.domain_text, self.settings, self.subplots, named_events])])
+    }
+}
+
+/// One event of a story's plot.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct NarratedEvent {
+    #[serde(flatten)]
+    pub(crate) named: NamedEvent,
+    pub(crate) believability: f64,
+    /// The earlier events that enabled or motivated it, counted from 0.
+    pub(crate) because: Vec<usize>,
+    /// Those of `because` that made it more believable, rather than possible.
+    pub(crate) motives: Vec<usize>,
+    /// A sentence for each backstory that it depends on.
+    pub(crate) backstory: Vec<String>,
+    /// The rules that made it more or less believable.
+    pub(crate) factors: Vec<Factor>,
+    /// The key of the place where it happened or, for a journey, where it led.
+    pub(crate) place: String,
+    /// The event in a sentence that stands alone.
+    pub(crate) text: String,
+}
+
+impl NarratedEvent {
+    /// The name of the domain's action, such as `kill`.
+    pub fn action(&self) -> &str {
+        &self.named.action
     }
 
-    pub fn domain_file(&self) -> Result<DomainFile, InputError> {
-        DomainFile::read(&Source::embedded(&self.domain, &self.domain_text))
+    /// The keys of the actors, items and places that fill the action's parameters.
+    pub fn arguments(&self) -> &[String] {
+        &self.named.arguments
     }
 
-    /// The world before each event and after the last, in the domain as it was steered.
-    pub fn worlds<'a>(&self, steered: &'a Domain) -> Result<Vec<World<'a>>, String> {
-        self.replayed(steered).map(|chronicle| chronicle.worlds)
+    /// How believable the event is where it happens, from 0 to 1.
+    pub fn believability(&self) -> f64 {
+        self.believability
     }
 
-    fn replayed<'a>(&self, steered: &'a Domain) -> Result<Chronicle<'a>, String> {
-        let events =
-            self.events.iter().map(|event| event.deed.event(steered)).collect::<Result<Vec<_>, _>>()?;
-        Chronicle::play(steered, &events)
-            .map_err(|index| format!("event {index} of the story cannot happen in its domain"))
+    /// The event in a sentence that stands alone.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+}
+
+/// A believability rule that applied to an event.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Factor {
+    pub(crate) times: f64,
+    pub(crate) why: String,
+}
+
+/// One paragraph of a story. The opening and the ending tell no events.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Scene {
+    pub(crate) heading: String,
+    pub(crate) text: String,
+    pub(crate) events: Range<usize>,
+}
+
+impl Scene {
+    /// The name of the place, or `Opening` or `Ending`.
+    pub fn heading(&self) -> &str {
+        &self.heading
     }
 
-    /// Names each unmet goal, with how far it got.
-    pub fn shortfall(&self) -> Option<String> {
-        let unmet: Vec<String> = self
-            .goals
-            .iter()
-            .filter(|it| it.met < it.wanted)
-            .map(|it| format!("{} ({} of {})", it.goal, it.met, it.wanted))
-            .collect();
-        (!unmet.is_empty()).then(|| format!("goals not met: {}", unmet.join(", ")))
+    /// The paragraph.
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
-    /// The settings for a story that is the same up to event `index`, and may not then do the same.
-    pub fn branching_at(&self, index: usize, forbid: bool) -> Steering {
-        let mut steering = self.settings.clone();
-        steering.keep = self.events[..index].iter().map(|event| event.deed.clone()).collect();
-        steering.forbid.extend(self.events.get(index).filter(|_| forbid).map(|event| event.deed.clone()));
-        steering
+    /// The positions in [`Story::events`] of the events that it tells.
+    pub fn events(&self) -> Range<usize> {
+        self.events.clone()
     }
+}
+
+/// How many times a goal was asked for, and how many times the story meets it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct GoalResult {
+    pub(crate) goal: String,
+    pub(crate) wanted: usize,
+    pub(crate) met: usize,
+}
+
+/// What `exact` has proved of a story. `saved::proof` explains the checksum.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Proof {
+    /// What was proved, in words that can follow "proved".
+    pub claim: String,
+    pub checksum: String,
 }

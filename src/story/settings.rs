@@ -1,62 +1,41 @@
-//! A reader's wishes for a story, and how they change a domain or its file.
+//! The settings that shape a story, as a request holds them and a saved story records them.
 
 use std::collections::BTreeMap;
-use std::fmt;
-use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
-use toml_edit::{Array, DocumentMut, Item, Table, Value};
 
-use super::Deed;
-use super::domain::{Domain, Kind, spelling};
-use crate::input::{Source, TimeLimit, parse_by_name};
+use super::error::Error;
+use crate::anytime::Budget;
+use crate::input::{TimeLimit, parse_by_name};
+use crate::story::model::event::NamedEvent;
+use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::lifted::LiftedDomain;
+use crate::story::model::term::EntityKind;
 
-/// A goal and how many times it is to be met: `dead=2`.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Wish {
-    pub goal: String,
-    pub count: usize,
-}
-
-impl Wish {
-    pub const MAX_COUNT: usize = 99;
-}
-
-impl FromStr for Wish {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let (goal, count) = text.split_once('=').unwrap_or((text, "1"));
-        let count = count.trim().parse().ok().filter(|count| (1..=Self::MAX_COUNT).contains(count));
-        count
-            .map(|count| Self { goal: goal.trim().to_owned(), count })
-            .ok_or_else(|| format!("expected NAME or NAME=COUNT, with a count from 1 to {}", Self::MAX_COUNT))
-    }
-}
-
-impl fmt::Display for Wish {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.count == 1 {
-            self.goal.fmt(formatter)
-        } else {
-            write!(formatter, "{}={}", self.goal, self.count)
-        }
-    }
-}
-
+/// The planner that searches for the plot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
 #[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Method {
+    /// Many short tree searches guided by a planning heuristic. It is quick, and each seed chooses among
+    /// plots that are nearly the best. An iteration is a rollout.
     Hybrid,
+    /// The thesis's Monte Carlo tree search over every possible event. An iteration is a rollout.
     Mcts,
+    /// `Mcts` that commits to one event at a time, and so searches deeper.
     Iterative,
+    /// A* search, which proves its plot the best if the budget allows. An iteration is one state evaluated.
     Exact,
+    /// Breadth-first search, as a baseline. An iteration is one node added to the tree.
     Bfs,
+    /// Depth-first search, as a baseline. An iteration is one node added to the tree.
     Dfs,
+    /// Best-first search by score, as a baseline. An iteration is one node added to the tree.
     BestFirst,
 }
 parse_by_name!(Method, "method");
 
+/// Where a tree search uses its history table of how well each action has done (thesis 5.5.3, 5.5.4).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
 #[strum(serialize_all = "kebab-case")]
 pub enum Bias {
@@ -66,47 +45,61 @@ pub enum Bias {
 }
 parse_by_name!(Bias, "bias");
 
+/// How much a story holds beside its goals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
 #[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Length {
+    /// Only what the goals need.
     Short,
+    /// Up to two subplots as well.
     Medium,
+    /// Up to four subplots as well.
     Long,
 }
 parse_by_name!(Length, "length");
 
-crate::input::serde_as_text!(Wish);
+impl Length {
+    /// How many subplots a story of this length takes up, if the domain has so many.
+    pub(crate) fn subplots(self) -> usize {
+        match self {
+            Self::Short => 0,
+            Self::Medium => 2,
+            Self::Long => 4,
+        }
+    }
+}
 
 impl Method {
     /// Whether this is one of the searches that the thesis compares.
-    pub fn is_thesis(self) -> bool {
+    pub(crate) fn is_thesis(self) -> bool {
         !matches!(self, Self::Hybrid | Self::Exact)
     }
 }
 
-/// Everything but the domain and the seed that shapes a story.
+/// Everything that shapes a story, apart from its domain and its seeds. The field names are stored in JSON.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Steering {
-    /// With none, the domain's default goals.
-    pub goals: Vec<Wish>,
-    /// Base believabilities, by action.
+pub struct Settings {
+    /// If it is empty, the domain's default goals apply.
+    pub goals: Vec<GoalSpec>,
+    /// Base believabilities that replace the domain's, by the name of the action.
     pub believe: BTreeMap<String, f64>,
-    /// Where actors start. `None` leaves one out of the story.
+    /// Starting places that replace the domain's, by the key of the actor. `None` leaves the actor out.
     pub cast: BTreeMap<String, Option<String>>,
     pub method: Method,
-    /// Without it, rollout bias for `hybrid` and none for the others.
+    /// `None` means rollout bias for `hybrid` and `exact`, and no bias for the others.
     pub bias: Option<Bias>,
     pub length: Length,
     pub iterations: Option<u64>,
     pub time: Option<TimeLimit>,
     /// The story opens with these events.
-    pub keep: Vec<Deed>,
-    /// These events do not happen after that.
-    pub forbid: Vec<Deed>,
+    pub keep: Vec<NamedEvent>,
+    /// These events may not happen after the kept ones.
+    pub forbid: Vec<NamedEvent>,
 }
 
-impl Steering {
-    pub fn plain(method: Method, length: Length) -> Self {
+impl Settings {
+    pub fn new(method: Method, length: Length) -> Self {
         Self {
             goals: Vec::new(),
             believe: BTreeMap::new(),
@@ -121,60 +114,38 @@ impl Steering {
         }
     }
 
-    /// The domain with these goals as its defaults, these believabilities and this cast.
-    pub fn applied_to(&self, original: &Domain) -> Result<Domain, String> {
+    /// The budget that is set, or else so many iterations.
+    pub fn budget_or(&self, iterations: u64) -> Budget {
+        Budget::of(self.time.map(|limit| limit.0), self.iterations).unwrap_or(Budget::Iterations(iterations))
+    }
+
+    /// A copy of the domain with these believabilities and this cast, and with these goals as its defaults.
+    pub fn applied_to(&self, original: &LiftedDomain) -> Result<LiftedDomain, Error> {
         let mut domain = original.clone();
         for (name, &believability) in &self.believe {
             if !(0.0..=1.0).contains(&believability) {
-                return Err(format!("the believability of `{name}` must be from 0 to 1"));
+                return Err(Error::BelievabilityOutOfRange { action: name.clone() });
             }
             domain.actions[original.action(name)?].believability = believability;
         }
         for (name, place) in &self.cast {
-            let actor = &mut domain.entities[original.find(name, Some(Kind::Actor))?];
+            let actor = &mut domain.entities[original.find(name, Some(EntityKind::Actor))?];
             actor.absent = place.is_none();
             actor.start = place
                 .as_ref()
-                .map(|place| original.find(place, Some(Kind::Place)))
+                .map(|place| original.find(place, Some(EntityKind::Place)))
                 .transpose()?
                 .or(actor.start);
         }
-        let mut wishes: Vec<Wish> = Vec::new();
-        for wish in if self.goals.is_empty() { &original.default_goals } else { &self.goals } {
-            let goal = original.goals[original.goal(&wish.goal)?].name.clone();
-            wishes.retain(|earlier| earlier.goal != goal);
-            wishes.push(Wish { goal, count: wish.count });
+        let mut goal_specs: Vec<GoalSpec> = Vec::new();
+        for spec in if self.goals.is_empty() { &original.default_goals } else { &self.goals } {
+            let goal = original.goals[original.goal(&spec.goal)?].name.clone();
+            if !(1..=GoalSpec::MAX_COUNT).contains(&spec.count) {
+                return Err(Error::GoalCountOutOfRange { goal });
+            }
+            goal_specs.retain(|earlier| earlier.goal != goal);
+            goal_specs.push(GoalSpec { goal, count: spec.count });
         }
-        Ok(Domain { default_goals: wishes, ..domain })
+        Ok(LiftedDomain { default_goals: goal_specs, ..domain })
     }
-
-    /// The domain's file with the goals, believabilities and cast written in. Its comments stay.
-    pub fn written_into(&self, source: &Source) -> Result<String, String> {
-        let mut document: DocumentMut =
-            source.text.parse().map_err(|error| format!("{}: {error}", source.name))?;
-        let mut set = |path: &[&str], value: Value| set_value(document.as_item_mut(), path, value);
-        if !self.goals.is_empty() {
-            set(&["default-goals"], self.goals.iter().map(Wish::to_string).collect::<Array>().into());
-        }
-        for (action, believability) in &self.believe {
-            set(&["actions", action, "believability"], (*believability).into());
-        }
-        for (actor, place) in &self.cast {
-            set(&["actors", actor, "absent"], place.is_none().into());
-            place.iter().for_each(|place| set(&["actors", actor, "at"], place.as_str().into()));
-        }
-        Ok(document.to_string())
-    }
-}
-
-/// Keys match in any letter case, as they do when the file is read.
-fn set_value(item: &mut Item, path: &[&str], value: Value) {
-    let Some((key, rest)) = path.split_first() else { return *item = Item::Value(value) };
-    if item.is_none() {
-        let mut table = Table::new();
-        table.set_implicit(true);
-        *item = Item::Table(table);
-    }
-    let spelled = item.as_table_like().and_then(|table| spelling(table, key));
-    set_value(&mut item[spelled.as_deref().unwrap_or(key)], rest, value);
 }

@@ -1,4 +1,5 @@
-//! `treewright bench learn`.
+//! `treewright bench learn`, which times learning from books and scores the classified words against labelled
+//! lists.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -7,12 +8,14 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 
 use super::{Findings, memory};
-use crate::anytime::Stop;
-use crate::cli::story::cast_table;
+use crate::anytime::Run;
+use crate::cli::story::learn::cast_table;
 use crate::cli::table::Table;
 use crate::input::Source;
 use crate::input::sheet::Sheet;
-use crate::story::learn::{self, Evidence, Judgement, Learned, Lesson, USUAL_PASSES, book};
+use crate::story::learn::classify::contexts::Evidence;
+use crate::story::learn::request::{ClassifiedWord, DEFAULT_PASSES, LearnedCast, Request};
+use crate::story::learn::text::book;
 
 const CATEGORIES: [&str; 4] = ["person", "item", "place", "other"];
 
@@ -44,16 +47,20 @@ fn labels(path: &Path) -> Result<Vec<(String, usize)>> {
     Ok(rows.iter().filter_map(label).filter(|(word, _)| seen.insert(word.clone())).collect())
 }
 
-/// Right, wrong and coverage, and right for each of the first three categories.
-fn score(words: &[Judgement], labels: &[(String, usize)]) -> Vec<String> {
-    let forms = words.iter().flat_map(|judged| judged.forms.iter().map(move |form| (form, judged)));
-    let by_word: HashMap<&String, &Judgement> =
-        forms.chain(words.iter().map(|judged| (&judged.word, judged))).collect();
+/// The percentages of one row: right, wrong and covered over all labels, and right for people, items and
+/// places.
+fn score(words: &[ClassifiedWord], labels: &[(String, usize)]) -> Vec<String> {
+    let forms =
+        words.iter().flat_map(|classified| classified.forms.iter().map(move |form| (form, classified)));
+    let by_word: HashMap<&String, &ClassifiedWord> =
+        forms.chain(words.iter().map(|classified| (&classified.word, classified))).collect();
     let verdict = |(word, category): &(String, usize)| {
-        let judged = by_word.get(word)?;
+        let classified = by_word.get(word)?;
         Some((
             *category,
-            [judged.person, judged.item, judged.place, judged.other].iter().position(|&chance| chance > 0.5),
+            [classified.person, classified.item, classified.place, classified.other]
+                .iter()
+                .position(|&probability| probability > 0.5),
         ))
     };
     let verdicts: Vec<(usize, Option<usize>)> = labels.iter().filter_map(verdict).collect();
@@ -77,6 +84,7 @@ fn score(words: &[Judgement], labels: &[(String, usize)]) -> Vec<String> {
     overall.into_iter().chain((0..3).map(of_category)).collect()
 }
 
+/// The paths in a folder for which `keep` is true, sorted.
 fn entries(folder: &Path, keep: impl Fn(&PathBuf) -> bool) -> Vec<PathBuf> {
     let mut paths: Vec<PathBuf> = std::fs::read_dir(folder)
         .into_iter()
@@ -108,18 +116,14 @@ pub fn run(arguments: &Arguments, findings: &mut Findings) -> Result<()> {
     let label_files = Some(arguments.labels.clone()).filter(|given| !given.is_empty()).unwrap_or_else(beside);
     for (index, set) in sets.iter().enumerate() {
         let (started, paths) = (Instant::now(), std::slice::from_ref(set));
-        let book::Shelfful { books, mut faults, .. } = book::read_all(paths)?;
-        faults.pop().map_or(Ok(()), Err)?;
-        let learned = |evidence, passes| -> Result<Learned> {
-            let (title, conceptnet) = (book::title_of(paths, &books), arguments.conceptnet.as_deref());
-            Ok(learn::learn(
-                &Lesson { books: &books, title, conceptnet, evidence, passes, seed: arguments.seed },
-                &Stop::default(),
-                &mut |_| {},
-            )?)
-        };
-        let Learned { cast, word_count, sentences, action_sentences, .. } =
-            learned(Evidence::All, USUAL_PASSES)?;
+        let book::Corpus { books, mut errors, .. } = book::read_all(paths)?;
+        errors.pop().map_or(Ok(()), Err)?;
+        let title = book::title_of(paths, &books);
+        let request =
+            Request::new(books.into(), title).conceptnet(arguments.conceptnet.clone()).seed(arguments.seed);
+        let learned = |evidence, passes| request.clone().evidence(evidence).passes(passes).run();
+        let LearnedCast { cast, word_count, sentences, action_sentences, .. } =
+            learned(Evidence::All, DEFAULT_PASSES)?;
         let title = format!(
             "Tables 5.2, 5.4 and 5.5: {} ({word_count} words; {action_sentences} of {sentences} sentences have an action; {:.2} s; peak memory so far: {} MB)",
             cast.title,
@@ -132,8 +136,8 @@ pub fn run(arguments: &Arguments, findings: &mut Findings) -> Result<()> {
         }
         let variants = [
             ("prior only", Evidence::Prior, 0..=0),
-            ("templates only", Evidence::Templates, USUAL_PASSES..=USUAL_PASSES),
-            ("all", Evidence::All, 1..=USUAL_PASSES),
+            ("templates only", Evidence::Templates, DEFAULT_PASSES..=DEFAULT_PASSES),
+            ("all", Evidence::All, 1..=DEFAULT_PASSES),
         ];
         let runs = variants
             .into_iter()
@@ -141,8 +145,8 @@ pub fn run(arguments: &Arguments, findings: &mut Findings) -> Result<()> {
         let mut runs: Vec<_> = runs
             .map(|(name, evidence, passes)| Ok((name, passes, learned(evidence, passes)?.words)))
             .collect::<Result<_>>()?;
-        let Learned { words, unsure, .. } = learned(Evidence::All, USUAL_PASSES)?;
-        runs.push(("all, unsure words too", USUAL_PASSES, [words, unsure].concat()));
+        let LearnedCast { words, unsure, .. } = learned(Evidence::All, DEFAULT_PASSES)?;
+        runs.push(("all, unsure words too", DEFAULT_PASSES, [words, unsure].concat()));
         for file in &label_files {
             let mut table = Table::new(&[
                 "Evidence",

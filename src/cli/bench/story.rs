@@ -1,9 +1,10 @@
-//! `treewright bench story`.
+//! `treewright bench story`, which measures the default planner and repeats the experiments of the thesis's
+//! chapter 5.
 
 use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
-use anyhow::{Error, Result};
+use anyhow::Result;
 
 use super::{Findings, memory};
 use crate::anytime::Stop;
@@ -11,14 +12,16 @@ use crate::cli::Session;
 use crate::cli::table::Table;
 use crate::input::TimeLimit;
 use crate::statistics::{mean, median};
-use crate::story::domain::{BUILT_IN, DomainFile};
-use crate::story::{Bias, Generated, Length, Method, Request, Steering, generate};
+use crate::story::formats::domain::built_in::BUILT_IN_DOMAINS;
+use crate::story::planner::dispatch::SearchStatistics;
+use crate::story::settings::{Bias, Settings};
+use crate::story::{Domain, Length, Method, Request, Story};
 
 const HYBRID_SEEDS: u64 = 20;
 const EXACT_TIME: TimeLimit = TimeLimit(Duration::from_secs(30));
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Part {
+enum Experiment {
     /// The default method on each built-in domain, over 20 seeds
     Hybrid,
     /// Figure 5.1: tree search against the baselines
@@ -33,7 +36,7 @@ enum Part {
 pub struct Arguments {
     /// The experiments to run
     #[arg(long, value_delimiter = ',', default_value = "hybrid,methods,bias,iterative")]
-    parts: Vec<Part>,
+    parts: Vec<Experiment>,
     /// Seeds for each of the thesis's figures
     #[arg(long, default_value_t = 3, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1000))]
     seeds: u64,
@@ -42,30 +45,31 @@ pub struct Arguments {
     iterations: u64,
 }
 
-struct Run {
-    generated: Generated,
+struct TimedRun {
+    story: Story,
+    statistics: SearchStatistics,
     seconds: f64,
-    /// Until the first story was told.
+    /// The time until the first story was narrated.
     first_seconds: f64,
 }
 
-fn timed(file: &DomainFile, steering: &Steering, seed: u64) -> Result<Run> {
+fn timed(domain: &Domain, settings: &Settings, seed: u64) -> Result<TimedRun> {
+    let request = Request::new(domain.clone()).settings(settings.clone()).seed(seed);
     let (started, mut first) = (Instant::now(), None);
-    let generated =
-        generate(&Request { file, steering, seed, prose_seed: seed }, &Stop::default(), |progress| {
-            if first.is_none() && progress.new_best.is_some_and(|tell| tell().is_ok()) {
-                first = Some(started.elapsed().as_secs_f64());
-            }
-        });
+    let (story, statistics) = request.run_with_statistics(&Stop::default(), &mut |progress| {
+        if first.is_none() && progress.new_best().is_some() {
+            first = Some(started.elapsed().as_secs_f64());
+        }
+    })?;
     let seconds = started.elapsed().as_secs_f64();
-    Ok(Run { generated: generated.map_err(Error::msg)?, seconds, first_seconds: first.unwrap_or(seconds) })
+    Ok(TimedRun { story, statistics, seconds, first_seconds: first.unwrap_or(seconds) })
 }
 
 pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) -> Result<()> {
     let plain = |method| (method, Bias::None);
     for part in &arguments.parts {
         let (title, domain, variants) = match part {
-            Part::Hybrid => {
+            Experiment::Hybrid => {
                 findings.add(
                     format!(
                         "hybrid over {HYBRID_SEEDS} seeds, beside exact: short stories, with no subplots"
@@ -74,20 +78,21 @@ pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) ->
                 )?;
                 continue;
             }
-            Part::Methods => (
+            Experiment::Methods => (
                 "Figure 5.1",
                 "crime",
                 [Method::Bfs, Method::Dfs, Method::BestFirst, Method::Mcts].map(plain).to_vec(),
             ),
-            Part::Bias => {
+            Experiment::Bias => {
                 ("Figure 5.4", "crime", Bias::ALL.iter().map(|&bias| (Method::Mcts, bias)).collect())
             }
-            Part::Iterative => {
+            Experiment::Iterative => {
                 ("Figure 5.5", "crime-large", [Method::Mcts, Method::Iterative].map(plain).to_vec())
             }
         };
         // A rollout of the large domain costs some twenty times as much.
-        let most = if *part == Part::Iterative { arguments.iterations / 10 } else { arguments.iterations };
+        let most =
+            if *part == Experiment::Iterative { arguments.iterations / 10 } else { arguments.iterations };
         let table = compare(
             &session.store.listed_domain(domain)?,
             &variants,
@@ -99,31 +104,30 @@ pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) ->
     Ok(())
 }
 
-fn compare(file: &DomainFile, variants: &[(Method, Bias)], budgets: [u64; 2], seeds: u64) -> Result<Table> {
+/// A row for each budget and variant, with means over the seeds.
+fn compare(domain: &Domain, variants: &[(Method, Bias)], budgets: [u64; 2], seeds: u64) -> Result<Table> {
     let mut table =
         Table::new(&["Method", "Bias", "Nodes added", "Score", "Goals met", "Nodes held", "Seconds"]);
     for budget in budgets {
         for &(method, bias) in variants {
-            let steering = Steering {
+            let settings = Settings {
                 bias: Some(bias),
                 iterations: Some(budget),
-                ..Steering::plain(method, Length::Short)
+                ..Settings::new(method, Length::Short)
             };
-            let runs = (1..=seeds).map(|seed| timed(file, &steering, seed)).collect::<Result<Vec<_>>>()?;
-            let average = |of: fn(&Run) -> f64, decimals: usize| {
+            let runs = (1..=seeds).map(|seed| timed(domain, &settings, seed)).collect::<Result<Vec<_>>>()?;
+            let average = |of: fn(&TimedRun) -> f64, decimals: usize| {
                 format!("{:.decimals$}", mean(&runs.iter().map(of).collect::<Vec<_>>()))
             };
-            let (score, goals) = (
-                average(|run| run.generated.story.score, 4),
-                average(|run| run.generated.story.goal_fraction, 2),
-            );
+            let (score, goals) =
+                (average(|run| run.story.score, 4), average(|run| run.story.goal_fraction, 2));
             table.add(vec![
                 method.to_string(),
                 bias.to_string(),
                 budget.to_string(),
                 score,
                 goals,
-                average(|run| run.generated.peak_nodes as f64, 0),
+                average(|run| run.statistics.peak_nodes as f64, 0),
                 average(|run| run.seconds, 2),
             ]);
         }
@@ -131,6 +135,7 @@ fn compare(file: &DomainFile, variants: &[(Method, Bias)], budgets: [u64; 2], se
     Ok(table)
 }
 
+/// A row for each built-in domain: how `hybrid` does over many seeds, beside the score of `exact`.
 fn hybrid(session: &Session) -> Result<Table> {
     let mut table = Table::new(&[
         "Domain",
@@ -146,21 +151,21 @@ fn hybrid(session: &Session) -> Result<Table> {
         "Proved",
         "Exact s",
     ]);
-    for (name, _) in BUILT_IN {
-        let file = session.store.listed_domain(name)?;
+    for (name, _) in BUILT_IN_DOMAINS {
+        let domain = session.store.listed_domain(name)?;
         let runs = (1..=HYBRID_SEEDS)
-            .map(|seed| timed(&file, &Steering::plain(Method::Hybrid, Length::Short), seed))
+            .map(|seed| timed(&domain, &Settings::new(Method::Hybrid, Length::Short), seed))
             .collect::<Result<Vec<_>>>()?;
-        let (stories, peak) = (runs.iter().map(|run| &run.generated.story), memory());
+        let (stories, peak) = (runs.iter().map(|run| &run.story), memory());
         let different: HashSet<String> = stories
             .clone()
-            .map(|story| format!("{:?}", story.events.iter().map(|event| &event.deed).collect::<Vec<_>>()))
+            .map(|story| format!("{:?}", story.events.iter().map(|event| &event.named).collect::<Vec<_>>()))
             .collect();
-        let most = |of: fn(&Run) -> f64| runs.iter().map(of).fold(0.0, f64::max);
-        let bests = runs.iter().filter_map(|run| run.generated.best_scores);
+        let most = |of: fn(&TimedRun) -> f64| runs.iter().map(of).fold(0.0, f64::max);
+        let bests = runs.iter().filter_map(|run| run.statistics.best_scores);
         let exact = timed(
-            &file,
-            &Steering { time: Some(EXACT_TIME), ..Steering::plain(Method::Exact, Length::Short) },
+            &domain,
+            &Settings { time: Some(EXACT_TIME), ..Settings::new(Method::Exact, Length::Short) },
             1,
         )?;
         table.add(vec![
@@ -173,8 +178,8 @@ fn hybrid(session: &Session) -> Result<Table> {
             format!("{:.3}", median(bests.clone().map(|scores| scores.0))),
             format!("{:.3}", median(bests.map(|scores| scores.1))),
             format!("{:.3}", stories.map(|story| story.score).fold(1.0, f64::min)),
-            format!("{:.3}", exact.generated.story.score),
-            if exact.generated.story.proved { "yes" } else { "no" }.to_owned(),
+            format!("{:.3}", exact.story.score),
+            if exact.story.proved { "yes" } else { "no" }.to_owned(),
             format!("{:.1}", exact.seconds),
         ]);
     }

@@ -1,4 +1,5 @@
-//! `treewright story check`.
+//! `treewright story check`, which lists what a domain holds and warns of goals and actions that no story can
+//! use.
 
 use anyhow::Result;
 use serde_json::json;
@@ -6,11 +7,15 @@ use serde_json::json;
 use crate::cli::Session;
 use crate::cli::output::{self, Done};
 use crate::cli::table::Table;
-use crate::story::domain::{DomainFile, Kind};
-use crate::story::{self, Wish};
+use crate::story::Domain;
+use crate::story::grounding::reachability::analyse;
+use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::term::EntityKind;
+use crate::wording;
 
-pub fn run(DomainFile { source, domain }: &DomainFile, session: &Session) -> Result<Done> {
-    let survey = story::survey(domain);
+pub fn run(domain: &Domain, session: &Session) -> Result<Done> {
+    let (source, domain) = (&domain.source, &*domain.lifted);
+    let analysis = analyse(domain);
     let keys = |kind| {
         domain
             .all(kind)
@@ -18,15 +23,9 @@ pub fn run(DomainFile { source, domain }: &DomainFile, session: &Session) -> Res
             .map(|id| domain.entities[id].key.as_str())
             .collect::<Vec<_>>()
     };
-    let [actors, items, places] = [Kind::Actor, Kind::Item, Kind::Place].map(keys);
-    let defaults: Vec<String> = domain.default_goals.iter().map(Wish::to_string).collect();
-    let unreachable =
-        survey.unreachable_goals.iter().map(|goal| format!("no story can meet the goal `{goal}`"));
-    let idle = survey
-        .idle_actions
-        .iter()
-        .map(|action| format!("the action `{action}` can never happen, or leads to no goal"));
-    let warnings: Vec<String> = unreachable.chain(idle).collect();
+    let [actors, items, places] = [EntityKind::Actor, EntityKind::Item, EntityKind::Place].map(keys);
+    let defaults: Vec<String> = domain.default_goals.iter().map(GoalSpec::to_string).collect();
+    let warnings = wording::story::domain_warnings(&analysis);
 
     if session.json {
         output::print_json(&json!({
@@ -37,7 +36,7 @@ pub fn run(DomainFile { source, domain }: &DomainFile, session: &Session) -> Res
             "actions": domain.actions.iter().map(|action| &action.name).collect::<Vec<_>>(),
             "goals": domain.goals.iter().map(|goal| &goal.name).collect::<Vec<_>>(),
             "default_goals": defaults,
-            "ground_events": survey.ground_events,
+            "ground_events": analysis.ground_events,
             "warnings": warnings,
         }))?;
     } else {
@@ -51,11 +50,11 @@ pub fn run(DomainFile { source, domain }: &DomainFile, session: &Session) -> Res
             [actors.join(", "), items.join(", "), places.join(", "), defaults.join(", ")];
         output::print_line(format_args!(
             "{}\n\nActors: {actors}\nItems: {items}\nPlaces: {places}\n\n{goals}\n\nDefault goals: {defaults}\n\n{actions}\n\n{} is valid, with at most {} possible events.",
-            domain.title, source.name, survey.ground_events
+            domain.title, source.name, analysis.ground_events
         ))?;
     }
     warnings.iter().for_each(|warning| output::warn(source.error(warning)));
-    let wishes_the_impossible =
-        |wish: &Wish| survey.unreachable_goals.iter().any(|goal| goal.eq_ignore_ascii_case(&wish.goal));
-    Ok(Done::fully_if(!domain.default_goals.iter().any(wishes_the_impossible)))
+    let is_unreachable =
+        |spec: &GoalSpec| analysis.unreachable_goals.iter().any(|goal| goal.eq_ignore_ascii_case(&spec.goal));
+    Ok(Done::fully_if(!domain.default_goals.iter().any(is_unreachable)))
 }

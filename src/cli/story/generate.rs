@@ -1,25 +1,32 @@
-//! `treewright story generate` and `regenerate`.
+//! `treewright story generate` and `regenerate`, which apply the flags to a request, run it and keep the
+//! story.
 
-use anyhow::{Error, Result, ensure};
+use anyhow::{Context, Result, ensure};
 
+use crate::anytime::Run;
 use crate::cli::Session;
 use crate::cli::destination::{Kept, OutOptions, Writable};
 use crate::cli::options::BudgetOptions;
 use crate::cli::output::{self, BAR_STEPS, Done};
+use crate::input::ValueError;
 use crate::random::random_seed;
-use crate::story::domain::{Domain, DomainFile, Kind};
-use crate::story::{self, Bias, Length, Method, Request, Steering, Story, Wish};
+use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::lifted::LiftedDomain;
+use crate::story::model::term::EntityKind;
+use crate::story::settings::{Bias, Settings};
+use crate::story::{Domain, Length, Method, Request, Story};
+use crate::wording::{self, Worded};
 
 #[derive(clap::Args)]
 pub struct Options {
     /// A goal, with how many times it is to be met. Replaces the default goals
     #[arg(long, value_name = "NAME[=COUNT]")]
-    goal: Vec<Wish>,
+    goal: Vec<GoalSpec>,
     /// An action's base believability. 0 forbids it
-    #[arg(long, value_name = "ACTION=0..1", value_parser = belief)]
+    #[arg(long, value_name = "ACTION=0..1", value_parser = parse_believability)]
     believe: Vec<(String, f64)>,
     /// Where an actor starts
-    #[arg(long, value_name = "ACTOR=PLACE", value_parser = pair)]
+    #[arg(long, value_name = "ACTOR=PLACE", value_parser = parse_pair)]
     start: Vec<(String, String)>,
     /// Leave an actor out
     #[arg(long, value_name = "ACTOR")]
@@ -42,46 +49,50 @@ pub struct Options {
     out: OutOptions,
 }
 
-fn pair(text: &str) -> Result<(String, String), String> {
+fn parse_pair(text: &str) -> Result<(String, String)> {
     text.split_once('=')
         .map(|(name, value)| (name.to_owned(), value.to_owned()))
-        .ok_or_else(|| "expected NAME=VALUE".to_owned())
+        .context("expected NAME=VALUE")
 }
 
-fn belief(text: &str) -> Result<(String, f64), String> {
-    let (action, value) = pair(text)?;
+fn parse_believability(text: &str) -> Result<(String, f64)> {
+    let (action, value) = parse_pair(text)?;
     let value = value.trim().parse().ok().filter(|value| (0.0..=1.0).contains(value));
-    value.map(|value| (action, value)).ok_or_else(|| "a believability is a number from 0 to 1".to_owned())
+    value.map(|value| (action, value)).context("a believability is a number from 0 to 1")
 }
 
 impl Options {
-    /// Names are stored as the domain spells them, so that a later flag replaces an earlier one.
-    fn laid_on(&self, mut steering: Steering, domain: &Domain) -> Result<Steering, String> {
+    /// The settings with these flags applied. Names are stored as the domain spells them, so that a later
+    /// flag replaces an earlier one.
+    fn applied_to(&self, mut settings: Settings, domain: &LiftedDomain) -> Result<Settings, ValueError> {
         for (action, value) in &self.believe {
-            steering.believe.insert(domain.actions[domain.action(action)?].name.clone(), *value);
+            settings.believe.insert(domain.actions[domain.action(action)?].name.clone(), *value);
         }
         let moved = self.start.iter().map(|(actor, place)| (actor, Some(place.clone())));
         for (actor, place) in moved.chain(self.without.iter().map(|actor| (actor, None))) {
-            steering.cast.insert(domain.entities[domain.find(actor, Some(Kind::Actor))?].key.clone(), place);
+            settings
+                .cast
+                .insert(domain.entities[domain.find(actor, Some(EntityKind::Actor))?].key.clone(), place);
         }
         if !self.goal.is_empty() {
-            steering.goals.clone_from(&self.goal);
+            settings.goals.clone_from(&self.goal);
         }
-        let changes_method = self.method.is_some_and(|method| method != steering.method);
-        // An iteration means something else to each method.
+        let changes_method = self.method.is_some_and(|method| method != settings.method);
+        // A change of method drops the stored budget, because each method counts iterations differently.
         if self.budget.budget().is_some() || changes_method {
-            (steering.time, steering.iterations) = (self.budget.time, self.budget.iterations);
+            (settings.time, settings.iterations) = (self.budget.time, self.budget.iterations);
         }
-        Ok(Steering {
-            method: self.method.unwrap_or(steering.method),
-            bias: self.bias.or(steering.bias),
-            length: self.length.unwrap_or(steering.length),
-            ..steering
+        Ok(Settings {
+            method: self.method.unwrap_or(settings.method),
+            bias: self.bias.or(settings.bias),
+            length: self.length.unwrap_or(settings.length),
+            ..settings
         })
     }
 }
 
-pub fn again(
+/// Tells another story with the domain and settings of `story`, and keeps its events before `from`.
+pub fn regenerate(
     story: &Story,
     from: Option<usize>,
     forbid: bool,
@@ -90,29 +101,31 @@ pub fn again(
 ) -> Result<Done> {
     let count = story.events.len();
     ensure!(from.is_none_or(|index| index < count), "--from: the story has {count} events, counted from 0");
-    let steering = from.map_or_else(|| story.settings.clone(), |index| story.branching_at(index, forbid));
-    let prose_seed = (!steering.keep.is_empty()).then_some(story.prose_seed);
-    run(&story.domain_file()?, steering, prose_seed, options, session)
+    let settings = from.map_or_else(|| story.settings.clone(), |index| story.branching_at(index, forbid));
+    let prose_seed = (!settings.keep.is_empty()).then_some(story.prose_seed);
+    run(&story.stored_domain()?, settings, prose_seed, options, session)
 }
 
+/// Tells a story with `defaults` and the flags. `prose_seed` is that of the story whose events are kept, if
+/// any.
 pub fn run(
-    file: &DomainFile,
-    usual: Steering,
+    domain: &Domain,
+    defaults: Settings,
     prose_seed: Option<u64>,
     options: &Options,
     session: &Session,
 ) -> Result<Done> {
-    let in_domain = |cause: String| Error::from(file.source.error(cause));
-    let steering = options.laid_on(usual, &file.domain).map_err(in_domain)?;
+    let settings =
+        options.applied_to(defaults, &domain.lifted).map_err(|cause| domain.source.error(cause))?;
     let destination = options.out.destination(session.json)?;
     let seed = options.seed.unwrap_or_else(random_seed);
-    let request = Request { file, steering: &steering, seed, prose_seed: prose_seed.unwrap_or(seed) };
+    let request =
+        Request::new(domain.clone()).settings(settings).seed(seed).prose_seed(prose_seed.unwrap_or(seed));
     let stop = output::stop_on_interrupt()?;
     let bar = output::progress_bar(BAR_STEPS as u64);
-    let story =
-        story::generate(&request, &stop, |progress| bar.set_position((progress.spent * BAR_STEPS) as u64))
-            .map_err(in_domain)?
-            .story;
+    let story = request
+        .run_with(&stop, &mut |progress| bar.set_position((progress.spent() * BAR_STEPS) as u64))
+        .map_err(|error| domain.source.error(error.worded()))?;
     drop(bar);
 
     let kept = Kept::keep(&story, destination.as_ref(), || session.store.save_story(&story))?;
@@ -120,8 +133,7 @@ pub fn run(
     let text = format!("{}\nSeed {seed}; score {:.3}{proved}.", story.written_as(Story::USUAL), story.score);
     let printed =
         kept.report(&story, &text, "To read it scene by scene: treewright story read", session.json);
-    let unproved = (steering.method == Method::Exact && story.proof.is_none())
-        .then(|| "this is the best story found, and is not proved to be the best".to_owned());
-    let is_whole = output::warn_of([story.shortfall(), unproved], &stop);
+    let shortfalls = [wording::story::unmet_goals(&story), wording::story::missing_proof(&story)];
+    let is_whole = output::warn_of(shortfalls, &stop);
     printed.map(|()| Done::fully_if(is_whole && kept.is_as_asked(destination.is_some())))
 }

@@ -1,10 +1,11 @@
-//! `treewright story learn`.
+//! `treewright story learn`, which makes a domain from books and saves it, or opens its cast for review.
 
 use std::path::PathBuf;
 
-use anyhow::{Error, Result, ensure};
+use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 
+use crate::anytime::Run;
 use crate::cli::Session;
 use crate::cli::destination::{Kept, OutOptions};
 use crate::cli::output::{self, BAR_STEPS, Done};
@@ -12,8 +13,12 @@ use crate::cli::table::Table;
 use crate::input::{Source, single_line};
 use crate::random::random_seed;
 use crate::store::ContentKind;
-use crate::story::domain::Kind;
-use crate::story::learn::{self, Act, Candidate, Cast, Evidence, Learned, Lesson, USUAL_PASSES, book};
+use crate::story::learn::cast::candidate::{Candidate, Cast};
+use crate::story::learn::classify::contexts::Evidence;
+use crate::story::learn::request::{LearnedCast, Request};
+use crate::story::learn::text::book;
+use crate::story::learn::text::grammar::ActionType;
+use crate::story::model::term::EntityKind;
 use crate::tui::{self, Opening, StoryScreen};
 
 const EXAMPLES: &str = "\
@@ -51,72 +56,72 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, session: Session) -> Result<Done> {
     ensure!(!(arguments.review && session.json), "--review opens a screen, which --json has no place for");
     let destination = arguments.out.destination::<Source>(session.json)?;
-    let book::Shelfful { books, faults, warnings } = book::read_all(&arguments.books)?;
-    faults.iter().chain(&warnings).for_each(output::warn);
+    let book::Corpus { books, errors, warnings } = book::read_all(&arguments.books)?;
+    errors.iter().chain(&warnings).for_each(output::warn);
     if books.is_empty() {
         return Ok(Done::NothingUsable);
     }
-    let lesson = Lesson {
-        books: &books,
-        title: arguments
-            .title
-            .as_deref()
-            .map_or_else(|| book::title_of(&arguments.books, &books), single_line),
-        conceptnet: arguments.conceptnet.as_deref(),
-        evidence: if arguments.prior_only { Evidence::Prior } else { Evidence::All },
-        passes: USUAL_PASSES,
-        seed: arguments.seed.unwrap_or_else(random_seed),
-    };
-    // The screens have their own way with Ctrl-C.
+    let title =
+        arguments.title.as_deref().map_or_else(|| book::title_of(&arguments.books, &books), single_line);
+    let seed = arguments.seed.unwrap_or_else(random_seed);
+    let request = Request::new(books.into(), title)
+        .conceptnet(arguments.conceptnet.clone())
+        .evidence(if arguments.prior_only { Evidence::Prior } else { Evidence::All })
+        .seed(seed);
+    // The review screen handles Ctrl-C itself, so no signal handler is installed for it.
     let stop = if arguments.review { Default::default() } else { output::stop_on_interrupt()? };
     let bar = output::progress_bar(BAR_STEPS as u64);
-    let learned = learn::learn(&lesson, &stop, &mut |done| bar.set_position((done * BAR_STEPS) as u64))?;
+    let learned =
+        request.run_with(&stop, &mut |progress| bar.set_position((progress.spent() * BAR_STEPS) as u64))?;
     drop(bar);
     if arguments.review {
         let file = destination.and_then(|destination| Some((destination.path?, destination.if_exists)));
         let opening = StoryScreen::Review { cast: Box::new(learned.cast), file };
         return tui::run(session.store, session.settings, Opening::Story(opening))
-            .map(|()| Done::fully_if(faults.is_empty()));
+            .map(|()| Done::fully_if(errors.is_empty()));
     }
 
-    let domain = learned.cast.to_domain().map_err(Error::msg)?.source;
-    let kept = Kept::keep(&domain, destination.as_ref(), || {
-        session.store.save_new(ContentKind::Domains, &lesson.title, &domain.text)
+    let domain = learned.cast.to_domain()?.source;
+    let kept = Kept::keep(&*domain, destination.as_ref(), || {
+        session.store.save_new(ContentKind::Domains, &learned.cast.title, &domain.text)
     })?;
     let printed = kept.report(
-        &document(&learned, lesson.seed),
-        &summary(&learned, lesson.seed),
+        &document(&learned, seed),
+        &summary(&learned, seed),
         "To tell its stories: treewright story studio",
         session.json,
     );
-    let is_whole = output::warn_of([], &stop) && faults.is_empty();
+    let is_whole = output::warn_of([], &stop) && errors.is_empty();
     printed.map(|()| Done::fully_if(is_whole && kept.is_as_asked(destination.is_some())))
 }
 
-fn document(Learned { cast, words, unsure, word_count, .. }: &Learned, seed: u64) -> Value {
+/// What `--json` prints.
+fn document(LearnedCast { cast, words, unsure, word_count, .. }: &LearnedCast, seed: u64) -> Value {
     let [actors, items, places] =
-        Kind::ALL.map(|kind| cast.kept(kind).map(|(_, kept)| &kept.word).collect::<Vec<_>>());
+        EntityKind::ALL.map(|kind| cast.kept(kind).map(|(_, kept)| &kept.word).collect::<Vec<_>>());
     let member = |(_, kept): (usize, &Candidate)| {
-        let believability: serde_json::Map<_, _> = Act::of_kind(kept.kind)
+        let believability: serde_json::Map<_, _> = ActionType::of_kind(kept.kind)
             .iter()
-            .map(|&act| (act.name().to_owned(), json!(kept.believability(act))))
+            .map(|&action| (action.name().to_owned(), json!(kept.believability(action))))
             .collect();
         json!({
             "word": kept.word, "kind": kept.kind.name(), "name": kept.full_name, "aliases": kept.aliases,
-            "pronouns": (kept.kind == Kind::Actor).then_some(kept.pronouns), "confidence": kept.confidence(),
+            "pronouns": (kept.kind == EntityKind::Actor).then_some(kept.pronouns), "confidence": kept.confidence(),
             "mentions": kept.mentions, "example": kept.example, "believability": believability,
         })
     };
-    let members: Vec<Value> = Kind::ALL.into_iter().flat_map(|kind| cast.kept(kind)).map(member).collect();
+    let members: Vec<Value> =
+        EntityKind::ALL.into_iter().flat_map(|kind| cast.kept(kind)).map(member).collect();
     json!({
         "title": cast.title, "seed": seed, "actors": actors, "items": items, "places": places, "cast": members,
         "default_goals": cast.default_goals(), "word_count": word_count, "words": words, "unsure": unsure,
     })
 }
 
+/// The kept actors, items and places, in three columns.
 pub fn cast_table(cast: &Cast) -> Table {
-    let columns =
-        Kind::ALL.map(|kind| cast.kept(kind).map(|(_, kept)| kept.full_name.clone()).collect::<Vec<_>>());
+    let columns = EntityKind::ALL
+        .map(|kind| cast.kept(kind).map(|(_, kept)| kept.full_name.clone()).collect::<Vec<_>>());
     let mut table = Table::new(&["Actors", "Items", "Places"]);
     for row in 0..columns.iter().map(Vec::len).max().unwrap_or(0) {
         table.add(columns.iter().map(|column| column.get(row).cloned().unwrap_or_default()).collect());
@@ -124,7 +129,7 @@ pub fn cast_table(cast: &Cast) -> Table {
     table
 }
 
-fn summary(Learned { cast, word_count, .. }: &Learned, seed: u64) -> String {
+fn summary(LearnedCast { cast, word_count, .. }: &LearnedCast, seed: u64) -> String {
     format!(
         "{}, from {word_count} words\n\n{}\n\nSeed {seed}; default goals: {}.",
         cast.title,

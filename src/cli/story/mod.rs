@@ -1,19 +1,20 @@
-//! `treewright story`.
+//! `treewright story`: its subcommands, and the opening of their domains and stories. `generate`, `check` and
+//! `learn` do the work, and the other subcommands open a screen.
 
 mod check;
 mod generate;
-mod learn;
+pub mod learn;
 
 use std::path::PathBuf;
 
 use anyhow::Result;
 
-pub use self::learn::cast_table;
 use super::Session;
 use super::output::Done;
 use crate::cli::destination::Writable;
-use crate::story::domain::DEFAULT_DOMAIN;
-use crate::story::{Story, export};
+use crate::story::Story;
+use crate::story::formats::domain::built_in::DEFAULT_DOMAIN;
+use crate::story::formats::export;
 use crate::tui::{self, Opening, StoryScreen};
 
 const EXAMPLES: &str = "\
@@ -71,26 +72,24 @@ pub enum Command {
 pub fn run(command: &Command, session: Session) -> Result<Done> {
     let store = &session.store;
     let open_domain = |word| {
-        store
-            .open_domain(word)
-            .inspect(|file| file.source.warning().into_iter().for_each(super::output::warn))
+        store.open_domain(word).inspect(|domain| domain.warnings().into_iter().for_each(super::output::warn))
     };
     let opening = match command {
         Command::Generate { domain, options } => {
             return generate::run(
                 &open_domain(domain)?,
-                session.settings.story.steering(),
+                session.settings.story.to_settings(),
                 None,
                 options,
                 &session,
             );
         }
         Command::Regenerate { story, from, forbid, options } => {
-            return generate::again(&store.open_story(story)?, *from, *forbid, options, &session);
+            return generate::regenerate(&store.open_story(story)?, *from, *forbid, options, &session);
         }
         Command::Check { domain } => return check::run(&open_domain(domain)?, &session),
         Command::Learn(arguments) => return learn::run(arguments, session),
-        Command::Studio { domain } => StoryScreen::Studio(Box::new(open_domain(domain)?)),
+        Command::Studio { domain } => StoryScreen::Studio(open_domain(domain)?),
         Command::Read { story } => {
             StoryScreen::Reader(story.as_ref().map(|word| store.open_story(word).map(Box::new)).transpose()?)
         }

@@ -1,9 +1,10 @@
-//! A story as text, Markdown, Twee 3 or JSON. In each, a name stays text whatever it holds.
+//! Writes a story as text, Markdown, Twee 3 or JSON. Characters that a format would take for markup are
+//! escaped, since a domain's names may hold any.
 
 use sha2::{Digest, Sha256};
 
-use super::Story;
-use crate::input::json;
+use crate::input::wrap;
+use crate::story::result::Story;
 
 const TEXT_WIDTH: usize = 78;
 
@@ -32,14 +33,15 @@ impl Format {
 pub fn write(story: &Story, format: Format) -> String {
     let paragraphs = || story.scenes.iter().map(|scene| scene.text.as_str());
     let blocks: Vec<String> = match format {
-        Format::Json => return json::to_text(story),
+        Format::Json => return story.to_json(),
         Format::Text => [story.title.clone()]
             .into_iter()
-            .chain(paragraphs().map(|text| crate::input::wrap(text, TEXT_WIDTH).join("\n")))
+            .chain(paragraphs().map(|text| wrap(text, TEXT_WIDTH).join("\n")))
             .collect(),
-        Format::Markdown => {
-            [format!("# {}", markdown(&story.title))].into_iter().chain(paragraphs().map(markdown)).collect()
-        }
+        Format::Markdown => [format!("# {}", escape_markdown(&story.title))]
+            .into_iter()
+            .chain(paragraphs().map(escape_markdown))
+            .collect(),
         Format::Twee => twee(story),
     };
     blocks.join("\n\n") + "\n"
@@ -51,7 +53,7 @@ fn backslashed(text: &str, special: &str) -> String {
         .collect()
 }
 
-fn markdown(text: &str) -> String {
+fn escape_markdown(text: &str) -> String {
     let text = backslashed(text, "\\`*_[]<>#|~&$");
     // At the start of a paragraph these would make a list or a rule.
     let digits = text.len() - text.trim_start_matches(|letter: char| letter.is_ascii_digit()).len();
@@ -60,8 +62,8 @@ fn markdown(text: &str) -> String {
     if opens_a_list { format!("{}\\{}", &text[..digits], &text[digits..]) } else { text }
 }
 
-/// Story formats give meaning to most punctuation, and all of them show an HTML entity as itself.
-fn twine_text(text: &str) -> String {
+/// Twine's story formats treat most punctuation as markup, but all of them show an HTML entity as plain text.
+fn escape_twine(text: &str) -> String {
     let entity = |(index, letter): (usize, char)| {
         let is_plain = !(letter.is_ascii_punctuation() || index == 0 && letter.is_ascii_digit())
             || letter == '"'
@@ -72,7 +74,8 @@ fn twine_text(text: &str) -> String {
     text.char_indices().map(entity).collect()
 }
 
-/// Shaped as a version 4 UUID, and drawn from the story so that an export repeats.
+/// The Interactive Fiction Identifier that Twee requires. It has the form of a version 4 UUID, but is a hash
+/// of the story, so that exporting twice gives the same file.
 fn ifid(story: &Story) -> String {
     let mut bytes = Sha256::digest(format!("{} {}", story.seed, story.text));
     (bytes[6], bytes[8]) = (bytes[6] & 0x0f | 0x40, bytes[8] & 0x3f | 0x80);
@@ -82,8 +85,8 @@ fn ifid(story: &Story) -> String {
     [0..4, 4..6, 6..8, 8..10, 10..16].map(hex).join("-")
 }
 
-/// A passage for each scene, linked in order. Passages are named by number, so that no name of the
-/// writer's can break a link.
+/// A passage for each scene, linked in order. Passages are named by number, because a name from the domain
+/// could break a link.
 fn twee(story: &Story) -> Vec<String> {
     let name = |index: usize| format!("Scene {}", index + 1);
     let data = serde_json::json!({"ifid": ifid(story), "format": "Harlowe", "format-version": "3.3.9", "start": name(0)});
@@ -95,7 +98,7 @@ fn twee(story: &Story) -> Vec<String> {
         } else {
             String::new()
         };
-        format!(":: {}\n{}{onward}", name(index), twine_text(&scene.text))
+        format!(":: {}\n{}{onward}", name(index), escape_twine(&scene.text))
     });
     [format!(":: StoryTitle\n{title}"), format!(":: StoryData\n{data:#}")]
         .into_iter()
@@ -108,11 +111,11 @@ mod tests {
     use super::*;
 
     #[test]
-    fn markup_in_a_name_is_disarmed() {
-        assert_eq!(markdown("1. *Bob* <b>[x](y)"), r"1\. \*Bob\* \<b\>\[x\](y)");
-        assert_eq!(markdown("- Ann's"), r"\- Ann's");
+    fn markup_in_a_name_is_escaped() {
+        assert_eq!(escape_markdown("1. *Bob* <b>[x](y)"), r"1\. \*Bob\* \<b\>\[x\](y)");
+        assert_eq!(escape_markdown("- Ann's"), r"\- Ann's");
         assert_eq!(
-            twine_text(":: [[$a]] (go:) Ann's ''b"),
+            escape_twine(":: [[$a]] (go:) Ann's ''b"),
             "&#58;&#58; &#91;&#91;&#36;a&#93;&#93; &#40;go&#58;&#41; Ann's &#39;'b"
         );
     }

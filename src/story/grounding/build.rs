@@ -1,66 +1,77 @@
-//! Fills in every parameter. What no action can change is decided here, once, and takes no bit.
+//! The grounder: it makes a ground action for every binding of every action's parameters.
+//!
+//! Only fluents, which some action can change, get a bit. A static condition is evaluated here, once, and an
+//! action that it rules out is dropped.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{
-    Derived, GroundAction, GroundEffect, GroundGoal, GroundRule, Literal, State, Task, negation, write,
+use super::task::{
+    DerivedAtom, GroundAction, GroundEffect, GroundGoal, GroundRule, GroundTask, Literal, State, negation,
+    write_literal,
 };
 use crate::anytime::Stop;
-use crate::story::domain::{Action, Change, Condition, Domain, Effect, Id, Kind, Param, Term, Test};
-use crate::story::world::{Event, World};
+use crate::story::model::event::Event;
+use crate::story::model::lifted::{Action, Change, Condition, Effect, LiftedDomain, Param, Predicate};
+use crate::story::model::term::{EntityId, EntityKind, Term};
+use crate::story::model::world::World;
 
+/// A statement about the world that takes one bit of the state.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Atom {
-    Fact(usize, Vec<Id>),
-    /// A thing, and its place or holder.
-    Where(Id, Id),
-    /// An attribute takes a bit for each level, so that any comparison is one test.
-    AtLeast(usize, Id, i32),
+    Fact(usize, Vec<EntityId>),
+    /// An actor or item, and its place or holder.
+    Location(EntityId, EntityId),
+    /// An attribute, an entity and a level. There is a bit for each level, so that any comparison is one
+    /// test.
+    AtLeast(usize, EntityId, i32),
 }
 
-/// Holds if all the literals of any one list do. `[[]]` is true and `[]` is false.
+/// A formula in disjunctive normal form: it holds if all the literals of any one list do. `[[]]` is true and
+/// `[]` is false.
 type Alternatives = Vec<Vec<Literal>>;
 
-/// A test, its terms, and the subject that `here` refers to.
-type TestKey = (Test, Vec<Term>, Option<Id>);
+/// A predicate, its terms with the parameters bound, and the entity that `here` refers to.
+type ConditionKey = (Predicate, Vec<Term>, Option<EntityId>);
 
 fn constant(value: bool) -> Alternatives {
     if value { vec![Vec::new()] } else { Vec::new() }
 }
 
-struct Builder<'a> {
-    domain: &'a Domain,
+struct Grounder<'a> {
+    domain: &'a LiftedDomain,
     start: World<'a>,
-    changing_facts: BTreeSet<usize>,
-    changing_attributes: BTreeSet<usize>,
+    /// The facts and the attributes that some effect changes.
+    fluent_facts: FxHashSet<usize>,
+    fluent_attributes: FxHashSet<usize>,
     atoms: FxHashMap<Atom, Literal>,
     /// The value of each bit at the start.
     initial: Vec<bool>,
-    derived: Vec<Derived>,
-    /// Each test as at most one literal.
-    tests: FxHashMap<TestKey, Option<Vec<Literal>>>,
+    derived: Vec<DerivedAtom>,
+    /// A cache of `condition`'s results for positive conditions, so that actions share derived atoms.
+    grounded_conditions: FxHashMap<ConditionKey, Option<Vec<Literal>>>,
 }
 
-impl Task {
-    /// `goals` are the domain's goals that are wanted, and how many times. `None` if `stop` falls due.
-    pub fn ground(domain: &Domain, goals: &[(usize, usize)], stop: &Stop) -> Option<Self> {
+impl GroundTask {
+    /// Grounds a domain. `goals` has the index and the wanted count of each goal. Returns `None` if `stop`
+    /// falls due.
+    pub fn ground(domain: &LiftedDomain, goals: &[(usize, usize)], stop: &Stop) -> Option<Self> {
         let changes = || {
             domain
                 .actions
                 .iter()
-                .flat_map(|action| &action.consequences)
+                .flat_map(|action| &action.conditional_effects)
                 .flat_map(|it| &it.effects)
                 .map(|effect| effect.change)
         };
-        let mut builder = Builder {
+        let mut grounder = Grounder {
             domain,
             start: World::new(domain),
-            changing_facts: changes()
+            fluent_facts: changes()
                 .filter_map(|change| if let Change::Fact(fact, _) = change { Some(fact) } else { None })
                 .collect(),
-            changing_attributes: changes()
+            fluent_attributes: changes()
                 .filter_map(|change| {
                     if let Change::Assign(it, _) | Change::Add(it, _) = change { Some(it) } else { None }
                 })
@@ -68,7 +79,7 @@ impl Task {
             atoms: FxHashMap::default(),
             initial: Vec::new(),
             derived: Vec::new(),
-            tests: FxHashMap::default(),
+            grounded_conditions: FxHashMap::default(),
         };
         let mut actions = Vec::new();
         for (index, action) in
@@ -82,33 +93,39 @@ impl Task {
                 if stop.is_due() {
                     return None;
                 }
-                actions.extend(builder.action(action, event));
+                actions.extend(grounder.action(action, event));
             }
         }
         let goals =
-            goals.iter().map(|&(goal, wanted)| builder.goal(goal, wanted, stop)).collect::<Option<_>>()?;
+            goals.iter().map(|&(goal, wanted)| grounder.goal(goal, wanted, stop)).collect::<Option<_>>()?;
 
-        let bits = builder.initial.len();
+        let bits = grounder.initial.len();
         let mut start = State::of(&vec![0; bits.div_ceil(64)]);
         (0..)
-            .zip(&builder.initial)
+            .zip(&grounder.initial)
             .filter(|(_, set)| **set)
-            .for_each(|(bit, _)| write(&mut start.words, 2 * bit));
+            .for_each(|(bit, _)| write_literal(&mut start.words, 2 * bit));
         let mut dependents = vec![Vec::new(); bits];
-        for (index, derived) in (0..).zip(&builder.derived) {
+        for (index, derived) in (0..).zip(&grounder.derived) {
             start.derive(derived);
-            let sources: BTreeSet<u32> =
+            let mut sources: Vec<u32> =
                 derived.alternatives.iter().flatten().map(|literal| literal / 2).collect();
+            sources.sort_unstable();
+            sources.dedup();
             sources.into_iter().for_each(|bit| dependents[bit as usize].push(index));
         }
-        Some(Self { bits, start, actions, derived: builder.derived, dependents, goals })
+        Some(Self { bits, start, actions, derived: grounder.derived, dependents, goals })
     }
 }
 
-impl Builder<'_> {
-    fn holds_at_start(&self, test: Test, ids: &[Id]) -> bool {
+impl Grounder<'_> {
+    fn holds_at_start(&self, predicate: Predicate, ids: &[EntityId]) -> bool {
         self.start.holds(
-            &[Condition { test, terms: ids.iter().map(|&id| Term::Entity(id)).collect(), positive: true }],
+            &[Condition {
+                predicate,
+                terms: ids.iter().map(|&id| Term::Entity(id)).collect(),
+                positive: true,
+            }],
             &[],
         )
     }
@@ -118,79 +135,86 @@ impl Builder<'_> {
         2 * (self.initial.len() as u32 - 1)
     }
 
+    /// The positive literal of an atom, which gets its bit when it is first met.
     fn atom(&mut self, atom: Atom) -> Literal {
         if let Some(&literal) = self.atoms.get(&atom) {
             return literal;
         }
         let literal = self.new_bit(match &atom {
-            Atom::Fact(fact, ids) => self.holds_at_start(Test::Fact(*fact), ids),
-            Atom::Where(thing, spot) => self.start.whereabouts(*thing) == Some(*spot),
+            Atom::Fact(fact, ids) => self.holds_at_start(Predicate::Fact(*fact), ids),
+            Atom::Location(thing, location) => self.start.location(*thing) == Some(*location),
             Atom::AtLeast(attribute, id, least) => self.domain.entities[*id].values[*attribute] >= *least,
         });
         self.atoms.insert(atom, literal);
         literal
     }
 
-    fn test(&mut self, test: &Test, ids: Vec<Id>) -> Alternatives {
+    fn ground_predicate(&mut self, predicate: &Predicate, ids: Vec<EntityId>) -> Alternatives {
         let domain = self.domain;
-        let atom = match *test {
-            Test::Fact(fact) if self.changing_facts.contains(&fact) => {
+        let atom = match *predicate {
+            Predicate::Fact(fact) if self.fluent_facts.contains(&fact) => {
                 Atom::Fact(fact, domain.canonical(fact, ids))
             }
-            Test::At => Atom::Where(ids[0], ids[1]),
-            Test::Has => Atom::Where(ids[1], ids[0]),
-            Test::AtLeast(it, least)
-                if self.changing_attributes.contains(&it)
+            Predicate::At => Atom::Location(ids[0], ids[1]),
+            Predicate::Has => Atom::Location(ids[1], ids[0]),
+            Predicate::AtLeast(it, least)
+                if self.fluent_attributes.contains(&it)
                     && (1..=domain.attributes[it].max).contains(&least) =>
             {
                 Atom::AtLeast(it, ids[0], least)
             }
-            Test::Together if ids[0] != ids[1] => {
+            Predicate::Together if ids[0] != ids[1] => {
                 return domain
-                    .all(Kind::Place)
-                    .map(|place| ids.iter().map(|&id| self.atom(Atom::Where(id, place))).collect())
+                    .all(EntityKind::Place)
+                    .map(|place| ids.iter().map(|&id| self.atom(Atom::Location(id, place))).collect())
                     .collect();
             }
-            _ => return constant(self.holds_at_start(test.clone(), &ids)),
+            _ => return constant(self.holds_at_start(predicate.clone(), &ids)),
         };
         vec![vec![self.atom(atom)]]
     }
 
-    /// Each place that `here` may be, with the literals that make it so.
-    fn heres(&mut self, terms: &[Term], binding: &[Id]) -> Vec<(Option<Id>, Vec<Literal>)> {
+    /// Each place that `here` may mean, with the literals that hold when it does.
+    fn places_of_here(
+        &mut self,
+        terms: &[Term],
+        binding: &[EntityId],
+    ) -> Vec<(Option<EntityId>, Vec<Literal>)> {
         let domain = self.domain;
         match binding.first().filter(|_| terms.contains(&Term::Here)) {
             None => vec![(None, Vec::new())],
-            Some(&place) if domain.entities[place].kind == Kind::Place => vec![(Some(place), Vec::new())],
+            Some(&place) if domain.entities[place].kind == EntityKind::Place => {
+                vec![(Some(place), Vec::new())]
+            }
             Some(&actor) => domain
-                .all(Kind::Place)
-                .map(|place| (Some(place), vec![self.atom(Atom::Where(actor, place))]))
+                .all(EntityKind::Place)
+                .map(|place| (Some(place), vec![self.atom(Atom::Location(actor, place))]))
                 .collect(),
         }
     }
 
-    /// `None` if it never holds; otherwise no literal or one.
-    fn condition(&mut self, condition: &Condition, binding: &[Id]) -> Option<Vec<Literal>> {
+    /// Grounds a condition to one literal, or to none if it always holds. `None` if it never holds.
+    fn condition(&mut self, condition: &Condition, binding: &[EntityId]) -> Option<Vec<Literal>> {
         let resolve = |term: &Term| {
             if let Term::Param(index) = term { Term::Entity(binding[*index]) } else { term.clone() }
         };
         let subject = binding.first().copied().filter(|_| condition.terms.contains(&Term::Here));
-        let key = (condition.test.clone(), condition.terms.iter().map(resolve).collect(), subject);
-        let positive = match self.tests.get(&key) {
+        let key = (condition.predicate.clone(), condition.terms.iter().map(resolve).collect(), subject);
+        let positive = match self.grounded_conditions.get(&key) {
             Some(known) => known.clone(),
             None => {
                 let mut alternatives = Alternatives::new();
-                for (here, located) in self.heres(&condition.terms, binding) {
+                for (here, located) in self.places_of_here(&condition.terms, binding) {
                     for ids in self.domain.expand(&condition.terms, binding, here) {
                         alternatives.extend(
-                            self.test(&condition.test, ids)
+                            self.ground_predicate(&condition.predicate, ids)
                                 .into_iter()
                                 .map(|rest| [located.as_slice(), &rest].concat()),
                         );
                     }
                 }
                 let literal = self.as_one_literal(alternatives);
-                self.tests.insert(key, literal.clone());
+                self.grounded_conditions.insert(key, literal.clone());
                 literal
             }
         };
@@ -201,6 +225,7 @@ impl Builder<'_> {
         }
     }
 
+    /// Reduces a formula as `condition` returns it, with a new derived atom if it has several literals.
     fn as_one_literal(&mut self, mut alternatives: Alternatives) -> Option<Vec<Literal>> {
         if alternatives.iter().any(Vec::is_empty) {
             return Some(Vec::new());
@@ -209,23 +234,33 @@ impl Builder<'_> {
             return alternatives.pop();
         }
         let literal = self.new_bit(false);
-        self.derived.push(Derived { literal, alternatives });
+        self.derived.push(DerivedAtom { literal, alternatives });
         Some(vec![literal])
     }
 
-    /// The literals of `conditions`, and of the last `params` of the binding being in play.
-    fn all(&mut self, params: &[Param], conditions: &[Condition], binding: &[Id]) -> Option<Vec<Literal>> {
+    /// The literals that must all hold for `conditions`, and for the actors bound to `params` to be still in
+    /// the story. `params` are the last of the binding. `None` if that can never be.
+    fn conjunction(
+        &mut self,
+        params: &[Param],
+        conditions: &[Condition],
+        binding: &[EntityId],
+    ) -> Option<Vec<Literal>> {
         let mut literals = Vec::new();
         for condition in conditions {
             literals.extend(self.condition(condition, binding)?);
         }
         let domain = self.domain;
         for (_, &id) in
-            params.iter().zip(&binding[binding.len() - params.len()..]).filter(|(param, _)| param.in_play)
+            params.iter().zip(&binding[binding.len() - params.len()..]).filter(|(param, _)| param.active_only)
         {
             for fact in (0..domain.facts.len()).filter(|&fact| domain.facts[fact].out) {
                 literals.extend(self.condition(
-                    &Condition { test: Test::Fact(fact), terms: vec![Term::Entity(id)], positive: false },
+                    &Condition {
+                        predicate: Predicate::Fact(fact),
+                        terms: vec![Term::Entity(id)],
+                        positive: false,
+                    },
                     &[],
                 )?);
             }
@@ -233,12 +268,13 @@ impl Builder<'_> {
         Some(literals)
     }
 
+    /// `None` if the event can never happen.
     fn action(&mut self, action: &Action, event: Event) -> Option<GroundAction> {
         let binding = &event.arguments;
-        let when = self.all(&action.params, &action.when, binding)?;
+        let preconditions = self.conjunction(&action.params, &action.preconditions, binding)?;
         let (mut believability, mut rules) = (action.believability, Vec::new());
         for rule in &action.rules {
-            match self.all(&[], &rule.when, binding) {
+            match self.conjunction(&[], &rule.when, binding) {
                 Some(when) if !when.is_empty() => {
                     rules.push(GroundRule { when, unless: rule.unless, times: rule.times })
                 }
@@ -247,11 +283,13 @@ impl Builder<'_> {
             }
         }
         let mut effects: Vec<GroundEffect> = Vec::new();
-        for consequence in &action.consequences {
-            for binding in self.domain.bindings(binding, &consequence.params) {
-                let Some(when) = self.all(&consequence.params, &consequence.when, &binding) else { continue };
+        for conditional in &action.conditional_effects {
+            for binding in self.domain.bindings(binding, &conditional.params) {
+                let Some(when) = self.conjunction(&conditional.params, &conditional.when, &binding) else {
+                    continue;
+                };
                 for (more, writes) in
-                    consequence.effects.iter().flat_map(|effect| self.effect(effect, &binding))
+                    conditional.effects.iter().flat_map(|effect| self.effect(effect, &binding))
                 {
                     let when = [when.as_slice(), &more].concat();
                     match effects.last_mut() {
@@ -264,18 +302,19 @@ impl Builder<'_> {
         (believability > 0.0).then(|| GroundAction {
             event,
             is_travel: action.is_travel(),
-            when,
+            preconditions,
             believability,
             rules,
             effects,
         })
     }
 
-    /// The writes of an effect, each list with the further literals that it depends on.
-    fn effect(&mut self, effect: &Effect, binding: &[Id]) -> Vec<(Vec<Literal>, Vec<Literal>)> {
+    /// Grounds an effect to pairs of a condition and the literals that are written if it holds. There are
+    /// several pairs where the result depends on the state, as it does for `here` and `+=`.
+    fn effect(&mut self, effect: &Effect, binding: &[EntityId]) -> Vec<(Vec<Literal>, Vec<Literal>)> {
         let domain = self.domain;
         let mut parts = Vec::new();
-        for (here, located) in self.heres(&effect.terms, binding) {
+        for (here, located) in self.places_of_here(&effect.terms, binding) {
             for ids in domain.expand(&effect.terms, binding, here) {
                 let writes = match effect.change {
                     Change::Fact(fact, value) => {
@@ -301,18 +340,20 @@ impl Builder<'_> {
         parts
     }
 
-    fn relocate(&mut self, thing: Id, to: Id) -> Vec<Literal> {
+    /// The literals that put a thing in one location and take it out of every other.
+    fn relocate(&mut self, thing: EntityId, to: EntityId) -> Vec<Literal> {
         let domain = self.domain;
-        let holders = domain.all(Kind::Actor).filter(|_| domain.entities[thing].kind == Kind::Item);
+        let holders =
+            domain.all(EntityKind::Actor).filter(|_| domain.entities[thing].kind == EntityKind::Item);
         domain
-            .all(Kind::Place)
+            .all(EntityKind::Place)
             .chain(holders)
-            .map(|spot| self.atom(Atom::Where(thing, spot)) + u32::from(spot != to))
+            .map(|location| self.atom(Atom::Location(thing, location)) + u32::from(location != to))
             .collect()
     }
 
     /// The literals that say an attribute has this value.
-    fn levels(&mut self, attribute: usize, id: Id, value: i32) -> Vec<Literal> {
+    fn levels(&mut self, attribute: usize, id: EntityId, value: i32) -> Vec<Literal> {
         (1..=self.domain.attributes[attribute].max)
             .map(|least| self.atom(Atom::AtLeast(attribute, id, least)) + u32::from(value < least))
             .collect()
@@ -320,13 +361,15 @@ impl Builder<'_> {
 
     fn goal(&mut self, goal: usize, wanted: usize, stop: &Stop) -> Option<GroundGoal> {
         let goal = &self.domain.goals[goal];
-        let mut instances: BTreeMap<BTreeSet<Id>, Alternatives> = BTreeMap::new();
-        for binding in self.domain.bindings(&[], &goal.params) {
+        let mut instances: BTreeMap<Vec<EntityId>, Alternatives> = BTreeMap::new();
+        for mut binding in self.domain.bindings(&[], &goal.params) {
             if stop.is_due() {
                 return None;
             }
-            if let Some(literals) = self.all(&goal.params, &goal.when, &binding) {
-                instances.entry(binding.into_iter().collect()).or_default().push(literals);
+            if let Some(literals) = self.conjunction(&goal.params, &goal.when, &binding) {
+                // Bindings of the same entities in another order are one instance.
+                binding.sort_unstable();
+                instances.entry(binding).or_default().push(literals);
             }
         }
         Some(GroundGoal { wanted, instances: instances.into_values().collect() })

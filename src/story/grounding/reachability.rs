@@ -1,28 +1,32 @@
-//! What `story check` reports beyond a domain being readable. Each test errs only towards silence,
-//! so a goal or an action that is named here is certainly out of reach or of no use.
+//! Reachability and relevance analysis, which finds the goals that no story can meet and the actions that no
+//! story needs.
+//!
+//! Both analyses over-approximate. They may miss a problem, but what they report is certain.
 
-use super::domain::Domain;
-use super::ground::{GroundAction, Literal, Task, negation};
+use super::task::{GroundAction, GroundTask, Literal, negation};
 use crate::anytime::Stop;
+use crate::story::model::lifted::LiftedDomain;
 
 #[derive(Default)]
-pub struct Survey {
+pub struct DomainAnalysis {
+    /// The number of ground actions.
     pub ground_events: usize,
     /// Goals that no story can meet.
     pub unreachable_goals: Vec<String>,
     /// Actions that can never happen, or that lead to no goal.
-    pub idle_actions: Vec<String>,
+    pub useless_actions: Vec<String>,
 }
 
-/// A set of literals, which is grown until a pass adds nothing.
-struct Literals {
+/// A set of literals that remembers whether it has grown, for computing fixed points.
+struct LiteralSet {
     members: Vec<bool>,
     has_grown: bool,
 }
 
-impl Literals {
-    fn closure(
-        task: &Task,
+impl LiteralSet {
+    /// Starts with `first`, and repeats `pass` until it adds nothing.
+    fn fixpoint(
+        task: &GroundTask,
         first: impl IntoIterator<Item = Literal>,
         mut pass: impl FnMut(&mut Self),
     ) -> Self {
@@ -57,18 +61,19 @@ fn negations(literals: &[Literal]) -> impl Iterator<Item = Literal> + '_ {
     literals.iter().copied().map(negation)
 }
 
-fn may_happen(action: &GroundAction, reachable: &Literals) -> bool {
+/// Whether the preconditions are reachable, and every rule that forbids the action can be avoided.
+fn may_happen(action: &GroundAction, reachable: &LiteralSet) -> bool {
     let mut bans = action.rules.iter().filter(|rule| rule.times == 0.0);
-    reachable.has_all(&action.when)
+    reachable.has_all(&action.preconditions)
         && bans.all(|ban| {
             if ban.unless { reachable.has_all(&ban.when) } else { reachable.has_a_negation(&ban.when) }
         })
 }
 
 /// The literals that may ever hold: those of the delete relaxation, where nothing is undone.
-fn reachable(task: &Task) -> Literals {
+fn reachable(task: &GroundTask) -> LiteralSet {
     let at_start = (0..2 * task.bits as Literal).filter(|&literal| task.start.holds(&[literal]));
-    Literals::closure(task, at_start, |set| {
+    LiteralSet::fixpoint(task, at_start, |set| {
         for action in &task.actions {
             if may_happen(action, set) {
                 for effect in &action.effects {
@@ -79,27 +84,28 @@ fn reachable(task: &Task) -> Literals {
             }
         }
         for derived in &task.derived {
-            let may_hold = derived.alternatives.iter().any(|way| set.has_all(way));
-            let may_fail = derived.alternatives.iter().all(|way| set.has_a_negation(way));
+            let may_hold = derived.alternatives.iter().any(|alternative| set.has_all(alternative));
+            let may_fail = derived.alternatives.iter().all(|alternative| set.has_a_negation(alternative));
             set.add(may_hold.then_some(derived.literal));
             set.add(may_fail.then_some(negation(derived.literal)));
         }
     })
 }
 
-fn may_help(action: &GroundAction, relevant: &Literals) -> bool {
+/// Whether the action writes a relevant literal.
+fn may_help(action: &GroundAction, relevant: &LiteralSet) -> bool {
     action.effects.iter().flat_map(|effect| &effect.writes).any(|&literal| relevant.has(literal))
 }
 
 /// The literals that may help to meet a goal, or to meet it more believably, by backward chaining.
-fn relevant(task: &Task, possible: &[&GroundAction]) -> Literals {
+fn relevant(task: &GroundTask, possible: &[&GroundAction]) -> LiteralSet {
     let wanted = task.goals.iter().flat_map(|goal| &goal.instances).flatten().flatten().copied();
-    Literals::closure(task, wanted, |set| {
+    LiteralSet::fixpoint(task, wanted, |set| {
         for action in possible {
             if !may_help(action, set) {
                 continue;
             }
-            set.add(action.when.iter().copied());
+            set.add(action.preconditions.iter().copied());
             for rule in action.rules.iter().filter(|rule| rule.times != 1.0) {
                 if rule.unless == (rule.times < 1.0) {
                     set.add(rule.when.iter().copied());
@@ -111,7 +117,7 @@ fn relevant(task: &Task, possible: &[&GroundAction]) -> Literals {
                 if effect.writes.iter().any(|&literal| set.has(literal)) {
                     set.add(effect.when.iter().copied());
                 }
-                // It helps to keep a harmful effect from applying.
+                // If this effect undoes a relevant literal, then whatever blocks the effect is relevant too.
                 if set.has_a_negation(&effect.writes) {
                     set.add(negations(&effect.when));
                 }
@@ -122,15 +128,17 @@ fn relevant(task: &Task, possible: &[&GroundAction]) -> Literals {
                 set.add(derived.alternatives.iter().flatten().copied());
             }
             if set.has(negation(derived.literal)) {
-                set.add(derived.alternatives.iter().flat_map(|way| negations(way)));
+                set.add(derived.alternatives.iter().flat_map(|alternative| negations(alternative)));
             }
         }
     })
 }
 
-pub fn survey(domain: &Domain) -> Survey {
+pub fn analyse(domain: &LiftedDomain) -> DomainAnalysis {
     let goals: Vec<(usize, usize)> = (0..domain.goals.len()).map(|goal| (goal, 1)).collect();
-    let Some(task) = Task::ground(domain, &goals, &Stop::default()) else { return Survey::default() };
+    let Some(task) = GroundTask::ground(domain, &goals, &Stop::default()) else {
+        return DomainAnalysis::default();
+    };
     let reachable = reachable(&task);
     let possible: Vec<&GroundAction> =
         task.actions.iter().filter(|action| may_happen(action, &reachable)).collect();
@@ -138,15 +146,13 @@ pub fn survey(domain: &Domain) -> Survey {
     let is_used = |index: usize| {
         possible.iter().any(|action| action.event.action == index && may_help(action, &relevant))
     };
-    let unreachable = domain
-        .goals
-        .iter()
-        .zip(&task.goals)
-        .filter(|(_, ground)| !ground.instances.iter().flatten().any(|way| reachable.has_all(way)));
-    let idle = domain.actions.iter().enumerate().filter(|(index, _)| !is_used(*index));
-    Survey {
+    let unreachable = domain.goals.iter().zip(&task.goals).filter(|(_, ground)| {
+        !ground.instances.iter().flatten().any(|alternative| reachable.has_all(alternative))
+    });
+    let useless = domain.actions.iter().enumerate().filter(|(index, _)| !is_used(*index));
+    DomainAnalysis {
         ground_events: task.actions.len(),
         unreachable_goals: unreachable.map(|(goal, _)| goal.name.clone()).collect(),
-        idle_actions: idle.map(|(_, action)| action.name.clone()).collect(),
+        useless_actions: useless.map(|(_, action)| action.name.clone()).collect(),
     }
 }

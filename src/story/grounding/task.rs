@@ -1,22 +1,23 @@
-//! A domain grounded for speed: a state is a row of bits, and an action a few tests and writes.
+//! A ground planning task. A state is a bit set with one bit for each atom, and an action tests and writes a
+//! few of those bits, so that the planners can try millions of events.
 
-mod build;
+use crate::story::model::event::Event;
 
-use super::world::Event;
-
-/// A bit that is set (even) or clear (odd).
+/// An atom or its negation: `2 * bit` means that the bit is set, and `2 * bit + 1` that it is clear.
 pub type Literal = u32;
 
 pub fn negation(literal: Literal) -> Literal {
     literal ^ 1
 }
 
+/// A believability rule whose conditions can change during a story.
 pub struct GroundRule {
     pub when: Vec<Literal>,
     pub unless: bool,
     pub times: f64,
 }
 
+/// A conditional effect: if `when` held before the action, the literals of `writes` hold after it.
 pub struct GroundEffect {
     pub when: Vec<Literal>,
     pub writes: Vec<Literal>,
@@ -25,39 +26,43 @@ pub struct GroundEffect {
 pub struct GroundAction {
     pub event: Event,
     pub is_travel: bool,
-    pub when: Vec<Literal>,
-    /// With the rules that never vary already applied.
+    pub preconditions: Vec<Literal>,
+    /// The base believability, times the rules whose conditions never change.
     pub believability: f64,
     pub rules: Vec<GroundRule>,
     pub effects: Vec<GroundEffect>,
 }
 
-/// A bit that follows from others: it is set while all the literals of some alternative hold.
-pub struct Derived {
+/// A derived predicate (an axiom): its bit is set while all the literals of some alternative hold. It lets a
+/// condition with `any` or `together` be tested as one literal.
+pub struct DerivedAtom {
     pub literal: Literal,
     pub alternatives: Vec<Vec<Literal>>,
 }
 
 pub struct GroundGoal {
     pub wanted: usize,
-    /// Each counts once if any of its alternatives holds.
+    /// One for each set of entities that could meet the goal. It counts once if all the literals of any of
+    /// its alternatives hold.
     pub instances: Vec<Vec<Vec<Literal>>>,
 }
 
-pub struct Task {
+pub struct GroundTask {
+    /// The number of atoms.
     pub bits: usize,
     pub start: State,
     pub actions: Vec<GroundAction>,
-    pub derived: Vec<Derived>,
-    /// For each bit, the derived bits that depend on it.
-    dependents: Vec<Vec<u32>>,
+    pub derived: Vec<DerivedAtom>,
+    /// For each bit, the indices of the derived atoms that depend on it.
+    pub(super) dependents: Vec<Vec<u32>>,
     pub goals: Vec<GroundGoal>,
 }
 
 #[derive(Default)]
 pub struct State {
     pub words: Vec<u64>,
-    /// The state before the last action, which that action's conditions look at.
+    /// Scratch space for the state before an action, in which its conditional effects are tested. It is not
+    /// cloned.
     previous: Vec<u64>,
 }
 
@@ -77,7 +82,7 @@ fn all_hold(words: &[u64], literals: &[Literal]) -> bool {
         .all(|&literal| (words[literal as usize / 128] >> (literal / 2 % 64)) as u32 & 1 != literal & 1)
 }
 
-fn write(words: &mut [u64], literal: Literal) {
+pub fn write_literal(words: &mut [u64], literal: Literal) {
     let (word, bit) = (&mut words[literal as usize / 128], 1 << (literal / 2 % 64));
     *word = if literal & 1 == 0 { *word | bit } else { *word & !bit };
 }
@@ -91,16 +96,17 @@ impl State {
         all_hold(&self.words, literals)
     }
 
-    fn derive(&mut self, derived: &Derived) {
+    /// Recomputes the bit of a derived atom.
+    pub(super) fn derive(&mut self, derived: &DerivedAtom) {
         let holds = derived.alternatives.iter().any(|alternative| self.holds(alternative));
-        write(&mut self.words, derived.literal + u32::from(!holds));
+        write_literal(&mut self.words, derived.literal + u32::from(!holds));
     }
 }
 
 impl GroundAction {
-    /// Zero if it cannot happen in this state.
+    /// The action's believability in this state, or zero if it cannot happen there.
     pub fn believability_in(&self, state: &State) -> f64 {
-        if !state.holds(&self.when) {
+        if !state.holds(&self.preconditions) {
             return 0.0;
         }
         let applying = self.rules.iter().filter(|rule| state.holds(&rule.when) != rule.unless);
@@ -109,14 +115,18 @@ impl GroundAction {
 }
 
 impl GroundGoal {
+    /// The share of the wanted count that is met, from 0 to 1.
     fn share(&self, state: &State) -> f64 {
-        let met = self.instances.iter().filter(|instance| instance.iter().any(|way| state.holds(way)));
+        let met = self
+            .instances
+            .iter()
+            .filter(|instance| instance.iter().any(|alternative| state.holds(alternative)));
         met.take(self.wanted).count() as f64 / self.wanted as f64
     }
 }
 
-impl Task {
-    /// Starts the task after these events, which the caller has found possible.
+impl GroundTask {
+    /// Moves the start to the state after these events. The caller has checked that they can happen.
     pub fn start_after(&mut self, events: &[Event]) {
         let mut state = self.start.clone();
         for index in
@@ -127,6 +137,7 @@ impl Task {
         self.start = state;
     }
 
+    /// The indices of the actions that can happen in this state.
     pub fn applicable<'a>(&'a self, state: &'a State) -> impl Iterator<Item = u32> + 'a {
         (0..)
             .zip(&self.actions)
@@ -143,7 +154,7 @@ impl Task {
         }
         state.previous.clone_from(&state.words);
         for effect in action.effects.iter().filter(|effect| all_hold(&state.previous, &effect.when)) {
-            effect.writes.iter().for_each(|&literal| write(&mut state.words, literal));
+            effect.writes.iter().for_each(|&literal| write_literal(&mut state.words, literal));
         }
         for word in 0..state.words.len() {
             let mut changed = state.words[word] ^ state.previous[word];
@@ -156,11 +167,12 @@ impl Task {
         believability
     }
 
-    /// The mean share that is met of the first `goals` goals.
+    /// The goal fraction, counting only the first `goals` goals.
     pub fn share_of(&self, goals: usize, state: &State) -> f64 {
         self.goals[..goals].iter().map(|goal| goal.share(state)).sum::<f64>() / goals as f64
     }
 
+    /// The mean, over the goals, of the share of its count that is met.
     pub fn goal_fraction(&self, state: &State) -> f64 {
         self.share_of(self.goals.len(), state)
     }

@@ -1,30 +1,26 @@
-//! Learning from a book of our own, whose cast is known.
+//! Tests of learning, on a book of our own whose cast is known.
 
 use rand::seq::IndexedRandom;
 
-use super::*;
-use crate::input::{Source, mutated};
+use super::request::{LearnedCast, Request};
+use crate::anytime::Run;
+use crate::input::{InputError, Source, mutated};
 use crate::random::seeded;
-use crate::story::domain::Kind;
-use crate::story::{self, Length, Method, Request, Steering};
+use crate::story::learn::cast::candidate::{Candidate, Cast};
+use crate::story::learn::text::book::Book;
+use crate::story::learn::text::grammar::ActionType;
+use crate::story::model::term::EntityKind;
 
 const SAMPLE: &str = include_str!("../../../tests/fixtures/book.txt");
 
-fn learned(text: &str) -> Result<Learned, InputError> {
+fn learned(text: &str) -> Result<LearnedCast, InputError> {
     learned_with(text, None)
 }
 
-fn learned_with(text: &str, conceptnet: Option<&std::path::Path>) -> Result<Learned, InputError> {
+fn learned_with(text: &str, conceptnet: Option<&std::path::Path>) -> Result<LearnedCast, InputError> {
     let books = [Book::of(&Source::embedded("book.txt", text))?];
-    let lesson = Lesson {
-        books: &books,
-        title: "Sample".to_owned(),
-        conceptnet,
-        evidence: Evidence::All,
-        passes: 3,
-        seed: 1,
-    };
-    learn(&lesson, &Stop::default(), &mut |_| {})
+    let conceptnet = conceptnet.map(ToOwned::to_owned);
+    Request::new(books.into(), "Sample".to_owned()).conceptnet(conceptnet).passes(3).seed(1).run()
 }
 
 fn member<'a>(cast: &'a Cast, word: &str) -> &'a Candidate {
@@ -38,28 +34,28 @@ fn member<'a>(cast: &'a Cast, word: &str) -> &'a Candidate {
 fn names_are_joined_kinds_told_apart_and_the_licence_left_out() {
     let header = "Title: Sample\nThe Foundation gave the warranty to the volunteer.\n*** START OF THE PROJECT GUTENBERG EBOOK X ***\n";
     let footer = "\nEnd of the Project Gutenberg EBook\nThe volunteer paid the royalty.";
-    let Learned { cast, words, unsure, .. } =
+    let LearnedCast { cast, words, unsure, .. } =
         learned(&format!("{header}{}{footer}", SAMPLE.repeat(5))).unwrap();
     let described = |word| {
         let found = member(&cast, word);
         (found.kind, found.full_name.as_str(), found.pronouns)
     };
-    assert_eq!(described("Mr Quillon"), (Kind::Actor, "Barnaby Quillon", "he"));
-    assert_eq!(described("Mrs Quillon"), (Kind::Actor, "Mrs Quillon", "she"));
-    assert_eq!(described("Yewdale"), (Kind::Actor, "Ottilie Yewdale", "she"));
+    assert_eq!(described("Mr Quillon"), (EntityKind::Actor, "Barnaby Quillon", "he"));
+    assert_eq!(described("Mrs Quillon"), (EntityKind::Actor, "Mrs Quillon", "she"));
+    assert_eq!(described("Yewdale"), (EntityKind::Actor, "Ottilie Yewdale", "she"));
     assert_eq!(
         ["Tarn Street", "Zennick", "orchard", "pistol"].map(|word| member(&cast, word).kind),
-        [Kind::Place, Kind::Place, Kind::Place, Kind::Item]
+        [EntityKind::Place, EntityKind::Place, EntityKind::Place, EntityKind::Item]
     );
     assert!(
-        member(&cast, "pistol").believability(Act::Kill)
-            > 2.0 * member(&cast, "letter").believability(Act::Kill)
+        member(&cast, "pistol").believability(ActionType::Kill)
+            > 2.0 * member(&cast, "letter").believability(ActionType::Kill)
     );
     assert!(
         words
             .iter()
             .chain(&unsure)
-            .all(|judged| !["volunteer", "royalty", "she", "he"].contains(&judged.word.as_str()))
+            .all(|classified| !["volunteer", "royalty", "she", "he"].contains(&classified.word.as_str()))
     );
 }
 
@@ -75,8 +71,12 @@ fn a_play_gives_its_speakers_even_where_their_labels_are_cut_short() {
         let play: String = (0..150)
             .map(|_| format!("{}{}\n", labels.choose(&mut rng).unwrap(), lines.choose(&mut rng).unwrap()))
             .collect();
-        let mut actors: Vec<String> =
-            learned(&play).unwrap().cast.kept(Kind::Actor).map(|(_, actor)| actor.word.clone()).collect();
+        let mut actors: Vec<String> = learned(&play)
+            .unwrap()
+            .cast
+            .kept(EntityKind::Actor)
+            .map(|(_, actor)| actor.word.clone())
+            .collect();
         actors.sort();
         assert_eq!(actors, ["Osmund", "Tancredo", "Velloria"]);
     }
@@ -91,14 +91,16 @@ fn any_names_and_any_plot_give_a_domain_whose_goals_can_be_met() {
         candidate.rename(name);
     }
     let mut plots = std::collections::BTreeSet::new();
-    for acts in [[Act::Kill, Act::Arrest, Act::Search], [Act::Kill; 3], [Act::Marry; 3]] {
-        cast.acts = [0.0; Act::COUNT];
-        acts.into_iter().for_each(|act| cast.acts[act as usize] += 1.0);
+    for actions in [
+        [ActionType::Kill, ActionType::Arrest, ActionType::Search],
+        [ActionType::Kill; 3],
+        [ActionType::Marry; 3],
+    ] {
+        cast.action_counts = [0.0; ActionType::COUNT];
+        actions.into_iter().for_each(|action| cast.action_counts[action as usize] += 1.0);
         plots.insert(cast.default_goals());
-        let steering = Steering::plain(Method::Hybrid, Length::Short);
-        let request =
-            Request { file: &cast.to_domain().unwrap(), steering: &steering, seed: 1, prose_seed: 1 };
-        assert_eq!(story::generate(&request, &Stop::default(), |_| {}).unwrap().story.goal_fraction, 1.0);
+        let story = crate::story::Request::new(cast.to_domain().unwrap()).seed(1).run().unwrap();
+        assert_eq!(story.goal_fraction, 1.0);
     }
     assert_eq!(plots.len(), 3);
 }

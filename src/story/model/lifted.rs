@@ -1,33 +1,14 @@
-//! A story world as a writer describes it. `docs/domains.md` is the reference for the language.
+//! The contents of a domain file, with every name resolved to an index. It is "lifted" in the sense of AI
+//! planning: its actions still have parameters, which `grounding` fills in.
+//!
+//! Most fields are named after the keys of the language, which `docs/domains.md` describes.
 
-mod builtin;
-mod cast;
-mod flatten;
-mod formula;
-mod node;
-mod read;
-mod size;
-mod template;
+use super::goal_spec::GoalSpec;
+use super::template::Template;
+use super::term::{EntityId, EntityKind, EntityType, Term};
+use crate::input::{ValueError, look_up};
 
-pub use builtin::{BUILT_IN, DEFAULT_DOMAIN, built_in};
-pub use cast::check_name;
-pub use flatten::spelling;
-pub use read::DomainFile;
-pub use template::{Form, Piece, Template};
-
-use super::Wish;
-use crate::input::look_up;
-
-/// An actor, item or place: its index in `Domain::entities`.
-pub type Id = usize;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Kind {
-    Actor,
-    Item,
-    Place,
-}
-
+/// The set of pronouns that an entity takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pronouns {
     He,
@@ -36,91 +17,86 @@ pub enum Pronouns {
     They,
 }
 
+/// An actor, an item or a place.
 #[derive(Clone, Debug)]
 pub struct Entity {
-    /// What conditions, flags and JSON call it.
+    /// The name by which conditions, settings and JSON refer to it.
     pub key: String,
-    pub kind: Kind,
-    /// At its first mention: `Inspector Lestrade`, `a rifle`, `the square`.
-    pub first_name: String,
-    /// After that: `Lestrade`, `the rifle`, `the square`.
+    pub kind: EntityKind,
+    /// What it is called at its first mention: `Inspector Lestrade`, `a rifle`, `the square`.
+    pub first_mention: String,
+    /// What it is called after that: `Lestrade`, `the rifle`, `the square`.
     pub name: String,
     /// With no article: `rifle`.
     pub bare_name: String,
     /// For a place, `in` or `at` or `on`.
     pub preposition: String,
     pub pronouns: Pronouns,
+    /// The words that follow an actor's name in the story's opening. It may be empty.
     pub intro: String,
     pub traits: Vec<String>,
     /// The place where it starts, or the actor who starts with it.
-    pub start: Option<Id>,
-    /// One for each of the domain's attributes.
+    pub start: Option<EntityId>,
+    /// Its starting value for each of the domain's attributes.
     pub values: Vec<i32>,
-    /// Left out of the story altogether.
+    /// It is left out of the story altogether.
     pub absent: bool,
 }
 
+/// The declaration of a relation that is true or false of some entities, such as `hates(actor, actor)`.
 #[derive(Clone, Debug)]
 pub struct Fact {
     pub name: String,
-    pub kinds: Vec<Kind>,
+    pub kinds: Vec<EntityKind>,
     /// An actor of whom this holds takes no further part.
     pub out: bool,
     /// The order of its two arguments does not matter.
     pub mutual: bool,
 }
 
+/// A whole number that each entity of one kind has, such as an actor's anger.
 #[derive(Clone, Debug)]
 pub struct Attribute {
     pub name: String,
-    pub kind: Kind,
+    pub kind: EntityKind,
     /// It runs from 0 to this.
     pub max: i32,
 }
 
-/// The entities that a name may stand for.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Type {
-    pub kind: Kind,
-    pub with_trait: Option<String>,
-}
-
+/// A parameter of an action, a conditional effect, a goal or an ending.
 #[derive(Clone, Debug)]
 pub struct Param {
     pub name: String,
-    pub of: Type,
-    /// Only an actor who is not out will do.
-    pub in_play: bool,
+    pub of: EntityType,
+    /// It may not stand for an actor whom an `out` fact has taken out of the story.
+    pub active_only: bool,
 }
 
+/// What a condition asks of its terms.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Term {
-    Param(usize),
-    Entity(Id),
-    /// Where the first parameter is.
-    Here,
-    Any(Type),
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Test {
+pub enum Predicate {
+    /// The fact with this index holds of them.
     Fact(usize),
     At,
     Has,
+    /// They are two different things in the same place.
     Together,
     Is,
     Trait(String),
+    /// The attribute with this index has at least this value. Every comparison is reduced to this one.
     AtLeast(usize, i32),
 }
 
 #[derive(Clone, Debug)]
 pub struct Condition {
-    pub test: Test,
+    pub predicate: Predicate,
     pub terms: Vec<Term>,
-    /// It holds if the test does for some choice of its `Any` terms; or, if false, for none.
+    /// If true, the condition holds when the predicate does for some choice of its `Any` terms. If false, it
+    /// holds when the predicate does for none.
     pub positive: bool,
 }
 
+/// What an effect does to its terms. The indices are those of facts and attributes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Change {
     Fact(usize, bool),
@@ -136,88 +112,96 @@ pub struct Effect {
     pub terms: Vec<Term>,
 }
 
-/// Ways to say something, for when `when` holds.
+/// Templates that may be used while `when` holds.
 #[derive(Clone, Debug)]
-pub struct Wording {
+pub struct TemplateGroup {
     pub when: Vec<Condition>,
-    pub texts: Vec<Template>,
+    pub templates: Vec<Template>,
 }
 
-/// Effects for each binding of `params` that meets `when`. These follow the action's own.
+/// Effects that apply for each binding of `params` that meets `when`, written `also` in a file. A binding
+/// starts with the action's own arguments.
 #[derive(Clone, Debug, Default)]
-pub struct Consequence {
+pub struct ConditionalEffect {
     pub params: Vec<Param>,
     pub when: Vec<Condition>,
     pub effects: Vec<Effect>,
-    pub say: Vec<Wording>,
+    pub say: Vec<TemplateGroup>,
 }
 
-/// Multiplies believability when all of `when` holds or, for `unless`, when it does not.
+/// Multiplies an action's believability by `times` when all of `when` holds or, for `unless`, when it does
+/// not.
 #[derive(Clone, Debug)]
-pub struct Rule {
+pub struct BelievabilityRule {
     pub when: Vec<Condition>,
     pub unless: bool,
     pub times: f64,
     pub why: String,
 }
 
-impl Rule {
+impl BelievabilityRule {
     /// Whether the conditions make the action more believable by holding.
-    pub fn favours_its_conditions(&self) -> bool {
+    pub fn rewards_its_conditions(&self) -> bool {
         self.unless == (self.times < 1.0)
     }
 }
 
-/// Phrases that open a later sentence, when its event rests on this fact.
+/// Phrases that remind the reader of this action, to open the sentence of a later event that depends on
+/// `fact`.
 #[derive(Clone, Debug)]
 pub struct Recall {
     pub fact: usize,
-    pub texts: Vec<Template>,
+    pub templates: Vec<Template>,
 }
 
+/// An action schema: something that can happen, with parameters for who and what takes part.
 #[derive(Clone, Debug)]
 pub struct Action {
     pub name: String,
     pub params: Vec<Param>,
-    pub when: Vec<Condition>,
-    /// The first has no parameters and no conditions.
-    pub consequences: Vec<Consequence>,
+    pub preconditions: Vec<Condition>,
+    /// The first holds the action's plain effects, and so has no parameters and no conditions.
+    pub conditional_effects: Vec<ConditionalEffect>,
+    /// From 0 to 1, before the rules are applied.
     pub believability: f64,
-    pub rules: Vec<Rule>,
-    pub say: Vec<Wording>,
+    pub rules: Vec<BelievabilityRule>,
+    pub say: Vec<TemplateGroup>,
     pub recalls: Vec<Recall>,
+    /// Titles that a story with this action may take.
     pub titles: Vec<Template>,
 }
 
 impl Action {
-    /// Whether it only takes its first parameter to its second.
+    /// Whether all that it does is to move an actor, its first parameter, to its second.
     pub fn is_travel(&self) -> bool {
-        let [Consequence { effects, .. }] = self.consequences.as_slice() else { return false };
+        let [ConditionalEffect { effects, .. }] = self.conditional_effects.as_slice() else { return false };
         let moves_itself =
             |effect: &Effect| effect.change == Change::At && effect.terms == [Term::Param(0), Term::Param(1)];
-        effects.len() == 1 && moves_itself(&effects[0]) && self.params[0].of.kind == Kind::Actor
+        effects.len() == 1 && moves_itself(&effects[0]) && self.params[0].of.kind == EntityKind::Actor
     }
 }
 
-/// Counts the different ways in which `when` holds.
+/// Something that a story can be asked to bring about. It is met once for each set of entities of which
+/// `when` holds.
 #[derive(Clone, Debug)]
 pub struct Goal {
     pub name: String,
     pub about: String,
     pub params: Vec<Param>,
     pub when: Vec<Condition>,
-    /// A longer story may take it up of its own accord.
+    /// A medium or long story may take it up without being asked.
     pub subplot: bool,
 }
 
 /// Facts that hold at the start. They are told only if the plot uses them.
 #[derive(Clone, Debug)]
 pub struct Backstory {
-    pub facts: Vec<(usize, Vec<Id>)>,
+    pub facts: Vec<(usize, Vec<EntityId>)>,
     pub say: Vec<Template>,
     pub recall: Vec<Template>,
 }
 
+/// A closing sentence, for a story at whose end `when` holds.
 #[derive(Clone, Debug)]
 pub struct Ending {
     pub params: Vec<Param>,
@@ -226,14 +210,14 @@ pub struct Ending {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Domain {
+pub struct LiftedDomain {
     pub title: String,
     pub entities: Vec<Entity>,
     pub facts: Vec<Fact>,
     pub attributes: Vec<Attribute>,
     pub actions: Vec<Action>,
     pub goals: Vec<Goal>,
-    pub default_goals: Vec<Wish>,
+    pub default_goals: Vec<GoalSpec>,
     pub backstories: Vec<Backstory>,
     pub openings: Vec<Template>,
     /// Phrases that set the time of the first scene.
@@ -242,9 +226,9 @@ pub struct Domain {
     pub closings: Vec<Template>,
 }
 
-impl Domain {
+impl LiftedDomain {
     /// The entities of a type that are not absent.
-    pub fn members<'a>(&'a self, of: &'a Type) -> impl Iterator<Item = Id> + 'a {
+    pub fn members<'a>(&'a self, of: &'a EntityType) -> impl Iterator<Item = EntityId> + 'a {
         let fits = |entity: &Entity| {
             entity.kind == of.kind
                 && !entity.absent
@@ -254,14 +238,14 @@ impl Domain {
     }
 
     /// Every entity of a kind, absent or not.
-    pub fn all(&self, kind: Kind) -> impl Iterator<Item = Id> + '_ {
+    pub fn all(&self, kind: EntityKind) -> impl Iterator<Item = EntityId> + '_ {
         (0..self.entities.len()).filter(move |&id| self.entities[id].kind == kind)
     }
 
-    /// Every way to extend `bound` with an entity for each of `params`, all different.
-    pub fn bindings(&self, bound: &[Id], params: &[Param]) -> Vec<Vec<Id>> {
+    /// Every way to extend `bound` with an entity for each of `params`, with no entity taken twice.
+    pub fn bindings(&self, bound: &[EntityId], params: &[Param]) -> Vec<Vec<EntityId>> {
         params.iter().fold(vec![bound.to_vec()], |partial, param| {
-            let extend = |binding: &Vec<Id>| -> Vec<Vec<Id>> {
+            let extend = |binding: &Vec<EntityId>| -> Vec<Vec<EntityId>> {
                 self.members(&param.of)
                     .filter(|id| !binding.contains(id))
                     .map(|id| [binding.as_slice(), &[id]].concat())
@@ -272,9 +256,9 @@ impl Domain {
     }
 
     /// Every list of entities that `terms` may stand for.
-    pub fn expand(&self, terms: &[Term], binding: &[Id], here: Option<Id>) -> Vec<Vec<Id>> {
+    pub fn expand(&self, terms: &[Term], binding: &[EntityId], here: Option<EntityId>) -> Vec<Vec<EntityId>> {
         terms.iter().fold(vec![Vec::new()], |partial, term| {
-            let choices: Vec<Id> = match term {
+            let choices: Vec<EntityId> = match term {
                 Term::Param(index) => vec![binding[*index]],
                 Term::Entity(id) => vec![*id],
                 Term::Here => here.into_iter().collect(),
@@ -288,24 +272,47 @@ impl Domain {
     }
 
     /// A fact's arguments in the order in which it is stored.
-    pub fn canonical(&self, fact: usize, mut arguments: Vec<Id>) -> Vec<Id> {
+    pub fn canonical(&self, fact: usize, mut arguments: Vec<EntityId>) -> Vec<EntityId> {
         if self.facts[fact].mutual {
             arguments.sort_unstable();
         }
         arguments
     }
 
-    /// Where an entity is at the start. What an absent actor would hold lies where they would be.
-    pub fn start_of(&self, id: Id) -> Option<Id> {
+    /// Where an entity is at the start. An item whose holder is absent lies where the holder would have been.
+    pub fn start_of(&self, id: EntityId) -> Option<EntityId> {
         let start = self.entities[id].start.filter(|_| !self.entities[id].absent)?;
         if self.entities[start].absent { self.entities[start].start } else { Some(start) }
     }
 
     /// The backstories that concern nobody who is absent.
-    pub fn live_backstories(&self) -> impl Iterator<Item = (usize, &Backstory)> {
+    pub fn present_backstories(&self) -> impl Iterator<Item = (usize, &Backstory)> {
         let concerns_absent = |story: &Backstory| {
             story.facts.iter().flat_map(|fact| &fact.1).any(|&id| self.entities[id].absent)
         };
         self.backstories.iter().enumerate().filter(move |(_, story)| !concerns_absent(story))
+    }
+
+    /// The index of the goal with this name.
+    pub fn goal(&self, name: &str) -> Result<usize, ValueError> {
+        look_up("goal", name, self.goals.iter().map(|goal| goal.name.as_str()))
+    }
+
+    /// The index of the action with this name.
+    pub fn action(&self, name: &str) -> Result<usize, ValueError> {
+        look_up("action", name, self.actions.iter().map(|action| action.name.as_str()))
+    }
+
+    /// The entity with this key, of one kind or of any.
+    pub fn find(&self, key: &str, kind: Option<EntityKind>) -> Result<EntityId, ValueError> {
+        let ids: Vec<EntityId> = (0..self.entities.len())
+            .filter(|&id| kind.is_none_or(|kind| self.entities[id].kind == kind))
+            .collect();
+        look_up(
+            kind.map_or("name", EntityKind::name),
+            key,
+            ids.iter().map(|&id| self.entities[id].key.as_str()),
+        )
+        .map(|index| ids[index])
     }
 }

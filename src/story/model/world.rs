@@ -1,69 +1,69 @@
-//! A story world played straight from the domain's own conditions, with no grounding. It is slow
-//! and plain, checks every plot that a planner offers, and remembers what caused what.
+//! The interpreter: it executes events straight from the lifted domain, with no grounding.
+//!
+//! It is slow but simple, so every plot that a planner returns is checked by it. It also records causal
+//! links, which say what each event depends on, for the narrator and the reader screen.
 
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::domain::{Change, Condition, Domain, Effect, Goal, Id, Kind, Param, Test};
+use super::event::Event;
+use super::lifted::{Change, Condition, Effect, Goal, LiftedDomain, Param, Predicate};
+use super::term::{EntityId, EntityKind, Term};
 
-/// An action with an entity for each parameter.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Event {
-    pub action: usize,
-    pub arguments: Vec<Id>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// What made something true: a backstory or an earlier event, by its index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Origin {
     Backstory(usize),
     Event(usize),
 }
 
-/// Something that an event rests on.
+/// Records that one of an event's conditions holds because of `origin`.
 #[derive(Clone, Debug)]
-pub struct Reason {
+pub struct CausalLink {
     pub origin: Origin,
-    /// It made the event more believable, rather than possible.
+    /// The condition is a rule's, so it made the event more believable rather than possible.
     pub motive: bool,
-    /// The fact and its arguments, unless it is a matter of whereabouts or attributes.
-    pub fact: Option<(usize, Vec<Id>)>,
+    /// The fact and its arguments. `None` if the condition is about locations or attributes.
+    pub fact: Option<(usize, Vec<EntityId>)>,
 }
 
-/// An event as it came about.
+/// An event that was executed, with what the interpreter found out about it.
 #[derive(Clone, Debug)]
-pub struct Happening {
+pub struct TraceStep {
     pub event: Event,
     /// Where it happened or, for a journey, where it led.
-    pub place: Id,
+    pub place: EntityId,
     pub believability: f64,
-    /// The rules that applied.
+    /// The indices of the believability rules that applied.
     pub rules: Vec<usize>,
-    pub reasons: Vec<Reason>,
-    /// For each of the action's consequences, the bindings for which it changed something.
-    pub affected: Vec<Vec<Vec<Id>>>,
+    pub causal_links: Vec<CausalLink>,
+    /// For each of the action's conditional effects, the bindings for which it changed something.
+    pub affected: Vec<Vec<Vec<EntityId>>>,
 }
 
 /// A value, and what last changed it.
 type Traced<T> = (T, Option<Origin>);
 
+/// The state of a story world at one moment.
 #[derive(Clone)]
 pub struct World<'a> {
-    pub domain: &'a Domain,
-    facts: BTreeMap<(usize, Vec<Id>), Traced<bool>>,
+    pub domain: &'a LiftedDomain,
+    facts: FxHashMap<(usize, Vec<EntityId>), Traced<bool>>,
     /// For each entity, its place or holder.
-    whereabouts: Vec<Traced<Option<Id>>>,
+    location: Vec<Traced<Option<EntityId>>>,
     values: Vec<Vec<Traced<i32>>>,
+    /// How many events have been executed.
     events: usize,
 }
 
 impl<'a> World<'a> {
-    pub fn new(domain: &'a Domain) -> Self {
-        let told = domain.live_backstories().flat_map(|(index, story)| {
+    pub fn new(domain: &'a LiftedDomain) -> Self {
+        let told = domain.present_backstories().flat_map(|(index, story)| {
             story.facts.iter().map(move |fact| (fact.clone(), (true, Some(Origin::Backstory(index)))))
         });
         Self {
             domain,
             facts: told.collect(),
-            whereabouts: (0..domain.entities.len()).map(|id| (domain.start_of(id), None)).collect(),
+            location: (0..domain.entities.len()).map(|id| (domain.start_of(id), None)).collect(),
             values: domain
                 .entities
                 .iter()
@@ -73,138 +73,144 @@ impl<'a> World<'a> {
         }
     }
 
-    /// All that holds, without what caused it: two worlds with one state have the same futures.
+    /// Everything that holds, without its causes. Two worlds with the same state allow the same events.
     #[cfg(test)]
-    pub(super) fn state(&self) -> impl Ord + use<> {
-        let facts: Vec<_> =
+    pub fn state(&self) -> impl Ord + use<> {
+        let mut facts: Vec<_> =
             self.facts.iter().filter(|(_, held)| held.0).map(|(fact, _)| fact.clone()).collect();
-        let places: Vec<_> = self.whereabouts.iter().map(|place| place.0).collect();
+        facts.sort_unstable();
+        let places: Vec<_> = self.location.iter().map(|place| place.0).collect();
         (facts, places, self.values.iter().flatten().map(|value| value.0).collect::<Vec<_>>())
     }
 
     /// An actor's place; an item's place or holder.
-    pub fn whereabouts(&self, id: Id) -> Option<Id> {
-        self.whereabouts[id].0
+    pub fn location(&self, id: EntityId) -> Option<EntityId> {
+        self.location[id].0
     }
 
     /// The name of the fact that has put an actor out of the story.
-    pub fn out_because(&self, id: Id) -> Option<&'a str> {
+    pub fn out_because(&self, id: EntityId) -> Option<&'a str> {
         let mut facts = self.domain.facts.iter().enumerate();
         facts
-            .find(|(index, fact)| fact.out && self.test(&Test::Fact(*index), &[id]))
+            .find(|(index, fact)| fact.out && self.is_true(&Predicate::Fact(*index), &[id]))
             .map(|(_, fact)| fact.name.as_str())
     }
 
-    pub(super) fn here(&self, binding: &[Id]) -> Option<Id> {
+    /// The place that `here` means for a binding: its first entity, or where that is.
+    pub fn here(&self, binding: &[EntityId]) -> Option<EntityId> {
         let &first = binding.first()?;
-        if self.domain.entities[first].kind == Kind::Place { Some(first) } else { self.whereabouts(first) }
+        if self.domain.entities[first].kind == EntityKind::Place { Some(first) } else { self.location(first) }
     }
 
-    fn test(&self, test: &Test, ids: &[Id]) -> bool {
+    fn is_true(&self, predicate: &Predicate, ids: &[EntityId]) -> bool {
         let in_a_place =
-            |id: Id| self.whereabouts(id).filter(|&at| self.domain.entities[at].kind == Kind::Place);
-        match test {
-            Test::Fact(fact) => self
+            |id: EntityId| self.location(id).filter(|&at| self.domain.entities[at].kind == EntityKind::Place);
+        match predicate {
+            Predicate::Fact(fact) => self
                 .facts
                 .get(&(*fact, self.domain.canonical(*fact, ids.to_vec())))
                 .is_some_and(|held| held.0),
-            Test::At => self.whereabouts(ids[0]) == Some(ids[1]),
-            Test::Has => self.whereabouts(ids[1]) == Some(ids[0]),
-            Test::Together => {
+            Predicate::At => self.location(ids[0]) == Some(ids[1]),
+            Predicate::Has => self.location(ids[1]) == Some(ids[0]),
+            Predicate::Together => {
                 ids[0] != ids[1] && in_a_place(ids[0]).is_some() && in_a_place(ids[0]) == in_a_place(ids[1])
             }
-            Test::Is => ids[0] == ids[1],
-            Test::Trait(name) => self.domain.entities[ids[0]].traits.contains(name),
-            Test::AtLeast(attribute, least) => self.values[ids[0]][*attribute].0 >= *least,
+            Predicate::Is => ids[0] == ids[1],
+            Predicate::Trait(name) => self.domain.entities[ids[0]].traits.contains(name),
+            Predicate::AtLeast(attribute, least) => self.values[ids[0]][*attribute].0 >= *least,
         }
     }
 
-    fn choices(&self, condition: &Condition, binding: &[Id]) -> Vec<Vec<Id>> {
+    /// Every list of entities that the condition's terms may stand for.
+    fn choices(&self, condition: &Condition, binding: &[EntityId]) -> Vec<Vec<EntityId>> {
         self.domain.expand(&condition.terms, binding, self.here(binding))
     }
 
-    pub(super) fn holds(&self, conditions: &[Condition], binding: &[Id]) -> bool {
-        conditions
-            .iter()
-            .all(|it| self.choices(it, binding).iter().any(|ids| self.test(&it.test, ids)) == it.positive)
+    pub fn holds(&self, conditions: &[Condition], binding: &[EntityId]) -> bool {
+        conditions.iter().all(|it| {
+            self.choices(it, binding).iter().any(|ids| self.is_true(&it.predicate, ids)) == it.positive
+        })
     }
 
-    /// The extensions of `bound` that meet `when`, with no actor who is out where that matters.
-    pub(super) fn matches(&self, bound: &[Id], params: &[Param], when: &[Condition]) -> Vec<Vec<Id>> {
-        let in_play = |binding: &[Id]| {
+    /// The extensions of `bound` by `params` that meet `when`. Actors who are out of the story are skipped,
+    /// unless the parameter allows them.
+    pub fn matches(&self, bound: &[EntityId], params: &[Param], when: &[Condition]) -> Vec<Vec<EntityId>> {
+        let active_only = |binding: &[EntityId]| {
             params
                 .iter()
                 .zip(&binding[bound.len()..])
-                .all(|(param, &id)| !param.in_play || self.out_because(id).is_none())
+                .all(|(param, &id)| !param.active_only || self.out_because(id).is_none())
         };
         self.domain
             .bindings(bound, params)
             .into_iter()
-            .filter(|binding| in_play(binding) && self.holds(when, binding))
+            .filter(|binding| active_only(binding) && self.holds(when, binding))
             .collect()
     }
 
     /// How many times a goal is met. The same entities in another order count once.
-    pub(super) fn count(&self, goal: &Goal) -> usize {
-        let groups = self.matches(&[], &goal.params, &goal.when).into_iter().map(BTreeSet::from_iter);
-        groups.collect::<BTreeSet<_>>().len()
+    pub fn count(&self, goal: &Goal) -> usize {
+        let mut bindings = self.matches(&[], &goal.params, &goal.when);
+        bindings.iter_mut().for_each(|binding| binding.sort_unstable());
+        bindings.into_iter().collect::<FxHashSet<_>>().len()
     }
 
-    /// What made these conditions hold.
-    fn reasons(&self, conditions: &[Condition], binding: &[Id], motive: bool) -> Vec<Reason> {
-        let mut reasons = Vec::new();
+    /// A link to whatever made each of these conditions hold. What has been so from the start gets none,
+    /// unless it is a backstory.
+    fn causal_links(&self, conditions: &[Condition], binding: &[EntityId], motive: bool) -> Vec<CausalLink> {
+        let mut causal_links = Vec::new();
         for condition in conditions {
             let Some(ids) = self
                 .choices(condition, binding)
                 .into_iter()
-                .find(|ids| self.test(&condition.test, ids) == condition.positive)
+                .find(|ids| self.is_true(&condition.predicate, ids) == condition.positive)
             else {
                 continue;
             };
-            let moved = |ids: &[Id]| ids.iter().map(|&id| self.whereabouts[id].1).collect();
-            let mut origins: Vec<Option<Origin>> = match condition.test {
-                Test::Fact(fact) => vec![
+            let moved = |ids: &[EntityId]| ids.iter().map(|&id| self.location[id].1).collect();
+            let mut origins: Vec<Option<Origin>> = match condition.predicate {
+                Predicate::Fact(fact) => vec![
                     self.facts.get(&(fact, self.domain.canonical(fact, ids.clone()))).and_then(|held| held.1),
                 ],
-                Test::At if condition.positive => moved(&ids[..1]),
-                Test::Has if condition.positive => moved(&ids[1..]),
-                Test::Together if condition.positive => moved(&ids),
-                Test::AtLeast(attribute, _) => vec![self.values[ids[0]][attribute].1],
+                Predicate::At if condition.positive => moved(&ids[..1]),
+                Predicate::Has if condition.positive => moved(&ids[1..]),
+                Predicate::Together if condition.positive => moved(&ids),
+                Predicate::AtLeast(attribute, _) => vec![self.values[ids[0]][attribute].1],
                 _ => Vec::new(),
             };
-            let fact = if let (Test::Fact(fact), true) = (&condition.test, condition.positive) {
+            let fact = if let (Predicate::Fact(fact), true) = (&condition.predicate, condition.positive) {
                 Some((*fact, ids))
             } else {
                 None
             };
-            reasons.extend(origins.drain(..).flatten().map(|origin| Reason {
+            causal_links.extend(origins.drain(..).flatten().map(|origin| CausalLink {
                 origin,
                 motive,
                 fact: fact.clone(),
             }));
-            if condition.positive && condition.terms.contains(&super::domain::Term::Here) {
-                reasons.extend(self.whereabouts[binding[0]].1.map(|origin| Reason {
+            if condition.positive && condition.terms.contains(&Term::Here) {
+                causal_links.extend(self.location[binding[0]].1.map(|origin| CausalLink {
                     origin,
                     motive,
                     fact: None,
                 }));
             }
         }
-        reasons
+        causal_links
     }
 
-    /// Plays an event. `None`, with nothing changed, if it cannot happen now.
-    pub(super) fn play(&mut self, event: &Event) -> Option<Happening> {
+    /// Executes an event. Returns `None`, with nothing changed, if it cannot happen in this world.
+    pub fn execute(&mut self, event: &Event) -> Option<TraceStep> {
         let (action, binding) = (&self.domain.actions[event.action], event.arguments.as_slice());
-        let fits = |(param, &id): (&Param, &Id)| {
+        let fits = |(param, &id): (&Param, &EntityId)| {
             self.domain.members(&param.of).any(|member| member == id)
-                && !(param.in_play && self.out_because(id).is_some())
+                && !(param.active_only && self.out_because(id).is_some())
         };
-        let all_different = binding.iter().collect::<BTreeSet<_>>().len() == binding.len();
+        let all_different = (0..binding.len()).all(|index| !binding[..index].contains(&binding[index]));
         if !(binding.len() == action.params.len()
             && all_different
             && action.params.iter().zip(binding).all(fits)
-            && self.holds(&action.when, binding))
+            && self.holds(&action.preconditions, binding))
         {
             return None;
         }
@@ -219,37 +225,37 @@ impl<'a> World<'a> {
         if believability == 0.0 {
             return None;
         }
-        let mut reasons = self.reasons(&action.when, binding, false);
+        let mut causal_links = self.causal_links(&action.preconditions, binding, false);
         for rule in action
             .rules
             .iter()
-            .filter(|rule| rule.favours_its_conditions() && self.holds(&rule.when, binding))
+            .filter(|rule| rule.rewards_its_conditions() && self.holds(&rule.when, binding))
         {
-            reasons.extend(self.reasons(&rule.when, binding, true));
+            causal_links.extend(self.causal_links(&rule.when, binding, true));
         }
 
         // Every condition sees the world as it was before the event.
         let before = self.clone();
         let mut affected = Vec::new();
-        for consequence in &action.consequences {
-            let mut bindings = before.matches(binding, &consequence.params, &consequence.when);
+        for conditional in &action.conditional_effects {
+            let mut bindings = before.matches(binding, &conditional.params, &conditional.when);
             bindings.retain(|binding| {
-                consequence
+                conditional
                     .effects
                     .iter()
-                    .fold(false, |changed, effect| self.bring_about(effect, binding, &before) | changed)
+                    .fold(false, |changed, effect| self.apply_effect(effect, binding, &before) | changed)
             });
-            reasons.extend(
-                bindings.iter().flat_map(|binding| before.reasons(&consequence.when, binding, false)),
+            causal_links.extend(
+                bindings.iter().flat_map(|binding| before.causal_links(&conditional.when, binding, false)),
             );
             affected.push(bindings);
         }
         self.events += 1;
-        Some(Happening { event: event.clone(), place, believability, rules, reasons, affected })
+        Some(TraceStep { event: event.clone(), place, believability, rules, causal_links, affected })
     }
 
-    /// True if it changed anything.
-    fn bring_about(&mut self, effect: &Effect, binding: &[Id], before: &Self) -> bool {
+    /// Returns whether the effect changed anything.
+    fn apply_effect(&mut self, effect: &Effect, binding: &[EntityId], before: &Self) -> bool {
         fn set<T: PartialEq>(slot: &mut Traced<T>, value: T, event: usize) -> bool {
             let changes = slot.0 != value;
             if changes {
@@ -265,8 +271,8 @@ impl<'a> World<'a> {
                 Change::Fact(fact, value) => {
                     set(self.facts.entry((fact, domain.canonical(fact, ids))).or_default(), value, event)
                 }
-                Change::At => set(&mut self.whereabouts[ids[0]], Some(ids[1]), event),
-                Change::Has => set(&mut self.whereabouts[ids[1]], Some(ids[0]), event),
+                Change::At => set(&mut self.location[ids[0]], Some(ids[1]), event),
+                Change::Has => set(&mut self.location[ids[1]], Some(ids[0]), event),
                 Change::Assign(attribute, value) => {
                     set(&mut self.values[ids[0]][attribute], within(attribute, value), event)
                 }
@@ -278,28 +284,5 @@ impl<'a> World<'a> {
             };
         }
         changed
-    }
-}
-
-/// A plot played through: each happening, and the world before each and after the last.
-pub struct Chronicle<'a> {
-    pub happenings: Vec<Happening>,
-    pub worlds: Vec<World<'a>>,
-}
-
-impl<'a> Chronicle<'a> {
-    /// Fails with the index of the first event that cannot happen.
-    pub fn play(domain: &'a Domain, events: &[Event]) -> Result<Self, usize> {
-        let mut world = World::new(domain);
-        let mut chronicle = Self { happenings: Vec::new(), worlds: vec![world.clone()] };
-        for (index, event) in events.iter().enumerate() {
-            chronicle.happenings.push(world.play(event).ok_or(index)?);
-            chronicle.worlds.push(world.clone());
-        }
-        Ok(chronicle)
-    }
-
-    pub fn last(&self) -> &World<'a> {
-        &self.worlds[self.happenings.len()]
     }
 }

@@ -1,111 +1,120 @@
-//! What surrounds the events: the title, the opening and the ending.
+//! The text that surrounds the events: the title, the opening and the ending.
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
-use super::voice::{Cast, Voice, capitalised};
-use super::{Chooser, aside, cast_of};
-use crate::story::domain::{Backstory, Form, Id, Kind};
-use crate::story::world::{Chronicle, Origin};
+use super::chooser::TemplateChooser;
+use super::realiser::{Realiser, capitalised, standalone_text};
+use super::slots::SlotValues;
+use crate::story::model::lifted::Backstory;
+use crate::story::model::template::SlotForm;
+use crate::story::model::term::{EntityId, EntityKind};
+use crate::story::model::trace::Trace;
+use crate::story::model::world::Origin;
 
-/// A longer cast is met as it comes, not in a roll call.
-const MOST_INTRODUCED: usize = 7;
-const MOST_ENDINGS: usize = 3;
+/// The opening introduces no more actors than this. The rest get their full names when they first appear.
+const MAX_INTRODUCED: usize = 7;
+const MAX_ENDINGS: usize = 3;
+/// The words that take no capital inside a title.
 const SMALL_WORDS: [&str; 12] = ["a", "an", "and", "at", "by", "for", "from", "in", "of", "on", "the", "to"];
 
 /// The actors who take part or are spoken of, in order of appearance.
-fn actors(chronicle: &Chronicle<'_>) -> Vec<Id> {
-    let domain = chronicle.last().domain;
-    let mut seen = BTreeSet::new();
-    let appearing = chronicle.happenings.iter().flat_map(|happening| {
-        let told = domain.actions[happening.event.action]
-            .consequences
+fn actors(trace: &Trace<'_>) -> Vec<EntityId> {
+    let domain = trace.last().domain;
+    let mut seen = FxHashSet::default();
+    let appearing = trace.steps.iter().flat_map(|step| {
+        let told = domain.actions[step.event.action]
+            .conditional_effects
             .iter()
-            .zip(&happening.affected)
-            .filter(|(consequence, _)| !consequence.say.is_empty());
-        happening.event.arguments.iter().chain(told.flat_map(|(_, bindings)| bindings.iter().flatten()))
+            .zip(&step.affected)
+            .filter(|(conditional, _)| !conditional.say.is_empty());
+        step.event.arguments.iter().chain(told.flat_map(|(_, bindings)| bindings.iter().flatten()))
     });
-    appearing.copied().filter(|&id| domain.entities[id].kind == Kind::Actor && seen.insert(id)).collect()
+    appearing
+        .copied()
+        .filter(|&id| domain.entities[id].kind == EntityKind::Actor && seen.insert(id))
+        .collect()
 }
 
-pub fn opening(chronicle: &Chronicle<'_>, voice: &mut Voice<'_>, chooser: &mut Chooser) -> String {
-    let domain = chronicle.last().domain;
+/// An opening sentence, the actors' introductions, and the backstories that the plot depends on.
+pub fn opening(trace: &Trace<'_>, realiser: &mut Realiser<'_>, chooser: &mut TemplateChooser) -> String {
+    let domain = trace.last().domain;
     if let Some(template) = chooser.template(&domain.openings) {
-        voice.say(&template.pieces, &Cast::default());
+        realiser.realise(&template.parts, &SlotValues::default());
     }
-    let (described, plain): (Vec<Id>, Vec<Id>) = actors(chronicle)
-        .into_iter()
-        .take(MOST_INTRODUCED)
-        .partition(|&id| !domain.entities[id].intro.is_empty());
-    let used: BTreeSet<Origin> = chronicle
-        .happenings
-        .iter()
-        .flat_map(|happening| &happening.reasons)
-        .map(|reason| reason.origin)
-        .collect();
+    let (described, plain): (Vec<EntityId>, Vec<EntityId>) =
+        actors(trace).into_iter().take(MAX_INTRODUCED).partition(|&id| !domain.entities[id].intro.is_empty());
+    let used: FxHashSet<Origin> =
+        trace.steps.iter().flat_map(|step| &step.causal_links).map(|link| link.origin).collect();
     let mut backstories: Vec<&Backstory> = domain
-        .live_backstories()
+        .present_backstories()
         .filter(|(index, _)| used.contains(&Origin::Backstory(*index)))
         .map(|(_, story)| story)
         .collect();
-    // A backstory is told as soon as everyone in it has been met.
-    let mut tell_backstories = |voice: &mut Voice<'_>, strangers: &[Id]| {
+    // A backstory is told as soon as everyone in it has been introduced.
+    let mut tell_backstories = |realiser: &mut Realiser<'_>, not_introduced: &[EntityId]| {
         for backstory in backstories.extract_if(.., |story| {
-            !story.facts.iter().flat_map(|fact| &fact.1).any(|id| strangers.contains(id))
+            !story.facts.iter().flat_map(|fact| &fact.1).any(|id| not_introduced.contains(id))
         }) {
             if let Some(template) = chooser.template(&backstory.say) {
-                voice.say(&template.pieces, &Cast::default());
+                realiser.realise(&template.parts, &SlotValues::default());
             }
         }
     };
     for (met, &id) in described.iter().enumerate() {
-        voice.refer(&[id], Form::Plain, true);
-        voice.write(&format!(" {}.", domain.entities[id].intro.trim_end_matches('.')));
-        tell_backstories(voice, &[&described[met + 1..], &plain].concat());
+        realiser.refer(&[id], SlotForm::Plain, true);
+        realiser.write(&format!(" {}.", domain.entities[id].intro.trim_end_matches('.')));
+        tell_backstories(realiser, &[&described[met + 1..], &plain].concat());
     }
     if !plain.is_empty() {
-        voice.write(if described.is_empty() { "This is the story of " } else { "The story also concerns " });
-        voice.refer(&plain, Form::Plain, false);
-        voice.write(".");
+        realiser.write(if described.is_empty() {
+            "This is the story of "
+        } else {
+            "The story also concerns "
+        });
+        realiser.refer(&plain, SlotForm::Plain, false);
+        realiser.write(".");
     }
-    tell_backstories(voice, &[]);
-    voice.paragraph()
+    tell_backstories(realiser, &[]);
+    realiser.end_paragraph()
 }
 
-pub fn ending(chronicle: &Chronicle<'_>, voice: &mut Voice<'_>, chooser: &mut Chooser) -> String {
-    let (world, cast) = (chronicle.last(), actors(chronicle));
+/// A few of the domain's endings that hold in the final world, and a closing sentence.
+pub fn ending(trace: &Trace<'_>, realiser: &mut Realiser<'_>, chooser: &mut TemplateChooser) -> String {
+    let (world, cast) = (trace.last(), actors(trace));
     let domain = world.domain;
-    if chronicle.happenings.is_empty() {
+    if trace.steps.is_empty() {
         return "Nothing happened at all.".to_owned();
     }
-    // One ending for each person is enough.
-    let mut settled = Vec::new();
+    // Nobody is the subject of more than one ending.
+    let mut concluded = Vec::new();
     for ending in &domain.endings {
-        let is_known = |id: &Id| domain.entities[*id].kind != Kind::Actor || cast.contains(id);
+        let is_known = |id: &EntityId| domain.entities[*id].kind != EntityKind::Actor || cast.contains(id);
         let mut matches = world.matches(&[], &ending.params, &ending.when);
         matches.retain(|binding| {
             binding.iter().all(is_known)
-                && binding.first().is_none_or(|first| !settled.contains(&Some(*first)))
+                && binding.first().is_none_or(|first| !concluded.contains(&Some(*first)))
         });
-        if let Some(binding) = matches.first().filter(|_| settled.len() < MOST_ENDINGS)
+        if let Some(binding) = matches.first().filter(|_| concluded.len() < MAX_ENDINGS)
             && let Some(template) = chooser.template(&ending.say)
         {
-            voice.say(&template.pieces, &Cast::of(&matches[..1], world.here(binding)));
-            settled.push(binding.first().copied());
+            realiser.realise(&template.parts, &SlotValues::of(&matches[..1], world.here(binding)));
+            concluded.push(binding.first().copied());
         }
     }
     if let Some(template) = chooser.template(&domain.closings) {
-        voice.say(&template.pieces, &Cast::default());
+        realiser.realise(&template.parts, &SlotValues::default());
     }
-    voice.paragraph()
+    realiser.end_paragraph()
 }
 
-pub fn title(chronicle: &Chronicle<'_>, chooser: &mut Chooser) -> String {
-    let domain = chronicle.last().domain;
-    let offers = chronicle.happenings.iter().zip(&chronicle.worlds).flat_map(|(happening, before)| {
-        domain.actions[happening.event.action]
+/// One of the titles that the story's actions offer, or else the domain's, in title case.
+pub fn title(trace: &Trace<'_>, chooser: &mut TemplateChooser) -> String {
+    let domain = trace.last().domain;
+    let offers = trace.steps.iter().zip(&trace.worlds).flat_map(|(step, before)| {
+        domain.actions[step.event.action]
             .titles
             .iter()
-            .map(move |template| aside(domain, template, &cast_of(happening, before)))
+            .map(move |template| standalone_text(domain, template, &SlotValues::of_step(step, before)))
     });
     let title = chooser.pick(offers, String::clone).unwrap_or_else(|| domain.title.clone());
     let words = title.split(' ').enumerate().map(|(index, word)| {

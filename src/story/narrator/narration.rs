@@ -1,125 +1,64 @@
-//! Tells a plot as prose: a title, an opening that introduces the cast, scenes, and an ending.
+//! Narrates a whole trace: its title, its scenes, and a sentence and an explanation for each event.
 
-mod frame;
-mod scenes;
-mod voice;
-
-use std::collections::BTreeMap;
-
-use rand::RngExt;
-
-use self::voice::{Cast, Voice};
-use super::domain::{Domain, Id, Template, Wording};
-use super::tale::{Deed, Factor, Scene, ToldEvent};
-use super::world::{Chronicle, Happening, Origin, World};
-use crate::random::{Rng, seeded};
+use super::chooser::TemplateChooser;
+use super::frame;
+use super::realiser::{Realiser, standalone_text};
+use super::scenes;
+use super::slots::SlotValues;
+use crate::story::model::event::NamedEvent;
+use crate::story::model::template::Template;
+use crate::story::model::trace::Trace;
+use crate::story::model::world::{Origin, TraceStep, World};
+use crate::story::result::{Factor, NarratedEvent, Scene};
 
 // Each part has its own random stream, so that changing the end of a story leaves its start alone.
 const SCENE_STREAM: u64 = 0;
 const OPENING_STREAM: u64 = 1;
 const ENDING_STREAM: u64 = 2;
 
-pub struct Telling {
+pub struct Narration {
     pub title: String,
     pub scenes: Vec<Scene>,
-    pub events: Vec<ToldEvent>,
+    pub events: Vec<NarratedEvent>,
 }
 
-/// Chooses wordings, and never uses one again while another is fresher.
-struct Chooser {
-    rng: Rng,
-    /// The turn on which each wording was last used.
-    last_used: BTreeMap<String, usize>,
-    turn: usize,
-}
+/// The same trace and seed always give the same words.
+pub fn narrate<'a>(trace: &'a Trace<'a>, seed: u64) -> Narration {
+    let domain = trace.last().domain;
+    let mut realiser = Realiser::new(domain);
+    let count = trace.steps.len();
+    let opening = frame::opening(trace, &mut realiser, &mut TemplateChooser::new(seed, OPENING_STREAM));
+    let (middle, templates) = scenes::tell(trace, &mut realiser, TemplateChooser::new(seed, SCENE_STREAM));
+    let mut chooser = TemplateChooser::new(seed, ENDING_STREAM);
+    let ending = frame::ending(trace, &mut realiser, &mut chooser);
 
-impl Chooser {
-    fn new(seed: u64, stream: u64) -> Self {
-        Self { rng: seeded(seed, stream), last_used: BTreeMap::new(), turn: 0 }
-    }
-
-    fn pick<T>(&mut self, choices: impl IntoIterator<Item = T>, words: impl Fn(&T) -> String) -> Option<T> {
-        let ranked = choices
-            .into_iter()
-            .map(|choice| ((self.last_used.get(&words(&choice)).copied(), self.rng.random::<u32>()), choice));
-        let (_, choice) = ranked.min_by_key(|(rank, _)| *rank)?;
-        self.turn += 1;
-        self.last_used.insert(words(&choice), self.turn);
-        Some(choice)
-    }
-
-    fn template<'t>(&mut self, choices: impl IntoIterator<Item = &'t Template>) -> Option<&'t Template> {
-        self.pick(choices, |template| template.words())
-    }
-
-    fn phrase(&mut self, choices: &[&'static str]) -> &'static str {
-        self.pick(choices.iter().copied(), |phrase| (*phrase).to_owned()).unwrap_or_default()
-    }
-
-    /// From the first group that applies and has something not yet used; else the stalest of all.
-    fn wording<'t>(
-        &mut self,
-        wordings: &'t [Wording],
-        world: &World<'_>,
-        binding: &[Id],
-    ) -> Option<&'t Template> {
-        let applying = || wordings.iter().filter(|wording| world.holds(&wording.when, binding));
-        match applying()
-            .find(|wording| wording.texts.iter().any(|text| !self.last_used.contains_key(&text.words())))
-        {
-            Some(fresh) => self.template(&fresh.texts),
-            None => self.template(applying().flat_map(|wording| &wording.texts)),
-        }
-    }
-}
-
-pub fn narrate<'a>(chronicle: &'a Chronicle<'a>, seed: u64) -> Telling {
-    let domain = chronicle.last().domain;
-    let mut voice = Voice::new(domain);
-    let count = chronicle.happenings.len();
-    let opening = frame::opening(chronicle, &mut voice, &mut Chooser::new(seed, OPENING_STREAM));
-    let (middle, wordings) = scenes::tell(chronicle, &mut voice, Chooser::new(seed, SCENE_STREAM));
-    let mut chooser = Chooser::new(seed, ENDING_STREAM);
-    let ending = frame::ending(chronicle, &mut voice, &mut chooser);
-
-    let bookend = |heading: &str, text: String, at: usize| {
+    let frame_scene = |heading: &str, text: String, at: usize| {
         (!text.is_empty()).then(|| Scene { heading: heading.to_owned(), text, events: at..at })
     };
-    let scenes = bookend("Opening", opening, 0)
+    let scenes = frame_scene("Opening", opening, 0)
         .into_iter()
         .chain(middle)
-        .chain(bookend("Ending", ending, count))
+        .chain(frame_scene("Ending", ending, count))
         .collect();
-    let events = chronicle
-        .happenings
+    let events = trace
+        .steps
         .iter()
-        .zip(wordings)
-        .zip(&chronicle.worlds)
-        .map(|((happening, wording), world)| explain(happening, wording, world))
+        .zip(templates)
+        .zip(&trace.worlds)
+        .map(|((step, template), world)| narrated_event(step, template, world))
         .collect();
-    Telling { title: frame::title(chronicle, &mut chooser), scenes, events }
+    Narration { title: frame::title(trace, &mut chooser), scenes, events }
 }
 
-/// Words that stand alone.
-fn aside(domain: &Domain, template: &Template, cast: &Cast) -> String {
-    let mut voice = Voice::aside(domain);
-    voice.say(&template.pieces, cast);
-    voice.paragraph()
-}
-
-fn cast_of(happening: &Happening, before: &World<'_>) -> Cast {
-    Cast::of(std::slice::from_ref(&happening.event.arguments), before.here(&happening.event.arguments))
-}
-
-fn explain(happening: &Happening, wording: Option<&Template>, before: &World<'_>) -> ToldEvent {
+/// An event with its causes, and with a sentence that can be read apart from the story.
+fn narrated_event(step: &TraceStep, template: Option<&Template>, before: &World<'_>) -> NarratedEvent {
     let domain = before.domain;
-    let origins = |only_motives: bool| -> std::collections::BTreeSet<Origin> {
-        happening
-            .reasons
-            .iter()
-            .filter(|reason| reason.motive || !only_motives)
-            .map(|reason| reason.origin)
-            .collect()
+    let origins = |only_motives: bool| {
+        let links = step.causal_links.iter().filter(|link| link.motive || !only_motives);
+        let mut origins: Vec<Origin> = links.map(|link| link.origin).collect();
+        origins.sort_unstable();
+        origins.dedup();
+        origins
     };
     let events = |only_motives| {
         origins(only_motives)
@@ -128,26 +67,27 @@ fn explain(happening: &Happening, wording: Option<&Template>, before: &World<'_>
             .collect()
     };
     let backstory = origins(false).into_iter().filter_map(|origin| match origin {
-        Origin::Backstory(index) => {
-            domain.backstories[index].say.first().map(|template| aside(domain, template, &Cast::default()))
-        }
+        Origin::Backstory(index) => domain.backstories[index]
+            .say
+            .first()
+            .map(|template| standalone_text(domain, template, &SlotValues::default())),
         Origin::Event(_) => None,
     });
-    let rules = &domain.actions[happening.event.action].rules;
-    ToldEvent {
-        deed: Deed::of(domain, &happening.event),
-        believability: happening.believability,
+    let rules = &domain.actions[step.event.action].rules;
+    NarratedEvent {
+        named: NamedEvent::of(domain, &step.event),
+        believability: step.believability,
         because: events(false),
         motives: events(true),
         backstory: backstory.collect(),
-        factors: happening
+        factors: step
             .rules
             .iter()
             .map(|&rule| Factor { times: rules[rule].times, why: rules[rule].why.clone() })
             .collect(),
-        place: domain.entities[happening.place].key.clone(),
-        text: wording
-            .map(|template| aside(domain, template, &cast_of(happening, before)))
+        place: domain.entities[step.place].key.clone(),
+        text: template
+            .map(|template| standalone_text(domain, template, &SlotValues::of_step(step, before)))
             .unwrap_or_default(),
     }
 }

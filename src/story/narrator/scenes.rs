@@ -1,284 +1,311 @@
-//! The events as paragraphs: a new one for each change of place, related events in one sentence,
-//! and a word of the cause where that lies some way back.
+//! Tells the events as paragraphs. It starts a new one when the place changes, joins related events in one
+//! sentence (aggregation), adds phrases of time and place, and recalls a cause that was told some way back.
 
-use super::voice::{Cast, Voice, capitalised};
-use super::{Chooser, cast_of};
-use crate::story::domain::{Action, Domain, Form, Id, Kind, Template};
-use crate::story::tale::Scene;
-use crate::story::world::{Chronicle, Origin};
+use super::chooser::TemplateChooser;
+use super::realiser::{Realiser, capitalised};
+use super::slots::SlotValues;
+use crate::story::model::lifted::{Action, LiftedDomain};
+use crate::story::model::template::{SlotForm, Template};
+use crate::story::model::term::{EntityId, EntityKind};
+use crate::story::model::trace::Trace;
+use crate::story::model::world::Origin;
+use crate::story::result::Scene;
 
-// In bytes of text.
+// Lengths of text, in bytes, which decide where paragraphs break and which sentences are joined.
 const SHORT_PARAGRAPH: usize = 130;
 const LONG_PARAGRAPH: usize = 380;
 const SHORT_CLAUSE: usize = 60;
 
+/// For a change of subject and place, when the event has nothing to do with the last.
 const ELSEWHERE: [&str; 3] = ["Meanwhile, ", "At about the same time, ", "While this was going on, "];
+/// For a change of subject and place, when it has.
 const LATER: [&str; 3] = ["Later, ", "Some time afterwards, ", "Not long after, "];
+/// For somebody else who comes to the current place.
 const ARRIVING: [&str; 4] = ["Before long, ", "Soon afterwards, ", "Presently ", "A little later, "];
 
+/// For a second traveller to the same place, who sets out from where the first did.
 const FOLLOWING: [&str; 3] = [" followed.", " was not far behind.", " went the same way."];
+/// For a second traveller to the same place, who sets out from somewhere else.
 const JOINING: [&str; 3] =
     [" arrived soon afterwards.", " was the next to arrive.", " got there a little later."];
 const AND: &str = " and";
 const WHERE: &str = ", where ";
 
-fn is_short(wording: &Template) -> bool {
-    wording.words().len() < SHORT_CLAUSE && wording.words().matches(['.', '!', '?']).count() == 1
+/// Whether the template is one short sentence.
+fn is_short(template: &Template) -> bool {
+    template.words().len() < SHORT_CLAUSE && template.words().matches(['.', '!', '?']).count() == 1
 }
 
-/// One "and" in a sentence is enough.
-fn has_and(wording: &Template) -> bool {
-    wording.words().split('.').next().is_some_and(|first| first.contains(" and "))
+/// Whether the template's first sentence has an "and". Joining it with another "and" would read badly.
+fn has_and(template: &Template) -> bool {
+    template.words().split('.').next().is_some_and(|first| first.contains(" and "))
 }
 
-struct Teller<'a, 'v> {
-    chronicle: &'a Chronicle<'a>,
-    domain: &'a Domain,
-    voice: &'v mut Voice<'a>,
-    chooser: Chooser,
+struct SceneWriter<'a, 'v> {
+    trace: &'a Trace<'a>,
+    domain: &'a LiftedDomain,
+    realiser: &'v mut Realiser<'a>,
+    chooser: TemplateChooser,
     scenes: Vec<Scene>,
-    wordings: Vec<Option<&'a Template>>,
-    /// The first event of the paragraph in hand.
+    /// The template that each event so far was told with.
+    templates: Vec<Option<&'a Template>>,
+    /// The index of the first event of the current paragraph.
     scene_start: usize,
-    /// Where the reader is looking.
-    place: Option<Id>,
-    /// Causes that have been recalled already, and by whom.
-    recalled: Vec<(Origin, Id)>,
+    /// The place where the narration last was.
+    place: Option<EntityId>,
+    /// The causes that have been recalled, each with the actor it was recalled for. None is recalled twice.
+    recalled: Vec<(Origin, EntityId)>,
     /// The last sentence is one short clause, so the next event may join it.
     joinable: bool,
 }
 
-/// The paragraphs, and the wording that each event was given.
+/// Returns the paragraphs, and the template that each event was told with.
 pub fn tell<'a>(
-    chronicle: &'a Chronicle<'a>,
-    voice: &mut Voice<'a>,
-    chooser: Chooser,
+    trace: &'a Trace<'a>,
+    realiser: &mut Realiser<'a>,
+    chooser: TemplateChooser,
 ) -> (Vec<Scene>, Vec<Option<&'a Template>>) {
-    let domain = chronicle.last().domain;
-    let mut teller = Teller {
-        chronicle,
+    let domain = trace.last().domain;
+    let mut writer = SceneWriter {
+        trace,
         domain,
-        voice,
+        realiser,
         chooser,
         scenes: Vec::new(),
-        wordings: Vec::new(),
+        templates: Vec::new(),
         scene_start: 0,
         place: None,
         recalled: Vec::new(),
         joinable: false,
     };
-    for index in 0..chronicle.happenings.len() {
-        teller.tell(index);
+    for index in 0..trace.steps.len() {
+        writer.tell(index);
     }
-    teller.end_scene();
-    (teller.scenes, teller.wordings)
+    writer.end_scene();
+    (writer.scenes, writer.templates)
 }
 
-impl<'a> Teller<'a, '_> {
+impl<'a> SceneWriter<'a, '_> {
     fn action(&self, index: usize) -> &'a Action {
-        &self.domain.actions[self.chronicle.happenings[index].event.action]
+        &self.domain.actions[self.trace.steps[index].event.action]
     }
 
-    fn arguments(&self, index: usize) -> &'a [Id] {
-        &self.chronicle.happenings[index].event.arguments
+    fn arguments(&self, index: usize) -> &'a [EntityId] {
+        &self.trace.steps[index].event.arguments
     }
 
-    fn subject(&self, index: usize) -> Option<Id> {
-        let first = *self.chronicle.happenings.get(index)?.event.arguments.first()?;
-        (self.domain.entities[first].kind == Kind::Actor).then_some(first)
+    /// The actor who acts in an event. `None` if it just happens in a place, or there is no such event.
+    fn subject(&self, index: usize) -> Option<EntityId> {
+        let first = *self.trace.steps.get(index)?.event.arguments.first()?;
+        (self.domain.entities[first].kind == EntityKind::Actor).then_some(first)
     }
 
     fn end_scene(&mut self) {
-        let events = self.scene_start..self.wordings.len();
-        if let Some(place) = events.clone().last().map(|last| self.chronicle.happenings[last].place) {
+        let events = self.scene_start..self.templates.len();
+        if let Some(place) = events.clone().last().map(|last| self.trace.steps[last].place) {
             self.scene_start = events.end;
             self.scenes.push(Scene {
                 heading: capitalised(&self.domain.entities[place].name),
-                text: self.voice.paragraph(),
+                text: self.realiser.end_paragraph(),
                 events,
             });
             self.joinable = false;
         }
     }
 
-    /// Words that spare naming a place again, when somebody else has only just gone there.
+    /// If this event and the last are journeys to the same place, phrases that avoid naming it again.
     fn arrival_phrases(&self, index: usize) -> Option<&'static [&'static str]> {
-        let Chronicle { happenings, worlds } = self.chronicle;
+        let Trace { steps, worlds } = self.trace;
         let route = |index: usize| {
             self.action(index)
                 .is_travel()
-                .then(|| (worlds[index].here(self.arguments(index)), happenings[index].place))
+                .then(|| (worlds[index].here(self.arguments(index)), steps[index].place))
         };
         let (earlier, this) = (route(index.checked_sub(1)?)?, route(index)?);
         (earlier.1 == this.1).then_some(if earlier.0 == this.0 { &FOLLOWING } else { &JOINING })
     }
 
+    /// Adds the event with this index to the text.
     fn tell(&mut self, index: usize) {
-        let (happening, before) = (&self.chronicle.happenings[index], &self.chronicle.worlds[index]);
+        let (step, before) = (&self.trace.steps[index], &self.trace.worlds[index]);
         let same_subject =
             index > 0 && self.subject(index).is_some() && self.subject(index) == self.subject(index - 1);
-        let moves_on = self.place != Some(happening.place);
-        if self.calls_for_a_break(index, moves_on, same_subject) {
+        let changes_place = self.place != Some(step.place);
+        if self.starts_new_paragraph(index, changes_place, same_subject) {
             self.end_scene();
         }
-        let wording = self.chooser.wording(&self.action(index).say, before, self.arguments(index));
-        self.wordings.push(wording);
-        let Some(wording) = wording else { return };
-        let cause = self.cause(index).filter(|_| wording.opens_with_subject());
+        let template =
+            self.chooser.applicable_template(&self.action(index).say, before, self.arguments(index));
+        self.templates.push(template);
+        let Some(template) = template else { return };
+        let cause = self.cause(index).filter(|_| template.opens_with_subject());
 
         let mut stands_alone = false;
         if let Some(phrases) = self.arrival_phrases(index) {
             self.recall(index, cause);
-            self.voice.refer(&self.arguments(index)[..1], Form::Plain, true);
-            self.voice.write(self.chooser.phrase(phrases));
+            self.realiser.refer(&self.arguments(index)[..1], SlotForm::Plain, true);
+            self.realiser.write(self.chooser.phrase(phrases));
         } else {
-            let link = self.link(index, wording).filter(|_| same_subject && cause.is_none());
-            match link {
-                Some(link) => self.voice.run_on(link),
-                None => self.lead_in(index, moves_on, same_subject, cause),
+            let conjunction = self.conjunction(index, template).filter(|_| same_subject && cause.is_none());
+            match conjunction {
+                Some(conjunction) => self.realiser.continue_sentence(conjunction),
+                None => self.lead_in(index, changes_place, same_subject, cause),
             }
             // After "and", the subject is not repeated.
-            self.voice.say(&wording.pieces[usize::from(link == Some(AND))..], &cast_of(happening, before));
-            stands_alone = link.is_none();
+            self.realiser.realise(
+                &template.parts[usize::from(conjunction == Some(AND))..],
+                &SlotValues::of_step(step, before),
+            );
+            stands_alone = conjunction.is_none();
         }
-        // The reader's eye goes with someone who leaves.
-        self.place = self.chronicle.worlds[index + 1].here(self.arguments(index));
-        let length = self.voice.len();
-        self.tell_consequences(index);
+        // If the event takes its subject elsewhere, the narration follows.
+        self.place = self.trace.worlds[index + 1].here(self.arguments(index));
+        let length = self.realiser.len();
+        self.tell_conditional_effects(index);
         self.joinable = stands_alone
-            && is_short(wording)
-            && !has_and(wording)
-            && !wording.words().contains(',')
-            && self.voice.len() == length;
+            && is_short(template)
+            && !has_and(template)
+            && !template.words().contains(',')
+            && self.realiser.len() == length;
     }
 
-    fn calls_for_a_break(&self, index: usize, moves_on: bool, same_subject: bool) -> bool {
+    /// A change of place starts a paragraph, unless the current one is a short lead-up to this event. So does
+    /// too great a length, except straight after a journey and before the last event.
+    fn starts_new_paragraph(&self, index: usize, changes_place: bool, same_subject: bool) -> bool {
         let after_a_journey = index == 0 || self.action(index - 1).is_travel();
-        let is_prelude = self.voice.len() < SHORT_PARAGRAPH && (same_subject || after_a_journey);
+        let is_prelude = self.realiser.len() < SHORT_PARAGRAPH && (same_subject || after_a_journey);
         let longest = match (self.action(index).is_travel(), same_subject) {
-            _ if after_a_journey || index + 1 == self.chronicle.happenings.len() => usize::MAX,
+            _ if after_a_journey || index + 1 == self.trace.steps.len() => usize::MAX,
             (true, _) => SHORT_PARAGRAPH,
             (false, false) => LONG_PARAGRAPH,
             (false, true) => 2 * LONG_PARAGRAPH,
         };
-        moves_on && !is_prelude || self.voice.len() > longest
+        changes_place && !is_prelude || self.realiser.len() > longest
     }
 
-    /// The word that would join this wording to the last sentence, which has the same subject.
-    fn link(&mut self, index: usize, wording: &Template) -> Option<&'static str> {
+    /// The word that joins this template to the last sentence, if they can be joined. The caller checks that
+    /// they have the same subject.
+    fn conjunction(&mut self, index: usize, template: &Template) -> Option<&'static str> {
         let subject = self
             .subject(index)
-            .filter(|&id| self.joinable && wording.opens_with_subject() && self.voice.can_run_on(id))?;
+            .filter(|&id| self.joinable && template.opens_with_subject() && self.realiser.can_continue(id))?;
         let arrived = self.action(index - 1).is_travel() && !self.action(index).is_travel();
-        let by_and = (!has_and(wording) && is_short(wording)).then_some(AND);
-        let by_where = (arrived && self.voice.has_pronoun(subject)).then_some(WHERE);
-        self.chooser.pick(by_and.into_iter().chain(by_where), |link| (*link).to_owned())
+        let by_and = (!has_and(template) && is_short(template)).then_some(AND);
+        let by_where = (arrived && self.realiser.discourse().has_pronoun(subject)).then_some(WHERE);
+        self.chooser.pick(by_and.into_iter().chain(by_where), |word| (*word).to_owned())
     }
 
-    /// The words before an event's own: when and where, or else why.
-    fn lead_in(&mut self, index: usize, moves_on: bool, same_subject: bool, cause: Option<Origin>) {
-        let (happening, is_travel) = (&self.chronicle.happenings[index], self.action(index).is_travel());
+    /// Writes the phrase that leads into an event's sentence: its time and place, or else its cause.
+    fn lead_in(&mut self, index: usize, changes_place: bool, same_subject: bool, cause: Option<Origin>) {
+        let (step, is_travel) = (&self.trace.steps[index], self.action(index).is_travel());
         let Some(subject) = self.subject(index) else { return };
-        let sets_the_scene = moves_on && !is_travel;
+        let sets_the_scene = changes_place && !is_travel;
         if index > 0 && !sets_the_scene && cause.is_some() {
             return self.recall(index, cause);
         }
         if sets_the_scene {
-            self.voice.announce(subject);
+            self.realiser.set_subject(subject);
         }
         if index == 0 {
             if let Some(beginning) = self.chooser.template(&self.domain.beginnings) {
-                self.voice.say(&beginning.pieces, &Cast::default());
-                self.voice.write(" ");
+                self.realiser.realise(&beginning.parts, &SlotValues::default());
+                self.realiser.write(" ");
             }
         } else if !same_subject {
             let shares_people = self.arguments(index).iter().any(|id| {
-                self.domain.entities[*id].kind == Kind::Actor && self.arguments(index - 1).contains(id)
+                self.domain.entities[*id].kind == EntityKind::Actor && self.arguments(index - 1).contains(id)
             });
-            let follows = shares_people
-                || happening.reasons.iter().any(|reason| reason.origin == Origin::Event(index - 1));
-            let phrases: &[&str] = match (moves_on, is_travel) {
+            let follows =
+                shares_people || step.causal_links.iter().any(|link| link.origin == Origin::Event(index - 1));
+            let phrases: &[&str] = match (changes_place, is_travel) {
                 (false, false) => &[],
                 (false, true) => &ARRIVING,
-                (true, _) if !follows && (!is_travel || self.voice.len() > 0) => &ELSEWHERE,
+                (true, _) if !follows && (!is_travel || self.realiser.len() > 0) => &ELSEWHERE,
                 (true, _) => &LATER,
             };
-            self.voice.write(self.chooser.phrase(phrases));
+            self.realiser.write(self.chooser.phrase(phrases));
         }
         if sets_the_scene {
-            self.voice.refer(&[happening.place], Form::In, false);
-            self.voice.write(", ");
+            self.realiser.refer(&[step.place], SlotForm::In, false);
+            self.realiser.write(", ");
         }
     }
 
     /// Opens the sentence with a phrase about its cause.
     fn recall(&mut self, index: usize, cause: Option<Origin>) {
         let Some((origin, subject)) = cause.zip(self.subject(index)) else { return };
-        let (texts, cast) = self.recollection(origin, index);
-        if let Some(text) = self.chooser.template(texts) {
-            self.voice.announce(subject);
-            self.voice.say(&text.pieces, &cast);
-            self.voice.write(", ");
+        let (templates, slots) = self.recall_templates(origin, index);
+        if let Some(text) = self.chooser.template(templates) {
+            self.realiser.set_subject(subject);
+            self.realiser.realise(&text.parts, &slots);
+            self.realiser.write(", ");
             self.recalled.push((origin, subject));
         }
     }
 
-    /// The event that `index` is for: itself or, for a journey, what the traveller does on arrival.
+    /// The event whose causes explain event `index`. For a journey that is what the traveller does on
+    /// arrival, and otherwise the event itself.
     fn purpose(&self, index: usize) -> usize {
         let acts_on_arrival =
             self.action(index).is_travel() && self.subject(index + 1) == self.subject(index);
         index + usize::from(acts_on_arrival)
     }
 
-    /// A cause worth recalling: a fact about the subject, and not one that was only just told.
+    /// The origin that is most worth recalling for an event. It must have made a fact true of the subject,
+    /// and not have just been told or already been recalled. Motives come first, and then the most recent.
     fn cause(&self, index: usize) -> Option<Origin> {
         let subject = self.subject(index)?;
-        let is_fresh = |origin: Origin| matches!(origin, Origin::Event(cause) if cause + 1 >= index && !self.action(index).is_travel());
-        let reasons = self.chronicle.happenings[self.purpose(index)].reasons.iter().filter(|reason| {
-            let is_about_subject = reason.fact.as_ref().is_some_and(|(_, ids)| ids.first() == Some(&subject));
+        let was_just_told = |origin: Origin| matches!(origin, Origin::Event(cause) if cause + 1 >= index && !self.action(index).is_travel());
+        let causal_links = self.trace.steps[self.purpose(index)].causal_links.iter().filter(|link| {
+            let is_about_subject = link.fact.as_ref().is_some_and(|(_, ids)| ids.first() == Some(&subject));
             is_about_subject
-                && !is_fresh(reason.origin)
-                && !self.recalled.contains(&(reason.origin, subject))
-                && !self.recollection(reason.origin, index).0.is_empty()
+                && !was_just_told(link.origin)
+                && !self.recalled.contains(&(link.origin, subject))
+                && !self.recall_templates(link.origin, index).0.is_empty()
         });
-        reasons.max_by_key(|reason| (reason.motive, reason.origin)).map(|reason| reason.origin)
+        causal_links.max_by_key(|link| (link.motive, link.origin)).map(|link| link.origin)
     }
 
-    /// The phrases with which `origin` can be recalled for event `index`, and what their slots mean.
-    fn recollection(&self, origin: Origin, index: usize) -> (Vec<&'a Template>, Cast) {
+    /// The templates that can recall `origin` for event `index`, and the values of their slots.
+    fn recall_templates(&self, origin: Origin, index: usize) -> (Vec<&'a Template>, SlotValues) {
         match origin {
             Origin::Backstory(story) => {
-                (self.domain.backstories[story].recall.iter().collect(), Cast::default())
+                (self.domain.backstories[story].recall.iter().collect(), SlotValues::default())
             }
             Origin::Event(cause) => {
-                let reasons = self.chronicle.happenings[self.purpose(index)]
-                    .reasons
+                let causal_links = self.trace.steps[self.purpose(index)]
+                    .causal_links
                     .iter()
-                    .filter(|reason| reason.origin == origin);
-                let facts: Vec<usize> = reasons
-                    .filter_map(|reason| reason.fact.as_ref())
+                    .filter(|link| link.origin == origin);
+                let facts: Vec<usize> = causal_links
+                    .filter_map(|link| link.fact.as_ref())
                     .filter(|(_, ids)| ids.first().copied() == self.subject(index))
                     .map(|(fact, _)| *fact)
                     .collect();
-                let texts = self
+                let templates = self
                     .action(cause)
                     .recalls
                     .iter()
                     .filter(|recall| facts.contains(&recall.fact))
-                    .flat_map(|recall| &recall.texts);
-                (texts.collect(), cast_of(&self.chronicle.happenings[cause], &self.chronicle.worlds[cause]))
+                    .flat_map(|recall| &recall.templates);
+                (
+                    templates.collect(),
+                    SlotValues::of_step(&self.trace.steps[cause], &self.trace.worlds[cause]),
+                )
             }
         }
     }
 
-    fn tell_consequences(&mut self, index: usize) {
-        let (happening, before) = (&self.chronicle.happenings[index], &self.chronicle.worlds[index]);
-        for (consequence, bindings) in self.action(index).consequences.iter().zip(&happening.affected) {
-            // One further name can be a list. Pairs of them could not be told apart.
-            for group in bindings.chunks(if consequence.params.len() > 1 { 1 } else { bindings.len().max(1) })
+    fn tell_conditional_effects(&mut self, index: usize) {
+        let (step, before) = (&self.trace.steps[index], &self.trace.worlds[index]);
+        for (conditional, bindings) in self.action(index).conditional_effects.iter().zip(&step.affected) {
+            // With one parameter of its own, all the effect's bindings are told in one sentence, as a list of
+            // names. With more, lists would not show who goes with whom.
+            for group in bindings.chunks(if conditional.params.len() > 1 { 1 } else { bindings.len().max(1) })
             {
-                if let Some(wording) = self.chooser.wording(&consequence.say, before, &group[0]) {
-                    self.voice.say(&wording.pieces, &Cast::of(group, before.here(&group[0])));
+                if let Some(template) = self.chooser.applicable_template(&conditional.say, before, &group[0])
+                {
+                    self.realiser.realise(&template.parts, &SlotValues::of(group, before.here(&group[0])));
                 }
             }
         }

@@ -1,62 +1,60 @@
-//! The searches that the thesis compares with (5.6.1). An iteration is one node added to the tree.
+//! Breadth-first, depth-first and best-first search, which the thesis compares its own with (5.6.1). An
+//! iteration is one node added to the tree.
 
 use std::collections::BinaryHeap;
 
 use rand::seq::SliceRandom;
 
-use super::{Draft, Observer, Plot, THESIS_EVENTS, thesis_score};
+use super::plot::{PartialPlot, Plot, PlotObserver, THESIS_MAX_EVENTS, path_to, thesis_score};
 use crate::anytime::Meter;
 use crate::random::seeded;
-use crate::story::ground::Task;
+use crate::story::grounding::task::GroundTask;
 
-/// About 250 MB.
-const MOST_NODES: usize = 8_000_000;
-const NEWS_EVERY: u64 = 256;
+/// This many nodes take about 250 MB.
+const MAX_NODES: usize = 8_000_000;
+/// The expansions between two reports of progress.
+const REPORT_EVERY: u64 = 256;
 
+/// Which open node is expanded next.
 #[derive(Clone, Copy)]
-pub enum Order {
+pub enum SearchOrder {
     Breadth,
     Depth,
     /// The highest score first, and among equals the most believable.
     Best,
 }
 
-/// The actions from the root to `node`, given each node's parent and action.
-pub(super) fn path(mut node: u32, link: impl Fn(u32) -> (u32, u32)) -> Vec<u32> {
-    let mut actions = Vec::new();
-    while node != 0 {
-        let (parent, action) = link(node);
-        actions.push(action);
-        node = parent;
-    }
-    actions.reverse();
-    actions
-}
-
-/// The best plot, and the nodes held.
-pub fn plan(task: &Task, order: Order, seed: u64, meter: &Meter, observe: Observer<'_>) -> (Plot, usize) {
+/// Returns the best plot, and the number of nodes in the tree.
+pub fn find_plot(
+    task: &GroundTask,
+    order: SearchOrder,
+    seed: u64,
+    meter: &Meter,
+    observe: PlotObserver<'_>,
+) -> (Plot, usize) {
     let mut rng = seeded(seed, 0);
+    // Each node's parent and action. States are not stored, but replayed from the root.
     let mut links = vec![(0, 0)];
     let mut open = BinaryHeap::from([((0, 0), 0)]);
     let mut best = Plot::of(task, []);
-    let mut child = Draft::default();
+    let mut child = PartialPlot::default();
     for expansion in 0u64.. {
         let spent = meter.spent(links.len() as u64);
         let Some((_, node)) =
-            open.pop().filter(|_| spent < 1.0 && links.len() < MOST_NODES && !meter.stop().is_due())
+            open.pop().filter(|_| spent < 1.0 && links.len() < MAX_NODES && !meter.stop().is_due())
         else {
             break;
         };
-        if expansion.is_multiple_of(NEWS_EVERY) {
+        if expansion.is_multiple_of(REPORT_EVERY) {
             observe(spent, None);
         }
-        let actions = path(node, |node| links[node as usize]);
-        let mut draft = Draft::start(task, thesis_score);
-        actions.iter().for_each(|&action| draft.extend(task, action, thesis_score));
-        let mut choices: Vec<u32> = task.applicable(&draft.state).collect();
+        let actions = path_to(node, |node| links[node as usize]);
+        let mut partial = PartialPlot::start(task, thesis_score);
+        actions.iter().for_each(|&action| partial.extend(task, action, thesis_score));
+        let mut choices: Vec<u32> = task.applicable(&partial.state).collect();
         choices.shuffle(&mut rng);
         for action in choices {
-            child.clone_from(&draft);
+            child.clone_from(&partial);
             child.extend(task, action, thesis_score);
             let (index, score) =
                 (links.len() as u32, thesis_score(child.goal_fraction, child.log_believability));
@@ -67,11 +65,13 @@ pub fn plan(task: &Task, order: Order, seed: u64, meter: &Meter, observe: Observ
             }
             // The bits of a float that is not negative sort as the float does.
             let priority = match order {
-                Order::Breadth => (!index, 0),
-                Order::Depth => (index, 0),
-                Order::Best => ((score as f32).to_bits(), (child.log_believability.exp() as f32).to_bits()),
+                SearchOrder::Breadth => (!index, 0),
+                SearchOrder::Depth => (index, 0),
+                SearchOrder::Best => {
+                    ((score as f32).to_bits(), (child.log_believability.exp() as f32).to_bits())
+                }
             };
-            if child.goal_fraction < 1.0 && child.events < THESIS_EVENTS {
+            if child.goal_fraction < 1.0 && child.events < THESIS_MAX_EVENTS {
                 open.push((priority, index));
             }
         }

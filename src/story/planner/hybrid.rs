@@ -1,8 +1,9 @@
-//! `hybrid`: many short tree searches, each steered towards a different plot.
+//! `hybrid`: many short tree searches, each pushed towards a different plot.
 //!
-//! Each search gives the events a random taste, solves the relaxed task under it (the FF heuristic
-//! of Hoffmann and Nebel), and branches only on the events of that solution which can happen now.
-//! Its best rollout is cut down to what matters. The seed then chooses among the near-best.
+//! Each search adds its own random noise to the actions' costs. At every state it extracts a relaxed plan
+//! under those costs (the FF heuristic of Hoffmann and Nebel), and branches only on the helpful actions:
+//! those of the relaxed plan that can happen now. Action elimination shortens its best rollout. The seed then
+//! chooses among the plots that are nearly the best.
 
 use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
@@ -11,182 +12,227 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 
-use super::reach::{Combine, Reach};
-use super::relaxed::{NONE, Relaxation, Role};
-use super::{Draft, Observer, Plot, cut};
+use super::delete_relaxation::{DeleteRelaxation, NO_INDEX, OperatorKind};
+use super::plot::{PartialPlot, Plot, PlotObserver};
+use super::postprocess::eliminate_actions;
+use super::relaxed_exploration::{Heuristic, RelaxedExploration};
 use crate::anytime::{Budget, Meter, Stop};
 use crate::random::{Rng, seeded};
 use crate::search::{self, Bias, Config, Problem};
-use crate::story::ground::Task;
+use crate::story::grounding::task::GroundTask;
 
-const MOST_EVENTS: usize = 80;
-/// Rollouts of one search, and searches between two looks at the budget.
-const ROLLOUTS: u64 = 3;
-const ROUND: u64 = 4;
-/// A plot is near-best at this share of the best one's score.
+/// No rollout is longer than this.
+const MAX_EVENTS: usize = 80;
+/// Searches are this short because their noise varies the plots more than further rollouts would.
+const ROLLOUTS_PER_SEARCH: u64 = 3;
+/// The searches that run in parallel between two checks of the budget. It is fixed, so that the number of
+/// threads does not change the story.
+const SEARCHES_PER_ROUND: u64 = 4;
+/// A plot is near-best if it meets as much of the goals as the best, with at least this share of its
+/// believability.
 const NEAR_BEST: f64 = 0.83;
-/// How strong a search's taste is, in −ln believability. Searches take these in turn.
-const TASTES: [f64; 4] = [0.02, 0.06, 0.12, 0.25];
-/// Keeps "costs nothing" for what holds already.
-const LEAST_COST: f64 = 1e-4;
-/// Relaxed steps × rollouts of the usual budget, within limits on the rollouts.
-const USUAL_WORK: usize = 15_000_000;
-const USUAL_ROLLOUTS: (usize, usize) = (24, 600);
+/// The scale of the noise on action costs, in −ln believability. The searches take these in turn.
+const NOISE_LEVELS: [f64; 4] = [0.02, 0.06, 0.12, 0.25];
+/// Every action costs at least this, so that a node costs nothing only if no action is needed to reach it.
+const MIN_ACTION_COST: f64 = 1e-4;
+/// The default number of rollouts is this divided by the number of relaxed operators, so that a large domain
+/// takes about as long as a small one. It is kept within the range below.
+const DEFAULT_WORK: usize = 15_000_000;
+const DEFAULT_ROLLOUT_RANGE: (usize, usize) = (24, 600);
 
-/// Goals first; believability only breaks ties, and however small it still counts.
-fn value(goal_fraction: f64, log_believability: f64) -> f64 {
+/// Ranks plots by their goal fraction. Believability only breaks ties, but does so however small it is.
+fn goals_first_value(goal_fraction: f64, log_believability: f64) -> f64 {
     goal_fraction + 1e-4 / (1.0 - log_believability)
 }
 
-pub fn usual_iterations(relaxation: &Relaxation) -> u64 {
-    (USUAL_WORK / relaxation.steps.len().max(1)).clamp(USUAL_ROLLOUTS.0, USUAL_ROLLOUTS.1) as u64
+pub fn default_iterations(relaxation: &DeleteRelaxation) -> u64 {
+    (DEFAULT_WORK / relaxation.operators.len().max(1)).clamp(DEFAULT_ROLLOUT_RANGE.0, DEFAULT_ROLLOUT_RANGE.1)
+        as u64
 }
 
-struct Guided<'a> {
-    task: &'a Task,
-    relaxation: &'a Relaxation,
+/// The search problem whose branches are the helpful actions.
+struct GuidedProblem<'a> {
+    task: &'a GroundTask,
+    relaxation: &'a DeleteRelaxation,
+    /// The cost of each relaxed operator, with this search's noise.
     costs: Vec<f64>,
-    /// A rollout this long has lost its way.
-    most_events: usize,
+    /// A rollout ends at this length, which is well beyond that of the first relaxed plan.
+    max_events: usize,
     stop: &'a Stop,
     /// Scratch space. The search has one tree, so the lock is never contended.
-    reach: Mutex<Reach>,
+    exploration: Mutex<RelaxedExploration>,
 }
 
-impl<'a> Guided<'a> {
-    fn new(task: &'a Task, relaxation: &'a Relaxation, taste: f64, rng: &mut Rng, stop: &'a Stop) -> Self {
-        let kinds = task.actions.last().map_or(0, |last| last.event.action + 1);
-        let by_kind: Vec<f64> = (0..kinds).map(|_| rng.random::<f64>().powi(2)).collect();
-        let costs = relaxation.steps.iter().zip(&relaxation.costs).map(|(step, cost)| match step.role {
-            Role::Act(action) => {
-                cost + LEAST_COST
-                    + taste * (by_kind[task.actions[action as usize].event.action] + rng.random::<f64>())
+impl<'a> GuidedProblem<'a> {
+    fn new(
+        task: &'a GroundTask,
+        relaxation: &'a DeleteRelaxation,
+        noise: f64,
+        rng: &mut Rng,
+        stop: &'a Stop,
+    ) -> Self {
+        let action_count = task.actions.last().map_or(0, |last| last.event.action + 1);
+        let noise_by_action: Vec<f64> = (0..action_count).map(|_| rng.random::<f64>().powi(2)).collect();
+        let costs = relaxation.operators.iter().zip(&relaxation.costs).map(|(operator, cost)| match operator
+            .kind
+        {
+            OperatorKind::Action(action) => {
+                cost + MIN_ACTION_COST
+                    + noise
+                        * (noise_by_action[task.actions[action as usize].event.action] + rng.random::<f64>())
             }
             _ => *cost,
         });
-        let guided =
-            Self { task, relaxation, costs: costs.collect(), most_events: 0, stop, reach: Mutex::default() };
-        let mut reach = Reach::default();
-        reach.explore(relaxation, &task.start, &guided.costs, Combine::Sum);
-        Self { most_events: (2 * guided.relaxed_solution(&reach).len() + 10).min(MOST_EVENTS), ..guided }
+        let guided = Self {
+            task,
+            relaxation,
+            costs: costs.collect(),
+            max_events: 0,
+            stop,
+            exploration: Mutex::default(),
+        };
+        let mut exploration = RelaxedExploration::default();
+        exploration.explore(relaxation, &task.start, &guided.costs, Heuristic::Additive);
+        Self { max_events: (2 * guided.relaxed_plan(&exploration).len() + 10).min(MAX_EVENTS), ..guided }
     }
 
-    /// The actions of the relaxed solution, each with whether all that it is wanted for is in place.
-    fn relaxed_solution(&self, reach: &Reach) -> BTreeMap<u32, bool> {
-        let steps = &self.relaxation.steps;
-        let mut solution = BTreeMap::new();
+    /// Extracts the relaxed plan by following best supporters back from the goals. Each of its actions comes
+    /// with whether it is ready: its preconditions hold, and so do the motives and the conditional effects'
+    /// conditions that the plan counts on.
+    fn relaxed_plan(&self, exploration: &RelaxedExploration) -> BTreeMap<u32, bool> {
+        let operators = &self.relaxation.operators;
+        let mut relaxed_plan = BTreeMap::new();
         let mut seen = rustc_hash::FxHashSet::default();
-        let mut pending: Vec<u32> = reach.targets(self.relaxation).collect();
+        let mut pending: Vec<u32> = exploration.targets(self.relaxation).collect();
         while let Some(node) = pending.pop() {
-            let index = reach.supporter[node as usize];
-            if index == NONE || !seen.insert(index) {
+            let index = exploration.best_supporter[node as usize];
+            if index == NO_INDEX || !seen.insert(index) {
                 continue;
             }
-            let step = &steps[index as usize];
-            pending.extend(&step.needs);
-            if let Role::Act(action) | Role::Follow(action) = step.role {
-                let in_place = |&need: &u32| {
-                    let role = steps.get(reach.supporter[need as usize] as usize).map(|step| step.role);
-                    let is_its_own_doing =
-                        need >= self.relaxation.literals && role == Some(Role::Act(action));
-                    reach.cost[need as usize] == 0.0 || role == Some(Role::Penalty) || is_its_own_doing
+            let operator = &operators[index as usize];
+            pending.extend(&operator.preconditions);
+            if let OperatorKind::Action(action) | OperatorKind::ConditionalEffect(action) = operator.kind {
+                let is_satisfied = |&precondition: &u32| {
+                    let kind = operators
+                        .get(exploration.best_supporter[precondition as usize] as usize)
+                        .map(|operator| operator.kind);
+                    let is_own_effect = precondition >= self.relaxation.literals
+                        && kind == Some(OperatorKind::Action(action));
+                    exploration.cost[precondition as usize] == 0.0
+                        || kind == Some(OperatorKind::Penalty)
+                        || is_own_effect
                 };
-                *solution.entry(action).or_insert(true) &= step.needs.iter().all(in_place);
+                *relaxed_plan.entry(action).or_insert(true) &=
+                    operator.preconditions.iter().all(is_satisfied);
             }
         }
-        solution
+        relaxed_plan
     }
 }
 
-impl Problem for Guided<'_> {
-    type State = Draft;
+impl Problem for GuidedProblem<'_> {
+    type State = PartialPlot;
     type Action = u32;
 
-    fn start(&self) -> Draft {
-        Draft::start(self.task, value)
+    fn start(&self) -> PartialPlot {
+        PartialPlot::start(self.task, goals_first_value)
     }
 
-    fn actions(&self, draft: &Draft, out: &mut Vec<u32>) {
-        if draft.goal_fraction >= 1.0 || draft.events >= self.most_events || self.stop.is_due() {
+    fn actions(&self, partial: &PartialPlot, out: &mut Vec<u32>) {
+        if partial.goal_fraction >= 1.0 || partial.events >= self.max_events || self.stop.is_due() {
             return;
         }
-        let mut reach = self.reach.lock().unwrap_or_else(PoisonError::into_inner);
-        reach.explore(self.relaxation, &draft.state, &self.costs, Combine::Sum);
-        let solution = self.relaxed_solution(&reach);
+        let mut exploration = self.exploration.lock().unwrap_or_else(PoisonError::into_inner);
+        exploration.explore(self.relaxation, &partial.state, &self.costs, Heuristic::Additive);
+        let relaxed_plan = self.relaxed_plan(&exploration);
         let possible = || {
-            solution.iter().filter(|(action, _)| {
-                self.task.actions[**action as usize].believability_in(&draft.state) > 0.0
+            relaxed_plan.iter().filter(|(action, _)| {
+                self.task.actions[**action as usize].believability_in(&partial.state) > 0.0
             })
         };
         out.extend(possible().filter(|(_, ready)| **ready).map(|(action, _)| action));
         if out.is_empty() {
             out.extend(possible().map(|(action, _)| action));
         }
-        // The relaxation has overlooked an obstacle, which some other event may remove.
-        let looks_hopeful = !solution.is_empty()
-            || reach.targets(self.relaxation).any(|rung| reach.cost[rung as usize] == 0.0)
-                && draft.events < self.most_events / 2;
-        if out.is_empty() && looks_hopeful {
-            out.extend(self.task.applicable(&draft.state));
+        // If no helpful action can happen, the relaxation has ignored an obstacle. Some other action may
+        // remove it, so all are tried, unless the goals look out of reach.
+        let may_recover = !relaxed_plan.is_empty()
+            || exploration
+                .targets(self.relaxation)
+                .any(|count_node| exploration.cost[count_node as usize] == 0.0)
+                && partial.events < self.max_events / 2;
+        if out.is_empty() && may_recover {
+            out.extend(self.task.applicable(&partial.state));
         }
     }
 
-    fn apply(&self, draft: &mut Draft, action: u32) {
-        draft.extend(self.task, action, value);
+    fn apply(&self, partial: &mut PartialPlot, action: u32) {
+        partial.extend(self.task, action, goals_first_value);
     }
 
-    fn score(&self, draft: &Draft) -> f64 {
-        draft.best_value
+    fn score(&self, partial: &PartialPlot) -> f64 {
+        partial.best_value
     }
 
-    /// People finish what they can do in a place before they leave it.
-    fn rollout_weight(&self, draft: &Draft, action: u32) -> f64 {
+    /// Rollouts prefer believable actions. Travel is discouraged, so that people finish what they can do in a
+    /// place before they leave it.
+    fn rollout_weight(&self, partial: &PartialPlot, action: u32) -> f64 {
         let action = &self.task.actions[action as usize];
-        action.believability_in(&draft.state).powi(2) * if action.is_travel { 0.3 } else { 1.0 }
+        action.believability_in(&partial.state).powi(2) * if action.is_travel { 0.3 } else { 1.0 }
     }
 }
 
-/// Every plot that the searches gave, cut down.
-pub struct Harvest {
+/// The plots that the searches found, after action elimination.
+pub struct Proposals {
+    /// The distinct plots that were near-best when they were found.
     pub plots: Vec<Plot>,
     pub best: Plot,
-    /// The best plot before any cutting.
-    pub best_uncut: Plot,
+    /// The best plot before action elimination, which the benchmark compares with `best`.
+    pub best_raw: Plot,
 }
 
+/// Runs rounds of searches until the budget is spent.
 pub fn propose(
-    task: &Task,
-    relaxation: &Relaxation,
+    task: &GroundTask,
+    relaxation: &DeleteRelaxation,
     seed: u64,
     bias: Bias,
     meter: &Meter,
-    observe: Observer<'_>,
-) -> Harvest {
-    let nothing = Plot::of(task, []);
-    let mut harvest = Harvest { plots: vec![nothing.clone()], best: nothing.clone(), best_uncut: nothing };
+    observe: PlotObserver<'_>,
+) -> Proposals {
+    let empty = Plot::of(task, []);
+    let mut pool = Proposals { plots: vec![empty.clone()], best: empty.clone(), best_raw: empty };
     let proposal = |number: u64| {
         let mut rng = seeded(seed, number);
-        let problem =
-            Guided::new(task, relaxation, TASTES[number as usize % TASTES.len()], &mut rng, meter.stop());
-        let config = Config::new(rng.random(), Budget::Iterations(ROLLOUTS)).bias(bias);
+        let problem = GuidedProblem::new(
+            task,
+            relaxation,
+            NOISE_LEVELS[number as usize % NOISE_LEVELS.len()],
+            &mut rng,
+            meter.stop(),
+        );
+        let config = Config::new(rng.random(), Budget::Iterations(ROLLOUTS_PER_SEARCH)).bias(bias);
         let best = search::search(&problem, &config, meter.stop(), |_| {}).best;
-        let uncut = Draft::best_of(task, &best.map(|best| best.actions).unwrap_or_default(), value);
-        (cut(task, uncut.clone()), uncut)
+        let raw =
+            PartialPlot::best_of(task, &best.map(|best| best.actions).unwrap_or_default(), goals_first_value);
+        (eliminate_actions(task, raw.clone()), raw)
     };
     for round in 0.. {
-        let proposals: Vec<(Plot, Plot)> =
-            (round * ROUND..(round + 1) * ROUND).into_par_iter().map(proposal).collect();
-        let spent = meter.spent((round + 1) * ROUND * ROLLOUTS);
-        for (plot, uncut) in proposals {
-            if uncut.beats(&harvest.best_uncut) {
-                harvest.best_uncut = uncut;
+        let proposals: Vec<(Plot, Plot)> = (round * SEARCHES_PER_ROUND..(round + 1) * SEARCHES_PER_ROUND)
+            .into_par_iter()
+            .map(proposal)
+            .collect();
+        let spent = meter.spent((round + 1) * SEARCHES_PER_ROUND * ROLLOUTS_PER_SEARCH);
+        for (plot, raw) in proposals {
+            if raw.beats(&pool.best_raw) {
+                pool.best_raw = raw;
             }
-            if plot.beats(&harvest.best) {
-                harvest.best = plot.clone();
+            if plot.beats(&pool.best) {
+                pool.best = plot.clone();
                 observe(spent, Some(&plot));
             }
-            if is_near(&plot, &harvest.best) && !harvest.plots.contains(&plot) {
-                harvest.plots.push(plot);
+            if is_near_best(&plot, &pool.best) && !pool.plots.contains(&plot) {
+                pool.plots.push(plot);
             }
         }
         observe(spent, None);
@@ -194,26 +240,27 @@ pub fn propose(
             break;
         }
     }
-    harvest
+    pool
 }
 
-fn is_near(plot: &Plot, best: &Plot) -> bool {
+fn is_near_best(plot: &Plot, best: &Plot) -> bool {
     plot.goal_fraction >= best.goal_fraction
         && plot.log_believability >= best.log_believability + NEAR_BEST.ln()
 }
 
-impl Harvest {
-    /// One of the near-best. Each shape of plot is as likely as any other, however many ways there
-    /// are to cast it; within a shape, the tightest few are preferred.
-    pub fn choose(&self, task: &Task, rng: &mut Rng) -> Plot {
+impl Proposals {
+    /// Chooses a near-best plot at random. Plots are grouped by shape, which is the actions that they use
+    /// apart from travel. Each shape is equally likely, however many ways there are to cast it. Within a
+    /// shape, only plots at most one event longer than the shortest are considered.
+    pub fn choose(&self, task: &GroundTask, rng: &mut Rng) -> Plot {
         let mut shapes: BTreeMap<Vec<usize>, Vec<&Plot>> = BTreeMap::new();
-        for plot in self.plots.iter().filter(|plot| is_near(plot, &self.best)) {
-            let deeds = plot
+        for plot in self.plots.iter().filter(|plot| is_near_best(plot, &self.best)) {
+            let plot_actions = plot
                 .actions
                 .iter()
                 .map(|&action| &task.actions[action as usize])
                 .filter(|action| !action.is_travel);
-            let mut shape: Vec<usize> = deeds.map(|action| action.event.action).collect();
+            let mut shape: Vec<usize> = plot_actions.map(|action| action.event.action).collect();
             shape.sort_unstable();
             shapes.entry(shape).or_default().push(plot);
         }

@@ -1,33 +1,20 @@
-//! Finding a plot: a sequence of ground actions.
-//!
-//! A plot's score is the fraction of goals met times the product of its events' believabilities
-//! (thesis equations 5.1 and 5.4). The thesis's methods maximise that. `hybrid` and `exact` first
-//! meet as much of the goals as they can, and then maximise it.
+//! Plots, finished and partial, and how they are scored and compared. Every planner uses these.
 
-mod arrange;
-pub mod baselines;
-pub mod exact;
-pub mod hybrid;
-mod reach;
-mod relaxed;
-pub mod thesis;
+use crate::story::grounding::task::{GroundTask, State};
 
-pub use self::arrange::{arrange, cut};
-pub use self::relaxed::Relaxation;
-use super::ground::{State, Task};
-
+/// A plan: a sequence of ground actions that can happen from the task's start.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plot {
+    /// Indices into `GroundTask::actions`.
     pub actions: Vec<u32>,
     pub goal_fraction: f64,
-    /// The logarithm of its believability, which would itself underflow in a long ramble.
+    /// The logarithm of its believability, because the product itself would underflow in a long plot.
     pub log_believability: f64,
 }
 
 impl Plot {
-    /// Plays `actions` from the task's start, passing over those that cannot happen, until every
-    /// goal is met.
-    pub fn of(task: &Task, actions: impl IntoIterator<Item = u32>) -> Self {
+    /// Applies `actions` from the task's start until every goal is met, and skips those that cannot happen.
+    pub fn of(task: &GroundTask, actions: impl IntoIterator<Item = u32>) -> Self {
         let mut state = task.start.clone();
         let mut plot =
             Self { actions: Vec::new(), goal_fraction: task.goal_fraction(&state), log_believability: 0.0 };
@@ -49,27 +36,29 @@ impl Plot {
         thesis_score(self.goal_fraction, self.log_believability)
     }
 
-    /// More of the goals, or as many and more believable beyond rounding.
+    /// Whether it meets more of the goals, or as much and is more believable by more than a rounding error.
     pub fn beats(&self, other: &Self) -> bool {
         (self.goal_fraction, self.log_believability) > (other.goal_fraction, other.log_believability + 1e-9)
     }
 }
 
-/// Tells the caller the share of the budget that is gone, and a new best plot if there is one.
-pub type Observer<'a> = &'a mut dyn FnMut(f64, Option<&Plot>);
+/// What a planner calls with the share of the budget that is gone, and with a new best plot if it has one.
+pub type PlotObserver<'a> = &'a mut dyn FnMut(f64, Option<&Plot>);
 
-/// A plot in the making, which remembers its best stopping point.
+/// The state of a search part way through a plot. A story may end after any event, so it remembers its best
+/// prefix.
 #[derive(Default)]
-struct Draft {
-    state: State,
-    events: usize,
-    log_believability: f64,
-    goal_fraction: f64,
-    best_value: f64,
+pub struct PartialPlot {
+    pub state: State,
+    pub events: usize,
+    pub log_believability: f64,
+    pub goal_fraction: f64,
+    /// The objective's value for the best prefix, and that prefix's length.
+    pub best_value: f64,
     best_events: usize,
 }
 
-impl Clone for Draft {
+impl Clone for PartialPlot {
     fn clone(&self) -> Self {
         Self { state: self.state.clone(), ..*self }
     }
@@ -80,41 +69,54 @@ impl Clone for Draft {
     }
 }
 
-/// What a stopping point is worth, from its goal fraction and log believability.
-type Value = fn(f64, f64) -> f64;
+/// The value of a plot, from its goal fraction and its log believability.
+pub type Objective = fn(f64, f64) -> f64;
 
-impl Draft {
-    fn start(task: &Task, value: Value) -> Self {
+impl PartialPlot {
+    pub fn start(task: &GroundTask, objective: Objective) -> Self {
         let goal_fraction = task.goal_fraction(&task.start);
         Self {
             state: task.start.clone(),
             goal_fraction,
-            best_value: value(goal_fraction, 0.0),
+            best_value: objective(goal_fraction, 0.0),
             ..Self::default()
         }
     }
 
-    fn extend(&mut self, task: &Task, action: u32, value: Value) {
+    pub fn extend(&mut self, task: &GroundTask, action: u32, objective: Objective) {
         self.log_believability += task.apply(&mut self.state, action).ln();
         self.events += 1;
         self.goal_fraction = task.goal_fraction(&self.state);
-        let value = value(self.goal_fraction, self.log_believability);
+        let value = objective(self.goal_fraction, self.log_believability);
         if value > self.best_value {
             (self.best_value, self.best_events) = (value, self.events);
         }
     }
 
-    /// The best start of `actions` as a plot.
-    fn best_of(task: &Task, actions: &[u32], value: Value) -> Plot {
-        let mut draft = Self::start(task, value);
-        actions.iter().for_each(|&action| draft.extend(task, action, value));
-        Plot::of(task, actions[..draft.best_events].iter().copied())
+    /// The prefix of `actions` with the highest value, as a plot.
+    pub fn best_of(task: &GroundTask, actions: &[u32], objective: Objective) -> Plot {
+        let mut partial = Self::start(task, objective);
+        actions.iter().for_each(|&action| partial.extend(task, action, objective));
+        Plot::of(task, actions[..partial.best_events].iter().copied())
     }
 }
 
-fn thesis_score(goal_fraction: f64, log_believability: f64) -> f64 {
+/// The goal fraction times the believability.
+pub fn thesis_score(goal_fraction: f64, log_believability: f64) -> f64 {
     goal_fraction * log_believability.exp()
 }
 
-/// The thesis's length threshold for a rollout.
-const THESIS_EVENTS: usize = 30;
+/// The most events in a plot of the thesis's methods.
+pub const THESIS_MAX_EVENTS: usize = 30;
+
+/// The actions from the root of a search tree, node 0, to `node`. `link` gives a node's parent and action.
+pub fn path_to(mut node: u32, link: impl Fn(u32) -> (u32, u32)) -> Vec<u32> {
+    let mut actions = Vec::new();
+    while node != 0 {
+        let (parent, action) = link(node);
+        actions.push(action);
+        node = parent;
+    }
+    actions.reverse();
+    actions
+}

@@ -1,12 +1,13 @@
-//! Improving a plot without searching: cutting what serves nothing, and ordering it into scenes.
+//! Improves a plot without searching: action elimination removes needless events, and a local search reorders
+//! the rest so that they read well.
 
-use super::Plot;
-use crate::story::domain::Id;
-use crate::story::ground::Task;
+use super::plot::Plot;
+use crate::story::grounding::task::GroundTask;
+use crate::story::model::term::EntityId;
 
-/// Drops each event, with whatever then cannot happen, if the plot is no worse without. What
-/// stays serves a goal, a motive or a later event.
-pub fn cut(task: &Task, mut plot: Plot) -> Plot {
+/// Greedy action elimination. It drops each event, along with the later ones that then cannot happen, if the
+/// plot is no worse for it. Every event that stays serves a goal, a motive or a later event.
+pub fn eliminate_actions(task: &GroundTask, mut plot: Plot) -> Plot {
     loop {
         let length = plot.actions.len();
         for index in (0..length).rev() {
@@ -23,34 +24,36 @@ pub fn cut(task: &Task, mut plot: Plot) -> Plot {
     }
 }
 
-/// How much a reader must jump about: between people, and away from those just mentioned. The
-/// story should also end when its first `main_goals` are met, not trail off in a subplot.
-fn jumpiness(task: &Task, plot: &Plot, main_goals: usize) -> usize {
-    let cast = |action: u32| -> &[Id] { &task.actions[action as usize].event.arguments };
+/// A penalty for how hard the order is to follow. Two events in a row cost more the fewer participants they
+/// share, and more again if the story leaves someone who has just arrived. Each event after the first
+/// `main_goals` goals are met costs too, so that the story does not trail off in a subplot.
+fn discontinuity(task: &GroundTask, plot: &Plot, main_goals: usize) -> usize {
+    let participants = |action: u32| -> &[EntityId] { &task.actions[action as usize].event.arguments };
     let jumps = plot.actions.windows(2).map(|pair| {
-        let (before, after) = (cast(pair[0]), cast(pair[1]));
+        let (before, after) = (participants(pair[0]), participants(pair[1]));
         let shared = after.iter().filter(|id| before.contains(id)).count();
-        let leaves_a_journey_hanging = task.actions[pair[0] as usize].is_travel && shared == 0;
+        let abandons_traveller = task.actions[pair[0] as usize].is_travel && shared == 0;
         let change = match shared {
             0 => 5,
             1 if before[0] == after[0] => 1,
             1 => 2,
             _ => 0,
         };
-        change + 3 * usize::from(leaves_a_journey_hanging)
+        change + 3 * usize::from(abandons_traveller)
     });
     let mut state = task.start.clone();
-    let afterthoughts = plot.actions.iter().filter(|&&action| {
+    let trailing_events = plot.actions.iter().filter(|&&action| {
         let is_over = task.share_of(main_goals, &state) >= 1.0;
         task.apply(&mut state, action);
         is_over
     });
-    jumps.sum::<usize>() + 6 * afterthoughts.count()
+    jumps.sum::<usize>() + 6 * trailing_events.count()
 }
 
-/// Moves runs of up to three events wherever that reads better and costs nothing.
-pub fn arrange(task: &Task, mut plot: Plot, main_goals: usize) -> Plot {
-    let mut best = jumpiness(task, &plot, main_goals);
+/// Moves runs of up to three events (Or-opt) wherever that lowers the discontinuity and leaves the plot as
+/// good.
+pub fn reorder(task: &GroundTask, mut plot: Plot, main_goals: usize) -> Plot {
+    let mut best = discontinuity(task, &plot, main_goals);
     loop {
         let (before, count) = (best, plot.actions.len());
         let runs = (1..=3)
@@ -63,15 +66,15 @@ pub fn arrange(task: &Task, mut plot: Plot, main_goals: usize) -> Plot {
             order.splice(to..to, run);
             let moved = Plot::of(task, order);
             if moved.actions.len() == count && !plot.beats(&moved) {
-                let jumps = jumpiness(task, &moved, main_goals);
+                let jumps = discontinuity(task, &moved, main_goals);
                 if jumps < best {
                     (plot, best) = (moved, jumps);
                 }
             }
         }
-        // A new order can leave an event with nothing to do.
-        plot = cut(task, plot);
-        best = jumpiness(task, &plot, main_goals);
+        // A new order can make an event needless.
+        plot = eliminate_actions(task, plot);
+        best = discontinuity(task, &plot, main_goals);
         if best == before && plot.actions.len() == count {
             return plot;
         }

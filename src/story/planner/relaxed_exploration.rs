@@ -1,112 +1,125 @@
-//! The cheapest way to each node of the relaxed task from one state.
+//! Computes the cost of reaching each node of the delete relaxation from one state: the heuristics h_add and
+//! h_max of Bonet and Geffner.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::relaxed::{NONE, Relaxation};
-use crate::story::ground::State;
+use super::delete_relaxation::{DeleteRelaxation, NO_INDEX};
+use crate::story::grounding::task::State;
 
+/// How the costs of an operator's preconditions are combined.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Combine {
-    /// A step's needs cost their sum, which guides well. It stops once every goal is reached.
-    Sum,
-    /// They cost as much as the dearest, which never overestimates. It reaches all that it can.
+pub enum Heuristic {
+    /// h_add takes their sum, which guides a search well. The exploration stops once every goal is reached.
+    Additive,
+    /// h_max takes the highest, which never overestimates. The exploration reaches every node that it can.
     Max,
 }
 
-/// How far a step is from being taken.
+/// How near an operator is to being applicable.
 #[derive(Clone, Copy)]
-pub struct Readiness {
-    /// Needs that are not reached.
-    pub waiting: u32,
-    /// The need that was reached last, and so is the dearest.
-    pub dearest_need: u32,
-    needs_cost: f64,
+pub struct OperatorStatus {
+    /// The number of its preconditions that are not reached.
+    pub unreached: u32,
+    /// The precondition that was reached last. Nodes are reached in order of cost, so it is the costliest.
+    pub costliest_precondition: u32,
+    /// The sum of the costs of the preconditions that are reached.
+    precondition_cost: f64,
 }
 
+/// The result of an exploration. Its buffers are reused by the next.
 #[derive(Default)]
-pub struct Reach {
+pub struct RelaxedExploration {
+    /// The cost of each node, which is infinite if it is not reached.
     pub cost: Vec<f64>,
-    /// The step that gives each node most cheaply.
-    pub supporter: Vec<u32>,
-    pub steps: Vec<Readiness>,
+    /// For each node, the operator that adds it most cheaply.
+    pub best_supporter: Vec<u32>,
+    pub operators: Vec<OperatorStatus>,
     /// The nodes that hold in the state itself.
-    pub given: Vec<u32>,
+    pub initial_nodes: Vec<u32>,
+    /// Nodes by the bits of their cost, which sort as the cost does because it is not negative.
     queue: BinaryHeap<Reverse<(u64, u32)>>,
-    free: Vec<u32>,
+    /// Nodes that cost as much as the one being settled. They are next, so they skip the heap.
+    same_cost: Vec<u32>,
 }
 
-impl Reach {
+impl RelaxedExploration {
     pub fn is_reached(&self, node: u32) -> bool {
         self.cost[node as usize].is_finite()
     }
 
-    /// The highest rung reached of each goal's ladder.
-    pub fn targets<'a>(&'a self, relaxation: &'a Relaxation) -> impl Iterator<Item = u32> + 'a {
+    /// For each goal, the node of the highest count that is reached.
+    pub fn targets<'a>(&'a self, relaxation: &'a DeleteRelaxation) -> impl Iterator<Item = u32> + 'a {
         relaxation
-            .ladders
+            .goal_counters
             .iter()
-            .filter_map(|ladder| ladder.iter().copied().rfind(|&rung| self.is_reached(rung)))
+            .filter_map(|counter| counter.iter().copied().rfind(|&count_node| self.is_reached(count_node)))
     }
 
-    fn begin(&mut self, relaxation: &Relaxation, state: &State) {
+    fn begin(&mut self, relaxation: &DeleteRelaxation, state: &State) {
         self.cost.clear();
-        self.cost.resize(relaxation.users.len(), f64::INFINITY);
-        self.supporter.clear();
-        self.supporter.resize(relaxation.users.len(), NONE);
-        self.steps.clear();
-        self.steps.extend(relaxation.need_counts.iter().map(|&waiting| Readiness {
-            waiting,
-            dearest_need: NONE,
-            needs_cost: 0.0,
+        self.cost.resize(relaxation.consumers.len(), f64::INFINITY);
+        self.best_supporter.clear();
+        self.best_supporter.resize(relaxation.consumers.len(), NO_INDEX);
+        self.operators.clear();
+        self.operators.extend(relaxation.precondition_counts.iter().map(|&unreached| OperatorStatus {
+            unreached,
+            costliest_precondition: NO_INDEX,
+            precondition_cost: 0.0,
         }));
-        for (_, steps) in relaxation.guards.iter().filter(|(literal, _)| !state.holds(&[*literal])) {
-            steps.iter().for_each(|&step| self.steps[step as usize].waiting += 1);
+        for (_, operators) in relaxation.guards.iter().filter(|(literal, _)| !state.holds(&[*literal])) {
+            operators.iter().for_each(|&operator| self.operators[operator as usize].unreached += 1);
         }
-        self.given.clear();
-        self.given.extend(
+        self.initial_nodes.clear();
+        self.initial_nodes.extend(
             relaxation
-                .needed_literals
+                .precondition_literals
                 .iter()
                 .filter(|&&literal| state.holds(&[literal]))
                 .chain([&relaxation.always]),
         );
-        self.given.iter().for_each(|&node| self.cost[node as usize] = 0.0);
-        self.free.clone_from(&self.given);
+        self.initial_nodes.iter().for_each(|&node| self.cost[node as usize] = 0.0);
+        self.same_cost.clone_from(&self.initial_nodes);
         self.queue.clear();
     }
 
-    /// Dijkstra's algorithm, where a step is taken once its last need is settled.
-    pub fn explore(&mut self, relaxation: &Relaxation, state: &State, costs: &[f64], combine: Combine) {
+    /// Generalised Dijkstra: an operator is applied once its last precondition is settled.
+    pub fn explore(
+        &mut self,
+        relaxation: &DeleteRelaxation,
+        state: &State,
+        costs: &[f64],
+        heuristic: Heuristic,
+    ) {
         self.begin(relaxation, state);
-        let mut tops: Vec<u32> =
-            relaxation.ladders.iter().filter_map(|ladder| ladder.last().copied()).collect();
+        let mut final_counts: Vec<u32> =
+            relaxation.goal_counters.iter().filter_map(|counter| counter.last().copied()).collect();
         while let Some(node) = self.next_settled() {
-            tops.retain(|&top| top != node);
-            if combine == Combine::Sum && tops.is_empty() {
+            final_counts.retain(|&count_node| count_node != node);
+            if heuristic == Heuristic::Additive && final_counts.is_empty() {
                 return;
             }
             let settled = self.cost[node as usize];
-            for &index in &relaxation.users[node as usize] {
-                let step = &mut self.steps[index as usize];
-                *step = Readiness {
-                    waiting: step.waiting - 1,
-                    dearest_need: node,
-                    needs_cost: step.needs_cost + settled,
+            for &index in &relaxation.consumers[node as usize] {
+                let operator = &mut self.operators[index as usize];
+                *operator = OperatorStatus {
+                    unreached: operator.unreached - 1,
+                    costliest_precondition: node,
+                    precondition_cost: operator.precondition_cost + settled,
                 };
-                if step.waiting > 0 {
+                if operator.unreached > 0 {
                     continue;
                 }
-                let cost =
-                    costs[index as usize] + if combine == Combine::Max { settled } else { step.needs_cost };
-                for &given in relaxation.gives(index) {
-                    if cost < self.cost[given as usize] {
-                        (self.cost[given as usize], self.supporter[given as usize]) = (cost, index);
-                        // What costs no more than the node in hand needs no sorting.
+                let cost = costs[index as usize]
+                    + if heuristic == Heuristic::Max { settled } else { operator.precondition_cost };
+                for &added in relaxation.effects(index) {
+                    if cost < self.cost[added as usize] {
+                        (self.cost[added as usize], self.best_supporter[added as usize]) = (cost, index);
+                        // A node that costs no more than the current one needs no sorting.
                         if cost == settled {
-                            self.free.push(given)
+                            self.same_cost.push(added)
                         } else {
-                            self.queue.push(Reverse((cost.to_bits(), given)))
+                            self.queue.push(Reverse((cost.to_bits(), added)))
                         }
                     }
                 }
@@ -114,8 +127,9 @@ impl Reach {
         }
     }
 
+    /// The cheapest node that is not yet settled. Heap entries whose node has since got cheaper are skipped.
     fn next_settled(&mut self) -> Option<u32> {
-        self.free.pop().or_else(|| {
+        self.same_cost.pop().or_else(|| {
             let mut entries = std::iter::from_fn(|| self.queue.pop());
             entries
                 .find(|Reverse((bits, node))| self.cost[*node as usize].to_bits() == *bits)

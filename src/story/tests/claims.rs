@@ -1,12 +1,29 @@
-//! Each claim about stories, against a brute force that plays every event in the plain interpreter.
+//! What `exact`, `story check` and saved stories claim, checked on random domains against a brute force that
+//! executes every event in the interpreter.
 
 use std::collections::{BTreeMap, VecDeque};
 
+use rand::RngExt;
+use rand::seq::IndexedRandom;
 use serde_json::{Value, json};
 
-use super::*;
-use crate::anytime::{Budget, Meter};
-use crate::random::Rng;
+use super::fixtures::{PICNIC, every_event, read, settings, story};
+use crate::anytime::{Budget, Meter, Run, Stop};
+use crate::input::{InputError, Source};
+use crate::random::{Rng, seeded};
+use crate::story::grounding::reachability::analyse;
+use crate::story::grounding::task::GroundTask;
+use crate::story::model::domain::Domain;
+use crate::story::model::event::{Event, NamedEvent};
+use crate::story::model::lifted::LiftedDomain;
+use crate::story::model::trace::Trace;
+use crate::story::model::world::World;
+use crate::story::planner::delete_relaxation::DeleteRelaxation;
+use crate::story::planner::exact;
+use crate::story::planner::plot::Plot;
+use crate::story::request::Request;
+use crate::story::result::Story;
+use crate::story::settings::{Length, Method, Settings};
 
 const WORLD: &str = r#"
 [attributes]
@@ -58,7 +75,7 @@ const EFFECTS: [&str; 13] = [
     "gone(who)",
 ];
 
-fn random_domain(rng: &mut Rng) -> DomainFile {
+fn random_domain(rng: &mut Rng) -> Domain {
     let some = |rng: &mut Rng, of: &[&str], least: usize| {
         let count = rng.random_range(least..=2);
         format!("{:?}", of.sample(rng, count).collect::<Vec<_>>())
@@ -109,7 +126,7 @@ fn outcomes(start: &World<'_>, events: &[Event]) -> Vec<(Vec<usize>, f64)> {
         let (world, so_far) = best[&state].clone();
         for event in events {
             let mut next = world.clone();
-            let reached = next.play(event).map_or(0.0, |happening| so_far * happening.believability);
+            let reached = next.execute(event).map_or(0.0, |step| so_far * step.believability);
             if reached > best.get(&next.state()).map_or(0.0, |known| known.1 * (1.0 + 1e-12)) {
                 pending.push_back(next.state());
                 best.insert(next.state(), (next, reached));
@@ -121,40 +138,42 @@ fn outcomes(start: &World<'_>, events: &[Event]) -> Vec<(Vec<usize>, f64)> {
 }
 
 /// Checks the story's claim, in the words of `Proof::claim`.
-fn assert_is_the_best(story: &Story, domain: &Domain) {
-    let deeds = |deeds: &[Deed]| deeds.iter().map(|deed| deed.event(domain).unwrap()).collect::<Vec<_>>();
-    let kept = Chronicle::play(domain, &deeds(&story.settings.keep)).unwrap();
-    let opening: f64 = kept.happenings.iter().map(|happening| happening.believability).product();
+fn assert_is_the_best(story: &Story, domain: &LiftedDomain) {
+    let named_events = |named_events: &[NamedEvent]| {
+        named_events.iter().map(|named| named.resolve(domain).unwrap()).collect::<Vec<_>>()
+    };
+    let kept = Trace::execute(domain, &named_events(&story.settings.keep)).unwrap();
+    let opening: f64 = kept.steps.iter().map(|step| step.believability).product();
     let mut allowed = every_event(domain);
-    allowed.retain(|event| !deeds(&story.settings.forbid).contains(event));
+    allowed.retain(|event| !named_events(&story.settings.forbid).contains(event));
     for (counts, believability) in outcomes(kept.last(), &allowed) {
         let count = |name: &str| counts[domain.goal(name).unwrap()];
         let shares = story.goals.iter().map(|it| count(&it.goal).min(it.wanted) as f64 / it.wanted as f64);
         let fraction = shares.sum::<f64>() / story.goals.len() as f64;
-        let is_a_rival = story.proved || story.subplots.iter().all(|name| count(name) > 0);
+        let is_comparable = story.proved || story.subplots.iter().all(|name| count(name) > 0);
         assert!(
             fraction < story.goal_fraction - 1e-9
                 || fraction < story.goal_fraction + 1e-9
-                    && (!is_a_rival || opening * believability < story.believability * (1.0 + 1e-6)),
+                    && (!is_comparable || opening * believability < story.believability * (1.0 + 1e-6)),
             "{counts:?} at {believability} beats {story:#?}"
         );
     }
 }
 
-fn exact(length: Length) -> Steering {
-    Steering::plain(Method::Exact, length)
+fn exact_settings(length: Length) -> Settings {
+    Settings::new(Method::Exact, length)
 }
 
 #[test]
 fn what_exact_claims_to_have_proved_is_true() {
     let mut seen = BTreeMap::<&str, usize>::new();
     for seed in 0..120 * crate::input::fuzz_factor() {
-        let file = random_domain(&mut seeded(seed, 0));
-        let first = story(&file, &exact(Length::ALL[seed as usize % 3]), seed);
-        let branch = (first.events.len() > 1).then(|| story(&file, &first.branching_at(1, true), seed));
+        let domain = random_domain(&mut seeded(seed, 0));
+        let first = story(&domain, &exact_settings(Length::ALL[seed as usize % 3]), seed);
+        let branch = (first.events.len() > 1).then(|| story(&domain, &first.branching_at(1, true), seed));
         for story in [first].into_iter().chain(branch) {
             let Some(proof) = &story.proof else { continue };
-            assert_is_the_best(&story, &file.domain);
+            assert_is_the_best(&story, &domain.lifted);
             assert_eq!(story.proved, story.subplots.is_empty());
             for (words, applies) in [
                 ("subplots that the seed chose", !story.subplots.is_empty()),
@@ -173,29 +192,29 @@ fn what_exact_claims_to_have_proved_is_true() {
 fn what_check_warns_of_is_true() {
     let (mut goals_named, mut actions_named) = (0, 0);
     for seed in 0..200 * crate::input::fuzz_factor() {
-        let DomainFile { domain, source } = random_domain(&mut seeded(seed, 1));
-        let (survey, start, mut events) = (survey(&domain), World::new(&domain), every_event(&domain));
+        let Domain { lifted: domain, source } = random_domain(&mut seeded(seed, 1));
+        let (analysis, start, mut events) = (analyse(&domain), World::new(&domain), every_event(&domain));
         let all = outcomes(&start, &events);
-        for name in &survey.unreachable_goals {
+        for name in &analysis.unreachable_goals {
             assert!(all.iter().all(|it| it.0[domain.goal(name).unwrap()] == 0), "{name}\n{}", source.text);
         }
         // Whatever can be met is met as believably without the idle actions.
-        events.retain(|event| !survey.idle_actions.contains(&domain.actions[event.action].name));
+        events.retain(|event| !analysis.useless_actions.contains(&domain.actions[event.action].name));
         let without = outcomes(&start, &events);
         for (counts, believability) in &all {
             let is_as_good = |other: &(Vec<usize>, f64)| {
                 other.1 > believability * (1.0 - 1e-6) && other.0.iter().zip(counts).all(|(a, b)| a >= b)
             };
-            assert!(without.iter().any(is_as_good), "{:?}\n{}", survey.idle_actions, source.text);
+            assert!(without.iter().any(is_as_good), "{:?}\n{}", analysis.useless_actions, source.text);
         }
-        goals_named += survey.unreachable_goals.len();
-        actions_named += survey.idle_actions.len();
+        goals_named += analysis.unreachable_goals.len();
+        actions_named += analysis.useless_actions.len();
     }
     assert!(goals_named > 100 && actions_named > 200, "{goals_named} {actions_named}");
 }
 
 #[test]
-fn an_action_that_only_leaves_somebody_alone_is_not_called_idle() {
+fn an_action_that_only_leaves_somebody_alone_is_not_called_useless() {
     let text = format!(
         "default-goals = 'rested'\n{WORLD}
         [actions]
@@ -205,7 +224,7 @@ fn an_action_that_only_leaves_somebody_alone_is_not_called_idle() {
         [goals]
         rested = {{ when = 'calm(Bo)' }}"
     );
-    assert_eq!(survey(&read(&text).unwrap().domain).idle_actions, ["sulk"]);
+    assert_eq!(analyse(&read(&text).unwrap().lifted).useless_actions, ["sulk"]);
 }
 
 #[test]
@@ -216,7 +235,7 @@ fn a_count_above_forty_is_not_called_the_most_that_can_be_met() {
             format!("A{number} = {{ at = 'inn', traits = '{}' }}\n", ["light", "deep"][number / 40])
         })
         .collect();
-    let file = read(&format!(
+    let domain = read(&format!(
         "default-goals = 'up=42'\nfacts.awake = 'actor'\nplaces.inn = {{}}\n[actors]\n{actors}[actions]
         dawn = {{ params = 'spot: place', also = [{{ for = 'who: light', effects = 'awake(who)' }}], believability = 1, say = 'Dawn.' }}
         bell = {{ params = 'spot: place', also = [{{ for = 'who: actor', effects = 'awake(who)' }}], believability = 0.1, say = 'A bell.' }}
@@ -225,53 +244,56 @@ fn a_count_above_forty_is_not_called_the_most_that_can_be_met() {
     ))
     .unwrap();
     let stop = Stop::default();
-    let task = Task::ground(&file.domain, &[(0, 42)], &stop).unwrap();
-    let (relaxation, dawn) = (plan::Relaxation::of(&task, &stop).unwrap(), plan::Plot::of(&task, [0]));
+    let task = GroundTask::ground(&domain.lifted, &[(0, 42)], &stop).unwrap();
+    let (relaxation, dawn) = (DeleteRelaxation::of(&task, &stop).unwrap(), Plot::of(&task, [0]));
     assert_eq!(dawn.goal_fraction, 40.0 / 42.0);
     let meter = Meter::start(Budget::Iterations(100), &stop);
-    let (plot, proved) = plan::exact::prove(&task, &relaxation, dawn, &meter, &mut |_, _| {});
+    let (plot, proved) = exact::prove(&task, &relaxation, dawn, &meter, &mut |_, _| {});
     assert_eq!((plot.goal_fraction, proved), (1.0, true));
 }
 
 fn reopened(story: &Story, edit: impl FnOnce(&mut Value)) -> Result<Story, InputError> {
     let mut document = json!(story);
     edit(&mut document);
-    Story::read(&Source::embedded("tale.json", &document.to_string()))
+    Story::from_source(&Source::embedded("tale.json", &document.to_string()))
 }
 
 #[test]
 fn figures_and_proofs_typed_into_a_saved_story_are_not_believed() {
-    let file = read(PICNIC).unwrap();
-    let best = story(&file, &exact(Length::Short), 1);
+    let domain = read(PICNIC).unwrap();
+    let best = story(&domain, &exact_settings(Length::Short), 1);
     assert!(best.proved && reopened(&best, |_| {}).unwrap() == best);
-    // As the first release wrote it, with no `proof`: it is proved again.
+    // A file with `proved` but no `proof`, as older releases write it, is proved again by a search.
     assert_eq!(reopened(&best, |it| drop(it.as_object_mut().unwrap().remove("proof"))).unwrap(), best);
 
     let believe = BTreeMap::from([("share".to_owned(), 0.0)]);
-    let worse = story(&file, &Steering { believe, ..exact(Length::Short) }, 1);
+    let worse = story(&domain, &Settings { believe, ..exact_settings(Length::Short) }, 1);
     assert!(worse.proved && worse.score < best.score);
     let freed = reopened(&worse, |it| it["settings"]["believe"] = json!({})).unwrap();
     assert_eq!((freed.proved, freed.proof, freed.score), (false, None, worse.score));
 
     let partial =
-        story(&file, &Steering { goals: vec!["fed=4".parse().unwrap()], ..steering(Method::Hybrid) }, 1);
-    let boast = |it: &mut Value| {
+        story(&domain, &Settings { goals: vec!["fed=4".parse().unwrap()], ..settings(Method::Hybrid) }, 1);
+    let inflate = |it: &mut Value| {
         (it["proved"], it["proof"], it["unmet"]) = (json!(true), json!(best.proof), json!([]));
         (it["score"], it["goal_fraction"], it["believability"]) = (json!(1), json!(1), json!(1));
         (it["goals"][0]["met"], it["events"][0]["believability"]) = (json!(4), json!(0.01));
     };
-    assert!(!partial.unmet.is_empty() && reopened(&partial, boast).unwrap() == partial);
+    assert!(!partial.unmet.is_empty() && reopened(&partial, inflate).unwrap() == partial);
     let impossible = reopened(&best, |it| it["settings"]["believe"] = json!({"share": 0})).unwrap_err();
     assert!(impossible.cause.contains("cannot happen in its domain"), "{impossible}");
 }
 
 #[test]
 fn a_stop_ends_each_stage_before_the_search() {
-    let (file, stop) = (read(PICNIC).unwrap(), Stop::default());
-    let task = Task::ground(&file.domain, &[(0, 2)], &stop).unwrap();
+    let (domain, stop) = (read(PICNIC).unwrap(), Stop::default());
+    let task = GroundTask::ground(&domain.lifted, &[(0, 2)], &stop).unwrap();
     stop.request();
-    assert!(Task::ground(&file.domain, &[], &stop).is_none() && plan::Relaxation::of(&task, &stop).is_none());
-    let request = Request { file: &file, steering: &exact(Length::Short), seed: 1, prose_seed: 1 };
-    let story = generate(&request, &stop, |_| panic!("the search began")).unwrap().story;
+    assert!(
+        GroundTask::ground(&domain.lifted, &[], &stop).is_none()
+            && DeleteRelaxation::of(&task, &stop).is_none()
+    );
+    let request = Request::new(domain).method(Method::Exact).seed(1);
+    let story = request.run_with(&stop, &mut |_| panic!("the search began")).unwrap();
     assert!(story.events.is_empty() && story.proof.is_none() && story.unmet == ["fed"]);
 }

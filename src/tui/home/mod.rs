@@ -15,7 +15,7 @@ use super::story::{Learning, StoryBrowser, Studio};
 use super::theme::Theme;
 use super::widgets::{Menu, MenuEvent, centred, draw_lines, paragraph};
 use crate::store::{PackId, Recent};
-use crate::story::domain::DEFAULT_DOMAIN;
+use crate::story::formats::domain::built_in::DEFAULT_DOMAIN;
 
 const MENU_WIDTH: u16 = 34;
 const GAP: u16 = 5;

@@ -1,11 +1,12 @@
-//! The saved stories.
+//! The list of saved stories, with a preview of the selected one.
 
 use std::rc::Rc;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::{Reader, prose};
+use super::prose::prose;
+use super::reader::Reader;
 use crate::store::{ContentKind, Listing};
 use crate::story::Story;
 use crate::tui::browser::{Browser, LibraryItem};

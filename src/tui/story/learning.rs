@@ -6,51 +6,72 @@ use std::time::Instant;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::Review;
-use crate::story::learn::{self, Cast, Evidence, Lesson, USUAL_PASSES, book};
+use super::review::Review;
+use crate::anytime::{Observer, Progress, Run, Stop};
+use crate::input::InputError;
+use crate::story::learn::cast::candidate::Cast;
+use crate::story::learn::request::Request;
+use crate::story::learn::text::book;
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{TextPrompt, dialog};
+use crate::wording::Worded;
 
 const QUESTION: &str = "The path of an English book as plain text, or of a folder of them. Project Gutenberg's files will do as they are.";
 
-/// This screen becomes the review, so that Esc from there leads home.
+/// Once the books are read this screen shows the review itself, instead of opening another, so that Esc from
+/// the review leads home.
 #[derive(Default)]
 pub struct Learning {
     path: TextPrompt,
-    reading: Option<BackgroundSearch<(Cast, Vec<String>)>>,
+    reading: Option<BackgroundSearch<CastAndWarnings>>,
     review: Option<Review>,
 }
 
-fn read(path: PathBuf, context: &mut Context) -> BackgroundSearch<(Cast, Vec<String>)> {
-    let (paths, seed) = ([path], context.take_seed());
-    BackgroundSearch::start(
-        context,
-        |_| 0.0,
-        move |stop, observe| {
-            let book::Shelfful { books, faults, warnings } =
-                book::read_all(&paths).map_err(|fault| fault.to_string())?;
-            let faults: Vec<String> = faults.iter().chain(&warnings).map(ToString::to_string).collect();
-            if books.is_empty() {
-                return Err(faults.join("; "));
-            }
-            let title = book::title_of(&paths, &books);
-            let lesson = Lesson {
-                books: &books,
-                title,
-                conceptnet: None,
-                evidence: Evidence::All,
-                passes: USUAL_PASSES,
-                seed,
-            };
-            let learned = learn::learn(&lesson, stop, &mut |done| observe(done, None))
-                .map_err(|fault| fault.to_string())?;
-            Ok((learned.cast, faults))
-        },
-    )
+/// Reads the books at a path and learns from them, as one background job.
+struct LearnFromPath {
+    path: PathBuf,
+    seed: u64,
+}
+
+/// The warnings are about the books that could not be read, or whose encoding was guessed.
+type CastAndWarnings = (Cast, Vec<String>);
+
+#[derive(Debug, thiserror::Error)]
+enum LearnFromPathError {
+    #[error(transparent)]
+    Input(#[from] InputError),
+    /// No book could be read, for these reasons.
+    #[error("{}", .0.iter().map(ToString::to_string).collect::<Vec<_>>().join("; "))]
+    NoBooks(Vec<InputError>),
+}
+
+impl Worded for LearnFromPathError {}
+
+impl Run for LearnFromPath {
+    type Output = CastAndWarnings;
+    type Best = CastAndWarnings;
+    type Error = LearnFromPathError;
+
+    fn run_with(
+        &self,
+        stop: &Stop,
+        observe: &mut Observer<'_, CastAndWarnings>,
+    ) -> Result<CastAndWarnings, LearnFromPathError> {
+        let paths = std::slice::from_ref(&self.path);
+        let book::Corpus { books, errors, warnings } = book::read_all(paths)?;
+        let problems = [errors, warnings].concat();
+        if books.is_empty() {
+            return Err(LearnFromPathError::NoBooks(problems));
+        }
+        let title = book::title_of(paths, &books);
+        let request = Request::new(books.into(), title).seed(self.seed);
+        let learned = request.run_with(stop, &mut |progress| observe(Progress::at(progress.spent())))?;
+        Ok((learned.cast, problems.iter().map(ToString::to_string).collect()))
+    }
 }
 
 impl Screen for Learning {
@@ -83,7 +104,10 @@ impl Screen for Learning {
         match (&mut self.review, input) {
             (Some(review), input) => return review.handle(input, context),
             (_, Input::Back) if self.reading.take().is_none() => return Transition::Back,
-            (_, Input::Enter) => self.reading = Some(read(self.path.path(), context)),
+            (_, Input::Enter) => {
+                let job = LearnFromPath { path: self.path.path(), seed: context.take_seed() };
+                self.reading = Some(BackgroundSearch::run(job, |_| 0.0, context));
+            }
             (_, input) => self.path.handle(&input),
         }
         Transition::Stay
@@ -95,10 +119,10 @@ impl Screen for Learning {
 
     fn refresh(&mut self, _: Instant, context: &mut Context) -> bool {
         let has_news = self.reading.as_mut().is_some_and(|reading| reading.refresh(context));
-        if let Some((cast, faults)) =
+        if let Some((cast, warnings)) =
             self.reading.take_if(|reading| !reading.is_running()).and_then(|reading| reading.best)
         {
-            context.warn_of(&faults);
+            context.warn_of(&warnings);
             self.review = Some(Review::new(cast, None));
         }
         has_news

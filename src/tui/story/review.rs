@@ -1,4 +1,5 @@
-//! The review of a learned cast: who is in it, what they are called, and what is believable of them.
+//! The screen for reviewing a learned cast: who is in it, what they are called, and what is believable of
+//! them.
 
 use std::cell::Cell;
 use std::path::PathBuf;
@@ -7,24 +8,26 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
+use super::studio::Studio;
 use crate::input::single_line;
 use crate::store::files::{self, IfExists};
-use crate::story::domain::{DomainFile, Kind};
-use crate::story::learn::{Act, Candidate, Cast, PRONOUNS};
+use crate::story::Domain;
+use crate::story::learn::cast::candidate::{Candidate, Cast, PRONOUN_NAMES};
+use crate::story::learn::text::grammar::ActionType;
+use crate::story::model::term::EntityKind;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
-use crate::tui::story::Studio;
 use crate::tui::theme::Theme;
 use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{Menu, MenuEvent, TextPrompt, draw_lines, fit, meter, panel, paragraph};
 
 /// Each tab's name, its kind, and whether it is a table of believabilities.
-const TABS: [(&str, Kind, bool); 5] = [
-    ("Actors", Kind::Actor, false),
-    ("Items", Kind::Item, false),
-    ("Places", Kind::Place, false),
-    ("Who does what", Kind::Actor, true),
-    ("With what", Kind::Item, true),
+const TABS: [(&str, EntityKind, bool); 5] = [
+    ("Actors", EntityKind::Actor, false),
+    ("Items", EntityKind::Item, false),
+    ("Places", EntityKind::Place, false),
+    ("Who does what", EntityKind::Actor, true),
+    ("With what", EntityKind::Item, true),
 ];
 const NAME_WIDTH: usize = 18;
 const CELL_WIDTH: usize = 8;
@@ -35,7 +38,7 @@ pub struct Review {
     file: Option<(PathBuf, IfExists)>,
     /// The library's name for the domain and the text saved under it, which a second save replaces.
     saved: Option<(String, String)>,
-    /// The candidates as they were learned or last saved.
+    /// The candidates as they were learned or last saved, to tell whether there are unsaved edits.
     base: Vec<Candidate>,
     tab: usize,
     menu: Menu,
@@ -60,6 +63,7 @@ impl Review {
         }
     }
 
+    /// The indices of the candidates that the current tab lists.
     fn rows(&self) -> Vec<usize> {
         let (_, kind, is_table) = TABS[self.tab];
         let fits = |&index: &usize| {
@@ -68,8 +72,9 @@ impl Review {
         (0..self.cast.candidates.len()).filter(fits).collect()
     }
 
-    fn acts(&self) -> &'static [Act] {
-        if TABS[self.tab].2 { Act::of_kind(TABS[self.tab].1) } else { &[] }
+    /// The columns of the current tab. There are none unless it is a table of believabilities.
+    fn actions(&self) -> &'static [ActionType] {
+        if TABS[self.tab].2 { ActionType::of_kind(TABS[self.tab].1) } else { &[] }
     }
 
     fn show_tab(&mut self, tab: usize) {
@@ -78,36 +83,38 @@ impl Review {
 
     fn edit(&mut self, input: &Input) {
         let Some(&index) = self.rows().get(self.menu.selected) else { return };
-        let act = self.acts().get(self.column).copied();
+        let action = self.actions().get(self.column).copied();
         let candidate = &mut self.cast.candidates[index];
-        match (input, act) {
-            (Input::Letter(digit @ '0'..='9'), Some(act)) => {
-                candidate.set_believability(act, f64::from(*digit as u8 - b'0') / 10.0)
+        match (input, action) {
+            (Input::Letter(digit @ '0'..='9'), Some(action)) => {
+                candidate.set_believability(action, f64::from(*digit as u8 - b'0') / 10.0)
             }
-            (Input::Letter('+' | '='), Some(act)) => {
-                candidate.set_believability(act, candidate.believability(act) + 0.05)
+            (Input::Letter('+' | '='), Some(action)) => {
+                candidate.set_believability(action, candidate.believability(action) + 0.05)
             }
-            (Input::Letter('-' | '_'), Some(act)) => {
-                candidate.set_believability(act, candidate.believability(act) - 0.05)
+            (Input::Letter('-' | '_'), Some(action)) => {
+                candidate.set_believability(action, candidate.believability(action) - 0.05)
             }
             (Input::Letter(' ') | Input::Click(_), None) => candidate.is_kept ^= true,
             (Input::Letter('m'), None) => {
-                (candidate.kind, candidate.is_kept) = (Kind::ALL[(candidate.kind as usize + 1) % 3], true)
+                (candidate.kind, candidate.is_kept) =
+                    (EntityKind::ALL[(candidate.kind as usize + 1) % 3], true)
             }
             (Input::Letter('r'), None) => self.new_name = Some(TextPrompt::with(&candidate.full_name)),
             (Input::Letter('p'), None) => {
-                candidate.pronouns = PRONOUNS[PRONOUNS
+                candidate.pronouns = PRONOUN_NAMES[PRONOUN_NAMES
                     .iter()
                     .position(|&own| own == candidate.pronouns)
-                    .map_or(0, |at| (at + 1) % PRONOUNS.len())];
+                    .map_or(0, |at| (at + 1) % PRONOUN_NAMES.len())];
             }
             _ => {}
         }
         self.menu.selected = self.menu.selected.min(self.rows().len().saturating_sub(1));
     }
 
-    /// Returns the domain, and where it went: to the library if its file cannot be written.
-    fn save_domain(&mut self, context: &mut Context) -> Option<(DomainFile, String)> {
+    /// Saves the domain to its file or, if it has none or that fails, to the library. Returns the domain and
+    /// a message that says where it went.
+    fn save_domain(&mut self, context: &mut Context) -> Option<(Domain, String)> {
         let domain = context.or_report(self.cast.to_domain())?;
         let text = &domain.source.text;
         let written = self.file.as_mut().and_then(|(path, if_exists)| {
@@ -115,14 +122,14 @@ impl Review {
             *if_exists = IfExists::Replace;
             Some(format!("Written to {}.", single_line(&path.display().to_string())))
         });
-        let receipt = written.or_else(|| {
+        let confirmation = written.or_else(|| {
             let name =
                 context.or_report(context.store.save_domain(&self.cast.title, text, self.saved.as_ref()))?;
             self.saved = Some((name.clone(), text.clone()));
             Some(format!("Saved as the domain {name}."))
         })?;
         self.base.clone_from(&self.cast.candidates);
-        Some((domain, receipt))
+        Some((domain, confirmation))
     }
 
     fn tab_at(&self, column: u16) -> Option<usize> {
@@ -135,9 +142,10 @@ impl Review {
 
     fn list_row(candidate: &Candidate, width: usize, theme: &Theme) -> Vec<Span<'static>> {
         let style = if candidate.is_kept { theme.strong } else { theme.dim };
-        let figures = format!(" {:>3.0}% {:>6} mentions", candidate.confidence() * 100.0, candidate.mentions);
-        let pronouns = fit(if candidate.kind == Kind::Actor { candidate.pronouns } else { "" }, 5);
-        let name = fit(&candidate.full_name, width.saturating_sub(figures.len() + 19).min(36));
+        let statistics =
+            format!(" {:>3.0}% {:>6} mentions", candidate.confidence() * 100.0, candidate.mentions);
+        let pronouns = fit(if candidate.kind == EntityKind::Actor { candidate.pronouns } else { "" }, 5);
+        let name = fit(&candidate.full_name, width.saturating_sub(statistics.len() + 19).min(36));
         let start = [
             Span::styled(if candidate.is_kept { "[x] " } else { "[ ] " }, style),
             Span::styled(name, style),
@@ -146,13 +154,13 @@ impl Review {
         start
             .into_iter()
             .chain(meter(candidate.confidence(), 10, theme))
-            .chain([Span::styled(figures, theme.dim)])
+            .chain([Span::styled(statistics, theme.dim)])
             .collect()
     }
 
     fn table_row(&self, candidate: &Candidate, is_chosen: bool, theme: &Theme) -> Vec<Span<'static>> {
-        let cell = |(column, &act): (usize, &Act)| {
-            let value = candidate.believability(act);
+        let cell = |(column, &action): (usize, &ActionType)| {
+            let value = candidate.believability(action);
             let text = if is_chosen && column == self.column {
                 format!("[{value:.2}]")
             } else {
@@ -163,15 +171,15 @@ impl Review {
         };
         [Span::raw(fit(&candidate.word, NAME_WIDTH))]
             .into_iter()
-            .chain(self.acts().iter().enumerate().map(cell))
+            .chain(self.actions().iter().enumerate().map(cell))
             .collect()
     }
 
     fn details(&self, candidate: &Candidate, width: u16, theme: &Theme) -> Vec<Line<'static>> {
-        let note = match self.acts().get(self.column) {
-            Some(act) => format!(
+        let note = match self.actions().get(self.column) {
+            Some(action) => format!(
                 "The believability of \"{}\" is multiplied by this, for {}. 0 forbids it.",
-                act.name(),
+                action.name(),
                 candidate.word
             ),
             None if candidate.aliases.len() > 1 => format!("Also: {}", candidate.aliases.join(", ")),
@@ -187,7 +195,7 @@ impl Screen for Review {
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let own = match self.acts() {
+        let own = match self.actions() {
             _ if self.new_name.is_some() => {
                 return vec![Hint::new("Enter", "rename", "Rename"), Hint::new("Esc", "cancel", "Cancel")];
             }
@@ -223,7 +231,7 @@ impl Screen for Review {
         let [tabs, list, details] =
             Layout::vertical([Constraint::Length(1), Constraint::Max(28), Constraint::Length(6)]).areas(area);
         self.tabs.set(tabs);
-        let tab = |(index, tab): (usize, &(&str, Kind, bool))| {
+        let tab = |(index, tab): (usize, &(&str, EntityKind, bool))| {
             Span::styled(format!(" {} ", tab.0), if index == self.tab { theme.selected } else { theme.dim })
         };
         draw_lines([TABS.iter().enumerate().map(tab).collect()], tabs, buffer);
@@ -232,9 +240,10 @@ impl Screen for Review {
         let inside = panel(&format!("{} kept", self.cast.kept(kind).count()), list, buffer, theme);
         let [heading, body] =
             Layout::vertical([Constraint::Length(is_table.into()), Constraint::Fill(1)]).areas(inside);
-        let acts: String = self.acts().iter().map(|act| format!("{:^CELL_WIDTH$}", act.name())).collect();
+        let actions: String =
+            self.actions().iter().map(|action| format!("{:^CELL_WIDTH$}", action.name())).collect();
         draw_lines(
-            [Line::styled(" ".repeat(Menu::MARK_WIDTH + NAME_WIDTH) + &acts, theme.dim)],
+            [Line::styled(" ".repeat(Menu::MARK_WIDTH + NAME_WIDTH) + &actions, theme.dim)],
             heading,
             buffer,
         );
@@ -266,13 +275,13 @@ impl Screen for Review {
             }
             return Transition::Stay;
         }
-        let columns = self.acts().len();
+        let columns = self.actions().len();
         match input {
             Input::Back => return Transition::Back,
             Input::Enter => {
                 return self
                     .save_domain(context)
-                    .map_or(Transition::Stay, |(file, _)| Transition::open(Studio::new(file, context)));
+                    .map_or(Transition::Stay, |(domain, _)| Transition::open(Studio::new(domain, context)));
             }
             Input::Next => self.show_tab(self.tab + 1),
             Input::Right if self.column + 1 < columns => self.column += 1,
@@ -310,6 +319,6 @@ impl Screen for Review {
             (self.file, self.saved) = (None, None);
             self.cast.keep_enough();
         }
-        self.save_domain(context).map(|(_, receipt)| receipt)
+        self.save_domain(context).map(|(_, confirmation)| confirmation)
     }
 }

@@ -1,24 +1,29 @@
 //! Parses parameters, conditions and effects, and checks the kind of every argument.
 
-use super::cast::check_name;
-use super::{Change, Condition, Domain, Effect, Kind, Param, Term, Test, Type};
+use super::error::SyntaxError;
 use crate::input::look_up;
+use crate::story::model::lifted::{Change, Condition, Effect, LiftedDomain, Param, Predicate};
+use crate::story::model::term::{EntityKind, EntityType, Term};
 
-pub const RESERVED: [&str; 11] =
+const RESERVED_WORDS: [&str; 11] =
     ["at", "has", "together", "is", "not", "any", "here", "_", "actor", "item", "place"];
-const BUILT_IN_TESTS: [(&str, Test); 4] =
-    [("at", Test::At), ("has", Test::Has), ("together", Test::Together), ("is", Test::Is)];
-const MOVABLE: &[Kind] = &[Kind::Actor, Kind::Item];
-const ANYTHING: &[Kind] = &[Kind::Actor, Kind::Item, Kind::Place];
+const BUILT_IN_PREDICATES: [(&str, Predicate); 4] = [
+    ("at", Predicate::At),
+    ("has", Predicate::Has),
+    ("together", Predicate::Together),
+    ("is", Predicate::Is),
+];
+const MOVABLE: &[EntityKind] = &[EntityKind::Actor, EntityKind::Item];
+const ANYTHING: &[EntityKind] = &[EntityKind::Actor, EntityKind::Item, EntityKind::Place];
 
-/// The names that a formula may use.
+/// The names that a formula may use: the domain's entities, and the parameters declared so far.
 #[derive(Clone)]
 pub struct Scope<'a> {
-    pub domain: &'a Domain,
+    pub domain: &'a LiftedDomain,
     pub params: Vec<Param>,
 }
 
-/// `not name(a, b) rest`, in parts.
+/// A formula of the form `not name(a, b) rest`, split into its parts.
 struct Call<'a> {
     positive: bool,
     name: &'a str,
@@ -26,28 +31,27 @@ struct Call<'a> {
     rest: &'a str,
 }
 
+/// The rest of `text`, if its first word is `word`.
 fn without_word<'a>(text: &'a str, word: &str) -> Option<&'a str> {
     text.split_once(' ').filter(|(first, _)| first.eq_ignore_ascii_case(word)).map(|(_, rest)| rest.trim())
 }
 
-fn split_call(text: &str) -> Result<Call<'_>, String> {
+fn split_call(text: &str) -> Result<Call<'_>, SyntaxError> {
     let negated = without_word(text, "not");
     let parts =
         negated.unwrap_or(text).split_once('(').and_then(|(name, rest)| Some((name, rest.split_once(')')?)));
-    let (name, (arguments, rest)) = parts.ok_or_else(|| format!("`{text}` should look like `name(a, b)`"))?;
+    let (name, (arguments, rest)) = parts.ok_or_else(|| SyntaxError::MalformedCall(text.to_owned()))?;
     let arguments =
         if arguments.trim().is_empty() { Vec::new() } else { arguments.split(',').map(str::trim).collect() };
     Ok(Call { positive: negated.is_none(), name: name.trim(), arguments, rest: rest.trim() })
 }
 
-/// The operator and number of `>= 2`.
-fn operation<'a>(rest: &str, operators: &[&'a str]) -> Result<(&'a str, i32), String> {
+/// Splits a text such as `>= 2` into one of `operators` and a number.
+fn operation(rest: &str, operators: &'static [&'static str]) -> Result<(&'static str, i32), SyntaxError> {
     let found = operators.iter().find_map(|operator| {
         Some((*operator, rest.strip_prefix(operator)?.trim().parse::<i16>().ok()?.into()))
     });
-    found.ok_or_else(|| {
-        format!("an attribute is followed by one of {} and a whole number", operators.join(" "))
-    })
+    found.ok_or(SyntaxError::MissingOperator { operators })
 }
 
 impl Scope<'_> {
@@ -59,8 +63,8 @@ impl Scope<'_> {
         traits
     }
 
-    /// A kind, or a trait that entities of one kind have.
-    fn read_type(&self, name: &str) -> Result<Type, String> {
+    /// Reads a type: the name of a kind, or of a trait that only entities of one kind have.
+    fn read_type(&self, name: &str) -> Result<EntityType, SyntaxError> {
         let names: Vec<&str> = ["actor", "item", "place"].into_iter().chain(self.traits()).collect();
         let name = names[look_up("kind or trait", name, names.iter().copied())?];
         let mut kinds = self
@@ -70,40 +74,40 @@ impl Scope<'_> {
             .filter(|entity| entity.traits.iter().any(|own| own == name))
             .map(|entity| entity.kind);
         match kinds.next() {
-            None => Ok(Type { kind: Kind::named(name)?, with_trait: None }),
+            None => Ok(EntityType { kind: EntityKind::named(name)?, with_trait: None }),
             Some(kind) if kinds.all(|other| other == kind) => {
-                Ok(Type { kind, with_trait: Some(name.to_owned()) })
+                Ok(EntityType { kind, with_trait: Some(name.to_owned()) })
             }
-            Some(_) => Err(format!("things of several kinds are `{name}`, so it cannot be a type")),
+            Some(_) => Err(SyntaxError::TraitOfSeveralKinds(name.to_owned())),
         }
     }
 
-    /// Adds `name: type`, or `name: any type` to allow actors who are out.
-    pub fn declare(&mut self, text: &str) -> Result<(), String> {
-        let (name, of) =
-            text.split_once(':').ok_or_else(|| format!("`{text}` should look like `who: actor`"))?;
+    /// Declares a parameter, written `name: type`. `name: any type` also allows actors who are out of the
+    /// story.
+    pub fn declare(&mut self, text: &str) -> Result<(), SyntaxError> {
+        let (name, of) = text.split_once(':').ok_or_else(|| SyntaxError::MalformedParam(text.to_owned()))?;
         let (name, of) = (name.trim(), of.trim());
         check_name(name)?;
         if self.params.iter().any(|param| param.name.eq_ignore_ascii_case(name)) {
-            return Err(format!("`{name}` is declared twice"));
+            return Err(SyntaxError::DuplicateParam(name.to_owned()));
         }
         let any = without_word(of, "any");
         let of = self.read_type(any.unwrap_or(of))?;
         self.params.push(Param {
             name: name.to_owned(),
-            in_play: any.is_none() && of.kind == Kind::Actor,
+            active_only: any.is_none() && of.kind == EntityKind::Actor,
             of,
         });
         Ok(())
     }
 
-    /// A parameter, an entity or `here`.
-    pub fn name(&self, word: &str) -> Result<(Term, Kind), String> {
+    /// Resolves a word that is a parameter, an entity or `here`.
+    pub fn name(&self, word: &str) -> Result<(Term, EntityKind), SyntaxError> {
         if word.eq_ignore_ascii_case("here") {
-            let located = self.params.first().is_some_and(|first| first.of.kind != Kind::Item);
+            let located = self.params.first().is_some_and(|first| first.of.kind != EntityKind::Item);
             return located
-                .then_some((Term::Here, Kind::Place))
-                .ok_or_else(|| "`here` needs a first parameter that is an actor or a place".to_owned());
+                .then_some((Term::Here, EntityKind::Place))
+                .ok_or(SyntaxError::HereWithoutLocation);
         }
         let keys = self.domain.entities.iter().map(|entity| entity.key.as_str());
         let index = look_up(
@@ -117,86 +121,84 @@ impl Scope<'_> {
         })
     }
 
-    fn terms(&self, call: &Call<'_>, kinds: &[&[Kind]]) -> Result<Vec<Term>, String> {
+    /// Resolves a call's arguments. `kinds` has the kinds that are allowed at each position.
+    fn terms(&self, call: &Call<'_>, kinds: &[&[EntityKind]]) -> Result<Vec<Term>, SyntaxError> {
         if call.arguments.len() != kinds.len() {
-            return Err(format!(
-                "`{}` takes {} in its brackets, not {}",
-                call.name,
-                kinds.len(),
-                call.arguments.len()
-            ));
+            return Err(SyntaxError::ArgumentCount {
+                name: call.name.to_owned(),
+                expected: kinds.len(),
+                found: call.arguments.len(),
+            });
         }
-        let term = |(word, allowed): (&&str, &&[Kind])| {
+        let term = |(word, allowed): (&&str, &&[EntityKind])| {
             let any = if *word == "_" {
-                Some(Type { kind: allowed[0], with_trait: None })
+                Some(EntityType { kind: allowed[0], with_trait: None })
             } else {
                 without_word(word, "any").map(|name| self.read_type(name)).transpose()?
             };
             let (term, kind) =
                 any.map_or_else(|| self.name(word), |of| Ok((Term::Any(of.clone()), of.kind)))?;
-            let wanted: Vec<&str> = allowed.iter().map(|kind| kind.name()).collect();
-            allowed.contains(&kind).then_some(term).ok_or_else(|| {
-                format!(
-                    "`{word}` is of kind {}, where `{}` takes {}",
-                    kind.name(),
-                    call.name,
-                    wanted.join(" or ")
-                )
+
+            allowed.contains(&kind).then_some(term).ok_or_else(|| SyntaxError::ArgumentKind {
+                name: call.name.to_owned(),
+                argument: (*word).to_owned(),
+                expected: allowed.to_vec(),
+                found: kind,
             })
         };
         call.arguments.iter().zip(kinds).map(term).collect()
     }
 
-    /// What a call names, and its arguments. An attribute is `AtLeast` 0.
-    fn resolve(&self, call: &Call<'_>) -> Result<(Test, Vec<Term>), String> {
-        let Domain { facts, attributes, .. } = self.domain;
-        let mut known = BUILT_IN_TESTS.to_vec();
-        known.extend(facts.iter().enumerate().map(|(index, fact)| (fact.name.as_str(), Test::Fact(index))));
+    /// The predicate that a call names, and its arguments. An attribute comes back as `AtLeast` 0, and the
+    /// caller reads its operator and number.
+    fn resolve(&self, call: &Call<'_>) -> Result<(Predicate, Vec<Term>), SyntaxError> {
+        let LiftedDomain { facts, attributes, .. } = self.domain;
+        let mut known = BUILT_IN_PREDICATES.to_vec();
+        known.extend(
+            facts.iter().enumerate().map(|(index, fact)| (fact.name.as_str(), Predicate::Fact(index))),
+        );
         known.extend(
             attributes
                 .iter()
                 .enumerate()
-                .map(|(index, attribute)| (attribute.name.as_str(), Test::AtLeast(index, 0))),
+                .map(|(index, attribute)| (attribute.name.as_str(), Predicate::AtLeast(index, 0))),
         );
-        known.extend(self.traits().into_iter().map(|name| (name, Test::Trait(name.to_owned()))));
-        let (name, test) = known.swap_remove(look_up(
+        known.extend(self.traits().into_iter().map(|name| (name, Predicate::Trait(name.to_owned()))));
+        let (name, predicate) = known.swap_remove(look_up(
             "fact, attribute or trait",
             call.name,
             known.iter().map(|entry| entry.0),
         )?);
         if known.iter().any(|(other, _)| other.eq_ignore_ascii_case(name)) {
-            return Err(format!("`{name}` names more than one fact, attribute or trait"));
+            return Err(SyntaxError::AmbiguousName(name.to_owned()));
         }
-        let kinds: Vec<&[Kind]> = match &test {
-            Test::Fact(fact) => facts[*fact].kinds.chunks(1).collect(),
-            Test::At => vec![MOVABLE, &[Kind::Place]],
-            Test::Has => vec![&[Kind::Actor], &[Kind::Item]],
-            Test::Together => vec![MOVABLE, MOVABLE],
-            Test::Is => vec![ANYTHING, ANYTHING],
-            Test::Trait(_) => vec![ANYTHING],
-            Test::AtLeast(attribute, _) => vec![std::slice::from_ref(&attributes[*attribute].kind)],
+        let kinds: Vec<&[EntityKind]> = match &predicate {
+            Predicate::Fact(fact) => facts[*fact].kinds.chunks(1).collect(),
+            Predicate::At => vec![MOVABLE, &[EntityKind::Place]],
+            Predicate::Has => vec![&[EntityKind::Actor], &[EntityKind::Item]],
+            Predicate::Together => vec![MOVABLE, MOVABLE],
+            Predicate::Is => vec![ANYTHING, ANYTHING],
+            Predicate::Trait(_) => vec![ANYTHING],
+            Predicate::AtLeast(attribute, _) => vec![std::slice::from_ref(&attributes[*attribute].kind)],
         };
-        if !call.rest.is_empty() && !matches!(test, Test::AtLeast(..)) {
-            return Err(format!(
-                "`{}` is left over; give each condition or effect its own quotes",
-                call.rest
-            ));
+        if !call.rest.is_empty() && !matches!(predicate, Predicate::AtLeast(..)) {
+            return Err(SyntaxError::TrailingText(call.rest.to_owned()));
         }
-        Ok((test, self.terms(call, &kinds)?))
+        Ok((predicate, self.terms(call, &kinds)?))
     }
 
-    /// One condition, or two for `==`.
-    pub fn condition(&self, text: &str) -> Result<Vec<Condition>, String> {
+    /// Parses a condition. A comparison with `==` gives two: at least n, and not at least n + 1.
+    pub fn condition(&self, text: &str) -> Result<Vec<Condition>, SyntaxError> {
         let call = split_call(text)?;
-        let (test, terms) = self.resolve(&call)?;
-        let Test::AtLeast(attribute, _) = test else {
-            return Ok(vec![Condition { test, terms, positive: call.positive }]);
+        let (predicate, terms) = self.resolve(&call)?;
+        let Predicate::AtLeast(attribute, _) = predicate else {
+            return Ok(vec![Condition { predicate, terms, positive: call.positive }]);
         };
         if !call.positive || terms.iter().any(|term| matches!(term, Term::Any(_))) {
-            return Err("a comparison takes neither `not` nor `any`".to_owned());
+            return Err(SyntaxError::NegatedOrQuantifiedComparison);
         }
         let at_least = |value, positive| Condition {
-            test: Test::AtLeast(attribute, value),
+            predicate: Predicate::AtLeast(attribute, value),
             terms: terms.clone(),
             positive,
         };
@@ -209,29 +211,38 @@ impl Scope<'_> {
         })
     }
 
-    pub fn effect(&self, text: &str) -> Result<Effect, String> {
+    pub fn effect(&self, text: &str) -> Result<Effect, SyntaxError> {
         let call = split_call(text)?;
-        let (test, terms) = self.resolve(&call)?;
-        let change = match (test, call.positive) {
-            (Test::Fact(fact), positive) => Change::Fact(fact, positive),
-            (Test::At, true) => Change::At,
-            (Test::Has, true) => Change::Has,
-            (Test::AtLeast(attribute, _), true) => match operation(call.rest, &["+=", "-=", "="])? {
+        let (predicate, terms) = self.resolve(&call)?;
+        let change = match (predicate, call.positive) {
+            (Predicate::Fact(fact), positive) => Change::Fact(fact, positive),
+            (Predicate::At, true) => Change::At,
+            (Predicate::Has, true) => Change::Has,
+            (Predicate::AtLeast(attribute, _), true) => match operation(call.rest, &["+=", "-=", "="])? {
                 ("+=", amount) => Change::Add(attribute, amount),
                 ("-=", amount) => Change::Add(attribute, -amount),
                 (_, value) => Change::Assign(attribute, value),
             },
-            (Test::At | Test::Has, false) => {
-                return Err("a thing is always somewhere: say where it goes, with `at` or `has`".to_owned());
+            (Predicate::At | Predicate::Has, false) => {
+                return Err(SyntaxError::NegatedLocation);
             }
-            _ => return Err(format!("`{text}` is not something that an action can bring about")),
+            _ => return Err(SyntaxError::NotAnEffect(text.to_owned())),
         };
         if terms.iter().any(|term| matches!(term, Term::Any(_))) && !matches!(change, Change::Fact(_, false))
         {
-            return Err(
-                "in an effect, `_` and `any` go only with `not`; use `also` to affect many".to_owned()
-            );
+            return Err(SyntaxError::QuantifiedEffect);
         }
         Ok(Effect { change, terms })
     }
+}
+
+/// Refuses a name that could not be written in a condition, a template or a setting such as `NAME=VALUE`.
+pub fn check_name(name: &str) -> Result<(), SyntaxError> {
+    if name.is_empty() || name.contains(['(', ')', ',', '{', '}', '.', ':', '=', '<', '>']) {
+        return Err(SyntaxError::InvalidName(name.to_owned()));
+    }
+    if RESERVED_WORDS.contains(&name.to_lowercase().as_str()) {
+        return Err(SyntaxError::ReservedName(name.to_owned()));
+    }
+    Ok(())
 }

@@ -1,12 +1,12 @@
-//! TOML in the order in which it was written, where every value knows its file and line.
+//! A TOML tree that keeps the order of the file, in which every value knows its file and line for errors.
 
+use std::fmt::Display;
 use std::rc::Rc;
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::input::look_up;
-use crate::input::{InputError, Source, single_line};
+use crate::input::{InputError, Source, look_up, single_line};
 
 #[derive(Clone)]
 enum Value {
@@ -25,12 +25,13 @@ pub struct Node {
     line: usize,
 }
 
-struct Reader {
+/// Converts the parser's tree, and turns its byte offsets into line numbers.
+struct NodeBuilder {
     file: Rc<str>,
     line_ends: Vec<usize>,
 }
 
-impl Reader {
+impl NodeBuilder {
     fn node(&self, value: Value, offset: usize) -> Node {
         Node {
             value,
@@ -74,14 +75,14 @@ impl Reader {
 impl Node {
     pub fn parse(source: &Source) -> Result<Self, InputError> {
         let table = DeTable::parse(&source.text).map_err(|error| source.toml_error(&error))?;
-        let reader = Reader {
+        let builder = NodeBuilder {
             file: source.name.as_str().into(),
             line_ends: source.text.match_indices('\n').map(|(at, _)| at).collect(),
         };
-        Ok(reader.node(reader.table(table.get_ref()), 0))
+        Ok(builder.node(builder.table(table.get_ref()), 0))
     }
 
-    /// `over`, laid on this: tables merge key by key, and anything else is replaced.
+    /// Merges `over` into this node. Tables are merged key by key, and any other value is replaced.
     pub fn merged(self, over: Self) -> Self {
         match (self.value, over.value) {
             (Value::Table(mut entries), Value::Table(changes)) => {
@@ -97,11 +98,12 @@ impl Node {
         }
     }
 
-    pub fn error(&self, cause: impl std::fmt::Display) -> InputError {
+    pub fn error(&self, cause: impl Display) -> InputError {
         InputError::new(&self.file, Some(self.line), cause)
     }
 
-    /// The error for a value that is written without quotes.
+    /// The error for a value that should be a number or a flag. If it is a text, the error says to drop the
+    /// quotes.
     fn expected(&self, what: String) -> InputError {
         let advice = if matches!(self.value, Value::Text(_)) { ", without quotes" } else { "" };
         self.error(format!("expected {what}{advice}"))
@@ -114,8 +116,8 @@ impl Node {
         }
     }
 
-    /// Reads the text with `parse`, and gives its complaint this line.
-    pub fn parsed<T>(&self, parse: impl FnOnce(&str) -> Result<T, String>) -> Result<T, InputError> {
+    /// Parses the node's text with `parse`, and reports any error at the node's line.
+    pub fn parsed<T, E: Display>(&self, parse: impl FnOnce(&str) -> Result<T, E>) -> Result<T, InputError> {
         parse(self.text()?).map_err(|cause| self.error(cause))
     }
 
@@ -126,6 +128,7 @@ impl Node {
         }
     }
 
+    /// A whole number from `low` to `high`.
     pub fn whole(&self, low: i32, high: i32) -> Result<i32, InputError> {
         let number = self.number(low.into(), high.into()).ok().filter(|number| number.fract() == 0.0);
         number
@@ -149,14 +152,14 @@ impl Node {
         for (key, node) in self.entries()? {
             look_up("key", key, known.iter().copied()).map_err(|cause| node.error(cause))?;
         }
-        self.refuse_twins().map(|()| self)
+        self.refuse_duplicate_keys().map(|()| self)
     }
 
-    /// Names are matched in any letter case, so two that differ only in it would be confused.
-    fn refuse_twins(&self) -> Result<(), InputError> {
+    /// Keys are matched in any letter case, so two that differ only in case are refused.
+    fn refuse_duplicate_keys(&self) -> Result<(), InputError> {
         let mut seen = std::collections::HashSet::new();
-        let twin = self.entries()?.iter().find(|(key, _)| !seen.insert(key.to_lowercase()));
-        twin.map_or(Ok(()), |(key, node)| Err(node.error(format!("`{key}` is given twice"))))
+        let duplicate = self.entries()?.iter().find(|(key, _)| !seen.insert(key.to_lowercase()));
+        duplicate.map_or(Ok(()), |(key, node)| Err(node.error(format!("`{key}` is given twice"))))
     }
 
     pub fn get(&self, key: &str) -> Option<&Self> {
@@ -181,13 +184,14 @@ impl Node {
 
     /// The named entries of the table under `key`.
     pub fn section(&self, key: &str) -> Result<&[(String, Self)], InputError> {
-        self.get(key).map_or(Ok(&[]), |node| node.refuse_twins().and_then(|()| node.entries()))
+        self.get(key).map_or(Ok(&[]), |node| node.refuse_duplicate_keys().and_then(|()| node.entries()))
     }
 
-    pub fn text_or(&self, key: &str, usual: &str) -> Result<String, InputError> {
-        self.get(key).map_or(Ok(usual), Self::text).map(str::to_owned)
+    pub fn text_or(&self, key: &str, default: &str) -> Result<String, InputError> {
+        self.get(key).map_or(Ok(default), Self::text).map(str::to_owned)
     }
 
+    /// The true or false under `key`. A missing key is false.
     pub fn flag(&self, key: &str) -> Result<bool, InputError> {
         match self.get(key) {
             None => Ok(false),

@@ -1,18 +1,29 @@
-//! Reads a domain file: its actions, goals, backstories and the words around a story.
+//! Reads a domain file into a `Domain`: its actions, goals, backstories, endings and framing sentences.
 
-use super::cast::{named, read_cast};
+use std::path::Path;
+use std::sync::Arc;
+
+use super::built_in::built_in_source;
+use super::entities::{named_entries, read_declarations};
+use super::error::SyntaxError;
+use super::flatten::self_contained;
 use super::formula::Scope;
 use super::node::Node;
-use super::size::Size;
-use super::{
-    Action, Backstory, Change, Condition, Consequence, Domain, Effect, Ending, Goal, Kind, Recall, Rule,
-    Template, Wording, built_in, look_up,
+use super::size::GroundSize;
+use super::template::parse_template;
+use crate::input::{InputError, Source, ValueError, look_up};
+use crate::story::model::domain::Domain;
+use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::lifted::{
+    Action, Backstory, BelievabilityRule, Change, Condition, ConditionalEffect, Effect, Ending, Goal,
+    LiftedDomain, Recall, TemplateGroup,
 };
-use crate::input::{InputError, Source};
-use crate::story::Wish;
+use crate::story::model::template::Template;
+use crate::story::model::term::EntityKind;
 
 const VERSION: i32 = 1;
 const MAX_BYTES: usize = 1 << 20;
+/// The most entries that a section such as `[actions]` may have.
 const MAX_SECTION: usize = 500;
 const TOP_KEYS: [&str; 16] = [
     "version",
@@ -33,14 +44,14 @@ const TOP_KEYS: [&str; 16] = [
     "closings",
 ];
 
-type Read<T> = Result<T, InputError>;
+type ReadResult<T> = Result<T, InputError>;
 
-fn each<T>(nodes: &[Node], read: impl FnMut(&Node) -> Read<T>) -> Read<Vec<T>> {
+fn read_each<T>(nodes: &[Node], read: impl FnMut(&Node) -> ReadResult<T>) -> ReadResult<Vec<T>> {
     nodes.iter().map(read).collect()
 }
 
-/// The file laid on the built-in domain that it extends, if any.
-fn with_base(source: &Source) -> Read<Node> {
+/// The file's TOML, merged over that of the built-in domain that it extends, if any.
+fn with_base(source: &Source) -> ReadResult<Node> {
     let root = Node::parse(source)?;
     if let Some(node) = root.get("version")
         && node.whole(1, i32::MAX)? > VERSION
@@ -50,63 +61,67 @@ fn with_base(source: &Source) -> Read<Node> {
         )));
     }
     match root.allow(&TOP_KEYS)?.get("extends") {
-        Some(base) => Ok(with_base(&base.parsed(built_in)?)?.merged(root)),
+        Some(base) => Ok(with_base(&base.parsed(built_in_source)?)?.merged(root)),
         None => Ok(root),
     }
 }
 
-/// A domain, and a text of it that needs no other file.
-#[derive(Clone, Debug)]
-pub struct DomainFile {
-    pub source: Source,
-    pub domain: Domain,
-}
+impl Domain {
+    /// Reads a domain file. `docs/domains.md` describes the language.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        Self::from_source(&Source::read(path.as_ref())?)
+    }
 
-impl DomainFile {
-    pub fn read(source: &Source) -> Read<Self> {
-        // First as written, so that a mistake gets its own line.
-        let as_written = Domain::read(source).map_err(|error| {
+    /// Reads a domain from the text of a domain file.
+    pub fn parse(text: &str) -> Result<Self, InputError> {
+        Self::from_source(&Source::from_bytes("domain", text.as_bytes())?)
+    }
+
+    /// One of the domains that come with Treewright: `crime`, `crime-large`, `detective` or `fairy-tale`.
+    pub fn built_in(name: &str) -> Result<Self, ValueError> {
+        Ok(Self::from_source(&built_in_source(name)?).expect("the tests read every built-in domain"))
+    }
+
+    pub(crate) fn from_source(source: &Source) -> ReadResult<Self> {
+        // The file is read as written before its base is merged in, so that a mistake is reported with a
+        // line number of the writer's own file.
+        let as_written = LiftedDomain::read(source).map_err(|error| {
             if error.file == source.name {
                 error
             } else {
                 source.error(format!("in the domain that it extends, {error}"))
             }
         })?;
-        let text = Domain::self_contained(source).map_err(|cause| source.error(cause))?;
+        let text = self_contained(source).map_err(|cause| source.error(cause))?;
         // A story records the file's name, not where it was on somebody's disk.
-        let name = std::path::Path::new(&source.name)
+        let name = Path::new(&source.name)
             .file_name()
             .map_or(source.name.clone(), |name| name.to_string_lossy().into_owned());
         let is_unchanged = text == source.text;
         let source = Source { name, text, doubt: source.doubt.clone() };
-        let domain = if is_unchanged { as_written } else { Domain::read(&source)? };
-        Ok(Self { domain, source })
-    }
-
-    /// The file's name without its extension.
-    pub fn name(&self) -> &str {
-        self.source.name.trim_end_matches(".toml")
+        let lifted = if is_unchanged { as_written } else { LiftedDomain::read(&source)? };
+        Ok(Self { lifted: Arc::new(lifted), source: Arc::new(source) })
     }
 }
 
-impl Domain {
-    fn read(source: &Source) -> Read<Self> {
+impl LiftedDomain {
+    fn read(source: &Source) -> ReadResult<Self> {
         if source.text.len() > MAX_BYTES {
             return Err(source.error("it is larger than the limit of 1 MB for a domain"));
         }
         let root = with_base(source)?;
-        let mut cast = Self { title: root.text_or("title", "A story")?, ..Self::default() };
-        read_cast(&root, &mut cast)?;
+        let mut declarations = Self { title: root.text_or("title", "A story")?, ..Self::default() };
+        read_declarations(&root, &mut declarations)?;
 
-        let scope = Scope { domain: &cast, params: Vec::new() };
-        let mut size = Size { domain: &cast, total: 0.0 };
-        let mut domain = cast.clone();
-        for (name, node) in named(&root, "actions", MAX_SECTION)? {
+        let scope = Scope { domain: &declarations, params: Vec::new() };
+        let mut size = GroundSize { domain: &declarations, total: 0.0 };
+        let mut domain = declarations.clone();
+        for (name, node) in named_entries(&root, "actions", MAX_SECTION)? {
             let action = scope.action(name, node)?;
             size.add(node, size.of_action(&action))?;
             domain.actions.push(action);
         }
-        for (name, node) in named(&root, "goals", MAX_SECTION)? {
+        for (name, node) in named_entries(&root, "goals", MAX_SECTION)? {
             let inner = scope.with(node.allow(&["about", "for", "when", "subplot"])?, "for")?;
             let goal = Goal {
                 name: name.clone(),
@@ -118,7 +133,7 @@ impl Domain {
             size.add(node, size.bindings(&goal.params) * size.of_conditions(&goal.when))?;
             domain.goals.push(goal);
         }
-        for (_, node) in named(&root, "endings", MAX_SECTION)? {
+        for (_, node) in named_entries(&root, "endings", MAX_SECTION)? {
             let inner = scope.with(node.allow(&["for", "when", "say"])?, "for")?;
             let ending = Ending {
                 when: inner.conditions(node.list("when"))?,
@@ -128,66 +143,59 @@ impl Domain {
             size.add(node, size.bindings(&ending.params) * size.of_conditions(&ending.when))?;
             domain.endings.push(ending);
         }
-        domain.backstories = named(&root, "backstory", MAX_SECTION)?
+        domain.backstories = named_entries(&root, "backstory", MAX_SECTION)?
             .iter()
             .map(|(_, node)| scope.backstory(node))
-            .collect::<Read<_>>()?;
+            .collect::<ReadResult<_>>()?;
         domain.openings = scope.templates(root.list("openings"))?;
         domain.beginnings = scope.templates(root.list("beginnings"))?;
         domain.closings = scope.templates(root.list("closings"))?;
         if domain.actions.is_empty() || domain.goals.is_empty() {
             return Err(root.error("a domain needs at least one of [actions] and one of [goals]"));
         }
-        let wish = |text: &str| text.parse().and_then(|wish: Wish| domain.goal(&wish.goal).map(|_| wish));
-        let mut wishes = each(root.list("default-goals"), |node| node.parsed(wish))?;
-        if wishes.is_empty() {
-            wishes.push(Wish { goal: domain.goals[0].name.clone(), count: 1 });
+        let spec = |text: &str| text.parse().and_then(|spec: GoalSpec| domain.goal(&spec.goal).map(|_| spec));
+        let mut goal_specs = read_each(root.list("default-goals"), |node| node.parsed(spec))?;
+        if goal_specs.is_empty() {
+            goal_specs.push(GoalSpec { goal: domain.goals[0].name.clone(), count: 1 });
         }
-        Ok(Self { default_goals: wishes, ..domain })
-    }
-
-    pub fn goal(&self, name: &str) -> Result<usize, String> {
-        look_up("goal", name, self.goals.iter().map(|goal| goal.name.as_str())).map_err(String::from)
-    }
-
-    pub fn action(&self, name: &str) -> Result<usize, String> {
-        look_up("action", name, self.actions.iter().map(|action| action.name.as_str())).map_err(String::from)
+        Ok(Self { default_goals: goal_specs, ..domain })
     }
 }
 
 impl Scope<'_> {
     /// This scope with the parameters that `node` lists under `key`.
-    fn with(&self, node: &Node, key: &str) -> Read<Self> {
+    fn with(&self, node: &Node, key: &str) -> ReadResult<Self> {
         let mut inner = self.clone();
-        each(node.list(key), |param| param.parsed(|text| inner.declare(text)))?;
+        read_each(node.list(key), |param| param.parsed(|text| inner.declare(text)))?;
         Ok(inner)
     }
 
-    fn conditions(&self, nodes: &[Node]) -> Read<Vec<Condition>> {
-        Ok(each(nodes, |node| node.parsed(|text| self.condition(text)))?.concat())
+    fn conditions(&self, nodes: &[Node]) -> ReadResult<Vec<Condition>> {
+        Ok(read_each(nodes, |node| node.parsed(|text| self.condition(text)))?.concat())
     }
 
-    fn effects(&self, nodes: &[Node]) -> Read<Vec<Effect>> {
-        each(nodes, |node| node.parsed(|text| self.effect(text)))
+    fn effects(&self, nodes: &[Node]) -> ReadResult<Vec<Effect>> {
+        read_each(nodes, |node| node.parsed(|text| self.effect(text)))
     }
 
-    fn templates(&self, nodes: &[Node]) -> Read<Vec<Template>> {
-        each(nodes, |node| node.parsed(|text| Template::parse(text, self)))
+    fn templates(&self, nodes: &[Node]) -> ReadResult<Vec<Template>> {
+        read_each(nodes, |node| node.parsed(|text| parse_template(text, self)))
     }
 
-    /// The groups with conditions in their order, then the plain wordings as one group.
-    fn wordings(&self, nodes: &[Node]) -> Read<Vec<Wording>> {
-        let (groups, plain): (Vec<Node>, Vec<Node>) = nodes.iter().cloned().partition(Node::is_table);
-        let mut wordings = each(&groups, |group| {
+    /// The groups that have conditions, in their order, and then all plain templates as one group.
+    fn template_groups(&self, nodes: &[Node]) -> ReadResult<Vec<TemplateGroup>> {
+        let (conditional_groups, plain): (Vec<Node>, Vec<Node>) =
+            nodes.iter().cloned().partition(Node::is_table);
+        let mut template_groups = read_each(&conditional_groups, |group| {
             let when = self.conditions(group.allow(&["when", "say"])?.require("when")?.items())?;
-            Ok(Wording { when, texts: self.templates(group.require("say")?.items())? })
+            Ok(TemplateGroup { when, templates: self.templates(group.require("say")?.items())? })
         })?;
-        wordings.push(Wording { when: Vec::new(), texts: self.templates(&plain)? });
-        wordings.retain(|wording| !wording.texts.is_empty());
-        Ok(wordings)
+        template_groups.push(TemplateGroup { when: Vec::new(), templates: self.templates(&plain)? });
+        template_groups.retain(|group| !group.templates.is_empty());
+        Ok(template_groups)
     }
 
-    fn action(&self, name: &str, node: &Node) -> Read<Action> {
+    fn action(&self, name: &str, node: &Node) -> ReadResult<Action> {
         node.allow(&[
             "params",
             "when",
@@ -200,46 +208,50 @@ impl Scope<'_> {
             "titles",
         ])?;
         let scope = self.with(node, "params")?;
-        if !scope.params.first().is_some_and(|first| first.in_play || first.of.kind == Kind::Place) {
+        if !scope.params.first().is_some_and(|first| first.active_only || first.of.kind == EntityKind::Place)
+        {
             return Err(node.get("params").unwrap_or(node).error(
                 "the first of `params` must be the actor who acts (not `any`), or the place where it happens",
             ));
         }
-        let say = scope.wordings(node.require("say")?.items())?;
+        let say = scope.template_groups(node.require("say")?.items())?;
         if !say.last().is_some_and(|last| last.when.is_empty()) {
             return Err(node.require("say")?.error("`say` needs at least one wording with no `when`"));
         }
-        let own = Consequence { effects: scope.effects(node.list("effects"))?, ..Consequence::default() };
-        let further = each(node.list("also"), |node| {
+        let own = ConditionalEffect {
+            effects: scope.effects(node.list("effects"))?,
+            ..ConditionalEffect::default()
+        };
+        let further = read_each(node.list("also"), |node| {
             let inner = scope.with(node.allow(&["for", "when", "effects", "say"])?, "for")?;
             let (when, effects) =
                 (inner.conditions(node.list("when"))?, inner.effects(node.require("effects")?.items())?);
-            Ok(Consequence {
+            Ok(ConditionalEffect {
                 params: inner.params[scope.params.len()..].to_vec(),
                 when,
                 effects,
-                say: inner.wordings(node.list("say"))?,
+                say: inner.template_groups(node.list("say"))?,
             })
         })?;
         let recall = |(fact, node): &(String, Node)| {
             let fact = look_up("fact", fact, self.domain.facts.iter().map(|fact| fact.name.as_str()))
                 .map_err(|cause| node.error(cause))?;
-            Ok(Recall { fact, texts: scope.templates(node.items())? })
+            Ok(Recall { fact, templates: scope.templates(node.items())? })
         };
         Ok(Action {
             name: name.to_owned(),
-            when: scope.conditions(node.list("when"))?,
-            consequences: [vec![own], further].concat(),
+            preconditions: scope.conditions(node.list("when"))?,
+            conditional_effects: [vec![own], further].concat(),
             believability: node.require("believability")?.number(0.0, 1.0)?,
-            rules: each(node.list("rules"), |node| scope.rule(node))?,
+            rules: read_each(node.list("rules"), |node| scope.rule(node))?,
             say,
-            recalls: node.section("recall")?.iter().map(recall).collect::<Read<_>>()?,
+            recalls: node.section("recall")?.iter().map(recall).collect::<ReadResult<_>>()?,
             titles: scope.templates(node.list("titles"))?,
             params: scope.params,
         })
     }
 
-    fn rule(&self, node: &Node) -> Read<Rule> {
+    fn rule(&self, node: &Node) -> ReadResult<BelievabilityRule> {
         let (key, conditions) =
             match (node.allow(&["when", "unless", "times", "why"])?.get("when"), node.get("unless")) {
                 (Some(when), None) => ("when", when.items()),
@@ -247,8 +259,8 @@ impl Scope<'_> {
                 _ => return Err(node.error("a rule has either `when` or `unless`")),
             };
         let as_written =
-            format!("{key} {}", each(conditions, |node| node.text().map(str::to_owned))?.join(" and "));
-        Ok(Rule {
+            format!("{key} {}", read_each(conditions, |node| node.text().map(str::to_owned))?.join(" and "));
+        Ok(BelievabilityRule {
             when: self.conditions(conditions)?,
             unless: key == "unless",
             times: node.require("times")?.number(0.0, 1000.0)?,
@@ -256,18 +268,15 @@ impl Scope<'_> {
         })
     }
 
-    fn backstory(&self, node: &Node) -> Read<Backstory> {
+    fn backstory(&self, node: &Node) -> ReadResult<Backstory> {
         let fact = |text: &str| {
             let Effect { change: Change::Fact(fact, true), terms } = self.effect(text)? else {
-                return Err(
-                    "a backstory holds only facts; places and attributes are given with each actor or item"
-                        .to_owned(),
-                );
+                return Err(SyntaxError::NotAFact);
             };
             Ok((fact, self.domain.canonical(fact, self.domain.expand(&terms, &[], None).concat())))
         };
         Ok(Backstory {
-            facts: each(node.allow(&["facts", "say", "recall"])?.require("facts")?.items(), |node| {
+            facts: read_each(node.allow(&["facts", "say", "recall"])?.require("facts")?.items(), |node| {
                 node.parsed(fact)
             })?,
             say: self.templates(node.list("say"))?,

@@ -1,19 +1,24 @@
-//! Reckons the size of the grounded domain by multiplying, so that a huge one is refused at once.
-//! Absent actors count, since steering can bring them back.
+//! Estimates the size of the grounded domain by multiplying counts, so that a huge one is refused before any
+//! time is spent on it. Absent actors count, because a story's settings can bring them back.
 
 use super::node::Node;
-use super::{Action, Change, Condition, Consequence, Domain, Effect, Kind, Param, Term, Test, Type};
 use crate::input::InputError;
+use crate::story::model::lifted::{
+    Action, Change, Condition, ConditionalEffect, Effect, LiftedDomain, Param, Predicate,
+};
+use crate::story::model::term::{EntityKind, EntityType, Term};
 
-/// Conditions and effects, summed over every way to fill in the parameters.
+/// The limit on conditions and effects, summed over every binding of the parameters.
 const MAX_GROUND_SIZE: f64 = 15e6;
 
-pub struct Size<'a> {
-    pub domain: &'a Domain,
+/// A running total of the estimate.
+pub struct GroundSize<'a> {
+    pub domain: &'a LiftedDomain,
     pub total: f64,
 }
 
-impl Size<'_> {
+impl GroundSize<'_> {
+    /// Adds the size of what `node` declares, and fails at its line if the total passes the limit.
     pub fn add(&mut self, node: &Node, size: f64) -> Result<(), InputError> {
         self.total += size;
         if self.total > MAX_GROUND_SIZE {
@@ -25,13 +30,14 @@ impl Size<'_> {
         Ok(())
     }
 
-    fn count(&self, of: &Type) -> f64 {
+    fn count(&self, of: &EntityType) -> f64 {
         let has_trait = |id: &usize| {
             of.with_trait.as_ref().is_none_or(|name| self.domain.entities[*id].traits.contains(name))
         };
         self.domain.all(of.kind).filter(has_trait).count().max(1) as f64
     }
 
+    /// An upper bound on the number of ways to bind `params`.
     pub fn bindings(&self, params: &[Param]) -> f64 {
         params.iter().map(|param| self.count(&param.of)).product()
     }
@@ -39,15 +45,21 @@ impl Size<'_> {
     fn of_terms(&self, terms: &[Term]) -> f64 {
         let choices = |term: &Term| match term {
             Term::Any(of) => self.count(of),
-            Term::Here => self.domain.all(Kind::Place).count() as f64,
+            Term::Here => self.domain.all(EntityKind::Place).count() as f64,
             _ => 1.0,
         };
         terms.iter().map(choices).product()
     }
 
+    /// A simple condition counts 1. Each further alternative of one with `any`, `here` or `together` counts a
+    /// quarter, because the grounder shares those between actions.
     pub fn of_conditions(&self, conditions: &[Condition]) -> f64 {
         let places = |condition: &Condition| {
-            if condition.test == Test::Together { self.domain.all(Kind::Place).count() } else { 1 }
+            if condition.predicate == Predicate::Together {
+                self.domain.all(EntityKind::Place).count()
+            } else {
+                1
+            }
         };
         1.0 + conditions
             .iter()
@@ -67,15 +79,15 @@ impl Size<'_> {
     }
 
     pub fn of_action(&self, action: &Action) -> f64 {
-        let consequence = |it: &Consequence| {
+        let conditional = |it: &ConditionalEffect| {
             self.bindings(&it.params)
                 * (self.of_conditions(&it.when)
                     + it.effects.iter().map(|effect| self.of_effect(effect)).sum::<f64>())
         };
         let rules: f64 = action.rules.iter().map(|rule| self.of_conditions(&rule.when)).sum();
         self.bindings(&action.params)
-            * (self.of_conditions(&action.when)
+            * (self.of_conditions(&action.preconditions)
                 + rules
-                + action.consequences.iter().map(consequence).sum::<f64>())
+                + action.conditional_effects.iter().map(conditional).sum::<f64>())
     }
 }

@@ -1,119 +1,120 @@
-//! What each candidate is seen doing, and with whom: the counts behind believabilities (thesis 5.8.6),
-//! opening places and pronouns.
+//! Counts what each candidate is seen doing, and near whom. Believabilities (thesis 5.8.6), starting places
+//! and pronouns are derived from these counts.
 
-use super::cast::{Candidate, Cast};
-use super::grammar::{self, Act, Gender};
-use super::lexicon::Trait;
-use super::mentions::{Mention, Mentions};
-use super::names::Figure;
-use super::text::{Role, Text};
-use super::{Chances, PERSON};
-use crate::story::domain::Kind;
+use crate::story::learn::category::{Distribution, PERSON};
+use crate::story::learn::text::coreference::Referent;
+use crate::story::learn::text::grammar::{self, ActionType, Gender};
+use crate::story::learn::text::lexicon::LexicalFeature;
+use crate::story::learn::text::mentions::{Mention, Mentions};
+use crate::story::learn::text::tokens::{SentenceRole, TokenisedText};
 
-/// In tokens: how far a subject may be from its verb, an item from a verb, a pronoun from its
-/// antecedent, and any two candidates from each other.
-const SUBJECT_REACH: usize = 5;
-const ITEM_REACH: usize = 12;
-const PRONOUN_REACH: usize = 15;
-const COMPANY_REACH: usize = 60;
-/// The times that a candidate is taken to have done each act, at the usual rate, before any is seen.
-const DOUBT: f64 = 2.0;
-const LEAST_BELIEVABILITY: f64 = 0.05;
-/// Books tell of a killing and its weapon sentences apart, so what a thing is counts as well.
-const APT: [(Act, &str, f64); 4] = [
-    (Act::Kill, "weapon", 25.0),
-    (Act::Steal, "valuable", 4.0),
-    (Act::Steal, "document", 2.0),
-    (Act::Give, "valuable", 4.0),
-];
+/// How many tokens a subject may be before its verb.
+const SUBJECT_WINDOW: usize = 5;
+/// How many tokens an item may be from a verb, to count as used in that action.
+const ITEM_WINDOW: usize = 12;
+/// How many tokens a pronoun may be after its antecedent.
+const PRONOUN_WINDOW: usize = 15;
+/// How many tokens apart two candidates may be, to count as mentioned together.
+const COOCCURRENCE_WINDOW: usize = 60;
 
 #[derive(Clone, Default)]
-pub struct Habits {
-    pub doing: [f64; Act::COUNT],
-    pub serving: [f64; Act::COUNT],
+pub struct UsageCounts {
+    /// For each action, how often the candidate is the subject of one of its verbs.
+    pub as_agent: [f64; ActionType::COUNT],
+    /// For each action, how often the candidate is mentioned near one of its verbs.
+    pub as_instrument: [f64; ActionType::COUNT],
     /// Evidence for each gender.
     pub genders: [f64; 2],
-    pub company: Vec<f64>,
+    /// How often it is mentioned near each other candidate.
+    pub cooccurrences: Vec<f64>,
 }
 
-/// The habits of each of `figures`, and how often each act occurs at all.
-pub fn observe(
-    text: &Text<'_>,
+/// Returns the counts for each of `referents`, and how often each action's verbs occur in all.
+pub fn count_usage(
+    text: &TokenisedText<'_>,
     mentions: &Mentions,
-    chances: &[Chances],
-    figures: &[&Figure],
-) -> (Vec<Habits>, [f64; Act::COUNT]) {
+    probabilities: &[Distribution],
+    referents: &[&Referent],
+) -> (Vec<UsageCounts>, [f64; ActionType::COUNT]) {
     let mut owners = vec![None; mentions.all.len()];
-    figures
+    referents
         .iter()
         .enumerate()
-        .for_each(|(index, figure)| figure.mentions().for_each(|mention| owners[mention] = Some(index)));
-    let mut habits = vec![Habits { company: vec![0.0; figures.len()], ..Habits::default() }; figures.len()];
-    let mut acts = [0.0; Act::COUNT];
+        .for_each(|(index, referent)| referent.mentions().for_each(|mention| owners[mention] = Some(index)));
+    let mut usage_counts =
+        vec![
+            UsageCounts { cooccurrences: vec![0.0; referents.len()], ..UsageCounts::default() };
+            referents.len()
+        ];
+    let mut actions = [0.0; ActionType::COUNT];
     let mut later = mentions.all.iter().zip(owners.iter().copied()).peekable();
-    // The last person mentioned, the last subject and the speaker: a token, and a candidate if it is one.
+    // The last person mentioned and the last subject, each as a token and the candidate that it is, if any;
+    // and the candidate who is speaking, in a play.
     let (mut person, mut subject, mut speaker): (Option<(usize, Option<usize>)>, _, _) = (None, None, None);
     let mut awaits_pronoun = false;
     for index in 0..text.tokens.len() {
         if let Some((mention, owner)) = later.next_if(|(mention, _)| mention.tokens.end == index + 1) {
             if let Some(owner) = owner {
-                note_surroundings(text, mention, &mut habits[owner]);
-                let near = later.clone().take_while(|(other, _)| other.tokens.start < index + COMPANY_REACH);
+                count_surroundings(text, mention, &mut usage_counts[owner]);
+                let near =
+                    later.clone().take_while(|(other, _)| other.tokens.start < index + COOCCURRENCE_WINDOW);
                 for other in near.filter_map(|(_, other)| other) {
-                    habits[owner].company[other] += 1.0;
-                    habits[other].company[owner] += 1.0;
+                    usage_counts[owner].cooccurrences[other] += 1.0;
+                    usage_counts[other].cooccurrences[owner] += 1.0;
                 }
             }
-            if text.sentences[mention.sentence].role == Role::Speaker {
+            if text.sentences[mention.sentence].role == SentenceRole::Speaker {
                 (speaker, person) = (owner, None);
-            } else if chances[mention.term][PERSON] > 0.5 && !text.tokens[index].is_possessive {
+            } else if probabilities[mention.lexeme][PERSON] > 0.5 && !text.tokens[index].is_possessive {
                 (person, subject, awaits_pronoun) = (Some((index, owner)), Some((index, owner)), true);
             }
             continue;
         }
-        let (word, reaches) =
-            (text.at(index), |reach: usize| move |&(at, _): &(usize, Option<usize>)| index - at <= reach);
-        let antecedent = person.filter(reaches(PRONOUN_REACH)).and_then(|person| person.1);
+        let (word, within) =
+            (text.at(index), |window: usize| move |&(at, _): &(usize, Option<usize>)| index - at <= window);
+        let antecedent = person.filter(within(PRONOUN_WINDOW)).and_then(|person| person.1);
         if let Some((gender, owner)) = grammar::pronoun_gender(&word.spelling)
             .filter(|_| std::mem::take(&mut awaits_pronoun))
             .zip(antecedent)
         {
-            // "Him" is mostly somebody else.
-            habits[owner].genders[gender as usize] += if word.spelling == "him" { 0.2 } else { 1.0 };
+            // "Him" usually means somebody other than the last person named, so it counts for less.
+            usage_counts[owner].genders[gender as usize] += if word.spelling == "him" { 0.2 } else { 1.0 };
         }
-        match (&*word.spelling, word.act) {
+        match (&*word.spelling, word.action) {
             ("he" | "she", _) => subject = Some((index, antecedent)),
             ("i", _) => subject = Some((index, speaker)),
-            // What follows these is not the subject's own doing.
+            // After these words, the next verb is not something that the last subject does: it has another
+            // subject, or is passive or negated.
             ("you" | "they" | "we" | "it" | "was" | "were" | "been" | "be" | "not" | "never" | ";", _) => {
                 subject = None
             }
-            (_, Some(act)) => {
-                acts[act as usize] += 1.0;
+            (_, Some(action)) => {
+                actions[action as usize] += 1.0;
                 subject
-                    .filter(reaches(SUBJECT_REACH))
+                    .filter(within(SUBJECT_WINDOW))
                     .and_then(|subject| subject.1)
                     .into_iter()
-                    .for_each(|owner| habits[owner].doing[act as usize] += 1.0);
+                    .for_each(|owner| usage_counts[owner].as_agent[action as usize] += 1.0);
             }
             _ => {}
         }
     }
-    (habits, acts)
+    (usage_counts, actions)
 }
 
-fn note_surroundings(text: &Text<'_>, mention: &Mention, habits: &mut Habits) {
+/// Counts the action verbs near a mention, and the evidence of gender in a noun that is next to a name.
+fn count_surroundings(text: &TokenisedText<'_>, mention: &Mention, usage_counts: &mut UsageCounts) {
     let (sentence, end) = (&text.sentences[mention.sentence].tokens, mention.tokens.end);
-    let near = mention.tokens.start.saturating_sub(ITEM_REACH).max(sentence.start)
-        ..(end + ITEM_REACH).min(sentence.end);
+    let near = mention.tokens.start.saturating_sub(ITEM_WINDOW).max(sentence.start)
+        ..(end + ITEM_WINDOW).min(sentence.end);
     near.filter(|index| !mention.tokens.contains(index))
-        .filter_map(|index| text.at(index).act)
-        .for_each(|act| habits.serving[act as usize] += 1.0);
+        .filter_map(|index| text.at(index).action)
+        .for_each(|action| usage_counts.as_instrument[action as usize] += 1.0);
 
-    // "Ophelia, daughter to Polonius" and "my sister Ann".
+    // A noun in apposition shows the gender, as in "Ophelia, daughter to Polonius" and "my sister Ann".
     let is_apposed = end + 1 < sentence.end && text.at(end).spelling == ",";
     let after =
-        (end + 1..sentence.end).take(3).filter(|_| is_apposed).find(|&index| text.at(index).nouniness > 0.5);
+        (end + 1..sentence.end).take(3).filter(|_| is_apposed).find(|&index| text.at(index).noun_share > 0.5);
     let before = mention.tokens.start.checked_sub(1).filter(|index| sentence.contains(index));
     for entry in [after, before]
         .into_iter()
@@ -121,48 +122,10 @@ fn note_surroundings(text: &Text<'_>, mention: &Mention, habits: &mut Habits) {
         .filter(|&index| mention.is_name && !text.tokens[index].is_possessive)
         .filter_map(|index| text.at(index).entry)
     {
-        for (quality, gender) in [(Trait::Male, Gender::Male), (Trait::Female, Gender::Female)] {
-            habits.genders[gender as usize] += 2.0 * f64::from(entry.has(quality));
-        }
-    }
-}
-
-/// Equation 5.10, on rates where the thesis takes counts, which would make the most mentioned
-/// actor the likeliest to do everything. The root keeps a rare pairing possible.
-pub fn make_believabilities(cast: &mut Cast) {
-    type Table = fn(&mut Candidate) -> &mut [f64; Act::COUNT];
-    // Whoever looks into crimes speaks of them most, so that counts against committing them.
-    let lawful = |doing: &[f64; Act::COUNT]| doing[Act::Search as usize] + 2.0 * doing[Act::Arrest as usize];
-    let weights: Vec<f64> =
-        cast.candidates.iter().map(|candidate| 1.0 / (1.0 + lawful(&candidate.doing)).sqrt()).collect();
-    let tables: [(Kind, &[Act], Table); 2] = [
-        (Kind::Actor, &Act::BY_ACTORS, |candidate| &mut candidate.doing),
-        (Kind::Item, &Act::WITH_ITEMS, |candidate| &mut candidate.serving),
-    ];
-    for (kind, acts, table) in tables {
-        let kept: Vec<usize> = cast.kept(kind).map(|(index, _)| index).collect();
-        let mentions: f64 = kept.iter().map(|&index| cast.candidates[index].mentions as f64).sum();
-        for &act in acts {
-            let usual = (1.0
-                + kept.iter().map(|&index| table(&mut cast.candidates[index])[act as usize]).sum::<f64>())
-                / mentions.max(1.0);
-            let rate = |candidate: &mut Candidate| {
-                let apt = APT
-                    .iter()
-                    .find(|rule| kind == Kind::Item && rule.0 == act && candidate.traits.contains(&rule.1));
-                let rate =
-                    (table(candidate)[act as usize] + DOUBT) / (candidate.mentions as f64 + DOUBT / usual);
-                apt.map_or(rate, |rule| rate.max(usual) * rule.2)
-            };
-            let is_crime = kind == Kind::Actor && matches!(act, Act::Kill | Act::Steal);
-            let rates = cast.candidates.iter_mut().map(rate).zip(&weights);
-            let rates: Vec<f64> =
-                rates.map(|(rate, weight)| if is_crime { rate * weight } else { rate }).collect();
-            let most = kept.iter().map(|&index| rates[index]).fold(f64::MIN_POSITIVE, f64::max);
-            for (candidate, rate) in cast.candidates.iter_mut().zip(rates) {
-                table(candidate)[act as usize] =
-                    ((rate / most).sqrt().clamp(LEAST_BELIEVABILITY, 1.0) * 100.0).round() / 100.0;
-            }
+        for (feature, gender) in
+            [(LexicalFeature::Male, Gender::Male), (LexicalFeature::Female, Gender::Female)]
+        {
+            usage_counts.genders[gender as usize] += 2.0 * f64::from(entry.has(feature));
         }
     }
 }

@@ -1,25 +1,25 @@
-//! The thesis's prior (Algorithm 6), counted from a ConceptNet file as it streams past.
+//! The thesis's prior (Algorithm 6), counted from the edges of a ConceptNet file, which is read as a stream.
 
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::mentions::Mentions;
-use super::text::Text;
-use super::{Chances, ITEM, OTHER, PERSON, PLACE, normalised};
 use crate::anytime::Stop;
 use crate::input::{InputError, Source};
+use crate::story::learn::category::{Distribution, ITEM, OTHER, PERSON, PLACE, normalised};
+use crate::story::learn::text::mentions::Mentions;
+use crate::story::learn::text::tokens::TokenisedText;
 
 /// The file is decoded in blocks of about this many bytes, which is also the longest line.
 const BLOCK: usize = 1 << 20;
-/// So many lines of title or headings may come before the first edge.
-const MOST_HEADINGS: usize = 10;
+/// This many lines of titles or headings may come before the first edge.
+const MAX_HEADINGS: usize = 10;
 const NO_EDGE: &str =
     "expected a ConceptNet edge: /r/Relation, a start and an end, with tabs or commas between";
 /// `c` of Algorithm 6.
 const REGULARISATION: f64 = 0.5;
-/// Things are said to be capable of much, so that counts for less.
+/// ConceptNet says that many things besides people are `CapableOf` something, so that edge counts for less.
 const CAPABLE_WEIGHT: f64 = 0.3;
 
 fn open(path: &Path) -> io::Result<Box<dyn BufRead>> {
@@ -32,7 +32,8 @@ fn open(path: &Path) -> io::Result<Box<dyn BufRead>> {
     })
 }
 
-/// How much of a block is whole lines. In UTF-16 a line end is two bytes, at an even offset.
+/// The length of the part of a block that is whole lines. In UTF-16 a line end is two bytes, at an even
+/// offset.
 fn whole_lines(block: &[u8]) -> Option<usize> {
     let width = if block.contains(&0) { 2 } else { 1 };
     [b'\n', b'\r'].into_iter().find_map(|end| {
@@ -54,10 +55,11 @@ fn for_each_line(
         }
         _ => InputError::from_io(&name, &error),
     };
-    let mut reader = open(path).map_err(unreadable)?;
+    let mut scanner = open(path).map_err(unreadable)?;
     let (mut block, mut number) = (Vec::new(), 0);
     while !stop.is_requested() {
-        let is_last = reader.by_ref().take(BLOCK as u64).read_to_end(&mut block).map_err(unreadable)? < BLOCK;
+        let is_last =
+            scanner.by_ref().take(BLOCK as u64).read_to_end(&mut block).map_err(unreadable)? < BLOCK;
         let length = if is_last { Some(block.len()) } else { whole_lines(&block) };
         let length = length.ok_or_else(|| InputError::new(&name, Some(number + 1), NO_EDGE))?;
         for line in Source::from_bytes(&name, &block[..length])?.text.lines() {
@@ -89,21 +91,22 @@ fn edge(line: &str) -> Option<[&str; 3]> {
     Some([fields.next()?.strip_prefix("/r/")?, fields.next()?, fields.next()?])
 }
 
+/// The word of an English concept, such as `pistol` in `/c/en/pistol/n`.
 fn english(concept: &str) -> Option<&str> {
     concept.strip_prefix("/c/en/")?.split('/').next()
 }
 
-/// Words that the file says nothing of keep the prior that they have.
+/// Replaces the priors of the words that the file has edges for. The others keep theirs.
 pub fn replace_priors(
     path: &Path,
-    text: &Text<'_>,
+    text: &TokenisedText<'_>,
     mentions: &Mentions,
-    priors: &mut [Chances],
+    priors: &mut [Distribution],
     stop: &Stop,
 ) -> Result<(), InputError> {
     let name = path.display().to_string();
-    let mut counts: FxHashMap<&str, Chances> =
-        mentions.terms.iter().map(|term| (text.spelling(term.word), [0.0; 4])).collect();
+    let mut counts: FxHashMap<&str, Distribution> =
+        mentions.lexemes.iter().map(|lexeme| (text.spelling(lexeme.word), [0.0; 4])).collect();
     let (mut edges, mut first_heading) = (0, None);
     let no_edge = |number| InputError::new(&name, Some(number), NO_EDGE);
     for_each_line(path, stop, |number, line| {
@@ -115,7 +118,7 @@ pub fn replace_priors(
                 return Err(no_edge(number));
             }
             let first = *first_heading.get_or_insert(number);
-            return if number - first < MOST_HEADINGS { Ok(()) } else { Err(no_edge(first)) };
+            return if number - first < MAX_HEADINGS { Ok(()) } else { Err(no_edge(first)) };
         };
         edges += 1;
         let (word, category, weight) = match (relation, english(end)) {
@@ -137,8 +140,8 @@ pub fn replace_priors(
         return Err(first_heading
             .map_or_else(|| InputError::new(&name, None, "it holds no ConceptNet edge"), no_edge));
     }
-    for (term, prior) in mentions.terms.iter().zip(priors) {
-        let counts = counts[text.spelling(term.word)];
+    for (lexeme, prior) in mentions.lexemes.iter().zip(priors) {
+        let counts = counts[text.spelling(lexeme.word)];
         if counts != [0.0; 4] {
             *prior = normalised(counts.map(|count| count + REGULARISATION));
         }

@@ -6,35 +6,41 @@
 
 use rand::seq::IndexedRandom;
 
-use super::grammar::Act;
-use super::mentions::Mentions;
-use super::text::Text;
-use super::{Chances, ITEM, OTHER, PERSON, PLACE, normalised};
 use crate::random::Rng;
+use crate::story::learn::category::{Distribution, ITEM, OTHER, PERSON, PLACE, normalised};
+use crate::story::learn::text::grammar::ActionType;
+use crate::story::learn::text::mentions::Mentions;
+use crate::story::learn::text::tokens::TokenisedText;
 
+/// The number of words that a template matches.
 const SLOTS: usize = 4;
 /// `k` of equation 5.8.
 const SMOOTHING: f64 = 4.0;
 
-fn templates(act: Act) -> &'static [[usize; SLOTS]] {
-    match act {
-        Act::Move => &[[PERSON, PLACE, OTHER, OTHER], [PERSON, PLACE, PLACE, OTHER]],
-        Act::Quarrel | Act::Marry => &[[PERSON, PERSON, OTHER, OTHER]],
-        Act::Search => &[[PERSON, PLACE, OTHER, OTHER], [PERSON, ITEM, PLACE, OTHER]],
-        Act::Steal | Act::Give => &[[PERSON, ITEM, OTHER, OTHER], [PERSON, PERSON, ITEM, OTHER]],
-        Act::Kill | Act::Arrest => &[[PERSON, PERSON, ITEM, OTHER], [PERSON, PERSON, ITEM, PLACE]],
+/// The categories that the words in a sentence about this action are expected to have.
+fn templates(action: ActionType) -> &'static [[usize; SLOTS]] {
+    match action {
+        ActionType::Move => &[[PERSON, PLACE, OTHER, OTHER], [PERSON, PLACE, PLACE, OTHER]],
+        ActionType::Quarrel | ActionType::Marry => &[[PERSON, PERSON, OTHER, OTHER]],
+        ActionType::Search => &[[PERSON, PLACE, OTHER, OTHER], [PERSON, ITEM, PLACE, OTHER]],
+        ActionType::Steal | ActionType::Give => {
+            &[[PERSON, ITEM, OTHER, OTHER], [PERSON, PERSON, ITEM, OTHER]]
+        }
+        ActionType::Kill | ActionType::Arrest => {
+            &[[PERSON, PERSON, ITEM, OTHER], [PERSON, PERSON, ITEM, PLACE]]
+        }
     }
 }
 
-/// The sentences with an action's verb, each as its first action and its terms.
-pub struct Sentences(Vec<(Act, Vec<usize>)>);
+/// The sentences that have an action's verb, each as its first action and the lexemes that it mentions.
+pub struct ActionSentences(Vec<(ActionType, Vec<usize>)>);
 
-impl Sentences {
-    pub fn of(text: &Text<'_>, mentions: &Mentions) -> Self {
+impl ActionSentences {
+    pub fn of(text: &TokenisedText<'_>, mentions: &Mentions) -> Self {
         let with_action = mentions.all.chunk_by(|a, b| a.sentence == b.sentence).filter_map(|group| {
-            let act =
-                text.sentences[group[0].sentence].tokens.clone().find_map(|token| text.at(token).act)?;
-            Some((act, group.iter().map(|mention| mention.term).collect()))
+            let action =
+                text.sentences[group[0].sentence].tokens.clone().find_map(|token| text.at(token).action)?;
+            Some((action, group.iter().map(|mention| mention.lexeme).collect()))
         });
         Self(with_action.collect())
     }
@@ -44,37 +50,43 @@ impl Sentences {
     }
 
     /// One pass: equation 5.8's smoothed posterior, multiplied in as in 5.9.
-    pub fn update(&self, chances: &mut [Chances], mentions: &Mentions, rng: &mut Rng) {
-        let mut credits = vec![[0.0; 4]; chances.len()];
-        let mut sightings = vec![(0.0, 0.0_f64); chances.len()];
-        for (act, terms) in &self.0 {
-            terms.iter().for_each(|&term| sightings[term].0 += 1.0);
-            for template in templates(*act) {
-                let words: Vec<usize> = terms.sample(rng, SLOTS).copied().collect();
+    pub fn update(&self, probabilities: &mut [Distribution], mentions: &Mentions, rng: &mut Rng) {
+        let mut credits = vec![[0.0; 4]; probabilities.len()];
+        // For each lexeme, its mentions in action sentences and the best fit of any order that it was in.
+        let mut occurrences = vec![(0.0, 0.0_f64); probabilities.len()];
+        for (action, lexemes) in &self.0 {
+            lexemes.iter().for_each(|&lexeme| occurrences[lexeme].0 += 1.0);
+            for template in templates(*action) {
+                let words: Vec<usize> = lexemes.sample(rng, SLOTS).copied().collect();
                 for_each_order(*template, words.len(), 0, &mut |order| {
-                    let fit: f64 =
-                        words.iter().zip(order).map(|(&word, &category)| chances[word][category]).product();
+                    let fit: f64 = words
+                        .iter()
+                        .zip(order)
+                        .map(|(&word, &category)| probabilities[word][category])
+                        .product();
                     for (&word, &category) in words.iter().zip(order) {
                         credits[word][category] += fit;
-                        sightings[word].1 = sightings[word].1.max(fit);
+                        occurrences[word].1 = occurrences[word].1.max(fit);
                     }
                 });
             }
         }
-        for (term, (with_action, best_fit)) in
-            sightings.into_iter().enumerate().filter(|(_, seen)| seen.1 > 0.0)
+        for (lexeme, (with_action, best_fit)) in
+            occurrences.into_iter().enumerate().filter(|(_, seen)| seen.1 > 0.0)
         {
             // The thesis multiplies by the share of action sentences, but wants a larger share to
             // mean quicker convergence. Dividing does that.
-            let smoothing = SMOOTHING / (with_action / mentions.terms[term].count as f64 * best_fit);
-            let posterior = normalised(credits[term]).map(|share| share + smoothing);
-            chances[term] =
-                normalised([0, 1, 2, 3].map(|category| chances[term][category] * posterior[category]));
+            let smoothing = SMOOTHING / (with_action / mentions.lexemes[lexeme].count as f64 * best_fit);
+            let posterior = normalised(credits[lexeme]).map(|share| share + smoothing);
+            probabilities[lexeme] = normalised(
+                [0, 1, 2, 3].map(|category| probabilities[lexeme][category] * posterior[category]),
+            );
         }
     }
 }
 
-/// Each way to fill the first `count` slots from the template.
+/// Calls `visit` with each ordered choice of `count` of the template's categories. The first `filled` are
+/// fixed.
 fn for_each_order(
     mut template: [usize; SLOTS],
     count: usize,

@@ -1,4 +1,4 @@
-//! Books from files and folders, without Project Gutenberg's licence at either end.
+//! Reads books from files and folders, and strips Project Gutenberg's licence from either end.
 
 use std::path::{Path, PathBuf};
 
@@ -7,73 +7,77 @@ use unicode_normalization::UnicodeNormalization;
 use super::grammar;
 use crate::input::{InputError, Source, head, single_line};
 
-const MOST_FILES: usize = 5000;
-const MOST_BYTES: usize = 128 << 20;
-const DEEPEST_FOLDER: usize = 8;
-/// English prose is about half function words, and other languages under a fifth.
-const LEAST_FUNCTION_WORDS: f64 = 0.3;
+const MAX_FILES: usize = 5000;
+const MAX_BYTES: usize = 128 << 20;
+const MAX_FOLDER_DEPTH: usize = 8;
+/// A text with a smaller share of English function words is refused. They are about half of English prose,
+/// and under a fifth of other languages.
+const MIN_FUNCTION_WORD_SHARE: f64 = 0.3;
 
+#[derive(Debug)]
 pub struct Book {
-    /// What errors call it.
+    /// The name of its file, for error messages.
     pub name: String,
     pub title: String,
     pub text: String,
 }
 
-/// The books that could be read, and what was wrong with the rest.
-pub struct Shelfful {
+/// The books that could be read, and an error for each that could not.
+pub struct Corpus {
     pub books: Vec<Book>,
-    pub faults: Vec<InputError>,
-    /// About books that were read all the same.
+    pub errors: Vec<InputError>,
+    /// Doubts about books that were read all the same, such as a guessed encoding.
     pub warnings: Vec<InputError>,
 }
 
-/// A folder stands for every `.txt` file in it, at any depth.
-pub fn read_all(paths: &[PathBuf]) -> Result<Shelfful, InputError> {
-    let mut shelfful = Shelfful { books: Vec::new(), faults: Vec::new(), warnings: Vec::new() };
+/// Reads files and folders. A folder stands for every `.txt` file in it or its subfolders. It fails as a
+/// whole only if a limit is passed.
+pub fn read_all(paths: &[PathBuf]) -> Result<Corpus, InputError> {
+    let mut corpus = Corpus { books: Vec::new(), errors: Vec::new(), warnings: Vec::new() };
     let mut bytes = 0;
     for path in paths {
-        let fault = |cause: String| InputError::new(&path.display().to_string(), None, cause);
+        let error = |cause: String| InputError::new(&path.display().to_string(), None, cause);
         let mut files = Vec::new();
         if path.is_dir() {
-            list(path, DEEPEST_FOLDER, &mut files)
+            list(path, MAX_FOLDER_DEPTH, &mut files)
         } else {
             files.push(path.clone())
         }
         match files.len() {
-            0 => shelfful.faults.push(fault("the folder holds no .txt file".to_owned())),
-            count if count > MOST_FILES => {
-                return Err(fault(format!("it holds more books than the limit of {MOST_FILES}")));
+            0 => corpus.errors.push(error("the folder holds no .txt file".to_owned())),
+            count if count > MAX_FILES => {
+                return Err(error(format!("it holds more books than the limit of {MAX_FILES}")));
             }
             _ => {}
         }
         for file in files {
             match Source::read(&file).and_then(|source| Ok((Book::of(&source)?, source.warning()))) {
                 Ok((book, warning)) => {
-                    shelfful.warnings.extend(warning);
+                    corpus.warnings.extend(warning);
                     bytes += book.text.len();
-                    shelfful.books.push(book);
+                    corpus.books.push(book);
                 }
-                Err(fault) => shelfful.faults.push(fault),
+                Err(error) => corpus.errors.push(error),
             }
-            if bytes > MOST_BYTES {
-                return Err(fault(format!(
+            if bytes > MAX_BYTES {
+                return Err(error(format!(
                     "the books come to more than the limit of {} MB",
-                    MOST_BYTES >> 20
+                    MAX_BYTES >> 20
                 )));
             }
         }
     }
-    Ok(shelfful)
+    Ok(corpus)
 }
 
-/// A lone book's own title, or else the name of the first file or folder.
+/// A title for the domain: that of the only book, or else one made from the name of the first path.
 pub fn title_of(paths: &[PathBuf], books: &[Book]) -> String {
     let whole = paths.first().map(|path| std::path::absolute(path).unwrap_or_default()).unwrap_or_default();
     let stem = single_line(&whole.file_stem().unwrap_or_default().to_string_lossy());
     if let [book] = books { book.title.clone() } else { format!("Tales from {stem}") }
 }
 
+/// Adds the `.txt` files under `folder`, in order of name.
 fn list(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     let mut entries: Vec<_> =
@@ -82,7 +86,7 @@ fn list(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) {
     for entry in entries {
         let path = entry.path();
         // A link to a folder is not followed, since it may lead round in a circle.
-        if entry.file_type().is_ok_and(|kind| kind.is_dir()) && depth > 0 && files.len() <= MOST_FILES {
+        if entry.file_type().is_ok_and(|kind| kind.is_dir()) && depth > 0 && files.len() <= MAX_FILES {
             list(&path, depth - 1, files);
         } else if path.is_file()
             && path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"))
@@ -92,36 +96,37 @@ fn list(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) {
     }
 }
 
-enum Border {
-    Opens,
-    Closes,
+/// A line with which Project Gutenberg marks where a book starts or ends.
+enum LicenceMarker {
+    BookStart,
+    BookEnd,
 }
 
-fn border(line: &str) -> Option<Border> {
+fn licence_marker(line: &str) -> Option<LicenceMarker> {
     let line = Some(line.trim_start()).filter(|line| line.starts_with(['*', 'E', 'e']))?;
     let plain: String = head(line, 80).to_uppercase().chars().filter(char::is_ascii_alphabetic).collect();
     let is_gutenbergs = plain.contains("PROJECTGUTENBERG");
     if plain.starts_with("ENDTHESMALLPRINT") || is_gutenbergs && plain.starts_with("STARTOF") {
-        Some(Border::Opens)
+        Some(LicenceMarker::BookStart)
     } else {
         (is_gutenbergs && plain.starts_with("ENDOF") || plain.starts_with("STARTTHESMALLPRINT"))
-            .then_some(Border::Closes)
+            .then_some(LicenceMarker::BookEnd)
     }
 }
 
-/// What lies between the borders, of each book if several are joined. Text before the first border
-/// is a header, unless no border opens a book.
+/// The text between the licence markers, of each book if several are joined in one file, without producers'
+/// notes. A file with no start marker is taken from its first line.
 fn body(text: &str) -> String {
     let (mut body, mut is_inside, mut has_opened) = (String::new(), true, false);
     for line in text.lines().map(str::trim_end) {
-        match border(line) {
-            Some(Border::Opens) => {
+        match licence_marker(line) {
+            Some(LicenceMarker::BookStart) => {
                 body.truncate(if has_opened { body.len() } else { 0 });
                 (is_inside, has_opened) = (true, true);
             }
-            Some(Border::Closes) => is_inside = false,
+            Some(LicenceMarker::BookEnd) => is_inside = false,
             None if is_inside && line.is_ascii() => body.extend([line, "\n"]),
-            // An accent that is stored apart from its letter would end the word.
+            // Accents are composed with their letters (NFC), because a separate one would end the word.
             None if is_inside => body.extend(line.nfc().chain(['\n'])),
             None => {}
         }
@@ -151,7 +156,7 @@ impl Book {
         if all == 0 {
             return Err(source.error("it is empty: there is no text to learn from"));
         }
-        if all >= 20 && f64::from(common) < LEAST_FUNCTION_WORDS * f64::from(all) {
+        if all >= 20 && f64::from(common) < MIN_FUNCTION_WORD_SHARE * f64::from(all) {
             return Err(source
                 .error("it does not read as English prose or drama, which is all that can be learned from"));
         }

@@ -1,10 +1,11 @@
-//! The closed word classes of English, and the verbs of each action. No name or noun of any book is here.
+//! Fixed lists of English words: the closed word classes, titles, and the verbs of each action. Nothing here
+//! is particular to any book.
 
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::story::domain::Kind;
+use crate::story::model::term::EntityKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Gender {
@@ -13,7 +14,7 @@ pub enum Gender {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Class {
+pub enum WordClass {
     /// A noun, verb, adjective or adverb.
     Open,
     Punctuation,
@@ -25,7 +26,7 @@ pub enum Class {
     Function,
 }
 
-impl Class {
+impl WordClass {
     pub fn is_function(self) -> bool {
         self != Self::Open
     }
@@ -35,20 +36,20 @@ impl Class {
     }
 }
 
-const CLASSES: [(Class, &str); 6] = [
-    (Class::Definite, "the th"),
-    (Class::Indefinite, "a an"),
-    (Class::Possessive, "my your his her its our their thy thine whose"),
+const CLASSES: [(WordClass, &str); 6] = [
+    (WordClass::Definite, "the th"),
+    (WordClass::Indefinite, "a an"),
+    (WordClass::Possessive, "my your his her its our their thy thine whose"),
     (
-        Class::Quantifier,
+        WordClass::Quantifier,
         "this these those some any no every each another several many few both such two three four five six seven eight nine ten twelve twenty hundred thousand",
     ),
     (
-        Class::Preposition,
+        WordClass::Preposition,
         "about above across after against along among amongst around at before behind below beneath beside between beyond by down during for from in inside into near of off on onto out outside over past round through throughout till to toward towards under until unto up upon with within without",
     ),
     (
-        Class::Function,
+        WordClass::Function,
         "i me we us you he him she it they them thou thee ye mine yours hers ours theirs myself yourself himself herself itself ourselves themselves thyself \
         who whom which what that when where why how whether whence wherefore whither hither thither hence thence here there then than now so as if though although while whilst because since unless lest ere \
         and but or nor yet not never ever also too very only even just still quite rather else again once all none one ones other others more most much less least own same \
@@ -58,21 +59,21 @@ const CLASSES: [(Class, &str); 6] = [
     ),
 ];
 
-pub fn class_of(word: &str) -> Class {
-    static BY_WORD: LazyLock<FxHashMap<&str, Class>> = LazyLock::new(|| {
+pub fn class_of(word: &str) -> WordClass {
+    static BY_WORD: LazyLock<FxHashMap<&str, WordClass>> = LazyLock::new(|| {
         CLASSES
             .iter()
             .flat_map(|(class, words)| words.split_whitespace().map(|word| (word, *class)))
             .collect()
     });
     BY_WORD.get(word).copied().unwrap_or(if word.starts_with(char::is_alphabetic) {
-        Class::Open
+        WordClass::Open
     } else {
-        Class::Punctuation
+        WordClass::Punctuation
     })
 }
 
-/// A full stop after these ends no sentence.
+/// Whether a full stop after this word is part of it, and so ends no sentence.
 pub fn is_abbreviation(word: &str) -> bool {
     word.chars().count() == 1 && word != "i"
         || [
@@ -82,7 +83,7 @@ pub fn is_abbreviation(word: &str) -> bool {
         .contains(&word)
 }
 
-/// For a word that can stand before a name, the gender that it shows, if any.
+/// `Some` if the word is a title that can stand before a name, with the gender that it shows, if any.
 pub fn title(word: &str) -> Option<Option<Gender>> {
     const MALE: &str = "mr mister sir lord master monsieur signor signior don king prince duke count earl baron emperor father brother uncle friar";
     const FEMALE: &str = "mrs ms miss lady madam madame mme mlle mistress dame queen princess duchess countess empress mother sister aunt";
@@ -118,7 +119,7 @@ pub fn is_handling_verb(lemma: &str) -> bool {
     .contains(&lemma)
 }
 
-/// Nouns for anyone or anywhere, which would make a dull cast.
+/// Whether the noun could mean almost anyone or anywhere. Such nouns would make a dull cast.
 pub fn is_generic(lemma: &str) -> bool {
     [
         "man",
@@ -148,7 +149,7 @@ pub fn is_generic(lemma: &str) -> bool {
 
 /// The actions that a learned domain has believabilities for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Act {
+pub enum ActionType {
     Quarrel,
     Steal,
     Kill,
@@ -159,14 +160,14 @@ pub enum Act {
     Move,
 }
 
-impl Act {
+impl ActionType {
     pub const COUNT: usize = 8;
     pub const BY_ACTORS: [Self; 7] =
         [Self::Quarrel, Self::Steal, Self::Kill, Self::Search, Self::Arrest, Self::Give, Self::Marry];
     pub const WITH_ITEMS: [Self; 3] = [Self::Steal, Self::Kill, Self::Give];
 
     /// The acts that a member of the cast of this kind has believabilities for.
-    pub fn of_kind(kind: Kind) -> &'static [Self] {
+    pub fn of_kind(kind: EntityKind) -> &'static [Self] {
         [&Self::BY_ACTORS[..], &Self::WITH_ITEMS, &[]][kind as usize]
     }
 

@@ -1,13 +1,15 @@
-//! The built-in prior: what WordNet says of each word. `tools/make_prior.rs` writes the table.
+//! The built-in lexicon: what WordNet says of each word, which is the prior for classifying it, and a
+//! lemmatiser. `tools/make_prior.rs` writes the table.
 
 use std::io::Read;
 use std::sync::LazyLock;
 
 use rustc_hash::FxHashMap;
 
-use super::Chances;
+use crate::story::learn::category::Distribution;
 
-const TABLE: &[u8] = include_bytes!("../../../stories/learning/prior.tsv.gz");
+const TABLE: &[u8] = include_bytes!("../../../../stories/learning/prior.tsv.gz");
+/// Inflected endings, each with the ending of the lemma that it replaces.
 const NOUN_ENDINGS: [(&str, &str); 7] =
     [("s", ""), ("ses", "s"), ("xes", "x"), ("ches", "ch"), ("shes", "sh"), ("ies", "y"), ("men", "man")];
 const VERB_ENDINGS: [(&str, &str); 11] = [
@@ -24,10 +26,10 @@ const VERB_ENDINGS: [(&str, &str); 11] = [
     ("est", ""),
 ];
 
-/// Each is its letter in the table.
+/// A property of a noun's main sense. Each variant's value is the letter that marks it in the table.
 #[derive(Clone, Copy)]
 #[repr(u8)]
-pub enum Trait {
+pub enum LexicalFeature {
     Weapon = b'w',
     Blade = b'b',
     Firearm = b'g',
@@ -36,26 +38,30 @@ pub enum Trait {
     Document = b'd',
     Portable = b'p',
     Bulky = b'x',
+    /// A place where a scene could be set.
     Setting = b's',
     Water = b'h',
     /// Kin, children, animals, spirits and priests: nobody to be courted.
-    Unweddable = b'k',
+    Unmarriageable = b'k',
     Female = b'f',
     Male = b'm',
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Entry {
+pub struct LexiconEntry {
     /// The shares of its uses as a noun, a verb, an adjective and an adverb.
     pub parts: [f64; 4],
-    pub common: Option<Chances>,
-    pub proper: Option<Chances>,
+    /// The probability of each category as a common noun, if it can be one.
+    pub common: Option<Distribution>,
+    /// The probability of each category as a name, if it can be one.
+    pub proper: Option<Distribution>,
+    /// The letters of its features.
     traits: &'static str,
 }
 
-impl Entry {
-    pub fn has(&self, quality: Trait) -> bool {
-        self.traits.as_bytes().contains(&(quality as u8))
+impl LexiconEntry {
+    pub fn has(&self, feature: LexicalFeature) -> bool {
+        self.traits.as_bytes().contains(&(feature as u8))
     }
 }
 
@@ -67,6 +73,7 @@ pub struct Lexicon {
     irregular_verbs: FxHashMap<&'static str, &'static str>,
 }
 
+/// Parses four percentages. `None` for the `-` that the table has where there are none.
 fn shares(field: &str) -> Option<[f64; 4]> {
     let parts: Vec<f64> =
         field.split(' ').filter_map(|part| part.parse::<f64>().ok()).map(|percent| percent / 100.0).collect();
@@ -77,7 +84,7 @@ impl Lexicon {
     pub fn built_in() -> &'static Self {
         static TEXT: LazyLock<String> = LazyLock::new(|| {
             let mut text = String::new();
-            // The table is part of the program, and a test reads it.
+            // The table is embedded and the tests read it, so this cannot fail.
             let _ = flate2::read::GzDecoder::new(TABLE).read_to_string(&mut text);
             text
         });
@@ -95,9 +102,9 @@ impl Lexicon {
         &LEXICON
     }
 
-    pub fn entry(&self, word: &str) -> Option<Entry> {
+    pub fn entry(&self, word: &str) -> Option<LexiconEntry> {
         let mut fields = self.lines.get(word)?.split('\t');
-        Some(Entry {
+        Some(LexiconEntry {
             parts: shares(fields.next()?)?,
             common: shares(fields.next()?),
             proper: shares(fields.next()?),
@@ -105,7 +112,13 @@ impl Lexicon {
         })
     }
 
-    fn stem(&self, word: &str, endings: &[(&str, &str)], fits: impl Fn(&Entry) -> bool) -> Option<String> {
+    /// The first lemma, made by replacing one of `endings`, that the lexicon has and that `fits`.
+    fn stem(
+        &self,
+        word: &str,
+        endings: &[(&str, &str)],
+        fits: impl Fn(&LexiconEntry) -> bool,
+    ) -> Option<String> {
         let stems =
             endings.iter().filter_map(|(ending, base)| Some(format!("{}{base}", word.strip_suffix(ending)?)));
         stems
@@ -127,8 +140,8 @@ impl Lexicon {
         irregular.or_else(regular).filter(|lemma| lemma != word)
     }
 
-    /// The bare verb, if the word is another form of one.
-    pub fn bare_verb(&self, word: &str) -> Option<String> {
+    /// The infinitive, if the word is an inflected form of a verb.
+    pub fn verb_lemma(&self, word: &str) -> Option<String> {
         self.irregular_verbs
             .get(word)
             .map(|&lemma| lemma.to_owned())

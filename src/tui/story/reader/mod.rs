@@ -1,141 +1,153 @@
-//! Reading a story scene by scene, asking why, and changing its course.
+//! The reader screen: it shows a story scene by scene, explains why each event happened, and rewrites the
+//! story from a chosen event on.
 
-mod map;
+mod world_map;
 
 use std::cell::Cell;
 use std::rc::Rc;
-use std::sync::Arc;
 use std::time::Instant;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
-use self::map::Map;
-use super::READING_WIDTH;
-use super::writing::{Writing, write};
+use self::world_map::WorldMap;
+use super::prose::READING_WIDTH;
+use super::saving::save_once;
+use super::search::{StorySearch, start_search};
 use crate::input::printable;
-use crate::story::Story;
-use crate::story::domain::DomainFile;
+use crate::story::saved::read::ReplayError;
+use crate::story::{Domain, Request, Story};
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{Page, draw_lines, meter, panel, paragraph};
+use crate::wording;
 
 /// One version of the story, with all that is needed to show it.
-struct Edition {
+struct Revision {
     story: Story,
-    /// Before each event, and after the last.
-    maps: Vec<Map>,
-    /// Where the reader can stand: a scene, and one of its events if it has any.
-    stops: Vec<(usize, Option<usize>)>,
+    /// The map before each event, and after the last.
+    maps: Vec<WorldMap>,
+    /// The positions that the cursor can take: the index of a scene, and of one of its events if it has any.
+    positions: Vec<(usize, Option<usize>)>,
     /// Shared with the studio, if the story came from there.
     is_saved: Rc<Cell<bool>>,
 }
 
-impl Edition {
-    fn of(story: Story, file: &DomainFile, is_saved: Rc<Cell<bool>>) -> Result<Self, String> {
-        let maps = story.worlds(&story.settings.applied_to(&file.domain)?)?.iter().map(Map::of).collect();
-        let stops = story.scenes.iter().enumerate().flat_map(|(index, scene)| {
+impl Revision {
+    fn of(story: Story, domain: &Domain, is_saved: Rc<Cell<bool>>) -> Result<Self, ReplayError> {
+        let maps =
+            story.worlds(&story.settings.applied_to(&domain.lifted)?)?.iter().map(WorldMap::of).collect();
+        let positions = story.scenes.iter().enumerate().flat_map(|(index, scene)| {
             let events = scene.events.clone().map(Some).chain(scene.events.is_empty().then_some(None));
             events.map(move |event| (index, event))
         });
-        Ok(Self { stops: stops.collect(), maps, story, is_saved })
+        Ok(Self { positions: positions.collect(), maps, story, is_saved })
     }
 }
 
 pub struct Reader {
-    file: Arc<DomainFile>,
-    edition: Edition,
-    /// Earlier versions, each with where the reader stood.
-    earlier: Vec<(Edition, usize)>,
-    stop: usize,
-    writing: Option<Writing>,
+    domain: Domain,
+    revision: Revision,
+    /// The undo stack: earlier revisions, each with the position that the cursor had.
+    earlier: Vec<(Revision, usize)>,
+    /// The cursor, as an index into the revision's `positions`.
+    position: usize,
+    /// The search for a rewrite, while it runs.
+    search: Option<StorySearch>,
     page: Page,
     message: Option<String>,
 }
 
 impl Reader {
-    /// `None`, with a notice, if the story does not fit its own domain.
+    /// Returns `None`, and reports why, if the story does not fit its own domain.
     pub fn open(story: Story, is_saved: Rc<Cell<bool>>, context: &mut Context) -> Option<Box<dyn Screen>> {
-        let file = context.or_report(story.domain_file())?;
-        let edition = context.or_report(Edition::of(story, &file, is_saved))?;
+        let domain = context.or_report(story.stored_domain())?;
+        let revision = context.or_report(Revision::of(story, &domain, is_saved))?;
         Some(Box::new(Self {
-            file: Arc::new(file),
-            edition,
+            domain,
+            revision,
             earlier: Vec::new(),
-            stop: 0,
-            writing: None,
+            position: 0,
+            search: None,
             page: Page::default(),
             message: None,
         }))
     }
 
-    fn go_to(&mut self, stop: usize) {
-        let scene = self.edition.stops[self.stop].0;
-        self.stop = stop.min(self.edition.stops.len() - 1);
-        if self.edition.stops[self.stop].0 != scene {
+    fn go_to(&mut self, position: usize) {
+        let scene = self.revision.positions[self.position].0;
+        self.position = position.min(self.revision.positions.len() - 1);
+        if self.revision.positions[self.position].0 != scene {
             self.page = Page::default();
         }
     }
 
     fn go_to_scene(&mut self, scene: usize) {
-        if let Some(stop) = self.edition.stops.iter().position(|stop| stop.0 == scene) {
-            self.go_to(stop);
+        if let Some(position) = self.revision.positions.iter().position(|position| position.0 == scene) {
+            self.go_to(position);
         }
     }
 
-    /// How many events come before where the reader stands.
+    /// How many events come before the cursor.
     fn events_before(&self) -> usize {
-        let (scene, event) = self.edition.stops[self.stop];
-        event.unwrap_or(self.edition.story.scenes[scene].events.start)
+        let (scene, event) = self.revision.positions[self.position];
+        event.unwrap_or(self.revision.story.scenes[scene].events.start)
     }
 
+    /// Starts to rewrite the story from the cursor on. With `forbid`, the event there may not happen.
     fn branch(&mut self, forbid: bool, context: &mut Context) {
-        let story = &self.edition.story;
+        let story = &self.revision.story;
         if self.events_before() == story.events.len() && !story.events.is_empty()
-            || forbid && self.edition.stops[self.stop].1.is_none()
+            || forbid && self.revision.positions[self.position].1.is_none()
         {
             self.message = Some("Choose an event first, with ↑ and ↓.".to_owned());
             return;
         }
-        self.writing = Some(write(
-            Arc::clone(&self.file),
-            story.branching_at(self.events_before(), forbid),
-            context.take_seed(),
-            story.prose_seed,
-            context,
-        ));
+        let request = Request::new(self.domain.clone())
+            .settings(story.branching_at(self.events_before(), forbid))
+            .seed(context.take_seed())
+            .prose_seed(story.prose_seed);
+        self.search = Some(start_search(request, context));
     }
 
+    /// Shows a rewritten story as the new revision, unless its events are the same as before.
     fn adopt(&mut self, story: Story, context: &mut Context) {
-        let Some(edition) = context.or_report(Edition::of(story, &self.file, Rc::default())) else { return };
-        let deeds = |edition: &Edition| {
-            edition.story.events.iter().map(|event| event.deed.clone()).collect::<Vec<_>>()
+        let Some(revision) = context.or_report(Revision::of(story, &self.domain, Rc::default())) else {
+            return;
         };
-        if deeds(&edition) == deeds(&self.edition) {
+        let named_events = |revision: &Revision| {
+            revision.story.events.iter().map(|event| event.named.clone()).collect::<Vec<_>>()
+        };
+        if named_events(&revision) == named_events(&self.revision) {
             self.message = Some(
                 "It went the same way again. Press f to forbid this event, or go further back.".to_owned(),
             );
             return;
         }
-        let outcome =
-            edition.story.shortfall().map_or(String::new(), |text| format!(" There are now {text}."));
+        let outcome = wording::story::unmet_goals(&revision.story)
+            .map_or(String::new(), |text| format!(" There are now {text}."));
         self.message = Some(format!("Rewritten from here; u goes back.{outcome}"));
         let from = self.events_before();
-        let stop = edition
-            .stops
+        let position = revision
+            .positions
             .iter()
-            .position(|stop| self.stop == 0 || stop.1 == Some(from))
-            .unwrap_or(edition.stops.len() - 1);
-        self.earlier
-            .push((std::mem::replace(&mut self.edition, edition), std::mem::replace(&mut self.stop, stop)));
+            .position(|position| self.position == 0 || position.1 == Some(from))
+            .unwrap_or(revision.positions.len() - 1);
+        self.earlier.push((
+            std::mem::replace(&mut self.revision, revision),
+            std::mem::replace(&mut self.position, position),
+        ));
     }
 
+    /// The title and the lines of the lower panel: the causes of the selected event, or else a summary of the
+    /// story.
     fn why(&self, width: u16, theme: &Theme) -> (String, Vec<Line<'static>>) {
-        let story = &self.edition.story;
-        let Some((index, event)) = self.edition.stops[self.stop].1.map(|index| (index, &story.events[index]))
+        let story = &self.revision.story;
+        let Some((index, event)) =
+            self.revision.positions[self.position].1.map(|index| (index, &story.events[index]))
         else {
             let goals: Vec<String> = story
                 .goals
@@ -154,7 +166,7 @@ impl Reader {
                 "The story".to_owned(),
                 [
                     paragraph(&printable(&summary), width, theme.text),
-                    paragraph(if self.stop == 0 { advice } else { "" }, width, theme.dim),
+                    paragraph(if self.position == 0 { advice } else { "" }, width, theme.dim),
                 ]
                 .concat(),
             );
@@ -170,7 +182,7 @@ impl Reader {
         let factors =
             event.factors.iter().map(|factor| (format!("× {}: {}", factor.times, factor.why), theme.gold));
         let mut causes = event.because.clone();
-        // Motives first, then the nearest.
+        // Motives are listed first, and then the most recent causes.
         causes.sort_by_key(|cause| (!event.motives.contains(cause), std::cmp::Reverse(*cause)));
         let causes = causes.into_iter().map(|cause| {
             (
@@ -199,7 +211,7 @@ impl Reader {
 
 impl Screen for Reader {
     fn title(&self) -> String {
-        self.edition.story.title.clone()
+        self.revision.story.title.clone()
     }
 
     fn hints(&self) -> Vec<Hint> {
@@ -223,8 +235,8 @@ impl Screen for Reader {
     }
 
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let Edition { story, maps, stops, .. } = &self.edition;
-        let (scene, event) = stops[self.stop];
+        let Revision { story, maps, positions, .. } = &self.revision;
+        let (scene, event) = positions[self.position];
         let map_width = if area.width < 60 { 0 } else { (area.width / 3).clamp(28, 44) };
         let stage = area.centered_horizontally(Constraint::Max(READING_WIDTH + 4 + map_width));
         let [left, right] =
@@ -241,45 +253,46 @@ impl Screen for Reader {
         self.page.draw(text, panel(&heading, upper, buffer, theme), buffer, theme);
 
         let (title, lines) = self.why(width, theme);
-        let message = if self.writing.is_some() { Some("Writing…") } else { self.message.as_deref() };
+        let message = if self.search.is_some() { Some("Writing…") } else { self.message.as_deref() };
         let lines = [paragraph(message.unwrap_or_default(), width, theme.accent), lines].concat();
         draw_lines(lines, panel(&title, lower, buffer, theme), buffer);
 
         let told = event.map(|index| &story.events[index]);
-        let (here, involved) = told.map_or(("", &[][..]), |event| (&event.place, &event.deed.arguments));
+        let (here, involved) = told.map_or(("", &[][..]), |event| (&event.place, &event.named.arguments));
         maps[event.map_or(self.events_before(), |index| index + 1)]
             .draw(here, involved, right, buffer, theme);
     }
 
     fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
-        // Any key gives up a rewrite that is under way, since it belongs to where the reader stood.
-        let was_writing = self.writing.take().is_some();
+        // Any key cancels a rewrite that is under way, because the key may move the cursor that it started
+        // from.
+        let was_searching = self.search.take().is_some();
         self.message = None;
-        let (scene, event) = self.edition.stops[self.stop];
+        let (scene, event) = self.revision.positions[self.position];
         match input {
-            Input::Back if !was_writing => return Transition::Back,
-            Input::Up | Input::ScrollUp => self.go_to(self.stop.saturating_sub(1)),
-            Input::Down | Input::ScrollDown => self.go_to(self.stop + 1),
+            Input::Back if !was_searching => return Transition::Back,
+            Input::Up | Input::ScrollUp => self.go_to(self.position.saturating_sub(1)),
+            Input::Down | Input::ScrollDown => self.go_to(self.position + 1),
             Input::Left => self.go_to_scene(scene.saturating_sub(1)),
             Input::Right | Input::Enter | Input::Letter(' ') => self.go_to_scene(scene + 1),
             Input::First => self.go_to(0),
             Input::Last => self.go_to(usize::MAX),
             Input::Letter('w') => {
                 let cause = event
-                    .map(|index| &self.edition.story.events[index])
+                    .map(|index| &self.revision.story.events[index])
                     .and_then(|event| event.motives.last().or(event.because.last()));
                 self.go_to(
-                    self.edition
-                        .stops
+                    self.revision
+                        .positions
                         .iter()
-                        .position(|stop| cause.is_some() && stop.1.as_ref() == cause)
-                        .unwrap_or(self.stop),
+                        .position(|position| cause.is_some() && position.1.as_ref() == cause)
+                        .unwrap_or(self.position),
                 );
             }
             Input::Letter(key @ ('r' | 'f')) => self.branch(key == 'f', context),
             Input::Letter('u') => {
                 if let Some(earlier) = self.earlier.pop() {
-                    (self.edition, self.stop) = earlier;
+                    (self.revision, self.position) = earlier;
                 }
             }
             Input::Letter('s') => self.message = self.save_work(Saving::Asked, context),
@@ -289,8 +302,7 @@ impl Screen for Reader {
     }
 
     fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
-        let Some(finished) =
-            self.writing.take_if(|writing| writing.refresh(context) && !writing.is_running())
+        let Some(finished) = self.search.take_if(|search| search.refresh(context) && !search.is_running())
         else {
             return false;
         };
@@ -301,10 +313,10 @@ impl Screen for Reader {
     }
 
     fn unsaved(&self) -> Option<&'static str> {
-        (!self.earlier.is_empty() && !self.edition.is_saved.get()).then_some("this version of the story")
+        (!self.earlier.is_empty() && !self.revision.is_saved.get()).then_some("this version of the story")
     }
 
     fn save_work(&mut self, _: Saving, context: &mut Context) -> Option<String> {
-        super::save(&self.edition.story, &self.edition.is_saved, context)
+        save_once(&self.revision.story, &self.revision.is_saved, context)
     }
 }

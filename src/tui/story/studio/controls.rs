@@ -1,6 +1,5 @@
-//! The studio's four pages of controls, and the steering that they edit.
+//! The studio's four tabs of controls, and the settings that they edit.
 
-use std::sync::Arc;
 use std::time::Duration;
 
 use ratatui::buffer::Buffer;
@@ -9,14 +8,17 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use crate::input::TimeLimit;
-use crate::story::domain::{DomainFile, Id, Kind};
-use crate::story::{Bias, Length, Method, Steering, Wish};
+use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::term::{EntityId, EntityKind};
+use crate::story::settings::{Bias, Settings};
+use crate::story::{Domain, Length, Method, Request};
 use crate::tui::input::Input;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Menu, MenuEvent, fit};
 
 const TABS: [(&str, Tab); 4] =
     [("Believe", Tab::Believe), ("Goals", Tab::Goals), ("Cast", Tab::Cast), ("Story", Tab::Story)];
+/// The label and the help of each row of the Story tab.
 const SETTINGS: [(&str, &str); 5] = [
     ("Domain", "The world that the story is set in."),
     ("Length", "A longer story takes up subplots."),
@@ -24,11 +26,12 @@ const SETTINGS: [(&str, &str); 5] = [
     ("Bias", "How a tree search uses what it has learned."),
     ("Budget", "Auto is fixed work, so a seed repeats."),
 ];
+/// The choices of the Budget row. `None` is the method's default amount of work.
 const SECONDS: [Option<u64>; 5] = [None, Some(1), Some(3), Some(10), Some(30)];
 /// A slider's steps from 0 to 1.
-const NOTCHES: f64 = 20.0;
+const SLIDER_STEPS: f64 = 20.0;
 const LABEL_WIDTH: usize = 16;
-/// A space and `0.95`.
+/// The width of a slider's value: a space and `0.95`.
 const VALUE_WIDTH: usize = 5;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,134 +42,145 @@ enum Tab {
     Story,
 }
 
+/// What an input has changed.
 #[derive(PartialEq, Eq)]
 pub enum Edit {
     None,
-    Steering,
-    /// So many places on in the list of domains.
+    Settings,
+    /// Asks for the domain that is this many places further on in the list.
     Domain(isize),
 }
 
 pub struct Controls {
-    pub file: Arc<DomainFile>,
-    pub steering: Steering,
+    pub domain: Domain,
+    pub settings: Settings,
     tab: usize,
     menu: Menu,
     /// Where the last frame drew the tabs, which is also as wide as the rows.
     tab_bar: std::cell::Cell<Rect>,
 }
 
-/// The choice `by` places from `now`, going round at the ends.
+/// The choice that is `by` places after `now`, wrapping round at the ends.
 pub fn cycled<T: Clone + PartialEq>(choices: &[T], now: &T, by: isize) -> T {
     let at = choices.iter().position(|choice| choice == now).unwrap_or(0);
     choices[(at as isize + by).rem_euclid(choices.len() as isize) as usize].clone()
 }
 
 impl Controls {
-    pub fn new(file: Arc<DomainFile>, steering: Steering) -> Self {
-        Self { file, steering, tab: 0, menu: Menu::default(), tab_bar: Default::default() }
+    pub fn new(domain: Domain, settings: Settings) -> Self {
+        Self { domain, settings, tab: 0, menu: Menu::default(), tab_bar: Default::default() }
     }
 
-    /// Changes the world, and forgets the edits that were about the old one.
-    pub fn change_domain(&mut self, file: DomainFile) {
-        let Steering { method, length, bias, time, .. } = self.steering;
-        (self.file, self.steering) =
-            (Arc::new(file), Steering { bias, time, ..Steering::plain(method, length) });
+    /// A request for a story with the domain and the settings that the controls show.
+    pub fn request(&self) -> Request {
+        Request::new(self.domain.clone()).settings(self.settings.clone())
     }
 
-    /// By what the rows show, so that a slider which is moved and moved back is no change.
-    pub fn differs_from(&self, steering: &Steering) -> bool {
+    /// Switches to another domain, and drops the goals, believabilities and cast, which were about the old
+    /// one.
+    pub fn change_domain(&mut self, domain: Domain) {
+        let Settings { method, length, bias, time, .. } = self.settings;
+        (self.domain, self.settings) = (domain, Settings { bias, time, ..Settings::new(method, length) });
+    }
+
+    /// Compares what the rows would show, so that a slider which is moved and moved back is no change.
+    pub fn differs_from(&self, settings: &Settings) -> bool {
         let shown = |it: &Self| {
-            let domain = &it.file.domain;
+            let domain = &it.domain.lifted;
             let believed: Vec<f64> = (0..domain.actions.len()).map(|row| it.believability(row)).collect();
-            let wanted: Vec<usize> = (0..domain.goals.len()).map(|row| it.wanted(row)).collect();
+            let goal_count: Vec<usize> = (0..domain.goals.len()).map(|row| it.goal_count(row)).collect();
             let starts: Vec<_> = it.actors().into_iter().map(|actor| it.start(actor)).collect();
-            let Steering { method, length, bias, time, .. } = it.steering;
-            (believed, wanted, starts, method, length, bias, time)
+            let Settings { method, length, bias, time, .. } = it.settings;
+            (believed, goal_count, starts, method, length, bias, time)
         };
-        shown(self) != shown(&Self::new(Arc::clone(&self.file), steering.clone()))
+        shown(self) != shown(&Self::new(self.domain.clone(), settings.clone()))
     }
 
-    fn actors(&self) -> Vec<Id> {
-        self.file.domain.all(Kind::Actor).collect()
+    fn actors(&self) -> Vec<EntityId> {
+        self.domain.lifted.all(EntityKind::Actor).collect()
     }
 
     fn rows(&self) -> usize {
         match TABS[self.tab].1 {
-            Tab::Believe => self.file.domain.actions.len(),
-            Tab::Goals => self.file.domain.goals.len(),
+            Tab::Believe => self.domain.lifted.actions.len(),
+            Tab::Goals => self.domain.lifted.goals.len(),
             Tab::Cast => self.actors().len(),
             Tab::Story => SETTINGS.len(),
         }
     }
 
     fn believability(&self, row: usize) -> f64 {
-        let action = &self.file.domain.actions[row];
-        self.steering.believe.get(&action.name).copied().unwrap_or(action.believability)
+        let action = &self.domain.lifted.actions[row];
+        self.settings.believe.get(&action.name).copied().unwrap_or(action.believability)
     }
 
-    fn wishes(&self) -> &[Wish] {
-        if self.steering.goals.is_empty() { &self.file.domain.default_goals } else { &self.steering.goals }
+    fn goal_specs(&self) -> &[GoalSpec] {
+        if self.settings.goals.is_empty() { &self.domain.lifted.default_goals } else { &self.settings.goals }
     }
 
-    fn wanted(&self, row: usize) -> usize {
-        let goal = &self.file.domain.goals[row];
-        self.wishes()
+    fn goal_count(&self, row: usize) -> usize {
+        let goal = &self.domain.lifted.goals[row];
+        self.goal_specs()
             .iter()
-            .rfind(|wish| wish.goal.eq_ignore_ascii_case(&goal.name))
-            .map_or(0, |wish| wish.count)
+            .rfind(|spec| spec.goal.eq_ignore_ascii_case(&goal.name))
+            .map_or(0, |spec| spec.count)
     }
 
     /// An actor's starting place, or `None` if left out.
-    fn start(&self, actor: Id) -> Option<Id> {
-        let domain = &self.file.domain;
-        let steered = self.steering.cast.get(&domain.entities[actor].key);
+    fn start(&self, actor: EntityId) -> Option<EntityId> {
+        let domain = &self.domain.lifted;
+        let steered = self.settings.cast.get(&domain.entities[actor].key);
         steered.map_or(domain.start_of(actor), |place| {
             place.as_ref().and_then(|key| domain.find(key, None).ok())
         })
     }
 
-    fn believe(&mut self, row: usize, value: f64) {
-        let value = (value.clamp(0.0, 1.0) * NOTCHES).round() / NOTCHES;
-        self.steering.believe.insert(self.file.domain.actions[row].name.clone(), value);
+    fn set_believability(&mut self, row: usize, value: f64) {
+        let value = (value.clamp(0.0, 1.0) * SLIDER_STEPS).round() / SLIDER_STEPS;
+        self.settings.believe.insert(self.domain.lifted.actions[row].name.clone(), value);
     }
 
-    /// The last goal stays, since a story needs one.
-    fn want(&mut self, row: usize, count: usize) {
-        let goal = self.file.domain.goals[row].name.clone();
-        let mut wishes: Vec<Wish> =
-            self.wishes().iter().filter(|wish| !wish.goal.eq_ignore_ascii_case(&goal)).cloned().collect();
-        wishes.extend((count > 0).then_some(Wish { goal, count: count.min(Wish::MAX_COUNT) }));
-        if !wishes.is_empty() {
-            self.steering.goals = wishes;
+    /// A count of 0 removes the goal, unless it is the only one, because a story needs a goal.
+    fn set_goal_count(&mut self, row: usize, count: usize) {
+        let goal = self.domain.lifted.goals[row].name.clone();
+        let mut goal_specs: Vec<GoalSpec> =
+            self.goal_specs().iter().filter(|spec| !spec.goal.eq_ignore_ascii_case(&goal)).cloned().collect();
+        goal_specs.extend((count > 0).then_some(GoalSpec { goal, count: count.min(GoalSpec::MAX_COUNT) }));
+        if !goal_specs.is_empty() {
+            self.settings.goals = goal_specs;
         }
     }
 
-    fn nudge(&mut self, by: isize) {
-        let (row, domain) = (self.menu.selected, &self.file.domain);
+    /// Moves the value of the selected row by `by` steps.
+    fn adjust(&mut self, by: isize) {
+        let (row, domain) = (self.menu.selected, &self.domain.lifted);
         match (TABS[self.tab].1, row) {
-            (Tab::Believe, _) => self.believe(row, self.believability(row) + by as f64 / NOTCHES),
-            (Tab::Goals, _) => self.want(row, self.wanted(row).saturating_add_signed(by)),
+            (Tab::Believe, _) => {
+                self.set_believability(row, self.believability(row) + by as f64 / SLIDER_STEPS)
+            }
+            (Tab::Goals, _) => self.set_goal_count(row, self.goal_count(row).saturating_add_signed(by)),
             (Tab::Cast, _) => {
-                let (actor, places) =
-                    (self.actors()[row], domain.all(Kind::Place).map(Some).chain([None]).collect::<Vec<_>>());
+                let (actor, places) = (
+                    self.actors()[row],
+                    domain.all(EntityKind::Place).map(Some).chain([None]).collect::<Vec<_>>(),
+                );
                 let place =
                     cycled(&places, &self.start(actor), by).map(|place| domain.entities[place].key.clone());
-                self.steering.cast.insert(domain.entities[actor].key.clone(), place);
+                self.settings.cast.insert(domain.entities[actor].key.clone(), place);
             }
-            (Tab::Story, 1) => self.steering.length = cycled(Length::ALL, &self.steering.length, by),
-            (Tab::Story, 2) => self.steering.method = cycled(Method::ALL, &self.steering.method, by),
+            (Tab::Story, 1) => self.settings.length = cycled(Length::ALL, &self.settings.length, by),
+            (Tab::Story, 2) => self.settings.method = cycled(Method::ALL, &self.settings.method, by),
             (Tab::Story, 3) => {
-                self.steering.bias = cycled(
+                self.settings.bias = cycled(
                     &[None, Some(Bias::None), Some(Bias::Selection), Some(Bias::Rollout)],
-                    &self.steering.bias,
+                    &self.settings.bias,
                     by,
                 )
             }
             (Tab::Story, _) => {
-                self.steering.time = cycled(
+                self.settings.time = cycled(
                     &SECONDS.map(|seconds| seconds.map(|seconds| TimeLimit(Duration::from_secs(seconds)))),
-                    &self.steering.time,
+                    &self.settings.time,
                     by,
                 )
             }
@@ -182,14 +196,14 @@ impl Controls {
     /// Sets the selected slider from the column of the mouse.
     fn slide(&mut self, position: Position) {
         let left = usize::from(self.tab_bar.get().x) + Menu::MARK_WIDTH + LABEL_WIDTH;
-        self.believe(
+        self.set_believability(
             self.menu.selected,
             usize::from(position.x).saturating_sub(left) as f64 / (self.slider_width() - 1) as f64,
         );
     }
 
     pub fn handle(&mut self, input: &Input) -> Edit {
-        let (before, tab, bar) = (self.steering.clone(), TABS[self.tab].1, self.tab_bar.get());
+        let (before, tab, bar) = (self.settings.clone(), TABS[self.tab].1, self.tab_bar.get());
         let past_the_label = |position: &Position| {
             usize::from(position.x) >= usize::from(bar.x) + Menu::MARK_WIDTH + LABEL_WIDTH
         };
@@ -226,24 +240,24 @@ impl Controls {
             Input::Left => by = -1,
             Input::Right => by = 1,
             Input::Letter(digit @ '0'..='9') if tab == Tab::Believe => {
-                self.believe(self.menu.selected, f64::from(*digit as u8 - b'0') / 10.0)
+                self.set_believability(self.menu.selected, f64::from(*digit as u8 - b'0') / 10.0)
             }
             Input::Letter(digit @ '0'..='9') if tab == Tab::Goals => {
-                self.want(self.menu.selected, usize::from(*digit as u8 - b'0'))
+                self.set_goal_count(self.menu.selected, usize::from(*digit as u8 - b'0'))
             }
             _ => drop(self.menu.handle(input, self.rows())),
         }
         match by {
             0 => {}
             _ if tab == Tab::Story && self.menu.selected == 0 => return Edit::Domain(by),
-            _ => self.nudge(by),
+            _ => self.adjust(by),
         }
-        if self.steering == before { Edit::None } else { Edit::Steering }
+        if self.settings == before { Edit::None } else { Edit::Settings }
     }
 
-    /// A word about the selected row.
+    /// A line of help for the selected row.
     pub fn help(&self) -> String {
-        let (row, domain) = (self.menu.selected, &self.file.domain);
+        let (row, domain) = (self.menu.selected, &self.domain.lifted);
         match TABS[self.tab].1 {
             Tab::Believe => "How believable it is; 0 forbids.".to_owned(),
             Tab::Goals => domain.goals[row].about.clone(),
@@ -253,7 +267,7 @@ impl Controls {
     }
 
     fn row(&self, row: usize, theme: &Theme) -> Vec<Span<'static>> {
-        let (domain, steering) = (&self.file.domain, &self.steering);
+        let (domain, settings) = (&self.domain.lifted, &self.settings);
         let or_auto = |value: Option<String>| value.unwrap_or_else(|| "auto".to_owned());
         let (label, value) = match TABS[self.tab].1 {
             Tab::Believe => {
@@ -271,7 +285,7 @@ impl Controls {
             }
             Tab::Goals => (
                 domain.goals[row].name.as_str(),
-                Some(self.wanted(row))
+                Some(self.goal_count(row))
                     .filter(|&count| count > 0)
                     .map_or("no".to_owned(), |count| count.to_string()),
             ),
@@ -284,13 +298,13 @@ impl Controls {
                 )
             }
             Tab::Story => {
-                let name = self.file.name().to_owned();
+                let name = self.domain.name().to_owned();
                 let values = [
                     name,
-                    steering.length.to_string(),
-                    steering.method.to_string(),
-                    or_auto(steering.bias.map(|it| it.to_string())),
-                    or_auto(steering.time.map(|it| it.to_string())),
+                    settings.length.to_string(),
+                    settings.method.to_string(),
+                    or_auto(settings.bias.map(|it| it.to_string())),
+                    or_auto(settings.time.map(|it| it.to_string())),
                 ];
                 (SETTINGS[row].0, values[row].clone())
             }

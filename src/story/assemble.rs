@@ -1,0 +1,66 @@
+//! Turns a list of events into a `Story`: it replays them in the interpreter, scores them and narrates them.
+
+use super::error::Error;
+use super::result::{GoalResult, Story};
+use super::settings::Settings;
+use crate::story::model::domain::Domain;
+use crate::story::model::event::Event;
+use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::lifted::LiftedDomain;
+use crate::story::model::trace::Trace;
+use crate::story::narrator::narration::narrate;
+
+/// What a story records about how it was made, so that it can be checked and regenerated.
+#[derive(Clone, Copy)]
+pub struct StoryInputs<'a> {
+    /// The domain as it was read, before the settings were applied.
+    pub domain: &'a Domain,
+    pub settings: &'a Settings,
+    pub seed: u64,
+    pub prose_seed: u64,
+}
+
+/// Every figure in the story comes from replaying `events` in the interpreter, and none from the planner.
+/// `domain` has the settings applied, and `subplots` are the indices of the goals that were tried as
+/// subplots.
+pub fn assemble_story(
+    inputs: &StoryInputs<'_>,
+    domain: &LiftedDomain,
+    events: &[Event],
+    subplots: &[usize],
+) -> Result<Story, Error> {
+    let trace = Trace::execute(domain, events).map_err(|index| Error::InvalidPlot { index })?;
+    let count = |goal: usize| trace.last().count(&domain.goals[goal]);
+    let result = |spec: &GoalSpec| {
+        Ok(GoalResult { goal: spec.goal.clone(), wanted: spec.count, met: count(domain.goal(&spec.goal)?) })
+    };
+    let goals = domain.default_goals.iter().map(result).collect::<Result<Vec<_>, Error>>()?;
+    let goal_fraction = goals.iter().map(|it| it.met.min(it.wanted) as f64 / it.wanted as f64).sum::<f64>()
+        / goals.len() as f64;
+    let believability: f64 = trace.steps.iter().map(|step| step.believability).product();
+    let narration = narrate(&trace, inputs.prose_seed);
+    Ok(Story {
+        version: Story::VERSION,
+        title: narration.title,
+        seed: inputs.seed,
+        text: narration.scenes.iter().map(|scene| scene.text.as_str()).collect::<Vec<_>>().join("\n\n"),
+        score: goal_fraction * believability,
+        goal_fraction,
+        believability,
+        proved: false,
+        proof: None,
+        unmet: goals.iter().filter(|it| it.met < it.wanted).map(|it| it.goal.clone()).collect(),
+        goals,
+        subplots: subplots
+            .iter()
+            .filter(|&&goal| count(goal) > 0)
+            .map(|&goal| domain.goals[goal].name.clone())
+            .collect(),
+        events: narration.events,
+        scenes: narration.scenes,
+        settings: inputs.settings.clone(),
+        prose_seed: inputs.prose_seed,
+        domain: inputs.domain.source.name.clone(),
+        domain_text: inputs.domain.source.text.clone(),
+    })
+}

@@ -1,0 +1,62 @@
+//! The mistakes that one quoted text of a domain file can hold: a name, a parameter, a condition, an effect
+//! or a template. `Node::parsed` adds the file and the line.
+
+use crate::input::ValueError;
+use crate::story::model::term::EntityKind;
+
+#[derive(Debug, thiserror::Error)]
+pub enum SyntaxError {
+    /// A name that is not declared, or a value of the wrong form.
+    #[error(transparent)]
+    Value(#[from] ValueError),
+
+    // Names and parameters.
+    #[error("`{0}` cannot be a name: it is empty, or holds one of ( ) , {{ }} . : = < >")]
+    InvalidName(String),
+    #[error("`{0}` is a word of the language; choose another name")]
+    ReservedName(String),
+    #[error("`{0}` names more than one fact, attribute or trait")]
+    AmbiguousName(String),
+    #[error("`{0}` should look like `who: actor`")]
+    MalformedParam(String),
+    #[error("`{0}` is declared twice")]
+    DuplicateParam(String),
+    #[error("things of several kinds are `{0}`, so it cannot be a type")]
+    TraitOfSeveralKinds(String),
+    #[error("`here` needs a first parameter that is an actor or a place")]
+    HereWithoutLocation,
+
+    // Conditions and effects.
+    #[error("`{0}` should look like `name(a, b)`")]
+    MalformedCall(String),
+    #[error("`{0}` is left over; give each condition or effect its own quotes")]
+    TrailingText(String),
+    #[error("`{name}` takes {expected} in its brackets, not {found}")]
+    ArgumentCount { name: String, expected: usize, found: usize },
+    #[error("`{argument}` is of kind {}, where `{name}` takes {}", found.name(), any_of(expected))]
+    ArgumentKind { name: String, argument: String, expected: Vec<EntityKind>, found: EntityKind },
+    #[error("an attribute is followed by one of {} and a whole number", operators.join(" "))]
+    MissingOperator { operators: &'static [&'static str] },
+    #[error("a comparison takes neither `not` nor `any`")]
+    NegatedOrQuantifiedComparison,
+    #[error("a thing is always somewhere: say where it goes, with `at` or `has`")]
+    NegatedLocation,
+    #[error("`{0}` is not something that an action can bring about")]
+    NotAnEffect(String),
+    #[error("in an effect, `_` and `any` go only with `not`; use `also` to affect many")]
+    QuantifiedEffect,
+    #[error("a backstory holds only facts; places and attributes are given with each actor or item")]
+    NotAFact,
+
+    // Templates.
+    #[error("a `}}` has no `{{` before it")]
+    UnopenedSlot,
+    #[error("a `{{` has no `}}` after it")]
+    UnclosedSlot,
+    #[error("a wording cannot be empty")]
+    EmptyTemplate,
+}
+
+fn any_of(kinds: &[EntityKind]) -> String {
+    kinds.iter().map(|kind| kind.name()).collect::<Vec<_>>().join(" or ")
+}

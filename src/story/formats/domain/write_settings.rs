@@ -1,0 +1,38 @@
+//! Writes a story's goals, believabilities and cast into the text of its domain, to save them as a new one.
+
+use toml_edit::{Array, Item, Table, Value};
+
+use super::flatten::{key_as_spelled, parse_document};
+use crate::input::{InputError, Source};
+use crate::story::model::goal_spec::GoalSpec;
+use crate::story::settings::Settings;
+
+/// The domain's file with the goals, believabilities and cast written in. Its comments stay.
+pub fn with_settings(source: &Source, settings: &Settings) -> Result<String, InputError> {
+    let mut document = parse_document(source)?;
+    let mut set = |path: &[&str], value: Value| set_value(document.as_item_mut(), path, value);
+    if !settings.goals.is_empty() {
+        set(&["default-goals"], settings.goals.iter().map(GoalSpec::to_string).collect::<Array>().into());
+    }
+    for (action, believability) in &settings.believe {
+        set(&["actions", action, "believability"], (*believability).into());
+    }
+    for (actor, place) in &settings.cast {
+        set(&["actors", actor, "absent"], place.is_none().into());
+        place.iter().for_each(|place| set(&["actors", actor, "at"], place.as_str().into()));
+    }
+    Ok(document.to_string())
+}
+
+/// Sets the value at a path of keys, and creates missing tables. Keys match in any letter case, as they do
+/// when the file is read.
+fn set_value(item: &mut Item, path: &[&str], value: Value) {
+    let Some((key, rest)) = path.split_first() else { return *item = Item::Value(value) };
+    if item.is_none() {
+        let mut table = Table::new();
+        table.set_implicit(true);
+        *item = Item::Table(table);
+    }
+    let spelled = item.as_table_like().and_then(|table| key_as_spelled(table, key));
+    set_value(&mut item[spelled.as_deref().unwrap_or(key)], rest, value);
+}

@@ -1,0 +1,30 @@
+//! The execution trace of a plot, from which it is scored and narrated.
+
+use super::event::Event;
+use super::lifted::LiftedDomain;
+use super::world::{TraceStep, World};
+
+/// A plot that has been executed from the start of its domain.
+pub struct Trace<'a> {
+    pub steps: Vec<TraceStep>,
+    /// The world before each step, and after the last.
+    pub worlds: Vec<World<'a>>,
+}
+
+impl<'a> Trace<'a> {
+    /// Fails with the index of the first event that cannot happen.
+    pub fn execute(domain: &'a LiftedDomain, events: &[Event]) -> Result<Self, usize> {
+        let mut world = World::new(domain);
+        let mut trace = Self { steps: Vec::new(), worlds: vec![world.clone()] };
+        for (index, event) in events.iter().enumerate() {
+            trace.steps.push(world.execute(event).ok_or(index)?);
+            trace.worlds.push(world.clone());
+        }
+        Ok(trace)
+    }
+
+    /// The world at the end of the plot.
+    pub fn last(&self) -> &World<'a> {
+        &self.worlds[self.steps.len()]
+    }
+}

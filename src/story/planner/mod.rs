@@ -1,0 +1,21 @@
+//! The planners, which search a ground task for a plot: a sequence of ground actions.
+//!
+//! A plot's score is the fraction of the goals that it meets, times the product of its events'
+//! believabilities (thesis equations 5.1 and 5.4). The thesis's methods maximise that. `hybrid` and `exact`
+//! first meet as much of the goals as they can, and then maximise it.
+//!
+//! - `dispatch` is the entry point, and `plot` has the types that all planners share.
+//! - `mcts` and `baselines` are the thesis's methods.
+//! - `hybrid` (tree search guided by the FF heuristic) and `exact` (A* with LM-cut) both work on the
+//!   `delete_relaxation`, whose costs `relaxed_exploration` computes.
+//! - `postprocess` removes needless events from a plot and reorders the rest.
+
+mod baselines;
+pub mod delete_relaxation;
+pub mod dispatch;
+pub mod exact;
+mod hybrid;
+mod mcts;
+pub mod plot;
+pub mod postprocess;
+mod relaxed_exploration;

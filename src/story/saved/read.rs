@@ -1,0 +1,114 @@
+//! Reads a story's JSON and recomputes its figures by replaying its events.
+
+use crate::input::{InputError, Source, json, printable};
+use crate::story::assemble::{StoryInputs, assemble_story};
+use crate::story::error::Error;
+use crate::story::model::domain::Domain;
+use crate::story::model::lifted::LiftedDomain;
+use crate::story::model::trace::Trace;
+use crate::story::model::world::World;
+use crate::story::result::Story;
+use crate::story::settings::Settings;
+
+/// Why a saved story does not fit the domain that is saved with it.
+#[derive(Debug, thiserror::Error)]
+pub enum ReplayError {
+    #[error(transparent)]
+    Request(#[from] Error),
+    #[error("event {index} of the story cannot happen in its domain")]
+    ImpossibleEvent { index: usize },
+}
+
+impl Story {
+    /// Reads a story's JSON. Only the settings, the events and the words are taken from it. The figures are
+    /// worked out again, and a claim of proof is checked, which may take a search.
+    pub(crate) fn from_source(source: &Source) -> Result<Self, InputError> {
+        Self::checked(json::parse_versioned(source, Self::VERSION)?, source)
+    }
+
+    /// The same for a caller that shows no proof. A claim that it would take a search to check is dropped.
+    pub(crate) fn from_source_without_search(source: &Source) -> Result<Self, InputError> {
+        Self::checked(Self { proved: false, ..json::parse_versioned(source, Self::VERSION)? }, source)
+    }
+
+    fn checked(mut story: Self, source: &Source) -> Result<Self, InputError> {
+        let count = story.events.len();
+        let scenes_fit = !story.scenes.is_empty()
+            && story
+                .scenes
+                .iter()
+                .all(|scene| scene.events.start <= scene.events.end && scene.events.end <= count);
+        if !scenes_fit
+            || story
+                .events
+                .iter()
+                .enumerate()
+                .any(|(index, event)| event.because.iter().any(|&cause| cause >= index))
+        {
+            return Err(source.error("its scenes or causes refer to events that it does not have"));
+        }
+        story.domain = printable(&story.domain);
+        let stored =
+            story.stored_domain().map_err(|error| source.error(format!("in its `domain_text`, {error}")))?;
+        story.recompute(&stored).map_err(|cause| source.error(cause))?;
+        let scenes = story.scenes.iter_mut().flat_map(|scene| [&mut scene.heading, &mut scene.text]);
+        for text in [&mut story.title, &mut story.text].into_iter().chain(scenes) {
+            *text = printable(text);
+        }
+        Ok(story)
+    }
+
+    /// Replaces the figures with those of a replay. The stored words stay, because another release may
+    /// narrate the same events differently.
+    fn recompute(&mut self, stored: &Domain) -> Result<(), ReplayError> {
+        let domain = self.settings.applied_to(&stored.lifted)?;
+        let events = self.replayed(&domain)?.steps.into_iter().map(|it| it.event).collect::<Vec<_>>();
+        let subplots = self.subplots.iter().filter_map(|name| domain.goal(name).ok());
+        let subplots: Vec<usize> = subplots.filter(|&goal| domain.goals[goal].subplot).collect();
+        let inputs = StoryInputs {
+            domain: stored,
+            settings: &self.settings,
+            seed: self.seed,
+            prose_seed: self.prose_seed,
+        };
+        let mut checked = assemble_story(&inputs, &domain, &events, &subplots)?;
+        if checked.confirms_proof_of(self, &domain, &events) {
+            checked.mark_proved();
+        }
+        let Self { title, text, scenes, domain, domain_text, events, .. } = self.clone();
+        for (event, as_stored) in checked.events.iter_mut().zip(events) {
+            (event.text, event.backstory) = (as_stored.text, as_stored.backstory);
+        }
+        *self = Self { title, text, scenes, domain, domain_text, ..checked };
+        Ok(())
+    }
+
+    /// The domain that is saved inside the story.
+    pub(crate) fn stored_domain(&self) -> Result<Domain, InputError> {
+        Domain::from_source(&Source::embedded(&self.domain, &self.domain_text))
+    }
+
+    /// The world before each event and after the last. `domain` must have the story's settings applied.
+    pub(crate) fn worlds<'a>(&self, domain: &'a LiftedDomain) -> Result<Vec<World<'a>>, ReplayError> {
+        self.replayed(domain).map(|trace| trace.worlds)
+    }
+
+    fn replayed<'a>(&self, domain: &'a LiftedDomain) -> Result<Trace<'a>, ReplayError> {
+        let events = self
+            .events
+            .iter()
+            .map(|event| event.named.resolve(domain))
+            .collect::<Result<Vec<_>, _>>()
+            .map_err(Error::from)?;
+        Trace::execute(domain, &events).map_err(|index| ReplayError::ImpossibleEvent { index })
+    }
+
+    /// The settings for a story that keeps the events before `index`. With `forbid`, the event at `index` may
+    /// not happen again.
+    pub(crate) fn branching_at(&self, index: usize, forbid: bool) -> Settings {
+        let mut settings = self.settings.clone();
+        settings.keep = self.events[..index].iter().map(|event| event.named.clone()).collect();
+        settings.forbid.extend(self.events.get(index).filter(|_| forbid).map(|event| event.named.clone()));
+        settings
+    }
+}

@@ -1,0 +1,85 @@
+//! A small domain and the helpers that the story tests share.
+
+use crate::anytime::Run;
+use crate::input::{InputError, Source};
+use crate::story::model::domain::Domain;
+use crate::story::model::event::Event;
+use crate::story::model::lifted::LiftedDomain;
+use crate::story::request::Request;
+use crate::story::result::Story;
+use crate::story::settings::{Length, Method, Settings};
+
+/// Small enough for brute force, and it uses every part of the language.
+pub const PICNIC: &str = r#"default-goals = ["fed=2"]
+[attributes]
+hunger = { of = "actor", max = 2 }
+[facts]
+asleep = { of = "actor", out = true }
+friends = { of = ["actor", "actor"], mutual = true }
+crumbs = "place"
+[places]
+home = { name = "Ann's house" }
+park = { name = "the park", preposition = "in", traits = "sunny" }
+[actors]
+Ann = { pronouns = "she", at = "home", hunger = 1 }
+Bo = { name = "Captain Bo", short = "Bo", pronouns = "he", at = "park", hunger = 2 }
+Cy = { pronouns = "he", at = "park", hunger = 1 }
+[items]
+apple = { at = "home", traits = "food" }
+[backstory.school]
+facts = "friends(Bo, Ann)"
+say = "{Ann} and {Bo} were old friends."
+[actions.go]
+params = ["who: actor", "to: place"]
+when = "not at(who, to)"
+effects = "at(who, to)"
+believability = 0.9
+say = ["{who} went to {to}.", "{who} ran to {to}."]
+[actions.take]
+params = ["who: actor", "thing: food"]
+when = "together(who, thing)"
+effects = "has(who, thing)"
+believability = 0.8
+rules = [{ when = "hunger(who) == 2", times = 1.5 }]
+say = "{who} took {thing}."
+[actions.share]
+params = ["who: actor", "other: actor", "thing: food"]
+when = ["has(who, thing)", "together(who, other)", "hunger(other) > 0"]
+effects = ["hunger(other) -= 1", "at(thing, here)", "crumbs(here)"]
+believability = 0.7
+rules = [{ unless = "friends(who, other)", times = 0.5 }, { when = ["crumbs(here)", "not sunny(here)"], times = 0.6 }]
+also = [{ for = "third: actor", when = "together(third, who)", effects = "friends(third, who)", say = "{third} approved." }]
+say = "{who} gave {other} a bite of {thing}, and {other.he} thanked {who.him}."
+[actions.nap]
+params = "who: actor"
+when = "not together(who, _)"
+effects = ["asleep(who)", "hunger(who) = 0", "not friends(who, _)"]
+believability = 0.3
+say = "{who} slept."
+[goals]
+fed = { for = "who: any actor", when = "hunger(who) < 1" }
+friendly = { for = ["one: actor", "other: actor"], when = "friends(one, other)" }
+"#;
+
+pub fn read(text: &str) -> Result<Domain, InputError> {
+    Domain::from_source(&Source::embedded("in.toml", text))
+}
+
+pub fn built_in(name: &str) -> Domain {
+    Domain::built_in(name).unwrap()
+}
+
+pub fn settings(method: Method) -> Settings {
+    Settings::new(method, Length::Short)
+}
+
+pub fn story(domain: &Domain, settings: &Settings, seed: u64) -> Story {
+    Request::new(domain.clone()).settings(settings.clone()).seed(seed).run().unwrap()
+}
+
+pub fn every_event(domain: &LiftedDomain) -> Vec<Event> {
+    let events = domain.actions.iter().enumerate().flat_map(|(action, it)| {
+        domain.bindings(&[], &it.params).into_iter().map(move |arguments| Event { action, arguments })
+    });
+    events.collect()
+}

@@ -1,0 +1,175 @@
+//! Grounding and the planners, checked against the interpreter and against brute force.
+
+use std::collections::{BTreeMap, HashSet};
+
+use rand::RngExt;
+use rand::seq::IndexedRandom;
+
+use super::fixtures::{PICNIC, built_in, every_event, read, settings, story};
+use crate::anytime::{Budget, Meter, Stop};
+use crate::random::seeded;
+use crate::story::grounding::task::{GroundTask, State};
+use crate::story::model::event::Event;
+use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::trace::Trace;
+use crate::story::model::world::World;
+use crate::story::planner::delete_relaxation::DeleteRelaxation;
+use crate::story::planner::exact;
+use crate::story::planner::plot::Plot;
+use crate::story::settings::{Method, Settings};
+
+#[test]
+fn the_grounded_task_agrees_with_the_interpreter_along_random_walks() {
+    for domain in [read(PICNIC).unwrap(), built_in("crime"), built_in("detective"), built_in("fairy-tale")] {
+        let domain = &domain.lifted;
+        let task = GroundTask::ground(
+            domain,
+            &(0..domain.goals.len()).map(|goal| (goal, 3)).collect::<Vec<_>>(),
+            &Stop::default(),
+        )
+        .unwrap();
+        let (events, mut kinds_taken) = (every_event(domain), HashSet::new());
+        for seed in 0..8 {
+            let (mut rng, mut state, mut world) = (seeded(seed, 0), task.start.clone(), World::new(domain));
+            for _ in 0..50 {
+                let possible: Vec<u32> = task.applicable(&state).collect();
+                let grounded: Vec<&Event> =
+                    possible.iter().map(|&action| &task.actions[action as usize].event).collect();
+                assert_eq!(
+                    grounded,
+                    events.iter().filter(|event| world.clone().execute(event).is_some()).collect::<Vec<_>>()
+                );
+                // Rare kinds of event are preferred, or the walk would be all journeys.
+                let weight = |action: &u32| {
+                    if kinds_taken.contains(&task.actions[*action as usize].event.action) { 1 } else { 30 }
+                };
+                let Ok(&action) = possible.choose_weighted(&mut rng, weight) else { break };
+                let step = world.execute(&task.actions[action as usize].event).unwrap();
+                assert!((task.apply(&mut state, action) - step.believability).abs() < 1e-12);
+                let met: usize = domain.goals.iter().map(|goal| world.count(goal).min(3)).sum();
+                assert!(
+                    (task.goal_fraction(&state) - met as f64 / (3 * domain.goals.len()) as f64).abs() < 1e-12
+                );
+                kinds_taken.insert(step.event.action);
+            }
+        }
+        assert!(kinds_taken.len() * 2 > domain.actions.len(), "{}", domain.title);
+    }
+}
+
+#[test]
+fn every_method_gives_a_story_that_replays_to_its_score() {
+    let mut replayed = HashSet::new();
+    for name in ["crime", "detective", "fairy-tale"] {
+        let domain = built_in(name);
+        for (&method, seed) in Method::ALL.iter().zip(1..) {
+            let iterations = Some(if matches!(method, Method::Hybrid | Method::Exact) { 48 } else { 1500 });
+            let story = story(&domain, &Settings { iterations, ..settings(method) }, seed);
+            let mut world = World::new(&domain.lifted);
+            let mut product = 1.0;
+            assert!(method.is_thesis() || story.unmet.is_empty(), "{name} {method}");
+            replayed.extend((!story.events.is_empty()).then_some(method.to_string()));
+            for (index, told) in story.events.iter().enumerate() {
+                let event = told.named.resolve(&domain.lifted).unwrap();
+                assert_eq!(world.out_because(event.arguments[0]), None);
+                assert!(told.because.iter().all(|&cause| cause < index));
+                product *= world.execute(&event).unwrap().believability;
+            }
+            let share = |spec: &GoalSpec| {
+                world.count(&domain.lifted.goals[domain.lifted.goal(&spec.goal).unwrap()]).min(spec.count)
+                    as f64
+                    / spec.count as f64
+            };
+            let fraction = domain.lifted.default_goals.iter().map(share).sum::<f64>()
+                / domain.lifted.default_goals.len() as f64;
+            assert!((story.score - fraction * product).abs() < 1e-12, "{name} {method}");
+        }
+    }
+    // An empty story would replay to its score whatever the method did.
+    assert_eq!(replayed.len(), Method::ALL.len(), "{replayed:?}");
+}
+
+/// The best believability of meeting every goal, by visiting every state until none improves (Bellman-Ford).
+fn brute_force(task: &GroundTask) -> f64 {
+    let mut best = BTreeMap::from([(task.start.words.clone(), 1.0)]);
+    let mut pending = std::collections::VecDeque::from([task.start.words.clone()]);
+    while let Some(words) = pending.pop_front() {
+        for action in 0..task.actions.len() as u32 {
+            let mut next = State::of(&words);
+            let reached = best[&words] * task.apply(&mut next, action);
+            if reached > best.get(&next.words).map_or(0.0, |known| known + 1e-12) {
+                best.insert(next.words.clone(), reached);
+                pending.push_back(next.words);
+            }
+        }
+    }
+    best.iter()
+        .filter(|(words, _)| task.goal_fraction(&State::of(words)) == 1.0)
+        .map(|(_, value)| *value)
+        .fold(0.0, f64::max)
+}
+
+#[test]
+fn exact_finds_the_brute_force_optimum_even_with_no_story_to_start_from() {
+    let domain = read(PICNIC).unwrap();
+    for seed in 0..25 {
+        let mut rng = seeded(seed, 0);
+        let believe = domain
+            .lifted
+            .actions
+            .iter()
+            .map(|action| (action.name.clone(), rng.random_range(0.05..=1.0)))
+            .collect();
+        let goals = vec![GoalSpec { goal: "fed".to_owned(), count: 1 + seed as usize % 3 }];
+        let settings = Settings { believe, goals, ..settings(Method::Exact) };
+        let task = GroundTask::ground(
+            &settings.applied_to(&domain.lifted).unwrap(),
+            &[(0, settings.goals[0].count)],
+            &Stop::default(),
+        )
+        .unwrap();
+        let (expected, story) = (brute_force(&task), story(&domain, &settings, seed));
+        assert!(
+            story.proved && (story.score - expected).abs() < 1e-9,
+            "seed {seed}: {} against {expected}",
+            story.score
+        );
+
+        let meter = Meter::start(Budget::Iterations(100_000), &Stop::default());
+        let (plot, proved) = exact::prove(
+            &task,
+            &DeleteRelaxation::of(&task, &Stop::default()).unwrap(),
+            Plot::of(&task, []),
+            &meter,
+            &mut |_, _| {},
+        );
+        assert!(proved && (plot.score() - expected).abs() < 1e-9, "seed {seed}");
+    }
+}
+
+#[test]
+fn no_event_of_a_hybrid_story_can_be_left_out() {
+    for name in ["crime", "detective", "fairy-tale"] {
+        let domain = built_in(name);
+        let story = story(&domain, &Settings { iterations: Some(60), ..settings(Method::Hybrid) }, 3);
+        let events: Vec<Event> =
+            story.events.iter().map(|told| told.named.resolve(&domain.lifted).unwrap()).collect();
+        assert!(story.unmet.is_empty() && events.len() > 2, "{name}");
+        for index in 0..events.len() {
+            let Ok(shorter) =
+                Trace::execute(&domain.lifted, &[&events[..index], &events[index + 1..]].concat())
+            else {
+                continue;
+            };
+            let meets = |spec: &GoalSpec| {
+                shorter.last().count(&domain.lifted.goals[domain.lifted.goal(&spec.goal).unwrap()])
+                    >= spec.count
+            };
+            let believability: f64 = shorter.steps.iter().map(|step| step.believability).product();
+            assert!(
+                !domain.lifted.default_goals.iter().all(meets) || believability < story.believability,
+                "{name} {index}"
+            );
+        }
+    }
+}
