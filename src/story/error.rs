@@ -1,7 +1,6 @@
 //! Why a request for a story cannot be run.
 
 use crate::input::ValueError;
-
 use crate::story::model::goal_spec::GoalSpec;
 
 /// Why a [`Request`](super::Request) cannot be run.

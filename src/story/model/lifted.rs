@@ -48,7 +48,7 @@ pub struct Entity {
 pub struct Fact {
     pub name: String,
     pub kinds: Vec<EntityKind>,
-    /// An actor of whom this holds takes no further part.
+    /// An actor of whom this holds is out of the story, and takes no further part.
     pub out: bool,
     /// The order of its two arguments does not matter.
     pub mutual: bool,
@@ -59,7 +59,7 @@ pub struct Fact {
 pub struct Attribute {
     pub name: String,
     pub kind: EntityKind,
-    /// It runs from 0 to this.
+    /// Its values run from 0 to this.
     pub max: i32,
 }
 

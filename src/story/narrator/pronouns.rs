@@ -80,7 +80,7 @@ impl<'a> Discourse<'a> {
         self.current.subject = Some(subject);
     }
 
-    /// Whether `id` can be called he or she.
+    /// Whether `id` has a singular pronoun, which can stand as a subject.
     pub fn has_pronoun(&self, id: EntityId) -> bool {
         self.domain.entities[id].pronouns != Pronouns::They
     }

@@ -2,11 +2,9 @@
 
 use super::baselines::{self, SearchOrder};
 use super::delete_relaxation::DeleteRelaxation;
-use super::exact;
-use super::hybrid;
-use super::mcts;
 use super::plot::{Plot, PlotObserver};
 use super::postprocess::eliminate_actions;
+use super::{exact, hybrid, mcts};
 use crate::anytime::{Budget, Meter, Stop};
 use crate::input::ValueError;
 use crate::random::seeded;

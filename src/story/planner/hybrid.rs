@@ -23,7 +23,7 @@ use crate::story::grounding::task::GroundTask;
 
 /// No rollout is longer than this.
 const MAX_EVENTS: usize = 80;
-/// Searches are this short because their noise varies the plots more than further rollouts would.
+/// Each search is this short, so that the budget goes to many searches with different noise.
 const ROLLOUTS_PER_SEARCH: u64 = 3;
 /// The searches that run in parallel between two checks of the budget. It is fixed, so that the number of
 /// threads does not change the story.

@@ -198,7 +198,7 @@ fn what_check_warns_of_is_true() {
         for name in &analysis.unreachable_goals {
             assert!(all.iter().all(|it| it.0[domain.goal(name).unwrap()] == 0), "{name}\n{}", source.text);
         }
-        // Whatever can be met is met as believably without the idle actions.
+        // Whatever can be met is met as believably without the useless actions.
         events.retain(|event| !analysis.useless_actions.contains(&domain.actions[event.action].name));
         let without = outcomes(&start, &events);
         for (counts, believability) in &all {

@@ -23,10 +23,9 @@ use self::reader::Reader;
 use self::review::Review;
 pub use self::studio::Studio;
 use super::screen::{Context, Screen};
+use crate::store::files::IfExists;
 use crate::story::learn::cast::candidate::Cast;
 use crate::story::{Domain, Story};
-
-use crate::store::files::IfExists;
 
 /// The story screens that the command line can open.
 pub enum StoryScreen {

@@ -51,8 +51,8 @@ impl GroundSize<'_> {
         terms.iter().map(choices).product()
     }
 
-    /// A simple condition counts 1. Each further alternative of one with `any`, `here` or `together` counts a
-    /// quarter, because the grounder shares those between actions.
+    /// A simple condition counts 1, and each further alternative of one with `any`, `here` or `together` a
+    /// quarter.
     pub fn of_conditions(&self, conditions: &[Condition]) -> f64 {
         let places = |condition: &Condition| {
             if condition.predicate == Predicate::Together {

@@ -77,7 +77,7 @@ pub struct Cast {
     pub sources: Vec<String>,
     /// The best of each kind first.
     pub candidates: Vec<Candidate>,
-    /// How often each act's verbs occur.
+    /// How often each action's verbs occur.
     pub action_counts: [f64; ActionType::COUNT],
 }
 

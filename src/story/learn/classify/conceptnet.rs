@@ -55,11 +55,10 @@ fn for_each_line(
         }
         _ => InputError::from_io(&name, &error),
     };
-    let mut scanner = open(path).map_err(unreadable)?;
+    let mut reader = open(path).map_err(unreadable)?;
     let (mut block, mut number) = (Vec::new(), 0);
     while !stop.is_requested() {
-        let is_last =
-            scanner.by_ref().take(BLOCK as u64).read_to_end(&mut block).map_err(unreadable)? < BLOCK;
+        let is_last = reader.by_ref().take(BLOCK as u64).read_to_end(&mut block).map_err(unreadable)? < BLOCK;
         let length = if is_last { Some(block.len()) } else { whole_lines(&block) };
         let length = length.ok_or_else(|| InputError::new(&name, Some(number + 1), NO_EDGE))?;
         for line in Source::from_bytes(&name, &block[..length])?.text.lines() {

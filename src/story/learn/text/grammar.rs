@@ -166,7 +166,7 @@ impl ActionType {
         [Self::Quarrel, Self::Steal, Self::Kill, Self::Search, Self::Arrest, Self::Give, Self::Marry];
     pub const WITH_ITEMS: [Self; 3] = [Self::Steal, Self::Kill, Self::Give];
 
-    /// The acts that a member of the cast of this kind has believabilities for.
+    /// The actions that a member of the cast of this kind has believabilities for.
     pub fn of_kind(kind: EntityKind) -> &'static [Self] {
         [&Self::BY_ACTORS[..], &Self::WITH_ITEMS, &[]][kind as usize]
     }

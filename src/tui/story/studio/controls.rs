@@ -129,8 +129,8 @@ impl Controls {
     /// An actor's starting place, or `None` if left out.
     fn start(&self, actor: EntityId) -> Option<EntityId> {
         let domain = &self.domain.lifted;
-        let steered = self.settings.cast.get(&domain.entities[actor].key);
-        steered.map_or(domain.start_of(actor), |place| {
+        let chosen = self.settings.cast.get(&domain.entities[actor].key);
+        chosen.map_or(domain.start_of(actor), |place| {
             place.as_ref().and_then(|key| domain.find(key, None).ok())
         })
     }
