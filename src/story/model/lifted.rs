@@ -186,6 +186,8 @@ impl Action {
 #[derive(Clone, Debug)]
 pub struct Goal {
     pub name: String,
+    /// What the goal means, for the program to show.
+    #[cfg_attr(not(feature = "app"), allow(dead_code))]
     pub about: String,
     pub params: Vec<Param>,
     pub when: Vec<Condition>,

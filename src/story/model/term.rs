@@ -17,6 +17,7 @@ const KINDS: [(&str, EntityKind); 3] =
     [("actor", EntityKind::Actor), ("item", EntityKind::Item), ("place", EntityKind::Place)];
 
 impl EntityKind {
+    #[cfg(feature = "app")]
     pub const ALL: [Self; 3] = [Self::Actor, Self::Item, Self::Place];
 
     pub fn named(name: &str) -> Result<Self, ValueError> {
