@@ -2,9 +2,11 @@
 
 use rand::RngExt;
 
-use super::format::{self, BUILT_IN, Overrides, solution};
-use super::workload::{FORBIDDEN, Geometry, Place};
+use super::evaluation::check;
+use super::formats::export;
 use super::*;
+use crate::allocation::formats::{self, BUILT_IN, Overrides, solution};
+use crate::allocation::model::instance::{FORBIDDEN, Geometry, Place};
 use crate::anytime::Stop;
 use crate::input::{Source, json, mutations};
 use crate::random::seeded;
@@ -66,7 +68,7 @@ fn every_plan(
 }
 
 fn solved(workload: &Workload, order: &Order, iterations: u64) -> Allocation {
-    solve::solve(
+    solver::solve(
         workload,
         &Order { iterations: Some(iterations), ..order.clone() },
         1,
@@ -293,14 +295,14 @@ fn a_mutated_file_is_solved_or_refused_and_never_panics() {
                 solution::read(&source)
                     .is_ok_and(|claim| check::check(&workload, &claim, Rounding::Exact, None).is_ok()),
             );
-            match format::read(&source, &Overrides::default()) {
-                Ok(format::Reading { workload, .. }) => {
+            match formats::read(&source, &Overrides::default()) {
+                Ok(formats::Reading { workload, .. }) => {
                     let order = Order {
                         iterations: Some(20),
                         ..Order::usual(&workload, Method::Hybrid, Objective::Makespan)
                     };
-                    let outcome = solve::solve(&workload, &order, 1, &Stop::default(), &mut |_, _| {});
-                    assert!(outcome.is_ok() || solve::admit(&workload, &order).is_err(), "{}", source.text);
+                    let outcome = solver::solve(&workload, &order, 1, &Stop::default(), &mut |_, _| {});
+                    assert!(outcome.is_ok() || solver::admit(&workload, &order).is_err(), "{}", source.text);
                     usable += 1;
                 }
                 Err(error) => assert_eq!(error.file, name),

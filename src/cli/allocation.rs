@@ -11,11 +11,13 @@ use super::destination::{Kept, OutOptions};
 use super::options::BudgetOptions;
 use super::output::{self, BAR_STEPS, Done};
 use super::table::Table;
-use crate::allocation::export;
-use crate::allocation::format::{
+use crate::allocation::formats::export;
+use crate::allocation::formats::{
     ColumnChoice, DEFAULT_TASKS, Overrides, Reading, SheetOptions, TimeUnit, solution,
 };
-use crate::allocation::{Allocation, Fleet, Method, Objective, Order, Rounding, check, short, solve};
+use crate::allocation::{
+    Allocation, Fleet, Method, Objective, Order, Rounding, evaluation::check, short, solver,
+};
 use crate::input::{InputError, Source};
 use crate::random::random_seed;
 use crate::store::TasksOrPlan;
@@ -174,7 +176,7 @@ impl Rules {
             .warnings
             .iter()
             .for_each(|warning| output::warn(format_args!("{}: warning: {warning}", file.display())));
-        solve::admit(&reading.workload, &order).map_err(fault)?;
+        solver::admit(&reading.workload, &order).map_err(fault)?;
         Ok((reading, order))
     }
 }
@@ -223,7 +225,7 @@ fn make(
     let destination = out.destination(session.json)?;
     let stop = output::stop_on_interrupt()?;
     let bar = output::progress_bar(BAR_STEPS as u64);
-    let plan = solve::solve(&reading.workload, order, seed, &stop, &mut |spent, _| {
+    let plan = solver::solve(&reading.workload, order, seed, &stop, &mut |spent, _| {
         bar.set_position((spent * BAR_STEPS) as u64)
     })
     .map_err(Error::msg)?;

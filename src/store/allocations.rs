@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::{ContentKind, Store, StoreError};
-use crate::allocation::format::{self, Overrides, Reading};
+use crate::allocation::formats::{self, Overrides, Reading};
 use crate::allocation::{self, Allocation};
 use crate::input::sheet::Workbook;
 use crate::input::{InputError, Source, json, read_named};
@@ -24,7 +24,7 @@ impl Store {
             None => {
                 let (name, bytes) = read_named(word)?;
                 if let Some(book) = Workbook::from_bytes(&name, &bytes) {
-                    return Ok(TasksOrPlan::Tasks(Box::new(format::read_workbook(&book?, overrides)?)));
+                    return Ok(TasksOrPlan::Tasks(Box::new(formats::read_workbook(&book?, overrides)?)));
                 }
                 Source::from_bytes(&name, &bytes)?
             }
@@ -32,7 +32,7 @@ impl Store {
         Ok(if source.text.trim_start().starts_with('{') {
             TasksOrPlan::Plan(Box::new(Allocation::read(&source)?))
         } else {
-            let mut reading = format::read(&source, overrides)?;
+            let mut reading = formats::read(&source, overrides)?;
             reading.warnings.extend(source.doubt);
             TasksOrPlan::Tasks(Box::new(reading))
         })
@@ -41,7 +41,7 @@ impl Store {
     /// A built-in task set or a saved plan.
     pub fn listed_tasks(&self, name: &str) -> Result<TasksOrPlan, InputError> {
         Ok(match ContentKind::Allocations.built_in_source(name) {
-            Some(source) => TasksOrPlan::Tasks(Box::new(format::read(&source, &Overrides::default())?)),
+            Some(source) => TasksOrPlan::Tasks(Box::new(formats::read(&source, &Overrides::default())?)),
             None => TasksOrPlan::Plan(Box::new(self.listed_allocation(name)?)),
         })
     }

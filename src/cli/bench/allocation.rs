@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Error, Result, ensure};
 
 use super::{Findings, memory};
-use crate::allocation::format::{self, Overrides, solution};
-use crate::allocation::{Allocation, Method, Objective, Order, Workload, solve};
+use crate::allocation::formats::{self, Overrides, solution};
+use crate::allocation::{Allocation, Method, Objective, Order, Workload, solver};
 use crate::anytime::Stop;
 use crate::cli::output;
 use crate::cli::table::Table;
@@ -166,7 +166,7 @@ fn instances(arguments: &Arguments) -> Result<Vec<Instance>> {
         let best = known.get(&source.stem().to_uppercase()).copied();
         match best.or_else(|| beside().and_then(|claim| Some((claim.routes.len(), claim.cost?.0)))) {
             Some((best_robots, best_distance)) => {
-                let workload = format::read(&source, &Overrides::default())?.workload;
+                let workload = formats::read(&source, &Overrides::default())?.workload;
                 instances.push(Instance { name: source.stem(), workload, best_robots, best_distance });
             }
             None => {
@@ -198,8 +198,9 @@ fn run_all<'a>(
             time: Some(arguments.time),
             ..usual
         };
-        let plan = solve::solve(&instance.workload, &order, arguments.seed, &Stop::default(), &mut |_, _| {})
-            .map_err(Error::msg)?;
+        let plan =
+            solver::solve(&instance.workload, &order, arguments.seed, &Stop::default(), &mut |_, _| {})
+                .map_err(Error::msg)?;
         bar.inc(1);
         Ok((instance, plan))
     };

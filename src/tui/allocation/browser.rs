@@ -7,8 +7,8 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
 use super::Watch;
-use super::field::Field;
-use crate::allocation::format::Overrides;
+use super::map::Field;
+use crate::allocation::formats::Overrides;
 use crate::allocation::{Order, layout};
 use crate::store::{ContentKind, Listing, TasksOrPlan};
 use crate::tui::browser::{Browser, LibraryItem, tagged_row};

@@ -1,14 +1,14 @@
 //! The task allocation screens.
 
 mod browser;
-mod field;
+mod map;
 mod timeline;
 mod watch;
 
 pub use self::browser::AllocationBrowser;
 pub use self::watch::Watch;
 use super::screen::{Context, Screen};
-use crate::allocation::format::Reading;
+use crate::allocation::formats::Reading;
 use crate::allocation::{Allocation, Order};
 
 /// What the command line can open the allocation screen on.

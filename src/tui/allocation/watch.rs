@@ -7,11 +7,11 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
-use super::field::{self, Field};
+use super::map::{self, Field};
 use super::timeline::{self, Timeline};
-use crate::allocation::format::{PASSED_OVER, Reading};
+use crate::allocation::formats::{PASSED_OVER, Reading};
 use crate::allocation::{
-    Allocation, Fleet, Method, Objective, Order, Rounding, Timetable, Workload, layout, solve,
+    Allocation, Fleet, Method, Objective, Order, Rounding, Timetable, Workload, layout, solver,
 };
 use crate::input::OrAuto;
 use crate::tui::background_search::BackgroundSearch;
@@ -83,7 +83,7 @@ fn start(
     let (workload, order) = (Arc::clone(workload), order.clone());
     let distance = |plan: &Allocation| plan.distance;
     BackgroundSearch::start(context, distance, move |stop, observe| {
-        solve::solve(&workload, &order, seed, stop, &mut |spent, better| {
+        solver::solve(&workload, &order, seed, stop, &mut |spent, better| {
             observe(spent, better.and_then(|checked| checked().ok()))
         })
     })
@@ -158,7 +158,7 @@ impl Watch {
             iterations: earlier.iterations.filter(|_| time.is_none() && method == earlier.method),
             bounding: earlier.bounding,
         };
-        solve::admit(&self.workload, &order).map(|()| order)
+        solver::admit(&self.workload, &order).map(|()| order)
     }
 
     fn plan_again(&mut self, context: &mut Context) {
@@ -237,7 +237,7 @@ impl Watch {
             figure("All back by", workload.rough_time_text(plan.makespan), width, theme),
             figure("Served", format!("{served} of {}", workload.tasks()), width, theme),
             progress.unwrap_or_else(clock),
-            receipt.unwrap_or_else(|| field::legend(theme)),
+            receipt.unwrap_or_else(|| map::legend(theme)),
         ]
     }
 

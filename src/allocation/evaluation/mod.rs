@@ -1,0 +1,4 @@
+//! The rules.
+
+pub mod check;
+pub mod timetable;

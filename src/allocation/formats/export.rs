@@ -1,0 +1,93 @@
+//! A plan as a `.sol` file, as a schedule for a spreadsheet, or as JSON.
+
+use crate::allocation::Allocation;
+use crate::allocation::model::instance::{Workload, short};
+use crate::input::{json, parse_by_name, sheet::as_text};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
+#[strum(serialize_all = "kebab-case")]
+pub enum Format {
+    Sol,
+    Csv,
+    Json,
+}
+parse_by_name!(Format, "format");
+
+impl Format {
+    pub const EXTENSIONS: &str = "sol, csv or json";
+}
+
+pub fn write(plan: &Allocation, format: Format) -> String {
+    match format {
+        Format::Json => json::to_text(plan),
+        Format::Csv => schedule(plan).unwrap_or_default(),
+        Format::Sol => {
+            let line = |(route, number): (&Vec<usize>, usize)| {
+                format!(
+                    "Route #{number}: {}\n",
+                    route.iter().map(usize::to_string).collect::<Vec<_>>().join(" ")
+                )
+            };
+            plan.routes.iter().zip(1..).map(line).chain([format!("Cost {}\n", plan.distance)]).collect()
+        }
+    }
+}
+
+const SCHEDULE: [&str; 10] =
+    ["robot", "stop", "task", "name", "arrive", "start", "leave", "load", "distance", "note"];
+
+/// The schedule's own headings and then the sheet's. No two are alike, so that a program can go by name.
+fn headings(workload: &Workload) -> Vec<String> {
+    let mut headings: Vec<String> = SCHEDULE.map(str::to_owned).into();
+    for heading in &workload.columns {
+        let mut heading = if heading.is_empty() { "unnamed".to_owned() } else { as_text(heading) };
+        while headings.iter().any(|earlier| earlier.eq_ignore_ascii_case(&heading)) {
+            heading += " (sheet)";
+        }
+        headings.push(heading);
+    }
+    headings
+}
+
+/// Writing to memory cannot fail.
+fn schedule(plan: &Allocation) -> Option<String> {
+    let workload = &plan.workload;
+    let mut sheet = csv::Writer::from_writer(Vec::new());
+    sheet.write_record(headings(workload)).ok()?;
+    let mut row = |stop: Option<[usize; 2]>,
+                   task: usize,
+                   times: [Option<f64>; 3],
+                   sums: Option<[f64; 2]>,
+                   note: &str| {
+        let place = &workload.places[task];
+        let name = if place.name.is_empty() && task == 0 { "depot" } else { &place.name };
+        let cells = (0..workload.columns.len())
+            .map(|index| as_text(place.cells.get(index).map_or("", String::as_str)));
+        let record =
+            stop.map_or_else(Default::default, |stop| stop.map(|number| number.to_string())).into_iter();
+        let record = record
+            .chain([task.to_string(), as_text(name)])
+            .chain(times.map(|time| time.map_or(String::new(), |time| workload.time_text(time))))
+            .chain(sums.map_or_else(Default::default, |sums| sums.map(short)))
+            .chain([note.to_owned()])
+            .chain(cells);
+        sheet.write_record(record).ok()
+    };
+    for (timetable, robot) in plan.timetables().iter().zip(1..) {
+        let loads = Some(timetable.departs - workload.loading).filter(|_| workload.loading > 0.0);
+        row(Some([robot, 0]), 0, [None, loads, Some(timetable.departs)], Some([0.0; 2]), "sets out")?;
+        for (call, stop) in timetable.calls.iter().zip(1..) {
+            let (times, note) = match call.task {
+                0 => ([Some(call.arrives), None, None], "back"),
+                _ => ([call.arrives, call.begins, call.leaves].map(Some), ""),
+            };
+            row(Some([robot, stop]), call.task, times, Some([call.load, call.distance]), note)?;
+        }
+    }
+    for left in &plan.unassigned {
+        row(None, left.task, [None; 3], None, &left.reason)?;
+    }
+    let text = String::from_utf8(sheet.into_inner().ok()?).ok()?;
+    // Without the mark, Excel takes UTF-8 for a local code page.
+    Some(if text.is_ascii() { text } else { format!("\u{feff}{text}") })
+}

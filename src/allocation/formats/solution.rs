@@ -1,0 +1,69 @@
+//! Routes to be checked: a `.sol` file, or the JSON of a plan.
+
+use serde::Deserialize;
+
+use super::{count, lines, number};
+use crate::allocation::evaluation::check::Claim;
+use crate::allocation::model::instance::MAX_TASKS;
+use crate::allocation::{Rounding, VERSION};
+use crate::input::{InputError, Source, head, json};
+
+const MOST_STOPS: usize = 5 * MAX_TASKS;
+
+pub fn read(source: &Source) -> Result<Claim, InputError> {
+    let too_many = format!("the routes hold more stops than the limit of {MOST_STOPS}");
+    if source.text.trim_start().starts_with('{') {
+        #[derive(Deserialize)]
+        struct Stated {
+            routes: Vec<Vec<usize>>,
+            distance: Option<f64>,
+            rounding: Option<Rounding>,
+        }
+        let Stated { routes, distance, rounding } = json::parse_versioned(source, VERSION)?;
+        let fits = routes.iter().map(|route| route.len() + 1).sum::<usize>() <= MOST_STOPS;
+        let cost = distance.map(|cost| (cost, margin(&cost.to_string())));
+        return fits.then_some(Claim { routes, cost, rounding }).ok_or_else(|| source.error(too_many));
+    }
+    let (mut claim, mut stops) = (Claim::default(), 0);
+    for (line, text) in lines(source) {
+        let fault = |cause: String| source.error_at(line, cause);
+        let (key, rest) =
+            text.split_at(text.find(|letter: char| !letter.is_alphabetic()).unwrap_or(text.len()));
+        match (&*head(key, 20).to_lowercase(), rest.split_once(':')) {
+            ("route", Some((_, tasks))) => {
+                let route: Vec<usize> = tasks
+                    .split_whitespace()
+                    .take(MOST_STOPS)
+                    .map(count)
+                    .collect::<Result<_, _>>()
+                    .map_err(fault)?;
+                stops += route.len() + 1;
+                // Some solvers write the depot at both ends.
+                let route =
+                    route.strip_prefix(&[0]).and_then(|route| route.strip_suffix(&[0])).unwrap_or(&route);
+                claim.routes.push(route.to_vec());
+            }
+            ("cost", _) => {
+                let cost = rest.trim_start_matches([':', ' ', '\t']);
+                claim.cost = Some((number(cost).map_err(fault)?, margin(cost)));
+            }
+            ("route" | "", _) => {
+                return Err(fault("expected a line such as `Route #1: 5 3 7` or `Cost 827.3`".to_owned()));
+            }
+            // Other lines say who found the solution, and how.
+            _ => {}
+        }
+        if stops > MOST_STOPS {
+            return Err(fault(too_many));
+        }
+    }
+    if claim.routes.is_empty() && claim.cost.is_none() {
+        return Err(source.error("it holds no line such as `Route #1: 5 3 7`"));
+    }
+    Ok(claim)
+}
+
+/// Half of the last decimal that is written.
+fn margin(cost: &str) -> f64 {
+    0.5 * 0.1_f64.powi(cost.split_once('.').map_or(0, |(_, decimals)| decimals.len().min(6) as i32))
+}

@@ -1,0 +1,133 @@
+//! Puts a sheet's dates and times of day on one line of minutes, across midnight where need be.
+
+use jiff::civil::Date;
+
+use super::clock::{self, Stamp};
+use super::interpretation::Account;
+use crate::allocation::model::instance::MINUTES_A_DAY as DAY;
+use crate::input::sheet::Row;
+
+const NOON: f64 = DAY / 2.0;
+const EVENING: f64 = 18.0 * 60.0;
+const MORNING: f64 = 8.0 * 60.0;
+/// A window that closes by this hour closes in the night after it opens.
+const SMALL_HOURS: f64 = 4.0 * 60.0;
+/// A longer window from afternoon to morning is more likely to be two cells swapped.
+const LONGEST_NIGHT: f64 = 16.0 * 60.0;
+
+/// When it opens and when it closes.
+pub type Window = [Option<f64>; 2];
+
+/// A row's window and date, before days are counted.
+pub struct Written {
+    pub ends: [Option<Stamp>; 2],
+    pub date: Option<clock::WrittenDay>,
+    /// It closes at a time such as `2:00`, which may be of the afternoon. `02:00` and `2 am` cannot.
+    pub may_close_after_noon: bool,
+}
+
+impl Written {
+    fn days(&self) -> impl Iterator<Item = clock::WrittenDay> {
+        self.ends.iter().flatten().filter_map(|end| end.day).chain(self.date)
+    }
+}
+
+/// Turns dates into minutes.
+pub struct Calendar {
+    /// Which reading of a `WrittenDay` counts.
+    reading: usize,
+    pub first_day: Option<Date>,
+    /// False where a single day is meant, and nothing shows which.
+    pub is_certain: bool,
+    /// Times with another offset from UTC are moved to this one.
+    offset: f64,
+}
+
+impl Calendar {
+    /// Where dates read both ways, the reading that keeps them closer together is taken.
+    pub fn of(rows: &[Written], account: &mut Account) -> Option<Self> {
+        let span = |reading: usize| {
+            let days: Vec<Date> =
+                rows.iter().flat_map(Written::days).map(|day| day[reading]).collect::<Option<_>>()?;
+            let ends = days.iter().min().copied().zip(days.iter().max().copied());
+            Some((ends.map(|(first, last)| last.duration_since(first)), reading, ends))
+        };
+        let spans = [span(0), span(1)];
+        let (_, reading, ends) = spans.into_iter().flatten().min()?;
+        let rival = spans[1 - reading].and_then(|span| span.2).filter(|&rival| Some(rival) != ends);
+        let is_one_day = ends.is_some_and(|(first, last)| first == last);
+        if let Some(((first, last), (other_first, other_last))) = ends.zip(rival).filter(|_| !is_one_day) {
+            account.warnings.push(format!(
+                "the dates are read as {first} to {last}; if they mean {other_first} to {other_last}, write them year first"
+            ));
+        }
+        let offset = rows.iter().flat_map(|row| row.ends).find_map(|end| end?.offset).unwrap_or(0.0);
+        Some(Self {
+            reading,
+            first_day: ends.map(|ends| ends.0),
+            is_certain: rival.is_none() || !is_one_day,
+            offset,
+        })
+    }
+
+    /// An end with no date has that of its row, and a date with no time is the whole day.
+    pub fn window(&self, row: &Written) -> Window {
+        [0, 1].map(|side| {
+            let end = row.ends[side].or(row.date.map(|_| Stamp::default()))?;
+            let day = end.day.or(row.days().next()).and_then(|day| day[self.reading]).zip(self.first_day);
+            let midnight = day.map_or(0.0, |(day, first)| day.duration_since(first).as_mins() as f64);
+            let shift = end.offset.map_or(0.0, |offset| self.offset - offset);
+            Some(midnight + end.minutes.unwrap_or(DAY * side as f64) + shift)
+        })
+    }
+}
+
+/// Puts times of day that have no date on the right side of midnight. Returns the lines that changed.
+pub fn past_midnight(windows: &mut [Window], written: &[Written], rows: &[&Row]) -> Vec<usize> {
+    let before = windows.to_vec();
+    for (index, (window, written)) in windows.iter_mut().zip(written).enumerate() {
+        if let [Some(opens), Some(closes)] = window
+            && written.ends.iter().flatten().filter(|end| end.day.is_some()).count() < 2
+        {
+            let [from, to] = [*opens % DAY, *closes % DAY];
+            let is_night = from >= NOON && to <= NOON && to + DAY - from <= LONGEST_NIGHT
+                || to <= SMALL_HOURS && from > SMALL_HOURS && !written.may_close_after_noon;
+            if *closes < *opens && is_night || index == 0 && closes == opens {
+                *closes += DAY;
+            }
+        }
+    }
+    // Where the depot has no hours, windows that all lie in the night show that the work is a night's.
+    let is_by_night = |window: &Window| {
+        window[0].is_some_and(|opens| opens >= EVENING) || window[1].is_none_or(|closes| closes <= MORNING)
+    };
+    let has_evening = windows.iter().any(|window| window[0].is_some_and(|opens| opens >= EVENING));
+    let shift = match windows[0] {
+        [None, None] if has_evening && windows.iter().all(is_by_night) => {
+            [Some(EVENING), Some(DAY + MORNING)]
+        }
+        hours => hours,
+    };
+    for (window, _) in
+        windows.iter_mut().zip(written).skip(1).filter(|(_, written)| written.days().next().is_none())
+    {
+        *window = within_shift(*window, shift);
+    }
+    (0..rows.len()).filter(|&index| windows[index] != before[index]).map(|index| rows[index].line).collect()
+}
+
+/// A window that has no date, on the day on which it overlaps most with the depot's hours.
+fn within_shift(window: Window, [opens, closes]: Window) -> Window {
+    let start = opens.unwrap_or(0.0);
+    let midnight = (start / DAY).floor() * DAY;
+    let end = closes.unwrap_or(if start - midnight >= EVENING { start + NOON } else { midnight + DAY });
+    let [from, to] = [window[0].unwrap_or(0.0), window[1].unwrap_or(DAY)];
+    if end > midnight + DAY && from == 0.0 && (DAY - 1.0..=DAY).contains(&to) {
+        return [None; 2];
+    }
+    let overlap = |days: f64| (to + days).min(end) - (from + days).max(start);
+    let days = [midnight + DAY, midnight - DAY]
+        .into_iter()
+        .fold(midnight, |best, days| if overlap(days) > overlap(best).max(0.0) { days } else { best });
+    window.map(|time| time.map(|time| if days == 0.0 { time } else { (time + days).max(0.0) }))
+}

@@ -1,0 +1,272 @@
+//! Which row is the depot, and the rows that are neither it nor a task that can be planned.
+
+use super::columns::{Columns, quoted, truth};
+use super::headings::Meaning;
+use super::interpretation::Account;
+use super::position;
+use super::rows::words_of;
+use super::units::folded;
+use crate::allocation::model::instance::{Fault, Geometry};
+use crate::input::sheet::Row;
+
+const DEPOT: [&str; 4] = ["depot", "dépôt", "depósito", "deposito"];
+/// Before `Depot`, these make the name of a chain of shops.
+const CHAINS: [&str; 3] = ["home", "office", "restaurant"];
+/// These name the depot only in a sheet that has no `depot`.
+const LIKE_A_DEPOT: [&str; 11] = [
+    "warehouse",
+    "hub",
+    "base",
+    "hq",
+    "headquarters",
+    "dc",
+    "distribution",
+    "lager",
+    "origin",
+    "start",
+    "almacén",
+];
+const TASK: [&str; 8] = ["task", "job", "stop", "customer", "client", "delivery", "dropoff", "drop"];
+const ROBOT: [&str; 9] = ["robot", "vehicle", "truck", "van", "driver", "agent", "agv", "amr", "drone"];
+const PICKUP: [&str; 6] = ["pickup", "pickups", "collection", "collect", "return", "backhaul"];
+const END: [&str; 3] = ["end", "finish", "enddepot"];
+
+/// How surely a row is the depot, the surest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
+enum Evidence {
+    Stated,
+    /// As in `Main depot`.
+    InItsName,
+    /// As in `Warehouse`.
+    Hinted,
+}
+
+#[derive(Clone, Copy)]
+pub enum Depot<'a> {
+    Row(&'a Row),
+    /// x and y, or longitude and latitude, of a depot that has no row.
+    At([f64; 2]),
+}
+
+impl<'a> Depot<'a> {
+    pub fn row(self) -> Option<&'a Row> {
+        if let Self::Row(row) = self { Some(row) } else { None }
+    }
+}
+
+struct Places<'a> {
+    columns: &'a Columns<'a>,
+    has_demands: bool,
+}
+
+impl Places<'_> {
+    fn kind(&self, row: &Row) -> String {
+        folded(self.columns.cell(row, Meaning::Kind).unwrap_or_default())
+    }
+
+    fn label(&self, row: &Row) -> String {
+        let label = [Meaning::Name, Meaning::Id, Meaning::Kind]
+            .into_iter()
+            .find_map(|meaning| self.columns.cell(row, meaning));
+        label.map_or("this row".to_owned(), quoted)
+    }
+
+    fn has_demand(columns: &Columns<'_>, row: &Row) -> bool {
+        columns
+            .quantity(row, Meaning::Demand)
+            .is_ok_and(|demand| demand.is_some_and(|(value, _)| value > 0.0))
+    }
+
+    fn evidence(&self, row: &Row) -> Option<Evidence> {
+        let labels = || {
+            [Meaning::Kind, Meaning::Id, Meaning::Name]
+                .into_iter()
+                .filter_map(|meaning| self.columns.cell(row, meaning))
+        };
+        let mentions = |words: &[&str]| labels().flat_map(words_of).any(|word| words.contains(&&*word));
+        let flag = self.columns.cell(row, Meaning::IsDepot).and_then(truth);
+        match () {
+            () if flag == Some(true) || labels().any(|label| DEPOT.contains(&&*folded(label))) => {
+                Some(Evidence::Stated)
+            }
+            () if flag.is_some()
+                || TASK.contains(&&*self.kind(row))
+                || Self::has_demand(self.columns, row) =>
+            {
+                None
+            }
+            () if mentions(&DEPOT) && !mentions(&CHAINS) => Some(Evidence::InItsName),
+            () => mentions(&LIKE_A_DEPOT).then_some(Evidence::Hinted),
+        }
+    }
+
+    /// Whether a row is surely a depot too, beside one with the evidence `first`.
+    fn is_another(&self, row: &Row, first: Option<Evidence>) -> bool {
+        let name = self.columns.cell(row, Meaning::Name).or(self.columns.cell(row, Meaning::Id));
+        let leads = name.and_then(|name| words_of(name).next()).is_some_and(|word| DEPOT.contains(&&*word));
+        match self.evidence(row) {
+            Some(Evidence::Stated) => true,
+            Some(Evidence::InItsName) => {
+                self.has_demands
+                    || leads
+                    || first == Some(Evidence::InItsName)
+                    || self.kind(row).contains("depot")
+            }
+            Some(Evidence::Hinted) => {
+                first == Some(Evidence::Hinted)
+                    && (self.has_demands || LIKE_A_DEPOT.contains(&&*self.kind(row)))
+            }
+            None => false,
+        }
+    }
+
+    /// The place that every row names in columns such as `depot latitude`.
+    fn in_columns(&self, rows: &[&Row]) -> Result<Option<[f64; 2]>, Fault> {
+        let mut found = None;
+        for row in rows {
+            let [east, north] =
+                [Meaning::DepotLongitude, Meaning::DepotLatitude].map(|axis| self.columns.angle(row, axis));
+            let Some(at) = east?.zip(north?).map(<[f64; 2]>::from) else { continue };
+            if *found.get_or_insert(at) != at {
+                let cause = "it differs from the rows above; Treewright cannot plan for tasks that are carried from different places";
+                return Err(self.columns.fault(row, Meaning::DepotLatitude, cause));
+            }
+        }
+        Ok(found)
+    }
+
+    /// What `--depot` names: a row by its id or name, or else a place.
+    fn asked<'a>(&self, rows: &[&'a Row], asked: &str) -> Result<Depot<'a>, Fault> {
+        let is_it = |row: &&Row| {
+            [Meaning::Id, Meaning::Name]
+                .into_iter()
+                .filter_map(|meaning| self.columns.cell(row, meaning))
+                .any(|label| label.to_lowercase() == asked.trim().to_lowercase())
+        };
+        let is_flat = self.columns.geometry()? == Geometry::Plane;
+        let place = || {
+            position::pair(asked)
+                .map(|[first, second]| Depot::At(if is_flat { [first, second] } else { [second, first] }))
+        };
+        rows.iter().copied().find(is_it).map(Depot::Row).or_else(place).ok_or_else(|| {
+            (
+                None,
+                format!(
+                    "--depot: no row has the id or name {}, and it is not a place such as 52.37,4.89",
+                    quoted(asked)
+                ),
+            )
+        })
+    }
+
+    fn found<'a>(&self, rows: &[&'a Row], account: &mut Account) -> Result<Depot<'a>, Fault> {
+        let best =
+            rows.iter().enumerate().filter_map(|(index, row)| Some((self.evidence(row)?, index))).min();
+        let hinted = rows.iter().filter(|row| self.evidence(row) == Some(Evidence::Hinted)).count();
+        let (index, why) = match (best, self.in_columns(rows)?) {
+            (Some((Evidence::InItsName, index)), _) if hinted > 0 => (index, self.label(rows[index])),
+            (Some((Evidence::Stated | Evidence::InItsName, index)), _) => return Ok(Depot::Row(rows[index])),
+            (_, Some(at)) => return Ok(Depot::At(at)),
+            (Some((_, index)), _) if hinted == 1 || self.has_demands => (index, self.label(rows[index])),
+            _ if Self::has_demand(self.columns, rows[0]) => {
+                let place =
+                    if self.columns.geometry()? == Geometry::Plane { "X,Y" } else { "LATITUDE,LONGITUDE" };
+                return Err((
+                    Some(rows[0].line),
+                    format!(
+                        "no row is called `depot`, and the first cannot be it, since it has a demand; name a row with --depot NAME, or give a place with --depot {place}"
+                    ),
+                ));
+            }
+            _ => (0, "this first one".to_owned()),
+        };
+        account.warnings.push(format!(
+            "line {}: no row is called `depot`, so {why} is taken for it; --depot names another row or a place",
+            rows[index].line
+        ));
+        Ok(Depot::Row(rows[index]))
+    }
+
+    /// Refuses the rows whose `type` asks for what cannot be planned. Pickups alone are like deliveries
+    /// alone: a robot's load is greatest at one end of its route.
+    fn check_kinds(&self, tasks: &[&Row]) -> Result<(), Fault> {
+        let is_pickup = |row: &Row| {
+            let kind = self.kind(row);
+            PICKUP.contains(&&*kind) || kind.contains("pickup") || kind == "p"
+        };
+        let is_mixed = !tasks.iter().all(|row| is_pickup(row));
+        let unsupported =
+            |row: &Row| match self.kind(row).trim_end_matches(|last: char| last.is_ascii_digit()) {
+                kind if ROBOT.contains(&kind) && !Self::has_demand(self.columns, row) => {
+                    Some("robots with a start of their own: all leave from the depot")
+                }
+                kind if END.contains(&kind) => Some("routes that end away from the depot"),
+                _ if is_mixed && is_pickup(row) => Some("pickups beside deliveries"),
+                _ => None,
+            };
+        tasks.iter().find_map(|row| Some((row, unsupported(row)?))).map_or(Ok(()), |(row, what)| {
+            let kind = quoted(self.columns.cell(row, Meaning::Kind).unwrap_or_default());
+            Err((
+                Some(row.line),
+                format!("{} is of type {kind}, and Treewright cannot plan for {what}", self.label(row)),
+            ))
+        })
+    }
+}
+
+/// Finds the depot, and leaves the tasks in `rows`, which must not be empty.
+pub fn take<'a>(
+    columns: &Columns<'_>,
+    rows: &mut Vec<&'a Row>,
+    asked: Option<&str>,
+    account: &mut Account,
+) -> Result<Depot<'a>, Fault> {
+    let places = Places { columns, has_demands: rows.iter().any(|row| Places::has_demand(columns, row)) };
+    let depot = match asked {
+        Some(asked) => places.in_columns(rows).and(places.asked(rows, asked))?,
+        None => places.found(rows, account)?,
+    };
+    rows.retain(|row| depot.row().is_none_or(|depot| depot.line != row.line));
+    let (first, at) = match depot {
+        Depot::Row(row) => (places.evidence(row), columns.position(row, None).ok()),
+        Depot::At(at) => (None, Some(at)),
+    };
+    // Sheets that list a round often end with the depot again.
+    let is_same_again = |row: &Row| {
+        let times = [Meaning::Ready, Meaning::Due, Meaning::Window, Meaning::Service];
+        let adds_nothing = |meaning| {
+            columns.cell(row, meaning).is_none_or(|cell| {
+                cell == "0" || depot.row().is_some_and(|depot| columns.cell(depot, meaning) == Some(cell))
+            })
+        };
+        (places.is_another(row, first) || END.contains(&&*places.kind(row)))
+            && columns.position(row, None).ok() == at
+            && times.into_iter().all(adds_nothing)
+    };
+    rows.extract_if(.., |row| is_same_again(row)).for_each(|row| account.pass_over(row, "the depot again"));
+    for row in rows.iter() {
+        let label = places.label(row);
+        if places.is_another(row, first) {
+            let beside = depot.row().map_or(String::new(), |depot| {
+                format!(" beside {} on line {}", places.label(depot), depot.line)
+            });
+            return Err((
+                Some(row.line),
+                format!("{label} is a second depot{beside}, and Treewright plans for one"),
+            ));
+        }
+        let is_robot =
+            words_of(&label).all(|word| ROBOT.contains(&&*word)) && label.contains(char::is_alphabetic);
+        if (is_robot || places.evidence(row) == Some(Evidence::InItsName))
+            && places.kind(row).is_empty()
+            && !Places::has_demand(columns, row)
+            && account.warnings.len() < 10
+        {
+            account.warnings.push(format!(
+                "line {}: {label} is visited as a task; there is one depot, and every robot leaves from it",
+                row.line
+            ));
+        }
+    }
+    places.check_kinds(rows).map(|()| depot)
+}

@@ -1,0 +1,165 @@
+//! Which rows of a sheet are places, and which are units, totals or remarks.
+
+use super::columns::{Columns, quoted};
+use super::headings::Meaning;
+use super::interpretation::Account;
+use super::units::{Unit, folded};
+use crate::allocation::model::instance::Fault;
+use crate::input::sheet::{Row, column_letters};
+
+const TOTALS: &str = "total totals subtotal sum summe gesamt totaal totale average avg mean count";
+
+/// The words of a text, in lower case and without digits.
+pub fn words_of(text: &str) -> impl Iterator<Item = String> {
+    text.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty()).map(str::to_lowercase)
+}
+
+fn is_named(columns: &Columns<'_>, row: &Row) -> bool {
+    [Meaning::Id, Meaning::Name].iter().any(|&meaning| columns.cell(row, meaning).is_some())
+}
+
+/// Whether the row below the header holds units: it has no number, and nothing that places it.
+pub fn is_units(columns: &Columns<'_>, row: &Row) -> bool {
+    let is_unit = |meaning: Meaning, cell: &str| {
+        Unit::named(cell, meaning.dimensions()).is_some()
+            || cell.contains('°')
+            || folded(cell).contains("deg")
+    };
+
+    let mut axes =
+        columns.axes().iter().filter_map(|&axis| Some((axis, columns.cell(row, axis)?))).peekable();
+    (axes.peek().is_some() || !is_named(columns, row))
+        && axes.all(|(axis, cell)| is_unit(axis, cell))
+        && !row.filled().any(|cell| cell.starts_with(|first: char| first.is_ascii_digit()) && cell != "24h")
+}
+
+/// The running sums of the two coordinates and the demand.
+#[derive(Default)]
+struct Sums {
+    of_all: [f64; 3],
+    since_last_total: [f64; 3],
+    rows: usize,
+}
+
+impl Sums {
+    fn add(&mut self, figures: [Option<f64>; 3]) {
+        for sums in [&mut self.of_all, &mut self.since_last_total] {
+            sums.iter_mut().zip(figures).for_each(|(sum, figure)| *sum += figure.unwrap_or(0.0));
+        }
+        self.rows += 1;
+    }
+
+    /// For each figure, whether it is the sum of those above it.
+    fn matched_by(&self, figures: [Option<f64>; 3]) -> [bool; 3] {
+        [0, 1, 2].map(|column| {
+            let is_sum = |value: f64| {
+                [self.of_all, self.since_last_total]
+                    .iter()
+                    .any(|sums| (value - sums[column]).abs() <= 1e-4 * value.abs())
+            };
+            self.rows > 1 && figures[column].is_some_and(is_sum)
+        })
+    }
+}
+
+/// How far a row's first cell or name calls it a total.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Called {
+    Otherwise,
+    /// `Total for Monday`, but also `Total Fitness`.
+    Partly,
+    /// `Total`, `Grand total` or `Sum:`.
+    Total,
+}
+
+fn called(columns: &Columns<'_>, row: &Row) -> Called {
+    let of = |label: &str| {
+        let is_total = |word: String| TOTALS.split(' ').any(|known| known == word);
+        match words_of(label).filter(|word| word != "grand").map(is_total).collect::<Vec<_>>()[..] {
+            [true] => Called::Total,
+            [true, ..] | [.., true] => Called::Partly,
+            _ => Called::Otherwise,
+        }
+    };
+    let labels = [row.filled().next(), columns.cell(row, Meaning::Name), columns.cell(row, Meaning::Id)];
+    labels.into_iter().flatten().map(of).max().unwrap_or(Called::Otherwise)
+}
+
+/// The rows that are a depot or a task. The rest are entered in the account.
+pub fn places<'a>(
+    columns: &Columns<'a>,
+    rows: &'a [Row],
+    account: &mut Account,
+) -> Result<Vec<&'a Row>, Fault> {
+    let is_placed = |row: &Row| columns.position(row, None).is_ok();
+    let last_placed = rows.iter().rfind(|row| is_placed(row)).map_or(0, |row| row.line);
+    let (mut places, mut sums) = (Vec::<&Row>::new(), Sums::default());
+    for row in rows {
+        let axis = |index: usize| columns.axes().get(index).copied();
+        let figures = [axis(0), axis(1), Some(Meaning::Demand)]
+            .map(|meaning| Some(columns.quantity(row, meaning?).ok()??.0));
+        let ([sums_x, sums_y, sums_demand], demand) = (sums.matched_by(figures), figures[2]);
+        let called = called(columns, row);
+        // A customer may be called Total too, so a row with a place must also add up.
+        let is_total = match (called, is_placed(row)) {
+            (Called::Total, true) => sums_x && sums_y || sums_demand && demand != Some(0.0),
+            (Called::Partly, true) => sums_x && sums_y && (sums_demand || demand.is_none()),
+            (Called::Otherwise, true) => {
+                !is_named(columns, row)
+                    && sums_x
+                    && sums_y
+                    && sums_demand
+                    && demand != Some(0.0)
+                    && columns.has(Meaning::Name)
+            }
+            (Called::Total, false) => true,
+            (Called::Partly, false) => sums_demand || demand.is_none() && row.line > last_placed,
+            (Called::Otherwise, false) => sums_demand && !is_named(columns, row),
+        };
+        let first = row.filled().next().unwrap_or_default();
+        let stands_apart =
+            row.line > last_placed && places.last().is_some_and(|last| last.line + 1 < row.line);
+        let is_remark =
+            first.starts_with("# ") || first.starts_with("```") || stands_apart && row.filled().count() == 1;
+        if is_total {
+            sums.since_last_total = [0.0; 3];
+            account.pass_over(row, "a total");
+        } else if row.cells == columns.sheet.header.cells {
+            account.pass_over(row, "the header again");
+        } else if is_remark && !is_placed(row) {
+            account.pass_over(row, "a remark");
+        } else {
+            check_width(row, columns, account)?;
+            if called == Called::Total {
+                account.warnings.push(format!(
+                    "line {}: this row has a place of its own and is no sum, so it is visited",
+                    row.line
+                ));
+            }
+            sums.add(figures);
+            places.push(row);
+        }
+    }
+    Ok(places)
+}
+
+/// A row with more cells than the header has a separator in one of them, which moves the rest along.
+fn check_width(row: &Row, columns: &Columns<'_>, account: &mut Account) -> Result<(), Fault> {
+    let (header, rows) = (&columns.sheet.header, &columns.sheet.rows);
+    const CURE: &str = "a cell that holds the separator needs quotes round it";
+    if let Some(index) = (header.width..row.cells.len()).find(|&index| !row.cell(index).is_empty()) {
+        let cell = quoted(row.cell(index));
+        return Err((
+            Some(row.line),
+            format!("{cell} is in column {}, past the last heading; {CURE}", column_letters(index)),
+        ));
+    }
+    let is_told = account.warnings.iter().any(|warning| warning.ends_with(CURE));
+    if row.width > header.width && !is_told && rows.iter().take(20).any(|other| other.width == header.width) {
+        account.warnings.push(format!(
+            "line {}: the row has {} cells and the header {}; {CURE}",
+            row.line, row.width, header.width
+        ));
+    }
+    Ok(())
+}

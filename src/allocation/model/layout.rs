@@ -1,0 +1,48 @@
+//! Where to draw each place.
+
+use crate::allocation::model::instance::{FORBIDDEN, Geometry, Workload};
+use crate::allocation::model::metric::{Metric, degrees};
+
+pub fn layout(workload: &Workload) -> Vec<[f64; 2]> {
+    let Some(points) = workload.places.iter().map(|place| place.at).collect::<Option<Vec<_>>>() else {
+        return from_distances(workload);
+    };
+    if workload.geometry == Geometry::Tsplib(Metric::Geographical) {
+        return points.into_iter().map(|[north, east]| [east, north].map(degrees)).collect();
+    }
+    let [east, north] = points[0];
+    let flat =
+        |point: [f64; 2]| [((point[0] - east + 540.0) % 360.0 - 180.0) * north.to_radians().cos(), point[1]];
+    if workload.geometry == Geometry::Globe { points.into_iter().map(flat).collect() } else { points }
+}
+
+/// FastMap: each axis runs between two places that lie far apart in what the axes so far leave unexplained.
+fn from_distances(workload: &Workload) -> Vec<[f64; 2]> {
+    let mut points = vec![[0.0; 2]; workload.places.len()];
+    let longest = match &workload.geometry {
+        Geometry::Matrix(matrix) => {
+            matrix.iter().copied().filter(|&leg| leg != FORBIDDEN).fold(0.0, f64::max)
+        }
+        _ => f64::MAX,
+    };
+    let leg = |from: usize, to: usize| workload.distance(from, to).min(longest);
+    for axis in 0..2 {
+        let squared = |a: usize, b: usize| {
+            let (distance, along): (f64, f64) = ((leg(a, b) + leg(b, a)) / 2.0, points[a][0] - points[b][0]);
+            (distance.powi(2) - along.powi(2)).max(0.0)
+        };
+        let farthest = |from: usize| {
+            (0..points.len()).max_by(|&a, &b| squared(from, a).total_cmp(&squared(from, b))).unwrap_or(0)
+        };
+        let (one, other) = (farthest(0), farthest(farthest(0)));
+        let length = squared(one, other).sqrt().max(1e-9);
+        let places = (0..points.len())
+            .map(|place| (squared(one, place) + length.powi(2) - squared(other, place)) / (2.0 * length));
+        places
+            .collect::<Vec<_>>()
+            .into_iter()
+            .zip(&mut points)
+            .for_each(|(along, point)| point[axis] = along);
+    }
+    points
+}

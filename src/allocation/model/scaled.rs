@@ -1,0 +1,142 @@
+//! A workload in scaled integers, so that sums and comparisons are exact.
+//!
+//! Times are multiplied by the speed, which makes a leg's distance its travel time too. Under
+//! `exact`, legs are rounded up to the unit, about a billionth, so a plan is never late in truth.
+
+use std::sync::OnceLock;
+
+use crate::allocation::model::instance::{FORBIDDEN, Geometry, Rounding, Workload};
+use crate::allocation::model::reach::Reach;
+
+/// Far beyond any sum of times or loads, and far from overflow.
+pub const UNLIMITED: i64 = i64::MAX / 8;
+/// Every sum stays below this, so that it is exact as a float too.
+const LARGEST_SUM: f64 = 4e15;
+/// Every window closes by this time, which no route reaches unless it takes a forbidden leg. So the solvers
+/// need no rule for such legs: they make a route late.
+const HORIZON: i64 = 2 * LARGEST_SUM as i64;
+pub const FORBIDDEN_LEG: i64 = HORIZON + 1;
+
+#[derive(Clone, Copy)]
+pub struct Need {
+    pub demand: i64,
+    pub ready: i64,
+    pub due: i64,
+    pub service: i64,
+}
+
+pub struct Model<'a> {
+    pub workload: &'a Workload,
+    rounding: Rounding,
+    scale: f64,
+    load_scale: f64,
+    pub needs: Vec<Need>,
+    pub capacity: i64,
+    pub is_symmetric: bool,
+    has_shortcuts: bool,
+    reach: OnceLock<Reach>,
+}
+
+fn scale_for(largest_sum: f64) -> f64 {
+    10_f64.powi((LARGEST_SUM / largest_sum.max(1.0)).log10().floor().min(9.0) as i32)
+}
+
+impl<'a> Model<'a> {
+    pub fn new(workload: &'a Workload, rounding: Rounding) -> Result<Self, String> {
+        let (places, size) = (&workload.places, workload.places.len());
+        let (longest_leg, is_symmetric) = match &workload.geometry {
+            Geometry::Matrix(_) => {
+                let pairs = (0..size)
+                    .flat_map(|a| (0..a).map(move |b| [workload.distance(a, b), workload.distance(b, a)]));
+                pairs.fold((0.0, true), |(most, same), [out, back]| {
+                    (
+                        [out, back].into_iter().filter(|&leg| leg != FORBIDDEN).fold(most, f64::max),
+                        same && out == back,
+                    )
+                })
+            }
+            _ => (2.0 * (0..size).map(|task| workload.distance(0, task)).fold(0.0, f64::max), true),
+        };
+        let busy = workload.loading + places.iter().map(|place| place.service).sum::<f64>();
+        let latest_opening = places.iter().map(|place| place.ready).fold(0.0, f64::max);
+        let scale =
+            scale_for(2.0 * size as f64 * (longest_leg + 1.0) + (busy + latest_opening) * workload.speed);
+        let load_scale = scale_for(places.iter().map(|place| place.demand).sum());
+        if scale < 10.0 || load_scale < 1.0 {
+            return Err("its distances, times or demands are too large to add up exactly; use larger units"
+                .to_owned());
+        }
+        let time = |time: f64| ((time * workload.speed * scale).round() as i64).min(HORIZON);
+        let load = |load: f64| ((load * load_scale).round() as i64).min(UNLIMITED);
+        let needs = places.iter().enumerate().map(|(index, place)| Need {
+            demand: load(place.demand),
+            ready: time(if index == 0 { place.ready + workload.loading } else { place.ready }),
+            due: place.due.map_or(HORIZON, time),
+            service: if index == 0 { 0 } else { time(place.service) },
+        });
+        let capacity = workload.capacity.map_or(UNLIMITED, load);
+        // The most by which a way through one more place can be shorter than the direct leg.
+        let saving = match (&workload.geometry, rounding) {
+            (Geometry::Matrix(_), _) => f64::INFINITY,
+            (Geometry::Tsplib(_), _) | (_, Rounding::Nearest) => 1.0,
+            (_, Rounding::Dimacs) => 0.1,
+            (_, Rounding::Exact) => 0.0,
+        };
+        let has_shortcuts = places[1..].iter().any(|place| place.service * workload.speed < saving);
+        let (needs, reach) = (needs.collect(), OnceLock::new());
+        Ok(Self {
+            workload,
+            rounding,
+            scale,
+            load_scale,
+            needs,
+            capacity,
+            is_symmetric,
+            has_shortcuts,
+            reach,
+        })
+    }
+
+    pub fn leg(&self, from: usize, to: usize) -> i64 {
+        let distance = self.workload.distance(from, to);
+        // Casts truncate, and are quicker than `floor`. The small terms absorb floating-point noise.
+        match self.rounding {
+            _ if distance == FORBIDDEN => FORBIDDEN_LEG,
+            Rounding::Dimacs => (distance * 10.0 + 1e-9) as i64 * (self.scale / 10.0) as i64,
+            Rounding::Nearest => (distance + 0.5) as i64 * self.scale as i64,
+            Rounding::Exact => (distance * self.scale + 0.999) as i64,
+        }
+    }
+
+    /// Whether serving another task on the way may be quicker than the direct leg.
+    pub fn has_shortcuts(&self) -> bool {
+        self.has_shortcuts
+    }
+
+    /// Worked out on first use: with shortcuts, it looks at every leg.
+    pub fn reach(&self) -> &Reach {
+        self.reach.get_or_init(|| Reach::new(self))
+    }
+
+    /// No robot that serves the task is back sooner.
+    pub fn earliest_return(&self, task: usize) -> i64 {
+        let (need, reach) = (self.needs[task], self.reach());
+        reach.arrival[task].max(need.ready) + need.service + reach.way_home[task]
+    }
+
+    pub fn distance(&self, units: i64) -> f64 {
+        tidy(units as f64 / self.scale)
+    }
+
+    pub fn time(&self, units: i64) -> f64 {
+        tidy(units as f64 / self.scale / self.workload.speed)
+    }
+
+    pub fn load(&self, units: i64) -> f64 {
+        units as f64 / self.load_scale
+    }
+}
+
+fn tidy(value: f64) -> f64 {
+    (value * 1e6).round() / 1e6
+}
