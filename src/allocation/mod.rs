@@ -10,6 +10,6 @@ pub mod solver;
 mod tests;
 
 pub use evaluation::timetable::{Activity, Timetable};
-pub use model::instance::{Rounding, Workload, short};
+pub use model::instance::{Instance, Rounding, number_text};
 pub use model::layout::layout;
-pub use result::{Allocation, Fleet, Method, Objective, Order, VERSION};
+pub use result::{Allocation, Method, Objective, RobotLimit, Settings, VERSION};

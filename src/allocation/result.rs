@@ -5,9 +5,9 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Rounding, Timetable, Workload};
-use crate::allocation::evaluation::check::{broken_rules, is_in_direct_reach, obstacle};
-use crate::allocation::model::scaled::Model;
+use super::{Instance, Rounding, Timetable};
+use crate::allocation::evaluation::check::{find_violations, is_directly_reachable, obstacle};
+use crate::allocation::model::scaled::ScaledInstance;
 use crate::input::{TimeLimit, parse_by_name};
 
 pub const VERSION: u32 = 1;
@@ -16,7 +16,8 @@ pub const VERSION: u32 = 1;
 #[strum(serialize_all = "kebab-case")]
 pub enum Objective {
     Distance,
-    Fleet,
+    #[strum(serialize = "fleet")]
+    FleetSize,
     Makespan,
 }
 parse_by_name!(Objective, "objective");
@@ -31,9 +32,9 @@ parse_by_name!(Method, "method");
 
 /// The most robots that may be used, or `free`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Fleet(pub Option<usize>);
+pub struct RobotLimit(pub Option<usize>);
 
-impl FromStr for Fleet {
+impl FromStr for RobotLimit {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
@@ -45,7 +46,7 @@ impl FromStr for Fleet {
     }
 }
 
-impl fmt::Display for Fleet {
+impl fmt::Display for RobotLimit {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.0.map_or("free".to_owned(), |robots| robots.to_string()))
     }
@@ -53,7 +54,7 @@ impl fmt::Display for Fleet {
 
 /// Everything but the tasks and the seed that shapes a plan.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Order {
+pub struct Settings {
     /// `None` is as many as are useful.
     pub robots: Option<usize>,
     pub rounding: Rounding,
@@ -65,15 +66,15 @@ pub struct Order {
     pub iterations: Option<u64>,
 }
 
-impl Order {
-    pub fn usual(workload: &Workload, method: Method, objective: Objective) -> Self {
-        let (robots, rounding) = (workload.robots, workload.rounding);
+impl Settings {
+    pub fn usual(instance: &Instance, method: Method, objective: Objective) -> Self {
+        let (robots, rounding) = (instance.robots, instance.rounding);
         Self { robots, rounding, objective, method, bounding: true, time: None, iterations: None }
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct LeftOut {
+pub struct Unassigned {
     pub task: usize,
     pub reason: String,
 }
@@ -94,7 +95,7 @@ pub struct Allocation {
     pub distance: f64,
     pub rounding: Rounding,
     pub routes: Vec<Vec<usize>>,
-    pub unassigned: Vec<LeftOut>,
+    pub unassigned: Vec<Unassigned>,
     pub robots_used: usize,
     /// When each route's robot sets out.
     #[serde(default)]
@@ -104,27 +105,28 @@ pub struct Allocation {
     /// The tree search has shown that no plan is shorter.
     pub proved: bool,
     pub stages: Vec<Stage>,
-    pub settings: Order,
-    pub workload: Workload,
+    pub settings: Settings,
+    #[serde(rename = "workload")]
+    pub instance: Instance,
 }
 
 impl Allocation {
     /// Fails if the routes break any rule but that of serving every task.
     pub(super) fn checked(
-        model: &Model<'_>,
-        order: &Order,
+        scaled: &ScaledInstance<'_>,
+        settings: &Settings,
         seed: u64,
         mut routes: Vec<Vec<usize>>,
     ) -> Result<Self, String> {
         routes.retain(|route| !route.is_empty());
-        let (distance, violations) = broken_rules(model, &routes, order.robots);
+        let (distance, violations) = find_violations(scaled, &routes, settings.robots);
         let left_out = |violation: crate::allocation::evaluation::check::Violation| match (
             violation.rule,
             violation.task,
         ) {
             ("missing", Some(task)) => {
-                let reason = obstacle(model, task).unwrap_or_else(|| match order.robots {
-                    _ if !is_in_direct_reach(model, task) => {
+                let reason = obstacle(scaled, task).unwrap_or_else(|| match settings.robots {
+                    _ if !is_directly_reachable(scaled, task) => {
                         "out of direct reach, and no way through other tasks was found in time".to_owned()
                     }
                     Some(1) if routes.len() == 1 => {
@@ -135,57 +137,60 @@ impl Allocation {
                     ),
                     _ => "the search ended before it was placed".to_owned(),
                 });
-                Ok(LeftOut { task, reason })
+                Ok(Unassigned { task, reason })
             }
             _ => Err(format!("the plan fails its check: {}", violation.message)),
         };
         let unassigned = violations.into_iter().map(left_out).collect::<Result<_, _>>()?;
-        let timetables: Vec<Timetable> = routes.iter().map(|route| Timetable::of(model, route)).collect();
+        let timetables: Vec<Timetable> = routes.iter().map(|route| Timetable::of(scaled, route)).collect();
         Ok(Self {
             version: VERSION,
-            title: model.workload.title.clone(),
+            title: scaled.instance.title.clone(),
             seed,
             distance,
-            rounding: order.rounding,
+            rounding: settings.rounding,
             unassigned,
             robots_used: routes.len(),
             departures: timetables.iter().map(|timetable| timetable.departs).collect(),
-            makespan: timetables.iter().map(|timetable| timetable.homecoming().arrives).fold(0.0, f64::max),
+            makespan: timetables
+                .iter()
+                .map(|timetable| timetable.return_to_depot().arrives)
+                .fold(0.0, f64::max),
             routes,
             proved: false,
             stages: Vec::new(),
-            settings: order.clone(),
-            workload: model.workload.clone(),
+            settings: settings.clone(),
+            instance: scaled.instance.clone(),
         })
     }
 
     pub fn timetables(&self) -> Vec<Timetable> {
-        let model = Model::new(&self.workload, self.rounding);
-        model
-            .map(|model| self.routes.iter().map(|route| Timetable::of(&model, route)).collect())
+        let scaled = ScaledInstance::new(&self.instance, self.rounding);
+        scaled
+            .map(|scaled| self.routes.iter().map(|route| Timetable::of(&scaled, route)).collect())
             .unwrap_or_default()
     }
 
     /// When the first robot sets out.
     pub fn start(&self) -> f64 {
-        self.departures.iter().copied().reduce(f64::min).unwrap_or(self.workload.places[0].ready)
+        self.departures.iter().copied().reduce(f64::min).unwrap_or(self.instance.places[0].ready)
     }
 
     /// A task that would keep a robot out until the plan's finish even if it had that robot to itself.
-    pub fn task_that_sets_the_finish(&self) -> Option<usize> {
-        let model = Model::new(&self.workload, self.rounding).ok()?;
+    pub fn makespan_bottleneck(&self) -> Option<usize> {
+        let scaled = ScaledInstance::new(&self.instance, self.rounding).ok()?;
         let takes_as_long =
-            |&task: &usize| Timetable::of(&model, &[task]).homecoming().arrives == self.makespan;
+            |&task: &usize| Timetable::of(&scaled, &[task]).return_to_depot().arrives == self.makespan;
         self.routes.iter().flatten().copied().find(takes_as_long)
     }
 
     /// Each task that was left out, with its line and the reason.
     pub fn left_out(&self) -> impl Iterator<Item = String> {
-        self.unassigned.iter().map(|LeftOut { task, reason }| {
+        self.unassigned.iter().map(|Unassigned { task, reason }| {
             format!(
                 "line {}: {} is left out; {reason}",
-                self.workload.places[*task].line,
-                self.workload.label(*task)
+                self.instance.places[*task].line,
+                self.instance.label(*task)
             )
         })
     }

@@ -5,59 +5,59 @@ use rand::RngExt;
 use super::evaluation::check;
 use super::formats::export;
 use super::*;
-use crate::allocation::formats::{self, BUILT_IN, Overrides, solution};
-use crate::allocation::model::instance::{FORBIDDEN, Geometry, Place};
+use crate::allocation::formats::{self, BUILT_IN, ReadOptions, solution};
+use crate::allocation::model::instance::{FORBIDDEN_DISTANCE, Geometry, Place};
 use crate::anytime::Stop;
 use crate::input::{Source, json, mutations};
 use crate::random::seeded;
 
-fn random_workload(seed: u64, tasks: usize) -> Workload {
+fn random_instance(seed: u64, tasks: usize) -> Instance {
     let mut rng = seeded(seed, 0);
     let mut whole = |most: u32| f64::from(rng.random_range(0..most));
-    let depot = Place { at: Some([25.0, 25.0]), due: Some(260.0), ..Place::default() };
+    let depot = Place { position: Some([25.0, 25.0]), due: Some(260.0), ..Place::default() };
     let task = |_| {
         let ready = whole(120);
         let (at, due) = (Some([whole(50), whole(50)]), Some(ready + 40.0 + whole(60)));
-        Place { at, demand: 1.0 + whole(9), ready, due, service: whole(15), ..Place::default() }
+        Place { position: at, demand: 1.0 + whole(9), ready, due, service: whole(15), ..Place::default() }
     };
     let places = [depot].into_iter().chain((0..tasks).map(task)).collect();
-    let mut workload =
-        Workload { capacity: Some(20.0), ..Workload::new("random".to_owned(), Rounding::Exact, places) };
+    let mut instance =
+        Instance { capacity: Some(20.0), ..Instance::new("random".to_owned(), Rounding::Exact, places) };
     if seed.is_multiple_of(3) {
         let uphill = |cell: usize| {
-            workload.distance(cell / (tasks + 1), cell % (tasks + 1)).ceil()
+            instance.distance(cell / (tasks + 1), cell % (tasks + 1)).ceil()
                 + (cell / (tasks + 1) < cell % (tasks + 1)) as u8 as f64
         };
-        workload.geometry = Geometry::Matrix((0..(tasks + 1).pow(2)).map(uphill).collect());
+        instance.geometry = Geometry::Matrix((0..(tasks + 1).pow(2)).map(uphill).collect());
     }
-    workload
+    instance
 }
 
 /// The robots, the finish and the distance of every feasible way to serve all tasks, in plain floats.
 fn every_plan(
-    workload: &Workload,
+    instance: &Instance,
     left: &[usize],
     (at, time, load): (usize, f64, f64),
     so_far: [f64; 3],
     out: &mut Vec<[f64; 3]>,
 ) {
     let [robots, finish, distance] = so_far;
-    let home = time + workload.distance(at, 0);
-    if at > 0 && Some(home) <= workload.places[0].due {
-        let so_far = [robots + 1.0, finish.max(home), distance + workload.distance(at, 0)];
+    let home = time + instance.distance(at, 0);
+    if at > 0 && Some(home) <= instance.places[0].due {
+        let so_far = [robots + 1.0, finish.max(home), distance + instance.distance(at, 0)];
         if left.is_empty() {
             out.push(so_far)
         } else {
-            every_plan(workload, left, (0, 0.0, 0.0), so_far, out)
+            every_plan(instance, left, (0, 0.0, 0.0), so_far, out)
         }
     }
     for &task in left {
-        let (place, leg) = (&workload.places[task], workload.distance(at, task));
+        let (place, leg) = (&instance.places[task], instance.distance(at, task));
         let begins = place.ready.max(time + leg);
-        if Some(begins) <= place.due && Some(load + place.demand) <= workload.capacity {
+        if Some(begins) <= place.due && Some(load + place.demand) <= instance.capacity {
             let rest: Vec<usize> = left.iter().copied().filter(|&other| other != task).collect();
             every_plan(
-                workload,
+                instance,
                 &rest,
                 (task, begins + place.service, load + place.demand),
                 [robots, finish, distance + leg],
@@ -67,10 +67,10 @@ fn every_plan(
     }
 }
 
-fn solved(workload: &Workload, order: &Order, iterations: u64) -> Allocation {
+fn solved(instance: &Instance, settings: &Settings, iterations: u64) -> Allocation {
     solver::solve(
-        workload,
-        &Order { iterations: Some(iterations), ..order.clone() },
+        instance,
+        &Settings { iterations: Some(iterations), ..settings.clone() },
         1,
         &Stop::default(),
         &mut |_, _| {},
@@ -81,8 +81,8 @@ fn solved(workload: &Workload, order: &Order, iterations: u64) -> Allocation {
 #[test]
 fn both_methods_find_the_brute_force_optimum() {
     for seed in 0..12 {
-        let (workload, mut plans) = (random_workload(seed, 6), Vec::new());
-        every_plan(&workload, &[1, 2, 3, 4, 5, 6], (0, 0.0, 0.0), [0.0; 3], &mut plans);
+        let (instance, mut plans) = (random_instance(seed, 6), Vec::new());
+        every_plan(&instance, &[1, 2, 3, 4, 5, 6], (0, 0.0, 0.0), [0.0; 3], &mut plans);
         let least = |key: &dyn Fn(&[f64; 3]) -> [f64; 2]| {
             plans.iter().map(key).min_by(|a, b| a.partial_cmp(b).unwrap()).unwrap()
         };
@@ -94,16 +94,19 @@ fn both_methods_find_the_brute_force_optimum() {
         };
         let (shortest, smallest) = (least(&|plan| [0.0, plan[2]]), least(&|plan| [plan[0], plan[2]]));
         for bounding in [true, false] {
-            let order = Order { bounding, ..Order::usual(&workload, Method::Mcts, Objective::Distance) };
-            let free = solved(&workload, &order, 2_000_000);
+            let settings =
+                Settings { bounding, ..Settings::usual(&instance, Method::Mcts, Objective::Distance) };
+            let free = solved(&instance, &settings, 2_000_000);
             is([0.0, free.distance], shortest);
-            let tight = solved(&workload, &Order { robots: Some(smallest[0] as usize), ..order }, 2_000_000);
+            let tight =
+                solved(&instance, &Settings { robots: Some(smallest[0] as usize), ..settings }, 2_000_000);
             is([tight.robots_used as f64, tight.distance], smallest);
             assert!(free.proved && tight.proved);
         }
-        let hybrid = |objective| solved(&workload, &Order::usual(&workload, Method::Hybrid, objective), 4000);
+        let hybrid =
+            |objective| solved(&instance, &Settings::usual(&instance, Method::Hybrid, objective), 4000);
         let [by_distance, by_fleet, by_finish] =
-            [Objective::Distance, Objective::Fleet, Objective::Makespan].map(hybrid);
+            [Objective::Distance, Objective::FleetSize, Objective::Makespan].map(hybrid);
         is([0.0, by_distance.distance], shortest);
         is([by_fleet.robots_used as f64, by_fleet.distance], smallest);
         is([by_finish.makespan, by_finish.distance], least(&|plan| [plan[1], plan[2]]));
@@ -112,43 +115,49 @@ fn both_methods_find_the_brute_force_optimum() {
 
 /// Distances that mock the triangle inequality: a random matrix with some legs forbidden, or points so
 /// close together that rounding decides. The windows are tight, and service takes little or no time.
-fn awkward_workload(seed: u64) -> Workload {
+fn non_metric_instance(seed: u64) -> Instance {
     let mut rng = seeded(seed, 1);
     let mut whole = |most: u32| f64::from(rng.random_range(0..most));
     let size = 4 + seed as usize % 3;
     let place = |index: usize| {
         let (at, ready) = (Some([whole(40) / 10.0, whole(40) / 10.0]), (whole(9) - 5.0).max(0.0));
-        let task =
-            Place { at, demand: whole(4), ready, due: Some(ready + 2.0 + whole(9)), ..Place::default() };
+        let task = Place {
+            position: at,
+            demand: whole(4),
+            ready,
+            due: Some(ready + 2.0 + whole(9)),
+            ..Place::default()
+        };
         if index == 0 {
-            Place { at, due: Some(6.0 + whole(12)), ..Place::default() }
+            Place { position: at, due: Some(6.0 + whole(12)), ..Place::default() }
         } else {
             Place { service: (whole(5) - 3.0).max(0.0), ..task }
         }
     };
     let places = (0..size).map(place).collect();
-    let mut workload =
-        Workload { capacity: Some(7.0), ..Workload::new("awkward".to_owned(), Rounding::Nearest, places) };
+    let mut instance =
+        Instance { capacity: Some(7.0), ..Instance::new("awkward".to_owned(), Rounding::Nearest, places) };
     if !seed.is_multiple_of(4) {
-        let leg = |_| [0.0, 1.0, 1.0, 1.0, 2.0, 2.0, 3.0, 9.0, 9.0, 12.0, FORBIDDEN][whole(11) as usize];
-        workload.geometry = Geometry::Matrix((0..size * size).map(leg).collect());
+        let leg =
+            |_| [0.0, 1.0, 1.0, 1.0, 2.0, 2.0, 3.0, 9.0, 9.0, 12.0, FORBIDDEN_DISTANCE][whole(11) as usize];
+        instance.geometry = Geometry::Matrix((0..size * size).map(leg).collect());
     }
-    workload
+    instance
 }
 
 /// The same with its legs rounded once and for all, which is how `every_plan` needs them.
-fn with_whole_legs(workload: &Workload) -> Workload {
-    let size = workload.places.len();
-    let legs = (0..size * size).map(|cell| (workload.distance(cell / size, cell % size) + 0.5).floor());
-    Workload { geometry: Geometry::Matrix(legs.collect()), ..workload.clone() }
+fn with_whole_legs(instance: &Instance) -> Instance {
+    let size = instance.places.len();
+    let legs = (0..size * size).map(|cell| (instance.distance(cell / size, cell % size) + 0.5).floor());
+    Instance { geometry: Geometry::Matrix(legs.collect()), ..instance.clone() }
 }
 
 #[test]
 fn proofs_and_reasons_hold_where_a_detour_beats_the_direct_leg() {
     let (mut proofs, mut detours, mut reasons) = (0, 0, 0);
     for seed in 0..400 {
-        let workload = awkward_workload(seed);
-        let (rounded, tasks) = (with_whole_legs(&workload), workload.tasks());
+        let instance = non_metric_instance(seed);
+        let (rounded, tasks) = (with_whole_legs(&instance), instance.task_count());
         let robots = [None, Some(1), Some(2)][seed as usize / 4 % 3];
         let least = |served: &[usize], robots: Option<usize>| {
             let mut plans = Vec::new();
@@ -165,8 +174,8 @@ fn proofs_and_reasons_hold_where_a_detour_beats_the_direct_leg() {
             subsets.filter(|set: &Vec<usize>| least(set, None).is_some()).collect();
         let is_servable = |task: usize| servable.iter().any(|set| set.contains(&task));
 
-        let order = Order { robots, ..Order::usual(&workload, Method::Mcts, Objective::Distance) };
-        let plan = solved(&workload, &order, 100_000);
+        let settings = Settings { robots, ..Settings::usual(&instance, Method::Mcts, Objective::Distance) };
+        let plan = solved(&instance, &settings, 100_000);
         let served = plan.routes.concat();
         for left in plan.unassigned.iter().filter(|left| !left.reason.contains("found")) {
             assert!(!is_servable(left.task) || left.reason.contains("search ended"), "seed {seed}: {left:?}");
@@ -176,8 +185,11 @@ fn proofs_and_reasons_hold_where_a_detour_beats_the_direct_leg() {
             assert_eq!((plan.distance, plan.proved), (shortest, true), "seed {seed}");
             // The default budget takes too long to spend on every case.
             for objective in [Objective::Distance, Objective::Makespan].into_iter().filter(|_| seed < 60) {
-                let hybrid =
-                    solved(&workload, &Order { method: Method::Hybrid, objective, ..order.clone() }, 20_000);
+                let hybrid = solved(
+                    &instance,
+                    &Settings { method: Method::Hybrid, objective, ..settings.clone() },
+                    20_000,
+                );
                 assert_eq!(hybrid.unassigned, [], "seed {seed}");
                 assert!(objective != Objective::Distance || hybrid.distance == shortest, "seed {seed}");
             }
@@ -190,9 +202,10 @@ fn proofs_and_reasons_hold_where_a_detour_beats_the_direct_leg() {
         }
 
         // A claim typed into a saved plan stands exactly where it is true.
-        let hasty = Allocation { proved: true, ..solved(&workload, &order, 1) };
-        let reopened = Allocation::read(&Source::embedded("plan.json", &json::to_text(&hasty))).unwrap();
-        let is_best = plan.proved && (hasty.distance, &hasty.unassigned) == (plan.distance, &plan.unassigned);
+        let unfinished = Allocation { proved: true, ..solved(&instance, &settings, 1) };
+        let reopened = Allocation::read(&Source::embedded("plan.json", &json::to_text(&unfinished))).unwrap();
+        let is_best =
+            plan.proved && (unfinished.distance, &unfinished.unassigned) == (plan.distance, &plan.unassigned);
         assert_eq!(reopened.proved, is_best, "seed {seed}");
     }
     assert!(proofs > 150 && detours > 50 && reasons > 50, "{proofs} {detours} {reasons}");
@@ -205,33 +218,34 @@ fn the_earliest_finish_puts_idle_robots_to_work_on_a_distant_cluster() {
         let (angle, radius) =
             (f64::from(index / 5) * std::f64::consts::FRAC_PI_4, f64::from(index % 5 + 1) * 4.0);
         Place {
-            at: Some([200.0 + radius * angle.cos(), radius * angle.sin()]),
+            position: Some([200.0 + radius * angle.cos(), radius * angle.sin()]),
             service: 5.0,
             ..Place::default()
         }
     };
-    let depot = Place { at: Some([0.0; 2]), ..Place::default() };
-    let workload = Workload::new(
+    let depot = Place { position: Some([0.0; 2]), ..Place::default() };
+    let instance = Instance::new(
         "spokes".to_owned(),
         Rounding::Exact,
         [depot].into_iter().chain((0..40).map(task)).collect(),
     );
-    let order = Order { robots: Some(8), ..Order::usual(&workload, Method::Hybrid, Objective::Makespan) };
-    let plan = solved(&workload, &order, 4000);
+    let settings =
+        Settings { robots: Some(8), ..Settings::usual(&instance, Method::Hybrid, Objective::Makespan) };
+    let plan = solved(&instance, &settings, 4000);
     assert!(plan.makespan <= 2.0 * 220.0 + 5.0 * 5.0, "{} with {} robots", plan.makespan, plan.robots_used);
 }
 
 #[test]
 fn a_late_departure_keeps_every_window_and_could_be_no_later() {
     for seed in 0..30 {
-        let workload = random_workload(seed, 8);
-        let plan = solved(&workload, &Order::usual(&workload, Method::Hybrid, Objective::Distance), 200);
+        let instance = random_instance(seed, 8);
+        let plan = solved(&instance, &Settings::usual(&instance, Method::Hybrid, Objective::Distance), 200);
         for (route, &departs) in plan.routes.iter().zip(&plan.departures) {
             let back_after_leaving_at = |time: f64| {
                 let mut stops = route.iter().chain(&[0]);
                 let visit = |(from, time): (usize, f64), &task: &usize| {
-                    let place = &workload.places[task];
-                    let begins = place.ready.max(time + workload.distance(from, task));
+                    let place = &instance.places[task];
+                    let begins = place.ready.max(time + instance.distance(from, task));
                     (Some(begins - 1e-5) <= place.due).then_some((task, begins + place.service))
                 };
                 stops.try_fold((0, time), visit).map_or(f64::INFINITY, |(_, time)| time)
@@ -244,16 +258,19 @@ fn a_late_departure_keeps_every_window_and_could_be_no_later() {
 }
 
 #[test]
-fn districts_give_a_checked_plan_that_improves_and_reads_back() {
-    let workload = random_workload(1, 600);
+fn decomposition_gives_a_checked_plan_that_improves_and_reads_back() {
+    let instance = random_instance(1, 600);
     for (robots, objective) in [
         (None, Objective::Distance),
-        (None, Objective::Fleet),
+        (None, Objective::FleetSize),
         (None, Objective::Makespan),
         (Some(100), Objective::Distance),
     ] {
-        let plan =
-            solved(&workload, &Order { robots, ..Order::usual(&workload, Method::Hybrid, objective) }, 5000);
+        let plan = solved(
+            &instance,
+            &Settings { robots, ..Settings::usual(&instance, Method::Hybrid, objective) },
+            5000,
+        );
         let first = &plan.stages[0];
         assert_eq!(plan.unassigned.is_empty(), robots.is_none());
         assert!(
@@ -266,9 +283,12 @@ fn districts_give_a_checked_plan_that_improves_and_reads_back() {
 
 #[test]
 fn a_mutated_file_is_solved_or_refused_and_never_panics() {
-    let workload = random_workload(3, 3);
-    let plan =
-        json::to_text(&solved(&workload, &Order::usual(&workload, Method::Hybrid, Objective::Distance), 10));
+    let instance = random_instance(3, 3);
+    let plan = json::to_text(&solved(
+        &instance,
+        &Settings::usual(&instance, Method::Hybrid, Objective::Distance),
+        10,
+    ));
     let vrplib = "DIMENSION : 3\nCAPACITY : 9\nEDGE_WEIGHT_FORMAT : LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2\n3\nDEMAND_SECTION\n1 0\n2 4\n3 5\n\
         TIME_WINDOW_SECTION\n1 0 90\n2 1 50\n3 2 60\nDEPOT_SECTION\n1\n-1\nEOF";
     let samples = [
@@ -293,16 +313,20 @@ fn a_mutated_file_is_solved_or_refused_and_never_panics() {
             );
             usable += usize::from(
                 solution::read(&source)
-                    .is_ok_and(|claim| check::check(&workload, &claim, Rounding::Exact, None).is_ok()),
+                    .is_ok_and(|claim| check::check(&instance, &claim, Rounding::Exact, None).is_ok()),
             );
-            match formats::read(&source, &Overrides::default()) {
-                Ok(formats::Reading { workload, .. }) => {
-                    let order = Order {
+            match formats::read(&source, &ReadOptions::default()) {
+                Ok(formats::LoadedInstance { instance, .. }) => {
+                    let settings = Settings {
                         iterations: Some(20),
-                        ..Order::usual(&workload, Method::Hybrid, Objective::Makespan)
+                        ..Settings::usual(&instance, Method::Hybrid, Objective::Makespan)
                     };
-                    let outcome = solver::solve(&workload, &order, 1, &Stop::default(), &mut |_, _| {});
-                    assert!(outcome.is_ok() || solver::admit(&workload, &order).is_err(), "{}", source.text);
+                    let outcome = solver::solve(&instance, &settings, 1, &Stop::default(), &mut |_, _| {});
+                    assert!(
+                        outcome.is_ok() || solver::admit(&instance, &settings).is_err(),
+                        "{}",
+                        source.text
+                    );
                     usable += 1;
                 }
                 Err(error) => assert_eq!(error.file, name),

@@ -13,18 +13,18 @@ use super::output::{self, BAR_STEPS, Done};
 use super::table::Table;
 use crate::allocation::formats::export;
 use crate::allocation::formats::{
-    ColumnChoice, DEFAULT_TASKS, Overrides, Reading, SheetOptions, TimeUnit, solution,
+    ColumnChoice, DEFAULT_INSTANCE, LoadedInstance, ReadOptions, SheetOptions, TimeUnit, solution,
 };
 use crate::allocation::{
-    Allocation, Fleet, Method, Objective, Order, Rounding, evaluation::check, short, solver,
+    Allocation, Method, Objective, RobotLimit, Rounding, Settings, evaluation::check, number_text, solver,
 };
 use crate::input::{InputError, Source};
 use crate::random::random_seed;
-use crate::store::TasksOrPlan;
+use crate::store::InstanceOrPlan;
 use crate::tui::{self, AllocationScreen, Opening};
 
 /// Faults beyond this many are only counted. `--json` has them all.
-const MOST_LISTED: usize = 50;
+const MAX_LISTED: usize = 50;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,24 +41,24 @@ pub enum Command {
     /// Share the tasks out and route the robots
     #[command(after_help = EXAMPLES)]
     Solve {
-        #[arg(default_value = DEFAULT_TASKS)]
+        #[arg(default_value = DEFAULT_INSTANCE)]
         file: PathBuf,
         #[command(flatten)]
-        rules: Rules,
+        rules: InstanceOptions,
         #[command(flatten)]
-        options: Options,
+        options: SearchOptions,
         #[command(flatten)]
         out: OutOptions,
     },
     /// Watch the routes improve, and then the robots at work
     #[command(after_help = "Example:\n  treewright allocation watch deliveries")]
     Watch {
-        #[arg(default_value = DEFAULT_TASKS, value_name = "PLAN_OR_FILE")]
+        #[arg(default_value = DEFAULT_INSTANCE, value_name = "PLAN_OR_FILE")]
         file: PathBuf,
         #[command(flatten)]
-        rules: Rules,
+        rules: InstanceOptions,
         #[command(flatten)]
-        options: Options,
+        options: SearchOptions,
     },
     /// Check a solution, and name each rule that it breaks
     #[command(after_help = "Example:\n  treewright allocation check tasks.csv routes.sol")]
@@ -67,15 +67,15 @@ pub enum Command {
         /// A .sol file, or a plan's JSON
         solution: PathBuf,
         #[command(flatten)]
-        rules: Rules,
+        rules: InstanceOptions,
     },
 }
 
 #[derive(clap::Args, Default, PartialEq)]
-pub struct Rules {
+pub struct InstanceOptions {
     /// The most robots to use, or `free` [default: the file's, or free]
     #[arg(long, value_name = "N")]
-    robots: Option<Fleet>,
+    robots: Option<RobotLimit>,
     /// dimacs (legs cut to one decimal), nearest (whole legs) or exact [default: usual for the format]
     #[arg(long)]
     rounding: Option<Rounding>,
@@ -103,7 +103,7 @@ pub struct Rules {
 }
 
 #[derive(clap::Args, Default, PartialEq)]
-pub struct Options {
+pub struct SearchOptions {
     /// distance; fleet (fewest robots first); or makespan (earliest finish first) [default: distance]
     #[arg(long)]
     objective: Option<Objective>,
@@ -120,8 +120,8 @@ pub struct Options {
     budget: BudgetOptions,
 }
 
-impl Rules {
-    fn overrides(&self) -> Overrides {
+impl InstanceOptions {
+    fn overrides(&self) -> ReadOptions {
         let sheet = SheetOptions {
             columns: self.column.clone(),
             ignored: self.ignore.clone(),
@@ -129,40 +129,40 @@ impl Rules {
             depot: self.depot.clone(),
             worksheet: self.sheet.clone(),
         };
-        Overrides { sheet, rounding: self.rounding, capacity: self.capacity, speed: self.speed }
+        ReadOptions { sheet, rounding: self.rounding, capacity: self.capacity, speed: self.speed }
     }
 
     /// A plan stands for its tasks, with the robots, rounding and objective that it had.
     fn laid_on(
         &self,
-        opened: TasksOrPlan,
-        options: &Options,
+        opened: InstanceOrPlan,
+        options: &SearchOptions,
         file: &Path,
         session: &Session,
-    ) -> Result<(Reading, Order)> {
+    ) -> Result<(LoadedInstance, Settings)> {
         let usual = &session.settings.allocation;
         let fault = |cause| InputError::new(&file.display().to_string(), None, cause);
-        let (reading, order) = match opened {
-            TasksOrPlan::Tasks(reading) => {
-                let order = Order::usual(&reading.workload, usual.method, usual.objective);
-                (*reading, order)
+        let (loaded, settings) = match opened {
+            InstanceOrPlan::Instance(loaded) => {
+                let settings = Settings::usual(&loaded.instance, usual.method, usual.objective);
+                (*loaded, settings)
             }
-            TasksOrPlan::Plan(mut plan) => {
-                self.overrides().laid_on(&mut plan.workload).map_err(fault)?;
-                (Reading::of(plan.workload, Vec::new()), plan.settings)
+            InstanceOrPlan::Plan(mut plan) => {
+                self.overrides().laid_on(&mut plan.instance).map_err(fault)?;
+                (LoadedInstance::of(plan.instance, Vec::new()), plan.settings)
             }
         };
-        let order = Order {
-            robots: self.robots.map_or(order.robots, |fleet| fleet.0),
-            rounding: self.rounding.unwrap_or(order.rounding),
-            objective: options.objective.unwrap_or(order.objective),
+        let settings = Settings {
+            robots: self.robots.map_or(settings.robots, |fleet| fleet.0),
+            rounding: self.rounding.unwrap_or(settings.rounding),
+            objective: options.objective.unwrap_or(settings.objective),
             method: options.method.unwrap_or(usual.method),
             bounding: !options.no_bounding,
             time: options.budget.time,
             iterations: options.budget.iterations,
         };
-        if !reading.understood.is_empty() {
-            let topics = reading
+        if !loaded.understood.is_empty() {
+            let topics = loaded
                 .understood
                 .iter()
                 .map(|(topic, text)| format!("\n  {:<12} {text}", format!("{topic}:")));
@@ -172,12 +172,12 @@ impl Rules {
                 topics.collect::<String>()
             ));
         }
-        reading
+        loaded
             .warnings
             .iter()
             .for_each(|warning| output::warn(format_args!("{}: warning: {warning}", file.display())));
-        solver::admit(&reading.workload, &order).map_err(fault)?;
-        Ok((reading, order))
+        solver::admit(&loaded.instance, &settings).map_err(fault)?;
+        Ok((loaded, settings))
     }
 }
 
@@ -185,38 +185,38 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
     let (Command::Solve { file, rules, .. }
     | Command::Watch { file, rules, .. }
     | Command::Check { file, rules, .. }) = command;
-    let opening = match (command, session.store.open_tasks(file, &rules.overrides())?) {
+    let opening = match (command, session.store.open_instance(file, &rules.overrides())?) {
         (Command::Solve { options, out, .. }, opened) => {
-            let (reading, order) = rules.laid_on(opened, options, file, &session)?;
-            return make(&reading, &order, options.seed.unwrap_or_else(random_seed), file, out, &session);
+            let (loaded, settings) = rules.laid_on(opened, options, file, &session)?;
+            return make(&loaded, &settings, options.seed.unwrap_or_else(random_seed), file, out, &session);
         }
         (Command::Check { solution, .. }, opened) => {
-            let options = Options { method: Some(Method::Hybrid), ..Options::default() };
-            let (reading, order) = rules.laid_on(opened, &options, file, &session)?;
-            return judge(&reading, &order, rules.rounding, solution, &session);
+            let options = SearchOptions { method: Some(Method::Hybrid), ..SearchOptions::default() };
+            let (loaded, settings) = rules.laid_on(opened, &options, file, &session)?;
+            return check_solution(&loaded, &settings, rules.rounding, solution, &session);
         }
-        (Command::Watch { options, .. }, TasksOrPlan::Plan(plan))
-            if *rules == Rules::default() && *options == Options::default() =>
+        (Command::Watch { options, .. }, InstanceOrPlan::Plan(plan))
+            if *rules == InstanceOptions::default() && *options == SearchOptions::default() =>
         {
             AllocationScreen::Plan(plan)
         }
         (Command::Watch { options, .. }, opened) => {
-            let (reading, order) = rules.laid_on(opened, options, file, &session)?;
-            AllocationScreen::Tasks { reading: Box::new(reading), order, seed: options.seed }
+            let (loaded, settings) = rules.laid_on(opened, options, file, &session)?;
+            AllocationScreen::Tasks { loaded: Box::new(loaded), settings, seed: options.seed }
         }
     };
     tui::run(session.store, session.settings, Opening::Allocation(opening)).map(|()| Done::Fully)
 }
 
-fn fault_lines(faults: impl Iterator<Item = String>, count: usize) -> impl Iterator<Item = String> {
-    faults.take(MOST_LISTED).chain(
-        (count > MOST_LISTED).then(|| format!("and {} more; --json lists them all", count - MOST_LISTED)),
+fn first_lines(faults: impl Iterator<Item = String>, count: usize) -> impl Iterator<Item = String> {
+    faults.take(MAX_LISTED).chain(
+        (count > MAX_LISTED).then(|| format!("and {} more; --json lists them all", count - MAX_LISTED)),
     )
 }
 
 fn make(
-    reading: &Reading,
-    order: &Order,
+    loaded: &LoadedInstance,
+    settings: &Settings,
     seed: u64,
     file: &Path,
     out: &OutOptions,
@@ -225,7 +225,7 @@ fn make(
     let destination = out.destination(session.json)?;
     let stop = output::stop_on_interrupt()?;
     let bar = output::progress_bar(BAR_STEPS as u64);
-    let plan = solver::solve(&reading.workload, order, seed, &stop, &mut |spent, _| {
+    let plan = solver::solve(&loaded.instance, settings, seed, &stop, &mut |spent, _| {
         bar.set_position((spent * BAR_STEPS) as u64)
     })
     .map_err(Error::msg)?;
@@ -235,76 +235,77 @@ fn make(
     let printed =
         kept.report(&plan, &summary(&plan), "To watch it: treewright allocation watch", session.json);
     let left_out = plan.left_out().map(|fault| format!("{}: {fault}", file.display()));
-    let is_whole = output::warn_of(fault_lines(left_out, plan.unassigned.len()).map(Some), &stop);
+    let is_whole = output::warn_of(first_lines(left_out, plan.unassigned.len()).map(Some), &stop);
     printed.map(|()| Done::fully_if(is_whole && kept.is_as_asked(destination.is_some())))
 }
 
-fn judge(
-    reading: &Reading,
-    order: &Order,
+fn check_solution(
+    loaded: &LoadedInstance,
+    settings: &Settings,
     rounding: Option<Rounding>,
     solution: &Path,
     session: &Session,
 ) -> Result<Done> {
     let claim = solution::read(&Source::read(solution)?)?;
-    let rounding = rounding.or(claim.rounding).unwrap_or(order.rounding);
-    let verdict = check::check(&reading.workload, &claim, rounding, order.robots).map_err(Error::msg)?;
+    let rounding = rounding.or(claim.rounding).unwrap_or(settings.rounding);
+    let report = check::check(&loaded.instance, &claim, rounding, settings.robots).map_err(Error::msg)?;
     if session.json {
-        output::print_json(&verdict)?;
+        output::print_json(&report)?;
     } else {
         let broken =
-            verdict.violations.iter().map(|violation| format!("{}: {}", violation.rule, violation.message));
-        fault_lines(broken, verdict.violations.len()).try_for_each(output::print_line)?;
-        let outcome = if verdict.valid { "Valid" } else { "Not valid" };
+            report.violations.iter().map(|violation| format!("{}: {}", violation.rule, violation.message));
+        first_lines(broken, report.violations.len()).try_for_each(output::print_line)?;
+        let outcome = if report.valid { "Valid" } else { "Not valid" };
         output::print_line(format_args!(
             "{outcome}: distance {} under {rounding} rounding; robots used: {}.",
-            verdict.distance, verdict.robots_used
+            report.distance, report.robots_used
         ))?;
     }
-    Ok(Done::fully_if(verdict.valid))
+    Ok(Done::fully_if(report.valid))
 }
 
 pub fn summary(plan: &Allocation) -> String {
-    let workload = &plan.workload;
-    let mut namesakes = HashMap::new();
-    workload.places.iter().for_each(|place| *namesakes.entry(&place.name).or_insert(0) += 1);
-    let stop = |&task: &usize| match (&workload.places[task].name, &workload.places[task].id) {
+    let instance = &plan.instance;
+    let mut name_counts = HashMap::new();
+    instance.places.iter().for_each(|place| *name_counts.entry(&place.name).or_insert(0) += 1);
+    let stop = |&task: &usize| match (&instance.places[task].name, &instance.places[task].id) {
         (name, _) if name.is_empty() => task.to_string(),
-        (name, id) if namesakes[name] > 1 && !id.is_empty() => format!("{name} ({id})"),
+        (name, id) if name_counts[name] > 1 && !id.is_empty() => format!("{name} ({id})"),
         (name, _) => name.clone(),
     };
-    let separator = if workload.places[1].name.is_empty() { " " } else { " > " };
+    let separator = if instance.places[1].name.is_empty() { " " } else { " > " };
     let mut robots = Table::new(&["Robot", "Distance", "Load", "Out", "Back", "Route"]).ending_in_text();
     for ((route, timetable), robot) in plan.routes.iter().zip(plan.timetables()).zip(1..) {
         let (end, stops) =
-            (timetable.homecoming(), route.iter().map(stop).collect::<Vec<_>>().join(separator));
+            (timetable.return_to_depot(), route.iter().map(stop).collect::<Vec<_>>().join(separator));
         robots.add(vec![
             format!("{robot}"),
             format!("{:.1}", end.distance),
-            short(end.load),
-            workload.rough_time_text(timetable.departs),
-            workload.rough_time_text(end.arrives),
+            number_text(end.load),
+            instance.short_time_text(timetable.departs),
+            instance.short_time_text(end.arrives),
             stops,
         ]);
     }
-    let is_pinned = plan.settings.objective == Objective::Makespan && workload.tasks() > plan.robots_used;
-    let pinned = plan.task_that_sets_the_finish().filter(|_| is_pinned).map_or(String::new(), |task| {
+    let has_bottleneck =
+        plan.settings.objective == Objective::Makespan && instance.task_count() > plan.robots_used;
+    let bottleneck = plan.makespan_bottleneck().filter(|_| has_bottleneck).map_or(String::new(), |task| {
         format!(
             "\nThe finish is set by {}, which alone takes until then, so the other work is planned for distance.",
-            workload.label(task)
+            instance.label(task)
         )
     });
     format!(
-        "{}: {} of {} tasks served\n\n{robots}\n\nDistance {}{} under {} rounding{}; robots used: {}; the last is back at {}.{pinned}\nSeed {}; planned for {}; checked.",
+        "{}: {} of {} tasks served\n\n{robots}\n\nDistance {}{} under {} rounding{}; robots used: {}; the last is back at {}.{bottleneck}\nSeed {}; planned for {}; checked.",
         plan.title,
-        workload.tasks() - plan.unassigned.len(),
-        workload.tasks(),
-        short(plan.distance),
-        workload.distance_unit(),
+        instance.task_count() - plan.unassigned.len(),
+        instance.task_count(),
+        number_text(plan.distance),
+        instance.distance_unit(),
         plan.rounding,
         if plan.proved { ", proved the least" } else { "" },
         plan.robots_used,
-        workload.rough_time_text(plan.makespan),
+        instance.short_time_text(plan.makespan),
         plan.seed,
         plan.settings.objective
     )

@@ -13,7 +13,7 @@ use super::sokoban::{convert, loss, report};
 use super::table::Table;
 use crate::input::InputError;
 use crate::sokoban::format;
-use crate::store::{ContentKind, Listing, PackId, SiteOrPlan, TasksOrPlan};
+use crate::store::{ContentKind, InstanceOrPlan, Listing, PackId, SiteOrPlan};
 use crate::story::formats::export::Format;
 
 #[derive(clap::Args)]
@@ -177,11 +177,13 @@ fn describe(
             SiteOrPlan::Site(site) => Item { title: site.map.title, kind: "map", ..Item::default() },
             SiteOrPlan::Plan(plan) => Item { seed: Some(plan.seed), title: plan.title, ..Item::default() },
         },
-        ContentKind::Allocations => match store.listed_tasks(&name)? {
-            TasksOrPlan::Tasks(tasks) => {
-                Item { title: tasks.workload.title, kind: "tasks", ..Item::default() }
+        ContentKind::Allocations => match store.listed_instance(&name)? {
+            InstanceOrPlan::Instance(loaded) => {
+                Item { title: loaded.instance.title, kind: "tasks", ..Item::default() }
             }
-            TasksOrPlan::Plan(plan) => Item { seed: Some(plan.seed), title: plan.title, ..Item::default() },
+            InstanceOrPlan::Plan(plan) => {
+                Item { seed: Some(plan.seed), title: plan.title, ..Item::default() }
+            }
         },
         ContentKind::Domains => {
             Item { title: store.listed_domain(&name)?.title().to_owned(), ..Item::default() }

@@ -16,7 +16,7 @@ mod workshop;
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub use allocations::TasksOrPlan;
+pub use allocations::InstanceOrPlan;
 pub use drafts::{Draft, Workbench};
 pub use library::{ContentKind, Listing};
 pub use packs::PackId;

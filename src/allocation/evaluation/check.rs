@@ -2,9 +2,9 @@
 
 use serde::Serialize;
 
-use crate::allocation::evaluation::timetable::calls;
-use crate::allocation::model::instance::{Rounding, Workload, short};
-use crate::allocation::model::scaled::{FORBIDDEN_LEG, Model};
+use crate::allocation::evaluation::timetable::visits;
+use crate::allocation::model::instance::{Instance, Rounding, number_text};
+use crate::allocation::model::scaled::{FORBIDDEN_LEG, ScaledInstance};
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Violation {
@@ -18,7 +18,7 @@ pub struct Violation {
 
 /// Routes as a file states them.
 #[derive(Default)]
-pub struct Claim {
+pub struct ClaimedSolution {
     pub routes: Vec<Vec<usize>>,
     /// The cost, and how far from it the truth may be, given its number of decimals.
     pub cost: Option<(f64, f64)>,
@@ -26,7 +26,7 @@ pub struct Claim {
 }
 
 #[derive(Serialize)]
-pub struct Verdict {
+pub struct CheckReport {
     pub valid: bool,
     pub distance: f64,
     pub stated_cost: Option<f64>,
@@ -36,19 +36,19 @@ pub struct Verdict {
 }
 
 pub fn check(
-    workload: &Workload,
-    claim: &Claim,
+    instance: &Instance,
+    claim: &ClaimedSolution,
     rounding: Rounding,
     robots: Option<usize>,
-) -> Result<Verdict, String> {
-    let model = Model::new(workload, rounding)?;
-    let (distance, mut violations) = broken_rules(&model, &claim.routes, robots);
+) -> Result<CheckReport, String> {
+    let scaled = ScaledInstance::new(instance, rounding)?;
+    let (distance, mut violations) = find_violations(&scaled, &claim.routes, robots);
     let is_stated =
         |distance: f64| claim.cost.is_none_or(|(cost, margin)| (cost - distance).abs() <= margin + 1e-6);
     if let Some((cost, _)) = claim.cost.filter(|_| !is_stated(distance)) {
         let fits = |other: &&Rounding| {
-            Model::new(workload, **other)
-                .is_ok_and(|model| is_stated(broken_rules(&model, &claim.routes, None).0))
+            ScaledInstance::new(instance, **other)
+                .is_ok_and(|scaled| is_stated(find_violations(&scaled, &claim.routes, None).0))
         };
         let hint = Rounding::ALL
             .iter()
@@ -60,7 +60,7 @@ pub fn check(
         violations.push(Violation { rule: "cost", route: None, task: None, message });
     }
     let robots_used = claim.routes.iter().filter(|route| !route.is_empty()).count();
-    Ok(Verdict {
+    Ok(CheckReport {
         valid: violations.is_empty(),
         distance,
         stated_cost: claim.cost.map(|cost| cost.0),
@@ -71,15 +71,15 @@ pub fn check(
 }
 
 /// The routes' distance, and each rule that they break.
-pub fn broken_rules(
-    model: &Model<'_>,
+pub fn find_violations(
+    scaled: &ScaledInstance<'_>,
     routes: &[Vec<usize>],
     robots: Option<usize>,
 ) -> (f64, Vec<Violation>) {
-    let workload = model.workload;
-    let time = |units| workload.time_text(model.time(units));
+    let instance = scaled.instance;
+    let time = |units| instance.time_text(scaled.time(units));
     let mut violations = Vec::new();
-    let mut server = vec![None; workload.places.len()];
+    let mut route_of_task = vec![None; instance.places.len()];
     let mut distance: i64 = 0;
     for (route, number) in routes.iter().zip(1..).filter(|(route, _)| !route.is_empty()) {
         let mut broken = |rule, task, what: String| {
@@ -91,19 +91,19 @@ pub fn broken_rules(
             });
         };
         let (known, unknown): (Vec<usize>, Vec<usize>) =
-            route.iter().partition(|task| (1..server.len()).contains(task));
+            route.iter().partition(|task| (1..route_of_task.len()).contains(task));
         for task in unknown {
             broken(
                 "unknown",
                 Some(task),
-                format!("there is no task {task}; they are numbered from 1 to {}", workload.tasks()),
+                format!("there is no task {task}; they are numbered from 1 to {}", instance.task_count()),
             );
         }
         let (mut from, mut has_times) = (0, true);
-        for call in calls(model, &known) {
-            let (task, leg) = (call.task, model.leg(std::mem::replace(&mut from, call.task), call.task));
+        for visit in visits(scaled, &known) {
+            let (task, leg) = (visit.task, scaled.leg(std::mem::replace(&mut from, visit.task), visit.task));
             if leg == FORBIDDEN_LEG {
-                let to = if task == 0 { "the depot".to_owned() } else { workload.label(task) };
+                let to = if task == 0 { "the depot".to_owned() } else { instance.label(task) };
                 broken(
                     "forbidden",
                     Some(task).filter(|&task| task > 0),
@@ -113,48 +113,51 @@ pub fn broken_rules(
             } else {
                 distance = distance.saturating_add(leg);
             }
-            let due = if has_times { model.needs[task].due } else { i64::MAX };
+            let due = if has_times { scaled.places[task].due } else { i64::MAX };
             if task == 0 {
-                if call.arrives > due {
+                if visit.arrives > due {
                     broken(
                         "deadline",
                         None,
                         format!(
                             "it is back at {}, after the depot closes at {}",
-                            time(call.arrives),
+                            time(visit.arrives),
                             time(due)
                         ),
                     );
                 }
-                if call.load > model.capacity {
-                    let [load, most] = [call.load, model.capacity].map(|units| short(model.load(units)));
+                if visit.load > scaled.capacity {
+                    let [load, most] =
+                        [visit.load, scaled.capacity].map(|units| number_text(scaled.load(units)));
                     broken("capacity", None, format!("its load of {load} is above the capacity of {most}"));
                 }
                 continue;
             }
-            if let Some(earlier) = server[task].replace(number) {
+            if let Some(earlier) = route_of_task[task].replace(number) {
                 broken(
                     "repeated",
                     Some(task),
-                    format!("{} is served already, in route {earlier}", workload.label(task)),
+                    format!("{} is served already, in route {earlier}", instance.label(task)),
                 );
             }
-            if call.begins > due {
+            if visit.begins > due {
                 let what = format!(
                     "{} begins at {}, after its window closes at {}",
-                    workload.label(task),
-                    time(call.begins),
+                    instance.label(task),
+                    time(visit.begins),
                     time(due)
                 );
                 broken("window", Some(task), what);
             }
         }
     }
-    violations.extend((1..server.len()).filter(|&task| server[task].is_none()).map(|task| Violation {
-        rule: "missing",
-        route: None,
-        task: Some(task),
-        message: format!("{} is in no route", workload.label(task)),
+    violations.extend((1..route_of_task.len()).filter(|&task| route_of_task[task].is_none()).map(|task| {
+        Violation {
+            rule: "missing",
+            route: None,
+            task: Some(task),
+            message: format!("{} is in no route", instance.label(task)),
+        }
     }));
     let used = routes.iter().filter(|route| !route.is_empty()).count();
     violations.extend(robots.filter(|&robots| used > robots).map(|robots| Violation {
@@ -163,39 +166,39 @@ pub fn broken_rules(
         task: None,
         message: format!("there are {used} routes, and robots for only {robots}"),
     }));
-    (model.distance(distance), violations)
+    (scaled.distance(distance), violations)
 }
 
 /// Whether a robot that serves nothing else is in time at a task, and back in time.
-pub fn is_in_direct_reach(model: &Model<'_>, task: usize) -> bool {
-    calls(model, &[task]).iter().all(|call| call.arrives <= model.needs[call.task].due)
+pub fn is_directly_reachable(scaled: &ScaledInstance<'_>, task: usize) -> bool {
+    visits(scaled, &[task]).iter().all(|visit| visit.arrives <= scaled.places[visit.task].due)
 }
 
 /// Why no route at all could serve a task, if that is plain.
-pub fn obstacle(model: &Model<'_>, task: usize) -> Option<String> {
-    let need = model.needs[task];
-    let time = |units| model.workload.time_text(model.time(units));
-    if need.demand > model.capacity {
-        let [demand, most] = [need.demand, model.capacity].map(|units| short(model.load(units)));
+pub fn obstacle(scaled: &ScaledInstance<'_>, task: usize) -> Option<String> {
+    let data = scaled.places[task];
+    let time = |units| scaled.instance.time_text(scaled.time(units));
+    if data.demand > scaled.capacity {
+        let [demand, most] = [data.demand, scaled.capacity].map(|units| number_text(scaled.load(units)));
         return Some(format!("too heavy: its demand of {demand} is above a robot's capacity of {most}"));
     }
-    let reach = (!is_in_direct_reach(model, task)).then(|| model.reach())?;
-    let (arrives, way_home) = (reach.arrival[task], reach.way_home[task]);
-    let returns = model.earliest_return(task);
-    if arrives.max(way_home) >= FORBIDDEN_LEG {
+    let earliest_times = (!is_directly_reachable(scaled, task)).then(|| scaled.earliest_times())?;
+    let (arrives, return_time) = (earliest_times.arrival[task], earliest_times.return_time[task]);
+    let returns = scaled.earliest_return(task);
+    if arrives.max(return_time) >= FORBIDDEN_LEG {
         Some("cut off: every open way to it, or every way back, has a forbidden leg".to_owned())
-    } else if arrives > need.due {
+    } else if arrives > data.due {
         Some(format!(
             "unreachable in its window: it closes at {}, and no robot can be there before {}",
-            time(need.due),
+            time(data.due),
             time(arrives)
         ))
     } else {
-        (returns > model.needs[0].due).then(|| {
+        (returns > scaled.places[0].due).then(|| {
             format!(
                 "no way back in time: no robot could return before {}, and the depot closes at {}",
                 time(returns),
-                time(model.needs[0].due)
+                time(scaled.places[0].due)
             )
         })
     }

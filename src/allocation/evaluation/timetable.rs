@@ -1,10 +1,10 @@
 //! What a robot does when, worked out from its route alone. It knows nothing of the solvers.
 
-use crate::allocation::model::scaled::Model;
+use crate::allocation::model::scaled::ScaledInstance;
 
 /// A call at a task, or the return to the depot. `T` is a scaled integer or the user's unit.
 #[derive(Clone, Copy)]
-pub struct Call<T = f64> {
+pub struct Visit<T = f64> {
     pub task: usize,
     pub arrives: T,
     pub begins: T,
@@ -15,33 +15,33 @@ pub struct Call<T = f64> {
 }
 
 /// The calls of a robot that sets out as soon as it can, the return to the depot last.
-pub fn calls(model: &Model<'_>, route: &[usize]) -> Vec<Call<i64>> {
-    calls_from(model, route, model.needs[0].ready)
+pub fn visits(scaled: &ScaledInstance<'_>, route: &[usize]) -> Vec<Visit<i64>> {
+    visits_from(scaled, route, scaled.places[0].ready)
 }
 
 /// The latest time to set out that misses no window and brings the robot back no later. It takes out as
 /// much waiting as can be (the forward time slack of Savelsbergh, 1992).
-fn departure(model: &Model<'_>, route: &[usize]) -> i64 {
+fn latest_departure(scaled: &ScaledInstance<'_>, route: &[usize]) -> i64 {
     let (mut waited, mut slack) = (0, i64::MAX);
-    for call in calls(model, route) {
-        waited += call.begins - call.arrives;
-        slack = slack.min(waited + model.needs[call.task].due - call.begins);
+    for visit in visits(scaled, route) {
+        waited += visit.begins - visit.arrives;
+        slack = slack.min(waited + scaled.places[visit.task].due - visit.begins);
     }
-    model.needs[0].ready + slack.min(waited).max(0)
+    scaled.places[0].ready + slack.min(waited).max(0)
 }
 
-fn calls_from(model: &Model<'_>, route: &[usize], ready: i64) -> Vec<Call<i64>> {
-    let mut last = Call { task: 0, arrives: ready, begins: ready, leaves: ready, load: 0, distance: 0 };
-    let call = |&task: &usize| {
-        let (leg, need) = (model.leg(last.task, task), model.needs[task]);
+fn visits_from(scaled: &ScaledInstance<'_>, route: &[usize], ready: i64) -> Vec<Visit<i64>> {
+    let mut last = Visit { task: 0, arrives: ready, begins: ready, leaves: ready, load: 0, distance: 0 };
+    let visit = |&task: &usize| {
+        let (leg, data) = (scaled.leg(last.task, task), scaled.places[task]);
         // A solution from elsewhere may repeat a task without end.
         let arrives = last.leaves.saturating_add(leg);
-        let begins = arrives.max(need.ready);
-        let (load, distance) = (last.load.saturating_add(need.demand), last.distance.saturating_add(leg));
-        last = Call { task, arrives, begins, leaves: begins.saturating_add(need.service), load, distance };
+        let begins = arrives.max(data.ready);
+        let (load, distance) = (last.load.saturating_add(data.demand), last.distance.saturating_add(leg));
+        last = Visit { task, arrives, begins, leaves: begins.saturating_add(data.service), load, distance };
         last
     };
-    route.iter().chain(&[0]).map(call).collect()
+    route.iter().chain(&[0]).map(visit).collect()
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -54,53 +54,53 @@ pub enum Activity {
     },
     Waiting(usize),
     Serving(usize),
-    Home,
+    AtDepot,
 }
 
 pub struct Timetable {
     pub departs: f64,
-    pub calls: Vec<Call>,
+    pub visits: Vec<Visit>,
 }
 
 impl Timetable {
-    pub fn of(model: &Model<'_>, route: &[usize]) -> Self {
-        let in_users_units = |call: Call<i64>| Call {
-            task: call.task,
-            arrives: model.time(call.arrives),
-            begins: model.time(call.begins),
-            leaves: model.time(call.leaves),
-            load: model.load(call.load),
-            distance: model.distance(call.distance),
+    pub fn of(scaled: &ScaledInstance<'_>, route: &[usize]) -> Self {
+        let in_users_units = |visit: Visit<i64>| Visit {
+            task: visit.task,
+            arrives: scaled.time(visit.arrives),
+            begins: scaled.time(visit.begins),
+            leaves: scaled.time(visit.leaves),
+            load: scaled.load(visit.load),
+            distance: scaled.distance(visit.distance),
         };
-        let departs = departure(model, route);
+        let departs = latest_departure(scaled, route);
         Self {
-            departs: model.time(departs),
-            calls: calls_from(model, route, departs).into_iter().map(in_users_units).collect(),
+            departs: scaled.time(departs),
+            visits: visits_from(scaled, route, departs).into_iter().map(in_users_units).collect(),
         }
     }
 
-    pub fn homecoming(&self) -> Call {
-        self.calls[self.calls.len() - 1]
+    pub fn return_to_depot(&self) -> Visit {
+        self.visits[self.visits.len() - 1]
     }
 
     /// The calls that are over by `time`.
-    pub fn done_by(&self, time: f64) -> &[Call] {
-        &self.calls[..self.calls.partition_point(|call| call.leaves <= time)]
+    pub fn completed_by(&self, time: f64) -> &[Visit] {
+        &self.visits[..self.visits.partition_point(|visit| visit.leaves <= time)]
     }
 
     pub fn activity_at(&self, time: f64) -> Activity {
-        let done = self.done_by(time);
-        let (from, left) = done.last().map_or((0, self.departs), |call| (call.task, call.leaves));
-        match self.calls.get(done.len()) {
-            _ if time < self.departs => Activity::Home,
-            Some(call) if time < call.arrives => Activity::Travelling {
+        let done = self.completed_by(time);
+        let (from, left) = done.last().map_or((0, self.departs), |visit| (visit.task, visit.leaves));
+        match self.visits.get(done.len()) {
+            _ if time < self.departs => Activity::AtDepot,
+            Some(visit) if time < visit.arrives => Activity::Travelling {
                 from,
-                to: call.task,
-                along: ((time - left) / (call.arrives - left)).max(0.0),
+                to: visit.task,
+                along: ((time - left) / (visit.arrives - left)).max(0.0),
             },
-            Some(call) if time < call.begins => Activity::Waiting(call.task),
-            Some(call) => Activity::Serving(call.task),
-            None => Activity::Home,
+            Some(visit) if time < visit.begins => Activity::Waiting(visit.task),
+            Some(visit) => Activity::Serving(visit.task),
+            None => Activity::AtDepot,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! A plan as a `.sol` file, as a schedule for a spreadsheet, or as JSON.
 
 use crate::allocation::Allocation;
-use crate::allocation::model::instance::{Workload, short};
+use crate::allocation::model::instance::{Instance, number_text};
 use crate::input::{json, parse_by_name, sheet::as_text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
@@ -37,9 +37,9 @@ const SCHEDULE: [&str; 10] =
     ["robot", "stop", "task", "name", "arrive", "start", "leave", "load", "distance", "note"];
 
 /// The schedule's own headings and then the sheet's. No two are alike, so that a program can go by name.
-fn headings(workload: &Workload) -> Vec<String> {
+fn headings(instance: &Instance) -> Vec<String> {
     let mut headings: Vec<String> = SCHEDULE.map(str::to_owned).into();
-    for heading in &workload.columns {
+    for heading in &instance.columns {
         let mut heading = if heading.is_empty() { "unnamed".to_owned() } else { as_text(heading) };
         while headings.iter().any(|earlier| earlier.eq_ignore_ascii_case(&heading)) {
             heading += " (sheet)";
@@ -51,37 +51,37 @@ fn headings(workload: &Workload) -> Vec<String> {
 
 /// Writing to memory cannot fail.
 fn schedule(plan: &Allocation) -> Option<String> {
-    let workload = &plan.workload;
+    let instance = &plan.instance;
     let mut sheet = csv::Writer::from_writer(Vec::new());
-    sheet.write_record(headings(workload)).ok()?;
+    sheet.write_record(headings(instance)).ok()?;
     let mut row = |stop: Option<[usize; 2]>,
                    task: usize,
                    times: [Option<f64>; 3],
                    sums: Option<[f64; 2]>,
                    note: &str| {
-        let place = &workload.places[task];
+        let place = &instance.places[task];
         let name = if place.name.is_empty() && task == 0 { "depot" } else { &place.name };
-        let cells = (0..workload.columns.len())
+        let cells = (0..instance.columns.len())
             .map(|index| as_text(place.cells.get(index).map_or("", String::as_str)));
         let record =
             stop.map_or_else(Default::default, |stop| stop.map(|number| number.to_string())).into_iter();
         let record = record
             .chain([task.to_string(), as_text(name)])
-            .chain(times.map(|time| time.map_or(String::new(), |time| workload.time_text(time))))
-            .chain(sums.map_or_else(Default::default, |sums| sums.map(short)))
+            .chain(times.map(|time| time.map_or(String::new(), |time| instance.time_text(time))))
+            .chain(sums.map_or_else(Default::default, |sums| sums.map(number_text)))
             .chain([note.to_owned()])
             .chain(cells);
         sheet.write_record(record).ok()
     };
     for (timetable, robot) in plan.timetables().iter().zip(1..) {
-        let loads = Some(timetable.departs - workload.loading).filter(|_| workload.loading > 0.0);
+        let loads = Some(timetable.departs - instance.loading).filter(|_| instance.loading > 0.0);
         row(Some([robot, 0]), 0, [None, loads, Some(timetable.departs)], Some([0.0; 2]), "sets out")?;
-        for (call, stop) in timetable.calls.iter().zip(1..) {
-            let (times, note) = match call.task {
-                0 => ([Some(call.arrives), None, None], "back"),
-                _ => ([call.arrives, call.begins, call.leaves].map(Some), ""),
+        for (visit, stop) in timetable.visits.iter().zip(1..) {
+            let (times, note) = match visit.task {
+                0 => ([Some(visit.arrives), None, None], "back"),
+                _ => ([visit.arrives, visit.begins, visit.leaves].map(Some), ""),
             };
-            row(Some([robot, stop]), call.task, times, Some([call.load, call.distance]), note)?;
+            row(Some([robot, stop]), visit.task, times, Some([visit.load, visit.distance]), note)?;
         }
     }
     for left in &plan.unassigned {

@@ -8,10 +8,10 @@ mod spreadsheet;
 mod vrplib;
 
 pub use self::spreadsheet::{ColumnChoice, PASSED_OVER, SheetOptions, TimeUnit, read_workbook};
-use super::{Rounding, Workload};
+use super::{Instance, Rounding};
 use crate::input::{InputError, Source, head};
 
-pub const DEFAULT_TASKS: &str = "mixed";
+pub const DEFAULT_INSTANCE: &str = "mixed";
 pub const BUILT_IN: [(&str, &str); 4] = [
     ("mixed", include_str!("../../../config/tasks/mixed.txt")),
     ("clustered", include_str!("../../../config/tasks/clustered.txt")),
@@ -21,22 +21,22 @@ pub const BUILT_IN: [(&str, &str); 4] = [
 
 /// Tasks as they were read.
 #[derive(Clone)]
-pub struct Reading {
-    pub workload: Workload,
+pub struct LoadedInstance {
+    pub instance: Instance,
     pub warnings: Vec<String>,
     /// How a spreadsheet was understood, by topic.
     pub understood: Vec<(&'static str, String)>,
 }
 
-impl Reading {
-    pub fn of(workload: Workload, warnings: Vec<String>) -> Self {
-        Self { workload, warnings, understood: Vec::new() }
+impl LoadedInstance {
+    pub fn of(instance: Instance, warnings: Vec<String>) -> Self {
+        Self { instance, warnings, understood: Vec::new() }
     }
 }
 
 /// What the command line says in place of the file.
 #[derive(Clone, Default, PartialEq)]
-pub struct Overrides {
+pub struct ReadOptions {
     pub sheet: SheetOptions,
     pub rounding: Option<Rounding>,
     pub capacity: Option<f64>,
@@ -44,9 +44,9 @@ pub struct Overrides {
     pub speed: Option<f64>,
 }
 
-impl Overrides {
+impl ReadOptions {
     /// For tasks that come from no spreadsheet.
-    pub fn laid_on(&self, workload: &mut Workload) -> Result<(), String> {
+    pub fn laid_on(&self, instance: &mut Instance) -> Result<(), String> {
         if self.sheet != SheetOptions::default() {
             return Err(
                 "--column, --ignore, --times, --depot and --sheet are for spreadsheets, and this is none"
@@ -54,15 +54,15 @@ impl Overrides {
             );
         }
         let per_minute =
-            if workload.geometry == crate::allocation::model::instance::Geometry::Globe { 60.0 } else { 1.0 };
-        workload.capacity = self.capacity.or(workload.capacity);
-        workload.speed = self.speed.map_or(workload.speed, |speed| speed / per_minute);
+            if instance.geometry == crate::allocation::model::instance::Geometry::Globe { 60.0 } else { 1.0 };
+        instance.capacity = self.capacity.or(instance.capacity);
+        instance.speed = self.speed.map_or(instance.speed, |speed| speed / per_minute);
         Ok(())
     }
 }
 
 /// Tells the format from the content.
-pub fn read(source: &Source, overrides: &Overrides) -> Result<Reading, InputError> {
+pub fn read(source: &Source, overrides: &ReadOptions) -> Result<LoadedInstance, InputError> {
     if source.text.trim().is_empty() {
         return Err(source.error("it is empty"));
     }
@@ -77,14 +77,14 @@ pub fn read(source: &Source, overrides: &Overrides) -> Result<Reading, InputErro
             ["DIMENSION", "EDGE_WEIGHT_TYPE"].contains(&key.trim()) || key.trim().ends_with("_SECTION")
         })
     };
-    let mut reading = match opening.find(|line| line == "VEHICLE" || line == "CUSTOMER" || is_vrplib(line)) {
+    let mut loaded = match opening.find(|line| line == "VEHICLE" || line == "CUSTOMER" || is_vrplib(line)) {
         Some(line) if is_vrplib(&line) => vrplib::read(source, overrides)?,
         Some(_) => solomon::read(source)?,
         None => return spreadsheet::read_text(source, overrides),
     };
-    overrides.laid_on(&mut reading.workload).map_err(|cause| source.error(cause))?;
-    reading.workload.check().map_err(|(line, cause)| InputError::new(&source.name, line, cause))?;
-    Ok(reading)
+    overrides.laid_on(&mut loaded.instance).map_err(|cause| source.error(cause))?;
+    loaded.instance.check().map_err(|(line, cause)| InputError::new(&source.name, line, cause))?;
+    Ok(loaded)
 }
 
 /// The lines that are not blank, each with its number.

@@ -1,6 +1,6 @@
 //! Opens a saved plan. Anyone can edit the file, so nothing in it is believed but the tasks and the routes.
 
-use crate::allocation::model::scaled::Model;
+use crate::allocation::model::scaled::ScaledInstance;
 use crate::allocation::{Allocation, VERSION, solver};
 use crate::input::{InputError, Source, json, printable, single_line};
 
@@ -12,22 +12,23 @@ impl Allocation {
                 source.error("VROOM's JSON is not supported; give the tasks as a spreadsheet or in VRPLIB")
             );
         }
-        let Self { title, seed, routes, proved, stages, settings, mut workload, .. } =
+        let Self { title, seed, routes, proved, stages, settings, mut instance, .. } =
             json::parse_versioned(source, VERSION)?;
-        let texts = workload.places.iter_mut().flat_map(|place| [&mut place.name, &mut place.id]);
+        let texts = instance.places.iter_mut().flat_map(|place| [&mut place.name, &mut place.id]);
         texts
-            .chain(&mut workload.columns)
-            .chain([&mut workload.title])
+            .chain(&mut instance.columns)
+            .chain([&mut instance.title])
             .for_each(|text| *text = single_line(text));
-        workload
+        instance
             .places
             .iter_mut()
             .flat_map(|place| &mut place.cells)
             .for_each(|cell| *cell = printable(cell));
-        workload.check().map_err(|(_, cause)| source.error(cause))?;
-        let model = Model::new(&workload, settings.rounding).map_err(|cause| source.error(cause))?;
-        let checked = Self::checked(&model, &settings, seed, routes).map_err(|cause| source.error(cause))?;
-        let proved = proved && solver::is_shortest(&model, &checked);
+        instance.check().map_err(|(_, cause)| source.error(cause))?;
+        let scaled =
+            ScaledInstance::new(&instance, settings.rounding).map_err(|cause| source.error(cause))?;
+        let checked = Self::checked(&scaled, &settings, seed, routes).map_err(|cause| source.error(cause))?;
+        let proved = proved && solver::is_shortest(&scaled, &checked);
         Ok(Self { title: single_line(&title), proved, stages, ..checked })
     }
 }

@@ -3,28 +3,30 @@
 use serde::Deserialize;
 
 use super::{count, lines, number};
-use crate::allocation::evaluation::check::Claim;
+use crate::allocation::evaluation::check::ClaimedSolution;
 use crate::allocation::model::instance::MAX_TASKS;
 use crate::allocation::{Rounding, VERSION};
 use crate::input::{InputError, Source, head, json};
 
-const MOST_STOPS: usize = 5 * MAX_TASKS;
+const MAX_VISITS: usize = 5 * MAX_TASKS;
 
-pub fn read(source: &Source) -> Result<Claim, InputError> {
-    let too_many = format!("the routes hold more stops than the limit of {MOST_STOPS}");
+pub fn read(source: &Source) -> Result<ClaimedSolution, InputError> {
+    let too_many = format!("the routes hold more stops than the limit of {MAX_VISITS}");
     if source.text.trim_start().starts_with('{') {
         #[derive(Deserialize)]
-        struct Stated {
+        struct StatedPlan {
             routes: Vec<Vec<usize>>,
             distance: Option<f64>,
             rounding: Option<Rounding>,
         }
-        let Stated { routes, distance, rounding } = json::parse_versioned(source, VERSION)?;
-        let fits = routes.iter().map(|route| route.len() + 1).sum::<usize>() <= MOST_STOPS;
-        let cost = distance.map(|cost| (cost, margin(&cost.to_string())));
-        return fits.then_some(Claim { routes, cost, rounding }).ok_or_else(|| source.error(too_many));
+        let StatedPlan { routes, distance, rounding } = json::parse_versioned(source, VERSION)?;
+        let fits = routes.iter().map(|route| route.len() + 1).sum::<usize>() <= MAX_VISITS;
+        let cost = distance.map(|cost| (cost, tolerance(&cost.to_string())));
+        return fits
+            .then_some(ClaimedSolution { routes, cost, rounding })
+            .ok_or_else(|| source.error(too_many));
     }
-    let (mut claim, mut stops) = (Claim::default(), 0);
+    let (mut claim, mut visits) = (ClaimedSolution::default(), 0);
     for (line, text) in lines(source) {
         let fault = |cause: String| source.error_at(line, cause);
         let (key, rest) =
@@ -33,11 +35,11 @@ pub fn read(source: &Source) -> Result<Claim, InputError> {
             ("route", Some((_, tasks))) => {
                 let route: Vec<usize> = tasks
                     .split_whitespace()
-                    .take(MOST_STOPS)
+                    .take(MAX_VISITS)
                     .map(count)
                     .collect::<Result<_, _>>()
                     .map_err(fault)?;
-                stops += route.len() + 1;
+                visits += route.len() + 1;
                 // Some solvers write the depot at both ends.
                 let route =
                     route.strip_prefix(&[0]).and_then(|route| route.strip_suffix(&[0])).unwrap_or(&route);
@@ -45,7 +47,7 @@ pub fn read(source: &Source) -> Result<Claim, InputError> {
             }
             ("cost", _) => {
                 let cost = rest.trim_start_matches([':', ' ', '\t']);
-                claim.cost = Some((number(cost).map_err(fault)?, margin(cost)));
+                claim.cost = Some((number(cost).map_err(fault)?, tolerance(cost)));
             }
             ("route" | "", _) => {
                 return Err(fault("expected a line such as `Route #1: 5 3 7` or `Cost 827.3`".to_owned()));
@@ -53,7 +55,7 @@ pub fn read(source: &Source) -> Result<Claim, InputError> {
             // Other lines say who found the solution, and how.
             _ => {}
         }
-        if stops > MOST_STOPS {
+        if visits > MAX_VISITS {
             return Err(fault(too_many));
         }
     }
@@ -64,6 +66,6 @@ pub fn read(source: &Source) -> Result<Claim, InputError> {
 }
 
 /// Half of the last decimal that is written.
-fn margin(cost: &str) -> f64 {
+fn tolerance(cost: &str) -> f64 {
     0.5 * 0.1_f64.powi(cost.split_once('.').map_or(0, |(_, decimals)| decimals.len().min(6) as i32))
 }

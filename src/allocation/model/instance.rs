@@ -10,11 +10,11 @@ use crate::input::phrases::clock_text;
 
 pub const MAX_TASKS: usize = 20_000;
 /// For tasks with a matrix of distances, the depot included.
-pub const MAX_MATRIX_SIDE: usize = 2_001;
-pub const LARGEST: f64 = 1e12;
+pub const MAX_MATRIX_SIZE: usize = 2_001;
+pub const MAX_VALUE: f64 = 1e12;
 /// Stands in a matrix for a leg that no route may use. JSON has no infinity.
-pub const FORBIDDEN: f64 = 1e30;
-pub const MINUTES_A_DAY: f64 = 1440.0;
+pub const FORBIDDEN_DISTANCE: f64 = 1e30;
+pub const MINUTES_PER_DAY: f64 = 1440.0;
 const EARTH_RADIUS_KM: f64 = 6371.0088;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
@@ -35,7 +35,8 @@ pub struct Place {
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub id: String,
     /// x and y, or longitude and latitude.
-    pub at: Option<[f64; 2]>,
+    #[serde(rename = "at")]
+    pub position: Option<[f64; 2]>,
     pub demand: f64,
     /// Service begins from `ready` to `due`. Robots leave the depot at its `ready`, and are back by its `due`.
     pub ready: f64,
@@ -43,7 +44,7 @@ pub struct Place {
     pub service: f64,
     /// Where its file defines it.
     pub line: usize,
-    /// Its row of the sheet, one cell for each of `Workload::columns`.
+    /// Its row of the sheet, one cell for each of `Instance::columns`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub cells: Vec<String>,
 }
@@ -60,7 +61,7 @@ pub enum Geometry {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Workload {
+pub struct Instance {
     pub title: String,
     pub capacity: Option<f64>,
     pub robots: Option<usize>,
@@ -92,7 +93,7 @@ fn is_zero(value: &f64) -> bool {
 /// A fault, with the line of the place that has it.
 pub type Fault = (Option<usize>, String);
 
-impl Workload {
+impl Instance {
     pub fn new(title: String, rounding: Rounding, places: Vec<Place>) -> Self {
         Self {
             title,
@@ -110,17 +111,17 @@ impl Workload {
     }
 
     /// Takes the service time that a file gives the depot for the time to load.
-    pub fn load_at_depot(&mut self) {
+    pub fn take_depot_service_as_loading(&mut self) {
         self.loading = self.places.first_mut().map_or(0.0, |depot| std::mem::take(&mut depot.service));
     }
 
-    pub fn tasks(&self) -> usize {
+    pub fn task_count(&self) -> usize {
         self.places.len() - 1
     }
 
     /// Unrounded.
     pub fn distance(&self, from: usize, to: usize) -> f64 {
-        let at = |place: usize| self.places[place].at.unwrap_or_default();
+        let at = |place: usize| self.places[place].position.unwrap_or_default();
         match &self.geometry {
             _ if from == to => 0.0,
             Geometry::Matrix(matrix) => matrix[from * self.places.len() + to],
@@ -154,20 +155,20 @@ impl Workload {
     /// go on past 24.
     pub fn time_text(&self, time: f64) -> String {
         let seconds = (time * 60.0).round();
-        let days = (seconds / 60.0 / MINUTES_A_DAY).floor().min(1e9);
+        let days = (seconds / 60.0 / MINUTES_PER_DAY).floor().min(1e9);
         let first_day = self.first_day.as_ref().and_then(|day| day.parse::<Date>().ok());
         match first_day.and_then(|day| day.checked_add(SignedDuration::from_hours(days as i64 * 24)).ok()) {
-            _ if !self.has_clock => short(time),
-            Some(day) => format!("{day} {}", clock_text(seconds - days * MINUTES_A_DAY * 60.0)),
+            _ if !self.has_clock => number_text(time),
+            Some(day) => format!("{day} {}", clock_text(seconds - days * MINUTES_PER_DAY * 60.0)),
             None => clock_text(seconds),
         }
     }
 
     /// A short form for screens and summaries: to the nearest minute, with `+1d` for the next day.
-    pub fn rough_time_text(&self, time: f64) -> String {
-        let (days, time_of_day) = ((time.round() / MINUTES_A_DAY).floor(), time.round() % MINUTES_A_DAY);
+    pub fn short_time_text(&self, time: f64) -> String {
+        let (days, time_of_day) = ((time.round() / MINUTES_PER_DAY).floor(), time.round() % MINUTES_PER_DAY);
         match (self.has_clock, days > 0.0) {
-            (false, _) => short((time * 10.0).round() / 10.0),
+            (false, _) => number_text((time * 10.0).round() / 10.0),
             (true, false) => clock_text(time_of_day * 60.0),
             (true, true) => format!("{} +{days}d", clock_text(time_of_day * 60.0)),
         }
@@ -175,7 +176,7 @@ impl Workload {
 
     pub fn check(&self) -> Result<(), Fault> {
         let size = self.places.len();
-        let is_amount = |value: &f64| (0.0..=LARGEST).contains(value);
+        let is_amount = |value: &f64| (0.0..=MAX_VALUE).contains(value);
         let whole = |cause: String| Err((None, cause));
         match &self.geometry {
             _ if size < 2 => return whole("it holds no task".to_owned()),
@@ -186,17 +187,19 @@ impl Workload {
                 return whole("the speed must be above 0, and at most 1e6".to_owned());
             }
             _ if !self.capacity.iter().all(is_amount) => {
-                return whole(format!("the capacity must be from 0 to {LARGEST:e}"));
+                return whole(format!("the capacity must be from 0 to {MAX_VALUE:e}"));
             }
             _ if !is_amount(&self.loading) => {
-                return whole(format!("the depot's service time must be from 0 to {LARGEST:e}"));
+                return whole(format!("the depot's service time must be from 0 to {MAX_VALUE:e}"));
             }
             _ if self.robots == Some(0) => return whole("it has no robot".to_owned()),
             Geometry::Matrix(matrix)
                 if matrix.len() != size * size
-                    || !matrix.iter().all(|leg| is_amount(leg) || *leg == FORBIDDEN) =>
+                    || !matrix.iter().all(|leg| is_amount(leg) || *leg == FORBIDDEN_DISTANCE) =>
             {
-                return whole(format!("the matrix must hold {size}x{size} distances from 0 to {LARGEST:e}"));
+                return whole(format!(
+                    "the matrix must hold {size}x{size} distances from 0 to {MAX_VALUE:e}"
+                ));
             }
             _ => {}
         }
@@ -212,7 +215,7 @@ impl Workload {
                 .chain(place.due.map(|due| ("closing time", due)))
                 .find(|pair| !is_amount(&pair.1))
             {
-                return fault(format!("its {what} is {value:?}, and must be from 0 to {LARGEST:e}"));
+                return fault(format!("its {what} is {value:?}, and must be from 0 to {MAX_VALUE:e}"));
             }
             if let Some(due) = place.due.filter(|&due| due < place.ready) {
                 let (opens, closes) = (self.time_text(place.ready), self.time_text(due));
@@ -225,9 +228,9 @@ impl Workload {
                     "its window is reversed: it opens at {opens} and closes at {closes}{cure}"
                 ));
             }
-            match (place.at, &self.geometry) {
+            match (place.position, &self.geometry) {
                 (Some([x, y]), _) if !is_amount(&x.abs()) || !is_amount(&y.abs()) => {
-                    return fault(format!("its coordinates must be within {LARGEST:e}"));
+                    return fault(format!("its coordinates must be within {MAX_VALUE:e}"));
                 }
                 (Some([east, north]), Geometry::Globe) if east.abs() > 180.0 || north.abs() > 90.0 => {
                     return fault("latitude runs from -90 to 90, and longitude from -180 to 180".to_owned());
@@ -246,6 +249,6 @@ impl Workload {
 }
 
 /// At most three decimals, and no zeros after the last.
-pub fn short(value: f64) -> String {
+pub fn number_text(value: f64) -> String {
     ((value * 1e3).round() / 1e3 + 0.0).to_string()
 }

@@ -1,31 +1,31 @@
 //! Where to draw each place.
 
-use crate::allocation::model::instance::{FORBIDDEN, Geometry, Workload};
+use crate::allocation::model::instance::{FORBIDDEN_DISTANCE, Geometry, Instance};
 use crate::allocation::model::metric::{Metric, degrees};
 
-pub fn layout(workload: &Workload) -> Vec<[f64; 2]> {
-    let Some(points) = workload.places.iter().map(|place| place.at).collect::<Option<Vec<_>>>() else {
-        return from_distances(workload);
+pub fn layout(instance: &Instance) -> Vec<[f64; 2]> {
+    let Some(points) = instance.places.iter().map(|place| place.position).collect::<Option<Vec<_>>>() else {
+        return fast_map(instance);
     };
-    if workload.geometry == Geometry::Tsplib(Metric::Geographical) {
+    if instance.geometry == Geometry::Tsplib(Metric::Geographical) {
         return points.into_iter().map(|[north, east]| [east, north].map(degrees)).collect();
     }
     let [east, north] = points[0];
-    let flat =
+    let project =
         |point: [f64; 2]| [((point[0] - east + 540.0) % 360.0 - 180.0) * north.to_radians().cos(), point[1]];
-    if workload.geometry == Geometry::Globe { points.into_iter().map(flat).collect() } else { points }
+    if instance.geometry == Geometry::Globe { points.into_iter().map(project).collect() } else { points }
 }
 
 /// FastMap: each axis runs between two places that lie far apart in what the axes so far leave unexplained.
-fn from_distances(workload: &Workload) -> Vec<[f64; 2]> {
-    let mut points = vec![[0.0; 2]; workload.places.len()];
-    let longest = match &workload.geometry {
+fn fast_map(instance: &Instance) -> Vec<[f64; 2]> {
+    let mut points = vec![[0.0; 2]; instance.places.len()];
+    let longest = match &instance.geometry {
         Geometry::Matrix(matrix) => {
-            matrix.iter().copied().filter(|&leg| leg != FORBIDDEN).fold(0.0, f64::max)
+            matrix.iter().copied().filter(|&leg| leg != FORBIDDEN_DISTANCE).fold(0.0, f64::max)
         }
         _ => f64::MAX,
     };
-    let leg = |from: usize, to: usize| workload.distance(from, to).min(longest);
+    let leg = |from: usize, to: usize| instance.distance(from, to).min(longest);
     for axis in 0..2 {
         let squared = |a: usize, b: usize| {
             let (distance, along): (f64, f64) = ((leg(a, b) + leg(b, a)) / 2.0, points[a][0] - points[b][0]);

@@ -32,13 +32,13 @@ pub fn degrees(written: f64) -> f64 {
 
 impl Metric {
     pub fn distance(self, from: [f64; 2], to: [f64; 2]) -> f64 {
-        let [across, up] = [0, 1].map(|axis| (from[axis] - to[axis]).abs());
-        let squared = across * across + up * up;
+        let [dx, dy] = [0, 1].map(|axis| (from[axis] - to[axis]).abs());
+        let squared = dx * dx + dy * dy;
         match self {
             Self::Ceiling => squared.sqrt().ceil(),
             Self::Floor => squared.sqrt().floor(),
-            Self::Manhattan => across + up,
-            Self::Maximum => across.max(up),
+            Self::Manhattan => dx + dy,
+            Self::Maximum => dx.max(dy),
             Self::PseudoEuclidean => (squared / 10.0).sqrt().ceil(),
             Self::Geographical => {
                 // Latitude comes first.

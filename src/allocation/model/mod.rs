@@ -1,7 +1,7 @@
 //! The problem.
 
+pub mod earliest_times;
 pub mod instance;
 pub mod layout;
 pub mod metric;
-pub mod reach;
 pub mod scaled;

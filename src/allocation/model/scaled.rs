@@ -5,8 +5,8 @@
 
 use std::sync::OnceLock;
 
-use crate::allocation::model::instance::{FORBIDDEN, Geometry, Rounding, Workload};
-use crate::allocation::model::reach::Reach;
+use crate::allocation::model::earliest_times::EarliestTimes;
+use crate::allocation::model::instance::{FORBIDDEN_DISTANCE, Geometry, Instance, Rounding};
 
 /// Far beyond any sum of times or loads, and far from overflow.
 pub const UNLIMITED: i64 = i64::MAX / 8;
@@ -18,90 +18,91 @@ const HORIZON: i64 = 2 * LARGEST_SUM as i64;
 pub const FORBIDDEN_LEG: i64 = HORIZON + 1;
 
 #[derive(Clone, Copy)]
-pub struct Need {
+pub struct ScaledPlace {
     pub demand: i64,
     pub ready: i64,
     pub due: i64,
     pub service: i64,
 }
 
-pub struct Model<'a> {
-    pub workload: &'a Workload,
+pub struct ScaledInstance<'a> {
+    pub instance: &'a Instance,
     rounding: Rounding,
     scale: f64,
     load_scale: f64,
-    pub needs: Vec<Need>,
+    pub places: Vec<ScaledPlace>,
     pub capacity: i64,
     pub is_symmetric: bool,
     has_shortcuts: bool,
-    reach: OnceLock<Reach>,
+    earliest_times: OnceLock<EarliestTimes>,
 }
 
 fn scale_for(largest_sum: f64) -> f64 {
     10_f64.powi((LARGEST_SUM / largest_sum.max(1.0)).log10().floor().min(9.0) as i32)
 }
 
-impl<'a> Model<'a> {
-    pub fn new(workload: &'a Workload, rounding: Rounding) -> Result<Self, String> {
-        let (places, size) = (&workload.places, workload.places.len());
-        let (longest_leg, is_symmetric) = match &workload.geometry {
+impl<'a> ScaledInstance<'a> {
+    pub fn new(instance: &'a Instance, rounding: Rounding) -> Result<Self, String> {
+        let (places, size) = (&instance.places, instance.places.len());
+        let (longest_leg, is_symmetric) = match &instance.geometry {
             Geometry::Matrix(_) => {
                 let pairs = (0..size)
-                    .flat_map(|a| (0..a).map(move |b| [workload.distance(a, b), workload.distance(b, a)]));
+                    .flat_map(|a| (0..a).map(move |b| [instance.distance(a, b), instance.distance(b, a)]));
                 pairs.fold((0.0, true), |(most, same), [out, back]| {
                     (
-                        [out, back].into_iter().filter(|&leg| leg != FORBIDDEN).fold(most, f64::max),
+                        [out, back].into_iter().filter(|&leg| leg != FORBIDDEN_DISTANCE).fold(most, f64::max),
                         same && out == back,
                     )
                 })
             }
-            _ => (2.0 * (0..size).map(|task| workload.distance(0, task)).fold(0.0, f64::max), true),
+            _ => (2.0 * (0..size).map(|task| instance.distance(0, task)).fold(0.0, f64::max), true),
         };
-        let busy = workload.loading + places.iter().map(|place| place.service).sum::<f64>();
+        let total_service = instance.loading + places.iter().map(|place| place.service).sum::<f64>();
         let latest_opening = places.iter().map(|place| place.ready).fold(0.0, f64::max);
-        let scale =
-            scale_for(2.0 * size as f64 * (longest_leg + 1.0) + (busy + latest_opening) * workload.speed);
+        let scale = scale_for(
+            2.0 * size as f64 * (longest_leg + 1.0) + (total_service + latest_opening) * instance.speed,
+        );
         let load_scale = scale_for(places.iter().map(|place| place.demand).sum());
         if scale < 10.0 || load_scale < 1.0 {
             return Err("its distances, times or demands are too large to add up exactly; use larger units"
                 .to_owned());
         }
-        let time = |time: f64| ((time * workload.speed * scale).round() as i64).min(HORIZON);
+        let time = |time: f64| ((time * instance.speed * scale).round() as i64).min(HORIZON);
         let load = |load: f64| ((load * load_scale).round() as i64).min(UNLIMITED);
-        let needs = places.iter().enumerate().map(|(index, place)| Need {
+        let scaled_places = places.iter().enumerate().map(|(index, place)| ScaledPlace {
             demand: load(place.demand),
-            ready: time(if index == 0 { place.ready + workload.loading } else { place.ready }),
+            ready: time(if index == 0 { place.ready + instance.loading } else { place.ready }),
             due: place.due.map_or(HORIZON, time),
             service: if index == 0 { 0 } else { time(place.service) },
         });
-        let capacity = workload.capacity.map_or(UNLIMITED, load);
+        let capacity = instance.capacity.map_or(UNLIMITED, load);
         // The most by which a way through one more place can be shorter than the direct leg.
-        let saving = match (&workload.geometry, rounding) {
+        let saving = match (&instance.geometry, rounding) {
             (Geometry::Matrix(_), _) => f64::INFINITY,
             (Geometry::Tsplib(_), _) | (_, Rounding::Nearest) => 1.0,
             (_, Rounding::Dimacs) => 0.1,
             (_, Rounding::Exact) => 0.0,
         };
-        let has_shortcuts = places[1..].iter().any(|place| place.service * workload.speed < saving);
-        let (needs, reach) = (needs.collect(), OnceLock::new());
+        let has_shortcuts = places[1..].iter().any(|place| place.service * instance.speed < saving);
+        let (places, earliest_times) = (scaled_places.collect(), OnceLock::new());
         Ok(Self {
-            workload,
+            instance,
             rounding,
             scale,
             load_scale,
-            needs,
+            places,
             capacity,
             is_symmetric,
             has_shortcuts,
-            reach,
+            earliest_times,
         })
     }
 
     pub fn leg(&self, from: usize, to: usize) -> i64 {
-        let distance = self.workload.distance(from, to);
+        let distance = self.instance.distance(from, to);
         // Casts truncate, and are quicker than `floor`. The small terms absorb floating-point noise.
         match self.rounding {
-            _ if distance == FORBIDDEN => FORBIDDEN_LEG,
+            _ if distance == FORBIDDEN_DISTANCE => FORBIDDEN_LEG,
             Rounding::Dimacs => (distance * 10.0 + 1e-9) as i64 * (self.scale / 10.0) as i64,
             Rounding::Nearest => (distance + 0.5) as i64 * self.scale as i64,
             Rounding::Exact => (distance * self.scale + 0.999) as i64,
@@ -114,22 +115,22 @@ impl<'a> Model<'a> {
     }
 
     /// Worked out on first use: with shortcuts, it looks at every leg.
-    pub fn reach(&self) -> &Reach {
-        self.reach.get_or_init(|| Reach::new(self))
+    pub fn earliest_times(&self) -> &EarliestTimes {
+        self.earliest_times.get_or_init(|| EarliestTimes::new(self))
     }
 
     /// No robot that serves the task is back sooner.
     pub fn earliest_return(&self, task: usize) -> i64 {
-        let (need, reach) = (self.needs[task], self.reach());
-        reach.arrival[task].max(need.ready) + need.service + reach.way_home[task]
+        let (data, earliest_times) = (self.places[task], self.earliest_times());
+        earliest_times.arrival[task].max(data.ready) + data.service + earliest_times.return_time[task]
     }
 
     pub fn distance(&self, units: i64) -> f64 {
-        tidy(units as f64 / self.scale)
+        round_to_millionths(units as f64 / self.scale)
     }
 
     pub fn time(&self, units: i64) -> f64 {
-        tidy(units as f64 / self.scale / self.workload.speed)
+        round_to_millionths(units as f64 / self.scale / self.instance.speed)
     }
 
     pub fn load(&self, units: i64) -> f64 {
@@ -137,6 +138,6 @@ impl<'a> Model<'a> {
     }
 }
 
-fn tidy(value: f64) -> f64 {
+fn round_to_millionths(value: f64) -> f64 {
     (value * 1e6).round() / 1e6
 }

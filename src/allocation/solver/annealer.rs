@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use super::makespan::MakespanPenalty;
 use super::route::Route;
-use super::subproblem::Part;
-use super::working_solution::Routing;
-use super::{Plan, Rank};
+use super::subproblem::Subproblem;
+use super::working_solution::WorkingSolution;
+use super::{Score, Solution};
 use crate::allocation::Objective;
 use crate::annealing::Cooling;
 use crate::anytime::Stop;
@@ -18,14 +18,14 @@ const BATCH: u64 = 32;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Phase {
     /// Make room for the tasks that are left out, at any distance.
-    Squeeze,
+    Repair,
     /// Shorten the routes, with so much of the cooling done.
     Anneal(f64),
 }
 
 /// What holds for every stint of a round.
 #[derive(Clone, Copy)]
-pub struct Terms {
+pub struct RoundParameters {
     pub objective: Objective,
     pub phase: Phase,
     pub cooling: Cooling,
@@ -34,109 +34,115 @@ pub struct Terms {
     /// When every robot must be back, once it is not.
     pub deadline: Option<i64>,
     /// What leaving a task out costs. `None` is more than any distance.
-    pub absence_price: Option<f64>,
+    pub unassigned_penalty: Option<f64>,
 }
 
 /// A stretch of work for one thread.
-pub struct Brief {
-    pub plan: Plan,
+pub struct AnnealJob {
+    pub solution: Solution,
     pub robots: usize,
-    pub terms: Terms,
+    pub parameters: RoundParameters,
     pub steps: u64,
     /// For each task of the whole problem, the steps for which it has been left out.
-    pub absences: Arc<Vec<u64>>,
+    pub absence_counts: Arc<Vec<u64>>,
     pub rng: Rng,
     pub stop: Stop,
 }
 
-impl Brief {
-    pub fn tasks(&self) -> usize {
-        self.plan.routes.iter().map(Vec::len).sum::<usize>() + self.plan.absent.len()
+impl AnnealJob {
+    pub fn task_count(&self) -> usize {
+        self.solution.routes.iter().map(Vec::len).sum::<usize>() + self.solution.unassigned.len()
     }
 }
 
-pub struct Stint {
+pub struct AnnealResult {
     /// Where the walk has got to, and what that costs.
-    pub last: Plan,
+    pub last: Solution,
     pub cost: f64,
-    pub best: Plan,
+    pub best: Solution,
     /// Each of its tasks, with its new count.
-    pub absences: Vec<(usize, u64)>,
+    pub absence_counts: Vec<(usize, u64)>,
 }
 
-pub fn run(part: &Part<'_>, Brief { plan, robots, terms, steps, absences, mut rng, stop }: Brief) -> Stint {
+pub fn run(
+    subproblem: &Subproblem<'_>,
+    AnnealJob { solution, robots, parameters, steps, absence_counts, mut rng, stop }: AnnealJob,
+) -> AnnealResult {
     let rng = &mut rng;
-    let mut absences: Vec<u64> = part.tasks.iter().map(|&task| absences[task]).collect();
-    let mut routing = Routing::new(part, &plan, robots);
-    let finishes: Vec<i64> = routing.used().map(Route::finish).collect();
-    let penalty =
-        terms.softness.map(|softness| MakespanPenalty::new(&finishes, part.needs[0].ready, softness));
+    let mut absence_counts: Vec<u64> = subproblem.tasks.iter().map(|&task| absence_counts[task]).collect();
+    let mut working = WorkingSolution::new(subproblem, &solution, robots);
+    let finishes: Vec<i64> = working.used_routes().map(Route::finish).collect();
+    let penalty = parameters
+        .softness
+        .map(|softness| MakespanPenalty::new(&finishes, subproblem.places[0].ready, softness));
     let distance_weight = penalty.map_or(1.0, |penalty| penalty.distance_weight);
-    routing.penalty = penalty;
-    let rank = |routing: &Routing<'_>| {
-        let measure = match terms.objective {
+    working.penalty = penalty;
+    let score = |working: &WorkingSolution<'_>| {
+        let objective = match parameters.objective {
             Objective::Distance => 0,
-            Objective::Fleet => routing.used().count() as i64,
-            Objective::Makespan => routing.used().map(Route::finish).max().unwrap_or(0),
+            Objective::FleetSize => working.used_routes().count() as i64,
+            Objective::Makespan => working.used_routes().map(Route::finish).max().unwrap_or(0),
         };
-        (routing.absent.len(), measure, routing.routes.iter().map(|route| route.distance).sum())
+        (working.unassigned.len(), objective, working.routes.iter().map(|route| route.distance).sum())
     };
-    let charges = |routing: &Routing<'_>| {
-        penalty.map_or(0.0, |penalty| routing.used().map(|route| penalty.charge(route.finish())).sum())
+    let charges = |working: &WorkingSolution<'_>| {
+        penalty.map_or(0.0, |penalty| working.used_routes().map(|route| penalty.charge(route.finish())).sum())
     };
-    let mut present: (Rank, f64) = (rank(&routing), charges(&routing));
-    let mut best = (present.0, plan);
-    let mut price = terms.absence_price;
-    let mut missed = routing.absent.clone();
-    let mut sound_steps = 0;
-    for step in (1..=steps).take_while(|step| step % BATCH != 1 && part.size() < 1000 || !stop.is_due()) {
-        let trial = routing.step(rng).then(|| (rank(&routing), charges(&routing)));
-        let stands = trial.is_some_and(|(rank, charges)| {
-            let more_absent = rank.0 as f64 - present.0.0 as f64;
-            let longer = distance_weight * (rank.2 - present.0.2) as f64 + charges - present.1;
-            match (terms.phase, price) {
+    let mut current: (Score, f64) = (score(&working), charges(&working));
+    let mut best = (current.0, solution);
+    let mut price = parameters.unassigned_penalty;
+    let mut current_unassigned = working.unassigned.clone();
+    let mut steps_at_best_count = 0;
+    for step in (1..=steps).take_while(|step| step % BATCH != 1 && subproblem.size() < 1000 || !stop.is_due())
+    {
+        let trial = working.ruin_and_recreate(rng).then(|| (score(&working), charges(&working)));
+        let is_accepted = trial.is_some_and(|(score, charges)| {
+            let more_unassigned = score.0 as f64 - current.0.0 as f64;
+            let longer = distance_weight * (score.2 - current.0.2) as f64 + charges - current.1;
+            match (parameters.phase, price) {
                 // The tasks that are often left out count for more, so that they are placed first.
-                (Phase::Squeeze, _) => {
-                    let weight = |tasks: &[usize]| tasks.iter().map(|&place| absences[place]).sum::<u64>();
-                    more_absent < 0.0 || weight(&routing.absent) < weight(&missed)
+                (Phase::Repair, _) => {
+                    let weight =
+                        |tasks: &[usize]| tasks.iter().map(|&place| absence_counts[place]).sum::<u64>();
+                    more_unassigned < 0.0 || weight(&working.unassigned) < weight(&current_unassigned)
                 }
-                (Phase::Anneal(_), None) if more_absent != 0.0 => more_absent < 0.0,
+                (Phase::Anneal(_), None) if more_unassigned != 0.0 => more_unassigned < 0.0,
                 (Phase::Anneal(cooled), _) => {
-                    longer + more_absent * price.unwrap_or(0.0) <= terms.cooling.slack(cooled, rng)
+                    longer + more_unassigned * price.unwrap_or(0.0) <= parameters.cooling.slack(cooled, rng)
                 }
             }
         });
         match trial {
-            Some(trial) if trial.0 < best.0 => best = (trial.0, routing.plan()),
+            Some(trial) if trial.0 < best.0 => best = (trial.0, working.solution()),
             _ => {}
         }
-        match trial.filter(|_| stands) {
+        match trial.filter(|_| is_accepted) {
             Some(trial) => {
-                present = trial;
-                missed.clone_from(&routing.absent);
+                current = trial;
+                current_unassigned.clone_from(&working.unassigned);
             }
-            None => routing.take_back(),
+            None => working.undo_step(),
         }
-        if terms.phase == Phase::Squeeze {
-            missed.iter().for_each(|&place| absences[place] += 1);
-            if missed.is_empty() {
+        if parameters.phase == Phase::Repair {
+            current_unassigned.iter().for_each(|&place| absence_counts[place] += 1);
+            if current_unassigned.is_empty() {
                 break;
             }
         }
         // The price is kept where the walk has as many tasks as its best about half of the time.
-        sound_steps += u64::from(missed.len() <= best.0.0);
+        steps_at_best_count += u64::from(current_unassigned.len() <= best.0.0);
         if step % BATCH == 0 {
-            let factor = if std::mem::take(&mut sound_steps) * 2 < BATCH { 1.1 } else { 0.95 };
+            let factor = if std::mem::take(&mut steps_at_best_count) * 2 < BATCH { 1.1 } else { 0.95 };
             price = price
-                .zip(terms.absence_price)
-                .map(|(price, usual)| (price * factor).clamp(usual * 0.2, usual * 1e3));
+                .zip(parameters.unassigned_penalty)
+                .map(|(price, initial)| (price * factor).clamp(initial * 0.2, initial * 1e3));
         }
     }
-    let cost = present.0.2 as f64 + present.1 + present.0.0 as f64 * price.unwrap_or(1e17);
-    Stint {
-        last: routing.plan(),
+    let cost = current.0.2 as f64 + current.1 + current.0.0 as f64 * price.unwrap_or(1e17);
+    AnnealResult {
+        last: working.solution(),
         cost,
         best: best.1,
-        absences: part.tasks.iter().copied().zip(absences).collect(),
+        absence_counts: subproblem.tasks.iter().copied().zip(absence_counts).collect(),
     }
 }

@@ -2,55 +2,60 @@
 
 use rand::RngExt;
 
-use super::Plan;
-use crate::allocation::model::scaled::Model;
+use super::Solution;
+use crate::allocation::model::scaled::ScaledInstance;
 use crate::random::Rng;
 
 /// A route or an absent task, and the task that stands for it on the map.
-struct Piece<'a> {
+struct Item<'a> {
     route: &'a [usize],
     anchor: usize,
 }
 
 /// `count` districts with about as many tasks each. Each call cuts along other lines.
-pub fn cut(model: &Model<'_>, plan: &Plan, count: usize, rng: &mut Rng) -> Vec<Plan> {
+pub fn decompose(
+    scaled: &ScaledInstance<'_>,
+    solution: &Solution,
+    count: usize,
+    rng: &mut Rng,
+) -> Vec<Solution> {
     let routes =
-        plan.routes.iter().map(|route| Piece { route, anchor: route[rng.random_range(0..route.len())] });
-    let mut pieces: Vec<Piece<'_>> =
-        routes.chain(plan.absent.iter().map(|&anchor| Piece { route: &[], anchor })).collect();
-    let mut districts = Vec::new();
-    halve(model, &mut pieces, count, rng, &mut districts);
-    districts
+        solution.routes.iter().map(|route| Item { route, anchor: route[rng.random_range(0..route.len())] });
+    let mut items: Vec<Item<'_>> =
+        routes.chain(solution.unassigned.iter().map(|&anchor| Item { route: &[], anchor })).collect();
+    let mut clusters = Vec::new();
+    bisect(scaled, &mut items, count, rng, &mut clusters);
+    clusters
 }
 
 /// Orders the pieces from one of two far-apart tasks to the other, and splits them there.
-fn halve(
-    model: &Model<'_>,
-    pieces: &mut [Piece<'_>],
+fn bisect(
+    scaled: &ScaledInstance<'_>,
+    items: &mut [Item<'_>],
     count: usize,
     rng: &mut Rng,
-    districts: &mut Vec<Plan>,
+    clusters: &mut Vec<Solution>,
 ) {
-    if count == 1 || pieces.len() < 2 {
-        let (absent, routes): (Vec<_>, Vec<_>) = pieces.iter().partition(|piece| piece.route.is_empty());
-        let absent = absent.iter().map(|piece| piece.anchor).collect();
-        return districts
-            .push(Plan { routes: routes.iter().map(|piece| piece.route.to_vec()).collect(), absent });
+    if count == 1 || items.len() < 2 {
+        let (unassigned, routes): (Vec<_>, Vec<_>) = items.iter().partition(|item| item.route.is_empty());
+        let unassigned = unassigned.iter().map(|item| item.anchor).collect();
+        return clusters
+            .push(Solution { routes: routes.iter().map(|item| item.route.to_vec()).collect(), unassigned });
     }
-    let mut any = || pieces[rng.random_range(0..pieces.len())].anchor;
+    let mut any = || items[rng.random_range(0..items.len())].anchor;
     let one = any();
-    let other = (0..3).map(|_| any()).max_by_key(|&other| model.leg(one, other)).unwrap_or(one);
+    let other = (0..3).map(|_| any()).max_by_key(|&other| scaled.leg(one, other)).unwrap_or(one);
     let side =
-        |task: usize| i128::from(model.leg(one, task)).pow(2) - i128::from(model.leg(other, task)).pow(2);
-    pieces.sort_by_cached_key(|piece| side(piece.anchor));
-    let size = |piece: &Piece<'_>| piece.route.len().max(1);
-    let mut room = (pieces.iter().map(size).sum::<usize>() * (count / 2) / count) as isize;
-    let fitting = pieces.iter().take_while(|piece| {
-        room -= size(piece) as isize;
-        room >= -(size(piece) as isize) / 2
+        |task: usize| i128::from(scaled.leg(one, task)).pow(2) - i128::from(scaled.leg(other, task)).pow(2);
+    items.sort_by_cached_key(|item| side(item.anchor));
+    let size = |item: &Item<'_>| item.route.len().max(1);
+    let mut room = (items.iter().map(size).sum::<usize>() * (count / 2) / count) as isize;
+    let fitting = items.iter().take_while(|item| {
+        room -= size(item) as isize;
+        room >= -(size(item) as isize) / 2
     });
-    let middle = fitting.count().clamp(1, pieces.len() - 1);
-    let (near, far) = pieces.split_at_mut(middle);
-    halve(model, near, count / 2, rng, districts);
-    halve(model, far, count - count / 2, rng, districts);
+    let middle = fitting.count().clamp(1, items.len() - 1);
+    let (near, far) = items.split_at_mut(middle);
+    bisect(scaled, near, count / 2, rng, clusters);
+    bisect(scaled, far, count - count / 2, rng, clusters);
 }

@@ -9,11 +9,11 @@ use std::time::Duration;
 
 use rand::RngExt;
 
-use super::annealer::{self, Brief, Phase, Stint, Terms};
-use super::makespan::Finishing;
-use super::subproblem::Part;
-use super::working_solution::Routing;
-use super::{Job, Plan, Record, decomposition, makespan, mcts};
+use super::annealer::{self, AnnealJob, AnnealResult, Phase, RoundParameters};
+use super::makespan::MakespanSchedule;
+use super::subproblem::Subproblem;
+use super::working_solution::WorkingSolution;
+use super::{Record, RoutingProblem, Solution, decomposition, makespan, mcts};
 use crate::allocation::Objective;
 use crate::annealing::Cooling;
 use crate::anytime::{Budget, Meter, Stop};
@@ -21,154 +21,173 @@ use crate::random::{Rng, seeded};
 use crate::spin_pool::SpinPool;
 
 /// Under a work budget. Under a time limit there is one for each thread.
-const WALKERS: usize = 2;
+const CHAINS: usize = 2;
 const ROUNDS: u64 = 100;
 const SHORTEST_ROUND: Duration = Duration::from_millis(1);
 const LONGEST_ROUND: Duration = Duration::from_millis(200);
 /// The first temperature, in mean legs, and the share of it that is left at the end.
-const HEAT: f64 = 1.5;
-const DISTRICT_HEAT: f64 = 0.7;
-const COOLED: f64 = 0.035;
+const START_TEMPERATURE: f64 = 1.5;
+const CLUSTER_START_TEMPERATURE: f64 = 0.7;
+const END_TEMPERATURE_SHARE: f64 = 0.035;
 /// A district has about this many tasks, and on average at least this many routes.
-const DISTRICT_TASKS: usize = 200;
-const LEAST_ROUTES: usize = 6;
+const CLUSTER_TASKS: usize = 200;
+const MIN_CLUSTER_ROUTES: usize = 6;
 /// The steps for each task of a district in one round, at most.
-const STEPS_A_TASK: u64 = 20;
+const MAX_STEPS_PER_TASK: u64 = 20;
 /// On the safe side, for sizing rounds under a time limit.
-const STEPS_A_SECOND: f64 = 100_000.0;
+const STEPS_PER_SECOND: f64 = 100_000.0;
 /// The shares of the budget after which the fleet shrinks no further, and no more room is sought.
-const SHRINKING: f64 = 0.6;
-const SQUEEZING: f64 = 0.85;
+const FLEET_REDUCTION_SHARE: f64 = 0.6;
+const REPAIR_SHARE: f64 = 0.85;
 /// The latter, where the fleet plainly cannot carry everything.
-const HOPELESS_SQUEEZING: f64 = 0.3;
+const OVERLOADED_REPAIR_SHARE: f64 = 0.3;
 
-pub fn usual_budget(tasks: usize) -> Budget {
+pub fn default_budget(tasks: usize) -> Budget {
     Budget::Iterations((tasks as u64 * 3000).clamp(20_000, 3_000_000))
 }
 
-struct Search<'a> {
-    job: &'a Job<'a>,
+struct Annealing<'a> {
+    problem: &'a RoutingProblem<'a>,
     meter: &'a Meter,
-    pool: &'a SpinPool<'a, Brief, Stint>,
+    pool: &'a SpinPool<'a, AnnealJob, AnnealResult>,
     rng: Rng,
     /// Each walker's plan, the most promising first.
-    plans: Vec<Plan>,
+    solutions: Vec<Solution>,
     robots: usize,
-    absences: Arc<Vec<u64>>,
+    absence_counts: Arc<Vec<u64>>,
     steps: u64,
 }
 
 pub fn run(record: &mut Record<'_, '_>, meter: &Meter, interrupt: &Stop) {
-    let job = record.job;
-    let mut rng = seeded(job.seed, u64::MAX);
-    let whole = Part::new(job.model, &record.best);
+    let problem = record.problem;
+    let mut rng = seeded(problem.seed, u64::MAX);
+    let whole = Subproblem::new(problem.scaled, &record.best);
     // The first plan is finished even if the time runs out.
-    let mut routing = Routing::new(&whole, &record.best, job.robots);
-    routing.fill(&mut rng, || !interrupt.is_requested());
-    for (name, plan) in
-        [("cheapest insertion", Some(routing.plan())), (mcts::NAME, mcts::propose(job, &whole, meter))]
-    {
-        if let Some(plan) = plan {
-            record.note(name, &plan);
-            record.offer(&plan, 0.0);
-            if job.order.objective == Objective::Makespan {
-                record.offer(&makespan::split(job, &plan), 0.0);
+    let mut working = WorkingSolution::new(&whole, &record.best, problem.robots);
+    working.insert_unassigned(&mut rng, || !interrupt.is_requested());
+    for (name, solution) in [
+        ("cheapest insertion", Some(working.solution())),
+        (mcts::TREE_SEARCH, mcts::propose(problem, &whole, meter)),
+    ] {
+        if let Some(solution) = solution {
+            record.note(name, &solution);
+            record.offer(&solution, 0.0);
+            if problem.settings.objective == Objective::Makespan {
+                record.offer(&makespan::split(problem, &solution), 0.0);
             }
         }
     }
-    let stint = |brief: Brief| match brief.tasks() {
-        all if all == job.tasks.len() && brief.terms.deadline.is_none() => annealer::run(&whole, brief),
-        _ => annealer::run(&Part::new(job.model, &brief.plan).closing_by(brief.terms.deadline), brief),
+    let anneal = |job: AnnealJob| match job.task_count() {
+        all if all == problem.tasks.len() && job.parameters.deadline.is_none() => annealer::run(&whole, job),
+        _ => annealer::run(
+            &Subproblem::new(problem.scaled, &job.solution).with_deadline(job.parameters.deadline),
+            job,
+        ),
     };
-    SpinPool::with(usize::MAX, stint, |pool| {
-        let (plans, absences) = (vec![record.best.clone()], Arc::new(vec![0; job.model.needs.len()]));
-        Search { job, meter, pool, rng, plans, robots: job.robots, absences, steps: 0 }.improve(record);
+    SpinPool::with(usize::MAX, anneal, |pool| {
+        let (solutions, absence_counts) =
+            (vec![record.best.clone()], Arc::new(vec![0; problem.scaled.places.len()]));
+        Annealing { problem, meter, pool, rng, solutions, robots: problem.robots, absence_counts, steps: 0 }
+            .improve(record);
     });
     let best = record.best.clone();
     record.note("ruin and recreate", &best);
 }
 
-impl Search<'_> {
+impl Annealing<'_> {
     fn improve(mut self, record: &mut Record<'_, '_>) {
-        let job = self.job;
+        let problem = self.problem;
         let mut cooling_began = None;
-        let mut finishing = (job.order.objective == Objective::Makespan).then(|| Finishing::new(job));
+        let mut makespan_schedule =
+            (problem.settings.objective == Objective::Makespan).then(|| MakespanSchedule::new(problem));
         loop {
             let spent = self.meter.spent(self.steps);
             if spent >= 1.0 || self.meter.stop().is_due() {
                 return;
             }
             (record.observe)(spent, None);
-            if cooling_began.is_none() && !self.squeezes_on(&record.best, spent) {
+            if cooling_began.is_none() && !self.continue_repair(&record.best, spent) {
                 cooling_began = Some(spent);
             }
             let cooled = cooling_began.map(|began| (spent - began) / (1.0 - began));
-            let (absent, finish, distance) = record.rank;
-            let legs = job.tasks.len() - absent + record.best.routes.len();
-            let usual_leg = (distance as f64 / legs.max(1) as f64).max(1.0);
-            let districts = self.districts();
-            let heat = usual_leg * if districts == 1 { HEAT } else { DISTRICT_HEAT };
-            let mut terms = Terms {
-                objective: job.order.objective,
-                phase: cooled.map_or(Phase::Squeeze, Phase::Anneal),
-                cooling: Cooling { hot: heat, cold: heat * COOLED },
+            let (unassigned, finish, distance) = record.score;
+            let legs = problem.tasks.len() - unassigned + record.best.routes.len();
+            let mean_leg = (distance as f64 / legs.max(1) as f64).max(1.0);
+            let clusters = self.cluster_count();
+            let temperature =
+                mean_leg * if clusters == 1 { START_TEMPERATURE } else { CLUSTER_START_TEMPERATURE };
+            let mut parameters = RoundParameters {
+                objective: problem.settings.objective,
+                phase: cooled.map_or(Phase::Repair, Phase::Anneal),
+                cooling: Cooling { hot: temperature, cold: temperature * END_TEMPERATURE_SHARE },
                 softness: None,
                 deadline: None,
-                absence_price: Some(usual_leg * 2.0),
+                unassigned_penalty: Some(mean_leg * 2.0),
             };
-            if let Some((finishing, cooled)) = finishing.as_mut().zip(cooled)
-                && finishing.adjust(&mut terms, cooled, finish, usual_leg)
+            if let Some((makespan_schedule, cooled)) = makespan_schedule.as_mut().zip(cooled)
+                && makespan_schedule.adjust(&mut parameters, cooled, finish, mean_leg)
             {
-                self.plans = vec![record.best.clone()];
+                self.solutions = vec![record.best.clone()];
             }
-            if districts == 1 { self.walk(terms, record) } else { self.share(districts, terms, record) }
+            if clusters == 1 {
+                self.anneal_chains(parameters, record)
+            } else {
+                self.anneal_clusters(clusters, parameters, record)
+            }
         }
     }
 
     /// Whether there are still tasks to make room for, perhaps those of one more robot taken away.
     /// If not, the walkers go back to the best plan, to anneal it.
-    fn squeezes_on(&mut self, best: &Plan, spent: f64) -> bool {
-        let (job, used) = (self.job, best.routes.len());
-        let demand: u64 = job.tasks.iter().map(|&task| job.model.needs[task].demand as u64).sum();
-        let least_robots = demand.div_ceil(job.model.capacity.max(1) as u64).max(1);
-        let wants_few = job.order.objective == Objective::Fleet;
-        let goes_on = if !best.absent.is_empty() && used >= job.robots {
-            spent < if least_robots > job.robots as u64 { HOPELESS_SQUEEZING } else { SQUEEZING }
+    fn continue_repair(&mut self, best: &Solution, spent: f64) -> bool {
+        let (problem, used_routes) = (self.problem, best.routes.len());
+        let demand: u64 = problem.tasks.iter().map(|&task| problem.scaled.places[task].demand as u64).sum();
+        let robots_lower_bound = demand.div_ceil(problem.scaled.capacity.max(1) as u64).max(1);
+        let minimises_fleet = problem.settings.objective == Objective::FleetSize;
+        let should_continue = if !best.unassigned.is_empty() && used_routes >= problem.robots {
+            spent
+                < if robots_lower_bound > problem.robots as u64 {
+                    OVERLOADED_REPAIR_SHARE
+                } else {
+                    REPAIR_SHARE
+                }
         } else {
-            let may_shrink = wants_few && used as u64 > least_robots && spent < SHRINKING;
-            if may_shrink && used <= self.robots {
-                self.shrink(best);
+            let may_remove_route =
+                minimises_fleet && used_routes as u64 > robots_lower_bound && spent < FLEET_REDUCTION_SHARE;
+            if may_remove_route && used_routes <= self.robots {
+                self.remove_smallest_route(best);
             }
-            may_shrink
+            may_remove_route
         };
-        if !goes_on {
-            (self.robots, self.plans) =
-                (if wants_few { used.max(1) } else { job.robots }, vec![best.clone()]);
+        if !should_continue {
+            (self.robots, self.solutions) =
+                (if minimises_fleet { used_routes.max(1) } else { problem.robots }, vec![best.clone()]);
         }
-        goes_on
+        should_continue
     }
 
     /// Takes away the robot with the fewest tasks.
-    fn shrink(&mut self, best: &Plan) {
-        let mut plan = best.clone();
-        let smallest = (0..plan.routes.len()).min_by_key(|&route| plan.routes[route].len()).unwrap_or(0);
-        plan.absent.extend(plan.routes.swap_remove(smallest));
-        (self.robots, self.plans) = (plan.routes.len(), vec![plan]);
+    fn remove_smallest_route(&mut self, best: &Solution) {
+        let mut solution = best.clone();
+        let smallest =
+            (0..solution.routes.len()).min_by_key(|&route| solution.routes[route].len()).unwrap_or(0);
+        solution.unassigned.extend(solution.routes.swap_remove(smallest));
+        (self.robots, self.solutions) = (solution.routes.len(), vec![solution]);
     }
 
-    fn lanes(&self) -> usize {
+    fn parallel_jobs(&self) -> usize {
         match self.meter.budget() {
-            Budget::Iterations(_) => WALKERS,
+            Budget::Iterations(_) => CHAINS,
             Budget::Time(_) => rayon::current_num_threads(),
         }
     }
 
-    fn districts(&self) -> usize {
-        let most = self.plans[0].routes.len() / LEAST_ROUTES;
-        let wanted = self.job.tasks.len() / DISTRICT_TASKS;
-        match wanted.next_multiple_of(self.lanes()).min(most) {
+    fn cluster_count(&self) -> usize {
+        let most = self.solutions[0].routes.len() / MIN_CLUSTER_ROUTES;
+        let wanted = self.problem.tasks.len() / CLUSTER_TASKS;
+        match wanted.next_multiple_of(self.parallel_jobs()).min(most) {
             count if wanted < 2 || count < 2 => 1,
-            count if count > self.lanes() => count - count % self.lanes(),
+            count if count > self.parallel_jobs() => count - count % self.parallel_jobs(),
             count => count,
         }
     }
@@ -177,75 +196,96 @@ impl Search<'_> {
     fn round_steps(&self) -> u64 {
         match self.meter.budget() {
             Budget::Iterations(steps) => steps.div_ceil(ROUNDS).max(200).min(steps - self.steps),
-            Budget::Time(time) => (time.as_secs_f64() * STEPS_A_SECOND) as u64 * self.lanes() as u64 / ROUNDS,
+            Budget::Time(time) => {
+                (time.as_secs_f64() * STEPS_PER_SECOND) as u64 * self.parallel_jobs() as u64 / ROUNDS
+            }
         }
     }
 
-    fn brief(&mut self, plan: Plan, robots: usize, terms: Terms, steps: u64, stop: &Stop) -> Brief {
-        Brief {
-            plan,
+    fn job(
+        &mut self,
+        solution: Solution,
+        robots: usize,
+        parameters: RoundParameters,
+        steps: u64,
+        stop: &Stop,
+    ) -> AnnealJob {
+        AnnealJob {
+            solution,
             robots,
-            terms,
+            parameters,
             steps,
-            absences: Arc::clone(&self.absences),
+            absence_counts: Arc::clone(&self.absence_counts),
             rng: seeded(self.rng.random(), 0),
             stop: stop.clone(),
         }
     }
 
-    fn count_absences(&mut self, stints: &[Stint]) {
-        let absences = Arc::make_mut(&mut self.absences);
-        stints.iter().flat_map(|stint| &stint.absences).for_each(|&(task, count)| absences[task] = count);
+    fn update_absence_counts(&mut self, results: &[AnnealResult]) {
+        let absence_counts = Arc::make_mut(&mut self.absence_counts);
+        results
+            .iter()
+            .flat_map(|result| &result.absence_counts)
+            .for_each(|&(task, count)| absence_counts[task] = count);
     }
 
     /// One round in which each walker works on the whole problem.
-    fn walk(&mut self, terms: Terms, record: &mut Record<'_, '_>) {
-        let lanes = self.lanes();
+    fn anneal_chains(&mut self, parameters: RoundParameters, record: &mut Record<'_, '_>) {
+        let parallel_jobs = self.parallel_jobs();
         let (steps, stop) = match self.meter.budget() {
-            Budget::Iterations(_) => (self.round_steps().div_ceil(lanes as u64), self.meter.stop().clone()),
+            Budget::Iterations(_) => {
+                (self.round_steps().div_ceil(parallel_jobs as u64), self.meter.stop().clone())
+            }
             Budget::Time(time) => (
                 u64::MAX,
                 self.meter.stop().within((time / ROUNDS as u32).clamp(SHORTEST_ROUND, LONGEST_ROUND)),
             ),
         };
-        let briefs = (0..lanes).map(|lane| {
-            self.brief(self.plans[lane % self.plans.len()].clone(), self.robots, terms, steps, &stop)
+        let jobs = (0..parallel_jobs).map(|chain| {
+            self.job(
+                self.solutions[chain % self.solutions.len()].clone(),
+                self.robots,
+                parameters,
+                steps,
+                &stop,
+            )
         });
-        let briefs = briefs.collect();
-        let mut stints = self.pool.map(briefs);
-        self.steps = self.steps.saturating_add(steps.saturating_mul(lanes as u64));
-        stints.iter().for_each(|stint| record.offer(&stint.best, self.meter.spent(self.steps)));
-        stints.sort_by(|a, b| a.cost.total_cmp(&b.cost));
-        self.count_absences(&stints[..1]);
-        self.plans = stints.into_iter().map(|stint| stint.last).collect();
+        let jobs = jobs.collect();
+        let mut results = self.pool.map(jobs);
+        self.steps = self.steps.saturating_add(steps.saturating_mul(parallel_jobs as u64));
+        results.iter().for_each(|result| record.offer(&result.best, self.meter.spent(self.steps)));
+        results.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        self.update_absence_counts(&results[..1]);
+        self.solutions = results.into_iter().map(|result| result.last).collect();
     }
 
     /// One round in which each district is improved on its own.
-    fn share(&mut self, count: usize, terms: Terms, record: &mut Record<'_, '_>) {
-        let mut districts = decomposition::cut(self.job.model, &self.plans[0], count, &mut self.rng);
+    fn anneal_clusters(&mut self, count: usize, parameters: RoundParameters, record: &mut Record<'_, '_>) {
+        let mut clusters =
+            decomposition::decompose(self.problem.scaled, &self.solutions[0], count, &mut self.rng);
         // Spare robots go first to where tasks are left out.
-        districts.sort_by_key(|district| std::cmp::Reverse(district.absent.len()));
-        let (spare, count) = (self.robots.saturating_sub(self.plans[0].routes.len()), districts.len());
-        let tasks = self.job.tasks.len() as u64;
-        let steps = self.round_steps().clamp(tasks, STEPS_A_TASK * tasks);
+        clusters.sort_by_key(|cluster| std::cmp::Reverse(cluster.unassigned.len()));
+        let (spare, count) = (self.robots.saturating_sub(self.solutions[0].routes.len()), clusters.len());
+        let tasks = self.problem.tasks.len() as u64;
+        let steps = self.round_steps().clamp(tasks, MAX_STEPS_PER_TASK * tasks);
         // A district that dropped a task could not hand it on, so none may.
-        let terms = Terms { absence_price: None, ..terms };
-        let brief = |(index, district): (usize, Plan)| {
-            let robots = district.routes.len() + (spare + count - 1 - index) / count;
-            self.brief(district, robots, terms, steps / count as u64, self.meter.stop())
+        let parameters = RoundParameters { unassigned_penalty: None, ..parameters };
+        let job = |(index, cluster): (usize, Solution)| {
+            let robots = cluster.routes.len() + (spare + count - 1 - index) / count;
+            self.job(cluster, robots, parameters, steps / count as u64, self.meter.stop())
         };
-        let briefs = districts.into_iter().enumerate().map(brief).collect();
-        let stints = self.pool.map(briefs);
+        let jobs = clusters.into_iter().enumerate().map(job).collect();
+        let results = self.pool.map(jobs);
         self.steps += steps;
-        self.count_absences(&stints);
-        let (mut last, mut best) = (Plan::default(), Plan::default());
-        for stint in stints {
-            for (whole, part) in [(&mut last, stint.last), (&mut best, stint.best)] {
-                whole.routes.extend(part.routes);
-                whole.absent.extend(part.absent);
+        self.update_absence_counts(&results);
+        let (mut last, mut best) = (Solution::default(), Solution::default());
+        for result in results {
+            for (whole, piece) in [(&mut last, result.last), (&mut best, result.best)] {
+                whole.routes.extend(piece.routes);
+                whole.unassigned.extend(piece.unassigned);
             }
         }
         record.offer(&best, self.meter.spent(self.steps));
-        self.plans = vec![last];
+        self.solutions = vec![last];
     }
 }

@@ -1,16 +1,16 @@
 //! What `hybrid` adds for the earliest finish: cutting routes to use idle robots, and a smooth stand-in
 //! for the latest return.
 
-use super::annealer::{Phase, Terms};
+use super::annealer::{Phase, RoundParameters};
 use super::route::Route;
-use super::{Job, Plan};
-use crate::allocation::evaluation::timetable::calls;
+use super::{RoutingProblem, Solution};
+use crate::allocation::evaluation::timetable::visits;
 use crate::allocation::model::instance::Geometry;
-use crate::allocation::model::scaled::Model;
+use crate::allocation::model::scaled::ScaledInstance;
 use crate::annealing::Cooling;
 
 /// The share of the annealing that goes to the finish. The rest shortens the routes.
-const FINISH_SHARE: f64 = 0.88;
+const PENALTY_SHARE: f64 = 0.88;
 /// The penalty's softness at the start and the end, in mean legs. A soft one lets routes trade whole
 /// stretches, and a sharp one evens them out.
 const SOFTNESS: Cooling = Cooling { hot: 20.0, cold: 0.3 };
@@ -61,54 +61,60 @@ impl MakespanPenalty {
 
 /// The two stages of the annealing. The first brings the finish forward. The second holds it as a deadline
 /// and shortens the routes.
-pub struct Finishing {
-    least_finish: i64,
+pub struct MakespanSchedule {
+    makespan_lower_bound: i64,
     /// How far the cooling had come when the second stage began, and its deadline.
-    held: Option<(f64, i64)>,
+    deadline_phase: Option<(f64, i64)>,
 }
 
-impl Finishing {
-    pub fn new(job: &Job<'_>) -> Self {
-        Self { least_finish: least_finish(job), held: None }
+impl MakespanSchedule {
+    pub fn new(problem: &RoutingProblem<'_>) -> Self {
+        Self { makespan_lower_bound: makespan_lower_bound(problem), deadline_phase: None }
     }
 
     /// Sets the terms of a round, given the best plan's finish. True if the deadline is new, so that the
     /// walkers must go back to that plan.
-    pub fn adjust(&mut self, terms: &mut Terms, cooled: f64, finish: i64, usual_leg: f64) -> bool {
-        if self.held.is_none() && cooled < FINISH_SHARE && finish > self.least_finish {
-            terms.phase = Phase::Anneal(cooled / FINISH_SHARE);
-            terms.softness = Some(usual_leg * SOFTNESS.temperature(cooled / FINISH_SHARE));
+    pub fn adjust(
+        &mut self,
+        parameters: &mut RoundParameters,
+        cooled: f64,
+        finish: i64,
+        mean_leg: f64,
+    ) -> bool {
+        if self.deadline_phase.is_none() && cooled < PENALTY_SHARE && finish > self.makespan_lower_bound {
+            parameters.phase = Phase::Anneal(cooled / PENALTY_SHARE);
+            parameters.softness = Some(mean_leg * SOFTNESS.temperature(cooled / PENALTY_SHARE));
             return false;
         }
-        let began = self.held.map_or(cooled, |(began, _)| began);
+        let began = self.deadline_phase.map_or(cooled, |(began, _)| began);
         let start = began * COOLING_KEPT;
-        terms.phase = Phase::Anneal(start + (1.0 - start) * (cooled - began) / (1.0 - began));
-        terms.deadline = Some(finish);
-        self.held.replace((began, finish)) != self.held
+        parameters.phase = Phase::Anneal(start + (1.0 - start) * (cooled - began) / (1.0 - began));
+        parameters.deadline = Some(finish);
+        self.deadline_phase.replace((began, finish)) != self.deadline_phase
     }
 }
 
 /// No plan that serves every task is over sooner, unless rounding allows a slight shortcut.
-fn least_finish(job: &Job<'_>) -> i64 {
-    let model = job.model;
-    let finish = |&task: &usize| match model.workload.geometry {
-        Geometry::Matrix(_) => model.earliest_return(task),
-        _ => calls(model, &[task])[1].arrives,
+fn makespan_lower_bound(problem: &RoutingProblem<'_>) -> i64 {
+    let scaled = problem.scaled;
+    let finish = |&task: &usize| match scaled.instance.geometry {
+        Geometry::Matrix(_) => scaled.earliest_return(task),
+        _ => visits(scaled, &[task])[1].arrives,
     };
-    job.tasks.iter().map(finish).max().unwrap_or(0)
+    problem.tasks.iter().map(finish).max().unwrap_or(0)
 }
 
 /// Cuts the routes into pieces that are each over by `limit`, keeping their order. `None` if some piece
 /// would be late.
-fn cut_by(model: &Model<'_>, plan: &Plan, limit: i64) -> Option<Vec<Vec<usize>>> {
-    let depot = model.needs[0];
+fn cut_routes(scaled: &ScaledInstance<'_>, solution: &Solution, limit: i64) -> Option<Vec<Vec<usize>>> {
+    let depot = scaled.places[0];
     let leaves = |(from, time): (usize, i64), task: usize| {
-        let (need, arrives) = (model.needs[task], time + model.leg(from, task));
-        let leaves = arrives.max(need.ready) + need.service;
-        (arrives <= need.due && leaves + model.leg(task, 0) <= limit.min(depot.due)).then_some(leaves)
+        let (data, arrives) = (scaled.places[task], time + scaled.leg(from, task));
+        let leaves = arrives.max(data.ready) + data.service;
+        (arrives <= data.due && leaves + scaled.leg(task, 0) <= limit.min(depot.due)).then_some(leaves)
     };
     let mut pieces: Vec<Vec<usize>> = Vec::new();
-    for route in &plan.routes {
+    for route in &solution.routes {
         let mut last = None;
         for &task in route {
             let time = last.and_then(|last| leaves(last, task)).or_else(|| {
@@ -123,14 +129,15 @@ fn cut_by(model: &Model<'_>, plan: &Plan, limit: i64) -> Option<Vec<Vec<usize>>>
 }
 
 /// The plan with its long routes cut among the idle robots, so that it is over as early as cutting allows.
-pub fn split(job: &Job<'_>, plan: &Plan) -> Plan {
-    let (mut too_early, mut limit, mut routes) = (-1, job.measure(plan).1, plan.routes.clone());
+pub fn split(problem: &RoutingProblem<'_>, solution: &Solution) -> Solution {
+    let (mut too_early, mut limit, mut routes) =
+        (-1, problem.distance_and_makespan(solution).1, solution.routes.clone());
     while limit - too_early > 1 {
         let middle = too_early.midpoint(limit);
-        match cut_by(job.model, plan, middle).filter(|pieces| pieces.len() <= job.robots) {
+        match cut_routes(problem.scaled, solution, middle).filter(|pieces| pieces.len() <= problem.robots) {
             Some(pieces) => (limit, routes) = (middle, pieces),
             None => too_early = middle,
         }
     }
-    Plan { routes, absent: plan.absent.clone() }
+    Solution { routes, unassigned: solution.unassigned.clone() }
 }

@@ -12,26 +12,26 @@
 //! quicker than the direct leg, that would hide plans, so any task with some way home in time is allowed.
 //! A robot that then finds no such way is stranded, and its plan scores 0.
 
-use super::subproblem::Part;
-use super::{Job, Plan, Record};
+use super::subproblem::Subproblem;
+use super::{Record, RoutingProblem, Solution};
 use crate::anytime::{Budget, Meter, Stop};
 use crate::search::{Config, Problem, search};
 
-pub const NAME: &str = "tree search";
+pub const TREE_SEARCH: &str = "tree search";
 /// Its list of edges grows with the square of this.
-pub const MOST_TASKS: usize = 1500;
+pub const MAX_TASKS: usize = 1500;
 const TREES: usize = 8;
 /// Tasks squared, times iterations, when no budget is given.
-const USUAL_WORK: u64 = 2_000_000_000;
+const DEFAULT_WORK: u64 = 2_000_000_000;
 /// The same for `hybrid`'s proposal, for each step or microsecond of its budget, and at most.
-const PROPOSAL_SHARE: u64 = 2;
-const MOST_PROPOSAL_WORK: u64 = 20_000_000;
+const PROPOSAL_WORK_FACTOR: u64 = 2;
+const MAX_PROPOSAL_WORK: u64 = 20_000_000;
 const DEPOT: u32 = 0;
 
 #[derive(Default)]
-struct Progress {
-    left: Vec<u32>,
-    is_left: Vec<bool>,
+struct PartialSolution {
+    unserved: Vec<u32>,
+    is_unserved: Vec<bool>,
     at: usize,
     time: i64,
     load: i64,
@@ -39,211 +39,226 @@ struct Progress {
     distance: i64,
 }
 
-impl Clone for Progress {
+impl Clone for PartialSolution {
     fn clone(&self) -> Self {
-        Self { left: self.left.clone(), is_left: self.is_left.clone(), ..*self }
+        Self { unserved: self.unserved.clone(), is_unserved: self.is_unserved.clone(), ..*self }
     }
 
     fn clone_from(&mut self, other: &Self) {
-        self.left.clone_from(&other.left);
-        self.is_left.clone_from(&other.is_left);
+        self.unserved.clone_from(&other.unserved);
+        self.is_unserved.clone_from(&other.is_unserved);
         *self = Self {
-            left: std::mem::take(&mut self.left),
-            is_left: std::mem::take(&mut self.is_left),
+            unserved: std::mem::take(&mut self.unserved),
+            is_unserved: std::mem::take(&mut self.is_unserved),
             ..*other
         };
     }
 }
 
-struct Allocating<'a> {
-    part: &'a Part<'a>,
+struct SequentialRouting<'a> {
+    subproblem: &'a Subproblem<'a>,
     robots: usize,
     /// The feasible edges, the shortest first: length, from and to.
     edges: Vec<(i64, u32, u32)>,
     /// For each place, the least time from leaving it to being back.
-    way_home: Vec<i64>,
+    return_time: Vec<i64>,
     alpha: f64,
-    bounds: bool,
+    uses_bound: bool,
     /// Rollouts prefer tasks that are near and soon due, and go home last. The thesis's are uniform.
     is_guided: bool,
 }
 
-impl<'a> Allocating<'a> {
-    fn new(job: &Job<'_>, part: &'a Part<'a>, is_guided: bool) -> Self {
+impl<'a> SequentialRouting<'a> {
+    fn new(problem: &RoutingProblem<'_>, subproblem: &'a Subproblem<'a>, is_guided: bool) -> Self {
         let is_feasible = |&(length, from, to): &(i64, u32, u32)| {
-            let [first, second] = [from, to].map(|place| part.needs[place as usize]);
+            let [first, second] = [from, to].map(|place| subproblem.places[place as usize]);
             from != to && first.ready + first.service + length <= second.due
         };
-        let places = 0..part.size() as u32;
-        let all = places
-            .clone()
-            .flat_map(|from| places.clone().map(move |to| (part.leg(from as usize, to as usize), from, to)));
+        let places = 0..subproblem.size() as u32;
+        let all = places.clone().flat_map(|from| {
+            places.clone().map(move |to| (subproblem.leg(from as usize, to as usize), from, to))
+        });
         let mut edges: Vec<_> = all.filter(is_feasible).collect();
         edges.sort_unstable();
         let alpha = 2.0
-            * edges.iter().rev().take(job.tasks.len() + job.robots).map(|edge| edge.0 as f64).sum::<f64>();
+            * edges
+                .iter()
+                .rev()
+                .take(problem.tasks.len() + problem.robots)
+                .map(|edge| edge.0 as f64)
+                .sum::<f64>();
         Self {
-            part,
-            robots: job.robots,
+            subproblem,
+            robots: problem.robots,
             edges,
-            way_home: part.tasks.iter().map(|&task| job.model.reach().way_home[task]).collect(),
+            return_time: subproblem
+                .tasks
+                .iter()
+                .map(|&task| problem.scaled.earliest_times().return_time[task])
+                .collect(),
             alpha: alpha.max(1.0),
-            bounds: job.order.bounding && !is_guided,
+            uses_bound: problem.settings.bounding && !is_guided,
             is_guided,
         }
     }
 
-    fn begins(&self, state: &Progress, place: usize) -> i64 {
-        (state.time + self.part.leg(state.at, place)).max(self.part.needs[place].ready)
+    fn service_start(&self, state: &PartialSolution, place: usize) -> i64 {
+        (state.time + self.subproblem.leg(state.at, place)).max(self.subproblem.places[place].ready)
     }
 
     /// No plan that goes on from here and serves every task is shorter.
-    fn least_distance(&self, state: &Progress) -> i64 {
+    fn distance_lower_bound(&self, state: &PartialSolution) -> i64 {
         let has_spare_robot = state.robots_back + usize::from(state.at > 0) < self.robots;
         let may_be_used = |&&(_, from, to): &&(i64, u32, u32)| {
-            (state.is_left[from as usize] || from as usize == state.at || from == DEPOT && has_spare_robot)
-                && (state.is_left[to as usize] || to == DEPOT)
+            (state.is_unserved[from as usize]
+                || from as usize == state.at
+                || from == DEPOT && has_spare_robot)
+                && (state.is_unserved[to as usize] || to == DEPOT)
         };
-        let needed = state.left.len() + usize::from(state.at > 0 || !state.left.is_empty());
+        let needed = state.unserved.len() + usize::from(state.at > 0 || !state.unserved.is_empty());
         state.distance + self.edges.iter().filter(may_be_used).take(needed).map(|edge| edge.0).sum::<i64>()
     }
 
-    fn can_go_home(&self, state: &Progress) -> bool {
-        state.time + self.part.leg(state.at, 0) <= self.part.needs[0].due
+    fn can_return(&self, state: &PartialSolution) -> bool {
+        state.time + self.subproblem.leg(state.at, 0) <= self.subproblem.places[0].due
     }
 
     /// The state after `actions`.
-    fn replay(&self, actions: &[u32]) -> Progress {
+    fn replay(&self, actions: &[u32]) -> PartialSolution {
         let mut state = self.start();
         actions.iter().for_each(|&action| self.apply(&mut state, action));
         state
     }
 
     /// A stranded robot's last tasks are left out.
-    fn plan(&self, mut actions: &[u32]) -> Plan {
-        let task = |&place: &u32| self.part.tasks[place as usize];
+    fn solution(&self, mut actions: &[u32]) -> Solution {
+        let task = |&place: &u32| self.subproblem.tasks[place as usize];
         let mut state = self.replay(actions);
-        while state.at > 0 && !self.can_go_home(&state) {
+        while state.at > 0 && !self.can_return(&state) {
             actions = &actions[..actions.len() - 1];
             state = self.replay(actions);
         }
         let routes = actions.split(|&action| action == DEPOT).filter(|route| !route.is_empty());
-        Plan {
+        Solution {
             routes: routes.map(|route| route.iter().map(task).collect()).collect(),
-            absent: state.left.iter().map(task).collect(),
+            unassigned: state.unserved.iter().map(task).collect(),
         }
     }
 }
 
-impl Problem for Allocating<'_> {
-    type State = Progress;
+impl Problem for SequentialRouting<'_> {
+    type State = PartialSolution;
     /// The place to go to.
     type Action = u32;
 
-    fn start(&self) -> Progress {
-        let size = self.part.size();
-        let is_left = (0..size).map(|place| place > 0).collect();
-        Progress {
-            left: (1..size as u32).collect(),
-            is_left,
-            time: self.part.needs[0].ready,
-            ..Progress::default()
+    fn start(&self) -> PartialSolution {
+        let size = self.subproblem.size();
+        let is_unserved = (0..size).map(|place| place > 0).collect();
+        PartialSolution {
+            unserved: (1..size as u32).collect(),
+            is_unserved,
+            time: self.subproblem.places[0].ready,
+            ..PartialSolution::default()
         }
     }
 
-    fn actions(&self, state: &Progress, out: &mut Vec<u32>) {
-        let part = self.part;
+    fn actions(&self, state: &PartialSolution, out: &mut Vec<u32>) {
+        let subproblem = self.subproblem;
         let fits = |&place: &u32| {
-            let (need, begins) = (part.needs[place as usize], self.begins(state, place as usize));
-            (begins <= need.due) & (state.load + need.demand <= part.capacity)
-                && begins + need.service + self.way_home[place as usize] <= part.needs[0].due
+            let (data, begins) =
+                (subproblem.places[place as usize], self.service_start(state, place as usize));
+            (begins <= data.due) & (state.load + data.demand <= subproblem.capacity)
+                && begins + data.service + self.return_time[place as usize] <= subproblem.places[0].due
         };
         if state.robots_back < self.robots {
             out.extend(
                 state
-                    .left
+                    .unserved
                     .iter()
                     .copied()
                     .filter(fits)
-                    .chain((state.at > 0 && self.can_go_home(state)).then_some(DEPOT)),
+                    .chain((state.at > 0 && self.can_return(state)).then_some(DEPOT)),
             );
         }
     }
 
-    fn apply(&self, state: &mut Progress, action: u32) {
-        let (place, need) = (action as usize, self.part.needs[action as usize]);
-        state.distance += self.part.leg(state.at, place);
-        if let Some(index) = state.left.iter().position(|&left| left == action) {
-            state.left.swap_remove(index);
-            state.is_left[place] = false;
-            (state.time, state.load) = (self.begins(state, place) + need.service, state.load + need.demand);
+    fn apply(&self, state: &mut PartialSolution, action: u32) {
+        let (place, data) = (action as usize, self.subproblem.places[action as usize]);
+        state.distance += self.subproblem.leg(state.at, place);
+        if let Some(index) = state.unserved.iter().position(|&unserved| unserved == action) {
+            state.unserved.swap_remove(index);
+            state.is_unserved[place] = false;
+            (state.time, state.load) =
+                (self.service_start(state, place) + data.service, state.load + data.demand);
         } else {
-            (state.time, state.load, state.robots_back) = (need.ready, 0, state.robots_back + 1);
+            (state.time, state.load, state.robots_back) = (data.ready, 0, state.robots_back + 1);
         }
         state.at = place;
     }
 
-    fn score(&self, state: &Progress) -> f64 {
+    fn score(&self, state: &PartialSolution) -> f64 {
         if state.at > 0 {
             return 0.0;
         }
-        let touches_one_left = |&&(_, from, to): &&(i64, u32, u32)| {
-            state.is_left[to as usize] || to == DEPOT && state.is_left[from as usize]
+        let touches_unserved = |&&(_, from, to): &&(i64, u32, u32)| {
+            state.is_unserved[to as usize] || to == DEPOT && state.is_unserved[from as usize]
         };
         let psi: f64 = self
             .edges
             .iter()
             .rev()
-            .filter(touches_one_left)
-            .take(state.left.len())
+            .filter(touches_unserved)
+            .take(state.unserved.len())
             .map(|edge| 2.0 * edge.0 as f64)
             .sum();
-        let delta = if state.left.is_empty() { 1.0 } else { 0.5 };
+        let delta = if state.unserved.is_empty() { 1.0 } else { 0.5 };
         ((self.alpha - state.distance as f64 - psi) / self.alpha * delta).max(0.0)
     }
 
-    fn rollout_weight(&self, state: &Progress, action: u32) -> f64 {
+    fn rollout_weight(&self, state: &PartialSolution, action: u32) -> f64 {
         match action as usize {
             _ if !self.is_guided => 1.0,
             0 => 0.0,
-            place => ((self.part.leg(state.at, place) + self.begins(state, place) - state.time) as f64 + 1.0)
+            place => ((self.subproblem.leg(state.at, place) + self.service_start(state, place) - state.time)
+                as f64
+                + 1.0)
                 .powi(-6),
         }
     }
 
-    fn upper_bound(&self, state: &Progress) -> f64 {
-        if !self.bounds {
+    fn upper_bound(&self, state: &PartialSolution) -> f64 {
+        if !self.uses_bound {
             return f64::INFINITY;
         }
         // A plan that leaves tasks out may be shorter, but it scores below a half.
-        ((self.alpha - self.least_distance(state) as f64) / self.alpha).max(0.5)
+        ((self.alpha - self.distance_lower_bound(state) as f64) / self.alpha).max(0.5)
     }
 }
 
-fn usual_iterations(part: &Part<'_>) -> u64 {
-    (USUAL_WORK / (part.size() as u64).pow(2)).min(3_000_000)
+fn default_iterations(subproblem: &Subproblem<'_>) -> u64 {
+    (DEFAULT_WORK / (subproblem.size() as u64).pow(2)).min(3_000_000)
 }
 
 /// Whether a depth-first search of the same tree, under the same bound, shows that no plan is shorter than
 /// `distance`. It may visit as many nodes as one tree of a usual run, so what such a run proved is proved again.
-pub fn confirms(job: &Job<'_>, plan: &Plan, distance: i64) -> bool {
-    let part = Part::new(job.model, plan);
-    let problem = Allocating::new(job, &part, false);
-    let (mut stack, mut actions) = (vec![problem.start()], Vec::new());
-    let mut nodes_left = usual_iterations(&part) / TREES as u64;
+pub fn proves_no_shorter(problem: &RoutingProblem<'_>, solution: &Solution, distance: i64) -> bool {
+    let subproblem = Subproblem::new(problem.scaled, solution);
+    let tree = SequentialRouting::new(problem, &subproblem, false);
+    let (mut stack, mut actions) = (vec![tree.start()], Vec::new());
+    let mut nodes_left = default_iterations(&subproblem) / TREES as u64;
     while let Some(state) = stack.pop() {
-        if problem.least_distance(&state) >= distance {
+        if tree.distance_lower_bound(&state) >= distance {
             continue;
         }
         actions.clear();
-        problem.actions(&state, &mut actions);
+        tree.actions(&state, &mut actions);
         match nodes_left.checked_sub(actions.len() as u64) {
-            Some(left) if state.at > 0 || !state.left.is_empty() => nodes_left = left,
+            Some(remaining) if state.at > 0 || !state.unserved.is_empty() => nodes_left = remaining,
             _ => return false,
         }
         stack.extend(actions.iter().map(|&action| {
             let mut next = state.clone();
-            problem.apply(&mut next, action);
+            tree.apply(&mut next, action);
             next
         }));
     }
@@ -252,32 +267,32 @@ pub fn confirms(job: &Job<'_>, plan: &Plan, distance: i64) -> bool {
 
 /// True if the whole tree was searched or bounded.
 pub fn run(record: &mut Record<'_, '_>, budget: Option<Budget>, stop: &Stop) -> bool {
-    let job = record.job;
-    let part = Part::new(job.model, &record.best);
-    let problem = Allocating::new(job, &part, false);
-    let budget = budget.unwrap_or(Budget::Iterations(usual_iterations(&part)));
-    let config = Config::new(job.seed, budget);
-    let outcome = search(&problem, &config.clone().trees(TREES).unwrap_or(config), stop, |progress| {
+    let problem = record.problem;
+    let subproblem = Subproblem::new(problem.scaled, &record.best);
+    let tree = SequentialRouting::new(problem, &subproblem, false);
+    let budget = budget.unwrap_or(Budget::Iterations(default_iterations(&subproblem)));
+    let config = Config::new(problem.seed, budget);
+    let outcome = search(&tree, &config.clone().trees(TREES).unwrap_or(config), stop, |progress| {
         match progress.new_best {
-            Some(best) => record.offer(&problem.plan(&best.actions), progress.spent),
+            Some(best) => record.offer(&tree.solution(&best.actions), progress.spent),
             None => (record.observe)(progress.spent, None),
         }
     });
     let best = record.best.clone();
-    record.note(NAME, &best);
+    record.note(TREE_SEARCH, &best);
     outcome.proved
 }
 
 /// A short search with guided rollouts, for `hybrid` to start from. `None` if it could not afford one.
-pub fn propose(job: &Job<'_>, part: &Part<'_>, meter: &Meter) -> Option<Plan> {
+pub fn propose(problem: &RoutingProblem<'_>, subproblem: &Subproblem<'_>, meter: &Meter) -> Option<Solution> {
     let work = match meter.budget() {
         Budget::Iterations(steps) => steps.saturating_mul(5),
         Budget::Time(time) => time.as_micros() as u64,
     };
-    let iterations =
-        work.saturating_mul(PROPOSAL_SHARE).min(MOST_PROPOSAL_WORK) / (part.size() as u64).pow(2).max(1000);
-    let problem =
-        (iterations >= 10 && part.size() <= MOST_TASKS).then(|| Allocating::new(job, part, true))?;
-    let config = Config::new(job.seed, Budget::Iterations(iterations));
-    search(&problem, &config, meter.stop(), |_| {}).best.map(|best| problem.plan(&best.actions))
+    let iterations = work.saturating_mul(PROPOSAL_WORK_FACTOR).min(MAX_PROPOSAL_WORK)
+        / (subproblem.size() as u64).pow(2).max(1000);
+    let tree = (iterations >= 10 && subproblem.size() <= MAX_TASKS)
+        .then(|| SequentialRouting::new(problem, subproblem, true))?;
+    let config = Config::new(problem.seed, Budget::Iterations(iterations));
+    search(&tree, &config, meter.stop(), |_| {}).best.map(|best| tree.solution(&best.actions))
 }

@@ -4,68 +4,73 @@
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::route::Stop;
-use super::working_solution::{ABSENT, Routing};
+use super::route::RouteNode;
+use super::working_solution::{NO_ROUTE, WorkingSolution};
 use crate::random::Rng;
 
 /// Tasks removed in a step, on average, and the longest string.
-const USUAL_REMOVAL: f64 = 11.0;
-const LONGEST_STRING: f64 = 15.0;
+const MEAN_REMOVED: f64 = 11.0;
+const MAX_STRING_LENGTH: f64 = 15.0;
 /// The chances that a string is split, and that the stretch kept inside it ends at each stop.
 const SPLIT_CHANCE: f64 = 0.5;
 const GAP_END_CHANCE: f64 = 0.4;
 /// The chances that a step begins by exchanging tails, and that it opens a new route.
 const EXCHANGE_CHANCE: f64 = 0.4;
 const NEW_ROUTE_CHANCE: f64 = 0.05;
+/// The chance that the ruin is centred on an unassigned task, if there is one, to make room for it.
+const UNASSIGNED_SEED_CHANCE: f64 = 0.3;
 /// Of the tasks that were already left out, one step retries at most this many.
-const MOST_RETRIED: usize = 12;
+const MAX_RETRIED: usize = 12;
 
-impl Routing<'_> {
+impl WorkingSolution<'_> {
     /// False if the step made a route late, and must be taken back.
-    pub fn step(&mut self, rng: &mut Rng) -> bool {
+    pub fn ruin_and_recreate(&mut self, rng: &mut Rng) -> bool {
         self.begin_step();
-        let seed = match self.absent.len() {
-            count @ 1.. if rng.random_bool(0.3) => self.absent[rng.random_range(0..count)],
-            _ => rng.random_range(1..self.part.size()),
+        let seed = match self.unassigned.len() {
+            count @ 1.. if rng.random_bool(UNASSIGNED_SEED_CHANCE) => {
+                self.unassigned[rng.random_range(0..count)]
+            }
+            _ => rng.random_range(1..self.subproblem.size()),
         };
         let exchanged = rng.random_bool(EXCHANGE_CHANCE) && self.exchange_tails(seed, rng);
         self.remove_strings(seed, exchanged, rng);
-        if !self.refresh_touched() {
+        if !self.refresh_changed() {
             return false;
         }
-        for _ in 0..self.absent.len().min(MOST_RETRIED) {
-            self.pending.push(self.absent.swap_remove(rng.random_range(0..self.absent.len())));
+        for _ in 0..self.unassigned.len().min(MAX_RETRIED) {
+            self.pending.push(self.unassigned.swap_remove(rng.random_range(0..self.unassigned.len())));
         }
         self.order_pending(rng);
         if rng.random_bool(NEW_ROUTE_CHANCE)
-            && let Some((route, &first)) = self.spare_route().zip(self.pending.last())
-            && self.cheapest(first, route..route + 1, rng).is_some()
+            && let Some((route, &first)) = self.empty_route().zip(self.pending.last())
+            && self.cheapest_insertion(first, route..route + 1, rng).is_some()
         {
             self.pending.pop();
-            self.put(first, route, 0);
+            self.insert_at(first, route, 0);
         }
         while let Some(place) = self.pending.pop() {
             if !self.insert(place, rng) {
-                self.absent.push(place);
+                self.unassigned.push(place);
             }
         }
         true
     }
 
     /// Takes a string of stops out of each of a few routes that pass near the seed.
-    fn remove_strings(&mut self, seed: usize, is_brief: bool, rng: &mut Rng) {
-        let served = self.part.size() - 1 - self.absent.len();
-        let longest = (served as f64 / self.used().count().max(1) as f64).clamp(1.0, LONGEST_STRING);
-        let most_strings = 4.0 * USUAL_REMOVAL / (1.0 + longest) - 1.0;
-        let mut strings = if is_brief { 2 } else { (rng.random::<f64>() * most_strings) as usize + 1 };
+    fn remove_strings(&mut self, seed: usize, after_exchange: bool, rng: &mut Rng) {
+        let served = self.subproblem.size() - 1 - self.unassigned.len();
+        let longest =
+            (served as f64 / self.used_routes().count().max(1) as f64).clamp(1.0, MAX_STRING_LENGTH);
+        let max_strings = 4.0 * MEAN_REMOVED / (1.0 + longest) - 1.0;
+        let mut strings = if after_exchange { 2 } else { (rng.random::<f64>() * max_strings) as usize + 1 };
         let mut ruined = 0_u64;
-        for &place in self.part.near(seed) {
+        for &place in self.subproblem.neighbours(seed) {
             let route = self.route_of[place];
-            if route == ABSENT || ruined >> (route % 64) & 1 == 1 {
+            if route == NO_ROUTE || ruined >> (route % 64) & 1 == 1 {
                 continue;
             }
             ruined |= 1 << (route % 64);
-            self.touch(route);
+            self.save_for_undo(route);
             let count = self.routes[route].tasks().len();
             let length = (rng.random::<f64>() * longest.min(count as f64)) as usize + 1;
             // A split string leaves a stretch in its middle where it is.
@@ -89,39 +94,43 @@ impl Routing<'_> {
     /// Lets the seed's robot carry on with a near route's tail, and that one with the seed's.
     /// Removing strings alone seldom gets there when routes are long.
     fn exchange_tails(&mut self, seed: usize, rng: &mut Rng) -> bool {
-        let (part, one) = (self.part, self.route_of[seed]);
+        let (subproblem, one) = (self.subproblem, self.route_of[seed]);
         let skipped = rng.random_range(0..6);
-        let mut others =
-            part.near(seed).iter().filter(|&&place| ![ABSENT, one].contains(&self.route_of[place]));
-        let Some(&place) = others.nth(skipped).filter(|_| one != ABSENT) else { return false };
+        let mut others = subproblem
+            .neighbours(seed)
+            .iter()
+            .filter(|&&place| ![NO_ROUTE, one].contains(&self.route_of[place]));
+        let Some(&place) = others.nth(skipped).filter(|_| one != NO_ROUTE) else { return false };
         let other = self.route_of[place];
         let cuts = [self.index_in(one, seed) + 1, self.index_in(other, place)];
-        let [first, second] = [one, other].map(|route| &self.routes[route].stops);
+        let [first, second] = [one, other].map(|route| &self.routes[route].nodes);
         // Stops at the joints are dropped until each head can reach its new tail in time.
-        let joint = |head: &[Stop], mut end: usize, tail: &[Stop], mut start: usize, rng: &mut Rng| {
-            for _ in 0..5 {
-                if head[end - 1].leaves + part.leg(head[end - 1].place, tail[start].place)
-                    <= tail[start].latest
-                {
-                    let load: i64 = head[..end]
-                        .iter()
-                        .chain(&tail[start..])
-                        .map(|stop| part.needs[stop.place].demand)
-                        .sum();
-                    if load <= part.capacity {
-                        return Some((end, start));
+        let feasible_join =
+            |head: &[RouteNode], mut end: usize, tail: &[RouteNode], mut start: usize, rng: &mut Rng| {
+                for _ in 0..5 {
+                    if head[end - 1].leaves + subproblem.leg(head[end - 1].place, tail[start].place)
+                        <= tail[start].latest_arrival
+                    {
+                        let load: i64 = head[..end]
+                            .iter()
+                            .chain(&tail[start..])
+                            .map(|node| subproblem.places[node.place].demand)
+                            .sum();
+                        if load <= subproblem.capacity {
+                            return Some((end, start));
+                        }
+                    }
+                    if end > 1 && (start + 1 == tail.len() || rng.random()) {
+                        end -= 1
+                    } else {
+                        start = (start + 1).min(tail.len() - 1)
                     }
                 }
-                if end > 1 && (start + 1 == tail.len() || rng.random()) {
-                    end -= 1
-                } else {
-                    start = (start + 1).min(tail.len() - 1)
-                }
-            }
-            None
-        };
+                None
+            };
         let Some(((first_end, second_start), (second_end, first_start))) =
-            joint(first, cuts[0], second, cuts[1], rng).zip(joint(second, cuts[1], first, cuts[0], rng))
+            feasible_join(first, cuts[0], second, cuts[1], rng)
+                .zip(feasible_join(second, cuts[1], first, cuts[0], rng))
         else {
             return false;
         };
@@ -129,26 +138,27 @@ impl Routing<'_> {
         for (route, (end, start), tail) in
             [(one, (first_end, first_start), &tails[0]), (other, (second_end, second_start), &tails[1])]
         {
-            self.touch(route);
+            self.save_for_undo(route);
             self.remove(route, end..start);
-            self.routes[route].stops.truncate(end);
-            self.routes[route].stops.extend(tail);
-            tail.iter().for_each(|stop| self.route_of[stop.place] = route);
+            self.routes[route].nodes.truncate(end);
+            self.routes[route].nodes.extend(tail);
+            tail.iter().for_each(|node| self.route_of[node.place] = route);
         }
         true
     }
 
     /// The last is inserted first.
     fn order_pending(&mut self, rng: &mut Rng) {
-        let (part, pending) = (self.part, &mut self.pending);
+        let (subproblem, pending) = (self.subproblem, &mut self.pending);
         match rng.random_range(0..17) {
             0..4 => pending.shuffle(rng),
-            4..8 => pending.sort_unstable_by_key(|&place| part.needs[place].demand),
-            8..10 => pending.sort_unstable_by_key(|&place| part.leg(0, place)),
-            10 => pending.sort_unstable_by_key(|&place| -part.leg(0, place)),
-            11..13 => pending.sort_unstable_by_key(|&place| part.needs[place].ready - part.needs[place].due),
-            13..15 => pending.sort_unstable_by_key(|&place| -part.needs[place].ready),
-            _ => pending.sort_unstable_by_key(|&place| part.needs[place].due),
+            4..8 => pending.sort_unstable_by_key(|&place| subproblem.places[place].demand),
+            8..10 => pending.sort_unstable_by_key(|&place| subproblem.leg(0, place)),
+            10 => pending.sort_unstable_by_key(|&place| -subproblem.leg(0, place)),
+            11..13 => pending
+                .sort_unstable_by_key(|&place| subproblem.places[place].ready - subproblem.places[place].due),
+            13..15 => pending.sort_unstable_by_key(|&place| -subproblem.places[place].ready),
+            _ => pending.sort_unstable_by_key(|&place| subproblem.places[place].due),
         }
     }
 }

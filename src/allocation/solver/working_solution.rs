@@ -2,171 +2,171 @@
 
 use rand::RngExt;
 
-use super::Plan;
+use super::Solution;
 use super::makespan::MakespanPenalty;
-use super::route::{Remainder, Route};
-use super::subproblem::Part;
+use super::route::{Route, SuffixTime};
+use super::subproblem::Subproblem;
 use crate::random::Rng;
 
 /// One spot in a hundred is overlooked.
-const BLINK: u32 = u32::MAX / 100;
-pub const ABSENT: usize = usize::MAX;
+const BLINK_THRESHOLD: u32 = u32::MAX / 100;
+pub const NO_ROUTE: usize = usize::MAX;
 
-pub struct Routing<'a> {
-    pub part: &'a Part<'a>,
+pub struct WorkingSolution<'a> {
+    pub subproblem: &'a Subproblem<'a>,
     /// Some may be empty.
     pub routes: Vec<Route>,
-    pub absent: Vec<usize>,
+    pub unassigned: Vec<usize>,
     pub robots: usize,
     pub penalty: Option<MakespanPenalty>,
     pub route_of: Vec<usize>,
     /// The routes that this step has changed, and what they and the absent tasks were before it.
-    touched: Vec<usize>,
+    changed: Vec<usize>,
     routes_before: Vec<Route>,
-    absent_before: Vec<usize>,
+    unassigned_before: Vec<usize>,
     /// Removed in this step, and not yet put back.
     pub pending: Vec<usize>,
     legs: Vec<i64>,
-    remainders: Vec<Remainder>,
+    suffix_times: Vec<SuffixTime>,
 }
 
-impl<'a> Routing<'a> {
-    pub fn new(part: &'a Part<'a>, plan: &Plan, robots: usize) -> Self {
-        let place = |&task: &usize| part.place_of(task);
+impl<'a> WorkingSolution<'a> {
+    pub fn new(subproblem: &'a Subproblem<'a>, solution: &Solution, robots: usize) -> Self {
+        let place = |&task: &usize| subproblem.place_of(task);
         let routes: Vec<Route> =
-            plan.routes.iter().map(|route| Route::through(route.iter().map(place), part)).collect();
-        let mut route_of = vec![ABSENT; part.size()];
+            solution.routes.iter().map(|route| Route::new(route.iter().map(place), subproblem)).collect();
+        let mut route_of = vec![NO_ROUTE; subproblem.size()];
         for (index, route) in routes.iter().enumerate() {
-            route.tasks().iter().for_each(|stop| route_of[stop.place] = index);
+            route.tasks().iter().for_each(|node| route_of[node.place] = index);
         }
         Self {
-            part,
+            subproblem,
             routes,
-            absent: plan.absent.iter().map(place).collect(),
+            unassigned: solution.unassigned.iter().map(place).collect(),
             robots,
             penalty: None,
             route_of,
-            touched: Vec::new(),
+            changed: Vec::new(),
             routes_before: Vec::new(),
-            absent_before: Vec::new(),
+            unassigned_before: Vec::new(),
             pending: Vec::new(),
             legs: Vec::new(),
-            remainders: Vec::new(),
+            suffix_times: Vec::new(),
         }
     }
 
-    pub fn used(&self) -> impl Iterator<Item = &Route> {
+    pub fn used_routes(&self) -> impl Iterator<Item = &Route> {
         self.routes.iter().filter(|route| !route.is_empty())
     }
 
-    pub fn plan(&self) -> Plan {
-        Plan {
+    pub fn solution(&self) -> Solution {
+        Solution {
             routes: self
-                .used()
-                .map(|route| route.tasks().iter().map(|stop| self.part.tasks[stop.place]).collect())
+                .used_routes()
+                .map(|route| route.tasks().iter().map(|node| self.subproblem.tasks[node.place]).collect())
                 .collect(),
-            absent: self.absent.iter().map(|&place| self.part.tasks[place]).collect(),
+            unassigned: self.unassigned.iter().map(|&place| self.subproblem.tasks[place]).collect(),
         }
     }
 
     /// Inserts every absent task that fits, the farthest first.
-    pub fn fill(&mut self, rng: &mut Rng, goes_on: impl Fn() -> bool) {
-        let mut pending = std::mem::take(&mut self.absent);
-        pending.sort_by_key(|&place| -self.part.leg(0, place));
+    pub fn insert_unassigned(&mut self, rng: &mut Rng, should_continue: impl Fn() -> bool) {
+        let mut pending = std::mem::take(&mut self.unassigned);
+        pending.sort_by_key(|&place| -self.subproblem.leg(0, place));
         for place in pending {
-            self.touched.clear();
-            if !(goes_on() && self.insert(place, rng)) {
-                self.absent.push(place);
+            self.changed.clear();
+            if !(should_continue() && self.insert(place, rng)) {
+                self.unassigned.push(place);
             }
         }
     }
 
     pub fn begin_step(&mut self) {
-        self.touched.clear();
+        self.changed.clear();
         self.pending.clear();
-        self.absent_before.clone_from(&self.absent);
+        self.unassigned_before.clone_from(&self.unassigned);
     }
 
     /// False if a route that this step has changed is late.
-    pub fn refresh_touched(&mut self) -> bool {
-        self.touched.iter().all(|&route| self.routes[route].refresh(self.part))
+    pub fn refresh_changed(&mut self) -> bool {
+        self.changed.iter().all(|&route| self.routes[route].refresh(self.subproblem))
     }
 
-    pub fn take_back(&mut self) {
-        for (&index, before) in self.touched.iter().zip(&mut self.routes_before) {
+    pub fn undo_step(&mut self) {
+        for (&index, before) in self.changed.iter().zip(&mut self.routes_before) {
             std::mem::swap(&mut self.routes[index], before);
-            self.routes[index].tasks().iter().for_each(|stop| self.route_of[stop.place] = index);
+            self.routes[index].tasks().iter().for_each(|node| self.route_of[node.place] = index);
         }
-        std::mem::swap(&mut self.absent, &mut self.absent_before);
-        self.absent.iter().for_each(|&place| self.route_of[place] = ABSENT);
+        std::mem::swap(&mut self.unassigned, &mut self.unassigned_before);
+        self.unassigned.iter().for_each(|&place| self.route_of[place] = NO_ROUTE);
     }
 
-    pub fn touch(&mut self, route: usize) {
-        if !self.touched.contains(&route) {
-            if self.routes_before.len() == self.touched.len() {
+    pub fn save_for_undo(&mut self, route: usize) {
+        if !self.changed.contains(&route) {
+            if self.routes_before.len() == self.changed.len() {
                 self.routes_before.push(Route::default());
             }
-            self.routes_before[self.touched.len()].copy(&self.routes[route]);
-            self.touched.push(route);
+            self.routes_before[self.changed.len()].copy_from(&self.routes[route]);
+            self.changed.push(route);
         }
     }
 
     pub fn index_in(&self, route: usize, place: usize) -> usize {
-        self.routes[route].stops.iter().position(|stop| stop.place == place).unwrap_or(1)
+        self.routes[route].nodes.iter().position(|node| node.place == place).unwrap_or(1)
     }
 
-    pub fn remove(&mut self, route: usize, stops: std::ops::Range<usize>) {
-        for stop in self.routes[route].stops.drain(stops) {
-            self.route_of[stop.place] = ABSENT;
-            self.pending.push(stop.place);
+    pub fn remove(&mut self, route: usize, nodes: std::ops::Range<usize>) {
+        for node in self.routes[route].nodes.drain(nodes) {
+            self.route_of[node.place] = NO_ROUTE;
+            self.pending.push(node.place);
         }
     }
 
     /// An empty route, if a robot is free to take one.
-    pub fn spare_route(&mut self) -> Option<usize> {
+    pub fn empty_route(&mut self) -> Option<usize> {
         self.routes.iter().position(Route::is_empty).or_else(|| {
             (self.routes.len() < self.robots).then(|| {
-                self.routes.push(Route::through(std::iter::empty(), self.part));
+                self.routes.push(Route::new(std::iter::empty(), self.subproblem));
                 self.routes.len() - 1
             })
         })
     }
 
     pub fn insert(&mut self, place: usize, rng: &mut Rng) -> bool {
-        self.spare_route();
-        let found = self.cheapest(place, 0..self.routes.len(), rng);
-        found.inspect(|&(route, index)| self.put(place, route, index)).is_some()
+        self.empty_route();
+        let found = self.cheapest_insertion(place, 0..self.routes.len(), rng);
+        found.inspect(|&(route, index)| self.insert_at(place, route, index)).is_some()
     }
 
-    pub fn put(&mut self, place: usize, route: usize, index: usize) {
-        self.touch(route);
-        self.routes[route].insert(index, place, self.part);
+    pub fn insert_at(&mut self, place: usize, route: usize, index: usize) {
+        self.save_for_undo(route);
+        self.routes[route].insert(index, place, self.subproblem);
         self.route_of[place] = route;
     }
 
     /// The route and the stop after which a place costs least. Now and then a spot is overlooked.
-    pub fn cheapest(
+    pub fn cheapest_insertion(
         &mut self,
         place: usize,
         routes: std::ops::Range<usize>,
         rng: &mut Rng,
     ) -> Option<(usize, usize)> {
-        let (part, need) = (self.part, self.part.needs[place]);
-        let [into, out] = part.legs_of(place, &mut self.legs);
+        let (subproblem, data) = (self.subproblem, self.subproblem.places[place]);
+        let [into, out] = subproblem.legs_into_and_out_of(place, &mut self.legs);
         // A detour of `too_long` or more cannot win. Without a penalty, the detour is the whole cost.
         let (mut too_long, mut least_cost, mut found) = (i64::MAX / 2, f64::INFINITY, None);
         for number in routes {
             let route = &self.routes[number];
-            if route.load + need.demand > part.capacity {
+            if route.load + data.demand > subproblem.capacity {
                 continue;
             }
             let mut charged = 0.0;
             if let Some(penalty) = self.penalty {
                 charged = penalty.charge(route.finish());
-                too_long = penalty.longest_detour(route, charged, need.service, least_cost);
-                self.remainders.clear();
+                too_long = penalty.longest_detour(route, charged, data.service, least_cost);
+                self.suffix_times.clear();
             }
-            let mut later = route.stops.iter();
+            let mut later = route.nodes.iter();
             let Some(mut after) = later.next() else { continue };
             for (index, next) in later.enumerate() {
                 let before = std::mem::replace(&mut after, next);
@@ -175,23 +175,24 @@ impl<'a> Routing<'a> {
                 if detour >= too_long {
                     continue;
                 }
-                let begins = need.ready.max(before.leaves + arrival);
-                let reaches_next = begins + need.service + onward;
-                if (begins > need.due) | (reaches_next > after.latest) {
+                let begins = data.ready.max(before.leaves + arrival);
+                let reaches_next = begins + data.service + onward;
+                if (begins > data.due) | (reaches_next > after.latest_arrival) {
                     continue;
                 }
-                let mut is_seen = || route.is_empty() || rng.random::<u32>() >= BLINK;
+                let mut is_not_blinked = || route.is_empty() || rng.random::<u32>() >= BLINK_THRESHOLD;
                 let Some(penalty) = self.penalty else {
-                    if is_seen() {
+                    if is_not_blinked() {
                         (too_long, found) = (detour, Some((number, index)));
                     }
                     continue;
                 };
-                let finish = route.finish_if_reached(index + 1, reaches_next, part, &mut self.remainders);
+                let finish =
+                    route.finish_if_reached(index + 1, reaches_next, subproblem, &mut self.suffix_times);
                 let cost = penalty.distance_weight * detour as f64 + penalty.charge(finish) - charged;
-                if cost < least_cost && is_seen() {
+                if cost < least_cost && is_not_blinked() {
                     (least_cost, found) = (cost, Some((number, index)));
-                    too_long = penalty.longest_detour(route, charged, need.service, cost);
+                    too_long = penalty.longest_detour(route, charged, data.service, cost);
                 }
             }
         }

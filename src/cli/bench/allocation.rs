@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use anyhow::{Error, Result, ensure};
 
 use super::{Findings, memory};
-use crate::allocation::formats::{self, Overrides, solution};
-use crate::allocation::{Allocation, Method, Objective, Order, Workload, solver};
+use crate::allocation::formats::{self, ReadOptions, solution};
+use crate::allocation::{Allocation, Instance, Method, Objective, Settings, solver};
 use crate::anytime::Stop;
 use crate::cli::output;
 use crate::cli::table::Table;
@@ -65,7 +65,7 @@ const THESIS: [(&str, &[(f64, f64)]); 3] = [
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Part {
+enum Experiment {
     /// Tables 4.1 and 4.2: no more robots than the best known solution has
     Fixed,
     /// Table 4.3: any number of robots; and what each half of hybrid adds
@@ -83,7 +83,7 @@ pub struct Arguments {
     best_known: Option<PathBuf>,
     /// The experiments to run
     #[arg(long, value_delimiter = ',', default_value = "fixed,free,bounding")]
-    parts: Vec<Part>,
+    parts: Vec<Experiment>,
     /// The methods to run
     #[arg(long, value_delimiter = ',', default_value = "mcts,hybrid")]
     methods: Vec<Method>,
@@ -94,33 +94,33 @@ pub struct Arguments {
     seed: u64,
 }
 
-struct Instance {
+struct Benchmark {
     name: String,
-    workload: Workload,
+    instance: Instance,
     best_robots: usize,
     best_distance: f64,
 }
 
-impl Instance {
+impl Benchmark {
     /// `RC1` for RC101 and RC1_10_1.
     fn family(&self) -> &str {
         FAMILIES.into_iter().find(|family| self.name.to_uppercase().starts_with(family)).unwrap_or("other")
     }
 
-    fn in_the_thesis(&self) -> Option<(f64, f64)> {
+    fn thesis_result(&self) -> Option<(f64, f64)> {
         let (family, figures) = THESIS.into_iter().find(|(family, _)| *family == self.family())?;
         figures.get(self.name[family.len()..].parse::<usize>().ok()?.checked_sub(1)?).copied()
     }
 }
 
-type Run<'a> = (&'a Instance, Allocation);
+type Solved<'a> = (&'a Benchmark, Allocation);
 
-fn served((instance, plan): &Run<'_>) -> f64 {
-    1.0 - plan.unassigned.len() as f64 / instance.workload.tasks() as f64
+fn served_share((benchmark, plan): &Solved<'_>) -> f64 {
+    1.0 - plan.unassigned.len() as f64 / benchmark.instance.task_count() as f64
 }
 
-fn ratio((instance, plan): &Run<'_>) -> Option<f64> {
-    plan.unassigned.is_empty().then(|| plan.distance / instance.best_distance)
+fn distance_ratio((benchmark, plan): &Solved<'_>) -> Option<f64> {
+    plan.unassigned.is_empty().then(|| plan.distance / benchmark.best_distance)
 }
 
 fn best_known(arguments: &Arguments, folder: &Path) -> Result<HashMap<String, (usize, f64)>> {
@@ -146,7 +146,7 @@ fn best_known(arguments: &Arguments, folder: &Path) -> Result<HashMap<String, (u
     sheet.rows.iter().map(row).collect()
 }
 
-fn instances(arguments: &Arguments) -> Result<Vec<Instance>> {
+fn benchmarks(arguments: &Arguments) -> Result<Vec<Benchmark>> {
     let folder = Some(arguments.dir.join("solomon"))
         .filter(|folder| folder.is_dir())
         .unwrap_or_else(|| arguments.dir.clone());
@@ -158,16 +158,16 @@ fn instances(arguments: &Arguments) -> Result<Vec<Instance>> {
             .is_some_and(|extension| ["txt", "vrp"].iter().any(|known| extension.eq_ignore_ascii_case(known)))
     });
     paths.sort();
-    let mut instances = Vec::new();
+    let mut benchmarks = Vec::new();
     for path in paths {
         let source = Source::read(&path)?;
-        let beside =
+        let solution_beside =
             || Source::read(&path.with_extension("sol")).and_then(|source| solution::read(&source)).ok();
         let best = known.get(&source.stem().to_uppercase()).copied();
-        match best.or_else(|| beside().and_then(|claim| Some((claim.routes.len(), claim.cost?.0)))) {
+        match best.or_else(|| solution_beside().and_then(|claim| Some((claim.routes.len(), claim.cost?.0)))) {
             Some((best_robots, best_distance)) => {
-                let workload = formats::read(&source, &Overrides::default())?.workload;
-                instances.push(Instance { name: source.stem(), workload, best_robots, best_distance });
+                let instance = formats::read(&source, &ReadOptions::default())?.instance;
+                benchmarks.push(Benchmark { name: source.stem(), instance, best_robots, best_distance });
             }
             None => {
                 output::warn(format_args!("{}: passed over, since no best solution is known", source.name))
@@ -175,47 +175,47 @@ fn instances(arguments: &Arguments) -> Result<Vec<Instance>> {
         }
     }
     ensure!(
-        !instances.is_empty(),
+        !benchmarks.is_empty(),
         "{}: it is not a folder of instances with known best solutions",
         folder.display()
     );
-    Ok(instances)
+    Ok(benchmarks)
 }
 
 fn run_all<'a>(
-    instances: &'a [Instance],
+    benchmarks: &'a [Benchmark],
     arguments: &Arguments,
     method: Method,
     is_fixed: bool,
     bounding: bool,
-) -> Result<Vec<Run<'a>>> {
-    let bar = output::progress_bar(instances.len() as u64);
-    let run = |instance: &'a Instance| {
-        let usual = Order::usual(&instance.workload, method, Objective::Distance);
-        let order = Order {
-            robots: is_fixed.then_some(instance.best_robots),
+) -> Result<Vec<Solved<'a>>> {
+    let bar = output::progress_bar(benchmarks.len() as u64);
+    let run = |benchmark: &'a Benchmark| {
+        let usual = Settings::usual(&benchmark.instance, method, Objective::Distance);
+        let settings = Settings {
+            robots: is_fixed.then_some(benchmark.best_robots),
             bounding,
             time: Some(arguments.time),
             ..usual
         };
         let plan =
-            solver::solve(&instance.workload, &order, arguments.seed, &Stop::default(), &mut |_, _| {})
+            solver::solve(&benchmark.instance, &settings, arguments.seed, &Stop::default(), &mut |_, _| {})
                 .map_err(Error::msg)?;
         bar.inc(1);
-        Ok((instance, plan))
+        Ok((benchmark, plan))
     };
-    instances.iter().map(run).collect()
+    benchmarks.iter().map(run).collect()
 }
 
-fn by_family() -> Table {
+fn family_table() -> Table {
     Table::new(&[&["Method", "Figure"][..], &FAMILIES, &["All"]].concat())
 }
 
 fn add_means(
     table: &mut Table,
     labels: [&str; 2],
-    runs: &[Run<'_>],
-    measure: impl Fn(&Run<'_>) -> Option<f64>,
+    runs: &[Solved<'_>],
+    measure: impl Fn(&Solved<'_>) -> Option<f64>,
 ) {
     let cell = |family: Option<&str>| {
         let values: Vec<f64> = runs
@@ -238,45 +238,45 @@ fn add_published(table: &mut Table, figure: &str, values: &str) {
     table.add(["thesis", figure].into_iter().chain(values.split(' ')).map(str::to_owned).collect());
 }
 
-fn fixed(instances: &[Instance], arguments: &Arguments, findings: &mut Findings) -> Result<()> {
-    let mut summary = by_family();
+fn fixed_fleet(benchmarks: &[Benchmark], arguments: &Arguments, findings: &mut Findings) -> Result<()> {
+    let mut summary = family_table();
     add_published(&mut summary, "tasks served", "0.99 0.99 0.97 0.97 0.97 0.98 0.98");
     add_published(&mut summary, "instances complete", "0.67 0.75 0.25 0.00 0.27 0.63 0.43");
     add_published(&mut summary, "distance ratio", "1.39 1.25 1.28 - 1.51 1.48 1.38");
     let mut columns = ["Instance", "Robots", "Best known", "thesis", "served"].map(str::to_owned).to_vec();
     let mut rows: BTreeMap<&str, Vec<String>> = BTreeMap::new();
-    for instance in instances {
+    for benchmark in benchmarks {
         let [distance, share] =
-            instance.in_the_thesis().map_or(["-"; 2].map(str::to_owned), |(distance, share)| {
+            benchmark.thesis_result().map_or(["-"; 2].map(str::to_owned), |(distance, share)| {
                 [format!("{distance:.1}"), format!("{share:.2}")]
             });
         rows.insert(
-            &instance.name,
+            &benchmark.name,
             vec![
-                instance.name.clone(),
-                instance.best_robots.to_string(),
-                format!("{:.1}", instance.best_distance),
+                benchmark.name.clone(),
+                benchmark.best_robots.to_string(),
+                format!("{:.1}", benchmark.best_distance),
                 distance,
                 share,
             ],
         );
     }
     for &method in &arguments.methods {
-        let (runs, name) = (run_all(instances, arguments, method, true, true)?, method.to_string());
+        let (runs, name) = (run_all(benchmarks, arguments, method, true, true)?, method.to_string());
         columns.extend([&name, "served", "ratio"].map(str::to_owned));
         for run in &runs {
             let cells = [
                 format!("{:.1}", run.1.distance),
-                format!("{:.2}", served(run)),
-                ratio(run).map_or("-".to_owned(), |ratio| format!("{ratio:.4}")),
+                format!("{:.2}", served_share(run)),
+                distance_ratio(run).map_or("-".to_owned(), |distance_ratio| format!("{distance_ratio:.4}")),
             ];
             rows.entry(&run.0.name).or_default().extend(cells);
         }
-        add_means(&mut summary, [&name, "tasks served"], &runs, |run| Some(served(run)));
+        add_means(&mut summary, [&name, "tasks served"], &runs, |run| Some(served_share(run)));
         add_means(&mut summary, [&name, "instances complete"], &runs, |run| {
             Some(f64::from(run.1.unassigned.is_empty()))
         });
-        add_means(&mut summary, [&name, "distance ratio"], &runs, ratio);
+        add_means(&mut summary, [&name, "distance ratio"], &runs, distance_ratio);
     }
     let mut each = Table::new(&columns);
     rows.into_values().for_each(|row| each.add(row));
@@ -290,18 +290,18 @@ fn fixed(instances: &[Instance], arguments: &Arguments, findings: &mut Findings)
     )
 }
 
-fn free(instances: &[Instance], arguments: &Arguments, findings: &mut Findings) -> Result<()> {
-    let mut table = by_family();
+fn free_fleet(benchmarks: &[Benchmark], arguments: &Arguments, findings: &mut Findings) -> Result<()> {
+    let mut table = family_table();
     add_published(&mut table, "distance ratio", "2.01 1.41 1.58 2.01 1.41 1.58 1.67");
     add_published(&mut table, "team-size ratio", "2.65 2.11 1.92 2.65 2.11 1.92 2.23");
     for &method in &arguments.methods {
-        let (runs, name) = (run_all(instances, arguments, method, false, true)?, method.to_string());
-        add_means(&mut table, [&name, "distance ratio"], &runs, ratio);
+        let (runs, name) = (run_all(benchmarks, arguments, method, false, true)?, method.to_string());
+        add_means(&mut table, [&name, "distance ratio"], &runs, distance_ratio);
         add_means(&mut table, [&name, "team-size ratio"], &runs, |run| {
             Some(run.1.robots_used as f64 / run.0.best_robots as f64)
         });
         for stage in ["cheapest insertion", "tree search"].into_iter().filter(|_| method == Method::Hybrid) {
-            let alone = |run: &Run<'_>| {
+            let alone = |run: &Solved<'_>| {
                 Some(run.1.stages.iter().find(|own| own.name == stage)?.distance / run.0.best_distance)
             };
             add_means(&mut table, [&name, &format!("its {stage} alone")], &runs, alone);
@@ -315,18 +315,18 @@ fn free(instances: &[Instance], arguments: &Arguments, findings: &mut Findings) 
 }
 
 pub fn run(arguments: &Arguments, findings: &mut Findings) -> Result<()> {
-    let instances = instances(arguments)?;
+    let benchmarks = benchmarks(arguments)?;
     arguments.parts.iter().try_for_each(|part| match part {
-        Part::Fixed => fixed(&instances, arguments, findings),
-        Part::Free => free(&instances, arguments, findings),
-        Part::Bounding => {
-            let mut table = by_family();
+        Experiment::Fixed => fixed_fleet(&benchmarks, arguments, findings),
+        Experiment::Free => free_fleet(&benchmarks, arguments, findings),
+        Experiment::Bounding => {
+            let mut table = family_table();
             for (bounding, label) in [(true, "with bounding"), (false, "without")] {
                 add_means(
                     &mut table,
                     ["mcts", label],
-                    &run_all(&instances, arguments, Method::Mcts, false, bounding)?,
-                    ratio,
+                    &run_all(&benchmarks, arguments, Method::Mcts, false, bounding)?,
+                    distance_ratio,
                 );
             }
             findings.add(

@@ -7,18 +7,18 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
 use super::Watch;
-use super::map::Field;
-use crate::allocation::formats::Overrides;
-use crate::allocation::{Order, layout};
-use crate::store::{ContentKind, Listing, TasksOrPlan};
+use super::map::RouteMap;
+use crate::allocation::formats::ReadOptions;
+use crate::allocation::{Settings, layout};
+use crate::store::{ContentKind, InstanceOrPlan, Listing};
 use crate::tui::browser::{Browser, LibraryItem, tagged_row};
 use crate::tui::screen::{Context, Hint, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Page, draw_lines};
 
-pub type AllocationBrowser = Browser<TasksOrPlan>;
+pub type AllocationBrowser = Browser<InstanceOrPlan>;
 
-impl LibraryItem for TasksOrPlan {
+impl LibraryItem for InstanceOrPlan {
     const KIND: ContentKind = ContentKind::Allocations;
     const TITLE: &str = "Task allocation";
     const HEADING: &str = "Tasks and plans";
@@ -30,45 +30,52 @@ impl LibraryItem for TasksOrPlan {
     const FILE_PROMPT: Option<&str> = Some("The path of a spreadsheet, or a Solomon or VRPLIB file:");
 
     fn load(listing: &Listing, context: &mut Context) -> Option<Self> {
-        context.or_report(context.store.listed_tasks(&listing.name))
+        context.or_report(context.store.listed_instance(&listing.name))
     }
 
     fn from_file(path: &Path, context: &mut Context) -> Option<Self> {
-        context.or_report(context.store.open_tasks(path, &Overrides::default()))
+        context.or_report(context.store.open_instance(path, &ReadOptions::default()))
     }
 
     fn title(&self) -> String {
         match self {
-            Self::Tasks(reading) => reading.workload.title.clone(),
+            Self::Instance(loaded) => loaded.instance.title.clone(),
             Self::Plan(plan) => plan.title.clone(),
         }
     }
 
     fn row(&self, width: usize, theme: &Theme) -> Vec<Span<'static>> {
-        tagged_row(&self.title(), if matches!(self, Self::Tasks(_)) { "tasks" } else { "plan" }, width, theme)
+        tagged_row(
+            &self.title(),
+            if matches!(self, Self::Instance(_)) { "tasks" } else { "plan" },
+            width,
+            theme,
+        )
     }
 
     fn preview(&self, _: &Page, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let [picture, text] = Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(area);
-        let (workload, plan, caption) = match self {
-            Self::Tasks(reading) => (&reading.workload, None, format!("{} tasks", reading.workload.tasks())),
+        let (instance, plan, caption) = match self {
+            Self::Instance(loaded) => {
+                (&loaded.instance, None, format!("{} tasks", loaded.instance.task_count()))
+            }
             Self::Plan(plan) => (
-                &plan.workload,
+                &plan.instance,
                 Some(&**plan),
                 format!("Distance {:.1} · robots {}", plan.distance, plan.robots_used),
             ),
         };
-        Field::new(&layout(workload), picture, theme).routes(plan, buffer);
+        RouteMap::new(&layout(instance), picture, theme).routes(plan, buffer);
         draw_lines([Line::styled(caption, theme.dim).centered()], text, buffer);
     }
 
     fn open(&self, context: &mut Context) -> Transition {
         Transition::open(match self {
             Self::Plan(plan) => Watch::of_plan((**plan).clone(), context),
-            Self::Tasks(reading) => {
+            Self::Instance(loaded) => {
                 let usual = &context.settings.allocation;
-                let order = Order::usual(&reading.workload, usual.method, usual.objective);
-                Watch::of_tasks((**reading).clone(), order, None, context)
+                let settings = Settings::usual(&loaded.instance, usual.method, usual.objective);
+                Watch::of_instance((**loaded).clone(), settings, None, context)
             }
         })
     }

@@ -12,9 +12,9 @@ use crate::tui::widgets::{Plot, robot_name};
 const WAITING: &str = "o";
 const OPEN: &str = "●";
 const SERVED: &str = "✓";
-const LEFT_OUT: &str = "!";
+const UNASSIGNED: &str = "!";
 
-pub struct Field<'a> {
+pub struct RouteMap<'a> {
     points: &'a [[f64; 2]],
     plot: Plot,
     theme: &'a Theme,
@@ -30,24 +30,24 @@ pub fn legend(theme: &Theme) -> Line<'static> {
         .collect()
 }
 
-impl<'a> Field<'a> {
+impl<'a> RouteMap<'a> {
     pub fn new(points: &'a [[f64; 2]], area: Rect, theme: &'a Theme) -> Self {
         let is_crowded = points.len() * 3 > area.area() as usize;
         Self { points, plot: Plot::fitting(points.iter().copied(), area, theme), theme, is_crowded }
     }
 
     fn task(&self, task: usize, mark: &str, style: Style, buffer: &mut Buffer) {
-        if self.is_crowded && mark != LEFT_OUT {
+        if self.is_crowded && mark != UNASSIGNED {
             self.plot.dot(self.points[task], '.', style, buffer);
         } else {
             self.plot.label(self.points[task], mark, style, buffer);
         }
     }
 
-    fn depot_and_left_out(&self, plan: Option<&Allocation>, buffer: &mut Buffer) {
+    fn depot_and_unassigned(&self, plan: Option<&Allocation>, buffer: &mut Buffer) {
         plan.iter()
             .flat_map(|plan| &plan.unassigned)
-            .for_each(|left| self.task(left.task, LEFT_OUT, self.theme.alert, buffer));
+            .for_each(|left| self.task(left.task, UNASSIGNED, self.theme.alert, buffer));
         self.plot.label(self.points[0], "[]", self.theme.selected, buffer);
     }
 
@@ -67,44 +67,44 @@ impl<'a> Field<'a> {
             }
         }
         styles.into_iter().enumerate().skip(1).for_each(|(task, style)| self.task(task, OPEN, style, buffer));
-        self.depot_and_left_out(plan, buffer);
+        self.depot_and_unassigned(plan, buffer);
     }
 
-    pub fn moment(&self, plan: &Allocation, timetables: &[Timetable], time: f64, buffer: &mut Buffer) {
+    pub fn at_time(&self, plan: &Allocation, timetables: &[Timetable], time: f64, buffer: &mut Buffer) {
         let (theme, points) = (self.theme, self.points);
-        let spots: Vec<Option<[f64; 2]>> =
-            timetables.iter().map(|timetable| self.spot(timetable.activity_at(time))).collect();
-        for (robot, (timetable, spot)) in timetables.iter().zip(&spots).enumerate() {
+        let positions: Vec<Option<[f64; 2]>> =
+            timetables.iter().map(|timetable| self.position_of(timetable.activity_at(time))).collect();
+        for (robot, (timetable, position)) in timetables.iter().zip(&positions).enumerate() {
             let mut from = points[0];
-            for to in timetable.done_by(time).iter().map(|call| points[call.task]).chain(*spot) {
+            for to in timetable.completed_by(time).iter().map(|visit| points[visit.task]).chain(*position) {
                 self.plot.line(std::mem::replace(&mut from, to), to, theme.robot(robot), buffer);
             }
         }
         for (robot, timetable) in timetables.iter().enumerate() {
-            for call in timetable.calls.iter().filter(|call| call.task > 0) {
+            for visit in timetable.visits.iter().filter(|visit| visit.task > 0) {
                 let (mark, style) = match time {
-                    time if time >= call.leaves => (SERVED, theme.robot(robot)),
-                    time if time >= plan.workload.places[call.task].ready => (OPEN, theme.gold),
+                    time if time >= visit.leaves => (SERVED, theme.robot(robot)),
+                    time if time >= plan.instance.places[visit.task].ready => (OPEN, theme.gold),
                     _ => (WAITING, theme.dim),
                 };
-                self.task(call.task, mark, style, buffer);
+                self.task(visit.task, mark, style, buffer);
             }
         }
-        self.depot_and_left_out(Some(plan), buffer);
-        for (robot, spot) in
-            spots.into_iter().enumerate().rev().filter_map(|(robot, spot)| Some((robot, spot?)))
+        self.depot_and_unassigned(Some(plan), buffer);
+        for (robot, position) in
+            positions.into_iter().enumerate().rev().filter_map(|(robot, position)| Some((robot, position?)))
         {
-            self.plot.label(spot, &robot_name(robot), theme.robot(robot).reversed().bold(), buffer);
+            self.plot.label(position, &robot_name(robot), theme.robot(robot).reversed().bold(), buffer);
         }
     }
 
-    fn spot(&self, activity: Activity) -> Option<[f64; 2]> {
+    fn position_of(&self, activity: Activity) -> Option<[f64; 2]> {
         match activity {
             Activity::Travelling { from, to, along } => Some(
                 [0, 1].map(|axis| self.points[from][axis] * (1.0 - along) + self.points[to][axis] * along),
             ),
             Activity::Waiting(task) | Activity::Serving(task) => Some(self.points[task]),
-            Activity::Home => None,
+            Activity::AtDepot => None,
         }
     }
 }

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::allocation::{Activity, Allocation, Timetable, short};
+use crate::allocation::{Activity, Allocation, Timetable, number_text};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{fit, robot_name};
 
@@ -38,10 +38,13 @@ impl Timeline {
         theme: &Theme,
     ) -> Vec<Line<'static>> {
         let capacity =
-            plan.workload.capacity.map_or(String::new(), |capacity| format!("/{}", short(capacity)));
-        let load_width =
-            timetables.iter().map(|timetable| short(timetable.homecoming().load).len()).max().unwrap_or(0)
-                + 1;
+            plan.instance.capacity.map_or(String::new(), |capacity| format!("/{}", number_text(capacity)));
+        let load_width = timetables
+            .iter()
+            .map(|timetable| number_text(timetable.return_to_depot().load).len())
+            .max()
+            .unwrap_or(0)
+            + 1;
         let width = area.width.saturating_sub(NAME_WIDTH + (load_width + capacity.len()) as u16);
         self.bars.set(Rect { x: area.x + NAME_WIDTH, width, ..area });
         let start = plan.start();
@@ -55,7 +58,7 @@ impl Timeline {
                     counts[match timetable
                         .activity_at(begins + cell_time * (sample as f64 + 0.5) / SAMPLES as f64)
                     {
-                        Activity::Home => 0,
+                        Activity::AtDepot => 0,
                         Activity::Travelling { .. } => 1,
                         Activity::Waiting(_) => 2,
                         Activity::Serving(_) => 3,
@@ -67,7 +70,7 @@ impl Timeline {
                     mark => Span::styled(mark, theme.faint),
                 }
             };
-            let load = short(timetable.done_by(now).last().map_or(0.0, |call| call.load));
+            let load = number_text(timetable.completed_by(now).last().map_or(0.0, |visit| visit.load));
             let name = Span::styled(fit(&robot_name(robot), NAME_WIDTH.into()), theme.robot(robot).bold());
             let load = [Span::raw(format!("{load:>load_width$}")), Span::styled(capacity.clone(), theme.dim)];
             [name].into_iter().chain((0..width).map(cell)).chain(load).collect()

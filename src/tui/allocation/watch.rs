@@ -7,11 +7,11 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
-use super::map::{self, Field};
+use super::map::{self, RouteMap};
 use super::timeline::{self, Timeline};
-use crate::allocation::formats::{PASSED_OVER, Reading};
+use crate::allocation::formats::{LoadedInstance, PASSED_OVER};
 use crate::allocation::{
-    Allocation, Fleet, Method, Objective, Order, Rounding, Timetable, Workload, layout, solver,
+    Allocation, Instance, Method, Objective, RobotLimit, Rounding, Settings, Timetable, layout, solver,
 };
 use crate::input::OrAuto;
 use crate::tui::background_search::BackgroundSearch;
@@ -25,7 +25,7 @@ use crate::tui::widgets::{
 
 /// A plan is played in this many steps.
 const STEPS: f64 = 100.0;
-const STEPS_A_SECOND: f64 = 5.0;
+const STEPS_PER_SECOND: f64 = 5.0;
 const FIGURE_ROWS: u16 = 6;
 
 const FIELDS: [widgets::Field; 5] = [
@@ -53,9 +53,9 @@ const FIELDS: [widgets::Field; 5] = [
 ];
 
 pub struct Watch {
-    workload: Arc<Workload>,
+    instance: Arc<Instance>,
     points: Vec<[f64; 2]>,
-    order: Order,
+    settings: Settings,
     seed: u64,
     form: Form,
     planning: BackgroundSearch<Allocation>,
@@ -64,93 +64,103 @@ pub struct Watch {
     timeline: Timeline,
     rows: Page,
     /// How the spreadsheet was understood, and its warnings. Empty for other tasks.
-    account: Vec<(&'static str, String)>,
+    interpretation: Vec<(&'static str, String)>,
     /// Takes the place of the map while it is open.
-    account_page: Option<Page>,
+    interpretation_page: Option<Page>,
     shows_routes: bool,
     /// The library's name for the plan.
     saved_as: Option<String>,
     /// The settings as they were opened or last saved.
-    base: Order,
+    saved_settings: Settings,
 }
 
 fn start(
-    workload: &Arc<Workload>,
-    order: &Order,
+    instance: &Arc<Instance>,
+    settings: &Settings,
     seed: u64,
     context: &Context,
 ) -> BackgroundSearch<Allocation> {
-    let (workload, order) = (Arc::clone(workload), order.clone());
+    let (instance, settings) = (Arc::clone(instance), settings.clone());
     let distance = |plan: &Allocation| plan.distance;
     BackgroundSearch::start(context, distance, move |stop, observe| {
-        solver::solve(&workload, &order, seed, stop, &mut |spent, better| {
+        solver::solve(&instance, &settings, seed, stop, &mut |spent, better| {
             observe(spent, better.and_then(|checked| checked().ok()))
         })
     })
 }
 
 impl Watch {
-    fn new(workload: Arc<Workload>, order: Order, seed: u64, planning: BackgroundSearch<Allocation>) -> Self {
+    fn new(
+        instance: Arc<Instance>,
+        settings: Settings,
+        seed: u64,
+        planning: BackgroundSearch<Allocation>,
+    ) -> Self {
         Self {
-            points: layout(&workload),
-            base: order.clone(),
+            points: layout(&instance),
+            saved_settings: settings.clone(),
             form: Form::new(
                 &FIELDS,
                 &[
-                    &Fleet(order.robots),
-                    &order.objective,
-                    &order.rounding,
-                    &order.method,
-                    &OrAuto(order.time),
+                    &RobotLimit(settings.robots),
+                    &settings.objective,
+                    &settings.rounding,
+                    &settings.method,
+                    &OrAuto(settings.time),
                 ],
             ),
-            workload,
-            order,
+            instance,
+            settings,
             seed,
             planning,
             timetables: Vec::new(),
-            playback: Playback::new(STEPS_A_SECOND),
+            playback: Playback::new(STEPS_PER_SECOND),
             timeline: Timeline::default(),
             rows: Page::default(),
-            account: Vec::new(),
-            account_page: None,
+            interpretation: Vec::new(),
+            interpretation_page: None,
             shows_routes: false,
             saved_as: None,
         }
     }
 
-    pub fn of_tasks(reading: Reading, order: Order, seed: Option<u64>, context: &mut Context) -> Self {
-        context.warn_of(&reading.warnings);
-        let has_more_to_tell = reading.understood.iter().any(|(topic, _)| *topic == PASSED_OVER);
-        let mut account = reading.understood;
-        if !account.is_empty() {
-            account.extend(reading.warnings.into_iter().map(|warning| ("Warning", warning)));
+    pub fn of_instance(
+        loaded: LoadedInstance,
+        settings: Settings,
+        seed: Option<u64>,
+        context: &mut Context,
+    ) -> Self {
+        context.warn_of(&loaded.warnings);
+        let has_skipped = loaded.understood.iter().any(|(topic, _)| *topic == PASSED_OVER);
+        let mut interpretation = loaded.understood;
+        if !interpretation.is_empty() {
+            interpretation.extend(loaded.warnings.into_iter().map(|warning| ("Warning", warning)));
         }
-        let (workload, seed) = (Arc::new(reading.workload), seed.unwrap_or_else(|| context.take_seed()));
-        let planning = start(&workload, &order, seed, context);
+        let (instance, seed) = (Arc::new(loaded.instance), seed.unwrap_or_else(|| context.take_seed()));
+        let planning = start(&instance, &settings, seed, context);
         Self {
-            account,
-            account_page: has_more_to_tell.then(Page::default),
-            ..Self::new(workload, order, seed, planning)
+            interpretation,
+            interpretation_page: has_skipped.then(Page::default),
+            ..Self::new(instance, settings, seed, planning)
         }
     }
 
     pub fn of_plan(plan: Allocation, context: &mut Context) -> Self {
         let mut watch = Self::new(
-            Arc::new(plan.workload.clone()),
+            Arc::new(plan.instance.clone()),
             plan.settings.clone(),
             plan.seed,
             BackgroundSearch::over(plan),
         );
-        watch.take_in_plan(context);
+        watch.show_best(context);
         watch
     }
 
-    fn asked(&self) -> Result<Order, String> {
-        let (form, earlier) = (&self.form, &self.order);
+    fn asked(&self) -> Result<Settings, String> {
+        let (form, earlier) = (&self.form, &self.settings);
         let (method, time) = (form.read(3)?, form.read_or_auto(4)?);
-        let order = Order {
-            robots: form.read::<Fleet>(0)?.0,
+        let settings = Settings {
+            robots: form.read::<RobotLimit>(0)?.0,
             objective: form.read(1)?,
             rounding: form.read(2)?,
             method,
@@ -158,17 +168,17 @@ impl Watch {
             iterations: earlier.iterations.filter(|_| time.is_none() && method == earlier.method),
             bounding: earlier.bounding,
         };
-        solver::admit(&self.workload, &order).map(|()| order)
+        solver::admit(&self.instance, &settings).map(|()| settings)
     }
 
     fn plan_again(&mut self, context: &mut Context) {
-        if let Some(order) = context.or_report(self.asked()) {
-            self.planning = start(&self.workload, &order, self.seed, context);
-            (self.order, self.timetables, self.saved_as) = (order, Vec::new(), None);
+        if let Some(settings) = context.or_report(self.asked()) {
+            self.planning = start(&self.instance, &settings, self.seed, context);
+            (self.settings, self.timetables, self.saved_as) = (settings, Vec::new(), None);
         }
     }
 
-    fn take_in_plan(&mut self, context: &mut Context) {
+    fn show_best(&mut self, context: &mut Context) {
         let Some(plan) = &self.planning.best else { return };
         self.timetables = plan.timetables();
         if !self.planning.is_running() {
@@ -184,13 +194,13 @@ impl Watch {
     fn save_plan(&mut self, context: &mut Context) {
         if self.planning.is_running() {
             self.planning.finish(context);
-            self.take_in_plan(context);
+            self.show_best(context);
         }
         if let Some(plan) = self.planning.best.as_ref().filter(|_| self.saved_as.is_none()) {
             self.saved_as = context.or_report(context.store.save_allocation(plan));
         }
         if self.saved_as.is_some() {
-            self.base = self.order.clone();
+            self.saved_settings = self.settings.clone();
         }
     }
 
@@ -211,13 +221,13 @@ impl Watch {
         let served = self
             .timetables
             .iter()
-            .flat_map(|timetable| timetable.done_by(now))
-            .filter(|call| call.task > 0)
+            .flat_map(|timetable| timetable.completed_by(now))
+            .filter(|visit| visit.task > 0)
             .count();
-        let workload = &self.workload;
+        let instance = &self.instance;
         let clock =
-            || self.playback.status(workload.rough_time_text(self.departure() + self.playback.time), theme);
-        let receipt = self
+            || self.playback.status(instance.short_time_text(self.departure() + self.playback.time), theme);
+        let saved_notice = self
             .saved_as
             .as_ref()
             .map(|name| Line::styled(fit(&format!("Saved as {name}"), width.into()), theme.accent));
@@ -228,25 +238,25 @@ impl Watch {
                     "{}{:.1}{}",
                     if plan.proved { "★ " } else { "" },
                     plan.distance,
-                    workload.distance_unit()
+                    instance.distance_unit()
                 ),
                 width,
                 theme,
             ),
             figure("Robots used", plan.robots_used.to_string(), width, theme),
-            figure("All back by", workload.rough_time_text(plan.makespan), width, theme),
-            figure("Served", format!("{served} of {}", workload.tasks()), width, theme),
+            figure("All back by", instance.short_time_text(plan.makespan), width, theme),
+            figure("Served", format!("{served} of {}", instance.task_count()), width, theme),
             progress.unwrap_or_else(clock),
-            receipt.unwrap_or_else(|| map::legend(theme)),
+            saved_notice.unwrap_or_else(|| map::legend(theme)),
         ]
     }
 
-    fn draw_account(&self, page: &Page, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    fn draw_interpretation(&self, page: &Page, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let inside = panel("How the sheet was read · i for the map", area, buffer, theme);
         let topic = |(topic, text): &(&'static str, String)| {
             [Line::styled(*topic, theme.accent)].into_iter().chain(paragraph(text, inside.width, theme.text))
         };
-        page.draw(self.account.iter().flat_map(topic).collect(), inside, buffer, theme);
+        page.draw(self.interpretation.iter().flat_map(topic).collect(), inside, buffer, theme);
     }
 
     fn draw_chart(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
@@ -263,11 +273,11 @@ impl Watch {
 
 impl Screen for Watch {
     fn title(&self) -> String {
-        format!("Task allocation › {}", self.workload.title)
+        format!("Task allocation › {}", self.instance.title)
     }
 
     fn hints(&self) -> Vec<Hint> {
-        let account = Hint::new("i", "sheet", "Show how the spreadsheet was read, or the map again");
+        let interpretation = Hint::new("i", "sheet", "Show how the spreadsheet was read, or the map again");
         [
             self.playback.pause_hint(),
             Playback::STEP_HINT,
@@ -280,7 +290,7 @@ impl Screen for Watch {
             Hint::new("PgUp PgDn", "robots", "Scroll the timelines; click one to go to that time"),
         ]
         .into_iter()
-        .chain(Some(account).filter(|_| !self.account.is_empty()))
+        .chain(Some(interpretation).filter(|_| !self.interpretation.is_empty()))
         .collect()
     }
 
@@ -297,19 +307,19 @@ impl Screen for Watch {
         let inside = panel("Plan", figures, buffer, theme);
         draw_lines(self.figures(inside.width, theme), inside, buffer);
         self.draw_chart(chart, buffer, theme);
-        if let Some(page) = &self.account_page {
-            return self.draw_account(page, main, buffer, theme);
+        if let Some(page) = &self.interpretation_page {
+            return self.draw_interpretation(page, main, buffer, theme);
         }
 
         let rows = self.timetables.len().clamp(1, usize::from(main.height / 4 + 1)) as u16;
         let [map, timelines] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(rows + 2)]).areas(main);
-        let field = Field::new(&self.points, panel(&self.workload.title, map, buffer, theme), theme);
+        let route_map = RouteMap::new(&self.points, panel(&self.instance.title, map, buffer, theme), theme);
         match (self.planning.best.as_ref(), self.elapsed()) {
             (Some(plan), Some(elapsed)) => {
-                field.moment(plan, &self.timetables, self.departure() + elapsed, buffer)
+                route_map.at_time(plan, &self.timetables, self.departure() + elapsed, buffer)
             }
-            (plan, _) => field.routes(plan, buffer),
+            (plan, _) => route_map.routes(plan, buffer),
         }
         let inside = panel(timeline::TITLE, timelines, buffer, theme);
         if let Some(plan) = &self.planning.best {
@@ -326,7 +336,7 @@ impl Screen for Watch {
         match input {
             Input::Back => return Transition::Back,
             Input::First | Input::Last => drop(self.playback.handle(&input)),
-            _ if self.account_page.as_mut().unwrap_or(&mut self.rows).handle(&input) => {}
+            _ if self.interpretation_page.as_mut().unwrap_or(&mut self.rows).handle(&input) => {}
             _ if self.form.handle(&input) => self.plan_again(context),
             Input::Click(position) | Input::Drag(position) => {
                 self.timeline
@@ -334,8 +344,8 @@ impl Screen for Watch {
                     .into_iter()
                     .for_each(|share| self.playback.seek_share(share));
             }
-            Input::Letter('i') if !self.account.is_empty() => {
-                self.account_page = self.account_page.is_none().then(Page::default);
+            Input::Letter('i') if !self.interpretation.is_empty() => {
+                self.interpretation_page = self.interpretation_page.is_none().then(Page::default);
             }
             Input::Letter('r') => self.shows_routes ^= true,
             Input::Letter('s') => self.save_plan(context),
@@ -351,13 +361,13 @@ impl Screen for Watch {
     fn refresh(&mut self, now: Instant, context: &mut Context) -> bool {
         let has_news = self.planning.refresh(context);
         if has_news {
-            self.take_in_plan(context);
+            self.show_best(context);
         }
         self.next_tick().is_some() && self.playback.refresh(now) || has_news
     }
 
     fn unsaved(&self) -> Option<&'static str> {
-        (self.order != self.base).then_some("this plan and its settings")
+        (self.settings != self.saved_settings).then_some("this plan and its settings")
     }
 
     fn save_work(&mut self, _: Saving, context: &mut Context) -> Option<String> {

@@ -2,9 +2,9 @@
 
 use jiff::civil::Date;
 
-use super::clock::{self, Stamp};
-use super::interpretation::Account;
-use crate::allocation::model::instance::MINUTES_A_DAY as DAY;
+use super::clock::{self, Timestamp};
+use super::interpretation::Notes;
+use crate::allocation::model::instance::MINUTES_PER_DAY as DAY;
 use crate::input::sheet::Row;
 
 const NOON: f64 = DAY / 2.0;
@@ -19,14 +19,14 @@ const LONGEST_NIGHT: f64 = 16.0 * 60.0;
 pub type Window = [Option<f64>; 2];
 
 /// A row's window and date, before days are counted.
-pub struct Written {
-    pub ends: [Option<Stamp>; 2],
+pub struct WrittenWindow {
+    pub ends: [Option<Timestamp>; 2],
     pub date: Option<clock::WrittenDay>,
     /// It closes at a time such as `2:00`, which may be of the afternoon. `02:00` and `2 am` cannot.
     pub may_close_after_noon: bool,
 }
 
-impl Written {
+impl WrittenWindow {
     fn days(&self) -> impl Iterator<Item = clock::WrittenDay> {
         self.ends.iter().flatten().filter_map(|end| end.day).chain(self.date)
     }
@@ -45,19 +45,22 @@ pub struct Calendar {
 
 impl Calendar {
     /// Where dates read both ways, the reading that keeps them closer together is taken.
-    pub fn of(rows: &[Written], account: &mut Account) -> Option<Self> {
+    pub fn of(rows: &[WrittenWindow], notes: &mut Notes) -> Option<Self> {
         let span = |reading: usize| {
             let days: Vec<Date> =
-                rows.iter().flat_map(Written::days).map(|day| day[reading]).collect::<Option<_>>()?;
+                rows.iter().flat_map(WrittenWindow::days).map(|day| day[reading]).collect::<Option<_>>()?;
             let ends = days.iter().min().copied().zip(days.iter().max().copied());
             Some((ends.map(|(first, last)| last.duration_since(first)), reading, ends))
         };
         let spans = [span(0), span(1)];
         let (_, reading, ends) = spans.into_iter().flatten().min()?;
-        let rival = spans[1 - reading].and_then(|span| span.2).filter(|&rival| Some(rival) != ends);
+        let alternative =
+            spans[1 - reading].and_then(|span| span.2).filter(|&alternative| Some(alternative) != ends);
         let is_one_day = ends.is_some_and(|(first, last)| first == last);
-        if let Some(((first, last), (other_first, other_last))) = ends.zip(rival).filter(|_| !is_one_day) {
-            account.warnings.push(format!(
+        if let Some(((first, last), (other_first, other_last))) =
+            ends.zip(alternative).filter(|_| !is_one_day)
+        {
+            notes.warnings.push(format!(
                 "the dates are read as {first} to {last}; if they mean {other_first} to {other_last}, write them year first"
             ));
         }
@@ -65,15 +68,15 @@ impl Calendar {
         Some(Self {
             reading,
             first_day: ends.map(|ends| ends.0),
-            is_certain: rival.is_none() || !is_one_day,
+            is_certain: alternative.is_none() || !is_one_day,
             offset,
         })
     }
 
     /// An end with no date has that of its row, and a date with no time is the whole day.
-    pub fn window(&self, row: &Written) -> Window {
+    pub fn window(&self, row: &WrittenWindow) -> Window {
         [0, 1].map(|side| {
-            let end = row.ends[side].or(row.date.map(|_| Stamp::default()))?;
+            let end = row.ends[side].or(row.date.map(|_| Timestamp::default()))?;
             let day = end.day.or(row.days().next()).and_then(|day| day[self.reading]).zip(self.first_day);
             let midnight = day.map_or(0.0, |(day, first)| day.duration_since(first).as_mins() as f64);
             let shift = end.offset.map_or(0.0, |offset| self.offset - offset);
@@ -83,7 +86,7 @@ impl Calendar {
 }
 
 /// Puts times of day that have no date on the right side of midnight. Returns the lines that changed.
-pub fn past_midnight(windows: &mut [Window], written: &[Written], rows: &[&Row]) -> Vec<usize> {
+pub fn resolve_midnight(windows: &mut [Window], written: &[WrittenWindow], rows: &[&Row]) -> Vec<usize> {
     let before = windows.to_vec();
     for (index, (window, written)) in windows.iter_mut().zip(written).enumerate() {
         if let [Some(opens), Some(closes)] = window

@@ -24,7 +24,7 @@ pub type WrittenDay = [Option<Date>; 2];
 
 /// A date, a time of day, or both.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Stamp {
+pub struct Timestamp {
     pub day: Option<WrittenDay>,
     pub minutes: Option<f64>,
     /// Minutes ahead of UTC.
@@ -121,15 +121,15 @@ fn zoned(text: &str, is_iso: bool) -> Option<(f64, Option<f64>)> {
     Some((minutes(time)?, Some(if text.contains('-') { -size } else { size })))
 }
 
-pub fn stamp(text: &str) -> Option<Stamp> {
+pub fn timestamp(text: &str) -> Option<Timestamp> {
     const LONGEST: usize = 60;
     let text = Some(text).filter(|text| text.len() <= LONGEST)?.to_lowercase();
     let both = |(at, mark): (usize, &str)| {
         let (minutes, offset) = zoned(text[at + 1..].trim_start(), mark == "t")?;
-        Some(Stamp { day: Some(day(&text[..at])?), minutes: Some(minutes), offset })
+        Some(Timestamp { day: Some(day(&text[..at])?), minutes: Some(minutes), offset })
     };
-    let time = minutes(&text).map(|minutes| Stamp { minutes: Some(minutes), ..Stamp::default() });
-    time.or_else(|| Some(Stamp { day: Some(day(&text)?), ..Stamp::default() }))
+    let time = minutes(&text).map(|minutes| Timestamp { minutes: Some(minutes), ..Timestamp::default() });
+    time.or_else(|| Some(Timestamp { day: Some(day(&text)?), ..Timestamp::default() }))
         .or_else(|| text.match_indices([' ', 't']).find_map(both))
 }
 
@@ -163,14 +163,14 @@ mod tests {
             "2-Mar-26 13:30",
         ] {
             assert_eq!(
-                stamp(text),
-                Some(Stamp { day: Some([march; 2]), minutes: Some(810.0), offset: None }),
+                timestamp(text),
+                Some(Timestamp { day: Some([march; 2]), minutes: Some(810.0), offset: None }),
                 "{text}"
             );
         }
-        assert_eq!(stamp("2/3/2026").unwrap().day, Some([march, february]));
-        assert_eq!(stamp("13/3/2026").unwrap().day, Some([Some(date(2026, 3, 13)), None]));
-        assert_eq!(stamp("2026-03-02T13:30:00.000-05:00").unwrap().offset, Some(-300.0));
-        assert_eq!(["2026-02-30", "2026-03-02 08:00-12:00", "12", "1.5"].map(stamp), [None; 4]);
+        assert_eq!(timestamp("2/3/2026").unwrap().day, Some([march, february]));
+        assert_eq!(timestamp("13/3/2026").unwrap().day, Some([Some(date(2026, 3, 13)), None]));
+        assert_eq!(timestamp("2026-03-02T13:30:00.000-05:00").unwrap().offset, Some(-300.0));
+        assert_eq!(["2026-02-30", "2026-03-02 08:00-12:00", "12", "1.5"].map(timestamp), [None; 4]);
     }
 }

@@ -1,17 +1,17 @@
 //! Which row is the depot, and the rows that are neither it nor a task that can be planned.
 
-use super::columns::{Columns, quoted, truth};
-use super::headings::Meaning;
-use super::interpretation::Account;
+use super::columns::{Columns, parse_bool, quoted};
+use super::headings::ColumnRole;
+use super::interpretation::Notes;
 use super::position;
 use super::rows::words_of;
-use super::units::folded;
+use super::units::normalised;
 use crate::allocation::model::instance::{Fault, Geometry};
 use crate::input::sheet::Row;
 
 const DEPOT: [&str; 4] = ["depot", "dépôt", "depósito", "deposito"];
 /// Before `Depot`, these make the name of a chain of shops.
-const CHAINS: [&str; 3] = ["home", "office", "restaurant"];
+const SHOP_CHAINS: [&str; 3] = ["home", "office", "restaurant"];
 /// These name the depot only in a sheet that has no `depot`.
 const LIKE_A_DEPOT: [&str; 11] = [
     "warehouse",
@@ -54,39 +54,39 @@ impl<'a> Depot<'a> {
     }
 }
 
-struct Places<'a> {
+struct DepotFinder<'a> {
     columns: &'a Columns<'a>,
     has_demands: bool,
 }
 
-impl Places<'_> {
+impl DepotFinder<'_> {
     fn kind(&self, row: &Row) -> String {
-        folded(self.columns.cell(row, Meaning::Kind).unwrap_or_default())
+        normalised(self.columns.cell(row, ColumnRole::RowType).unwrap_or_default())
     }
 
     fn label(&self, row: &Row) -> String {
-        let label = [Meaning::Name, Meaning::Id, Meaning::Kind]
+        let label = [ColumnRole::Name, ColumnRole::Id, ColumnRole::RowType]
             .into_iter()
-            .find_map(|meaning| self.columns.cell(row, meaning));
+            .find_map(|role| self.columns.cell(row, role));
         label.map_or("this row".to_owned(), quoted)
     }
 
     fn has_demand(columns: &Columns<'_>, row: &Row) -> bool {
         columns
-            .quantity(row, Meaning::Demand)
+            .quantity(row, ColumnRole::Demand)
             .is_ok_and(|demand| demand.is_some_and(|(value, _)| value > 0.0))
     }
 
     fn evidence(&self, row: &Row) -> Option<Evidence> {
         let labels = || {
-            [Meaning::Kind, Meaning::Id, Meaning::Name]
+            [ColumnRole::RowType, ColumnRole::Id, ColumnRole::Name]
                 .into_iter()
-                .filter_map(|meaning| self.columns.cell(row, meaning))
+                .filter_map(|role| self.columns.cell(row, role))
         };
         let mentions = |words: &[&str]| labels().flat_map(words_of).any(|word| words.contains(&&*word));
-        let flag = self.columns.cell(row, Meaning::IsDepot).and_then(truth);
+        let flag = self.columns.cell(row, ColumnRole::IsDepot).and_then(parse_bool);
         match () {
-            () if flag == Some(true) || labels().any(|label| DEPOT.contains(&&*folded(label))) => {
+            () if flag == Some(true) || labels().any(|label| DEPOT.contains(&&*normalised(label))) => {
                 Some(Evidence::Stated)
             }
             () if flag.is_some()
@@ -95,14 +95,14 @@ impl Places<'_> {
             {
                 None
             }
-            () if mentions(&DEPOT) && !mentions(&CHAINS) => Some(Evidence::InItsName),
+            () if mentions(&DEPOT) && !mentions(&SHOP_CHAINS) => Some(Evidence::InItsName),
             () => mentions(&LIKE_A_DEPOT).then_some(Evidence::Hinted),
         }
     }
 
     /// Whether a row is surely a depot too, beside one with the evidence `first`.
-    fn is_another(&self, row: &Row, first: Option<Evidence>) -> bool {
-        let name = self.columns.cell(row, Meaning::Name).or(self.columns.cell(row, Meaning::Id));
+    fn is_second_depot(&self, row: &Row, first: Option<Evidence>) -> bool {
+        let name = self.columns.cell(row, ColumnRole::Name).or(self.columns.cell(row, ColumnRole::Id));
         let leads = name.and_then(|name| words_of(name).next()).is_some_and(|word| DEPOT.contains(&&*word));
         match self.evidence(row) {
             Some(Evidence::Stated) => true,
@@ -124,23 +124,23 @@ impl Places<'_> {
     fn in_columns(&self, rows: &[&Row]) -> Result<Option<[f64; 2]>, Fault> {
         let mut found = None;
         for row in rows {
-            let [east, north] =
-                [Meaning::DepotLongitude, Meaning::DepotLatitude].map(|axis| self.columns.angle(row, axis));
+            let [east, north] = [ColumnRole::DepotLongitude, ColumnRole::DepotLatitude]
+                .map(|axis| self.columns.angle(row, axis));
             let Some(at) = east?.zip(north?).map(<[f64; 2]>::from) else { continue };
             if *found.get_or_insert(at) != at {
                 let cause = "it differs from the rows above; Treewright cannot plan for tasks that are carried from different places";
-                return Err(self.columns.fault(row, Meaning::DepotLatitude, cause));
+                return Err(self.columns.fault(row, ColumnRole::DepotLatitude, cause));
             }
         }
         Ok(found)
     }
 
     /// What `--depot` names: a row by its id or name, or else a place.
-    fn asked<'a>(&self, rows: &[&'a Row], asked: &str) -> Result<Depot<'a>, Fault> {
+    fn named<'a>(&self, rows: &[&'a Row], asked: &str) -> Result<Depot<'a>, Fault> {
         let is_it = |row: &&Row| {
-            [Meaning::Id, Meaning::Name]
+            [ColumnRole::Id, ColumnRole::Name]
                 .into_iter()
-                .filter_map(|meaning| self.columns.cell(row, meaning))
+                .filter_map(|role| self.columns.cell(row, role))
                 .any(|label| label.to_lowercase() == asked.trim().to_lowercase())
         };
         let is_flat = self.columns.geometry()? == Geometry::Plane;
@@ -159,7 +159,7 @@ impl Places<'_> {
         })
     }
 
-    fn found<'a>(&self, rows: &[&'a Row], account: &mut Account) -> Result<Depot<'a>, Fault> {
+    fn guess<'a>(&self, rows: &[&'a Row], notes: &mut Notes) -> Result<Depot<'a>, Fault> {
         let best =
             rows.iter().enumerate().filter_map(|(index, row)| Some((self.evidence(row)?, index))).min();
         let hinted = rows.iter().filter(|row| self.evidence(row) == Some(Evidence::Hinted)).count();
@@ -180,7 +180,7 @@ impl Places<'_> {
             }
             _ => (0, "this first one".to_owned()),
         };
-        account.warnings.push(format!(
+        notes.warnings.push(format!(
             "line {}: no row is called `depot`, so {why} is taken for it; --depot names another row or a place",
             rows[index].line
         ));
@@ -205,7 +205,7 @@ impl Places<'_> {
                 _ => None,
             };
         tasks.iter().find_map(|row| Some((row, unsupported(row)?))).map_or(Ok(()), |(row, what)| {
-            let kind = quoted(self.columns.cell(row, Meaning::Kind).unwrap_or_default());
+            let kind = quoted(self.columns.cell(row, ColumnRole::RowType).unwrap_or_default());
             Err((
                 Some(row.line),
                 format!("{} is of type {kind}, and Treewright cannot plan for {what}", self.label(row)),
@@ -219,36 +219,37 @@ pub fn take<'a>(
     columns: &Columns<'_>,
     rows: &mut Vec<&'a Row>,
     asked: Option<&str>,
-    account: &mut Account,
+    notes: &mut Notes,
 ) -> Result<Depot<'a>, Fault> {
-    let places = Places { columns, has_demands: rows.iter().any(|row| Places::has_demand(columns, row)) };
+    let finder =
+        DepotFinder { columns, has_demands: rows.iter().any(|row| DepotFinder::has_demand(columns, row)) };
     let depot = match asked {
-        Some(asked) => places.in_columns(rows).and(places.asked(rows, asked))?,
-        None => places.found(rows, account)?,
+        Some(asked) => finder.in_columns(rows).and(finder.named(rows, asked))?,
+        None => finder.guess(rows, notes)?,
     };
     rows.retain(|row| depot.row().is_none_or(|depot| depot.line != row.line));
     let (first, at) = match depot {
-        Depot::Row(row) => (places.evidence(row), columns.position(row, None).ok()),
+        Depot::Row(row) => (finder.evidence(row), columns.position(row, None).ok()),
         Depot::At(at) => (None, Some(at)),
     };
     // Sheets that list a round often end with the depot again.
     let is_same_again = |row: &Row| {
-        let times = [Meaning::Ready, Meaning::Due, Meaning::Window, Meaning::Service];
-        let adds_nothing = |meaning| {
-            columns.cell(row, meaning).is_none_or(|cell| {
-                cell == "0" || depot.row().is_some_and(|depot| columns.cell(depot, meaning) == Some(cell))
+        let times = [ColumnRole::Ready, ColumnRole::Due, ColumnRole::Window, ColumnRole::Service];
+        let adds_nothing = |role| {
+            columns.cell(row, role).is_none_or(|cell| {
+                cell == "0" || depot.row().is_some_and(|depot| columns.cell(depot, role) == Some(cell))
             })
         };
-        (places.is_another(row, first) || END.contains(&&*places.kind(row)))
+        (finder.is_second_depot(row, first) || END.contains(&&*finder.kind(row)))
             && columns.position(row, None).ok() == at
             && times.into_iter().all(adds_nothing)
     };
-    rows.extract_if(.., |row| is_same_again(row)).for_each(|row| account.pass_over(row, "the depot again"));
+    rows.extract_if(.., |row| is_same_again(row)).for_each(|row| notes.skip_row(row, "the depot again"));
     for row in rows.iter() {
-        let label = places.label(row);
-        if places.is_another(row, first) {
+        let label = finder.label(row);
+        if finder.is_second_depot(row, first) {
             let beside = depot.row().map_or(String::new(), |depot| {
-                format!(" beside {} on line {}", places.label(depot), depot.line)
+                format!(" beside {} on line {}", finder.label(depot), depot.line)
             });
             return Err((
                 Some(row.line),
@@ -257,16 +258,16 @@ pub fn take<'a>(
         }
         let is_robot =
             words_of(&label).all(|word| ROBOT.contains(&&*word)) && label.contains(char::is_alphabetic);
-        if (is_robot || places.evidence(row) == Some(Evidence::InItsName))
-            && places.kind(row).is_empty()
-            && !Places::has_demand(columns, row)
-            && account.warnings.len() < 10
+        if (is_robot || finder.evidence(row) == Some(Evidence::InItsName))
+            && finder.kind(row).is_empty()
+            && !DepotFinder::has_demand(columns, row)
+            && notes.warnings.len() < 10
         {
-            account.warnings.push(format!(
+            notes.warnings.push(format!(
                 "line {}: {label} is visited as a task; there is one depot, and every robot leaves from it",
                 row.line
             ));
         }
     }
-    places.check_kinds(rows).map(|()| depot)
+    finder.check_kinds(rows).map(|()| depot)
 }

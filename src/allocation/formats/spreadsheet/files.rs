@@ -1,33 +1,33 @@
 //! Finds the table of tasks in a text or among a workbook's worksheets.
 
 use super::columns::{quoted, typed};
-use super::headings::{self, Meaning};
-use super::units::folded;
+use super::headings::{self, ColumnRole};
+use super::units::normalised;
 use super::{SheetOptions, read};
-use crate::allocation::formats::{Overrides, Reading};
+use crate::allocation::formats::{LoadedInstance, ReadOptions};
 use crate::allocation::model::instance::MAX_TASKS;
 use crate::input::phrases::first_few;
 use crate::input::sheet::{Sheet, Workbook};
 use crate::input::{InputError, Source, look_up, stem};
 
 /// Beside the places there may be totals and remarks.
-const MOST_ROWS: usize = MAX_TASKS + 1_000;
+const MAX_ROWS: usize = MAX_TASKS + 1_000;
 const HEADER: &str = "a header such as name,x,y,demand,ready,due,service";
 
 impl SheetOptions {
     /// What a heading may mean, by an option or by its own words.
-    fn meanings(&self, heading: &str) -> Vec<Meaning> {
-        let chosen = self.columns.iter().filter(|choice| folded(&choice.heading) == folded(heading));
+    fn roles(&self, heading: &str) -> Vec<ColumnRole> {
+        let chosen = self.columns.iter().filter(|choice| normalised(&choice.heading) == normalised(heading));
         chosen
-            .map(|choice| choice.meaning)
-            .chain(headings::readings(heading).iter().map(|read| read.meaning))
+            .map(|choice| choice.role)
+            .chain(headings::matches(heading).iter().map(|read| read.role))
             .collect()
     }
 }
 
-pub fn read_text(source: &Source, overrides: &Overrides) -> Result<Reading, InputError> {
-    let sheet = Sheet::read(source, |cell| !overrides.sheet.meanings(cell).is_empty(), MOST_ROWS)?
-        .ok_or_else(|| {
+pub fn read_text(source: &Source, overrides: &ReadOptions) -> Result<LoadedInstance, InputError> {
+    let sheet =
+        Sheet::read(source, |cell| !overrides.sheet.roles(cell).is_empty(), MAX_ROWS)?.ok_or_else(|| {
             source.error(format!("this is not a Solomon or VRPLIB file, nor a sheet with {HEADER}"))
         })?;
     if overrides.sheet.worksheet.is_some() {
@@ -39,17 +39,17 @@ pub fn read_text(source: &Source, overrides: &Overrides) -> Result<Reading, Inpu
 }
 
 /// Reads the worksheet that is asked for, or else the one that holds places.
-pub fn read_workbook(book: &Workbook, overrides: &Overrides) -> Result<Reading, InputError> {
+pub fn read_workbook(book: &Workbook, overrides: &ReadOptions) -> Result<LoadedInstance, InputError> {
     let (options, whole) = (&overrides.sheet, |cause: String| InputError::new(&book.name, None, cause));
     let names: Vec<&str> = book.worksheets.iter().map(|worksheet| &*worksheet.name).collect();
-    let is_heading = |cell: &str| !options.meanings(cell).is_empty();
+    let is_heading = |cell: &str| !options.roles(cell).is_empty();
     let headers =
         || (0..names.len()).filter_map(|index| Some((index, book.worksheets[index].header(is_heading)?)));
     let is_axis = |cell: &str| {
         options
-            .meanings(cell)
+            .roles(cell)
             .iter()
-            .any(|meaning| matches!(meaning, Meaning::X | Meaning::Latitude | Meaning::Position))
+            .any(|role| matches!(role, ColumnRole::X | ColumnRole::Latitude | ColumnRole::Position))
     };
     let with_places: Vec<usize> =
         headers().filter(|(_, header)| header.filled().any(is_axis)).map(|(index, _)| index).collect();
@@ -75,7 +75,7 @@ pub fn read_workbook(book: &Workbook, overrides: &Overrides) -> Result<Reading, 
     };
     let fault = |line, cause| InputError::new(&name, line, cause);
     let sheet = book.worksheets[index]
-        .sheet(is_heading, MOST_ROWS)
+        .sheet(is_heading, MAX_ROWS)
         .ok_or_else(|| fault(None, format!("it lacks {HEADER}")))?;
     let sheet = sheet.map_err(|(line, cause)| fault(Some(line), cause))?;
     read(&sheet, stem(&book.name), overrides, &others).map_err(|(line, cause)| fault(line, cause))

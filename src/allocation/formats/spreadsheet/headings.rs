@@ -1,15 +1,15 @@
 //! What a heading means. Case, spaces and punctuation do not count, and a unit may follow it.
 
-use super::units::{self, Dimension, LOADS, Unit, folded};
+use super::units::{self, Dimension, LOADS, Unit, normalised};
 use crate::input::{is_misspelling, parse_by_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
 #[strum(serialize_all = "kebab-case")]
-pub enum Meaning {
+pub enum ColumnRole {
     Id,
     Name,
     #[strum(serialize = "type")]
-    Kind,
+    RowType,
     IsDepot,
     X,
     Y,
@@ -30,13 +30,13 @@ pub enum Meaning {
     DepotLatitude,
     DepotLongitude,
 }
-parse_by_name!(Meaning, "column");
+parse_by_name!(ColumnRole, "column");
 
 /// How surely a heading has its meaning, the surest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Certainty {
     /// It is the meaning's own word, such as `demand`.
-    Usual,
+    Exact,
     Synonym,
     /// It often has the meaning, so its cells must bear that out.
     Likely,
@@ -44,7 +44,7 @@ pub enum Certainty {
 
 /// Each list is of folded words with spaces between.
 struct Vocabulary {
-    meaning: Meaning,
+    role: ColumnRole,
     synonyms: &'static str,
     likely: &'static str,
     /// Words that may stand before and after any of those, as in `customer id` and `start time`.
@@ -59,14 +59,17 @@ const WINDOWS: &str =
     "timewindow deliverywindow window tw time delivery deliver slot requested service arrival customer";
 const FLEET: &str = "vehicle robot truck van max maximum load weight volume avg average travel maxvehicle";
 
-const fn vocabulary(meaning: Meaning, [synonyms, likely, before, after]: [&'static str; 4]) -> Vocabulary {
-    Vocabulary { meaning, synonyms, likely, before, after }
+const fn vocabulary(role: ColumnRole, [synonyms, likely, before, after]: [&'static str; 4]) -> Vocabulary {
+    Vocabulary { role, synonyms, likely, before, after }
 }
 
 const VOCABULARIES: [Vocabulary; 21] = [
-    vocabulary(Meaning::Id, ["no number taskid jobid custno", "nr num ref reference code order", PLACES, ""]),
     vocabulary(
-        Meaning::Name,
+        ColumnRole::Id,
+        ["no number taskid jobid custno", "nr num ref reference code order", PLACES, ""],
+    ),
+    vocabulary(
+        ColumnRole::Name,
         [
             "task job customer label taskname jobname",
             "client company recipient stop site store shop place location title nom nombre kunde",
@@ -74,14 +77,17 @@ const VOCABULARIES: [Vocabulary; 21] = [
             "name",
         ],
     ),
-    vocabulary(Meaning::Kind, ["kind", "role", "stop task job location node order point site delivery", ""]),
-    vocabulary(Meaning::IsDepot, ["", "depot", "", ""]),
-    vocabulary(Meaning::X, ["xcoord", "easting", PLACES, "coord coordinate pos position"]),
-    vocabulary(Meaning::Y, ["ycoord", "northing", PLACES, "coord coordinate pos position"]),
-    vocabulary(Meaning::Latitude, ["lat", "latitud breitengrad", PLACES, "deg degrees dd"]),
-    vocabulary(Meaning::Longitude, ["lon lng long", "longitud längengrad", PLACES, "deg degrees dd"]),
     vocabulary(
-        Meaning::Position,
+        ColumnRole::RowType,
+        ["kind", "role", "stop task job location node order point site delivery", ""],
+    ),
+    vocabulary(ColumnRole::IsDepot, ["", "depot", "", ""]),
+    vocabulary(ColumnRole::X, ["xcoord", "easting", PLACES, "coord coordinate pos position"]),
+    vocabulary(ColumnRole::Y, ["ycoord", "northing", PLACES, "coord coordinate pos position"]),
+    vocabulary(ColumnRole::Latitude, ["lat", "latitud breitengrad", PLACES, "deg degrees dd"]),
+    vocabulary(ColumnRole::Longitude, ["lon lng long", "longitud längengrad", PLACES, "deg degrees dd"]),
+    vocabulary(
+        ColumnRole::Position,
         [
             "latlon latlng latlong latitudelongitude lonlat lnglat longlat longitudelatitude",
             "coords gps location position geolocation",
@@ -90,7 +96,7 @@ const VOCABULARIES: [Vocabulary; 21] = [
         ],
     ),
     vocabulary(
-        Meaning::Demand,
+        ColumnRole::Demand,
         [
             "load weight quantity",
             "demands qty wt volume size units pieces items pallets boxes crates parcels packages cases cartons package parcel kg lb lbs \
@@ -100,10 +106,10 @@ const VOCABULARIES: [Vocabulary; 21] = [
             "count",
         ],
     ),
-    vocabulary(Meaning::DemandUnit, ["", "unit units uom", "load weight quantity volume", ""]),
-    vocabulary(Meaning::Date, ["", "day datum", "delivery service visit scheduled planned", ""]),
+    vocabulary(ColumnRole::DemandUnit, ["", "unit units uom", "load weight quantity volume", ""]),
+    vocabulary(ColumnRole::Date, ["", "day datum", "delivery service visit scheduled planned", ""]),
     vocabulary(
-        Meaning::Ready,
+        ColumnRole::Ready,
         [
             "readytime open opens earliest start windowstart twstart twearly",
             "from startdate début debut von desde opening begin begins early after notbefore timemin twmin mintime",
@@ -112,7 +118,7 @@ const VOCABULARIES: [Vocabulary; 21] = [
         ],
     ),
     vocabulary(
-        Meaning::Due,
+        ColumnRole::Due,
         [
             "duetime duedate close closes latest end deadline windowend twend twlate",
             "to enddate fin bis hasta closing finish late until before by notafter timemax twmax maxtime",
@@ -121,7 +127,7 @@ const VOCABULARIES: [Vocabulary; 21] = [
         ],
     ),
     vocabulary(
-        Meaning::Window,
+        ColumnRole::Window,
         [
             "timewindow timewindows timeslot",
             "tw slot openinghours openhours zeitfenster",
@@ -130,7 +136,7 @@ const VOCABULARIES: [Vocabulary; 21] = [
         ],
     ),
     vocabulary(
-        Meaning::Service,
+        ColumnRole::Service,
         [
             "servicetime duration serviceduration",
             "stoptime dwell dwelltime unloadtime unloading unloadingtime handlingtime timeonsite timeatstop visittime",
@@ -139,16 +145,16 @@ const VOCABULARIES: [Vocabulary; 21] = [
         ],
     ),
     vocabulary(
-        Meaning::Capacity,
+        ColumnRole::Capacity,
         ["", "cap payload maxload maxweight kapazität capacidad", FLEET, "weight volume"],
     ),
     vocabulary(
-        Meaning::Robots,
+        ColumnRole::Robots,
         ["vehicles", "trucks vans fleetsize", "numberof noof num n max", "count available"],
     ),
-    vocabulary(Meaning::Speed, ["", "velocity", FLEET, ""]),
-    vocabulary(Meaning::DepotLatitude, ["", ORIGINS, "", "lat latitude"]),
-    vocabulary(Meaning::DepotLongitude, ["", ORIGINS, "", "lon lng long longitude"]),
+    vocabulary(ColumnRole::Speed, ["", "velocity", FLEET, ""]),
+    vocabulary(ColumnRole::DepotLatitude, ["", ORIGINS, "", "lat latitude"]),
+    vocabulary(ColumnRole::DepotLongitude, ["", ORIGINS, "", "lon lng long longitude"]),
 ];
 
 /// Headings that would change the problem, and what they ask for.
@@ -174,14 +180,14 @@ const UNSUPPORTED: [(&str, &str); 8] = [
 const NOT_MISSPELT: &str = "data stars form lang lead loan log lot last spend tank read closed duty quality custom \
     customs ids idx";
 
-pub struct Heading {
-    pub meaning: Meaning,
+pub struct HeadingMatch {
+    pub role: ColumnRole,
     pub certainty: Certainty,
     /// As it was written, if it has one.
     pub unit: String,
 }
 
-impl Meaning {
+impl ColumnRole {
     pub fn dimensions(self) -> &'static [Dimension] {
         match self {
             Self::X | Self::Y => &[Dimension::Length],
@@ -194,7 +200,7 @@ impl Meaning {
 
     /// Whether its cells are words, which leave the problem as it is.
     pub fn is_label(self) -> bool {
-        matches!(self, Self::Id | Self::Name | Self::Kind)
+        matches!(self, Self::Id | Self::Name | Self::RowType)
     }
 }
 
@@ -213,17 +219,17 @@ fn stripped<'a>(
 
 impl Vocabulary {
     fn certainty(&self, name: &str) -> Option<Certainty> {
-        let is_usual = |name: &str| Meaning::NAMES[self.meaning as usize].replace('-', "") == name;
-        let is_listed = |name: &str| is_usual(name) || has(self.synonyms, name) || has(self.likely, name);
+        let is_exact = |name: &str| ColumnRole::NAMES[self.role as usize].replace('-', "") == name;
+        let is_listed = |name: &str| is_exact(name) || has(self.synonyms, name) || has(self.likely, name);
         let is_extended = || {
             let mut cores = stripped(name, self.before, str::strip_prefix).chain([name]);
             cores.any(|core| stripped(core, self.after, str::strip_suffix).chain([core]).any(is_listed))
         };
-        let is_origin = matches!(self.meaning, Meaning::DepotLatitude | Meaning::DepotLongitude);
+        let is_origin = matches!(self.role, ColumnRole::DepotLatitude | ColumnRole::DepotLongitude);
         match name {
             // `start` and `pickup` name a place only with an axis after them.
             _ if is_origin && has(ORIGINS, name) => None,
-            _ if is_usual(name) => Some(Certainty::Usual),
+            _ if is_exact(name) => Some(Certainty::Exact),
             _ if has(self.synonyms, name) => Some(Certainty::Synonym),
             _ => is_extended().then_some(Certainty::Likely),
         }
@@ -233,7 +239,7 @@ impl Vocabulary {
     /// be a word apart, or every plural would be in seconds.
     fn read(&self, name: &str, last_word: &str) -> Option<(Certainty, &'static str)> {
         self.certainty(name).map(|certainty| (certainty, "")).or_else(|| {
-            let spellings = units::spellings(self.meaning.dimensions()).map(|known| known.0);
+            let spellings = units::spellings(self.role.dimensions()).map(|known| known.0);
             spellings.filter(|&unit| unit.len() > 1 || unit == last_word).find_map(|unit| {
                 let core = name.strip_suffix(unit)?;
                 Some((self.certainty(core).or_else(|| self.certainty(core.strip_suffix("in")?))?, unit))
@@ -249,49 +255,50 @@ fn split(heading: &str) -> (&str, &str) {
 }
 
 /// Each meaning that a heading may have. Most have one, but `location` may be a name or coordinates.
-pub fn readings(heading: &str) -> Vec<Heading> {
+pub fn matches(heading: &str) -> Vec<HeadingMatch> {
     const LONGEST: usize = 80;
     let (name, bracketed) = split(heading);
     if name.len() > LONGEST || heading.starts_with('#') {
         return Vec::new();
     }
-    let last_word = folded(name.rsplit([' ', '_', '-', '.', ',']).next().unwrap_or_default());
-    let name = folded(name);
+    let last_word = normalised(name.rsplit([' ', '_', '-', '.', ',']).next().unwrap_or_default());
+    let name = normalised(name);
     let read = |vocabulary: &Vocabulary| {
         let (certainty, suffix) = vocabulary.read(&name, &last_word)?;
         // A heading such as `pallets` is its own unit.
         let own = Unit::named(&name, LOADS).map_or("", |unit| unit.symbol);
         let unit = [bracketed, suffix, own].into_iter().find(|unit| !unit.is_empty()).unwrap_or_default();
-        Some(Heading { meaning: vocabulary.meaning, certainty, unit: unit.to_owned() })
+        Some(HeadingMatch { role: vocabulary.role, certainty, unit: unit.to_owned() })
     };
     VOCABULARIES.iter().filter_map(read).collect()
 }
 
-/// The unit of a heading that is to have `meaning`, whatever it says.
-pub fn unit_as(heading: &str, meaning: Meaning) -> String {
+/// The unit of a heading that is to have `role`, whatever it says.
+pub fn unit_as(heading: &str, role: ColumnRole) -> String {
     let (name, bracketed) = split(heading);
     let last_word =
-        name.rsplit([' ', '_']).next().filter(|word| Unit::named(word, meaning.dimensions()).is_some());
+        name.rsplit([' ', '_']).next().filter(|word| Unit::named(word, role.dimensions()).is_some());
     Some(bracketed).filter(|unit| !unit.is_empty()).or(last_word).unwrap_or_default().to_owned()
 }
 
 /// What a heading asks for, if that is something that cannot be planned.
 pub fn unsupported(heading: &str) -> Option<&'static str> {
-    let name = folded(split(heading).0);
-    let is_time =
-        |heading: &Heading| matches!(heading.meaning, Meaning::Ready | Meaning::Due | Meaning::Window);
-    let is_second_window = name.contains('2') && readings(&name.replacen('2', "", 1)).iter().any(is_time);
+    let name = normalised(split(heading).0);
+    let is_time = |heading: &HeadingMatch| {
+        matches!(heading.role, ColumnRole::Ready | ColumnRole::Due | ColumnRole::Window)
+    };
+    let is_second_window = name.contains('2') && matches(&name.replacen('2', "", 1)).iter().any(is_time);
     let mut names = units::spellings(LOADS).filter_map(|(unit, _)| name.strip_suffix(unit)).chain([&*name]);
     let listed = names.find_map(|name| UNSUPPORTED.iter().find(|(_, list)| has(list, name)));
     listed.map(|(what, _)| *what).or(is_second_window.then_some("a second window for a task"))
 }
 
 /// The known heading that an unknown one was probably meant to be.
-pub fn misspelt(heading: &str) -> Option<(Meaning, &'static str)> {
-    let name = Some(folded(split(heading).0)).filter(|name| !has(NOT_MISSPELT, name))?;
-    VOCABULARIES.iter().find_map(|Vocabulary { meaning, synonyms, .. }| {
+pub fn misspelt(heading: &str) -> Option<(ColumnRole, &'static str)> {
+    let name = Some(normalised(split(heading).0)).filter(|name| !has(NOT_MISSPELT, name))?;
+    VOCABULARIES.iter().find_map(|Vocabulary { role, synonyms, .. }| {
         let mut known =
-            [Meaning::NAMES[*meaning as usize]].into_iter().chain(synonyms.split_ascii_whitespace());
-        known.find(|known| is_misspelling(&name, known)).map(|known| (*meaning, known))
+            [ColumnRole::NAMES[*role as usize]].into_iter().chain(synonyms.split_ascii_whitespace());
+        known.find(|known| is_misspelling(&name, known)).map(|known| (*role, known))
     })
 }

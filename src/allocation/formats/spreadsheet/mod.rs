@@ -21,14 +21,14 @@ use std::str::FromStr;
 use self::columns::{Columns, quoted};
 use self::depot::Depot;
 pub use self::files::{read_text, read_workbook};
-use self::headings::Meaning;
+use self::headings::ColumnRole;
 pub use self::interpretation::PASSED_OVER;
-use self::interpretation::{Account, doubts, understood};
-use self::robots::Scales;
+use self::interpretation::{Notes, understood, warnings};
+use self::robots::SheetUnits;
 pub use self::time_unit::TimeUnit;
 use self::units::{Dimension, Unit};
-use super::{Overrides, Reading};
-use crate::allocation::model::instance::{Fault, Place, Rounding, Workload};
+use super::{LoadedInstance, ReadOptions};
+use crate::allocation::model::instance::{Fault, Instance, Place, Rounding};
 use crate::input::sheet::{Row, Sheet};
 use crate::input::{head, printable, single_line};
 
@@ -45,7 +45,7 @@ pub struct SheetOptions {
 /// `demand=weight`.
 #[derive(Clone, PartialEq)]
 pub struct ColumnChoice {
-    meaning: Meaning,
+    role: ColumnRole,
     heading: String,
 }
 
@@ -53,45 +53,45 @@ impl FromStr for ColumnChoice {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
-        let (meaning, heading) =
+        let (role, heading) =
             text.split_once('=').ok_or("expected MEANING=HEADING, such as demand=weight")?;
-        Ok(Self { meaning: meaning.parse()?, heading: heading.trim().to_owned() })
+        Ok(Self { role: role.parse()?, heading: heading.trim().to_owned() })
     }
 }
 
 fn read(
     sheet: &Sheet,
     title: String,
-    overrides: &Overrides,
+    overrides: &ReadOptions,
     other_worksheets: &[&str],
-) -> Result<Reading, Fault> {
-    let (options, mut account) = (&overrides.sheet, Account::default());
+) -> Result<LoadedInstance, Fault> {
+    let (options, mut notes) = (&overrides.sheet, Notes::default());
     let mut columns = Columns::assign(sheet, options, overrides.capacity.is_some())?;
     let geometry = columns.geometry()?;
-    sheet.preamble.iter().for_each(|row| account.pass_over(row, "above the header"));
+    sheet.preamble.iter().for_each(|row| notes.skip_row(row, "above the header"));
     let mut body = &sheet.rows[..];
     if let Some((units, rest)) = body.split_first().filter(|(first, _)| rows::is_units(&columns, first)) {
         columns.take_units_from(units);
-        account.pass_over(units, "units");
+        notes.skip_row(units, "units");
         body = rest;
     }
-    let mut rows = rows::places(&columns, body, &mut account)?;
+    let mut rows = rows::places(&columns, body, &mut notes)?;
     if rows.is_empty() {
         return Err((None, "it holds no task".to_owned()));
     }
-    let depot = depot::take(&columns, &mut rows, options.depot.as_deref(), &mut account)?;
+    let depot = depot::take(&columns, &mut rows, options.depot.as_deref(), &mut notes)?;
     let no_row = Row { line: sheet.header.line, ..Row::default() };
     rows.insert(0, depot.row().unwrap_or(&no_row));
 
-    let scales = Scales::of(&columns, &rows, &geometry)?;
+    let units = SheetUnits::of(&columns, &rows, &geometry)?;
     let service_unit = service_unit(&columns)?;
-    let is_physical = scales.speed.is_some() || service_unit.is_some();
-    let times = windows::read(&columns, &rows, options.times, is_physical, &mut account)?;
-    let carried = columns.carried();
+    let is_physical = units.speed.is_some() || service_unit.is_some();
+    let times = windows::read(&columns, &rows, options.times, is_physical, &mut notes)?;
+    let exported = columns.exported();
     let mut lines_of_ids = HashMap::new();
     let mut places = Vec::with_capacity(rows.len());
     for (&row, [ready, due]) in rows.iter().zip(times.windows) {
-        let id = single_line(columns.cell(row, Meaning::Id).unwrap_or_default());
+        let id = single_line(columns.cell(row, ColumnRole::Id).unwrap_or_default());
         if let Some(other) = lines_of_ids.insert(id.to_lowercase(), row.line).filter(|_| !id.is_empty()) {
             let (earlier, later) = (other.min(row.line), other.max(row.line));
             return Err((
@@ -100,56 +100,56 @@ fn read(
             ));
         }
         places.push(Place {
-            name: columns.cell(row, Meaning::Name).map_or(id.clone(), single_line),
-            at: Some(match depot {
+            name: columns.cell(row, ColumnRole::Name).map_or(id.clone(), single_line),
+            position: Some(match depot {
                 Depot::At(at) if places.is_empty() => at,
-                _ => columns.position(row, scales.length)?,
+                _ => columns.position(row, units.length)?,
             }),
-            demand: columns.number_in(row, Meaning::Demand, scales.load)?.unwrap_or(0.0),
+            demand: columns.number_in(row, ColumnRole::Demand, units.load)?.unwrap_or(0.0),
             ready: ready.unwrap_or(0.0),
             due,
             service: service(&columns, row)?,
             line: row.line,
             id,
-            cells: carried.iter().map(|&index| printable(row.cell(index))).collect(),
+            cells: exported.iter().map(|&index| printable(row.cell(index))).collect(),
         });
     }
-    let mut workload = Workload {
+    let mut instance = Instance {
         has_clock: times.has_clock,
         first_day: times.first_day.map(|day| day.to_string()),
         geometry,
-        columns: carried.iter().map(|&index| single_line(sheet.header.cell(index))).collect(),
-        ..Workload::new(title, Rounding::Exact, places)
+        columns: exported.iter().map(|&index| single_line(sheet.header.cell(index))).collect(),
+        ..Instance::new(title, Rounding::Exact, places)
     };
-    workload.load_at_depot();
-    robots::equip(&mut workload, (&columns, &rows), &scales, overrides, &mut account)?;
-    workload.check()?;
+    instance.take_depot_service_as_loading();
+    robots::set_robots(&mut instance, (&columns, &rows), &units, overrides, &mut notes)?;
+    instance.check()?;
 
-    account.units.extend(scales.length.map(|unit| format!("distances are in {}", unit.symbol)));
-    account.units.extend(scales.load.map(|unit| format!("loads are in {}", unit.symbol)));
-    if columns.has(Meaning::Service) && (is_physical || workload.has_clock) {
-        account.units.push(format!("service is in {}", service_unit.map_or("minutes", |unit| unit.symbol)));
+    notes.units.extend(units.length.map(|unit| format!("distances are in {}", unit.symbol)));
+    notes.units.extend(units.load.map(|unit| format!("loads are in {}", unit.symbol)));
+    if columns.has(ColumnRole::Service) && (is_physical || instance.has_clock) {
+        notes.units.push(format!("service is in {}", service_unit.map_or("minutes", |unit| unit.symbol)));
     }
-    account.warnings.extend(doubts(&columns, &workload, options));
-    Ok(Reading {
-        understood: understood(&columns, &workload, &mut account, other_worksheets),
-        warnings: account.warnings,
-        workload,
+    notes.warnings.extend(warnings(&columns, &instance, options));
+    Ok(LoadedInstance {
+        understood: understood(&columns, &instance, &mut notes, other_worksheets),
+        warnings: notes.warnings,
+        instance,
     })
 }
 
 fn has_minutes_and_seconds(columns: &Columns<'_>) -> bool {
-    columns.get(Meaning::Service).is_some_and(|column| column.unit.eq_ignore_ascii_case("mm:ss"))
+    columns.get(ColumnRole::Service).is_some_and(|column| column.unit.eq_ignore_ascii_case("mm:ss"))
 }
 
 fn service_unit(columns: &Columns<'_>) -> Result<Option<&'static Unit>, Fault> {
-    match (columns.unit(Meaning::Service), columns.get(Meaning::Service)) {
+    match (columns.unit(ColumnRole::Service), columns.get(ColumnRole::Service)) {
         (None, Some(column))
             if !column.unit.is_empty()
                 && !has_minutes_and_seconds(columns)
                 && TimeUnit::named(&column.unit) != Some(TimeUnit::Clock) =>
         {
-            let heading = quoted(columns.heading(Meaning::Service));
+            let heading = quoted(columns.heading(ColumnRole::Service));
             Err(columns
                 .header_fault(format!("{heading}: service times are in seconds, minutes, hours or H:MM")))
         }
@@ -159,11 +159,11 @@ fn service_unit(columns: &Columns<'_>) -> Result<Option<&'static Unit>, Fault> {
 
 /// In minutes, where it has a unit.
 fn service(columns: &Columns<'_>, row: &Row) -> Result<f64, Fault> {
-    match columns.cell(row, Meaning::Service).and_then(clock::minutes) {
+    match columns.cell(row, ColumnRole::Service).and_then(clock::minutes) {
         Some(sixtieths) if has_minutes_and_seconds(columns) => Ok(sixtieths / 60.0),
         Some(minutes) => Ok(minutes),
         None => Ok(columns
-            .number_in(row, Meaning::Service, Unit::named("min", &[Dimension::Time]))?
+            .number_in(row, ColumnRole::Service, Unit::named("min", &[Dimension::Time]))?
             .unwrap_or(0.0)),
     }
 }

@@ -1,8 +1,8 @@
 //! Where a row is: x and y, or latitude and longitude in two cells or one.
 
 use super::columns::{Columns, quoted};
-use super::headings::Meaning;
-use super::units::{Unit, folded};
+use super::headings::ColumnRole;
+use super::units::{Unit, normalised};
 use crate::allocation::model::instance::{Fault, Geometry};
 use crate::input::sheet::{Row, decimal};
 
@@ -47,15 +47,18 @@ impl Columns<'_> {
                  Under other headings, name them as in --column latitude=HEADING"
                     .to_owned(),
             )),
-            [Meaning::X, ..] => Ok(Geometry::Plane),
+            [ColumnRole::X, ..] => Ok(Geometry::Plane),
             _ => Ok(Geometry::Globe),
         }
     }
 
     /// The columns that place a row.
-    pub fn axes(&self) -> &'static [Meaning] {
-        let ways: [&[Meaning]; 3] =
-            [&[Meaning::X, Meaning::Y], &[Meaning::Longitude, Meaning::Latitude], &[Meaning::Position]];
+    pub fn axes(&self) -> &'static [ColumnRole] {
+        let ways: [&[ColumnRole]; 3] = [
+            &[ColumnRole::X, ColumnRole::Y],
+            &[ColumnRole::Longitude, ColumnRole::Latitude],
+            &[ColumnRole::Position],
+        ];
         ways.into_iter().find(|axes| axes.iter().all(|&axis| self.has(axis))).unwrap_or_default()
     }
 
@@ -63,25 +66,29 @@ impl Columns<'_> {
     pub fn position(&self, row: &Row, unit: Option<&Unit>) -> Result<[f64; 2], Fault> {
         let empty = |axis| self.fault(row, axis, "it is empty");
         let coordinate = |axis| match axis {
-            Meaning::X | Meaning::Y => self.number_in(row, axis, unit)?.ok_or_else(|| empty(axis)),
+            ColumnRole::X | ColumnRole::Y => self.number_in(row, axis, unit)?.ok_or_else(|| empty(axis)),
             _ => self.angle(row, axis)?.ok_or_else(|| empty(axis)),
         };
         if let &[across, up] = self.axes() {
             return Ok([coordinate(across)?, coordinate(up)?]);
         }
-        let cell = self.cell(row, Meaning::Position).ok_or_else(|| empty(Meaning::Position))?;
+        let cell = self.cell(row, ColumnRole::Position).ok_or_else(|| empty(ColumnRole::Position))?;
         let unreadable =
             || format!("{} is not a latitude and a longitude, such as 52.37, 4.89", quoted(cell));
-        let [first, second] = pair(cell).ok_or_else(|| self.fault(row, Meaning::Position, unreadable()))?;
-        let heading = folded(self.heading(Meaning::Position));
+        let [first, second] =
+            pair(cell).ok_or_else(|| self.fault(row, ColumnRole::Position, unreadable()))?;
+        let heading = normalised(self.heading(ColumnRole::Position));
         let is_longitude_first =
             ["lonlat", "lnglat", "longlat", "longitudelat"].iter().any(|order| heading.contains(order));
         Ok(if is_longitude_first { [first, second] } else { [second, first] })
     }
 
-    pub fn angle(&self, row: &Row, axis: Meaning) -> Result<Option<f64>, Fault> {
-        let halves =
-            if matches!(axis, Meaning::Latitude | Meaning::DepotLatitude) { NORTH_SOUTH } else { EAST_WEST };
+    pub fn angle(&self, row: &Row, axis: ColumnRole) -> Result<Option<f64>, Fault> {
+        let halves = if matches!(axis, ColumnRole::Latitude | ColumnRole::DepotLatitude) {
+            NORTH_SOUTH
+        } else {
+            EAST_WEST
+        };
         let read = |cell| {
             degrees(cell, halves)
                 .ok_or_else(|| self.fault(row, axis, format!("{} is not a number of degrees", quoted(cell))))

@@ -1,9 +1,9 @@
 //! Which rows of a sheet are places, and which are units, totals or remarks.
 
 use super::columns::{Columns, quoted};
-use super::headings::Meaning;
-use super::interpretation::Account;
-use super::units::{Unit, folded};
+use super::headings::ColumnRole;
+use super::interpretation::Notes;
+use super::units::{Unit, normalised};
 use crate::allocation::model::instance::Fault;
 use crate::input::sheet::{Row, column_letters};
 
@@ -15,15 +15,15 @@ pub fn words_of(text: &str) -> impl Iterator<Item = String> {
 }
 
 fn is_named(columns: &Columns<'_>, row: &Row) -> bool {
-    [Meaning::Id, Meaning::Name].iter().any(|&meaning| columns.cell(row, meaning).is_some())
+    [ColumnRole::Id, ColumnRole::Name].iter().any(|&role| columns.cell(row, role).is_some())
 }
 
 /// Whether the row below the header holds units: it has no number, and nothing that places it.
 pub fn is_units(columns: &Columns<'_>, row: &Row) -> bool {
-    let is_unit = |meaning: Meaning, cell: &str| {
-        Unit::named(cell, meaning.dimensions()).is_some()
+    let is_unit = |role: ColumnRole, cell: &str| {
+        Unit::named(cell, role.dimensions()).is_some()
             || cell.contains('°')
-            || folded(cell).contains("deg")
+            || normalised(cell).contains("deg")
     };
 
     let mut axes =
@@ -64,57 +64,54 @@ impl Sums {
 
 /// How far a row's first cell or name calls it a total.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Called {
-    Otherwise,
+enum TotalLabel {
+    Absent,
     /// `Total for Monday`, but also `Total Fitness`.
-    Partly,
+    Partial,
     /// `Total`, `Grand total` or `Sum:`.
     Total,
 }
 
-fn called(columns: &Columns<'_>, row: &Row) -> Called {
+fn total_label(columns: &Columns<'_>, row: &Row) -> TotalLabel {
     let of = |label: &str| {
         let is_total = |word: String| TOTALS.split(' ').any(|known| known == word);
         match words_of(label).filter(|word| word != "grand").map(is_total).collect::<Vec<_>>()[..] {
-            [true] => Called::Total,
-            [true, ..] | [.., true] => Called::Partly,
-            _ => Called::Otherwise,
+            [true] => TotalLabel::Total,
+            [true, ..] | [.., true] => TotalLabel::Partial,
+            _ => TotalLabel::Absent,
         }
     };
-    let labels = [row.filled().next(), columns.cell(row, Meaning::Name), columns.cell(row, Meaning::Id)];
-    labels.into_iter().flatten().map(of).max().unwrap_or(Called::Otherwise)
+    let labels =
+        [row.filled().next(), columns.cell(row, ColumnRole::Name), columns.cell(row, ColumnRole::Id)];
+    labels.into_iter().flatten().map(of).max().unwrap_or(TotalLabel::Absent)
 }
 
 /// The rows that are a depot or a task. The rest are entered in the account.
-pub fn places<'a>(
-    columns: &Columns<'a>,
-    rows: &'a [Row],
-    account: &mut Account,
-) -> Result<Vec<&'a Row>, Fault> {
+pub fn places<'a>(columns: &Columns<'a>, rows: &'a [Row], notes: &mut Notes) -> Result<Vec<&'a Row>, Fault> {
     let is_placed = |row: &Row| columns.position(row, None).is_ok();
     let last_placed = rows.iter().rfind(|row| is_placed(row)).map_or(0, |row| row.line);
     let (mut places, mut sums) = (Vec::<&Row>::new(), Sums::default());
     for row in rows {
         let axis = |index: usize| columns.axes().get(index).copied();
-        let figures = [axis(0), axis(1), Some(Meaning::Demand)]
-            .map(|meaning| Some(columns.quantity(row, meaning?).ok()??.0));
+        let figures = [axis(0), axis(1), Some(ColumnRole::Demand)]
+            .map(|role| Some(columns.quantity(row, role?).ok()??.0));
         let ([sums_x, sums_y, sums_demand], demand) = (sums.matched_by(figures), figures[2]);
-        let called = called(columns, row);
+        let total_label = total_label(columns, row);
         // A customer may be called Total too, so a row with a place must also add up.
-        let is_total = match (called, is_placed(row)) {
-            (Called::Total, true) => sums_x && sums_y || sums_demand && demand != Some(0.0),
-            (Called::Partly, true) => sums_x && sums_y && (sums_demand || demand.is_none()),
-            (Called::Otherwise, true) => {
+        let is_total = match (total_label, is_placed(row)) {
+            (TotalLabel::Total, true) => sums_x && sums_y || sums_demand && demand != Some(0.0),
+            (TotalLabel::Partial, true) => sums_x && sums_y && (sums_demand || demand.is_none()),
+            (TotalLabel::Absent, true) => {
                 !is_named(columns, row)
                     && sums_x
                     && sums_y
                     && sums_demand
                     && demand != Some(0.0)
-                    && columns.has(Meaning::Name)
+                    && columns.has(ColumnRole::Name)
             }
-            (Called::Total, false) => true,
-            (Called::Partly, false) => sums_demand || demand.is_none() && row.line > last_placed,
-            (Called::Otherwise, false) => sums_demand && !is_named(columns, row),
+            (TotalLabel::Total, false) => true,
+            (TotalLabel::Partial, false) => sums_demand || demand.is_none() && row.line > last_placed,
+            (TotalLabel::Absent, false) => sums_demand && !is_named(columns, row),
         };
         let first = row.filled().next().unwrap_or_default();
         let stands_apart =
@@ -123,15 +120,15 @@ pub fn places<'a>(
             first.starts_with("# ") || first.starts_with("```") || stands_apart && row.filled().count() == 1;
         if is_total {
             sums.since_last_total = [0.0; 3];
-            account.pass_over(row, "a total");
+            notes.skip_row(row, "a total");
         } else if row.cells == columns.sheet.header.cells {
-            account.pass_over(row, "the header again");
+            notes.skip_row(row, "the header again");
         } else if is_remark && !is_placed(row) {
-            account.pass_over(row, "a remark");
+            notes.skip_row(row, "a remark");
         } else {
-            check_width(row, columns, account)?;
-            if called == Called::Total {
-                account.warnings.push(format!(
+            check_width(row, columns, notes)?;
+            if total_label == TotalLabel::Total {
+                notes.warnings.push(format!(
                     "line {}: this row has a place of its own and is no sum, so it is visited",
                     row.line
                 ));
@@ -144,20 +141,23 @@ pub fn places<'a>(
 }
 
 /// A row with more cells than the header has a separator in one of them, which moves the rest along.
-fn check_width(row: &Row, columns: &Columns<'_>, account: &mut Account) -> Result<(), Fault> {
+fn check_width(row: &Row, columns: &Columns<'_>, notes: &mut Notes) -> Result<(), Fault> {
     let (header, rows) = (&columns.sheet.header, &columns.sheet.rows);
-    const CURE: &str = "a cell that holds the separator needs quotes round it";
+    const REMEDY: &str = "a cell that holds the separator needs quotes round it";
     if let Some(index) = (header.width..row.cells.len()).find(|&index| !row.cell(index).is_empty()) {
         let cell = quoted(row.cell(index));
         return Err((
             Some(row.line),
-            format!("{cell} is in column {}, past the last heading; {CURE}", column_letters(index)),
+            format!("{cell} is in column {}, past the last heading; {REMEDY}", column_letters(index)),
         ));
     }
-    let is_told = account.warnings.iter().any(|warning| warning.ends_with(CURE));
-    if row.width > header.width && !is_told && rows.iter().take(20).any(|other| other.width == header.width) {
-        account.warnings.push(format!(
-            "line {}: the row has {} cells and the header {}; {CURE}",
+    let is_reported = notes.warnings.iter().any(|warning| warning.ends_with(REMEDY));
+    if row.width > header.width
+        && !is_reported
+        && rows.iter().take(20).any(|other| other.width == header.width)
+    {
+        notes.warnings.push(format!(
+            "line {}: the row has {} cells and the header {}; {REMEDY}",
             row.line, row.width, header.width
         ));
     }

@@ -3,9 +3,9 @@
 use jiff::SignedDuration;
 use jiff::civil::{Date, date};
 
-use super::clock::{self, Stamp};
-use super::units::{Dimension, Unit, folded};
-use crate::allocation::model::instance::MINUTES_A_DAY as DAY;
+use super::clock::{self, Timestamp};
+use super::units::{Dimension, Unit, normalised};
+use crate::allocation::model::instance::MINUTES_PER_DAY as DAY;
 use crate::input::parse_by_name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
@@ -33,13 +33,13 @@ pub struct PlainTime<'a> {
 /// How numbers that name no unit are read, and another reading that the user should hear of.
 pub struct Guess {
     pub unit: TimeUnit,
-    pub rival: Option<TimeUnit>,
+    pub alternative: Option<TimeUnit>,
 }
 
 impl TimeUnit {
     /// The unit in a heading.
     pub fn named(text: &str) -> Option<Self> {
-        match &*folded(text) {
+        match &*normalised(text) {
             "hhmm" | "hmm" | "hhmmss" | "24h" | "24hr" | "time" | "local" | "localtime" | "utc" => {
                 Some(Self::Clock)
             }
@@ -48,10 +48,10 @@ impl TimeUnit {
         }
     }
 
-    pub fn read(self, number: f64) -> Option<Stamp> {
+    pub fn read(self, number: f64) -> Option<Timestamp> {
         let since = |epoch: Date, minutes: f64| {
             let day = epoch.checked_add(SignedDuration::from_hours((minutes / DAY) as i64 * 24)).ok()?;
-            Some(Stamp { day: Some([Some(day); 2]), minutes: Some(minutes % DAY), offset: None })
+            Some(Timestamp { day: Some([Some(day); 2]), minutes: Some(minutes % DAY), offset: None })
         };
         let to_the_second = |days: f64| (days * DAY * 60.0).round() / 60.0;
         let minutes = match self {
@@ -65,7 +65,7 @@ impl TimeUnit {
             Self::Seconds => number / 60.0,
             Self::Days => to_the_second(number),
         };
-        Some(Stamp { minutes: Some(minutes), ..Stamp::default() })
+        Some(Timestamp { minutes: Some(minutes), ..Timestamp::default() })
     }
 }
 
@@ -99,9 +99,9 @@ pub fn guess(times: &[PlainTime<'_>], is_physical: bool) -> Guess {
     let starts_late = openings.peek().is_some() && openings.all(|time| time.value > 0.0);
 
     let (unit, is_likelier) = match () {
-        () if stated.is_empty() => return Guess { unit: TimeUnit::Minutes, rival: None },
+        () if stated.is_empty() => return Guess { unit: TimeUnit::Minutes, alternative: None },
         () if is_clock && is_whole && times.iter().any(PlainTime::is_padded_clock) => {
-            return Guess { unit: TimeUnit::Clock, rival: None };
+            return Guess { unit: TimeUnit::Clock, alternative: None };
         }
         () if all(&|value| SERIAL_DAYS.contains(&value)) && most - least < 31.0 && !is_whole => {
             (TimeUnit::Days, true)
@@ -124,11 +124,11 @@ pub fn guess(times: &[PlainTime<'_>], is_physical: bool) -> Guess {
         () if is_physical && most > 2.0 * DAY && most <= 120.0 * DAY => {
             (TimeUnit::Seconds, starts_late && least >= 4.0 * 3600.0 && all(&|value| value % 60.0 == 0.0))
         }
-        () => return Guess { unit: TimeUnit::Minutes, rival: None },
+        () => return Guess { unit: TimeUnit::Minutes, alternative: None },
     };
     if is_likelier {
-        Guess { unit, rival: Some(TimeUnit::Minutes) }
+        Guess { unit, alternative: Some(TimeUnit::Minutes) }
     } else {
-        Guess { unit: TimeUnit::Minutes, rival: Some(unit) }
+        Guess { unit: TimeUnit::Minutes, alternative: Some(unit) }
     }
 }

@@ -29,7 +29,7 @@ const fn unit(symbol: &'static str, spellings: &'static str, dimension: Dimensio
 
 const MILE: f64 = 1.609_344;
 pub const KILOMETRE: &Unit = &UNITS[0];
-pub const KM_AN_HOUR: &Unit = &UNITS[1];
+pub const KM_PER_HOUR: &Unit = &UNITS[1];
 
 static UNITS: [Unit; 31] = [
     unit("km", "km kilometre kilometres kilometer kilometers", Dimension::Length, 1.0),
@@ -66,7 +66,7 @@ static UNITS: [Unit; 31] = [
 ];
 
 /// In lower case, with nothing but letters and digits.
-pub fn folded(text: &str) -> String {
+pub fn normalised(text: &str) -> String {
     text.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
@@ -80,7 +80,7 @@ impl Unit {
     /// The unit that `text` names, also as in `in kg` or `kg per robot`.
     pub fn named(text: &str, dimensions: &[Dimension]) -> Option<&'static Self> {
         let find =
-            |word: &str| spellings(dimensions).find(|known| known.0 == folded(word)).map(|known| known.1);
+            |word: &str| spellings(dimensions).find(|known| known.0 == normalised(word)).map(|known| known.1);
         find(text).or_else(|| text.split([' ', ',']).find_map(find))
     }
 

@@ -2,13 +2,13 @@
 
 use jiff::civil::Date;
 
-use super::calendar::{Calendar, Window, Written, past_midnight};
-use super::clock::{self, Stamp};
+use super::calendar::{Calendar, Window, WrittenWindow, resolve_midnight};
+use super::clock::{self, Timestamp};
 use super::columns::{Columns, quoted};
-use super::headings::Meaning;
-use super::interpretation::{Account, lines_text};
+use super::headings::ColumnRole;
+use super::interpretation::{Notes, lines_text};
 use super::time_unit::{self, PlainTime, TimeUnit};
-use crate::allocation::model::instance::{Fault, short};
+use crate::allocation::model::instance::{Fault, number_text};
 use crate::input::phrases::clock_text;
 use crate::input::sheet::Row;
 
@@ -23,16 +23,16 @@ pub struct Windows {
 }
 
 /// One end of a window, as its cell has it.
-struct End<'a> {
+struct WindowEnd<'a> {
     row: &'a Row,
-    meaning: Meaning,
+    role: ColumnRole,
     text: &'a str,
     /// A number, where it is no date or time of day.
-    value: Result<Stamp, f64>,
+    value: Result<Timestamp, f64>,
 }
 
-fn value_of(columns: &Columns<'_>, text: &str) -> Option<Result<Stamp, f64>> {
-    clock::stamp(text).map(Ok).or_else(|| columns.sheet.number(text).ok().map(Err))
+fn value_of(columns: &Columns<'_>, text: &str) -> Option<Result<Timestamp, f64>> {
+    clock::timestamp(text).map(Ok).or_else(|| columns.sheet.number(text).ok().map(Err))
 }
 
 /// The two ends in `09:00-12:00`, `9 am to 5 pm` or `[0, 120]`, or the one in `before 10:00`.
@@ -56,89 +56,93 @@ fn split_window<'a>(columns: &Columns<'_>, cell: &'a str) -> Option<[Option<&'a 
         .map(|ends| ends.map(Some))
 }
 
-fn ends_of<'a>(columns: &Columns<'_>, row: &'a Row) -> Result<[Option<End<'a>>; 2], Fault> {
-    let cell = |meaning| columns.cell(row, meaning).filter(|cell| !NO_LIMIT.contains(&&*cell.to_lowercase()));
-    let mut texts = [Meaning::Ready, Meaning::Due].map(|meaning| cell(meaning).map(|text| (meaning, text)));
-    if let Some(window) = cell(Meaning::Window) {
+fn ends_of<'a>(columns: &Columns<'_>, row: &'a Row) -> Result<[Option<WindowEnd<'a>>; 2], Fault> {
+    let cell = |role| columns.cell(row, role).filter(|cell| !NO_LIMIT.contains(&&*cell.to_lowercase()));
+    let mut texts = [ColumnRole::Ready, ColumnRole::Due].map(|role| cell(role).map(|text| (role, text)));
+    if let Some(window) = cell(ColumnRole::Window) {
         let ends = split_window(columns, window).ok_or_else(|| {
             let what = if window.matches(':').count() >= 4 && window.contains([';', ',', '&', '|', '\n']) {
                 "holds several windows, and Treewright plans for one a task"
             } else {
                 "is not a window such as 09:00-12:00"
             };
-            columns.fault(row, Meaning::Window, format!("{} {what}", quoted(window)))
+            columns.fault(row, ColumnRole::Window, format!("{} {what}", quoted(window)))
         })?;
-        texts = [0, 1].map(|side| texts[side].or(ends[side].map(|text| (Meaning::Window, text))));
+        texts = [0, 1].map(|side| texts[side].or(ends[side].map(|text| (ColumnRole::Window, text))));
     }
-    let end = |(meaning, text): (Meaning, &'a str)| {
+    let end = |(role, text): (ColumnRole, &'a str)| {
         let value = value_of(columns, text).ok_or_else(|| match columns.sheet.number(text) {
-            Err(cause) if crate::input::sheet::decimal(text).is_some() => columns.fault(row, meaning, cause),
+            Err(cause) if crate::input::sheet::decimal(text).is_some() => columns.fault(row, role, cause),
             _ => columns.fault(
                 row,
-                meaning,
+                role,
                 format!("{} is not a number, a time of day such as 09:30, or a date", quoted(text)),
             ),
         })?;
-        Ok(End { row, meaning, text, value })
+        Ok(WindowEnd { row, role, text, value })
     };
     let mut ends = [texts[0].map(end).transpose()?, texts[1].map(end).transpose()?];
-    if let [Some(opens @ End { meaning: Meaning::Window, .. }), Some(closes)] = &mut ends
+    if let [Some(opens @ WindowEnd { role: ColumnRole::Window, .. }), Some(closes)] = &mut ends
         && let Some(minutes) = clock::opening_by_shared_half(opens.text, closes.text)
     {
-        opens.value = Ok(Stamp { minutes: Some(minutes), ..Stamp::default() });
+        opens.value = Ok(Timestamp { minutes: Some(minutes), ..Timestamp::default() });
     }
     Ok(ends)
 }
 
 /// The unit that a column's heading names, or else the heading of the window's other end.
-fn stated_unit(columns: &Columns<'_>, meaning: Meaning) -> Result<Option<TimeUnit>, Fault> {
-    let unit_of = |meaning| columns.get(meaning).map(|column| &*column.unit).filter(|unit| !unit.is_empty());
-    match unit_of(meaning) {
+fn stated_unit(columns: &Columns<'_>, role: ColumnRole) -> Result<Option<TimeUnit>, Fault> {
+    let unit_of = |role| columns.get(role).map(|column| &*column.unit).filter(|unit| !unit.is_empty());
+    match unit_of(role) {
         Some(unit) => TimeUnit::named(unit).map(Some).ok_or_else(|| {
             columns.header_fault(format!(
                 "{}: {} is not a unit of time that Treewright knows; name one with --times, such as --times minutes",
-                quoted(columns.heading(meaning)),
+                quoted(columns.heading(role)),
                 quoted(unit)
             ))
         }),
-        None => Ok([Meaning::Ready, Meaning::Due].into_iter().find_map(|other| TimeUnit::named(unit_of(other)?))),
+        None => Ok([ColumnRole::Ready, ColumnRole::Due].into_iter().find_map(|other| TimeUnit::named(unit_of(other)?))),
     }
 }
 
 /// The unit of plain numbers that no heading or option explains. Beside times of day they could be hours
 /// or minutes, so there is none.
-fn guessed_unit(ends: &[[Option<End<'_>>; 2]], is_physical: bool, account: &mut Account) -> Option<TimeUnit> {
-    let (mut times, mut has_stamps) = (Vec::new(), false);
+fn guessed_unit(
+    ends: &[[Option<WindowEnd<'_>>; 2]],
+    is_physical: bool,
+    notes: &mut Notes,
+) -> Option<TimeUnit> {
+    let (mut times, mut has_timestamps) = (Vec::new(), false);
     for (side, end) in ends.iter().flat_map(|ends| ends.iter().enumerate()) {
         match end {
-            Some(End { text, value: Err(value), .. }) => {
+            Some(WindowEnd { text, value: Err(value), .. }) => {
                 times.push(PlainTime { text, value: *value, is_opening: side == 0 })
             }
-            other => has_stamps |= other.is_some(),
+            other => has_timestamps |= other.is_some(),
         }
     }
     let guess = time_unit::guess(&times, is_physical);
-    if has_stamps {
-        return (guess.unit == TimeUnit::Clock && guess.rival.is_none()).then_some(TimeUnit::Clock);
+    if has_timestamps {
+        return (guess.unit == TimeUnit::Clock && guess.alternative.is_none()).then_some(TimeUnit::Clock);
     }
     let example = times.iter().max_by(|a, b| {
         (a.value.fract(), a.value)
             .partial_cmp(&(b.value.fract(), b.value))
             .unwrap_or(std::cmp::Ordering::Equal)
     });
-    if let Some((rival, example)) = guess.rival.zip(example) {
+    if let Some((alternative, example)) = guess.alternative.zip(example) {
         let reading = |unit: TimeUnit| match unit.read(example.value) {
-            Some(Stamp { day, minutes: Some(minutes), .. }) if unit != TimeUnit::Minutes => {
+            Some(Timestamp { day, minutes: Some(minutes), .. }) if unit != TimeUnit::Minutes => {
                 let day = day.and_then(|day| day[0]).map_or(String::new(), |day| format!(" on {day}"));
                 format!("the time {}{day}", clock_text(minutes * 60.0))
             }
-            _ => format!("{} minutes", short(example.value)),
+            _ => format!("{} minutes", number_text(example.value)),
         };
-        account.warnings.push(format!(
-            "a time such as {} is read as {}; if it means {}, add --times {rival}",
+        notes.warnings.push(format!(
+            "a time such as {} is read as {}; if it means {}, add --times {alternative}",
             quoted(example.text),
             reading(guess.unit),
-            reading(rival)
+            reading(alternative)
         ));
     }
     Some(guess.unit)
@@ -150,48 +154,48 @@ pub fn read(
     rows: &[&Row],
     asked: Option<TimeUnit>,
     is_physical: bool,
-    account: &mut Account,
+    notes: &mut Notes,
 ) -> Result<Windows, Fault> {
-    let ends: Vec<[Option<End<'_>>; 2]> =
+    let ends: Vec<[Option<WindowEnd<'_>>; 2]> =
         rows.iter().map(|row| ends_of(columns, row)).collect::<Result<_, _>>()?;
     let (mut guessed, mut has_clock, mut number_unit) = (None, false, None);
-    let mut stamp_of = |end: &End<'_>| {
+    let mut timestamp_of = |end: &WindowEnd<'_>| {
         let number = match end.value {
-            Ok(stamp) => {
+            Ok(timestamp) => {
                 has_clock = true;
-                return Ok(stamp);
+                return Ok(timestamp);
             }
             Err(number) => number,
         };
-        let stated = asked.map_or_else(|| stated_unit(columns, end.meaning), |unit| Ok(Some(unit)))?;
-        let unit =
-            stated.or_else(|| *guessed.get_or_insert_with(|| guessed_unit(&ends, is_physical, account)));
+        let stated = asked.map_or_else(|| stated_unit(columns, end.role), |unit| Ok(Some(unit)))?;
+        let unit = stated.or_else(|| *guessed.get_or_insert_with(|| guessed_unit(&ends, is_physical, notes)));
         number_unit = number_unit.or(unit);
-        let stamp = unit.or((number == 0.0).then_some(TimeUnit::Minutes)).and_then(|unit| unit.read(number));
-        stamp.ok_or_else(|| {
+        let timestamp =
+            unit.or((number == 0.0).then_some(TimeUnit::Minutes)).and_then(|unit| unit.read(number));
+        timestamp.ok_or_else(|| {
             columns.fault(
                 end.row,
-                end.meaning,
+                end.role,
                 format!("{} is not a time of day such as 09:30", quoted(end.text)),
             )
         })
     };
-    let mut stamps = Vec::with_capacity(rows.len());
+    let mut timestamps = Vec::with_capacity(rows.len());
     for ([opens, closes], row) in ends.iter().zip(rows) {
-        let date = columns.cell(row, Meaning::Date).map(|cell| {
-            let day = clock::stamp(cell).and_then(|stamp| stamp.day);
+        let date = columns.cell(row, ColumnRole::Date).map(|cell| {
+            let day = clock::timestamp(cell).and_then(|timestamp| timestamp.day);
             day.ok_or_else(|| {
                 columns.fault(
                     row,
-                    Meaning::Date,
+                    ColumnRole::Date,
                     format!("{} is not a date such as 2026-03-02", quoted(cell)),
                 )
             })
         });
-        stamps.push(Written {
+        timestamps.push(WrittenWindow {
             ends: [
-                opens.as_ref().map(&mut stamp_of).transpose()?,
-                closes.as_ref().map(&mut stamp_of).transpose()?,
+                opens.as_ref().map(&mut timestamp_of).transpose()?,
+                closes.as_ref().map(&mut timestamp_of).transpose()?,
             ],
             date: date.transpose()?,
             may_close_after_noon: closes.as_ref().is_some_and(|end| {
@@ -202,35 +206,33 @@ pub fn read(
         });
     }
     has_clock |= number_unit.is_some_and(|unit| unit != TimeUnit::Minutes);
-    let has_days_apart = stamps
+    let has_days_apart = timestamps
         .iter()
         .filter_map(|written| written.date)
-        .any(|date| Some(date) != stamps.iter().find_map(|written| written.date));
+        .any(|date| Some(date) != timestamps.iter().find_map(|written| written.date));
     if !has_clock && !has_days_apart {
         // One date for the whole sheet says nothing about windows that are plain amounts.
-        stamps.iter_mut().for_each(|written| written.date = None);
+        timestamps.iter_mut().for_each(|written| written.date = None);
     }
     has_clock |= has_days_apart;
     match number_unit {
         Some(TimeUnit::Minutes) if !has_clock && !is_physical => {
-            account.units.push("times are plain numbers".to_owned())
+            notes.units.push("times are plain numbers".to_owned())
         }
-        None | Some(TimeUnit::Clock) if has_clock => {
-            account.units.push("windows are times of day".to_owned())
-        }
-        Some(unit) => account.units.push(format!("windows are in {unit}")),
+        None | Some(TimeUnit::Clock) if has_clock => notes.units.push("windows are times of day".to_owned()),
+        Some(unit) => notes.units.push(format!("windows are in {unit}")),
         None => {}
     }
-    let calendar = Calendar::of(&stamps, account).ok_or_else(|| {
+    let calendar = Calendar::of(&timestamps, notes).ok_or_else(|| {
         columns.header_fault(
             "some dates have the day first and some the month; write them as in 2026-03-02".to_owned(),
         )
     })?;
-    let mut windows: Vec<Window> = stamps.iter().map(|written| calendar.window(written)).collect();
+    let mut windows: Vec<Window> = timestamps.iter().map(|written| calendar.window(written)).collect();
     if has_clock {
-        let lines = past_midnight(&mut windows, &stamps, rows);
+        let lines = resolve_midnight(&mut windows, &timestamps, rows);
         if !lines.is_empty() {
-            account.units.push(format!("times after midnight on {} are of the next day", lines_text(&lines)));
+            notes.units.push(format!("times after midnight on {} are of the next day", lines_text(&lines)));
         }
     }
     Ok(Windows { windows, has_clock, first_day: calendar.first_day.filter(|_| calendar.is_certain) })

@@ -101,7 +101,7 @@ pub fn first_word(value: &str) -> String {
 }
 
 /// Whether `TYPE` names a problem for a single traveller.
-pub fn is_for_one(kind: &str) -> Result<bool, String> {
+pub fn is_single_vehicle(kind: &str) -> Result<bool, String> {
     let kind = first_word(kind);
     if !TYPES.contains(&&*kind) {
         return Err(format!(

@@ -3,12 +3,12 @@
 use std::ops::Range;
 
 use crate::allocation::formats::number;
-use crate::allocation::model::instance::{FORBIDDEN, LARGEST, MAX_MATRIX_SIDE};
+use crate::allocation::model::instance::{FORBIDDEN_DISTANCE, MAX_MATRIX_SIZE, MAX_VALUE};
 use crate::input::parse_by_name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
 #[strum(serialize_all = "kebab-case")]
-pub enum Shape {
+pub enum MatrixFormat {
     #[strum(serialize = "FULL_MATRIX")]
     Full,
     #[strum(serialize = "LOWER_ROW")]
@@ -28,9 +28,9 @@ pub enum Shape {
     #[strum(serialize = "UPPER_DIAG_COL")]
     UpperWithDiagonalByColumn,
 }
-parse_by_name!(Shape, "matrix format that Treewright reads");
+parse_by_name!(MatrixFormat, "matrix format that Treewright reads");
 
-impl Shape {
+impl MatrixFormat {
     /// A triangle's matrix is symmetric, so one triangle by columns is the other by rows.
     fn columns(self, row: usize, size: usize) -> Range<usize> {
         match self {
@@ -45,7 +45,7 @@ impl Shape {
     /// The fewest nodes whose matrix has room for `count` distances.
     pub fn size_for(self, count: usize) -> usize {
         let holds = |size: usize| (0..size).map(|row| self.columns(row, size).len()).sum::<usize>();
-        (1..=MAX_MATRIX_SIDE).find(|&size| holds(size) >= count).unwrap_or(MAX_MATRIX_SIDE + 1)
+        (1..=MAX_MATRIX_SIZE).find(|&size| holds(size) >= count).unwrap_or(MAX_MATRIX_SIZE + 1)
     }
 
     /// Row by row, from the section's words, each with its line. A fault comes with its line too.
@@ -55,10 +55,10 @@ impl Shape {
         first_line: usize,
         words: impl Iterator<Item = (usize, &'a str)>,
     ) -> Result<Vec<f64>, (usize, String)> {
-        if size > MAX_MATRIX_SIDE {
+        if size > MAX_MATRIX_SIZE {
             return Err((
                 first_line,
-                format!("a matrix has up to {MAX_MATRIX_SIDE} nodes; give coordinates instead"),
+                format!("a matrix has up to {MAX_MATRIX_SIZE} nodes; give coordinates instead"),
             ));
         }
         let mut cells = (0..size).flat_map(|row| self.columns(row, size).map(move |column| (row, column)));
@@ -70,7 +70,7 @@ impl Shape {
             let distance = match word.parse::<f64>() {
                 // Files put all sorts of things on the diagonal, which no route uses.
                 Ok(_) if row == column => 0.0,
-                Ok(distance) if distance > LARGEST => FORBIDDEN,
+                Ok(distance) if distance > MAX_VALUE => FORBIDDEN_DISTANCE,
                 Ok(distance) if distance < 0.0 => {
                     return Err((line, "a distance cannot be negative".to_owned()));
                 }

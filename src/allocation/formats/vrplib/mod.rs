@@ -3,10 +3,12 @@
 mod keys;
 mod matrix;
 
-use self::keys::{Key, first_word, is_for_one};
-use self::matrix::Shape;
-use super::{Overrides, Reading, count, lines, number};
-use crate::allocation::model::instance::{FORBIDDEN, Geometry, MAX_TASKS, Place, Rounding, Workload};
+use self::keys::{Key, first_word, is_single_vehicle};
+use self::matrix::MatrixFormat;
+use super::{LoadedInstance, ReadOptions, count, lines, number};
+use crate::allocation::model::instance::{
+    FORBIDDEN_DISTANCE, Geometry, Instance, MAX_TASKS, Place, Rounding,
+};
 use crate::allocation::model::metric::Metric;
 use crate::input::{InputError, Source, head, single_line};
 
@@ -24,7 +26,7 @@ struct Entry<'a> {
     text: &'a str,
 }
 
-struct File<'a> {
+struct Sections<'a> {
     source: &'a Source,
     entries: Vec<Option<Entry<'a>>>,
 }
@@ -35,7 +37,7 @@ fn begins_with_number(text: &str) -> bool {
         || text.split_whitespace().next().is_some_and(|word| word.parse::<f64>().is_ok())
 }
 
-impl<'a> File<'a> {
+impl<'a> Sections<'a> {
     fn split(source: &'a Source) -> Result<Self, InputError> {
         let offset = |part: &str| part.as_ptr().addr() - source.text.as_ptr().addr();
         let mut entries: Vec<Option<Entry<'a>>> = vec![None; Key::ALL.len()];
@@ -108,7 +110,9 @@ impl<'a> File<'a> {
         let listed =
             NODE_SECTIONS.into_iter().map(|key| self.rows(key).count()).max().filter(|&rows| rows > 0);
         let size = match listed {
-            None if self.has(Key::Weights) => self.shape()?.size_for(self.words(Key::Weights).count()),
+            None if self.has(Key::Weights) => {
+                self.matrix_format()?.size_for(self.words(Key::Weights).count())
+            }
             listed => listed.unwrap_or(0),
         };
         within_limits(size).map_err(|cause| self.source.error(cause))
@@ -149,9 +153,10 @@ impl<'a> File<'a> {
         })
     }
 
-    fn shape(&self) -> Result<Shape, InputError> {
-        let shape = self.value(Key::WeightFormat, |text| first_word(text).parse().map_err(String::from))?;
-        shape.filter(|_| self.has(Key::Weights)).ok_or_else(|| {
+    fn matrix_format(&self) -> Result<MatrixFormat, InputError> {
+        let matrix_format =
+            self.value(Key::WeightFormat, |text| first_word(text).parse().map_err(String::from))?;
+        matrix_format.filter(|_| self.has(Key::Weights)).ok_or_else(|| {
             self.source.error("EXPLICIT distances need an EDGE_WEIGHT_FORMAT and an EDGE_WEIGHT_SECTION")
         })
     }
@@ -159,7 +164,7 @@ impl<'a> File<'a> {
     /// With the depot's row and column moved to the front.
     fn matrix(&self, size: usize, depot: usize) -> Result<Vec<f64>, InputError> {
         let first_line = self.entries[Key::Weights as usize].map_or(1, |entry| entry.line);
-        let matrix = self.shape()?.read(size, first_line, self.words(Key::Weights));
+        let matrix = self.matrix_format()?.read(size, first_line, self.words(Key::Weights));
         let mut matrix = matrix.map_err(|(line, cause)| self.source.error_at(line, cause))?;
         matrix[..(depot + 1) * size].rotate_right(size);
         matrix.chunks_mut(size).for_each(|row| row[..=depot].rotate_right(1));
@@ -187,19 +192,19 @@ impl<'a> File<'a> {
 
 /// What `EDGE_WEIGHT_TYPE` says.
 #[derive(Clone, Copy, PartialEq)]
-enum Distances {
+enum WeightType {
     Rounded,
     Exact,
     Explicit,
     By(Metric),
 }
 
-fn distances(text: &str) -> Result<Distances, String> {
+fn weight_type(text: &str) -> Result<WeightType, String> {
     match &*first_word(text) {
-        "EUC_2D" => Ok(Distances::Rounded),
-        "EXACT_2D" => Ok(Distances::Exact),
-        "EXPLICIT" => Ok(Distances::Explicit),
-        other => other.parse().map(Distances::By).map_err(|_| {
+        "EUC_2D" => Ok(WeightType::Rounded),
+        "EXACT_2D" => Ok(WeightType::Exact),
+        "EXPLICIT" => Ok(WeightType::Explicit),
+        other => other.parse().map(WeightType::By).map_err(|_| {
             format!(
                 "{other} is not supported; Treewright reads EUC_2D, EXACT_2D, EXPLICIT, {}",
                 Metric::NAMES.join(", ")
@@ -210,20 +215,22 @@ fn distances(text: &str) -> Result<Distances, String> {
 
 /// The format's usual rounding suits whole numbers in the hundreds. Where it would spoil a file's legs,
 /// this drops it or says so.
-fn review_rounding(workload: &mut Workload) -> Option<String> {
+fn review_rounding(instance: &mut Instance) -> Option<String> {
     let is_fraction = |number: &f64| number.fract() != 0.0;
-    let legs = (1..workload.places.len()).map(|task| workload.distance(0, task));
-    let longest = legs.filter(|&leg| leg != FORBIDDEN).fold(0.0, f64::max);
-    let is_coarse = match &workload.geometry {
+    let legs = (1..instance.places.len()).map(|task| instance.distance(0, task));
+    let longest = legs.filter(|&leg| leg != FORBIDDEN_DISTANCE).fold(0.0, f64::max);
+    let is_coarse = match &instance.geometry {
         Geometry::Matrix(matrix) if matrix.iter().any(is_fraction) => true,
-        Geometry::Plane if workload.places.iter().flat_map(|place| &place.at).flatten().any(is_fraction) => {
-            workload.rounding == Rounding::Nearest
-                && longest / (workload.tasks() as f64).sqrt() < COARSELY_ROUNDED
+        Geometry::Plane
+            if instance.places.iter().flat_map(|place| &place.position).flatten().any(is_fraction) =>
+        {
+            instance.rounding == Rounding::Nearest
+                && longest / (instance.task_count() as f64).sqrt() < COARSELY_ROUNDED
         }
         _ => return None,
     };
     if longest < SHORTEST_ROUNDED {
-        workload.rounding = Rounding::Exact;
+        instance.rounding = Rounding::Exact;
         return Some(
             "the legs are too short to be rounded as this format usually is, so --rounding exact is used"
                 .to_owned(),
@@ -233,11 +240,11 @@ fn review_rounding(workload: &mut Workload) -> Option<String> {
         .then(|| "the legs have fractions, which are rounded away; --rounding exact keeps them".to_owned())
 }
 
-pub fn read(source: &Source, overrides: &Overrides) -> Result<Reading, InputError> {
-    let file = File::split(source)?;
-    let is_for_one = file.value(Key::Type, is_for_one)?.unwrap_or(false);
-    let usual = if file.has(Key::Weights) { Distances::Explicit } else { Distances::Rounded };
-    let distances = file.value(Key::WeightType, distances)?.unwrap_or(usual);
+pub fn read(source: &Source, overrides: &ReadOptions) -> Result<LoadedInstance, InputError> {
+    let file = Sections::split(source)?;
+    let is_single_vehicle = file.value(Key::Type, is_single_vehicle)?.unwrap_or(false);
+    let usual = if file.has(Key::Weights) { WeightType::Explicit } else { WeightType::Rounded };
+    let weight_type = file.value(Key::WeightType, weight_type)?.unwrap_or(usual);
     let size = file.size()?;
     let depot = file.depot(size)?;
 
@@ -245,8 +252,8 @@ pub fn read(source: &Source, overrides: &Overrides) -> Result<Reading, InputErro
     let mut places = vec![Place { service, line: 1, ..Place::default() }; size];
     // One value for all is for the tasks. Only a section can give the depot one.
     places[depot].service = 0.0;
-    file.per_node(Key::Display, &mut places, |place, at| place.at = Some(at))?;
-    file.per_node(Key::Coordinates, &mut places, |place, at| place.at = Some(at))?;
+    file.per_node(Key::Display, &mut places, |place, at| place.position = Some(at))?;
+    file.per_node(Key::Coordinates, &mut places, |place, at| place.position = Some(at))?;
     file.per_node(Key::ServiceTimes, &mut places, |place, [service]| place.service = service)?;
     file.per_node(Key::Demands, &mut places, |place, [demand]| place.demand = demand)?;
     file.per_node(Key::Windows, &mut places, |place, [ready, due]| {
@@ -254,24 +261,24 @@ pub fn read(source: &Source, overrides: &Overrides) -> Result<Reading, InputErro
     })?;
     places[..=depot].rotate_right(1);
 
-    let (geometry, rounding) = match distances {
-        Distances::Rounded if file.has(Key::Windows) => (Geometry::Plane, Rounding::Dimacs),
-        Distances::Rounded => (Geometry::Plane, Rounding::Nearest),
-        Distances::Exact => (Geometry::Plane, Rounding::Exact),
-        Distances::Explicit => (Geometry::Matrix(file.matrix(size, depot)?), Rounding::Nearest),
-        Distances::By(metric) => (Geometry::Tsplib(metric), Rounding::Nearest),
+    let (geometry, rounding) = match weight_type {
+        WeightType::Rounded if file.has(Key::Windows) => (Geometry::Plane, Rounding::Dimacs),
+        WeightType::Rounded => (Geometry::Plane, Rounding::Nearest),
+        WeightType::Exact => (Geometry::Plane, Rounding::Exact),
+        WeightType::Explicit => (Geometry::Matrix(file.matrix(size, depot)?), Rounding::Nearest),
+        WeightType::By(metric) => (Geometry::Tsplib(metric), Rounding::Nearest),
     };
     let title =
         file.value(Key::Name, |name| Ok(single_line(head(name, 100))))?.unwrap_or_else(|| source.stem());
-    let mut workload = Workload {
+    let mut instance = Instance {
         capacity: file.value(Key::Capacity, number)?,
-        robots: file.value(Key::Vehicles, count)?.or(is_for_one.then_some(1)),
+        robots: file.value(Key::Vehicles, count)?.or(is_single_vehicle.then_some(1)),
         geometry,
-        ..Workload::new(title, rounding, places)
+        ..Instance::new(title, rounding, places)
     };
-    workload.load_at_depot();
-    let forbidden = match &workload.geometry {
-        Geometry::Matrix(matrix) => matrix.iter().filter(|&&distance| distance == FORBIDDEN).count(),
+    instance.take_depot_service_as_loading();
+    let forbidden = match &instance.geometry {
+        Geometry::Matrix(matrix) => matrix.iter().filter(|&&distance| distance == FORBIDDEN_DISTANCE).count(),
         _ => 0,
     };
     let warnings = [
@@ -285,8 +292,8 @@ pub fn read(source: &Source, overrides: &Overrides) -> Result<Reading, InputErro
             format!("a distance above 1e12 forbids its leg, and the matrix has {forbidden} of them")
         }),
         (rounding != Rounding::Exact && overrides.rounding.is_none())
-            .then(|| review_rounding(&mut workload))
+            .then(|| review_rounding(&mut instance))
             .flatten(),
     ];
-    Ok(Reading::of(workload, warnings.into_iter().flatten().collect()))
+    Ok(LoadedInstance::of(instance, warnings.into_iter().flatten().collect()))
 }
