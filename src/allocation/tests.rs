@@ -1,14 +1,18 @@
-//! Both methods against brute force, and the readers against damaged files.
+//! Both methods against brute force, the readers against damaged files, and the public interface.
+
+use std::time::Duration;
 
 use rand::RngExt;
 
-use super::evaluation::check;
-use super::formats::export;
+use super::evaluation::check::check_solution;
+use super::formats::built_in::BUILT_IN;
+use super::formats::detect::read_instance;
+use super::formats::options::ReadOptions;
+use super::formats::{export, solution};
+use super::model::instance::{FORBIDDEN_DISTANCE, Geometry, Place};
 use super::*;
-use crate::allocation::formats::{self, BUILT_IN, ReadOptions, solution};
-use crate::allocation::model::instance::{FORBIDDEN_DISTANCE, Geometry, Place};
-use crate::anytime::Stop;
-use crate::input::{Source, json, mutations};
+use crate::anytime::{Budget, Run, Stop};
+use crate::input::{InputError, Source, mutations};
 use crate::random::seeded;
 
 fn random_instance(seed: u64, tasks: usize) -> Instance {
@@ -67,15 +71,16 @@ fn every_plan(
     }
 }
 
-fn solved(instance: &Instance, settings: &Settings, iterations: u64) -> Allocation {
-    solver::solve(
-        instance,
-        &Settings { iterations: Some(iterations), ..settings.clone() },
-        1,
-        &Stop::default(),
-        &mut |_, _| {},
-    )
-    .unwrap()
+fn request(instance: &Instance, method: Method, objective: Objective, robots: Option<usize>) -> Request {
+    let request = Request::new(instance.clone()).method(method).objective(objective).seed(1);
+    match robots {
+        Some(robots) => request.robots(robots),
+        None => request,
+    }
+}
+
+fn solved(request: &Request, iterations: u64) -> Allocation {
+    request.clone().budget(Budget::Iterations(iterations)).run().unwrap()
 }
 
 #[test]
@@ -94,17 +99,14 @@ fn both_methods_find_the_brute_force_optimum() {
         };
         let (shortest, smallest) = (least(&|plan| [0.0, plan[2]]), least(&|plan| [plan[0], plan[2]]));
         for bounding in [true, false] {
-            let settings =
-                Settings { bounding, ..Settings::usual(&instance, Method::Mcts, Objective::Distance) };
-            let free = solved(&instance, &settings, 2_000_000);
+            let mcts = request(&instance, Method::Mcts, Objective::Distance, None).bounding(bounding);
+            let free = solved(&mcts, 2_000_000);
             is([0.0, free.distance], shortest);
-            let tight =
-                solved(&instance, &Settings { robots: Some(smallest[0] as usize), ..settings }, 2_000_000);
+            let tight = solved(&mcts.robots(smallest[0] as usize), 2_000_000);
             is([tight.robots_used as f64, tight.distance], smallest);
             assert!(free.proved && tight.proved);
         }
-        let hybrid =
-            |objective| solved(&instance, &Settings::usual(&instance, Method::Hybrid, objective), 4000);
+        let hybrid = |objective| solved(&request(&instance, Method::Hybrid, objective, None), 4000);
         let [by_distance, by_fleet, by_finish] =
             [Objective::Distance, Objective::FleetSize, Objective::Makespan].map(hybrid);
         is([0.0, by_distance.distance], shortest);
@@ -155,6 +157,10 @@ fn with_whole_legs(instance: &Instance) -> Instance {
 #[test]
 fn proofs_and_reasons_hold_where_a_detour_beats_the_direct_leg() {
     let (mut proofs, mut detours, mut reasons) = (0, 0, 0);
+    let is_impossible = |reason| {
+        use UnassignedReason::{NoIndirectRoute, NoRobotLeft, SearchEnded};
+        !matches!(reason, NoIndirectRoute | NoRobotLeft | SearchEnded)
+    };
     for seed in 0..400 {
         let instance = non_metric_instance(seed);
         let (rounded, tasks) = (with_whole_legs(&instance), instance.task_count());
@@ -174,22 +180,18 @@ fn proofs_and_reasons_hold_where_a_detour_beats_the_direct_leg() {
             subsets.filter(|set: &Vec<usize>| least(set, None).is_some()).collect();
         let is_servable = |task: usize| servable.iter().any(|set| set.contains(&task));
 
-        let settings = Settings { robots, ..Settings::usual(&instance, Method::Mcts, Objective::Distance) };
-        let plan = solved(&instance, &settings, 100_000);
+        let mcts = request(&instance, Method::Mcts, Objective::Distance, robots);
+        let plan = solved(&mcts, 100_000);
         let served = plan.routes.concat();
-        for left in plan.unassigned.iter().filter(|left| !left.reason.contains("found")) {
-            assert!(!is_servable(left.task) || left.reason.contains("search ended"), "seed {seed}: {left:?}");
+        for unassigned in plan.unassigned.iter().filter(|unassigned| is_impossible(unassigned.reason)) {
+            assert!(!is_servable(unassigned.task), "seed {seed}: {unassigned:?}");
             reasons += 1;
         }
         if let Some(shortest) = least(&(1..=tasks).collect::<Vec<_>>(), robots) {
             assert_eq!((plan.distance, plan.proved), (shortest, true), "seed {seed}");
             // The default budget takes too long to spend on every case.
             for objective in [Objective::Distance, Objective::Makespan].into_iter().filter(|_| seed < 60) {
-                let hybrid = solved(
-                    &instance,
-                    &Settings { method: Method::Hybrid, objective, ..settings.clone() },
-                    20_000,
-                );
+                let hybrid = solved(&request(&instance, Method::Hybrid, objective, robots), 20_000);
                 assert_eq!(hybrid.unassigned, [], "seed {seed}");
                 assert!(objective != Objective::Distance || hybrid.distance == shortest, "seed {seed}");
             }
@@ -202,8 +204,8 @@ fn proofs_and_reasons_hold_where_a_detour_beats_the_direct_leg() {
         }
 
         // A claim typed into a saved plan stands exactly where it is true.
-        let unfinished = Allocation { proved: true, ..solved(&instance, &settings, 1) };
-        let reopened = Allocation::read(&Source::embedded("plan.json", &json::to_text(&unfinished))).unwrap();
+        let unfinished = Allocation { proved: true, ..solved(&mcts, 1) };
+        let reopened = Allocation::parse(&unfinished.to_json()).unwrap();
         let is_best =
             plan.proved && (unfinished.distance, &unfinished.unassigned) == (plan.distance, &plan.unassigned);
         assert_eq!(reopened.proved, is_best, "seed {seed}");
@@ -229,9 +231,7 @@ fn the_earliest_finish_puts_idle_robots_to_work_on_a_distant_cluster() {
         Rounding::Exact,
         [depot].into_iter().chain((0..40).map(task)).collect(),
     );
-    let settings =
-        Settings { robots: Some(8), ..Settings::usual(&instance, Method::Hybrid, Objective::Makespan) };
-    let plan = solved(&instance, &settings, 4000);
+    let plan = solved(&request(&instance, Method::Hybrid, Objective::Makespan, Some(8)), 4000);
     assert!(plan.makespan <= 2.0 * 220.0 + 5.0 * 5.0, "{} with {} robots", plan.makespan, plan.robots_used);
 }
 
@@ -239,7 +239,7 @@ fn the_earliest_finish_puts_idle_robots_to_work_on_a_distant_cluster() {
 fn a_late_departure_keeps_every_window_and_could_be_no_later() {
     for seed in 0..30 {
         let instance = random_instance(seed, 8);
-        let plan = solved(&instance, &Settings::usual(&instance, Method::Hybrid, Objective::Distance), 200);
+        let plan = solved(&request(&instance, Method::Hybrid, Objective::Distance, None), 200);
         for (route, &departs) in plan.routes.iter().zip(&plan.departures) {
             let back_after_leaving_at = |time: f64| {
                 let mut stops = route.iter().chain(&[0]);
@@ -266,29 +266,21 @@ fn decomposition_gives_a_checked_plan_that_improves_and_reads_back() {
         (None, Objective::Makespan),
         (Some(100), Objective::Distance),
     ] {
-        let plan = solved(
-            &instance,
-            &Settings { robots, ..Settings::usual(&instance, Method::Hybrid, objective) },
-            5000,
-        );
+        let plan = solved(&request(&instance, Method::Hybrid, objective, robots), 5000);
         let first = &plan.stages[0];
         assert_eq!(plan.unassigned.is_empty(), robots.is_none());
         assert!(
             objective != Objective::Distance
                 || (plan.unassigned.len(), plan.distance) < (first.unassigned, first.distance)
         );
-        assert_eq!(Allocation::read(&Source::embedded("plan.json", &json::to_text(&plan))), Ok(plan));
+        assert_eq!(Allocation::parse(&plan.to_json()), Ok(plan));
     }
 }
 
 #[test]
 fn a_mutated_file_is_solved_or_refused_and_never_panics() {
     let instance = random_instance(3, 3);
-    let plan = json::to_text(&solved(
-        &instance,
-        &Settings::usual(&instance, Method::Hybrid, Objective::Distance),
-        10,
-    ));
+    let plan = solved(&request(&instance, Method::Hybrid, Objective::Distance, None), 10).to_json();
     let vrplib = "DIMENSION : 3\nCAPACITY : 9\nEDGE_WEIGHT_FORMAT : LOWER_ROW\nEDGE_WEIGHT_SECTION\n1 2\n3\nDEMAND_SECTION\n1 0\n2 4\n3 5\n\
         TIME_WINDOW_SECTION\n1 0 90\n2 1 50\n3 2 60\nDEPOT_SECTION\n1\n-1\nEOF";
     let samples = [
@@ -308,30 +300,69 @@ fn a_mutated_file_is_solved_or_refused_and_never_panics() {
     for (name, text) in samples {
         for source in mutations(text, 400).map(|text| Source::embedded(name, &text)) {
             usable += usize::from(
-                Allocation::read(&source)
+                Allocation::from_source(&source)
                     .is_ok_and(|plan| !export::write(&plan, export::Format::Csv).is_empty()),
             );
             usable += usize::from(
                 solution::read(&source)
-                    .is_ok_and(|claim| check::check(&instance, &claim, Rounding::Exact, None).is_ok()),
+                    .is_ok_and(|claim| check_solution(&instance, &claim, Rounding::Exact, None).is_ok()),
             );
-            match formats::read(&source, &ReadOptions::default()) {
-                Ok(formats::LoadedInstance { instance, .. }) => {
-                    let settings = Settings {
-                        iterations: Some(20),
-                        ..Settings::usual(&instance, Method::Hybrid, Objective::Makespan)
-                    };
-                    let outcome = solver::solve(&instance, &settings, 1, &Stop::default(), &mut |_, _| {});
-                    assert!(
-                        outcome.is_ok() || solver::admit(&instance, &settings).is_err(),
-                        "{}",
-                        source.text
-                    );
+            match read_instance(&source, &ReadOptions::default()) {
+                Ok(loaded) => {
+                    let request = request(&loaded.instance, Method::Hybrid, Objective::Makespan, None)
+                        .budget(Budget::Iterations(20));
+                    assert!(request.run().is_ok() || request.validate().is_err(), "{}", source.text);
                     usable += 1;
                 }
-                Err(error) => assert_eq!(error.file, name),
+                Err(error) => assert_eq!(InputError::from(error).file, name),
             }
         }
     }
     assert!(usable > 200);
+}
+
+#[test]
+fn every_built_in_instance_opens_and_a_parsed_one_keeps_its_warnings() {
+    for (name, _) in BUILT_IN {
+        assert!(Instance::built_in(name).unwrap().warnings().is_empty(), "{name}");
+    }
+    assert!(Instance::built_in("nowhere").is_err());
+    let instance = Instance::parse("name,x,y,demand\r\ndepot,0,0,0\r\nShop,3,4,2\r\n").unwrap();
+    assert_eq!(
+        (instance.name(1), instance.position(1), instance.position(2)),
+        (Some("Shop"), Some([3.0, 4.0]), None)
+    );
+    assert_eq!(instance.warnings(), ["there is no capacity column, so a robot can carry everything"]);
+}
+
+#[test]
+fn bad_arguments_are_errors_and_any_budget_gives_a_plan() {
+    let builder = Instance::builder([0.0; 2]);
+    assert_eq!(builder.clone().build(), Err(InstanceError::NoTasks));
+    let at = Task::at([1.0; 2]);
+    for task in [Task::at([f64::NAN, 0.0]), at.clone().demand(-1.0), at.clone().window(5.0, 2.0)] {
+        assert!(matches!(builder.clone().task(task).build(), Err(InstanceError::Place { place: 1, .. })));
+    }
+    let request = Request::new(builder.task(at).build().unwrap());
+    assert_eq!(request.clone().robots(0).run(), Err(Error::NoRobots));
+    let mcts = request.clone().method(Method::Mcts);
+    assert_eq!(mcts.clone().objective(Objective::Makespan).run(), Err(Error::UnsupportedObjective));
+    for budget in [Budget::Iterations(0), Budget::Time(Duration::ZERO)] {
+        assert_eq!(request.clone().budget(budget).run().unwrap().routes(), [[1]]);
+        assert!(mcts.clone().budget(budget).run().is_ok());
+    }
+}
+
+#[test]
+fn a_search_that_is_stopped_at_once_reports_its_stages_and_shows_no_empty_plan() {
+    let stop = Stop::default();
+    stop.request();
+    let request = request(&random_instance(1, 8), Method::Hybrid, Objective::Makespan, None);
+    let mut observe = |progress: crate::Progress<'_, Allocation>| {
+        assert!(progress.new_best().is_none_or(|plan| !plan.routes.is_empty()));
+    };
+    let plan = request.run_with(&stop, &mut observe).unwrap();
+    let names: Vec<&str> = plan.stages.iter().map(|stage| &*stage.name).collect();
+    assert_eq!((names[0], names[names.len() - 1]), ("cheapest insertion", "ruin and recreate"));
+    assert_eq!(plan.stages[0].unassigned, 8);
 }

@@ -1,27 +1,29 @@
-//! `treewright allocation`.
+//! `treewright allocation`: solve an instance, watch it being solved, or check a solution.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Error, Result};
+use anyhow::{Result, anyhow};
 
 use super::Session;
-use super::destination::Writable;
-use super::destination::{Kept, OutOptions};
+use super::destination::{Kept, OutOptions, Writable};
 use super::options::BudgetOptions;
 use super::output::{self, BAR_STEPS, Done};
 use super::table::Table;
-use crate::allocation::formats::export;
-use crate::allocation::formats::{
-    ColumnChoice, DEFAULT_INSTANCE, LoadedInstance, ReadOptions, SheetOptions, TimeUnit, solution,
-};
-use crate::allocation::{
-    Allocation, Method, Objective, RobotLimit, Rounding, Settings, evaluation::check, number_text, solver,
-};
+use crate::allocation::evaluation::check::check_solution;
+use crate::allocation::formats::built_in::DEFAULT_INSTANCE;
+use crate::allocation::formats::detect::{InstanceOrPlan, apply_options};
+use crate::allocation::formats::loaded::ReadReport;
+use crate::allocation::formats::options::{ColumnChoice, ReadOptions, SheetOptions, TimeUnit};
+use crate::allocation::formats::{export, solution};
+use crate::allocation::model::instance::number_text;
+use crate::allocation::request::{RobotLimit, Settings};
+use crate::allocation::{Allocation, Method, Objective, Request, Rounding};
+use crate::anytime::Run;
 use crate::input::{InputError, Source};
-use crate::random::random_seed;
-use crate::store::InstanceOrPlan;
 use crate::tui::{self, AllocationScreen, Opening};
+use crate::wording::Worded;
+use crate::wording::allocation::{add_rounding_hint, topic_heading, unassigned_lines};
 
 /// Faults beyond this many are only counted. `--json` has them all.
 const MAX_LISTED: usize = 50;
@@ -44,7 +46,7 @@ pub enum Command {
         #[arg(default_value = DEFAULT_INSTANCE)]
         file: PathBuf,
         #[command(flatten)]
-        rules: InstanceOptions,
+        instance_options: InstanceOptions,
         #[command(flatten)]
         options: SearchOptions,
         #[command(flatten)]
@@ -56,7 +58,7 @@ pub enum Command {
         #[arg(default_value = DEFAULT_INSTANCE, value_name = "PLAN_OR_FILE")]
         file: PathBuf,
         #[command(flatten)]
-        rules: InstanceOptions,
+        instance_options: InstanceOptions,
         #[command(flatten)]
         options: SearchOptions,
     },
@@ -67,7 +69,7 @@ pub enum Command {
         /// A .sol file, or a plan's JSON
         solution: PathBuf,
         #[command(flatten)]
-        rules: InstanceOptions,
+        instance_options: InstanceOptions,
     },
 }
 
@@ -121,7 +123,7 @@ pub struct SearchOptions {
 }
 
 impl InstanceOptions {
-    fn overrides(&self) -> ReadOptions {
+    fn read_options(&self) -> ReadOptions {
         let sheet = SheetOptions {
             columns: self.column.clone(),
             ignored: self.ignore.clone(),
@@ -132,123 +134,117 @@ impl InstanceOptions {
         ReadOptions { sheet, rounding: self.rounding, capacity: self.capacity, speed: self.speed }
     }
 
-    /// A plan stands for its tasks, with the robots, rounding and objective that it had.
-    fn laid_on(
+    /// The request for what was opened from `file`, with the flags applied, and the report of its reader, which
+    /// this also prints. A saved plan stands for its instance, with the robots, rounding and objective that it had.
+    fn request(
         &self,
         opened: InstanceOrPlan,
         options: &SearchOptions,
         file: &Path,
         session: &Session,
-    ) -> Result<(LoadedInstance, Settings)> {
-        let usual = &session.settings.allocation;
-        let fault = |cause| InputError::new(&file.display().to_string(), None, cause);
-        let (loaded, settings) = match opened {
-            InstanceOrPlan::Instance(loaded) => {
-                let settings = Settings::usual(&loaded.instance, usual.method, usual.objective);
-                (*loaded, settings)
-            }
+    ) -> Result<(Request, ReadReport)> {
+        let (configured, name) = (&session.settings.allocation, file.display().to_string());
+        let (request, report) = match opened {
+            InstanceOrPlan::Instance(loaded) => (configured.request(loaded.instance), loaded.report),
             InstanceOrPlan::Plan(mut plan) => {
-                self.overrides().laid_on(&mut plan.instance).map_err(fault)?;
-                (LoadedInstance::of(plan.instance, Vec::new()), plan.settings)
+                apply_options(&self.read_options(), &mut plan.instance, &name)
+                    .map_err(|error| anyhow!(error.worded()))?;
+                (Request::new(plan.instance).settings(plan.settings), ReadReport::default())
             }
         };
+        let earlier = &request.settings;
         let settings = Settings {
-            robots: self.robots.map_or(settings.robots, |fleet| fleet.0),
-            rounding: self.rounding.unwrap_or(settings.rounding),
-            objective: options.objective.unwrap_or(settings.objective),
-            method: options.method.unwrap_or(usual.method),
+            robots: self.robots.map_or(earlier.robots, |limit| limit.0),
+            rounding: self.rounding.unwrap_or(earlier.rounding),
+            objective: options.objective.unwrap_or(earlier.objective),
+            method: options.method.unwrap_or(configured.method),
             bounding: !options.no_bounding,
             time: options.budget.time,
             iterations: options.budget.iterations,
         };
-        if !loaded.understood.is_empty() {
-            let topics = loaded
-                .understood
-                .iter()
-                .map(|(topic, text)| format!("\n  {:<12} {text}", format!("{topic}:")));
-            output::warn(format_args!(
-                "{} was read like this:{}",
-                file.display(),
-                topics.collect::<String>()
-            ));
+        let request = Request { seed: options.seed.unwrap_or(request.seed), ..request.settings(settings) };
+        print_read_report(&report, &name);
+        request.validate().map_err(|error| InputError::new(&name, None, error.worded()))?;
+        Ok((request, report))
+    }
+}
+
+/// Tells the user, on standard error, how the file was interpreted and what was doubtful in it.
+fn print_read_report(report: &ReadReport, file: &str) {
+    if !report.interpretation.is_empty() {
+        let mut text = format!("{file} was read like this:");
+        for (topic, finding) in &report.interpretation {
+            text += &format!("\n  {:<12} {finding}", format!("{}:", topic_heading(*topic)));
         }
-        loaded
-            .warnings
-            .iter()
-            .for_each(|warning| output::warn(format_args!("{}: warning: {warning}", file.display())));
-        solver::admit(&loaded.instance, &settings).map_err(fault)?;
-        Ok((loaded, settings))
+        output::warn(format_args!("{text}"));
+    }
+    for warning in &report.warnings {
+        output::warn(format_args!("{file}: warning: {}", warning.worded()));
     }
 }
 
 pub fn run(command: &Command, session: Session) -> Result<Done> {
-    let (Command::Solve { file, rules, .. }
-    | Command::Watch { file, rules, .. }
-    | Command::Check { file, rules, .. }) = command;
-    let opening = match (command, session.store.open_instance(file, &rules.overrides())?) {
+    let (Command::Solve { file, instance_options, .. }
+    | Command::Watch { file, instance_options, .. }
+    | Command::Check { file, instance_options, .. }) = command;
+    let opened = session
+        .store
+        .open_instance(file, &instance_options.read_options())
+        .map_err(|error| anyhow!(error.worded()))?;
+    let screen = match (command, opened) {
         (Command::Solve { options, out, .. }, opened) => {
-            let (loaded, settings) = rules.laid_on(opened, options, file, &session)?;
-            return make(&loaded, &settings, options.seed.unwrap_or_else(random_seed), file, out, &session);
+            let (request, _) = instance_options.request(opened, options, file, &session)?;
+            return make(&request, file, out, &session);
         }
         (Command::Check { solution, .. }, opened) => {
+            // Nothing is searched, so the limits of the configured method must not refuse the instance.
             let options = SearchOptions { method: Some(Method::Hybrid), ..SearchOptions::default() };
-            let (loaded, settings) = rules.laid_on(opened, &options, file, &session)?;
-            return check_solution(&loaded, &settings, rules.rounding, solution, &session);
+            let (request, _) = instance_options.request(opened, &options, file, &session)?;
+            return check(&request, instance_options.rounding, solution, &session);
         }
         (Command::Watch { options, .. }, InstanceOrPlan::Plan(plan))
-            if *rules == InstanceOptions::default() && *options == SearchOptions::default() =>
+            if *instance_options == InstanceOptions::default() && *options == SearchOptions::default() =>
         {
             AllocationScreen::Plan(plan)
         }
         (Command::Watch { options, .. }, opened) => {
-            let (loaded, settings) = rules.laid_on(opened, options, file, &session)?;
-            AllocationScreen::Tasks { loaded: Box::new(loaded), settings, seed: options.seed }
+            let (request, report) = instance_options.request(opened, options, file, &session)?;
+            AllocationScreen::Search { request, report, seed: options.seed }
         }
     };
-    tui::run(session.store, session.settings, Opening::Allocation(opening)).map(|()| Done::Fully)
+    tui::run(session.store, session.settings, Opening::Allocation(screen)).map(|()| Done::Fully)
 }
 
-fn first_lines(faults: impl Iterator<Item = String>, count: usize) -> impl Iterator<Item = String> {
-    faults.take(MAX_LISTED).chain(
+fn first_lines(lines: impl Iterator<Item = String>, count: usize) -> impl Iterator<Item = String> {
+    lines.take(MAX_LISTED).chain(
         (count > MAX_LISTED).then(|| format!("and {} more; --json lists them all", count - MAX_LISTED)),
     )
 }
 
-fn make(
-    loaded: &LoadedInstance,
-    settings: &Settings,
-    seed: u64,
-    file: &Path,
-    out: &OutOptions,
-    session: &Session,
-) -> Result<Done> {
+/// Runs the search, saves or writes the plan, and prints it.
+fn make(request: &Request, file: &Path, out: &OutOptions, session: &Session) -> Result<Done> {
     let destination = out.destination(session.json)?;
     let stop = output::stop_on_interrupt()?;
     let bar = output::progress_bar(BAR_STEPS as u64);
-    let plan = solver::solve(&loaded.instance, settings, seed, &stop, &mut |spent, _| {
-        bar.set_position((spent * BAR_STEPS) as u64)
-    })
-    .map_err(Error::msg)?;
+    let plan = request
+        .run_with(&stop, &mut |progress| bar.set_position((progress.spent() * BAR_STEPS) as u64))
+        .map_err(|error| anyhow!(error.worded()))?;
     drop(bar);
 
     let kept = Kept::keep(&plan, destination.as_ref(), || session.store.save_allocation(&plan))?;
     let printed =
         kept.report(&plan, &summary(&plan), "To watch it: treewright allocation watch", session.json);
-    let left_out = plan.left_out().map(|fault| format!("{}: {fault}", file.display()));
+    let left_out = unassigned_lines(&plan).map(|line| format!("{}: {line}", file.display()));
     let is_whole = output::warn_of(first_lines(left_out, plan.unassigned.len()).map(Some), &stop);
     printed.map(|()| Done::fully_if(is_whole && kept.is_as_asked(destination.is_some())))
 }
 
-fn check_solution(
-    loaded: &LoadedInstance,
-    settings: &Settings,
-    rounding: Option<Rounding>,
-    solution: &Path,
-    session: &Session,
-) -> Result<Done> {
-    let claim = solution::read(&Source::read(solution)?)?;
-    let rounding = rounding.or(claim.rounding).unwrap_or(settings.rounding);
-    let report = check::check(&loaded.instance, &claim, rounding, settings.robots).map_err(Error::msg)?;
+/// Checks the routes in `solution` against the request's instance, and prints the rules that they break.
+fn check(request: &Request, rounding: Option<Rounding>, solution: &Path, session: &Session) -> Result<Done> {
+    let solution = solution::read(&Source::read(solution)?)?;
+    let rounding = rounding.or(solution.rounding).unwrap_or(request.settings.rounding);
+    let mut report = check_solution(&request.instance, &solution, rounding, request.settings.robots)?;
+    add_rounding_hint(&mut report);
     if session.json {
         output::print_json(&report)?;
     } else {

@@ -11,9 +11,10 @@ use super::destination::{OutOptions, Sample, Writable};
 use super::output::{self, Done};
 use super::sokoban::{convert, loss, report};
 use super::table::Table;
+use crate::allocation::formats::detect::InstanceOrPlan;
 use crate::input::InputError;
 use crate::sokoban::format;
-use crate::store::{ContentKind, InstanceOrPlan, Listing, PackId, SiteOrPlan};
+use crate::store::{ContentKind, Listing, PackId, SiteOrPlan};
 use crate::story::formats::export::Format;
 
 #[derive(clap::Args)]

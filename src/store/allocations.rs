@@ -1,60 +1,48 @@
-//! Task sets and allocations, from the library or from files.
+//! Opens allocation instances and plans, from the library or from files, and saves plans.
 
 use std::path::Path;
 
-use super::{ContentKind, Store, StoreError};
-use crate::allocation::formats::{self, LoadedInstance, ReadOptions};
-use crate::allocation::{self, Allocation};
-use crate::input::sheet::Workbook;
-use crate::input::{InputError, Source, json, read_named};
-
-pub enum InstanceOrPlan {
-    Instance(Box<LoadedInstance>),
-    Plan(Box<Allocation>),
-}
+use super::{ContentKind, OpenError, Store, StoreError};
+use crate::allocation::formats::detect::InstanceOrPlan;
+use crate::allocation::formats::error::ReadError;
+use crate::allocation::formats::options::ReadOptions;
+use crate::allocation::result::{Allocation, VERSION};
+use crate::input::InputError;
 
 impl Store {
-    /// A plan is opened as it is, whatever `overrides` say.
-    pub fn open_instance(&self, word: &Path, overrides: &ReadOptions) -> Result<InstanceOrPlan, StoreError> {
-        let source = match self.name_unless_file(ContentKind::Allocations, word)? {
-            Some(name) => match ContentKind::Allocations.built_in_source(&name) {
-                Some(source) => source,
-                None => return Ok(self.listed_instance(&name)?),
-            },
-            None => {
-                let (name, bytes) = read_named(word)?;
-                if let Some(book) = Workbook::from_bytes(&name, &bytes) {
-                    return Ok(InstanceOrPlan::Instance(Box::new(formats::read_workbook(
-                        &book?, overrides,
-                    )?)));
-                }
-                Source::from_bytes(&name, &bytes)?
-            }
-        };
-        Ok(if source.text.trim_start().starts_with('{') {
-            InstanceOrPlan::Plan(Box::new(Allocation::read(&source)?))
-        } else {
-            let mut loaded = formats::read(&source, overrides)?;
-            loaded.warnings.extend(source.doubt);
-            InstanceOrPlan::Instance(Box::new(loaded))
-        })
+    /// Opens a file, or else the built-in instance or saved plan of that name. A plan is opened as it was
+    /// saved, whatever `options` say.
+    pub fn open_instance(
+        &self,
+        name_or_path: &Path,
+        options: &ReadOptions,
+    ) -> Result<InstanceOrPlan, OpenError<ReadError>> {
+        match self.name_unless_file(ContentKind::Allocations, name_or_path)? {
+            Some(name) => self.open_listed_instance(&name, options),
+            None => InstanceOrPlan::read(name_or_path, options),
+        }
+        .map_err(OpenError::Content)
     }
 
-    /// A built-in task set or a saved plan.
+    /// The built-in instance or saved plan that the library lists under `name`.
     pub fn listed_instance(&self, name: &str) -> Result<InstanceOrPlan, InputError> {
-        Ok(match ContentKind::Allocations.built_in_source(name) {
-            Some(source) => {
-                InstanceOrPlan::Instance(Box::new(formats::read(&source, &ReadOptions::default())?))
-            }
-            None => InstanceOrPlan::Plan(Box::new(self.listed_allocation(name)?)),
-        })
+        Ok(self.open_listed_instance(name, &ReadOptions::default())?)
     }
 
+    fn open_listed_instance(&self, name: &str, options: &ReadOptions) -> Result<InstanceOrPlan, ReadError> {
+        match ContentKind::Allocations.built_in_source(name) {
+            Some(source) => InstanceOrPlan::from_source(source, options),
+            None => Ok(InstanceOrPlan::Plan(Box::new(self.listed_allocation(name)?))),
+        }
+    }
+
+    /// The saved plan that the library lists under `name`.
     pub fn listed_allocation(&self, name: &str) -> Result<Allocation, InputError> {
-        self.load_listed(ContentKind::Allocations, name, allocation::VERSION, Allocation::read)
+        self.load_listed(ContentKind::Allocations, name, VERSION, Allocation::from_source)
     }
 
+    /// Saves a plan in the library, and returns the name that it was given.
     pub fn save_allocation(&self, plan: &Allocation) -> Result<String, StoreError> {
-        self.save_new(ContentKind::Allocations, &format!("{} plan", plan.title), &json::to_text(plan))
+        self.save_new(ContentKind::Allocations, &format!("{} plan", plan.title), &plan.to_json())
     }
 }

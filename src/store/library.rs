@@ -37,7 +37,7 @@ impl ContentKind {
         match self {
             Self::Packs => &packs::BUILT_IN,
             Self::Stories => &[],
-            Self::Allocations => &allocation::formats::BUILT_IN,
+            Self::Allocations => &allocation::formats::built_in::BUILT_IN,
             Self::Patrols => &patrol::format::BUILT_IN,
             Self::Domains => &BUILT_IN_DOMAINS,
         }

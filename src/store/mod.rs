@@ -16,7 +16,6 @@ mod workshop;
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub use allocations::InstanceOrPlan;
 pub use drafts::{Draft, Workbench};
 pub use library::{ContentKind, Listing};
 pub use packs::PackId;

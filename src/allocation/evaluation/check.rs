@@ -1,27 +1,59 @@
-//! The rules, applied to anyone's routes. Each of our own plans passes here before it is shown.
+//! The checker: applies the rules to routes from any source. Every plan passes here before it is shown.
 
 use serde::Serialize;
 
-use crate::allocation::evaluation::timetable::visits;
+use super::timetable::visits;
 use crate::allocation::model::instance::{Instance, Rounding, number_text};
 use crate::allocation::model::scaled::{FORBIDDEN_LEG, ScaledInstance};
+use crate::allocation::model::validation::InstanceError;
+
+/// A way in which routes can be wrong.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, strum::Display)]
+#[serde(rename_all = "lowercase")]
+#[strum(serialize_all = "lowercase")]
+pub enum Rule {
+    /// A route names a task that does not exist.
+    Unknown,
+    /// A task is served twice.
+    Repeated,
+    /// A task is in no route.
+    Missing,
+    /// A route uses a forbidden leg.
+    Forbidden,
+    /// A route's load is above the capacity.
+    Capacity,
+    /// Service begins after the task's window has closed.
+    Window,
+    /// A robot is back after the depot has closed.
+    Deadline,
+    /// There are more routes than robots.
+    Robots,
+    /// The stated cost is not the distance of the routes.
+    Cost,
+}
 
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Violation {
-    /// `unknown`, `repeated`, `missing`, `forbidden`, `capacity`, `window`, `deadline`, `robots` or `cost`.
-    pub rule: &'static str,
+    pub rule: Rule,
     /// Counted from 1.
     pub route: Option<usize>,
     pub task: Option<usize>,
     pub message: String,
 }
 
-/// Routes as a file states them.
+/// The cost that a solution file gives for its routes.
+#[derive(Clone, Copy)]
+pub struct StatedCost {
+    pub value: f64,
+    /// How far the true distance may be from it, given the number of decimals that the file writes.
+    pub tolerance: f64,
+}
+
+/// Routes as a solution file states them, not yet checked.
 #[derive(Default)]
 pub struct ClaimedSolution {
     pub routes: Vec<Vec<usize>>,
-    /// The cost, and how far from it the truth may be, given its number of decimals.
-    pub cost: Option<(f64, f64)>,
+    pub cost: Option<StatedCost>,
     pub rounding: Option<Rounding>,
 }
 
@@ -33,40 +65,42 @@ pub struct CheckReport {
     pub rounding: Rounding,
     pub robots_used: usize,
     pub violations: Vec<Violation>,
+    /// If the stated cost is wrong, another rounding under which it would be right.
+    #[serde(skip)]
+    pub matching_rounding: Option<Rounding>,
 }
 
-pub fn check(
+pub fn check_solution(
     instance: &Instance,
-    claim: &ClaimedSolution,
+    solution: &ClaimedSolution,
     rounding: Rounding,
     robots: Option<usize>,
-) -> Result<CheckReport, String> {
+) -> Result<CheckReport, InstanceError> {
     let scaled = ScaledInstance::new(instance, rounding)?;
-    let (distance, mut violations) = find_violations(&scaled, &claim.routes, robots);
-    let is_stated =
-        |distance: f64| claim.cost.is_none_or(|(cost, margin)| (cost - distance).abs() <= margin + 1e-6);
-    if let Some((cost, _)) = claim.cost.filter(|_| !is_stated(distance)) {
+    let (distance, mut violations) = find_violations(&scaled, &solution.routes, robots);
+    let is_stated = |distance: f64| {
+        solution.cost.is_none_or(|cost| (cost.value - distance).abs() <= cost.tolerance + 1e-6)
+    };
+    let mut matching_rounding = None;
+    if let Some(StatedCost { value: cost, .. }) = solution.cost.filter(|_| !is_stated(distance)) {
         let fits = |other: &&Rounding| {
             ScaledInstance::new(instance, **other)
-                .is_ok_and(|scaled| is_stated(find_violations(&scaled, &claim.routes, None).0))
+                .is_ok_and(|scaled| is_stated(find_violations(&scaled, &solution.routes, None).0))
         };
-        let hint = Rounding::ALL
-            .iter()
-            .find(fits)
-            .map_or(String::new(), |other| format!("; it is right under --rounding {other}"));
-        let message = format!(
-            "the stated cost is {cost}, but under {rounding} rounding the routes come to {distance}{hint}"
-        );
-        violations.push(Violation { rule: "cost", route: None, task: None, message });
+        matching_rounding = Rounding::ALL.iter().find(fits).copied();
+        let message =
+            format!("the stated cost is {cost}, but under {rounding} rounding the routes come to {distance}");
+        violations.push(Violation { rule: Rule::Cost, route: None, task: None, message });
     }
-    let robots_used = claim.routes.iter().filter(|route| !route.is_empty()).count();
+    let robots_used = solution.routes.iter().filter(|route| !route.is_empty()).count();
     Ok(CheckReport {
         valid: violations.is_empty(),
         distance,
-        stated_cost: claim.cost.map(|cost| cost.0),
+        stated_cost: solution.cost.map(|cost| cost.value),
         rounding,
         robots_used,
         violations,
+        matching_rounding,
     })
 }
 
@@ -94,7 +128,7 @@ pub fn find_violations(
             route.iter().partition(|task| (1..route_of_task.len()).contains(task));
         for task in unknown {
             broken(
-                "unknown",
+                Rule::Unknown,
                 Some(task),
                 format!("there is no task {task}; they are numbered from 1 to {}", instance.task_count()),
             );
@@ -105,7 +139,7 @@ pub fn find_violations(
             if leg == FORBIDDEN_LEG {
                 let to = if task == 0 { "the depot".to_owned() } else { instance.label(task) };
                 broken(
-                    "forbidden",
+                    Rule::Forbidden,
                     Some(task).filter(|&task| task > 0),
                     format!("its leg to {to} is forbidden"),
                 );
@@ -117,7 +151,7 @@ pub fn find_violations(
             if task == 0 {
                 if visit.arrives > due {
                     broken(
-                        "deadline",
+                        Rule::Deadline,
                         None,
                         format!(
                             "it is back at {}, after the depot closes at {}",
@@ -129,13 +163,17 @@ pub fn find_violations(
                 if visit.load > scaled.capacity {
                     let [load, most] =
                         [visit.load, scaled.capacity].map(|units| number_text(scaled.load(units)));
-                    broken("capacity", None, format!("its load of {load} is above the capacity of {most}"));
+                    broken(
+                        Rule::Capacity,
+                        None,
+                        format!("its load of {load} is above the capacity of {most}"),
+                    );
                 }
                 continue;
             }
             if let Some(earlier) = route_of_task[task].replace(number) {
                 broken(
-                    "repeated",
+                    Rule::Repeated,
                     Some(task),
                     format!("{} is served already, in route {earlier}", instance.label(task)),
                 );
@@ -147,13 +185,13 @@ pub fn find_violations(
                     time(visit.begins),
                     time(due)
                 );
-                broken("window", Some(task), what);
+                broken(Rule::Window, Some(task), what);
             }
         }
     }
     violations.extend((1..route_of_task.len()).filter(|&task| route_of_task[task].is_none()).map(|task| {
         Violation {
-            rule: "missing",
+            rule: Rule::Missing,
             route: None,
             task: Some(task),
             message: format!("{} is in no route", instance.label(task)),
@@ -161,45 +199,10 @@ pub fn find_violations(
     }));
     let used = routes.iter().filter(|route| !route.is_empty()).count();
     violations.extend(robots.filter(|&robots| used > robots).map(|robots| Violation {
-        rule: "robots",
+        rule: Rule::Robots,
         route: None,
         task: None,
         message: format!("there are {used} routes, and robots for only {robots}"),
     }));
     (scaled.distance(distance), violations)
-}
-
-/// Whether a robot that serves nothing else is in time at a task, and back in time.
-pub fn is_directly_reachable(scaled: &ScaledInstance<'_>, task: usize) -> bool {
-    visits(scaled, &[task]).iter().all(|visit| visit.arrives <= scaled.places[visit.task].due)
-}
-
-/// Why no route at all could serve a task, if that is plain.
-pub fn obstacle(scaled: &ScaledInstance<'_>, task: usize) -> Option<String> {
-    let data = scaled.places[task];
-    let time = |units| scaled.instance.time_text(scaled.time(units));
-    if data.demand > scaled.capacity {
-        let [demand, most] = [data.demand, scaled.capacity].map(|units| number_text(scaled.load(units)));
-        return Some(format!("too heavy: its demand of {demand} is above a robot's capacity of {most}"));
-    }
-    let earliest_times = (!is_directly_reachable(scaled, task)).then(|| scaled.earliest_times())?;
-    let (arrives, return_time) = (earliest_times.arrival[task], earliest_times.return_time[task]);
-    let returns = scaled.earliest_return(task);
-    if arrives.max(return_time) >= FORBIDDEN_LEG {
-        Some("cut off: every open way to it, or every way back, has a forbidden leg".to_owned())
-    } else if arrives > data.due {
-        Some(format!(
-            "unreachable in its window: it closes at {}, and no robot can be there before {}",
-            time(data.due),
-            time(arrives)
-        ))
-    } else {
-        (returns > scaled.places[0].due).then(|| {
-            format!(
-                "no way back in time: no robot could return before {}, and the depot closes at {}",
-                time(returns),
-                time(scaled.places[0].due)
-            )
-        })
-    }
 }

@@ -1,8 +1,9 @@
-//! A plan as a `.sol` file, as a schedule for a spreadsheet, or as JSON.
+//! Writes a plan as a CVRPLIB `.sol` file, as a CSV schedule for a spreadsheet, or as JSON.
 
-use crate::allocation::Allocation;
 use crate::allocation::model::instance::{Instance, number_text};
-use crate::input::{json, parse_by_name, sheet::as_text};
+use crate::allocation::result::Allocation;
+use crate::input::parse_by_name;
+use crate::input::sheet::as_text;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
 #[strum(serialize_all = "kebab-case")]
@@ -19,7 +20,7 @@ impl Format {
 
 pub fn write(plan: &Allocation, format: Format) -> String {
     match format {
-        Format::Json => json::to_text(plan),
+        Format::Json => plan.to_json(),
         Format::Csv => schedule(plan).unwrap_or_default(),
         Format::Sol => {
             let line = |(route, number): (&Vec<usize>, usize)| {
@@ -33,12 +34,12 @@ pub fn write(plan: &Allocation, format: Format) -> String {
     }
 }
 
-const SCHEDULE: [&str; 10] =
+const SCHEDULE_HEADINGS: [&str; 10] =
     ["robot", "stop", "task", "name", "arrive", "start", "leave", "load", "distance", "note"];
 
 /// The schedule's own headings and then the sheet's. No two are alike, so that a program can go by name.
 fn headings(instance: &Instance) -> Vec<String> {
-    let mut headings: Vec<String> = SCHEDULE.map(str::to_owned).into();
+    let mut headings: Vec<String> = SCHEDULE_HEADINGS.map(str::to_owned).into();
     for heading in &instance.columns {
         let mut heading = if heading.is_empty() { "unnamed".to_owned() } else { as_text(heading) };
         while headings.iter().any(|earlier| earlier.eq_ignore_ascii_case(&heading)) {
@@ -74,8 +75,14 @@ fn schedule(plan: &Allocation) -> Option<String> {
         sheet.write_record(record).ok()
     };
     for (timetable, robot) in plan.timetables().iter().zip(1..) {
-        let loads = Some(timetable.departs - instance.loading).filter(|_| instance.loading > 0.0);
-        row(Some([robot, 0]), 0, [None, loads, Some(timetable.departs)], Some([0.0; 2]), "sets out")?;
+        let starts_loading = Some(timetable.departs - instance.loading).filter(|_| instance.loading > 0.0);
+        row(
+            Some([robot, 0]),
+            0,
+            [None, starts_loading, Some(timetable.departs)],
+            Some([0.0; 2]),
+            "sets out",
+        )?;
         for (visit, stop) in timetable.visits.iter().zip(1..) {
             let (times, note) = match visit.task {
                 0 => ([Some(visit.arrives), None, None], "back"),
@@ -84,8 +91,8 @@ fn schedule(plan: &Allocation) -> Option<String> {
             row(Some([robot, stop]), visit.task, times, Some([visit.load, visit.distance]), note)?;
         }
     }
-    for left in &plan.unassigned {
-        row(None, left.task, [None; 3], None, &left.reason)?;
+    for unassigned in &plan.unassigned {
+        row(None, unassigned.task, [None; 3], None, &unassigned.explanation)?;
     }
     let text = String::from_utf8(sheet.into_inner().ok()?).ok()?;
     // Without the mark, Excel takes UTF-8 for a local code page.

@@ -1,11 +1,11 @@
-//! Routes to be checked: a `.sol` file, or the JSON of a plan.
+//! Reads routes for the checker, from a CVRPLIB `.sol` file or from the JSON of a plan.
 
 use serde::Deserialize;
 
-use super::{count, lines, number};
-use crate::allocation::evaluation::check::ClaimedSolution;
-use crate::allocation::model::instance::MAX_TASKS;
-use crate::allocation::{Rounding, VERSION};
+use super::tokens::{count, lines, number};
+use crate::allocation::evaluation::check::{ClaimedSolution, StatedCost};
+use crate::allocation::model::instance::{MAX_TASKS, Rounding};
+use crate::allocation::result::VERSION;
 use crate::input::{InputError, Source, head, json};
 
 const MAX_VISITS: usize = 5 * MAX_TASKS;
@@ -21,14 +21,14 @@ pub fn read(source: &Source) -> Result<ClaimedSolution, InputError> {
         }
         let StatedPlan { routes, distance, rounding } = json::parse_versioned(source, VERSION)?;
         let fits = routes.iter().map(|route| route.len() + 1).sum::<usize>() <= MAX_VISITS;
-        let cost = distance.map(|cost| (cost, tolerance(&cost.to_string())));
+        let cost = distance.map(|value| StatedCost { value, tolerance: tolerance(&value.to_string()) });
         return fits
             .then_some(ClaimedSolution { routes, cost, rounding })
             .ok_or_else(|| source.error(too_many));
     }
-    let (mut claim, mut visits) = (ClaimedSolution::default(), 0);
+    let (mut solution, mut visits) = (ClaimedSolution::default(), 0);
     for (line, text) in lines(source) {
-        let fault = |cause: String| source.error_at(line, cause);
+        let on_line = |cause| source.error_at(line, cause);
         let (key, rest) =
             text.split_at(text.find(|letter: char| !letter.is_alphabetic()).unwrap_or(text.len()));
         match (&*head(key, 20).to_lowercase(), rest.split_once(':')) {
@@ -38,31 +38,34 @@ pub fn read(source: &Source) -> Result<ClaimedSolution, InputError> {
                     .take(MAX_VISITS)
                     .map(count)
                     .collect::<Result<_, _>>()
-                    .map_err(fault)?;
+                    .map_err(on_line)?;
                 visits += route.len() + 1;
                 // Some solvers write the depot at both ends.
                 let route =
                     route.strip_prefix(&[0]).and_then(|route| route.strip_suffix(&[0])).unwrap_or(&route);
-                claim.routes.push(route.to_vec());
+                solution.routes.push(route.to_vec());
             }
             ("cost", _) => {
                 let cost = rest.trim_start_matches([':', ' ', '\t']);
-                claim.cost = Some((number(cost).map_err(fault)?, tolerance(cost)));
+                solution.cost =
+                    Some(StatedCost { value: number(cost).map_err(on_line)?, tolerance: tolerance(cost) });
             }
             ("route" | "", _) => {
-                return Err(fault("expected a line such as `Route #1: 5 3 7` or `Cost 827.3`".to_owned()));
+                return Err(
+                    source.error_at(line, "expected a line such as `Route #1: 5 3 7` or `Cost 827.3`")
+                );
             }
             // Other lines say who found the solution, and how.
             _ => {}
         }
         if visits > MAX_VISITS {
-            return Err(fault(too_many));
+            return Err(source.error_at(line, too_many));
         }
     }
-    if claim.routes.is_empty() && claim.cost.is_none() {
+    if solution.routes.is_empty() && solution.cost.is_none() {
         return Err(source.error("it holds no line such as `Route #1: 5 3 7`"));
     }
-    Ok(claim)
+    Ok(solution)
 }
 
 /// Half of the last decimal that is written.

@@ -1,43 +1,21 @@
-//! The quickest ways between the depot and each task. They are the direct legs, unless the distances
-//! break the triangle inequality: a matrix may, and so may rounding.
+//! The quickest ways between the depot and each task, by Dijkstra's algorithm.
+//!
+//! The quickest way is the direct leg, unless the distances break the triangle inequality. A matrix may do
+//! that, and so may rounding.
 
-use crate::allocation::model::scaled::{FORBIDDEN_LEG, ScaledInstance};
-
-/// Lower limits that hold for every route. `FORBIDDEN_LEG` or more means that there is no way at all.
+/// Lower bounds that hold for every route. `FORBIDDEN_LEG` or more means that there is no way at all.
 pub struct EarliestTimes {
-    /// When a robot can be at each place.
+    /// The earliest time at which a robot can be at each place.
     pub arrival: Vec<i64>,
-    /// How long it takes from leaving each place to be back at the depot.
+    /// The least time that it takes from leaving each place to being back at the depot.
     pub return_time: Vec<i64>,
 }
 
-impl EarliestTimes {
-    pub fn new(scaled: &ScaledInstance<'_>) -> Self {
-        let fits_a_robot = |place: usize| scaled.places[place].demand <= scaled.capacity;
-        let outward = |via: usize, arrival: i64| {
-            let data = scaled.places[via];
-            (fits_a_robot(via) && arrival <= data.due).then(|| arrival.max(data.ready) + data.service)
-        };
-        let homeward = |via: usize, return_time: i64| {
-            fits_a_robot(via).then(|| return_time + scaled.places[via].service)
-        };
-        let size = scaled.places.len();
-        Self {
-            arrival: dijkstra(
-                size,
-                scaled.places[0].ready,
-                |from, to| scaled.leg(from, to),
-                outward,
-                scaled.has_shortcuts(),
-            ),
-            return_time: dijkstra(size, 0, |to, from| scaled.leg(from, to), homeward, scaled.has_shortcuts()),
-        }
-    }
-}
-
-/// The least time to each place from the depot, which is left at `start`. `departure_via` gives the time at which
-/// a place that is reached at some time can be left, if a route can go through it then.
-fn dijkstra(
+/// The earliest time at each of `size` places, for a robot that leaves the depot at `start`.
+///
+/// Given a place and the time of arrival there, `departure_via` returns when the robot can leave it again, or
+/// `None` if no route can pass through it then. Without `has_shortcuts`, only direct legs are looked at.
+pub fn dijkstra(
     size: usize,
     start: i64,
     leg: impl Fn(usize, usize) -> i64,
@@ -48,7 +26,7 @@ fn dijkstra(
     let mut open: Vec<usize> = if has_shortcuts { (1..size).collect() } else { Vec::new() };
     while let Some(index) = (0..open.len()).min_by_key(|&index| times[open[index]]) {
         let via = open.swap_remove(index);
-        if let Some(leaves) = departure_via(via, times[via]).filter(|&leaves| leaves < FORBIDDEN_LEG) {
+        if let Some(leaves) = departure_via(via, times[via]) {
             open.iter().for_each(|&place| times[place] = times[place].min(leaves + leg(via, place)));
         }
     }

@@ -4,7 +4,7 @@ use jiff::SignedDuration;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use crate::allocation::model::metric::Metric;
+use super::metric::Metric;
 use crate::input::parse_by_name;
 use crate::input::phrases::clock_text;
 
@@ -19,9 +19,13 @@ const EARTH_RADIUS_KM: f64 = 6371.0088;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
 #[strum(serialize_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Rounding {
+    /// Each leg is cut to one decimal, as in the DIMACS challenge and for Solomon's instances.
     Dimacs,
+    /// Legs keep their full length.
     Exact,
+    /// Each leg is rounded to the nearest whole number, as in TSPLIB.
     Nearest,
 }
 parse_by_name!(Rounding, "rounding");
@@ -62,39 +66,65 @@ pub enum Geometry {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Instance {
-    pub title: String,
-    pub capacity: Option<f64>,
-    pub robots: Option<usize>,
+    pub(crate) title: String,
+    pub(crate) capacity: Option<f64>,
+    pub(crate) robots: Option<usize>,
     /// Distance in a unit of time.
-    pub speed: f64,
+    pub(crate) speed: f64,
     /// Times are minutes, shown as `HH:MM`.
-    pub has_clock: bool,
+    pub(crate) has_clock: bool,
     /// The date from whose beginning times are counted, if the file has dates.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub first_day: Option<String>,
+    pub(crate) first_day: Option<String>,
     /// How long each robot stays at the depot before it can set out. The depot's own `service` is not
     /// used, since saved plans may hold one that their routes do not allow for.
     #[serde(default, skip_serializing_if = "is_zero")]
-    pub loading: f64,
+    pub(crate) loading: f64,
     /// The headings of the sheet's columns that a schedule carries.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub columns: Vec<String>,
+    pub(crate) columns: Vec<String>,
     /// What is usual for this kind of file.
-    pub rounding: Rounding,
-    pub geometry: Geometry,
+    pub(crate) rounding: Rounding,
+    pub(crate) geometry: Geometry,
     /// The depot comes first.
-    pub places: Vec<Place>,
+    pub(crate) places: Vec<Place>,
+    /// The reader's warnings, for a caller of `Instance::read`. The program takes them from `LoadedInstance`.
+    #[serde(skip)]
+    pub(crate) warnings: Vec<String>,
 }
 
 fn is_zero(value: &f64) -> bool {
     *value == 0.0
 }
 
-/// A fault, with the line of the place that has it.
-pub type Fault = (Option<usize>, String);
-
 impl Instance {
-    pub fn new(title: String, rounding: Rounding, places: Vec<Place>) -> Self {
+    /// The name that the instance's file or builder gave it.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// The number of tasks. They are numbered from 1 to this, and the depot is place 0.
+    pub fn task_count(&self) -> usize {
+        self.places.len().saturating_sub(1)
+    }
+
+    /// The name of a task or of the depot, if it has one.
+    pub fn name(&self, place: usize) -> Option<&str> {
+        Some(self.places.get(place)?.name.as_str()).filter(|name| !name.is_empty())
+    }
+
+    /// The coordinates of a task or of the depot: x and y, or longitude and latitude. An instance that gives
+    /// only a matrix of distances has none.
+    pub fn position(&self, place: usize) -> Option<[f64; 2]> {
+        self.places.get(place)?.position
+    }
+
+    /// What the reader had to guess or found suspicious, in sentences to show to the file's author.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    pub(crate) fn new(title: String, rounding: Rounding, places: Vec<Place>) -> Self {
         Self {
             title,
             capacity: None,
@@ -107,20 +137,17 @@ impl Instance {
             rounding,
             geometry: Geometry::Plane,
             places,
+            warnings: Vec::new(),
         }
     }
 
     /// Takes the service time that a file gives the depot for the time to load.
-    pub fn take_depot_service_as_loading(&mut self) {
+    pub(crate) fn take_depot_service_as_loading(&mut self) {
         self.loading = self.places.first_mut().map_or(0.0, |depot| std::mem::take(&mut depot.service));
     }
 
-    pub fn task_count(&self) -> usize {
-        self.places.len() - 1
-    }
-
     /// Unrounded.
-    pub fn distance(&self, from: usize, to: usize) -> f64 {
+    pub(crate) fn distance(&self, from: usize, to: usize) -> f64 {
         let at = |place: usize| self.places[place].position.unwrap_or_default();
         match &self.geometry {
             _ if from == to => 0.0,
@@ -136,12 +163,12 @@ impl Instance {
     }
 
     /// With a space before it, where the unit is known.
-    pub fn distance_unit(&self) -> &'static str {
+    pub(crate) fn distance_unit(&self) -> &'static str {
         if self.geometry == Geometry::Globe { " km" } else { "" }
     }
 
     /// A task by its number, and by its name and id where those say more.
-    pub fn label(&self, task: usize) -> String {
+    pub(crate) fn label(&self, task: usize) -> String {
         let (Place { name, id, .. }, number) = (&self.places[task], task.to_string());
         let says_more = |text: &String| !text.is_empty() && *text != number;
         match (says_more(name), says_more(id) && id != name) {
@@ -153,7 +180,7 @@ impl Instance {
 
     /// A date and time, a time of day or a plain number, as the file had them. Without a date, the hours
     /// go on past 24.
-    pub fn time_text(&self, time: f64) -> String {
+    pub(crate) fn time_text(&self, time: f64) -> String {
         let seconds = (time * 60.0).round();
         let days = (seconds / 60.0 / MINUTES_PER_DAY).floor().min(1e9);
         let first_day = self.first_day.as_ref().and_then(|day| day.parse::<Date>().ok());
@@ -165,86 +192,13 @@ impl Instance {
     }
 
     /// A short form for screens and summaries: to the nearest minute, with `+1d` for the next day.
-    pub fn short_time_text(&self, time: f64) -> String {
+    pub(crate) fn short_time_text(&self, time: f64) -> String {
         let (days, time_of_day) = ((time.round() / MINUTES_PER_DAY).floor(), time.round() % MINUTES_PER_DAY);
         match (self.has_clock, days > 0.0) {
             (false, _) => number_text((time * 10.0).round() / 10.0),
             (true, false) => clock_text(time_of_day * 60.0),
             (true, true) => format!("{} +{days}d", clock_text(time_of_day * 60.0)),
         }
-    }
-
-    pub fn check(&self) -> Result<(), Fault> {
-        let size = self.places.len();
-        let is_amount = |value: &f64| (0.0..=MAX_VALUE).contains(value);
-        let whole = |cause: String| Err((None, cause));
-        match &self.geometry {
-            _ if size < 2 => return whole("it holds no task".to_owned()),
-            _ if size > MAX_TASKS + 1 => {
-                return whole(format!("it has more tasks than the limit of {MAX_TASKS}"));
-            }
-            _ if !(1e-6..=1e6).contains(&self.speed) => {
-                return whole("the speed must be above 0, and at most 1e6".to_owned());
-            }
-            _ if !self.capacity.iter().all(is_amount) => {
-                return whole(format!("the capacity must be from 0 to {MAX_VALUE:e}"));
-            }
-            _ if !is_amount(&self.loading) => {
-                return whole(format!("the depot's service time must be from 0 to {MAX_VALUE:e}"));
-            }
-            _ if self.robots == Some(0) => return whole("it has no robot".to_owned()),
-            Geometry::Matrix(matrix)
-                if matrix.len() != size * size
-                    || !matrix.iter().all(|leg| is_amount(leg) || *leg == FORBIDDEN_DISTANCE) =>
-            {
-                return whole(format!(
-                    "the matrix must hold {size}x{size} distances from 0 to {MAX_VALUE:e}"
-                ));
-            }
-            _ => {}
-        }
-        for (index, place) in self.places.iter().enumerate() {
-            let fault = |cause: String| {
-                let who = if index == 0 { "the depot".to_owned() } else { self.label(index) };
-                Err((Some(place.line), format!("{who}: {cause}")))
-            };
-            let amounts =
-                [("demand", place.demand), ("opening time", place.ready), ("service time", place.service)];
-            if let Some((what, value)) = amounts
-                .into_iter()
-                .chain(place.due.map(|due| ("closing time", due)))
-                .find(|pair| !is_amount(&pair.1))
-            {
-                return fault(format!("its {what} is {value:?}, and must be from 0 to {MAX_VALUE:e}"));
-            }
-            if let Some(due) = place.due.filter(|&due| due < place.ready) {
-                let (opens, closes) = (self.time_text(place.ready), self.time_text(due));
-                let cure = if self.has_clock {
-                    "; for the next day, add a date or write 25:00 for 01:00"
-                } else {
-                    ""
-                };
-                return fault(format!(
-                    "its window is reversed: it opens at {opens} and closes at {closes}{cure}"
-                ));
-            }
-            match (place.position, &self.geometry) {
-                (Some([x, y]), _) if !is_amount(&x.abs()) || !is_amount(&y.abs()) => {
-                    return fault(format!("its coordinates must be within {MAX_VALUE:e}"));
-                }
-                (Some([east, north]), Geometry::Globe) if east.abs() > 180.0 || north.abs() > 90.0 => {
-                    return fault("latitude runs from -90 to 90, and longitude from -180 to 180".to_owned());
-                }
-                (None, Geometry::Plane | Geometry::Globe | Geometry::Tsplib(_)) => {
-                    return fault("it has no coordinates".to_owned());
-                }
-                _ if index == 0 && place.demand > 0.0 => {
-                    return fault("it has a demand, which only a task can have".to_owned());
-                }
-                _ => {}
-            }
-        }
-        Ok(())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Where to draw each place.
 
-use crate::allocation::model::instance::{FORBIDDEN_DISTANCE, Geometry, Instance};
-use crate::allocation::model::metric::{Metric, degrees};
+use super::instance::{FORBIDDEN_DISTANCE, Geometry, Instance};
+use super::metric::{Metric, degrees};
 
 pub fn layout(instance: &Instance) -> Vec<[f64; 2]> {
     let Some(points) = instance.places.iter().map(|place| place.position).collect::<Option<Vec<_>>>() else {

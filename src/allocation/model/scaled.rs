@@ -1,12 +1,14 @@
-//! A workload in scaled integers, so that sums and comparisons are exact.
+//! An instance in scaled integers, so that sums and comparisons are exact.
 //!
-//! Times are multiplied by the speed, which makes a leg's distance its travel time too. Under
-//! `exact`, legs are rounded up to the unit, about a billionth, so a plan is never late in truth.
+//! Times are multiplied by the speed, so a leg's distance is also its travel time. Under `exact` rounding,
+//! legs are rounded up to the integer unit, which is about a billionth. A plan that is on time here is
+//! therefore on time in real numbers too.
 
 use std::sync::OnceLock;
 
-use crate::allocation::model::earliest_times::EarliestTimes;
-use crate::allocation::model::instance::{FORBIDDEN_DISTANCE, Geometry, Instance, Rounding};
+use super::earliest_times::{EarliestTimes, dijkstra};
+use super::instance::{FORBIDDEN_DISTANCE, Geometry, Instance, Rounding};
+use super::validation::InstanceError;
 
 /// Far beyond any sum of times or loads, and far from overflow.
 pub const UNLIMITED: i64 = i64::MAX / 8;
@@ -42,7 +44,7 @@ fn scale_for(largest_sum: f64) -> f64 {
 }
 
 impl<'a> ScaledInstance<'a> {
-    pub fn new(instance: &'a Instance, rounding: Rounding) -> Result<Self, String> {
+    pub fn new(instance: &'a Instance, rounding: Rounding) -> Result<Self, InstanceError> {
         let (places, size) = (&instance.places, instance.places.len());
         let (longest_leg, is_symmetric) = match &instance.geometry {
             Geometry::Matrix(_) => {
@@ -64,8 +66,7 @@ impl<'a> ScaledInstance<'a> {
         );
         let load_scale = scale_for(places.iter().map(|place| place.demand).sum());
         if scale < 10.0 || load_scale < 1.0 {
-            return Err("its distances, times or demands are too large to add up exactly; use larger units"
-                .to_owned());
+            return Err(InstanceError::TooLarge);
         }
         let time = |time: f64| ((time * instance.speed * scale).round() as i64).min(HORIZON);
         let load = |load: f64| ((load * load_scale).round() as i64).min(UNLIMITED);
@@ -109,14 +110,28 @@ impl<'a> ScaledInstance<'a> {
         }
     }
 
-    /// Whether serving another task on the way may be quicker than the direct leg.
-    pub fn has_shortcuts(&self) -> bool {
-        self.has_shortcuts
-    }
-
     /// Worked out on first use: with shortcuts, it looks at every leg.
     pub fn earliest_times(&self) -> &EarliestTimes {
-        self.earliest_times.get_or_init(|| EarliestTimes::new(self))
+        self.earliest_times.get_or_init(|| self.find_earliest_times())
+    }
+
+    fn find_earliest_times(&self) -> EarliestTimes {
+        let can_pass =
+            |via: usize, leaves: i64| self.places[via].demand <= self.capacity && leaves < FORBIDDEN_LEG;
+        let outward = |via: usize, arrival: i64| {
+            let data = self.places[via];
+            let leaves = arrival.max(data.ready) + data.service;
+            (arrival <= data.due && can_pass(via, leaves)).then_some(leaves)
+        };
+        // The way back is searched from the depot along reversed legs. It ignores the windows.
+        let homeward = |via: usize, return_time: i64| {
+            Some(return_time + self.places[via].service).filter(|&time| can_pass(via, time))
+        };
+        let (size, start) = (self.places.len(), self.places[0].ready);
+        EarliestTimes {
+            arrival: dijkstra(size, start, |from, to| self.leg(from, to), outward, self.has_shortcuts),
+            return_time: dijkstra(size, 0, |to, from| self.leg(from, to), homeward, self.has_shortcuts),
+        }
     }
 
     /// No robot that serves the task is back sooner.

@@ -1,19 +1,23 @@
-//! Decides which steps of ruin and recreate stand.
+//! Simulated annealing: takes steps of ruin and recreate, and decides which to keep and which to undo.
 
 use std::sync::Arc;
 
-use super::makespan::MakespanPenalty;
+use super::makespan_penalty::MakespanPenalty;
+use super::problem::{Score, Solution};
 use super::route::Route;
 use super::subproblem::Subproblem;
 use super::working_solution::WorkingSolution;
-use super::{Score, Solution};
-use crate::allocation::Objective;
+use crate::allocation::request::Objective;
 use crate::annealing::Cooling;
 use crate::anytime::Stop;
 use crate::random::Rng;
 
 /// Steps between two looks at the clock, and between two changes to the price of an absence.
 const BATCH: u64 = 32;
+/// From this many places a step is slow enough that the stop flag is checked before every one.
+const LARGE_SUBPROBLEM: usize = 1000;
+/// A penalty for an unassigned task that is above any total distance.
+const PROHIBITIVE_PENALTY: f64 = 1e17;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Phase {
@@ -49,12 +53,6 @@ pub struct AnnealJob {
     pub stop: Stop,
 }
 
-impl AnnealJob {
-    pub fn task_count(&self) -> usize {
-        self.solution.routes.iter().map(Vec::len).sum::<usize>() + self.solution.unassigned.len()
-    }
-}
-
 pub struct AnnealResult {
     /// Where the walk has got to, and what that costs.
     pub last: Solution,
@@ -72,34 +70,39 @@ pub fn run(
     let mut absence_counts: Vec<u64> = subproblem.tasks.iter().map(|&task| absence_counts[task]).collect();
     let mut working = WorkingSolution::new(subproblem, &solution, robots);
     let finishes: Vec<i64> = working.used_routes().map(Route::finish).collect();
-    let penalty = parameters
+    let makespan_penalty = parameters
         .softness
         .map(|softness| MakespanPenalty::new(&finishes, subproblem.places[0].ready, softness));
-    let distance_weight = penalty.map_or(1.0, |penalty| penalty.distance_weight);
-    working.penalty = penalty;
+    let distance_weight = makespan_penalty.map_or(1.0, |makespan_penalty| makespan_penalty.distance_weight);
+    working.penalty = makespan_penalty;
     let score = |working: &WorkingSolution<'_>| {
         let objective = match parameters.objective {
             Objective::Distance => 0,
             Objective::FleetSize => working.used_routes().count() as i64,
             Objective::Makespan => working.used_routes().map(Route::finish).max().unwrap_or(0),
         };
-        (working.unassigned.len(), objective, working.routes.iter().map(|route| route.distance).sum())
+        let distance = working.routes.iter().map(|route| route.distance).sum();
+        Score { unassigned: working.unassigned.len(), objective, distance }
     };
     let charges = |working: &WorkingSolution<'_>| {
-        penalty.map_or(0.0, |penalty| working.used_routes().map(|route| penalty.charge(route.finish())).sum())
+        makespan_penalty.map_or(0.0, |makespan_penalty| {
+            working.used_routes().map(|route| makespan_penalty.charge(route.finish())).sum()
+        })
     };
-    let mut current: (Score, f64) = (score(&working), charges(&working));
-    let mut best = (current.0, solution);
-    let mut price = parameters.unassigned_penalty;
+    let (mut current_score, mut current_charges) = (score(&working), charges(&working));
+    let (mut best_score, mut best) = (current_score, solution);
+    let mut penalty = parameters.unassigned_penalty;
     let mut current_unassigned = working.unassigned.clone();
     let mut steps_at_best_count = 0;
-    for step in (1..=steps).take_while(|step| step % BATCH != 1 && subproblem.size() < 1000 || !stop.is_due())
+    for step in (1..=steps)
+        .take_while(|step| step % BATCH != 1 && subproblem.size() < LARGE_SUBPROBLEM || !stop.is_due())
     {
         let trial = working.ruin_and_recreate(rng).then(|| (score(&working), charges(&working)));
         let is_accepted = trial.is_some_and(|(score, charges)| {
-            let more_unassigned = score.0 as f64 - current.0.0 as f64;
-            let longer = distance_weight * (score.2 - current.0.2) as f64 + charges - current.1;
-            match (parameters.phase, price) {
+            let more_unassigned = score.unassigned as f64 - current_score.unassigned as f64;
+            let extra_cost = distance_weight * (score.distance - current_score.distance) as f64 + charges
+                - current_charges;
+            match (parameters.phase, penalty) {
                 // The tasks that are often left out count for more, so that they are placed first.
                 (Phase::Repair, _) => {
                     let weight =
@@ -108,17 +111,18 @@ pub fn run(
                 }
                 (Phase::Anneal(_), None) if more_unassigned != 0.0 => more_unassigned < 0.0,
                 (Phase::Anneal(cooled), _) => {
-                    longer + more_unassigned * price.unwrap_or(0.0) <= parameters.cooling.slack(cooled, rng)
+                    extra_cost + more_unassigned * penalty.unwrap_or(0.0)
+                        <= parameters.cooling.slack(cooled, rng)
                 }
             }
         });
         match trial {
-            Some(trial) if trial.0 < best.0 => best = (trial.0, working.solution()),
+            Some((score, _)) if score < best_score => (best_score, best) = (score, working.solution()),
             _ => {}
         }
         match trial.filter(|_| is_accepted) {
             Some(trial) => {
-                current = trial;
+                (current_score, current_charges) = trial;
                 current_unassigned.clone_from(&working.unassigned);
             }
             None => working.undo_step(),
@@ -130,19 +134,21 @@ pub fn run(
             }
         }
         // The price is kept where the walk has as many tasks as its best about half of the time.
-        steps_at_best_count += u64::from(current_unassigned.len() <= best.0.0);
+        steps_at_best_count += u64::from(current_unassigned.len() <= best_score.unassigned);
         if step % BATCH == 0 {
             let factor = if std::mem::take(&mut steps_at_best_count) * 2 < BATCH { 1.1 } else { 0.95 };
-            price = price
+            penalty = penalty
                 .zip(parameters.unassigned_penalty)
-                .map(|(price, initial)| (price * factor).clamp(initial * 0.2, initial * 1e3));
+                .map(|(penalty, initial)| (penalty * factor).clamp(initial * 0.2, initial * 1e3));
         }
     }
-    let cost = current.0.2 as f64 + current.1 + current.0.0 as f64 * price.unwrap_or(1e17);
+    let cost = current_score.distance as f64
+        + current_charges
+        + current_score.unassigned as f64 * penalty.unwrap_or(PROHIBITIVE_PENALTY);
     AnnealResult {
         last: working.solution(),
         cost,
-        best: best.1,
+        best,
         absence_counts: subproblem.tasks.iter().copied().zip(absence_counts).collect(),
     }
 }

@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::Solution;
+use super::problem::Solution;
 use crate::allocation::model::scaled::ScaledInstance;
 use crate::random::Rng;
 

@@ -1,8 +1,13 @@
-//! The default method: the tree search proposes a plan, and ruin and recreate improves it in rounds.
+//! The default method. Cheapest insertion and a short tree search each propose a solution, and simulated
+//! annealing with ruin and recreate improves the better one, in rounds of parallel jobs.
 //!
-//! A small problem is annealed by several walkers, each on its own: copying the best over the worst
-//! makes the result worse. A large one is cut into districts anew in each round. Either way a round's work
-//! follows from the seed alone, unless the budget is a time.
+//! A small problem is annealed by several independent chains. They do not exchange solutions, because copying
+//! the best chain over the worst makes the result worse. A large problem is decomposed into new clusters of
+//! routes in each round, and each job anneals one cluster. Either way, a round's work depends only on the seed
+//! and not on the number of threads, unless the budget is a time.
+//!
+//! A repair phase comes before the annealing. It makes room for unassigned tasks, and if the objective is the
+//! fleet size it removes one route after another.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -10,11 +15,14 @@ use std::time::Duration;
 use rand::RngExt;
 
 use super::annealer::{self, AnnealJob, AnnealResult, Phase, RoundParameters};
-use super::makespan::MakespanSchedule;
+use super::makespan_schedule::MakespanSchedule;
+use super::problem::{RoutingIncumbent, RoutingProblem, Solution, UNREPORTED_STAGE, best_of};
+use super::route_splitting::split_routes;
 use super::subproblem::Subproblem;
 use super::working_solution::WorkingSolution;
-use super::{Record, RoutingProblem, Solution, decomposition, makespan, mcts};
-use crate::allocation::Objective;
+use super::{decomposition, mcts};
+use crate::allocation::request::Objective;
+use crate::allocation::result::Stage;
 use crate::annealing::Cooling;
 use crate::anytime::{Budget, Meter, Stop};
 use crate::random::{Rng, seeded};
@@ -29,6 +37,8 @@ const LONGEST_ROUND: Duration = Duration::from_millis(200);
 const START_TEMPERATURE: f64 = 1.5;
 const CLUSTER_START_TEMPERATURE: f64 = 0.7;
 const END_TEMPERATURE_SHARE: f64 = 0.035;
+/// What leaving a task unassigned costs at the start of a round, in mean legs.
+const UNASSIGNED_PENALTY: f64 = 2.0;
 /// A district has about this many tasks, and on average at least this many routes.
 const CLUSTER_TASKS: usize = 200;
 const MIN_CLUSTER_ROUTES: usize = 6;
@@ -42,7 +52,7 @@ const REPAIR_SHARE: f64 = 0.85;
 /// The latter, where the fleet plainly cannot carry everything.
 const OVERLOADED_REPAIR_SHARE: f64 = 0.3;
 
-pub fn default_budget(tasks: usize) -> Budget {
+fn default_budget(tasks: usize) -> Budget {
     Budget::Iterations((tasks as u64 * 3000).clamp(20_000, 3_000_000))
 }
 
@@ -58,26 +68,30 @@ struct Annealing<'a> {
     steps: u64,
 }
 
-pub fn run(record: &mut Record<'_, '_>, meter: &Meter, interrupt: &Stop) {
-    let problem = record.problem;
+pub fn run(incumbent: &mut RoutingIncumbent<'_, '_>, stop: &Stop) {
+    let problem = incumbent.evaluator();
+    let meter = &Meter::start(problem.settings.budget().unwrap_or(default_budget(problem.tasks.len())), stop);
     let mut rng = seeded(problem.seed, u64::MAX);
-    let whole = Subproblem::new(problem.scaled, &record.best);
-    // The first plan is finished even if the time runs out.
-    let mut working = WorkingSolution::new(&whole, &record.best, problem.robots);
-    working.insert_unassigned(&mut rng, || !interrupt.is_requested());
-    for (name, solution) in [
-        ("cheapest insertion", Some(working.solution())),
-        (mcts::TREE_SEARCH, mcts::propose(problem, &whole, meter)),
+    let empty = problem.empty_solution();
+    let whole = Subproblem::new(problem.scaled, &empty);
+    // The first solution is completed even if the time runs out. Only a request to stop cuts it short.
+    let mut working = WorkingSolution::new(&whole, &empty, problem.robots);
+    working.insert_unassigned(&mut rng, || !stop.is_requested());
+    for (stage, solution) in [
+        (Stage::CHEAPEST_INSERTION, Some(working.solution())),
+        (Stage::TREE_SEARCH, mcts::propose(problem, &whole, meter)),
     ] {
         if let Some(solution) = solution {
-            record.note(name, &solution);
-            record.offer(&solution, 0.0);
+            incumbent.offer(stage, &solution);
             if problem.settings.objective == Objective::Makespan {
-                record.offer(&makespan::split(problem, &solution), 0.0);
+                incumbent.offer(UNREPORTED_STAGE, &split_routes(problem, &solution));
             }
         }
     }
-    let anneal = |job: AnnealJob| match job.task_count() {
+    // The last stage is credited with its starting point, so it is reported even if it has no time to run.
+    let start = best_of(incumbent).solution.clone();
+    incumbent.offer(Stage::RUIN_AND_RECREATE, &start);
+    let anneal = |job: AnnealJob| match job.solution.task_count() {
         all if all == problem.tasks.len() && job.parameters.deadline.is_none() => annealer::run(&whole, job),
         _ => annealer::run(
             &Subproblem::new(problem.scaled, &job.solution).with_deadline(job.parameters.deadline),
@@ -85,17 +99,14 @@ pub fn run(record: &mut Record<'_, '_>, meter: &Meter, interrupt: &Stop) {
         ),
     };
     SpinPool::with(usize::MAX, anneal, |pool| {
-        let (solutions, absence_counts) =
-            (vec![record.best.clone()], Arc::new(vec![0; problem.scaled.places.len()]));
+        let (solutions, absence_counts) = (vec![start], Arc::new(vec![0; problem.scaled.places.len()]));
         Annealing { problem, meter, pool, rng, solutions, robots: problem.robots, absence_counts, steps: 0 }
-            .improve(record);
+            .improve(incumbent);
     });
-    let best = record.best.clone();
-    record.note("ruin and recreate", &best);
 }
 
 impl Annealing<'_> {
-    fn improve(mut self, record: &mut Record<'_, '_>) {
+    fn improve(mut self, incumbent: &mut RoutingIncumbent<'_, '_>) {
         let problem = self.problem;
         let mut cooling_began = None;
         let mut makespan_schedule =
@@ -105,14 +116,14 @@ impl Annealing<'_> {
             if spent >= 1.0 || self.meter.stop().is_due() {
                 return;
             }
-            (record.observe)(spent, None);
-            if cooling_began.is_none() && !self.continue_repair(&record.best, spent) {
+            incumbent.advance(spent);
+            let best = best_of(incumbent);
+            if cooling_began.is_none() && !self.continue_repair(&best.solution, spent) {
                 cooling_began = Some(spent);
             }
             let cooled = cooling_began.map(|began| (spent - began) / (1.0 - began));
-            let (unassigned, finish, distance) = record.score;
-            let legs = problem.tasks.len() - unassigned + record.best.routes.len();
-            let mean_leg = (distance as f64 / legs.max(1) as f64).max(1.0);
+            let legs = problem.tasks.len() - best.score.unassigned + best.solution.routes.len();
+            let mean_leg = (best.score.distance as f64 / legs.max(1) as f64).max(1.0);
             let clusters = self.cluster_count();
             let temperature =
                 mean_leg * if clusters == 1 { START_TEMPERATURE } else { CLUSTER_START_TEMPERATURE };
@@ -122,17 +133,17 @@ impl Annealing<'_> {
                 cooling: Cooling { hot: temperature, cold: temperature * END_TEMPERATURE_SHARE },
                 softness: None,
                 deadline: None,
-                unassigned_penalty: Some(mean_leg * 2.0),
+                unassigned_penalty: Some(mean_leg * UNASSIGNED_PENALTY),
             };
             if let Some((makespan_schedule, cooled)) = makespan_schedule.as_mut().zip(cooled)
-                && makespan_schedule.adjust(&mut parameters, cooled, finish, mean_leg)
+                && makespan_schedule.adjust(&mut parameters, cooled, best.score.objective, mean_leg)
             {
-                self.solutions = vec![record.best.clone()];
+                self.solutions = vec![best.solution.clone()];
             }
             if clusters == 1 {
-                self.anneal_chains(parameters, record)
+                self.anneal_chains(parameters, incumbent)
             } else {
-                self.anneal_clusters(clusters, parameters, record)
+                self.anneal_clusters(clusters, parameters, incumbent)
             }
         }
     }
@@ -145,12 +156,8 @@ impl Annealing<'_> {
         let robots_lower_bound = demand.div_ceil(problem.scaled.capacity.max(1) as u64).max(1);
         let minimises_fleet = problem.settings.objective == Objective::FleetSize;
         let should_continue = if !best.unassigned.is_empty() && used_routes >= problem.robots {
-            spent
-                < if robots_lower_bound > problem.robots as u64 {
-                    OVERLOADED_REPAIR_SHARE
-                } else {
-                    REPAIR_SHARE
-                }
+            let is_overloaded = robots_lower_bound > problem.robots as u64;
+            spent < if is_overloaded { OVERLOADED_REPAIR_SHARE } else { REPAIR_SHARE }
         } else {
             let may_remove_route =
                 minimises_fleet && used_routes as u64 > robots_lower_bound && spent < FLEET_REDUCTION_SHARE;
@@ -197,7 +204,8 @@ impl Annealing<'_> {
         match self.meter.budget() {
             Budget::Iterations(steps) => steps.div_ceil(ROUNDS).max(200).min(steps - self.steps),
             Budget::Time(time) => {
-                (time.as_secs_f64() * STEPS_PER_SECOND) as u64 * self.parallel_jobs() as u64 / ROUNDS
+                let steps_per_job = (time.as_secs_f64() * STEPS_PER_SECOND) as u64;
+                steps_per_job.saturating_mul(self.parallel_jobs() as u64) / ROUNDS
             }
         }
     }
@@ -230,7 +238,7 @@ impl Annealing<'_> {
     }
 
     /// One round in which each walker works on the whole problem.
-    fn anneal_chains(&mut self, parameters: RoundParameters, record: &mut Record<'_, '_>) {
+    fn anneal_chains(&mut self, parameters: RoundParameters, incumbent: &mut RoutingIncumbent<'_, '_>) {
         let parallel_jobs = self.parallel_jobs();
         let (steps, stop) = match self.meter.budget() {
             Budget::Iterations(_) => {
@@ -253,14 +261,22 @@ impl Annealing<'_> {
         let jobs = jobs.collect();
         let mut results = self.pool.map(jobs);
         self.steps = self.steps.saturating_add(steps.saturating_mul(parallel_jobs as u64));
-        results.iter().for_each(|result| record.offer(&result.best, self.meter.spent(self.steps)));
+        incumbent.advance(self.meter.spent(self.steps));
+        for result in &results {
+            incumbent.offer(Stage::RUIN_AND_RECREATE, &result.best);
+        }
         results.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         self.update_absence_counts(&results[..1]);
         self.solutions = results.into_iter().map(|result| result.last).collect();
     }
 
     /// One round in which each district is improved on its own.
-    fn anneal_clusters(&mut self, count: usize, parameters: RoundParameters, record: &mut Record<'_, '_>) {
+    fn anneal_clusters(
+        &mut self,
+        count: usize,
+        parameters: RoundParameters,
+        incumbent: &mut RoutingIncumbent<'_, '_>,
+    ) {
         let mut clusters =
             decomposition::decompose(self.problem.scaled, &self.solutions[0], count, &mut self.rng);
         // Spare robots go first to where tasks are left out.
@@ -285,7 +301,8 @@ impl Annealing<'_> {
                 whole.unassigned.extend(piece.unassigned);
             }
         }
-        record.offer(&best, self.meter.spent(self.steps));
+        incumbent.advance(self.meter.spent(self.steps));
+        incumbent.offer(Stage::RUIN_AND_RECREATE, &best);
         self.solutions = vec![last];
     }
 }

@@ -12,12 +12,12 @@
 //! quicker than the direct leg, that would hide plans, so any task with some way home in time is allowed.
 //! A robot that then finds no such way is stranded, and its plan scores 0.
 
+use super::problem::{RoutingIncumbent, RoutingProblem, Solution};
 use super::subproblem::Subproblem;
-use super::{Record, RoutingProblem, Solution};
+use crate::allocation::result::Stage;
 use crate::anytime::{Budget, Meter, Stop};
 use crate::search::{Config, Problem, search};
 
-pub const TREE_SEARCH: &str = "tree search";
 /// Its list of edges grows with the square of this.
 pub const MAX_TASKS: usize = 1500;
 const TREES: usize = 8;
@@ -266,20 +266,21 @@ pub fn proves_no_shorter(problem: &RoutingProblem<'_>, solution: &Solution, dist
 }
 
 /// True if the whole tree was searched or bounded.
-pub fn run(record: &mut Record<'_, '_>, budget: Option<Budget>, stop: &Stop) -> bool {
-    let problem = record.problem;
-    let subproblem = Subproblem::new(problem.scaled, &record.best);
+pub fn run(incumbent: &mut RoutingIncumbent<'_, '_>, stop: &Stop) -> bool {
+    let problem = incumbent.evaluator();
+    let empty = problem.empty_solution();
+    // The stage is credited with its starting point, so it is reported even if it finds nothing.
+    incumbent.offer(Stage::TREE_SEARCH, &empty);
+    let subproblem = Subproblem::new(problem.scaled, &empty);
     let tree = SequentialRouting::new(problem, &subproblem, false);
-    let budget = budget.unwrap_or(Budget::Iterations(default_iterations(&subproblem)));
+    let budget = problem.settings.budget().unwrap_or(Budget::Iterations(default_iterations(&subproblem)));
     let config = Config::new(problem.seed, budget);
     let outcome = search(&tree, &config.clone().trees(TREES).unwrap_or(config), stop, |progress| {
-        match progress.new_best {
-            Some(best) => record.offer(&tree.solution(&best.actions), progress.spent),
-            None => (record.observe)(progress.spent, None),
+        incumbent.advance(progress.spent);
+        if let Some(best) = progress.new_best {
+            incumbent.offer(Stage::TREE_SEARCH, &tree.solution(&best.actions));
         }
     });
-    let best = record.best.clone();
-    record.note(TREE_SEARCH, &best);
     outcome.proved
 }
 

@@ -5,6 +5,7 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::route::RouteNode;
+use super::subproblem::Subproblem;
 use super::working_solution::{NO_ROUTE, WorkingSolution};
 use crate::random::Rng;
 
@@ -150,15 +151,18 @@ impl WorkingSolution<'_> {
     /// The last is inserted first.
     fn order_pending(&mut self, rng: &mut Rng) {
         let (subproblem, pending) = (self.subproblem, &mut self.pending);
-        match rng.random_range(0..17) {
-            0..4 => pending.shuffle(rng),
-            4..8 => pending.sort_unstable_by_key(|&place| subproblem.places[place].demand),
-            8..10 => pending.sort_unstable_by_key(|&place| subproblem.leg(0, place)),
-            10 => pending.sort_unstable_by_key(|&place| -subproblem.leg(0, place)),
-            11..13 => pending
-                .sort_unstable_by_key(|&place| subproblem.places[place].ready - subproblem.places[place].due),
-            13..15 => pending.sort_unstable_by_key(|&place| -subproblem.places[place].ready),
-            _ => pending.sort_unstable_by_key(|&place| subproblem.places[place].due),
-        }
+        let key: fn(&Subproblem<'_>, usize) -> i64 = match rng.random_range(0..17) {
+            0..4 => return pending.shuffle(rng),
+            // The heaviest first.
+            4..8 => |subproblem, place| subproblem.places[place].demand,
+            // The farthest from the depot first, or the nearest.
+            8..10 => |subproblem, place| subproblem.leg(0, place),
+            10 => |subproblem, place| -subproblem.leg(0, place),
+            // The narrowest window first, the earliest to open, or the latest to close.
+            11..13 => |subproblem, place| subproblem.places[place].ready - subproblem.places[place].due,
+            13..15 => |subproblem, place| -subproblem.places[place].ready,
+            _ => |subproblem, place| subproblem.places[place].due,
+        };
+        pending.sort_unstable_by_key(|&place| key(subproblem, place));
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::Solution;
+use super::problem::Solution;
 use crate::allocation::model::scaled::{ScaledInstance, ScaledPlace};
 
 /// Above this many places, legs are worked out as they are needed.

@@ -2,8 +2,8 @@
 
 use rand::RngExt;
 
-use super::Solution;
-use super::makespan::MakespanPenalty;
+use super::makespan_penalty::MakespanPenalty;
+use super::problem::Solution;
 use super::route::{Route, SuffixTime};
 use super::subproblem::Subproblem;
 use crate::random::Rng;

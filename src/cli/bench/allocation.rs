@@ -1,19 +1,23 @@
-//! `treewright bench allocation`.
+//! `treewright bench allocation`: repeats the experiments of thesis chapter 4 on a folder of instances.
 
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Error, Result, ensure};
+use anyhow::{Result, anyhow, ensure};
 
 use super::{Findings, memory};
-use crate::allocation::formats::{self, ReadOptions, solution};
-use crate::allocation::{Allocation, Instance, Method, Objective, Settings, solver};
-use crate::anytime::Stop;
+use crate::allocation::formats::detect::read_instance;
+use crate::allocation::formats::options::ReadOptions;
+use crate::allocation::formats::solution;
+use crate::allocation::result::Stage;
+use crate::allocation::{Allocation, Instance, Method, Request};
+use crate::anytime::{Budget, Run};
 use crate::cli::output;
 use crate::cli::table::Table;
 use crate::input::sheet::Sheet;
 use crate::input::{Source, TimeLimit};
 use crate::statistics::mean;
+use crate::wording::Worded;
 
 const FAMILIES: [&str; 6] = ["C1", "R1", "RC1", "C2", "R2", "RC2"];
 /// Table 4.1: the thesis's distance and share of tasks, for C101 to C109, R101 to R112 and RC101 to RC108.
@@ -113,13 +117,18 @@ impl Benchmark {
     }
 }
 
-type Solved<'a> = (&'a Benchmark, Allocation);
+/// A benchmark and the plan that one method found for it.
+struct Solved<'a> {
+    benchmark: &'a Benchmark,
+    plan: Allocation,
+}
 
-fn served_share((benchmark, plan): &Solved<'_>) -> f64 {
+fn served_share(Solved { benchmark, plan }: &Solved<'_>) -> f64 {
     1.0 - plan.unassigned.len() as f64 / benchmark.instance.task_count() as f64
 }
 
-fn distance_ratio((benchmark, plan): &Solved<'_>) -> Option<f64> {
+/// The plan's distance over the best known. `None` if it leaves tasks out, since it is then not comparable.
+fn distance_ratio(Solved { benchmark, plan }: &Solved<'_>) -> Option<f64> {
     plan.unassigned.is_empty().then(|| plan.distance / benchmark.best_distance)
 }
 
@@ -151,8 +160,10 @@ fn benchmarks(arguments: &Arguments) -> Result<Vec<Benchmark>> {
         .filter(|folder| folder.is_dir())
         .unwrap_or_else(|| arguments.dir.clone());
     let known = best_known(arguments, &folder)?;
-    let mut paths: Vec<PathBuf> =
-        std::fs::read_dir(&folder).into_iter().flatten().flatten().map(|entry| entry.path()).collect();
+    let mut paths = Vec::new();
+    if let Ok(entries) = std::fs::read_dir(&folder) {
+        paths.extend(entries.filter_map(|entry| Some(entry.ok()?.path())));
+    }
     paths.retain(|path| {
         path.extension()
             .is_some_and(|extension| ["txt", "vrp"].iter().any(|known| extension.eq_ignore_ascii_case(known)))
@@ -164,9 +175,13 @@ fn benchmarks(arguments: &Arguments) -> Result<Vec<Benchmark>> {
         let solution_beside =
             || Source::read(&path.with_extension("sol")).and_then(|source| solution::read(&source)).ok();
         let best = known.get(&source.stem().to_uppercase()).copied();
-        match best.or_else(|| solution_beside().and_then(|claim| Some((claim.routes.len(), claim.cost?.0)))) {
+        match best
+            .or_else(|| solution_beside().and_then(|claim| Some((claim.routes.len(), claim.cost?.value))))
+        {
             Some((best_robots, best_distance)) => {
-                let instance = formats::read(&source, &ReadOptions::default())?.instance;
+                let instance = read_instance(&source, &ReadOptions::default())
+                    .map_err(|error| anyhow!(error.worded()))?
+                    .instance;
                 benchmarks.push(Benchmark { name: source.stem(), instance, best_robots, best_distance });
             }
             None => {
@@ -191,18 +206,16 @@ fn run_all<'a>(
 ) -> Result<Vec<Solved<'a>>> {
     let bar = output::progress_bar(benchmarks.len() as u64);
     let run = |benchmark: &'a Benchmark| {
-        let usual = Settings::usual(&benchmark.instance, method, Objective::Distance);
-        let settings = Settings {
-            robots: is_fixed.then_some(benchmark.best_robots),
-            bounding,
-            time: Some(arguments.time),
-            ..usual
-        };
-        let plan =
-            solver::solve(&benchmark.instance, &settings, arguments.seed, &Stop::default(), &mut |_, _| {})
-                .map_err(Error::msg)?;
+        let request = Request::new(benchmark.instance.clone())
+            .method(method)
+            .bounding(bounding)
+            .seed(arguments.seed)
+            .budget(Budget::Time(arguments.time.0));
+        let request =
+            if is_fixed { request.robots(benchmark.best_robots) } else { request.unlimited_robots() };
+        let plan = request.run()?;
         bar.inc(1);
-        Ok((benchmark, plan))
+        Ok(Solved { benchmark, plan })
     };
     benchmarks.iter().map(run).collect()
 }
@@ -215,23 +228,20 @@ fn add_means(
     table: &mut Table,
     labels: [&str; 2],
     runs: &[Solved<'_>],
-    measure: impl Fn(&Solved<'_>) -> Option<f64>,
+    measure: &dyn Fn(&Solved<'_>) -> Option<f64>,
 ) {
     let cell = |family: Option<&str>| {
         let values: Vec<f64> = runs
             .iter()
-            .filter(|run| family.is_none_or(|family| run.0.family() == family))
-            .filter_map(&measure)
+            .filter(|run| family.is_none_or(|family| run.benchmark.family() == family))
+            .filter_map(measure)
             .collect();
         if values.is_empty() { "-".to_owned() } else { format!("{:.4}", mean(&values)) }
     };
-    table.add(
-        labels
-            .map(str::to_owned)
-            .into_iter()
-            .chain(FAMILIES.map(Some).into_iter().chain([None]).map(cell))
-            .collect(),
-    );
+    let mut row = labels.map(str::to_owned).to_vec();
+    row.extend(FAMILIES.map(|family| cell(Some(family))));
+    row.push(cell(None));
+    table.add(row);
 }
 
 fn add_published(table: &mut Table, figure: &str, values: &str) {
@@ -266,17 +276,17 @@ fn fixed_fleet(benchmarks: &[Benchmark], arguments: &Arguments, findings: &mut F
         columns.extend([&name, "served", "ratio"].map(str::to_owned));
         for run in &runs {
             let cells = [
-                format!("{:.1}", run.1.distance),
+                format!("{:.1}", run.plan.distance),
                 format!("{:.2}", served_share(run)),
                 distance_ratio(run).map_or("-".to_owned(), |distance_ratio| format!("{distance_ratio:.4}")),
             ];
-            rows.entry(&run.0.name).or_default().extend(cells);
+            rows.entry(&run.benchmark.name).or_default().extend(cells);
         }
-        add_means(&mut summary, [&name, "tasks served"], &runs, |run| Some(served_share(run)));
-        add_means(&mut summary, [&name, "instances complete"], &runs, |run| {
-            Some(f64::from(run.1.unassigned.is_empty()))
+        add_means(&mut summary, [&name, "tasks served"], &runs, &|run| Some(served_share(run)));
+        add_means(&mut summary, [&name, "instances complete"], &runs, &|run| {
+            Some(f64::from(run.plan.unassigned.is_empty()))
         });
-        add_means(&mut summary, [&name, "distance ratio"], &runs, distance_ratio);
+        add_means(&mut summary, [&name, "distance ratio"], &runs, &distance_ratio);
     }
     let mut each = Table::new(&columns);
     rows.into_values().for_each(|row| each.add(row));
@@ -296,15 +306,20 @@ fn free_fleet(benchmarks: &[Benchmark], arguments: &Arguments, findings: &mut Fi
     add_published(&mut table, "team-size ratio", "2.65 2.11 1.92 2.65 2.11 1.92 2.23");
     for &method in &arguments.methods {
         let (runs, name) = (run_all(benchmarks, arguments, method, false, true)?, method.to_string());
-        add_means(&mut table, [&name, "distance ratio"], &runs, distance_ratio);
-        add_means(&mut table, [&name, "team-size ratio"], &runs, |run| {
-            Some(run.1.robots_used as f64 / run.0.best_robots as f64)
+        add_means(&mut table, [&name, "distance ratio"], &runs, &distance_ratio);
+        add_means(&mut table, [&name, "team-size ratio"], &runs, &|run| {
+            Some(run.plan.robots_used as f64 / run.benchmark.best_robots as f64)
         });
-        for stage in ["cheapest insertion", "tree search"].into_iter().filter(|_| method == Method::Hybrid) {
+        for stage in
+            [Stage::CHEAPEST_INSERTION, Stage::TREE_SEARCH].into_iter().filter(|_| method == Method::Hybrid)
+        {
             let alone = |run: &Solved<'_>| {
-                Some(run.1.stages.iter().find(|own| own.name == stage)?.distance / run.0.best_distance)
+                Some(
+                    run.plan.stages.iter().find(|own| own.name == stage)?.distance
+                        / run.benchmark.best_distance,
+                )
             };
-            add_means(&mut table, [&name, &format!("its {stage} alone")], &runs, alone);
+            add_means(&mut table, [&name, &format!("its {stage} alone")], &runs, &alone);
         }
     }
     let title = format!(
@@ -326,7 +341,7 @@ pub fn run(arguments: &Arguments, findings: &mut Findings) -> Result<()> {
                     &mut table,
                     ["mcts", label],
                     &run_all(&benchmarks, arguments, Method::Mcts, false, bounding)?,
-                    distance_ratio,
+                    &distance_ratio,
                 );
             }
             findings.add(

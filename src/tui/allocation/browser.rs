@@ -6,15 +6,17 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
-use super::Watch;
 use super::map::RouteMap;
-use crate::allocation::formats::ReadOptions;
-use crate::allocation::{Settings, layout};
-use crate::store::{ContentKind, InstanceOrPlan, Listing};
+use super::watch::Watch;
+use crate::allocation::formats::detect::InstanceOrPlan;
+use crate::allocation::formats::options::ReadOptions;
+use crate::allocation::model::layout::layout;
+use crate::store::{ContentKind, Listing};
 use crate::tui::browser::{Browser, LibraryItem, tagged_row};
 use crate::tui::screen::{Context, Hint, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Page, draw_lines};
+use crate::wording::Worded;
 
 pub type AllocationBrowser = Browser<InstanceOrPlan>;
 
@@ -34,7 +36,9 @@ impl LibraryItem for InstanceOrPlan {
     }
 
     fn from_file(path: &Path, context: &mut Context) -> Option<Self> {
-        context.or_report(context.store.open_instance(path, &ReadOptions::default()))
+        context.or_report(
+            context.store.open_instance(path, &ReadOptions::default()).map_err(|error| error.worded()),
+        )
     }
 
     fn title(&self) -> String {
@@ -73,9 +77,9 @@ impl LibraryItem for InstanceOrPlan {
         Transition::open(match self {
             Self::Plan(plan) => Watch::of_plan((**plan).clone(), context),
             Self::Instance(loaded) => {
-                let usual = &context.settings.allocation;
-                let settings = Settings::usual(&loaded.instance, usual.method, usual.objective);
-                Watch::of_instance((**loaded).clone(), settings, None, context)
+                let request =
+                    context.settings.allocation.request(loaded.instance.clone()).seed(context.take_seed());
+                Watch::of_request(request, loaded.report.clone(), context)
             }
         })
     }

@@ -5,7 +5,8 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use crate::allocation::{Activity, Allocation, Timetable};
+use crate::allocation::Allocation;
+use crate::allocation::evaluation::timetable::{Activity, Timetable};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Plot, robot_name};
 
@@ -47,7 +48,7 @@ impl<'a> RouteMap<'a> {
     fn depot_and_unassigned(&self, plan: Option<&Allocation>, buffer: &mut Buffer) {
         plan.iter()
             .flat_map(|plan| &plan.unassigned)
-            .for_each(|left| self.task(left.task, UNASSIGNED, self.theme.alert, buffer));
+            .for_each(|unassigned| self.task(unassigned.task, UNASSIGNED, self.theme.alert, buffer));
         self.plot.label(self.points[0], "[]", self.theme.selected, buffer);
     }
 

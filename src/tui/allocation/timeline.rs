@@ -5,7 +5,9 @@ use std::cell::Cell;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::allocation::{Activity, Allocation, Timetable, number_text};
+use crate::allocation::Allocation;
+use crate::allocation::evaluation::timetable::{Activity, Timetable};
+use crate::allocation::model::instance::number_text;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{fit, robot_name};
 
@@ -47,7 +49,7 @@ impl Timeline {
             + 1;
         let width = area.width.saturating_sub(NAME_WIDTH + (load_width + capacity.len()) as u16);
         self.bars.set(Rect { x: area.x + NAME_WIDTH, width, ..area });
-        let start = plan.start();
+        let start = plan.first_departure();
         let row = |(robot, timetable): (usize, &Timetable)| {
             let cell_time = (plan.makespan - start) / f64::from(width);
             let now = elapsed.map_or(f64::INFINITY, |elapsed| start + elapsed);

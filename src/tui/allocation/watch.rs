@@ -1,18 +1,19 @@
 //! The allocation screen: routes improve while the search runs, and then the robots follow them.
 
-use std::sync::Arc;
 use std::time::Instant;
 
+use anyhow::{Error, Result, anyhow};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
 use super::map::{self, RouteMap};
 use super::timeline::{self, Timeline};
-use crate::allocation::formats::{LoadedInstance, PASSED_OVER};
-use crate::allocation::{
-    Allocation, Instance, Method, Objective, RobotLimit, Rounding, Settings, Timetable, layout, solver,
-};
+use crate::allocation::evaluation::timetable::Timetable;
+use crate::allocation::formats::loaded::{ReadReport, Topic};
+use crate::allocation::model::layout::layout;
+use crate::allocation::request::{RobotLimit, Settings};
+use crate::allocation::{Allocation, Method, Objective, Request, Rounding};
 use crate::input::OrAuto;
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
@@ -22,6 +23,8 @@ use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{
     self, Chart, Form, Page, Playback, Values, draw_lines, figure, fit, panel, paragraph, settings_beside,
 };
+use crate::wording::Worded;
+use crate::wording::allocation::{topic_heading, unassigned_lines};
 
 /// A plan is played in this many steps.
 const STEPS: f64 = 100.0;
@@ -53,10 +56,10 @@ const FIELDS: [widgets::Field; 5] = [
 ];
 
 pub struct Watch {
-    instance: Arc<Instance>,
+    /// The request behind the plan that is shown.
+    request: Request,
+    /// Where each place is drawn.
     points: Vec<[f64; 2]>,
-    settings: Settings,
-    seed: u64,
     form: Form,
     planning: BackgroundSearch<Allocation>,
     timetables: Vec<Timetable>,
@@ -74,30 +77,15 @@ pub struct Watch {
     saved_settings: Settings,
 }
 
-fn start(
-    instance: &Arc<Instance>,
-    settings: &Settings,
-    seed: u64,
-    context: &Context,
-) -> BackgroundSearch<Allocation> {
-    let (instance, settings) = (Arc::clone(instance), settings.clone());
-    let distance = |plan: &Allocation| plan.distance;
-    BackgroundSearch::start(context, distance, move |stop, observe| {
-        solver::solve(&instance, &settings, seed, stop, &mut |spent, better| {
-            observe(spent, better.and_then(|checked| checked().ok()))
-        })
-    })
+fn start_search(request: &Request, context: &Context) -> BackgroundSearch<Allocation> {
+    BackgroundSearch::run(request.clone(), Allocation::distance, context)
 }
 
 impl Watch {
-    fn new(
-        instance: Arc<Instance>,
-        settings: Settings,
-        seed: u64,
-        planning: BackgroundSearch<Allocation>,
-    ) -> Self {
+    fn new(request: Request, planning: BackgroundSearch<Allocation>) -> Self {
+        let settings = &request.settings;
         Self {
-            points: layout(&instance),
+            points: layout(&request.instance),
             saved_settings: settings.clone(),
             form: Form::new(
                 &FIELDS,
@@ -109,9 +97,7 @@ impl Watch {
                     &OrAuto(settings.time),
                 ],
             ),
-            instance,
-            settings,
-            seed,
+            request,
             planning,
             timetables: Vec::new(),
             playback: Playback::new(STEPS_PER_SECOND),
@@ -124,70 +110,69 @@ impl Watch {
         }
     }
 
-    pub fn of_instance(
-        loaded: LoadedInstance,
-        settings: Settings,
-        seed: Option<u64>,
-        context: &mut Context,
-    ) -> Self {
-        context.warn_of(&loaded.warnings);
-        let has_skipped = loaded.understood.iter().any(|(topic, _)| *topic == PASSED_OVER);
-        let mut interpretation = loaded.understood;
+    /// Starts the search. If the reader skipped parts of a spreadsheet, the screen opens on its interpretation.
+    pub fn of_request(request: Request, report: ReadReport, context: &mut Context) -> Self {
+        let warnings: Vec<String> = report.warnings.iter().map(Worded::worded).collect();
+        context.warn_of(&warnings);
+        let has_skipped = report.interpretation.iter().any(|(topic, _)| *topic == Topic::Skipped);
+        let mut interpretation: Vec<_> =
+            report.interpretation.into_iter().map(|(topic, text)| (topic_heading(topic), text)).collect();
         if !interpretation.is_empty() {
-            interpretation.extend(loaded.warnings.into_iter().map(|warning| ("Warning", warning)));
+            interpretation.extend(warnings.into_iter().map(|warning| ("Warning", warning)));
         }
-        let (instance, seed) = (Arc::new(loaded.instance), seed.unwrap_or_else(|| context.take_seed()));
-        let planning = start(&instance, &settings, seed, context);
+        let planning = start_search(&request, context);
         Self {
             interpretation,
             interpretation_page: has_skipped.then(Page::default),
-            ..Self::new(instance, settings, seed, planning)
+            ..Self::new(request, planning)
         }
     }
 
+    /// Plays back a finished plan.
     pub fn of_plan(plan: Allocation, context: &mut Context) -> Self {
-        let mut watch = Self::new(
-            Arc::new(plan.instance.clone()),
-            plan.settings.clone(),
-            plan.seed,
-            BackgroundSearch::over(plan),
-        );
+        let request = Request::new(plan.instance.clone()).settings(plan.settings.clone()).seed(plan.seed);
+        let mut watch = Self::new(request, BackgroundSearch::over(plan));
         watch.show_best(context);
         watch
     }
 
-    fn asked(&self) -> Result<Settings, String> {
-        let (form, earlier) = (&self.form, &self.settings);
-        let (method, time) = (form.read(3)?, form.read_or_auto(4)?);
-        let settings = Settings {
-            robots: form.read::<RobotLimit>(0)?.0,
-            objective: form.read(1)?,
-            rounding: form.read(2)?,
+    /// The request that the form describes, if it can be run.
+    fn request_from_form(&self) -> Result<Request> {
+        let (form, earlier) = (&self.form, &self.request.settings);
+        let method = form.read(3).map_err(Error::msg)?;
+        let time = form.read_or_auto(4).map_err(Error::msg)?;
+        let request = self.request.clone().settings(Settings {
+            robots: form.read::<RobotLimit>(0).map_err(Error::msg)?.0,
+            objective: form.read(1).map_err(Error::msg)?,
+            rounding: form.read(2).map_err(Error::msg)?,
             method,
             time,
+            // A count of iterations means something else to the other method.
             iterations: earlier.iterations.filter(|_| time.is_none() && method == earlier.method),
             bounding: earlier.bounding,
-        };
-        solver::admit(&self.instance, &settings).map(|()| settings)
+        });
+        request.validate().map_err(|error| anyhow!(error.worded()))?;
+        Ok(request)
     }
 
     fn plan_again(&mut self, context: &mut Context) {
-        if let Some(settings) = context.or_report(self.asked()) {
-            self.planning = start(&self.instance, &settings, self.seed, context);
-            (self.settings, self.timetables, self.saved_as) = (settings, Vec::new(), None);
+        if let Some(request) = context.or_report(self.request_from_form()) {
+            self.planning = start_search(&request, context);
+            (self.request, self.timetables, self.saved_as) = (request, Vec::new(), None);
         }
     }
 
+    /// Takes up the search's best plan. Once the search is over, this also starts the playback.
     fn show_best(&mut self, context: &mut Context) {
         let Some(plan) = &self.planning.best else { return };
         self.timetables = plan.timetables();
         if !self.planning.is_running() {
-            let length = (plan.makespan - self.departure()).max(1e-9);
+            let length = (plan.makespan - self.first_departure()).max(1e-9);
             self.playback.load(length / STEPS, length);
             let more = Some(plan.unassigned.len())
                 .filter(|&count| count > 1)
                 .map_or(String::new(), |count| format!(" So are {} more, marked with !.", count - 1));
-            plan.left_out().take(1).for_each(|fault| context.report(format!("From {fault}.{more}")));
+            unassigned_lines(plan).take(1).for_each(|line| context.report(format!("From {line}.{more}")));
         }
     }
 
@@ -200,12 +185,12 @@ impl Watch {
             self.saved_as = context.or_report(context.store.save_allocation(plan));
         }
         if self.saved_as.is_some() {
-            self.saved_settings = self.settings.clone();
+            self.saved_settings = self.request.settings.clone();
         }
     }
 
-    fn departure(&self) -> f64 {
-        self.planning.best.as_ref().map_or(0.0, Allocation::start)
+    fn first_departure(&self) -> f64 {
+        self.planning.best.as_ref().map_or(0.0, Allocation::first_departure)
     }
 
     /// The time since the first robot set out, unless whole routes are shown.
@@ -217,16 +202,17 @@ impl Watch {
     fn figures(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
         let progress = self.planning.is_running().then(|| self.planning.progress("Planning ", width, theme));
         let Some(plan) = &self.planning.best else { return progress.into_iter().collect() };
-        let now = self.elapsed().map_or(f64::INFINITY, |elapsed| self.departure() + elapsed);
+        let now = self.elapsed().map_or(f64::INFINITY, |elapsed| self.first_departure() + elapsed);
         let served = self
             .timetables
             .iter()
             .flat_map(|timetable| timetable.completed_by(now))
             .filter(|visit| visit.task > 0)
             .count();
-        let instance = &self.instance;
-        let clock =
-            || self.playback.status(instance.short_time_text(self.departure() + self.playback.time), theme);
+        let instance = &self.request.instance;
+        let clock = || {
+            self.playback.status(instance.short_time_text(self.first_departure() + self.playback.time), theme)
+        };
         let saved_notice = self
             .saved_as
             .as_ref()
@@ -273,7 +259,7 @@ impl Watch {
 
 impl Screen for Watch {
     fn title(&self) -> String {
-        format!("Task allocation › {}", self.instance.title)
+        format!("Task allocation › {}", self.request.instance.title)
     }
 
     fn hints(&self) -> Vec<Hint> {
@@ -314,10 +300,11 @@ impl Screen for Watch {
         let rows = self.timetables.len().clamp(1, usize::from(main.height / 4 + 1)) as u16;
         let [map, timelines] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(rows + 2)]).areas(main);
-        let route_map = RouteMap::new(&self.points, panel(&self.instance.title, map, buffer, theme), theme);
+        let route_map =
+            RouteMap::new(&self.points, panel(&self.request.instance.title, map, buffer, theme), theme);
         match (self.planning.best.as_ref(), self.elapsed()) {
             (Some(plan), Some(elapsed)) => {
-                route_map.at_time(plan, &self.timetables, self.departure() + elapsed, buffer)
+                route_map.at_time(plan, &self.timetables, self.first_departure() + elapsed, buffer)
             }
             (plan, _) => route_map.routes(plan, buffer),
         }
@@ -350,7 +337,7 @@ impl Screen for Watch {
             Input::Letter('r') => self.shows_routes ^= true,
             Input::Letter('s') => self.save_plan(context),
             Input::Letter('n') => {
-                self.seed = context.take_seed();
+                self.request.seed = context.take_seed();
                 self.plan_again(context);
             }
             _ => drop(self.playback.handle(&input)),
@@ -367,7 +354,7 @@ impl Screen for Watch {
     }
 
     fn unsaved(&self) -> Option<&'static str> {
-        (self.settings != self.saved_settings).then_some("this plan and its settings")
+        (self.request.settings != self.saved_settings).then_some("this plan and its settings")
     }
 
     fn save_work(&mut self, _: Saving, context: &mut Context) -> Option<String> {

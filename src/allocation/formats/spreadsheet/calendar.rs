@@ -60,7 +60,7 @@ impl Calendar {
         if let Some(((first, last), (other_first, other_last))) =
             ends.zip(alternative).filter(|_| !is_one_day)
         {
-            notes.warnings.push(format!(
+            notes.warn(format!(
                 "the dates are read as {first} to {last}; if they mean {other_first} to {other_last}, write them year first"
             ));
         }

@@ -1,11 +1,15 @@
-//! Which column of a sheet has which meaning, and the values in their cells.
+//! Assigns a role to each column of a sheet, and reads the values in their cells.
 
-use super::headings::{self, Certainty, ColumnRole, HeadingMatch};
+use std::fmt::Display;
+
+use super::headings::{self, Certainty, HeadingMatch};
 use super::units::{LOADS, Unit, normalised};
-use super::{SheetOptions, clock, position};
-use crate::allocation::model::instance::Fault;
+use super::{clock, degrees};
+use crate::allocation::formats::error::{OptionsError, ReadError};
+use crate::allocation::formats::options::{ColumnRole, SheetOptions};
+use crate::allocation::formats::tokens::quoted;
 use crate::input::sheet::{Row, Sheet, column_letters};
-use crate::input::{head, single_line};
+use crate::input::{InputError, single_line};
 
 pub struct Column {
     pub index: usize,
@@ -14,26 +18,12 @@ pub struct Column {
 }
 
 pub struct Columns<'a> {
+    /// What error messages call the file.
+    file: &'a str,
     pub sheet: &'a Sheet,
     by_role: Vec<Option<Column>>,
 }
 
-/// A text of the user's, as a message shows it.
-pub fn quoted(text: &str) -> String {
-    format!("`{}`", head(&single_line(text), 40))
-}
-
-/// A heading as it is typed after a flag.
-pub fn typed(heading: &str) -> String {
-    let heading = single_line(heading);
-    if heading.chars().all(|letter| letter.is_alphanumeric() || letter == '_') {
-        heading
-    } else {
-        format!("\"{heading}\"")
-    }
-}
-
-/// What stands in a cell for "nothing".
 pub fn is_blank(cell: &str) -> bool {
     ["", "-", "–", "—"].contains(&cell)
 }
@@ -49,13 +39,13 @@ fn cells_suit(role: ColumnRole, cells: &[&str]) -> bool {
             let mut seen = std::collections::HashSet::new();
             cells.iter().all(|cell| seen.insert(cell.to_lowercase()))
         }
-        ColumnRole::Name => !cells.iter().all(|cell| position::pair(cell).is_some()),
+        ColumnRole::Name => !cells.iter().all(|cell| degrees::pair(cell).is_some()),
         ColumnRole::RowType | ColumnRole::Window => true,
         ColumnRole::DemandUnit => {
             cells.iter().any(|cell| Unit::named(cell, LOADS).is_some() && !begins_as_number(cell))
         }
         ColumnRole::IsDepot => cells.iter().all(|cell| parse_bool(cell).is_some()),
-        ColumnRole::Position => cells.iter().any(|cell| position::pair(cell).is_some()),
+        ColumnRole::Position => cells.iter().any(|cell| degrees::pair(cell).is_some()),
         ColumnRole::Date => {
             cells.iter().any(|cell| clock::timestamp(cell).is_some_and(|timestamp| timestamp.day.is_some()))
         }
@@ -73,8 +63,13 @@ pub fn parse_bool(cell: &str) -> Option<bool> {
 
 impl<'a> Columns<'a> {
     /// `has_capacity` says that the command line gives one.
-    pub fn assign(sheet: &'a Sheet, options: &SheetOptions, has_capacity: bool) -> Result<Self, Fault> {
-        let mut columns = Self { sheet, by_role: ColumnRole::ALL.iter().map(|_| None).collect() };
+    pub fn assign(
+        file: &'a str,
+        sheet: &'a Sheet,
+        options: &SheetOptions,
+        has_capacity: bool,
+    ) -> Result<Self, ReadError> {
+        let mut columns = Self { file, sheet, by_role: ColumnRole::ALL.iter().map(|_| None).collect() };
         let mut unassigned: Vec<usize> = (0..sheet.header.cells.len()).collect();
         for heading in &options.ignored {
             let index = columns.index_of(heading)?;
@@ -112,7 +107,7 @@ impl<'a> Columns<'a> {
     }
 
     /// A column by its heading, with or without the unit, or else by its letters.
-    fn index_of(&self, name: &str) -> Result<usize, Fault> {
+    fn index_of(&self, name: &str) -> Result<usize, ReadError> {
         let headings = &self.sheet.header.cells;
         let find = |is_it: &dyn Fn(&str) -> bool| headings.iter().position(|heading| is_it(heading));
         let found = find(&|heading| heading == name)
@@ -123,7 +118,7 @@ impl<'a> Columns<'a> {
             .or_else(|| (0..headings.len()).find(|&index| column_letters(index) == name));
         found.ok_or_else(|| {
             let all: Vec<String> = self.sheet.header.filled().take(40).map(quoted).collect();
-            self.header_fault(format!(
+            self.header_error(format!(
                 "there is no column {}; the headings are {}",
                 quoted(name),
                 all.join(", ")
@@ -168,7 +163,7 @@ impl<'a> Columns<'a> {
         &self,
         mut candidates: Vec<&(usize, HeadingMatch)>,
         has_capacity: bool,
-    ) -> Result<Option<Column>, Fault> {
+    ) -> Result<Option<Column>, ReadError> {
         candidates.sort_by_key(|(index, found)| (self.cells_at(*index).is_empty(), found.certainty));
         let Some(&(first, found)) = candidates.first() else { return Ok(None) };
         let role = found.role;
@@ -194,11 +189,11 @@ impl<'a> Columns<'a> {
         }
         match candidates[..] {
             [(one, _), (other, _), ..] => {
-                let [one, other] = [one, other].map(|&index| self.sheet.header.cell(index));
-                Err(self.header_fault(format!(
-                    "{} and {} could each be the {role}, and Treewright plans with one; choose with --column {role}={} or --column {role}={}",
-                    quoted(one), quoted(other), typed(one), typed(other)
-                )))
+                let [first, second] = [one, other].map(|&index| self.sheet.header.cell(index).to_owned());
+                Err(self.options_error(
+                    Some(self.sheet.header.line),
+                    OptionsError::AmbiguousColumn { role, first, second },
+                ))
             }
             _ => Ok(candidates
                 .first()
@@ -228,12 +223,12 @@ impl<'a> Columns<'a> {
     }
 
     /// A column may be passed over unless it asks for what cannot be planned, or is a known one misspelt.
-    fn check_unused(&self, index: usize) -> Result<(), Fault> {
+    fn check_unused(&self, index: usize) -> Result<(), ReadError> {
         let heading = self.sheet.header.cell(index);
         let asks = |row: &&Row| !is_blank(row.cell(index)) && parse_bool(row.cell(index)) != Some(false);
         if let Some((what, row)) = headings::unsupported(heading).zip(self.sheet.rows.iter().find(asks)) {
-            return Err((
-                Some(row.line),
+            return Err(self.error_at(
+                row.line,
                 format!("the column {} asks for {what}, which Treewright cannot plan for", quoted(heading)),
             ));
         }
@@ -244,11 +239,8 @@ impl<'a> Columns<'a> {
             }
         };
         headings::misspelt(heading).filter(is_lacking).map_or(Ok(()), |(_, known)| {
-            Err(self.header_fault(format!(
-                "unknown column {}; did you mean `{known}`? If it is something else, add --ignore {}",
-                quoted(heading),
-                typed(heading)
-            )))
+            let cause = OptionsError::MisspeltHeading { heading: heading.to_owned(), known };
+            Err(self.options_error(Some(self.sheet.header.line), cause))
         })
     }
 
@@ -304,12 +296,21 @@ impl<'a> Columns<'a> {
         Some(row.cell(self.get(role)?.index)).filter(|cell| !is_blank(cell))
     }
 
-    pub fn header_fault(&self, cause: String) -> Fault {
-        (Some(self.sheet.header.line), cause)
+    pub fn error_at(&self, line: usize, cause: String) -> ReadError {
+        InputError::new(self.file, Some(line), cause).into()
     }
 
-    pub fn fault(&self, row: &Row, role: ColumnRole, cause: impl std::fmt::Display) -> Fault {
-        (Some(row.line), format!("{}: {cause}", single_line(self.heading(role))))
+    pub fn header_error(&self, cause: String) -> ReadError {
+        self.error_at(self.sheet.header.line, cause)
+    }
+
+    /// An error about one cell, which is named by its line and its column's heading.
+    pub fn cell_error(&self, row: &Row, role: ColumnRole, cause: impl Display) -> ReadError {
+        self.error_at(row.line, format!("{}: {cause}", single_line(self.heading(role))))
+    }
+
+    pub fn options_error(&self, line: Option<usize>, cause: OptionsError) -> ReadError {
+        ReadError::options(self.file, line, cause)
     }
 
     /// A cell's number, and the unit that the cell, its row or else its heading names.
@@ -317,7 +318,7 @@ impl<'a> Columns<'a> {
         &self,
         row: &Row,
         role: ColumnRole,
-    ) -> Result<Option<(f64, Option<&'static Unit>)>, Fault> {
+    ) -> Result<Option<(f64, Option<&'static Unit>)>, ReadError> {
         let Some(cell) = self.cell(row, role) else { return Ok(None) };
         let (digits, word) = cell.split_at(cell.find(char::is_alphabetic).unwrap_or(0));
         let own = Unit::named(&normalised(word), role.dimensions()).filter(|_| !digits.is_empty());
@@ -326,7 +327,7 @@ impl<'a> Columns<'a> {
         };
         let value = self.sheet.number(if own.is_some() { digits.trim_end() } else { cell });
         Ok(Some((
-            value.map_err(|cause| self.fault(row, role, cause))?,
+            value.map_err(|cause| self.cell_error(row, role, cause))?,
             own.or_else(of_row).or(self.unit(role)),
         )))
     }
@@ -337,7 +338,7 @@ impl<'a> Columns<'a> {
         row: &Row,
         role: ColumnRole,
         wanted: Option<&Unit>,
-    ) -> Result<Option<f64>, Fault> {
+    ) -> Result<Option<f64>, ReadError> {
         let converted = |(value, unit): (f64, Option<&Unit>)| {
             let Some((unit, wanted)) = unit.zip(wanted).filter(|(unit, wanted)| unit != wanted) else {
                 return Ok(value);
@@ -347,7 +348,7 @@ impl<'a> Columns<'a> {
                     "it is in {}, which cannot be compared with loads in {}",
                     unit.symbol, wanted.symbol
                 );
-                self.fault(row, role, cause)
+                self.cell_error(row, role, cause)
             })?;
             Ok(value * factor)
         };

@@ -1,12 +1,16 @@
-//! Which row is the depot, and the rows that are neither it nor a task that can be planned.
+//! Finds the row that is the depot, and refuses rows that are neither the depot nor a task that can be
+//! planned.
 
-use super::columns::{Columns, parse_bool, quoted};
-use super::headings::ColumnRole;
+use super::columns::{Columns, parse_bool};
+use super::degrees;
 use super::interpretation::Notes;
-use super::position;
 use super::rows::words_of;
 use super::units::normalised;
-use crate::allocation::model::instance::{Fault, Geometry};
+use crate::allocation::formats::error::{OptionsError, ReadError};
+use crate::allocation::formats::loaded::Warning;
+use crate::allocation::formats::options::ColumnRole;
+use crate::allocation::formats::tokens::quoted;
+use crate::allocation::model::instance::Geometry;
 use crate::input::sheet::Row;
 
 const DEPOT: [&str; 4] = ["depot", "dépôt", "depósito", "deposito"];
@@ -30,6 +34,8 @@ const TASK: [&str; 8] = ["task", "job", "stop", "customer", "client", "delivery"
 const ROBOT: [&str; 9] = ["robot", "vehicle", "truck", "van", "driver", "agent", "agv", "amr", "drone"];
 const PICKUP: [&str; 6] = ["pickup", "pickups", "collection", "collect", "return", "backhaul"];
 const END: [&str; 3] = ["end", "finish", "enddepot"];
+/// Once there are this many warnings, no more are added about single rows.
+const MAX_WARNINGS: usize = 10;
 
 /// How surely a row is the depot, the surest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
@@ -121,7 +127,7 @@ impl DepotFinder<'_> {
     }
 
     /// The place that every row names in columns such as `depot latitude`.
-    fn in_columns(&self, rows: &[&Row]) -> Result<Option<[f64; 2]>, Fault> {
+    fn in_columns(&self, rows: &[&Row]) -> Result<Option<[f64; 2]>, ReadError> {
         let mut found = None;
         for row in rows {
             let [east, north] = [ColumnRole::DepotLongitude, ColumnRole::DepotLatitude]
@@ -129,14 +135,14 @@ impl DepotFinder<'_> {
             let Some(at) = east?.zip(north?).map(<[f64; 2]>::from) else { continue };
             if *found.get_or_insert(at) != at {
                 let cause = "it differs from the rows above; Treewright cannot plan for tasks that are carried from different places";
-                return Err(self.columns.fault(row, ColumnRole::DepotLatitude, cause));
+                return Err(self.columns.cell_error(row, ColumnRole::DepotLatitude, cause));
             }
         }
         Ok(found)
     }
 
     /// What `--depot` names: a row by its id or name, or else a place.
-    fn named<'a>(&self, rows: &[&'a Row], asked: &str) -> Result<Depot<'a>, Fault> {
+    fn named<'a>(&self, rows: &[&'a Row], asked: &str) -> Result<Depot<'a>, ReadError> {
         let is_it = |row: &&Row| {
             [ColumnRole::Id, ColumnRole::Name]
                 .into_iter()
@@ -145,51 +151,40 @@ impl DepotFinder<'_> {
         };
         let is_flat = self.columns.geometry()? == Geometry::Plane;
         let place = || {
-            position::pair(asked)
+            degrees::pair(asked)
                 .map(|[first, second]| Depot::At(if is_flat { [first, second] } else { [second, first] }))
         };
         rows.iter().copied().find(is_it).map(Depot::Row).or_else(place).ok_or_else(|| {
-            (
-                None,
-                format!(
-                    "--depot: no row has the id or name {}, and it is not a place such as 52.37,4.89",
-                    quoted(asked)
-                ),
-            )
+            self.columns.options_error(None, OptionsError::UnknownDepot { name: asked.to_owned() })
         })
     }
 
-    fn guess<'a>(&self, rows: &[&'a Row], notes: &mut Notes) -> Result<Depot<'a>, Fault> {
+    fn guess<'a>(&self, rows: &[&'a Row], notes: &mut Notes) -> Result<Depot<'a>, ReadError> {
         let best =
             rows.iter().enumerate().filter_map(|(index, row)| Some((self.evidence(row)?, index))).min();
         let hinted = rows.iter().filter(|row| self.evidence(row) == Some(Evidence::Hinted)).count();
-        let (index, why) = match (best, self.in_columns(rows)?) {
-            (Some((Evidence::InItsName, index)), _) if hinted > 0 => (index, self.label(rows[index])),
+        let (index, label) = match (best, self.in_columns(rows)?) {
+            (Some((Evidence::InItsName, index)), _) if hinted > 0 => (index, Some(self.label(rows[index]))),
             (Some((Evidence::Stated | Evidence::InItsName, index)), _) => return Ok(Depot::Row(rows[index])),
             (_, Some(at)) => return Ok(Depot::At(at)),
-            (Some((_, index)), _) if hinted == 1 || self.has_demands => (index, self.label(rows[index])),
-            _ if Self::has_demand(self.columns, rows[0]) => {
-                let place =
-                    if self.columns.geometry()? == Geometry::Plane { "X,Y" } else { "LATITUDE,LONGITUDE" };
-                return Err((
-                    Some(rows[0].line),
-                    format!(
-                        "no row is called `depot`, and the first cannot be it, since it has a demand; name a row with --depot NAME, or give a place with --depot {place}"
-                    ),
-                ));
+            (Some((_, index)), _) if hinted == 1 || self.has_demands => {
+                (index, Some(self.label(rows[index])))
             }
-            _ => (0, "this first one".to_owned()),
+            _ if Self::has_demand(self.columns, rows[0]) => {
+                let has_x_and_y = self.columns.geometry()? == Geometry::Plane;
+                return Err(self
+                    .columns
+                    .options_error(Some(rows[0].line), OptionsError::NoDepot { has_x_and_y }));
+            }
+            _ => (0, None),
         };
-        notes.warnings.push(format!(
-            "line {}: no row is called `depot`, so {why} is taken for it; --depot names another row or a place",
-            rows[index].line
-        ));
+        notes.warnings.push(Warning::DepotGuessed { line: rows[index].line, label });
         Ok(Depot::Row(rows[index]))
     }
 
     /// Refuses the rows whose `type` asks for what cannot be planned. Pickups alone are like deliveries
     /// alone: a robot's load is greatest at one end of its route.
-    fn check_kinds(&self, tasks: &[&Row]) -> Result<(), Fault> {
+    fn check_kinds(&self, tasks: &[&Row]) -> Result<(), ReadError> {
         let is_pickup = |row: &Row| {
             let kind = self.kind(row);
             PICKUP.contains(&&*kind) || kind.contains("pickup") || kind == "p"
@@ -206,8 +201,8 @@ impl DepotFinder<'_> {
             };
         tasks.iter().find_map(|row| Some((row, unsupported(row)?))).map_or(Ok(()), |(row, what)| {
             let kind = quoted(self.columns.cell(row, ColumnRole::RowType).unwrap_or_default());
-            Err((
-                Some(row.line),
+            Err(self.columns.error_at(
+                row.line,
                 format!("{} is of type {kind}, and Treewright cannot plan for {what}", self.label(row)),
             ))
         })
@@ -220,7 +215,7 @@ pub fn take<'a>(
     rows: &mut Vec<&'a Row>,
     asked: Option<&str>,
     notes: &mut Notes,
-) -> Result<Depot<'a>, Fault> {
+) -> Result<Depot<'a>, ReadError> {
     let finder =
         DepotFinder { columns, has_demands: rows.iter().any(|row| DepotFinder::has_demand(columns, row)) };
     let depot = match asked {
@@ -251,8 +246,8 @@ pub fn take<'a>(
             let beside = depot.row().map_or(String::new(), |depot| {
                 format!(" beside {} on line {}", finder.label(depot), depot.line)
             });
-            return Err((
-                Some(row.line),
+            return Err(columns.error_at(
+                row.line,
                 format!("{label} is a second depot{beside}, and Treewright plans for one"),
             ));
         }
@@ -261,9 +256,9 @@ pub fn take<'a>(
         if (is_robot || finder.evidence(row) == Some(Evidence::InItsName))
             && finder.kind(row).is_empty()
             && !DepotFinder::has_demand(columns, row)
-            && notes.warnings.len() < 10
+            && notes.warnings.len() < MAX_WARNINGS
         {
-            notes.warnings.push(format!(
+            notes.warn(format!(
                 "line {}: {label} is visited as a task; there is one depot, and every robot leaves from it",
                 row.line
             ));

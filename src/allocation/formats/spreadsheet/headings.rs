@@ -1,36 +1,9 @@
-//! What a heading means. Case, spaces and punctuation do not count, and a unit may follow it.
+//! Which role a heading gives its column. Case, spaces and punctuation are ignored, and a unit may follow
+//! the name.
 
 use super::units::{self, Dimension, LOADS, Unit, normalised};
-use crate::input::{is_misspelling, parse_by_name};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
-#[strum(serialize_all = "kebab-case")]
-pub enum ColumnRole {
-    Id,
-    Name,
-    #[strum(serialize = "type")]
-    RowType,
-    IsDepot,
-    X,
-    Y,
-    Latitude,
-    Longitude,
-    #[strum(serialize = "coordinates")]
-    Position,
-    Demand,
-    DemandUnit,
-    Date,
-    Window,
-    Ready,
-    Due,
-    Service,
-    Capacity,
-    Robots,
-    Speed,
-    DepotLatitude,
-    DepotLongitude,
-}
-parse_by_name!(ColumnRole, "column");
+use crate::allocation::formats::options::ColumnRole;
+use crate::input::is_misspelling;
 
 /// How surely a heading has its meaning, the surest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -1,24 +1,31 @@
-//! The account of how a sheet was understood, and the warnings about what it may mean instead.
+//! Reports how a sheet was interpreted, and warns where it may mean something else.
 
-use super::columns::{Columns, quoted, typed};
-use super::headings::ColumnRole;
-use super::{SheetOptions, clock, position};
+use super::columns::Columns;
+use super::{clock, degrees};
+use crate::allocation::formats::loaded::{Topic, Warning};
+use crate::allocation::formats::options::{ColumnRole, SheetOptions};
+use crate::allocation::formats::tokens::quoted;
 use crate::allocation::model::instance::{Geometry, Instance, number_text};
 use crate::input::phrases::{first_few, noun};
 use crate::input::sheet::{Row, column_letters};
 
-pub const PASSED_OVER: &str = "Passed over";
-
 /// What the reading has to tell, gathered as it goes.
 #[derive(Default)]
 pub struct Notes {
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
     pub units: Vec<String>,
     pub robots: Vec<String>,
     skipped: Vec<(usize, &'static str)>,
+    /// Whether a row that is wider than the header has been warned of. One such warning is enough.
+    pub has_wide_row: bool,
 }
 
 impl Notes {
+    /// Adds a warning that no option can settle.
+    pub fn warn(&mut self, text: String) {
+        self.warnings.push(Warning::Other(text));
+    }
+
     pub fn skip_row(&mut self, row: &Row, what: &'static str) {
         self.skipped.push((row.line, what));
     }
@@ -43,24 +50,27 @@ fn outlier_lines(instance: &Instance) -> Vec<usize> {
 }
 
 /// Signs that the sheet means something other than what was read.
-pub fn warnings(columns: &Columns<'_>, instance: &Instance, options: &SheetOptions) -> Vec<String> {
+pub fn warnings(columns: &Columns<'_>, instance: &Instance, options: &SheetOptions) -> Vec<Warning> {
     let mut warnings = Vec::new();
     let points: Vec<[f64; 2]> = instance.places.iter().filter_map(|place| place.position).collect();
     if instance.geometry == Geometry::Plane
         && columns.unit(ColumnRole::X).is_none()
-        && position::look_like_degrees(&points)
+        && degrees::look_like_degrees(&points)
     {
-        let [x, y] = [ColumnRole::X, ColumnRole::Y].map(|axis| typed(columns.heading(axis)));
-        warnings.push(format!(
-            "x and y look like degrees, but are read as a flat map; if they are degrees, call them longitude and latitude, or add --column longitude={x} --column latitude={y}"
-        ));
+        let [x_heading, y_heading] =
+            [ColumnRole::X, ColumnRole::Y].map(|axis| columns.heading(axis).to_owned());
+        warnings.push(Warning::LooksLikeDegrees { x_heading, y_heading });
     }
     let outliers = if instance.geometry == Geometry::Globe { outlier_lines(instance) } else { Vec::new() };
     if !outliers.is_empty() {
-        warnings.push(format!(
-            "{} far from the other places; are latitude and longitude swapped, or 0 for an address that was not found?",
-            if outliers == [columns.sheet.header.line] { "the depot is".to_owned() } else { format!("{}: this is", lines_text(&outliers)) }
-        ));
+        let subject = if outliers == [columns.sheet.header.line] {
+            "the depot is".to_owned()
+        } else {
+            format!("{}: this is", lines_text(&outliers))
+        };
+        warnings.push(Warning::Other(format!(
+            "{subject} far from the other places; are latitude and longitude swapped, or 0 for an address that was not found?"
+        )));
     }
     let lacks_windows =
         !(columns.has(ColumnRole::Window) || columns.has(ColumnRole::Ready) && columns.has(ColumnRole::Due));
@@ -74,25 +84,19 @@ pub fn warnings(columns: &Columns<'_>, instance: &Instance, options: &SheetOptio
             && options.ignored.is_empty()
             && columns.cells_at(index).iter().any(is_time)
     };
-    if let Some(index) = (0..columns.sheet.header.cells.len()).find(holds_times).filter(|_| lacks_windows) {
-        let name = Some(columns.sheet.header.cell(index))
-            .filter(|name| !name.is_empty())
-            .map_or(column_letters(index), typed);
-        warnings.push(format!(
-            "column {} holds times that the plan does not keep; if it should, add --column ready={name}, due={name} or window={name}",
-            column_letters(index)
-        ));
+    if let Some(column) = (0..columns.sheet.header.cells.len()).find(holds_times).filter(|_| lacks_windows) {
+        warnings.push(Warning::UnusedTimes { column, heading: columns.sheet.header.cell(column).to_owned() });
     }
     warnings
 }
 
 /// The account, by topic.
-pub fn understood(
+pub fn by_topic(
     columns: &Columns<'_>,
     instance: &Instance,
     notes: &mut Notes,
     other_worksheets: &[&str],
-) -> Vec<(&'static str, String)> {
+) -> Vec<(Topic, String)> {
     let header = &columns.sheet.header;
     let used = (0..header.cells.len()).filter_map(|index| {
         let (role, heading) = (columns.role_at(index)?, header.cell(index));
@@ -145,11 +149,11 @@ pub fn understood(
         }),
     ];
     let topics = [
-        ("Columns", used.collect::<Vec<_>>().join(", ")),
-        ("Depot", depot.into_iter().flatten().collect::<Vec<_>>().join("; ")),
-        ("Units", notes.units.join("; ")),
-        ("Robots", notes.robots.join("; ")),
-        (PASSED_OVER, skipped.into_iter().flatten().collect::<Vec<_>>().join("; ")),
+        (Topic::Columns, used.collect::<Vec<_>>().join(", ")),
+        (Topic::Depot, depot.into_iter().flatten().collect::<Vec<_>>().join("; ")),
+        (Topic::Units, notes.units.join("; ")),
+        (Topic::Robots, notes.robots.join("; ")),
+        (Topic::Skipped, skipped.into_iter().flatten().collect::<Vec<_>>().join("; ")),
     ];
     topics.into_iter().filter(|(_, text)| !text.is_empty()).collect()
 }

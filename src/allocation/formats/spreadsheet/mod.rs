@@ -1,169 +1,28 @@
-//! Tasks in a spreadsheet: named columns in any order, and a row for each place. The reader also gives an
-//! account of how it understood the sheet, so that no guess is silent.
+//! Reads an instance from a spreadsheet that has named columns in any order, and a row for each place.
+//!
+//! People's sheets differ, so the reader has to guess. It reports how it interpreted the sheet, so that no
+//! guess is silent.
+//!
+//! - `find_table.rs` finds the table in a text or a workbook, and `table.rs` makes the instance from it.
+//! - `headings.rs` knows the words for each column's role, and `columns.rs` assigns the roles and reads cells.
+//! - `rows.rs` skips totals and remarks, `depot.rs` finds the depot, and `robots.rs` the capacity and speed.
+//! - `position.rs` and `degrees.rs` read coordinates, and `units.rs` converts units.
+//! - `windows.rs` reads time windows, with `clock.rs` for times and dates, `time_unit.rs` for plain numbers,
+//!   and `calendar.rs` for work that runs past midnight.
+//! - `interpretation.rs` writes the report.
 
 mod calendar;
 mod clock;
 mod columns;
+mod degrees;
 mod depot;
-mod files;
+pub mod find_table;
 mod headings;
 mod interpretation;
 mod position;
 mod robots;
 mod rows;
+mod table;
 mod time_unit;
 mod units;
 mod windows;
-
-use std::collections::HashMap;
-use std::str::FromStr;
-
-use self::columns::{Columns, quoted};
-use self::depot::Depot;
-pub use self::files::{read_text, read_workbook};
-use self::headings::ColumnRole;
-pub use self::interpretation::PASSED_OVER;
-use self::interpretation::{Notes, understood, warnings};
-use self::robots::SheetUnits;
-pub use self::time_unit::TimeUnit;
-use self::units::{Dimension, Unit};
-use super::{LoadedInstance, ReadOptions};
-use crate::allocation::model::instance::{Fault, Instance, Place, Rounding};
-use crate::input::sheet::{Row, Sheet};
-use crate::input::{head, printable, single_line};
-
-/// What the user says about a sheet.
-#[derive(Clone, Default, PartialEq)]
-pub struct SheetOptions {
-    pub columns: Vec<ColumnChoice>,
-    pub ignored: Vec<String>,
-    pub times: Option<TimeUnit>,
-    pub depot: Option<String>,
-    pub worksheet: Option<String>,
-}
-
-/// `demand=weight`.
-#[derive(Clone, PartialEq)]
-pub struct ColumnChoice {
-    role: ColumnRole,
-    heading: String,
-}
-
-impl FromStr for ColumnChoice {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let (role, heading) =
-            text.split_once('=').ok_or("expected MEANING=HEADING, such as demand=weight")?;
-        Ok(Self { role: role.parse()?, heading: heading.trim().to_owned() })
-    }
-}
-
-fn read(
-    sheet: &Sheet,
-    title: String,
-    overrides: &ReadOptions,
-    other_worksheets: &[&str],
-) -> Result<LoadedInstance, Fault> {
-    let (options, mut notes) = (&overrides.sheet, Notes::default());
-    let mut columns = Columns::assign(sheet, options, overrides.capacity.is_some())?;
-    let geometry = columns.geometry()?;
-    sheet.preamble.iter().for_each(|row| notes.skip_row(row, "above the header"));
-    let mut body = &sheet.rows[..];
-    if let Some((units, rest)) = body.split_first().filter(|(first, _)| rows::is_units(&columns, first)) {
-        columns.take_units_from(units);
-        notes.skip_row(units, "units");
-        body = rest;
-    }
-    let mut rows = rows::places(&columns, body, &mut notes)?;
-    if rows.is_empty() {
-        return Err((None, "it holds no task".to_owned()));
-    }
-    let depot = depot::take(&columns, &mut rows, options.depot.as_deref(), &mut notes)?;
-    let no_row = Row { line: sheet.header.line, ..Row::default() };
-    rows.insert(0, depot.row().unwrap_or(&no_row));
-
-    let units = SheetUnits::of(&columns, &rows, &geometry)?;
-    let service_unit = service_unit(&columns)?;
-    let is_physical = units.speed.is_some() || service_unit.is_some();
-    let times = windows::read(&columns, &rows, options.times, is_physical, &mut notes)?;
-    let exported = columns.exported();
-    let mut lines_of_ids = HashMap::new();
-    let mut places = Vec::with_capacity(rows.len());
-    for (&row, [ready, due]) in rows.iter().zip(times.windows) {
-        let id = single_line(columns.cell(row, ColumnRole::Id).unwrap_or_default());
-        if let Some(other) = lines_of_ids.insert(id.to_lowercase(), row.line).filter(|_| !id.is_empty()) {
-            let (earlier, later) = (other.min(row.line), other.max(row.line));
-            return Err((
-                Some(later),
-                format!("the id {} is repeated; line {earlier} has it too", head(&id, 40)),
-            ));
-        }
-        places.push(Place {
-            name: columns.cell(row, ColumnRole::Name).map_or(id.clone(), single_line),
-            position: Some(match depot {
-                Depot::At(at) if places.is_empty() => at,
-                _ => columns.position(row, units.length)?,
-            }),
-            demand: columns.number_in(row, ColumnRole::Demand, units.load)?.unwrap_or(0.0),
-            ready: ready.unwrap_or(0.0),
-            due,
-            service: service(&columns, row)?,
-            line: row.line,
-            id,
-            cells: exported.iter().map(|&index| printable(row.cell(index))).collect(),
-        });
-    }
-    let mut instance = Instance {
-        has_clock: times.has_clock,
-        first_day: times.first_day.map(|day| day.to_string()),
-        geometry,
-        columns: exported.iter().map(|&index| single_line(sheet.header.cell(index))).collect(),
-        ..Instance::new(title, Rounding::Exact, places)
-    };
-    instance.take_depot_service_as_loading();
-    robots::set_robots(&mut instance, (&columns, &rows), &units, overrides, &mut notes)?;
-    instance.check()?;
-
-    notes.units.extend(units.length.map(|unit| format!("distances are in {}", unit.symbol)));
-    notes.units.extend(units.load.map(|unit| format!("loads are in {}", unit.symbol)));
-    if columns.has(ColumnRole::Service) && (is_physical || instance.has_clock) {
-        notes.units.push(format!("service is in {}", service_unit.map_or("minutes", |unit| unit.symbol)));
-    }
-    notes.warnings.extend(warnings(&columns, &instance, options));
-    Ok(LoadedInstance {
-        understood: understood(&columns, &instance, &mut notes, other_worksheets),
-        warnings: notes.warnings,
-        instance,
-    })
-}
-
-fn has_minutes_and_seconds(columns: &Columns<'_>) -> bool {
-    columns.get(ColumnRole::Service).is_some_and(|column| column.unit.eq_ignore_ascii_case("mm:ss"))
-}
-
-fn service_unit(columns: &Columns<'_>) -> Result<Option<&'static Unit>, Fault> {
-    match (columns.unit(ColumnRole::Service), columns.get(ColumnRole::Service)) {
-        (None, Some(column))
-            if !column.unit.is_empty()
-                && !has_minutes_and_seconds(columns)
-                && TimeUnit::named(&column.unit) != Some(TimeUnit::Clock) =>
-        {
-            let heading = quoted(columns.heading(ColumnRole::Service));
-            Err(columns
-                .header_fault(format!("{heading}: service times are in seconds, minutes, hours or H:MM")))
-        }
-        (unit, _) => Ok(unit),
-    }
-}
-
-/// In minutes, where it has a unit.
-fn service(columns: &Columns<'_>, row: &Row) -> Result<f64, Fault> {
-    match columns.cell(row, ColumnRole::Service).and_then(clock::minutes) {
-        Some(sixtieths) if has_minutes_and_seconds(columns) => Ok(sixtieths / 60.0),
-        Some(minutes) => Ok(minutes),
-        None => Ok(columns
-            .number_in(row, ColumnRole::Service, Unit::named("min", &[Dimension::Time]))?
-            .unwrap_or(0.0)),
-    }
-}

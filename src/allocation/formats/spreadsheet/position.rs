@@ -1,52 +1,18 @@
-//! Where a row is: x and y, or latitude and longitude in two cells or one.
+//! Reads the position of a row: x and y, or latitude and longitude in two cells or in one.
 
-use super::columns::{Columns, quoted};
-use super::headings::ColumnRole;
+use super::columns::Columns;
+use super::degrees::{EAST_WEST, NORTH_SOUTH, degrees, pair};
 use super::units::{Unit, normalised};
-use crate::allocation::model::instance::{Fault, Geometry};
-use crate::input::sheet::{Row, decimal};
-
-/// Degrees as in `-4.89`, `4.89° W` or `4°53'24"W`. `halves` holds the letters of the positive and the
-/// negative hemisphere.
-pub fn degrees(text: &str, halves: [char; 2]) -> Option<f64> {
-    decimal(text).or_else(|| {
-        let text = text.to_uppercase();
-        let is_negative = text.contains(['-', '−', halves[1]]);
-        let is_mark = |letter: char| "°º'′’\"″”".contains(letter) || letter.is_whitespace();
-        let digits = text.trim_matches(halves).trim_start_matches(['-', '−']);
-        let parts = digits.split(is_mark).filter(|part| !part.is_empty()).map(decimal);
-        let size = match parts.take(4).collect::<Option<Vec<f64>>>()?[..] {
-            [degrees] => degrees,
-            [degrees, minutes @ 0.0..60.0] => degrees + minutes / 60.0,
-            [degrees, minutes @ 0.0..60.0, seconds @ 0.0..60.0] => {
-                degrees + minutes / 60.0 + seconds / 3600.0
-            }
-            _ => return None,
-        };
-        Some(if is_negative { -size } else { size })
-    })
-}
-
-const NORTH_SOUTH: [char; 2] = ['N', 'S'];
-const EAST_WEST: [char; 2] = ['E', 'W'];
-
-/// Two numbers in one text, as maps copy a latitude and a longitude: `52.37, 4.89`.
-pub fn pair(text: &str) -> Option<[f64; 2]> {
-    let text = text.trim_matches(['(', ')', '[', ']']);
-    [";", ", ", ",", " "].into_iter().find_map(|separator| {
-        let (first, second) = text.split_once(separator)?;
-        Some([degrees(first.trim(), NORTH_SOUTH)?, degrees(second.trim(), EAST_WEST)?])
-    })
-}
+use crate::allocation::formats::error::{OptionsError, ReadError};
+use crate::allocation::formats::options::ColumnRole;
+use crate::allocation::formats::tokens::quoted;
+use crate::allocation::model::instance::Geometry;
+use crate::input::sheet::Row;
 
 impl Columns<'_> {
-    pub fn geometry(&self) -> Result<Geometry, Fault> {
+    pub fn geometry(&self) -> Result<Geometry, ReadError> {
         match self.axes() {
-            [] => Err(self.header_fault(
-                "give the columns x and y, or else latitude and longitude; Treewright does not look addresses up. \
-                 Under other headings, name them as in --column latitude=HEADING"
-                    .to_owned(),
-            )),
+            [] => Err(self.options_error(Some(self.sheet.header.line), OptionsError::NoCoordinates)),
             [ColumnRole::X, ..] => Ok(Geometry::Plane),
             _ => Ok(Geometry::Globe),
         }
@@ -63,8 +29,8 @@ impl Columns<'_> {
     }
 
     /// x and y in `unit`, or longitude and latitude.
-    pub fn position(&self, row: &Row, unit: Option<&Unit>) -> Result<[f64; 2], Fault> {
-        let empty = |axis| self.fault(row, axis, "it is empty");
+    pub fn position(&self, row: &Row, unit: Option<&Unit>) -> Result<[f64; 2], ReadError> {
+        let empty = |axis| self.cell_error(row, axis, "it is empty");
         let coordinate = |axis| match axis {
             ColumnRole::X | ColumnRole::Y => self.number_in(row, axis, unit)?.ok_or_else(|| empty(axis)),
             _ => self.angle(row, axis)?.ok_or_else(|| empty(axis)),
@@ -76,50 +42,24 @@ impl Columns<'_> {
         let unreadable =
             || format!("{} is not a latitude and a longitude, such as 52.37, 4.89", quoted(cell));
         let [first, second] =
-            pair(cell).ok_or_else(|| self.fault(row, ColumnRole::Position, unreadable()))?;
+            pair(cell).ok_or_else(|| self.cell_error(row, ColumnRole::Position, unreadable()))?;
         let heading = normalised(self.heading(ColumnRole::Position));
         let is_longitude_first =
             ["lonlat", "lnglat", "longlat", "longitudelat"].iter().any(|order| heading.contains(order));
         Ok(if is_longitude_first { [first, second] } else { [second, first] })
     }
 
-    pub fn angle(&self, row: &Row, axis: ColumnRole) -> Result<Option<f64>, Fault> {
+    pub fn angle(&self, row: &Row, axis: ColumnRole) -> Result<Option<f64>, ReadError> {
         let halves = if matches!(axis, ColumnRole::Latitude | ColumnRole::DepotLatitude) {
             NORTH_SOUTH
         } else {
             EAST_WEST
         };
         let read = |cell| {
-            degrees(cell, halves)
-                .ok_or_else(|| self.fault(row, axis, format!("{} is not a number of degrees", quoted(cell))))
+            degrees(cell, halves).ok_or_else(|| {
+                self.cell_error(row, axis, format!("{} is not a number of degrees", quoted(cell)))
+            })
         };
         self.cell(row, axis).map(read).transpose()
-    }
-}
-
-/// Whether x and y are probably degrees: they lie close together, far from 0, and have fine decimals.
-pub fn look_like_degrees(points: &[[f64; 2]]) -> bool {
-    let first = points[0];
-    let is_near = |point: &[f64; 2]| {
-        (0..2).all(|axis| point[axis].abs() <= 180.0 && (point[axis] - first[axis]).abs() < 3.0)
-    };
-    let is_fine = |value: &f64| ((value * 10.0).round() - value * 10.0).abs() > 1e-6;
-    first[0].abs().max(first[1].abs()) > 10.0
-        && points.iter().all(is_near)
-        && points.iter().flatten().any(is_fine)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::pair;
-
-    #[test]
-    fn a_position_reads_as_maps_write_it() {
-        for text in
-            ["-33.5, -70.25", "(-33.5,-70.25)", "-33,5; -70,25", "33°30'S 70°15'0\"W", "33.5° S, 70.25° W"]
-        {
-            assert_eq!(pair(text), Some([-33.5, -70.25]), "{text}");
-        }
-        assert_eq!(["Mill Lane", "52.37", "12 High St", "4 E, 52 N"].map(pair), [None; 4]);
     }
 }

@@ -1,11 +1,14 @@
-//! The capacity, number and speed of the robots. Each may stand in any rows, so long as they agree.
+//! Reads the capacity, number and speed of the robots. Each may be given in any rows, so long as those rows
+//! agree.
 
-use super::columns::{Columns, quoted};
-use super::headings::ColumnRole;
+use super::columns::Columns;
 use super::interpretation::Notes;
 use super::units::{KILOMETRE, KM_PER_HOUR, Unit, normalised};
-use crate::allocation::formats::ReadOptions;
-use crate::allocation::model::instance::{Fault, Geometry, Instance, number_text};
+use crate::allocation::formats::error::ReadError;
+use crate::allocation::formats::loaded::Warning;
+use crate::allocation::formats::options::{ColumnRole, ReadOptions};
+use crate::allocation::formats::tokens::quoted;
+use crate::allocation::model::instance::{Geometry, Instance, number_text};
 use crate::input::sheet::Row;
 
 /// For latitudes and longitudes, where nothing gives a speed.
@@ -19,13 +22,13 @@ pub struct SheetUnits {
 }
 
 impl SheetUnits {
-    pub fn of(columns: &Columns<'_>, rows: &[&Row], geometry: &Geometry) -> Result<Self, Fault> {
+    pub fn of(columns: &Columns<'_>, rows: &[&Row], geometry: &Geometry) -> Result<Self, ReadError> {
         let among =
             |roles: [ColumnRole; 2]| roles.into_iter().find_map(|role| columns.unit_among(rows, role));
         let speed = columns.unit_among(rows, ColumnRole::Speed);
         if columns.get(ColumnRole::Speed).is_some_and(|column| !column.unit.is_empty()) && speed.is_none() {
             let heading = quoted(columns.heading(ColumnRole::Speed));
-            return Err(columns.header_fault(format!("{heading}: a speed is in km/h, mph, m/s or m/min")));
+            return Err(columns.header_error(format!("{heading}: a speed is in km/h, mph, m/s or m/min")));
         }
         columns.check_comparable(ColumnRole::Demand, ColumnRole::Capacity)?;
         columns.check_comparable(ColumnRole::Capacity, ColumnRole::Demand)?;
@@ -46,7 +49,7 @@ impl SheetUnits {
 
 impl Columns<'_> {
     /// Refuses a unit that is not known, where the `other` column has a different one to be compared with.
-    fn check_comparable(&self, role: ColumnRole, other: ColumnRole) -> Result<(), Fault> {
+    fn check_comparable(&self, role: ColumnRole, other: ColumnRole) -> Result<(), ReadError> {
         const REMARKS: &str = "unit units pcs pieces items qty max total each optional required int number";
         let unit_of = |role| {
             let is_unit = |word: &&str| {
@@ -57,7 +60,7 @@ impl Columns<'_> {
             self.get(role).map(|column| &*column.unit).filter(is_unit).map(normalised)
         };
         match unit_of(role).zip(unit_of(other)) {
-            Some((own, its)) if own != its && self.unit(role).is_none() => Err(self.header_fault(format!(
+            Some((own, its)) if own != its && self.unit(role).is_none() => Err(self.header_error(format!(
                 "{}: Treewright does not know this unit, so it cannot compare it with {}; convert the column",
                 quoted(self.heading(role)),
                 quoted(self.heading(other))
@@ -73,19 +76,19 @@ fn common_value(
     rows: &[&Row],
     role: ColumnRole,
     unit: Option<&Unit>,
-) -> Result<Option<f64>, Fault> {
+) -> Result<Option<f64>, ReadError> {
     let (mut known, mut zero) = (None, None);
     for row in rows {
-        let fault = |cause: &str| Err(columns.fault(row, role, cause));
+        let cell_error = |cause: &str| Err(columns.cell_error(row, role, cause));
         match (known, columns.number_in(row, role, unit)?) {
             (_, None) => {}
             (_, Some(0.0)) => zero = zero.or(Some(row)),
-            (_, Some(value)) if value < 0.0 => return fault("it must be above 0"),
+            (_, Some(value)) if value < 0.0 => return cell_error("it must be above 0"),
             (_, Some(value)) if role == ColumnRole::Robots && value.fract() != 0.0 => {
-                return fault("it must be a whole number");
+                return cell_error("it must be a whole number");
             }
             (Some(known), Some(value)) if known != value => {
-                return fault(&format!(
+                return cell_error(&format!(
                     "another row says {}, and Treewright cannot plan for robots that differ",
                     number_text(known)
                 ));
@@ -94,7 +97,7 @@ fn common_value(
         }
     }
     zero.filter(|_| known.is_none())
-        .map_or(Ok(known), |row| Err(columns.fault(row, role, "it must be above 0")))
+        .map_or(Ok(known), |row| Err(columns.cell_error(row, role, "it must be above 0")))
 }
 
 /// Gives `instance` its fleet: what the command line says, or else the sheet.
@@ -102,48 +105,44 @@ pub fn set_robots(
     instance: &mut Instance,
     (columns, rows): (&Columns<'_>, &[&Row]),
     units: &SheetUnits,
-    overrides: &ReadOptions,
+    options: &ReadOptions,
     notes: &mut Notes,
-) -> Result<(), Fault> {
+) -> Result<(), ReadError> {
     let symbol = |unit: Option<&Unit>| unit.map_or(String::new(), |unit| format!(" {}", unit.symbol));
     instance.robots = common_value(columns, rows, ColumnRole::Robots, None)?.map(|robots| robots as usize);
-    instance.capacity = match overrides.capacity {
+    instance.capacity = match options.capacity {
         None => common_value(columns, rows, ColumnRole::Capacity, units.load)?,
         given => given,
     };
     if instance.capacity.is_some() && !columns.has(ColumnRole::Demand) {
-        notes.warnings.push(
-            "there is a capacity but no demand column, so every load is 0; name one with --column demand=HEADING".to_owned(),
-        );
+        notes.warnings.push(Warning::NoDemandColumn);
     }
     match instance.capacity {
         Some(capacity) => {
             notes.robots.push(format!("capacity {}{}", number_text(capacity), symbol(units.load)))
         }
-        None if instance.places.iter().any(|place| place.demand > 0.0) => notes.warnings.push(
-            "there is no capacity column and no --capacity, so a robot can carry everything".to_owned(),
-        ),
+        None if instance.places.iter().any(|place| place.demand > 0.0) => {
+            notes.warnings.push(Warning::NoCapacity)
+        }
         None => {}
     }
 
     let is_globe = instance.geometry == Geometry::Globe;
-    let (speed, unit) = match overrides.speed {
+    let (speed, unit) = match options.speed {
         None => (common_value(columns, rows, ColumnRole::Speed, units.speed)?, units.speed),
         given => (given, is_globe.then_some(KM_PER_HOUR)),
     };
     let (speed, unit) = match speed {
         Some(speed) => (speed, unit),
         None if is_globe => {
-            notes.warnings.push(format!(
-                "there is no speed column and no --speed, so robots travel at {DEFAULT_KM_PER_HOUR} km/h"
-            ));
+            notes.warnings.push(Warning::DefaultSpeed { km_per_hour: DEFAULT_KM_PER_HOUR });
             (DEFAULT_KM_PER_HOUR, Some(KM_PER_HOUR))
         }
         None => {
-            notes.warnings.extend((instance.has_clock || columns.unit(ColumnRole::Service).is_some()).then(|| {
-                let length = units.length.map_or("unit of x and y", |unit| unit.symbol);
-                format!("there is no speed column and no --speed, so robots travel 1 {length} a minute; give the distance a minute with --speed, or add a column such as `speed (km/h)`")
-            }));
+            if instance.has_clock || columns.unit(ColumnRole::Service).is_some() {
+                let length_unit = units.length.map_or("unit of x and y", |unit| unit.symbol);
+                notes.warnings.push(Warning::UnitSpeed { length_unit });
+            }
             (1.0, None)
         }
     };

@@ -1,10 +1,11 @@
-//! Which rows of a sheet are places, and which are units, totals or remarks.
+//! Tells the rows that are places from those that hold units, totals or remarks.
 
-use super::columns::{Columns, quoted};
-use super::headings::ColumnRole;
+use super::columns::Columns;
 use super::interpretation::Notes;
 use super::units::{Unit, normalised};
-use crate::allocation::model::instance::Fault;
+use crate::allocation::formats::error::ReadError;
+use crate::allocation::formats::options::ColumnRole;
+use crate::allocation::formats::tokens::quoted;
 use crate::input::sheet::{Row, column_letters};
 
 const TOTALS: &str = "total totals subtotal sum summe gesamt totaal totale average avg mean count";
@@ -87,7 +88,11 @@ fn total_label(columns: &Columns<'_>, row: &Row) -> TotalLabel {
 }
 
 /// The rows that are a depot or a task. The rest are entered in the account.
-pub fn places<'a>(columns: &Columns<'a>, rows: &'a [Row], notes: &mut Notes) -> Result<Vec<&'a Row>, Fault> {
+pub fn places<'a>(
+    columns: &Columns<'a>,
+    rows: &'a [Row],
+    notes: &mut Notes,
+) -> Result<Vec<&'a Row>, ReadError> {
     let is_placed = |row: &Row| columns.position(row, None).is_ok();
     let last_placed = rows.iter().rfind(|row| is_placed(row)).map_or(0, |row| row.line);
     let (mut places, mut sums) = (Vec::<&Row>::new(), Sums::default());
@@ -128,7 +133,7 @@ pub fn places<'a>(columns: &Columns<'a>, rows: &'a [Row], notes: &mut Notes) -> 
         } else {
             check_width(row, columns, notes)?;
             if total_label == TotalLabel::Total {
-                notes.warnings.push(format!(
+                notes.warn(format!(
                     "line {}: this row has a place of its own and is no sum, so it is visited",
                     row.line
                 ));
@@ -141,22 +146,23 @@ pub fn places<'a>(columns: &Columns<'a>, rows: &'a [Row], notes: &mut Notes) -> 
 }
 
 /// A row with more cells than the header has a separator in one of them, which moves the rest along.
-fn check_width(row: &Row, columns: &Columns<'_>, notes: &mut Notes) -> Result<(), Fault> {
+fn check_width(row: &Row, columns: &Columns<'_>, notes: &mut Notes) -> Result<(), ReadError> {
     let (header, rows) = (&columns.sheet.header, &columns.sheet.rows);
     const REMEDY: &str = "a cell that holds the separator needs quotes round it";
     if let Some(index) = (header.width..row.cells.len()).find(|&index| !row.cell(index).is_empty()) {
         let cell = quoted(row.cell(index));
-        return Err((
-            Some(row.line),
+        return Err(columns.error_at(
+            row.line,
             format!("{cell} is in column {}, past the last heading; {REMEDY}", column_letters(index)),
         ));
     }
-    let is_reported = notes.warnings.iter().any(|warning| warning.ends_with(REMEDY));
+
     if row.width > header.width
-        && !is_reported
+        && !notes.has_wide_row
         && rows.iter().take(20).any(|other| other.width == header.width)
     {
-        notes.warnings.push(format!(
+        notes.has_wide_row = true;
+        notes.warn(format!(
             "line {}: the row has {} cells and the header {}; {REMEDY}",
             row.line, row.width, header.width
         ));

@@ -1,23 +1,13 @@
-//! What the plain numbers in a sheet's windows mean: minutes, or `0845`, `9.30`, hours, seconds or days.
+//! Reads and guesses what the plain numbers in time windows mean: minutes, hours, seconds, days, or times
+//! of day such as `0845` and `9.30`.
 
 use jiff::SignedDuration;
 use jiff::civil::{Date, date};
 
 use super::clock::{self, Timestamp};
 use super::units::{Dimension, Unit, normalised};
+use crate::allocation::formats::options::TimeUnit;
 use crate::allocation::model::instance::MINUTES_PER_DAY as DAY;
-use crate::input::parse_by_name;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
-#[strum(serialize_all = "kebab-case")]
-pub enum TimeUnit {
-    Clock,
-    Minutes,
-    Hours,
-    Seconds,
-    Days,
-}
-parse_by_name!(TimeUnit, "way to read times");
 
 /// Seconds in this range are counted from 1970, and days in that one from a spreadsheet's first day.
 const UNIX_SECONDS: std::ops::Range<f64> = 1e9..4e9;

@@ -1,14 +1,17 @@
-//! The windows of a sheet's rows, as minutes after the first midnight.
+//! Reads the time window of each row, as minutes after the midnight that begins the sheet's first day.
 
 use jiff::civil::Date;
 
 use super::calendar::{Calendar, Window, WrittenWindow, resolve_midnight};
 use super::clock::{self, Timestamp};
-use super::columns::{Columns, quoted};
-use super::headings::ColumnRole;
+use super::columns::Columns;
 use super::interpretation::{Notes, lines_text};
-use super::time_unit::{self, PlainTime, TimeUnit};
-use crate::allocation::model::instance::{Fault, number_text};
+use super::time_unit::{self, PlainTime};
+use crate::allocation::formats::error::{OptionsError, ReadError};
+use crate::allocation::formats::loaded::Warning;
+use crate::allocation::formats::options::{ColumnRole, TimeUnit};
+use crate::allocation::formats::tokens::quoted;
+use crate::allocation::model::instance::number_text;
 use crate::input::phrases::clock_text;
 use crate::input::sheet::Row;
 
@@ -27,12 +30,21 @@ struct WindowEnd<'a> {
     row: &'a Row,
     role: ColumnRole,
     text: &'a str,
-    /// A number, where it is no date or time of day.
-    value: Result<Timestamp, f64>,
+    value: TimeValue,
 }
 
-fn value_of(columns: &Columns<'_>, text: &str) -> Option<Result<Timestamp, f64>> {
-    clock::timestamp(text).map(Ok).or_else(|| columns.sheet.number(text).ok().map(Err))
+#[derive(Clone, Copy)]
+enum TimeValue {
+    /// A date, a time of day, or both.
+    Timestamp(Timestamp),
+    /// A plain number, whose unit is yet to be found.
+    Number(f64),
+}
+
+fn value_of(columns: &Columns<'_>, text: &str) -> Option<TimeValue> {
+    clock::timestamp(text)
+        .map(TimeValue::Timestamp)
+        .or_else(|| columns.sheet.number(text).ok().map(TimeValue::Number))
 }
 
 /// The two ends in `09:00-12:00`, `9 am to 5 pm` or `[0, 120]`, or the one in `before 10:00`.
@@ -56,7 +68,7 @@ fn split_window<'a>(columns: &Columns<'_>, cell: &'a str) -> Option<[Option<&'a 
         .map(|ends| ends.map(Some))
 }
 
-fn ends_of<'a>(columns: &Columns<'_>, row: &'a Row) -> Result<[Option<WindowEnd<'a>>; 2], Fault> {
+fn ends_of<'a>(columns: &Columns<'_>, row: &'a Row) -> Result<[Option<WindowEnd<'a>>; 2], ReadError> {
     let cell = |role| columns.cell(row, role).filter(|cell| !NO_LIMIT.contains(&&*cell.to_lowercase()));
     let mut texts = [ColumnRole::Ready, ColumnRole::Due].map(|role| cell(role).map(|text| (role, text)));
     if let Some(window) = cell(ColumnRole::Window) {
@@ -66,14 +78,16 @@ fn ends_of<'a>(columns: &Columns<'_>, row: &'a Row) -> Result<[Option<WindowEnd<
             } else {
                 "is not a window such as 09:00-12:00"
             };
-            columns.fault(row, ColumnRole::Window, format!("{} {what}", quoted(window)))
+            columns.cell_error(row, ColumnRole::Window, format!("{} {what}", quoted(window)))
         })?;
         texts = [0, 1].map(|side| texts[side].or(ends[side].map(|text| (ColumnRole::Window, text))));
     }
-    let end = |(role, text): (ColumnRole, &'a str)| {
+    let end = |(role, text): (ColumnRole, &'a str)| -> Result<_, ReadError> {
         let value = value_of(columns, text).ok_or_else(|| match columns.sheet.number(text) {
-            Err(cause) if crate::input::sheet::decimal(text).is_some() => columns.fault(row, role, cause),
-            _ => columns.fault(
+            Err(cause) if crate::input::sheet::decimal(text).is_some() => {
+                columns.cell_error(row, role, cause)
+            }
+            _ => columns.cell_error(
                 row,
                 role,
                 format!("{} is not a number, a time of day such as 09:30, or a date", quoted(text)),
@@ -85,23 +99,25 @@ fn ends_of<'a>(columns: &Columns<'_>, row: &'a Row) -> Result<[Option<WindowEnd<
     if let [Some(opens @ WindowEnd { role: ColumnRole::Window, .. }), Some(closes)] = &mut ends
         && let Some(minutes) = clock::opening_by_shared_half(opens.text, closes.text)
     {
-        opens.value = Ok(Timestamp { minutes: Some(minutes), ..Timestamp::default() });
+        opens.value = TimeValue::Timestamp(Timestamp { minutes: Some(minutes), ..Timestamp::default() });
     }
     Ok(ends)
 }
 
 /// The unit that a column's heading names, or else the heading of the window's other end.
-fn stated_unit(columns: &Columns<'_>, role: ColumnRole) -> Result<Option<TimeUnit>, Fault> {
+fn stated_unit(columns: &Columns<'_>, role: ColumnRole) -> Result<Option<TimeUnit>, ReadError> {
     let unit_of = |role| columns.get(role).map(|column| &*column.unit).filter(|unit| !unit.is_empty());
     match unit_of(role) {
         Some(unit) => TimeUnit::named(unit).map(Some).ok_or_else(|| {
-            columns.header_fault(format!(
-                "{}: {} is not a unit of time that Treewright knows; name one with --times, such as --times minutes",
-                quoted(columns.heading(role)),
-                quoted(unit)
-            ))
+            let cause = OptionsError::UnknownTimeUnit {
+                heading: columns.heading(role).to_owned(),
+                unit: unit.to_owned(),
+            };
+            columns.options_error(Some(columns.sheet.header.line), cause)
         }),
-        None => Ok([ColumnRole::Ready, ColumnRole::Due].into_iter().find_map(|other| TimeUnit::named(unit_of(other)?))),
+        None => Ok([ColumnRole::Ready, ColumnRole::Due]
+            .into_iter()
+            .find_map(|other| TimeUnit::named(unit_of(other)?))),
     }
 }
 
@@ -115,7 +131,7 @@ fn guessed_unit(
     let (mut times, mut has_timestamps) = (Vec::new(), false);
     for (side, end) in ends.iter().flat_map(|ends| ends.iter().enumerate()) {
         match end {
-            Some(WindowEnd { text, value: Err(value), .. }) => {
+            Some(WindowEnd { text, value: TimeValue::Number(value), .. }) => {
                 times.push(PlainTime { text, value: *value, is_opening: side == 0 })
             }
             other => has_timestamps |= other.is_some(),
@@ -138,12 +154,12 @@ fn guessed_unit(
             }
             _ => format!("{} minutes", number_text(example.value)),
         };
-        notes.warnings.push(format!(
-            "a time such as {} is read as {}; if it means {}, add --times {alternative}",
-            quoted(example.text),
-            reading(guess.unit),
-            reading(alternative)
-        ));
+        notes.warnings.push(Warning::AmbiguousTimes {
+            example: example.text.to_owned(),
+            read_as: reading(guess.unit),
+            alternative,
+            alternative_reading: reading(alternative),
+        });
     }
     Some(guess.unit)
 }
@@ -155,17 +171,17 @@ pub fn read(
     asked: Option<TimeUnit>,
     is_physical: bool,
     notes: &mut Notes,
-) -> Result<Windows, Fault> {
+) -> Result<Windows, ReadError> {
     let ends: Vec<[Option<WindowEnd<'_>>; 2]> =
         rows.iter().map(|row| ends_of(columns, row)).collect::<Result<_, _>>()?;
     let (mut guessed, mut has_clock, mut number_unit) = (None, false, None);
     let mut timestamp_of = |end: &WindowEnd<'_>| {
         let number = match end.value {
-            Ok(timestamp) => {
+            TimeValue::Timestamp(timestamp) => {
                 has_clock = true;
                 return Ok(timestamp);
             }
-            Err(number) => number,
+            TimeValue::Number(number) => number,
         };
         let stated = asked.map_or_else(|| stated_unit(columns, end.role), |unit| Ok(Some(unit)))?;
         let unit = stated.or_else(|| *guessed.get_or_insert_with(|| guessed_unit(&ends, is_physical, notes)));
@@ -173,7 +189,7 @@ pub fn read(
         let timestamp =
             unit.or((number == 0.0).then_some(TimeUnit::Minutes)).and_then(|unit| unit.read(number));
         timestamp.ok_or_else(|| {
-            columns.fault(
+            columns.cell_error(
                 end.row,
                 end.role,
                 format!("{} is not a time of day such as 09:30", quoted(end.text)),
@@ -185,7 +201,7 @@ pub fn read(
         let date = columns.cell(row, ColumnRole::Date).map(|cell| {
             let day = clock::timestamp(cell).and_then(|timestamp| timestamp.day);
             day.ok_or_else(|| {
-                columns.fault(
+                columns.cell_error(
                     row,
                     ColumnRole::Date,
                     format!("{} is not a date such as 2026-03-02", quoted(cell)),
@@ -224,7 +240,7 @@ pub fn read(
         None => {}
     }
     let calendar = Calendar::of(&timestamps, notes).ok_or_else(|| {
-        columns.header_fault(
+        columns.header_error(
             "some dates have the day first and some the month; write them as in 2026-03-02".to_owned(),
         )
     })?;

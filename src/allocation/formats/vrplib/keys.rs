@@ -1,5 +1,6 @@
 //! The keys of VRPLIB and TSPLIB files: those that are read, and why the others are not.
 
+use super::error::KeyError;
 use crate::input::{head, is_misspelling, parse_by_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
@@ -72,21 +73,19 @@ const TYPES: [&str; 9] = ["CVRP", "ACVRP", "VRP", "CVRPTW", "VRPTW", "TSP", "ATS
 
 impl Key {
     /// A key that is not read is never offered another in its place, unless it is that one misspelt.
-    pub fn named(text: &str) -> Result<Self, String> {
+    pub fn named(text: &str) -> Result<Self, KeyError> {
         let shown = head(text, 40);
         let name = shown.to_uppercase().replace([' ', '-'], "_");
         let alias = || ALIASES.iter().find(|alias| alias.0 == name).map(|alias| alias.1);
         name.parse().ok().or_else(alias).ok_or_else(|| {
-            if let Some((_, what)) = UNSUPPORTED.iter().find(|(part, _)| name.contains(part)) {
-                return format!(
-                    "{shown} is not supported: it asks for {what}, which Treewright cannot plan for"
-                );
+            let key = shown.to_owned();
+            if let Some(&(_, feature)) = UNSUPPORTED.iter().find(|(part, _)| name.contains(part)) {
+                return KeyError::Unsupported { key, feature };
             }
-            let meant = Self::NAMES.iter().find(|known| is_misspelling(&name, known));
-            meant.map_or_else(
-                || format!("{shown} is not supported: Treewright does not know this key, and it may change the problem"),
-                |known| format!("there is no VRPLIB key `{shown}`; did you mean `{known}`?"),
-            )
+            match Self::NAMES.iter().find(|known| is_misspelling(&name, known)) {
+                Some(known) => KeyError::Misspelt { key, known },
+                None => KeyError::Unknown { key },
+            }
         })
     }
 
@@ -101,13 +100,10 @@ pub fn first_word(value: &str) -> String {
 }
 
 /// Whether `TYPE` names a problem for a single traveller.
-pub fn is_single_vehicle(kind: &str) -> Result<bool, String> {
+pub fn is_single_vehicle(kind: &str) -> Result<bool, KeyError> {
     let kind = first_word(kind);
     if !TYPES.contains(&&*kind) {
-        return Err(format!(
-            "problems of type {kind} are not supported; Treewright plans for {}",
-            TYPES.join(", ")
-        ));
+        return Err(KeyError::ProblemType { name: kind, supported: &TYPES });
     }
     Ok(kind.contains("TSP") && kind != "MTSP")
 }

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::allocation::formats::number;
+use crate::allocation::formats::tokens::number;
 use crate::allocation::model::instance::{FORBIDDEN_DISTANCE, MAX_MATRIX_SIZE, MAX_VALUE};
-use crate::input::parse_by_name;
+use crate::input::{InputError, Source, parse_by_name};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
 #[strum(serialize_all = "kebab-case")]
@@ -51,19 +51,21 @@ impl MatrixFormat {
     /// Row by row, from the section's words, each with its line. A fault comes with its line too.
     pub fn read<'a>(
         self,
+        source: &Source,
         size: usize,
         first_line: usize,
         words: impl Iterator<Item = (usize, &'a str)>,
-    ) -> Result<Vec<f64>, (usize, String)> {
+    ) -> Result<Vec<f64>, InputError> {
         if size > MAX_MATRIX_SIZE {
-            return Err((
+            return Err(source.error_at(
                 first_line,
                 format!("a matrix has up to {MAX_MATRIX_SIZE} nodes; give coordinates instead"),
             ));
         }
         let mut cells = (0..size).flat_map(|row| self.columns(row, size).map(move |column| (row, column)));
-        let miscount =
-            |line, what| (line, format!("there are too {what} distances for a {self} of {size} nodes"));
+        let miscount = |line, what| {
+            source.error_at(line, format!("there are too {what} distances for a {self} of {size} nodes"))
+        };
         let mut matrix = vec![0.0; size * size];
         for (line, word) in words {
             let (row, column) = cells.next().ok_or_else(|| miscount(line, "many"))?;
@@ -72,9 +74,9 @@ impl MatrixFormat {
                 Ok(_) if row == column => 0.0,
                 Ok(distance) if distance > MAX_VALUE => FORBIDDEN_DISTANCE,
                 Ok(distance) if distance < 0.0 => {
-                    return Err((line, "a distance cannot be negative".to_owned()));
+                    return Err(source.error_at(line, "a distance cannot be negative"));
                 }
-                _ => number(word).map_err(|cause| (line, cause))?,
+                _ => number(word).map_err(|cause| source.error_at(line, cause))?,
             };
             matrix[row * size + column] = distance;
             if self != Self::Full {

@@ -1,0 +1,42 @@
+//! A first solution for the makespan objective: long routes are split so that idle robots share the work.
+
+use super::problem::{RoutingProblem, Solution};
+use crate::allocation::model::scaled::ScaledInstance;
+
+/// Cuts the routes into pieces that are each over by `limit`, keeping their order. `None` if some piece
+/// would be late.
+fn cut_routes(scaled: &ScaledInstance<'_>, solution: &Solution, limit: i64) -> Option<Vec<Vec<usize>>> {
+    let depot = scaled.places[0];
+    let leaves = |(from, time): (usize, i64), task: usize| {
+        let (data, arrives) = (scaled.places[task], time + scaled.leg(from, task));
+        let leaves = arrives.max(data.ready) + data.service;
+        (arrives <= data.due && leaves + scaled.leg(task, 0) <= limit.min(depot.due)).then_some(leaves)
+    };
+    let mut pieces: Vec<Vec<usize>> = Vec::new();
+    for route in &solution.routes {
+        let mut last = None;
+        for &task in route {
+            let time = last.and_then(|last| leaves(last, task)).or_else(|| {
+                pieces.push(Vec::new());
+                leaves((0, depot.ready), task)
+            });
+            last = Some((task, time?));
+            pieces.last_mut()?.push(task);
+        }
+    }
+    Some(pieces)
+}
+
+/// The plan with its long routes cut among the idle robots, so that it is over as early as cutting allows.
+pub fn split_routes(problem: &RoutingProblem<'_>, solution: &Solution) -> Solution {
+    let (mut too_early, mut limit, mut routes) =
+        (-1, problem.distance_and_makespan(solution).1, solution.routes.clone());
+    while limit - too_early > 1 {
+        let middle = too_early.midpoint(limit);
+        match cut_routes(problem.scaled, solution, middle).filter(|pieces| pieces.len() <= problem.robots) {
+            Some(pieces) => (limit, routes) = (middle, pieces),
+            None => too_early = middle,
+        }
+    }
+    Solution { routes, unassigned: solution.unassigned.clone() }
+}
