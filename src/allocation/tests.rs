@@ -37,7 +37,8 @@ fn random_instance(seed: u64, tasks: usize) -> Instance {
     instance
 }
 
-/// The robots, the finish and the distance of every feasible way to serve all tasks, in plain floats.
+/// Brute force: adds to `out` the number of robots, the makespan and the distance of every feasible way to
+/// serve the tasks in `left`. It uses plain floats, and nothing of the solvers.
 fn every_plan(
     instance: &Instance,
     left: &[usize],
@@ -115,7 +116,7 @@ fn both_methods_find_the_brute_force_optimum() {
     }
 }
 
-/// Distances that mock the triangle inequality: a random matrix with some legs forbidden, or points so
+/// An instance that breaks the triangle inequality: a random matrix with some legs forbidden, or points so
 /// close together that rounding decides. The windows are tight, and service takes little or no time.
 fn non_metric_instance(seed: u64) -> Instance {
     let mut rng = seeded(seed, 1);
@@ -147,7 +148,7 @@ fn non_metric_instance(seed: u64) -> Instance {
     instance
 }
 
-/// The same with its legs rounded once and for all, which is how `every_plan` needs them.
+/// The same instance with a matrix of rounded legs, since `every_plan` does no rounding of its own.
 fn with_whole_legs(instance: &Instance) -> Instance {
     let size = instance.places.len();
     let legs = (0..size * size).map(|cell| (instance.distance(cell / size, cell % size) + 0.5).floor());
@@ -203,7 +204,7 @@ fn proofs_and_reasons_hold_where_a_detour_beats_the_direct_leg() {
             proofs += 1;
         }
 
-        // A claim typed into a saved plan stands exactly where it is true.
+        // A claim of proof that is typed into a saved plan is kept exactly where it is true.
         let unfinished = Allocation { proved: true, ..solved(&mcts, 1) };
         let reopened = Allocation::parse(&unfinished.to_json()).unwrap();
         let is_best =
@@ -215,7 +216,8 @@ fn proofs_and_reasons_hold_where_a_detour_beats_the_direct_leg() {
 
 #[test]
 fn the_earliest_finish_puts_idle_robots_to_work_on_a_distant_cluster() {
-    // Eight spokes of five tasks, far from the depot. A robot for each spoke is a plan to match.
+    // Eight spokes of five tasks, far from the depot. The plan must be as quick as one robot for each
+    // spoke.
     let task = |index: u32| {
         let (angle, radius) =
             (f64::from(index / 5) * std::f64::consts::FRAC_PI_4, f64::from(index % 5 + 1) * 4.0);

@@ -25,7 +25,7 @@ use crate::tui::{self, AllocationScreen, Opening};
 use crate::wording::Worded;
 use crate::wording::allocation::{add_rounding_hint, topic_heading, unassigned_lines};
 
-/// Faults beyond this many are only counted. `--json` has them all.
+/// Unassigned tasks and violations beyond this many are only counted. `--json` lists them all.
 const MAX_LISTED: usize = 50;
 
 const EXAMPLES: &str = "\
@@ -73,6 +73,7 @@ pub enum Command {
     },
 }
 
+// The flags that say how to read an instance, or override it. A doc comment here would appear in `--help`.
 #[derive(clap::Args, Default, PartialEq)]
 pub struct InstanceOptions {
     /// The most robots to use, or `free` [default: the file's, or free]
@@ -104,6 +105,7 @@ pub struct InstanceOptions {
     sheet: Option<String>,
 }
 
+// The flags that say how to search.
 #[derive(clap::Args, Default, PartialEq)]
 pub struct SearchOptions {
     /// distance; fleet (fewest robots first); or makespan (earliest finish first) [default: distance]
@@ -215,6 +217,7 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
     tui::run(session.store, session.settings, Opening::Allocation(screen)).map(|()| Done::Fully)
 }
 
+/// The first `MAX_LISTED` of `count` lines, and then a line that counts the rest.
 fn first_lines(lines: impl Iterator<Item = String>, count: usize) -> impl Iterator<Item = String> {
     lines.take(MAX_LISTED).chain(
         (count > MAX_LISTED).then(|| format!("and {} more; --json lists them all", count - MAX_LISTED)),
@@ -260,6 +263,7 @@ fn check(request: &Request, rounding: Option<Rounding>, solution: &Path, session
     Ok(Done::fully_if(report.valid))
 }
 
+/// The plan as text: a table of the routes, and the totals.
 pub fn summary(plan: &Allocation) -> String {
     let instance = &plan.instance;
     let mut name_counts = HashMap::new();

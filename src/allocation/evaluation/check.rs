@@ -32,10 +32,11 @@ pub enum Rule {
     Cost,
 }
 
+/// One case of a broken rule.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 pub struct Violation {
     pub rule: Rule,
-    /// Counted from 1.
+    /// The number of the route, counted from 1.
     pub route: Option<usize>,
     pub task: Option<usize>,
     pub message: String,
@@ -57,6 +58,7 @@ pub struct ClaimedSolution {
     pub rounding: Option<Rounding>,
 }
 
+/// The outcome of checking a solution. Its JSON is what the program prints.
 #[derive(Serialize)]
 pub struct CheckReport {
     pub valid: bool,
@@ -70,6 +72,7 @@ pub struct CheckReport {
     pub matching_rounding: Option<Rounding>,
 }
 
+/// Checks the routes of `solution` and its stated cost. `robots` is the most routes that it may have.
 pub fn check_solution(
     instance: &Instance,
     solution: &ClaimedSolution,
@@ -104,7 +107,7 @@ pub fn check_solution(
     })
 }
 
-/// The routes' distance, and each rule that they break.
+/// The total distance of the routes, and every rule that they break.
 pub fn find_violations(
     scaled: &ScaledInstance<'_>,
     routes: &[Vec<usize>],
@@ -133,6 +136,7 @@ pub fn find_violations(
                 format!("there is no task {task}; they are numbered from 1 to {}", instance.task_count()),
             );
         }
+        // After a forbidden leg the times mean nothing, so lateness is no longer reported.
         let (mut from, mut has_times) = (0, true);
         for visit in visits(scaled, &known) {
             let (task, leg) = (visit.task, scaled.leg(std::mem::replace(&mut from, visit.task), visit.task));

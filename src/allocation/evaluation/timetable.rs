@@ -1,26 +1,28 @@
-//! What a robot does when, worked out from its route alone. It knows nothing of the solvers.
+//! When a robot travels, waits and serves, worked out from its route alone.
 
 use crate::allocation::model::scaled::ScaledInstance;
 
-/// A call at a task, or the return to the depot. `T` is a scaled integer or the user's unit.
+/// A visit to a task, or the return to the depot. `T` is `i64` for scaled integers and `f64` for the user's
+/// units.
 #[derive(Clone, Copy)]
 pub struct Visit<T = f64> {
     pub task: usize,
     pub arrives: T,
+    /// When service begins, after any wait for the window to open.
     pub begins: T,
     pub leaves: T,
-    /// The demand served and the distance travelled so far, this call included.
+    /// The demand served and the distance travelled so far, this visit included.
     pub load: T,
     pub distance: T,
 }
 
-/// The calls of a robot that sets out as soon as it can, the return to the depot last.
+/// The visits of a robot that sets out as soon as it can. The last is the return to the depot.
 pub fn visits(scaled: &ScaledInstance<'_>, route: &[usize]) -> Vec<Visit<i64>> {
     visits_from(scaled, route, scaled.places[0].ready)
 }
 
-/// The latest time to set out that misses no window and brings the robot back no later. It takes out as
-/// much waiting as can be (the forward time slack of Savelsbergh, 1992).
+/// The latest time to set out that misses no window and brings the robot back no later. Leaving then
+/// removes as much waiting as possible. This is the forward time slack of Savelsbergh (1992).
 fn latest_departure(scaled: &ScaledInstance<'_>, route: &[usize]) -> i64 {
     let (mut waited, mut slack) = (0, i64::MAX);
     for visit in visits(scaled, route) {
@@ -34,7 +36,7 @@ fn visits_from(scaled: &ScaledInstance<'_>, route: &[usize], ready: i64) -> Vec<
     let mut last = Visit { task: 0, arrives: ready, begins: ready, leaves: ready, load: 0, distance: 0 };
     let visit = |&task: &usize| {
         let (leg, data) = (scaled.leg(last.task, task), scaled.places[task]);
-        // A solution from elsewhere may repeat a task without end.
+        // Sums saturate, because a solution from a file may repeat a task often enough to overflow them.
         let arrives = last.leaves.saturating_add(leg);
         let begins = arrives.max(data.ready);
         let (load, distance) = (last.load.saturating_add(data.demand), last.distance.saturating_add(leg));
@@ -44,9 +46,10 @@ fn visits_from(scaled: &ScaledInstance<'_>, route: &[usize], ready: i64) -> Vec<
     route.iter().chain(&[0]).map(visit).collect()
 }
 
+/// What a robot is doing at some moment. The numbers are those of places.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Activity {
-    /// A share of the way from one place to the next.
+    /// `along` is the share of the leg that is behind the robot, from 0 to 1.
     Travelling {
         from: usize,
         to: usize,
@@ -57,8 +60,10 @@ pub enum Activity {
     AtDepot,
 }
 
+/// One robot's day in the user's units, if it sets out as late as it can.
 pub struct Timetable {
     pub departs: f64,
+    /// The last one is the return to the depot.
     pub visits: Vec<Visit>,
 }
 
@@ -83,7 +88,7 @@ impl Timetable {
         self.visits[self.visits.len() - 1]
     }
 
-    /// The calls that are over by `time`.
+    /// The visits that are over by `time`.
     pub fn completed_by(&self, time: f64) -> &[Visit] {
         &self.visits[..self.visits.partition_point(|visit| visit.leaves <= time)]
     }

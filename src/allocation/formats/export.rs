@@ -5,6 +5,7 @@ use crate::allocation::result::Allocation;
 use crate::input::parse_by_name;
 use crate::input::sheet::as_text;
 
+/// A format that a plan can be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
 #[strum(serialize_all = "kebab-case")]
 pub enum Format {
@@ -37,7 +38,8 @@ pub fn write(plan: &Allocation, format: Format) -> String {
 const SCHEDULE_HEADINGS: [&str; 10] =
     ["robot", "stop", "task", "name", "arrive", "start", "leave", "load", "distance", "note"];
 
-/// The schedule's own headings and then the sheet's. No two are alike, so that a program can go by name.
+/// The schedule's own headings, and then those of the instance's spreadsheet. They are made unique, so that
+/// a program can find a column by its name.
 fn headings(instance: &Instance) -> Vec<String> {
     let mut headings: Vec<String> = SCHEDULE_HEADINGS.map(str::to_owned).into();
     for heading in &instance.columns {
@@ -50,7 +52,8 @@ fn headings(instance: &Instance) -> Vec<String> {
     headings
 }
 
-/// Writing to memory cannot fail.
+/// The CSV schedule, with a row for each departure, visit and unassigned task. It is never `None` in
+/// practice, since writing to memory cannot fail.
 fn schedule(plan: &Allocation) -> Option<String> {
     let instance = &plan.instance;
     let mut sheet = csv::Writer::from_writer(Vec::new());
@@ -95,6 +98,6 @@ fn schedule(plan: &Allocation) -> Option<String> {
         row(None, unassigned.task, [None; 3], None, &unassigned.explanation)?;
     }
     let text = String::from_utf8(sheet.into_inner().ok()?).ok()?;
-    // Without the mark, Excel takes UTF-8 for a local code page.
+    // Without a byte order mark, Excel takes UTF-8 for a local code page.
     Some(if text.is_ascii() { text } else { format!("\u{feff}{text}") })
 }

@@ -8,6 +8,7 @@ use crate::allocation::model::instance::{MAX_TASKS, Rounding};
 use crate::allocation::result::VERSION;
 use crate::input::{InputError, Source, head, json};
 
+/// A wrong solution may repeat tasks, so it may have more visits than any instance has tasks.
 const MAX_VISITS: usize = 5 * MAX_TASKS;
 
 pub fn read(source: &Source) -> Result<ClaimedSolution, InputError> {
@@ -68,7 +69,7 @@ pub fn read(source: &Source) -> Result<ClaimedSolution, InputError> {
     Ok(solution)
 }
 
-/// Half of the last decimal that is written.
+/// How far a cost may be from its written form: half a unit of the last decimal.
 fn tolerance(cost: &str) -> f64 {
     0.5 * 0.1_f64.powi(cost.split_once('.').map_or(0, |(_, decimals)| decimals.len().min(6) as i32))
 }

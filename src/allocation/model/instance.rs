@@ -1,4 +1,4 @@
-//! The tasks as they were given, in the user's own units.
+//! An instance of the routing problem as it was given, in the user's own units.
 
 use jiff::SignedDuration;
 use jiff::civil::Date;
@@ -8,15 +8,19 @@ use super::metric::Metric;
 use crate::input::parse_by_name;
 use crate::input::phrases::clock_text;
 
+/// The most tasks that an instance may have.
 pub const MAX_TASKS: usize = 20_000;
-/// For tasks with a matrix of distances, the depot included.
+/// The most places, the depot included, that a matrix of distances may have.
 pub const MAX_MATRIX_SIZE: usize = 2_001;
+/// The largest demand, time, distance or coordinate.
 pub const MAX_VALUE: f64 = 1e12;
-/// Stands in a matrix for a leg that no route may use. JSON has no infinity.
+/// Marks a leg in a matrix that no route may use. It is finite because JSON has no infinity.
 pub const FORBIDDEN_DISTANCE: f64 = 1e30;
 pub const MINUTES_PER_DAY: f64 = 1440.0;
 const EARTH_RADIUS_KM: f64 = 6371.0088;
 
+/// How the length of a leg, the way from one place to the next, is rounded. Published results for a
+/// benchmark hold only under that benchmark's rounding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
 #[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
@@ -35,43 +39,56 @@ parse_by_name!(Rounding, "rounding");
 pub struct Place {
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub name: String,
-    /// What its sheet calls it.
+    /// The id that its row of a spreadsheet gives it.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub id: String,
     /// x and y, or longitude and latitude.
     #[serde(rename = "at")]
     pub position: Option<[f64; 2]>,
     pub demand: f64,
-    /// Service begins from `ready` to `due`. Robots leave the depot at its `ready`, and are back by its `due`.
+    /// Service must begin between `ready` and `due`. Robots may leave the depot from its `ready`, and must
+    /// be back by its `due`.
     pub ready: f64,
     pub due: Option<f64>,
+    /// How long a robot stays at the task.
     pub service: f64,
-    /// Where its file defines it.
+    /// The line of the file that defines it, for messages.
     pub line: usize,
-    /// Its row of the sheet, one cell for each of `Instance::columns`.
+    /// Its row of the spreadsheet, with one cell for each of `Instance::columns`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub cells: Vec<String>,
 }
 
+/// How the distance between two places is found.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Geometry {
+    /// Distances are straight lines between x and y.
     Plane,
     /// Distances are in kilometres, along great circles.
     Globe,
+    /// Distances follow one of TSPLIB's other functions.
     Tsplib(Metric),
-    /// From each place to each, row by row.
+    /// The distance from each place to each other is given, row by row.
     Matrix(Vec<f64>),
 }
 
+/// A problem to be solved: a depot, the tasks, and the capacity and speed of the robots.
+///
+/// Get one from [`read`](Self::read), [`parse`](Self::parse), [`built_in`](Self::built_in) or
+/// [`builder`](Self::builder). Times and distances are in the units of its source. Where a spreadsheet has
+/// times of day, they are minutes after midnight, and between latitudes and longitudes distances are
+/// kilometres.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Instance {
     pub(crate) title: String,
+    /// The greatest total demand that one robot can serve. `None` is no limit.
     pub(crate) capacity: Option<f64>,
+    /// The number of robots that the file gives, if it gives one.
     pub(crate) robots: Option<usize>,
-    /// Distance in a unit of time.
+    /// The distance that a robot travels in one unit of time.
     pub(crate) speed: f64,
-    /// Times are minutes, shown as `HH:MM`.
+    /// Whether times are minutes after midnight, to be shown as `HH:MM`.
     pub(crate) has_clock: bool,
     /// The date from whose beginning times are counted, if the file has dates.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -80,13 +97,13 @@ pub struct Instance {
     /// used, since saved plans may hold one that their routes do not allow for.
     #[serde(default, skip_serializing_if = "is_zero")]
     pub(crate) loading: f64,
-    /// The headings of the sheet's columns that a schedule carries.
+    /// The headings of the spreadsheet's columns that an exported schedule repeats.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) columns: Vec<String>,
-    /// What is usual for this kind of file.
+    /// The rounding that is usual for the file's format. A request may choose another.
     pub(crate) rounding: Rounding,
     pub(crate) geometry: Geometry,
-    /// The depot comes first.
+    /// The depot, and then the tasks, so that a task's number is its index.
     pub(crate) places: Vec<Place>,
     /// The reader's warnings, for a caller of `Instance::read`. The program takes them from `LoadedInstance`.
     #[serde(skip)]
@@ -124,6 +141,8 @@ impl Instance {
         &self.warnings
     }
 
+    /// An instance on a flat map, with a speed of 1 and no limit on capacity or robots. It is not
+    /// validated.
     pub(crate) fn new(title: String, rounding: Rounding, places: Vec<Place>) -> Self {
         Self {
             title,
@@ -141,12 +160,12 @@ impl Instance {
         }
     }
 
-    /// Takes the service time that a file gives the depot for the time to load.
+    /// Moves the service time that a file gives the depot into `loading`, since that is what it means.
     pub(crate) fn take_depot_service_as_loading(&mut self) {
         self.loading = self.places.first_mut().map_or(0.0, |depot| std::mem::take(&mut depot.service));
     }
 
-    /// Unrounded.
+    /// The distance from one place to another, before rounding.
     pub(crate) fn distance(&self, from: usize, to: usize) -> f64 {
         let at = |place: usize| self.places[place].position.unwrap_or_default();
         match &self.geometry {
@@ -162,12 +181,12 @@ impl Instance {
         }
     }
 
-    /// With a space before it, where the unit is known.
+    /// The unit to write after a distance, with a space before it. It is empty if the unit is not known.
     pub(crate) fn distance_unit(&self) -> &'static str {
         if self.geometry == Geometry::Globe { " km" } else { "" }
     }
 
-    /// A task by its number, and by its name and id where those say more.
+    /// What messages call a task: its number, with its name and id where those add something.
     pub(crate) fn label(&self, task: usize) -> String {
         let (Place { name, id, .. }, number) = (&self.places[task], task.to_string());
         let says_more = |text: &String| !text.is_empty() && *text != number;
@@ -178,8 +197,8 @@ impl Instance {
         }
     }
 
-    /// A date and time, a time of day or a plain number, as the file had them. Without a date, the hours
-    /// go on past 24.
+    /// A time in the form that the file used: a date and time, a time of day or a plain number. Without a
+    /// date, the hours of the next day are counted on past 24.
     pub(crate) fn time_text(&self, time: f64) -> String {
         let seconds = (time * 60.0).round();
         let days = (seconds / 60.0 / MINUTES_PER_DAY).floor().min(1e9);
@@ -191,7 +210,8 @@ impl Instance {
         }
     }
 
-    /// A short form for screens and summaries: to the nearest minute, with `+1d` for the next day.
+    /// A time in a short form for screens and summaries: to the nearest minute, with `+1d` for the next
+    /// day.
     pub(crate) fn short_time_text(&self, time: f64) -> String {
         let (days, time_of_day) = ((time.round() / MINUTES_PER_DAY).floor(), time.round() % MINUTES_PER_DAY);
         match (self.has_clock, days > 0.0) {
@@ -202,7 +222,7 @@ impl Instance {
     }
 }
 
-/// At most three decimals, and no zeros after the last.
+/// A number with at most three decimals and no trailing zeros.
 pub fn number_text(value: f64) -> String {
     ((value * 1e3).round() / 1e3 + 0.0).to_string()
 }

@@ -1,8 +1,10 @@
-//! Where to draw each place.
+//! Coordinates at which to draw each place on a flat screen.
 
 use super::instance::{FORBIDDEN_DISTANCE, Geometry, Instance};
 use super::metric::{Metric, degrees};
 
+/// A point for each place. Latitudes and longitudes are projected around the depot, and an instance without
+/// coordinates gets points that roughly keep its distances.
 pub fn layout(instance: &Instance) -> Vec<[f64; 2]> {
     let Some(points) = instance.places.iter().map(|place| place.position).collect::<Option<Vec<_>>>() else {
         return fast_map(instance);
@@ -16,7 +18,8 @@ pub fn layout(instance: &Instance) -> Vec<[f64; 2]> {
     if instance.geometry == Geometry::Globe { points.into_iter().map(project).collect() } else { points }
 }
 
-/// FastMap: each axis runs between two places that lie far apart in what the axes so far leave unexplained.
+/// FastMap (Faloutsos and Lin, 1995). Each axis runs between two places that are far apart, and every place
+/// is projected onto it. The second axis uses only the distance that the first leaves unexplained.
 fn fast_map(instance: &Instance) -> Vec<[f64; 2]> {
     let mut points = vec![[0.0; 2]; instance.places.len()];
     let longest = match &instance.geometry {

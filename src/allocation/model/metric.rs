@@ -1,4 +1,4 @@
-//! TSPLIB's distances other than the plain Euclidean one, as Reinelt (1991) defines them.
+//! TSPLIB's distance functions other than the plain Euclidean one, as Reinelt (1991) defines them.
 
 use crate::input::parse_by_name;
 
@@ -20,12 +20,12 @@ pub enum Metric {
 }
 parse_by_name!(Metric, "kind of distance");
 
-/// The published tour lengths rest on these two values as they stand.
+/// TSPLIB's own values of pi and of the Earth's radius. Published tour lengths depend on exactly these.
 #[allow(clippy::approx_constant)]
 const PI: f64 = 3.141_592;
 const EARTH_RADIUS_KM: f64 = 6378.388;
 
-/// `GEO` writes 10 degrees and 30 minutes as 10.30.
+/// Converts a `GEO` coordinate to degrees. `GEO` writes 10 degrees and 30 minutes as 10.30.
 pub fn degrees(written: f64) -> f64 {
     written.trunc() + written.fract() * 5.0 / 3.0
 }

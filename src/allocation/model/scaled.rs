@@ -10,15 +10,16 @@ use super::earliest_times::{EarliestTimes, dijkstra};
 use super::instance::{FORBIDDEN_DISTANCE, Geometry, Instance, Rounding};
 use super::validation::InstanceError;
 
-/// Far beyond any sum of times or loads, and far from overflow.
+/// Stands for "no limit". It is far above any sum of times or loads, and can be added to without overflow.
 pub const UNLIMITED: i64 = i64::MAX / 8;
-/// Every sum stays below this, so that it is exact as a float too.
+/// The scale is chosen to keep every sum below this, so that sums are exact as floats too.
 const LARGEST_SUM: f64 = 4e15;
-/// Every window closes by this time, which no route reaches unless it takes a forbidden leg. So the solvers
-/// need no rule for such legs: they make a route late.
+/// Every window closes by this time, which no route reaches unless it takes a forbidden leg.
 const HORIZON: i64 = 2 * LARGEST_SUM as i64;
+/// The length of a forbidden leg. It makes any route late, so the solvers need no special rule for it.
 pub const FORBIDDEN_LEG: i64 = HORIZON + 1;
 
+/// The demand, time window and service time of a place, in scaled integers.
 #[derive(Clone, Copy)]
 pub struct ScaledPlace {
     pub demand: i64,
@@ -27,18 +28,24 @@ pub struct ScaledPlace {
     pub service: i64,
 }
 
+/// An instance under one rounding, with its distances, times and loads as integers.
 pub struct ScaledInstance<'a> {
     pub instance: &'a Instance,
     rounding: Rounding,
+    /// The integer units in one unit of distance. It is a power of ten, as is `load_scale`.
     scale: f64,
     load_scale: f64,
+    /// The depot, and then the tasks. The depot's `ready` includes the time for loading.
     pub places: Vec<ScaledPlace>,
     pub capacity: i64,
+    /// Whether every leg is as long in one direction as in the other.
     pub is_symmetric: bool,
+    /// Whether serving another task on the way may be quicker than the direct leg.
     has_shortcuts: bool,
     earliest_times: OnceLock<EarliestTimes>,
 }
 
+/// The largest power of ten, up to a billion, by which `largest_sum` can be scaled and stay exact.
 fn scale_for(largest_sum: f64) -> f64 {
     10_f64.powi((LARGEST_SUM / largest_sum.max(1.0)).log10().floor().min(9.0) as i32)
 }
@@ -77,7 +84,7 @@ impl<'a> ScaledInstance<'a> {
             service: if index == 0 { 0 } else { time(place.service) },
         });
         let capacity = instance.capacity.map_or(UNLIMITED, load);
-        // The most by which a way through one more place can be shorter than the direct leg.
+        // The most distance that a way through one more place can save over the direct leg.
         let saving = match (&instance.geometry, rounding) {
             (Geometry::Matrix(_), _) => f64::INFINITY,
             (Geometry::Tsplib(_), _) | (_, Rounding::Nearest) => 1.0,
@@ -99,6 +106,7 @@ impl<'a> ScaledInstance<'a> {
         })
     }
 
+    /// The rounded distance from one place to another, which is also the travel time.
     pub fn leg(&self, from: usize, to: usize) -> i64 {
         let distance = self.instance.distance(from, to);
         // Casts truncate, and are quicker than `floor`. The small terms absorb floating-point noise.
@@ -110,7 +118,7 @@ impl<'a> ScaledInstance<'a> {
         }
     }
 
-    /// Worked out on first use: with shortcuts, it looks at every leg.
+    /// The earliest times are worked out on first use, because with shortcuts that looks at every leg.
     pub fn earliest_times(&self) -> &EarliestTimes {
         self.earliest_times.get_or_init(|| self.find_earliest_times())
     }
@@ -134,12 +142,13 @@ impl<'a> ScaledInstance<'a> {
         }
     }
 
-    /// No robot that serves the task is back sooner.
+    /// The earliest time at which a robot that serves `task` can be back at the depot.
     pub fn earliest_return(&self, task: usize) -> i64 {
         let (data, earliest_times) = (self.places[task], self.earliest_times());
         earliest_times.arrival[task].max(data.ready) + data.service + earliest_times.return_time[task]
     }
 
+    /// Converts a distance back to the user's units, as `time` and `load` do for theirs.
     pub fn distance(&self, units: i64) -> f64 {
         round_to_millionths(units as f64 / self.scale)
     }

@@ -12,56 +12,64 @@ use crate::annealing::Cooling;
 use crate::anytime::Stop;
 use crate::random::Rng;
 
-/// Steps between two looks at the clock, and between two changes to the price of an absence.
+/// The number of steps between two checks of the stop flag, and between two changes to the penalty for an
+/// unassigned task.
 const BATCH: u64 = 32;
 /// From this many places a step is slow enough that the stop flag is checked before every one.
 const LARGE_SUBPROBLEM: usize = 1000;
 /// A penalty for an unassigned task that is above any total distance.
 const PROHIBITIVE_PENALTY: f64 = 1e17;
 
+/// The rule by which steps are accepted.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Phase {
-    /// Make room for the tasks that are left out, at any distance.
+    /// Make room for the unassigned tasks, whatever that does to the distance. This is SISR's fleet
+    /// minimisation.
     Repair,
-    /// Shorten the routes, with so much of the cooling done.
+    /// Shorten the routes by simulated annealing. The number is the share of the cooling that is done.
     Anneal(f64),
 }
 
-/// What holds for every stint of a round.
+/// The parameters that all the jobs of one round share.
 #[derive(Clone, Copy)]
 pub struct RoundParameters {
     pub objective: Objective,
     pub phase: Phase,
     pub cooling: Cooling,
-    /// That of the makespan penalty, while the finish is being brought forward.
+    /// The softness of the `MakespanPenalty`. It is set only while the makespan is being minimised.
     pub softness: Option<f64>,
-    /// When every robot must be back, once it is not.
+    /// The time by which every robot must be back. It is set once the makespan is fixed and distance is
+    /// minimised.
     pub deadline: Option<i64>,
-    /// What leaving a task out costs. `None` is more than any distance.
+    /// The initial penalty for an unassigned task, as a distance. With `None`, no saving of distance makes
+    /// up for one.
     pub unassigned_penalty: Option<f64>,
 }
 
-/// A stretch of work for one thread.
+/// The work of one thread in one round: a number of steps from a given solution.
 pub struct AnnealJob {
     pub solution: Solution,
     pub robots: usize,
     pub parameters: RoundParameters,
     pub steps: u64,
-    /// For each task of the whole problem, the steps for which it has been left out.
+    /// SISR's absence counters: for each task of the instance, the number of repair steps after which it
+    /// was unassigned.
     pub absence_counts: Arc<Vec<u64>>,
     pub rng: Rng,
     pub stop: Stop,
 }
 
 pub struct AnnealResult {
-    /// Where the walk has got to, and what that costs.
+    /// The solution after the last step, from which the chain goes on.
     pub last: Solution,
+    /// The distance and the penalties of `last`, by which chains are ranked.
     pub cost: f64,
     pub best: Solution,
-    /// Each of its tasks, with its new count.
+    /// Each task of the job, with its new absence count.
     pub absence_counts: Vec<(usize, u64)>,
 }
 
+/// Runs one job. `subproblem` must hold exactly the tasks of the job's solution.
 pub fn run(
     subproblem: &Subproblem<'_>,
     AnnealJob { solution, robots, parameters, steps, absence_counts, mut rng, stop }: AnnealJob,
@@ -103,7 +111,7 @@ pub fn run(
             let extra_cost = distance_weight * (score.distance - current_score.distance) as f64 + charges
                 - current_charges;
             match (parameters.phase, penalty) {
-                // The tasks that are often left out count for more, so that they are placed first.
+                // Tasks that have often been unassigned weigh more, so that the hard ones are placed first.
                 (Phase::Repair, _) => {
                     let weight =
                         |tasks: &[usize]| tasks.iter().map(|&place| absence_counts[place]).sum::<u64>();
@@ -133,7 +141,8 @@ pub fn run(
                 break;
             }
         }
-        // The price is kept where the walk has as many tasks as its best about half of the time.
+        // The penalty adapts, so that the current solution serves as many tasks as the best about half the
+        // time.
         steps_at_best_count += u64::from(current_unassigned.len() <= best_score.unassigned);
         if step % BATCH == 0 {
             let factor = if std::mem::take(&mut steps_at_best_count) * 2 < BATCH { 1.1 } else { 0.95 };

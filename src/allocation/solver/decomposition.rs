@@ -1,4 +1,4 @@
-//! Cuts a large plan into districts of neighbouring routes, which can be improved side by side.
+//! Decomposes a large solution into clusters of neighbouring routes, which can be improved in parallel.
 
 use rand::RngExt;
 
@@ -6,13 +6,17 @@ use super::problem::Solution;
 use crate::allocation::model::scaled::ScaledInstance;
 use crate::random::Rng;
 
-/// A route or an absent task, and the task that stands for it on the map.
+/// A route, or an unassigned task, that goes into a cluster as a whole.
 struct Item<'a> {
+    /// Empty for an unassigned task.
     route: &'a [usize],
+    /// The task whose position stands for the item: a random one of the route, or the unassigned task
+    /// itself.
     anchor: usize,
 }
 
-/// `count` districts with about as many tasks each. Each call cuts along other lines.
+/// Splits `solution` into up to `count` clusters with about as many tasks each. The boundaries are random,
+/// so that routes which are apart in one round can exchange tasks in a later one.
 pub fn decompose(
     scaled: &ScaledInstance<'_>,
     solution: &Solution,
@@ -28,7 +32,8 @@ pub fn decompose(
     clusters
 }
 
-/// Orders the pieces from one of two far-apart tasks to the other, and splits them there.
+/// Recursive bisection. It sorts the items along the line between two tasks that are far apart, and splits
+/// them so that each side has its share of the tasks. It uses only distances, so it needs no coordinates.
 fn bisect(
     scaled: &ScaledInstance<'_>,
     items: &mut [Item<'_>],

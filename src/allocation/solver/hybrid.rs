@@ -28,46 +28,57 @@ use crate::anytime::{Budget, Meter, Stop};
 use crate::random::{Rng, seeded};
 use crate::spin_pool::SpinPool;
 
-/// Under a work budget. Under a time limit there is one for each thread.
+/// The number of annealing chains under a budget of iterations. Under a time limit there is one for each
+/// thread.
 const CHAINS: usize = 2;
+/// The budget is divided into about this many rounds. The temperature falls between rounds.
 const ROUNDS: u64 = 100;
+/// The limits on the length of a round of chains under a time limit.
 const SHORTEST_ROUND: Duration = Duration::from_millis(1);
 const LONGEST_ROUND: Duration = Duration::from_millis(200);
-/// The first temperature, in mean legs, and the share of it that is left at the end.
+/// The temperature at the start of the annealing, in mean legs: for the whole problem, and for a cluster.
 const START_TEMPERATURE: f64 = 1.5;
 const CLUSTER_START_TEMPERATURE: f64 = 0.7;
+/// The final temperature, as a share of the first.
 const END_TEMPERATURE_SHARE: f64 = 0.035;
 /// What leaving a task unassigned costs at the start of a round, in mean legs.
 const UNASSIGNED_PENALTY: f64 = 2.0;
-/// A district has about this many tasks, and on average at least this many routes.
+/// A cluster has about this many tasks, and on average at least this many routes.
 const CLUSTER_TASKS: usize = 200;
 const MIN_CLUSTER_ROUTES: usize = 6;
-/// The steps for each task of a district in one round, at most.
+/// The most steps in one round for each task, so that the clusters are redrawn often.
 const MAX_STEPS_PER_TASK: u64 = 20;
-/// On the safe side, for sizing rounds under a time limit.
+/// A low estimate of one thread's speed, for sizing the rounds of clusters under a time limit.
 const STEPS_PER_SECOND: f64 = 100_000.0;
-/// The shares of the budget after which the fleet shrinks no further, and no more room is sought.
+/// Once this share of the budget is spent, no more routes are removed to reduce the fleet.
 const FLEET_REDUCTION_SHARE: f64 = 0.6;
+/// Once this share of the budget is spent, the repair phase gives up on the tasks that are still
+/// unassigned.
 const REPAIR_SHARE: f64 = 0.85;
-/// The latter, where the fleet plainly cannot carry everything.
+/// The repair phase gives up this early if the total demand is more than all the robots can carry.
 const OVERLOADED_REPAIR_SHARE: f64 = 0.3;
 
 fn default_budget(tasks: usize) -> Budget {
     Budget::Iterations((tasks as u64 * 3000).clamp(20_000, 3_000_000))
 }
 
+/// The state of the search between rounds.
 struct Annealing<'a> {
     problem: &'a RoutingProblem<'a>,
     meter: &'a Meter,
     pool: &'a SpinPool<'a, AnnealJob, AnnealResult>,
     rng: Rng,
-    /// Each walker's plan, the most promising first.
+    /// The current solution of each chain, the most promising first. With clusters there is only one.
     solutions: Vec<Solution>,
+    /// The most routes that a solution may have. It falls while the fleet is being reduced.
     robots: usize,
+    /// For each task, the number of repair steps after which it was unassigned.
     absence_counts: Arc<Vec<u64>>,
+    /// The steps of ruin and recreate that have been taken, in all jobs together.
     steps: u64,
 }
 
+/// Runs the method, and offers each solution that it finds to `incumbent`.
 pub fn run(incumbent: &mut RoutingIncumbent<'_, '_>, stop: &Stop) {
     let problem = incumbent.evaluator();
     let meter = &Meter::start(problem.settings.budget().unwrap_or(default_budget(problem.tasks.len())), stop);
@@ -106,6 +117,7 @@ pub fn run(incumbent: &mut RoutingIncumbent<'_, '_>, stop: &Stop) {
 }
 
 impl Annealing<'_> {
+    /// Runs rounds until the budget is spent: first those of the repair phase, and then those that anneal.
     fn improve(mut self, incumbent: &mut RoutingIncumbent<'_, '_>) {
         let problem = self.problem;
         let mut cooling_began = None;
@@ -148,8 +160,9 @@ impl Annealing<'_> {
         }
     }
 
-    /// Whether there are still tasks to make room for, perhaps those of one more robot taken away.
-    /// If not, the walkers go back to the best plan, to anneal it.
+    /// Whether the repair phase goes on for another round. If the best solution serves every task and the
+    /// objective is the fleet size, this removes a route, whose tasks must then be placed. When the phase
+    /// ends, the chains restart from the best solution.
     fn continue_repair(&mut self, best: &Solution, spent: f64) -> bool {
         let (problem, used_routes) = (self.problem, best.routes.len());
         let demand: u64 = problem.tasks.iter().map(|&task| problem.scaled.places[task].demand as u64).sum();
@@ -173,7 +186,7 @@ impl Annealing<'_> {
         should_continue
     }
 
-    /// Takes away the robot with the fewest tasks.
+    /// Restarts from `best` without its route with the fewest tasks, which become unassigned.
     fn remove_smallest_route(&mut self, best: &Solution) {
         let mut solution = best.clone();
         let smallest =
@@ -189,6 +202,8 @@ impl Annealing<'_> {
         }
     }
 
+    /// The number of clusters for the next round, where possible a multiple of the jobs that run at once. 1
+    /// means that the problem is too small to decompose.
     fn cluster_count(&self) -> usize {
         let most = self.solutions[0].routes.len() / MIN_CLUSTER_ROUTES;
         let wanted = self.problem.tasks.len() / CLUSTER_TASKS;
@@ -199,7 +214,7 @@ impl Annealing<'_> {
         }
     }
 
-    /// About the steps of one round, were the budget cut into `ROUNDS`.
+    /// The number of steps in the next round, for all its jobs together.
     fn round_steps(&self) -> u64 {
         match self.meter.budget() {
             Budget::Iterations(steps) => steps.div_ceil(ROUNDS).max(200).min(steps - self.steps),
@@ -237,7 +252,7 @@ impl Annealing<'_> {
             .for_each(|&(task, count)| absence_counts[task] = count);
     }
 
-    /// One round in which each walker works on the whole problem.
+    /// Runs one round in which each chain works on the whole problem.
     fn anneal_chains(&mut self, parameters: RoundParameters, incumbent: &mut RoutingIncumbent<'_, '_>) {
         let parallel_jobs = self.parallel_jobs();
         let (steps, stop) = match self.meter.budget() {
@@ -270,7 +285,7 @@ impl Annealing<'_> {
         self.solutions = results.into_iter().map(|result| result.last).collect();
     }
 
-    /// One round in which each district is improved on its own.
+    /// Runs one round in which each cluster is annealed separately, and then joins the clusters again.
     fn anneal_clusters(
         &mut self,
         count: usize,
@@ -279,12 +294,13 @@ impl Annealing<'_> {
     ) {
         let mut clusters =
             decomposition::decompose(self.problem.scaled, &self.solutions[0], count, &mut self.rng);
-        // Spare robots go first to where tasks are left out.
+        // Spare robots go first to the clusters with the most unassigned tasks.
         clusters.sort_by_key(|cluster| std::cmp::Reverse(cluster.unassigned.len()));
         let (spare, count) = (self.robots.saturating_sub(self.solutions[0].routes.len()), clusters.len());
         let tasks = self.problem.tasks.len() as u64;
         let steps = self.round_steps().clamp(tasks, MAX_STEPS_PER_TASK * tasks);
-        // A district that dropped a task could not hand it on, so none may.
+        // No cluster may give up a task to save distance, because it cannot hand the task to another
+        // cluster.
         let parameters = RoundParameters { unassigned_penalty: None, ..parameters };
         let job = |(index, cluster): (usize, Solution)| {
             let robots = cluster.routes.len() + (spare + count - 1 - index) / count;

@@ -2,9 +2,10 @@
 
 use super::route::Route;
 
-/// The distance of a whole route costs this many times the softness, so opening one is always cheap.
+/// Distance is weighted so that a route as long as the makespan costs this many times the softness. That
+/// keeps it cheap to put an idle robot to work.
 const ROUTE_COST: f64 = 0.3;
-/// Keeps the exponential finite. No move that is so late is accepted anyway.
+/// Keeps the exponential finite. A move that finishes so late is never accepted anyway.
 const LARGEST_EXPONENT: f64 = 200.0;
 
 /// Charges each route `softness · exp((finish − level) / softness)`. The sum falls when any of the longer
@@ -12,14 +13,19 @@ const LARGEST_EXPONENT: f64 = 200.0;
 /// grow, so work moves to idle robots however far away the depot is.
 #[derive(Clone, Copy)]
 pub struct MakespanPenalty {
-    /// A route that finishes here pays one unit for each unit of delay.
+    /// The finishing time at which a route's charge grows by one unit for each unit of delay.
     level: f64,
+    /// The delay over which a route's charge grows by a factor of e. The smaller it is, the closer the sum
+    /// of the charges comes to counting only the latest route.
     softness: f64,
+    /// What one unit of distance costs beside the charges.
     pub distance_weight: f64,
 }
 
 impl MakespanPenalty {
-    /// The level is where the routes' charges for a delay average 1, so temperatures keep their meaning.
+    /// A penalty for routes that began at `start` and now finish at `finishes`. The level is set so that a
+    /// unit of delay costs them 1 on average, as a unit of distance otherwise does, so the same
+    /// temperatures suit both.
     pub fn new(finishes: &[i64], start: i64, softness: f64) -> Self {
         let latest = finishes.iter().copied().max().unwrap_or(start) as f64;
         let sum: f64 = finishes.iter().map(|&finish| ((finish as f64 - latest) / softness).exp()).sum();
@@ -31,11 +37,13 @@ impl MakespanPenalty {
         }
     }
 
+    /// The charge for a route that is back at the depot at `finish`.
     pub fn charge(self, finish: i64) -> f64 {
         self.softness * ((finish as f64 - self.level) / self.softness).min(LARGEST_EXPONENT).exp()
     }
 
-    /// No insertion into `route`, whose charge is `charged`, costs less than `cost` with a longer detour.
+    /// A bound for pruning insertions: with a longer detour than this, inserting a task with the service
+    /// time `service` into `route` costs at least `cost`. `charged` is the route's present charge.
     pub fn longest_detour(self, route: &Route, charged: f64, service: i64, cost: f64) -> i64 {
         let latest_finish = self.level + self.softness * ((cost.max(0.0) + charged) / self.softness).ln();
         // Time that the robot spends waiting may absorb a detour.

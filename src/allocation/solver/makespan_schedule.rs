@@ -6,20 +6,22 @@ use crate::allocation::evaluation::timetable::visits;
 use crate::allocation::model::instance::Geometry;
 use crate::annealing::Cooling;
 
-/// The share of the annealing that goes to the finish. The rest shortens the routes.
+/// The share of the annealing that minimises the makespan. The rest shortens the routes.
 const PENALTY_SHARE: f64 = 0.88;
-/// The penalty's softness at the start and the end, in mean legs. A soft one lets routes trade whole
-/// stretches, and a sharp one evens them out.
+/// The softness of the makespan penalty at the start and at the end, in mean legs. A soft penalty lets
+/// routes exchange long strings of tasks, and a sharp one evens out their lengths.
 const SOFTNESS: Cooling = Cooling { hot: 20.0, cold: 0.3 };
-/// The later the routes are shortened, the less they are heated up again: this much of the cooling that is
-/// done stays done.
+/// The second phase reheats, but keeps this share of the cooling that was done. The later it begins, the
+/// less time it has, and so the cooler it starts.
 const COOLING_KEPT: f64 = 0.6;
 
-/// The two stages of the annealing. The first brings the finish forward. The second holds it as a deadline
-/// and shortens the routes.
+/// The two phases of the annealing. The first minimises the makespan through the makespan penalty. The
+/// second holds the best makespan as a deadline, and minimises distance.
 pub struct MakespanSchedule {
+    /// The first phase ends early if it reaches this.
     makespan_lower_bound: i64,
-    /// How far the cooling had come when the second stage began, and its deadline.
+    /// Set in the second phase: the share of the cooling that was done when it began, and the current
+    /// deadline.
     deadline_phase: Option<(f64, i64)>,
 }
 
@@ -28,8 +30,8 @@ impl MakespanSchedule {
         Self { makespan_lower_bound: makespan_lower_bound(problem), deadline_phase: None }
     }
 
-    /// Sets the terms of a round, given the best plan's finish. True if the deadline is new, so that the
-    /// walkers must go back to that plan.
+    /// Sets the parameters of a round, given the best solution's makespan. Returns true if the deadline is
+    /// new. The chains must then restart from the best solution, since their own may miss it.
     pub fn adjust(
         &mut self,
         parameters: &mut RoundParameters,
@@ -50,7 +52,8 @@ impl MakespanSchedule {
     }
 }
 
-/// No plan that serves every task is over sooner, unless rounding allows a slight shortcut.
+/// The latest time at which a robot that serves a single task is back. No solution that serves every task
+/// finishes sooner, unless rounding allows a slight shortcut.
 fn makespan_lower_bound(problem: &RoutingProblem<'_>) -> i64 {
     let scaled = problem.scaled;
     let finish = |&task: &usize| match scaled.instance.geometry {

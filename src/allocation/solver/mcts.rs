@@ -1,16 +1,17 @@
-//! The thesis's tree search (Algorithm 4): robots are routed one after another.
+//! The thesis's Monte Carlo tree search (Algorithm 4), in which the robots are routed one after another.
 //!
-//! A plan scores `(α − D − ψ) / α · δ` (equation 4.1). `D` is its distance; `α` is twice the sum of
-//! the longest feasible edges, one for each task and robot; `ψ` is twice the sum of the longest
-//! that touch tasks left out, one for each; `δ` is 1 if none is left out, and otherwise a half.
+//! A solution scores `(α − D − ψ) / α · δ` (equation 4.1). `D` is its distance. `α` is twice the sum of the
+//! longest feasible edges, one for each task and each robot. `ψ` is twice the sum of the longest edges that
+//! touch unassigned tasks, one for each such task. `δ` is 1 if every task is assigned, and otherwise a
+//! half.
 //!
-//! The bound (4.5) adds the shortest edges that could still be used. It counts one for each task
-//! left and one for a return. The thesis counts one for each unused robot too, which would cut off
-//! optima that use fewer.
+//! The lower bound (section 4.5) adds the shortest edges that could still be used: one for each task that is
+//! left, and one for a return. The thesis also counts one for each unused robot, but that would cut off
+//! optimal solutions that use fewer robots.
 //!
-//! The thesis visits only tasks from which the robot can go straight home in time. Where a detour can be
-//! quicker than the direct leg, that would hide plans, so any task with some way home in time is allowed.
-//! A robot that then finds no such way is stranded, and its plan scores 0.
+//! The thesis visits only tasks from which the robot can go straight back to the depot in time. Where a detour
+//! can be quicker than the direct leg, that would hide solutions, so here a task is allowed if any way back is
+//! in time. A robot that then finds no such way is stranded, and its solution scores 0.
 
 use super::problem::{RoutingIncumbent, RoutingProblem, Solution};
 use super::subproblem::Subproblem;
@@ -18,27 +19,35 @@ use crate::allocation::result::Stage;
 use crate::anytime::{Budget, Meter, Stop};
 use crate::search::{Config, Problem, search};
 
-/// Its list of edges grows with the square of this.
+/// The most tasks that this search takes. Its list of edges grows with the square of their number.
 pub const MAX_TASKS: usize = 1500;
+/// The number of trees that are searched in parallel.
 const TREES: usize = 8;
-/// Tasks squared, times iterations, when no budget is given.
+/// Work is counted as iterations times the square of the number of places, since that is about what a
+/// rollout costs. This much is done when no budget is given.
 const DEFAULT_WORK: u64 = 2_000_000_000;
-/// The same for `hybrid`'s proposal, for each step or microsecond of its budget, and at most.
+/// The work for `hybrid`'s first solution: this factor times a measure of its budget, up to the limit
+/// below.
 const PROPOSAL_WORK_FACTOR: u64 = 2;
 const MAX_PROPOSAL_WORK: u64 = 20_000_000;
 const DEPOT: u32 = 0;
 
+/// A state of the search: some routes are finished, and one robot may be under way.
 #[derive(Default)]
 struct PartialSolution {
+    /// The places that have not been visited, as a list and as a flag for each place.
     unserved: Vec<u32>,
     is_unserved: Vec<bool>,
+    /// Where the current robot is, when it can leave, and the demand that it has served.
     at: usize,
     time: i64,
     load: i64,
+    /// The number of finished routes.
     robots_back: usize,
     distance: i64,
 }
 
+// Written by hand so that `clone_from` reuses the vectors, and an iteration allocates nothing.
 impl Clone for PartialSolution {
     fn clone(&self) -> Self {
         Self { unserved: self.unserved.clone(), is_unserved: self.is_unserved.clone(), ..*self }
@@ -55,6 +64,8 @@ impl Clone for PartialSolution {
     }
 }
 
+/// The routing problem as the tree search sees it. An action sends the current robot to a task, or back to
+/// the depot, after which the next robot sets out.
 struct SequentialRouting<'a> {
     subproblem: &'a Subproblem<'a>,
     robots: usize,
@@ -62,9 +73,12 @@ struct SequentialRouting<'a> {
     edges: Vec<(i64, u32, u32)>,
     /// For each place, the least time from leaving it to being back.
     return_time: Vec<i64>,
+    /// `α` of equation 4.1.
     alpha: f64,
+    /// Whether branches that cannot beat the best solution are cut off.
     uses_bound: bool,
-    /// Rollouts prefer tasks that are near and soon due, and go home last. The thesis's are uniform.
+    /// Whether rollouts prefer tasks that are near and can begin soon, and return to the depot only when no
+    /// task fits. The thesis's rollouts are uniform.
     is_guided: bool,
 }
 
@@ -106,7 +120,7 @@ impl<'a> SequentialRouting<'a> {
         (state.time + self.subproblem.leg(state.at, place)).max(self.subproblem.places[place].ready)
     }
 
-    /// No plan that goes on from here and serves every task is shorter.
+    /// A lower bound on the distance of any solution that continues from `state` and serves every task.
     fn distance_lower_bound(&self, state: &PartialSolution) -> i64 {
         let has_spare_robot = state.robots_back + usize::from(state.at > 0) < self.robots;
         let may_be_used = |&&(_, from, to): &&(i64, u32, u32)| {
@@ -130,7 +144,8 @@ impl<'a> SequentialRouting<'a> {
         state
     }
 
-    /// A stranded robot's last tasks are left out.
+    /// The solution that `actions` describe. If the last robot is stranded, its last tasks become
+    /// unassigned.
     fn solution(&self, mut actions: &[u32]) -> Solution {
         let task = |&place: &u32| self.subproblem.tasks[place as usize];
         let mut state = self.replay(actions);
@@ -230,7 +245,7 @@ impl Problem for SequentialRouting<'_> {
         if !self.uses_bound {
             return f64::INFINITY;
         }
-        // A plan that leaves tasks out may be shorter, but it scores below a half.
+        // A solution that leaves tasks out may be shorter than the bound, but it scores at most a half.
         ((self.alpha - self.distance_lower_bound(state) as f64) / self.alpha).max(0.5)
     }
 }
@@ -239,8 +254,9 @@ fn default_iterations(subproblem: &Subproblem<'_>) -> u64 {
     (DEFAULT_WORK / (subproblem.size() as u64).pow(2)).min(3_000_000)
 }
 
-/// Whether a depth-first search of the same tree, under the same bound, shows that no plan is shorter than
-/// `distance`. It may visit as many nodes as one tree of a usual run, so what such a run proved is proved again.
+/// Whether branch and bound, depth first on the same tree, proves that no solution is shorter than
+/// `distance`. It may visit as many nodes as one tree of a run with the default budget, so that what such a
+/// run proved can be proved again.
 pub fn proves_no_shorter(problem: &RoutingProblem<'_>, solution: &Solution, distance: i64) -> bool {
     let subproblem = Subproblem::new(problem.scaled, solution);
     let tree = SequentialRouting::new(problem, &subproblem, false);
@@ -265,7 +281,8 @@ pub fn proves_no_shorter(problem: &RoutingProblem<'_>, solution: &Solution, dist
     true
 }
 
-/// True if the whole tree was searched or bounded.
+/// Runs the method, and offers each solution that it finds to `incumbent`. Returns true if the whole tree
+/// was searched or cut off by the bound.
 pub fn run(incumbent: &mut RoutingIncumbent<'_, '_>, stop: &Stop) -> bool {
     let problem = incumbent.evaluator();
     let empty = problem.empty_solution();
@@ -284,7 +301,8 @@ pub fn run(incumbent: &mut RoutingIncumbent<'_, '_>, stop: &Stop) -> bool {
     outcome.proved
 }
 
-/// A short search with guided rollouts, for `hybrid` to start from. `None` if it could not afford one.
+/// A short search with guided rollouts, for `hybrid` to start from. `None` if the budget is too small for a
+/// problem of this size.
 pub fn propose(problem: &RoutingProblem<'_>, subproblem: &Subproblem<'_>, meter: &Meter) -> Option<Solution> {
     let work = match meter.budget() {
         Budget::Iterations(steps) => steps.saturating_mul(5),

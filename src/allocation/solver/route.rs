@@ -1,19 +1,24 @@
-//! A route that knows each stop's earliest departure and latest arrival, so that an insertion is
-//! checked in constant time.
+//! A route that keeps the earliest departure and the latest arrival at each of its nodes, so that an
+//! insertion is checked against the time windows in constant time (Kindervater and Savelsbergh, 1997).
 
 use super::subproblem::Subproblem;
 use crate::allocation::model::scaled::{ScaledPlace, UNLIMITED};
 
+/// One place of a route.
 #[derive(Clone, Copy)]
 pub struct RouteNode {
+    /// The place's index in the subproblem.
     pub place: usize,
-    /// To the next stop.
+    /// The distance to the next node.
     pub leg: i64,
+    /// The earliest time at which the robot can leave.
     pub leaves: i64,
+    /// The latest arrival that keeps this window and all later ones.
     pub latest_arrival: i64,
 }
 
-/// What follows an arrival at a stop: the robot is home at `max(floor, arrival + rest)`.
+/// A summary of a route from one node on. A robot that arrives at that node at `time` is back at the depot
+/// at `max(earliest_finish, time + duration)`.
 #[derive(Clone, Copy)]
 pub struct SuffixTime {
     pub duration: i64,
@@ -26,10 +31,12 @@ pub struct Route {
     pub nodes: Vec<RouteNode>,
     pub load: i64,
     pub distance: i64,
+    /// The total service time.
     service: i64,
 }
 
 impl Route {
+    /// The route through `places`, from the depot and back.
     pub fn new(places: impl Iterator<Item = usize>, subproblem: &Subproblem<'_>) -> Self {
         let nodes = [0].into_iter().chain(places).chain([0]).map(|place| RouteNode {
             place,
@@ -42,11 +49,13 @@ impl Route {
         route
     }
 
+    /// Becomes a copy of `other` without allocating.
     pub fn copy_from(&mut self, other: &Self) {
         self.nodes.clone_from(&other.nodes);
         (self.load, self.distance, self.service) = (other.load, other.distance, other.service);
     }
 
+    /// The nodes without the depot.
     pub fn tasks(&self) -> &[RouteNode] {
         &self.nodes[1..self.nodes.len() - 1]
     }
@@ -55,6 +64,7 @@ impl Route {
         self.nodes.len() == 2
     }
 
+    /// When the robot is back at the depot.
     pub fn finish(&self) -> i64 {
         self.nodes[self.nodes.len() - 1].leaves
     }
@@ -64,8 +74,9 @@ impl Route {
         self.finish() - self.nodes[0].leaves - self.distance - self.service
     }
 
-    /// Works everything out from the places. False if the route is late somewhere, as it can be
-    /// even after a removal: rounding and matrices break the triangle inequality.
+    /// Works out the legs, times and totals from the places alone. Returns false if the route is late
+    /// somewhere. Even a removal can make it late, because rounding and matrices may break the triangle
+    /// inequality.
     pub fn refresh(&mut self, subproblem: &Subproblem<'_>) -> bool {
         let (mut time, mut is_on_time) = (0, true);
         (self.load, self.distance, self.service) = (0, 0, 0);
@@ -89,7 +100,8 @@ impl Route {
         is_on_time
     }
 
-    /// Puts a place after the stop at `index`. Times are carried along only as far as they change.
+    /// Inserts a place after the node at `index`. Times are updated outwards from there, only as far as
+    /// they change.
     pub fn insert(&mut self, index: usize, place: usize, subproblem: &Subproblem<'_>) {
         let (before, after) = (self.nodes[index], self.nodes[index + 1]);
         let (into, leg) = (subproblem.leg(before.place, place), subproblem.leg(place, after.place));
@@ -116,8 +128,9 @@ impl Route {
         }
     }
 
-    /// When the robot would be home if it reached the stop at `index` at another time, no earlier than now.
-    /// `suffix_times` is filled for this route if it is empty and they are needed.
+    /// When the robot would be back at the depot if it reached the node at `index` at `time`, which must be
+    /// no earlier than it does now. `suffix_times` is a cache for this route, which is filled on first
+    /// need.
     pub fn finish_if_reached(
         &self,
         index: usize,
@@ -135,7 +148,7 @@ impl Route {
         suffix_times[index].earliest_finish.max(time + suffix_times[index].duration)
     }
 
-    /// One for each stop.
+    /// Fills `out` with the `SuffixTime` of each node.
     fn list_suffix_times(&self, subproblem: &Subproblem<'_>, out: &mut Vec<SuffixTime>) {
         let mut later = SuffixTime { duration: 0, earliest_finish: 0 };
         out.extend(self.nodes.iter().rev().map(|node| {

@@ -3,8 +3,8 @@
 use super::problem::{RoutingProblem, Solution};
 use crate::allocation::model::scaled::ScaledInstance;
 
-/// Cuts the routes into pieces that are each over by `limit`, keeping their order. `None` if some piece
-/// would be late.
+/// Cuts the routes into pieces that are each back at the depot by `limit`, keeping the order of the tasks.
+/// `None` if some task would be late even in a piece of its own.
 fn cut_routes(scaled: &ScaledInstance<'_>, solution: &Solution, limit: i64) -> Option<Vec<Vec<usize>>> {
     let depot = scaled.places[0];
     let leaves = |(from, time): (usize, i64), task: usize| {
@@ -27,7 +27,8 @@ fn cut_routes(scaled: &ScaledInstance<'_>, solution: &Solution, limit: i64) -> O
     Some(pieces)
 }
 
-/// The plan with its long routes cut among the idle robots, so that it is over as early as cutting allows.
+/// The solution with its routes cut for the earliest makespan that the number of robots allows. That
+/// makespan is found by binary search.
 pub fn split_routes(problem: &RoutingProblem<'_>, solution: &Solution) -> Solution {
     let (mut too_early, mut limit, mut routes) =
         (-1, problem.distance_and_makespan(solution).1, solution.routes.clone());

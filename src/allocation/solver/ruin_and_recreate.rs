@@ -1,5 +1,9 @@
-//! One step of ruin and recreate with string removals (SISR: Christiaens and Vanden Berghe, 2020).
-//! Some steps first let two routes exchange their tails.
+//! The routing neighbourhood: one step of ruin and recreate, by Slack Induction by String Removals (SISR:
+//! Christiaens and Vanden Berghe, 2020).
+//!
+//! The ruin removes strings of consecutive tasks from a few routes that pass near one random task, the
+//! seed. The recreate puts those tasks back one at a time by cheapest insertion. Some steps first let two
+//! routes exchange their tails (2-opt*), which SISR itself does not do.
 
 use rand::RngExt;
 use rand::seq::SliceRandom;
@@ -9,10 +13,11 @@ use super::subproblem::Subproblem;
 use super::working_solution::{NO_ROUTE, WorkingSolution};
 use crate::random::Rng;
 
-/// Tasks removed in a step, on average, and the longest string.
+/// The mean number of tasks that a step removes, and the most in one string.
 const MEAN_REMOVED: f64 = 11.0;
 const MAX_STRING_LENGTH: f64 = 15.0;
-/// The chances that a string is split, and that the stretch kept inside it ends at each stop.
+/// The chance that a string is split, so that some tasks in its middle stay in the route. Then the chance,
+/// after each task that stays, that no more do.
 const SPLIT_CHANCE: f64 = 0.5;
 const GAP_END_CHANCE: f64 = 0.4;
 /// The chances that a step begins by exchanging tails, and that it opens a new route.
@@ -20,11 +25,11 @@ const EXCHANGE_CHANCE: f64 = 0.4;
 const NEW_ROUTE_CHANCE: f64 = 0.05;
 /// The chance that the ruin is centred on an unassigned task, if there is one, to make room for it.
 const UNASSIGNED_SEED_CHANCE: f64 = 0.3;
-/// Of the tasks that were already left out, one step retries at most this many.
+/// The most tasks that one step tries to insert of those that were unassigned before it.
 const MAX_RETRIED: usize = 12;
 
 impl WorkingSolution<'_> {
-    /// False if the step made a route late, and must be taken back.
+    /// Takes one step. Returns false if the ruin made a route late, in which case the step must be undone.
     pub fn ruin_and_recreate(&mut self, rng: &mut Rng) -> bool {
         self.begin_step();
         let seed = match self.unassigned.len() {
@@ -57,13 +62,15 @@ impl WorkingSolution<'_> {
         true
     }
 
-    /// Takes a string of stops out of each of a few routes that pass near the seed.
+    /// Removes one string of tasks from each of a few routes that pass near the place `seed`.
     fn remove_strings(&mut self, seed: usize, after_exchange: bool, rng: &mut Rng) {
         let served = self.subproblem.size() - 1 - self.unassigned.len();
         let longest =
             (served as f64 / self.used_routes().count().max(1) as f64).clamp(1.0, MAX_STRING_LENGTH);
         let max_strings = 4.0 * MEAN_REMOVED / (1.0 + longest) - 1.0;
         let mut strings = if after_exchange { 2 } else { (rng.random::<f64>() * max_strings) as usize + 1 };
+        // A bit for each route that has lost a string. Routes 64 apart share a bit, which only skips a
+        // route.
         let mut ruined = 0_u64;
         for &place in self.subproblem.neighbours(seed) {
             let route = self.route_of[place];
@@ -74,7 +81,7 @@ impl WorkingSolution<'_> {
             self.save_for_undo(route);
             let count = self.routes[route].tasks().len();
             let length = (rng.random::<f64>() * longest.min(count as f64)) as usize + 1;
-            // A split string leaves a stretch in its middle where it is.
+            // A split string leaves `kept` tasks in its middle where they are.
             let mut kept = usize::from(length > 1 && length < count && rng.random_bool(SPLIT_CHANCE));
             while kept > 0 && length + kept < count && !rng.random_bool(GAP_END_CHANCE) {
                 kept += 1;
@@ -92,8 +99,8 @@ impl WorkingSolution<'_> {
         }
     }
 
-    /// Lets the seed's robot carry on with a near route's tail, and that one with the seed's.
-    /// Removing strings alone seldom gets there when routes are long.
+    /// The 2-opt* move: the seed's route and a route nearby exchange their tails. String removals alone
+    /// seldom achieve that when routes are long. Returns false if no feasible exchange was found.
     fn exchange_tails(&mut self, seed: usize, rng: &mut Rng) -> bool {
         let (subproblem, one) = (self.subproblem, self.route_of[seed]);
         let skipped = rng.random_range(0..6);
@@ -105,7 +112,8 @@ impl WorkingSolution<'_> {
         let other = self.route_of[place];
         let cuts = [self.index_in(one, seed) + 1, self.index_in(other, place)];
         let [first, second] = [one, other].map(|route| &self.routes[route].nodes);
-        // Stops at the joints are dropped until each head can reach its new tail in time.
+        // Nodes next to the join are dropped until the head reaches its new tail in time and within the
+        // capacity. Dropped tasks are inserted again with the rest.
         let feasible_join =
             |head: &[RouteNode], mut end: usize, tail: &[RouteNode], mut start: usize, rng: &mut Rng| {
                 for _ in 0..5 {
@@ -148,7 +156,8 @@ impl WorkingSolution<'_> {
         true
     }
 
-    /// The last is inserted first.
+    /// Puts the removed places in one of SISR's insertion orders, chosen at random. The last is inserted
+    /// first.
     fn order_pending(&mut self, rng: &mut Rng) {
         let (subproblem, pending) = (self.subproblem, &mut self.pending);
         let key: fn(&Subproblem<'_>, usize) -> i64 = match rng.random_range(0..17) {

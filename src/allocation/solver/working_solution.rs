@@ -1,4 +1,4 @@
-//! The routes that a walker is changing: removal, cheapest insertion, and taking a step back.
+//! The solution that a chain changes in place: removal of tasks, cheapest insertion with blinks, and undo.
 
 use rand::RngExt;
 
@@ -8,24 +8,32 @@ use super::route::{Route, SuffixTime};
 use super::subproblem::Subproblem;
 use crate::random::Rng;
 
-/// One spot in a hundred is overlooked.
+/// SISR's "blinks": insertion overlooks one position in a hundred, so that it does not always rebuild the
+/// same routes.
 const BLINK_THRESHOLD: u32 = u32::MAX / 100;
+/// The entry of `route_of` for a place that is in no route.
 pub const NO_ROUTE: usize = usize::MAX;
 
+/// A solution to a subproblem, in that subproblem's numbering of places.
 pub struct WorkingSolution<'a> {
     pub subproblem: &'a Subproblem<'a>,
-    /// Some may be empty.
+    /// Some routes may be empty. They are kept, so that the indices of the others do not change.
     pub routes: Vec<Route>,
     pub unassigned: Vec<usize>,
+    /// The most routes that there may be.
     pub robots: usize,
+    /// If it is set, an insertion costs the rise in this penalty, and not only its detour.
     pub penalty: Option<MakespanPenalty>,
+    /// The index of the route that serves each place.
     pub route_of: Vec<usize>,
-    /// The routes that this step has changed, and what they and the absent tasks were before it.
+    /// What is needed to undo the current step: the indices of the routes that it has changed, those routes
+    /// as they were, and the unassigned places as they were.
     changed: Vec<usize>,
     routes_before: Vec<Route>,
     unassigned_before: Vec<usize>,
-    /// Removed in this step, and not yet put back.
+    /// The places that this step has removed and not yet inserted again.
     pub pending: Vec<usize>,
+    /// Buffers that `cheapest_insertion` reuses.
     legs: Vec<i64>,
     suffix_times: Vec<SuffixTime>,
 }
@@ -59,6 +67,7 @@ impl<'a> WorkingSolution<'a> {
         self.routes.iter().filter(|route| !route.is_empty())
     }
 
+    /// The current routes, in the instance's numbering of tasks.
     pub fn solution(&self) -> Solution {
         Solution {
             routes: self
@@ -69,7 +78,8 @@ impl<'a> WorkingSolution<'a> {
         }
     }
 
-    /// Inserts every absent task that fits, the farthest first.
+    /// Builds a solution by cheapest insertion: inserts every unassigned task that fits, the farthest from
+    /// the depot first. Once `should_continue` returns false, the rest stay unassigned.
     pub fn insert_unassigned(&mut self, rng: &mut Rng, should_continue: impl Fn() -> bool) {
         let mut pending = std::mem::take(&mut self.unassigned);
         pending.sort_by_key(|&place| -self.subproblem.leg(0, place));
@@ -81,13 +91,14 @@ impl<'a> WorkingSolution<'a> {
         }
     }
 
+    /// Starts a step, which `undo_step` can then reverse.
     pub fn begin_step(&mut self) {
         self.changed.clear();
         self.pending.clear();
         self.unassigned_before.clone_from(&self.unassigned);
     }
 
-    /// False if a route that this step has changed is late.
+    /// Updates the times of the routes that this step has changed. Returns false if one of them is late.
     pub fn refresh_changed(&mut self) -> bool {
         self.changed.iter().all(|&route| self.routes[route].refresh(self.subproblem))
     }
@@ -101,6 +112,7 @@ impl<'a> WorkingSolution<'a> {
         self.unassigned.iter().for_each(|&place| self.route_of[place] = NO_ROUTE);
     }
 
+    /// Must be called before a step changes a route. It keeps a copy of the route the first time.
     pub fn save_for_undo(&mut self, route: usize) {
         if !self.changed.contains(&route) {
             if self.routes_before.len() == self.changed.len() {
@@ -111,10 +123,12 @@ impl<'a> WorkingSolution<'a> {
         }
     }
 
+    /// The index of the node of `place` in its route.
     pub fn index_in(&self, route: usize, place: usize) -> usize {
         self.routes[route].nodes.iter().position(|node| node.place == place).unwrap_or(1)
     }
 
+    /// Moves some nodes of a route to `pending`. The route's times are out of date until it is refreshed.
     pub fn remove(&mut self, route: usize, nodes: std::ops::Range<usize>) {
         for node in self.routes[route].nodes.drain(nodes) {
             self.route_of[node.place] = NO_ROUTE;
@@ -132,6 +146,7 @@ impl<'a> WorkingSolution<'a> {
         })
     }
 
+    /// Inserts a place where it costs least, which may be in a new route. Returns false if it fits nowhere.
     pub fn insert(&mut self, place: usize, rng: &mut Rng) -> bool {
         self.empty_route();
         let found = self.cheapest_insertion(place, 0..self.routes.len(), rng);
@@ -144,7 +159,8 @@ impl<'a> WorkingSolution<'a> {
         self.route_of[place] = route;
     }
 
-    /// The route and the stop after which a place costs least. Now and then a spot is overlooked.
+    /// Where inserting `place` costs least among `routes`: the route, and the node after which it goes.
+    /// `None` if it fits nowhere. A position is skipped now and then, at random; see `BLINK_THRESHOLD`.
     pub fn cheapest_insertion(
         &mut self,
         place: usize,

@@ -19,6 +19,7 @@ use crate::input::{Source, TimeLimit};
 use crate::statistics::mean;
 use crate::wording::Worded;
 
+/// Solomon's families of instances: clustered, random and mixed places, with short (1) or long (2) routes.
 const FAMILIES: [&str; 6] = ["C1", "R1", "RC1", "C2", "R2", "RC2"];
 /// Table 4.1: the thesis's distance and share of tasks, for C101 to C109, R101 to R112 and RC101 to RC108.
 const THESIS: [(&str, &[(f64, f64)]); 3] = [
@@ -98,6 +99,7 @@ pub struct Arguments {
     seed: u64,
 }
 
+/// An instance, with the figures of its best known solution.
 struct Benchmark {
     name: String,
     instance: Instance,
@@ -106,11 +108,12 @@ struct Benchmark {
 }
 
 impl Benchmark {
-    /// `RC1` for RC101 and RC1_10_1.
+    /// The family that the name begins with: `RC1` for both RC101 and RC1_10_1.
     fn family(&self) -> &str {
         FAMILIES.into_iter().find(|family| self.name.to_uppercase().starts_with(family)).unwrap_or("other")
     }
 
+    /// The thesis's distance and share of tasks served, if it reports this instance.
     fn thesis_result(&self) -> Option<(f64, f64)> {
         let (family, figures) = THESIS.into_iter().find(|(family, _)| *family == self.family())?;
         figures.get(self.name[family.len()..].parse::<usize>().ok()?.checked_sub(1)?).copied()
@@ -132,6 +135,7 @@ fn distance_ratio(Solved { benchmark, plan }: &Solved<'_>) -> Option<f64> {
     plan.unassigned.is_empty().then(|| plan.distance / benchmark.best_distance)
 }
 
+/// The robots and the distance of the best known solutions, by the instance's name in upper case.
 fn best_known(arguments: &Arguments, folder: &Path) -> Result<HashMap<String, (usize, f64)>> {
     let usual = [folder.join("best-known.csv"), folder.join("../best-known.csv")]
         .into_iter()
@@ -197,6 +201,7 @@ fn benchmarks(arguments: &Arguments) -> Result<Vec<Benchmark>> {
     Ok(benchmarks)
 }
 
+/// Solves every benchmark. With `is_fixed`, a plan may use only as many robots as the best known solution.
 fn run_all<'a>(
     benchmarks: &'a [Benchmark],
     arguments: &Arguments,
@@ -224,6 +229,7 @@ fn family_table() -> Table {
     Table::new(&[&["Method", "Figure"][..], &FAMILIES, &["All"]].concat())
 }
 
+/// Adds a row with the mean of `measure` for each family, and for all the runs.
 fn add_means(
     table: &mut Table,
     labels: [&str; 2],
@@ -244,6 +250,7 @@ fn add_means(
     table.add(row);
 }
 
+/// Adds a row of the thesis's figures, which `values` lists with spaces between them.
 fn add_published(table: &mut Table, figure: &str, values: &str) {
     table.add(["thesis", figure].into_iter().chain(values.split(' ')).map(str::to_owned).collect());
 }

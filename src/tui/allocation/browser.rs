@@ -1,4 +1,4 @@
-//! The built-in task sets and the saved allocations.
+//! The screen that lists the built-in instances and the saved plans, with a preview of each.
 
 use std::path::Path;
 

@@ -1,4 +1,4 @@
-//! The map of an allocation: whole routes, or robots and tasks at one moment.
+//! Draws the map of an allocation: either whole routes, or the robots and tasks at one moment.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -10,6 +10,7 @@ use crate::allocation::evaluation::timetable::{Activity, Timetable};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Plot, robot_name};
 
+/// The marks for a task whose window is not open yet, is open, that is served, and that is in no route.
 const WAITING: &str = "o";
 const OPEN: &str = "●";
 const SERVED: &str = "✓";
@@ -19,7 +20,7 @@ pub struct RouteMap<'a> {
     points: &'a [[f64; 2]],
     plot: Plot,
     theme: &'a Theme,
-    /// Marks for the tasks would hide the routes.
+    /// Whether there are so many tasks that their marks would hide the routes. They are then drawn as dots.
     is_crowded: bool,
 }
 
@@ -52,6 +53,7 @@ impl<'a> RouteMap<'a> {
         self.plot.label(self.points[0], "[]", self.theme.selected, buffer);
     }
 
+    /// Draws the tasks, and the whole routes if there is a plan.
     pub fn routes(&self, plan: Option<&Allocation>, buffer: &mut Buffer) {
         let mut styles = vec![self.theme.gold; self.points.len()];
         for (robot, route) in plan.iter().flat_map(|plan| &plan.routes).enumerate() {
@@ -71,6 +73,7 @@ impl<'a> RouteMap<'a> {
         self.depot_and_unassigned(plan, buffer);
     }
 
+    /// Draws where each robot is at `time`, the way that it has come, and the state of each task.
     pub fn at_time(&self, plan: &Allocation, timetables: &[Timetable], time: f64, buffer: &mut Buffer) {
         let (theme, points) = (self.theme, self.points);
         let positions: Vec<Option<[f64; 2]>> =
@@ -99,6 +102,7 @@ impl<'a> RouteMap<'a> {
         }
     }
 
+    /// Where a robot is drawn. `None` while it is at the depot.
     fn position_of(&self, activity: Activity) -> Option<[f64; 2]> {
         match activity {
             Activity::Travelling { from, to, along } => Some(

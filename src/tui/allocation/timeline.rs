@@ -1,4 +1,4 @@
-//! A row for each robot: when it travels, waits and serves, and its load so far.
+//! Draws a timeline for each robot: when it travels, waits and serves, and its load so far.
 
 use std::cell::Cell;
 
@@ -12,25 +12,28 @@ use crate::tui::theme::Theme;
 use crate::tui::widgets::{fit, robot_name};
 
 pub const TITLE: &str = "─ travel  . wait  ■ serve  load";
+/// The marks for being at the depot, travelling, waiting and serving.
 const MARKS: [&str; 4] = [" ", "─", ".", "■"];
 const NAME_WIDTH: u16 = 4;
-/// A cell shows what takes the most of these moments within it.
+/// Each cell samples this many moments of its span of time, and shows the most frequent activity.
 const SAMPLES: usize = 5;
 
-/// Where the last frame put the bars.
+/// The timelines. It remembers where they were last drawn, so that a click can be turned into a time.
 #[derive(Default)]
 pub struct Timeline {
     bars: Cell<Rect>,
 }
 
 impl Timeline {
-    /// The share of the plan's length that a click stands for.
+    /// How far through the plan, from 0 to 1, a click at `position` points. `None` if it misses the
+    /// timelines.
     pub fn share_at(&self, position: Position) -> Option<f64> {
         let bars = self.bars.get();
         bars.contains(position).then(|| (f64::from(position.x - bars.x) + 0.5) / f64::from(bars.width))
     }
 
-    /// `elapsed` is `None` while the plan is still changing.
+    /// A line for each robot. `elapsed` is the playback's time since the first departure, or `None` if
+    /// whole routes are shown.
     pub fn lines(
         &self,
         plan: &Allocation,

@@ -26,11 +26,12 @@ use crate::tui::widgets::{
 use crate::wording::Worded;
 use crate::wording::allocation::{topic_heading, unassigned_lines};
 
-/// A plan is played in this many steps.
+/// The playback of a plan is divided into this many steps, however long the plan takes.
 const STEPS: f64 = 100.0;
 const STEPS_PER_SECOND: f64 = 5.0;
 const FIGURE_ROWS: u16 = 6;
 
+/// The settings form. `Watch::request_from_form` reads its fields by their positions.
 const FIELDS: [widgets::Field; 5] = [
     widgets::Field {
         label: "Most robots",
@@ -65,15 +66,19 @@ pub struct Watch {
     timetables: Vec<Timetable>,
     playback: Playback,
     timeline: Timeline,
+    /// The scroll position of the timelines.
     rows: Page,
-    /// How the spreadsheet was understood, and its warnings. Empty for other tasks.
+    /// How the spreadsheet was interpreted, and its warnings, each under a heading. It is empty for other
+    /// formats.
     interpretation: Vec<(&'static str, String)>,
-    /// Takes the place of the map while it is open.
+    /// The page that shows the interpretation in place of the map, while it is open.
     interpretation_page: Option<Page>,
+    /// Whether the map shows the whole routes instead of the playback.
     shows_routes: bool,
-    /// The library's name for the plan.
+    /// The plan's name in the library, once it is saved.
     saved_as: Option<String>,
-    /// The settings as they were opened or last saved.
+    /// The settings when the screen was opened or the plan last saved. If they have changed, there is
+    /// unsaved work.
     saved_settings: Settings,
 }
 
@@ -176,6 +181,7 @@ impl Watch {
         }
     }
 
+    /// Saves the plan. A search that is still running is ended first.
     fn save_plan(&mut self, context: &mut Context) {
         if self.planning.is_running() {
             self.planning.finish(context);
@@ -193,12 +199,13 @@ impl Watch {
         self.planning.best.as_ref().map_or(0.0, Allocation::first_departure)
     }
 
-    /// The time since the first robot set out, unless whole routes are shown.
+    /// The playback's time since the first robot set out. `None` while whole routes are shown.
     fn elapsed(&self) -> Option<f64> {
         (!self.planning.is_running() && !self.shows_routes && self.planning.best.is_some())
             .then_some(self.playback.time)
     }
 
+    /// The lines of the "Plan" panel.
     fn figures(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
         let progress = self.planning.is_running().then(|| self.planning.progress("Planning ", width, theme));
         let Some(plan) = &self.planning.best else { return progress.into_iter().collect() };
@@ -245,12 +252,13 @@ impl Watch {
         page.draw(self.interpretation.iter().flat_map(topic).collect(), inside, buffer, theme);
     }
 
+    /// Charts each better plan that the search found, by how much longer it is than the shortest.
     fn draw_chart(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let distances = &self.planning.measures;
         let least = distances.iter().copied().fold(f64::MAX, f64::min).max(1e-9);
         let excess: Vec<f64> = distances.iter().map(|distance| (distance / least - 1.0) * 100.0).collect();
         let ceiling = excess.iter().copied().fold(1.0, f64::max).ceil();
-        // The shortest would have no column at all.
+        // Every plan gets a column of some height, or the shortest would not be seen.
         let values: Vec<f64> = excess.iter().map(|excess| excess.max(ceiling / 20.0)).collect();
         let inside = panel("Each plan, % over the best", area, buffer, theme);
         Chart { values: &values, ceiling, separate: true, style: theme.accent }.draw(inside, buffer, theme);

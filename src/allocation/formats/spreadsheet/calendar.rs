@@ -1,4 +1,4 @@
-//! Puts a sheet's dates and times of day on one line of minutes, across midnight where need be.
+//! Converts a sheet's dates and times of day to minutes on one time line, across midnight where necessary.
 
 use jiff::civil::Date;
 
@@ -10,19 +10,20 @@ use crate::input::sheet::Row;
 const NOON: f64 = DAY / 2.0;
 const EVENING: f64 = 18.0 * 60.0;
 const MORNING: f64 = 8.0 * 60.0;
-/// A window that closes by this hour closes in the night after it opens.
+/// A window that opens later than this and closes by it is taken to close on the next day.
 const SMALL_HOURS: f64 = 4.0 * 60.0;
-/// A longer window from afternoon to morning is more likely to be two cells swapped.
+/// The longest window that may run from an afternoon to the next morning. A longer one is more likely to
+/// have its two cells swapped.
 const LONGEST_NIGHT: f64 = 16.0 * 60.0;
 
-/// When it opens and when it closes.
+/// When a window opens and when it closes, in minutes. `None` is no limit.
 pub type Window = [Option<f64>; 2];
 
-/// A row's window and date, before days are counted.
+/// A row's window and date as they are written, before they are put on the time line.
 pub struct WrittenWindow {
     pub ends: [Option<Timestamp>; 2],
     pub date: Option<clock::WrittenDay>,
-    /// It closes at a time such as `2:00`, which may be of the afternoon. `02:00` and `2 am` cannot.
+    /// Whether it closes at a time such as `2:00`, which may mean the afternoon. `02:00` and `2 am` cannot.
     pub may_close_after_noon: bool,
 }
 
@@ -34,17 +35,19 @@ impl WrittenWindow {
 
 /// Turns dates into minutes.
 pub struct Calendar {
-    /// Which reading of a `WrittenDay` counts.
+    /// Which reading of each `WrittenDay` is used: 0 for the day first, and 1 for the month first.
     reading: usize,
     pub first_day: Option<Date>,
-    /// False where a single day is meant, and nothing shows which.
+    /// False if the sheet has a single date, such as `02/03/2026`, and nothing shows which reading is
+    /// meant.
     pub is_certain: bool,
-    /// Times with another offset from UTC are moved to this one.
+    /// The sheet's first offset from UTC, in minutes. Times with another offset are converted to it.
     offset: f64,
 }
 
 impl Calendar {
-    /// Where dates read both ways, the reading that keeps them closer together is taken.
+    /// Where the dates can be read both ways, the reading that keeps them closer together is taken. `None`
+    /// if neither reading fits all the dates.
     pub fn of(rows: &[WrittenWindow], notes: &mut Notes) -> Option<Self> {
         let span = |reading: usize| {
             let days: Vec<Date> =
@@ -73,7 +76,8 @@ impl Calendar {
         })
     }
 
-    /// An end with no date has that of its row, and a date with no time is the whole day.
+    /// A row's window in minutes. An end with no date has the date of its row, and a date with no time
+    /// stands for the whole day.
     pub fn window(&self, row: &WrittenWindow) -> Window {
         [0, 1].map(|side| {
             let end = row.ends[side].or(row.date.map(|_| Timestamp::default()))?;
@@ -85,7 +89,8 @@ impl Calendar {
     }
 }
 
-/// Puts times of day that have no date on the right side of midnight. Returns the lines that changed.
+/// Moves times of day that have no date to the next day, where the work runs past midnight. The first
+/// window is the depot's. Returns the lines whose windows changed.
 pub fn resolve_midnight(windows: &mut [Window], written: &[WrittenWindow], rows: &[&Row]) -> Vec<usize> {
     let before = windows.to_vec();
     for (index, (window, written)) in windows.iter_mut().zip(written).enumerate() {
@@ -100,7 +105,7 @@ pub fn resolve_midnight(windows: &mut [Window], written: &[WrittenWindow], rows:
             }
         }
     }
-    // Where the depot has no hours, windows that all lie in the night show that the work is a night's.
+    // If the depot has no hours and every window lies in the night, the work is taken for a night shift.
     let is_by_night = |window: &Window| {
         window[0].is_some_and(|opens| opens >= EVENING) || window[1].is_none_or(|closes| closes <= MORNING)
     };
@@ -119,7 +124,7 @@ pub fn resolve_midnight(windows: &mut [Window], written: &[WrittenWindow], rows:
     (0..rows.len()).filter(|&index| windows[index] != before[index]).map(|index| rows[index].line).collect()
 }
 
-/// A window that has no date, on the day on which it overlaps most with the depot's hours.
+/// Moves a window that has no date to the day on which it overlaps most with the depot's hours.
 fn within_shift(window: Window, [opens, closes]: Window) -> Window {
     let start = opens.unwrap_or(0.0);
     let midnight = (start / DAY).floor() * DAY;

@@ -1,4 +1,4 @@
-//! Times of day and dates as spreadsheets write them.
+//! Parses times of day and dates as spreadsheets write them.
 
 use jiff::civil::Date;
 
@@ -18,14 +18,15 @@ const MONTHS: [&str; 12] = [
 ];
 const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 
-/// A date as it reads with the day first, and with the month first. They differ only for the likes of
-/// `02/03/2026`, and `None` is a reading that gives no date.
+/// A date as it reads with the day first, and with the month first. The two differ only for a date such as
+/// `02/03/2026`. `None` is a reading that gives no valid date.
 pub type WrittenDay = [Option<Date>; 2];
 
 /// A date, a time of day, or both.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Timestamp {
     pub day: Option<WrittenDay>,
+    /// Minutes after midnight.
     pub minutes: Option<f64>,
     /// Minutes ahead of UTC.
     pub offset: Option<f64>,
@@ -60,8 +61,8 @@ pub fn minutes(text: &str) -> Option<f64> {
     Some(f64::from(hours) * 60.0 + f64::from(minutes) + f64::from(seconds) / 60.0)
 }
 
-/// The opening of a window such as `1-3 pm` or `11:00-1:00 pm`, in which only the close says which half
-/// of the day it is. It is the later of the two readings that comes before the close.
+/// The opening time of a window such as `1-3 pm` or `11:00-1:00 pm`, in which only the closing time says am
+/// or pm. Of the two possible openings, it is the later one that comes before the close.
 pub fn opening_by_shared_half(opens: &str, closes: &str) -> Option<f64> {
     let names_half = closes.to_lowercase().trim_end_matches('.').ends_with('m') && !closes.contains('h');
     let closes = minutes(closes).filter(|_| names_half)?;
@@ -77,7 +78,8 @@ pub fn minutes_of_number(number: f64) -> Option<f64> {
     is_time.then(|| (whole / 100.0).floor() * 60.0 + whole % 100.0)
 }
 
-/// `2026-03-02`, `2.3.2026`, `3/2/26`, `2 Mar 2026` or `Mon, March 2, 2026`, in lower case.
+/// Parses a date such as `2026-03-02`, `2.3.2026`, `3/2/26`, `2 Mar 2026` or `Mon, March 2, 2026`. The text
+/// must be in lower case.
 fn day(text: &str) -> Option<WrittenDay> {
     let names =
         |names: &[&str], word: &str| names.iter().position(|name| word.len() >= 3 && name.starts_with(word));
@@ -108,19 +110,20 @@ fn day(text: &str) -> Option<WrittenDay> {
     readings.iter().any(Option::is_some).then_some(readings)
 }
 
-/// A time that follows a date, and its offset from UTC if it states one.
+/// Parses a time that follows a date: its minutes, and its offset from UTC if it states one.
 fn zoned(text: &str, is_iso: bool) -> Option<(f64, Option<f64>)> {
     if let Some(time) = text.strip_suffix('z').or(text.strip_suffix("utc")) {
         return Some((minutes(time.trim_end())?, Some(0.0)));
     }
     let Some(sign) = text.find(['+', '-']) else { return Some((minutes(text)?, None)) };
     let (time, offset) = (text[..sign].trim_end(), &text[sign + 1..]);
-    // Otherwise `08:00-12:00` would be taken for a time and an offset.
+    // Without this test, the window `08:00-12:00` would be taken for a time and an offset.
     let is_offset = is_iso || time.matches(':').count() == 2 || text.contains('+');
     let size = minutes(offset).or_else(|| minutes_of_number(offset.parse().ok()?)).filter(|_| is_offset)?;
     Some((minutes(time)?, Some(if text.contains('-') { -size } else { size })))
 }
 
+/// Parses a time of day, a date, or a date followed by a time.
 pub fn timestamp(text: &str) -> Option<Timestamp> {
     const LONGEST: usize = 60;
     let text = Some(text).filter(|text| text.len() <= LONGEST)?.to_lowercase();

@@ -11,24 +11,28 @@ use crate::allocation::formats::tokens::quoted;
 use crate::input::sheet::{Row, Sheet, column_letters};
 use crate::input::{InputError, single_line};
 
+/// A column that has a role.
 pub struct Column {
     pub index: usize,
-    /// As it was written.
+    /// The unit that its heading names, as it is written there. It is empty if there is none.
     pub unit: String,
 }
 
+/// A sheet, and the column that has each role.
 pub struct Columns<'a> {
     /// What error messages call the file.
     file: &'a str,
     pub sheet: &'a Sheet,
+    /// Indexed by `ColumnRole`.
     by_role: Vec<Option<Column>>,
 }
 
+/// Whether a cell is empty, or holds a dash that stands for "nothing".
 pub fn is_blank(cell: &str) -> bool {
     ["", "-", "–", "—"].contains(&cell)
 }
 
-/// Whether a column's cells bear out a meaning that its heading only suggests.
+/// Whether a column's cells confirm a role that its heading only suggests.
 fn cells_suit(role: ColumnRole, cells: &[&str]) -> bool {
     let begins_as_number = |cell: &&str| {
         cell.trim_start_matches(['-', '+', '−', '.', ',', '(', '['])
@@ -62,7 +66,9 @@ pub fn parse_bool(cell: &str) -> Option<bool> {
 }
 
 impl<'a> Columns<'a> {
-    /// `has_capacity` says that the command line gives one.
+    /// Assigns the roles: first those that `options` give, and then those that the headings suggest.
+    /// `has_capacity` says whether the caller gives a capacity, so that the choice of a demand column
+    /// matters even if the sheet has none.
     pub fn assign(
         file: &'a str,
         sheet: &'a Sheet,
@@ -106,7 +112,7 @@ impl<'a> Columns<'a> {
         Ok(columns)
     }
 
-    /// A column by its heading, with or without the unit, or else by its letters.
+    /// Finds a column by its heading, with or without the unit, or else by its letters, such as `C`.
     fn index_of(&self, name: &str) -> Result<usize, ReadError> {
         let headings = &self.sheet.header.cells;
         let find = |is_it: &dyn Fn(&str) -> bool| headings.iter().position(|heading| is_it(heading));
@@ -126,11 +132,13 @@ impl<'a> Columns<'a> {
         })
     }
 
+    /// The cells of a column that are not blank.
     pub fn cells_at(&self, index: usize) -> Vec<&'a str> {
         self.sheet.rows.iter().map(|row| row.cell(index)).filter(|cell| !is_blank(cell)).collect()
     }
 
-    /// Beside columns with times of day, one such as `Due date` that has only dates gives their day.
+    /// If some columns hold times of day, a column such as `Due date` that holds only dates gives the day
+    /// for those times, and is not an end of the window itself.
     fn find_dates_beside_times(&self, matches: &mut [(usize, HeadingMatch)]) {
         let is_time = |found: &HeadingMatch| {
             matches!(found.role, ColumnRole::Window | ColumnRole::Ready | ColumnRole::Due)
@@ -149,9 +157,12 @@ impl<'a> Columns<'a> {
         }
     }
 
+    /// Whether a column may take the role that its heading matches. A doubtful match needs cells that suit
+    /// it.
     fn is_confirmed_by_cells(&self, index: usize, found: &HeadingMatch) -> bool {
         let cells = self.cells_at(index);
-        // Carriers call their kinds of delivery `service` too.
+        // Some headings are doubtful even as exact matches. Carriers call a kind of delivery `service`, for
+        // one.
         let is_sure = found.certainty != Certainty::Likely
             && !matches!(found.role, ColumnRole::Service | ColumnRole::Position | ColumnRole::Date);
         is_sure
@@ -159,6 +170,8 @@ impl<'a> Columns<'a> {
             || !cells.is_empty() && cells_suit(found.role, &cells)
     }
 
+    /// Chooses among the columns that match one role. It fails if two are equally likely and the choice
+    /// would change the plan.
     fn choose(
         &self,
         mut candidates: Vec<&(usize, HeadingMatch)>,
@@ -201,7 +214,8 @@ impl<'a> Columns<'a> {
         }
     }
 
-    /// Where a sheet says a thing in two ways, the plainer one counts, unless the other was asked for.
+    /// Where a sheet gives the same thing twice, such as a position in two cells and in one, the plainer
+    /// form is kept, unless the options name the other.
     fn drop_redundant_columns(&mut self, options: &SheetOptions) {
         use ColumnRole::{Due, Latitude, Longitude, Position, Ready, Window, X, Y};
         let alternatives: [(&[ColumnRole], &[ColumnRole]); 4] = [
@@ -222,7 +236,8 @@ impl<'a> Columns<'a> {
         }
     }
 
-    /// A column may be passed over unless it asks for what cannot be planned, or is a known one misspelt.
+    /// A column without a role is skipped, unless it asks for something that cannot be planned or its
+    /// heading is a misspelling of a role that no column has.
     fn check_unused(&self, index: usize) -> Result<(), ReadError> {
         let heading = self.sheet.header.cell(index);
         let asks = |row: &&Row| !is_blank(row.cell(index)) && parse_bool(row.cell(index)) != Some(false);
@@ -263,7 +278,8 @@ impl<'a> Columns<'a> {
         self.role_at(index).is_some()
     }
 
-    /// The columns that go back out with the schedule. It has the name already, and the fleet is no task's.
+    /// The columns that an exported schedule repeats. The schedule has its own column for the name, and the
+    /// robots' figures belong to no task.
     pub fn exported(&self) -> Vec<usize> {
         let is_exported = |&index: &usize| match self.role_at(index) {
             Some(role) => !matches!(
@@ -280,7 +296,7 @@ impl<'a> Columns<'a> {
         self.get(role).map_or("", |column| self.sheet.header.cell(column.index))
     }
 
-    /// Takes the units of columns that name none from a row of units below the header.
+    /// Gives the columns whose headings name no unit the units in `row`, which is just below the header.
     pub fn take_units_from(&mut self, row: &Row) {
         for column in self.by_role.iter_mut().flatten().filter(|column| column.unit.is_empty()) {
             column.unit =
@@ -292,6 +308,7 @@ impl<'a> Columns<'a> {
         Unit::named(&self.get(role)?.unit, role.dimensions())
     }
 
+    /// The row's cell for a role. `None` if no column has the role, or the cell is blank.
     pub fn cell<'r>(&self, row: &'r Row, role: ColumnRole) -> Option<&'r str> {
         Some(row.cell(self.get(role)?.index)).filter(|cell| !is_blank(cell))
     }
@@ -313,7 +330,8 @@ impl<'a> Columns<'a> {
         ReadError::options(self.file, line, cause)
     }
 
-    /// A cell's number, and the unit that the cell, its row or else its heading names.
+    /// A cell's number and its unit. The unit comes from the cell itself, or else from the row's unit
+    /// column, or else from the heading.
     pub fn quantity(
         &self,
         row: &Row,
@@ -332,7 +350,7 @@ impl<'a> Columns<'a> {
         )))
     }
 
-    /// A cell's number in `wanted`. It stays as it is where either unit is unknown.
+    /// A cell's number, converted to the unit `wanted`. It is not converted if either unit is unknown.
     pub fn number_in(
         &self,
         row: &Row,

@@ -2,8 +2,8 @@
 
 use crate::input::sheet::decimal;
 
-/// Degrees as in `-4.89`, `4.89° W` or `4°53'24"W`. `halves` holds the letters of the positive and the
-/// negative hemisphere.
+/// Parses degrees such as `-4.89`, `4.89° W` or `4°53'24"W`. `halves` holds the letters of the positive and
+/// the negative hemisphere.
 pub fn degrees(text: &str, halves: [char; 2]) -> Option<f64> {
     decimal(text).or_else(|| {
         let text = text.to_uppercase();
@@ -26,7 +26,7 @@ pub fn degrees(text: &str, halves: [char; 2]) -> Option<f64> {
 pub const NORTH_SOUTH: [char; 2] = ['N', 'S'];
 pub const EAST_WEST: [char; 2] = ['E', 'W'];
 
-/// Two numbers in one text, as maps copy a latitude and a longitude: `52.37, 4.89`.
+/// Parses two numbers in one text, as maps write a latitude and a longitude: `52.37, 4.89`.
 pub fn pair(text: &str) -> Option<[f64; 2]> {
     let text = text.trim_matches(['(', ')', '[', ']']);
     [";", ", ", ",", " "].into_iter().find_map(|separator| {

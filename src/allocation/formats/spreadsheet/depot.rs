@@ -14,9 +14,9 @@ use crate::allocation::model::instance::Geometry;
 use crate::input::sheet::Row;
 
 const DEPOT: [&str; 4] = ["depot", "dépôt", "depósito", "deposito"];
-/// Before `Depot`, these make the name of a chain of shops.
+/// Together with `Depot`, these words make the name of a chain of shops, which is a customer.
 const SHOP_CHAINS: [&str; 3] = ["home", "office", "restaurant"];
-/// These name the depot only in a sheet that has no `depot`.
+/// These words mark the depot only in a sheet that has no row called `depot`.
 const LIKE_A_DEPOT: [&str; 11] = [
     "warehouse",
     "hub",
@@ -30,6 +30,7 @@ const LIKE_A_DEPOT: [&str; 11] = [
     "start",
     "almacén",
 ];
+/// The values of a `type` column for a task, and below for a robot, a pickup and the end of a route.
 const TASK: [&str; 8] = ["task", "job", "stop", "customer", "client", "delivery", "dropoff", "drop"];
 const ROBOT: [&str; 9] = ["robot", "vehicle", "truck", "van", "driver", "agent", "agv", "amr", "drone"];
 const PICKUP: [&str; 6] = ["pickup", "pickups", "collection", "collect", "return", "backhaul"];
@@ -40,17 +41,18 @@ const MAX_WARNINGS: usize = 10;
 /// How surely a row is the depot, the surest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
 enum Evidence {
+    /// It is called just `depot`, or a column marks it as the depot.
     Stated,
-    /// As in `Main depot`.
+    /// Its name includes the word, as `Main depot` does.
     InItsName,
-    /// As in `Warehouse`.
+    /// Its name suggests a depot, as `Warehouse` does.
     Hinted,
 }
 
 #[derive(Clone, Copy)]
 pub enum Depot<'a> {
     Row(&'a Row),
-    /// x and y, or longitude and latitude, of a depot that has no row.
+    /// The x and y, or the longitude and latitude, of a depot that has no row.
     At([f64; 2]),
 }
 
@@ -62,6 +64,7 @@ impl<'a> Depot<'a> {
 
 struct DepotFinder<'a> {
     columns: &'a Columns<'a>,
+    /// Whether any row has a demand. If so, a row without one is more likely to be a depot.
     has_demands: bool,
 }
 
@@ -70,6 +73,7 @@ impl DepotFinder<'_> {
         normalised(self.columns.cell(row, ColumnRole::RowType).unwrap_or_default())
     }
 
+    /// What messages call a row.
     fn label(&self, row: &Row) -> String {
         let label = [ColumnRole::Name, ColumnRole::Id, ColumnRole::RowType]
             .into_iter()
@@ -106,7 +110,8 @@ impl DepotFinder<'_> {
         }
     }
 
-    /// Whether a row is surely a depot too, beside one with the evidence `first`.
+    /// Whether a row is surely a second depot. `first` is the evidence for the row that was chosen as the
+    /// depot.
     fn is_second_depot(&self, row: &Row, first: Option<Evidence>) -> bool {
         let name = self.columns.cell(row, ColumnRole::Name).or(self.columns.cell(row, ColumnRole::Id));
         let leads = name.and_then(|name| words_of(name).next()).is_some_and(|word| DEPOT.contains(&&*word));
@@ -126,7 +131,7 @@ impl DepotFinder<'_> {
         }
     }
 
-    /// The place that every row names in columns such as `depot latitude`.
+    /// The depot's position, if the rows give it in columns such as `depot latitude`. They must all agree.
     fn in_columns(&self, rows: &[&Row]) -> Result<Option<[f64; 2]>, ReadError> {
         let mut found = None;
         for row in rows {
@@ -141,7 +146,7 @@ impl DepotFinder<'_> {
         Ok(found)
     }
 
-    /// What `--depot` names: a row by its id or name, or else a place.
+    /// The depot that the caller names: a row by its id or name, or else a pair of coordinates.
     fn named<'a>(&self, rows: &[&'a Row], asked: &str) -> Result<Depot<'a>, ReadError> {
         let is_it = |row: &&Row| {
             [ColumnRole::Id, ColumnRole::Name]
@@ -159,6 +164,7 @@ impl DepotFinder<'_> {
         })
     }
 
+    /// The depot that the sheet itself suggests. If the evidence is weak, this adds a warning.
     fn guess<'a>(&self, rows: &[&'a Row], notes: &mut Notes) -> Result<Depot<'a>, ReadError> {
         let best =
             rows.iter().enumerate().filter_map(|(index, row)| Some((self.evidence(row)?, index))).min();
@@ -182,8 +188,8 @@ impl DepotFinder<'_> {
         Ok(Depot::Row(rows[index]))
     }
 
-    /// Refuses the rows whose `type` asks for what cannot be planned. Pickups alone are like deliveries
-    /// alone: a robot's load is greatest at one end of its route.
+    /// Refuses rows whose `type` asks for something that cannot be planned. A sheet of pickups alone is
+    /// fine: as with deliveries alone, a robot's greatest load is the sum of its route's demands.
     fn check_kinds(&self, tasks: &[&Row]) -> Result<(), ReadError> {
         let is_pickup = |row: &Row| {
             let kind = self.kind(row);
@@ -209,7 +215,7 @@ impl DepotFinder<'_> {
     }
 }
 
-/// Finds the depot, and leaves the tasks in `rows`, which must not be empty.
+/// Finds the depot and takes it out of `rows`, so that only tasks are left. `rows` must not be empty.
 pub fn take<'a>(
     columns: &Columns<'_>,
     rows: &mut Vec<&'a Row>,
@@ -227,7 +233,7 @@ pub fn take<'a>(
         Depot::Row(row) => (finder.evidence(row), columns.position(row, None).ok()),
         Depot::At(at) => (None, Some(at)),
     };
-    // Sheets that list a round often end with the depot again.
+    // Sheets that list a round trip often end with the depot again.
     let is_same_again = |row: &Row| {
         let times = [ColumnRole::Ready, ColumnRole::Due, ColumnRole::Window, ColumnRole::Service];
         let adds_nothing = |role| {

@@ -9,12 +9,12 @@ use crate::allocation::model::instance::MAX_TASKS;
 use crate::input::sheet::{Sheet, Workbook};
 use crate::input::{InputError, Source, look_up, stem};
 
-/// Beside the places there may be totals and remarks.
+/// The limit on rows leaves room for totals and remarks beside the places.
 const MAX_ROWS: usize = MAX_TASKS + 1_000;
 const HEADER: &str = "a header such as name,x,y,demand,ready,due,service";
 
 impl SheetOptions {
-    /// What a heading may mean, by an option or by its own words.
+    /// The roles that a heading may give its column, by these options or by its own words.
     fn roles(&self, heading: &str) -> Vec<ColumnRole> {
         let chosen = self.columns.iter().filter(|choice| normalised(&choice.heading) == normalised(heading));
         chosen
@@ -24,6 +24,7 @@ impl SheetOptions {
     }
 }
 
+/// Reads CSV or other delimited text.
 pub fn read_text(source: &Source, options: &ReadOptions) -> Result<LoadedInstance, ReadError> {
     let sheet =
         Sheet::read(source, |cell| !options.sheet.roles(cell).is_empty(), MAX_ROWS)?.ok_or_else(|| {

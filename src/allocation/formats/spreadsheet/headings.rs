@@ -5,17 +5,18 @@ use super::units::{self, Dimension, LOADS, Unit, normalised};
 use crate::allocation::formats::options::ColumnRole;
 use crate::input::is_misspelling;
 
-/// How surely a heading has its meaning, the surest first.
+/// How sure it is that a heading means a role, the surest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Certainty {
-    /// It is the meaning's own word, such as `demand`.
+    /// It is the role's own name, such as `demand`.
     Exact,
+    /// It is another word that always means the role, such as `weight`.
     Synonym,
-    /// It often has the meaning, so its cells must bear that out.
+    /// It often means the role, but the column's cells must confirm that.
     Likely,
 }
 
-/// Each list is of folded words with spaces between.
+/// The words for one role. Each list holds normalised words with spaces between them.
 struct Vocabulary {
     role: ColumnRole,
     synonyms: &'static str,
@@ -25,6 +26,7 @@ struct Vocabulary {
     after: &'static str,
 }
 
+/// Words that several roles allow before their own, as in `customer id`, `depot lat` and `max speed`.
 const PLACES: &str = "customer client cust delivery order stop job task location loc site store shop node point \
     destination dest dropoff drop recipient consignee gps geo position pos coord coordinate";
 const ORIGINS: &str = "depot warehouse hub pickup origin source from start";
@@ -130,7 +132,7 @@ const VOCABULARIES: [Vocabulary; 21] = [
     vocabulary(ColumnRole::DepotLongitude, ["", ORIGINS, "", "lon lng long longitude"]),
 ];
 
-/// Headings that would change the problem, and what they ask for.
+/// Features that Treewright cannot plan for, each with the headings that ask for it.
 const UNSUPPORTED: [(&str, &str); 8] = [
     ("skills", "skill skills requiredskill requiredskills skillsrequired allowedvehicles allowedrobots"),
     (
@@ -149,18 +151,20 @@ const UNSUPPORTED: [(&str, &str); 8] = [
     ("costs other than distance", "fixedcost costperkm costpermile costperhour"),
 ];
 
-/// Ordinary headings that lie one slip away from a known one.
+/// Ordinary words that are one letter away from a known heading, and so must not be taken for misspellings.
 const NOT_MISSPELT: &str = "data stars form lang lead loan log lot last spend tank read closed duty quality custom \
     customs ids idx";
 
+/// A role that a heading may mean.
 pub struct HeadingMatch {
     pub role: ColumnRole,
     pub certainty: Certainty,
-    /// As it was written, if it has one.
+    /// The unit that the heading names, as it is written there. It is empty if there is none.
     pub unit: String,
 }
 
 impl ColumnRole {
+    /// The kinds of unit that a column with this role may be in.
     pub fn dimensions(self) -> &'static [Dimension] {
         match self {
             Self::X | Self::Y => &[Dimension::Length],
@@ -171,17 +175,18 @@ impl ColumnRole {
         }
     }
 
-    /// Whether its cells are words, which leave the problem as it is.
+    /// Whether the column holds labels, so that choosing the wrong one for this role changes no route.
     pub fn is_label(self) -> bool {
         matches!(self, Self::Id | Self::Name | Self::RowType)
     }
 }
 
+/// Whether `word` is in a list of words with spaces between them.
 fn has(list: &str, word: &str) -> bool {
     list.split_ascii_whitespace().any(|known| known == word)
 }
 
-/// What is left of `name` without each word of `list` that `strip` can take off it.
+/// For each word of `list` that `strip` can remove from `name`, the rest of `name`.
 fn stripped<'a>(
     name: &'a str,
     list: &'static str,
@@ -191,6 +196,7 @@ fn stripped<'a>(
 }
 
 impl Vocabulary {
+    /// How surely the normalised `name` means this role, if it can at all.
     fn certainty(&self, name: &str) -> Option<Certainty> {
         let is_exact = |name: &str| ColumnRole::NAMES[self.role as usize].replace('-', "") == name;
         let is_listed = |name: &str| is_exact(name) || has(self.synonyms, name) || has(self.likely, name);
@@ -208,8 +214,9 @@ impl Vocabulary {
         }
     }
 
-    /// The name may end in a unit, as in `weight_kg` or `service in minutes`. A unit of one letter must
-    /// be a word apart, or every plural would be in seconds.
+    /// Like `certainty`, for a name that may end in a unit, as `weight_kg` and `service in minutes` do. It
+    /// returns the unit too. A unit of one letter must be a separate word, or every plural would be in
+    /// seconds.
     fn read(&self, name: &str, last_word: &str) -> Option<(Certainty, &'static str)> {
         self.certainty(name).map(|certainty| (certainty, "")).or_else(|| {
             let spellings = units::spellings(self.role.dimensions()).map(|known| known.0);
@@ -227,7 +234,7 @@ fn split(heading: &str) -> (&str, &str) {
     (name.trim(), unit.trim_end_matches([')', ']', '*', ' ']))
 }
 
-/// Each meaning that a heading may have. Most have one, but `location` may be a name or coordinates.
+/// Each role that a heading may mean. Most headings have one, but `location` may be a name or coordinates.
 pub fn matches(heading: &str) -> Vec<HeadingMatch> {
     const LONGEST: usize = 80;
     let (name, bracketed) = split(heading);
@@ -246,7 +253,7 @@ pub fn matches(heading: &str) -> Vec<HeadingMatch> {
     VOCABULARIES.iter().filter_map(read).collect()
 }
 
-/// The unit of a heading that is to have `role`, whatever it says.
+/// The unit in the heading of a column that the caller has given `role`, whatever the heading's name is.
 pub fn unit_as(heading: &str, role: ColumnRole) -> String {
     let (name, bracketed) = split(heading);
     let last_word =

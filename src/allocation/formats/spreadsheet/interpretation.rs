@@ -9,12 +9,14 @@ use crate::allocation::model::instance::{Geometry, Instance, number_text};
 use crate::input::phrases::{first_few, noun};
 use crate::input::sheet::{Row, column_letters};
 
-/// What the reading has to tell, gathered as it goes.
+/// What the reader has to report, gathered while it reads.
 #[derive(Default)]
 pub struct Notes {
     pub warnings: Vec<Warning>,
+    /// Phrases for the report about the units, and below about the robots.
     pub units: Vec<String>,
     pub robots: Vec<String>,
+    /// The line of each row that was skipped, and what the row is.
     skipped: Vec<(usize, &'static str)>,
     /// Whether a row that is wider than the header has been warned of. One such warning is enough.
     pub has_wide_row: bool,
@@ -31,11 +33,12 @@ impl Notes {
     }
 }
 
+/// A list of lines for a message, such as `lines 3, 5`.
 pub fn lines_text(lines: &[usize]) -> String {
     format!("{} {}", noun("line", lines.len()), first_few(lines.iter().map(usize::to_string)))
 }
 
-/// The lines of the places that lie a continent away from where most are.
+/// The lines of the places that are implausibly far from the median place, as a wrong coordinate would be.
 fn outlier_lines(instance: &Instance) -> Vec<usize> {
     const FAR_KM: f64 = 1000.0;
     const TIMES_FARTHER: f64 = 20.0;
@@ -49,7 +52,7 @@ fn outlier_lines(instance: &Instance) -> Vec<usize> {
     (0..size).filter(is_outlier).map(|place| instance.places[place].line).collect()
 }
 
-/// Signs that the sheet means something other than what was read.
+/// Warnings about the finished instance: signs that the sheet means something other than what was read.
 pub fn warnings(columns: &Columns<'_>, instance: &Instance, options: &SheetOptions) -> Vec<Warning> {
     let mut warnings = Vec::new();
     let points: Vec<[f64; 2]> = instance.places.iter().filter_map(|place| place.position).collect();
@@ -90,7 +93,7 @@ pub fn warnings(columns: &Columns<'_>, instance: &Instance, options: &SheetOptio
     warnings
 }
 
-/// The account, by topic.
+/// How the sheet was interpreted, as a text for each topic that has anything to report.
 pub fn by_topic(
     columns: &Columns<'_>,
     instance: &Instance,

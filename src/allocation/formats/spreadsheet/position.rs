@@ -10,6 +10,7 @@ use crate::allocation::model::instance::Geometry;
 use crate::input::sheet::Row;
 
 impl Columns<'_> {
+    /// Whether the sheet's places are on a plane or on the globe. It fails if no columns give positions.
     pub fn geometry(&self) -> Result<Geometry, ReadError> {
         match self.axes() {
             [] => Err(self.options_error(Some(self.sheet.header.line), OptionsError::NoCoordinates)),
@@ -18,7 +19,7 @@ impl Columns<'_> {
         }
     }
 
-    /// The columns that place a row.
+    /// The roles of the columns that give a row's position. It is empty if the sheet has none.
     pub fn axes(&self) -> &'static [ColumnRole] {
         let ways: [&[ColumnRole]; 3] = [
             &[ColumnRole::X, ColumnRole::Y],
@@ -28,7 +29,7 @@ impl Columns<'_> {
         ways.into_iter().find(|axes| axes.iter().all(|&axis| self.has(axis))).unwrap_or_default()
     }
 
-    /// x and y in `unit`, or longitude and latitude.
+    /// A row's x and y in `unit`, or its longitude and latitude.
     pub fn position(&self, row: &Row, unit: Option<&Unit>) -> Result<[f64; 2], ReadError> {
         let empty = |axis| self.cell_error(row, axis, "it is empty");
         let coordinate = |axis| match axis {
@@ -49,6 +50,7 @@ impl Columns<'_> {
         Ok(if is_longitude_first { [first, second] } else { [second, first] })
     }
 
+    /// A row's latitude or longitude in degrees, from the column with the role `axis`.
     pub fn angle(&self, row: &Row, axis: ColumnRole) -> Result<Option<f64>, ReadError> {
         let halves = if matches!(axis, ColumnRole::Latitude | ColumnRole::DepotLatitude) {
             NORTH_SOUTH

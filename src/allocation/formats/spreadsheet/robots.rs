@@ -11,10 +11,10 @@ use crate::allocation::formats::tokens::quoted;
 use crate::allocation::model::instance::{Geometry, Instance, number_text};
 use crate::input::sheet::Row;
 
-/// For latitudes and longitudes, where nothing gives a speed.
+/// The speed between latitudes and longitudes, if neither the sheet nor the caller gives one.
 const DEFAULT_KM_PER_HOUR: f64 = 30.0;
 
-/// The units that a sheet's places are in, where it names them.
+/// The units that the instance's values are converted to. `None` where the sheet names no unit.
 pub struct SheetUnits {
     pub length: Option<&'static Unit>,
     pub load: Option<&'static Unit>,
@@ -48,7 +48,8 @@ impl SheetUnits {
 }
 
 impl Columns<'_> {
-    /// Refuses a unit that is not known, where the `other` column has a different one to be compared with.
+    /// Refuses a column whose unit is unknown, if its values must be compared with those of the column
+    /// `other`, which names a different unit.
     fn check_comparable(&self, role: ColumnRole, other: ColumnRole) -> Result<(), ReadError> {
         const REMARKS: &str = "unit units pcs pieces items qty max total each optional required int number";
         let unit_of = |role| {
@@ -70,7 +71,8 @@ impl Columns<'_> {
     }
 }
 
-/// A 0 beside another value is an empty cell that was filled in.
+/// The one value that the rows give for `role`. If some rows have a value, a 0 in the others is taken for
+/// an empty cell.
 fn common_value(
     columns: &Columns<'_>,
     rows: &[&Row],
@@ -100,7 +102,7 @@ fn common_value(
         .map_or(Ok(known), |row| Err(columns.cell_error(row, role, "it must be above 0")))
 }
 
-/// Gives `instance` its fleet: what the command line says, or else the sheet.
+/// Sets the number, capacity and speed of the instance's robots. The options come before the sheet.
 pub fn set_robots(
     instance: &mut Instance,
     (columns, rows): (&Columns<'_>, &[&Row]),

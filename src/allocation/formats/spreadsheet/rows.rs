@@ -8,6 +8,7 @@ use crate::allocation::formats::options::ColumnRole;
 use crate::allocation::formats::tokens::quoted;
 use crate::input::sheet::{Row, column_letters};
 
+/// Words that label a row of totals.
 const TOTALS: &str = "total totals subtotal sum summe gesamt totaal totale average avg mean count";
 
 /// The words of a text, in lower case and without digits.
@@ -19,7 +20,8 @@ fn is_named(columns: &Columns<'_>, row: &Row) -> bool {
     [ColumnRole::Id, ColumnRole::Name].iter().any(|&role| columns.cell(row, role).is_some())
 }
 
-/// Whether the row below the header holds units: it has no number, and nothing that places it.
+/// Whether the row below the header holds units: it has no numbers, and its coordinate cells are units or
+/// empty.
 pub fn is_units(columns: &Columns<'_>, row: &Row) -> bool {
     let is_unit = |role: ColumnRole, cell: &str| {
         Unit::named(cell, role.dimensions()).is_some()
@@ -34,7 +36,7 @@ pub fn is_units(columns: &Columns<'_>, row: &Row) -> bool {
         && !row.filled().any(|cell| cell.starts_with(|first: char| first.is_ascii_digit()) && cell != "24h")
 }
 
-/// The running sums of the two coordinates and the demand.
+/// The running sums of the two coordinates and the demand, by which a row of totals is recognised.
 #[derive(Default)]
 struct Sums {
     of_all: [f64; 3],
@@ -50,7 +52,7 @@ impl Sums {
         self.rows += 1;
     }
 
-    /// For each figure, whether it is the sum of those above it.
+    /// For each figure, whether it is the sum of all rows above it, or of those since the last total.
     fn matched_by(&self, figures: [Option<f64>; 3]) -> [bool; 3] {
         [0, 1, 2].map(|column| {
             let is_sum = |value: f64| {
@@ -63,13 +65,13 @@ impl Sums {
     }
 }
 
-/// How far a row's first cell or name calls it a total.
+/// How clearly a row's first cell, name or id labels it as a total.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum TotalLabel {
     Absent,
-    /// `Total for Monday`, but also `Total Fitness`.
+    /// The label has other words too, as in `Total for Monday`, but also in the name `Total Fitness`.
     Partial,
-    /// `Total`, `Grand total` or `Sum:`.
+    /// The label is only such a word, as in `Total`, `Grand total` or `Sum:`.
     Total,
 }
 
@@ -87,7 +89,7 @@ fn total_label(columns: &Columns<'_>, row: &Row) -> TotalLabel {
     labels.into_iter().flatten().map(of).max().unwrap_or(TotalLabel::Absent)
 }
 
-/// The rows that are a depot or a task. The rest are entered in the account.
+/// The rows that are the depot or a task. The others are entered in `notes` as skipped.
 pub fn places<'a>(
     columns: &Columns<'a>,
     rows: &'a [Row],
@@ -102,7 +104,8 @@ pub fn places<'a>(
             .map(|role| Some(columns.quantity(row, role?).ok()??.0));
         let ([sums_x, sums_y, sums_demand], demand) = (sums.matched_by(figures), figures[2]);
         let total_label = total_label(columns, row);
-        // A customer may be called Total too, so a row with a place must also add up.
+        // A customer may be called Total too, so a row that has a position is a total only if it also adds
+        // up.
         let is_total = match (total_label, is_placed(row)) {
             (TotalLabel::Total, true) => sums_x && sums_y || sums_demand && demand != Some(0.0),
             (TotalLabel::Partial, true) => sums_x && sums_y && (sums_demand || demand.is_none()),
@@ -145,7 +148,8 @@ pub fn places<'a>(
     Ok(places)
 }
 
-/// A row with more cells than the header has a separator in one of them, which moves the rest along.
+/// Checks for a row with more cells than the header. One of its cells probably holds an unquoted separator,
+/// which shifts the cells after it into the wrong columns.
 fn check_width(row: &Row, columns: &Columns<'_>, notes: &mut Notes) -> Result<(), ReadError> {
     let (header, rows) = (&columns.sheet.header, &columns.sheet.rows);
     const REMEDY: &str = "a cell that holds the separator needs quotes round it";

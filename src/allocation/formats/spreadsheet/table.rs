@@ -41,11 +41,13 @@ pub fn read(
         return Err(InputError::new(file, None, InstanceError::NoTasks).into());
     }
     let depot = depot::take(&columns, &mut rows, sheet_options.depot.as_deref(), &mut notes)?;
+    // A depot that is given by its coordinates gets an empty row, so that it is read like any other place.
     let no_row = Row { line: sheet.header.line, ..Row::default() };
     rows.insert(0, depot.row().unwrap_or(&no_row));
 
     let units = SheetUnits::of(&columns, &rows, &geometry)?;
     let service_unit = service_unit(&columns)?;
+    // Whether the sheet is in real units, and not the abstract ones of a benchmark.
     let is_physical = units.speed.is_some() || service_unit.is_some();
     let times = windows::read(&columns, &rows, sheet_options.times, is_physical, &mut notes)?;
     let exported = columns.exported();
@@ -100,6 +102,7 @@ fn has_minutes_and_seconds(columns: &Columns<'_>) -> bool {
     columns.get(ColumnRole::Service).is_some_and(|column| column.unit.eq_ignore_ascii_case("mm:ss"))
 }
 
+/// The unit that the service column's heading names. It fails if that is no unit of time.
 fn service_unit(columns: &Columns<'_>) -> Result<Option<&'static Unit>, ReadError> {
     match (columns.unit(ColumnRole::Service), columns.get(ColumnRole::Service)) {
         (None, Some(column))
@@ -115,7 +118,7 @@ fn service_unit(columns: &Columns<'_>) -> Result<Option<&'static Unit>, ReadErro
     }
 }
 
-/// In minutes, where it has a unit.
+/// A row's service time. It is converted to minutes if it has a unit.
 fn service(columns: &Columns<'_>, row: &Row) -> Result<f64, ReadError> {
     match columns.cell(row, ColumnRole::Service).and_then(clock::minutes) {
         Some(sixtieths) if has_minutes_and_seconds(columns) => Ok(sixtieths / 60.0),

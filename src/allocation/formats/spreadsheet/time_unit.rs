@@ -9,8 +9,9 @@ use super::units::{Dimension, Unit, normalised};
 use crate::allocation::formats::options::TimeUnit;
 use crate::allocation::model::instance::MINUTES_PER_DAY as DAY;
 
-/// Seconds in this range are counted from 1970, and days in that one from a spreadsheet's first day.
+/// Seconds in this range are Unix times, counted from 1970.
 const UNIX_SECONDS: std::ops::Range<f64> = 1e9..4e9;
+/// Days in this range are a spreadsheet's serial dates, from the year 2000 to 2099.
 const SERIAL_DAYS: std::ops::Range<f64> = 36_526.0..73_051.0;
 
 /// One end of a window, written as a number.
@@ -20,14 +21,15 @@ pub struct PlainTime<'a> {
     pub is_opening: bool,
 }
 
-/// How numbers that name no unit are read, and another reading that the user should hear of.
+/// The unit that plain numbers are taken to be in, and another plausible one that the user should be warned
+/// of.
 pub struct Guess {
     pub unit: TimeUnit,
     pub alternative: Option<TimeUnit>,
 }
 
 impl TimeUnit {
-    /// The unit in a heading.
+    /// The unit of time that a heading's unit stands for.
     pub fn named(text: &str) -> Option<Self> {
         match &*normalised(text) {
             "hhmm" | "hmm" | "hhmmss" | "24h" | "24hr" | "time" | "local" | "localtime" | "utc" => {
@@ -38,6 +40,7 @@ impl TimeUnit {
         }
     }
 
+    /// The time that `number` means in this unit, if it is a valid one.
     pub fn read(self, number: f64) -> Option<Timestamp> {
         let since = |epoch: Date, minutes: f64| {
             let day = epoch.checked_add(SignedDuration::from_hours((minutes / DAY) as i64 * 24)).ok()?;
@@ -60,7 +63,7 @@ impl TimeUnit {
 }
 
 impl PlainTime<'_> {
-    /// `0845`, which nobody writes for an amount.
+    /// Whether it has a leading zero as `0845` does. People write times of day so, but not amounts.
     pub fn is_padded_clock(&self) -> bool {
         self.text.len() == 4
             && self.text.starts_with('0')
@@ -73,8 +76,9 @@ impl PlainTime<'_> {
     }
 }
 
-/// Numbers are minutes unless they look like something else. `is_physical` says that the sheet is in real
-/// units; in an abstract one, such as a benchmark, any numbers are to be expected.
+/// Guesses the unit of plain numbers. They are minutes unless they look like something else. `is_physical`
+/// says that the sheet is in real units. In an abstract one, such as a benchmark, any numbers are plausible
+/// as they are, so the guess is more cautious.
 pub fn guess(times: &[PlainTime<'_>], is_physical: bool) -> Guess {
     let stated: Vec<f64> = times.iter().map(|time| time.value).filter(|&value| value != 0.0).collect();
     let all = |holds: &dyn Fn(f64) -> bool| stated.iter().all(|&value| holds(value));
@@ -84,10 +88,11 @@ pub fn guess(times: &[PlainTime<'_>], is_physical: bool) -> Guess {
     let is_round_clock =
         is_clock && all(&|value| clock::minutes_of_number(value).is_some_and(|minutes| minutes % 5.0 == 0.0));
     let is_dotted = times.iter().all(|time| time.has_two_decimals() || time.value == 0.0);
-    // Time that is counted from the start of the work has a 0 in it. Time of day seldom has.
+    // If times are counted from the start of the work, some window opens at 0. With times of day, few do.
     let mut openings = times.iter().filter(|time| time.is_opening).peekable();
     let starts_late = openings.peek().is_some() && openings.all(|time| time.value > 0.0);
 
+    // Each arm gives a unit that the numbers look like, and whether it is more likely than minutes.
     let (unit, is_likelier) = match () {
         () if stated.is_empty() => return Guess { unit: TimeUnit::Minutes, alternative: None },
         () if is_clock && is_whole && times.iter().any(PlainTime::is_padded_clock) => {

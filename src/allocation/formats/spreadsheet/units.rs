@@ -1,5 +1,6 @@
-//! The units that a heading or a cell may name.
+//! The units that a heading or a cell may name, and the conversions between them.
 
+/// What a unit measures.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Dimension {
     Time,
@@ -11,15 +12,17 @@ pub enum Dimension {
     Count,
 }
 
+/// The dimensions that a demand or a capacity may have.
 pub const LOADS: &[Dimension] = &[Dimension::Mass, Dimension::Volume, Dimension::Count];
 
 #[derive(Debug, PartialEq)]
 pub struct Unit {
     pub symbol: &'static str,
-    /// Other spellings, in lower case and with no punctuation.
+    /// The ways to write it, normalised and with spaces between them.
     spellings: &'static str,
     pub dimension: Dimension,
-    /// In minutes, kilometres, kilometres a minute, kilograms or litres.
+    /// Its size in its dimension's base unit: minutes, kilometres, kilometres a minute, kilograms or
+    /// litres.
     pub size: f64,
 }
 
@@ -65,7 +68,7 @@ static UNITS: [Unit; 31] = [
     unit("parcels", "parcel parcels package packages", Dimension::Count, 1.0),
 ];
 
-/// In lower case, with nothing but letters and digits.
+/// The text in lower case, with nothing but its letters and digits. Names are compared in this form.
 pub fn normalised(text: &str) -> String {
     text.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }

@@ -18,8 +18,9 @@ use crate::input::sheet::Row;
 /// What people write for a window with no limit.
 const NO_LIMIT: [&str; 9] = ["any", "anytime", "any time", "all day", "none", "n/a", "na", "null", "inf"];
 
+/// The time windows of a sheet, and how its times are to be shown.
 pub struct Windows {
-    /// One for each row.
+    /// The window of each row, the depot's first.
     pub windows: Vec<Window>,
     pub has_clock: bool,
     pub first_day: Option<Date>,
@@ -47,7 +48,8 @@ fn value_of(columns: &Columns<'_>, text: &str) -> Option<TimeValue> {
         .or_else(|| columns.sheet.number(text).ok().map(TimeValue::Number))
 }
 
-/// The two ends in `09:00-12:00`, `9 am to 5 pm` or `[0, 120]`, or the one in `before 10:00`.
+/// Splits a cell into the two ends of a window, as in `09:00-12:00`, `9 am to 5 pm` or `[0, 120]`. A cell
+/// such as `before 10:00` has only one.
 fn split_window<'a>(columns: &Columns<'_>, cell: &'a str) -> Option<[Option<&'a str>; 2]> {
     const LONGEST: usize = 130;
     let cell = Some(cell.trim_matches(['(', ')', '[', ']'])).filter(|cell| cell.len() <= LONGEST)?;
@@ -68,6 +70,7 @@ fn split_window<'a>(columns: &Columns<'_>, cell: &'a str) -> Option<[Option<&'a 
         .map(|ends| ends.map(Some))
 }
 
+/// The opening and the close of a row's window, from its two columns or else from its `window` column.
 fn ends_of<'a>(columns: &Columns<'_>, row: &'a Row) -> Result<[Option<WindowEnd<'a>>; 2], ReadError> {
     let cell = |role| columns.cell(row, role).filter(|cell| !NO_LIMIT.contains(&&*cell.to_lowercase()));
     let mut texts = [ColumnRole::Ready, ColumnRole::Due].map(|role| cell(role).map(|text| (role, text)));
@@ -121,8 +124,9 @@ fn stated_unit(columns: &Columns<'_>, role: ColumnRole) -> Result<Option<TimeUni
     }
 }
 
-/// The unit of plain numbers that no heading or option explains. Beside times of day they could be hours
-/// or minutes, so there is none.
+/// Guesses the unit of plain numbers that no heading or option explains. If other cells hold times of day,
+/// a plain number could be hours or minutes, so the answer is `None` unless it is plainly a time of day
+/// too.
 fn guessed_unit(
     ends: &[[Option<WindowEnd<'_>>; 2]],
     is_physical: bool,
@@ -164,7 +168,8 @@ fn guessed_unit(
     Some(guess.unit)
 }
 
-/// The rows are those of the places, the depot's first. `asked` is the option `--times`.
+/// Reads the windows of `rows`, of which the first is the depot's. `asked` is the unit that the caller
+/// gives for plain numbers, and `is_physical` says that the sheet is in real units.
 pub fn read(
     columns: &Columns<'_>,
     rows: &[&Row],

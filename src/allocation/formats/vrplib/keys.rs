@@ -38,7 +38,7 @@ pub enum Key {
 }
 parse_by_name!(Key, "key");
 
-/// Other programs' names for the same things. Those that only describe the file count as comments.
+/// Other programs' names for the same keys. Keys that only describe the file count as comments.
 const ALIASES: [(&str, Key); 9] = [
     ("SALESMEN", Key::Vehicles),
     ("NUM_VEHICLES", Key::Vehicles),
@@ -51,7 +51,7 @@ const ALIASES: [(&str, Key); 9] = [
     ("LOCATION", Key::Comment),
 ];
 
-/// A part of a key, and what such a key asks for.
+/// If an unknown key contains the first text, it asks for the feature that the second names.
 const UNSUPPORTED: [(&str, &str); 14] = [
     ("PRIZE", "optional tasks with prizes"),
     ("RELOAD", "reloading"),
@@ -69,10 +69,12 @@ const UNSUPPORTED: [(&str, &str); 14] = [
     ("GROUP", "groups of tasks"),
 ];
 
+/// The values of `TYPE` that Treewright can plan for.
 const TYPES: [&str; 9] = ["CVRP", "ACVRP", "VRP", "CVRPTW", "VRPTW", "TSP", "ATSP", "TSPTW", "MTSP"];
 
 impl Key {
-    /// A key that is not read is never offered another in its place, unless it is that one misspelt.
+    /// The key that `text` names. For an unknown key the error suggests another only if it is plainly a
+    /// misspelling, since a key that merely looks alike usually means something else.
     pub fn named(text: &str) -> Result<Self, KeyError> {
         let shown = head(text, 40);
         let name = shown.to_uppercase().replace([' ', '-'], "_");
@@ -99,7 +101,7 @@ pub fn first_word(value: &str) -> String {
     head(value.split([' ', '\t', '(']).next().unwrap_or_default(), 40).to_uppercase()
 }
 
-/// Whether `TYPE` names a problem for a single traveller.
+/// Whether the value of `TYPE` names a problem for one vehicle, such as the travelling salesman's.
 pub fn is_single_vehicle(kind: &str) -> Result<bool, KeyError> {
     let kind = first_word(kind);
     if !TYPES.contains(&&*kind) {

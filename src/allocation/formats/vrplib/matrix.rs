@@ -1,4 +1,4 @@
-//! The `EDGE_WEIGHT_SECTION`: a full matrix or a triangle, wrapped anywhere.
+//! Reads the `EDGE_WEIGHT_SECTION`: a full matrix or one triangle of it, with line breaks anywhere.
 
 use std::ops::Range;
 
@@ -6,6 +6,7 @@ use crate::allocation::formats::tokens::number;
 use crate::allocation::model::instance::{FORBIDDEN_DISTANCE, MAX_MATRIX_SIZE, MAX_VALUE};
 use crate::input::{InputError, Source, parse_by_name};
 
+/// The value of `EDGE_WEIGHT_FORMAT`: which cells of the matrix the file lists, and in what order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
 #[strum(serialize_all = "kebab-case")]
 pub enum MatrixFormat {
@@ -31,7 +32,8 @@ pub enum MatrixFormat {
 parse_by_name!(MatrixFormat, "matrix format that Treewright reads");
 
 impl MatrixFormat {
-    /// A triangle's matrix is symmetric, so one triangle by columns is the other by rows.
+    /// The columns that the file lists for `row`. A matrix that is given as a triangle is symmetric, so one
+    /// triangle by columns is the same as the other by rows.
     fn columns(self, row: usize, size: usize) -> Range<usize> {
         match self {
             Self::Full => 0..size,
@@ -48,7 +50,8 @@ impl MatrixFormat {
         (1..=MAX_MATRIX_SIZE).find(|&size| holds(size) >= count).unwrap_or(MAX_MATRIX_SIZE + 1)
     }
 
-    /// Row by row, from the section's words, each with its line. A fault comes with its line too.
+    /// The full matrix, row by row. `words` are those of the section, each after its line number, and
+    /// `first_line` is where the section begins.
     pub fn read<'a>(
         self,
         source: &Source,

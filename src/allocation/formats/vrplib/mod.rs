@@ -19,9 +19,9 @@ use crate::allocation::model::instance::{FORBIDDEN_DISTANCE, Geometry, Instance,
 use crate::allocation::model::metric::Metric;
 use crate::input::{InputError, Source, head, single_line};
 
-/// Where the longest leg is below this, rounding would leave too little of any to plan with.
+/// If the longest leg is shorter than this, rounding would leave too little of the legs to plan with.
 const SHORTEST_ROUNDED: f64 = 10.0;
-/// Where a typical leg is below this, rounding changes the plan enough to be mentioned.
+/// If a typical leg is shorter than this, rounding changes the plan enough to be worth a warning.
 const COARSELY_ROUNDED: f64 = 5.0;
 
 /// What `EDGE_WEIGHT_TYPE` says.
@@ -44,8 +44,8 @@ fn weight_type(text: &str) -> Result<WeightType, KeyError> {
     }
 }
 
-/// The format's usual rounding suits whole numbers in the hundreds. Where it would spoil a file's legs,
-/// this drops it or says so.
+/// The format's usual rounding suits legs in the hundreds. Where it would spoil a file's legs, this
+/// switches to exact rounding or only warns, depending on how short they are.
 fn review_rounding(instance: &mut Instance) -> Option<Warning> {
     let is_fraction = |number: &f64| number.fract() != 0.0;
     let legs = (1..instance.places.len()).map(|task| instance.distance(0, task));
@@ -77,7 +77,7 @@ pub fn read(source: &Source, options: &ReadOptions) -> Result<LoadedInstance, In
 
     let service = file.value(Key::ServiceTime, &|text| Ok(number(text)?))?.unwrap_or(0.0);
     let mut places = vec![Place { service, line: 1, ..Place::default() }; size];
-    // One value for all is for the tasks. Only a section can give the depot one.
+    // `SERVICE_TIME` applies to the tasks. Only a section can give the depot a service time.
     places[depot].service = 0.0;
     let set_position = |place: &mut Place, values: &[f64]| place.position = Some([values[0], values[1]]);
     file.per_node(Key::Display, 2, &mut places, set_position)?;

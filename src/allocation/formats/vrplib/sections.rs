@@ -7,6 +7,7 @@ use crate::allocation::formats::tokens::{count, lines, number};
 use crate::allocation::model::instance::{MAX_TASKS, Place};
 use crate::input::{InputError, Source};
 
+/// The sections that have one row for each node.
 const NODE_SECTIONS: [Key; 5] =
     [Key::Coordinates, Key::Demands, Key::Windows, Key::ServiceTimes, Key::Display];
 
@@ -17,12 +18,14 @@ struct Entry<'a> {
     text: &'a str,
 }
 
+/// A file that has been split at its keys.
 pub struct Sections<'a> {
     source: &'a Source,
+    /// Indexed by `Key`.
     entries: Vec<Option<Entry<'a>>>,
 }
 
-/// A row of a matrix may begin with `inf`.
+/// Whether a line continues a section and is not a key. A row of a matrix may begin with `inf`.
 fn begins_with_number(text: &str) -> bool {
     !text.starts_with(char::is_alphabetic)
         || text.split_whitespace().next().is_some_and(|word| word.parse::<f64>().is_ok())
@@ -72,6 +75,7 @@ impl<'a> Sections<'a> {
             .map_err(|cause| self.source.error_at(entry.line, format_args!("{key}: {cause}")))
     }
 
+    /// The rows of a section, each after its line number, without blank lines and comments.
     fn rows(&self, key: Key) -> impl Iterator<Item = (usize, &'a str)> + use<'a> {
         let rows = self.entries[key as usize]
             .into_iter()
@@ -87,7 +91,7 @@ impl<'a> Sections<'a> {
         self.entries[key as usize].is_some()
     }
 
-    /// The number of the first node.
+    /// The number that the file gives its first node: 0 or 1.
     pub fn first_node(&self) -> usize {
         let mut openings = NODE_SECTIONS.into_iter().filter_map(|key| self.words(key).next());
         usize::from(!openings.any(|(_, node)| node == "0"))
@@ -112,7 +116,8 @@ impl<'a> Sections<'a> {
         within_limits(size).map_err(|cause| self.source.error(cause))
     }
 
-    /// Hands each node's `N` numbers to `store`. A section that is there must list every node once.
+    /// Hands the `width` numbers of each node's row to `store`. A section that is there must list every
+    /// node once.
     pub fn per_node(
         &self,
         key: Key,
@@ -159,7 +164,7 @@ impl<'a> Sections<'a> {
         })
     }
 
-    /// With the depot's row and column moved to the front.
+    /// The matrix of distances, with the depot's row and column moved to the front.
     pub fn matrix(&self, size: usize, depot: usize) -> Result<Vec<f64>, InputError> {
         let first_line = self.entries[Key::Weights as usize].map_or(1, |entry| entry.line);
         let mut matrix =
@@ -169,7 +174,7 @@ impl<'a> Sections<'a> {
         Ok(matrix)
     }
 
-    /// Its index among the nodes.
+    /// The depot's index among the nodes, counted from 0.
     pub fn depot(&self, size: usize) -> Result<usize, InputError> {
         let one_depot = |text: &str| match text
             .split_whitespace()
