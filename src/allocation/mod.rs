@@ -23,7 +23,7 @@
 
 // Where to look:
 //
-// - `request.rs`, `result.rs`, `error.rs`: what is asked, what comes back, and why it may fail.
+// - `request.rs`, `plan.rs`, `error.rs`: what is asked, what comes back, and why it may fail.
 // - `model/`: the instance, its limits, and its form in scaled integers.
 // - `formats/`: the readers of instances, solutions and saved plans, and the exports.
 // - `evaluation/`: timetables, and the checker that every plan must pass.
@@ -33,8 +33,8 @@ pub(crate) mod error;
 pub(crate) mod evaluation;
 pub(crate) mod formats;
 pub(crate) mod model;
+pub(crate) mod plan;
 pub(crate) mod request;
-pub(crate) mod result;
 mod solver;
 #[cfg(test)]
 mod tests;
@@ -44,5 +44,5 @@ pub use self::evaluation::unassigned::{Unassigned, UnassignedReason};
 pub use self::model::builder::{InstanceBuilder, Task};
 pub use self::model::instance::{Instance, Rounding};
 pub use self::model::validation::{InstanceError, PlaceError};
+pub use self::plan::Allocation;
 pub use self::request::{Method, Objective, Request};
-pub use self::result::Allocation;

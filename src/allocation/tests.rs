@@ -6,8 +6,8 @@ use rand::RngExt;
 
 use super::evaluation::check::check_solution;
 use super::formats::built_in::BUILT_IN;
-use super::formats::detect::read_instance;
 use super::formats::options::ReadOptions;
+use super::formats::read::read_instance;
 use super::formats::{export, solution};
 use super::model::instance::{FORBIDDEN_DISTANCE, Geometry, Place};
 use super::*;
@@ -334,7 +334,8 @@ fn every_built_in_instance_opens_and_a_parsed_one_keeps_its_warnings() {
         (instance.name(1), instance.position(1), instance.position(2)),
         (Some("Shop"), Some([3.0, 4.0]), None)
     );
-    assert_eq!(instance.warnings(), ["there is no capacity column, so a robot can carry everything"]);
+    let warnings: Vec<String> = instance.warnings().iter().map(InputError::to_string).collect();
+    assert_eq!(warnings, ["tasks: there is no capacity column, so a robot can carry everything"]);
 }
 
 #[test]

@@ -12,9 +12,9 @@ use super::output::{self, BAR_STEPS, Done};
 use super::table::Table;
 use crate::allocation::evaluation::check::check_solution;
 use crate::allocation::formats::built_in::DEFAULT_INSTANCE;
-use crate::allocation::formats::detect::{InstanceOrPlan, apply_options};
 use crate::allocation::formats::loaded::ReadReport;
 use crate::allocation::formats::options::{ColumnChoice, ReadOptions, SheetOptions, TimeUnit};
+use crate::allocation::formats::read::{InstanceOrPlan, apply_options};
 use crate::allocation::formats::{export, solution};
 use crate::allocation::model::instance::number_text;
 use crate::allocation::request::{RobotLimit, Settings};
@@ -136,8 +136,9 @@ impl InstanceOptions {
         ReadOptions { sheet, rounding: self.rounding, capacity: self.capacity, speed: self.speed }
     }
 
-    /// The request for what was opened from `file`, with the flags applied, and the report of its reader, which
-    /// this also prints. A saved plan stands for its instance, with the robots, rounding and objective that it had.
+    /// The request for what was opened from `file`, with the flags applied, and the report of its reader,
+    /// which this also prints. A saved plan stands for its instance, with the robots, rounding and objective
+    /// that it had.
     fn request(
         &self,
         opened: InstanceOrPlan,

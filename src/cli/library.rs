@@ -11,7 +11,7 @@ use super::destination::{OutOptions, Sample, Writable};
 use super::output::{self, Done};
 use super::sokoban::{convert, loss, report};
 use super::table::Table;
-use crate::allocation::formats::detect::InstanceOrPlan;
+use crate::allocation::formats::read::InstanceOrPlan;
 use crate::input::InputError;
 use crate::sokoban::format;
 use crate::store::{ContentKind, Listing, PackId, SiteOrPlan};

@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use super::{ContentKind, OpenError, Store, StoreError};
-use crate::allocation::formats::detect::InstanceOrPlan;
 use crate::allocation::formats::error::ReadError;
 use crate::allocation::formats::options::ReadOptions;
-use crate::allocation::result::{Allocation, VERSION};
+use crate::allocation::formats::read::InstanceOrPlan;
+use crate::allocation::plan::{Allocation, VERSION};
 use crate::input::InputError;
 
 impl Store {

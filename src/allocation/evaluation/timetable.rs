@@ -35,12 +35,20 @@ fn latest_departure(scaled: &ScaledInstance<'_>, route: &[usize]) -> i64 {
 fn visits_from(scaled: &ScaledInstance<'_>, route: &[usize], ready: i64) -> Vec<Visit<i64>> {
     let mut last = Visit { task: 0, arrives: ready, begins: ready, leaves: ready, load: 0, distance: 0 };
     let visit = |&task: &usize| {
-        let (leg, data) = (scaled.leg(last.task, task), scaled.places[task]);
+        let (leg, scaled_place) = (scaled.leg(last.task, task), scaled.places[task]);
         // Sums saturate, because a solution from a file may repeat a task often enough to overflow them.
         let arrives = last.leaves.saturating_add(leg);
-        let begins = arrives.max(data.ready);
-        let (load, distance) = (last.load.saturating_add(data.demand), last.distance.saturating_add(leg));
-        last = Visit { task, arrives, begins, leaves: begins.saturating_add(data.service), load, distance };
+        let begins = arrives.max(scaled_place.ready);
+        let (load, distance) =
+            (last.load.saturating_add(scaled_place.demand), last.distance.saturating_add(leg));
+        last = Visit {
+            task,
+            arrives,
+            begins,
+            leaves: begins.saturating_add(scaled_place.service),
+            load,
+            distance,
+        };
         last
     };
     route.iter().chain(&[0]).map(visit).collect()

@@ -83,11 +83,12 @@ impl Unassigned {
 
     /// Why no route at all can serve `task`, if that can be seen without a search.
     pub(crate) fn if_impossible(scaled: &ScaledInstance<'_>, task: usize) -> Option<Self> {
-        let (data, depot) = (scaled.places[task], scaled.places[0]);
+        let (scaled_place, depot) = (scaled.places[task], scaled.places[0]);
         let because = |reason, explanation| Some(Self { task, reason, explanation });
         let time = |units| scaled.instance.time_text(scaled.time(units));
-        if data.demand > scaled.capacity {
-            let [demand, most] = [data.demand, scaled.capacity].map(|units| number_text(scaled.load(units)));
+        if scaled_place.demand > scaled.capacity {
+            let [demand, most] =
+                [scaled_place.demand, scaled.capacity].map(|units| number_text(scaled.load(units)));
             return because(
                 UnassignedReason::TooHeavy,
                 format!("too heavy: its demand of {demand} is above a robot's capacity of {most}"),
@@ -103,12 +104,12 @@ impl Unassigned {
                 UnassignedReason::CutOff,
                 "cut off: every open way to it, or every way back, has a forbidden leg".to_owned(),
             )
-        } else if arrives > data.due {
+        } else if arrives > scaled_place.due {
             because(
                 UnassignedReason::WindowUnreachable,
                 format!(
                     "unreachable in its window: it closes at {}, and no robot can be there before {}",
-                    time(data.due),
+                    time(scaled_place.due),
                     time(arrives)
                 ),
             )

@@ -1,7 +1,7 @@
 //! Writes a plan as a CVRPLIB `.sol` file, as a CSV schedule for a spreadsheet, or as JSON.
 
 use crate::allocation::model::instance::{Instance, number_text};
-use crate::allocation::result::Allocation;
+use crate::allocation::plan::Allocation;
 use crate::input::parse_by_name;
 use crate::input::sheet::as_text;
 

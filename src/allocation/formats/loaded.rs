@@ -39,7 +39,8 @@ pub enum Topic {
 }
 
 /// A sign that a file may mean something other than what was read. Where one of the `ReadOptions` would
-/// settle the doubt, the warning has a variant of its own, so that a front end can say how to give the option.
+/// settle the doubt, the warning has a variant of its own, so that a front end can say how to give the
+/// option.
 #[derive(Clone, Debug, thiserror::Error)]
 pub enum Warning {
     #[error("the legs are too short to be rounded as this format usually is, so exact rounding is used")]

@@ -1,6 +1,6 @@
 //! Reading and writing files.
 //!
-//! - `detect.rs`: the way in. It tells a file's format from its content and calls the right reader.
+//! - `read.rs`: the way in. It tells a file's format from its content and calls the right reader.
 //! - `solomon.rs`, `vrplib/`, `spreadsheet/`: the readers of instances.
 //! - `options.rs`, `loaded.rs`, `error.rs`: what those readers take, return and fail with.
 //! - `built_in.rs`: the instances that Treewright carries.
@@ -9,12 +9,12 @@
 //! - `tokens.rs`: small helpers that the readers share.
 
 pub mod built_in;
-pub mod detect;
 pub mod error;
 #[cfg(any(feature = "app", test))]
 pub mod export;
 pub mod loaded;
 pub mod options;
+pub mod read;
 mod saved_plan;
 mod solomon;
 #[cfg(any(feature = "app", test))]

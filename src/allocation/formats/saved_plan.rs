@@ -6,8 +6,8 @@ use serde::Deserialize;
 
 use crate::allocation::model::instance::{Instance, Rounding};
 use crate::allocation::model::scaled::ScaledInstance;
+use crate::allocation::plan::{Allocation, Stage, VERSION};
 use crate::allocation::request::Settings;
-use crate::allocation::result::{Allocation, Stage, VERSION};
 use crate::allocation::solver::is_proved_shortest;
 use crate::input::{InputError, Source, json, printable, single_line};
 
@@ -41,8 +41,9 @@ struct SavedUnassigned {
 }
 
 impl Allocation {
-    /// Opens a file that holds the JSON of [`to_json`](Self::to_json). The routes are checked, the figures are
-    /// worked out again, and a claim that the plan is the shortest is kept only if it can be proved again.
+    /// Opens a file that holds the JSON of [`to_json`](Self::to_json). The routes are checked, the figures
+    /// are worked out again, and a claim that the plan is the shortest is kept only if it can be proved
+    /// again.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
         Self::from_source(&Source::read(path.as_ref())?)
     }

@@ -5,7 +5,7 @@ use serde::Deserialize;
 use super::tokens::{count, lines, number};
 use crate::allocation::evaluation::check::{ClaimedSolution, StatedCost};
 use crate::allocation::model::instance::{MAX_TASKS, Rounding};
-use crate::allocation::result::VERSION;
+use crate::allocation::plan::VERSION;
 use crate::input::{InputError, Source, head, json};
 
 /// A wrong solution may repeat tasks, so it may have more visits than any instance has tasks.

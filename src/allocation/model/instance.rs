@@ -5,8 +5,8 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::metric::Metric;
-use crate::input::parse_by_name;
 use crate::input::phrases::clock_text;
+use crate::input::{InputError, parse_by_name};
 
 /// The most tasks that an instance may have.
 pub const MAX_TASKS: usize = 20_000;
@@ -107,7 +107,7 @@ pub struct Instance {
     pub(crate) places: Vec<Place>,
     /// The reader's warnings, for a caller of `Instance::read`. The program takes them from `LoadedInstance`.
     #[serde(skip)]
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<InputError>,
 }
 
 fn is_zero(value: &f64) -> bool {
@@ -136,8 +136,8 @@ impl Instance {
         self.places.get(place)?.position
     }
 
-    /// What the reader had to guess or found suspicious, in sentences to show to the file's author.
-    pub fn warnings(&self) -> &[String] {
+    /// What the reader had to guess or found suspicious in a file that could still be read.
+    pub fn warnings(&self) -> &[InputError] {
         &self.warnings
     }
 

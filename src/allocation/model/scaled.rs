@@ -127,9 +127,9 @@ impl<'a> ScaledInstance<'a> {
         let can_pass =
             |via: usize, leaves: i64| self.places[via].demand <= self.capacity && leaves < FORBIDDEN_LEG;
         let outward = |via: usize, arrival: i64| {
-            let data = self.places[via];
-            let leaves = arrival.max(data.ready) + data.service;
-            (arrival <= data.due && can_pass(via, leaves)).then_some(leaves)
+            let scaled_place = self.places[via];
+            let leaves = arrival.max(scaled_place.ready) + scaled_place.service;
+            (arrival <= scaled_place.due && can_pass(via, leaves)).then_some(leaves)
         };
         // The way back is searched from the depot along reversed legs. It ignores the windows.
         let homeward = |via: usize, return_time: i64| {
@@ -144,8 +144,10 @@ impl<'a> ScaledInstance<'a> {
 
     /// The earliest time at which a robot that serves `task` can be back at the depot.
     pub fn earliest_return(&self, task: usize) -> i64 {
-        let (data, earliest_times) = (self.places[task], self.earliest_times());
-        earliest_times.arrival[task].max(data.ready) + data.service + earliest_times.return_time[task]
+        let (scaled_place, earliest_times) = (self.places[task], self.earliest_times());
+        earliest_times.arrival[task].max(scaled_place.ready)
+            + scaled_place.service
+            + earliest_times.return_time[task]
     }
 
     /// Converts a distance back to the user's units, as `time` and `load` do for theirs.

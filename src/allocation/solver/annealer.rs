@@ -59,6 +59,7 @@ pub struct AnnealJob {
     pub stop: Stop,
 }
 
+/// What an `AnnealJob` hands back.
 pub struct AnnealResult {
     /// The solution after the last step, from which the chain goes on.
     pub last: Solution,
@@ -81,7 +82,7 @@ pub fn run(
     let makespan_penalty = parameters
         .softness
         .map(|softness| MakespanPenalty::new(&finishes, subproblem.places[0].ready, softness));
-    let distance_weight = makespan_penalty.map_or(1.0, |makespan_penalty| makespan_penalty.distance_weight);
+    let distance_weight = makespan_penalty.map_or(1.0, |penalty| penalty.distance_weight);
     working.penalty = makespan_penalty;
     let score = |working: &WorkingSolution<'_>| {
         let objective = match parameters.objective {
@@ -93,9 +94,8 @@ pub fn run(
         Score { unassigned: working.unassigned.len(), objective, distance }
     };
     let charges = |working: &WorkingSolution<'_>| {
-        makespan_penalty.map_or(0.0, |makespan_penalty| {
-            working.used_routes().map(|route| makespan_penalty.charge(route.finish())).sum()
-        })
+        makespan_penalty
+            .map_or(0.0, |penalty| working.used_routes().map(|route| penalty.charge(route.finish())).sum())
     };
     let (mut current_score, mut current_charges) = (score(&working), charges(&working));
     let (mut best_score, mut best) = (current_score, solution);

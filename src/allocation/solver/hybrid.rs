@@ -3,8 +3,8 @@
 //!
 //! A small problem is annealed by several independent chains. They do not exchange solutions, because copying
 //! the best chain over the worst makes the result worse. A large problem is decomposed into new clusters of
-//! routes in each round, and each job anneals one cluster. Either way, a round's work depends only on the seed
-//! and not on the number of threads, unless the budget is a time.
+//! routes in each round, and each job anneals one cluster. Either way, a round's work depends only on the
+//! seed and not on the number of threads, unless the budget is a time.
 //!
 //! A repair phase comes before the annealing. It makes room for unassigned tasks, and if the objective is the
 //! fleet size it removes one route after another.
@@ -21,8 +21,8 @@ use super::route_splitting::split_routes;
 use super::subproblem::Subproblem;
 use super::working_solution::WorkingSolution;
 use super::{decomposition, mcts};
+use crate::allocation::plan::Stage;
 use crate::allocation::request::Objective;
-use crate::allocation::result::Stage;
 use crate::annealing::Cooling;
 use crate::anytime::{Budget, Meter, Stop};
 use crate::random::{Rng, seeded};

@@ -9,13 +9,13 @@
 //! left, and one for a return. The thesis also counts one for each unused robot, but that would cut off
 //! optimal solutions that use fewer robots.
 //!
-//! The thesis visits only tasks from which the robot can go straight back to the depot in time. Where a detour
-//! can be quicker than the direct leg, that would hide solutions, so here a task is allowed if any way back is
-//! in time. A robot that then finds no such way is stranded, and its solution scores 0.
+//! The thesis visits only tasks from which the robot can go straight back to the depot in time. Where a
+//! detour can be quicker than the direct leg, that would hide solutions, so here a task is allowed if any way
+//! back is in time. A robot that then finds no such way is stranded, and its solution scores 0.
 
 use super::problem::{RoutingIncumbent, RoutingProblem, Solution};
 use super::subproblem::Subproblem;
-use crate::allocation::result::Stage;
+use crate::allocation::plan::Stage;
 use crate::anytime::{Budget, Meter, Stop};
 use crate::search::{Config, Problem, search};
 
@@ -180,10 +180,11 @@ impl Problem for SequentialRouting<'_> {
     fn actions(&self, state: &PartialSolution, out: &mut Vec<u32>) {
         let subproblem = self.subproblem;
         let fits = |&place: &u32| {
-            let (data, begins) =
+            let (scaled_place, begins) =
                 (subproblem.places[place as usize], self.service_start(state, place as usize));
-            (begins <= data.due) & (state.load + data.demand <= subproblem.capacity)
-                && begins + data.service + self.return_time[place as usize] <= subproblem.places[0].due
+            (begins <= scaled_place.due) & (state.load + scaled_place.demand <= subproblem.capacity)
+                && begins + scaled_place.service + self.return_time[place as usize]
+                    <= subproblem.places[0].due
         };
         if state.robots_back < self.robots {
             out.extend(
@@ -198,15 +199,15 @@ impl Problem for SequentialRouting<'_> {
     }
 
     fn apply(&self, state: &mut PartialSolution, action: u32) {
-        let (place, data) = (action as usize, self.subproblem.places[action as usize]);
+        let (place, scaled_place) = (action as usize, self.subproblem.places[action as usize]);
         state.distance += self.subproblem.leg(state.at, place);
         if let Some(index) = state.unserved.iter().position(|&unserved| unserved == action) {
             state.unserved.swap_remove(index);
             state.is_unserved[place] = false;
             (state.time, state.load) =
-                (self.service_start(state, place) + data.service, state.load + data.demand);
+                (self.service_start(state, place) + scaled_place.service, state.load + scaled_place.demand);
         } else {
-            (state.time, state.load, state.robots_back) = (data.ready, 0, state.robots_back + 1);
+            (state.time, state.load, state.robots_back) = (scaled_place.ready, 0, state.robots_back + 1);
         }
         state.at = place;
     }

@@ -25,8 +25,8 @@ mod working_solution;
 use self::problem::{RoutingProblem, Solution, UNREPORTED_STAGE, best_of};
 use super::error::Error;
 use super::model::scaled::ScaledInstance;
+use super::plan::Allocation;
 use super::request::{Method, Objective, Request};
-use super::result::Allocation;
 use crate::anytime::{Incumbent, Observer, Run, Stop};
 
 impl Request {

@@ -4,8 +4,8 @@ use crate::allocation::error::Error;
 use crate::allocation::evaluation::timetable::visits;
 use crate::allocation::evaluation::unassigned::Unassigned;
 use crate::allocation::model::scaled::ScaledInstance;
+use crate::allocation::plan::{Allocation, Stage};
 use crate::allocation::request::{Objective, Settings};
-use crate::allocation::result::{Allocation, Stage};
 use crate::anytime::{Evaluator, Incumbent, Scored};
 
 /// The stage for solutions that no reported technique should get the credit for.
@@ -74,8 +74,8 @@ impl<'a> RoutingProblem<'a> {
         Allocation::checked(self.scaled, self.settings, self.seed, routes)
     }
 
-    /// The incumbent's stages as a plan reports them: in the user's units, and counting the tasks that no robot
-    /// could serve as unassigned.
+    /// The incumbent's stages as a plan reports them: in the user's units, and counting the tasks that no
+    /// robot could serve as unassigned.
     pub fn reported_stages(&self, stages: &[(&str, Score)]) -> Vec<Stage> {
         let impossible = self.scaled.instance.task_count() - self.tasks.len();
         let reported = stages.iter().filter(|(name, _)| *name != UNREPORTED_STAGE);

@@ -83,18 +83,19 @@ impl Route {
         for index in 0..self.nodes.len() {
             let next = self.nodes.get(index + 1).map_or(0, |next| next.place);
             let node = &mut self.nodes[index];
-            let data = &subproblem.places[node.place];
-            is_on_time &= time <= data.due;
-            (node.leaves, node.leg) = (time.max(data.ready) + data.service, subproblem.leg(node.place, next));
+            let scaled_place = &subproblem.places[node.place];
+            is_on_time &= time <= scaled_place.due;
+            (node.leaves, node.leg) =
+                (time.max(scaled_place.ready) + scaled_place.service, subproblem.leg(node.place, next));
             time = node.leaves + node.leg;
-            self.load += data.demand;
+            self.load += scaled_place.demand;
             self.distance += node.leg;
-            self.service += data.service;
+            self.service += scaled_place.service;
         }
         let mut latest_arrival = UNLIMITED;
         for node in self.nodes.iter_mut().rev() {
-            let data = &subproblem.places[node.place];
-            latest_arrival = data.due.min(latest_arrival - node.leg - data.service);
+            let scaled_place = &subproblem.places[node.place];
+            latest_arrival = scaled_place.due.min(latest_arrival - node.leg - scaled_place.service);
             node.latest_arrival = latest_arrival;
         }
         is_on_time
@@ -152,10 +153,12 @@ impl Route {
     fn list_suffix_times(&self, subproblem: &Subproblem<'_>, out: &mut Vec<SuffixTime>) {
         let mut later = SuffixTime { duration: 0, earliest_finish: 0 };
         out.extend(self.nodes.iter().rev().map(|node| {
-            let data = &subproblem.places[node.place];
-            let duration = later.duration + node.leg + data.service;
-            later =
-                SuffixTime { duration, earliest_finish: later.earliest_finish.max(data.ready + duration) };
+            let scaled_place = &subproblem.places[node.place];
+            let duration = later.duration + node.leg + scaled_place.service;
+            later = SuffixTime {
+                duration,
+                earliest_finish: later.earliest_finish.max(scaled_place.ready + duration),
+            };
             later
         }));
         out.reverse();

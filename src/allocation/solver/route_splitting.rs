@@ -8,9 +8,10 @@ use crate::allocation::model::scaled::ScaledInstance;
 fn cut_routes(scaled: &ScaledInstance<'_>, solution: &Solution, limit: i64) -> Option<Vec<Vec<usize>>> {
     let depot = scaled.places[0];
     let leaves = |(from, time): (usize, i64), task: usize| {
-        let (data, arrives) = (scaled.places[task], time + scaled.leg(from, task));
-        let leaves = arrives.max(data.ready) + data.service;
-        (arrives <= data.due && leaves + scaled.leg(task, 0) <= limit.min(depot.due)).then_some(leaves)
+        let (scaled_place, arrives) = (scaled.places[task], time + scaled.leg(from, task));
+        let leaves = arrives.max(scaled_place.ready) + scaled_place.service;
+        (arrives <= scaled_place.due && leaves + scaled.leg(task, 0) <= limit.min(depot.due))
+            .then_some(leaves)
     };
     let mut pieces: Vec<Vec<usize>> = Vec::new();
     for route in &solution.routes {

@@ -167,19 +167,19 @@ impl<'a> WorkingSolution<'a> {
         routes: std::ops::Range<usize>,
         rng: &mut Rng,
     ) -> Option<(usize, usize)> {
-        let (subproblem, data) = (self.subproblem, self.subproblem.places[place]);
+        let (subproblem, scaled_place) = (self.subproblem, self.subproblem.places[place]);
         let [into, out] = subproblem.legs_into_and_out_of(place, &mut self.legs);
         // A detour of `too_long` or more cannot win. Without a penalty, the detour is the whole cost.
         let (mut too_long, mut least_cost, mut found) = (i64::MAX / 2, f64::INFINITY, None);
         for number in routes {
             let route = &self.routes[number];
-            if route.load + data.demand > subproblem.capacity {
+            if route.load + scaled_place.demand > subproblem.capacity {
                 continue;
             }
             let mut charged = 0.0;
             if let Some(penalty) = self.penalty {
                 charged = penalty.charge(route.finish());
-                too_long = penalty.longest_detour(route, charged, data.service, least_cost);
+                too_long = penalty.longest_detour(route, charged, scaled_place.service, least_cost);
                 self.suffix_times.clear();
             }
             let mut later = route.nodes.iter();
@@ -191,9 +191,9 @@ impl<'a> WorkingSolution<'a> {
                 if detour >= too_long {
                     continue;
                 }
-                let begins = data.ready.max(before.leaves + arrival);
-                let reaches_next = begins + data.service + onward;
-                if (begins > data.due) | (reaches_next > after.latest_arrival) {
+                let begins = scaled_place.ready.max(before.leaves + arrival);
+                let reaches_next = begins + scaled_place.service + onward;
+                if (begins > scaled_place.due) | (reaches_next > after.latest_arrival) {
                     continue;
                 }
                 let mut is_not_blinked = || route.is_empty() || rng.random::<u32>() >= BLINK_THRESHOLD;
@@ -208,7 +208,7 @@ impl<'a> WorkingSolution<'a> {
                 let cost = penalty.distance_weight * detour as f64 + penalty.charge(finish) - charged;
                 if cost < least_cost && is_not_blinked() {
                     (least_cost, found) = (cost, Some((number, index)));
-                    too_long = penalty.longest_detour(route, charged, data.service, cost);
+                    too_long = penalty.longest_detour(route, charged, scaled_place.service, cost);
                 }
             }
         }

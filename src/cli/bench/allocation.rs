@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow, ensure};
 
 use super::{Findings, memory};
-use crate::allocation::formats::detect::read_instance;
 use crate::allocation::formats::options::ReadOptions;
+use crate::allocation::formats::read::read_instance;
 use crate::allocation::formats::solution;
-use crate::allocation::result::Stage;
+use crate::allocation::plan::Stage;
 use crate::allocation::{Allocation, Instance, Method, Request};
 use crate::anytime::{Budget, Run};
 use crate::cli::output;

@@ -8,8 +8,8 @@ use ratatui::text::{Line, Span};
 
 use super::map::RouteMap;
 use super::watch::Watch;
-use crate::allocation::formats::detect::InstanceOrPlan;
 use crate::allocation::formats::options::ReadOptions;
+use crate::allocation::formats::read::InstanceOrPlan;
 use crate::allocation::model::layout::layout;
 use crate::store::{ContentKind, Listing};
 use crate::tui::browser::{Browser, LibraryItem, tagged_row};

@@ -115,7 +115,8 @@ impl Watch {
         }
     }
 
-    /// Starts the search. If the reader skipped parts of a spreadsheet, the screen opens on its interpretation.
+    /// Starts the search. If the reader skipped parts of a spreadsheet, the screen opens on its
+    /// interpretation.
     pub fn of_request(request: Request, report: ReadReport, context: &mut Context) -> Self {
         let warnings: Vec<String> = report.warnings.iter().map(Worded::worded).collect();
         context.warn_of(&warnings);

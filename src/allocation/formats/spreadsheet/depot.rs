@@ -69,7 +69,7 @@ struct DepotFinder<'a> {
 }
 
 impl DepotFinder<'_> {
-    fn kind(&self, row: &Row) -> String {
+    fn row_type(&self, row: &Row) -> String {
         normalised(self.columns.cell(row, ColumnRole::RowType).unwrap_or_default())
     }
 
@@ -100,7 +100,7 @@ impl DepotFinder<'_> {
                 Some(Evidence::Stated)
             }
             () if flag.is_some()
-                || TASK.contains(&&*self.kind(row))
+                || TASK.contains(&&*self.row_type(row))
                 || Self::has_demand(self.columns, row) =>
             {
                 None
@@ -121,11 +121,11 @@ impl DepotFinder<'_> {
                 self.has_demands
                     || leads
                     || first == Some(Evidence::InItsName)
-                    || self.kind(row).contains("depot")
+                    || self.row_type(row).contains("depot")
             }
             Some(Evidence::Hinted) => {
                 first == Some(Evidence::Hinted)
-                    && (self.has_demands || LIKE_A_DEPOT.contains(&&*self.kind(row)))
+                    && (self.has_demands || LIKE_A_DEPOT.contains(&&*self.row_type(row)))
             }
             None => false,
         }
@@ -190,26 +190,26 @@ impl DepotFinder<'_> {
 
     /// Refuses rows whose `type` asks for something that cannot be planned. A sheet of pickups alone is
     /// fine: as with deliveries alone, a robot's greatest load is the sum of its route's demands.
-    fn check_kinds(&self, tasks: &[&Row]) -> Result<(), ReadError> {
+    fn check_row_types(&self, tasks: &[&Row]) -> Result<(), ReadError> {
         let is_pickup = |row: &Row| {
-            let kind = self.kind(row);
-            PICKUP.contains(&&*kind) || kind.contains("pickup") || kind == "p"
+            let row_type = self.row_type(row);
+            PICKUP.contains(&&*row_type) || row_type.contains("pickup") || row_type == "p"
         };
         let is_mixed = !tasks.iter().all(|row| is_pickup(row));
         let unsupported =
-            |row: &Row| match self.kind(row).trim_end_matches(|last: char| last.is_ascii_digit()) {
-                kind if ROBOT.contains(&kind) && !Self::has_demand(self.columns, row) => {
+            |row: &Row| match self.row_type(row).trim_end_matches(|last: char| last.is_ascii_digit()) {
+                row_type if ROBOT.contains(&row_type) && !Self::has_demand(self.columns, row) => {
                     Some("robots with a start of their own: all leave from the depot")
                 }
-                kind if END.contains(&kind) => Some("routes that end away from the depot"),
+                row_type if END.contains(&row_type) => Some("routes that end away from the depot"),
                 _ if is_mixed && is_pickup(row) => Some("pickups beside deliveries"),
                 _ => None,
             };
         tasks.iter().find_map(|row| Some((row, unsupported(row)?))).map_or(Ok(()), |(row, what)| {
-            let kind = quoted(self.columns.cell(row, ColumnRole::RowType).unwrap_or_default());
+            let row_type = quoted(self.columns.cell(row, ColumnRole::RowType).unwrap_or_default());
             Err(self.columns.error_at(
                 row.line,
-                format!("{} is of type {kind}, and Treewright cannot plan for {what}", self.label(row)),
+                format!("{} is of type {row_type}, and Treewright cannot plan for {what}", self.label(row)),
             ))
         })
     }
@@ -241,7 +241,7 @@ pub fn take<'a>(
                 cell == "0" || depot.row().is_some_and(|depot| columns.cell(depot, role) == Some(cell))
             })
         };
-        (finder.is_second_depot(row, first) || END.contains(&&*finder.kind(row)))
+        (finder.is_second_depot(row, first) || END.contains(&&*finder.row_type(row)))
             && columns.position(row, None).ok() == at
             && times.into_iter().all(adds_nothing)
     };
@@ -260,7 +260,7 @@ pub fn take<'a>(
         let is_robot =
             words_of(&label).all(|word| ROBOT.contains(&&*word)) && label.contains(char::is_alphabetic);
         if (is_robot || finder.evidence(row) == Some(Evidence::InItsName))
-            && finder.kind(row).is_empty()
+            && finder.row_type(row).is_empty()
             && !DepotFinder::has_demand(columns, row)
             && notes.warnings.len() < MAX_WARNINGS
         {
@@ -270,5 +270,5 @@ pub fn take<'a>(
             ));
         }
     }
-    finder.check_kinds(rows).map(|()| depot)
+    finder.check_row_types(rows).map(|()| depot)
 }

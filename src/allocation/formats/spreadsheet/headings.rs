@@ -32,7 +32,7 @@ const PLACES: &str = "customer client cust delivery order stop job task location
 const ORIGINS: &str = "depot warehouse hub pickup origin source from start";
 const WINDOWS: &str =
     "timewindow deliverywindow window tw time delivery deliver slot requested service arrival customer";
-const FLEET: &str = "vehicle robot truck van max maximum load weight volume avg average travel maxvehicle";
+const ROBOTS: &str = "vehicle robot truck van max maximum load weight volume avg average travel maxvehicle";
 
 const fn vocabulary(role: ColumnRole, [synonyms, likely, before, after]: [&'static str; 4]) -> Vocabulary {
     Vocabulary { role, synonyms, likely, before, after }
@@ -121,13 +121,13 @@ const VOCABULARIES: [Vocabulary; 21] = [
     ),
     vocabulary(
         ColumnRole::Capacity,
-        ["", "cap payload maxload maxweight kapazität capacidad", FLEET, "weight volume"],
+        ["", "cap payload maxload maxweight kapazität capacidad", ROBOTS, "weight volume"],
     ),
     vocabulary(
         ColumnRole::Robots,
         ["vehicles", "trucks vans fleetsize", "numberof noof num n max", "count available"],
     ),
-    vocabulary(ColumnRole::Speed, ["", "velocity", FLEET, ""]),
+    vocabulary(ColumnRole::Speed, ["", "velocity", ROBOTS, ""]),
     vocabulary(ColumnRole::DepotLatitude, ["", ORIGINS, "", "lat latitude"]),
     vocabulary(ColumnRole::DepotLongitude, ["", ORIGINS, "", "lon lng long longitude"]),
 ];

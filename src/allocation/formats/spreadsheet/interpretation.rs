@@ -46,9 +46,10 @@ fn outlier_lines(instance: &Instance) -> Vec<usize> {
     let mut by_latitude: Vec<usize> = (0..size).collect();
     let latitude = |place: usize| instance.places[place].position.unwrap_or_default()[1];
     by_latitude.sort_by(|&a, &b| latitude(a).total_cmp(&latitude(b)));
-    let away: Vec<f64> = (0..size).map(|place| instance.distance(by_latitude[size / 2], place)).collect();
-    let usual = crate::statistics::median(away.iter().copied());
-    let is_outlier = |&place: &usize| away[place] > FAR_KM.max(TIMES_FARTHER * usual);
+    let distances: Vec<f64> =
+        (0..size).map(|place| instance.distance(by_latitude[size / 2], place)).collect();
+    let median = crate::statistics::median(distances.iter().copied());
+    let is_outlier = |&place: &usize| distances[place] > FAR_KM.max(TIMES_FARTHER * median);
     (0..size).filter(is_outlier).map(|place| instance.places[place].line).collect()
 }
 

@@ -4,7 +4,7 @@
 //! guess is silent.
 //!
 //! - `find_table.rs` finds the table in a text or a workbook, and `table.rs` makes the instance from it.
-//! - `headings.rs` knows the words for each column's role, and `columns.rs` assigns the roles and reads cells.
+//! - `headings.rs` knows the words for each role, and `columns.rs` assigns the roles and reads cells.
 //! - `rows.rs` skips totals and remarks, `depot.rs` finds the depot, and `robots.rs` the capacity and speed.
 //! - `position.rs` and `degrees.rs` read coordinates, and `units.rs` converts units.
 //! - `windows.rs` reads time windows, with `clock.rs` for times and dates, `time_unit.rs` for plain numbers,

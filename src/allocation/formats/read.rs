@@ -9,7 +9,7 @@ use super::options::{ReadOptions, SheetOptions};
 use super::spreadsheet::find_table;
 use super::{solomon, vrplib};
 use crate::allocation::model::instance::{Geometry, Instance};
-use crate::allocation::result::Allocation;
+use crate::allocation::plan::Allocation;
 use crate::input::sheet::Workbook;
 use crate::input::{InputError, Source, ValueError, head, look_up, read_named};
 
@@ -20,20 +20,22 @@ impl Instance {
     /// Reads a spreadsheet (CSV, `.xlsx` or `.ods`), a Solomon, VRPLIB or TSPLIB file, or the instance of a
     /// saved plan. The format is told from the content. See [`warnings`](Self::warnings) for any guesses.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
-        Ok(InstanceOrPlan::read(path.as_ref(), &ReadOptions::default())?.into_instance())
+        let path = path.as_ref();
+        Ok(InstanceOrPlan::read(path, &ReadOptions::default())?.into_instance(&path.display().to_string()))
     }
 
     /// Like [`read`](Self::read), for text that is already in memory.
     pub fn parse(text: &str) -> Result<Self, InputError> {
-        let source = Source::from_bytes("tasks", text.as_bytes())?;
-        Ok(InstanceOrPlan::from_source(source, &ReadOptions::default())?.into_instance())
+        const NAME: &str = "tasks";
+        let source = Source::from_bytes(NAME, text.as_bytes())?;
+        Ok(InstanceOrPlan::from_source(source, &ReadOptions::default())?.into_instance(NAME))
     }
 
     /// An instance that Treewright carries: `mixed`, `clustered`, `random` or `deliveries`.
     pub fn built_in(name: &str) -> Result<Self, ValueError> {
         let (name, text) = BUILT_IN[look_up("task set", name, BUILT_IN.map(|(name, _)| name))?];
         let content = InstanceOrPlan::from_source(Source::embedded(name, text), &ReadOptions::default());
-        Ok(content.expect("the built-in instances are valid").into_instance())
+        Ok(content.expect("the built-in instances are valid").into_instance(name))
     }
 }
 
@@ -63,12 +65,13 @@ impl InstanceOrPlan {
     }
 
     /// The instance, with the reader's warnings inside it for a caller of the library.
-    fn into_instance(self) -> Instance {
+    fn into_instance(self, file: &str) -> Instance {
         match self {
             Self::Plan(plan) => plan.instance,
             Self::Instance(loaded) => {
-                let warnings = loaded.report.warnings.iter().map(Warning::to_string).collect();
-                Instance { warnings, ..loaded.instance }
+                let warnings =
+                    loaded.report.warnings.iter().map(|warning| InputError::new(file, None, warning));
+                Instance { warnings: warnings.collect(), ..loaded.instance }
             }
         }
     }
