@@ -13,8 +13,9 @@ use super::sokoban::{convert, loss, report};
 use super::table::Table;
 use crate::allocation::formats::read::InstanceOrPlan;
 use crate::input::InputError;
+use crate::patrol::formats::read::MapOrPlan;
 use crate::sokoban::format;
-use crate::store::{ContentKind, Listing, PackId, SiteOrPlan};
+use crate::store::{ContentKind, Listing, PackId};
 use crate::story::formats::export::Format;
 
 #[derive(clap::Args)]
@@ -174,9 +175,9 @@ fn describe(
             title: story.title,
             ..Item::default()
         })?,
-        ContentKind::Patrols => match store.listed_site(&name)? {
-            SiteOrPlan::Site(site) => Item { title: site.map.title, kind: "map", ..Item::default() },
-            SiteOrPlan::Plan(plan) => Item { seed: Some(plan.seed), title: plan.title, ..Item::default() },
+        ContentKind::Patrols => match store.listed_map_or_plan(&name)? {
+            MapOrPlan::Map(loaded) => Item { title: loaded.map.title, kind: "map", ..Item::default() },
+            MapOrPlan::Plan(plan) => Item { seed: Some(plan.seed), title: plan.title, ..Item::default() },
         },
         ContentKind::Allocations => match store.listed_instance(&name)? {
             InstanceOrPlan::Instance(loaded) => {

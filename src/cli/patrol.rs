@@ -1,24 +1,28 @@
 //! `treewright patrol`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 
 use super::Session;
-use super::destination::Writable;
-use super::destination::{Kept, OutOptions};
+use super::destination::{Kept, OutOptions, Writable};
 use super::options::BudgetOptions;
 use super::output::{self, BAR_STEPS, Done};
 use super::table::Table;
-use crate::input::InputError;
-use crate::patrol::export::{self, Format};
-use crate::patrol::format::{Coarsening, DEFAULT_MAP, Site};
-use crate::patrol::plan::{self, Judge};
-use crate::patrol::{Intruder, Map, Method, Mission, Objective, Patrol, Point, Wishes};
-use crate::random::random_seed;
-use crate::store::SiteOrPlan;
+use crate::anytime::Run;
+use crate::input::{InputError, ValueError};
+use crate::patrol::formats::export::{self, Format};
+use crate::patrol::formats::loaded_map::{LoadedMap, Warning};
+use crate::patrol::formats::read::MapOrPlan;
+use crate::patrol::formats::ros::options::Coarsening;
+use crate::patrol::formats::shapes;
+use crate::patrol::model::map::Point;
+use crate::patrol::model::scenario::Scenario;
+use crate::patrol::{Intruder, Method, Objective, Patrol, Request};
 use crate::tui::{self, Opening, PatrolScreen};
+use crate::wording::{self, Worded};
 
+const DEFAULT_MAP: &str = "lab";
 const EXAMPLES: &str = "\
 Examples:
   treewright patrol plan ring:15 --robots 3 --attack-time 4
@@ -92,11 +96,11 @@ pub struct Options {
     speed: Option<f64>,
 }
 
-fn metres(text: &str) -> Result<f64, &'static str> {
+fn metres(text: &str) -> Result<f64, ValueError> {
     text.parse()
         .ok()
         .filter(|metres| (0.0..=1000.0).contains(metres))
-        .ok_or("expected metres, from 0 to 1000")
+        .ok_or_else(|| ValueError::expected("metres, from 0 to 1000"))
 }
 
 impl Options {
@@ -106,113 +110,121 @@ impl Options {
             .filter(|point: &Point| (point[0] + point[1]).is_finite())
     }
 
-    fn open(&self, word: &std::path::Path, session: &Session) -> Result<SiteOrPlan> {
-        let usual = &session.settings.patrol;
+    fn open(&self, word: &Path, session: &Session) -> Result<MapOrPlan> {
+        let defaults = &session.settings.patrol;
         let coarsening = Coarsening {
             cell: self.cell,
-            clearance: self.clearance.unwrap_or(usual.clearance),
-            grey_is_free: self.grey_is_free || usual.grey_is_free,
+            clearance: self.clearance.unwrap_or(defaults.clearance),
+            grey_is_free: self.grey_is_free || defaults.grey_is_free,
             start: self.start_point(),
         };
-        Ok(session.store.open_site(word, coarsening)?)
+        session.store.open_map_or_plan(word, coarsening).map_err(|error| anyhow!(error.worded()))
     }
 
-    /// The map and the mission, with the warnings that were printed.
-    fn laid_on(
-        &self,
-        mut site: Site,
-        word: &std::path::Path,
-        session: &Session,
-    ) -> Result<(Map, Mission, Vec<String>)> {
-        let name = word.display().to_string();
+    /// Applies the flags to the map that `word` named, and checks the result. The map's warnings are printed,
+    /// and also returned for the screen, which would hide them.
+    fn request(&self, loaded: LoadedMap, word: &Path, session: &Session) -> Result<(Request, Vec<Warning>)> {
+        let (name, LoadedMap { mut map, mut warnings }) = (word.display().to_string(), loaded);
         if self.costs_from_coordinates {
-            site.take_costs_from_coordinates().map_err(|cause| InputError::new(&name, None, cause))?;
+            if !shapes::has_coordinates(&map) {
+                let cause = "--costs-from-coordinates needs a map that gives x and y for its vertices";
+                return Err(InputError::new(&name, None, cause).into());
+            }
+            map.take_costs_from_coordinates();
+            warnings.retain(|warning| *warning != Warning::UnstatedCosts);
         }
-        let Site { mut map, suggested, warnings } = site;
-        warnings.iter().for_each(|warning| output::warn(format_args!("{name}: warning: {warning}")));
+        warnings
+            .iter()
+            .for_each(|warning| output::warn(format_args!("{name}: warning: {}", warning.worded())));
         map.start = match (self.start_point(), &self.start) {
-            (Some(point), _) => map.nearest(point),
-            (_, Some(vertex)) => map.find(vertex).map_err(|cause| anyhow!("--start: {cause}"))?,
+            (Some(point), _) => map.nearest_vertex(point),
+            (_, Some(vertex)) => map.find_vertex(vertex).map_err(|cause| anyhow!("--start: {cause}"))?,
             _ => map.start,
         };
-        let (&Self { robots, intruder, attack_time, objective, .. }, usual) =
-            (self, &session.settings.patrol);
-        let wishes = Wishes { robots, intruder, attack_time, objective }.or(suggested);
-        let mission = Mission {
-            time: self.budget.time,
-            iterations: self.budget.iterations,
-            ..wishes.mission(&map, self.method.unwrap_or(usual.method), self.speed.unwrap_or(usual.speed))
+        let &Self { robots, intruder, attack_time, objective, .. } = self;
+        let defaults = session.settings.patrol.request(map);
+        let request = Request {
+            scenario: Scenario { robots, intruder, attack_time, objective },
+            method: self.method.unwrap_or(defaults.method),
+            seed: self.seed.unwrap_or(defaults.seed),
+            budget: self.budget.budget(),
+            speed: self.speed.unwrap_or(defaults.speed),
+            ..defaults
         };
-        Judge::new(&map, &mission).map_err(|cause| InputError::new(&name, None, cause))?;
-        Ok((map, mission, warnings))
+        request.check().map_err(|cause| InputError::new(&name, None, cause.worded()))?;
+        Ok((request, warnings))
     }
 }
 
 pub fn run(command: &Command, session: Session) -> Result<Done> {
     match command {
-        Command::Plan { map, options, out } => {
-            let (map, mission, _) =
-                options.laid_on(options.open(map, &session)?.into_site(), map, &session)?;
-            make(&map, &mission, options.seed.unwrap_or_else(random_seed), out, &session)
+        Command::Plan { map: word, options, out } => {
+            let (request, _) =
+                options.request(options.open(word, &session)?.into_loaded_map(), word, &session)?;
+            make(&request, out, &session)
         }
         Command::Watch { map: word, options } => {
-            let opening = match options.open(word, &session)? {
-                SiteOrPlan::Plan(plan) if *options == Options::default() => PatrolScreen::Plan(plan),
+            let screen = match options.open(word, &session)? {
+                MapOrPlan::Plan(plan) if *options == Options::default() => PatrolScreen::Plan(plan),
                 opened => {
-                    let (map, mission, warnings) = options.laid_on(opened.into_site(), word, &session)?;
-                    PatrolScreen::Map { map: Box::new(map), mission, seed: options.seed, warnings }
+                    let (request, warnings) = options.request(opened.into_loaded_map(), word, &session)?;
+                    PatrolScreen::Request { request, seed: options.seed, warnings }
                 }
             };
-            tui::run(session.store, session.settings, Opening::Patrol(opening)).map(|()| Done::Fully)
+            tui::run(session.store, session.settings, Opening::Patrol(screen)).map(|()| Done::Fully)
         }
     }
 }
 
-fn make(map: &Map, mission: &Mission, seed: u64, out: &OutOptions, session: &Session) -> Result<Done> {
+/// Plans with a progress bar, then saves or exports the plan and reports on it.
+fn make(request: &Request, out: &OutOptions, session: &Session) -> Result<Done> {
     let destination = out.destination::<Patrol>(session.json)?;
     if let Some(destination) = destination.as_ref().filter(|destination| destination.format == Format::Yaml) {
-        destination.check_free(mission.robots)?;
+        destination.check_free(request.settings().robots)?;
     }
     let stop = output::stop_on_interrupt()?;
     let bar = output::progress_bar(BAR_STEPS as u64);
-    let patrol =
-        plan::plan(map, mission, seed, &stop, &mut |spent, _| bar.set_position((spent * BAR_STEPS) as u64))
-            .map_err(anyhow::Error::msg)?;
+    let patrol = request
+        .run_with(&stop, &mut |progress| bar.set_position((progress.spent() * BAR_STEPS) as u64))
+        .map_err(|error| anyhow!(error.worded()))?;
     drop(bar);
 
     let kept = Kept::keep(&patrol, destination.as_ref(), || session.store.save_patrol(&patrol))?;
     let printed =
         kept.report(&patrol, &summary(&patrol), "To watch it: treewright patrol watch", session.json);
-    let is_whole = output::warn_of([patrol.shortfall()], &stop);
+    let is_whole = output::warn_of([wording::patrol::shortfall(&patrol)], &stop);
     printed.map(|()| Done::fully_if(is_whole && kept.is_as_asked(destination.is_some())))
 }
 
 /// The text of each file of an export, after a warning of whatever the format cannot hold.
-pub fn files(patrol: &Patrol, format: Format) -> Vec<String> {
+fn export_files(patrol: &Patrol, format: Format) -> Vec<String> {
     let (files, warnings) = export::write(patrol, format);
-    warnings.iter().for_each(|warning| output::warn(format_args!("warning: {warning}")));
+    warnings.iter().for_each(|warning| output::warn(format_args!("warning: {}", warning.worded())));
     files
 }
 
 pub fn summary(patrol: &Patrol) -> String {
-    const SHOWN: usize = 12;
-    let (mission, figures) = (&patrol.settings, &patrol.figures);
+    const MAX_STOPS_SHOWN: usize = 12;
+    let (settings, metrics) = (&patrol.settings, &patrol.metrics);
     // Other waypoints, or the same in another order, may be quicker in seconds.
     let is_approximate = patrol.map.has_rounded_costs() || !patrol.map.outline.is_empty();
     let claim =
         if is_approximate { ", proved the best on this graph, in whole costs" } else { ", proved the best" };
-    let proved = |objective| if patrol.proved && mission.objective == objective { claim } else { "" };
-    let idleness = match figures.unguarded.len() {
-        0 => figures.guarded_idleness.to_string(),
+    let proved = |objective| if patrol.proved && settings.objective == objective { claim } else { "" };
+    let idleness = match metrics.unguarded.len() {
+        0 => metrics.guarded_idleness.to_string(),
         count => {
-            format!("{} where robots go; {count} of the vertices are in no cycle", figures.guarded_idleness)
+            format!("{} where robots go; {count} of the vertices are in no cycle", metrics.guarded_idleness)
         }
     };
     let mut robots = Table::new(&["Robot", "Cycle from", "Period", "Seconds", "Cycle"]).ending_in_text();
-    for ((route, seconds), robot) in patrol.robots.iter().zip(&patrol.seconds.period_seconds).zip(1..) {
+    for ((route, seconds), robot) in patrol.routes.iter().zip(&patrol.seconds.period_seconds).zip(1..) {
         let cycle = route.cycle();
-        let mut stops: Vec<String> = cycle.iter().take(SHOWN).map(|visit| visit.1.to_string()).collect();
-        stops.extend((cycle.len() > SHOWN).then(|| format!("and {} more", cycle.len() - SHOWN)));
+        let mut stops: Vec<String> =
+            cycle.iter().take(MAX_STOPS_SHOWN).map(|visit| visit.1.to_string()).collect();
+        stops.extend(
+            (cycle.len() > MAX_STOPS_SHOWN).then(|| format!("and {} more", cycle.len() - MAX_STOPS_SHOWN)),
+        );
         robots.add(
             [robot, route.cycle_start, route.period]
                 .map(|number| number.to_string())
@@ -224,16 +236,16 @@ pub fn summary(patrol: &Patrol) -> String {
     format!(
         "{}: {} vertices, {} intruder, attack time {}\nCapture probability  {:.6}{}\nWorst idleness       {idleness}{}\nIdleness in seconds  {:.1} at {} m/s\n\n{robots}\n\nSeed {}; planned for {}; found by {}.",
         patrol.title,
-        patrol.map.size(),
-        mission.intruder,
-        mission.attack_time,
-        figures.capture_probability,
+        patrol.map.vertex_count(),
+        settings.intruder,
+        settings.attack_time,
+        metrics.capture_probability,
         proved(Objective::Capture),
         proved(Objective::Idleness),
         patrol.seconds.guarded_idleness_seconds,
-        mission.speed,
+        settings.speed,
         patrol.seed,
-        mission.objective,
+        settings.objective,
         patrol.found_by
     )
 }
@@ -252,6 +264,6 @@ impl Writable for Patrol {
     }
 
     fn parts(&self, format: Self::Format) -> Vec<String> {
-        files(self, format)
+        export_files(self, format)
     }
 }

@@ -38,7 +38,7 @@ impl ContentKind {
             Self::Packs => &packs::BUILT_IN,
             Self::Stories => &[],
             Self::Allocations => &allocation::formats::built_in::BUILT_IN,
-            Self::Patrols => &patrol::format::BUILT_IN,
+            Self::Patrols => &patrol::formats::read::BUILT_IN,
             Self::Domains => &BUILT_IN_DOMAINS,
         }
     }

@@ -19,7 +19,6 @@ use std::path::{Path, PathBuf};
 pub use drafts::{Draft, Workbench};
 pub use library::{ContentKind, Listing};
 pub use packs::PackId;
-pub use patrols::SiteOrPlan;
 pub use progress::{Recent, Record};
 pub use settings::{DEFAULT_SETTINGS, DisplaySettings, Settings, ThemeName};
 pub use workshop::EndlessGame;

@@ -3,18 +3,22 @@
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
-use anyhow::{Error, Result};
+use anyhow::{Result, anyhow};
 
 use super::{Findings, memory};
-use crate::anytime::Stop;
+use crate::anytime::{Budget, Run};
 use crate::cli::Session;
 use crate::cli::table::Table;
 use crate::input::TimeLimit;
-use crate::patrol::{Intruder, Method, Mission, Objective, Patrol, Wishes, plan};
+use crate::patrol::model::scenario::Scenario;
+use crate::patrol::planner::branch_and_bound::optimal_capture;
+use crate::patrol::request::Settings;
+use crate::patrol::{Intruder, Method, Objective, Patrol, Request};
 use crate::statistics::mean;
+use crate::wording::Worded;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Part {
+enum Experiment {
     /// Table 3.1: a walker on a line
     Line,
     /// The best possible on that line, proved by branch and bound. It can take minutes
@@ -35,7 +39,7 @@ pub struct Arguments {
     maps: Vec<PathBuf>,
     /// The experiments to run
     #[arg(long, value_delimiter = ',', default_value = "line,ring,grid,large,stages")]
-    parts: Vec<Part>,
+    parts: Vec<Experiment>,
     /// Seeds for each case. The tables give the mean
     #[arg(long, default_value_t = 1, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1000))]
     seeds: u64,
@@ -47,23 +51,24 @@ pub struct Arguments {
 #[derive(Clone, Copy)]
 struct Case<'a> {
     map: &'a Path,
-    wishes: Wishes,
+    scenario: Scenario,
     iterations: Option<u64>,
 }
 
 fn case(map: &str, robots: usize, intruder: Intruder, attack_time: u64) -> Case<'_> {
-    let wishes = Wishes {
+    let scenario = Scenario {
         robots: Some(robots),
         intruder: Some(intruder),
         attack_time: Some(attack_time),
         objective: None,
     };
-    Case { map: Path::new(map), wishes, iterations: None }
+    Case { map: Path::new(map), scenario, iterations: None }
 }
 
-fn for_idleness(map: &Path, robots: usize) -> Case<'_> {
-    let wishes = Wishes { robots: Some(robots), objective: Some(Objective::Idleness), ..Wishes::default() };
-    Case { map, wishes, iterations: None }
+fn idleness_case(map: &Path, robots: usize) -> Case<'_> {
+    let scenario =
+        Scenario { robots: Some(robots), objective: Some(Objective::Idleness), ..Scenario::default() };
+    Case { map, scenario, iterations: None }
 }
 
 struct Bench<'a> {
@@ -74,20 +79,24 @@ struct Bench<'a> {
 impl Bench<'_> {
     /// A plan for each seed, and the longest time that one took.
     fn plans(&self, case: Case<'_>, method: Method) -> Result<(Vec<Patrol>, f64)> {
-        let usual = &self.session.settings.patrol;
-        let map = self.session.store.open_site(case.map, usual.coarsening())?.into_site().map;
-        let time = self.arguments.time.filter(|_| case.iterations.is_none());
-        let mission =
-            Mission { time, iterations: case.iterations, ..case.wishes.mission(&map, method, usual.speed) };
+        let defaults = &self.session.settings.patrol;
+        let opened = self.session.store.open_map_or_plan(case.map, defaults.coarsening());
+        let mut map = opened.map_err(|error| anyhow!(error.worded()))?.into_loaded_map().map;
+        // A case means the same on every map, whatever team and intruder the map suggests.
+        map.suggested = Scenario::default();
+        let budget = case
+            .iterations
+            .map(Budget::Iterations)
+            .or(self.arguments.time.map(|limit| Budget::Time(limit.0)));
+        let request = Request { scenario: case.scenario, budget, ..defaults.request(map).method(method) };
         let mut longest: f64 = 0.0;
         let plan = |seed| {
             let started = Instant::now();
-            let patrol =
-                plan::plan(&map, &mission, seed, &Stop::default(), &mut |_, _| {}).map_err(Error::msg);
+            let patrol = request.clone().seed(seed).run();
             longest = longest.max(started.elapsed().as_secs_f64());
             patrol
         };
-        Ok(((1..=self.arguments.seeds).map(plan).collect::<Result<_>>()?, longest))
+        Ok(((1..=self.arguments.seeds).map(plan).collect::<Result<_, _>>()?, longest))
     }
 
     /// The published rows, and then one for each method.
@@ -95,15 +104,14 @@ impl Bench<'_> {
         let headings = cases.iter().map(|case| case.0.as_str());
         let mut table =
             Table::new(&["Method"].into_iter().chain(headings).chain(["Longest s"]).collect::<Vec<_>>());
-        for (name, figures) in published {
-            table
-                .add([name].into_iter().chain(*figures).chain(&["-"]).map(|&cell| cell.to_owned()).collect());
+        for (name, cells) in published {
+            table.add([name].into_iter().chain(*cells).chain(&["-"]).map(|&cell| cell.to_owned()).collect());
         }
         for &method in Method::ALL.iter().rev() {
             let (mut row, mut longest) = (vec![method.to_string()], 0.0_f64);
             for (_, case) in cases {
                 let (plans, seconds) = self.plans(*case, method)?;
-                let captures: Vec<f64> = plans.iter().map(|plan| plan.figures.capture_probability).collect();
+                let captures: Vec<f64> = plans.iter().map(|plan| plan.metrics.capture_probability).collect();
                 row.push(format!("{:.4}", mean(&captures)));
                 longest = longest.max(seconds);
             }
@@ -115,12 +123,11 @@ impl Bench<'_> {
     fn proofs(&self, cases: &[(String, Case<'_>)]) -> Result<Table> {
         let mut table = Table::new(&["Case", "hybrid", "Proved best", "Seconds to prove"]);
         for (name, case) in cases {
-            for Patrol { map, settings, figures, .. } in
+            for Patrol { map, settings, metrics, .. } in
                 self.plans(*case, Method::Hybrid)?.0.into_iter().take(1)
             {
-                let (found, started) = (figures.capture_probability, Instant::now());
-                let best = plan::branch_and_bound::highest_capture(&map, settings.attack_time, found)
-                    .map_err(Error::msg)?;
+                let (found, started) = (metrics.capture_probability, Instant::now());
+                let best = optimal_capture(&map, settings.attack_time, found)?;
                 let seconds = started.elapsed().as_secs_f64();
                 table.add(vec![
                     name.clone(),
@@ -145,7 +152,7 @@ impl Bench<'_> {
                 self.plans(case, Method::Hybrid)?.0.into_iter().take(1)
             {
                 for stage in stages {
-                    let Mission { robots, intruder, attack_time, .. } = &settings;
+                    let Settings { robots, intruder, attack_time, .. } = &settings;
                     let capture = format!("{:.4}", stage.capture_probability);
                     let cells: [&dyn ToString; 6] =
                         [&map.title, robots, intruder, attack_time, &stage.name, &capture];
@@ -162,9 +169,9 @@ impl Bench<'_> {
             let (mut row, mut longest) =
                 (vec![map.file_name().unwrap_or_default().display().to_string()], 0.0_f64);
             for robots in [1, 2, 4, 8] {
-                let (plans, seconds) = self.plans(for_idleness(map, robots), Method::Hybrid)?;
+                let (plans, seconds) = self.plans(idleness_case(map, robots), Method::Hybrid)?;
                 row.push(
-                    plans.iter().map(|plan| plan.figures.guarded_idleness).max().unwrap_or(0).to_string(),
+                    plans.iter().map(|plan| plan.metrics.guarded_idleness).max().unwrap_or(0).to_string(),
                 );
                 longest = longest.max(seconds);
             }
@@ -185,7 +192,7 @@ pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) ->
     let corridor = walkers("line:21", 1, &[9, 14, 19, 24, 29]);
     for part in &arguments.parts {
         let (title, table) = match part {
-            Part::Line => (
+            Experiment::Line => (
                 "Table 3.1: capture of a walker on line:21 by one robot",
                 bench.compare(
                     &corridor,
@@ -195,11 +202,11 @@ pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) ->
                     ],
                 ),
             ),
-            Part::Proof => (
+            Experiment::Proof => (
                 "The best that one robot can do on line:21, by branch and bound, beside hybrid with seed 1",
                 bench.proofs(&corridor),
             ),
-            Part::Ring => {
+            Experiment::Ring => {
                 let budgets = [("1K", 1e3), ("10K", 1e4), ("500K", 5e5), ("3M", 3e6), ("5M", 5e6)];
                 let ring = case("ring:15", 3, Intruder::Stationary, 4);
                 let cases = budgets
@@ -213,7 +220,7 @@ pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) ->
                     bench.compare(&cases, &published),
                 )
             }
-            Part::Grid => (
+            Experiment::Grid => (
                 "Table 3.3: capture of a walker on grid:5x5 by 2 robots",
                 bench.compare(
                     &walkers("grid:5x5", 2, &[30, 40, 50]),
@@ -223,7 +230,7 @@ pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) ->
                     ],
                 ),
             ),
-            Part::Large => (
+            Experiment::Large => (
                 "Figure 3.7: capture of a walker on grid:20x20 with attack time 200. The thesis plots 2 robots, with no figures in its text, and calls 5 intractable",
                 bench.compare(
                     &[2, 8].map(|robots| {
@@ -232,7 +239,9 @@ pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) ->
                     &[],
                 ),
             ),
-            Part::Stages => ("The best plan of each technique within hybrid, with seed 1", bench.stages()),
+            Experiment::Stages => {
+                ("The best plan of each technique within hybrid, with seed 1", bench.stages())
+            }
         };
         findings.add(format!("{title} (peak memory so far: {} MB)", memory()), table?)?;
     }

@@ -1,135 +1,144 @@
-//! The exact figures of a plan, which of two is better, and what no plan can beat.
+//! Scores a team's routes exactly, says which of two plans is better, and turns routes into a [`Patrol`].
 
-use crate::patrol::cover::guards;
-use crate::patrol::paths::{NO_WAY, Spread, territory};
-use crate::patrol::record::Figures;
-use crate::patrol::timetable::{self, Lap};
-use crate::patrol::walker::Walkway;
-use crate::patrol::{Intruder, Map, Mission, Objective, Route};
+use std::cmp::Ordering;
+
+use super::bounds::Bounds;
+use super::random_walk::RandomWalk;
+use super::timetable::{self, Lap};
+use super::visit_gaps::coverage_by_vertex;
+use crate::anytime::{Evaluator, Scored};
+use crate::input::phrases::noun;
+use crate::patrol::error::Error;
+use crate::patrol::model::map::Map;
+use crate::patrol::model::paths::patrollable_vertices;
+use crate::patrol::model::route::Route;
+use crate::patrol::model::scenario::{Intruder, Objective};
+use crate::patrol::plan::{Metrics, Patrol, Stage, VERSION};
+use crate::patrol::request::Settings;
 
 /// Capture probabilities this close count as equal.
-pub(super) const TOLERANCE: f64 = 1e-10;
+pub const TOLERANCE: f64 = 1e-10;
 
-pub struct Judge<'a> {
-    pub(super) map: &'a Map,
-    pub(super) mission: &'a Mission,
-    pub(super) territory: Vec<usize>,
-    /// How many vertices a robot can get to. Those beyond the territory are never planned for, but a
-    /// robot could stay there for good, so the bounds allow for them.
-    within_reach: usize,
-    pub(super) chances: Vec<f64>,
+/// A map and settings that have been checked, with what every planner needs to know about them.
+pub struct PlanEvaluator<'a> {
+    pub map: &'a Map,
+    pub settings: &'a Settings,
+    pub seed: u64,
+    /// The vertices that a robot can reach from the start and return from, in increasing order.
+    pub patrollable: Vec<usize>,
+    /// For each vertex, the probability that the intruder chooses it.
+    pub attack_probabilities: Vec<f64>,
     /// `None` against the stationary intruder.
-    pub(super) walkway: Option<Walkway>,
-    pub(super) highest_capture: f64,
-    pub(super) least_idleness: u64,
-    pub(super) least_tour: u64,
+    pub random_walk: Option<RandomWalk>,
+    pub bounds: Bounds,
 }
 
-impl<'a> Judge<'a> {
-    pub fn new(map: &'a Map, mission: &'a Mission) -> Result<Self, String> {
-        mission.check()?;
+impl<'a> PlanEvaluator<'a> {
+    pub fn new(map: &'a Map, settings: &'a Settings, seed: u64) -> Result<Self, Error> {
+        settings.check()?;
         if map.vertices.iter().all(|vertex| vertex.risk == 0.0) {
-            return Err("every vertex has a risk weight of 0, so no intruder would come".to_owned());
+            return Err(Error::NoRisk);
         }
-        let walks = mission.intruder == Intruder::Walker;
-        let walkway = walks.then(|| Walkway::new(map, mission.attack_time)).transpose()?;
-        let (territory, chances) = (territory(map), map.chances());
-        let least_cost = map.arcs().map(|(.., cost)| u64::from(cost)).min().unwrap_or(1);
-        let (vertices, robots) = (territory.len() as u64, mission.robots as u64);
-        let least_tour = least_tour_steps(map, &territory) * least_cost;
-        let least_idleness = match robots {
-            _ if robots >= vertices => 1,
-            // A lone robot's walk between two visits to its stalest vertex passes all the others.
-            1 => least_tour,
-            _ => (vertices * least_cost).div_ceil(robots),
-        };
-        // A visit guards a vertex for `attack_time + 1`, and the next comes `least_cost` later at best.
-        let guarded_at_once = robots as f64 * ((mission.attack_time + 1) as f64 / least_cost as f64).max(1.0);
-        let distances = Spread::from(map.start, &map.edges).distance;
-        let reached = chances.iter().zip(distances).filter(|(_, distance)| *distance != NO_WAY);
-        let mut riskiest: Vec<f64> = reached.map(|(&chance, _)| chance).collect();
-        riskiest.sort_by(|a, b| b.total_cmp(a));
-        let guarded =
-            |(rank, chance): (usize, &f64)| chance * (guarded_at_once - rank as f64).clamp(0.0, 1.0);
-        let highest_capture = if walks { 1.0 } else { riskiest.iter().enumerate().map(guarded).sum() };
-        Ok(Self {
-            map,
-            mission,
-            territory,
-            within_reach: riskiest.len(),
-            chances,
-            walkway,
-            highest_capture,
-            least_idleness,
-            least_tour,
-        })
+        let walks = settings.intruder == Intruder::Walker;
+        let random_walk = walks.then(|| RandomWalk::new(map, settings.attack_time)).transpose()?;
+        let (patrollable, attack_probabilities) = (patrollable_vertices(map), map.attack_probabilities());
+        let bounds = Bounds::new(map, settings, &patrollable, &attack_probabilities);
+        Ok(Self { map, settings, seed, patrollable, attack_probabilities, random_walk, bounds })
     }
 
-    pub fn unreachable(&self) -> Vec<usize> {
-        (0..self.map.size()).filter(|vertex| self.territory.binary_search(vertex).is_err()).collect()
-    }
-
-    /// `None` if the robots' cycles take too long to repeat together.
-    pub fn figures(&self, routes: &[Route]) -> Option<Figures> {
-        let attack_time = self.mission.attack_time;
-        let guards = guards(routes, self.map.size(), attack_time)?;
-        let unguarded: Vec<usize> = (0..guards.len()).filter(|&vertex| guards[vertex].is_none()).collect();
-        let guarded_idleness = guards.iter().flatten().map(|guard| guard.idleness).max().unwrap_or(1);
-        // Summing weights, not chances, makes a full capture exactly 1.
-        let weighed = |share: &dyn Fn(usize) -> f64| -> f64 {
+    /// The measures of legal routes. `None` if the cycles take too long to repeat together.
+    pub fn metrics(&self, routes: &[Route]) -> Option<Metrics> {
+        let attack_time = self.settings.attack_time;
+        let coverage = coverage_by_vertex(routes, self.map.vertex_count(), attack_time)?;
+        let unguarded: Vec<usize> =
+            (0..coverage.len()).filter(|&vertex| coverage[vertex].is_none()).collect();
+        let guarded_idleness = coverage.iter().flatten().map(|coverage| coverage.idleness).max().unwrap_or(1);
+        // Summing the risk weights and dividing last makes a certain capture come to exactly 1, which a sum
+        // of probabilities would miss by a rounding error.
+        let weighted_sum = |share: &dyn Fn(usize) -> f64| -> f64 {
             self.map.vertices.iter().enumerate().map(|(index, vertex)| vertex.risk * share(index)).sum()
         };
-        let capture_probability = match &self.walkway {
-            Some(walkway) => walkway.capture(routes, attack_time),
-            None => weighed(&|vertex| guards[vertex].map_or(0.0, |guard| guard.capture)) / weighed(&|_| 1.0),
+        let capture_probability = match &self.random_walk {
+            Some(random_walk) => random_walk.capture(routes, attack_time),
+            None => {
+                weighted_sum(&|vertex| coverage[vertex].map_or(0.0, |coverage| coverage.capture))
+                    / weighted_sum(&|_| 1.0)
+            }
         };
         let worst_idleness = unguarded.is_empty().then_some(guarded_idleness);
-        Some(Figures { capture_probability, worst_idleness, guarded_idleness, unguarded })
+        Some(Metrics { capture_probability, worst_idleness, guarded_idleness, unguarded })
+    }
+
+    /// Whether a plan with these measures meets the bound of the objective.
+    pub fn is_proved_optimal(&self, metrics: &Metrics) -> bool {
+        match self.settings.objective {
+            Objective::Capture => metrics.capture_probability >= self.bounds.capture - TOLERANCE,
+            Objective::Idleness => {
+                metrics.unguarded.len() + self.bounds.reachable_count == self.map.vertex_count()
+                    && metrics.guarded_idleness <= self.bounds.idleness
+            }
+        }
+    }
+
+    /// The plan that consists of `routes`. Its list of stages is empty, for the caller to fill.
+    pub fn patrol(&self, routes: Vec<Route>, metrics: Metrics, found_by: &str) -> Patrol {
+        let (map, robots) = (self.map, self.settings.robots);
+        let is_unreachable = |vertex: &usize| self.patrollable.binary_search(vertex).is_err();
+        Patrol {
+            version: VERSION,
+            title: format!("{}, {robots} {}", map.title, noun("robot", robots)),
+            seed: self.seed,
+            unreachable: (0..map.vertex_count()).filter(is_unreachable).collect(),
+            proved: self.is_proved_optimal(&metrics),
+            seconds: timetable::in_seconds(map, &routes, &metrics, self.settings.speed),
+            metrics,
+            found_by: found_by.to_owned(),
+            stages: Vec::new(),
+            settings: self.settings.clone(),
+            routes,
+            map: map.clone(),
+        }
+    }
+
+    /// The worst idleness in seconds if no robot ever waits, as when they follow exported waypoints.
+    fn idleness_without_waits(&self, routes: &[Route]) -> f64 {
+        let timed_routes = timetable::timed_routes(self.map, routes, self.settings.speed);
+        let laps: Vec<Lap> = timed_routes.iter().map(|route| route.lap.without_waits()).collect();
+        timetable::worst_idleness(&laps)
+    }
+}
+
+impl Evaluator for PlanEvaluator<'_> {
+    type Solution = Vec<Route>;
+    type Score = Metrics;
+    type Output = Patrol;
+
+    fn score(&self, routes: &Vec<Route>) -> Option<Metrics> {
+        let is_legal = routes.iter().all(|route| route.check(self.map).is_ok());
+        debug_assert!(is_legal && routes.len() == self.settings.robots, "{routes:?}");
+        is_legal.then(|| self.metrics(routes)).flatten()
     }
 
     /// The objective decides, and the other measure breaks ties.
-    pub(super) fn prefers(&self, new: &Figures, old: &Figures) -> bool {
-        let lead = new.capture_probability - old.capture_probability;
-        let by_capture =
-            if lead.abs() < TOLERANCE { std::cmp::Ordering::Equal } else { lead.total_cmp(&0.0) };
+    fn is_better(&self, new: &Metrics, old: &Metrics) -> bool {
+        let gain = new.capture_probability - old.capture_probability;
+        let by_capture = if gain.abs() < TOLERANCE { Ordering::Equal } else { gain.total_cmp(&0.0) };
         let by_idleness =
             (old.unguarded.len(), old.guarded_idleness).cmp(&(new.unguarded.len(), new.guarded_idleness));
-        match self.mission.objective {
+        match self.settings.objective {
             Objective::Capture => by_capture.then(by_idleness).is_gt(),
             Objective::Idleness => by_idleness.then(by_capture).is_gt(),
         }
     }
 
-    /// Tells apart plans with equal figures, by their idleness in seconds when no robot waits. That is
-    /// what robots that follow the waypoints achieve.
-    pub(super) fn drives_better(&self, new: &[Route], old: &[Route]) -> bool {
-        let idleness = |routes| {
-            let timings = timetable::timings(self.map, routes, self.mission.speed);
-            let laps: Vec<Lap> = timings.iter().map(|timing| timing.lap.without_waits()).collect();
-            timetable::worst_idleness(&laps)
-        };
-        idleness(new) < idleness(old) * (1.0 - 1e-6)
+    /// Of two plans with equal measures, real robots are better off with the one that depends less on
+    /// waiting. The tree search never wins a tie, because its plans often have long, aimless lead-ins.
+    fn wins_tie(&self, stage: &str, new: &Vec<Route>, old: &Vec<Route>) -> bool {
+        stage != Stage::TREE_SEARCH
+            && self.idleness_without_waits(new) < self.idleness_without_waits(old) * (1.0 - 1e-6)
     }
 
-    pub fn is_unbeatable(&self, figures: &Figures) -> bool {
-        match self.mission.objective {
-            Objective::Capture => figures.capture_probability >= self.highest_capture - TOLERANCE,
-            Objective::Idleness => {
-                figures.unguarded.len() + self.within_reach == self.map.size()
-                    && figures.guarded_idleness <= self.least_idleness
-            }
-        }
+    fn output(&self, best: &Scored<Self>) -> Option<Patrol> {
+        Some(self.patrol(best.solution.clone(), best.score.clone(), best.stage))
     }
-}
-
-/// A closed walk enters every vertex. Where edges join only unlike colours, as on a grid, it also
-/// alternates between them.
-fn least_tour_steps(map: &Map, territory: &[usize]) -> u64 {
-    let mut unit_edges = map.edges.clone();
-    unit_edges.iter_mut().flatten().for_each(|edge| edge.cost = 1);
-    let steps = Spread::from(map.start, &unit_edges).distance;
-    let alternates =
-        map.arcs().all(|(from, to, _)| steps[from] == u32::MAX || steps[from] % 2 != steps[to] % 2);
-    let odd = territory.iter().filter(|&&vertex| steps[vertex] % 2 == 1).count();
-    (if alternates { 2 * odd.max(territory.len() - odd) } else { territory.len() }) as u64
 }

@@ -9,89 +9,97 @@ use std::ops::{Add, Mul};
 
 use rustc_hash::FxHashMap;
 
-use super::Map;
-use super::route::{Leg, Route};
+use crate::patrol::error::Error;
+use crate::patrol::model::map::Map;
+use crate::patrol::model::route::{EdgePosition, Route};
 
-const MOST_CELLS: u64 = 1_000_000;
+const MAX_CELLS: u64 = 1_000_000;
 /// Cells times attack time.
-const MOST_CELL_STEPS: u64 = 40_000_000;
+const MAX_CELL_STEPS: u64 = 40_000_000;
+/// Smaller maps count as this size, since a time step also has costs that do not depend on the map.
+const MIN_CELLS_CHARGED: u64 = 400;
 
-pub struct Walkway {
+pub struct RandomWalk {
     /// The map's vertices come first.
     pub neighbours: Vec<Vec<u32>>,
     /// The chance of going to each neighbour: one over the largest degree.
-    pub step_chance: f64,
-    pub opening: Vec<f64>,
+    pub step_probability: f64,
+    pub initial_distribution: Vec<f64>,
     /// For each edge, by its lower and higher vertex, its first cell in between and its length.
-    lanes: FxHashMap<(usize, usize), (usize, u64)>,
+    edge_cells: FxHashMap<(usize, usize), (usize, u64)>,
     /// The edge that each cell in between lies on.
-    lane_ends: Vec<(usize, usize)>,
+    cell_edges: Vec<(usize, usize)>,
 }
 
-impl Walkway {
-    pub fn new(map: &Map, attack_time: u64) -> Result<Self, String> {
+impl RandomWalk {
+    pub fn new(map: &Map, attack_time: u64) -> Result<Self, Error> {
         let mut edges: Vec<_> =
             map.arcs().map(|(from, to, cost)| (from.min(to), from.max(to), cost)).collect();
         edges.sort_unstable();
         edges.dedup_by_key(|edge| (edge.0, edge.1));
-        let cells = map.size() as u64 + edges.iter().map(|edge| u64::from(edge.2) - 1).sum::<u64>();
-        if cells > MOST_CELLS {
-            return Err(format!(
-                "cut into unit steps this map has {cells} cells, and the walker's limit is {MOST_CELLS}; use smaller costs or the stationary intruder"
-            ));
+        let cells = map.vertex_count() as u64 + edges.iter().map(|edge| u64::from(edge.2) - 1).sum::<u64>();
+        if cells > MAX_CELLS {
+            return Err(Error::MapTooLargeForWalker { cells, limit: MAX_CELLS });
         }
-        let longest = MOST_CELL_STEPS / cells.max(400);
+        let longest = MAX_CELL_STEPS / cells.max(MIN_CELLS_CHARGED);
         if attack_time > longest {
-            return Err(format!("against the walker, this map takes an attack time of up to {longest}"));
+            return Err(Error::AttackTimeTooLongForWalker { limit: longest });
         }
         let mut neighbours = vec![Vec::new(); cells as usize];
-        let (mut lanes, mut lane_ends) = (FxHashMap::default(), Vec::new());
+        let (mut edge_cells, mut cell_edges) = (FxHashMap::default(), Vec::new());
         for (low, high, cost) in edges {
-            let first = map.size() + lane_ends.len();
-            lanes.insert((low, high), (first, cost.into()));
-            lane_ends.extend((1..cost).map(|_| (low, high)));
+            let first = map.vertex_count() + cell_edges.len();
+            edge_cells.insert((low, high), (first, cost.into()));
+            cell_edges.extend((1..cost).map(|_| (low, high)));
             let mut before = low;
-            for cell in (first..map.size() + lane_ends.len()).chain([high]) {
+            for cell in (first..map.vertex_count() + cell_edges.len()).chain([high]) {
                 neighbours[before].push(cell as u32);
                 neighbours[cell].push(before as u32);
                 before = cell;
             }
         }
         let degree = neighbours.iter().map(Vec::len).fold(1, usize::max);
-        let mut opening = map.chances();
-        opening.resize(neighbours.len(), 0.0);
-        Ok(Self { neighbours, step_chance: 1.0 / degree as f64, opening, lanes, lane_ends })
+        let mut initial_distribution = map.attack_probabilities();
+        initial_distribution.resize(neighbours.len(), 0.0);
+        Ok(Self {
+            neighbours,
+            step_probability: 1.0 / degree as f64,
+            initial_distribution,
+            edge_cells,
+            cell_edges,
+        })
     }
 
     pub fn cells(&self) -> usize {
         self.neighbours.len()
     }
 
-    pub fn cell_of(&self, leg: Leg) -> usize {
-        if leg.gone == 0 || leg.from == leg.to {
-            return leg.from;
+    pub fn cell_of(&self, position: EdgePosition) -> usize {
+        if position.elapsed == 0 || position.from == position.to {
+            return position.from;
         }
-        let (first, length) = self.lanes[&(leg.from.min(leg.to), leg.from.max(leg.to))];
-        match (leg.gone * length / leg.length) as usize {
-            0 => leg.from,
-            along if leg.from < leg.to => first + along - 1,
+        let (first, length) =
+            self.edge_cells[&(position.from.min(position.to), position.from.max(position.to))];
+        match (position.elapsed * length / position.length) as usize {
+            0 => position.from,
+            along if position.from < position.to => first + along - 1,
             along => first + length as usize - 1 - along,
         }
     }
 
     /// Where a cell lies on the map.
-    pub fn leg_of(&self, cell: usize) -> Leg {
-        let Some(between) = cell.checked_sub(self.cells() - self.lane_ends.len()) else {
-            return Leg { from: cell, to: cell, gone: 0, length: 1 };
+    pub fn position_of(&self, cell: usize) -> EdgePosition {
+        let Some(interior) = cell.checked_sub(self.cells() - self.cell_edges.len()) else {
+            return EdgePosition::on_vertex(cell);
         };
-        let (from, to) = self.lane_ends[between];
-        let (first, length) = self.lanes[&(from, to)];
-        Leg { from, to, gone: (cell - first + 1) as u64, length }
+        let (from, to) = self.cell_edges[interior];
+        let (first, length) = self.edge_cells[&(from, to)];
+        EdgePosition { from, to, elapsed: (cell - first + 1) as u64, length }
     }
 
     /// The chance that the walker stays on a cell with so many neighbours.
-    pub fn stay_chance(&self, neighbours: usize) -> f64 {
-        1.0 - neighbours as f64 * self.step_chance
+    pub fn stay_probability(&self, neighbours: usize) -> f64 {
+        1.0 - neighbours as f64 * self.step_probability
     }
 
     /// One step of the walk. It is its own reverse, so it also carries values backward in time.
@@ -101,25 +109,31 @@ impl Walkway {
     {
         for ((after, &here), neighbours) in after.iter_mut().zip(before).zip(&self.neighbours) {
             let arriving: T = neighbours.iter().map(|&cell| before[cell as usize]).sum();
-            let staying = self.stay_chance(neighbours.len());
-            *after = arriving * weight(self.step_chance) + here * weight(staying);
+            let staying = self.stay_probability(neighbours.len());
+            *after = arriving * weight(self.step_probability) + here * weight(staying);
         }
     }
 
     /// The walkers that are free just after `until`, and the share that was caught. `cell` tells
     /// where a robot is at a time.
-    pub fn carry(&self, robots: usize, cell: impl Fn(usize, u64) -> usize, until: u64) -> (Vec<f64>, f64) {
-        let (mut free, mut next) = (self.opening.clone(), self.opening.clone());
+    pub fn propagate(
+        &self,
+        robots: usize,
+        cell: impl Fn(usize, u64) -> usize,
+        until: u64,
+    ) -> (Vec<f64>, f64) {
+        let (mut uncaught, mut next) = (self.initial_distribution.clone(), self.initial_distribution.clone());
         let mut caught = 0.0;
         for time in 0..=until {
-            caught += (0..robots).map(|robot| std::mem::take(&mut free[cell(robot, time)])).sum::<f64>();
-            self.diffuse(&free, &mut next, |weight| weight);
-            std::mem::swap(&mut free, &mut next);
+            caught += (0..robots).map(|robot| std::mem::take(&mut uncaught[cell(robot, time)])).sum::<f64>();
+            self.diffuse(&uncaught, &mut next, |weight| weight);
+            std::mem::swap(&mut uncaught, &mut next);
         }
-        (free, caught.min(1.0))
+        (uncaught, caught.min(1.0))
     }
 
     pub fn capture(&self, routes: &[Route], attack_time: u64) -> f64 {
-        self.carry(routes.len(), |robot, time| self.cell_of(routes[robot].leg_at(time)), attack_time).1
+        self.propagate(routes.len(), |robot, time| self.cell_of(routes[robot].position_at(time)), attack_time)
+            .1
     }
 }

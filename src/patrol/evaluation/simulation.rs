@@ -5,35 +5,16 @@ use rand::RngExt;
 use rand::distr::Distribution;
 use rand::distr::weighted::WeightedIndex;
 
-use super::route::Leg;
-use super::walker::Walkway;
-use super::{Intruder, Map, Patrol, Point};
+use super::random_walk::RandomWalk;
+use crate::patrol::model::route::EdgePosition;
+use crate::patrol::model::scenario::Intruder;
+use crate::patrol::plan::Patrol;
 use crate::random::seeded;
 
 /// About so many stationary intruders are inside at once.
-const AT_ONCE: u64 = 5;
+const CONCURRENT_ATTACKS: u64 = 5;
 
-/// A place on the map: a share of the way from one vertex to another.
-#[derive(Clone, Copy)]
-pub struct Spot {
-    pub from: usize,
-    pub to: usize,
-    pub along: f64,
-}
-
-impl Spot {
-    /// `extra` is a part of a time unit.
-    pub fn on(leg: Leg, extra: f64) -> Self {
-        Self { from: leg.from, to: leg.to, along: (leg.gone as f64 + extra) / leg.length as f64 }
-    }
-
-    pub fn point(self, map: &Map) -> Point {
-        let [from, to] = [self.from, self.to].map(|vertex| map.vertices[vertex].at);
-        [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * self.along)
-    }
-}
-
-pub struct Fate {
+pub struct Attack {
     pub arrives: u64,
     /// When it is caught, or has done its work.
     pub ends: u64,
@@ -42,61 +23,62 @@ pub struct Fate {
     cells: Vec<usize>,
 }
 
-pub struct Intrusions {
+pub struct IntruderSimulation {
     seed: u64,
-    choice: WeightedIndex<f64>,
-    walkway: Option<Walkway>,
+    targets: WeightedIndex<f64>,
+    random_walk: Option<RandomWalk>,
     /// One stationary intruder arrives in each stretch of this length.
     pub interval: u64,
 }
 
-impl Intrusions {
+impl IntruderSimulation {
     pub fn new(patrol: &Patrol, seed: u64) -> Option<Self> {
-        let (map, mission) = (&patrol.map, &patrol.settings);
-        let walks = mission.intruder == Intruder::Walker;
+        let (map, settings) = (&patrol.map, &patrol.settings);
+        let walks = settings.intruder == Intruder::Walker;
         Some(Self {
             seed,
-            choice: WeightedIndex::new(map.chances()).ok()?,
-            walkway: walks.then(|| Walkway::new(map, mission.attack_time)).transpose().ok()?,
-            interval: (mission.attack_time / AT_ONCE).max(map.stride()),
+            targets: WeightedIndex::new(map.attack_probabilities()).ok()?,
+            random_walk: walks.then(|| RandomWalk::new(map, settings.attack_time)).transpose().ok()?,
+            interval: (settings.attack_time / CONCURRENT_ATTACKS).max(map.median_edge_cost()),
         })
     }
 
-    pub fn fate(&self, patrol: &Patrol, number: u64) -> Fate {
+    pub fn attack(&self, patrol: &Patrol, number: u64) -> Attack {
         let mut rng = seeded(self.seed, number);
-        let mut cells = vec![self.choice.sample(&mut rng)];
+        let mut cells = vec![self.targets.sample(&mut rng)];
         let attack_time = patrol.settings.attack_time;
-        let Some(walkway) = &self.walkway else {
-            let arrives = patrol.settled() + number * self.interval + rng.random_range(0..self.interval);
-            let meeting = patrol.robots.iter().filter_map(|route| {
+        let Some(random_walk) = &self.random_walk else {
+            let arrives =
+                patrol.all_in_cycle_at() + number * self.interval + rng.random_range(0..self.interval);
+            let first_visits = patrol.routes.iter().filter_map(|route| {
                 // One lap shows whether the robot ever comes.
                 let stays = route.stays_from(arrives).take(route.visits.len());
                 let stay =
                     stays.take_while(|stay| stay.1 <= arrives + attack_time).find(|stay| stay.0 == cells[0]);
                 stay.map(|stay| stay.1.max(arrives))
             });
-            let met = meeting.min();
-            return Fate {
+            let caught_at = first_visits.min();
+            return Attack {
                 arrives,
-                ends: met.unwrap_or(arrives + attack_time),
-                caught: met.is_some(),
+                ends: caught_at.unwrap_or(arrives + attack_time),
+                caught: caught_at.is_some(),
                 cells,
             };
         };
         loop {
             let (time, cell) = (cells.len() as u64 - 1, cells[cells.len() - 1]);
-            let caught = patrol.robots.iter().any(|route| walkway.cell_of(route.leg_at(time)) == cell);
+            let caught =
+                patrol.routes.iter().any(|route| random_walk.cell_of(route.position_at(time)) == cell);
             if caught || time == attack_time {
-                return Fate { arrives: 0, ends: time, caught, cells };
+                return Attack { arrives: 0, ends: time, caught, cells };
             }
-            let way = (rng.random::<f64>() / walkway.step_chance) as usize;
-            cells.push(walkway.neighbours[cell].get(way).map_or(cell, |&next| next as usize));
+            let neighbour = (rng.random::<f64>() / random_walk.step_probability) as usize;
+            cells.push(random_walk.neighbours[cell].get(neighbour).map_or(cell, |&next| next as usize));
         }
     }
 
-    pub fn spot(&self, fate: &Fate, time: u64) -> Spot {
-        let cell = fate.cells[(time.saturating_sub(fate.arrives) as usize).min(fate.cells.len() - 1)];
-        let standing = Spot { from: cell, to: cell, along: 0.0 };
-        self.walkway.as_ref().map_or(standing, |walkway| Spot::on(walkway.leg_of(cell), 0.0))
+    pub fn position(&self, attack: &Attack, time: u64) -> EdgePosition {
+        let cell = attack.cells[(time.saturating_sub(attack.arrives) as usize).min(attack.cells.len() - 1)];
+        self.random_walk.as_ref().map_or(EdgePosition::on_vertex(cell), |walk| walk.position_of(cell))
     }
 }

@@ -4,13 +4,15 @@
 //! truly takes its length over the speed. Robots that share a cycle then keep their planned shares
 //! of a lap apart, by setting out at different times.
 
-use super::{Map, Route};
+use crate::patrol::model::map::Map;
+use crate::patrol::model::route::Route;
+use crate::patrol::plan::{Metrics, Seconds};
 
 /// Times that differ by less than this share are the same but for rounding errors.
 const TOLERANCE: f64 = 1e-9;
 
 /// One robot's route in seconds.
-pub struct Timing {
+pub struct TimedRoute {
     /// The time of each of the route's visits.
     pub seconds: Vec<f64>,
     pub lap: Lap,
@@ -29,20 +31,20 @@ impl Lap {
     }
 
     pub fn is_as_long_as(&self, other: &Self) -> bool {
-        is_same(self.period(), other.period())
+        is_nearly_equal(self.period(), other.period())
     }
 
     /// Whether the robot never leaves its vertex.
-    pub fn is_post(&self) -> bool {
+    pub fn is_stationary(&self) -> bool {
         self.visits.iter().all(|visit| visit.1 == self.visits[0].1)
     }
 
     pub fn has_waits(&self) -> bool {
-        !self.is_post() && self.visits.windows(2).any(|pair| pair[0].1 == pair[1].1)
+        !self.is_stationary() && self.visits.windows(2).any(|pair| pair[0].1 == pair[1].1)
     }
 
     pub fn without_waits(&self) -> Self {
-        if self.is_post() {
+        if self.is_stationary() {
             return Self { visits: vec![self.visits[0], self.visits[self.visits.len() - 1]] };
         }
         let mut visits = vec![self.visits[0]];
@@ -53,11 +55,27 @@ impl Lap {
     }
 }
 
-fn is_same(a: f64, b: f64) -> bool {
+fn is_nearly_equal(a: f64, b: f64) -> bool {
     (a - b).abs() <= TOLERANCE * a.max(b)
 }
 
-pub fn timings(map: &Map, routes: &[Route], speed: f64) -> Vec<Timing> {
+/// The idleness and the lap times of a plan in seconds, rounded to microseconds.
+pub fn in_seconds(map: &Map, routes: &[Route], metrics: &Metrics, speed: f64) -> Seconds {
+    let laps: Vec<Lap> = timed_routes(map, routes, speed).into_iter().map(|route| route.lap).collect();
+    let idleness = if map.has_rounded_costs() {
+        worst_idleness(&laps)
+    } else {
+        metrics.guarded_idleness as f64 * map.metres_per_cost / speed
+    };
+    let rounded = |seconds: f64| (seconds * 1e6).round() / 1e6;
+    Seconds {
+        worst_idleness_seconds: metrics.worst_idleness.map(|_| rounded(idleness)),
+        guarded_idleness_seconds: rounded(idleness),
+        period_seconds: laps.iter().map(|lap| rounded(lap.period())).collect(),
+    }
+}
+
+pub fn timed_routes(map: &Map, routes: &[Route], speed: f64) -> Vec<TimedRoute> {
     let leg_metres = map.leg_metres();
     let as_driven = |route: &Route| {
         let mut metres = 0.0;
@@ -67,45 +85,46 @@ pub fn timings(map: &Map, routes: &[Route], speed: f64) -> Vec<Timing> {
                 if from == to { (arrives - left) as f64 * map.metres_per_cost } else { leg_metres(from, to) };
             metres / speed
         });
-        timing(route, [0.0].into_iter().chain(later).collect())
+        timed_route(route, [0.0].into_iter().chain(later).collect())
     };
-    let timings: Vec<Timing> = routes.iter().map(as_driven).collect();
+    let timed_routes: Vec<TimedRoute> = routes.iter().map(as_driven).collect();
     if !map.has_rounded_costs() {
-        return timings;
+        return timed_routes;
     }
     // The plan reaches a reference visit of the cycle after so many periods. Delay the robot until
     // it takes as many true laps to get there.
-    let delay = |(route, Timing { lap, .. }): (&Route, &Timing)| {
+    let delay = |(route, TimedRoute { lap, .. }): (&Route, &TimedRoute)| {
         let reference =
             least_rotation(&route.cycle()[1..].iter().map(|visit| visit.1).collect::<Vec<_>>()) + 1;
         route.cycle()[reference].0 as f64 / route.period as f64 * lap.period() - lap.visits[reference].0
     };
-    let delays: Vec<f64> = routes.iter().zip(&timings).map(delay).collect();
+    let delays: Vec<f64> = routes.iter().zip(&timed_routes).map(delay).collect();
     let delayed = |robot: usize| {
-        let mates = (0..routes.len()).filter(|&mate| timings[mate].lap.is_as_long_as(&timings[robot].lap));
-        let delay = delays[robot] - mates.map(|mate| delays[mate]).fold(f64::INFINITY, f64::min);
-        timing(&routes[robot], timings[robot].seconds.iter().map(|second| second + delay).collect())
+        let peers =
+            (0..routes.len()).filter(|&peer| timed_routes[peer].lap.is_as_long_as(&timed_routes[robot].lap));
+        let delay = delays[robot] - peers.map(|peer| delays[peer]).fold(f64::INFINITY, f64::min);
+        timed_route(&routes[robot], timed_routes[robot].seconds.iter().map(|second| second + delay).collect())
     };
     (0..routes.len()).map(delayed).collect()
 }
 
-fn timing(route: &Route, seconds: Vec<f64>) -> Timing {
+fn timed_route(route: &Route, seconds: Vec<f64>) -> TimedRoute {
     let lead_in = route.visits.len() - route.cycle().len();
     let visits = seconds[lead_in..].iter().zip(route.cycle()).map(|(&second, visit)| (second, visit.1));
-    Timing { lap: Lap { visits: visits.collect() }, seconds }
+    TimedRoute { lap: Lap { visits: visits.collect() }, seconds }
 }
 
 /// Where the lexicographically least rotation begins. Robots that enter one cycle at different
 /// places agree on this visit.
 fn least_rotation(cycle: &[usize]) -> usize {
-    let (mut best, mut rival, mut matched) = (0, 1, 0);
-    while rival < cycle.len() && matched < cycle.len() {
-        let [a, b] = [best, rival].map(|first| cycle[(first + matched) % cycle.len()]);
-        (best, rival, matched) = match a.cmp(&b) {
-            std::cmp::Ordering::Equal => (best, rival, matched + 1),
-            std::cmp::Ordering::Less => (best, rival + matched + 1, 0),
+    let (mut best, mut candidate, mut matched) = (0, 1, 0);
+    while candidate < cycle.len() && matched < cycle.len() {
+        let [a, b] = [best, candidate].map(|first| cycle[(first + matched) % cycle.len()]);
+        (best, candidate, matched) = match a.cmp(&b) {
+            std::cmp::Ordering::Equal => (best, candidate, matched + 1),
+            std::cmp::Ordering::Less => (best, candidate + matched + 1, 0),
             std::cmp::Ordering::Greater => {
-                let next = rival.max(best + matched + 1);
+                let next = candidate.max(best + matched + 1);
                 (next, next + 1, 0)
             }
         };
@@ -117,14 +136,15 @@ fn least_rotation(cycle: &[usize]) -> usize {
 ///
 /// Robots whose laps differ in length drift, and sooner or later pass a vertex together. So each
 /// vertex is credited only with the best of the groups whose laps are equal.
-pub fn worst_idleness<'a>(laps: impl IntoIterator<Item = &'a Lap>) -> f64 {
+pub fn worst_idleness(laps: &[Lap]) -> f64 {
     let mut periods: Vec<f64> = Vec::new();
     let mut stays = Vec::new();
     for lap in laps {
-        let group = periods.iter().position(|&period| is_same(period, lap.period())).unwrap_or_else(|| {
-            periods.push(lap.period());
-            periods.len() - 1
-        });
+        let group =
+            periods.iter().position(|&period| is_nearly_equal(period, lap.period())).unwrap_or_else(|| {
+                periods.push(lap.period());
+                periods.len() - 1
+            });
         stays.extend(lap.visits.windows(2).map(|pair| {
             let [(arrives, vertex), (then, next)] = [pair[0], pair[1]];
             let first = arrives.rem_euclid(periods[group]);

@@ -4,42 +4,45 @@
 //! between two visits to a vertex leaves `max(0, g − T − 1)` times of arrival safe. The visits to a
 //! vertex repeat with the least common multiple of the periods of the robots that make them.
 
-use super::route::{Route, stays};
+use crate::patrol::model::route::{Route, stays};
 
 /// The stays that may be unrolled before a plan is called too intricate to evaluate.
-const MOST_UNROLLED: u64 = 4_000_000;
+const MAX_UNROLLED_STAYS: u64 = 4_000_000;
 
 /// The gaps between the stays on one vertex, which are added in order of their beginning.
 #[derive(Clone, Copy, Default)]
-pub struct Gaps {
+pub struct VisitGaps {
     /// The beginning of the first stay and the end of the latest.
     span: Option<(u64, u64)>,
     longest: u64,
-    safe: u64,
+    uncaught_arrivals: u64,
 }
 
 /// How one vertex is guarded.
 #[derive(Clone, Copy)]
-pub struct Guard {
+pub struct Coverage {
     pub idleness: u64,
     /// The share of intruders there that are caught.
     pub capture: f64,
 }
 
-impl Gaps {
+impl VisitGaps {
     pub fn add(&mut self, first: u64, last: u64, attack_time: u64) {
         let (beginning, end) = self.span.unwrap_or((first, first));
         let gap = first.saturating_sub(end);
         self.longest = self.longest.max(gap);
-        self.safe += gap.saturating_sub(attack_time + 1);
+        self.uncaught_arrivals += gap.saturating_sub(attack_time + 1);
         self.span = Some((beginning, end.max(last)));
     }
 
     /// `None` for a vertex with no stay.
-    pub fn close(mut self, period: u64, attack_time: u64) -> Option<Guard> {
+    pub fn close(mut self, period: u64, attack_time: u64) -> Option<Coverage> {
         let again = self.span?.0 + period;
         self.add(again, again, attack_time);
-        Some(Guard { idleness: self.longest.max(1), capture: 1.0 - self.safe as f64 / period as f64 })
+        Some(Coverage {
+            idleness: self.longest.max(1),
+            capture: 1.0 - self.uncaught_arrivals as f64 / period as f64,
+        })
     }
 }
 
@@ -51,7 +54,11 @@ struct Stay {
 }
 
 /// Each vertex's guard once every robot is in its cycle. `None` if that is too intricate.
-pub fn guards(routes: &[Route], vertices: usize, attack_time: u64) -> Option<Vec<Option<Guard>>> {
+pub fn coverage_by_vertex(
+    routes: &[Route],
+    vertices: usize,
+    attack_time: u64,
+) -> Option<Vec<Option<Coverage>>> {
     let mut by_vertex = vec![Vec::new(); vertices];
     for route in routes {
         for (vertex, first, last) in stays(route.cycle()) {
@@ -63,11 +70,12 @@ pub fn guards(routes: &[Route], vertices: usize, attack_time: u64) -> Option<Vec
         }
     }
     // Robots that share one period need no unrolling, however long their cycles.
-    let mut allowance = MOST_UNROLLED + routes.iter().map(|route| route.visits.len() as u64).sum::<u64>();
-    by_vertex.iter().map(|stays| guard(stays, attack_time, &mut allowance)).collect()
+    let mut stays_left =
+        MAX_UNROLLED_STAYS + routes.iter().map(|route| route.visits.len() as u64).sum::<u64>();
+    by_vertex.iter().map(|stays| coverage(stays, attack_time, &mut stays_left)).collect()
 }
 
-fn guard(stays: &[Stay], attack_time: u64, allowance: &mut u64) -> Option<Option<Guard>> {
+fn coverage(stays: &[Stay], attack_time: u64, stays_left: &mut u64) -> Option<Option<Coverage>> {
     let period = stays.iter().try_fold(1, |period: u64, stay| {
         (period / greatest_common_divisor(period, stay.period))
             .checked_mul(stay.period)
@@ -75,7 +83,7 @@ fn guard(stays: &[Stay], attack_time: u64, allowance: &mut u64) -> Option<Option
     })?;
     let mut unrolled = Vec::new();
     for stay in stays {
-        *allowance = allowance.checked_sub(period / stay.period)?;
+        *stays_left = stays_left.checked_sub(period / stay.period)?;
         for first in (0..period / stay.period).map(|lap| stay.phase + lap * stay.period) {
             let last = first + stay.length;
             unrolled.push((first, last.min(period - 1)));
@@ -83,7 +91,7 @@ fn guard(stays: &[Stay], attack_time: u64, allowance: &mut u64) -> Option<Option
         }
     }
     unrolled.sort_unstable();
-    let mut gaps = Gaps::default();
+    let mut gaps = VisitGaps::default();
     unrolled.into_iter().for_each(|(first, last)| gaps.add(first, last, attack_time));
     Some(gaps.close(period, attack_time))
 }

@@ -2,8 +2,10 @@
 
 use std::fmt::Write;
 
-use super::{Patrol, timetable, waypoints};
-use crate::input::{json, parse_by_name};
+use super::waypoints::{self, ExportWarning};
+use crate::input::parse_by_name;
+use crate::patrol::evaluation::timetable;
+use crate::patrol::plan::Patrol;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
 #[strum(serialize_all = "kebab-case")]
@@ -24,9 +26,9 @@ impl Format {
 
 /// The text of each file, and warnings of what the format cannot hold. Only YAML has more than one
 /// file: it holds a single robot's route.
-pub fn write(patrol: &Patrol, format: Format) -> (Vec<String>, Vec<String>) {
+pub fn write(patrol: &Patrol, format: Format) -> (Vec<String>, Vec<ExportWarning>) {
     match format {
-        Format::Json => (vec![json::to_text(patrol)], Vec::new()),
+        Format::Json => (vec![patrol.to_json()], Vec::new()),
         Format::Csv => (vec![timed_csv(patrol)], Vec::new()),
         Format::Yaml => waypoints::write(patrol),
     }
@@ -34,10 +36,10 @@ pub fn write(patrol: &Patrol, format: Format) -> (Vec<String>, Vec<String>) {
 
 fn timed_csv(patrol: &Patrol) -> String {
     let mut text = "robot,time,seconds,vertex,x,y,phase\n".to_owned();
-    let timings = timetable::timings(&patrol.map, &patrol.robots, patrol.settings.speed);
-    for ((route, timing), robot) in patrol.robots.iter().zip(timings).zip(1..) {
-        for (&(time, vertex), seconds) in route.visits.iter().zip(timing.seconds) {
-            let [x, y] = patrol.map.vertices[vertex].at;
+    let timed_routes = timetable::timed_routes(&patrol.map, &patrol.routes, patrol.settings.speed);
+    for ((route, timed_route), robot) in patrol.routes.iter().zip(timed_routes).zip(1..) {
+        for (&(time, vertex), seconds) in route.visits.iter().zip(timed_route.seconds) {
+            let [x, y] = patrol.map.vertices[vertex].position;
             let phase = if time < route.cycle_start { "lead-in" } else { "cycle" };
             let _ = writeln!(text, "{robot},{time},{seconds:.3},{vertex},{x:.4},{y:.4},{phase}");
         }

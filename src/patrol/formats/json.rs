@@ -1,14 +1,19 @@
 //! Our own map format, which is also how a plan holds its map.
 
+use std::collections::{HashMap, HashSet};
+use std::fmt::Display;
+
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
-use super::{Site, UNSTATED_COSTS, shapes};
-use crate::input::{InputError, Source, json, single_line};
-use crate::patrol::map::{self, MAX_COST, MAX_EDGES, Map, Point, Vertex};
-use crate::patrol::{Floor, Intruder, Objective, VERSION, Wishes};
+use super::loaded_map::{LoadedMap, Warning};
+use super::{floor_plan, shapes};
+use crate::input::{InputError, Source, head, json, single_line};
+use crate::patrol::model::map::{self, MAX_COST, MAX_EDGES, Map, Point, Vertex};
+use crate::patrol::model::scenario::{Intruder, Objective, Scenario};
+use crate::patrol::plan::VERSION;
 
 /// Parts stay as text until they are used, so that a fault in one can name its line.
 #[derive(Deserialize)]
@@ -34,87 +39,89 @@ pub struct Document<'a> {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Place {
+struct VertexEntry {
     name: Option<String>,
     x: Option<f64>,
     y: Option<f64>,
     weight: Option<f64>,
 }
 
-pub fn read(source: &Source) -> Result<Site, InputError> {
+pub fn read(source: &Source) -> Result<LoadedMap, InputError> {
     build(json::parse_versioned(source, VERSION)?, source)
 }
 
 struct Reader<'a>(&'a Source);
 
 impl Reader<'_> {
-    fn fault(&self, part: &RawValue) -> impl Fn(String) -> InputError {
-        move |cause| self.0.error_in(part.get(), cause)
+    /// An error on the line where `part` begins.
+    fn error(&self, part: &RawValue, cause: impl Display) -> InputError {
+        self.0.error_in(part.get(), cause)
     }
 
     fn value<T: DeserializeOwned>(&self, part: &RawValue) -> Result<T, InputError> {
-        serde_json::from_str(part.get()).map_err(|error| self.fault(part)(json::cause(&error)))
+        serde_json::from_str(part.get()).map_err(|error| self.error(part, json::cause(&error)))
     }
 
     fn list<'a>(
         &self,
         part: Option<&'a RawValue>,
-        most: usize,
+        limit: usize,
         what: &str,
     ) -> Result<Vec<&'a RawValue>, InputError> {
         let Some(part) = part else { return Ok(Vec::new()) };
-        let parse_fault = |error| self.fault(part)(json::cause(&error));
+        let parse_error = |error| self.error(part, json::cause(&error));
         // Counted first, so that an absurd list is never held.
         let count =
-            serde_json::from_str::<Vec<serde::de::IgnoredAny>>(part.get()).map_err(parse_fault)?.len();
-        if count > most {
-            return Err(self.fault(part)(format!("it has {count} {what}, and the limit is {most}")));
+            serde_json::from_str::<Vec<serde::de::IgnoredAny>>(part.get()).map_err(parse_error)?.len();
+        if count > limit {
+            return Err(self.error(part, format!("it has {count} {what}, and the limit is {limit}")));
         }
-        serde_json::from_str(part.get()).map_err(parse_fault)
+        serde_json::from_str(part.get()).map_err(parse_error)
     }
 
     fn floor(&self, part: &RawValue, title: String) -> Result<Map, InputError> {
-        let parts = self.list(Some(part), map::MAX_VERTICES + 2, "rows")?;
+        let parts = self.list(Some(part), floor_plan::MAX_SIDE, "rows")?;
         let rows: Vec<String> = parts.iter().map(|row| self.value(row)).collect::<Result<_, _>>()?;
-        let (floor, start) = Floor::parse(&rows.iter().map(String::as_str).collect::<Vec<_>>())
-            .map_err(|(row, cause)| self.fault(row.map_or(part, |row| parts[row]))(cause))?;
-        floor.into_map(title, start.unwrap_or(0)).map_err(self.fault(part))
+        let (floor, start) = floor_plan::parse(&rows.iter().map(String::as_str).collect::<Vec<_>>())
+            .map_err(|error| self.error(error.row().map_or(part, |row| parts[row]), error))?;
+        Map::from_floor(floor, title, start.unwrap_or(0)).map_err(|cause| self.error(part, cause))
     }
 
     /// A count, or a list of `[x, y]`, names or objects. With no coordinates they stand in a circle.
     fn vertices(&self, part: &RawValue) -> Result<Vec<Vertex>, InputError> {
         if !part.get().starts_with('[') {
             let count = self.value(part)?;
-            map::check_size(count).map_err(self.fault(part))?;
+            map::check_vertex_count(count).map_err(|cause| self.error(part, cause))?;
             return Ok(shapes::circle(count).map(Vertex::at).collect());
         }
         let parts = self.list(Some(part), map::MAX_VERTICES, "vertices")?;
-        map::check_size(parts.len()).map_err(self.fault(part))?;
-        let mut names = std::collections::HashSet::new();
-        let mut are_placed = None;
+        map::check_vertex_count(parts.len()).map_err(|cause| self.error(part, cause))?;
+        let mut names = HashSet::new();
+        let mut have_coordinates = None;
         let vertex = |(part, on_circle): (&&RawValue, Point)| {
-            let place = match part.get().chars().next() {
-                Some('[') => self.value(part).map(|[x, y]: Point| Place {
+            let entry = match part.get().chars().next() {
+                Some('[') => self.value(part).map(|[x, y]: Point| VertexEntry {
                     name: None,
                     x: Some(x),
                     y: Some(y),
                     weight: None,
                 })?,
-                Some('"') => Place { name: self.value(part)?, x: None, y: None, weight: None },
+                Some('"') => VertexEntry { name: self.value(part)?, x: None, y: None, weight: None },
                 _ => self.value(part)?,
             };
-            let at = place.x.zip(place.y).map(Point::from);
-            if place.x.is_some() != place.y.is_some()
-                || *are_placed.get_or_insert(at.is_some()) != at.is_some()
+            let position = entry.x.zip(entry.y).map(Point::from);
+            if entry.x.is_some() != entry.y.is_some()
+                || *have_coordinates.get_or_insert(position.is_some()) != position.is_some()
             {
-                return Err(self.fault(part)("give x and y for every vertex, or for none".to_owned()));
+                return Err(self.error(part, "give x and y for every vertex, or for none"));
             }
-            let name = place.name.as_deref().map(single_line);
+            let name = entry.name.as_deref().map(single_line);
             if let Some(name) = name.as_ref().filter(|name| !names.insert(name.to_lowercase())) {
-                return Err(self.fault(part)(format!("two vertices are called `{name}`")));
+                return Err(self.error(part, format!("two vertices are called `{name}`")));
             }
-            let vertex = Vertex { at: at.unwrap_or(on_circle), risk: place.weight.unwrap_or(1.0), name };
-            vertex.check().map(|()| vertex).map_err(self.fault(part))
+            let vertex =
+                Vertex { position: position.unwrap_or(on_circle), risk: entry.weight.unwrap_or(1.0), name };
+            vertex.check().map(|()| vertex).map_err(|cause| self.error(part, cause))
         };
         parts.iter().zip(shapes::circle(parts.len())).map(vertex).collect()
     }
@@ -128,31 +135,30 @@ impl Reader<'_> {
     ) -> Result<(Map, Vec<[usize; 2]>), InputError> {
         let mut map = Map::without_edges(title, self.vertices(vertices)?);
         let weights = self.list(document.weights, map::MAX_VERTICES, "weights")?;
-        if let Some(part) = document.weights.filter(|_| weights.len() != map.size()) {
-            return Err(self.fault(part)(format!(
-                "it has {} weights for {} vertices",
-                weights.len(),
-                map.size()
-            )));
+        if let Some(part) = document.weights.filter(|_| weights.len() != map.vertex_count()) {
+            return Err(self.error(
+                part,
+                format!("it has {} weights for {} vertices", weights.len(), map.vertex_count()),
+            ));
         }
         for (vertex, part) in map.vertices.iter_mut().zip(weights) {
             vertex.risk = self.value(part)?;
-            vertex.check().map_err(self.fault(part))?;
+            vertex.check().map_err(|cause| self.error(part, cause))?;
         }
-        let (numbers, mut unstated) = (Numbers::of(&map), Vec::new());
+        let (names, mut unstated) = (VertexNames::of(&map), Vec::new());
         for (list, connect) in
-            [(document.edges, Map::join as fn(&mut Map, _, _, _)), (document.one_way, Map::lead)]
+            [(document.edges, Map::add_edge as fn(&mut Map, _, _, _)), (document.one_way, Map::add_arc)]
         {
             for part in self.list(list, MAX_EDGES, "edges")? {
                 let parts = self.list(Some(part), 3, "parts")?;
                 let [from, to, rest @ ..] = &parts[..] else {
-                    return Err(self.fault(part)("an edge is [from, to] or [from, to, cost]".to_owned()));
+                    return Err(self.error(part, "an edge is [from, to] or [from, to, cost]"));
                 };
                 let cost: f64 = rest.first().map_or(Ok(1.0), |cost| self.value(cost))?;
                 if cost.fract() != 0.0 || !(1.0..=MAX_COST.into()).contains(&cost) {
-                    return Err(self.fault(part)(format!("a cost is a whole number from 1 to {MAX_COST}")));
+                    return Err(self.error(part, format!("a cost is a whole number from 1 to {MAX_COST}")));
                 }
-                let (from, to) = (self.vertex(from, &map, &numbers)?, self.vertex(to, &map, &numbers)?);
+                let (from, to) = (self.vertex(from, &map, &names)?, self.vertex(to, &map, &names)?);
                 connect(&mut map, from, to, cost as u32);
                 unstated.extend((rest.is_empty() && from != to).then_some([from, to]));
             }
@@ -160,22 +166,22 @@ impl Reader<'_> {
         Ok((map, unstated))
     }
 
-    fn vertex(&self, part: &RawValue, map: &Map, numbers: &Numbers) -> Result<usize, InputError> {
+    fn vertex(&self, part: &RawValue, map: &Map, names: &VertexNames) -> Result<usize, InputError> {
         if !part.get().starts_with('"') {
-            return map.find(crate::input::head(part.get(), 30)).map_err(self.fault(part));
+            return map.find_vertex(head(part.get(), 30)).map_err(|cause| self.error(part, cause));
         }
         let name: String = self.value(part)?;
-        numbers
-            .0
-            .get(&name.to_lowercase())
-            .map_or_else(|| map.find(&name).map_err(self.fault(part)), |&number| Ok(number))
+        names.0.get(&name.to_lowercase()).map_or_else(
+            || map.find_vertex(&name).map_err(|cause| self.error(part, cause)),
+            |&number| Ok(number),
+        )
     }
 }
 
 /// Each named vertex's number.
-struct Numbers(std::collections::HashMap<String, usize>);
+struct VertexNames(HashMap<String, usize>);
 
-impl Numbers {
+impl VertexNames {
     fn of(map: &Map) -> Self {
         let named = map
             .vertices
@@ -186,7 +192,7 @@ impl Numbers {
     }
 }
 
-pub fn build(document: Document<'_>, source: &Source) -> Result<Site, InputError> {
+pub fn build(document: Document<'_>, source: &Source) -> Result<LoadedMap, InputError> {
     let reader = Reader(source);
     let title = document.title.as_deref().map_or_else(|| source.stem(), single_line);
     let (mut map, unstated) =
@@ -200,33 +206,29 @@ pub fn build(document: Document<'_>, source: &Source) -> Result<Site, InputError
             }
         };
     if let Some(part) = document.start {
-        map.start = reader.vertex(part, &map, &Numbers::of(&map))?;
+        map.start = reader.vertex(part, &map, &VertexNames::of(&map))?;
     }
     if let Some(part) = document.metres_per_cost {
         let scale = Some(reader.value(part)?).filter(|scale| (1e-6..=1e6).contains(scale));
-        let metres_per_cost =
-            scale.ok_or_else(|| reader.fault(part)("expected metres from 1e-6 to 1e6".to_owned()))?;
+        let metres_per_cost = scale.ok_or_else(|| reader.error(part, "expected metres from 1e-6 to 1e6"))?;
         map = if map.floor.is_some() {
-            map.with_tiles_of(metres_per_cost)
+            map.with_tile_size(metres_per_cost)
         } else {
             Map { metres_per_cost, ..map }
         };
     }
     for part in reader.list(document.outline, MAX_EDGES, "points")? {
         let point = Vertex::at(reader.value(part)?);
-        point.check().map_err(reader.fault(part))?;
-        map.outline.push(point.at);
+        point.check().map_err(|cause| reader.error(part, cause))?;
+        map.outline.push(point.position);
     }
-    let is_misjudged =
+    let is_not_unit_length =
         |&[from, to]: &[usize; 2]| (map.metres(from, to) / map.metres_per_cost - 1.0).abs() > 0.1;
-    let warning = (unstated.iter().any(is_misjudged) && shapes::has_coordinates(&map))
-        .then(|| UNSTATED_COSTS.to_owned());
+    let warning = (unstated.iter().any(is_not_unit_length) && shapes::has_coordinates(&map))
+        .then_some(Warning::UnstatedCosts);
     let Document { robots, intruder, attack_time, objective, .. } = document;
-    Ok(Site {
-        suggested: Wishes { robots, intruder, attack_time, objective },
-        map,
-        warnings: Vec::from_iter(warning),
-    })
+    map.suggested = Scenario { robots, intruder, attack_time, objective };
+    Ok(LoadedMap { map, warnings: Vec::from_iter(warning) })
 }
 
 impl Serialize for Map {
@@ -235,11 +237,14 @@ impl Serialize for Map {
             "version": VERSION, "title": self.title, "start": self.start, "metres_per_cost": self.metres_per_cost
         });
         if let Some(floor) = &self.floor {
-            document["floor"] = json!(floor.rows());
+            document["floor"] = json!(floor_plan::to_rows(floor));
             return document.serialize(serializer);
         }
-        let vertex = |Vertex { at, name, .. }: &Vertex| {
-            name.as_ref().map_or_else(|| json!(at), |name| json!({"name": name, "x": at[0], "y": at[1]}))
+        let vertex = |Vertex { position, name, .. }: &Vertex| {
+            name.as_ref().map_or_else(
+                || json!(position),
+                |name| json!({"name": name, "x": position[0], "y": position[1]}),
+            )
         };
         let (both_ways, one_way): (Vec<_>, Vec<_>) =
             self.arcs().partition(|&(from, to, cost)| self.cost(to, from) == Some(cost));

@@ -2,43 +2,75 @@
 
 use std::f64::consts::TAU;
 
-use crate::patrol::Floor;
-use crate::patrol::map::{self, Map, Point, Vertex};
+use crate::input::ValueError;
+use crate::patrol::model::floor::Floor;
+use crate::patrol::model::map::{MAX_VERTICES, Map, MapError, Point, Vertex, check_vertex_count};
 
-/// `None` if `word` names no shape.
-pub fn shape(word: &str) -> Option<Result<Map, String>> {
+/// Why a word that begins like a shape does not give a map.
+#[derive(Debug, thiserror::Error)]
+pub enum ShapeError {
+    #[error("expected line:N, ring:N or grid:WxH, with up to {MAX_VERTICES} vertices")]
+    NotANumber,
+    #[error(transparent)]
+    Size(#[from] MapError),
+}
+
+impl Map {
+    /// A corridor of up to 10,000 vertices, a metre apart. The robots start at one end.
+    pub fn line(length: usize) -> Result<Self, ValueError> {
+        grid(format!("line:{length}"), length, 1).map_err(wrong_size)
+    }
+
+    /// A closed loop of up to 10,000 vertices, a metre apart.
+    pub fn ring(length: usize) -> Result<Self, ValueError> {
+        ring(format!("ring:{length}"), length).map_err(wrong_size)
+    }
+
+    /// An open floor of up to 10,000 vertices, a metre apart. The robots start in the top left corner.
+    pub fn grid(width: usize, height: usize) -> Result<Self, ValueError> {
+        grid(format!("grid:{width}x{height}"), width, height).map_err(wrong_size)
+    }
+}
+
+fn wrong_size(_: MapError) -> ValueError {
+    ValueError::expected(format!("a shape with from 1 to {MAX_VERTICES} vertices"))
+}
+
+/// Reads `line:21`, `ring:15` or `grid:5x5`. `None` if `word` does not begin like one of them.
+pub fn parse(word: &str) -> Option<Result<Map, ShapeError>> {
     let title = word.trim().to_lowercase();
     let (kind, size) = title.split_once(':')?;
-    let count = |text: &str| {
-        let count = text.parse::<usize>().map_err(|_| {
-            format!("expected line:N, ring:N or grid:WxH, with up to {} vertices", map::MAX_VERTICES)
-        })?;
-        map::check_size(count).map(|()| count)
-    };
-    let grid = |width: usize, height: usize| {
-        map::check_size(width * height)?;
-        Floor::open(width, height).into_map(title.clone(), 0)
+    let count = |text: &str| -> Result<usize, ShapeError> {
+        let count = text.parse().map_err(|_| ShapeError::NotANumber)?;
+        check_vertex_count(count)?;
+        Ok(count)
     };
     Some(match kind {
-        "line" => count(size).and_then(|length| grid(length, 1)),
-        "ring" => count(size).map(|length| ring(title.clone(), length)),
+        "line" => count(size).and_then(|length| Ok(grid(title.clone(), length, 1)?)),
+        "ring" => count(size).and_then(|length| Ok(ring(title.clone(), length)?)),
         "grid" => {
             let (width, height) = size.split_once(['x', '×']).unwrap_or((size, size));
-            count(width).and_then(|width| grid(width, count(height)?))
+            count(width).and_then(|width| Ok(grid(title.clone(), width, count(height)?)?))
         }
         _ => return None,
     })
 }
 
-fn ring(title: String, length: usize) -> Map {
+fn grid(title: String, width: usize, height: usize) -> Result<Map, MapError> {
+    check_vertex_count(width.saturating_mul(height))?;
+    Map::from_floor(Floor::open(width, height), title, 0)
+}
+
+fn ring(title: String, length: usize) -> Result<Map, MapError> {
+    check_vertex_count(length)?;
     let mut map = Map::without_edges(title, circle(length).map(Vertex::at).collect());
-    (0..length).for_each(|vertex| map.join(vertex, (vertex + 1) % length, 1));
-    map
+    (0..length).for_each(|vertex| map.add_edge(vertex, (vertex + 1) % length, 1));
+    Ok(map)
 }
 
 /// False if the vertices only stand in the circle that is used where a map gives no places.
 pub fn has_coordinates(map: &Map) -> bool {
-    !map.vertices.iter().map(|vertex| vertex.at).eq(circle(map.size()))
+    !map.vertices.iter().map(|vertex| vertex.position).eq(circle(map.vertex_count()))
 }
 
 /// Points a metre apart, clockwise from the top.

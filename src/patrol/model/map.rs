@@ -1,35 +1,56 @@
 //! The graph that is patrolled.
 
-use super::Floor;
+use std::fmt::Display;
+
+use super::floor::{Floor, Tile, grid_neighbours};
+use super::scenario::Scenario;
+use crate::input::{InputError, ValueError, look_up};
 
 pub const MAX_VERTICES: usize = 10_000;
 pub const MAX_EDGES: usize = 200_000;
 /// With `MAX_VERTICES`, this keeps every shortest path within 32 bits.
 pub const MAX_COST: u32 = 100_000;
-const FARTHEST_METRES: f64 = 1e9;
-const HIGHEST_RISK: f64 = 1e12;
+const MAX_COORDINATE: f64 = 1e9;
+const MAX_RISK: f64 = 1e12;
 
-/// In metres. `y` points up.
+/// Why a graph is not a valid map, or does not have the vertex that was asked for.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum MapError {
+    #[error("the map has no vertex")]
+    Empty,
+    #[error("the map has {0} vertices, and the limit is {MAX_VERTICES}")]
+    TooManyVertices(usize),
+    #[error("a coordinate must be a number within {MAX_COORDINATE:e} m of the origin")]
+    CoordinateOutOfRange,
+    #[error("a risk weight must be from 0 to {MAX_RISK:e}")]
+    RiskOutOfRange,
+    #[error("there is no vertex {given}; they are numbered from 0 to {last}")]
+    NoSuchVertex { given: String, last: usize },
+    #[error(transparent)]
+    UnknownName(#[from] ValueError),
+}
+
+/// An x and a y in metres. y points up.
 pub type Point = [f64; 2];
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Vertex {
-    pub at: Point,
+    pub position: Point,
     pub risk: f64,
     pub name: Option<String>,
 }
 
 impl Vertex {
-    pub fn at(at: Point) -> Self {
-        Self { at, risk: 1.0, name: None }
+    pub fn at(position: Point) -> Self {
+        Self { position, risk: 1.0, name: None }
     }
 
-    pub fn check(&self) -> Result<(), String> {
-        if !self.at.iter().all(|metres| metres.abs() <= FARTHEST_METRES) {
-            return Err(format!("a coordinate must be a number within {FARTHEST_METRES:e} m of the origin"));
+    pub fn check(&self) -> Result<(), MapError> {
+        if !self.position.iter().all(|metres| metres.abs() <= MAX_COORDINATE) {
+            return Err(MapError::CoordinateOutOfRange);
         }
-        if !(0.0..=HIGHEST_RISK).contains(&self.risk) {
-            return Err(format!("a risk weight must be from 0 to {HIGHEST_RISK:e}"));
+        if !(0.0..=MAX_RISK).contains(&self.risk) {
+            return Err(MapError::RiskOutOfRange);
         }
         Ok(())
     }
@@ -43,23 +64,27 @@ pub struct Edge {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Map {
-    pub title: String,
-    pub vertices: Vec<Vertex>,
+    pub(crate) title: String,
+    pub(crate) vertices: Vec<Vertex>,
     /// Each vertex's edges out, one for each neighbour.
-    pub edges: Vec<Vec<Edge>>,
-    pub start: usize,
-    pub metres_per_cost: f64,
+    pub(crate) edges: Vec<Vec<Edge>>,
+    pub(crate) start: usize,
+    pub(crate) metres_per_cost: f64,
     /// The floor plan, if the map is one.
-    pub floor: Option<Floor>,
+    pub(crate) floor: Option<Floor>,
     /// Points along the walls of the image that the map was made from. They are only drawn.
-    pub outline: Vec<Point>,
+    pub(crate) outline: Vec<Point>,
+    /// The team and the intruder that the map's file suggests.
+    pub(crate) suggested: Scenario,
+    /// What [`Map::read`] noticed. The program words a reader's warnings itself, and leaves this empty.
+    pub(crate) warnings: Vec<InputError>,
 }
 
-pub fn check_size(vertices: usize) -> Result<(), String> {
+pub fn check_vertex_count(vertices: usize) -> Result<(), MapError> {
     match vertices {
-        0 => Err("the map has no vertex".to_owned()),
+        0 => Err(MapError::Empty),
         1..=MAX_VERTICES => Ok(()),
-        _ => Err(format!("the map has {vertices} vertices, and the limit is {MAX_VERTICES}")),
+        _ => Err(MapError::TooManyVertices(vertices)),
     }
 }
 
@@ -73,25 +98,74 @@ pub fn rounded_cost(metres: f64, metres_per_cost: f64) -> u32 {
 }
 
 impl Map {
-    pub const START_STAYS: &str = "The robots start there; move the start first.";
-
-    pub fn without_edges(title: String, vertices: Vec<Vertex>) -> Self {
-        let edges = vec![Vec::new(); vertices.len()];
-        Self { title, vertices, edges, start: 0, metres_per_cost: 1.0, floor: None, outline: Vec::new() }
+    /// The title in the map's file, or else the name of the file or the shape.
+    pub fn title(&self) -> &str {
+        &self.title
     }
 
-    /// A floor plan's map, with tiles of another width than a metre.
-    pub fn with_tiles_of(mut self, metres: f64) -> Self {
-        self.vertices.iter_mut().for_each(|vertex| vertex.at = vertex.at.map(|tiles| tiles * metres));
-        Self { metres_per_cost: metres, ..self }
-    }
-
-    pub fn size(&self) -> usize {
+    /// How many vertices there are. They are numbered from 0; in a grid or a floor plan, row by row.
+    pub fn vertex_count(&self) -> usize {
         self.vertices.len()
     }
 
+    /// The vertex on which all robots start.
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    /// A vertex's x and y in metres, with y pointing up. `None` if there is no such vertex.
+    pub fn position(&self, vertex: usize) -> Option<[f64; 2]> {
+        self.vertices.get(vertex).map(|vertex| vertex.position)
+    }
+
+    /// What was doubtful in the map's file, though it could be read.
+    pub fn warnings(&self) -> &[InputError] {
+        &self.warnings
+    }
+
+    pub(crate) fn without_edges(title: String, vertices: Vec<Vertex>) -> Self {
+        let edges = vec![Vec::new(); vertices.len()];
+        Self {
+            title,
+            vertices,
+            edges,
+            start: 0,
+            metres_per_cost: 1.0,
+            floor: None,
+            outline: Vec::new(),
+            suggested: Scenario::default(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The graph of a floor plan: a vertex for each floor tile, numbered row by row, and an edge of cost 1
+    /// between adjacent ones. A tile is a metre wide, and the bottom left tile is at the origin.
+    pub(crate) fn from_floor(floor: Floor, title: String, start: usize) -> Result<Self, MapError> {
+        check_vertex_count(floor.vertex_tiles.len())?;
+        let vertex = |&index: &usize| Vertex {
+            risk: if let Tile::Floor { risk } = floor.tiles[index] { risk.into() } else { 0.0 },
+            ..Vertex::at([(index % floor.width) as f64, (floor.height() - 1 - index / floor.width) as f64])
+        };
+        let mut map = Self::without_edges(title, floor.vertex_tiles.iter().map(vertex).collect());
+        for (from, &index) in floor.vertex_tiles.iter().enumerate() {
+            let neighbours = grid_neighbours(index, floor.width, floor.tiles.len());
+            for to in neighbours.filter_map(|next| floor.vertex_tiles.binary_search(&next).ok()) {
+                map.add_arc(from, to, 1);
+            }
+        }
+        Ok(Self { start, floor: Some(floor), ..map })
+    }
+
+    /// A floor plan's map, with tiles of another width than a metre.
+    pub(crate) fn with_tile_size(mut self, metres: f64) -> Self {
+        self.vertices
+            .iter_mut()
+            .for_each(|vertex| vertex.position = vertex.position.map(|tiles| tiles * metres));
+        Self { metres_per_cost: metres, ..self }
+    }
+
     /// Adds a one-way edge. Of two alike the cheaper stays; a loop is only a wait, and is dropped.
-    pub fn lead(&mut self, from: usize, to: usize, cost: u32) {
+    pub(crate) fn add_arc(&mut self, from: usize, to: usize, cost: u32) {
         match self.edges[from].iter_mut().find(|edge| edge.to == to) {
             Some(edge) => edge.cost = edge.cost.min(cost),
             None if from == to => {}
@@ -99,22 +173,22 @@ impl Map {
         }
     }
 
-    pub fn join(&mut self, a: usize, b: usize, cost: u32) {
-        self.lead(a, b, cost);
-        self.lead(b, a, cost);
+    pub(crate) fn add_edge(&mut self, a: usize, b: usize, cost: u32) {
+        self.add_arc(a, b, cost);
+        self.add_arc(b, a, cost);
     }
 
-    pub fn cost(&self, from: usize, to: usize) -> Option<u32> {
+    pub(crate) fn cost(&self, from: usize, to: usize) -> Option<u32> {
         self.edges[from].iter().find(|edge| edge.to == to).map(|edge| edge.cost)
     }
 
     /// The time from one visit to the next: an edge's cost, or 1 for a wait.
-    pub fn step_time(&self, from: usize, to: usize) -> u64 {
+    pub(crate) fn step_time(&self, from: usize, to: usize) -> u64 {
         self.cost(from, to).map_or(1, u64::from)
     }
 
     /// Every edge, as from, to and cost.
-    pub fn arcs(&self) -> impl Iterator<Item = (usize, usize, u32)> {
+    pub(crate) fn arcs(&self) -> impl Iterator<Item = (usize, usize, u32)> {
         self.edges
             .iter()
             .enumerate()
@@ -122,11 +196,11 @@ impl Map {
     }
 
     /// The straight distance between two vertices.
-    pub fn metres(&self, from: usize, to: usize) -> f64 {
-        metres_between(self.vertices[from].at, self.vertices[to].at)
+    pub(crate) fn metres(&self, from: usize, to: usize) -> f64 {
+        metres_between(self.vertices[from].position, self.vertices[to].position)
     }
 
-    fn costs_are_lengths_in(&self, metres_per_cost: f64) -> bool {
+    pub(crate) fn costs_are_lengths_in(&self, metres_per_cost: f64) -> bool {
         self.arcs().all(|(from, to, _)| {
             let metres = self.metres(from, to);
             (metres / metres_per_cost - f64::from(rounded_cost(metres, metres_per_cost))).abs() < 1e-3
@@ -135,7 +209,7 @@ impl Map {
 
     /// Whether the costs are the edges' lengths, and lost something in being rounded. It is told from
     /// the map itself, so that it holds for every saved plan.
-    pub fn has_rounded_costs(&self) -> bool {
+    pub(crate) fn has_rounded_costs(&self) -> bool {
         let is_rounded = |(from, to, cost)| {
             let metres = self.metres(from, to);
             metres > 0.0 && cost == rounded_cost(metres, self.metres_per_cost)
@@ -145,7 +219,7 @@ impl Map {
 
     /// How far a robot drives along an edge. A cost that is not the edge's rounded length is believed,
     /// since the way may wind.
-    pub fn leg_metres(&self) -> impl Fn(usize, usize) -> f64 {
+    pub(crate) fn leg_metres(&self) -> impl Fn(usize, usize) -> f64 {
         let has_rounded_costs = self.has_rounded_costs();
         move |from, to| match self.cost(from, to) {
             Some(_) if has_rounded_costs => self.metres(from, to),
@@ -153,99 +227,54 @@ impl Map {
         }
     }
 
-    /// Makes each cost its edge's length. The unit shrinks by tens until rounding matters little.
-    pub fn take_costs_from_coordinates(&mut self) {
-        const USUAL_EDGE_COST: f64 = 20.0;
-        let mut lengths: Vec<f64> = self.arcs().map(|(from, to, _)| self.metres(from, to)).collect();
-        lengths.sort_by(f64::total_cmp);
-        let Some((&median, &longest)) = lengths.get(lengths.len() / 2).zip(lengths.last()) else { return };
-        let mut unit = self.metres_per_cost;
-        while median / unit < USUAL_EDGE_COST && unit >= 1e-5 && !self.costs_are_lengths_in(unit) {
-            unit /= 10.0;
-        }
-        while longest / unit > MAX_COST.into() {
-            unit *= 10.0;
-        }
-        for (from, out) in self.edges.iter_mut().enumerate() {
-            for edge in out {
-                edge.cost =
-                    rounded_cost(metres_between(self.vertices[from].at, self.vertices[edge.to].at), unit);
-            }
-        }
-        self.metres_per_cost = unit;
-    }
-
-    pub fn has_unit_edges(&self) -> bool {
+    pub(crate) fn has_unit_edges(&self) -> bool {
         self.arcs().all(|(.., cost)| cost == 1)
     }
 
     /// The median edge cost: the time that one step takes here.
-    pub fn stride(&self) -> u64 {
+    pub(crate) fn median_edge_cost(&self) -> u64 {
         let mut costs: Vec<u32> = self.arcs().map(|(.., cost)| cost).collect();
         costs.sort_unstable();
         costs.get(costs.len() / 2).map_or(1, |&cost| cost.into())
     }
 
     /// Each vertex's chance of being the intruder's choice.
-    pub fn chances(&self) -> Vec<f64> {
+    pub(crate) fn attack_probabilities(&self) -> Vec<f64> {
         let total: f64 = self.vertices.iter().map(|vertex| vertex.risk).sum();
         self.vertices.iter().map(|vertex| vertex.risk / total).collect()
     }
 
-    pub fn has_even_risk(&self) -> bool {
+    pub(crate) fn has_uniform_risk(&self) -> bool {
         self.vertices.iter().all(|vertex| vertex.risk == self.vertices[0].risk)
     }
 
     /// Each vertex's edges in, pointing back to where they come from.
-    pub fn edges_in(&self) -> Vec<Vec<Edge>> {
-        let mut edges = vec![Vec::new(); self.size()];
+    pub(crate) fn reversed_edges(&self) -> Vec<Vec<Edge>> {
+        let mut edges = vec![Vec::new(); self.vertex_count()];
         self.arcs().for_each(|(from, to, cost)| edges[to].push(Edge { to: from, cost }));
         edges
     }
 
-    pub fn nearest(&self, point: Point) -> usize {
-        let distance = |vertex: &usize| metres_between(self.vertices[*vertex].at, point);
-        (0..self.size()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+    pub(crate) fn nearest_vertex(&self, point: Point) -> usize {
+        let distance = |vertex: &usize| metres_between(self.vertices[*vertex].position, point);
+        (0..self.vertex_count()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
     }
 
     /// A vertex by its number or its name.
-    pub fn find(&self, word: &str) -> Result<usize, String> {
+    pub(crate) fn find_vertex(&self, word: &str) -> Result<usize, MapError> {
         if let Ok(number) = word.trim().parse::<usize>() {
-            return Some(number).filter(|&number| number < self.size()).ok_or_else(|| self.no_vertex(number));
+            return Some(number)
+                .filter(|&number| number < self.vertex_count())
+                .ok_or_else(|| self.no_such_vertex(&number));
         }
         if self.vertices.iter().all(|vertex| vertex.name.is_none()) {
-            return Err(self.no_vertex(word));
+            return Err(self.no_such_vertex(&word));
         }
         let names = self.vertices.iter().map(|vertex| vertex.name.as_deref().unwrap_or_default());
-        crate::input::look_up("vertex", word, names).map_err(String::from)
+        Ok(look_up("vertex", word, names)?)
     }
 
-    pub fn no_vertex(&self, word: impl std::fmt::Display) -> String {
-        format!("there is no vertex {word}; they are numbered from 0 to {}", self.size() - 1)
-    }
-
-    /// A vertex as a person would look for it.
-    pub fn label(&self, vertex: usize) -> String {
-        match (&self.vertices[vertex].name, self.floor.as_ref().and_then(|floor| floor.cell_of(vertex))) {
-            (Some(name), _) => format!("{vertex} ({name})"),
-            (_, Some((column, row))) => format!("{vertex} (row {}, column {})", row + 1, column + 1),
-            _ => vertex.to_string(),
-        }
-    }
-
-    /// The graph with one vertex and its edges gone. Later vertices move up by one.
-    pub fn without(&self, gone: usize) -> Result<Self, String> {
-        if gone == self.start {
-            return Err(Self::START_STAYS.to_owned());
-        }
-        let renumbered = |vertex: usize| vertex - usize::from(vertex > gone);
-        let mut map = Self { start: renumbered(self.start), floor: None, ..self.clone() };
-        map.vertices.remove(gone);
-        map.edges.remove(gone);
-        for out in &mut map.edges {
-            out.retain(|edge| edge.to != gone);
-            out.iter_mut().for_each(|edge| edge.to = renumbered(edge.to));
-        }
-        Ok(map)
+    pub(crate) fn no_such_vertex(&self, given: &dyn Display) -> MapError {
+        MapError::NoSuchVertex { given: given.to_string(), last: self.vertex_count() - 1 }
     }
 }

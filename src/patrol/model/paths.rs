@@ -10,17 +10,17 @@ use super::map::{Edge, Map};
 use crate::anytime::Stop;
 use crate::random::Rng;
 
-pub const NO_WAY: u32 = u32::MAX;
+pub const UNREACHABLE: u32 = u32::MAX;
 
 /// The shortest paths from one vertex, by Dijkstra's algorithm.
-pub struct Spread {
+pub struct ShortestPathTree {
     pub distance: Vec<u32>,
     /// The vertex before each on its path. The source has itself.
-    pub before: Vec<usize>,
+    pub parent: Vec<usize>,
 }
 
-impl Spread {
-    pub fn from(source: usize, edges: &[Vec<Edge>]) -> Self {
+impl ShortestPathTree {
+    pub fn new(source: usize, edges: &[Vec<Edge>]) -> Self {
         Self::until(source, edges, |_| false).0
     }
 
@@ -30,31 +30,31 @@ impl Spread {
         edges: &[Vec<Edge>],
         is_goal: impl Fn(usize) -> bool,
     ) -> (Self, Option<usize>) {
-        let mut spread = Self { distance: vec![NO_WAY; edges.len()], before: vec![source; edges.len()] };
-        spread.distance[source] = 0;
+        let mut tree = Self { distance: vec![UNREACHABLE; edges.len()], parent: vec![source; edges.len()] };
+        tree.distance[source] = 0;
         let mut open = BinaryHeap::from([Reverse((0, source as u32))]);
         while let Some(Reverse((distance, vertex))) = open.pop() {
             let vertex = vertex as usize;
-            if distance > spread.distance[vertex] {
+            if distance > tree.distance[vertex] {
                 continue;
             }
             if is_goal(vertex) {
-                return (spread, Some(vertex));
+                return (tree, Some(vertex));
             }
             for &Edge { to, cost } in &edges[vertex] {
-                if distance + cost < spread.distance[to] {
-                    (spread.distance[to], spread.before[to]) = (distance + cost, vertex);
+                if distance + cost < tree.distance[to] {
+                    (tree.distance[to], tree.parent[to]) = (distance + cost, vertex);
                     open.push(Reverse((distance + cost, to as u32)));
                 }
             }
         }
-        (spread, None)
+        (tree, None)
     }
 
     /// The vertices after the source, up to `goal`.
     pub fn path_to(&self, goal: usize) -> Vec<usize> {
-        let mut path: Vec<usize> = std::iter::successors(Some(goal), |&vertex| Some(self.before[vertex]))
-            .take_while(|&vertex| self.before[vertex] != vertex)
+        let mut path: Vec<usize> = std::iter::successors(Some(goal), |&vertex| Some(self.parent[vertex]))
+            .take_while(|&vertex| self.parent[vertex] != vertex)
             .collect();
         path.reverse();
         path
@@ -62,42 +62,48 @@ impl Spread {
 }
 
 /// The vertices that a robot can reach from the start and return from, rising.
-pub fn territory(map: &Map) -> Vec<usize> {
-    let [out, back] = [&map.edges, &map.edges_in()].map(|edges| Spread::from(map.start, edges).distance);
-    (0..map.size()).filter(|&vertex| out[vertex] != NO_WAY && back[vertex] != NO_WAY).collect()
+pub fn patrollable_vertices(map: &Map) -> Vec<usize> {
+    let [out, back] =
+        [&map.edges, &map.reversed_edges()].map(|edges| ShortestPathTree::new(map.start, edges).distance);
+    (0..map.vertex_count())
+        .filter(|&vertex| out[vertex] != UNREACHABLE && back[vertex] != UNREACHABLE)
+        .collect()
 }
 
 /// The distance between every two vertices of the territory, and each one's nearest others.
-pub struct Distances<'a> {
+pub struct DistanceMatrix<'a> {
     pub map: &'a Map,
-    pub territory: &'a [usize],
+    pub patrollable: &'a [usize],
     rows: Vec<Vec<u32>>,
-    pub near: Vec<Vec<usize>>,
+    pub nearest: Vec<Vec<usize>>,
     pub is_symmetric: bool,
 }
 
-impl<'a> Distances<'a> {
-    const NEAR: usize = 10;
+impl<'a> DistanceMatrix<'a> {
+    const NEAREST_COUNT: usize = 10;
 
     /// `None` if it was stopped.
-    pub fn new(map: &'a Map, territory: &'a [usize], stop: &Stop) -> Option<Self> {
+    pub fn new(map: &'a Map, patrollable: &'a [usize], stop: &Stop) -> Option<Self> {
         let row = |from: usize| {
-            if territory.binary_search(&from).is_err() {
+            if patrollable.binary_search(&from).is_err() {
                 return Some((Vec::new(), Vec::new()));
             }
-            let row =
-                Some(from).filter(|_| !stop.is_due()).map(|from| Spread::from(from, &map.edges))?.distance;
-            let mut near: Vec<usize> = territory.iter().copied().filter(|&to| to != from).collect();
-            if near.len() > Self::NEAR {
-                near.select_nth_unstable_by_key(Self::NEAR, |&to| (row[to], to));
-                near = near[..Self::NEAR].to_vec();
+            let row = Some(from)
+                .filter(|_| !stop.is_due())
+                .map(|from| ShortestPathTree::new(from, &map.edges))?
+                .distance;
+            let mut nearest: Vec<usize> = patrollable.iter().copied().filter(|&to| to != from).collect();
+            if nearest.len() > Self::NEAREST_COUNT {
+                nearest.select_nth_unstable_by_key(Self::NEAREST_COUNT, |&to| (row[to], to));
+                nearest = nearest[..Self::NEAREST_COUNT].to_vec();
             }
-            near.sort_unstable_by_key(|&to| (row[to], to));
-            Some((row, near))
+            nearest.sort_unstable_by_key(|&to| (row[to], to));
+            Some((row, nearest))
         };
-        let (rows, near) = (0..map.size()).into_par_iter().map(row).collect::<Option<(Vec<_>, Vec<_>)>>()?;
+        let (rows, nearest) =
+            (0..map.vertex_count()).into_par_iter().map(row).collect::<Option<(Vec<_>, Vec<_>)>>()?;
         let is_symmetric = map.arcs().all(|(from, to, cost)| map.cost(to, from) == Some(cost));
-        Some(Self { map, territory, rows, near, is_symmetric })
+        Some(Self { map, patrollable, rows, nearest, is_symmetric })
     }
 
     pub fn between(&self, from: usize, to: usize) -> i64 {
@@ -105,18 +111,18 @@ impl<'a> Distances<'a> {
     }
 
     /// The length of the closed tour through `stops`.
-    pub fn round(&self, stops: &[usize]) -> i64 {
+    pub fn tour_length(&self, stops: &[usize]) -> i64 {
         stops.iter().zip(stops.iter().cycle().skip(1)).map(|(&from, &to)| self.between(from, to)).sum()
     }
 
     /// Appends one of the shortest paths from `from` to `to`, without `to`.
-    pub fn walk(&self, mut from: usize, to: usize, rng: &mut Rng, out: &mut Vec<usize>) {
+    pub fn append_path(&self, mut from: usize, to: usize, rng: &mut Rng, out: &mut Vec<usize>) {
         while from != to {
             out.push(from);
-            let (edges, left) = (&self.map.edges[from], self.rows[from][to]);
+            let (edges, remaining) = (&self.map.edges[from], self.rows[from][to]);
             let first = rng.random_range(0..edges.len());
             let is_on_the_way =
-                |edge: &&Edge| self.rows[edge.to].get(to).is_some_and(|&rest| rest + edge.cost == left);
+                |edge: &&Edge| self.rows[edge.to].get(to).is_some_and(|&rest| rest + edge.cost == remaining);
             from = edges[first..].iter().chain(edges).find(is_on_the_way).map_or(to, |edge| edge.to);
         }
     }
@@ -125,7 +131,7 @@ impl<'a> Distances<'a> {
     pub fn closed_walk(&self, stops: &[usize], rng: &mut Rng) -> Vec<usize> {
         let mut walk = Vec::new();
         for (&from, &to) in stops.iter().zip(stops.iter().cycle().skip(1)) {
-            self.walk(from, to, rng, &mut walk);
+            self.append_path(from, to, rng, &mut walk);
         }
         if walk.is_empty() { stops[..1].to_vec() } else { walk }
     }

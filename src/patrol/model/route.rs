@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Map;
+use super::map::{Map, MapError, Point};
 
-const LATEST_TIME: u64 = 1 << 48;
+const MAX_TIME: u64 = 1 << 48;
 
 /// A time, and the vertex that the robot is on.
 pub type Visit = (u64, usize);
@@ -12,52 +12,94 @@ pub type Visit = (u64, usize);
 /// Visits run from time 0 to `cycle_start + period`, and repeat from `cycle_start`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Route {
-    pub visits: Vec<Visit>,
-    pub cycle_start: u64,
-    pub period: u64,
+    pub(crate) visits: Vec<Visit>,
+    pub(crate) cycle_start: u64,
+    pub(crate) period: u64,
 }
 
-/// Where a robot is: `gone` of the `length` time units from one vertex to the next.
+/// Where a robot is: `elapsed` of the `length` time units from one vertex to the next.
 #[derive(Clone, Copy)]
-pub struct Leg {
+pub struct EdgePosition {
     pub from: usize,
     pub to: usize,
-    pub gone: u64,
+    pub elapsed: u64,
     pub length: u64,
 }
 
+impl EdgePosition {
+    pub fn on_vertex(vertex: usize) -> Self {
+        Self { from: vertex, to: vertex, elapsed: 0, length: 1 }
+    }
+
+    /// The coordinates of this position, `fraction` of a time unit later.
+    pub fn point(self, map: &Map, fraction: f64) -> Point {
+        let share = (self.elapsed as f64 + fraction) / self.length as f64;
+        let [from, to] = [self.from, self.to].map(|vertex| map.vertices[vertex].position);
+        [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * share)
+    }
+}
+
+/// Why a robot cannot follow a route.
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub enum RouteError {
+    #[error(transparent)]
+    UnknownVertex(MapError),
+    #[error("it must begin on vertex {start} at time 0")]
+    WrongStart { start: usize },
+    #[error("no move leads from vertex {from} at time {left} to {to} at {arrives}")]
+    IllegalMove { from: usize, left: u64, to: usize, arrives: u64 },
+    #[error("its cycle does not end where it begins, one period later")]
+    OpenCycle,
+}
+
 impl Route {
+    /// Each visit as a time and a vertex, from time 0 to the end of the first lap of the cycle. Two visits
+    /// in a row are the ends of an edge, or one vertex twice for a wait.
+    pub fn visits(&self) -> &[(u64, usize)] {
+        &self.visits
+    }
+
+    /// The visits of the first lap of the cycle. The last is to the same vertex as the first.
+    pub fn cycle(&self) -> &[(u64, usize)] {
+        &self.visits[self.visits.partition_point(|visit| visit.0 < self.cycle_start)..]
+    }
+
+    /// The time at which the lead-in ends and the cycle begins.
+    pub fn cycle_start(&self) -> u64 {
+        self.cycle_start
+    }
+
+    /// The time that one lap of the cycle takes.
+    pub fn period(&self) -> u64 {
+        self.period
+    }
+
     /// The cycle runs from the visit at `cycle_start` to the last.
-    pub fn closing(visits: Vec<Visit>, cycle_start: u64) -> Self {
+    pub(crate) fn new(visits: Vec<Visit>, cycle_start: u64) -> Self {
         let period = visits.last().map_or(0, |last| last.0 - cycle_start);
         Self { visits, cycle_start, period }
     }
 
-    /// The visits of the cycle, with the first again at its end.
-    pub fn cycle(&self) -> &[Visit] {
-        &self.visits[self.visits.partition_point(|visit| visit.0 < self.cycle_start)..]
-    }
-
     /// The time within `visits` at which the robot does what it does at `time`.
-    fn folded(&self, time: u64) -> u64 {
+    fn wrapped(&self, time: u64) -> u64 {
         time.checked_sub(self.cycle_start).map_or(time, |since| self.cycle_start + since % self.period)
     }
 
-    pub fn leg_at(&self, time: u64) -> Leg {
-        let time = self.folded(time);
+    pub(crate) fn position_at(&self, time: u64) -> EdgePosition {
+        let time = self.wrapped(time);
         let next = self.visits.partition_point(|visit| visit.0 <= time);
         let ((left, from), (arrives, to)) = (self.visits[next - 1], self.visits[next]);
-        Leg { from, to, gone: time - left, length: arrives - left }
+        EdgePosition { from, to, elapsed: time - left, length: arrives - left }
     }
 
     /// Each stay on a vertex that is not over before `time`, for ever: vertex, first and last time.
-    pub fn stays_from(&self, time: u64) -> impl Iterator<Item = (usize, u64, u64)> {
-        let folded = self.folded(time);
-        let begun = &self.visits[self.visits.partition_point(|visit| visit.0 <= folded) - 1..];
-        let laps = (1..).map(move |lap| (self.cycle(), time - folded + lap * self.period));
+    pub(crate) fn stays_from(&self, time: u64) -> impl Iterator<Item = (usize, u64, u64)> {
+        let wrapped = self.wrapped(time);
+        let first_pass = &self.visits[self.visits.partition_point(|visit| visit.0 <= wrapped) - 1..];
+        let laps = (1..).map(move |lap| (self.cycle(), time - wrapped + lap * self.period));
         let shifted =
             |(visits, by)| stays(visits).map(move |(vertex, first, last)| (vertex, first + by, last + by));
-        [(begun, time - folded)]
+        [(first_pass, time - wrapped)]
             .into_iter()
             .chain(laps)
             .flat_map(shifted)
@@ -65,18 +107,18 @@ impl Route {
     }
 
     /// Whether a robot can follow this on `map`.
-    pub fn check(&self, map: &Map) -> Result<(), String> {
-        if let Some(&(_, vertex)) = self.visits.iter().find(|visit| visit.1 >= map.size()) {
-            return Err(map.no_vertex(vertex));
+    pub(crate) fn check(&self, map: &Map) -> Result<(), RouteError> {
+        if let Some(&(_, vertex)) = self.visits.iter().find(|visit| visit.1 >= map.vertex_count()) {
+            return Err(RouteError::UnknownVertex(map.no_such_vertex(&vertex)));
         }
         if self.visits.first() != Some(&(0, map.start)) {
-            return Err(format!("it must begin on vertex {} at time 0", map.start));
+            return Err(RouteError::WrongStart { start: map.start });
         }
         for pair in self.visits.windows(2) {
             let [(left, from), (arrives, to)] = [pair[0], pair[1]];
-            let takes = arrives.checked_sub(left).filter(|&takes| takes > 0 && arrives <= LATEST_TIME);
+            let takes = arrives.checked_sub(left).filter(|&takes| takes > 0 && arrives <= MAX_TIME);
             if takes.is_none() || from != to && takes != map.cost(from, to).map(u64::from) {
-                return Err(format!("no move leads from vertex {from} at time {left} to {to} at {arrives}"));
+                return Err(RouteError::IllegalMove { from, left, to, arrives });
             }
         }
         match self.cycle() {
@@ -85,7 +127,7 @@ impl Route {
             {
                 Ok(())
             }
-            _ => Err("its cycle does not end where it begins, one period later".to_owned()),
+            _ => Err(RouteError::OpenCycle),
         }
     }
 }

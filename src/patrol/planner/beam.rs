@@ -2,29 +2,29 @@
 
 use rustc_hash::FxHashMap;
 
-use super::hunt::Hunt;
+use super::locations::LocationGraph;
 
 /// How many times its even share of the beam one set of positions may take.
-const CROWDING: f64 = 3.0;
+const MAX_SHARE_FACTOR: f64 = 3.0;
 
 /// The states at one time: which earlier state each comes from, and its movers' spots.
 #[derive(Clone, Default)]
 pub struct Layer {
     pub parents: Vec<u32>,
-    pub spots: Vec<u32>,
+    pub locations: Vec<u32>,
 }
 
 #[derive(Clone, Copy)]
 struct Candidate {
     gain: f32,
     state: u32,
-    spot: u32,
+    location: u32,
     /// Stands for the movers' spots, in any order.
-    key: u32,
+    hash: u32,
 }
 
-fn spot_key(spot: u32) -> u32 {
-    ((u64::from(spot) + 1)
+fn location_hash(location: u32) -> u32 {
+    ((u64::from(location) + 1)
         .wrapping_mul(0x9e37_79b9_7f4a_7c15)
         .rotate_left(29)
         .wrapping_mul(0xbf58_476d_1ce4_e5b9)
@@ -34,53 +34,58 @@ fn spot_key(spot: u32) -> u32 {
 /// The best states while the movers take their turns, the best first.
 pub struct Beam {
     width: usize,
-    movers: usize,
+    robots: usize,
     layer: Layer,
     kept: Vec<Candidate>,
     candidates: Vec<Candidate>,
     /// For each key, how many states have it and what the last of them gained.
-    crowds: FxHashMap<u32, (usize, f32)>,
+    groups: FxHashMap<u32, (usize, f32)>,
 }
 
 impl Beam {
-    pub fn of(spots: &[u32], width: usize) -> Self {
-        let key = spots.iter().fold(0, |key: u32, &spot| key.wrapping_add(spot_key(spot)));
+    pub fn new(locations: &[u32], width: usize) -> Self {
+        let hash =
+            locations.iter().fold(0, |hash: u32, &location| hash.wrapping_add(location_hash(location)));
         Self {
             width,
-            movers: spots.len(),
-            layer: Layer { parents: vec![0], spots: spots.to_vec() },
-            kept: vec![Candidate { gain: 0.0, state: 0, spot: 0, key }],
+            robots: locations.len(),
+            layer: Layer { parents: vec![0], locations: locations.to_vec() },
+            kept: vec![Candidate { gain: 0.0, state: 0, location: 0, hash }],
             candidates: Vec::new(),
-            crowds: FxHashMap::default(),
+            groups: FxHashMap::default(),
         }
     }
 
-    pub fn advance(&mut self, mover: usize, hunt: &Hunt<'_>, worth: impl Fn(usize, usize) -> f32) {
+    pub fn advance(&mut self, robot: usize, graph: &LocationGraph, gain_at: impl Fn(usize, usize) -> f32) {
         self.candidates.clear();
-        self.crowds.clear();
+        self.groups.clear();
         // Gains are kept relative to the best, where single precision is finest.
-        let lead = self.kept[0].gain;
-        for (state, (old, spots)) in self.kept.iter().zip(self.layer.spots.chunks(self.movers)).enumerate() {
-            for &spot in &hunt.onward[spots[mover] as usize] {
-                let cell = hunt.cell[spot as usize];
-                let is_taken = spots[..mover].iter().any(|&other| hunt.cell[other as usize] == cell);
-                let gain = old.gain - lead
-                    + if is_taken { 0.0 } else { worth(self.layer.parents[state] as usize, cell) };
+        let best_gain = self.kept[0].gain;
+        for (state, (old, locations)) in
+            self.kept.iter().zip(self.layer.locations.chunks(self.robots)).enumerate()
+        {
+            for &location in &graph.successors[locations[robot] as usize] {
+                let cell = graph.cell[location as usize];
+                let is_taken = locations[..robot].iter().any(|&other| graph.cell[other as usize] == cell);
+                let gain = old.gain - best_gain
+                    + if is_taken { 0.0 } else { gain_at(self.layer.parents[state] as usize, cell) };
                 // Tripled, so that a robot that has moved differs from one that has not.
-                let key =
-                    old.key.wrapping_sub(spot_key(spots[mover])).wrapping_add(spot_key(spot).wrapping_mul(3));
-                self.crowds.insert(key, (0, f32::INFINITY));
-                self.candidates.push(Candidate { gain, state: state as u32, spot, key });
+                let hash = old
+                    .hash
+                    .wrapping_sub(location_hash(locations[robot]))
+                    .wrapping_add(location_hash(location).wrapping_mul(3));
+                self.groups.insert(hash, (0, f32::INFINITY));
+                self.candidates.push(Candidate { gain, state: state as u32, location, hash });
             }
         }
         self.candidates.sort_unstable_by(|a, b| b.gain.total_cmp(&a.gain));
-        let most = (CROWDING * self.width as f64 / self.crowds.len() as f64).ceil() as usize;
+        let group_limit = (MAX_SHARE_FACTOR * self.width as f64 / self.groups.len() as f64).ceil() as usize;
         // Equal gains at the same spots nearly always mean the same distribution.
         let has_room = |candidate: &&Candidate| {
-            let crowd = self.crowds.entry(candidate.key).or_default();
-            let is_new = crowd.0 < most && candidate.gain < crowd.1 - 1e-9;
+            let group = self.groups.entry(candidate.hash).or_default();
+            let is_new = group.0 < group_limit && candidate.gain < group.1 - 1e-9;
             if is_new {
-                *crowd = (crowd.0 + 1, candidate.gain);
+                *group = (group.0 + 1, candidate.gain);
             }
             is_new
         };
@@ -89,8 +94,8 @@ impl Beam {
         let mut layer = Layer::default();
         for (index, kept) in self.kept.iter().enumerate() {
             layer.parents.push(self.layer.parents[kept.state as usize]);
-            layer.spots.extend(&self.layer.spots[kept.state as usize * self.movers..][..self.movers]);
-            layer.spots[index * self.movers + mover] = kept.spot;
+            layer.locations.extend(&self.layer.locations[kept.state as usize * self.robots..][..self.robots]);
+            layer.locations[index * self.robots + robot] = kept.location;
         }
         self.layer = layer;
     }
@@ -99,8 +104,9 @@ impl Beam {
     pub fn finish_step(&mut self) -> Layer {
         let layer = self.layer.clone();
         self.layer.parents = (0..self.kept.len() as u32).collect();
-        for (kept, spots) in self.kept.iter_mut().zip(layer.spots.chunks(self.movers)) {
-            kept.key = spots.iter().fold(0, |key, &spot| key.wrapping_add(spot_key(spot)));
+        for (kept, locations) in self.kept.iter_mut().zip(layer.locations.chunks(self.robots)) {
+            kept.hash =
+                locations.iter().fold(0, |hash, &location| hash.wrapping_add(location_hash(location)));
         }
         layer
     }

@@ -5,67 +5,80 @@
 //! came there from the robot's previous vertex. No caught walker goes uncounted, so the longest
 //! path through these earnings is at least what any route catches.
 
-use super::judge::TOLERANCE;
-use crate::patrol::Map;
-use crate::patrol::walker::Walkway;
+use crate::patrol::error::Error;
+use crate::patrol::evaluation::evaluator::TOLERANCE;
+use crate::patrol::evaluation::random_walk::RandomWalk;
+use crate::patrol::model::map::Map;
 
-struct Search {
-    walkway: Walkway,
+/// Why the optimum cannot be computed on a map.
+#[derive(Debug, thiserror::Error)]
+pub enum ProofError {
+    #[error("branch and bound needs a map whose edges all cost 1")]
+    NonUnitEdges,
+    #[error(transparent)]
+    TooLarge(#[from] Error),
+}
+
+struct BranchAndBound {
+    random_walk: RandomWalk,
     /// For each vertex, where the robot can go next, with the chance that a walker makes the same move.
     moves: Vec<Vec<(usize, f64)>>,
     best: f64,
 }
 
 /// `known` is a chance that some route reaches; the nearer to the best, the quicker the proof.
-pub fn highest_capture(map: &Map, attack_time: u64, known: f64) -> Result<f64, String> {
+pub fn optimal_capture(map: &Map, attack_time: u64, known: f64) -> Result<f64, ProofError> {
     if !map.has_unit_edges() {
-        return Err("branch and bound needs a map whose edges all cost 1".to_owned());
+        return Err(ProofError::NonUnitEdges);
     }
-    let walkway = Walkway::new(map, attack_time)?;
+    let random_walk = RandomWalk::new(map, attack_time)?;
     let moves = |from: usize| {
-        let onward = map.edges[from].iter().map(|edge| (edge.to, walkway.step_chance));
-        onward.chain([(from, walkway.stay_chance(walkway.neighbours[from].len()))]).collect()
+        let onward = map.edges[from].iter().map(|edge| (edge.to, random_walk.step_probability));
+        onward.chain([(from, random_walk.stay_probability(random_walk.neighbours[from].len()))]).collect()
     };
-    let (moves, opening) = ((0..map.size()).map(moves).collect(), walkway.opening.clone());
-    let mut search = Search { walkway, moves, best: known };
-    search.visit(map.start, opening, attack_time);
+    let (moves, initial) =
+        ((0..map.vertex_count()).map(moves).collect(), random_walk.initial_distribution.clone());
+    let mut search = BranchAndBound { random_walk, moves, best: known };
+    search.branch(map.start, initial, attack_time);
     Ok(search.best)
 }
 
-impl Search {
-    fn visit(&mut self, vertex: usize, mut free: Vec<f64>, moves_left: u64) {
-        free[vertex] = 0.0;
-        let caught = 1.0 - free.iter().sum::<f64>();
-        if caught + self.most_to_come(vertex, &free, moves_left) <= self.best + TOLERANCE {
+impl BranchAndBound {
+    fn branch(&mut self, vertex: usize, mut uncaught: Vec<f64>, moves_left: u64) {
+        uncaught[vertex] = 0.0;
+        let caught = 1.0 - uncaught.iter().sum::<f64>();
+        if caught + self.dmean_bound(vertex, &uncaught, moves_left) <= self.best + TOLERANCE {
             return;
         }
         if moves_left == 0 {
             self.best = caught;
             return;
         }
-        let mut spread = free.clone();
-        self.walkway.diffuse(&free, &mut spread, |weight| weight);
+        let mut diffused = uncaught.clone();
+        self.random_walk.diffuse(&uncaught, &mut diffused, |weight| weight);
         for index in 0..self.moves[vertex].len() {
-            self.visit(self.moves[vertex][index].0, spread.clone(), moves_left - 1);
+            self.branch(self.moves[vertex][index].0, diffused.clone(), moves_left - 1);
         }
     }
 
-    fn most_to_come(&self, vertex: usize, free: &[f64], moves_left: u64) -> f64 {
-        let (mut before, mut after) = (free.to_vec(), free.to_vec());
-        let mut earned = vec![f64::NEG_INFINITY; free.len()];
-        let mut next = earned.clone();
-        earned[vertex] = 0.0;
+    fn dmean_bound(&self, vertex: usize, uncaught: &[f64], moves_left: u64) -> f64 {
+        let (mut before, mut after) = (uncaught.to_vec(), uncaught.to_vec());
+        let mut longest_path = vec![f64::NEG_INFINITY; uncaught.len()];
+        let mut next = longest_path.clone();
+        longest_path[vertex] = 0.0;
         for _ in 0..moves_left {
-            self.walkway.diffuse(&before, &mut after, |weight| weight);
+            self.random_walk.diffuse(&before, &mut after, |weight| weight);
             next.fill(f64::NEG_INFINITY);
-            for (from, moves) in self.moves.iter().enumerate().filter(|(from, _)| earned[*from].is_finite()) {
-                for &(to, chance) in moves {
-                    next[to] = next[to].max(earned[from] + after[to] - before[from] * chance);
+            for (from, moves) in
+                self.moves.iter().enumerate().filter(|(from, _)| longest_path[*from].is_finite())
+            {
+                for &(to, probability) in moves {
+                    next[to] = next[to].max(longest_path[from] + after[to] - before[from] * probability);
                 }
             }
             std::mem::swap(&mut before, &mut after);
-            std::mem::swap(&mut earned, &mut next);
+            std::mem::swap(&mut longest_path, &mut next);
         }
-        earned.into_iter().fold(0.0, f64::max)
+        longest_path.into_iter().fold(0.0, f64::max)
     }
 }

@@ -8,135 +8,155 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::anneal::Annealer;
-use super::formation::{self, Beat, Formation};
-use super::hunt::{Chase, Hunt};
+use super::cyclic_strategy::{self, Circuit, CyclicStrategy};
+use super::pursuit::{PursuitBeam, Trajectories};
 use super::tour::Tour;
-use super::{Contest, Judge, partition, thesis};
-use crate::anytime::{Budget, Meter, Stop};
-use crate::patrol::Objective;
-use crate::patrol::paths::Distances;
+use super::{partition, tree_search};
+use crate::anytime::{Budget, Incumbent, Meter, Stop};
+use crate::patrol::evaluation::evaluator::PlanEvaluator;
+use crate::patrol::model::paths::DistanceMatrix;
+use crate::patrol::model::scenario::Objective;
+use crate::patrol::plan::Stage;
 use crate::random::{Rng, seeded};
 
-pub const USUAL_ITERATIONS: u64 = 2_000_000;
+const DEFAULT_ITERATIONS: u64 = 2_000_000;
 const WORK_PER_ITERATION: u64 = 1000;
-const TASKS: usize = 4;
+const TASKS_PER_ROUND: usize = 4;
 /// The work of each task in the first round, and the most in any, which bounds a beam's memory.
-const FIRST_WORK: u64 = 2_000_000;
-const MOST_WORK: u64 = 512_000_000;
+const FIRST_TASK_WORK: u64 = 2_000_000;
+const MAX_TASK_WORK: u64 = 512_000_000;
 /// On a map up to this size, a plan that cannot be beaten is still improved by the other measure.
-const WORTH_POLISHING: usize = 1000;
+const MAX_VERTICES_TO_REFINE: usize = 1000;
 const PROPOSAL_WORK: u64 = 30_000_000;
+const ATTEMPT_WORK_PER_VERTEX: u64 = 400_000;
 
 #[derive(Clone, Copy)]
 enum Task {
     Tour,
     Partition,
     Anneal,
-    Beam,
-    Turns,
+    TeamBeam,
+    RobotBeam,
 }
 
-enum Finding {
+enum TaskResult {
     Tour(Tour),
-    Partition(i64, Formation),
-    Annealed(Formation),
-    Chase(&'static str, Option<Chase>),
+    Partition(i64, CyclicStrategy),
+    Annealed(CyclicStrategy),
+    Trajectories(&'static str, Option<Trajectories>),
 }
 
 /// The best of each kind so far.
-struct Stock<'a> {
-    judge: &'a Judge<'a>,
-    distances: Distances<'a>,
+struct WarmStarts<'a> {
+    evaluator: &'a PlanEvaluator<'a>,
+    distances: DistanceMatrix<'a>,
     tour: Tour,
     /// The formation with the least time between robots, and that time.
-    tightest: (i64, Formation),
+    least_spaced: (i64, CyclicStrategy),
     /// The formation that the judge likes best.
-    favourite: Formation,
+    best_strategy: CyclicStrategy,
     /// Only where the objective is to catch a walker.
-    hunt: Option<(Hunt<'a>, Chase)>,
+    pursuit: Option<(PursuitBeam<'a>, Trajectories)>,
 }
 
-pub fn run(contest: &mut Contest<'_>, meter: &Meter) {
-    let (judge, stop) = (contest.judge, meter.stop());
-    let (map, mission) = (judge.map, judge.mission);
+pub fn run(incumbent: &mut Incumbent<'_, '_, PlanEvaluator<'_>>, budget: Option<Budget>, stop: &Stop) {
+    let meter = Meter::start(budget.unwrap_or(Budget::Iterations(DEFAULT_ITERATIONS)), stop);
+    let (evaluator, stop) = (incumbent.evaluator(), meter.stop());
+    let (map, settings) = (evaluator.map, evaluator.settings);
     let total = match meter.budget() {
         Budget::Iterations(iterations) => iterations.saturating_mul(WORK_PER_ITERATION),
         Budget::Time(_) => u64::MAX,
     };
-    let mut favourite =
-        vec![Beat { walk: formation::greedy_walk(map, &judge.territory), robots: mission.robots }];
-    contest.offer("greedy tour", formation::from_the_start(&favourite, map));
-    if contest.is_settled() && judge.territory.len() > WORTH_POLISHING {
+    let mut best_strategy = vec![Circuit {
+        walk: cyclic_strategy::greedy_walk(map, &evaluator.patrollable),
+        robots: settings.robots,
+    }];
+    incumbent.offer(Stage::GREEDY_TOUR, &cyclic_strategy::routes_from_start(&best_strategy, map));
+    if is_proved_optimal(incumbent) && evaluator.patrollable.len() > MAX_VERTICES_TO_REFINE {
         return;
     }
-    let greedy = favourite.clone();
-    if let Some(routes) = thesis::propose(judge, contest.seed, PROPOSAL_WORK.min(total / 4), stop) {
-        let proposed = formation::of_routes(&routes);
-        if contest.offer(thesis::NAME, routes) {
-            favourite = proposed;
+    let greedy = best_strategy.clone();
+    if let Some(routes) = tree_search::propose(evaluator, PROPOSAL_WORK.min(total / 4), stop) {
+        let proposed = cyclic_strategy::from_routes(&routes);
+        if incumbent.offer(Stage::TREE_SEARCH, &routes) {
+            best_strategy = proposed;
         }
     }
-    let (Some(distances), Some(best)) = (Distances::new(map, &judge.territory, stop), &contest.best) else {
+    let (Some(distances), Some(best)) =
+        (DistanceMatrix::new(map, &evaluator.patrollable, stop), incumbent.best())
+    else {
         return;
     };
-    let hunt = judge.walkway.as_ref().filter(|_| mission.objective == Objective::Capture).map(|walkway| {
-        let hunt = Hunt::new(map, &judge.territory, walkway, mission.attack_time);
-        let chase = hunt.chase_of(&best.robots);
-        (hunt, chase)
-    });
+    let pursuit = evaluator.random_walk.as_ref().filter(|_| settings.objective == Objective::Capture).map(
+        |random_walk| {
+            let pursuit = PursuitBeam::new(map, &evaluator.patrollable, random_walk, settings.attack_time);
+            let trajectories = pursuit.trajectories_of(&best.solution);
+            (pursuit, trajectories)
+        },
+    );
     let tour = Tour::along(&greedy[0].walk, &distances);
-    let mut stock = Stock { judge, tour, tightest: (i64::MAX, greedy), favourite, hunt, distances };
+    let mut warm_starts =
+        WarmStarts { evaluator, tour, least_spaced: (i64::MAX, greedy), best_strategy, pursuit, distances };
 
-    let (mut done, mut work) = (0, FIRST_WORK);
+    let (mut done, mut work) = (0, FIRST_TASK_WORK);
     for round in 0.. {
         // The last round takes what is left, rather than leave a smaller one after it.
-        let left = (total - done) / TASKS as u64;
-        let each = if left < work * 2 { left } else { work };
+        let left = (total - done) / TASKS_PER_ROUND as u64;
+        let task_work = if left < work * 2 { left } else { work };
         let run = |(index, task)| {
-            stock.run(task, each, &mut seeded(contest.seed, round * 8 + index as u64 + 8), stop)
+            warm_starts.run(task, task_work, &mut seeded(evaluator.seed, round * 8 + index as u64 + 8), stop)
         };
-        let findings: Vec<Finding> = stock.tasks(round).into_par_iter().enumerate().map(run).collect();
-        done += each * TASKS as u64;
-        contest.advance(meter.spent(done / WORK_PER_ITERATION));
-        let mut rng = seeded(contest.seed, round * 8 + 15);
-        findings.into_iter().for_each(|finding| stock.take_in(finding, contest, &mut rng));
-        if each == left || stop.is_due() || contest.is_settled() && round >= 1 {
+        let results: Vec<TaskResult> =
+            warm_starts.tasks(round).into_par_iter().enumerate().map(run).collect();
+        done += task_work * TASKS_PER_ROUND as u64;
+        incumbent.advance(meter.spent(done / WORK_PER_ITERATION));
+        let mut rng = seeded(evaluator.seed, round * 8 + 15);
+        results.into_iter().for_each(|result| warm_starts.merge(result, incumbent, &mut rng));
+        if task_work == left || stop.is_due() || is_proved_optimal(incumbent) && round >= 1 {
             return;
         }
-        work = (work * 2).min(MOST_WORK);
+        work = (work * 2).min(MAX_TASK_WORK);
     }
 }
 
-impl Stock<'_> {
-    fn tasks(&self, round: u64) -> [Task; TASKS] {
-        let mission = self.judge.mission;
-        let can_split = mission.robots > 1 && self.judge.territory.len() > 1;
+fn is_proved_optimal(incumbent: &Incumbent<'_, '_, PlanEvaluator<'_>>) -> bool {
+    incumbent.best().is_some_and(|best| incumbent.evaluator().is_proved_optimal(&best.score))
+}
+
+impl WarmStarts<'_> {
+    fn tasks(&self, round: u64) -> [Task; TASKS_PER_ROUND] {
+        let settings = self.evaluator.settings;
+        let can_split = settings.robots > 1 && self.evaluator.patrollable.len() > 1;
         let partition = if can_split { Task::Partition } else { Task::Tour };
-        let tour = if self.tour.length as u64 > self.judge.least_tour { Task::Tour } else { partition };
-        match mission.objective {
+        let tour =
+            if self.tour.length as u64 > self.evaluator.bounds.tour_length { Task::Tour } else { partition };
+        match settings.objective {
             _ if round == 0 => [Task::Tour, Task::Tour, partition, partition],
             Objective::Idleness => [tour, partition, tour, partition],
-            Objective::Capture if self.hunt.is_none() => [
+            Objective::Capture if self.pursuit.is_none() => [
                 if round.is_multiple_of(2) { tour } else { partition },
                 Task::Anneal,
                 Task::Anneal,
                 Task::Anneal,
             ],
-            Objective::Capture if round < 3 => [Task::Beam, tour, Task::Turns, Task::Turns],
-            Objective::Capture => [Task::Beam, Task::Turns, Task::Turns, Task::Turns],
+            Objective::Capture if round < 3 => [Task::TeamBeam, tour, Task::RobotBeam, Task::RobotBeam],
+            Objective::Capture => [Task::TeamBeam, Task::RobotBeam, Task::RobotBeam, Task::RobotBeam],
         }
     }
 
-    fn run(&self, task: Task, work: u64, rng: &mut Rng, stop: &Stop) -> Finding {
-        let (distances, robots) = (&self.distances, self.judge.mission.robots);
-        match (task, &self.hunt) {
-            (Task::Beam, Some((hunt, chase))) => Finding::Chase("beam", hunt.together(chase, work, stop)),
-            (Task::Turns, Some((hunt, chase))) => {
-                Finding::Chase("beam, robot by robot", Some(hunt.in_turns(chase.clone(), work, rng, stop)))
+    fn run(&self, task: Task, work: u64, rng: &mut Rng, stop: &Stop) -> TaskResult {
+        let (distances, robots) = (&self.distances, self.evaluator.settings.robots);
+        match (task, &self.pursuit) {
+            (Task::TeamBeam, Some((pursuit, trajectories))) => {
+                TaskResult::Trajectories(Stage::TEAM_BEAM, pursuit.replan_team(trajectories, work, stop))
             }
+            (Task::RobotBeam, Some((pursuit, trajectories))) => TaskResult::Trajectories(
+                Stage::ROBOT_BEAM,
+                Some(pursuit.replan_robots(trajectories.clone(), work, rng, stop)),
+            ),
             (Task::Partition, _) => {
                 let size = self.tour.order.len();
-                let tries = (work / (size as u64 * 400_000)).max(1);
+                let tries = (work / (size as u64 * ATTEMPT_WORK_PER_VERTEX)).max(1);
                 let attempt = |_| {
                     let most = robots.min(size);
                     let count =
@@ -144,28 +164,35 @@ impl Stock<'_> {
                     partition::split(&self.tour, distances, [count, robots], work / tries, rng, stop)
                 };
                 let found = (0..tries).take_while(|&index| index == 0 || !stop.is_due()).map(attempt);
-                let (spacing, formation) =
-                    found.min_by_key(|found| found.0).unwrap_or_else(|| self.tightest.clone());
-                Finding::Partition(spacing, formation)
+                let (spacing, strategy) =
+                    found.min_by_key(|found| found.0).unwrap_or_else(|| self.least_spaced.clone());
+                TaskResult::Partition(spacing, strategy)
             }
-            (Task::Anneal, _) => Finding::Annealed(self.anneal(work, rng, stop)),
-            _ => Finding::Tour(self.tour.improved(distances, self.judge.least_tour as i64, work, rng, stop)),
+            (Task::Anneal, _) => TaskResult::Annealed(self.anneal(work, rng, stop)),
+            _ => TaskResult::Tour(self.tour.improved(
+                distances,
+                self.evaluator.bounds.tour_length as i64,
+                work,
+                rng,
+                stop,
+            )),
         }
     }
 
     /// Several short runs where the map is small, each from a varied start.
-    fn anneal(&self, work: u64, rng: &mut Rng, stop: &Stop) -> Formation {
-        let mut annealer = Annealer::new(self.judge, &self.distances);
-        let capture = |formation: &Formation| {
-            let figures = self.judge.figures(&formation::from_the_start(formation, self.judge.map));
-            figures.map_or(0.0, |figures| figures.capture_probability)
+    fn anneal(&self, work: u64, rng: &mut Rng, stop: &Stop) -> CyclicStrategy {
+        let mut annealer = Annealer::new(self.evaluator, &self.distances);
+        let capture = |strategy: &CyclicStrategy| {
+            let metrics =
+                self.evaluator.metrics(&cyclic_strategy::routes_from_start(strategy, self.evaluator.map));
+            metrics.map_or(0.0, |metrics| metrics.capture_probability)
         };
-        let tries = (work / (self.tour.order.len() as u64 * 400_000)).max(1);
-        let mut best = (capture(&self.favourite), self.favourite.clone());
+        let tries = (work / (self.tour.order.len() as u64 * ATTEMPT_WORK_PER_VERTEX)).max(1);
+        let mut best = (capture(&self.best_strategy), self.best_strategy.clone());
         for _ in (0..tries).take_while(|_| !stop.is_due()) {
             let mut start = match rng.random_range(0..4) {
-                0 => self.spaced_on_the_tour(rng),
-                1 => self.tightest.1.clone(),
+                0 => self.team_on_tour(rng),
+                1 => self.least_spaced.1.clone(),
                 _ => best.1.clone(),
             };
             while rng.random_bool(0.5) {
@@ -177,50 +204,59 @@ impl Stock<'_> {
         best.1
     }
 
-    fn spaced_on_the_tour(&self, rng: &mut Rng) -> Formation {
-        vec![Beat {
+    fn team_on_tour(&self, rng: &mut Rng) -> CyclicStrategy {
+        vec![Circuit {
             walk: self.distances.closed_walk(&self.tour.order, rng),
-            robots: self.judge.mission.robots,
+            robots: self.evaluator.settings.robots,
         }]
     }
 
-    fn take_in(&mut self, finding: Finding, contest: &mut Contest<'_>, rng: &mut Rng) {
-        let map = self.judge.map;
-        let (name, spacing, formation) = match finding {
-            Finding::Tour(tour) if tour.length < self.tour.length || self.tightest.0 == i64::MAX => {
-                let spacing = (tour.length as u64).div_ceil(self.judge.mission.robots as u64);
+    fn merge(
+        &mut self,
+        result: TaskResult,
+        incumbent: &mut Incumbent<'_, '_, PlanEvaluator<'_>>,
+        rng: &mut Rng,
+    ) {
+        let map = self.evaluator.map;
+        let (stage, spacing, strategy) = match result {
+            TaskResult::Tour(tour) if tour.length < self.tour.length || self.least_spaced.0 == i64::MAX => {
+                let spacing = (tour.length as u64).div_ceil(self.evaluator.settings.robots as u64);
                 self.tour = tour;
-                ("tour", spacing as i64, self.spaced_on_the_tour(rng))
+                (Stage::TOUR, spacing as i64, self.team_on_tour(rng))
             }
-            Finding::Partition(spacing, formation) => ("partition", spacing, formation),
-            Finding::Annealed(formation) => ("annealing", i64::MAX, formation),
-            Finding::Chase(name, Some(chase)) => {
-                if let Some((hunt, best)) = &mut self.hunt {
+            TaskResult::Partition(spacing, strategy) => (Stage::PARTITION, spacing, strategy),
+            TaskResult::Annealed(strategy) => (Stage::ANNEALING, i64::MAX, strategy),
+            TaskResult::Trajectories(stage, Some(trajectories)) => {
+                if let Some((pursuit, best)) = &mut self.pursuit {
                     // Once the attack is over, the team takes up an ordinary patrol.
-                    contest.offer(
-                        name,
-                        formation::routes(&self.tightest.1, map, hunt.openings(&chase).into_iter()),
+                    incumbent.offer(
+                        stage,
+                        &cyclic_strategy::routes(
+                            &self.least_spaced.1,
+                            map,
+                            &mut pursuit.route_prefixes(&trajectories).into_iter(),
+                        ),
                     );
-                    if chase.capture > best.capture {
-                        *best = chase;
+                    if trajectories.capture > best.capture {
+                        *best = trajectories;
                     }
                 }
                 return;
             }
-            Finding::Tour(_) | Finding::Chase(_, None) => return,
+            TaskResult::Tour(_) | TaskResult::Trajectories(_, None) => return,
         };
-        let routes = formation::from_the_start(&formation, map);
-        if let Some((hunt, best)) = &mut self.hunt {
-            let chase = hunt.chase_of(&routes);
-            if chase.capture > best.capture {
-                *best = chase;
+        let routes = cyclic_strategy::routes_from_start(&strategy, map);
+        if let Some((pursuit, best)) = &mut self.pursuit {
+            let trajectories = pursuit.trajectories_of(&routes);
+            if trajectories.capture > best.capture {
+                *best = trajectories;
             }
         }
-        if contest.offer(name, routes) {
-            self.favourite.clone_from(&formation);
+        if incumbent.offer(stage, &routes) {
+            self.best_strategy.clone_from(&strategy);
         }
-        if spacing < self.tightest.0 {
-            self.tightest = (spacing, formation);
+        if spacing < self.least_spaced.0 {
+            self.least_spaced = (spacing, strategy);
         }
     }
 }

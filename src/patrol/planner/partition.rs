@@ -4,17 +4,17 @@
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use super::formation::{Beat, Formation};
+use super::cyclic_strategy::{Circuit, CyclicStrategy};
 use super::tour::Tour;
 use crate::annealing::Cooling;
 use crate::anytime::Stop;
-use crate::patrol::paths::Distances;
+use crate::patrol::model::paths::DistanceMatrix;
 use crate::random::Rng;
 
-const OUT: usize = usize::MAX;
-const LONGEST_STRING: usize = 6;
+const UNASSIGNED: usize = usize::MAX;
+const MAX_STRING_LENGTH: usize = 6;
 /// What a unit of length costs beyond a region's allowance, besides the 1 that any unit costs.
-const OVERRUN_PRICE: i64 = 4;
+const OVERRUN_PENALTY: i64 = 4;
 const TRIAL_WORK: u64 = 2000;
 
 /// Every region's tour, as a ring of links.
@@ -30,33 +30,33 @@ struct Regions {
 /// A formation of `count` beats, and the longest time between two robots on any of them.
 pub fn split(
     tour: &Tour,
-    distances: &Distances<'_>,
+    distances: &DistanceMatrix<'_>,
     [count, robots]: [usize; 2],
     work: u64,
     rng: &mut Rng,
     stop: &Stop,
-) -> (i64, Formation) {
-    let mut present = Regions::round_centres(tour, distances, count, rng);
-    present.share_out(robots);
-    let (mut best, mut trial, mut removed) = (present.clone(), present.clone(), Vec::new());
+) -> (i64, CyclicStrategy) {
+    let mut current = Regions::around_centres(tour, distances, count, rng);
+    current.assign_robots(robots);
+    let (mut best, mut trial, mut removed) = (current.clone(), current.clone(), Vec::new());
     let trials = work / (TRIAL_WORK + tour.order.len() as u64);
-    let step = tour.length as f64 / tour.order.len() as f64 + 1e-9;
-    let cooling = Cooling { hot: step * 3.0, cold: step * 0.1 };
+    let mean_edge = tour.length as f64 / tour.order.len() as f64 + 1e-9;
+    let cooling = Cooling { hot: mean_edge * 3.0, cold: mean_edge * 0.1 };
     let mut target = best.spacing() - 1;
     for number in (0..trials).take_while(|number| number % 16 > 0 || !stop.is_due()) {
-        trial.copy(&present);
+        trial.copy_from(&current);
         trial.ruin(distances, rng, &mut removed);
         removed.shuffle(rng);
         removed.drain(..).for_each(|vertex| trial.insert(vertex, distances, target, rng));
         if number % 64 == 0 {
-            trial.share_out(robots);
+            trial.assign_robots(robots);
         }
-        if (trial.cost(target) - present.cost(target)) as f64
+        if (trial.cost(target) - current.cost(target)) as f64
             <= cooling.slack(number as f64 / trials as f64, rng)
         {
-            std::mem::swap(&mut present, &mut trial);
-            if present.spacing() <= target {
-                best.copy(&present);
+            std::mem::swap(&mut current, &mut trial);
+            if current.spacing() <= target {
+                best.copy_from(&current);
                 target = best.spacing() - 1;
             }
         }
@@ -64,37 +64,38 @@ pub fn split(
             break;
         }
     }
-    best.share_out(robots);
-    (best.spacing(), best.formation(distances, rng))
+    best.assign_robots(robots);
+    (best.spacing(), best.strategy(distances, rng))
 }
 
 impl Regions {
     /// Each vertex joins the nearest of some centres that lie far apart, in the tour's order.
-    fn round_centres(tour: &Tour, distances: &Distances<'_>, count: usize, rng: &mut Rng) -> Self {
-        let size = distances.map.size();
-        let (mut region, mut away) = (vec![OUT; size], vec![i64::MAX; size]);
+    fn around_centres(tour: &Tour, distances: &DistanceMatrix<'_>, count: usize, rng: &mut Rng) -> Self {
+        let size = distances.map.vertex_count();
+        let (mut region, mut to_centre) = (vec![UNASSIGNED; size], vec![i64::MAX; size]);
         for index in 0..count {
-            let centre = tour.order.choose_weighted(rng, |&vertex| (away[vertex] as f64).powi(2));
+            let centre = tour.order.choose_weighted(rng, |&vertex| (to_centre[vertex] as f64).powi(2));
             let centre = *centre.unwrap_or(&tour.order[0]);
             for &vertex in &tour.order {
-                if distances.between(centre, vertex) < away[vertex] {
-                    (region[vertex], away[vertex]) = (index, distances.between(centre, vertex));
+                if distances.between(centre, vertex) < to_centre[vertex] {
+                    (region[vertex], to_centre[vertex]) = (index, distances.between(centre, vertex));
                 }
             }
         }
-        let (mut next, mut previous, mut lengths) = (vec![OUT; size], vec![OUT; size], Vec::new());
+        let (mut next, mut previous, mut lengths) =
+            (vec![UNASSIGNED; size], vec![UNASSIGNED; size], Vec::new());
         for index in 0..count {
             let members: Vec<usize> =
                 tour.order.iter().copied().filter(|&vertex| region[vertex] == index).collect();
             for (&from, &to) in members.iter().zip(members.iter().cycle().skip(1)) {
                 (next[from], previous[to]) = (to, from);
             }
-            lengths.push(distances.round(&members));
+            lengths.push(distances.tour_length(&members));
         }
         Self { region, next, previous, lengths, robots: vec![1; count] }
     }
 
-    fn copy(&mut self, other: &Self) {
+    fn copy_from(&mut self, other: &Self) {
         self.region.clone_from(&other.region);
         self.next.clone_from(&other.next);
         self.previous.clone_from(&other.previous);
@@ -103,83 +104,89 @@ impl Regions {
     }
 
     /// One robot for each region, and each further one where the wait is longest.
-    fn share_out(&mut self, robots: usize) {
+    fn assign_robots(&mut self, robots: usize) {
         self.robots.fill(1);
         for _ in self.robots.len()..robots {
-            let neediest = (0..self.robots.len()).max_by_key(|&region| self.wait_in(region)).unwrap_or(0);
-            self.robots[neediest] += 1;
+            let widest_spaced =
+                (0..self.robots.len()).max_by_key(|&region| self.spacing_in(region)).unwrap_or(0);
+            self.robots[widest_spaced] += 1;
         }
     }
 
-    fn wait_in(&self, region: usize) -> i64 {
+    fn spacing_in(&self, region: usize) -> i64 {
         (self.lengths[region] as u64).div_ceil(self.robots[region] as u64) as i64
     }
 
     fn spacing(&self) -> i64 {
-        (0..self.robots.len()).map(|region| self.wait_in(region)).fold(1, i64::max)
+        (0..self.robots.len()).map(|region| self.spacing_in(region)).fold(1, i64::max)
     }
 
-    fn price(&self, region: usize, length: i64, target: i64) -> i64 {
-        length + OVERRUN_PRICE * (length - target * self.robots[region] as i64).max(0)
+    fn region_cost(&self, region: usize, length: i64, target: i64) -> i64 {
+        length + OVERRUN_PENALTY * (length - target * self.robots[region] as i64).max(0)
     }
 
     fn cost(&self, target: i64) -> i64 {
-        self.lengths.iter().enumerate().map(|(region, &length)| self.price(region, length, target)).sum()
+        self.lengths
+            .iter()
+            .enumerate()
+            .map(|(region, &length)| self.region_cost(region, length, target))
+            .sum()
     }
 
     /// Removes a few short strings that begin near each other. No region is emptied.
-    fn ruin(&mut self, distances: &Distances<'_>, rng: &mut Rng, removed: &mut Vec<usize>) {
-        let mut first = distances.territory[rng.random_range(0..distances.territory.len())];
+    fn ruin(&mut self, distances: &DistanceMatrix<'_>, rng: &mut Rng, removed: &mut Vec<usize>) {
+        let mut first = distances.patrollable[rng.random_range(0..distances.patrollable.len())];
         for _ in 0..rng.random_range(1..=3) {
             let (mut vertex, forward) = (first, rng.random());
-            for _ in 0..rng.random_range(1..=LONGEST_STRING) {
+            for _ in 0..rng.random_range(1..=MAX_STRING_LENGTH) {
                 let (before, after) = (self.previous[vertex], self.next[vertex]);
-                if self.region[vertex] == OUT || after == vertex {
+                if self.region[vertex] == UNASSIGNED || after == vertex {
                     break;
                 }
-                self.lengths[self.region[vertex]] -= detour(distances, before, vertex, after);
-                (self.next[before], self.previous[after], self.region[vertex]) = (after, before, OUT);
+                self.lengths[self.region[vertex]] -= insertion_cost(distances, before, vertex, after);
+                (self.next[before], self.previous[after], self.region[vertex]) = (after, before, UNASSIGNED);
                 removed.push(vertex);
                 vertex = if forward { after } else { before };
             }
-            first = *distances.near[first].choose(rng).unwrap_or(&first);
+            first = *distances.nearest[first].choose(rng).unwrap_or(&first);
         }
     }
 
-    fn insert(&mut self, vertex: usize, distances: &Distances<'_>, target: i64, rng: &mut Rng) {
+    fn insert(&mut self, vertex: usize, distances: &DistanceMatrix<'_>, target: i64, rng: &mut Rng) {
         let cheapest = |anchors: &[usize], rng: &mut Rng| {
-            let anchors = anchors.iter().filter(|&&anchor| self.region[anchor] != OUT);
+            let anchors = anchors.iter().filter(|&&anchor| self.region[anchor] != UNASSIGNED);
             anchors.flat_map(|&anchor| [anchor, self.previous[anchor]]).min_by_key(|&before| {
                 let (region, extra) =
-                    (self.region[before], detour(distances, before, vertex, self.next[before]));
+                    (self.region[before], insertion_cost(distances, before, vertex, self.next[before]));
                 let length = self.lengths[region];
                 (
-                    self.price(region, length + extra, target) - self.price(region, length, target),
+                    self.region_cost(region, length + extra, target)
+                        - self.region_cost(region, length, target),
                     rng.random::<u32>(),
                 )
             })
         };
         if let Some(before) =
-            cheapest(&distances.near[vertex], rng).or_else(|| cheapest(distances.territory, rng))
+            cheapest(&distances.nearest[vertex], rng).or_else(|| cheapest(distances.patrollable, rng))
         {
             let (region, after) = (self.region[before], self.next[before]);
-            self.lengths[region] += detour(distances, before, vertex, after);
+            self.lengths[region] += insertion_cost(distances, before, vertex, after);
             (self.region[vertex], self.previous[vertex], self.next[vertex]) = (region, before, after);
             (self.next[before], self.previous[after]) = (vertex, vertex);
         }
     }
 
-    fn formation(&self, distances: &Distances<'_>, rng: &mut Rng) -> Formation {
-        let beat = |(region, &robots): (usize, &usize)| {
+    fn strategy(&self, distances: &DistanceMatrix<'_>, rng: &mut Rng) -> CyclicStrategy {
+        let circuit = |(region, &robots): (usize, &usize)| {
             let first = self.region.iter().position(|&own| own == region);
             let onward = |&vertex: &usize| Some(self.next[vertex]).filter(|&next| Some(next) != first);
             let stops: Vec<usize> = std::iter::successors(first, onward).collect();
-            Beat { walk: distances.closed_walk(&stops, rng), robots }
+            Circuit { walk: distances.closed_walk(&stops, rng), robots }
         };
-        self.robots.iter().enumerate().map(beat).collect()
+        self.robots.iter().enumerate().map(circuit).collect()
     }
 }
 
-fn detour(distances: &Distances<'_>, before: usize, vertex: usize, after: usize) -> i64 {
+fn insertion_cost(distances: &DistanceMatrix<'_>, before: usize, vertex: usize, after: usize) -> i64 {
     distances.between(before, vertex) + distances.between(vertex, after) - distances.between(before, after)
 }

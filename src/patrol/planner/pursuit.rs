@@ -10,17 +10,18 @@ use rand::RngExt;
 use rand::seq::index;
 
 use super::beam::Beam;
+use super::locations::LocationGraph;
 use crate::anytime::Stop;
-use crate::patrol::route::{Leg, Visit};
-use crate::patrol::walker::Walkway;
-use crate::patrol::{Map, Route};
+use crate::patrol::evaluation::random_walk::RandomWalk;
+use crate::patrol::model::map::Map;
+use crate::patrol::model::route::{Route, Visit};
 use crate::random::Rng;
 
 const LANES: usize = 8;
 /// Keeps masses from sinking to where floating point is slow.
-const LEAST_MASS: f32 = 1e-18;
+const MIN_MASS: f32 = 1e-18;
 /// The cells of all states of a beam, which bounds its memory.
-const MOST_CELLS: usize = 6_000_000;
+const MAX_BEAM_CELLS: usize = 6_000_000;
 
 /// One cell of several states, side by side so that they are diffused together.
 #[derive(Clone, Copy, Default)]
@@ -50,191 +51,194 @@ impl Sum for Lanes {
 
 /// Each robot's spot at each time of the attack, and the share of walkers that they catch.
 #[derive(Clone)]
-pub struct Chase {
-    trails: Vec<Vec<u32>>,
+pub struct Trajectories {
+    paths: Vec<Vec<u32>>,
     pub capture: f64,
 }
 
 /// Where a robot can be: on a vertex, or some way along an edge, which it must then finish.
-pub struct Hunt<'a> {
+pub struct PursuitBeam<'a> {
     map: &'a Map,
-    walkway: &'a Walkway,
+    random_walk: &'a RandomWalk,
     attack_time: usize,
-    pub cell: Vec<usize>,
-    pub onward: Vec<Vec<u32>>,
+    graph: LocationGraph,
 }
 
-impl<'a> Hunt<'a> {
-    pub fn new(map: &'a Map, territory: &[usize], walkway: &'a Walkway, attack_time: u64) -> Self {
-        let mut cell: Vec<usize> = (0..map.size()).collect();
-        let mut onward: Vec<Vec<u32>> = (0..map.size() as u32).map(|vertex| vec![vertex]).collect();
-        for (from, to, cost) in map.arcs().filter(|arc| territory.binary_search(&arc.1).is_ok()) {
-            let mut before = from;
-            // No robot gets farther along an edge than the attack lasts.
-            for gone in 1..u64::from(cost).min(attack_time + 1) {
-                onward[before].push(cell.len() as u32);
-                before = cell.len();
-                cell.push(walkway.cell_of(Leg { from, to, gone, length: cost.into() }));
-                onward.push(Vec::new());
-            }
-            onward[before].push(to as u32);
-        }
-        Self { map, walkway, attack_time: attack_time as usize, cell, onward }
+impl<'a> PursuitBeam<'a> {
+    pub fn new(map: &'a Map, patrollable: &[usize], random_walk: &'a RandomWalk, attack_time: u64) -> Self {
+        let graph = LocationGraph::new(map, patrollable, random_walk, attack_time);
+        Self { map, random_walk, attack_time: attack_time as usize, graph }
     }
 
-    pub fn chase_of(&self, routes: &[Route]) -> Chase {
-        let trail = |route: &Route| {
-            let mut spot = self.map.start as u32;
-            let spots = (0..=self.attack_time as u64).map(|time| {
-                let leg = route.leg_at(time);
-                let ways = &self.onward[spot as usize];
-                spot = match leg.gone {
-                    _ if leg.gone == 0 || leg.from == leg.to => leg.from as u32,
-                    1 => *ways.iter().find(|&&way| self.end_of(way) == leg.to).unwrap_or(&ways[0]),
-                    _ => ways[0],
+    pub fn trajectories_of(&self, routes: &[Route]) -> Trajectories {
+        let path = |route: &Route| {
+            let mut location = self.map.start as u32;
+            let locations = (0..=self.attack_time as u64).map(|time| {
+                let position = route.position_at(time);
+                let successors = &self.graph.successors[location as usize];
+                location = match position.elapsed {
+                    _ if position.elapsed == 0 || position.from == position.to => position.from as u32,
+                    1 => *successors
+                        .iter()
+                        .find(|&&next| self.graph.next_vertex(next) == position.to)
+                        .unwrap_or(&successors[0]),
+                    _ => successors[0],
                 };
-                spot
+                location
             });
-            spots.collect()
+            locations.collect()
         };
-        Chase {
-            trails: routes.iter().map(trail).collect(),
-            capture: self.walkway.capture(routes, self.attack_time as u64),
+        Trajectories {
+            paths: routes.iter().map(path).collect(),
+            capture: self.random_walk.capture(routes, self.attack_time as u64),
         }
-    }
-
-    /// The vertex that a spot is on or leads to.
-    fn end_of(&self, mut spot: u32) -> usize {
-        while spot as usize >= self.map.size() {
-            spot = self.onward[spot as usize][0];
-        }
-        spot as usize
     }
 
     /// Each robot's visits, up to the first at or after the end of the attack.
-    pub fn openings(&self, chase: &Chase) -> Vec<Vec<Visit>> {
-        let opening = |trail: &Vec<u32>| {
-            let visits = (0..).zip(trail.iter().map(|&spot| spot as usize));
-            let mut visits: Vec<Visit> = visits.filter(|visit| visit.1 < self.map.size()).collect();
+    pub fn route_prefixes(&self, trajectories: &Trajectories) -> Vec<Vec<Visit>> {
+        let prefix = |path: &Vec<u32>| {
+            let visits = (0..).zip(path.iter().map(|&location| location as usize));
+            let mut visits: Vec<Visit> = visits.filter(|visit| visit.1 < self.map.vertex_count()).collect();
             let (time, vertex) = visits[visits.len() - 1];
             if time < self.attack_time as u64 {
-                let end = self.end_of(trail[self.attack_time]);
+                let end = self.graph.next_vertex(path[self.attack_time]);
                 visits.push((time + self.map.step_time(vertex, end), end));
             }
             visits
         };
-        chase.trails.iter().map(opening).collect()
+        trajectories.paths.iter().map(prefix).collect()
     }
 
-    fn state_work(&self, movers: usize) -> u64 {
-        (2 * self.walkway.cells() + movers * (250 + movers)) as u64
+    fn state_work(&self, replanned: usize) -> u64 {
+        (2 * self.random_walk.cells() + replanned * (250 + replanned)) as u64
     }
 
     /// Plans the whole team anew.
-    pub fn together(&self, chase: &Chase, work: u64, stop: &Stop) -> Option<Chase> {
-        self.replan(chase, &(0..chase.trails.len()).collect::<Vec<_>>(), 0, work, stop)
+    pub fn replan_team(&self, trajectories: &Trajectories, work: u64, stop: &Stop) -> Option<Trajectories> {
+        self.replan(trajectories, &(0..trajectories.paths.len()).collect::<Vec<_>>(), 0, work, stop)
     }
 
     /// Plans one or two robots anew, again and again, and keeps what is no worse.
-    pub fn in_turns(&self, mut chase: Chase, work: u64, rng: &mut Rng, stop: &Stop) -> Chase {
-        let robots = chase.trails.len();
-        let least = self.attack_time as u64 * self.state_work(1) * 4 * LANES as u64;
-        let turns = (work / least.max(1)).clamp(1, 4 * robots as u64 + 4);
-        for _ in 0..turns {
+    pub fn replan_robots(
+        &self,
+        mut trajectories: Trajectories,
+        work: u64,
+        rng: &mut Rng,
+        stop: &Stop,
+    ) -> Trajectories {
+        let robots = trajectories.paths.len();
+        let min_pass_work = self.attack_time as u64 * self.state_work(1) * 4 * LANES as u64;
+        let passes = (work / min_pass_work.max(1)).clamp(1, 4 * robots as u64 + 4);
+        for _ in 0..passes {
             let count = if rng.random_bool(0.3) { robots.min(2) } else { 1 };
-            let movers = index::sample(rng, robots, count).into_vec();
+            let replanned = index::sample(rng, robots, count).into_vec();
             let from = if count < robots && rng.random() {
                 0
             } else {
                 rng.random_range(0..=self.attack_time * 3 / 4)
             };
-            let better = self.replan(&chase, &movers, from, work / turns, stop);
-            chase = better.filter(|better| better.capture >= chase.capture).unwrap_or(chase);
+            let better = self.replan(&trajectories, &replanned, from, work / passes, stop);
+            trajectories =
+                better.filter(|better| better.capture >= trajectories.capture).unwrap_or(trajectories);
         }
-        chase
+        trajectories
     }
 
     /// `None` if it was stopped.
-    fn replan(&self, chase: &Chase, movers: &[usize], from: usize, work: u64, stop: &Stop) -> Option<Chase> {
-        let cells = self.walkway.cells();
+    fn replan(
+        &self,
+        trajectories: &Trajectories,
+        replanned: &[usize],
+        from: usize,
+        work: u64,
+        stop: &Stop,
+    ) -> Option<Trajectories> {
+        let cells = self.random_walk.cells();
         let steps = (self.attack_time - from) as u64;
-        let width =
-            ((work / (steps * self.state_work(movers.len())).max(1)) as usize).clamp(1, MOST_CELLS / cells);
-        let rest: Vec<&Vec<u32>> = chase
-            .trails
+        let width = ((work / (steps * self.state_work(replanned.len())).max(1)) as usize)
+            .clamp(1, MAX_BEAM_CELLS / cells);
+        let fixed_paths: Vec<&Vec<u32>> = trajectories
+            .paths
             .iter()
             .enumerate()
-            .filter(|(robot, _)| !movers.contains(robot))
+            .filter(|(robot, _)| !replanned.contains(robot))
             .map(|pair| pair.1)
             .collect();
-        let escapes = self.escapes(&rest, from, stop)?;
-        let (opening, _) = self.walk(&chase.trails, from, stop)?;
+        let escape_probabilities = self.escape_probabilities(&fixed_paths, from, stop)?;
+        let (uncaught, _) = self.propagate(&trajectories.paths, from, stop)?;
 
-        let mut masses: Vec<Lanes> = opening.iter().map(|&mass| Lanes([mass as f32; LANES])).collect();
+        let mut masses: Vec<Lanes> = uncaught.iter().map(|&mass| Lanes([mass as f32; LANES])).collect();
         let (mut next_masses, mut block) = (Vec::new(), vec![Lanes::default(); cells]);
-        let spots: Vec<u32> = movers.iter().map(|&robot| chase.trails[robot][from]).collect();
-        let mut beam = Beam::of(&spots, width);
+        let locations: Vec<u32> = replanned.iter().map(|&robot| trajectories.paths[robot][from]).collect();
+        let mut beam = Beam::new(&locations, width);
         let mut layers = Vec::new();
         for time in from + 1..=self.attack_time {
             if stop.is_due() {
                 return None;
             }
-            let escape = escapes.get((time - from - 1) * cells..).unwrap_or_default();
-            for mover in 0..movers.len() {
-                beam.advance(mover, self, |parent, cell| {
+            let escape = escape_probabilities.get((time - from - 1) * cells..).unwrap_or_default();
+            for robot in 0..replanned.len() {
+                beam.advance(robot, &self.graph, |parent, cell| {
                     masses[parent / LANES * cells + cell].0[parent % LANES] * escape.get(cell).unwrap_or(&1.0)
                 });
             }
             let layer = beam.finish_step();
             next_masses.resize(layer.parents.len().div_ceil(LANES) * cells, Lanes::default());
-            let groups = layer.parents.chunks(LANES).zip(layer.spots.chunks(LANES * movers.len()));
-            for ((parents, spots), diffused) in groups.zip(next_masses.chunks_mut(cells)) {
-                for (lane, (&parent, spots)) in parents.iter().zip(spots.chunks(movers.len())).enumerate() {
+            let groups = layer.parents.chunks(LANES).zip(layer.locations.chunks(LANES * replanned.len()));
+            for ((parents, locations), diffused) in groups.zip(next_masses.chunks_mut(cells)) {
+                for (lane, (&parent, locations)) in
+                    parents.iter().zip(locations.chunks(replanned.len())).enumerate()
+                {
                     let source = &masses[parent as usize / LANES * cells..][..cells];
                     block
                         .iter_mut()
                         .zip(source)
                         .for_each(|(to, from)| to.0[lane] = from.0[parent as usize % LANES]);
-                    spots.iter().for_each(|&spot| block[self.cell[spot as usize]].0[lane] = LEAST_MASS);
+                    locations
+                        .iter()
+                        .for_each(|&location| block[self.graph.cell[location as usize]].0[lane] = MIN_MASS);
                 }
-                rest.iter()
-                    .for_each(|trail| block[self.cell[trail[time] as usize]] = Lanes([LEAST_MASS; LANES]));
-                self.walkway.diffuse(&block, diffused, |weight| Lanes([weight as f32; LANES]));
+                fixed_paths
+                    .iter()
+                    .for_each(|path| block[self.graph.cell[path[time] as usize]] = Lanes([MIN_MASS; LANES]));
+                self.random_walk.diffuse(&block, diffused, |weight| Lanes([weight as f32; LANES]));
             }
             std::mem::swap(&mut masses, &mut next_masses);
             layers.push(layer);
         }
 
-        let (mut trails, mut state) = (chase.trails.clone(), 0);
+        let (mut paths, mut state) = (trajectories.paths.clone(), 0);
         for (time, layer) in (from + 1..self.attack_time + 1).zip(&layers).rev() {
-            movers
+            replanned
                 .iter()
-                .zip(&layer.spots[state * movers.len()..])
-                .for_each(|(&robot, &spot)| trails[robot][time] = spot);
+                .zip(&layer.locations[state * replanned.len()..])
+                .for_each(|(&robot, &location)| paths[robot][time] = location);
             state = layer.parents[state] as usize;
         }
-        let (_, capture) = self.walk(&trails, self.attack_time, stop)?;
-        Some(Chase { trails, capture })
+        let (_, capture) = self.propagate(&paths, self.attack_time, stop)?;
+        Some(Trajectories { paths, capture })
     }
 
     /// The walkers that are free just after `until`, and the share that was caught.
-    fn walk(&self, trails: &[Vec<u32>], until: usize, stop: &Stop) -> Option<(Vec<f64>, f64)> {
-        let cell = |robot: usize, time: u64| self.cell[trails[robot][time as usize] as usize];
-        let (free, caught) = self.walkway.carry(trails.len(), cell, until as u64);
-        (!stop.is_due()).then(|| (free.into_iter().map(|mass| mass.max(LEAST_MASS.into())).collect(), caught))
+    fn propagate(&self, paths: &[Vec<u32>], until: usize, stop: &Stop) -> Option<(Vec<f64>, f64)> {
+        let cell = |robot: usize, time: u64| self.graph.cell[paths[robot][time as usize] as usize];
+        let (uncaught, caught) = self.random_walk.propagate(paths.len(), cell, until as u64);
+        (!stop.is_due())
+            .then(|| (uncaught.into_iter().map(|mass| mass.max(MIN_MASS.into())).collect(), caught))
     }
 
-    /// For each time after `from` and each cell, the chance that a walker there escapes `trails`.
+    /// For each time after `from` and each cell, the chance that a walker there escapes `paths`.
     /// Empty where there are none.
-    fn escapes(&self, trails: &[&Vec<u32>], from: usize, stop: &Stop) -> Option<Vec<f32>> {
-        let cells = self.walkway.cells();
-        let mut escapes = vec![1.0; if trails.is_empty() { 0 } else { (self.attack_time - from) * cells }];
+    fn escape_probabilities(&self, paths: &[&Vec<u32>], from: usize, stop: &Stop) -> Option<Vec<f32>> {
+        let cells = self.random_walk.cells();
+        let mut escape_probabilities =
+            vec![1.0; if paths.is_empty() { 0 } else { (self.attack_time - from) * cells }];
         let mut later: Option<&[f32]> = None;
-        for (now, time) in escapes.chunks_mut(cells).zip(from + 1..self.attack_time + 1).rev() {
-            later.inspect(|later| self.walkway.diffuse(later, now, |weight| weight as f32));
-            trails.iter().for_each(|trail| now[self.cell[trail[time] as usize]] = LEAST_MASS);
+        for (now, time) in escape_probabilities.chunks_mut(cells).zip(from + 1..self.attack_time + 1).rev() {
+            later.inspect(|later| self.random_walk.diffuse(later, now, |weight| weight as f32));
+            paths.iter().for_each(|path| now[self.graph.cell[path[time] as usize]] = MIN_MASS);
             later = Some(now);
         }
-        (!stop.is_due()).then_some(escapes)
+        (!stop.is_due()).then_some(escape_probabilities)
     }
 }

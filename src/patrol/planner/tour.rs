@@ -6,7 +6,7 @@ use rand::seq::IndexedRandom;
 
 use crate::annealing::Cooling;
 use crate::anytime::Stop;
-use crate::patrol::paths::Distances;
+use crate::patrol::model::paths::DistanceMatrix;
 use crate::random::Rng;
 
 /// The work of a kick and its repair, besides copying the tour.
@@ -21,50 +21,50 @@ pub struct Tour {
 
 impl Tour {
     /// The vertices of a closed walk, in the order of their first visits.
-    pub fn along(walk: &[usize], distances: &Distances<'_>) -> Self {
-        let (mut order, mut position) = (Vec::new(), vec![usize::MAX; distances.map.size()]);
+    pub fn along(walk: &[usize], distances: &DistanceMatrix<'_>) -> Self {
+        let (mut order, mut position) = (Vec::new(), vec![usize::MAX; distances.map.vertex_count()]);
         for &vertex in walk {
             if position[vertex] == usize::MAX {
                 position[vertex] = order.len();
                 order.push(vertex);
             }
         }
-        Self { length: distances.round(&order), order, position }
+        Self { length: distances.tour_length(&order), order, position }
     }
 
-    /// Stops early at `least`, which no tour can beat.
+    /// Stops early at `lower_bound`, which no tour can beat.
     pub fn improved(
         &self,
-        distances: &Distances<'_>,
-        least: i64,
+        distances: &DistanceMatrix<'_>,
+        lower_bound: i64,
         work: u64,
         rng: &mut Rng,
         stop: &Stop,
     ) -> Self {
         let mut best = self.clone();
-        best.descend(distances, &mut self.order.clone());
-        let (mut present, mut trial, mut open) = (best.clone(), best.clone(), Vec::new());
+        best.local_search(distances, &mut self.order.clone());
+        let (mut current, mut trial, mut active) = (best.clone(), best.clone(), Vec::new());
         let kicks = work / (KICK_WORK + 3 * self.order.len() as u64);
-        let step = best.length as f64 / self.order.len() as f64;
-        let cooling = Cooling { hot: step * 0.25, cold: step * 0.02 };
+        let mean_edge = best.length as f64 / self.order.len() as f64;
+        let cooling = Cooling { hot: mean_edge * 0.25, cold: mean_edge * 0.02 };
         for kick in (0..kicks).take_while(|_| self.order.len() >= 5 && !stop.is_due()) {
-            if best.length <= least {
+            if best.length <= lower_bound {
                 break;
             }
-            trial.copy(&present);
-            trial.kick(distances, rng, &mut open);
-            trial.descend(distances, &mut open);
-            if (trial.length - present.length) as f64 <= cooling.slack(kick as f64 / kicks as f64, rng) {
-                std::mem::swap(&mut present, &mut trial);
-                if present.length < best.length {
-                    best.copy(&present);
+            trial.copy_from(&current);
+            trial.double_bridge(distances, rng, &mut active);
+            trial.local_search(distances, &mut active);
+            if (trial.length - current.length) as f64 <= cooling.slack(kick as f64 / kicks as f64, rng) {
+                std::mem::swap(&mut current, &mut trial);
+                if current.length < best.length {
+                    best.copy_from(&current);
                 }
             }
         }
         best
     }
 
-    fn copy(&mut self, other: &Self) {
+    fn copy_from(&mut self, other: &Self) {
         self.order.clone_from(&other.order);
         self.position.clone_from(&other.position);
         self.length = other.length;
@@ -103,23 +103,23 @@ impl Tour {
         }
     }
 
-    fn descend(&mut self, distances: &Distances<'_>, open: &mut Vec<usize>) {
-        while let Some(vertex) = open.pop() {
+    fn local_search(&mut self, distances: &DistanceMatrix<'_>, active: &mut Vec<usize>) {
+        while let Some(vertex) = active.pop() {
             if let Some(touched) = self.two_opt(distances, vertex) {
-                open.extend(touched);
+                active.extend(touched);
             } else if let Some(touched) = self.swap_segments(distances, vertex) {
-                open.extend(touched);
+                active.extend(touched);
             }
         }
     }
 
-    fn two_opt(&mut self, distances: &Distances<'_>, a: usize) -> Option<[usize; 4]> {
+    fn two_opt(&mut self, distances: &DistanceMatrix<'_>, a: usize) -> Option<[usize; 4]> {
         let between = |from, to| distances.between(from, to);
         for forward in [true, false].into_iter().filter(|_| distances.is_symmetric) {
-            let beside = |vertex| if forward { self.next(vertex) } else { self.previous(vertex) };
-            let b = beside(a);
-            for &c in distances.near[a].iter().take_while(|&&c| between(a, c) < between(a, b)) {
-                let d = beside(c);
+            let adjacent = |vertex| if forward { self.next(vertex) } else { self.previous(vertex) };
+            let b = adjacent(a);
+            for &c in distances.nearest[a].iter().take_while(|&&c| between(a, c) < between(a, b)) {
+                let d = adjacent(c);
                 let gain = between(a, b) + between(c, d) - between(a, c) - between(b, d);
                 if gain > 0 {
                     let (first, last) = if forward { (b, c) } else { (a, d) };
@@ -139,13 +139,13 @@ impl Tour {
     }
 
     /// `a, a2 … b, b2 … c, c2` becomes `a, b2 … c, a2 … b, c2`.
-    fn swap_segments(&mut self, distances: &Distances<'_>, a: usize) -> Option<[usize; 6]> {
+    fn swap_segments(&mut self, distances: &DistanceMatrix<'_>, a: usize) -> Option<[usize; 6]> {
         let between = |from, to| distances.between(from, to);
         let a2 = self.next(a);
-        for &b2 in distances.near[a].iter().take_while(|&&b2| between(a, b2) < between(a, a2)) {
+        for &b2 in distances.nearest[a].iter().take_while(|&&b2| between(a, b2) < between(a, a2)) {
             let b = self.previous(b2);
             let so_far = between(a, a2) - between(a, b2) + between(b, b2);
-            for &c2 in distances.near[b].iter().take_while(|&&c2| between(b, c2) < so_far) {
+            for &c2 in distances.nearest[b].iter().take_while(|&&c2| between(b, c2) < so_far) {
                 let c = self.previous(c2);
                 let gain = so_far - between(b, c2) + between(c, c2) - between(c, a2);
                 if gain > 0 && self.steps(a2, c2) > self.steps(a2, b2) {
@@ -163,13 +163,13 @@ impl Tour {
     }
 
     /// Cuts the tour after four vertices that lie near each other, or now and then anywhere.
-    fn kick(&mut self, distances: &Distances<'_>, rng: &mut Rng, open: &mut Vec<usize>) {
+    fn double_bridge(&mut self, distances: &DistanceMatrix<'_>, rng: &mut Rng, active: &mut Vec<usize>) {
         let is_local = rng.random_bool(0.8);
         let mut vertex = self.order[rng.random_range(0..self.order.len())];
         let mut cuts = [usize::MAX; 4];
         for index in 0..cuts.len() {
             while cuts[..index].contains(&self.position[vertex]) {
-                let pool = if is_local { &distances.near[vertex] } else { &self.order };
+                let pool = if is_local { &distances.nearest[vertex] } else { &self.order };
                 vertex = *pool.choose(rng).unwrap_or(&vertex);
             }
             cuts[index] = self.position[vertex];
@@ -177,7 +177,7 @@ impl Tour {
         cuts.sort_unstable();
         let ends = cuts.map(|cut| self.order[cut]);
         let links = |tour: &Self| ends.iter().map(|&end| distances.between(end, tour.next(end))).sum::<i64>();
-        open.extend(ends.iter().flat_map(|&end| [end, self.next(end)]));
+        active.extend(ends.iter().flat_map(|&end| [end, self.next(end)]));
         self.length -= links(self);
         self.reorder(cuts[0] + 1, &[1, 2, 3].map(|index| cuts[index] - cuts[index - 1]));
         self.length += links(self);

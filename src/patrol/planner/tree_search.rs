@@ -4,25 +4,26 @@
 //! did in between. Any other sequence runs to a horizon; the robots then walk home and begin again.
 //! So each rollout is an endless plan, and its score is exact.
 
-use super::judge::TOLERANCE;
-use super::team::{Mark, Step, Team};
-use super::{Contest, Judge, formation};
-use crate::anytime::{Budget, Stop};
-use crate::patrol::cover::Gaps;
-use crate::patrol::paths::Spread;
-use crate::patrol::route::Visit;
-use crate::patrol::{Method, Objective, Route};
+use super::cyclic_strategy::{self, Circuit};
+use super::team_state::{Departure, Snapshot, TeamState};
+use crate::anytime::{Budget, Incumbent, Stop};
+use crate::patrol::evaluation::evaluator::{PlanEvaluator, TOLERANCE};
+use crate::patrol::evaluation::visit_gaps::VisitGaps;
+use crate::patrol::model::paths::ShortestPathTree;
+use crate::patrol::model::route::{Route, Visit};
+use crate::patrol::model::scenario::Objective;
+use crate::patrol::plan::Stage;
+use crate::patrol::request::Method;
 use crate::random::derive_seed;
 use crate::search::{Config, Problem, search};
 
-pub const NAME: &str = "tree search";
 const TREES: usize = 2;
 const EXPLORATION: f64 = 0.1;
 /// The work of a run when no budget is given, and about what two cores do in a second.
-const USUAL_WORK: u64 = 3_000_000_000;
-const WORK_A_SECOND: f64 = 1.5e9;
+const DEFAULT_WORK: u64 = 3_000_000_000;
+const WORK_PER_SECOND: f64 = 1.5e9;
 /// A rollout is no longer than this, however large the map and the team.
-const MOST_STEPS: u64 = 100_000;
+const MAX_ROLLOUT_STEPS: u64 = 100_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Move {
@@ -31,64 +32,72 @@ enum Move {
     Loop(u32),
 }
 
-struct Patrolling<'a> {
-    judge: &'a Judge<'a>,
+struct PatrolProblem<'a> {
+    evaluator: &'a PlanEvaluator<'a>,
     moves: Vec<Vec<Move>>,
-    homeward: Vec<usize>,
-    keys: Vec<u64>,
+    toward_start: Vec<usize>,
+    zobrist_keys: Vec<u64>,
     horizon: u64,
-    has_cycles: bool,
+    has_cyclic_arms: bool,
     /// Rollouts make for risky vertices that have waited long. The thesis's are uniform.
     is_guided: bool,
 }
 
-impl<'a> Patrolling<'a> {
-    fn new(judge: &'a Judge<'a>, is_guided: bool) -> Self {
-        let (map, mission) = (judge.map, judge.mission);
+impl<'a> PatrolProblem<'a> {
+    fn new(evaluator: &'a PlanEvaluator<'a>, is_guided: bool) -> Self {
+        let (map, settings) = (evaluator.map, evaluator.settings);
         let moves = |from: usize| {
             let within = map.edges[from]
                 .iter()
                 .map(|edge| edge.to)
-                .filter(|to| judge.territory.binary_search(to).is_ok());
+                .filter(|to| evaluator.patrollable.binary_search(to).is_ok());
             within.chain([from]).map(|to| Move::To(to as u32)).collect()
         };
-        let home = Spread::from(map.start, &map.edges_in());
+        let home = ShortestPathTree::new(map.start, &map.reversed_edges());
         let farthest =
-            judge.territory.iter().map(|&vertex| u64::from(home.distance[vertex])).max().unwrap_or(0);
-        let beat = formation::Beat { walk: formation::greedy_walk(map, &judge.territory), robots: 1 };
-        let tour = beat.lap(map).last().map_or(1, |visit| visit.0);
-        let robots = mission.robots as u64;
-        let hunts = judge.walkway.is_some() && mission.objective == Objective::Capture;
-        let horizon = if hunts { mission.attack_time } else { farthest + (tour * 3 / 2).div_ceil(robots) };
+            evaluator.patrollable.iter().map(|&vertex| u64::from(home.distance[vertex])).max().unwrap_or(0);
+        let circuit = Circuit { walk: cyclic_strategy::greedy_walk(map, &evaluator.patrollable), robots: 1 };
+        let tour = circuit.lap(map).last().map_or(1, |visit| visit.0);
+        let robots = settings.robots as u64;
+        let pursues_walker = evaluator.random_walk.is_some() && settings.objective == Objective::Capture;
+        let horizon =
+            if pursues_walker { settings.attack_time } else { farthest + (tour * 3 / 2).div_ceil(robots) };
         Self {
-            judge,
-            moves: (0..map.size()).map(moves).collect(),
-            homeward: home.before,
-            keys: (0..map.size() as u64).map(|vertex| derive_seed(0, vertex) | 1).collect(),
-            horizon: horizon.clamp(1, MOST_STEPS * map.stride() / robots),
-            has_cycles: mission.method != Method::Plain,
+            evaluator,
+            moves: (0..map.vertex_count()).map(moves).collect(),
+            toward_start: home.parent,
+            zobrist_keys: (0..map.vertex_count() as u64).map(|vertex| derive_seed(0, vertex) | 1).collect(),
+            horizon: horizon.clamp(1, MAX_ROLLOUT_STEPS * map.median_edge_cost() / robots),
+            has_cyclic_arms: settings.method != Method::Plain,
             is_guided,
         }
     }
 
     fn depth(&self) -> u64 {
-        (self.horizon * self.judge.mission.robots as u64 / self.judge.map.stride()).max(1)
+        (self.horizon * self.evaluator.settings.robots as u64 / self.evaluator.map.median_edge_cost()).max(1)
     }
 
     fn iteration_work(&self) -> u64 {
-        let walking = self.judge.walkway.as_ref().map_or(0, |walkway| walkway.cells() as u64 * 4);
-        500 + self.depth() * 80 + self.judge.map.size() as u64 * 4 + walking * self.judge.mission.attack_time
+        let walking =
+            self.evaluator.random_walk.as_ref().map_or(0, |random_walk| random_walk.cells() as u64 * 4);
+        500 + self.depth() * 80
+            + self.evaluator.map.vertex_count() as u64 * 4
+            + walking * self.evaluator.settings.attack_time
     }
 
-    fn mark(&self, team: &Team) -> Mark {
+    fn snapshot(&self, team: &TeamState) -> Snapshot {
         let time = team.now();
-        let part = |&(due, vertex): &Visit| {
-            self.keys[vertex]
-                .wrapping_mul(2 * (due - time) + 1)
+        let part = |&(arrival, vertex): &Visit| {
+            self.zobrist_keys[vertex]
+                .wrapping_mul(2 * (arrival - time) + 1)
                 .rotate_left(31)
-                .wrapping_mul(self.keys[vertex])
+                .wrapping_mul(self.zobrist_keys[vertex])
         };
-        Mark { key: team.due.iter().map(part).fold(0, u64::wrapping_add), time, steps: team.steps.len() }
+        Snapshot {
+            hash: team.arrivals.iter().map(part).fold(0, u64::wrapping_add),
+            time,
+            departure_count: team.departures.len(),
+        }
     }
 
     fn replay(&self, moves: &[Move]) -> Vec<Route> {
@@ -99,127 +108,129 @@ impl<'a> Patrolling<'a> {
 
     /// Below a half until every vertex is in the cycle, and 1 at the least idleness possible.
     fn idleness_score(&self, guarded: usize, idleness: u64) -> f64 {
-        match self.judge.territory.len() {
+        match self.evaluator.patrollable.len() {
             all if guarded < all => 0.5 * guarded as f64 / all as f64,
-            _ => 0.5 + 0.5 * self.judge.least_idleness as f64 / idleness as f64,
+            _ => 0.5 + 0.5 * self.evaluator.bounds.idleness as f64 / idleness as f64,
         }
     }
 
-    fn config(&self, seed: u64, budget: Budget, commits: bool) -> Config {
-        let config = Config::new(seed, budget);
+    fn config(&self, budget: Budget, commits: bool) -> Config {
+        let config = Config::new(self.evaluator.seed, budget);
         let config =
             config.clone().trees(TREES).and_then(|config| config.exploration(EXPLORATION)).unwrap_or(config);
         let iterations = match budget {
             Budget::Iterations(iterations) => iterations,
-            Budget::Time(time) => (time.as_secs_f64() * WORK_A_SECOND) as u64 / self.iteration_work(),
+            Budget::Time(time) => (time.as_secs_f64() * WORK_PER_SECOND) as u64 / self.iteration_work(),
         };
         let every = (iterations / TREES as u64 / self.depth()).max(1);
         config.clone().commit_every(every).ok().filter(|_| commits).unwrap_or(config)
     }
 }
 
-impl Problem for Patrolling<'_> {
-    type State = Team;
+impl Problem for PatrolProblem<'_> {
+    type State = TeamState;
     type Action = Move;
 
-    fn start(&self) -> Team {
-        let mut team = Team {
-            due: vec![(0, self.judge.map.start); self.judge.mission.robots],
-            last_seen: vec![0; if self.is_guided { self.judge.map.size() } else { 0 }],
-            ..Team::default()
+    fn start(&self) -> TeamState {
+        let mut team = TeamState {
+            arrivals: vec![(0, self.evaluator.map.start); self.evaluator.settings.robots],
+            last_visit: vec![0; if self.is_guided { self.evaluator.map.vertex_count() } else { 0 }],
+            ..TeamState::default()
         };
-        team.marks.push(self.mark(&team));
+        team.snapshots.push(self.snapshot(&team));
         team
     }
 
-    fn actions(&self, team: &Team, out: &mut Vec<Move>) {
-        let (time, vertex) = team.due[team.turn];
+    fn actions(&self, team: &TeamState, out: &mut Vec<Move>) {
+        let (time, vertex) = team.arrivals[team.turn];
         match team.cycle {
             Some(_) => {}
             None if time < self.horizon => out.extend(&self.moves[vertex]),
-            None => out.push(Move::To(self.homeward[vertex] as u32)),
+            None => out.push(Move::To(self.toward_start[vertex] as u32)),
         }
     }
 
-    fn apply(&self, team: &mut Team, step: Move) {
+    fn apply(&self, team: &mut TeamState, step: Move) {
         let (Move::To(to) | Move::Loop(to)) = step;
         let (robot, to) = (team.turn, to as usize);
-        let (time, from) = team.due[robot];
-        team.steps.push(Step { robot, visit: (time, from) });
-        team.due[robot] = (time + self.judge.map.step_time(from, to), to);
-        if let Some(seen) = team.last_seen.get_mut(to) {
-            *seen = team.due[robot].0 + self.horizon;
+        let (time, from) = team.arrivals[robot];
+        team.departures.push(Departure { robot, visit: (time, from) });
+        team.arrivals[robot] = (time + self.evaluator.map.step_time(from, to), to);
+        if let Some(visited) = team.last_visit.get_mut(to) {
+            *visited = team.arrivals[robot].0 + self.horizon;
         }
-        if let Some(next) = team.due[robot..].iter().position(|due| due.0 == time) {
+        if let Some(next) = team.arrivals[robot..].iter().position(|arrival| arrival.0 == time) {
             return team.turn += next;
         }
-        team.turn = (0..team.due.len()).min_by_key(|&robot| team.due[robot].0).unwrap_or(0);
-        let mark = self.mark(team);
-        team.marks.push(mark);
+        team.turn = (0..team.arrivals.len()).min_by_key(|&robot| team.arrivals[robot].0).unwrap_or(0);
+        let snapshot = self.snapshot(team);
+        team.snapshots.push(snapshot);
         team.cycle = match step {
-            Move::Loop(_) => team.echo(),
-            Move::To(_) => {
-                Some(team.marks[0]).filter(|home| mark.time >= self.horizon && home.key == mark.key)
-            }
+            Move::Loop(_) => team.earlier_occurrence(),
+            Move::To(_) => Some(team.snapshots[0])
+                .filter(|home| snapshot.time >= self.horizon && home.hash == snapshot.hash),
         };
     }
 
-    fn score(&self, team: &Team) -> f64 {
-        let (judge, Some(cycle)) = (self.judge, team.cycle) else { return 0.0 };
-        let attack_time = judge.mission.attack_time;
-        if let (Some(walkway), Objective::Capture) = (&judge.walkway, judge.mission.objective) {
-            return walkway.capture(&team.routes(), attack_time);
+    fn score(&self, team: &TeamState) -> f64 {
+        let (evaluator, Some(cycle)) = (self.evaluator, team.cycle) else { return 0.0 };
+        let attack_time = evaluator.settings.attack_time;
+        if let (Some(random_walk), Objective::Capture) =
+            (&evaluator.random_walk, evaluator.settings.objective)
+        {
+            return random_walk.capture(&team.routes(), attack_time);
         }
-        let mut gaps = vec![Gaps::default(); judge.map.size()];
-        for &Step { visit: (time, vertex), .. } in &team.steps[cycle.steps..] {
+        let mut gaps = vec![VisitGaps::default(); evaluator.map.vertex_count()];
+        for &Departure { visit: (time, vertex), .. } in &team.departures[cycle.departure_count..] {
             gaps[vertex].add(time, time, attack_time);
         }
-        let guards = gaps.into_iter().map(|gaps| gaps.close(team.now() - cycle.time, attack_time));
-        if judge.mission.objective == Objective::Capture {
-            return guards
-                .zip(&judge.chances)
-                .filter_map(|(guard, chance)| Some(guard?.capture * chance))
+        let coverage = gaps.into_iter().map(|gaps| gaps.close(team.now() - cycle.time, attack_time));
+        if evaluator.settings.objective == Objective::Capture {
+            return coverage
+                .zip(&evaluator.attack_probabilities)
+                .filter_map(|(coverage, chance)| Some(coverage?.capture * chance))
                 .sum();
         }
         let (guarded, idleness) =
-            guards.flatten().fold((0, 1), |sum, guard| (sum.0 + 1, guard.idleness.max(sum.1)));
+            coverage.flatten().fold((0, 1), |sum, coverage| (sum.0 + 1, coverage.idleness.max(sum.1)));
         self.idleness_score(guarded, idleness)
     }
 
-    fn rollout_weight(&self, team: &Team, step: Move) -> f64 {
+    fn rollout_weight(&self, team: &TeamState, step: Move) -> f64 {
         let (Move::To(to) | Move::Loop(to)) = step;
-        team.last_seen.get(to as usize).map_or(1.0, |&seen| {
-            let waited = (team.now() + self.horizon + 1).saturating_sub(seen) as f64;
-            waited.powi(2) * self.judge.chances[to as usize]
+        team.last_visit.get(to as usize).map_or(1.0, |&visited| {
+            let waited = (team.now() + self.horizon + 1).saturating_sub(visited) as f64;
+            waited.powi(2) * self.evaluator.attack_probabilities[to as usize]
         })
     }
 
-    fn upper_bound(&self, _: &Team) -> f64 {
-        let is_capture = self.judge.mission.objective == Objective::Capture;
-        (if is_capture { self.judge.highest_capture } else { 1.0 }) - TOLERANCE
+    fn upper_bound(&self, _: &TeamState) -> f64 {
+        let is_capture = self.evaluator.settings.objective == Objective::Capture;
+        (if is_capture { self.evaluator.bounds.capture } else { 1.0 }) - TOLERANCE
     }
 
-    fn cyclic_arm(&self, team: &Team, step: Move) -> Option<Move> {
+    fn cyclic_arm(&self, team: &TeamState, step: Move) -> Option<Move> {
         let Move::To(to) = step else { return None };
-        (self.has_cycles && team.echo().is_some()).then_some(Move::Loop(to))
+        (self.has_cyclic_arms && team.earlier_occurrence().is_some()).then_some(Move::Loop(to))
     }
 }
 
-pub fn run(contest: &mut Contest<'_>, budget: Option<Budget>, stop: &Stop) {
-    let problem = Patrolling::new(contest.judge, false);
-    let budget = budget.unwrap_or(Budget::Iterations((USUAL_WORK / problem.iteration_work()).max(10)));
-    let config = problem.config(contest.seed, budget, contest.judge.mission.method == Method::Iterative);
+pub fn run(incumbent: &mut Incumbent<'_, '_, PlanEvaluator<'_>>, budget: Option<Budget>, stop: &Stop) {
+    let evaluator = incumbent.evaluator();
+    let problem = PatrolProblem::new(evaluator, false);
+    let budget = budget.unwrap_or(Budget::Iterations((DEFAULT_WORK / problem.iteration_work()).max(10)));
+    let config = problem.config(budget, evaluator.settings.method == Method::Iterative);
     search(&problem, &config, stop, |progress| {
-        contest.advance(progress.spent);
+        incumbent.advance(progress.spent);
         if let Some(best) = progress.new_best {
-            contest.offer(NAME, problem.replay(&best.actions));
+            incumbent.offer(Stage::TREE_SEARCH, &problem.replay(&best.actions));
         }
     });
 }
 
 /// A short search with guided rollouts, for `hybrid` to start from.
-pub fn propose(judge: &Judge<'_>, seed: u64, work: u64, stop: &Stop) -> Option<Vec<Route>> {
-    let problem = Patrolling::new(judge, true);
-    let config = problem.config(seed, Budget::Iterations(work / problem.iteration_work()), true);
+pub fn propose(evaluator: &PlanEvaluator<'_>, work: u64, stop: &Stop) -> Option<Vec<Route>> {
+    let problem = PatrolProblem::new(evaluator, true);
+    let config = problem.config(Budget::Iterations(work / problem.iteration_work()), true);
     search(&problem, &config, stop, |_| {}).best.map(|best| problem.replay(&best.actions))
 }

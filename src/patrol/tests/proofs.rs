@@ -2,32 +2,41 @@
 
 use std::collections::HashMap;
 
-use super::*;
-use crate::patrol::plan::branch_and_bound::highest_capture;
-use crate::patrol::walker::Walkway;
+use rand::RngExt;
+
+use super::helpers::{planned, random_map};
+use crate::patrol::evaluation::random_walk::RandomWalk;
+use crate::patrol::model::map::Vertex;
+use crate::patrol::model::paths::patrollable_vertices;
+use crate::patrol::model::scenario::Scenario;
+use crate::patrol::planner::branch_and_bound::optimal_capture;
+use crate::patrol::{Intruder, Map, Method, Objective, Patrol};
+use crate::random::seeded;
 
 /// Each robot's next vertex with the time still to go, and how long ago each vertex was visited.
 type State = (Vec<(usize, u32)>, Vec<u64>);
 
 /// Everything that a team can do, a time unit at a time: each state, and those that can follow it.
-/// Ages stop at `oldest`.
-fn every_state(map: &Map, robots: usize, oldest: u64) -> Vec<(State, Vec<usize>)> {
-    let first = (vec![(map.start, 0); robots], vec![oldest; map.size()]);
+/// Ages stop at `max_age`.
+fn every_state(map: &Map, robots: usize, max_age: u64) -> Vec<(State, Vec<usize>)> {
+    let first = (vec![(map.start, 0); robots], vec![max_age; map.vertex_count()]);
     let (mut numbers, mut states) = (HashMap::from([(first.clone(), 0)]), vec![(first, Vec::new())]);
     let mut done = 0;
     while let Some(((team, ages), _)) = states.get(done).cloned() {
         let mut teams = vec![Vec::new()];
         for (vertex, left) in team {
             let setting_out = map.edges[vertex].iter().map(|edge| (edge.to, edge.cost - 1));
-            let ways: Vec<_> =
+            let moves: Vec<_> =
                 if left > 0 { vec![(vertex, left - 1)] } else { setting_out.chain([(vertex, 0)]).collect() };
-            teams =
-                teams.iter().flat_map(|team| ways.iter().map(|&way| [&team[..], &[way]].concat())).collect();
+            teams = teams
+                .iter()
+                .flat_map(|team| moves.iter().map(|&step| [&team[..], &[step]].concat()))
+                .collect();
         }
         for mut team in teams {
             team.sort_unstable();
-            let age = |vertex| if team.contains(&(vertex, 0)) { 0 } else { oldest.min(ages[vertex] + 1) };
-            let state = (team.clone(), (0..map.size()).map(age).collect());
+            let age = |vertex| if team.contains(&(vertex, 0)) { 0 } else { max_age.min(ages[vertex] + 1) };
+            let state = (team.clone(), (0..map.vertex_count()).map(age).collect());
             let number = *numbers.entry(state.clone()).or_insert(states.len());
             states.extend((number == states.len()).then_some((state, Vec::new())));
             states[done].1.push(number);
@@ -38,7 +47,7 @@ fn every_state(map: &Map, robots: usize, oldest: u64) -> Vec<(State, Vec<usize>)
 }
 
 /// Whether the team can go on for ever with a mean gain above 0, by Bellman-Ford.
-fn can_gain(states: &[(State, Vec<usize>)], gain: impl Fn(&[u64]) -> f64) -> bool {
+fn has_positive_cycle(states: &[(State, Vec<usize>)], gain: impl Fn(&[u64]) -> f64) -> bool {
     let gains: Vec<f64> = states.iter().map(|(state, _)| gain(&state.1)).collect();
     let mut most = vec![0.0; states.len()];
     (0..=states.len()).all(|_| {
@@ -55,21 +64,21 @@ fn can_gain(states: &[(State, Vec<usize>)], gain: impl Fn(&[u64]) -> f64) -> boo
 }
 
 /// Whether any plan at all, with waits and one-way trips, is better against the stationary intruder.
-fn can_be_beaten(Patrol { map, settings, figures, .. }: &Patrol) -> bool {
+fn can_be_beaten(Patrol { map, settings, metrics, .. }: &Patrol) -> bool {
     if settings.objective == Objective::Capture {
-        let (chances, attack_time) = (map.chances(), settings.attack_time);
-        return can_gain(&every_state(map, settings.robots, attack_time + 1), |ages| {
-            let guarded = ages.iter().zip(&chances).filter(|pair| *pair.0 <= attack_time);
-            guarded.map(|pair| pair.1).sum::<f64>() - figures.capture_probability - 1e-7
+        let (attack_probabilities, attack_time) = (map.attack_probabilities(), settings.attack_time);
+        return has_positive_cycle(&every_state(map, settings.robots, attack_time + 1), |ages| {
+            let guarded = ages.iter().zip(&attack_probabilities).filter(|pair| *pair.0 <= attack_time);
+            guarded.map(|pair| pair.1).sum::<f64>() - metrics.capture_probability - 1e-7
         });
     }
-    let states = every_state(map, settings.robots, figures.guarded_idleness);
+    let states = every_state(map, settings.robots, metrics.guarded_idleness);
     let misses_a_vertex =
-        states.iter().any(|((_, ages), _)| figures.unguarded.iter().any(|&vertex| ages[vertex] == 0));
+        states.iter().any(|((_, ages), _)| metrics.unguarded.iter().any(|&vertex| ages[vertex] == 0));
     misses_a_vertex
-        || can_gain(&states, |ages| {
-            let mut guarded = (0..map.size()).filter(|vertex| !figures.unguarded.contains(vertex));
-            if guarded.all(|vertex| ages[vertex] + 1 < figures.guarded_idleness) {
+        || has_positive_cycle(&states, |ages| {
+            let mut guarded = (0..map.vertex_count()).filter(|vertex| !metrics.unguarded.contains(vertex));
+            if guarded.all(|vertex| ages[vertex] + 1 < metrics.guarded_idleness) {
                 1.0
             } else {
                 f64::NEG_INFINITY
@@ -88,7 +97,7 @@ fn awkward_map(seed: u64) -> Map {
     let mut map = Map::without_edges("awkward".to_owned(), (0..size).map(vertex).collect());
     let least = rng.random_range(1..=2);
     for _ in 0..size * 2 {
-        let connect = if rng.random_bool(0.5) { Map::join } else { Map::lead };
+        let connect = if rng.random_bool(0.5) { Map::add_edge } else { Map::add_arc };
         connect(
             &mut map,
             rng.random_range(0..size),
@@ -104,15 +113,15 @@ fn no_plan_at_all_beats_one_that_is_called_proved() {
     let mut proved = [0; 2];
     for seed in 0..400 {
         let (map, mut rng) = (awkward_map(seed), seeded(seed, 3));
-        let wishes = Wishes {
+        let scenario = Scenario {
             robots: Some(rng.random_range(1..=3)),
             attack_time: Some(rng.random_range(0..4)),
             objective: Some(Objective::ALL[seed as usize % 2]),
             intruder: None,
         };
-        let patrol = planned(&map, wishes, Method::Hybrid, 300);
+        let patrol = planned(&map, scenario, Method::Hybrid, 300);
         assert!(!(patrol.proved && can_be_beaten(&patrol)), "seed {seed}: {patrol:?}");
-        proved[seed as usize % 2] += usize::from(patrol.proved && map.size() > patrol.robots.len());
+        proved[seed as usize % 2] += usize::from(patrol.proved && map.vertex_count() > patrol.routes.len());
     }
     assert!(proved.iter().all(|&count| count > 15), "{proved:?}");
 }
@@ -120,53 +129,57 @@ fn no_plan_at_all_beats_one_that_is_called_proved() {
 #[test]
 fn a_plan_is_not_proved_while_a_one_way_trip_would_do_better() {
     let text = r#"{"vertices": 2, "one_way": [[0, 1]], "weights": [1, 9], "robots": 2, "attack_time": 2}"#;
-    let site = format::json::read(&Source::embedded("chute.json", text)).unwrap();
+    let map = Map::parse(text).unwrap();
     for &objective in Objective::ALL {
-        let patrol =
-            planned(&site.map, Wishes { objective: Some(objective), ..site.suggested }, Method::Hybrid, 300);
+        let patrol = planned(
+            &map,
+            Scenario { objective: Some(objective), ..Scenario::default() },
+            Method::Hybrid,
+            300,
+        );
         assert!(can_be_beaten(&patrol) && !patrol.proved, "{patrol:?}");
     }
 }
 
 fn against_a_walker(map: &Map, attack_time: u64) -> Patrol {
-    let wishes =
-        Wishes { intruder: Some(Intruder::Walker), attack_time: Some(attack_time), ..Wishes::default() };
-    planned(map, wishes, Method::Hybrid, 30_000)
+    let scenario =
+        Scenario { intruder: Some(Intruder::Walker), attack_time: Some(attack_time), ..Scenario::default() };
+    planned(map, scenario, Method::Hybrid, 30_000)
 }
 
 #[test]
 fn the_beam_and_branch_and_bound_find_the_best_of_all_walks() {
     const MOVES: u64 = 6;
-    fn best(map: &Map, allowed: &[usize], walkway: &Walkway, walk: &mut Vec<usize>) -> f64 {
+    fn best(map: &Map, allowed: &[usize], random_walk: &RandomWalk, walk: &mut Vec<usize>) -> f64 {
         if walk.len() as u64 > MOVES {
-            return walkway.carry(1, |_, time| walk[time as usize], MOVES).1;
+            return random_walk.propagate(1, |_, time| walk[time as usize], MOVES).1;
         }
         let here = walk[walk.len() - 1];
         let after = |next: usize| {
             walk.push(next);
-            (best(map, allowed, walkway, walk), walk.pop()).0
+            (best(map, allowed, random_walk, walk), walk.pop()).0
         };
         let onward = map.edges[here].iter().map(|edge| edge.to).filter(|to| allowed.contains(to));
         onward.chain([here]).map(after).fold(0.0, f64::max)
     }
     for map in (0..20).map(|seed| random_map(seed * 2)) {
-        let walkway = Walkway::new(&map, MOVES).unwrap();
-        let [returning, anywhere] = [paths::territory(&map), (0..map.size()).collect()]
-            .map(|allowed| best(&map, &allowed, &walkway, &mut vec![0]));
+        let random_walk = RandomWalk::new(&map, MOVES).unwrap();
+        let [returning, anywhere] = [patrollable_vertices(&map), (0..map.vertex_count()).collect()]
+            .map(|allowed| best(&map, &allowed, &random_walk, &mut vec![0]));
         let patrol = against_a_walker(&map, MOVES);
-        assert!((patrol.figures.capture_probability - returning).abs() < 1e-6);
-        assert!(!patrol.proved || anywhere < patrol.figures.capture_probability + 1e-9);
-        assert!((highest_capture(&map, MOVES, 0.0).unwrap() - anywhere).abs() < 1e-9);
+        assert!((patrol.metrics.capture_probability - returning).abs() < 1e-6);
+        assert!(!patrol.proved || anywhere < patrol.metrics.capture_probability + 1e-9);
+        assert!((optimal_capture(&map, MOVES, 0.0).unwrap() - anywhere).abs() < 1e-9);
     }
 }
 
 /// `treewright bench patrol --parts proof` goes on to 24 and 29, which take longer.
 #[test]
 fn plans_on_the_corridor_of_the_thesis_are_the_best_possible() {
-    let map = format::shape("line:21").unwrap().unwrap();
+    let map = Map::line(21).unwrap();
     for attack_time in [9, 14, 19] {
-        let found = against_a_walker(&map, attack_time).figures.capture_probability;
-        let best = highest_capture(&map, attack_time, found - 0.001).unwrap();
+        let found = against_a_walker(&map, attack_time).metrics.capture_probability;
+        let best = optimal_capture(&map, attack_time, found - 0.001).unwrap();
         assert!((best - found).abs() < 1e-9, "{attack_time}: {found} {best}");
     }
 }

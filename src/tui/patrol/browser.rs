@@ -6,17 +6,19 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
-use super::Watch;
-use super::chart::MapChart;
-use crate::store::{ContentKind, Listing, SiteOrPlan};
+use super::map_view::MapView;
+use super::watch::Watch;
+use crate::patrol::formats::read::MapOrPlan;
+use crate::store::{ContentKind, Listing};
 use crate::tui::browser::{Browser, LibraryItem, tagged_row};
 use crate::tui::screen::{Context, Hint, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Page, draw_lines};
+use crate::wording::Worded;
 
-pub type PatrolBrowser = Browser<SiteOrPlan>;
+pub type PatrolBrowser = Browser<MapOrPlan>;
 
-impl LibraryItem for SiteOrPlan {
+impl LibraryItem for MapOrPlan {
     const KIND: ContentKind = ContentKind::Patrols;
     const TITLE: &str = "Patrol";
     const HEADING: &str = "Maps and plans";
@@ -30,47 +32,47 @@ impl LibraryItem for SiteOrPlan {
     );
 
     fn load(listing: &Listing, context: &mut Context) -> Option<Self> {
-        context.or_report(context.store.listed_site(&listing.name))
+        context.or_report(context.store.listed_map_or_plan(&listing.name))
     }
 
     fn from_file(path: &Path, context: &mut Context) -> Option<Self> {
-        context.or_report(context.store.open_site(path, context.settings.patrol.coarsening()))
+        let opened = context.store.open_map_or_plan(path, context.settings.patrol.coarsening());
+        context.or_report(opened.map_err(|error| error.worded()))
     }
 
     fn title(&self) -> String {
         match self {
-            Self::Site(site) => site.map.title.clone(),
+            Self::Map(loaded) => loaded.map.title.clone(),
             Self::Plan(plan) => plan.title.clone(),
         }
     }
 
     fn row(&self, width: usize, theme: &Theme) -> Vec<Span<'static>> {
-        tagged_row(&self.title(), if matches!(self, Self::Site(_)) { "map" } else { "plan" }, width, theme)
+        tagged_row(&self.title(), if matches!(self, Self::Map(_)) { "map" } else { "plan" }, width, theme)
     }
 
     fn preview(&self, _: &Page, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let [picture, text] = Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(area);
         let (map, routes, caption) = match self {
-            Self::Site(site) => (&site.map, &[][..], format!("{} vertices", site.map.size())),
+            Self::Map(loaded) => (&loaded.map, &[][..], format!("{} vertices", loaded.map.vertex_count())),
             Self::Plan(plan) => {
                 let idleness =
-                    plan.figures.worst_idleness.map_or("endless".to_owned(), |time| time.to_string());
+                    plan.metrics.worst_idleness.map_or("endless".to_owned(), |time| time.to_string());
                 let caption =
-                    format!("Capture {:.3} · worst idleness {idleness}", plan.figures.capture_probability);
-                (&plan.map, &plan.robots[..], caption)
+                    format!("Capture {:.3} · worst idleness {idleness}", plan.metrics.capture_probability);
+                (&plan.map, &plan.routes[..], caption)
             }
         };
-        MapChart::new(map, None, picture, theme).cycles(routes, buffer);
+        MapView::new(map, None, picture, theme).draw_cycles(routes, buffer);
         draw_lines([Line::styled(caption, theme.dim).centered()], text, buffer);
     }
 
     fn open(&self, context: &mut Context) -> Transition {
         Transition::open(match self {
             Self::Plan(plan) => Watch::of_plan((**plan).clone(), context),
-            Self::Site(site) => {
-                let usual = &context.settings.patrol;
-                let mission = site.suggested.mission(&site.map, usual.method, usual.speed);
-                Watch::of_map(site.map.clone(), mission, None, &site.warnings, context)
+            Self::Map(loaded) => {
+                let request = context.settings.patrol.request(loaded.map.clone());
+                Watch::of_request(request, None, &loaded.warnings, context)
             }
         })
     }

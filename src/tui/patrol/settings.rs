@@ -1,12 +1,21 @@
 //! The settings of the patrol screen.
 
+use anyhow::{Error, Result};
+
 use crate::input::OrAuto;
-use crate::patrol::{Intruder, Map, Method, Mission, Objective};
+use crate::patrol::request::Settings;
+use crate::patrol::{Intruder, Map, Method, Objective};
 use crate::tui::widgets::{Field, Form, Values};
 
+// The position of each field in the form.
+const ROBOTS: usize = 0;
+const INTRUDER: usize = 1;
+const ATTACK_TIME: usize = 2;
 const OBJECTIVE: usize = 3;
+const METHOD: usize = 4;
+const TIME: usize = 5;
 
-pub fn form(map: &Map, mission: &Mission) -> Form {
+pub fn form(map: &Map, settings: &Settings) -> Form {
     let count = |least, step| Values::Count { least, step, below: None };
     let fields = [
         Field { label: "Robots", values: count(1, 1), help: "They all start together." },
@@ -15,7 +24,11 @@ pub fn form(map: &Map, mission: &Mission) -> Form {
             values: Values::Words(Intruder::NAMES),
             help: "One hides at any time; the other wanders from 0.",
         },
-        Field { label: "Attack time", values: count(0, map.stride()), help: "How long an intruder needs." },
+        Field {
+            label: "Attack time",
+            values: count(0, map.median_edge_cost()),
+            help: "How long an intruder needs.",
+        },
         Field {
             label: "Objective",
             values: Values::Words(Objective::NAMES),
@@ -24,26 +37,28 @@ pub fn form(map: &Map, mission: &Mission) -> Form {
         Field { label: "Method", values: Values::Words(Method::NAMES), help: Field::METHOD_HELP },
         Field::TIME,
     ];
-    let Mission { robots, intruder, attack_time, objective, method, time, .. } = mission;
+    let Settings { robots, intruder, attack_time, objective, method, time, .. } = settings;
     Form::new(&fields, &[robots, intruder, attack_time, objective, method, &OrAuto(*time)])
 }
 
-pub fn mission(form: &Form, earlier: &Mission) -> Result<Mission, String> {
-    let (method, time) = (form.read(4)?, form.read_or_auto(5)?);
-    let mission = Mission {
-        robots: form.read(0)?,
-        intruder: form.read(1)?,
-        attack_time: form.read(2)?,
-        objective: form.read(OBJECTIVE)?,
+pub fn read(form: &Form, earlier: &Settings) -> Result<Settings> {
+    let (method, time) =
+        (form.read(METHOD).map_err(Error::msg)?, form.read_or_auto(TIME).map_err(Error::msg)?);
+    let settings = Settings {
+        robots: form.read(ROBOTS).map_err(Error::msg)?,
+        intruder: form.read(INTRUDER).map_err(Error::msg)?,
+        attack_time: form.read(ATTACK_TIME).map_err(Error::msg)?,
+        objective: form.read(OBJECTIVE).map_err(Error::msg)?,
         method,
         time,
         iterations: earlier.iterations.filter(|_| time.is_none() && method == earlier.method),
         speed: earlier.speed,
     };
-    mission.check().map(|()| mission)
+    settings.check()?;
+    Ok(settings)
 }
 
 /// Risk and intruders mean nothing to idleness, so whoever changes them wants capture.
-pub fn aim_at_capture(form: &mut Form) {
+pub fn choose_capture_objective(form: &mut Form) {
     form.set(OBJECTIVE, Objective::Capture);
 }

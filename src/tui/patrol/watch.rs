@@ -1,120 +1,122 @@
 //! The patrol screen. Each change of the team or the map drops the search in hand and plans again.
 
 use std::cell::Cell;
+use std::sync::Arc;
 use std::time::Instant;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
-use super::chart::{MapChart, STALENESS};
+use super::animation::{self, Animation};
+use super::map_view::{IDLENESS_MARKS, MapView};
 use super::painter::{Brush, Painter};
-use super::scene::{self, Scene};
 use super::settings;
-use crate::patrol::{self, Map, Mission, Objective, Patrol};
+use crate::patrol::formats::loaded_map::Warning;
+use crate::patrol::request::Settings;
+use crate::patrol::{Map, Objective, Patrol, Request};
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{Form, Playback, Plot, draw_lines, figure, panel, paragraph, settings_beside};
+use crate::wording::{self, Worded};
 
-const STEPS_A_SECOND: f64 = 4.0;
+const STEPS_PER_SECOND: f64 = 4.0;
 
 pub struct Watch {
-    map: Map,
-    mission: Mission,
-    seed: u64,
+    /// The map as it is painted, with the last valid settings of the form.
+    request: Request,
     form: Form,
     planning: BackgroundSearch<Patrol>,
     /// `None` until the plan is final.
-    scene: Option<Scene>,
+    animation: Option<Animation>,
     playback: Playback,
     painter: Option<Painter>,
     /// The map before each stroke of paint.
-    earlier_maps: Vec<Map>,
+    undo_stack: Vec<Arc<Map>>,
     shows_cycles: bool,
     /// The library's name for the plan.
     saved_as: Option<String>,
     /// The map and the mission as they were opened or last saved.
-    base: (Map, Mission),
+    last_saved: Request,
     /// Where the last frame put the map.
     plot: Cell<Plot>,
 }
 
-fn start(map: &Map, mission: &Mission, seed: u64, context: &Context) -> BackgroundSearch<Patrol> {
-    let (map, mission) = (map.clone(), mission.clone());
-    let capture = |patrol: &Patrol| patrol.figures.capture_probability;
-    BackgroundSearch::start(context, capture, move |stop, observe| {
-        patrol::plan::plan(&map, &mission, seed, stop, &mut |spent, better| observe(spent, better.cloned()))
-    })
+fn start_planning(request: &Request, context: &Context) -> BackgroundSearch<Patrol> {
+    BackgroundSearch::run(request.clone(), Patrol::capture_probability, context)
 }
 
 impl Watch {
-    fn new(map: Map, mission: Mission, seed: u64, planning: BackgroundSearch<Patrol>) -> Self {
+    fn new(request: Request, planning: BackgroundSearch<Patrol>) -> Self {
+        // The defaults that depend on the map are fixed here, so that painting it does not change them.
+        let settings = request.settings();
+        let request = request.with_settings(&settings);
         Self {
-            form: settings::form(&map, &mission),
-            base: (map.clone(), mission.clone()),
-            map,
-            mission,
-            seed,
+            form: settings::form(&request.map, &settings),
+            last_saved: request.clone(),
+            request,
             planning,
-            scene: None,
-            playback: Playback::new(STEPS_A_SECOND),
+            animation: None,
+            playback: Playback::new(STEPS_PER_SECOND),
             painter: None,
-            earlier_maps: Vec::new(),
+            undo_stack: Vec::new(),
             shows_cycles: false,
             saved_as: None,
             plot: Cell::default(),
         }
     }
 
-    pub fn of_map(
-        map: Map,
-        mission: Mission,
+    /// Starts planning. Without a `seed`, the session's next one is used.
+    pub fn of_request(
+        request: Request,
         seed: Option<u64>,
-        warnings: &[String],
+        warnings: &[Warning],
         context: &mut Context,
     ) -> Self {
-        context.warn_of(warnings);
-        let seed = seed.unwrap_or_else(|| context.take_seed());
-        let planning = start(&map, &mission, seed, context);
-        Self::new(map, mission, seed, planning)
+        context.warn_of(&warnings.iter().map(Worded::worded).collect::<Vec<_>>());
+        let request = request.seed(seed.unwrap_or_else(|| context.take_seed()));
+        let planning = start_planning(&request, context);
+        Self::new(request, planning)
     }
 
+    /// Plays a plan that was made earlier.
     pub fn of_plan(patrol: Patrol, context: &mut Context) -> Self {
-        let mut watch = Self::new(
-            patrol.map.clone(),
-            patrol.settings.clone(),
-            patrol.seed,
-            BackgroundSearch::over(patrol),
-        );
+        let request = Request::new(patrol.map.clone()).seed(patrol.seed).with_settings(&patrol.settings);
+        let mut watch = Self::new(request, BackgroundSearch::over(patrol));
         watch.begin_playing(context);
         watch
     }
 
     fn plan_again(&mut self, context: &mut Context) {
-        if let Some(mission) = context.or_report(settings::mission(&self.form, &self.mission)) {
-            self.planning = start(&self.map, &mission, self.seed, context);
-            (self.mission, self.scene, self.saved_as) = (mission, None, None);
+        if let Some(settings) = context.or_report(settings::read(&self.form, &self.request.settings())) {
+            self.request = self.request.clone().with_settings(&settings);
+            self.restart_planning(context);
         }
+    }
+
+    fn restart_planning(&mut self, context: &Context) {
+        self.planning = start_planning(&self.request, context);
+        (self.animation, self.saved_as) = (None, None);
     }
 
     fn begin_playing(&mut self, context: &mut Context) {
         if let Some(patrol) =
-            self.planning.best.as_ref().filter(|_| self.scene.is_none() && !self.planning.is_running())
+            self.planning.best.as_ref().filter(|_| self.animation.is_none() && !self.planning.is_running())
         {
-            self.scene = Some(Scene::of(patrol));
-            self.playback.load(patrol.map.stride() as f64, f64::INFINITY);
-            if let Some(shortfall) = patrol.shortfall().filter(|_| self.painter.is_none()) {
+            self.animation = Some(Animation::new(patrol));
+            self.playback.load(patrol.map.median_edge_cost() as f64, f64::INFINITY);
+            if let Some(shortfall) = wording::patrol::shortfall(patrol).filter(|_| self.painter.is_none()) {
                 context.report(format!("Out of reach: {shortfall}."));
             }
         }
     }
 
-    fn keep_tally(&mut self) {
-        if let Some((scene, patrol)) = self.scene.as_mut().zip(self.planning.best.as_ref()) {
-            scene.count_up_to(patrol, self.playback.time);
+    fn update_tally(&mut self) {
+        if let Some((animation, patrol)) = self.animation.as_mut().zip(self.planning.best.as_ref()) {
+            animation.simulate_up_to(patrol, self.playback.time);
         }
     }
 
@@ -122,18 +124,19 @@ impl Watch {
         let Some(painter) = &mut self.painter else { return };
         let map = match input {
             Input::Back | Input::Enter | Input::Letter('p') => return self.painter = None,
-            Input::Letter('u') => self.earlier_maps.pop(),
+            Input::Letter('u') => self.undo_stack.pop(),
             _ => {
-                let painted =
-                    painter.handle(input, &self.map, &self.plot.get()).and_then(|map| context.or_report(map));
+                let painted = painter
+                    .handle(input, &self.request.map, &self.plot.get())
+                    .and_then(|map| context.or_report(map));
                 if painted.is_some() && matches!(painter.brush, Brush::Risk(2..)) {
-                    settings::aim_at_capture(&mut self.form);
+                    settings::choose_capture_objective(&mut self.form);
                 }
-                painted.inspect(|_| self.earlier_maps.push(self.map.clone()))
+                painted.inspect(|_| self.undo_stack.push(Arc::clone(&self.request.map))).map(Arc::new)
             }
         };
         if let Some(map) = map {
-            self.map = map;
+            self.request.map = map;
             self.plan_again(context);
         }
     }
@@ -141,20 +144,19 @@ impl Watch {
     fn save_plan(&mut self, context: &mut Context) {
         self.planning.finish(context);
         // While a setting is invalid, painting does not plan again.
-        if self.planning.best.as_ref().is_none_or(|patrol| patrol.map != self.map) {
-            self.planning = start(&self.map, &self.mission, self.seed, context);
-            (self.scene, self.saved_as) = (None, None);
+        if self.planning.best.as_ref().is_none_or(|patrol| patrol.map != *self.request.map) {
+            self.restart_planning(context);
             self.planning.finish(context);
         }
         if let Some(patrol) = self.planning.best.as_ref().filter(|_| self.saved_as.is_none()) {
             self.saved_as = context.or_report(context.store.save_patrol(patrol));
         }
         if self.saved_as.is_some() {
-            self.base = (self.map.clone(), self.mission.clone());
+            self.last_saved = self.request.clone();
         }
     }
 
-    fn figures(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
+    fn plan_panel(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
         let Some(patrol) = &self.planning.best else {
             return self
                 .planning
@@ -166,33 +168,33 @@ impl Watch {
         let row = |label: &str, value: String| figure(label, value, width, theme);
         let best =
             |objective| if patrol.proved && patrol.settings.objective == objective { "★ " } else { "" };
-        let figures = &patrol.figures;
+        let metrics = &patrol.metrics;
         let mut lines = vec![row(
             "Capture, exact",
-            format!("{}{:.3}", best(Objective::Capture), figures.capture_probability),
+            format!("{}{:.3}", best(Objective::Capture), metrics.capture_probability),
         )];
-        let playing = self.scene.as_ref().map(|scene| (scene, self.playback.time));
-        let (caught, all) = playing.map_or((0, 0), |(scene, clock)| scene.tally(patrol, clock));
+        let playing = self.animation.as_ref().map(|animation| (animation, self.playback.time));
+        let (caught, all) = playing.map_or((0, 0), |(animation, clock)| animation.tally(patrol, clock));
         lines.push(match all {
             0 => row("Caught so far", "-".to_owned()),
             _ => row(&format!("Caught {caught} of {all}"), format!("{:.3}", caught as f64 / all as f64)),
         });
-        let idleness = format!("{}{}", best(Objective::Idleness), figures.guarded_idleness);
-        match figures.unguarded.len() {
+        let idleness = format!("{}{}", best(Objective::Idleness), metrics.guarded_idleness);
+        match metrics.unguarded.len() {
             0 => lines.push(row("Worst idleness", idleness)),
             count => lines.extend([
                 row("Places in no cycle", count.to_string()),
                 row("Idleness of the rest", idleness),
             ]),
         }
-        let Some((scene, clock)) = playing else {
+        let Some((animation, clock)) = playing else {
             lines.push(self.planning.progress("Planning ", width, theme));
             return lines;
         };
-        let (round, time) = scene.moment(patrol, clock);
+        let (round, time) = animation.round_and_time(patrol, clock);
         let phase = match round {
             Some(round) => format!("Round {} of walkers", round + 1),
-            None if (time as u64) < patrol.settled() => "Spreading out".to_owned(),
+            None if (time as u64) < patrol.all_in_cycle_at() => "Spreading out".to_owned(),
             None => "In the cycle".to_owned(),
         };
         lines.extend([
@@ -202,34 +204,45 @@ impl Watch {
         lines.extend(
             self.saved_as.iter().flat_map(|name| paragraph(&format!("Saved as {name}"), width, theme.accent)),
         );
-        lines.extend(legend(Scene::overdue(patrol), theme));
+        lines.extend(legend(Animation::idleness_limit(patrol), theme));
         lines
     }
 
     fn draw_map(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let title = self
-            .painter
-            .as_ref()
-            .map_or_else(|| self.map.title.clone(), |painter| format!("Painting: {}", painter.brush_name()));
+        let title = self.painter.as_ref().map_or_else(
+            || self.request.map.title.clone(),
+            |painter| format!("Painting: {}", painter.brush_name()),
+        );
         let cursor = self.painter.as_ref().map(|painter| painter.cursor);
-        let chart = MapChart::new(&self.map, cursor, panel(&title, area, buffer, theme), theme);
-        self.plot.set(chart.plot);
+        let view = MapView::new(&self.request.map, cursor, panel(&title, area, buffer, theme), theme);
+        self.plot.set(view.plot);
         // After a change that could not be planned, the plan in hand is for another map.
-        let patrol = self.planning.best.as_ref().filter(|patrol| patrol.map.size() == self.map.size());
-        match (patrol, self.scene.as_ref().filter(|_| !self.shows_cycles)) {
-            (Some(patrol), Some(scene)) => scene.draw(patrol, self.playback.time, &chart, buffer, theme),
-            _ => chart.cycles(patrol.map_or(&[], |patrol| &patrol.robots), buffer),
+        let patrol = self
+            .planning
+            .best
+            .as_ref()
+            .filter(|patrol| patrol.map.vertex_count() == self.request.map.vertex_count());
+        match (patrol, self.animation.as_ref().filter(|_| !self.shows_cycles)) {
+            (Some(patrol), Some(animation)) => {
+                animation.draw(patrol, self.playback.time, &view, buffer, theme)
+            }
+            _ => view.draw_cycles(patrol.map_or(&[], |patrol| &patrol.routes), buffer),
         }
         if let Some(cursor) = cursor {
-            chart.token(self.map.vertices[self.map.start].at, "@@", theme.strong, buffer);
-            chart.token(cursor, "[]", theme.selected, buffer);
+            view.marker(
+                self.request.map.vertices[self.request.map.start].position,
+                "@@",
+                theme.strong,
+                buffer,
+            );
+            view.marker(cursor, "[]", theme.selected, buffer);
         }
     }
 }
 
-fn legend(overdue: u64, theme: &Theme) -> [Line<'static>; 3] {
+fn legend(idleness_limit: u64, theme: &Theme) -> [Line<'static>; 3] {
     let swatch = |(grade, mark): (usize, &&str)| {
-        let share = grade as f64 / (STALENESS.len() - 1) as f64;
+        let share = grade as f64 / (IDLENESS_MARKS.len() - 1) as f64;
         match theme.pixel_palette() {
             Some(palette) => Span::styled(
                 if share < 1.0 { "  " } else { "! " },
@@ -239,16 +252,16 @@ fn legend(overdue: u64, theme: &Theme) -> [Line<'static>; 3] {
         }
     };
     let key = |caught, meaning| {
-        let (text, style) = scene::look(caught, theme);
+        let (text, style) = animation::intruder_marker(caught, theme);
         [Span::styled(text, style), Span::styled(meaning, theme.dim)]
     };
-    let ramp = STALENESS.iter().enumerate().map(swatch);
+    let ramp = IDLENESS_MARKS.iter().enumerate().map(swatch);
     [
         Line::from_iter(
             [Span::styled("Unseen 0 ", theme.dim)]
                 .into_iter()
                 .chain(ramp)
-                .chain([Span::styled(format!(" {overdue}"), theme.dim)]),
+                .chain([Span::styled(format!(" {idleness_limit}"), theme.dim)]),
         ),
         Line::from([key(None, " intruder  "), key(Some(true), " caught")].concat()),
         Line::from(key(Some(false), " escaped").to_vec()),
@@ -257,7 +270,7 @@ fn legend(overdue: u64, theme: &Theme) -> [Line<'static>; 3] {
 
 impl Screen for Watch {
     fn title(&self) -> String {
-        format!("Patrol › {}", self.map.title)
+        format!("Patrol › {}", self.request.map.title)
     }
 
     fn hints(&self) -> Vec<Hint> {
@@ -295,7 +308,7 @@ impl Screen for Watch {
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let [side, main] = settings_beside(&self.form, area, buffer, theme);
         let inside = panel("Plan", side, buffer, theme);
-        draw_lines(self.figures(inside.width, theme), inside, buffer);
+        draw_lines(self.plan_panel(inside.width, theme), inside, buffer);
         self.draw_map(main, buffer, theme);
     }
 
@@ -305,29 +318,29 @@ impl Screen for Watch {
             Input::Back => return Transition::Back,
             Input::First | Input::Last => drop(self.playback.handle(&input)),
             _ if self.form.handle(&input) => {
-                let changes_threat = |new: Mission| {
-                    (new.intruder, new.attack_time) != (self.mission.intruder, self.mission.attack_time)
-                };
-                if settings::mission(&self.form, &self.mission).is_ok_and(changes_threat) {
-                    settings::aim_at_capture(&mut self.form);
+                let old = self.request.settings();
+                let changes_threat =
+                    |new: Settings| (new.intruder, new.attack_time) != (old.intruder, old.attack_time);
+                if settings::read(&self.form, &old).is_ok_and(changes_threat) {
+                    settings::choose_capture_objective(&mut self.form);
                 }
                 self.plan_again(context);
             }
-            Input::Letter('p') => self.painter = Some(Painter::new(&self.map)),
+            Input::Letter('p') => self.painter = Some(Painter::new(&self.request.map)),
             Input::Letter('r') => self.shows_cycles ^= true,
             Input::Letter('s') => self.save_plan(context),
             Input::Letter('i') => {
-                self.scene.iter_mut().for_each(|scene| scene.shows_intruders ^= true);
+                self.animation.iter_mut().for_each(|animation| animation.shows_intruders ^= true);
                 self.playback.time = 0.0;
             }
             Input::Letter('n') => {
-                self.seed = context.take_seed();
+                self.request.seed = context.take_seed();
                 self.plan_again(context);
             }
             _ => drop(self.playback.handle(&input)),
         }
         self.begin_playing(context);
-        self.keep_tally();
+        self.update_tally();
         Transition::Stay
     }
 
@@ -335,12 +348,13 @@ impl Screen for Watch {
         let has_news = self.planning.refresh(context);
         self.begin_playing(context);
         let has_moved = self.next_tick().is_some() && self.playback.refresh(now);
-        self.keep_tally();
+        self.update_tally();
         has_news || has_moved
     }
 
     fn unsaved(&self) -> Option<&'static str> {
-        (self.map != self.base.0 || self.mission != self.base.1).then_some("this plan and its map")
+        let (now, saved) = (&self.request, &self.last_saved);
+        (now.map != saved.map || now.settings() != saved.settings()).then_some("this plan and its map")
     }
 
     fn save_work(&mut self, _: Saving, context: &mut Context) -> Option<String> {
@@ -349,6 +363,6 @@ impl Screen for Watch {
     }
 
     fn next_tick(&self) -> Option<Instant> {
-        self.playback.next_tick().filter(|_| self.scene.is_some() && !self.shows_cycles)
+        self.playback.next_tick().filter(|_| self.animation.is_some() && !self.shows_cycles)
     }
 }

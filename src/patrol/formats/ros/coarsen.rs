@@ -3,82 +3,87 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::area::{self, Area};
-use super::occupancy::Occupancy;
-use super::{Coarsening, Site};
-use crate::patrol::map::{self, Map, Point, Vertex};
+use super::area::{self, FreeArea};
+use super::occupancy::OccupancyGrid;
+use super::options::Coarsening;
+use crate::patrol::formats::error::CoarseningError;
+use crate::patrol::formats::loaded_map::LoadedMap;
+use crate::patrol::model::map::{self, Map, MapError, Point, Vertex};
 
 /// The number of vertices that the automatic cell size aims for, and its least size in metres.
-const USUAL_VERTICES: f64 = 300.0;
-const LEAST_USUAL_CELL: f64 = 0.5;
+const TARGET_VERTICES: f64 = 300.0;
+const MIN_AUTOMATIC_CELL: f64 = 0.5;
 /// The share of a cell that must be free for it to get a vertex.
-const ROOM: f64 = 0.2;
+const MIN_FREE_SHARE: f64 = 0.2;
 /// Vertices whose ground touches are joined if the graph has no way between them this short.
-const LONGEST_DETOUR: usize = 5;
+const MAX_DETOUR_EDGES: usize = 5;
 /// The walls are kept for drawing, at about this many points across.
 const OUTLINE_POINTS_ACROSS: usize = 200;
 
-pub fn coarsen(mut image: Occupancy, title: String, how: Coarsening) -> Result<Site, String> {
-    let (area, others) = area::choose(&image, how)?;
-    let mut elsewhere = image.free.clone();
-    Area::flood(&image, area.first, &mut elsewhere);
-    image.free.iter_mut().zip(elsewhere).for_each(|(free, elsewhere)| *free &= !elsewhere);
+pub fn coarsen(
+    mut grid: OccupancyGrid,
+    title: String,
+    options: Coarsening,
+) -> Result<LoadedMap, CoarseningError> {
+    let (area, others) = area::choose(&grid, options)?;
+    let mut elsewhere = grid.free.clone();
+    FreeArea::flood_fill(&grid, area.first, &mut elsewhere);
+    grid.free.iter_mut().zip(elsewhere).for_each(|(free, elsewhere)| *free &= !elsewhere);
 
-    let usual = (area.pixels as f64 / USUAL_VERTICES).sqrt().max(LEAST_USUAL_CELL / image.resolution);
-    let cell = (how.cell.map_or(usual, |metres| metres / image.resolution).round() as usize)
-        .clamp(1, image.free.len());
-    let too_fine = |cause: String| format!("{cause}; choose a larger --cell");
-    let cells = place_vertices(&image, &area, cell).map_err(too_fine)?;
-    let map =
-        Map { metres_per_cost: cell as f64 * image.resolution, ..Map::without_edges(title, Vec::new()) };
-    let mut graph = Graph { image: &image, map, pixels: Vec::new() };
-    let numbers: BTreeMap<_, _> = cells.into_iter().map(|(place, pixel)| (place, graph.add(pixel))).collect();
+    let automatic = (area.pixels as f64 / TARGET_VERTICES).sqrt().max(MIN_AUTOMATIC_CELL / grid.resolution);
+    let cell = (options.cell.map_or(automatic, |metres| metres / grid.resolution).round() as usize)
+        .clamp(1, grid.free.len());
+    let cells = place_vertices(&grid, &area, cell)?;
+    let map = Map { metres_per_cost: cell as f64 * grid.resolution, ..Map::without_edges(title, Vec::new()) };
+    let mut graph = GraphBuilder { grid: &grid, map, pixels: Vec::new() };
+    let numbers: BTreeMap<_, _> =
+        cells.into_iter().map(|(cell, pixel)| (cell, graph.add_vertex(pixel))).collect();
     for (&(row, column), &from) in &numbers {
-        for &to in [(row, column + 1), (row + 1, column)].iter().filter_map(|place| numbers.get(place)) {
-            if image.sees(graph.pixels[from], graph.pixels[to]) {
-                graph.join(from, to);
+        for &to in [(row, column + 1), (row + 1, column)].iter().filter_map(|cell| numbers.get(cell)) {
+            if grid.has_line_of_sight(graph.pixels[from], graph.pixels[to]) {
+                graph.add_edge(from, to);
             }
         }
     }
-    graph.open_doors();
+    graph.connect_narrow_passages();
     let mut map = graph.map;
-    map::check_size(map.size()).map_err(too_fine)?;
-    map.start = how.start.map_or(0, |point| map.nearest(point));
-    map.outline = outline(&image, &area);
-    Ok(Site {
-        warnings: area::left_out(&image, others, cell.saturating_mul(cell)).into_iter().collect(),
-        ..map.into()
+    map::check_vertex_count(map.vertex_count())?;
+    map.start = options.start.map_or(0, |point| map.nearest_vertex(point));
+    map.outline = outline(&grid, &area);
+    Ok(LoadedMap {
+        warnings: area::left_out(&grid, others, cell.saturating_mul(cell)).into_iter().collect(),
+        map,
     })
 }
 
 /// By row and column, each roomy cell's free pixel that is nearest to its centre.
 fn place_vertices(
-    image: &Occupancy,
-    area: &Area,
+    grid: &OccupancyGrid,
+    area: &FreeArea,
     cell: usize,
-) -> Result<BTreeMap<(usize, usize), usize>, String> {
+) -> Result<BTreeMap<(usize, usize), usize>, MapError> {
     let [left, top, right, bottom] = area.bounds;
-    map::check_size((area.pixels / (cell * cell)).max(1))?;
+    map::check_vertex_count((area.pixels / (cell * cell)).max(1))?;
     // A corridor narrower than the cells is patrolled too.
-    let least = ((cell * cell) as f64 * ROOM).min(cell as f64 * 2.0);
+    let min_free = ((cell * cell) as f64 * MIN_FREE_SHARE).min(cell as f64 * 2.0);
     let mut cells = BTreeMap::new();
     for (row, y) in (top..=bottom).step_by(cell).enumerate() {
         for (column, x) in (left..=right).step_by(cell).enumerate() {
             let rows = y..=bottom.min(y + cell - 1);
-            let pixels = rows.flat_map(|y| (x..=right.min(x + cell - 1)).map(move |x| y * image.width + x));
-            let free: Vec<usize> = pixels.filter(|&pixel| image.free[pixel]).collect();
-            if free.len() as f64 >= least {
+            let pixels = rows.flat_map(|y| (x..=right.min(x + cell - 1)).map(move |x| y * grid.width + x));
+            let free: Vec<usize> = pixels.filter(|&pixel| grid.free[pixel]).collect();
+            if free.len() as f64 >= min_free {
                 let centre = [0, 1].map(|axis| {
-                    free.iter().map(|&pixel| image.place(pixel)[axis]).sum::<usize>() / free.len()
+                    free.iter().map(|&pixel| grid.column_and_row(pixel)[axis]).sum::<usize>() / free.len()
                 });
                 let off_centre = |pixel: &usize| {
-                    let place = image.place(*pixel);
-                    place[0].abs_diff(centre[0]).pow(2) + place[1].abs_diff(centre[1]).pow(2)
+                    let [x, y] = grid.column_and_row(*pixel);
+                    x.abs_diff(centre[0]).pow(2) + y.abs_diff(centre[1]).pow(2)
                 };
                 cells.extend(free.into_iter().min_by_key(off_centre).map(|pixel| ((row, column), pixel)));
             }
         }
-        map::check_size(cells.len().max(1))?;
+        map::check_vertex_count(cells.len().max(1))?;
     }
     if cells.is_empty() {
         cells.insert((0, 0), area.first);
@@ -86,27 +91,27 @@ fn place_vertices(
     Ok(cells)
 }
 
-struct Graph<'a> {
-    image: &'a Occupancy,
+struct GraphBuilder<'a> {
+    grid: &'a OccupancyGrid,
     map: Map,
     pixels: Vec<usize>,
 }
 
-impl Graph<'_> {
-    fn add(&mut self, pixel: usize) -> usize {
-        self.map.vertices.push(Vertex::at(self.image.point(pixel)));
+impl GraphBuilder<'_> {
+    fn add_vertex(&mut self, pixel: usize) -> usize {
+        self.map.vertices.push(Vertex::at(self.grid.point(pixel)));
         self.map.edges.push(Vec::new());
         self.pixels.push(pixel);
         self.pixels.len() - 1
     }
 
-    fn join(&mut self, a: usize, b: usize) {
-        self.map.join(a, b, map::rounded_cost(self.map.metres(a, b), self.map.metres_per_cost));
+    fn add_edge(&mut self, a: usize, b: usize) {
+        self.map.add_edge(a, b, map::rounded_cost(self.map.metres(a, b), self.map.metres_per_cost));
     }
 
     fn are_close(&self, from: usize, to: usize) -> bool {
         let mut reached = vec![from];
-        for _ in 0..LONGEST_DETOUR {
+        for _ in 0..MAX_DETOUR_EDGES {
             reached = reached
                 .iter()
                 .flat_map(|&vertex| self.map.edges[vertex].iter().map(|edge| edge.to))
@@ -121,20 +126,20 @@ impl Graph<'_> {
     }
 
     /// Grows every vertex's ground at once. Where two grounds meet, there is a way between the two.
-    fn open_doors(&mut self) {
-        const NOBODY: u16 = u16::MAX;
-        let image = self.image;
-        let mut owner = vec![NOBODY; image.free.len()];
-        let mut came_from = vec![0_u32; image.free.len()];
+    fn connect_narrow_passages(&mut self) {
+        const UNCLAIMED: u16 = u16::MAX;
+        let grid = self.grid;
+        let mut owner = vec![UNCLAIMED; grid.free.len()];
+        let mut came_from = vec![0_u32; grid.free.len()];
         for (vertex, &pixel) in self.pixels.iter().enumerate() {
             (owner[pixel], came_from[pixel]) = (vertex as u16, pixel as u32);
         }
         let mut open: VecDeque<usize> = self.pixels.iter().copied().collect();
         let (mut have_met, mut meetings) = (rustc_hash::FxHashSet::default(), Vec::new());
         while let Some(pixel) = open.pop_front() {
-            for next in image.beside(pixel).filter(|&next| image.free[next]) {
+            for next in grid.neighbours(pixel).filter(|&next| grid.free[next]) {
                 let (own, other) = (owner[pixel], owner[next]);
-                if other == NOBODY {
+                if other == UNCLAIMED {
                     (owner[next], came_from[next]) = (own, pixel as u32);
                     open.push_back(next);
                 } else if other != own && have_met.insert((own.min(other), own.max(other))) {
@@ -142,49 +147,53 @@ impl Graph<'_> {
                 }
             }
         }
-        let way_home = |pixel: usize| {
+        let path_to_owner = |pixel: usize| {
             std::iter::successors(Some(pixel), |&pixel| {
                 Some(came_from[pixel] as usize).filter(|&back| back != pixel)
             })
         };
         for meeting in meetings {
             let [from, to] = meeting.map(|pixel| usize::from(owner[pixel]));
-            if !self.are_close(from, to) && self.map.size() <= map::MAX_VERTICES {
-                let mut way: Vec<usize> = way_home(meeting[0]).collect();
-                way.reverse();
-                way.extend(way_home(meeting[1]));
-                self.follow(&way, from);
+            if !self.are_close(from, to) && self.map.vertex_count() <= map::MAX_VERTICES {
+                let mut path: Vec<usize> = path_to_owner(meeting[0]).collect();
+                path.reverse();
+                path.extend(path_to_owner(meeting[1]));
+                self.add_path(&path, from);
             }
         }
     }
 
     /// Joins the vertices at the ends of a way of pixels, with a new vertex at each turn that it needs.
-    fn follow(&mut self, mut way: &[usize], mut from: usize) {
-        while way.len() > 1 {
-            let farthest = way.iter().rposition(|&pixel| self.image.sees(way[0], pixel)).unwrap_or(1).max(1);
-            way = &way[farthest..];
+    fn add_path(&mut self, mut path: &[usize], mut from: usize) {
+        while path.len() > 1 {
+            let farthest = path
+                .iter()
+                .rposition(|&pixel| self.grid.has_line_of_sight(path[0], pixel))
+                .unwrap_or(1)
+                .max(1);
+            path = &path[farthest..];
             // Several ways through one door turn at the same pixels.
-            let known = self.pixels.iter().position(|&pixel| pixel == way[0]);
-            let next = known.unwrap_or_else(|| self.add(way[0]));
-            self.join(from, next);
+            let known = self.pixels.iter().position(|&pixel| pixel == path[0]);
+            let next = known.unwrap_or_else(|| self.add_vertex(path[0]));
+            self.add_edge(from, next);
             from = next;
         }
     }
 }
 
 /// One point for each small block in which a wall meets free space, in and just round the area.
-fn outline(image: &Occupancy, area: &Area) -> Vec<Point> {
-    let border = image.margin + 2;
+fn outline(grid: &OccupancyGrid, area: &FreeArea) -> Vec<Point> {
+    let border = grid.margin + 2;
     let [left, top] = [area.bounds[0], area.bounds[1]].map(|edge| edge.saturating_sub(border));
     let (right, bottom) =
-        ((area.bounds[2] + border).min(image.width - 1), (area.bounds[3] + border).min(image.height() - 1));
+        ((area.bounds[2] + border).min(grid.width - 1), (area.bounds[3] + border).min(grid.height() - 1));
     let block = ((right - left).max(bottom - top) / OUTLINE_POINTS_ACROSS).max(1);
     let mut blocks = BTreeMap::new();
     for (x, y) in (top..=bottom).flat_map(|y| (left..=right).map(move |x| (x, y))) {
-        let pixel = y * image.width + x;
-        if !image.floor[pixel] && image.beside(pixel).any(|next| image.floor[next]) {
+        let pixel = y * grid.width + x;
+        if !grid.floor[pixel] && grid.neighbours(pixel).any(|next| grid.floor[next]) {
             blocks.entry((y / block, x / block)).or_insert(pixel);
         }
     }
-    blocks.into_values().map(|pixel| image.point(pixel).map(|metres| (metres * 1e3).round() / 1e3)).collect()
+    blocks.into_values().map(|pixel| grid.point(pixel).map(|metres| (metres * 1e3).round() / 1e3)).collect()
 }

@@ -5,11 +5,38 @@ use std::path::{Path, PathBuf};
 
 use image::{DynamicImage, ImageDecoder, ImageError, ImageReader};
 
-use crate::input::read_bytes;
+use crate::input::{InputError, read_bytes};
 
-const MOST_PIXELS: u64 = 40_000_000;
+const MAX_PIXELS: u64 = 40_000_000;
 
-pub struct Picture {
+/// Why an image cannot be read.
+#[derive(Debug, thiserror::Error)]
+pub enum GreyImageError {
+    #[error("it is not an ordinary file")]
+    NotAFile,
+    #[error("{}", .0.cause)]
+    Unreadable(#[from] InputError),
+    #[error("it is {width}x{height}, and the limit is {} million pixels", MAX_PIXELS / 1_000_000)]
+    SizeOutOfRange { width: u32, height: u32 },
+    #[error("it is not a PGM, PNG, BMP or JPEG image of a usual kind; save it as PNG")]
+    Unsupported,
+    #[error("it is too large to read")]
+    TooLargeToDecode,
+    #[error("it is damaged or cut short")]
+    Damaged,
+}
+
+impl From<ImageError> for GreyImageError {
+    fn from(error: ImageError) -> Self {
+        match error {
+            ImageError::Unsupported(_) => Self::Unsupported,
+            ImageError::Limits(_) => Self::TooLargeToDecode,
+            _ => Self::Damaged,
+        }
+    }
+}
+
+pub struct GreyImage {
     pub width: usize,
     /// Row by row from the top. `None` is a pixel that is not opaque.
     pub shades: Vec<Option<u8>>,
@@ -17,7 +44,7 @@ pub struct Picture {
 
 /// The file beside the YAML that has the image's name, in any letter case. Savers write the path
 /// that the image had on their own machine.
-pub fn moved(yaml: &Path, named: &str) -> Option<PathBuf> {
+pub fn find_beside_yaml(yaml: &Path, named: &str) -> Option<PathBuf> {
     let name = named.rsplit(['/', '\\']).next()?;
     let exact = yaml.with_file_name(name);
     if exact.is_file() {
@@ -27,37 +54,23 @@ pub fn moved(yaml: &Path, named: &str) -> Option<PathBuf> {
     beside.filter(|found| found.eq_ignore_ascii_case(name)).min().map(|found| yaml.with_file_name(found))
 }
 
-pub fn read(path: &Path) -> Result<Picture, String> {
+pub fn read(path: &Path) -> Result<GreyImage, GreyImageError> {
     if path.exists() && !path.is_file() {
-        return Err("it is not an ordinary file".to_owned());
+        return Err(GreyImageError::NotAFile);
     }
-    let bytes = read_bytes(path).map_err(|error| error.cause)?;
+    let bytes = read_bytes(path)?;
     let reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(ImageError::from);
-    let decoder = reader.and_then(ImageReader::into_decoder).map_err(cause)?;
+    let decoder = reader.and_then(ImageReader::into_decoder)?;
     let (width, height) = decoder.dimensions();
-    if !(1..=MOST_PIXELS).contains(&(u64::from(width) * u64::from(height))) {
-        return Err(format!(
-            "it is {width}x{height}, and the limit is {} million pixels",
-            MOST_PIXELS / 1_000_000
-        ));
+    if !(1..=MAX_PIXELS).contains(&(u64::from(width) * u64::from(height))) {
+        return Err(GreyImageError::SizeOutOfRange { width, height });
     }
-    let image = DynamicImage::from_decoder(decoder).map_err(cause)?.into_rgba8();
-    Ok(Picture { width: width as usize, shades: image.pixels().map(|pixel| shade(pixel.0)).collect() })
+    let image = DynamicImage::from_decoder(decoder)?.into_rgba8();
+    Ok(GreyImage { width: width as usize, shades: image.pixels().map(|pixel| shade(pixel.0)).collect() })
 }
 
 /// Rec. 601 luma, which is how Nav2 turns colour into grey.
 fn shade([red, green, blue, alpha]: [u8; 4]) -> Option<u8> {
     let luma = 299 * u32::from(red) + 587 * u32::from(green) + 114 * u32::from(blue);
     (alpha == u8::MAX).then_some(((luma + 500) / 1000) as u8)
-}
-
-fn cause(error: ImageError) -> String {
-    match error {
-        ImageError::Unsupported(_) => {
-            "it is not a PGM, PNG, BMP or JPEG image of a usual kind; save it as PNG"
-        }
-        ImageError::Limits(_) => "it is too large to read",
-        _ => "it is damaged or cut short",
-    }
-    .to_owned()
 }

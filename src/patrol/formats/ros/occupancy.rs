@@ -1,8 +1,9 @@
 //! An image of free and blocked pixels. A pixel is named by its index, row by row from the top.
 
-use crate::patrol::Point;
+use crate::patrol::model::floor::grid_neighbours;
+use crate::patrol::model::map::Point;
 
-pub struct Occupancy {
+pub struct OccupancyGrid {
     pub width: usize,
     /// The pixels that are not wall or unexplored.
     pub floor: Vec<bool>,
@@ -35,10 +36,11 @@ fn eroded(floor: &[bool], width: usize, clearance: f64) -> Vec<bool> {
                 *away = if is_floor { *away + 1 } else { 0 };
             }
             for rightward in [true, false] {
-                let mut taken = reach.first().copied().unwrap_or(0);
+                let mut blocked_ahead = reach.first().copied().unwrap_or(0);
                 for x in (0..width).map(|x| if rightward { x } else { width - 1 - x }) {
-                    taken = taken.saturating_sub(1).max(reach.get(rows_away[x]).copied().unwrap_or(0));
-                    free[y * width + x] &= taken == 0;
+                    blocked_ahead =
+                        blocked_ahead.saturating_sub(1).max(reach.get(rows_away[x]).copied().unwrap_or(0));
+                    free[y * width + x] &= blocked_ahead == 0;
                 }
             }
         }
@@ -46,7 +48,7 @@ fn eroded(floor: &[bool], width: usize, clearance: f64) -> Vec<bool> {
     free
 }
 
-impl Occupancy {
+impl OccupancyGrid {
     pub fn new(width: usize, floor: Vec<bool>, resolution: f64, origin: [f64; 3], clearance: f64) -> Self {
         let clearance = clearance / resolution;
         let margin = (clearance - 0.5 - 1e-9).ceil() as usize;
@@ -57,13 +59,13 @@ impl Occupancy {
         self.free.len() / self.width
     }
 
-    pub fn place(&self, pixel: usize) -> [usize; 2] {
+    pub fn column_and_row(&self, pixel: usize) -> [usize; 2] {
         [pixel % self.width, pixel / self.width]
     }
 
     /// The pixel's centre in the map's frame.
     pub fn point(&self, pixel: usize) -> Point {
-        let [column, row] = self.place(pixel);
+        let [column, row] = self.column_and_row(pixel);
         let [x, y] = [column, self.height() - 1 - row].map(|pixels| (pixels as f64 + 0.5) * self.resolution);
         let (sin, cos) = self.origin[2].sin_cos();
         [self.origin[0] + x * cos - y * sin, self.origin[1] + x * sin + y * cos]
@@ -80,23 +82,26 @@ impl Occupancy {
         is_inside.then(|| (self.height() - 1 - up as usize) * self.width + column as usize)
     }
 
-    pub fn beside(&self, pixel: usize) -> impl Iterator<Item = usize> + use<> {
-        crate::patrol::floor::beside(pixel, self.width, self.free.len())
+    pub fn neighbours(&self, pixel: usize) -> impl Iterator<Item = usize> + use<> {
+        grid_neighbours(pixel, self.width, self.free.len())
     }
 
     /// Whether the line between the centres of two free pixels keeps the clearance all the way.
-    pub fn sees(&self, from: usize, to: usize) -> bool {
+    pub fn has_line_of_sight(&self, from: usize, to: usize) -> bool {
         self.crosses_free_pixels(from, to) && self.misses_corners(from, to)
     }
 
     /// A slanting line can pass closer to a wall's corner than any pixel centre on its way does.
     fn misses_corners(&self, from: usize, to: usize) -> bool {
-        let (from, to) = (self.place(from), self.place(to));
-        let way = [0, 1].map(|axis| to[axis] as f64 - from[axis] as f64);
+        let (from, to) = (self.column_and_row(from), self.column_and_row(to));
+        let direction = [0, 1].map(|axis| to[axis] as f64 - from[axis] as f64);
         let is_clear = |corner: [f64; 2]| {
             let [x, y] = [0, 1].map(|axis| corner[axis] - 0.5 - from[axis] as f64);
-            let along = ((x * way[0] + y * way[1]) / (way[0].powi(2) + way[1].powi(2))).clamp(0.0, 1.0);
-            (x - along * way[0]).powi(2) + (y - along * way[1]).powi(2) >= self.clearance.powi(2) - 1e-9
+            let along = ((x * direction[0] + y * direction[1])
+                / (direction[0].powi(2) + direction[1].powi(2)))
+            .clamp(0.0, 1.0);
+            (x - along * direction[0]).powi(2) + (y - along * direction[1]).powi(2)
+                >= self.clearance.powi(2) - 1e-9
         };
         // Free pixels lie a margin inside the image, so these ranges do too.
         let near =
@@ -109,12 +114,12 @@ impl Occupancy {
                     .all(|corner| is_clear(corner.map(|part| part as f64)))
             })
         };
-        way.contains(&0.0) || near(1).all(is_row_clear)
+        direction.contains(&0.0) || near(1).all(is_row_clear)
     }
 
     /// Whether every pixel that the line between two centres touches is free, corners included.
     fn crosses_free_pixels(&self, from: usize, to: usize) -> bool {
-        let ([mut x, mut y], [to_x, to_y]) = (self.place(from), self.place(to));
+        let ([mut x, mut y], [to_x, to_y]) = (self.column_and_row(from), self.column_and_row(to));
         let (wide, high) = (x.abs_diff(to_x), y.abs_diff(to_y));
         let toward = |from: usize, to: usize| if to > from { from + 1 } else { from - 1 };
         let is_free = |x: usize, y: usize| self.free[y * self.width + x];

@@ -5,22 +5,28 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use unicode_width::UnicodeWidthStr;
 
-use crate::patrol::{Floor, Map, Point, Route, Tile};
+use crate::patrol::model::floor::{Floor, Tile};
+use crate::patrol::model::map::Point;
+use crate::patrol::{Map, Route};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Plot, robot_name};
 
 /// Marks for staleness, from just visited to overdue, for where colour cannot tell it.
-pub const STALENESS: [&str; 5] = [" ", ".", ":", "+", "!"];
+pub const IDLENESS_MARKS: [&str; 5] = [" ", ".", ":", "+", "!"];
 
-pub struct MapChart<'a> {
+pub struct MapView<'a> {
     map: &'a Map,
     theme: &'a Theme,
     pub plot: Plot,
 }
 
-/// Which of `STALENESS` a share of the longest allowed wait comes to.
-fn grade(staleness: f64) -> usize {
-    if staleness >= 1.0 { STALENESS.len() - 1 } else { (staleness * (STALENESS.len() - 1) as f64) as usize }
+/// Which of `IDLENESS_MARKS` a share of the longest allowed wait comes to.
+fn grade(relative_idleness: f64) -> usize {
+    if relative_idleness >= 1.0 {
+        IDLENESS_MARKS.len() - 1
+    } else {
+        (relative_idleness * (IDLENESS_MARKS.len() - 1) as f64) as usize
+    }
 }
 
 pub fn tile_point(map: &Map, floor: &Floor, (x, y): (usize, usize)) -> Point {
@@ -33,11 +39,11 @@ pub fn tile_at(map: &Map, floor: &Floor, point: Point) -> Option<(usize, usize)>
     is_inside.then(|| (x as usize, floor.height() - 1 - up as usize))
 }
 
-impl<'a> MapChart<'a> {
+impl<'a> MapView<'a> {
     /// A floor that is too large is shrunk, or with a `focus` scrolled to keep that point in view.
     pub fn new(map: &'a Map, focus: Option<Point>, area: Rect, theme: &'a Theme) -> Self {
         let Some(floor) = &map.floor else {
-            let points = map.vertices.iter().map(|vertex| vertex.at).chain(map.outline.iter().copied());
+            let points = map.vertices.iter().map(|vertex| vertex.position).chain(map.outline.iter().copied());
             return Self { map, theme, plot: Plot::fitting(points, area, theme) };
         };
         let (tiles, room) =
@@ -62,13 +68,13 @@ impl<'a> MapChart<'a> {
     }
 
     /// Walls, edges and floor. A vertex's staleness is 1 once it is overdue.
-    pub fn ground(&self, staleness: impl Fn(usize) -> Option<f64>, buffer: &mut Buffer) {
+    pub fn draw_terrain(&self, relative_idleness: &dyn Fn(usize) -> Option<f64>, buffer: &mut Buffer) {
         let (map, theme, plot) = (self.map, self.theme, &self.plot);
         match &map.floor {
-            Some(floor) => self.tiles(floor, &staleness, buffer),
+            Some(floor) => self.draw_tiles(floor, relative_idleness, buffer),
             None if map.outline.is_empty() => {
                 map.arcs().for_each(|(from, to, _)| {
-                    plot.line(map.vertices[from].at, map.vertices[to].at, theme.faint, buffer)
+                    plot.line(map.vertices[from].position, map.vertices[to].position, theme.faint, buffer)
                 });
             }
             None => map.outline.iter().for_each(|&point| plot.dot(point, '#', theme.wall, buffer)),
@@ -76,47 +82,53 @@ impl<'a> MapChart<'a> {
     }
 
     /// What must stay readable over routes: a graph's vertices, and each risk.
-    pub fn marks(&self, staleness: impl Fn(usize) -> Option<f64>, buffer: &mut Buffer) {
+    pub fn draw_labels(&self, relative_idleness: &dyn Fn(usize) -> Option<f64>, buffer: &mut Buffer) {
         let (map, theme, plot) = (self.map, self.theme, &self.plot);
         if map.floor.is_some() {
             let risky = map.vertices.iter().filter(|vertex| vertex.risk > 1.0);
-            return risky
-                .for_each(|vertex| plot.label(vertex.at, &vertex.risk.to_string(), theme.strong, buffer));
+            return risky.for_each(|vertex| {
+                plot.label(vertex.position, &vertex.risk.to_string(), theme.strong, buffer)
+            });
         }
-        for vertex in map.vertices.iter().filter(|_| map.size() * 120 < plot.area.area() as usize) {
+        for vertex in map.vertices.iter().filter(|_| map.vertex_count() * 120 < plot.area.area() as usize) {
             let name = vertex.name.as_deref().filter(|name| name.width() == name.chars().count());
             plot.label(
-                [vertex.at[0], vertex.at[1] - 1.0 / plot.scale[1]],
+                [vertex.position[0], vertex.position[1] - 1.0 / plot.scale[1]],
                 name.unwrap_or_default(),
                 theme.dim,
                 buffer,
             );
         }
-        let is_roomy = map.size() * 12 < plot.area.area() as usize;
-        let usual_risk = map.vertices.iter().map(|vertex| vertex.risk).fold(f64::MAX, f64::min);
+        let is_roomy = map.vertex_count() * 12 < plot.area.area() as usize;
+        let lowest_risk = map.vertices.iter().map(|vertex| vertex.risk).fold(f64::MAX, f64::min);
         for (index, vertex) in map.vertices.iter().enumerate() {
-            let style = staleness(index).map_or(theme.dim, |share| theme.heat_mark(share));
-            let mark = match staleness(index).map(grade) {
-                Some(grade) if theme.pixel_palette().is_none() || grade == STALENESS.len() - 1 => {
-                    STALENESS[grade.max(1)]
+            let style = relative_idleness(index).map_or(theme.dim, |share| theme.heat_mark(share));
+            let mark = match relative_idleness(index).map(grade) {
+                Some(grade) if theme.pixel_palette().is_none() || grade == IDLENESS_MARKS.len() - 1 => {
+                    IDLENESS_MARKS[grade.max(1)]
                 }
                 _ if is_roomy => "●",
                 _ => "•",
             };
             let text = match () {
                 () if !is_roomy => mark.to_owned(),
-                () if vertex.risk > usual_risk => format!("({:.0})", vertex.risk),
+                () if vertex.risk > lowest_risk => format!("({:.0})", vertex.risk),
                 () => format!("({mark})"),
             };
-            plot.label(vertex.at, &text, style, buffer);
+            plot.label(vertex.position, &text, style, buffer);
         }
     }
 
-    fn tiles(&self, floor: &Floor, staleness: &dyn Fn(usize) -> Option<f64>, buffer: &mut Buffer) {
+    fn draw_tiles(
+        &self,
+        floor: &Floor,
+        relative_idleness: &dyn Fn(usize) -> Option<f64>,
+        buffer: &mut Buffer,
+    ) {
         let (map, theme, plot) = (self.map, self.theme, &self.plot);
         for position in plot.area.intersection(buffer.area).positions() {
             let Some(place) = tile_at(map, floor, plot.point_at(position)) else { continue };
-            let share = floor.vertex_at(place).and_then(staleness);
+            let share = floor.vertex_at(place).and_then(relative_idleness);
             let (symbol, style) = match (floor.tile(place), theme.pixel_palette()) {
                 (Tile::Outside, _) => continue,
                 (Tile::Wall, Some(palette)) => (" ", Style::new().bg(palette.stone[1])),
@@ -126,17 +138,17 @@ impl<'a> MapChart<'a> {
                     (" ", Style::new().bg(share.map_or(plain, |share| palette.heat_of(share))))
                 }
                 (_, None) => (
-                    share.map_or(" ", |share| STALENESS[grade(share)]),
+                    share.map_or(" ", |share| IDLENESS_MARKS[grade(share)]),
                     share.map_or(theme.dim, |share| theme.heat_mark(share)),
                 ),
             };
             buffer[position].set_symbol(symbol).set_style(style);
         }
         for (index, vertex) in map.vertices.iter().enumerate() {
-            match staleness(index) {
-                Some(1.0..) => plot.label(vertex.at, "!", theme.heat_mark(1.0), buffer),
+            match relative_idleness(index) {
+                Some(1.0..) => plot.label(vertex.position, "!", theme.heat_mark(1.0), buffer),
                 share if theme.pixel_palette().is_none() && share.is_none_or(|share| grade(share) == 0) => {
-                    plot.label(vertex.at, "·", theme.dim, buffer)
+                    plot.label(vertex.position, "·", theme.dim, buffer)
                 }
                 _ => {}
             }
@@ -144,15 +156,15 @@ impl<'a> MapChart<'a> {
     }
 
     /// The map with each robot's cycle in its colour, and its number where the cycle begins.
-    pub fn cycles(&self, routes: &[Route], buffer: &mut Buffer) {
-        self.ground(|_| None, buffer);
-        let at = |vertex: usize| self.map.vertices[vertex].at;
+    pub fn draw_cycles(&self, routes: &[Route], buffer: &mut Buffer) {
+        self.draw_terrain(&|_| None, buffer);
+        let at = |vertex: usize| self.map.vertices[vertex].position;
         for (robot, route) in routes.iter().enumerate().rev() {
             for pair in route.cycle().windows(2) {
                 self.plot.line(at(pair[0].1), at(pair[1].1), self.theme.robot(robot), buffer);
             }
         }
-        self.marks(|_| None, buffer);
+        self.draw_labels(&|_| None, buffer);
         routes
             .iter()
             .enumerate()
@@ -160,11 +172,11 @@ impl<'a> MapChart<'a> {
     }
 
     pub fn robot(&self, robot: usize, point: Point, buffer: &mut Buffer) {
-        self.token(point, &robot_name(robot), self.theme.robot(robot).reversed().bold(), buffer);
+        self.marker(point, &robot_name(robot), self.theme.robot(robot).reversed().bold(), buffer);
     }
 
     /// A label that grows to a block on large tiles.
-    pub fn token(&self, point: Point, text: &str, style: Style, buffer: &mut Buffer) {
+    pub fn marker(&self, point: Point, text: &str, style: Style, buffer: &mut Buffer) {
         let is_large = self.map.floor.is_some() && self.plot.scale[1] * self.map.metres_per_cost >= 2.0;
         self.plot.label(point, &if is_large { format!(" {text} ") } else { text.to_owned() }, style, buffer);
     }
