@@ -1,4 +1,4 @@
-//! `treewright patrol`.
+//! `treewright patrol`: turns the flags into a request, and then plans it or opens the screen on it.
 
 use std::path::{Path, PathBuf};
 
@@ -96,6 +96,7 @@ pub struct Options {
     speed: Option<f64>,
 }
 
+/// Reads `--cell` and `--clearance`.
 fn metres(text: &str) -> Result<f64, ValueError> {
     text.parse()
         .ok()
@@ -104,6 +105,7 @@ fn metres(text: &str) -> Result<f64, ValueError> {
 }
 
 impl Options {
+    /// `--start`, if it is given as `X,Y`.
     fn start_point(&self) -> Option<Point> {
         let (x, y) = self.start.as_ref()?.split_once(',')?;
         Some([x.trim().parse().ok()?, y.trim().parse().ok()?])
@@ -203,10 +205,12 @@ fn export_files(patrol: &Patrol, format: Format) -> Vec<String> {
     files
 }
 
+/// The text that describes a plan on standard output.
 pub fn summary(patrol: &Patrol) -> String {
     const MAX_STOPS_SHOWN: usize = 12;
     let (settings, metrics) = (&patrol.settings, &patrol.metrics);
-    // Other waypoints, or the same in another order, may be quicker in seconds.
+    // A proof holds for the graph. If that only approximates the real floor, another route may be quicker in
+    // seconds.
     let is_approximate = patrol.map.has_rounded_costs() || !patrol.map.outline.is_empty();
     let claim =
         if is_approximate { ", proved the best on this graph, in whole costs" } else { ", proved the best" };

@@ -1,4 +1,5 @@
-//! `treewright bench patrol`.
+//! `treewright bench patrol`: repeats the experiments of the thesis's chapter 3, beside its published
+//! results.
 
 use std::path::{Path, PathBuf};
 use std::time::Instant;
@@ -48,10 +49,12 @@ pub struct Arguments {
     time: Option<TimeLimit>,
 }
 
+/// One problem to plan for.
 #[derive(Clone, Copy)]
 struct Case<'a> {
     map: &'a Path,
     scenario: Scenario,
+    /// A budget of its own, which overrides `--time`.
     iterations: Option<u64>,
 }
 
@@ -99,7 +102,8 @@ impl Bench<'_> {
         Ok(((1..=self.arguments.seeds).map(plan).collect::<Result<_, _>>()?, longest))
     }
 
-    /// The published rows, and then one for each method.
+    /// A table of capture probabilities with a column for each case: first the published rows, then a row for
+    /// each method.
     fn compare(&self, cases: &[(String, Case<'_>)], published: &[(&str, &[&str])]) -> Result<Table> {
         let headings = cases.iter().map(|case| case.0.as_str());
         let mut table =
@@ -120,6 +124,7 @@ impl Bench<'_> {
         Ok(table)
     }
 
+    /// What `hybrid` finds in each case, beside the optimum that branch and bound proves.
     fn proofs(&self, cases: &[(String, Case<'_>)]) -> Result<Table> {
         let mut table = Table::new(&["Case", "hybrid", "Proved best", "Seconds to prove"]);
         for (name, case) in cases {
@@ -140,6 +145,7 @@ impl Bench<'_> {
         Ok(table)
     }
 
+    /// What each technique within `hybrid` reaches on three maps.
     fn stages(&self) -> Result<Table> {
         let mut table = Table::new(&["Map", "Robots", "Intruder", "Attack time", "Technique", "Capture"]);
         let cases = [
@@ -163,6 +169,7 @@ impl Bench<'_> {
         Ok(table)
     }
 
+    /// The worst idleness on each of the user's maps, for teams of several sizes.
     fn idleness(&self) -> Result<Table> {
         let mut table = Table::new(&["Map", "1 robot", "2", "4", "8", "Longest s"]);
         for map in &self.arguments.maps {

@@ -1,8 +1,10 @@
-//! The walking intruder, exactly: its distribution is carried forward a step at a time, and the
-//! share on each robot's cell is taken out.
+//! The capture of the walking intruder, computed exactly. Its random walk is a Markov chain: the probability
+//! distribution of its position is carried forward a step at a time, and whatever lies where a robot stands
+//! is taken out as caught.
 //!
-//! It needs unit edges, so an edge of cost `c` is cut into `c` by cells in between. No intruder
-//! starts on those. To the walker every edge runs both ways, at the cheaper of its two costs.
+//! The chain needs steps of equal length, so an edge of cost `c` is cut into `c` steps. A cell is a vertex or
+//! one of the points between those steps. The walker starts only on vertices, and to it every edge runs both
+//! ways, at the cheaper of its two costs.
 
 use std::iter::Sum;
 use std::ops::{Add, Mul};
@@ -14,20 +16,22 @@ use crate::patrol::model::map::Map;
 use crate::patrol::model::route::{EdgePosition, Route};
 
 const MAX_CELLS: u64 = 1_000_000;
-/// Cells times attack time.
+/// The limit on cells times attack time, which is the work of evaluating one plan.
 const MAX_CELL_STEPS: u64 = 40_000_000;
 /// Smaller maps count as this size, since a time step also has costs that do not depend on the map.
 const MIN_CELLS_CHARGED: u64 = 400;
 
+/// The Markov chain of the walking intruder on one map.
 pub struct RandomWalk {
-    /// The map's vertices come first.
+    /// The cells next to each cell. The first cells are the map's vertices, with the same numbers.
     pub neighbours: Vec<Vec<u32>>,
-    /// The chance of going to each neighbour: one over the largest degree.
+    /// The probability of moving to any one neighbour: one over the largest degree.
     pub step_probability: f64,
+    /// For each cell, the probability that the walker starts there.
     pub initial_distribution: Vec<f64>,
-    /// For each edge, by its lower and higher vertex, its first cell in between and its length.
+    /// For each edge, by its lower and its higher vertex: its first interior cell, and its length.
     edge_cells: FxHashMap<(usize, usize), (usize, u64)>,
-    /// The edge that each cell in between lies on.
+    /// The edge that each interior cell lies on.
     cell_edges: Vec<(usize, usize)>,
 }
 
@@ -74,6 +78,8 @@ impl RandomWalk {
         self.neighbours.len()
     }
 
+    /// The cell that a robot is on. A robot that takes an edge in its dearer direction passes the cells more
+    /// slowly.
     pub fn cell_of(&self, position: EdgePosition) -> usize {
         if position.elapsed == 0 || position.from == position.to {
             return position.from;
@@ -97,12 +103,13 @@ impl RandomWalk {
         EdgePosition { from, to, elapsed: (cell - first + 1) as u64, length }
     }
 
-    /// The chance that the walker stays on a cell with so many neighbours.
+    /// The probability that the walker stays put, on a cell with this many neighbours.
     pub fn stay_probability(&self, neighbours: usize) -> f64 {
         1.0 - neighbours as f64 * self.step_probability
     }
 
-    /// One step of the walk. It is its own reverse, so it also carries values backward in time.
+    /// Applies one step of the walk to a value for each cell. The transition matrix is symmetric, so this
+    /// also carries values backward in time. `weight` converts a probability to the type of the values.
     pub fn diffuse<T>(&self, before: &[T], after: &mut [T], weight: impl Fn(f64) -> T)
     where
         T: Copy + Add<Output = T> + Mul<Output = T> + Sum,
@@ -114,8 +121,8 @@ impl RandomWalk {
         }
     }
 
-    /// The walkers that are free just after `until`, and the share that was caught. `cell` tells
-    /// where a robot is at a time.
+    /// Follows the walk from time 0 to `until`, with `cell(robot, time)` telling where each robot is. Returns
+    /// the distribution of the uncaught walker one step later, and the probability that it was caught.
     pub fn propagate(
         &self,
         robots: usize,
@@ -132,6 +139,7 @@ impl RandomWalk {
         (uncaught, caught.min(1.0))
     }
 
+    /// The probability that robots on these routes catch the walker.
     pub fn capture(&self, routes: &[Route], attack_time: u64) -> f64 {
         self.propagate(routes.len(), |robot, time| self.cell_of(routes[robot].position_at(time)), attack_time)
             .1

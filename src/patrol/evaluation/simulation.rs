@@ -1,5 +1,6 @@
-//! Simulated intruders, to watch and to check the exact figures. Each follows from the seed and its
-//! number, so time can run back and forth.
+//! Simulated intruders, which the screen shows and the tests compare with the exact measures.
+//!
+//! Each attack follows from the seed and its own number alone, so that playback can jump to any time.
 
 use rand::RngExt;
 use rand::distr::Distribution;
@@ -11,12 +12,13 @@ use crate::patrol::model::scenario::Intruder;
 use crate::patrol::plan::Patrol;
 use crate::random::seeded;
 
-/// About so many stationary intruders are inside at once.
+/// About this many stationary intruders are on the map at once.
 const CONCURRENT_ATTACKS: u64 = 5;
 
+/// What happens to one intruder.
 pub struct Attack {
     pub arrives: u64,
-    /// When it is caught, or has done its work.
+    /// When it is caught, or else when its attack time is over.
     pub ends: u64,
     pub caught: bool,
     /// Its cell at each time from its arrival. It stays on the last.
@@ -25,13 +27,16 @@ pub struct Attack {
 
 pub struct IntruderSimulation {
     seed: u64,
+    /// Chooses the vertex on which an intruder appears.
     targets: WeightedIndex<f64>,
+    /// `None` for stationary intruders.
     random_walk: Option<RandomWalk>,
-    /// One stationary intruder arrives in each stretch of this length.
+    /// One stationary intruder arrives at a random time within each interval of this length.
     pub interval: u64,
 }
 
 impl IntruderSimulation {
+    /// `None` if the plan's map and settings allow no intruder, which a checked plan's always do.
     pub fn new(patrol: &Patrol, seed: u64) -> Option<Self> {
         let (map, settings) = (&patrol.map, &patrol.settings);
         let walks = settings.intruder == Intruder::Walker;
@@ -43,6 +48,7 @@ impl IntruderSimulation {
         })
     }
 
+    /// Simulates the intruder with this number.
     pub fn attack(&self, patrol: &Patrol, number: u64) -> Attack {
         let mut rng = seeded(self.seed, number);
         let mut cells = vec![self.targets.sample(&mut rng)];
@@ -51,7 +57,7 @@ impl IntruderSimulation {
             let arrives =
                 patrol.all_in_cycle_at() + number * self.interval + rng.random_range(0..self.interval);
             let first_visits = patrol.routes.iter().filter_map(|route| {
-                // One lap shows whether the robot ever comes.
+                // If the robot does not come within one pass of its route, it never does.
                 let stays = route.stays_from(arrives).take(route.visits.len());
                 let stay =
                     stays.take_while(|stay| stay.1 <= arrives + attack_time).find(|stay| stay.0 == cells[0]);
@@ -77,6 +83,7 @@ impl IntruderSimulation {
         }
     }
 
+    /// Where the intruder is at `time`.
     pub fn position(&self, attack: &Attack, time: u64) -> EdgePosition {
         let cell = attack.cells[(time.saturating_sub(attack.arrives) as usize).min(attack.cells.len() - 1)];
         self.random_walk.as_ref().map_or(EdgePosition::on_vertex(cell), |walk| walk.position_of(cell))

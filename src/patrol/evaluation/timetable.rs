@@ -1,8 +1,8 @@
-//! A plan in seconds, at the mission's speed.
+//! A plan's times in seconds, at the robots' speed.
 //!
-//! Plans count whole units of cost. Where costs are rounded lengths, as on a coarsened image, a leg
-//! truly takes its length over the speed. Robots that share a cycle then keep their planned shares
-//! of a lap apart, by setting out at different times.
+//! Plans count time in whole units of cost. Where those are rounded lengths, as on a ROS map, an edge really
+//! takes its exact length divided by the speed. That would shift robots that share a cycle out of their even
+//! spacing, so each is given a starting delay that restores it.
 
 use crate::patrol::model::map::Map;
 use crate::patrol::model::route::Route;
@@ -18,10 +18,10 @@ pub struct TimedRoute {
     pub lap: Lap,
 }
 
-/// A cycle that is repeated for ever.
+/// One lap of a cycle, timed in seconds.
 #[derive(Clone)]
 pub struct Lap {
-    /// The visits of one lap, with the first again at the end.
+    /// Each visit as a time and a vertex. The last is to the same vertex as the first.
     pub visits: Vec<(f64, usize)>,
 }
 
@@ -43,6 +43,8 @@ impl Lap {
         !self.is_stationary() && self.visits.windows(2).any(|pair| pair[0].1 == pair[1].1)
     }
 
+    /// The same lap, as driven by a robot that never pauses. A stationary robot keeps one wait, to have a
+    /// period.
     pub fn without_waits(&self) -> Self {
         if self.is_stationary() {
             return Self { visits: vec![self.visits[0], self.visits[self.visits.len() - 1]] };
@@ -75,6 +77,7 @@ pub fn in_seconds(map: &Map, routes: &[Route], metrics: &Metrics, speed: f64) ->
     }
 }
 
+/// Times each route as a robot would really drive it.
 pub fn timed_routes(map: &Map, routes: &[Route], speed: f64) -> Vec<TimedRoute> {
     let leg_metres = map.leg_metres();
     let as_driven = |route: &Route| {
@@ -91,14 +94,15 @@ pub fn timed_routes(map: &Map, routes: &[Route], speed: f64) -> Vec<TimedRoute> 
     if !map.has_rounded_costs() {
         return timed_routes;
     }
-    // The plan reaches a reference visit of the cycle after so many periods. Delay the robot until
-    // it takes as many true laps to get there.
+    // Pick a reference visit that all robots on one cycle agree on. In the plan, a robot reaches it after
+    // some number of laps, usually fractional. Its delay makes it take that same number of real laps.
     let delay = |(route, TimedRoute { lap, .. }): (&Route, &TimedRoute)| {
         let reference =
             least_rotation(&route.cycle()[1..].iter().map(|visit| visit.1).collect::<Vec<_>>()) + 1;
         route.cycle()[reference].0 as f64 / route.period as f64 * lap.period() - lap.visits[reference].0
     };
     let delays: Vec<f64> = routes.iter().zip(&timed_routes).map(delay).collect();
+    // Only the differences between robots with equal laps matter, so the earliest of them starts at once.
     let delayed = |robot: usize| {
         let peers =
             (0..routes.len()).filter(|&peer| timed_routes[peer].lap.is_as_long_as(&timed_routes[robot].lap));

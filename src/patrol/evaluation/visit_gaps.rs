@@ -1,32 +1,37 @@
-//! Idleness and the stationary intruder, exactly.
+//! Idleness and the capture of the stationary intruder, computed exactly from the gaps between visits.
 //!
-//! An intruder that arrives at `t` is caught by a visit at any of `t … t + T`. So a gap of `g`
-//! between two visits to a vertex leaves `max(0, g − T − 1)` times of arrival safe. The visits to a
-//! vertex repeat with the least common multiple of the periods of the robots that make them.
+//! With attack time `T`, an intruder that arrives at `t` is caught by a visit at any of `t … t + T`. So a gap
+//! of `g` between two visits to a vertex lets the intruders of `max(0, g − T − 1)` arrival times escape. The
+//! visits to a vertex repeat with the least common multiple of the periods of the robots that make them, so
+//! each robot's stays are unrolled over that time.
 
 use crate::patrol::model::route::{Route, stays};
 
-/// The stays that may be unrolled before a plan is called too intricate to evaluate.
+/// The limit on unrolling. Robots whose periods have a huge common multiple cannot be evaluated.
 const MAX_UNROLLED_STAYS: u64 = 4_000_000;
 
-/// The gaps between the stays on one vertex, which are added in order of their beginning.
+/// Sums up the gaps between the stays on one vertex. The stays must be added in the order in which they
+/// begin.
 #[derive(Clone, Copy, Default)]
 pub struct VisitGaps {
     /// The beginning of the first stay and the end of the latest.
     span: Option<(u64, u64)>,
     longest: u64,
+    /// How many arrival times let an intruder escape.
     uncaught_arrivals: u64,
 }
 
-/// How one vertex is guarded.
+/// How well one vertex is guarded.
 #[derive(Clone, Copy)]
 pub struct Coverage {
+    /// The longest time between two visits.
     pub idleness: u64,
-    /// The share of intruders there that are caught.
+    /// The probability that an intruder on this vertex is caught.
     pub capture: f64,
 }
 
 impl VisitGaps {
+    /// Adds a stay that lasts from time `first` to time `last`.
     pub fn add(&mut self, first: u64, last: u64, attack_time: u64) {
         let (beginning, end) = self.span.unwrap_or((first, first));
         let gap = first.saturating_sub(end);
@@ -35,7 +40,8 @@ impl VisitGaps {
         self.span = Some((beginning, end.max(last)));
     }
 
-    /// `None` for a vertex with no stay.
+    /// Adds the gap from the last stay round to the first stay of the next period. `None` if there was no
+    /// stay.
     pub fn close(mut self, period: u64, attack_time: u64) -> Option<Coverage> {
         let again = self.span?.0 + period;
         self.add(again, again, attack_time);
@@ -46,6 +52,7 @@ impl VisitGaps {
     }
 }
 
+/// A stay that recurs every `period`, beginning `phase` into it.
 #[derive(Clone, Copy)]
 struct Stay {
     phase: u64,
@@ -53,7 +60,8 @@ struct Stay {
     period: u64,
 }
 
-/// Each vertex's guard once every robot is in its cycle. `None` if that is too intricate.
+/// Each vertex's coverage once every robot is in its cycle, or `None` for a vertex in no cycle. The whole is
+/// `None` if it would take too much unrolling.
 pub fn coverage_by_vertex(
     routes: &[Route],
     vertices: usize,
@@ -69,12 +77,14 @@ pub fn coverage_by_vertex(
             });
         }
     }
-    // Robots that share one period need no unrolling, however long their cycles.
+    // The routes' own visits do not count against the limit, so robots with one period can always be
+    // evaluated.
     let mut stays_left =
         MAX_UNROLLED_STAYS + routes.iter().map(|route| route.visits.len() as u64).sum::<u64>();
     by_vertex.iter().map(|stays| coverage(stays, attack_time, &mut stays_left)).collect()
 }
 
+/// One vertex's entry of [`coverage_by_vertex`]. The unrolled stays are taken off `stays_left`.
 fn coverage(stays: &[Stay], attack_time: u64, stays_left: &mut u64) -> Option<Option<Coverage>> {
     let period = stays.iter().try_fold(1, |period: u64, stay| {
         (period / greatest_common_divisor(period, stay.period))

@@ -1,4 +1,4 @@
-//! Routes in metres: timed CSV, and the waypoint YAML that Nav2's RViz panel loads.
+//! Writes a plan in the format that a user asks for: JSON, CSV with times and coordinates, or Nav2 waypoints.
 
 use std::fmt::Write;
 
@@ -19,13 +19,14 @@ parse_by_name!(Format, "format");
 impl Format {
     pub const EXTENSIONS: &str = "csv, yaml or json";
 
+    /// The format with this name or file extension.
     pub fn named(name: &str) -> Option<Self> {
         if name.eq_ignore_ascii_case("yml") { Some(Self::Yaml) } else { name.parse().ok() }
     }
 }
 
-/// The text of each file, and warnings of what the format cannot hold. Only YAML has more than one
-/// file: it holds a single robot's route.
+/// Returns the text of each file, and warnings of what the format cannot hold. YAML takes a file for each
+/// robot, and the other formats one in all.
 pub fn write(patrol: &Patrol, format: Format) -> (Vec<String>, Vec<ExportWarning>) {
     match format {
         Format::Json => (vec![patrol.to_json()], Vec::new()),
@@ -34,6 +35,7 @@ pub fn write(patrol: &Patrol, format: Format) -> (Vec<String>, Vec<ExportWarning
     }
 }
 
+/// A row for each visit of each robot.
 fn timed_csv(patrol: &Patrol) -> String {
     let mut text = "robot,time,seconds,vertex,x,y,phase\n".to_owned();
     let timed_routes = timetable::timed_routes(&patrol.map, &patrol.routes, patrol.settings.speed);

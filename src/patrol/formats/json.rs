@@ -1,4 +1,4 @@
-//! Our own map format, which is also how a plan holds its map.
+//! Treewright's own JSON map format, read and written. A saved plan holds its map in this format too.
 
 use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
@@ -15,7 +15,8 @@ use crate::patrol::model::map::{self, MAX_COST, MAX_EDGES, Map, Point, Vertex};
 use crate::patrol::model::scenario::{Intruder, Objective, Scenario};
 use crate::patrol::plan::VERSION;
 
-/// Parts stay as text until they are used, so that a fault in one can name its line.
+/// The fields of a JSON map. Most stay as raw text until they are used, so that an error in one can name its
+/// line.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Document<'a> {
@@ -37,6 +38,7 @@ pub struct Document<'a> {
     objective: Option<Objective>,
 }
 
+/// One item of `vertices`, in its longest form.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct VertexEntry {
@@ -50,6 +52,7 @@ pub fn read(source: &Source) -> Result<LoadedMap, InputError> {
     build(json::parse_versioned(source, VERSION)?, source)
 }
 
+/// Parses the raw parts of a document, and gives each error its line.
 struct Reader<'a>(&'a Source);
 
 impl Reader<'_> {
@@ -62,6 +65,7 @@ impl Reader<'_> {
         serde_json::from_str(part.get()).map_err(|error| self.error(part, json::cause(&error)))
     }
 
+    /// The items of a list of at most `limit`, which an error calls `what`. A missing list is empty.
     fn list<'a>(
         &self,
         part: Option<&'a RawValue>,
@@ -70,7 +74,7 @@ impl Reader<'_> {
     ) -> Result<Vec<&'a RawValue>, InputError> {
         let Some(part) = part else { return Ok(Vec::new()) };
         let parse_error = |error| self.error(part, json::cause(&error));
-        // Counted first, so that an absurd list is never held.
+        // The items are counted before they are stored, so that a huge list takes no memory.
         let count =
             serde_json::from_str::<Vec<serde::de::IgnoredAny>>(part.get()).map_err(parse_error)?.len();
         if count > limit {
@@ -87,7 +91,8 @@ impl Reader<'_> {
         Map::from_floor(floor, title, start.unwrap_or(0)).map_err(|cause| self.error(part, cause))
     }
 
-    /// A count, or a list of `[x, y]`, names or objects. With no coordinates they stand in a circle.
+    /// Reads a count, or a list of `[x, y]` pairs, names or objects. Vertices without coordinates are laid
+    /// out in a circle.
     fn vertices(&self, part: &RawValue) -> Result<Vec<Vertex>, InputError> {
         if !part.get().starts_with('[') {
             let count = self.value(part)?;
@@ -126,7 +131,7 @@ impl Reader<'_> {
         parts.iter().zip(shapes::circle(parts.len())).map(vertex).collect()
     }
 
-    /// The map, and the edges that state no cost.
+    /// Reads a map that lists its vertices and edges. Also returns the edges that state no cost.
     fn graph(
         &self,
         document: &Document<'_>,
@@ -166,6 +171,7 @@ impl Reader<'_> {
         Ok((map, unstated))
     }
 
+    /// Reads a reference to a vertex, by number or by name.
     fn vertex(&self, part: &RawValue, map: &Map, names: &VertexNames) -> Result<usize, InputError> {
         if !part.get().starts_with('"') {
             return map.find_vertex(head(part.get(), 30)).map_err(|cause| self.error(part, cause));
@@ -178,7 +184,7 @@ impl Reader<'_> {
     }
 }
 
-/// Each named vertex's number.
+/// The number of each named vertex, by its name in lower case.
 struct VertexNames(HashMap<String, usize>);
 
 impl VertexNames {
@@ -192,6 +198,7 @@ impl VertexNames {
     }
 }
 
+/// Makes the map that `document`, which is all or part of `source`, describes.
 pub fn build(document: Document<'_>, source: &Source) -> Result<LoadedMap, InputError> {
     let reader = Reader(source);
     let title = document.title.as_deref().map_or_else(|| source.stem(), single_line);

@@ -1,11 +1,13 @@
-//! The `.graph` files of patrolling_sim: a header, then each vertex with its neighbours.
+//! The `.graph` files of the patrolling_sim simulator. They are words separated by white space: a header, and
+//! then each vertex with its position in pixels and, for each neighbour, a number, a compass point and a
+//! cost.
 
 use std::str::{FromStr, SplitWhitespace};
 
 use crate::input::{InputError, Source, head};
 use crate::patrol::model::map::{self, MAX_COST, MAX_EDGES, Map, Vertex};
 
-/// No floor plan has a compass point in it.
+/// Whether the text begins like a `.graph` file: eleven numbers and then the first edge's compass point.
 pub fn looks_like(text: &str) -> bool {
     let mut words = text.split_whitespace();
     words.by_ref().take(11).all(|word| word.parse::<f64>().is_ok())
@@ -16,6 +18,7 @@ fn is_compass_point(word: &str) -> bool {
     word.len() <= 3 && word.chars().all(|letter| "NESW".contains(letter.to_ascii_uppercase()))
 }
 
+/// The words of a file, with the last one that was taken, on whose line errors are reported.
 struct Tokens<'a> {
     source: &'a Source,
     rest: SplitWhitespace<'a>,
@@ -27,6 +30,7 @@ impl Tokens<'_> {
         self.source.error_in(self.last, cause)
     }
 
+    /// Parses the next word. `what` describes it for an error.
     fn take<T: FromStr>(&mut self, what: &str, is_valid: &dyn Fn(&T) -> bool) -> Result<T, InputError> {
         self.last = self
             .rest

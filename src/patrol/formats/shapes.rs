@@ -1,4 +1,4 @@
-//! `line:21`, `ring:15` and `grid:5x5`.
+//! Maps of a regular shape: lines, rings and grids. The circle also lays out maps that give no coordinates.
 
 use std::f64::consts::TAU;
 
@@ -68,17 +68,18 @@ fn ring(title: String, length: usize) -> Result<Map, MapError> {
     Ok(map)
 }
 
-/// False if the vertices only stand in the circle that is used where a map gives no places.
+/// Whether the map has positions of its own, and not just those that [`circle`] gives.
 pub fn has_coordinates(map: &Map) -> bool {
     !map.vertices.iter().map(|vertex| vertex.position).eq(circle(map.vertex_count()))
 }
 
-/// Points a metre apart, clockwise from the top.
+/// Points on a circle, a metre apart, clockwise from the top.
 pub fn circle(count: usize) -> impl Iterator<Item = Point> {
     let turn = TAU / count.max(2) as f64;
     let radius = 0.5 / (turn / 2.0).sin();
     (0..count).map(move |index| {
         let (x, y) = (turn * index as f64).sin_cos();
+        // Adding 0 turns -0 into 0, which would otherwise be printed with its sign.
         [x, y].map(|part| (part * radius * 1e4).round() / 1e4 + 0.0)
     })
 }

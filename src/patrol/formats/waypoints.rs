@@ -1,7 +1,8 @@
-//! The waypoint YAML that Nav2's RViz panel loads, one file for each robot.
+//! The waypoint YAML that Nav2's RViz panel loads, with one file for each robot.
 //!
-//! Nav2 loops a file from its first waypoint and knows no times. So a file holds the cycle alone, and
-//! the team's spacing lies in where each file begins: where its robot is at one common moment.
+//! Nav2 loops through a file from its first waypoint, and knows nothing of times. So a file holds only the
+//! robot's cycle, and the team's spacing is kept by where each file begins: at the vertex that its robot is
+//! nearest to at one common moment.
 
 use std::fmt::Write;
 
@@ -10,11 +11,12 @@ use crate::patrol::model::paths::ShortestPathTree;
 use crate::patrol::model::scenario::{Intruder, Objective};
 use crate::patrol::plan::Patrol;
 
-/// The visits that may be looked at in the search for the common moment.
+/// Limits the search for the common moment, which looks at every visit for each moment that it tries.
 const MAX_VISITS_SEARCHED: usize = 2_000_000;
-/// A second of difference between lead-ins counts as this much idleness in that search.
+/// In that search, a second of difference between the robots' lead-ins counts as this many seconds of
+/// idleness.
 const UNEVENNESS_WEIGHT: f64 = 0.05;
-/// Looping may differ from the plan by this factor without a warning.
+/// Times may differ from the plan's by this factor without a warning.
 const WARNING_RATIO: f64 = 1.02;
 
 /// A way in which robots that loop the waypoints will depart from the plan.
@@ -32,7 +34,7 @@ pub enum ExportWarning {
     WorseIdleness { looped: f64, planned: f64 },
 }
 
-/// Each robot's file, and warnings of what the files cannot hold.
+/// Returns each robot's file, and warnings of what the files cannot hold.
 pub fn write(patrol: &Patrol) -> (Vec<String>, Vec<ExportWarning>) {
     let timed_routes = timetable::timed_routes(&patrol.map, &patrol.routes, patrol.settings.speed);
     let lead_ins = lead_in_seconds(patrol);
@@ -80,7 +82,7 @@ fn warnings(patrol: &Patrol, timed_routes: &[TimedRoute], laps: &[Lap], idleness
     warnings.into_iter().flatten().collect()
 }
 
-/// How long the way from the start to each vertex takes.
+/// How long a robot takes from the start to each vertex.
 fn lead_in_seconds(patrol: &Patrol) -> Vec<f64> {
     let (map, leg_metres) = (&patrol.map, patrol.map.leg_metres());
     let tree = ShortestPathTree::new(map.start, &map.edges);
@@ -94,11 +96,12 @@ fn lead_in_seconds(patrol: &Patrol) -> Vec<f64> {
     seconds
 }
 
-/// Each robot's lap without its waits, from time 0 at its first waypoint.
+/// Each robot's lap without its waits, rotated to begin at its first waypoint at time 0.
 ///
-/// At most moments some robot is between vertices, and beginning at the nearest shifts it. The moment
-/// is chosen for the least idleness, and then for lead-ins of like length, which spoil the spacing
-/// least if the robots simply leave the start together.
+/// At most moments some robot is between two vertices, and beginning its file at the nearer one shifts it out
+/// of its spacing. So each group of robots with equal laps gets the moment that gives the least idleness.
+/// Lead-ins of similar length are preferred too, since they keep the spacing best if the robots simply leave
+/// the start together.
 fn best_spaced(timed_routes: &[TimedRoute], lead_ins: &[f64]) -> Vec<Lap> {
     let laps: Vec<Lap> = timed_routes.iter().map(|timed_route| timed_route.lap.without_waits()).collect();
     let mut spaced = laps.clone();
@@ -125,7 +128,7 @@ fn best_spaced(timed_routes: &[TimedRoute], lead_ins: &[f64]) -> Vec<Lap> {
     spaced
 }
 
-/// The same lap from time 0, begun at the visit that is nearest in time to `moment`.
+/// The same lap, rotated so that the visit nearest in time to `moment` comes first, at time 0.
 fn starting_near(lap: &Lap, moment: f64) -> Lap {
     let (stops, period) = (lap.visits.len() - 1, lap.period());
     let moment = lap.visits[0].0 + (moment - lap.visits[0].0).rem_euclid(period);
@@ -136,7 +139,8 @@ fn starting_near(lap: &Lap, moment: f64) -> Lap {
     Lap { visits: visits.map(|(second, vertex)| (second - lap.visits[first].0, vertex)).collect() }
 }
 
-/// Each pose faces the next. The first is not repeated at the end, since Nav2 returns to it.
+/// The YAML of a lap's waypoints. Each faces the next. The first is not repeated at the end, since Nav2
+/// returns to it.
 fn poses(patrol: &Patrol, lap: &Lap) -> String {
     let mut text = "waypoints:\n".to_owned();
     for (index, leg) in lap.visits.windows(2).enumerate() {

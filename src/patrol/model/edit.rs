@@ -37,7 +37,8 @@ impl Map {
         Some(map)
     }
 
-    /// Makes each cost its edge's length. The unit shrinks by tens until rounding matters little.
+    /// Makes each edge's cost its length. The unit of cost shrinks by factors of ten until rounding matters
+    /// little. A suggested attack time is rescaled, so that it lasts as many seconds as before.
     pub(crate) fn take_costs_from_coordinates(&mut self) {
         const MIN_MEDIAN_COST: f64 = 20.0;
         let mut lengths: Vec<f64> = self.arcs().map(|(from, to, _)| self.metres(from, to)).collect();

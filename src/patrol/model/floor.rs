@@ -1,8 +1,9 @@
-//! Floor plans: `#` is wall, a space or `.` floor, `@` the start, and `1` to `9` floor with that risk.
+//! The tiles of a floor plan. Each floor tile is a vertex of the map; the walls are kept for drawing and
+//! painting.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tile {
-    /// Not part of the plan.
+    /// Blank space round the plan.
     Outside,
     Wall,
     Floor {
@@ -10,10 +11,12 @@ pub enum Tile {
     },
 }
 
+/// A rectangle of tiles. A tile is named by its column and row from the top left, or by its index row by row.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Floor {
     pub width: usize,
     pub tiles: Vec<Tile>,
+    /// The index of each vertex's tile, in increasing order.
     pub vertex_tiles: Vec<usize>,
 }
 
@@ -24,6 +27,7 @@ impl Floor {
         Self { width, tiles, vertex_tiles }
     }
 
+    /// A rectangle of plain floor with no walls.
     pub fn open(width: usize, height: usize) -> Self {
         Self::new(width, vec![Tile::Floor { risk: 1 }; width * height])
     }
@@ -40,13 +44,14 @@ impl Floor {
         self.vertex_tiles.binary_search(&(y * self.width + x)).ok()
     }
 
-    /// A vertex's column and row.
+    /// The column and row of a vertex.
     pub fn tile_of(&self, vertex: usize) -> Option<(usize, usize)> {
         self.vertex_tiles.get(vertex).map(|index| (index % self.width, index / self.width))
     }
 }
 
-/// The places above, left of, right of and below one of `count`, which are laid out in rows.
+/// The indices above, left of, right of and below `index`, in a grid of `count` cells that is stored row by
+/// row.
 pub fn grid_neighbours(index: usize, width: usize, count: usize) -> impl Iterator<Item = usize> {
     let x = index % width;
     let sides = [

@@ -1,4 +1,5 @@
-//! The graph that is patrolled.
+//! The graph that is patrolled: vertices with a position and a risk weight, and directed edges with a whole
+//! cost. A cost is the time that a robot takes to travel the edge.
 
 use std::fmt::Display;
 
@@ -8,8 +9,10 @@ use crate::input::{InputError, ValueError, look_up};
 
 pub const MAX_VERTICES: usize = 10_000;
 pub const MAX_EDGES: usize = 200_000;
-/// With `MAX_VERTICES`, this keeps every shortest path within 32 bits.
+/// The highest cost of an edge. With `MAX_VERTICES`, it keeps the length of every shortest path within 32
+/// bits.
 pub const MAX_COST: u32 = 100_000;
+/// How far from the origin a vertex may be, in metres.
 const MAX_COORDINATE: f64 = 1e9;
 const MAX_RISK: f64 = 1e12;
 
@@ -36,6 +39,7 @@ pub type Point = [f64; 2];
 #[derive(Clone, Debug, PartialEq)]
 pub struct Vertex {
     pub position: Point,
+    /// How likely an intruder is to choose this vertex, relative to the others.
     pub risk: f64,
     pub name: Option<String>,
 }
@@ -56,23 +60,27 @@ impl Vertex {
     }
 }
 
+/// An entry of an adjacency list. An edge that runs both ways has one in the list of each end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Edge {
     pub to: usize,
     pub cost: u32,
 }
 
+/// A place to patrol, as a graph. Each edge has a cost, which is the time to travel it, and each vertex has a
+/// risk weight, which says how much it attracts intruders.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Map {
     pub(crate) title: String,
     pub(crate) vertices: Vec<Vertex>,
-    /// Each vertex's edges out, one for each neighbour.
+    /// For each vertex, the edges that leave it. There is at most one to each neighbour.
     pub(crate) edges: Vec<Vec<Edge>>,
     pub(crate) start: usize,
+    /// The distance that one unit of cost stands for.
     pub(crate) metres_per_cost: f64,
-    /// The floor plan, if the map is one.
+    /// The tiles, if the map was drawn as a floor plan.
     pub(crate) floor: Option<Floor>,
-    /// Points along the walls of the image that the map was made from. They are only drawn.
+    /// Points along the walls of the image that the map was made from. They are used only for drawing.
     pub(crate) outline: Vec<Point>,
     /// The team and the intruder that the map's file suggests.
     pub(crate) suggested: Scenario,
@@ -156,7 +164,7 @@ impl Map {
         Ok(Self { start, floor: Some(floor), ..map })
     }
 
-    /// A floor plan's map, with tiles of another width than a metre.
+    /// Scales a map that `from_floor` made, so that its tiles are `metres` wide.
     pub(crate) fn with_tile_size(mut self, metres: f64) -> Self {
         self.vertices
             .iter_mut()
@@ -164,7 +172,8 @@ impl Map {
         Self { metres_per_cost: metres, ..self }
     }
 
-    /// Adds a one-way edge. Of two alike the cheaper stays; a loop is only a wait, and is dropped.
+    /// Adds a one-way edge. If there is one already, the cheaper stays. An edge from a vertex to itself is
+    /// dropped, since a robot can always wait.
     pub(crate) fn add_arc(&mut self, from: usize, to: usize, cost: u32) {
         match self.edges[from].iter_mut().find(|edge| edge.to == to) {
             Some(edge) => edge.cost = edge.cost.min(cost),
@@ -173,6 +182,7 @@ impl Map {
         }
     }
 
+    /// Adds an edge that runs both ways.
     pub(crate) fn add_edge(&mut self, a: usize, b: usize, cost: u32) {
         self.add_arc(a, b, cost);
         self.add_arc(b, a, cost);
@@ -187,7 +197,7 @@ impl Map {
         self.cost(from, to).map_or(1, u64::from)
     }
 
-    /// Every edge, as from, to and cost.
+    /// Every one-way edge, as its two ends and its cost. An edge that runs both ways appears twice.
     pub(crate) fn arcs(&self) -> impl Iterator<Item = (usize, usize, u32)> {
         self.edges
             .iter()
@@ -200,6 +210,7 @@ impl Map {
         metres_between(self.vertices[from].position, self.vertices[to].position)
     }
 
+    /// Whether every edge's length is a whole number of this unit, so that rounding loses nothing.
     pub(crate) fn costs_are_lengths_in(&self, metres_per_cost: f64) -> bool {
         self.arcs().all(|(from, to, _)| {
             let metres = self.metres(from, to);
@@ -207,8 +218,8 @@ impl Map {
         })
     }
 
-    /// Whether the costs are the edges' lengths, and lost something in being rounded. It is told from
-    /// the map itself, so that it holds for every saved plan.
+    /// Whether the costs are the edges' lengths and lost something in being rounded, as on a ROS map. This is
+    /// worked out from the graph and not stored, so that it is also known for a saved plan.
     pub(crate) fn has_rounded_costs(&self) -> bool {
         let is_rounded = |(from, to, cost)| {
             let metres = self.metres(from, to);
@@ -217,8 +228,8 @@ impl Map {
         self.arcs().all(is_rounded) && !self.costs_are_lengths_in(self.metres_per_cost)
     }
 
-    /// How far a robot drives along an edge. A cost that is not the edge's rounded length is believed,
-    /// since the way may wind.
+    /// A function that says how far a robot drives along an edge. Where the costs are rounded lengths, that
+    /// is the exact length. Otherwise the cost is believed, since the real way may not be straight.
     pub(crate) fn leg_metres(&self) -> impl Fn(usize, usize) -> f64 {
         let has_rounded_costs = self.has_rounded_costs();
         move |from, to| match self.cost(from, to) {
@@ -231,14 +242,14 @@ impl Map {
         self.arcs().all(|(.., cost)| cost == 1)
     }
 
-    /// The median edge cost: the time that one step takes here.
+    /// The time that a typical move takes on this map.
     pub(crate) fn median_edge_cost(&self) -> u64 {
         let mut costs: Vec<u32> = self.arcs().map(|(.., cost)| cost).collect();
         costs.sort_unstable();
         costs.get(costs.len() / 2).map_or(1, |&cost| cost.into())
     }
 
-    /// Each vertex's chance of being the intruder's choice.
+    /// For each vertex, the probability that an intruder chooses it.
     pub(crate) fn attack_probabilities(&self) -> Vec<f64> {
         let total: f64 = self.vertices.iter().map(|vertex| vertex.risk).sum();
         self.vertices.iter().map(|vertex| vertex.risk / total).collect()
@@ -248,7 +259,7 @@ impl Map {
         self.vertices.iter().all(|vertex| vertex.risk == self.vertices[0].risk)
     }
 
-    /// Each vertex's edges in, pointing back to where they come from.
+    /// The adjacency lists with every edge reversed, for finding shortest paths to a vertex.
     pub(crate) fn reversed_edges(&self) -> Vec<Vec<Edge>> {
         let mut edges = vec![Vec::new(); self.vertex_count()];
         self.arcs().for_each(|(from, to, cost)| edges[to].push(Edge { to: from, cost }));
@@ -260,7 +271,7 @@ impl Map {
         (0..self.vertex_count()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
     }
 
-    /// A vertex by its number or its name.
+    /// Finds a vertex by its number or its name.
     pub(crate) fn find_vertex(&self, word: &str) -> Result<usize, MapError> {
         if let Ok(number) = word.trim().parse::<usize>() {
             return Some(number)

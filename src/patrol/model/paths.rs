@@ -1,4 +1,4 @@
-//! Shortest paths.
+//! Shortest paths: from one vertex by Dijkstra's algorithm, and between all pairs as a distance matrix.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -10,12 +10,13 @@ use super::map::{Edge, Map};
 use crate::anytime::Stop;
 use crate::random::Rng;
 
+/// The distance to a vertex that no path leads to.
 pub const UNREACHABLE: u32 = u32::MAX;
 
 /// The shortest paths from one vertex, by Dijkstra's algorithm.
 pub struct ShortestPathTree {
     pub distance: Vec<u32>,
-    /// The vertex before each on its path. The source has itself.
+    /// The vertex before each on its shortest path. The source is its own parent.
     pub parent: Vec<usize>,
 }
 
@@ -24,7 +25,8 @@ impl ShortestPathTree {
         Self::until(source, edges, |_| false).0
     }
 
-    /// Stops at the nearest vertex that `is_goal`, and returns it too.
+    /// Grows the tree only as far as the nearest vertex that `is_goal`, and returns that vertex too. If there
+    /// is none, the tree is complete.
     pub fn until(
         source: usize,
         edges: &[Vec<Edge>],
@@ -51,7 +53,7 @@ impl ShortestPathTree {
         (tree, None)
     }
 
-    /// The vertices after the source, up to `goal`.
+    /// The shortest path to `goal`, without the source.
     pub fn path_to(&self, goal: usize) -> Vec<usize> {
         let mut path: Vec<usize> = std::iter::successors(Some(goal), |&vertex| Some(self.parent[vertex]))
             .take_while(|&vertex| self.parent[vertex] != vertex)
@@ -61,7 +63,8 @@ impl ShortestPathTree {
     }
 }
 
-/// The vertices that a robot can reach from the start and return from, rising.
+/// The vertices that a robot can reach from the start and return from, in increasing order. They are the
+/// start's strongly connected component.
 pub fn patrollable_vertices(map: &Map) -> Vec<usize> {
     let [out, back] =
         [&map.edges, &map.reversed_edges()].map(|edges| ShortestPathTree::new(map.start, edges).distance);
@@ -70,19 +73,23 @@ pub fn patrollable_vertices(map: &Map) -> Vec<usize> {
         .collect()
 }
 
-/// The distance between every two vertices of the territory, and each one's nearest others.
+/// The shortest distance between every two patrollable vertices.
 pub struct DistanceMatrix<'a> {
     pub map: &'a Map,
     pub patrollable: &'a [usize],
+    /// The distances from each vertex. The row of a vertex that is not patrollable is empty.
     rows: Vec<Vec<u32>>,
+    /// Each vertex's nearest others, the nearest first. These neighbour lists limit the moves that local
+    /// search tries.
     pub nearest: Vec<Vec<usize>>,
+    /// Whether every edge costs the same both ways, so that part of a tour can be reversed at no cost.
     pub is_symmetric: bool,
 }
 
 impl<'a> DistanceMatrix<'a> {
     const NEAREST_COUNT: usize = 10;
 
-    /// `None` if it was stopped.
+    /// Returns `None` if `stop` came due first.
     pub fn new(map: &'a Map, patrollable: &'a [usize], stop: &Stop) -> Option<Self> {
         let row = |from: usize| {
             if patrollable.binary_search(&from).is_err() {
@@ -115,7 +122,8 @@ impl<'a> DistanceMatrix<'a> {
         stops.iter().zip(stops.iter().cycle().skip(1)).map(|(&from, &to)| self.between(from, to)).sum()
     }
 
-    /// Appends one of the shortest paths from `from` to `to`, without `to`.
+    /// Appends a shortest path from `from` to `to`, without `to`. Where there are several, it chooses at
+    /// random.
     pub fn append_path(&self, mut from: usize, to: usize, rng: &mut Rng, out: &mut Vec<usize>) {
         while from != to {
             out.push(from);
@@ -127,7 +135,7 @@ impl<'a> DistanceMatrix<'a> {
         }
     }
 
-    /// Every vertex on the closed tour through `stops`.
+    /// Expands a tour through `stops` into a closed walk along the edges of the map.
     pub fn closed_walk(&self, stops: &[usize], rng: &mut Rng) -> Vec<usize> {
         let mut walk = Vec::new();
         for (&from, &to) in stops.iter().zip(stops.iter().cycle().skip(1)) {

@@ -1,15 +1,17 @@
-//! One robot's endless route: a lead-in, then a cycle.
+//! One robot's endless route: a lead-in, and then a cycle that repeats for ever.
 
 use serde::{Deserialize, Serialize};
 
 use super::map::{Map, MapError, Point};
 
+/// The latest time that a saved route may hold, which keeps sums of times far from overflow.
 const MAX_TIME: u64 = 1 << 48;
 
-/// A time, and the vertex that the robot is on.
+/// A time, and the vertex that the robot is on at that time.
 pub type Visit = (u64, usize);
 
-/// Visits run from time 0 to `cycle_start + period`, and repeat from `cycle_start`.
+/// One robot's endless route: a lead-in from the start, and then a cycle that it repeats for ever. Times are
+/// in units of edge cost.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Route {
     pub(crate) visits: Vec<Visit>,
@@ -17,7 +19,8 @@ pub struct Route {
     pub(crate) period: u64,
 }
 
-/// Where a robot is: `elapsed` of the `length` time units from one vertex to the next.
+/// A place on the graph: `elapsed` of the `length` time units along the way from one vertex to the next. The
+/// two vertices are the same during a wait.
 #[derive(Clone, Copy)]
 pub struct EdgePosition {
     pub from: usize,
@@ -74,13 +77,13 @@ impl Route {
         self.period
     }
 
-    /// The cycle runs from the visit at `cycle_start` to the last.
+    /// A route whose cycle runs from the visit at time `cycle_start` to the last visit.
     pub(crate) fn new(visits: Vec<Visit>, cycle_start: u64) -> Self {
         let period = visits.last().map_or(0, |last| last.0 - cycle_start);
         Self { visits, cycle_start, period }
     }
 
-    /// The time within `visits` at which the robot does what it does at `time`.
+    /// Takes whole laps off `time`, to give the matching time within `visits`.
     fn wrapped(&self, time: u64) -> u64 {
         time.checked_sub(self.cycle_start).map_or(time, |since| self.cycle_start + since % self.period)
     }
@@ -92,7 +95,7 @@ impl Route {
         EdgePosition { from, to, elapsed: time - left, length: arrives - left }
     }
 
-    /// Each stay on a vertex that is not over before `time`, for ever: vertex, first and last time.
+    /// The endless sequence of stays that have not ended before `time`, in the form that [`stays`] gives.
     pub(crate) fn stays_from(&self, time: u64) -> impl Iterator<Item = (usize, u64, u64)> {
         let wrapped = self.wrapped(time);
         let first_pass = &self.visits[self.visits.partition_point(|visit| visit.0 <= wrapped) - 1..];
@@ -106,7 +109,7 @@ impl Route {
             .skip_while(move |stay| stay.2 < time)
     }
 
-    /// Whether a robot can follow this on `map`.
+    /// Checks that a robot can follow this route on `map`.
     pub(crate) fn check(&self, map: &Map) -> Result<(), RouteError> {
         if let Some(&(_, vertex)) = self.visits.iter().find(|visit| visit.1 >= map.vertex_count()) {
             return Err(RouteError::UnknownVertex(map.no_such_vertex(&vertex)));
@@ -132,7 +135,8 @@ impl Route {
     }
 }
 
-/// The stay that begins at each visit but the last: vertex, first and last time.
+/// The stay that begins at each visit but the last, as a vertex with the first and the last time on it. The
+/// two times differ only where the robot waits.
 pub fn stays(visits: &[Visit]) -> impl Iterator<Item = (usize, u64, u64)> {
     visits.windows(2).map(|pair| {
         let [(time, vertex), (next_time, next)] = [pair[0], pair[1]];

@@ -1,8 +1,8 @@
-//! Reshapes the beats of a formation to catch the stationary intruder, by simulated annealing. A
-//! beat may pass a risky vertex often and give up a remote one.
+//! Simulated annealing of a cyclic strategy, to catch the stationary intruder. Unlike a tour, an annealed
+//! circuit may pass a risky vertex several times and give up a remote one.
 //!
-//! A vertex counts as guarded by its best beat alone. That is quick to work out and favours beats
-//! that do not overlap; the judge then gives the exact figure.
+//! While annealing, each vertex is credited only with the circuit that guards it best. That is quick to
+//! compute and favours circuits that do not overlap. The evaluator gives the exact probability afterwards.
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -15,7 +15,7 @@ use crate::patrol::evaluation::visit_gaps::VisitGaps;
 use crate::patrol::model::paths::DistanceMatrix;
 use crate::random::Rng;
 
-/// The most steps of a walk that one local change replaces.
+/// Most mutations replace at most this many steps of a walk.
 const MAX_LOCAL_SPAN: usize = 8;
 /// How many changes to one circuit are tried before another is chosen.
 const TRIALS_PER_CIRCUIT: usize = 24;
@@ -26,6 +26,7 @@ const MAX_WALK_FACTOR: usize = 6;
 pub struct Annealer<'a> {
     evaluator: &'a PlanEvaluator<'a>,
     distances: &'a DistanceMatrix<'a>,
+    /// This and `gaps` are scratch space for `capture_shares`.
     visits: Vec<(u64, usize)>,
     gaps: Vec<VisitGaps>,
 }
@@ -40,6 +41,7 @@ impl<'a> Annealer<'a> {
         }
     }
 
+    /// A random vertex, with a strong preference for high risk.
     fn risky_vertex(&self, rng: &mut Rng) -> usize {
         let vertex = self
             .evaluator
@@ -48,8 +50,8 @@ impl<'a> Annealer<'a> {
         *vertex.unwrap_or(&self.evaluator.map.start)
     }
 
-    /// Takes one robot off its beat, to join another or to begin its own. Annealing alone never
-    /// does that, since it loses at first.
+    /// Takes one robot off its circuit, to join another or to begin its own. Annealing has no such move,
+    /// because it nearly always makes the strategy worse at first.
     pub fn reassign(&self, strategy: &mut CyclicStrategy, rng: &mut Rng) {
         let from = rng.random_range(0..strategy.len());
         strategy[from].robots -= 1;
@@ -60,6 +62,7 @@ impl<'a> Annealer<'a> {
         strategy.retain(|circuit| circuit.robots > 0);
     }
 
+    /// Returns the best strategy that the annealing met.
     pub fn anneal(
         &mut self,
         mut strategy: CyclicStrategy,
@@ -87,7 +90,8 @@ impl<'a> Annealer<'a> {
         let mut trial = strategy[0].clone();
         let mut done = 0;
         while done < work && !stop.is_due() {
-            // One beat at a time, so that what the others guard is summed seldom.
+            // Several trials are made on one circuit, so that the coverage by the others is seldom
+            // recomputed.
             let index = rng.random_range(0..strategy.len());
             by_others.fill(0.0);
             for (_, shares) in shares.iter().enumerate().filter(|(other, _)| *other != index) {
@@ -116,8 +120,10 @@ impl<'a> Annealer<'a> {
         best.1
     }
 
-    /// The share of intruders on each vertex that the beat catches. Time is stretched by the number
-    /// of robots, which makes their spacing one whole lap.
+    /// Fills `shares` with the probability that the circuit catches an intruder on each vertex.
+    ///
+    /// With `n` evenly spaced robots, the visits repeat every `1/n` of a lap. Multiplying all times by `n`
+    /// makes that period a whole lap, and keeps the arithmetic in integers.
     fn capture_shares(&mut self, circuit: &Circuit, shares: &mut [f64]) {
         let robots = circuit.robots as u64;
         let attack_time = (self.evaluator.settings.attack_time + 1) * robots - 1;
@@ -137,7 +143,8 @@ impl<'a> Annealer<'a> {
         }
     }
 
-    /// Replaces a stretch of the walk by a shortcut, by a way past another vertex, or by itself backward.
+    /// Copies `walk` to `mutated` with one stretch changed. The stretch is replaced by a shortest path, or by
+    /// a detour through a random or nearby vertex, or is reversed as in 2-opt.
     fn mutate(&self, walk: &[usize], mutated: &mut Vec<usize>, rng: &mut Rng) {
         let (distances, first) = (self.distances, rng.random_range(0..walk.len()));
         let at = |offset: usize| walk[(first + offset) % walk.len()];

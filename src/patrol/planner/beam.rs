@@ -1,25 +1,31 @@
-//! The states of a beam search in which robots move in turn. No set of positions may fill it.
+//! The beam of the pursuit search: the best states at one time, and how they are expanded and selected.
+//!
+//! The robots move one after another within a time step, so that the branching does not multiply. For
+//! diversity, states whose robots stand in the same places may fill only a limited share of the beam.
 
 use rustc_hash::FxHashMap;
 
 use super::locations::LocationGraph;
 
-/// How many times its even share of the beam one set of positions may take.
+/// States with the same robot locations may take this many times their even share of the beam.
 const MAX_SHARE_FACTOR: f64 = 3.0;
 
-/// The states at one time: which earlier state each comes from, and its movers' spots.
+/// The states of the beam at one time.
 #[derive(Clone, Default)]
 pub struct Layer {
+    /// For each state, the state of the previous layer that it comes from.
     pub parents: Vec<u32>,
+    /// The locations of all robots in the first state, then in the second, and so on.
     pub locations: Vec<u32>,
 }
 
+/// A state of the beam after one robot has moved to `location`.
 #[derive(Clone, Copy)]
 struct Candidate {
     gain: f32,
     state: u32,
     location: u32,
-    /// Stands for the movers' spots, in any order.
+    /// A Zobrist-style hash of the robots' locations. It is a sum, so their order does not matter.
     hash: u32,
 }
 
@@ -31,14 +37,14 @@ fn location_hash(location: u32) -> u32 {
         >> 32) as u32
 }
 
-/// The best states while the movers take their turns, the best first.
+/// The best states so far, the best first.
 pub struct Beam {
     width: usize,
     robots: usize,
     layer: Layer,
     kept: Vec<Candidate>,
     candidates: Vec<Candidate>,
-    /// For each key, how many states have it and what the last of them gained.
+    /// For each hash, how many states with it have been kept, and the gain of the last of them.
     groups: FxHashMap<u32, (usize, f32)>,
 }
 
@@ -56,10 +62,12 @@ impl Beam {
         }
     }
 
+    /// Tries every move of `robot` in every state, and keeps the best results. `gain_at(parent, cell)` is
+    /// what entering a cell gains in a state that descends from `parent`.
     pub fn advance(&mut self, robot: usize, graph: &LocationGraph, gain_at: impl Fn(usize, usize) -> f32) {
         self.candidates.clear();
         self.groups.clear();
-        // Gains are kept relative to the best, where single precision is finest.
+        // Gains are stored relative to the best state's, because `f32` is most precise near 0.
         let best_gain = self.kept[0].gain;
         for (state, (old, locations)) in
             self.kept.iter().zip(self.layer.locations.chunks(self.robots)).enumerate()
@@ -69,7 +77,8 @@ impl Beam {
                 let is_taken = locations[..robot].iter().any(|&other| graph.cell[other as usize] == cell);
                 let gain = old.gain - best_gain
                     + if is_taken { 0.0 } else { gain_at(self.layer.parents[state] as usize, cell) };
-                // Tripled, so that a robot that has moved differs from one that has not.
+                // The new location's hash is tripled, so that a robot that has moved differs from one that
+                // has not.
                 let hash = old
                     .hash
                     .wrapping_sub(location_hash(locations[robot]))
@@ -80,7 +89,8 @@ impl Beam {
         }
         self.candidates.sort_unstable_by(|a, b| b.gain.total_cmp(&a.gain));
         let group_limit = (MAX_SHARE_FACTOR * self.width as f64 / self.groups.len() as f64).ceil() as usize;
-        // Equal gains at the same spots nearly always mean the same distribution.
+        // States with equal locations and equal gains nearly always have the same distribution, so only the
+        // first is kept.
         let has_room = |candidate: &&Candidate| {
             let group = self.groups.entry(candidate.hash).or_default();
             let is_new = group.0 < group_limit && candidate.gain < group.1 - 1e-9;
@@ -100,7 +110,7 @@ impl Beam {
         self.layer = layer;
     }
 
-    /// Hands over the step's layer, and makes its states the parents of the next.
+    /// Ends a time step. Returns its layer, whose states become the parents of the next.
     pub fn finish_step(&mut self) -> Layer {
         let layer = self.layer.clone();
         self.layer.parents = (0..self.kept.len() as u32).collect();

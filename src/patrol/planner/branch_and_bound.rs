@@ -1,9 +1,9 @@
-//! The highest chance that one robot has of catching the walker, proved by branch and bound.
+//! The highest probability with which one robot can catch the walker, proved by branch and bound.
 //!
-//! The bound is the discounted mean (DMEAN) of Lau, Huang and Dissanayake. The walkers that are still
-//! free spread as if nobody caught them, and a move earns those on its vertex, less the ones that
-//! came there from the robot's previous vertex. No caught walker goes uncounted, so the longest
-//! path through these earnings is at least what any route catches.
+//! The bound is the discounted mean (DMEAN) of Lau, Huang and Dissanayake. The uncaught probability mass is
+//! diffused as if nobody caught any of it. A move earns the mass on the vertex that it enters, less the mass
+//! that came there from the robot's previous vertex, which was counted already. Every capture is counted at
+//! least once, so the longest path through these earnings is at least what any route catches.
 
 use crate::patrol::error::Error;
 use crate::patrol::evaluation::evaluator::TOLERANCE;
@@ -21,12 +21,14 @@ pub enum ProofError {
 
 struct BranchAndBound {
     random_walk: RandomWalk,
-    /// For each vertex, where the robot can go next, with the chance that a walker makes the same move.
+    /// For each vertex, where the robot can go next, with the probability that the walker makes the same
+    /// move.
     moves: Vec<Vec<(usize, f64)>>,
     best: f64,
 }
 
-/// `known` is a chance that some route reaches; the nearer to the best, the quicker the proof.
+/// `known` is a capture probability that some route reaches. The nearer it is to the optimum, the more is
+/// pruned.
 pub fn optimal_capture(map: &Map, attack_time: u64, known: f64) -> Result<f64, ProofError> {
     if !map.has_unit_edges() {
         return Err(ProofError::NonUnitEdges);
@@ -44,6 +46,7 @@ pub fn optimal_capture(map: &Map, attack_time: u64, known: f64) -> Result<f64, P
 }
 
 impl BranchAndBound {
+    /// Searches depth first from a robot that has just entered `vertex`.
     fn branch(&mut self, vertex: usize, mut uncaught: Vec<f64>, moves_left: u64) {
         uncaught[vertex] = 0.0;
         let caught = 1.0 - uncaught.iter().sum::<f64>();
@@ -61,6 +64,7 @@ impl BranchAndBound {
         }
     }
 
+    /// An upper bound on the mass that the remaining moves can catch.
     fn dmean_bound(&self, vertex: usize, uncaught: &[f64], moves_left: u64) -> f64 {
         let (mut before, mut after) = (uncaught.to_vec(), uncaught.to_vec());
         let mut longest_path = vec![f64::NEG_INFINITY; uncaught.len()];

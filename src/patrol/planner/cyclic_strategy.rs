@@ -1,12 +1,15 @@
-//! Teams as closed walks, each with its robots evenly spaced, and the routes that get them there.
+//! Cyclic strategies: the team is divided among closed walks, and the robots on each walk are evenly spaced
+//! in time. Most techniques search for one of these. This module turns it into routes, with lead-ins that
+//! take each robot from the start to its place.
 
 use crate::patrol::model::map::Map;
 use crate::patrol::model::paths::ShortestPathTree;
 use crate::patrol::model::route::{Route, Visit};
 
+/// A closed walk, and the number of robots that share it.
 #[derive(Clone)]
 pub struct Circuit {
-    /// Each vertex leads to the next, and the last to the first. A lone vertex is a post.
+    /// Each vertex has an edge to the next, and the last to the first. A single vertex means standing still.
     pub walk: Vec<usize>,
     pub robots: usize,
 }
@@ -14,7 +17,7 @@ pub struct Circuit {
 pub type CyclicStrategy = Vec<Circuit>;
 
 impl Circuit {
-    /// The visits of one lap from time 0, with the first again at the end.
+    /// The visits of one lap from time 0, ending with the return to the first vertex.
     pub fn lap(&self, map: &Map) -> impl Iterator<Item = Visit> {
         let mut last = (0, self.walk[0]);
         let later = self.walk[1..].iter().chain(&self.walk[..1]).map(move |&vertex| {
@@ -25,7 +28,7 @@ impl Circuit {
     }
 }
 
-/// A closed walk that always makes for the nearest vertex not yet seen.
+/// A closed walk from the start through all the patrollable vertices, by the nearest-neighbour heuristic.
 pub fn greedy_walk(map: &Map, patrollable: &[usize]) -> Vec<usize> {
     let mut is_unvisited = vec![false; map.vertex_count()];
     patrollable.iter().for_each(|&vertex| is_unvisited[vertex] = vertex != map.start);
@@ -50,11 +53,13 @@ pub fn greedy_walk(map: &Map, patrollable: &[usize]) -> Vec<usize> {
     }
 }
 
+/// The routes of robots that set out from the map's start at time 0.
 pub fn routes_from_start(strategy: &[Circuit], map: &Map) -> Vec<Route> {
     routes(strategy, map, &mut std::iter::repeat(vec![(0, map.start)]))
 }
 
-/// Each robot carries on from its opening, and falls in with its place on a beat as soon as it can.
+/// The routes of robots that first make the visits in `prefixes`, one list for each robot. Each then takes a
+/// shortest path to the vertex at which it can join its circuit soonest, and waits there for its turn.
 pub fn routes(strategy: &[Circuit], map: &Map, prefixes: &mut dyn Iterator<Item = Vec<Visit>>) -> Vec<Route> {
     let mut routes = Vec::new();
     let has_unit_edges = map.has_unit_edges();
@@ -66,7 +71,8 @@ pub fn routes(strategy: &[Circuit], map: &Map, prefixes: &mut dyn Iterator<Item 
             let (prefix_end, here) = visits[visits.len() - 1];
             let tree = ShortestPathTree::new(here, &map.edges);
             let earliest = |stop: usize| prefix_end + u64::from(tree.distance[lap[stop].1]);
-            // The phase is how far into the lap the robot would be at time 0. The first never waits.
+            // A robot's phase is how far into the lap it would have been at time 0. The first robot's phase
+            // is chosen so that it need not wait, and the others are spaced evenly from it.
             let first_phase = *first_phase.get_or_insert_with(|| {
                 let nearest = (0..stops).min_by_key(|&stop| earliest(stop)).unwrap_or(0);
                 lap[nearest].0 + length - earliest(nearest) % length
@@ -78,6 +84,8 @@ pub fn routes(strategy: &[Circuit], map: &Map, prefixes: &mut dyn Iterator<Item 
             let entry = (0..stops).min_by_key(|&stop| entry_time(stop)).unwrap_or(0);
 
             append_moves(&mut visits, map, tree.path_to(lap[entry].1));
+            // On a map of unit edges a wait is written as a visit at every time unit, and otherwise as one
+            // visit.
             let first_wait =
                 if has_unit_edges { earliest(entry) + 1 } else { entry_time(entry).max(earliest(entry) + 1) };
             visits.extend((first_wait..=entry_time(entry)).map(|time| (time, lap[entry].1)));
@@ -88,6 +96,7 @@ pub fn routes(strategy: &[Circuit], map: &Map, prefixes: &mut dyn Iterator<Item 
     routes
 }
 
+/// Extends `visits` along `path`, without waiting.
 fn append_moves(visits: &mut Vec<Visit>, map: &Map, path: impl IntoIterator<Item = usize>) {
     for vertex in path {
         let (time, here) = visits[visits.len() - 1];
@@ -95,7 +104,7 @@ fn append_moves(visits: &mut Vec<Visit>, map: &Map, path: impl IntoIterator<Item
     }
 }
 
-/// Each robot's cycle as a beat of its own, without its waits.
+/// Makes each robot's cycle, without its waits, a circuit of its own.
 pub fn from_routes(routes: &[Route]) -> CyclicStrategy {
     let circuit = |route: &Route| {
         let mut walk: Vec<usize> = route.cycle().iter().map(|visit| visit.1).collect();

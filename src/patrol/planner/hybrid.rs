@@ -1,8 +1,8 @@
-//! The default method. The tree search makes a first proposal; then rounds of doubling work run
-//! the field's techniques side by side, each starting from the best so far.
+//! The default method. A greedy tour and a short tree search give the first plans. Then the other techniques
+//! run side by side in rounds, each starting from the best results so far, with twice the work in each round.
 //!
-//! Work is counted in elementary steps, by each technique's own estimate. A round's tasks are fixed
-//! by the seed, so the number of threads changes nothing.
+//! Work is counted in elementary steps of about a nanosecond, by each technique's own estimate. A round's
+//! tasks and their random streams depend only on the seed, so the number of threads changes nothing.
 
 use rand::RngExt;
 use rayon::prelude::*;
@@ -22,40 +22,50 @@ use crate::random::{Rng, seeded};
 const DEFAULT_ITERATIONS: u64 = 2_000_000;
 const WORK_PER_ITERATION: u64 = 1000;
 const TASKS_PER_ROUND: usize = 4;
-/// The work of each task in the first round, and the most in any, which bounds a beam's memory.
+/// The work of each task in the first round.
 const FIRST_TASK_WORK: u64 = 2_000_000;
+/// Doubling stops here, because a beam search takes memory in proportion to its work.
 const MAX_TASK_WORK: u64 = 512_000_000;
-/// On a map up to this size, a plan that cannot be beaten is still improved by the other measure.
+/// On a map up to this size, the search goes on even if the greedy tour is proved optimal, since it may still
+/// improve the measure that breaks ties.
 const MAX_VERTICES_TO_REFINE: usize = 1000;
+/// The most work that the opening tree search gets.
 const PROPOSAL_WORK: u64 = 30_000_000;
+/// Partitioning and annealing divide their work into independent attempts of this much for each vertex.
 const ATTEMPT_WORK_PER_VERTEX: u64 = 400_000;
 
+/// One run of one technique.
 #[derive(Clone, Copy)]
 enum Task {
     Tour,
     Partition,
     Anneal,
+    /// A beam search for all robots at once.
     TeamBeam,
+    /// Beam searches for one or two robots at a time.
     RobotBeam,
 }
 
 enum TaskResult {
     Tour(Tour),
+    /// The spacing, which is the longest time between consecutive robots on any circuit, and the strategy.
     Partition(i64, CyclicStrategy),
     Annealed(CyclicStrategy),
+    /// The stage's name, and its result unless it was stopped.
     Trajectories(&'static str, Option<Trajectories>),
 }
 
-/// The best of each kind so far.
+/// The best result of each kind so far, from which the next round's tasks start.
 struct WarmStarts<'a> {
     evaluator: &'a PlanEvaluator<'a>,
     distances: DistanceMatrix<'a>,
+    /// The shortest tour.
     tour: Tour,
-    /// The formation with the least time between robots, and that time.
+    /// The least spacing so far, and the strategy that has it.
     least_spaced: (i64, CyclicStrategy),
-    /// The formation that the judge likes best.
+    /// The strategy that last gave the incumbent plan.
     best_strategy: CyclicStrategy,
-    /// Only where the objective is to catch a walker.
+    /// The beam search and its best trajectories, if the objective is to catch a walker.
     pursuit: Option<(PursuitBeam<'a>, Trajectories)>,
 }
 
@@ -100,9 +110,10 @@ pub fn run(incumbent: &mut Incumbent<'_, '_, PlanEvaluator<'_>>, budget: Option<
 
     let (mut done, mut work) = (0, FIRST_TASK_WORK);
     for round in 0.. {
-        // The last round takes what is left, rather than leave a smaller one after it.
+        // If less than two rounds' work remains, this round takes it all, so that no small round follows.
         let left = (total - done) / TASKS_PER_ROUND as u64;
         let task_work = if left < work * 2 { left } else { work };
+        // Each round has eight random streams. Its tasks take the first four, and the merging takes the last.
         let run = |(index, task)| {
             warm_starts.run(task, task_work, &mut seeded(evaluator.seed, round * 8 + index as u64 + 8), stop)
         };
@@ -124,6 +135,8 @@ fn is_proved_optimal(incumbent: &Incumbent<'_, '_, PlanEvaluator<'_>>) -> bool {
 }
 
 impl WarmStarts<'_> {
+    /// Chooses the techniques that suit the objective. The tour's turns go to partitioning once it meets its
+    /// lower bound.
     fn tasks(&self, round: u64) -> [Task; TASKS_PER_ROUND] {
         let settings = self.evaluator.settings;
         let can_split = settings.robots > 1 && self.evaluator.patrollable.len() > 1;
@@ -179,7 +192,7 @@ impl WarmStarts<'_> {
         }
     }
 
-    /// Several short runs where the map is small, each from a varied start.
+    /// Anneals several times if the work allows, each time from a varied start, and returns the best.
     fn anneal(&self, work: u64, rng: &mut Rng, stop: &Stop) -> CyclicStrategy {
         let mut annealer = Annealer::new(self.evaluator, &self.distances);
         let capture = |strategy: &CyclicStrategy| {
@@ -204,6 +217,7 @@ impl WarmStarts<'_> {
         best.1
     }
 
+    /// The whole team, evenly spaced on the shortest tour.
     fn team_on_tour(&self, rng: &mut Rng) -> CyclicStrategy {
         vec![Circuit {
             walk: self.distances.closed_walk(&self.tour.order, rng),
@@ -211,6 +225,7 @@ impl WarmStarts<'_> {
         }]
     }
 
+    /// Offers a task's result to the incumbent, and keeps it as a warm start if it is the best of its kind.
     fn merge(
         &mut self,
         result: TaskResult,

@@ -1,5 +1,10 @@
-//! Splits the territory into regions with a tour each, so that the longest wait is short. It pays
-//! where one tour would have to cross long edges. Regions are reshaped by ruin and recreate.
+//! Partitions the patrollable vertices into regions, each with its own tour and robots. That beats one shared
+//! tour where the tour would have to cross long edges.
+//!
+//! The aim is the least spacing: a tour's length divided by its robots, in the worst region. The regions are
+//! reshaped by ruin and recreate with string removals, as in SISR, under simulated annealing. The search
+//! minimises the total length plus a penalty for exceeding a target spacing, and lowers the target whenever
+//! it is met.
 
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -11,13 +16,17 @@ use crate::anytime::Stop;
 use crate::patrol::model::paths::DistanceMatrix;
 use crate::random::Rng;
 
+/// The region of a vertex that is in none.
 const UNASSIGNED: usize = usize::MAX;
+/// The most consecutive vertices of a tour that one removal takes.
 const MAX_STRING_LENGTH: usize = 6;
-/// What a unit of length costs beyond a region's allowance, besides the 1 that any unit costs.
+/// The extra cost of each unit of length by which a region exceeds what the target spacing allows.
 const OVERRUN_PENALTY: i64 = 4;
+/// The estimated work of one ruin and recreate, not counting the copying of the regions.
 const TRIAL_WORK: u64 = 2000;
 
-/// Every region's tour, as a ring of links.
+/// Every region's tour, as a circular doubly linked list. The first three fields are indexed by vertex, and
+/// the others by region.
 #[derive(Clone)]
 struct Regions {
     region: Vec<usize>,
@@ -27,7 +36,7 @@ struct Regions {
     robots: Vec<usize>,
 }
 
-/// A formation of `count` beats, and the longest time between two robots on any of them.
+/// Divides `robots` among `count` regions. Returns the spacing that was reached, and the strategy.
 pub fn split(
     tour: &Tour,
     distances: &DistanceMatrix<'_>,
@@ -69,7 +78,8 @@ pub fn split(
 }
 
 impl Regions {
-    /// Each vertex joins the nearest of some centres that lie far apart, in the tour's order.
+    /// The first partition. Centres are drawn far apart, as in k-means++, and each vertex joins the nearest.
+    /// Each region visits its vertices in the order of `tour`.
     fn around_centres(tour: &Tour, distances: &DistanceMatrix<'_>, count: usize, rng: &mut Rng) -> Self {
         let size = distances.map.vertex_count();
         let (mut region, mut to_centre) = (vec![UNASSIGNED; size], vec![i64::MAX; size]);
@@ -95,6 +105,7 @@ impl Regions {
         Self { region, next, previous, lengths, robots: vec![1; count] }
     }
 
+    /// Like `clone`, but without allocating.
     fn copy_from(&mut self, other: &Self) {
         self.region.clone_from(&other.region);
         self.next.clone_from(&other.next);
@@ -103,7 +114,7 @@ impl Regions {
         self.robots.clone_from(&other.robots);
     }
 
-    /// One robot for each region, and each further one where the wait is longest.
+    /// Gives each region one robot, and each further robot to the region whose spacing is then widest.
     fn assign_robots(&mut self, robots: usize) {
         self.robots.fill(1);
         for _ in self.robots.len()..robots {
@@ -113,6 +124,7 @@ impl Regions {
         }
     }
 
+    /// The time between consecutive robots on a region's tour.
     fn spacing_in(&self, region: usize) -> i64 {
         (self.lengths[region] as u64).div_ceil(self.robots[region] as u64) as i64
     }
@@ -121,6 +133,7 @@ impl Regions {
         (0..self.robots.len()).map(|region| self.spacing_in(region)).fold(1, i64::max)
     }
 
+    /// What the search would pay for this region if its tour had `length`.
     fn region_cost(&self, region: usize, length: i64, target: i64) -> i64 {
         length + OVERRUN_PENALTY * (length - target * self.robots[region] as i64).max(0)
     }
@@ -133,7 +146,7 @@ impl Regions {
             .sum()
     }
 
-    /// Removes a few short strings that begin near each other. No region is emptied.
+    /// Removes a few short strings of consecutive vertices that begin near each other. No region is emptied.
     fn ruin(&mut self, distances: &DistanceMatrix<'_>, rng: &mut Rng, removed: &mut Vec<usize>) {
         let mut first = distances.patrollable[rng.random_range(0..distances.patrollable.len())];
         for _ in 0..rng.random_range(1..=3) {
@@ -152,6 +165,8 @@ impl Regions {
         }
     }
 
+    /// Puts `vertex` back where it costs least, next to one of its nearest vertices if any is in a region.
+    /// Ties are broken at random.
     fn insert(&mut self, vertex: usize, distances: &DistanceMatrix<'_>, target: i64, rng: &mut Rng) {
         let cheapest = |anchors: &[usize], rng: &mut Rng| {
             let anchors = anchors.iter().filter(|&&anchor| self.region[anchor] != UNASSIGNED);
@@ -187,6 +202,7 @@ impl Regions {
     }
 }
 
+/// How much longer a tour gets if it passes `vertex` between `before` and `after`.
 fn insertion_cost(distances: &DistanceMatrix<'_>, before: usize, vertex: usize, after: usize) -> i64 {
     distances.between(before, vertex) + distances.between(vertex, after) - distances.between(before, after)
 }

@@ -1,7 +1,8 @@
-//! Beam search against the walker. Each state of the beam carries the walker's exact distribution.
+//! Beam search for the moves that catch the walking intruder. Each state of the beam carries the exact
+//! distribution of the uncaught walker, as a probability mass on each cell.
 //!
-//! Some robots are planned anew from some time on, while the rest keep their trails. What a move
-//! gains is the mass on its cell, times the chance that this mass would have escaped the rest.
+//! A search replans some robots from some time on, while the others keep their paths. A move gains the mass
+//! on the cell that it enters, times the probability that this mass would have escaped those other robots.
 
 use std::iter::Sum;
 use std::ops::{Add, Mul};
@@ -17,13 +18,15 @@ use crate::patrol::model::map::Map;
 use crate::patrol::model::route::{Route, Visit};
 use crate::random::Rng;
 
+/// How many states are diffused together, so that the compiler can use SIMD instructions.
 const LANES: usize = 8;
-/// Keeps masses from sinking to where floating point is slow.
+/// Stands in for a mass of 0. Masses would otherwise dwindle into subnormal numbers, on which processors are
+/// very slow.
 const MIN_MASS: f32 = 1e-18;
-/// The cells of all states of a beam, which bounds its memory.
+/// The limit on a beam's width times the map's cells, which bounds its memory.
 const MAX_BEAM_CELLS: usize = 6_000_000;
 
-/// One cell of several states, side by side so that they are diffused together.
+/// The mass on one cell in each of `LANES` states.
 #[derive(Clone, Copy, Default)]
 struct Lanes([f32; LANES]);
 
@@ -49,14 +52,15 @@ impl Sum for Lanes {
     }
 }
 
-/// Each robot's spot at each time of the attack, and the share of walkers that they catch.
+/// Where the robots go during the attack, and the probability that they catch the walker.
 #[derive(Clone)]
 pub struct Trajectories {
+    /// Each robot's location in the [`LocationGraph`] at each time from 0 to the attack time.
     paths: Vec<Vec<u32>>,
     pub capture: f64,
 }
 
-/// Where a robot can be: on a vertex, or some way along an edge, which it must then finish.
+/// The beam search for one map and attack time.
 pub struct PursuitBeam<'a> {
     map: &'a Map,
     random_walk: &'a RandomWalk,
@@ -70,6 +74,7 @@ impl<'a> PursuitBeam<'a> {
         Self { map, random_walk, attack_time: attack_time as usize, graph }
     }
 
+    /// The trajectories of robots that follow `routes`.
     pub fn trajectories_of(&self, routes: &[Route]) -> Trajectories {
         let path = |route: &Route| {
             let mut location = self.map.start as u32;
@@ -94,7 +99,8 @@ impl<'a> PursuitBeam<'a> {
         }
     }
 
-    /// Each robot's visits, up to the first at or after the end of the attack.
+    /// Turns trajectories into the beginnings of routes: each robot's visits, up to the first at or after the
+    /// end of the attack.
     pub fn route_prefixes(&self, trajectories: &Trajectories) -> Vec<Vec<Visit>> {
         let prefix = |path: &Vec<u32>| {
             let visits = (0..).zip(path.iter().map(|&location| location as usize));
@@ -109,16 +115,18 @@ impl<'a> PursuitBeam<'a> {
         trajectories.paths.iter().map(prefix).collect()
     }
 
+    /// An estimate of the elementary steps that one state takes for one time unit.
     fn state_work(&self, replanned: usize) -> u64 {
         (2 * self.random_walk.cells() + replanned * (250 + replanned)) as u64
     }
 
-    /// Plans the whole team anew.
+    /// Replans all robots from time 0. Returns `None` if it was stopped.
     pub fn replan_team(&self, trajectories: &Trajectories, work: u64, stop: &Stop) -> Option<Trajectories> {
         self.replan(trajectories, &(0..trajectories.paths.len()).collect::<Vec<_>>(), 0, work, stop)
     }
 
-    /// Plans one or two robots anew, again and again, and keeps what is no worse.
+    /// Repeatedly replans one or two random robots, often from a random time on, and keeps each result that
+    /// is no worse.
     pub fn replan_robots(
         &self,
         mut trajectories: Trajectories,
@@ -144,6 +152,7 @@ impl<'a> PursuitBeam<'a> {
         trajectories
     }
 
+    /// One beam search for the `replanned` robots from time `from` on, as wide as `work` allows. Returns
     /// `None` if it was stopped.
     fn replan(
         &self,
@@ -167,6 +176,7 @@ impl<'a> PursuitBeam<'a> {
         let escape_probabilities = self.escape_probabilities(&fixed_paths, from, stop)?;
         let (uncaught, _) = self.propagate(&trajectories.paths, from, stop)?;
 
+        // The mass of state `s` on cell `c` is lane `s % LANES` of `masses[s / LANES * cells + c]`.
         let mut masses: Vec<Lanes> = uncaught.iter().map(|&mass| Lanes([mass as f32; LANES])).collect();
         let (mut next_masses, mut block) = (Vec::new(), vec![Lanes::default(); cells]);
         let locations: Vec<u32> = replanned.iter().map(|&robot| trajectories.paths[robot][from]).collect();
@@ -184,6 +194,7 @@ impl<'a> PursuitBeam<'a> {
             }
             let layer = beam.finish_step();
             next_masses.resize(layer.parents.len().div_ceil(LANES) * cells, Lanes::default());
+            // Each new state copies its parent's masses, loses what the robots catch, and diffuses one step.
             let groups = layer.parents.chunks(LANES).zip(layer.locations.chunks(LANES * replanned.len()));
             for ((parents, locations), diffused) in groups.zip(next_masses.chunks_mut(cells)) {
                 for (lane, (&parent, locations)) in
@@ -207,6 +218,7 @@ impl<'a> PursuitBeam<'a> {
             layers.push(layer);
         }
 
+        // Trace the best final state back through the layers.
         let (mut paths, mut state) = (trajectories.paths.clone(), 0);
         for (time, layer) in (from + 1..self.attack_time + 1).zip(&layers).rev() {
             replanned
@@ -219,7 +231,8 @@ impl<'a> PursuitBeam<'a> {
         Some(Trajectories { paths, capture })
     }
 
-    /// The walkers that are free just after `until`, and the share that was caught.
+    /// The distribution of the uncaught walker one step after `until`, and the probability that it was caught
+    /// by then.
     fn propagate(&self, paths: &[Vec<u32>], until: usize, stop: &Stop) -> Option<(Vec<f64>, f64)> {
         let cell = |robot: usize, time: u64| self.graph.cell[paths[robot][time as usize] as usize];
         let (uncaught, caught) = self.random_walk.propagate(paths.len(), cell, until as u64);
@@ -227,8 +240,9 @@ impl<'a> PursuitBeam<'a> {
             .then(|| (uncaught.into_iter().map(|mass| mass.max(MIN_MASS.into())).collect(), caught))
     }
 
-    /// For each time after `from` and each cell, the chance that a walker there escapes `paths`.
-    /// Empty where there are none.
+    /// For each time after `from` and each cell, the probability that a walker there escapes the robots on
+    /// `paths` until the attack is over. It is computed backward in time, and is empty if there are no such
+    /// robots.
     fn escape_probabilities(&self, paths: &[&Vec<u32>], from: usize, stop: &Stop) -> Option<Vec<f32>> {
         let cells = self.random_walk.cells();
         let mut escape_probabilities =

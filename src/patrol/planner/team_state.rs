@@ -1,35 +1,42 @@
-//! A team's moves so far, as the tree search sees them, and the routes that they close into.
+//! The state of the tree search: the team's moves so far, and the endless routes that they make once they
+//! close a cycle.
 
 use crate::patrol::model::route::{Route, Visit};
 
-/// A robot leaves a vertex.
+/// A robot leaves a vertex, or begins a wait on it.
 #[derive(Clone, Copy)]
 pub struct Departure {
     pub robot: usize,
     pub visit: Visit,
 }
 
-/// A moment between two times at which robots move.
+/// The team at a time when some robot is about to move. Two snapshots with the same hash bound a cycle.
 #[derive(Clone, Copy)]
 pub struct Snapshot {
-    /// Stands for where the robots are due and how soon, in any order.
+    /// A hash of the vertices that the robots are heading for and how soon they arrive, whichever robot is
+    /// which.
     pub hash: u64,
     pub time: u64,
+    /// How many departures came before it.
     pub departure_count: usize,
 }
 
 #[derive(Default)]
 pub struct TeamState {
-    /// Where and when each robot is next on a vertex.
+    /// When and where each robot is next on a vertex.
     pub arrivals: Vec<Visit>,
+    /// The robot that moves next.
     pub turn: usize,
     pub departures: Vec<Departure>,
     pub snapshots: Vec<Snapshot>,
-    /// The mark that the plan returns to, once it is complete.
+    /// The snapshot at which the cycle begins. It is set when the plan is complete.
     pub cycle: Option<Snapshot>,
+    /// For guided rollouts, the time of each vertex's latest visit plus the horizon, so that 0 means long
+    /// ago. Otherwise empty.
     pub last_visit: Vec<u64>,
 }
 
+// Written by hand because a derived `clone_from` would allocate, and the search calls it for every rollout.
 impl Clone for TeamState {
     fn clone(&self) -> Self {
         let mut team = Self::default();
@@ -47,18 +54,24 @@ impl Clone for TeamState {
 }
 
 impl TeamState {
+    /// The time of the next move.
     pub fn now(&self) -> u64 {
         self.arrivals[self.turn].0
     }
 
-    /// The latest earlier moment at which the team stood as it does now.
+    /// The latest earlier snapshot at which the team stood as it does now. `None` if there is none, or if
+    /// only some of the robots that move at this time have done so.
     pub fn earlier_occurrence(&self) -> Option<Snapshot> {
         let (last, earlier) =
             self.snapshots.split_last().filter(|(last, _)| last.departure_count == self.departures.len())?;
         earlier.iter().rfind(|snapshot| snapshot.hash == last.hash).copied()
     }
 
-    /// Robots may swap roles round the cycle, so each goes on until it has its own again.
+    /// The endless routes of a complete plan.
+    ///
+    /// After one period the team stands as before, but the robots may have swapped places. A role is what one
+    /// robot does in one period. Each robot goes on to the role that begins where it has arrived, and its
+    /// cycle ends when it is back in its own.
     pub fn routes(&self) -> Vec<Route> {
         let Some(cycle) = self.cycle else { return Vec::new() };
         let period = self.now() - cycle.time;

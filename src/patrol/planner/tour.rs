@@ -1,5 +1,8 @@
-//! A short closed tour of the territory, by iterated local search: 2-opt, swaps of two adjacent
-//! segments (which reverse nothing, so one-way costs are safe), and double-bridge kicks.
+//! A short tour of all the patrollable vertices: the travelling salesman problem, by iterated local search.
+//!
+//! The local search uses 2-opt and swaps of two adjacent segments. The swap is a 3-opt move that generalises
+//! Or-opt; it reverses nothing, so it is also valid with one-way costs. Each iteration kicks the tour with a
+//! double bridge, searches locally again, and accepts the result as simulated annealing would.
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
@@ -9,12 +12,14 @@ use crate::anytime::Stop;
 use crate::patrol::model::paths::DistanceMatrix;
 use crate::random::Rng;
 
-/// The work of a kick and its repair, besides copying the tour.
+/// The estimated work of one kick and the local search after it, not counting the copying of the tour.
 const KICK_WORK: u64 = 5000;
 
+/// An order in which to visit the vertices, with shortest paths between them.
 #[derive(Clone)]
 pub struct Tour {
     pub order: Vec<usize>,
+    /// The index of each vertex in `order`.
     position: Vec<usize>,
     pub length: i64,
 }
@@ -32,7 +37,7 @@ impl Tour {
         Self { length: distances.tour_length(&order), order, position }
     }
 
-    /// Stops early at `lower_bound`, which no tour can beat.
+    /// The shortest tour found within `work`. The search ends early if it reaches `lower_bound`.
     pub fn improved(
         &self,
         distances: &DistanceMatrix<'_>,
@@ -64,6 +69,7 @@ impl Tour {
         best
     }
 
+    /// Like `clone`, but without allocating.
     fn copy_from(&mut self, other: &Self) {
         self.order.clone_from(&other.order);
         self.position.clone_from(&other.position);
@@ -78,11 +84,13 @@ impl Tour {
         self.order[self.position[vertex].checked_sub(1).unwrap_or(self.order.len() - 1)]
     }
 
+    /// How many places `to` comes after `from`, going forward round the tour.
     fn steps(&self, from: usize, to: usize) -> usize {
         let (from, to) = (self.position[from], self.position[to]);
         if to >= from { to - from } else { to + self.order.len() - from }
     }
 
+    /// Reverses `count` vertices from index `first` on, wrapping round the end.
     fn reverse(&mut self, first: usize, count: usize) {
         let size = self.order.len();
         let (mut left, mut right) = (first % size, (first + count + size - 1) % size);
@@ -103,6 +111,8 @@ impl Tour {
         }
     }
 
+    /// Makes improving moves until there are none. Only moves at the `active` vertices are tried, and each
+    /// move activates the vertices that it touches, as with don't-look bits.
     fn local_search(&mut self, distances: &DistanceMatrix<'_>, active: &mut Vec<usize>) {
         while let Some(vertex) = active.pop() {
             if let Some(touched) = self.two_opt(distances, vertex) {
@@ -113,6 +123,8 @@ impl Tour {
         }
     }
 
+    /// Looks for a 2-opt move that replaces the links `a–b` and `c–d` by `a–c` and `b–d`. If one shortens the
+    /// tour, makes it and returns those vertices.
     fn two_opt(&mut self, distances: &DistanceMatrix<'_>, a: usize) -> Option<[usize; 4]> {
         let between = |from, to| distances.between(from, to);
         for forward in [true, false].into_iter().filter(|_| distances.is_symmetric) {
@@ -125,6 +137,7 @@ impl Tour {
                     let (first, last) = if forward { (b, c) } else { (a, d) };
                     let (first, count, size) =
                         (self.position[first], self.steps(first, last) + 1, self.order.len());
+                    // Reversing either side gives the same tour, so the shorter is reversed.
                     if count * 2 <= size {
                         self.reverse(first, count)
                     } else {
@@ -138,7 +151,8 @@ impl Tour {
         None
     }
 
-    /// `a, a2 … b, b2 … c, c2` becomes `a, b2 … c, a2 … b, c2`.
+    /// Looks for a move that turns `a, a2 … b, b2 … c, c2` into `a, b2 … c, a2 … b, c2`. If one shortens the
+    /// tour, makes it and returns those vertices.
     fn swap_segments(&mut self, distances: &DistanceMatrix<'_>, a: usize) -> Option<[usize; 6]> {
         let between = |from, to| distances.between(from, to);
         let a2 = self.next(a);
@@ -149,7 +163,8 @@ impl Tour {
                 let c = self.previous(c2);
                 let gain = so_far - between(b, c2) + between(c, c2) - between(c, a2);
                 if gain > 0 && self.steps(a2, c2) > self.steps(a2, b2) {
-                    // Swapping any two of the three segments gives the same tour.
+                    // Swapping any two of the three segments gives the same tour, so the shortest pair is
+                    // moved.
                     let pairs = [[a2, b2, c2], [b2, c2, a2], [c2, a2, b2]]
                         .map(|[x, y, z]| (self.position[x], [self.steps(x, y), self.steps(y, z)]));
                     let (first, lengths) = pairs.into_iter().min_by_key(|pair| pair.1[0] + pair.1[1])?;
@@ -162,7 +177,8 @@ impl Tour {
         None
     }
 
-    /// Cuts the tour after four vertices that lie near each other, or now and then anywhere.
+    /// Cuts the tour after four vertices and reconnects the segments in another order. The four usually lie
+    /// near each other. The ends of the new links become `active`.
     fn double_bridge(&mut self, distances: &DistanceMatrix<'_>, rng: &mut Rng, active: &mut Vec<usize>) {
         let is_local = rng.random_bool(0.8);
         let mut vertex = self.order[rng.random_range(0..self.order.len())];

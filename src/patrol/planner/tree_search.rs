@@ -1,8 +1,10 @@
-//! The thesis's tree search with useful cycles (3.6), one robot's move at each level.
+//! Monte Carlo tree search with useful cycles (MCTS-UC, thesis 3.6). Each level of the tree is one robot's
+//! move.
 //!
-//! Where the team stands as it once stood, whichever robot is where, a cyclic arm repeats what it
-//! did in between. Any other sequence runs to a horizon; the robots then walk home and begin again.
-//! So each rollout is an endless plan, and its score is exact.
+//! When a move brings the team to positions that it has held before, whichever robot is where, the tree gains
+//! a cyclic arm: a sibling that repeats the moves in between for ever. Any other sequence of moves runs to a
+//! time horizon, after which the robots walk back to the start and begin again. So every rollout is an
+//! endless plan, and its score is exact.
 
 use super::cyclic_strategy::{self, Circuit};
 use super::team_state::{Departure, Snapshot, TeamState};
@@ -17,29 +19,38 @@ use crate::patrol::request::Method;
 use crate::random::derive_seed;
 use crate::search::{Config, Problem, search};
 
+/// The number of trees that search in parallel.
 const TREES: usize = 2;
+/// The exploration constant of UCT, for scores from 0 to 1.
 const EXPLORATION: f64 = 0.1;
-/// The work of a run when no budget is given, and about what two cores do in a second.
+/// The work of a run when no budget is given, in the units of `iteration_work`.
 const DEFAULT_WORK: u64 = 3_000_000_000;
+/// About what two cores do. It is used to guess how many iterations a time budget allows.
 const WORK_PER_SECOND: f64 = 1.5e9;
 /// A rollout is no longer than this, however large the map and the team.
 const MAX_ROLLOUT_STEPS: u64 = 100_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Move {
+    /// Go to this vertex, or wait if the robot is on it.
     To(u32),
-    /// The same move, and then round again for ever.
+    /// The cyclic arm: make the same move, and then repeat the cycle that it closes for ever.
     Loop(u32),
 }
 
 struct PatrolProblem<'a> {
     evaluator: &'a PlanEvaluator<'a>,
+    /// The moves from each vertex.
     moves: Vec<Vec<Move>>,
+    /// For each vertex, the next on a shortest path to the start.
     toward_start: Vec<usize>,
+    /// A random number for each vertex, for Zobrist hashing of the team's positions.
     zobrist_keys: Vec<u64>,
+    /// The time after which the robots head back to the start.
     horizon: u64,
     has_cyclic_arms: bool,
-    /// Rollouts make for risky vertices that have waited long. The thesis's are uniform.
+    /// Whether rollouts prefer risky vertices that have long gone unvisited. The thesis's rollouts are
+    /// uniform.
     is_guided: bool,
 }
 
@@ -60,6 +71,8 @@ impl<'a> PatrolProblem<'a> {
         let tour = circuit.lap(map).last().map_or(1, |visit| visit.0);
         let robots = settings.robots as u64;
         let pursues_walker = evaluator.random_walk.is_some() && settings.objective == Objective::Capture;
+        // Unless a walker sets the time, allow for reaching the farthest vertex and then one and a half times
+        // each robot's share of a tour.
         let horizon =
             if pursues_walker { settings.attack_time } else { farthest + (tour * 3 / 2).div_ceil(robots) };
         Self {
@@ -73,10 +86,12 @@ impl<'a> PatrolProblem<'a> {
         }
     }
 
+    /// About how many moves a rollout makes.
     fn depth(&self) -> u64 {
         (self.horizon * self.evaluator.settings.robots as u64 / self.evaluator.map.median_edge_cost()).max(1)
     }
 
+    /// An estimate of the elementary steps in one rollout and its scoring.
     fn iteration_work(&self) -> u64 {
         let walking =
             self.evaluator.random_walk.as_ref().map_or(0, |random_walk| random_walk.cells() as u64 * 4);
@@ -85,6 +100,7 @@ impl<'a> PatrolProblem<'a> {
             + walking * self.evaluator.settings.attack_time
     }
 
+    /// The robots' hashes are added, so that their order does not matter and two on one vertex do not cancel.
     fn snapshot(&self, team: &TeamState) -> Snapshot {
         let time = team.now();
         let part = |&(arrival, vertex): &Visit| {
@@ -106,7 +122,8 @@ impl<'a> PatrolProblem<'a> {
         team.routes()
     }
 
-    /// Below a half until every vertex is in the cycle, and 1 at the least idleness possible.
+    /// Turns idleness into a score from 0 to 1. It is below a half until every patrollable vertex is in the
+    /// cycle, and 1 at the lower bound of idleness.
     fn idleness_score(&self, guarded: usize, idleness: u64) -> f64 {
         match self.evaluator.patrollable.len() {
             all if guarded < all => 0.5 * guarded as f64 / all as f64,
@@ -114,6 +131,8 @@ impl<'a> PatrolProblem<'a> {
         }
     }
 
+    /// With `commits`, the search fixes one move at a time, at a pace that spreads the budget over a whole
+    /// rollout.
     fn config(&self, budget: Budget, commits: bool) -> Config {
         let config = Config::new(self.evaluator.seed, budget);
         let config =
@@ -159,6 +178,7 @@ impl Problem for PatrolProblem<'_> {
         if let Some(visited) = team.last_visit.get_mut(to) {
             *visited = team.arrivals[robot].0 + self.horizon;
         }
+        // Robots that move at the same time take turns, and a snapshot is taken only after the last of them.
         if let Some(next) = team.arrivals[robot..].iter().position(|arrival| arrival.0 == time) {
             return team.turn += next;
         }
@@ -215,6 +235,7 @@ impl Problem for PatrolProblem<'_> {
     }
 }
 
+/// Runs the `mcts`, `iterative` or `plain` method, and offers each new best plan to `incumbent`.
 pub fn run(incumbent: &mut Incumbent<'_, '_, PlanEvaluator<'_>>, budget: Option<Budget>, stop: &Stop) {
     let evaluator = incumbent.evaluator();
     let problem = PatrolProblem::new(evaluator, false);

@@ -1,4 +1,5 @@
-//! Plans on random maps against simulation, and readers against damaged files.
+//! Tests of the whole domain: plans on random maps against simulation, readers against damaged files, and the
+//! public interface.
 
 use rand::RngExt;
 

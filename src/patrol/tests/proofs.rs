@@ -1,4 +1,4 @@
-//! Every claim that a plan is the best, held against brute force on small and awkward maps.
+//! Checks every claim that a plan is optimal against brute force, on small and awkward maps.
 
 use std::collections::HashMap;
 
@@ -13,11 +13,12 @@ use crate::patrol::planner::branch_and_bound::optimal_capture;
 use crate::patrol::{Intruder, Map, Method, Objective, Patrol};
 use crate::random::seeded;
 
-/// Each robot's next vertex with the time still to go, and how long ago each vertex was visited.
+/// Each robot's next vertex with the time until it arrives, and each vertex's age: the time since its last
+/// visit.
 type State = (Vec<(usize, u32)>, Vec<u64>);
 
-/// Everything that a team can do, a time unit at a time: each state, and those that can follow it.
-/// Ages stop at `max_age`.
+/// The graph of everything that a team can do, a time unit at a time: each state, with the numbers of those
+/// that can follow it. Ages stop growing at `max_age`, which keeps the graph finite.
 fn every_state(map: &Map, robots: usize, max_age: u64) -> Vec<(State, Vec<usize>)> {
     let first = (vec![(map.start, 0); robots], vec![max_age; map.vertex_count()]);
     let (mut numbers, mut states) = (HashMap::from([(first.clone(), 0)]), vec![(first, Vec::new())]);
@@ -46,7 +47,7 @@ fn every_state(map: &Map, robots: usize, max_age: u64) -> Vec<(State, Vec<usize>
     states
 }
 
-/// Whether the team can go on for ever with a mean gain above 0, by Bellman-Ford.
+/// Whether the team can go on for ever with a mean gain above 0. Bellman-Ford keeps improving only if so.
 fn has_positive_cycle(states: &[(State, Vec<usize>)], gain: impl Fn(&[u64]) -> f64) -> bool {
     let gains: Vec<f64> = states.iter().map(|(state, _)| gain(&state.1)).collect();
     let mut most = vec![0.0; states.len()];
@@ -86,7 +87,7 @@ fn can_be_beaten(Patrol { map, settings, metrics, .. }: &Patrol) -> bool {
         })
 }
 
-/// One-way edges, uneven costs, vertices out of reach, and risks of 0.
+/// A tiny map that may have one-way edges, uneven costs, vertices out of reach, and risks of 0.
 fn awkward_map(seed: u64) -> Map {
     let mut rng = seeded(seed, 2);
     let size = rng.random_range(1..=4);
@@ -173,7 +174,7 @@ fn the_beam_and_branch_and_bound_find_the_best_of_all_walks() {
     }
 }
 
-/// `treewright bench patrol --parts proof` goes on to 24 and 29, which take longer.
+/// `treewright bench patrol --parts proof` also checks attack times 24 and 29, which take longer.
 #[test]
 fn plans_on_the_corridor_of_the_thesis_are_the_best_possible() {
     let map = Map::line(21).unwrap();

@@ -1,4 +1,8 @@
-//! A patrol at one moment: robots, trails, staleness, and simulated intruders with their tally.
+//! The animation of a plan: robots with their trails, each vertex's idleness, and simulated intruders with a
+//! tally of those caught.
+//!
+//! `clock` is the playback's time. It equals the plan's time, except against walkers, where the beginning of
+//! the plan is replayed in rounds.
 
 use ratatui::buffer::Buffer;
 
@@ -9,14 +13,16 @@ use crate::patrol::{Intruder, Objective, Patrol, Route};
 use crate::tui::theme::Theme;
 
 const WALKERS_PER_ROUND: u64 = 8;
-/// Steps for which an intruder's end stays in view, and a robot's trail.
+/// For how many steps an intruder stays in view after it is caught or escapes.
 const OUTCOME_STEPS: u64 = 3;
+/// How many steps long a robot's trail is.
 const TRAIL_STEPS: u64 = 6;
 
 pub struct Animation {
     simulation: Option<IntruderSimulation>,
+    /// The time of one step: the map's median edge cost.
     step_time: u64,
-    /// How many of the first so many intruders were caught.
+    /// Entry `n` is how many of the first `n` intruders were caught.
     caught_before: Vec<u64>,
     pub shows_intruders: bool,
 }
@@ -32,19 +38,21 @@ impl Animation {
         }
     }
 
-    /// Walkers come only at time 0, so the beginning is played again for each new few of them.
+    /// How long a round lasts, if there are rounds. Walkers arrive only at time 0, so the plan starts over
+    /// for each new group of them.
     fn round_length(&self, patrol: &Patrol) -> Option<u64> {
         let has_rounds = self.shows_intruders && patrol.settings.intruder == Intruder::Walker;
         has_rounds.then_some(patrol.settings.attack_time + OUTCOME_STEPS * self.step_time)
     }
 
-    /// The round from 0, and the plan's own time.
+    /// The round, counted from 0, and the plan's own time.
     pub fn round_and_time(&self, patrol: &Patrol, clock: f64) -> (Option<u64>, f64) {
         self.round_length(patrol)
             .map_or((None, clock), |length| (Some(clock as u64 / length), clock % length as f64))
     }
 
-    /// The intruders whose attack time is over at `clock`, whether they were caught early or not.
+    /// How many intruders' attack times are over at `clock`. One that is caught early is not counted sooner,
+    /// since that would bias the tally.
     fn finished_attacks(&self, patrol: &Patrol, clock: f64) -> u64 {
         let attack_time = patrol.settings.attack_time;
         match (self.round_length(patrol), self.simulation.as_ref().filter(|_| self.shows_intruders)) {
@@ -56,6 +64,7 @@ impl Animation {
         }
     }
 
+    /// Extends the tally to the attacks that are over at `clock`.
     pub fn simulate_up_to(&mut self, patrol: &Patrol, clock: f64) {
         let Some(simulation) = &self.simulation else { return };
         for number in self.caught_before.len() as u64 - 1..self.finished_attacks(patrol, clock) {
@@ -65,13 +74,13 @@ impl Animation {
         }
     }
 
-    /// Those caught, and all.
+    /// How many intruders have been caught, and out of how many.
     pub fn tally(&self, patrol: &Patrol, clock: f64) -> (u64, u64) {
         let all = self.finished_attacks(patrol, clock).min(self.caught_before.len() as u64 - 1);
         (self.caught_before[all as usize], all)
     }
 
-    /// The wait after which a vertex is overdue.
+    /// The idleness at which a vertex is drawn as overdue.
     pub fn idleness_limit(patrol: &Patrol) -> u64 {
         match patrol.settings.objective {
             Objective::Capture => patrol.settings.attack_time + 1,
@@ -116,6 +125,7 @@ impl Animation {
         }
     }
 
+    /// The intruders to draw at `time`, each with its position.
     fn visible_intruders(&self, patrol: &Patrol, round: Option<u64>, time: u64) -> Vec<(Point, Attack)> {
         let Some(simulation) = self.simulation.as_ref().filter(|_| self.shows_intruders) else {
             return Vec::new();
@@ -135,7 +145,7 @@ impl Animation {
     }
 }
 
-/// An intruder that is at work (`None`), was caught or has escaped.
+/// How to draw an intruder that is still attacking (`None`), was caught or has escaped.
 pub fn intruder_marker(caught: Option<bool>, theme: &Theme) -> (&'static str, ratatui::style::Style) {
     match caught {
         None => ("??", theme.gold.reversed().bold()),

@@ -1,4 +1,4 @@
-//! The built-in maps and the saved patrols.
+//! The list of built-in maps and saved plans, with a preview of each.
 
 use std::path::Path;
 

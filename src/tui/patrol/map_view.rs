@@ -1,4 +1,7 @@
-//! Draws a map: a floor plan in tiles, and any other graph from its coordinates.
+//! Draws a map: a floor plan as tiles, and any other graph from its coordinates.
+//!
+//! A vertex is coloured by its relative idleness, which is 0 when it has just been visited and 1 when it is
+//! overdue.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -11,16 +14,17 @@ use crate::patrol::{Map, Route};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Plot, robot_name};
 
-/// Marks for staleness, from just visited to overdue, for where colour cannot tell it.
+/// The marks for idleness, from just visited to overdue, for themes without colour.
 pub const IDLENESS_MARKS: [&str; 5] = [" ", ".", ":", "+", "!"];
 
+/// A map that has been fitted into an area of the screen.
 pub struct MapView<'a> {
     map: &'a Map,
     theme: &'a Theme,
     pub plot: Plot,
 }
 
-/// Which of `IDLENESS_MARKS` a share of the longest allowed wait comes to.
+/// The index in `IDLENESS_MARKS` for a relative idleness.
 fn grade(relative_idleness: f64) -> usize {
     if relative_idleness >= 1.0 {
         IDLENESS_MARKS.len() - 1
@@ -29,10 +33,12 @@ fn grade(relative_idleness: f64) -> usize {
     }
 }
 
+/// The coordinates of a tile's centre.
 pub fn tile_point(map: &Map, floor: &Floor, (x, y): (usize, usize)) -> Point {
     [x, floor.height() - 1 - y].map(|tiles| tiles as f64 * map.metres_per_cost)
 }
 
+/// The column and row of the tile that holds `point`, if it is within the plan.
 pub fn tile_at(map: &Map, floor: &Floor, point: Point) -> Option<(usize, usize)> {
     let [x, up] = point.map(|metres| (metres / map.metres_per_cost + 0.5).floor());
     let is_inside = (0.0..floor.width as f64).contains(&x) && (0.0..floor.height() as f64).contains(&up);
@@ -40,7 +46,8 @@ pub fn tile_at(map: &Map, floor: &Floor, point: Point) -> Option<(usize, usize)>
 }
 
 impl<'a> MapView<'a> {
-    /// A floor that is too large is shrunk, or with a `focus` scrolled to keep that point in view.
+    /// Fits the map into `area`. A floor plan that is too large is shrunk or, if there is a `focus`, scrolled
+    /// to keep that point in view.
     pub fn new(map: &'a Map, focus: Option<Point>, area: Rect, theme: &'a Theme) -> Self {
         let Some(floor) = &map.floor else {
             let points = map.vertices.iter().map(|vertex| vertex.position).chain(map.outline.iter().copied());
@@ -55,7 +62,8 @@ impl<'a> MapView<'a> {
             rows => [2.0, 1.0].map(|cells| cells * rows.min(theme.largest_tile.into())),
         };
         let focus = focus.and_then(|point| tile_at(map, floor, point)).map_or([0, 0], <[usize; 2]>::from);
-        // The tiles that lie before the corner, in whole cells so that tiles keep their size.
+        // How many tiles lie left of and above the area; negative if the plan is centred in it. The offset is
+        // a whole number of terminal cells, so that all tiles come out the same size.
         let [left, top] = [0, 1].map(|axis| {
             let spare = room[axis] - tiles[axis] * scale[axis];
             let scrolled =
@@ -67,7 +75,7 @@ impl<'a> MapView<'a> {
         Self { map, theme, plot: Plot { area, corner, scale, ascii: theme.ascii } }
     }
 
-    /// Walls, edges and floor. A vertex's staleness is 1 once it is overdue.
+    /// Draws what lies under the routes: walls, floor and edges.
     pub fn draw_terrain(&self, relative_idleness: &dyn Fn(usize) -> Option<f64>, buffer: &mut Buffer) {
         let (map, theme, plot) = (self.map, self.theme, &self.plot);
         match &map.floor {
@@ -81,7 +89,7 @@ impl<'a> MapView<'a> {
         }
     }
 
-    /// What must stay readable over routes: a graph's vertices, and each risk.
+    /// Draws what must stay readable over the routes: a graph's vertices and their names, and raised risks.
     pub fn draw_labels(&self, relative_idleness: &dyn Fn(usize) -> Option<f64>, buffer: &mut Buffer) {
         let (map, theme, plot) = (self.map, self.theme, &self.plot);
         if map.floor.is_some() {
@@ -155,7 +163,7 @@ impl<'a> MapView<'a> {
         }
     }
 
-    /// The map with each robot's cycle in its colour, and its number where the cycle begins.
+    /// Draws the map with each robot's cycle in its colour, and the robot where its cycle begins.
     pub fn draw_cycles(&self, routes: &[Route], buffer: &mut Buffer) {
         self.draw_terrain(&|_| None, buffer);
         let at = |vertex: usize| self.map.vertices[vertex].position;
@@ -175,7 +183,7 @@ impl<'a> MapView<'a> {
         self.marker(point, &robot_name(robot), self.theme.robot(robot).reversed().bold(), buffer);
     }
 
-    /// A label that grows to a block on large tiles.
+    /// Draws a short label, padded into a block if the tiles are large.
     pub fn marker(&self, point: Point, text: &str, style: Style, buffer: &mut Buffer) {
         let is_large = self.map.floor.is_some() && self.plot.scale[1] * self.map.metres_per_cost >= 2.0;
         self.plot.label(point, &if is_large { format!(" {text} ") } else { text.to_owned() }, style, buffer);

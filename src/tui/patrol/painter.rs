@@ -1,4 +1,4 @@
-//! Painting walls, risk and the start on a map.
+//! The map editor of the patrol screen: a cursor and a brush that paints walls, risk or the start.
 
 use ratatui::layout::Position;
 
@@ -11,6 +11,7 @@ use crate::tui::widgets::Plot;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Brush {
     Wall,
+    /// Floor with this risk weight. Plain floor has 1.
     Risk(u8),
     Start,
 }
@@ -25,7 +26,7 @@ pub enum PaintError {
 }
 
 pub struct Painter {
-    /// The middle of a tile, or a vertex.
+    /// The centre of a tile, or the position of a vertex.
     pub cursor: Point,
     pub brush: Brush,
 }
@@ -44,7 +45,7 @@ impl Painter {
         }
     }
 
-    /// The map as it is after the input, if that painted anything.
+    /// Returns the new map if the input painted something that changes it.
     pub fn handle(&mut self, input: &Input, map: &Map, plot: &Plot) -> Option<Result<Map, PaintError>> {
         match *input {
             Input::Left => return self.move_cursor([-1.0, 0.0], map),
@@ -64,6 +65,8 @@ impl Painter {
         Some(self.paint(map)).filter(|painted| painted.as_ref() != Ok(map))
     }
 
+    /// Moves to the next tile or vertex in `direction`. It paints nothing, so it returns `None` for `handle`
+    /// to pass on.
     fn move_cursor(&mut self, direction: Point, map: &Map) -> Option<Result<Map, PaintError>> {
         let next = match &map.floor {
             Some(floor) => {
@@ -71,7 +74,7 @@ impl Painter {
                 tile_at(map, floor, ahead).map(|tile| tile_point(map, floor, tile))
             }
             None => {
-                // Straight ahead counts as nearer than off to the side.
+                // A vertex straight ahead is preferred to an equally distant one off to the side.
                 let costs = map.vertices.iter().filter_map(|vertex| {
                     let [x, y] = [0, 1].map(|axis| vertex.position[axis] - self.cursor[axis]);
                     let (ahead, aside) =
@@ -110,6 +113,7 @@ impl Painter {
     }
 }
 
+/// Where the cursor goes for a click at `position`.
 fn cursor_at(position: Position, map: &Map, plot: &Plot) -> Option<Point> {
     let point = Some(plot.point_at(position)).filter(|_| plot.area.contains(position))?;
     match &map.floor {

@@ -1,4 +1,4 @@
-//! The settings of the patrol screen.
+//! The form of the patrol screen: its fields, and the settings that they spell.
 
 use anyhow::{Error, Result};
 
@@ -41,6 +41,8 @@ pub fn form(map: &Map, settings: &Settings) -> Form {
     Form::new(&fields, &[robots, intruder, attack_time, objective, method, &OrAuto(*time)])
 }
 
+/// The settings in the form. The speed has no field, and comes from `earlier`. So does a budget of
+/// iterations, unless a time is set or the method has changed, since each method counts them differently.
 pub fn read(form: &Form, earlier: &Settings) -> Result<Settings> {
     let (method, time) =
         (form.read(METHOD).map_err(Error::msg)?, form.read_or_auto(TIME).map_err(Error::msg)?);
@@ -58,7 +60,8 @@ pub fn read(form: &Form, earlier: &Settings) -> Result<Settings> {
     Ok(settings)
 }
 
-/// Risk and intruders mean nothing to idleness, so whoever changes them wants capture.
+/// Called when the user changes a risk or the intruder. Idleness ignores both, so the change would otherwise
+/// have no effect on the plan.
 pub fn choose_capture_objective(form: &mut Form) {
     form.set(OBJECTIVE, Objective::Capture);
 }

@@ -1,4 +1,5 @@
-//! The patrol screen. Each change of the team or the map drops the search in hand and plans again.
+//! The screen that plans a patrol and plays it. Each change to the settings or the map abandons the running
+//! search and starts another.
 
 use std::cell::Cell;
 use std::sync::Arc;
@@ -33,15 +34,17 @@ pub struct Watch {
     /// `None` until the plan is final.
     animation: Option<Animation>,
     playback: Playback,
+    /// `Some` while the user is painting the map.
     painter: Option<Painter>,
     /// The map before each stroke of paint.
     undo_stack: Vec<Arc<Map>>,
+    /// Whether each robot's whole cycle is drawn in place of the animation.
     shows_cycles: bool,
-    /// The library's name for the plan.
+    /// The plan's name in the library, once it is saved.
     saved_as: Option<String>,
-    /// The map and the mission as they were opened or last saved.
+    /// The request as it was opened or last saved, to tell whether there are unsaved changes.
     last_saved: Request,
-    /// Where the last frame put the map.
+    /// Where the last frame drew the map, for turning mouse positions into points on it.
     plot: Cell<Plot>,
 }
 
@@ -90,6 +93,7 @@ impl Watch {
         watch
     }
 
+    /// Plans with the settings in the form, or reports why they are not valid.
     fn plan_again(&mut self, context: &mut Context) {
         if let Some(settings) = context.or_report(settings::read(&self.form, &self.request.settings())) {
             self.request = self.request.clone().with_settings(&settings);
@@ -102,6 +106,7 @@ impl Watch {
         (self.animation, self.saved_as) = (None, None);
     }
 
+    /// Starts the animation if the search has just finished.
     fn begin_playing(&mut self, context: &mut Context) {
         if let Some(patrol) =
             self.planning.best.as_ref().filter(|_| self.animation.is_none() && !self.planning.is_running())
@@ -143,7 +148,7 @@ impl Watch {
 
     fn save_plan(&mut self, context: &mut Context) {
         self.planning.finish(context);
-        // While a setting is invalid, painting does not plan again.
+        // Painting does not plan again while the form is invalid, so the plan may be for an earlier map.
         if self.planning.best.as_ref().is_none_or(|patrol| patrol.map != *self.request.map) {
             self.restart_planning(context);
             self.planning.finish(context);
@@ -156,6 +161,8 @@ impl Watch {
         }
     }
 
+    /// The lines of the side panel: the plan's measures, and then the search's progress or the playback's
+    /// state.
     fn plan_panel(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
         let Some(patrol) = &self.planning.best else {
             return self
@@ -216,7 +223,7 @@ impl Watch {
         let cursor = self.painter.as_ref().map(|painter| painter.cursor);
         let view = MapView::new(&self.request.map, cursor, panel(&title, area, buffer, theme), theme);
         self.plot.set(view.plot);
-        // After a change that could not be planned, the plan in hand is for another map.
+        // After a change that could not be planned, the last plan may refer to vertices that no longer exist.
         let patrol = self
             .planning
             .best
@@ -240,6 +247,7 @@ impl Watch {
     }
 }
 
+/// The key to the colours of idleness and the markers of intruders.
 fn legend(idleness_limit: u64, theme: &Theme) -> [Line<'static>; 3] {
     let swatch = |(grade, mark): (usize, &&str)| {
         let share = grade as f64 / (IDLENESS_MARKS.len() - 1) as f64;

@@ -1,4 +1,4 @@
-//! Which of an image's connected areas of free space is patrolled.
+//! Finds the connected areas of free space in an image, and chooses the one to patrol.
 
 use std::collections::VecDeque;
 
@@ -10,20 +10,23 @@ use crate::patrol::model::map::Point;
 
 /// An area that runs along this share of the image's border, with no wall between, is outdoors.
 const OUTDOOR_BORDER: f64 = 1.0 / 3.0;
-/// Drawn maps often leave the outdoors white, so it must be this many times larger to be chosen.
+/// Hand-drawn maps often leave the outdoors white. An outdoor area is chosen only if it is this many times as
+/// large as any indoor one.
 const INDOOR_PREFERENCE: usize = 4;
 
-/// Free pixels that are joined to one another.
+/// A connected component of the free pixels.
 pub struct FreeArea {
+    /// The pixel from which it was filled.
     pub first: usize,
+    /// How many pixels it has.
     pub pixels: usize,
-    /// The left, top, right and bottom pixel.
+    /// Its bounding box: the left, top, right and bottom.
     pub bounds: [usize; 4],
     is_outdoors: bool,
 }
 
 impl FreeArea {
-    /// Takes the area round `first` out of `unvisited`.
+    /// Measures the area that holds the pixel `first`, and clears its pixels in `unvisited`.
     pub fn flood_fill(grid: &OccupancyGrid, first: usize, unvisited: &mut [bool]) -> Self {
         let (mut pixels, mut on_border, mut bounds) = (0, 0, [usize::MAX, usize::MAX, 0, 0]);
         let (width, height) = (grid.width, grid.height());
@@ -41,7 +44,7 @@ impl FreeArea {
     }
 }
 
-/// The area to patrol, and the others that a user might have meant, the likeliest last.
+/// Returns the area to patrol, and the others that a user might have meant, with the likeliest of those last.
 pub fn choose(
     grid: &OccupancyGrid,
     options: Coarsening,
@@ -53,7 +56,7 @@ pub fn choose(
     for pixel in 0..unvisited.len() {
         if unvisited[pixel] {
             let area = FreeArea::flood_fill(grid, pixel, &mut unvisited);
-            // Noise makes millions of specks.
+            // A noisy image can have millions of specks, so only the first of them are kept.
             areas.extend(Some(area).filter(|area| area.pixels > 8 || areas.len() < 1000));
         }
     }
@@ -65,7 +68,8 @@ pub fn choose(
     Ok((chosen, areas))
 }
 
-/// A robot's dock is often closer to a wall than its routes may go.
+/// The free pixel nearest to `point` across the floor. The point itself need not be free, because a robot's
+/// dock is often closer to a wall than its routes may go.
 fn free_pixel_near(grid: &OccupancyGrid, point: Point) -> Result<usize, CoarseningError> {
     let mut unvisited = grid.floor.clone();
     let mut open: VecDeque<usize> =
@@ -79,7 +83,7 @@ fn free_pixel_near(grid: &OccupancyGrid, point: Point) -> Result<usize, Coarseni
     Err(CoarseningError::StartOffFloor { start: point })
 }
 
-/// A warning that names the areas of at least `min_pixels`.
+/// A warning about those of the unchosen areas that have at least `min_pixels`, if there are any.
 pub fn left_out(grid: &OccupancyGrid, mut areas: Vec<FreeArea>, min_pixels: usize) -> Option<Warning> {
     areas.retain(|area| area.pixels >= min_pixels);
     let omitted = |area: &FreeArea| OmittedArea {

@@ -1,5 +1,6 @@
-//! From an image to a graph: a vertex in each cell with room for one, and an edge wherever
-//! neighbours see each other. A door that the cells miss gets vertices of its own.
+//! Turns an occupancy grid into a graph. The image is divided into square cells; each cell with enough free
+//! space gets a vertex, and adjacent vertices get an edge if a robot can drive straight between them. A
+//! doorway that those edges miss gets vertices of its own.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -10,14 +11,16 @@ use crate::patrol::formats::error::CoarseningError;
 use crate::patrol::formats::loaded_map::LoadedMap;
 use crate::patrol::model::map::{self, Map, MapError, Point, Vertex};
 
-/// The number of vertices that the automatic cell size aims for, and its least size in metres.
+/// The number of vertices that the automatic cell size aims for.
 const TARGET_VERTICES: f64 = 300.0;
+/// The smallest cell that is chosen automatically, in metres.
 const MIN_AUTOMATIC_CELL: f64 = 0.5;
 /// The share of a cell that must be free for it to get a vertex.
 const MIN_FREE_SHARE: f64 = 0.2;
-/// Vertices whose ground touches are joined if the graph has no way between them this short.
+/// A passage between two vertices is added only if the graph has no path of up to this many edges between
+/// them.
 const MAX_DETOUR_EDGES: usize = 5;
-/// The walls are kept for drawing, at about this many points across.
+/// The walls are kept for drawing, at a resolution of about this many points across the map.
 const OUTLINE_POINTS_ACROSS: usize = 200;
 
 pub fn coarsen(
@@ -26,6 +29,7 @@ pub fn coarsen(
     options: Coarsening,
 ) -> Result<LoadedMap, CoarseningError> {
     let (area, others) = area::choose(&grid, options)?;
+    // From here on, only the chosen area is free.
     let mut elsewhere = grid.free.clone();
     FreeArea::flood_fill(&grid, area.first, &mut elsewhere);
     grid.free.iter_mut().zip(elsewhere).for_each(|(free, elsewhere)| *free &= !elsewhere);
@@ -56,7 +60,8 @@ pub fn coarsen(
     })
 }
 
-/// By row and column, each roomy cell's free pixel that is nearest to its centre.
+/// The pixels that become vertices: in each cell with enough free space, the free pixel nearest to the
+/// centroid of that space. Each comes with its cell's row and column, and they are in that order.
 fn place_vertices(
     grid: &OccupancyGrid,
     area: &FreeArea,
@@ -64,7 +69,8 @@ fn place_vertices(
 ) -> Result<BTreeMap<(usize, usize), usize>, MapError> {
     let [left, top, right, bottom] = area.bounds;
     map::check_vertex_count((area.pixels / (cell * cell)).max(1))?;
-    // A corridor narrower than the cells is patrolled too.
+    // A strip two pixels wide is always enough, so that a corridor much narrower than the cells is patrolled
+    // too.
     let min_free = ((cell * cell) as f64 * MIN_FREE_SHARE).min(cell as f64 * 2.0);
     let mut cells = BTreeMap::new();
     for (row, y) in (top..=bottom).step_by(cell).enumerate() {
@@ -91,6 +97,7 @@ fn place_vertices(
     Ok(cells)
 }
 
+/// The map under construction, with the pixel of each of its vertices.
 struct GraphBuilder<'a> {
     grid: &'a OccupancyGrid,
     map: Map,
@@ -109,6 +116,7 @@ impl GraphBuilder<'_> {
         self.map.add_edge(a, b, map::rounded_cost(self.map.metres(a, b), self.map.metres_per_cost));
     }
 
+    /// Whether a path of at most `MAX_DETOUR_EDGES` edges joins two vertices.
     fn are_close(&self, from: usize, to: usize) -> bool {
         let mut reached = vec![from];
         for _ in 0..MAX_DETOUR_EDGES {
@@ -125,7 +133,9 @@ impl GraphBuilder<'_> {
         false
     }
 
-    /// Grows every vertex's ground at once. Where two grounds meet, there is a way between the two.
+    /// Finds the passages that straight edges missed. A breadth-first search from all vertices at once gives
+    /// each free pixel to its nearest vertex. Where the pixels of two vertices touch, a robot can get from
+    /// one to the other, and that path is added unless the graph already has a short one.
     fn connect_narrow_passages(&mut self) {
         const UNCLAIMED: u16 = u16::MAX;
         let grid = self.grid;
@@ -163,7 +173,8 @@ impl GraphBuilder<'_> {
         }
     }
 
-    /// Joins the vertices at the ends of a way of pixels, with a new vertex at each turn that it needs.
+    /// Joins the vertices at the ends of a path of pixels by straight edges, adding a vertex wherever it must
+    /// turn.
     fn add_path(&mut self, mut path: &[usize], mut from: usize) {
         while path.len() > 1 {
             let farthest = path
@@ -172,7 +183,7 @@ impl GraphBuilder<'_> {
                 .unwrap_or(1)
                 .max(1);
             path = &path[farthest..];
-            // Several ways through one door turn at the same pixels.
+            // Several paths through one doorway turn at the same pixels, and share the vertices there.
             let known = self.pixels.iter().position(|&pixel| pixel == path[0]);
             let next = known.unwrap_or_else(|| self.add_vertex(path[0]));
             self.add_edge(from, next);
@@ -181,7 +192,8 @@ impl GraphBuilder<'_> {
     }
 }
 
-/// One point for each small block in which a wall meets free space, in and just round the area.
+/// Points along the walls in and just round the area: one for each small block in which a wall meets the
+/// floor.
 fn outline(grid: &OccupancyGrid, area: &FreeArea) -> Vec<Point> {
     let border = grid.margin + 2;
     let [left, top] = [area.bounds[0], area.bounds[1]].map(|edge| edge.saturating_sub(border));

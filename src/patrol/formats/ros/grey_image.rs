@@ -1,4 +1,4 @@
-//! The image of a ROS map: where it is, and its pixels as shades of grey.
+//! Finds the image of a ROS map, and decodes it into shades of grey.
 
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
@@ -42,8 +42,8 @@ pub struct GreyImage {
     pub shades: Vec<Option<u8>>,
 }
 
-/// The file beside the YAML that has the image's name, in any letter case. Savers write the path
-/// that the image had on their own machine.
+/// Looks beside the YAML file for an image with the right file name, in any letter case. Map savers often
+/// write an absolute path that was valid only on their own machine.
 pub fn find_beside_yaml(yaml: &Path, named: &str) -> Option<PathBuf> {
     let name = named.rsplit(['/', '\\']).next()?;
     let exact = yaml.with_file_name(name);

@@ -1,4 +1,4 @@
-//! x
+//! The keys of a ROS map's YAML file: which image it has, where that lies, and what its shades of grey mean.
 
 use std::ops::RangeInclusive;
 use std::path::Path;
@@ -8,10 +8,13 @@ use super::yaml::{self, Entry};
 use crate::input::{InputError, Source, head, parse_by_name, single_line};
 use crate::patrol::formats::loaded_map::Warning;
 
-/// What map savers write for space that was never seen, and how far JPEG or an editor may shift it.
+/// The shade that map savers write for space that was never seen.
 const UNEXPLORED_GREY: u8 = 205;
+/// How far JPEG compression or an image editor may shift that shade.
 const GREY_TOLERANCE: u8 = 5;
 
+/// ROS's ways of reading a shade. Only `Raw`, in which the shade is the occupancy itself, changes what is
+/// free.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
 #[strum(serialize_all = "kebab-case")]
 enum Mode {
@@ -21,7 +24,8 @@ enum Mode {
 }
 parse_by_name!(Mode, "mode");
 
-/// The YAML's keys. Those that are not asked for are passed over, as ROS does.
+/// The entries of the YAML file, and the warnings from those read so far. Unknown keys are ignored, as in
+/// ROS.
 pub struct Metadata<'a> {
     source: &'a Source,
     entries: Vec<Entry>,
@@ -46,7 +50,7 @@ impl<'a> Metadata<'a> {
         self.entries.iter().find(|entry| entry.key == key).map(|entry| entry.line)
     }
 
-    /// `form` describes the values that `parse` accepts.
+    /// The value of a required key. `form` describes, for an error, the values that `parse` accepts.
     fn read<T: PartialEq>(
         &mut self,
         key: &'static str,
@@ -67,6 +71,7 @@ impl<'a> Metadata<'a> {
         Ok(value)
     }
 
+    /// Like `read`, for a key whose value is not a list.
     fn single<T: PartialEq>(
         &mut self,
         key: &'static str,
@@ -85,6 +90,7 @@ impl<'a> Metadata<'a> {
         self.single(key, form, &|text| text.parse().ok().filter(|number| range.contains(number)))
     }
 
+    /// The x, y and yaw of the image's bottom left corner.
     pub fn origin(&mut self) -> Result<[f64; 3], InputError> {
         let number = |text: &String| text.parse().ok().filter(|number: &f64| number.abs() <= 1e8);
         let (x, y, yaw) = self.read("origin", "three numbers [x, y, yaw], each within 1e8", &|values| {
@@ -117,6 +123,7 @@ impl<'a> Metadata<'a> {
         Ok(Thresholds { mode, negate, free })
     }
 
+    /// Reads the image, whose path is relative to the YAML file.
     pub fn grey_image(&mut self, named: &str) -> Result<GreyImage, InputError> {
         let yaml = Path::new(&self.source.name);
         let mut path = yaml.with_file_name("").join(named);
@@ -134,10 +141,11 @@ impl<'a> Metadata<'a> {
     }
 }
 
-/// What a shade of grey means.
+/// Decides which shades are free space.
 pub struct Thresholds {
     mode: Mode,
     negate: bool,
+    /// `free_thresh`: the highest occupancy, from 0 for white to 1 for black, that counts as free.
     pub free: f64,
 }
 
@@ -158,6 +166,7 @@ impl Thresholds {
         self.is_free(self.lightness(UNEXPLORED_GREY))
     }
 
+    /// Whether this is the shade of unexplored space.
     pub fn is_grey(&self, shade: u8) -> bool {
         self.mode != Mode::Raw && self.lightness(shade).abs_diff(UNEXPLORED_GREY) <= GREY_TOLERANCE
     }

@@ -1,5 +1,9 @@
-//! ROS maps: a YAML file, and the image that it names. Pixels are read as Nav2's map server has read
-//! them since Jazzy, except that the grey of unexplored space is not floor.
+//! ROS maps: a YAML file, and the occupancy image that it names. Pixels are read as Nav2's map server has
+//! read them since its Jazzy release, except that the grey of unexplored space is not floor.
+//!
+//! `yaml` and `metadata` read the YAML file, and `grey_image` the image. `occupancy` finds where a robot
+//! fits, `area` chooses which connected part of that to patrol, and `coarsen` turns it into a graph, as
+//! `options` say.
 
 mod area;
 mod coarsen;
@@ -30,7 +34,7 @@ pub fn read(source: &Source, options: Coarsening) -> Result<LoadedMap, ReadError
     let (origin, thresholds) = (metadata.origin()?, metadata.thresholds()?);
     let GreyImage { width, shades } = metadata.grey_image(&image)?;
 
-    // Indexed by shade, since an image has millions of pixels.
+    // An image has millions of pixels, so each test is made once for each shade and then looked up.
     let pixels_where = |is_wanted: &dyn Fn(u8) -> bool| {
         let wanted: Vec<bool> = (0..=u8::MAX).map(is_wanted).collect();
         shades.iter().map(move |shade| shade.is_some_and(|shade| wanted[usize::from(shade)]))

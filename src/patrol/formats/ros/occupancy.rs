@@ -1,4 +1,5 @@
-//! An image of free and blocked pixels. A pixel is named by its index, row by row from the top.
+//! An occupancy grid: which pixels of an image a robot can stand on, and which straight lines it can drive. A
+//! pixel is named by its index, row by row from the top.
 
 use crate::patrol::model::floor::grid_neighbours;
 use crate::patrol::model::map::Point;
@@ -7,20 +8,23 @@ pub struct OccupancyGrid {
     pub width: usize,
     /// The pixels that are not wall or unexplored.
     pub floor: Vec<bool>,
-    /// The pixels whose centre keeps the clearance from all the others, and from the image's edge.
+    /// The floor pixels whose centre keeps the clearance from every blocked pixel and from the image's edge.
     pub free: Vec<bool>,
-    /// In pixels.
+    /// The robot's radius, in pixels.
     clearance: f64,
     /// How many pixels along the image's edge are too close to it to be free.
     pub margin: usize,
+    /// The metres in a pixel.
     pub resolution: f64,
     /// The x, y and yaw of the bottom left corner.
     pub origin: [f64; 3],
 }
 
-/// The floor pixels whose centre is at least `clearance` pixels from the square of every blocked one.
+/// Morphological erosion of the floor: the pixels whose centre is at least `clearance` pixels from the square
+/// of every blocked pixel.
 fn eroded(floor: &[bool], width: usize, clearance: f64) -> Vec<bool> {
-    // By rows away, how many columns a blocked pixel takes to one side, its own among them.
+    // `reach[r]` is how many columns a blocked pixel rules out to one side, counting its own, in a row `r`
+    // away.
     let reach: Vec<usize> = (0..=floor.len() / width)
         .map(|rows| clearance.powi(2) - (rows as f64 - 0.5).max(0.0).powi(2))
         .take_while(|&rest| rest > 1e-9)
@@ -28,7 +32,8 @@ fn eroded(floor: &[bool], width: usize, clearance: f64) -> Vec<bool> {
         .collect();
     let mut free = floor.to_vec();
     let height = floor.len() / width;
-    // One sweep for each corner from which a blocked pixel may be nearest. Outside counts as blocked.
+    // The nearest blocked pixel may lie in any of four quadrants, so the image is swept once from each
+    // corner. Everything outside the image counts as blocked.
     for downward in [true, false] {
         let mut rows_away = vec![0; width];
         for y in (0..height).map(|y| if downward { y } else { height - 1 - y }) {
@@ -63,7 +68,7 @@ impl OccupancyGrid {
         [pixel % self.width, pixel / self.width]
     }
 
-    /// The pixel's centre in the map's frame.
+    /// The pixel's centre, in the map's coordinates.
     pub fn point(&self, pixel: usize) -> Point {
         let [column, row] = self.column_and_row(pixel);
         let [x, y] = [column, self.height() - 1 - row].map(|pixels| (pixels as f64 + 0.5) * self.resolution);
@@ -91,7 +96,8 @@ impl OccupancyGrid {
         self.crosses_free_pixels(from, to) && self.misses_corners(from, to)
     }
 
-    /// A slanting line can pass closer to a wall's corner than any pixel centre on its way does.
+    /// Whether the line keeps the clearance from the corners of all blocked pixels. A slanting line can pass
+    /// closer to a corner than the centre of any pixel that it crosses does.
     fn misses_corners(&self, from: usize, to: usize) -> bool {
         let (from, to) = (self.column_and_row(from), self.column_and_row(to));
         let direction = [0, 1].map(|axis| to[axis] as f64 - from[axis] as f64);
@@ -103,7 +109,7 @@ impl OccupancyGrid {
             (x - along * direction[0]).powi(2) + (y - along * direction[1]).powi(2)
                 >= self.clearance.powi(2) - 1e-9
         };
-        // Free pixels lie a margin inside the image, so these ranges do too.
+        // Free pixels are at least `margin` from the image's edge, so these ranges stay inside it.
         let near =
             |axis: usize| from[axis].min(to[axis]) - self.margin..=from[axis].max(to[axis]) + self.margin;
         let is_row_clear = |y: usize| {
@@ -125,7 +131,8 @@ impl OccupancyGrid {
         let is_free = |x: usize, y: usize| self.free[y * self.width + x];
         let (mut across, mut down) = (0, 0);
         while (x, y) != (to_x, to_y) {
-            // Which border of the pixel the line meets first.
+            // Less means that the line leaves this pixel sideways, greater through its top or bottom, and
+            // equal through a corner.
             let order = ((2 * across + 1) * high).cmp(&((2 * down + 1) * wide));
             if order.is_eq() && !(is_free(toward(x, to_x), y) && is_free(x, toward(y, to_y))) {
                 return false;

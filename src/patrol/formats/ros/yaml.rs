@@ -1,7 +1,7 @@
 //! The top-level keys of a YAML file, with their values as text.
 //!
-//! Nav2's parser takes a quoted number for a number and the first of two equal keys, which a typed
-//! reader refuses. Reading the parser's events allows the same, and gives every value its line.
+//! Nav2 accepts a number in quotes, and uses the first of two equal keys; a serde reader refuses both.
+//! Reading the parser's events directly accepts what Nav2 does, and gives every value its line.
 
 use std::collections::HashMap;
 
@@ -17,7 +17,8 @@ pub struct Entry {
     pub values: Vec<String>,
 }
 
-/// The entries of the first document, in the file's order. A list that an alias names is not expanded.
+/// The entries of the first document, in the file's order. An alias of a single value is expanded, but not
+/// one of a list.
 pub fn entries(source: &Source) -> Result<Vec<Entry>, InputError> {
     const FORM: &str = "each line must be `key: value`, with no indent, and with brackets and quotes closed";
     let (mut entries, mut anchors) = (Vec::<Entry>::new(), HashMap::new());
