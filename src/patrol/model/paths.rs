@@ -92,23 +92,23 @@ impl<'a> DistanceMatrix<'a> {
     /// Returns `None` if `stop` came due first.
     pub fn new(map: &'a Map, patrollable: &'a [usize], stop: &Stop) -> Option<Self> {
         let row = |from: usize| {
-            if patrollable.binary_search(&from).is_err() {
-                return Some((Vec::new(), Vec::new()));
+            if patrollable.binary_search(&from).is_err() || stop.is_due() {
+                return (Vec::new(), Vec::new());
             }
-            let row = Some(from)
-                .filter(|_| !stop.is_due())
-                .map(|from| ShortestPathTree::new(from, &map.edges))?
-                .distance;
+            let row = ShortestPathTree::new(from, &map.edges).distance;
             let mut nearest: Vec<usize> = patrollable.iter().copied().filter(|&to| to != from).collect();
             if nearest.len() > Self::NEAREST_COUNT {
                 nearest.select_nth_unstable_by_key(Self::NEAREST_COUNT, |&to| (row[to], to));
                 nearest = nearest[..Self::NEAREST_COUNT].to_vec();
             }
             nearest.sort_unstable_by_key(|&to| (row[to], to));
-            Some((row, nearest))
+            (row, nearest)
         };
-        let (rows, nearest) =
-            (0..map.vertex_count()).into_par_iter().map(row).collect::<Option<(Vec<_>, Vec<_>)>>()?;
+        let entries: Vec<(Vec<u32>, Vec<usize>)> = (0..map.vertex_count()).into_par_iter().map(row).collect();
+        let (rows, nearest): (Vec<_>, Vec<_>) = entries.into_iter().unzip();
+        if patrollable.iter().any(|&vertex| rows[vertex].is_empty()) {
+            return None;
+        }
         let is_symmetric = map.arcs().all(|(from, to, cost)| map.cost(to, from) == Some(cost));
         Some(Self { map, patrollable, rows, nearest, is_symmetric })
     }

@@ -244,14 +244,9 @@ impl WarmStarts<'_> {
             TaskResult::Trajectories(stage, Some(trajectories)) => {
                 if let Some((pursuit, best)) = &mut self.pursuit {
                     // Once the attack is over, the team takes up an ordinary patrol.
-                    incumbent.offer(
-                        stage,
-                        &cyclic_strategy::routes(
-                            &self.least_spaced.1,
-                            map,
-                            &mut pursuit.route_prefixes(&trajectories).into_iter(),
-                        ),
-                    );
+                    let mut prefixes = pursuit.route_prefixes(&trajectories).into_iter();
+                    incumbent
+                        .offer(stage, &cyclic_strategy::routes(&self.least_spaced.1, map, &mut prefixes));
                     if trajectories.capture > best.capture {
                         *best = trajectories;
                     }

@@ -2,7 +2,7 @@
 //! space gets a vertex, and adjacent vertices get an edge if a robot can drive straight between them. A
 //! doorway that those edges miss gets vertices of its own.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 
 use super::area::{self, FreeArea};
 use super::occupancy::OccupancyGrid;
@@ -23,6 +23,9 @@ const MAX_DETOUR_EDGES: usize = 5;
 /// The walls are kept for drawing, at a resolution of about this many points across the map.
 const OUTLINE_POINTS_ACROSS: usize = 200;
 
+/// The row and column of a cell.
+type Cell = (usize, usize);
+
 pub fn coarsen(
     mut grid: OccupancyGrid,
     title: String,
@@ -35,15 +38,18 @@ pub fn coarsen(
     grid.free.iter_mut().zip(elsewhere).for_each(|(free, elsewhere)| *free &= !elsewhere);
 
     let automatic = (area.pixels as f64 / TARGET_VERTICES).sqrt().max(MIN_AUTOMATIC_CELL / grid.resolution);
-    let cell = (options.cell.map_or(automatic, |metres| metres / grid.resolution).round() as usize)
+    let cell_size = (options.cell.map_or(automatic, |metres| metres / grid.resolution).round() as usize)
         .clamp(1, grid.free.len());
-    let cells = place_vertices(&grid, &area, cell)?;
-    let map = Map { metres_per_cost: cell as f64 * grid.resolution, ..Map::without_edges(title, Vec::new()) };
+    let cells = place_vertices(&grid, &area, cell_size)?;
+    let map =
+        Map { metres_per_cost: cell_size as f64 * grid.resolution, ..Map::without_edges(title, Vec::new()) };
     let mut graph = GraphBuilder { grid: &grid, map, pixels: Vec::new() };
-    let numbers: BTreeMap<_, _> =
-        cells.into_iter().map(|(cell, pixel)| (cell, graph.add_vertex(pixel))).collect();
-    for (&(row, column), &from) in &numbers {
-        for &to in [(row, column + 1), (row + 1, column)].iter().filter_map(|cell| numbers.get(cell)) {
+    for &(_, pixel) in &cells {
+        graph.add_vertex(pixel);
+    }
+    let vertex_in = |wanted: Cell| cells.binary_search_by_key(&wanted, |entry| entry.0).ok();
+    for (from, &((row, column), _)) in cells.iter().enumerate() {
+        for to in [(row, column + 1), (row + 1, column)].into_iter().filter_map(vertex_in) {
             if grid.has_line_of_sight(graph.pixels[from], graph.pixels[to]) {
                 graph.add_edge(from, to);
             }
@@ -55,7 +61,7 @@ pub fn coarsen(
     map.start = options.start.map_or(0, |point| map.nearest_vertex(point));
     map.outline = outline(&grid, &area);
     Ok(LoadedMap {
-        warnings: area::left_out(&grid, others, cell.saturating_mul(cell)).into_iter().collect(),
+        warnings: area::left_out(&grid, others, cell_size.saturating_mul(cell_size)).into_iter().collect(),
         map,
     })
 }
@@ -65,18 +71,19 @@ pub fn coarsen(
 fn place_vertices(
     grid: &OccupancyGrid,
     area: &FreeArea,
-    cell: usize,
-) -> Result<BTreeMap<(usize, usize), usize>, MapError> {
+    cell_size: usize,
+) -> Result<Vec<(Cell, usize)>, MapError> {
     let [left, top, right, bottom] = area.bounds;
-    map::check_vertex_count((area.pixels / (cell * cell)).max(1))?;
+    map::check_vertex_count((area.pixels / (cell_size * cell_size)).max(1))?;
     // A strip two pixels wide is always enough, so that a corridor much narrower than the cells is patrolled
     // too.
-    let min_free = ((cell * cell) as f64 * MIN_FREE_SHARE).min(cell as f64 * 2.0);
-    let mut cells = BTreeMap::new();
-    for (row, y) in (top..=bottom).step_by(cell).enumerate() {
-        for (column, x) in (left..=right).step_by(cell).enumerate() {
-            let rows = y..=bottom.min(y + cell - 1);
-            let pixels = rows.flat_map(|y| (x..=right.min(x + cell - 1)).map(move |x| y * grid.width + x));
+    let min_free = ((cell_size * cell_size) as f64 * MIN_FREE_SHARE).min(cell_size as f64 * 2.0);
+    let mut cells = Vec::new();
+    for (row, y) in (top..=bottom).step_by(cell_size).enumerate() {
+        for (column, x) in (left..=right).step_by(cell_size).enumerate() {
+            let rows = y..=bottom.min(y + cell_size - 1);
+            let pixels =
+                rows.flat_map(|y| (x..=right.min(x + cell_size - 1)).map(move |x| y * grid.width + x));
             let free: Vec<usize> = pixels.filter(|&pixel| grid.free[pixel]).collect();
             if free.len() as f64 >= min_free {
                 let centre = [0, 1].map(|axis| {
@@ -92,7 +99,7 @@ fn place_vertices(
         map::check_vertex_count(cells.len().max(1))?;
     }
     if cells.is_empty() {
-        cells.insert((0, 0), area.first);
+        cells.push(((0, 0), area.first));
     }
     Ok(cells)
 }
@@ -200,12 +207,17 @@ fn outline(grid: &OccupancyGrid, area: &FreeArea) -> Vec<Point> {
     let (right, bottom) =
         ((area.bounds[2] + border).min(grid.width - 1), (area.bounds[3] + border).min(grid.height() - 1));
     let block = ((right - left).max(bottom - top) / OUTLINE_POINTS_ACROSS).max(1);
-    let mut blocks = BTreeMap::new();
-    for (x, y) in (top..=bottom).flat_map(|y| (left..=right).map(move |x| (x, y))) {
-        let pixel = y * grid.width + x;
-        if !grid.floor[pixel] && grid.neighbours(pixel).any(|next| grid.floor[next]) {
-            blocks.entry((y / block, x / block)).or_insert(pixel);
+    let (first_row, first_column) = (top / block, left / block);
+    let columns = right / block - first_column + 1;
+    let mut blocks = vec![None; (bottom / block - first_row + 1) * columns];
+    for y in top..=bottom {
+        for x in left..=right {
+            let pixel = y * grid.width + x;
+            if !grid.floor[pixel] && grid.neighbours(pixel).any(|next| grid.floor[next]) {
+                blocks[(y / block - first_row) * columns + x / block - first_column].get_or_insert(pixel);
+            }
         }
     }
-    blocks.into_values().map(|pixel| grid.point(pixel).map(|metres| (metres * 1e3).round() / 1e3)).collect()
+    let to_millimetres = |metres: f64| (metres * 1e3).round() / 1e3;
+    blocks.into_iter().filter_map(|pixel| Some(grid.point(pixel?).map(to_millimetres))).collect()
 }
