@@ -14,7 +14,7 @@ use super::table::Table;
 use crate::allocation::formats::read::InstanceOrPlan;
 use crate::input::InputError;
 use crate::patrol::formats::read::MapOrPlan;
-use crate::sokoban::format;
+use crate::sokoban::formats;
 use crate::store::{ContentKind, Listing, PackId};
 use crate::story::formats::export::Format;
 
@@ -130,7 +130,7 @@ fn import(file: &Path, session: &Session) -> Result<Done> {
         return Ok(Done::NothingUsable);
     }
     let name = session.store.save_pack(&pack)?;
-    loss::warn(&format::left_out(&pack, format::Format::Json, &name));
+    loss::warn(&formats::left_out(&pack, formats::Format::Json, &name));
     say(session, &json!({"name": name, "levels": pack.levels().count()}), &report::saved_as(&name))?;
     Ok(Done::fully_if(pack.errors().count() == 0))
 }

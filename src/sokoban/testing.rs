@@ -4,8 +4,9 @@ use std::collections::{HashSet, VecDeque};
 
 use rand::RngExt;
 
-use super::Board;
 use crate::random::Rng;
+use crate::sokoban::rules::board::{Board, rows_of};
+use crate::sokoban::rules::moves::Direction;
 
 /// A board from rows joined by `|`.
 pub fn board(rows: &str) -> Board {
@@ -41,7 +42,7 @@ pub fn pulled_about(board: &Board, rng: &mut Rng) -> Board {
         return board.clone();
     };
     for _ in 0..200 {
-        let way = super::Direction::ALL[rng.random_range(0..4)];
+        let way = Direction::ALL[rng.random_range(0..4)];
         let [ahead, behind] = [way, way.opposite()].map(|way| way.from(player, board.width()));
         if squares[ahead].inside && !squares[ahead].has_box {
             if squares[behind].has_box && rng.random_bool(0.6) {
@@ -50,7 +51,7 @@ pub fn pulled_about(board: &Board, rng: &mut Rng) -> Board {
             player = ahead;
         }
     }
-    Board::from_rows(&super::board::rows_of(&squares, board.width(), Some(player))).unwrap()
+    Board::from_rows(&rows_of(&squares, board.width(), Some(player))).unwrap()
 }
 
 /// The fewest pushes, by 0-1 breadth-first search of single moves on the text, with no pruning.

@@ -8,8 +8,10 @@ use serde::{Deserialize, Serialize};
 use super::files::{self, IfExists};
 use super::{ContentKind, PackId, Store, StoreError};
 use crate::input::{InputError, Source, single_line, stem};
-use crate::sokoban::format::{self, Format};
-use crate::sokoban::{Entry, Level, Pack, Sketch, Solution};
+use crate::sokoban::formats::{self, Format};
+use crate::sokoban::model::level::Entry;
+use crate::sokoban::play::editor_board::Sketch;
+use crate::sokoban::{Level, Pack, Solution};
 
 const FILE: &str = "draft.json";
 const OWN_PACK: (&str, &str) = ("my-levels", "My levels");
@@ -184,7 +186,7 @@ impl Store {
             }
         };
         let pack = if path.exists() {
-            format::read(&Source::read(&path)?)?
+            formats::read(&Source::read(&path)?)?
         } else {
             Pack { title, ..Pack::default() }
         };
@@ -203,7 +205,7 @@ impl Store {
         let _lock = (!is_file).then(|| files::lock(&self.library_folder(ContentKind::Packs))).transpose()?;
         let (path, mut pack) = self.read_bench(&draft.bench)?;
         let format = Format::of_path(&path).unwrap_or(Format::Sok);
-        if let lost @ [_, ..] = &format::left_out(&pack, format, &stem(&path.to_string_lossy()))[..] {
+        if let lost @ [_, ..] = &formats::left_out(&pack, format, &stem(&path.to_string_lossy()))[..] {
             return Err(StoreError::Name(format!(
                 "saving to {} would lose {}; convert it to .json first. Ctrl-C keeps your draft",
                 draft.bench,
@@ -228,7 +230,7 @@ impl Store {
             let shown = copy.file_name().unwrap_or_default().to_string_lossy();
             receipt += &format!(" The file as it was is in {}.", single_line(&shown));
         }
-        let text = format::write(&pack, format);
+        let text = formats::write(&pack, format);
         files::write_atomically(&path, &text, IfExists::Replace)?;
         (*is_backed_up, draft.replaces) = (true, Some(draft.board.clone()));
         draft.solution = solution.or(draft.solution.take());

@@ -2,6 +2,7 @@
 
 mod allocations;
 mod drafts;
+mod endless;
 pub mod files;
 mod library;
 mod packs;
@@ -11,17 +12,16 @@ mod settings;
 mod stories;
 #[cfg(test)]
 mod tests;
-mod workshop;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
 pub use drafts::{Draft, Workbench};
+pub use endless::EndlessGame;
 pub use library::{ContentKind, Listing};
 pub use packs::PackId;
 pub use progress::{Recent, Record};
 pub use settings::{DEFAULT_SETTINGS, DisplaySettings, Settings, ThemeName};
-pub use workshop::EndlessGame;
 
 use crate::input::InputError;
 

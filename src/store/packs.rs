@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use super::{ContentKind, Store, StoreError};
 use crate::input::{InputError, Source};
-use crate::sokoban::format::{self, Format, json};
-use crate::sokoban::{Pack, code};
+use crate::sokoban::Pack;
+use crate::sokoban::formats::{self, Format, json, level_id};
 
 pub(super) const BUILT_IN: [(&str, &str); 3] = [
     ("seedlings", include_str!("../../levels/seedlings.json")),
@@ -70,7 +70,7 @@ impl Store {
         let is_named = || {
             word.exists() || self.name_unless_file(ContentKind::Packs, word).is_ok_and(|name| name.is_some())
         };
-        if let Some(code) = word.to_str().filter(|word| code::looks_like(word) && !is_named()) {
+        if let Some(code) = word.to_str().filter(|word| level_id::looks_like(word) && !is_named()) {
             return Ok(PackId::Code(code.to_owned()));
         }
         Ok(self
@@ -79,12 +79,12 @@ impl Store {
     }
 
     pub fn open_pack(&self, id: &PackId) -> Result<Pack, InputError> {
-        self.read_pack(id, format::read)
+        self.read_pack(id, formats::read)
     }
 
-    /// For a caller that shows no ratings, or that searches anyway: see `format::read_unchecked`.
+    /// For a caller that shows no ratings, or that searches anyway: see `formats::read_unchecked`.
     pub fn open_pack_unchecked(&self, id: &PackId) -> Result<Pack, InputError> {
-        self.read_pack(id, format::read_unchecked)
+        self.read_pack(id, formats::read_unchecked)
     }
 
     fn read_pack(
@@ -105,6 +105,6 @@ impl Store {
     }
 
     pub fn save_pack(&self, pack: &Pack) -> Result<String, StoreError> {
-        self.save_new(ContentKind::Packs, &pack.title, &format::write(pack, Format::Json))
+        self.save_new(ContentKind::Packs, &pack.title, &formats::write(pack, Format::Json))
     }
 }

@@ -158,9 +158,9 @@ fn a_mutated_stored_file_is_refused_or_opens() {
             store.drafts().is_ok_and(|drafts| drafts.iter().any(|draft| draft.has_board(&draft.board)))
         }),
         ("progress/sokoban/study.json", &|store| {
-            store
-                .answers()
-                .is_ok_and(|answers| !crate::sokoban::difficulty::agreement_with(&answers, &stop).is_empty())
+            store.answers().is_ok_and(|answers| {
+                !crate::sokoban::calibration::regression::agreement_with(&answers, &stop).is_empty()
+            })
         }),
     ];
     for (file, opens) in readers {

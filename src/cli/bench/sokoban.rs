@@ -13,8 +13,9 @@ use crate::cli::table::Table;
 use crate::sokoban::generator::options::Method;
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::result::GeneratedPack;
+use crate::sokoban::play::hint_table::Guide;
 use crate::sokoban::solver::{Aim, Status};
-use crate::sokoban::{Band, Guide, Level};
+use crate::sokoban::{Band, Level};
 use crate::statistics::{mean, median, rank_correlation};
 use crate::wording::Worded;
 

@@ -11,8 +11,9 @@ use crate::cli::destination::Writable;
 use crate::cli::destination::{Destination, OutOptions};
 use crate::cli::output::{self, Done};
 use crate::input::phrases::counted;
-use crate::sokoban::format::Format;
-use crate::sokoban::{Pack, merge, solver};
+use crate::sokoban::formats::Format;
+use crate::sokoban::model::merge::merge as merge_packs;
+use crate::sokoban::{Pack, solver};
 use crate::store::PackId;
 
 pub fn run(id: &PackId, out: &OutOptions, session: &Session) -> Result<Done> {
@@ -31,7 +32,7 @@ pub fn merge(files: &[PathBuf], out: &OutOptions, session: &Session) -> Result<D
         is_sound &= !report::brings_invalid_levels(&id, &pack);
         packs.push(pack);
     }
-    let (merged, duplicates) = merge::merge(packs);
+    let (merged, duplicates) = merge_packs(packs);
     if duplicates > 0 {
         output::warn(format_args!(
             "note: duplicates dropped: {duplicates}; the first of each has their snapshots, credits and notes"
@@ -92,7 +93,7 @@ fn results_left_out(pack: &Pack, format: Format) -> Vec<String> {
 }
 
 impl Writable for crate::sokoban::Pack {
-    type Format = crate::sokoban::format::Format;
+    type Format = crate::sokoban::formats::Format;
     const EXTENSIONS: &str = Self::Format::EXTENSIONS;
     const USUAL: Self::Format = Self::Format::Xsb;
 
@@ -101,6 +102,6 @@ impl Writable for crate::sokoban::Pack {
     }
 
     fn written_as(&self, format: Self::Format) -> String {
-        crate::sokoban::format::write(self, format)
+        crate::sokoban::formats::write(self, format)
     }
 }

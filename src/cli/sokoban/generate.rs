@@ -10,7 +10,7 @@ use crate::cli::destination::{Kept, OutOptions};
 use crate::cli::options::BudgetOptions;
 use crate::cli::output::{self, BAR_STEPS, Done};
 use crate::input::{OrAuto, single_line};
-use crate::sokoban::format::{self, Format};
+use crate::sokoban::formats::{self, Format};
 use crate::sokoban::generator::options::{BoxRange, Method, Shard, Size};
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::result::GeneratedPack;
@@ -143,6 +143,6 @@ fn print(pack: &Pack, request: &Request, kept: &Kept, session: &Session) -> Resu
         Kept::Nowhere if pack.entries.is_empty() => {
             output::print_line(format_args!("No levels (seed {}).", request.seed))
         }
-        Kept::Nowhere => output::print_raw(&format::write(pack, Format::Xsb)),
+        Kept::Nowhere => output::print_raw(&formats::write(pack, Format::Xsb)),
     }
 }

@@ -8,13 +8,13 @@ use anyhow::{Result, ensure};
 use crate::cli::destination::Destination;
 use crate::cli::output;
 use crate::input::single_line;
-use crate::sokoban::{Pack, format};
+use crate::sokoban::{Pack, formats};
 use crate::store::PackId;
 
 /// What writing `pack` there would leave out.
 pub fn left_out(pack: &Pack, destination: &Destination<Pack>) -> Vec<String> {
     let stem = destination.path.as_deref().and_then(Path::file_stem).unwrap_or_default();
-    format::left_out(pack, destination.format, &single_line(&stem.to_string_lossy()))
+    formats::left_out(pack, destination.format, &single_line(&stem.to_string_lossy()))
 }
 
 pub fn warn(left_out: &[String]) {

@@ -1,10 +1,10 @@
 //! `treewright sokoban`.
 
+mod calibration;
 pub(super) mod convert;
 mod generate;
 pub(super) mod loss;
 pub(super) mod report;
-mod research;
 pub(super) mod solve;
 mod stream;
 
@@ -16,7 +16,7 @@ use super::Session;
 use super::destination::OutOptions;
 use super::options::level_number;
 use super::output::Done;
-use crate::sokoban::Sketch;
+use crate::sokoban::play::editor_board::Sketch;
 use crate::store::{PackId, Workbench};
 use crate::tui::{self, Opening, SokobanScreen};
 
@@ -106,7 +106,9 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
             session,
         ),
         Command::Merge { files, out } => convert::merge(files, out, &session),
-        Command::Study { pack: None, report } if *report || session.json => research::report_study(&session),
+        Command::Study { pack: None, report } if *report || session.json => {
+            calibration::report_study(&session)
+        }
         Command::Study { pack, .. } => {
             let pack = pack
                 .as_ref()
@@ -114,7 +116,7 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
                 .transpose()?;
             show(SokobanScreen::Study(pack.map(Box::new)), session)
         }
-        Command::Fit { file } => research::fit(file, &session),
+        Command::Fit { file } => calibration::fit(file, &session),
         Command::Play { pack, level, .. } => play(pack.as_ref(), *level, session),
         Command::Solve { levels, optimal } => {
             solve::run(levels, solve::Task::Solve { optimal: *optimal }, &session)

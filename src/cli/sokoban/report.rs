@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use crate::cli::table::Table;
 use crate::cli::{Session, output};
-use crate::sokoban::format::json::PackRecord;
+use crate::sokoban::formats::json::PackRecord;
 use crate::sokoban::solver::Status;
 use crate::sokoban::{Level, Pack};
 use crate::store::PackId;

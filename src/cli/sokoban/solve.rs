@@ -13,8 +13,9 @@ use crate::cli::options::{BudgetOptions, level_number};
 use crate::cli::output::{self, Done};
 use crate::cli::table::Table;
 use crate::input::phrases::counted;
+use crate::sokoban::Pack;
+use crate::sokoban::model::level::Entry;
 use crate::sokoban::solver::{self, Aim, Effort, Status};
-use crate::sokoban::{Entry, Pack};
 
 #[derive(clap::Args)]
 #[group(skip)]

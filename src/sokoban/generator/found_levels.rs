@@ -5,7 +5,8 @@ use super::model::similarity::DistinctRooms;
 use super::options::MAX_COUNT;
 use super::request::Request;
 use super::shortfall::ShortfallCause;
-use crate::sokoban::{Band, Level};
+use crate::sokoban::difficulty::rating::Band;
+use crate::sokoban::model::level::Level;
 
 /// A level that misses the band by less than this many points suggests that another try could hit it.
 const NEAR_MISS: f64 = 6.0;

@@ -1,8 +1,8 @@
 //! What the generator returns when it ends, and what it shows while it runs.
 
 use super::shortfall::Shortfall;
-use crate::sokoban::format::{self, Format};
-use crate::sokoban::{Level, Pack};
+use crate::sokoban::formats::{self, Format};
+use crate::sokoban::model::level::{Level, Pack};
 
 /// A generated pack, and how it falls short of the request if it does.
 #[derive(Clone, Debug)]
@@ -33,7 +33,7 @@ impl GeneratedPack {
 
     /// The pack in Treewright's JSON format, with its seed and each level's solution and rating.
     pub fn to_json(&self) -> String {
-        format::write(&self.pack, Format::Json)
+        formats::write(&self.pack, Format::Json)
     }
 }
 

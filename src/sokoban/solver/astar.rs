@@ -3,13 +3,14 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::atlas;
-use super::puzzle::{Interior, Puzzle, for_width};
+use super::bitboard_level::{Interior, Puzzle, for_width};
+use super::retrograde;
 use crate::anytime::Stop;
-use crate::sokoban::matching::Matching;
-use crate::sokoban::moves::Push;
-use crate::sokoban::positions::{Position, Positions};
-use crate::sokoban::{Board, Cell, Direction, Rating, rating};
+use crate::sokoban::bitboards::matching::Matching;
+use crate::sokoban::bitboards::transposition_table::{Position, Positions};
+use crate::sokoban::difficulty::rating::{self, Rating};
+use crate::sokoban::rules::board::{Board, Cell};
+use crate::sokoban::rules::moves::{Direction, Push};
 
 /// When one search gives up.
 #[derive(Clone, Copy)]
@@ -51,7 +52,7 @@ impl Attempt {
             Verdict::Unsolvable => return None,
             Verdict::GaveUp => None,
             Verdict::Solved(pushes) => {
-                let atlas = atlas::chart(board, pushes.len() - 1, rating::CHART_WORDS, stop);
+                let atlas = retrograde::chart(board, pushes.len() - 1, rating::CHART_WORDS, stop);
                 // An atlas that was stopped part way gives another trail than a full run does.
                 atlas.trail(pushes, stop).filter(|_| !stop.is_due()).map(|trail| (trail, atlas.size()))
             }

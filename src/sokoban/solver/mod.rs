@@ -1,9 +1,10 @@
 //! Solving and rating levels.
 
-pub(super) mod astar;
-pub mod atlas;
-mod fast;
-mod puzzle;
+pub(crate) mod astar;
+pub(crate) mod bitboard_level;
+pub(crate) mod deadlock;
+mod fess;
+pub(crate) mod retrograde;
 #[cfg(test)]
 mod tests;
 
@@ -11,9 +12,11 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use self::astar::{Attempt, Limits, Verdict};
-pub(super) use self::puzzle::Interior;
-use super::{Board, Level, Pack, Rating, route};
 use crate::anytime::{Budget, Meter, Stop};
+use crate::sokoban::difficulty::rating::Rating;
+use crate::sokoban::model::level::{Level, Pack};
+use crate::sokoban::rules::board::Board;
+use crate::sokoban::rules::walks;
 
 const GREED: u32 = 20;
 /// A search's part of the budget, and its most nodes: the optimal one's by `Aim`, and the greedy one's.
@@ -144,8 +147,8 @@ pub fn solve(level: &mut Level, effort: Effort, stop: &Stop) -> Status {
     let verdict = match optimal.verdict.clone() {
         Verdict::GaveUp if effort.aim == Aim::Fewest || meter.stop().is_due() => Verdict::GaveUp,
         // A wide open room is easy, but gives the fast solver too many places to take each box to.
-        Verdict::GaveUp if fast::suits(&board) => match attempt(GREED, GREEDY_SHARE).verdict {
-            Verdict::GaveUp => fast::run(&board, limits),
+        Verdict::GaveUp if fess::suits(&board) => match attempt(GREED, GREEDY_SHARE).verdict {
+            Verdict::GaveUp => fess::run(&board, limits),
             verdict => verdict,
         },
         Verdict::GaveUp => astar::run(&board, GREED, limits).verdict,
@@ -153,9 +156,9 @@ pub fn solve(level: &mut Level, effort: Effort, stop: &Stop) -> Status {
     };
 
     if let Verdict::Solved(pushes) = &verdict
-        && let Ok(solution) = route::connect(&board, pushes)
+        && let Ok(solution) = walks::connect(&board, pushes)
     {
-        level.offer(route::shorten(&board, solution, meter.stop()));
+        level.offer(walks::shorten(&board, solution, meter.stop()));
     }
     record_proof(level, &optimal);
     match verdict {

@@ -2,7 +2,7 @@ use std::time::Duration;
 
 use super::*;
 use crate::random::seeded;
-use crate::sokoban::Board;
+use crate::sokoban::rules::board::Board;
 use crate::sokoban::testing::{board, brute_force_pushes, pulled_about, random_board};
 
 const OPTIMAL: Effort = Effort { budget: Budget::Iterations(1_000_000), memory: 256 << 20, aim: Aim::Fewest };
@@ -39,14 +39,14 @@ fn the_fast_solver_and_each_of_its_searches_agree_with_brute_force() {
         let rng = &mut seeded(seed, 5);
         let board = random_board(rng, 5, 4 + seed as usize % 2, 2 + seed as usize % 3);
         let board = if seed % 3 == 0 { board } else { pulled_about(&board, rng) };
-        if !fast::suits(&board) || board.is_lost_outside() {
+        if !fess::suits(&board) || board.is_lost_outside() {
             continue;
         }
         let expected = brute_force_pushes(&board).is_some();
         // Alone, a search has no other to make up for a false deadlock.
-        for team in [&fast::TEAM[..]].into_iter().chain(fast::TEAM.chunks(1)) {
-            let is_solved = match fast::run_team(&board, team, limits) {
-                Verdict::Solved(pushes) => route::connect(&board, &pushes).map(|_| true).unwrap(),
+        for team in [&fess::TEAM[..]].into_iter().chain(fess::TEAM.chunks(1)) {
+            let is_solved = match fess::run_team(&board, team, limits) {
+                Verdict::Solved(pushes) => walks::connect(&board, &pushes).map(|_| true).unwrap(),
                 Verdict::Unsolvable => false,
                 Verdict::GaveUp => panic!("it has no limit to give up at"),
             };
@@ -65,7 +65,7 @@ fn surprise_matches_a_count_on_paper() {
     else {
         panic!()
     };
-    let trail = atlas::chart(&lane, 1, 1000, stop).trail(&pushes, stop).unwrap();
+    let trail = retrograde::chart(&lane, 1, 1000, stop).trail(&pushes, stop).unwrap();
     assert_eq!(trail.choices, 4);
     assert!((trail.surprise - 2.0 * 1.25_f64.ln()).abs() < 1e-12);
 }

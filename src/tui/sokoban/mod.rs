@@ -19,7 +19,9 @@ use self::play::Play;
 use self::study::Study;
 use super::screen::{Context, Screen, Transition};
 use crate::input::Source;
-use crate::sokoban::{Pack, Sketch, format};
+use crate::sokoban::Pack;
+use crate::sokoban::formats::{self, level_id};
+use crate::sokoban::play::editor_board::Sketch;
 use crate::store::{PackId, Workbench};
 
 /// The Sokoban screens that can be opened from the command line or from home.
@@ -69,9 +71,9 @@ impl SokobanScreen {
 
 /// Pasted levels, or a pasted ID. A single level is remembered by its ID.
 pub fn open_pasted(text: &str, context: &mut Context) -> Transition {
-    let Some(pack) = context.or_report(format::read(&Source::pasted(text))) else { return Transition::Stay };
+    let Some(pack) = context.or_report(formats::read(&Source::pasted(text))) else { return Transition::Stay };
     let id = match &pack.entries[..] {
-        [Ok(level)] => PackId::Code(crate::sokoban::code::encode(&level.board)),
+        [Ok(level)] => PackId::Code(level_id::encode(&level.board)),
         _ => PackId::unsaved(),
     };
     Transition::Open(open_board(id, pack, None, context))

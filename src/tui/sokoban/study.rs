@@ -8,11 +8,13 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
 use super::board::BoardView;
-use super::play::hand::Hand;
+use super::play::move_input::Hand;
 use crate::random::seeded;
-use crate::sokoban::difficulty::{self, Agreement};
-use crate::sokoban::study::{self, Answer};
-use crate::sokoban::{Board, Game, Guide, code};
+use crate::sokoban::calibration::regression::{self, Agreement};
+use crate::sokoban::calibration::study::{self, Answer};
+use crate::sokoban::formats::level_id;
+use crate::sokoban::play::hint_table::Guide;
+use crate::sokoban::{Board, Game};
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
@@ -40,7 +42,7 @@ pub struct Study {
 impl Study {
     pub fn new(boards: Vec<Board>, context: &mut Context) -> Self {
         let (ids, answers) = (
-            boards.iter().map(code::encode).collect(),
+            boards.iter().map(level_id::encode).collect(),
             context.or_report(context.store.answers()).unwrap_or_default(),
         );
         let mut study =
@@ -79,7 +81,7 @@ impl Study {
     ) {
         let width = area.width.saturating_sub(4).min(44);
         let row = |agreement: &Agreement| {
-            figure(agreement.feature, difficulty::signed(agreement.pearson), width, theme)
+            figure(agreement.feature, regression::signed(agreement.pearson), width, theme)
         };
         let heading =
             format!("Each feature's correlation with the ratings from your {} answers:", self.answers.len());
@@ -160,7 +162,7 @@ impl Screen for Study {
                 self.results = Some(BackgroundSearch::start(
                     context,
                     |_| 0.0,
-                    move |stop, _| Ok(difficulty::agreement_with(&answers, stop)),
+                    move |stop, _| Ok(regression::agreement_with(&answers, stop)),
                 ));
             }
             Input::Back if !self.hand.is_holding() => return Transition::Back,

@@ -199,7 +199,7 @@ fn saving_again_updates_the_level_also_in_another_run_and_from_its_board() {
 fn a_save_keeps_a_levels_notes_and_the_solutions_of_its_earlier_board() {
     let text = "Title: My levels\n\n; Lane\n#######\n#@ $ .#\n#     #\n#######\nAuthor: Bo\nA note.\nSolution\ndurRR\n";
     let mut driver = Driver::mono(text);
-    let pack: Pack = format::read(&Source::embedded("mine.sok", text)).unwrap();
+    let pack: Pack = crate::sokoban::formats::read(&Source::embedded("mine.sok", text)).unwrap();
     driver.store().save_pack(&pack).unwrap();
     driver.press("ejws").shows("Its earlier");
     let [level] = &driver.my_levels()[..] else { panic!("a level was added") };

@@ -7,13 +7,16 @@ use super::pace::Pace;
 use super::spec::LevelSpec;
 use crate::anytime::{Budget, Observer, Progress, Run, Stop};
 use crate::random::seeded;
+use crate::sokoban::difficulty::rating::Band;
 use crate::sokoban::generator::model::room::Room;
 use crate::sokoban::generator::model::wide::{MAX_WORDS, WideBits};
 use crate::sokoban::generator::options::{BoxRange, MAX_BOXES, MAX_SIDE};
 use crate::sokoban::generator::parameters::SearchParameters;
 use crate::sokoban::generator::request::Request;
-use crate::sokoban::solver::{self, Aim, Effort, Interior};
-use crate::sokoban::{Band, Board, Level};
+use crate::sokoban::model::level::Level;
+use crate::sokoban::rules::board::Board;
+use crate::sokoban::solver::bitboard_level::Interior;
+use crate::sokoban::solver::{self, Aim, Effort};
 
 /// The target is this far above the level's difficulty.
 const DIFFICULTY_GAIN: f64 = 12.0;

@@ -15,10 +15,12 @@ use super::targets::TargetRange;
 use super::work::{ASSUMED_WORK_PER_SECOND, MIN_WORK, WORK_PER_ITERATION};
 use crate::anytime::{Budget, Meter, Observer, Progress, Stop};
 use crate::random::{derive_seed, seeded};
+use crate::sokoban::difficulty::rating::Rating;
 use crate::sokoban::generator::found_levels::FoundLevels;
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::result::BestSoFar;
-use crate::sokoban::{Level, Rating, symmetry};
+use crate::sokoban::model::level::Level;
+use crate::sokoban::rules::symmetry;
 
 /// Levels are made in batches of this many for each thread, so that threads seldom wait for a slow level.
 const BATCH_PER_THREAD: usize = 32;

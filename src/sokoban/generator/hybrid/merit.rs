@@ -9,8 +9,8 @@
 //! Changing any weight changes the levels that every seed gives.
 
 use super::spec::LevelSpec;
+use crate::sokoban::difficulty::rating::{self, Rating};
 use crate::sokoban::generator::model::metrics::LevelMetrics;
-use crate::sokoban::{Rating, rating};
 
 // Missing the target. Each penalty is for one point of difficulty.
 

@@ -13,11 +13,11 @@ use super::targets::TargetRange;
 use super::work::{ASSUMED_WORK_PER_SECOND, MIN_WORK, WORK_PER_ITERATION, round_shares};
 use crate::anytime::{Budget, Meter, Observer, Progress, Stop};
 use crate::random::{derive_seed, seeded};
-use crate::sokoban::Level;
 use crate::sokoban::generator::found_levels::FoundLevels;
 use crate::sokoban::generator::model::similarity::DistinctRooms;
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::result::BestSoFar;
+use crate::sokoban::model::level::Level;
 
 const MAX_PASSES: u64 = 12;
 /// The search gives up after this many passes in a row have added no level, even if they came close.

@@ -2,8 +2,9 @@
 //! solution.
 
 use super::wide::WideBits;
-use crate::sokoban::moves::Push;
-use crate::sokoban::{Board, Cell, Direction, Solution, route};
+use crate::sokoban::rules::board::{Board, Cell};
+use crate::sokoban::rules::moves::{Direction, Push, Solution};
+use crate::sokoban::rules::walks;
 
 /// The rings of cells that are drawn round the grid: the outer wall, and a margin that connects all of the
 /// outside, so that one flood fill finds it.
@@ -44,7 +45,7 @@ impl Layout {
             .iter()
             .map(|push| Push { from: self.board_cell(&board, push.from), ..*push })
             .collect();
-        let solution = route::connect(&board, &pushes).ok()?;
+        let solution = walks::connect(&board, &pushes).ok()?;
         Some((board, solution))
     }
 

@@ -1,6 +1,6 @@
 //! The counts that describe a candidate level and its solution. The merit is computed from them.
 
-use crate::sokoban::trail::Trail;
+use crate::sokoban::difficulty::solution_features::Trail;
 
 #[derive(Clone, Copy, Debug)]
 pub struct LevelMetrics {

@@ -6,10 +6,11 @@ use rand::RngExt;
 
 use super::wide::resized;
 use crate::random::Rng;
-use crate::sokoban::bits::Bits;
+use crate::sokoban::bitboards::bits::Bits;
+use crate::sokoban::bitboards::grid::Grid;
 use crate::sokoban::generator::options::BoxRange;
-use crate::sokoban::grid::Grid;
-use crate::sokoban::{Cell, Direction};
+use crate::sokoban::rules::board::Cell;
+use crate::sokoban::rules::moves::Direction;
 
 #[derive(Clone, Copy)]
 enum Mutation {

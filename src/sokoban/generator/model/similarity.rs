@@ -4,8 +4,8 @@
 //! symmetries of a square and each shift by one cell. Where the boxes and the player start is ignored.
 
 use super::wide::WideBits;
-use crate::sokoban::Board;
 use crate::sokoban::generator::options::MAX_SIDE;
+use crate::sokoban::rules::board::Board;
 
 /// Rooms that differ in no more cells than this are similar.
 const MAX_EDITS: usize = 5;

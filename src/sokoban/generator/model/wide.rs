@@ -4,8 +4,8 @@
 //! because most levels fit one word and that is much faster. They are therefore compiled once for each of
 //! 1, 2, 4 and 8 words. All other code runs seldom, so it uses these types and is compiled once.
 
-use crate::sokoban::bits::Bits;
-use crate::sokoban::grid::Grid;
+use crate::sokoban::bitboards::bits::Bits;
+use crate::sokoban::bitboards::grid::Grid;
 
 /// The words that the inside of the largest level needs: 22x22 cells.
 pub const MAX_WORDS: usize = 8;

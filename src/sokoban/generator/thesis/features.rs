@@ -3,13 +3,13 @@
 //! Where the thesis leaves a choice: the board is the rectangle inside the outer wall, a box's own start and
 //! goal do not count towards its congestion, and the congestion's weights are α = β = γ = 1.
 
-use crate::sokoban::bits::Bits;
+use crate::sokoban::bitboards::bits::Bits;
+use crate::sokoban::bitboards::grid::Grid;
 use crate::sokoban::generator::model::wide::MAX_WORDS;
 use crate::sokoban::generator::parameters::ScoreWeights;
-use crate::sokoban::grid::Grid;
-use crate::sokoban::moves::Push;
-use crate::sokoban::solver::Interior;
-use crate::sokoban::{Board, Cell};
+use crate::sokoban::rules::board::{Board, Cell};
+use crate::sokoban::rules::moves::Push;
+use crate::sokoban::solver::bitboard_level::Interior;
 
 /// A level in which each box is paired with the goal that the solution takes it to.
 pub(super) struct PairedLevel<'a, const N: usize> {

@@ -16,8 +16,9 @@ use crate::sokoban::generator::model::layout::Walls;
 use crate::sokoban::generator::options::{BoxRange, Size};
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::result::BestSoFar;
+use crate::sokoban::model::level::Level;
+use crate::sokoban::rules::board::Cell;
 use crate::sokoban::solver::{self, Aim, Effort};
-use crate::sokoban::{Cell, Level};
 
 const DEFAULT_SIZE: Size = Size { width: 9, height: 9 };
 /// The share of a time limit that the first search gets. The rest is for rating and for extra searches.

@@ -5,14 +5,14 @@
 
 use super::features::PairedLevel;
 use crate::search::Problem;
-use crate::sokoban::bits::Bits;
+use crate::sokoban::bitboards::bits::Bits;
+use crate::sokoban::bitboards::grid::Grid;
 use crate::sokoban::generator::model::layout::Layout;
 use crate::sokoban::generator::model::wide::resized;
 use crate::sokoban::generator::options::{BoxRange, MAX_BOXES};
 use crate::sokoban::generator::parameters::ScoreWeights;
-use crate::sokoban::grid::Grid;
-use crate::sokoban::moves::Push;
-use crate::sokoban::{Cell, Direction};
+use crate::sokoban::rules::board::Cell;
+use crate::sokoban::rules::moves::{Direction, Push};
 
 /// Simulated play ends after this many moves for each floor cell.
 const MOVES_PER_CELL: usize = 8;

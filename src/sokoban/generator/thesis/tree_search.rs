@@ -3,12 +3,12 @@
 use super::problem::LevelProblem;
 use crate::anytime::{Observer, Progress, Stop};
 use crate::search::{self, Config};
-use crate::sokoban::Cell;
+use crate::sokoban::bitboards::grid::{Grid, words_for};
 use crate::sokoban::generator::model::layout::Layout;
 use crate::sokoban::generator::model::wide::MAX_WORDS;
 use crate::sokoban::generator::options::BoxRange;
 use crate::sokoban::generator::parameters::ScoreWeights;
-use crate::sokoban::grid::{Grid, words_for};
+use crate::sokoban::rules::board::Cell;
 
 /// The largest share of the grid that rollouts are steered to carve. The rest stays as obstacles.
 pub const MAX_FLOOR_SHARE: f64 = 0.85;

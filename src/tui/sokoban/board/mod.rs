@@ -8,7 +8,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use self::tiles::Tile;
-use crate::sokoban::{Board, Cell, Direction, Square};
+use crate::sokoban::rules::board::Cell;
+use crate::sokoban::{Board, Direction, Square};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{centred, draw_pixels};
 

@@ -3,7 +3,8 @@
 use ratatui::style::{Color, Style};
 
 use super::{Mark, Picture};
-use crate::sokoban::{Cell, Direction};
+use crate::sokoban::Direction;
+use crate::sokoban::rules::board::Cell;
 use crate::tui::theme::{Palette, Theme};
 use crate::tui::widgets::paint;
 

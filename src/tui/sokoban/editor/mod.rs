@@ -1,6 +1,6 @@
 //! The level editor. Each stroke asks the solver, in the background, what the level is now like.
 
-mod drafting;
+mod autosave;
 
 use std::cell::Cell as Slot;
 use std::time::Instant;
@@ -9,15 +9,17 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
-use self::drafting::Drafting;
+use self::autosave::Drafting;
 use super::board::{BoardView, Mark, Picture};
 use super::open_pack::{OpenPack, difficulty_label};
 use super::play::Play;
 use crate::anytime::Budget;
 use crate::input::Source;
 use crate::sokoban::generator::{self as generate, Tuning};
+use crate::sokoban::play::editor_board::{Piece, Sketch};
+use crate::sokoban::rules::board::Cell;
 use crate::sokoban::solver::{self, Aim, Effort, Status};
-use crate::sokoban::{Cell, Level, Piece, Sketch, format};
+use crate::sokoban::{Level, formats};
 use crate::store::Workbench;
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
@@ -283,7 +285,7 @@ impl Screen for Editor {
                 .for_each(|brush| self.stroke(brush.1, true, context)),
             (Input::Paste(text), _) => {
                 if let Some(entry) = context
-                    .or_report(format::read(&Source::pasted(text)))
+                    .or_report(formats::read(&Source::pasted(text)))
                     .and_then(|pack| pack.entries.into_iter().next())
                 {
                     self.save(context);

@@ -1,11 +1,11 @@
 //! Playing a level.
 
-mod coach;
-pub mod hand;
+mod hints;
+mod messages;
+pub mod move_input;
 mod par;
 mod replay;
 mod scoreboard;
-mod words;
 
 use std::cell::Cell;
 use std::time::Instant;
@@ -13,15 +13,18 @@ use std::time::Instant;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use self::coach::Coach;
-use self::hand::Hand;
+use self::hints::Coach;
+use self::move_input::Hand;
 use self::par::ParSearch;
 use self::replay::Replay;
 use self::scoreboard::{Layout, Scoreboard};
 use super::board::Mark;
 use super::open_pack::{OpenPack, SharedPack};
+use crate::sokoban::formats::level_id;
+use crate::sokoban::play::hint_table::Advice;
+use crate::sokoban::rules::moves::parse_lurd;
 use crate::sokoban::solver::Status;
-use crate::sokoban::{Advice, Game, Level, code, parse_lurd};
+use crate::sokoban::{Game, Level};
 use crate::store::PackId;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
@@ -193,7 +196,7 @@ impl Play {
         Transition::Stay
     }
 
-    fn marks(&self) -> Vec<(crate::sokoban::Cell, Mark)> {
+    fn marks(&self) -> Vec<(crate::sokoban::rules::board::Cell, Mark)> {
         let dead = if self.shows_dead_squares { self.coach.guide.dead_cells() } else { Vec::new() };
         let mut marks: Vec<_> =
             dead.into_iter().map(|cell| (cell, Mark::Dead)).chain(self.hand.marks()).collect();
@@ -232,7 +235,7 @@ impl Play {
             Input::Letter('c') => self.copy("the level", self.level.board.rows().join("\n") + "\n", context),
             Input::Letter('m') => self.copy("your moves", self.game.lurd(), context),
             Input::Letter('i') => {
-                let id = code::encode(&self.level.board);
+                let id = level_id::encode(&self.level.board);
                 self.receipt = Some(format!("The ID, also copied: {id}"));
                 context.clipboard = Some(id);
             }

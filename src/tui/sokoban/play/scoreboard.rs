@@ -4,7 +4,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{self, Constraint, Position, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::sokoban::{Cell, Game, Level};
+use crate::sokoban::rules::board::Cell;
+use crate::sokoban::{Game, Level};
 use crate::store::Record;
 use crate::tui::sokoban::board::{BoardView, Mark};
 use crate::tui::sokoban::open_pack::difficulty_label;

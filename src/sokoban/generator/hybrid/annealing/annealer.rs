@@ -16,6 +16,7 @@ use super::schedule::Schedule;
 use super::selector::CandidateSelector;
 use crate::anytime::Stop;
 use crate::random::Rng;
+use crate::sokoban::bitboards::grid::Grid;
 use crate::sokoban::generator::hybrid::merit::missing_boxes_penalty;
 use crate::sokoban::generator::hybrid::spec::LevelSpec;
 use crate::sokoban::generator::hybrid::work::{
@@ -27,7 +28,6 @@ use crate::sokoban::generator::model::similarity::DistinctRooms;
 use crate::sokoban::generator::model::wide::MAX_WORDS;
 use crate::sokoban::generator::options::BoxRange;
 use crate::sokoban::generator::parameters::SearchParameters;
-use crate::sokoban::grid::Grid;
 use crate::sokoban::solver;
 
 /// The share of the planned work that a chain does in one turn.

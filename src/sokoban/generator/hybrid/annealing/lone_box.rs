@@ -5,9 +5,10 @@
 //! untrue, and the box may first have to go to a place where the player can get past it. These distances give
 //! a tighter bound, which proves some detour in rooms that are too crowded for a complete search.
 
-use crate::sokoban::bits::Bits;
-use crate::sokoban::grid::Grid;
-use crate::sokoban::{Cell, Direction};
+use crate::sokoban::bitboards::bits::Bits;
+use crate::sokoban::bitboards::grid::Grid;
+use crate::sokoban::rules::board::Cell;
+use crate::sokoban::rules::moves::Direction;
 
 #[derive(Default)]
 pub struct LoneBoxDistances {

@@ -6,7 +6,6 @@ use rand::RngExt;
 use crate::anytime::{Budget, Stop};
 use crate::random::Rng;
 use crate::search::Config;
-use crate::sokoban::Board;
 use crate::sokoban::generator::hybrid::spec::LevelSpec;
 use crate::sokoban::generator::model::layout::Walls;
 use crate::sokoban::generator::model::room::{Room, goal_sites, random_below, random_cell};
@@ -14,6 +13,7 @@ use crate::sokoban::generator::model::wide::{MAX_WORDS, WideBits, WideGrid};
 use crate::sokoban::generator::options::BoxRange;
 use crate::sokoban::generator::parameters::SearchParameters;
 use crate::sokoban::generator::thesis::tree_search::{LevelSearch, MAX_FLOOR_SHARE};
+use crate::sokoban::rules::board::Board;
 
 /// The tree search carves about this many cells, and this many more for each box. A tight room has few
 /// positions, so the first steps of annealing are cheap.

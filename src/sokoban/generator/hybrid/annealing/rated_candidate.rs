@@ -2,10 +2,14 @@
 //! into a pack.
 
 use crate::anytime::Stop;
+use crate::sokoban::difficulty::rating::Rating;
 use crate::sokoban::generator::model::layout::{Layout, Walls};
 use crate::sokoban::generator::model::metrics::LevelMetrics;
+use crate::sokoban::model::level::Level;
+use crate::sokoban::rules::board::Board;
+use crate::sokoban::rules::moves::Solution;
+use crate::sokoban::rules::walks;
 use crate::sokoban::solver::astar::{self, Limits, Verdict};
-use crate::sokoban::{Board, Level, Rating, Solution, route};
 
 const SOLVER_MEMORY: usize = 160 << 20;
 /// A rating also builds a retrograde table. That computes no lower bounds, so it stores this many positions in
@@ -41,7 +45,7 @@ impl RatedCandidate {
         {
             // The solution came from a beam search and was not the shortest. Its box changes and box lines
             // were then overstated as well, so they are scaled down with it.
-            solution = route::connect(&board, pushes).ok()?;
+            solution = walks::connect(&board, pushes).ok()?;
             let scaled = |count: u32| count * pushes.len() as u32 / metrics.pushes;
             let is_idle = |cell| pushes.iter().all(|push| push.from != layout.board_cell(&board, cell));
             metrics = LevelMetrics {

@@ -10,16 +10,16 @@ use std::ops::Range;
 
 use super::lone_box::LoneBoxDistances;
 use crate::anytime::Stop;
-use crate::sokoban::bits::Bits;
+use crate::sokoban::bitboards::bits::Bits;
+use crate::sokoban::bitboards::grid::Grid;
+use crate::sokoban::bitboards::matching::Matching;
+use crate::sokoban::bitboards::transposition_table::{Position, Positions};
+use crate::sokoban::difficulty::solution_features::{Leads, Walker};
 use crate::sokoban::generator::model::metrics::LevelMetrics;
 use crate::sokoban::generator::model::room::Room;
 use crate::sokoban::generator::model::wide::resized;
-use crate::sokoban::grid::Grid;
-use crate::sokoban::matching::Matching;
-use crate::sokoban::moves::Push;
-use crate::sokoban::positions::{Position, Positions};
-use crate::sokoban::trail::{Leads, Walker};
-use crate::sokoban::{Cell, Direction};
+use crate::sokoban::rules::board::Cell;
+use crate::sokoban::rules::moves::{Direction, Push};
 
 /// The positions of each layer that a beam search expands.
 const BEAM_WIDTH: usize = 8;

@@ -9,6 +9,7 @@ use super::reverse_bfs::StartPosition;
 use super::unused_floor::wall_up_unused_floor;
 use crate::anytime::Stop;
 use crate::random::Rng;
+use crate::sokoban::difficulty::rating::{self, Rating};
 use crate::sokoban::generator::hybrid::merit::{merit, rated_merit};
 use crate::sokoban::generator::hybrid::spec::LevelSpec;
 use crate::sokoban::generator::hybrid::work::{RATING_COST, solver_position_cost};
@@ -17,7 +18,7 @@ use crate::sokoban::generator::model::metrics::LevelMetrics;
 use crate::sokoban::generator::model::room::{Room, random_cell};
 use crate::sokoban::generator::model::similarity::DistinctRooms;
 use crate::sokoban::generator::model::wide::MAX_WORDS;
-use crate::sokoban::{Level, Rating, rating};
+use crate::sokoban::model::level::Level;
 
 /// At this detour the estimate of the solver's nodes lies halfway between its two extremes, on a log scale.
 const HALFWAY_DETOUR: f64 = 5.0;

@@ -2,10 +2,12 @@
 
 use super::annealer::{AnnealContext, Annealer, SearchBuffers};
 use crate::anytime::Stop;
+use crate::sokoban::difficulty::rating::Rating;
 use crate::sokoban::generator::hybrid::work::round_shares;
 use crate::sokoban::generator::model::similarity::DistinctRooms;
 use crate::sokoban::generator::parameters::SearchParameters;
-use crate::sokoban::{Level, Rating, route};
+use crate::sokoban::model::level::Level;
+use crate::sokoban::rules::walks;
 
 /// Returns the best level that `annealer` finds. After each round, `is_good_enough` is told the share of the
 /// work that is done and the rating of the best level so far. It ends the search by returning true.
@@ -23,7 +25,7 @@ pub fn anneal_single_level(
         if is_good_enough(share, annealer.selector().best_rating()) {
             // Walling up unused floor would cost more than the level did, so only the solution is tidied.
             return annealer.selector().best_level().map(|level| Level {
-                solution: level.solution.map(|solution| route::shorten(&level.board, solution, stop)),
+                solution: level.solution.map(|solution| walks::shorten(&level.board, solution, stop)),
                 ..level
             });
         }

@@ -1,0 +1,186 @@
+//! Geometry on bitboards. A grid is the rectangle inside a level's outer wall, so a 10x10 level
+//! fits one word.
+
+use super::bits::Bits;
+use crate::sokoban::rules::board::Cell;
+use crate::sokoban::rules::moves::Direction;
+
+/// Above this many words, visiting cells beats sweeping the whole set once for each step.
+const MOST_WORDS_TO_SWEEP: usize = 8;
+
+/// The words that a grid needs. A single row counts as two, so that a row is never a whole word.
+pub fn words_for(width: usize, height: usize) -> usize {
+    (width * height.max(2)).div_ceil(64)
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Grid<const N: usize> {
+    pub width: usize,
+    pub height: usize,
+    pub all: Bits<N>,
+    /// For each direction, the cells that have a neighbour that way.
+    has_neighbour: [Bits<N>; 4],
+}
+
+impl<const N: usize> Grid<N> {
+    pub fn new(width: usize, height: usize) -> Self {
+        let cells = |keep: &dyn Fn(usize, usize) -> bool| -> Bits<N> {
+            (0..width * height).filter(|cell| keep(cell % width, cell / width)).collect()
+        };
+        let has_neighbour = [
+            cells(&|x, _| x > 0),
+            cells(&|_, y| y > 0),
+            cells(&|x, _| x + 1 < width),
+            cells(&|_, y| y + 1 < height),
+        ];
+        Self { width, height, all: cells(&|_, _| true), has_neighbour }
+    }
+
+    #[inline(always)]
+    pub fn neighbour(&self, cell: Cell, direction: Direction) -> Option<Cell> {
+        self.has_neighbour[direction as usize].has(cell).then(|| direction.from(cell, self.width))
+    }
+
+    /// Moves every cell one step. Those that would leave the grid vanish.
+    #[inline(always)]
+    pub fn shift(&self, cells: Bits<N>, direction: Direction) -> Bits<N> {
+        let movable = cells & self.has_neighbour[direction as usize];
+        match direction {
+            Direction::Left => movable.lowered(1),
+            Direction::Up => cells.lowered(self.width),
+            Direction::Right => movable.raised(1),
+            Direction::Down => movable.raised(self.width),
+        }
+    }
+
+    /// For each direction, the cells whose neighbour that way is in `cells`.
+    #[inline(always)]
+    pub fn beside(&self, cells: Bits<N>) -> [Bits<N>; 4] {
+        [
+            self.shift(cells, Direction::Right),
+            self.shift(cells, Direction::Down),
+            self.shift(cells, Direction::Left),
+            self.shift(cells, Direction::Up),
+        ]
+    }
+
+    /// The cells next to any of `cells`.
+    #[inline(always)]
+    pub fn around(&self, cells: Bits<N>) -> Bits<N> {
+        let [left, up, right, down] = self.beside(cells);
+        left | up | right | down
+    }
+
+    /// For each direction, the boxes that a player in `region` can push onto one of `targets`.
+    #[inline(always)]
+    pub fn pushable(&self, boxes: Bits<N>, region: Bits<N>, targets: Bits<N>) -> [Bits<N>; 4] {
+        let (stances, targets) = (self.beside(region), self.beside(targets));
+        Direction::ALL.map(|way| boxes & stances[way.opposite() as usize] & targets[way as usize])
+    }
+
+    /// The boxes that a player in `region` can pull in a direction.
+    #[inline(always)]
+    pub fn pullable(&self, boxes: Bits<N>, region: Bits<N>, direction: Direction) -> Bits<N> {
+        let back = direction.opposite();
+        boxes & self.shift(region & self.shift(region, back), back)
+    }
+
+    /// The cells between two corners, each a column and a row.
+    pub fn rectangle(&self, a: (usize, usize), b: (usize, usize)) -> Bits<N> {
+        let row: Bits<N> = (a.0.min(b.0)..=a.0.max(b.0)).collect();
+        (a.1.min(b.1)..=a.1.max(b.1)).fold(Bits::EMPTY, |cells, y| cells | row.raised(y * self.width))
+    }
+
+    /// The top left and bottom right corners of the rectangle round `cells`, which is not empty.
+    pub fn bounds(&self, cells: Bits<N>) -> ((usize, usize), (usize, usize)) {
+        cells.cells().fold(((usize::MAX, usize::MAX), (0, 0)), |(low, high), cell| {
+            let (x, y) = (cell % self.width, cell / self.width);
+            ((low.0.min(x), low.1.min(y)), (high.0.max(x), high.1.max(y)))
+        })
+    }
+
+    /// How many columns and rows `cells` falls short of reaching all four sides.
+    pub fn span_missing(&self, cells: Bits<N>) -> usize {
+        let (low, high) = self.bounds(cells);
+        low.0 + low.1 + (self.width - 1 - high.0) + (self.height - 1 - high.1)
+    }
+
+    /// The cells of `cells` that lie in a 3x3 block wholly within it.
+    pub fn in_blocks(&self, cells: Bits<N>) -> Bits<N> {
+        let [left, _, right, _] = self.beside(cells);
+        let across = cells & left & right;
+        let [_, up, _, down] = self.beside(across);
+        let centres = across & up & down;
+        let [left, _, right, _] = self.beside(centres);
+        let [_, up, _, down] = self.beside(centres | left | right);
+        centres | left | right | up | down
+    }
+
+    /// The cells of `floor` with one neighbour in it at most.
+    pub fn dead_ends(&self, floor: Bits<N>) -> Bits<N> {
+        let [left, up, right, down] = self.beside(floor);
+        floor & !(left & right | up & down | (left | right) & (up | down))
+    }
+
+    /// The part of `free` that is connected to `start`.
+    #[inline(always)]
+    pub fn flood(&self, start: Cell, free: Bits<N>) -> Bits<N> {
+        let mut reached = Bits::only(start);
+        if N > MOST_WORDS_TO_SWEEP {
+            let mut pending = vec![start];
+            while let Some(cell) = pending.pop() {
+                for next in Direction::ALL.into_iter().filter_map(|way| self.neighbour(cell, way)) {
+                    if free.has(next) && !reached.has(next) {
+                        reached.insert(next);
+                        pending.push(next);
+                    }
+                }
+            }
+            return reached;
+        }
+        loop {
+            // Two steps for each test: the mispredicted exit costs more than a spare step.
+            let once = reached | self.around(reached) & free;
+            reached = once | self.around(once) & free;
+            if reached == once {
+                return reached;
+            }
+        }
+    }
+
+    /// The cells from which a lone box can be pushed to one of `goals`. The rest are dead.
+    pub fn live_cells(&self, floor: Bits<N>, goals: Bits<N>) -> Bits<N> {
+        let mut live = goals;
+        self.pull_outward(floor, goals.cells(), &mut Vec::new(), |cell, _| live.insert(cell));
+        live
+    }
+
+    /// Visits each cell from which a lone box can be pushed to one of `goals`, with the fewest
+    /// pushes that takes if the player may stand anywhere. `queue` is scratch space.
+    pub fn pull_outward(
+        &self,
+        floor: Bits<N>,
+        goals: impl Iterator<Item = Cell>,
+        queue: &mut Vec<(Cell, u16)>,
+        mut visit: impl FnMut(Cell, u16),
+    ) {
+        queue.clear();
+        queue.extend(goals.map(|goal| (goal, 0)));
+        let mut seen: Bits<N> = queue.iter().map(|entry| entry.0).collect();
+        let mut next = 0;
+        while let Some(&(cell, pushes)) = queue.get(next) {
+            next += 1;
+            visit(cell, pushes);
+            for direction in Direction::ALL {
+                let step = |from| self.neighbour(from, direction).filter(|&to| floor.has(to));
+                if let Some(origin) = step(cell)
+                    && !seen.has(origin)
+                    && step(origin).is_some()
+                {
+                    seen.insert(origin);
+                    queue.push((origin, pushes + 1));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,6 @@
+//! The bitboards of Sokoban.
+
+pub(crate) mod bits;
+pub(crate) mod grid;
+pub(crate) mod matching;
+pub(crate) mod transposition_table;

@@ -1,0 +1,4 @@
+//! The calibration of Sokoban.
+
+pub(crate) mod regression;
+pub(crate) mod study;

@@ -1,0 +1,31 @@
+//! Tells the proofs and ratings that Treewright wrote into a JSON file from those that were typed or
+//! changed there. It guards against editing, not against a program that sets out to forge it.
+
+use crate::input::json;
+use crate::sokoban::model::level::Level;
+
+fn claims_anything(level: &Level) -> bool {
+    level.optimal || level.rating.is_some()
+}
+
+/// A digest of each claim together with the board and the pushes that it is about. `None` if there is none.
+pub fn of<'a>(levels: impl IntoIterator<Item = &'a Level>) -> Option<String> {
+    let claims = levels.into_iter().filter(|level| claims_anything(level)).map(|level| {
+        let fewest_pushes = level.solution.as_ref().filter(|_| level.optimal).map(|best| best.pushes());
+        let rating = level.rating.map(|it| (it.difficulty, it.at_least, it.nodes, it.detour, it.complete));
+        serde_json::json!([level.board.rows(), fewest_pushes, rating])
+    });
+    let mut claims = claims.peekable();
+    claims.peek().is_some().then(|| json::checksum(claims))
+}
+
+/// Leaves the levels their claims if `stored` is their checksum, and otherwise marks them for a recheck.
+pub fn verify(stored: Option<&str>, levels: Vec<&mut Level>) {
+    if stored.is_some() && stored == of(levels.iter().map(|level| &**level)).as_deref() {
+        return;
+    }
+    for level in levels.into_iter().filter(|level| claims_anything(level)) {
+        level.unchecked_nodes = Some(level.rating.take().map_or(0, |rating| rating.nodes));
+        level.optimal = false;
+    }
+}

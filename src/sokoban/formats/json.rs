@@ -1,0 +1,350 @@
+//! Our JSON: what `--json` prints and what the library stores. The reader also takes JSON Lines
+//! with one level a line, and a bare list of levels.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
+
+use super::number::lenient;
+use super::pack_builder::{Annotations, Collector, Row};
+use super::{EntryText, Format, checksum, level_id};
+use crate::anytime::Stop;
+use crate::input::{InputError, LineCounter, Source, json, printable, single_line};
+use crate::sokoban::difficulty::rating::{Band, Rating};
+use crate::sokoban::model::level::{Entry, Level, Origin, OtherFields, Pack, Snapshot};
+use crate::sokoban::rules::board::Board;
+use crate::sokoban::rules::moves::Solution;
+use crate::sokoban::solver::{self, Status};
+
+pub const VERSION: u32 = 1;
+const MAX_LEVEL_BYTES: usize = 4 << 20;
+/// The fields that we write, those of a command's report included. Any other is kept as it is.
+const PACK_FIELDS: &str =
+    "version title seed author email url notes remarks origin checksum levels invalid_levels name problems";
+const LEVEL_FIELDS: &str = "number title author notes board id solution pushes moves optimal difficulty \
+    difficulty_exact difficulty_at_least detour nodes score snapshots status error checksum";
+
+#[derive(Serialize, Deserialize)]
+pub struct PackRecord<L = LevelRecord> {
+    #[serde(default)]
+    version: u32,
+    #[serde(default)]
+    title: Option<String>,
+    seed: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    author: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    email: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    url: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    notes: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    remarks: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    origin: Option<Origin>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    checksum: Option<String>,
+    #[serde(flatten, skip_deserializing)]
+    other_fields: OtherFields,
+    levels: Vec<L>,
+    /// Apart from the others, so that a script can take every one of `levels` to be playable.
+    #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
+    invalid_levels: Vec<L>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct LevelRecord {
+    /// The place of an invalid level among all levels, from 1.
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    number: Option<usize>,
+    title: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    author: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    notes: Option<String>,
+    board: Vec<String>,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    id: Option<String>,
+    solution: Option<String>,
+    #[serde(skip_deserializing)]
+    pushes: Option<usize>,
+    #[serde(skip_deserializing)]
+    moves: Option<usize>,
+    #[serde(default)]
+    optimal: bool,
+    /// A search can give this and the other figures again, so one that cannot be read costs no level.
+    #[serde(default, deserialize_with = "lenient")]
+    difficulty: Option<f64>,
+    /// False where the solver gave up, so that detour and nodes are lower limits and the difficulty an estimate.
+    #[serde(default)]
+    difficulty_exact: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    difficulty_at_least: Option<f64>,
+    #[serde(default, deserialize_with = "lenient")]
+    detour: Option<u32>,
+    #[serde(default, deserialize_with = "lenient")]
+    nodes: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    score: Option<f64>,
+    /// Absent where `solution` says it all.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    snapshots: Vec<Snapshot>,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    status: Option<Status>,
+    #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
+    error: Option<String>,
+    /// Only for a level that is stored by itself. A pack has one for all of its levels.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    checksum: Option<String>,
+    #[serde(flatten, skip_deserializing)]
+    other_fields: OtherFields,
+}
+
+fn filled(text: &str) -> Option<String> {
+    (!text.is_empty()).then(|| text.to_owned())
+}
+
+impl PackRecord {
+    pub fn of(pack: &Pack) -> Self {
+        let invalid = Format::Json.held_entries(pack).zip(1..).filter(|(entry, _)| entry.is_err());
+        let numbered = |(entry, number)| LevelRecord { number: Some(number), ..LevelRecord::of_entry(entry) };
+        Self {
+            invalid_levels: invalid.map(numbered).collect(),
+            ..Self::with_levels(pack, pack.levels().map(LevelRecord::in_pack).collect())
+        }
+    }
+
+    /// With every entry among the `levels`, each with its status.
+    pub fn with_statuses(pack: &Pack, statuses: &[Status]) -> Self {
+        let record = |(entry, &status)| LevelRecord { status: Some(status), ..LevelRecord::of_entry(entry) };
+        Self::with_levels(pack, pack.entries.iter().zip(statuses).map(record).collect())
+    }
+
+    fn with_levels(pack: &Pack, levels: Vec<LevelRecord>) -> Self {
+        Self {
+            version: VERSION,
+            title: Some(pack.title.clone()),
+            seed: pack.seed,
+            author: filled(&pack.author),
+            email: filled(&pack.email),
+            url: filled(&pack.url),
+            notes: filled(&pack.notes),
+            remarks: filled(&pack.remarks),
+            origin: pack.origin.clone(),
+            checksum: checksum::of(pack.levels()),
+            other_fields: pack.other_fields.clone(),
+            levels,
+            invalid_levels: Vec::new(),
+        }
+    }
+}
+
+impl LevelRecord {
+    /// For a level that is stored by itself.
+    pub fn of(level: &Level) -> Self {
+        Self { checksum: checksum::of([level]), ..Self::in_pack(level) }
+    }
+
+    pub(super) fn of_entry(entry: &Entry) -> Self {
+        match entry {
+            Ok(level) => Self::in_pack(level),
+            Err(broken) => Self {
+                error: Some(printable(&broken.error.to_string())),
+                ..Self::of_text(EntryText::of(entry))
+            },
+        }
+    }
+
+    fn of_text(text: EntryText<'_>) -> Self {
+        Self {
+            title: Some(text.title.to_owned()),
+            author: filled(text.author),
+            notes: filled(text.notes),
+            board: text.rows,
+            snapshots: text.snapshots,
+            other_fields: text.other_fields.clone(),
+            ..Self::default()
+        }
+    }
+
+    fn in_pack(level: &Level) -> Self {
+        let (solution, mut text) = (level.solution.as_ref(), EntryText::of_level(level));
+        if solution
+            .is_some_and(|best| text.snapshots == [Snapshot::new(Snapshot::SOLUTION, best.to_string())])
+        {
+            text.snapshots.clear();
+        }
+        Self {
+            id: Some(level_id::encode(&level.board)),
+            solution: solution.map(ToString::to_string),
+            pushes: solution.map(|solution| solution.pushes()),
+            moves: solution.map(|solution| solution.moves()),
+            optimal: level.optimal,
+            difficulty: level.difficulty(),
+            difficulty_exact: level.rating.is_some_and(|rating| rating.complete),
+            difficulty_at_least: level.rating.filter(|rating| !rating.complete).map(|rating| rating.at_least),
+            detour: level.rating.map(|rating| rating.detour),
+            nodes: level.rating.map(|rating| rating.nodes),
+            score: level.score,
+            ..Self::of_text(text)
+        }
+    }
+
+    /// For a generated level that we stored by itself. `None` if its board is not valid.
+    pub fn into_level(self) -> Option<Level> {
+        let board = Board::from_rows(&self.board).ok()?;
+        let solution = self.solution.as_ref().and_then(|lurd| Solution::from_lurd(&board, lurd).ok());
+        let mut level =
+            Level { solution, ..Level::new(single_line(self.title.as_deref().unwrap_or_default()), board) };
+        self.give_claims(&mut level);
+        checksum::verify(self.checksum.as_deref(), vec![&mut level]);
+        solver::recheck(&mut level, &Stop::default());
+        Some(level)
+    }
+
+    /// They are only the file's word until `checksum::verify`.
+    fn give_claims(&self, level: &mut Level) {
+        (level.optimal, level.rating) = (self.optimal && level.solution.is_some(), self.rating());
+        level.score = self.score;
+    }
+
+    fn rating(&self) -> Option<Rating> {
+        let difficulty = self.difficulty.filter(|value| Band::ANY.contains(*value))?;
+        Some(Rating {
+            difficulty,
+            nodes: self.nodes?,
+            detour: self.detour?,
+            complete: self.difficulty_exact,
+            at_least: self.difficulty_at_least.unwrap_or(difficulty),
+        })
+    }
+}
+
+type RawFields<'a> = BTreeMap<String, &'a RawValue>;
+
+fn raw_fields(object: &str) -> RawFields<'_> {
+    serde_json::from_str(object).unwrap_or_default()
+}
+
+fn other_fields(fields: &RawFields<'_>, known: &str) -> OtherFields {
+    let others = fields.iter().filter(|(name, _)| !known.split(' ').any(|field| field == *name));
+    others.filter_map(|(name, value)| Some((name.clone(), serde_json::from_str(value.get()).ok()?))).collect()
+}
+
+/// Each value's line, from 1 at the start of `text`, and its own text.
+fn with_lines<'a>(text: &str, values: &[&'a RawValue]) -> Vec<(usize, &'a str)> {
+    let mut lines = LineCounter::new(text);
+    let values = values.iter().map(|value| value.get());
+    values.map(|value| (lines.line_of(value.as_ptr().addr() - text.as_ptr().addr()), value)).collect()
+}
+
+pub(super) fn read(source: &Source) -> Result<Pack, InputError> {
+    let mut collector = Collector::new(source);
+    let first_line = source.text.trim_start().lines().next().unwrap_or_default();
+    if first_line.len() <= MAX_LEVEL_BYTES && raw_fields(first_line).contains_key("board") {
+        return read_separate_levels(collector, source.filled_lines());
+    }
+    if first_line.starts_with('[') {
+        let levels: Vec<&RawValue> = json::parse_versioned(source, VERSION)?;
+        return read_separate_levels(collector, with_lines(&source.text, &levels));
+    }
+
+    let record: PackRecord<&RawValue> = json::parse_versioned(source, VERSION)?;
+    let mut valid = with_lines(&source.text, &record.levels).into_iter();
+    for (line, text) in with_lines(&source.text, &record.invalid_levels) {
+        let number = raw_fields(text).get("number").and_then(|number| number.get().parse().ok());
+        let before = number.unwrap_or(usize::MAX).saturating_sub(collector.pack.entries.len() + 1);
+        for (line, text) in valid.by_ref().take(before).chain([(line, text)]) {
+            read_level(&mut collector, line, text)?;
+        }
+    }
+    for (line, text) in valid {
+        read_level(&mut collector, line, text)?;
+    }
+    checksum::verify(record.checksum.as_deref(), collector.pack.entries.iter_mut().flatten().collect());
+    let [title, author, email, url] = [record.title, record.author, record.email, record.url]
+        .map(|text| single_line(&text.unwrap_or_default()));
+    let [notes, remarks] =
+        [record.notes, record.remarks].map(|text| printable(text.unwrap_or_default().trim()));
+    Ok(Pack {
+        title,
+        author,
+        email,
+        url,
+        notes,
+        remarks,
+        other_fields: other_fields(&raw_fields(&source.text), PACK_FIELDS),
+        seed: record.seed,
+        origin: record.origin,
+        ..collector.pack
+    })
+}
+
+/// Levels with no pack round them, each after its line.
+fn read_separate_levels<'a>(
+    mut collector: Collector<'_>,
+    levels: impl IntoIterator<Item = (usize, &'a str)>,
+) -> Result<Pack, InputError> {
+    for (line, text) in levels {
+        let stored = read_level(&mut collector, line, text)?;
+        checksum::verify(
+            stored.as_deref(),
+            collector.pack.entries.last_mut().into_iter().flatten().collect(),
+        );
+    }
+    Ok(collector.pack)
+}
+
+/// Adds the level with its claims, and returns the checksum that it has of its own.
+fn read_level(collector: &mut Collector<'_>, line: usize, text: &str) -> Result<Option<String>, InputError> {
+    if text.len() > MAX_LEVEL_BYTES {
+        return Err(collector.source.error_at(line, "a level is larger than the limit of 4 MB"));
+    }
+    let mut record: LevelRecord = match serde_json::from_str(text) {
+        Ok(record) => record,
+        Err(error) => {
+            let broken =
+                collector.broken(line + error.line().saturating_sub(1), "", &[], &json::cause(&error));
+            return collector.add(line, Err(broken), Annotations::default()).map(|()| None);
+        }
+    };
+    let fields = raw_fields(text);
+    let lines_of = |field: &str| {
+        let values: Option<Vec<&RawValue>> =
+            fields.get(field).and_then(|list| serde_json::from_str(list.get()).ok());
+        let lines = with_lines(text, &values.unwrap_or_default()).into_iter();
+        lines.map(|(within, _)| line + within - 1).chain(std::iter::repeat(line))
+    };
+    let rows: Vec<Row> = lines_of("board").zip(std::mem::take(&mut record.board)).collect();
+    let entry = collector.entry(line, record.title.as_deref().unwrap_or_default(), &rows)?;
+    let mut annotations = Annotations {
+        author: record.author.take().unwrap_or_default(),
+        notes: record.notes.take().unwrap_or_default(),
+        snapshots: lines_of("snapshots").zip(std::mem::take(&mut record.snapshots)).collect(),
+        solution: record.solution.take(),
+        other_fields: other_fields(&fields, LEVEL_FIELDS),
+    };
+    // We write these fields ourselves, so a file's own values for them need other names.
+    for name in ["id", "number", "status", "pushes", "moves", "difficulty", "detour", "nodes"] {
+        let value =
+            fields.get(name).and_then(|value| serde_json::from_str::<serde_json::Value>(value.get()).ok());
+        let is_ours = |value: &serde_json::Value| match (name, value.as_str()) {
+            ("id" | "number", text) => entry.is_err() || text.is_some_and(level_id::looks_like),
+            ("status", text) => {
+                text.is_some_and(|text| ["solved", "unsolvable", "timeout", "invalid"].contains(&text))
+            }
+            (_, Some(text)) => text.parse::<f64>().is_ok(),
+            (_, None) => value.is_number() || value.is_null(),
+        };
+        annotations
+            .other_fields
+            .extend(value.filter(|value| !is_ours(value)).map(|value| (format!("original_{name}"), value)));
+    }
+    collector.add(line, entry, annotations)?;
+    if let Some(Ok(level)) = collector.pack.entries.last_mut() {
+        record.give_claims(level);
+    }
+    Ok(record.checksum)
+}

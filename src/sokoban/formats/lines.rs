@@ -1,0 +1,236 @@
+//! The lines of an XSB or .sok file: which are boards, and what the others say.
+
+use std::ops::Range;
+
+use crate::sokoban::rules::board::{is_floor, read_symbol};
+
+#[derive(Clone, Copy)]
+pub struct Line<'a> {
+    pub number: usize,
+    /// Without the `>` of quoted mail, or a comment after a row.
+    pub text: &'a str,
+    /// From a `Comment:` line up to its `Comment-End:`, where everything is plain text.
+    pub in_comment_block: bool,
+    opens_comment_block: bool,
+}
+
+/// The labels that mean something in the text around a board.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Key {
+    Title,
+    Collection,
+    Author,
+    Email,
+    Url,
+    Comment,
+    CommentEnd,
+    Solution,
+    /// Ours, for a snapshot's title that would not read back as a line of its own.
+    SnapshotTitle,
+}
+
+fn is_symbol(letter: char) -> bool {
+    letter == '\t' || read_symbol(letter).is_some()
+}
+
+impl<'a> Line<'a> {
+    pub fn new(number: usize, raw: &'a str) -> Self {
+        let quoting = &raw[..raw.len() - raw.trim_start_matches(['>', ' ', '\t']).len()];
+        let text = quoting.rfind('>').map_or(raw, |last| &raw[last + 1..]);
+        let line = Self { number, text, in_comment_block: false, opens_comment_block: false };
+        let before_comment = line.text.split_once(" ;").map(|(text, _)| Self { text, ..line });
+        before_comment.filter(Self::is_row).unwrap_or(line)
+    }
+
+    /// Empty, or a `::` remark about the file format.
+    pub fn is_blank(&self) -> bool {
+        self.text.trim_start().is_empty() || self.is_remark()
+    }
+
+    pub fn is_remark(&self) -> bool {
+        !self.in_comment_block && self.text.trim_start().starts_with("::")
+    }
+
+    pub fn starts_moves(&self) -> bool {
+        !self.in_comment_block && starts_moves(self.content())
+    }
+
+    /// Whether it has the form `Label: value`, whatever the label.
+    pub fn is_property(&self) -> bool {
+        let (label, value) = self.content().split_once(':').unwrap_or_default();
+        label.starts_with(char::is_alphabetic)
+            && label.split(' ').count() <= 4
+            && (value.is_empty() || value.starts_with(' '))
+    }
+
+    pub fn has_key(&self, wanted: Key) -> bool {
+        self.field().is_some_and(|(key, _)| key == wanted)
+    }
+
+    pub fn is_comment(&self) -> bool {
+        self.text.trim_start().starts_with(';')
+    }
+
+    /// What the line says, without a comment's `;`.
+    pub fn content(&self) -> &'a str {
+        let text = self.text.trim();
+        text.strip_prefix(';').map_or(text, str::trim_start)
+    }
+
+    /// What the line adds to the notes. The markers of a comment block add nothing.
+    pub fn note(&self) -> Option<&'a str> {
+        if self.opens_comment_block {
+            return self
+                .content()
+                .split_once(':')
+                .map(|(_, words)| words.trim())
+                .filter(|words| !words.is_empty());
+        }
+        (!self.has_key(Key::CommentEnd)).then(|| self.content())
+    }
+
+    /// The label of a line such as `Author: Ann`, and what follows it.
+    pub fn field(&self) -> Option<(Key, &'a str)> {
+        if self.in_comment_block {
+            return None;
+        }
+        let (label, value) = match self.content().split_once(':') {
+            Some((label, value)) => (label.trim_end(), Some(value.trim())),
+            None => (self.content(), None),
+        };
+        let label = label.get(..label.len().min(24))?.to_ascii_lowercase();
+        let key = match (label.as_str(), value) {
+            ("title", Some(_)) => Key::Title,
+            ("collection", Some(_)) => Key::Collection,
+            ("author", Some(_)) => Key::Author,
+            ("email", Some(_)) => Key::Email,
+            ("url", Some(_)) => Key::Url,
+            ("snapshot-title", Some(_)) => Key::SnapshotTitle,
+            ("comment", Some(_)) => Key::Comment,
+            ("comment-end" | "comment_end", _) => Key::CommentEnd,
+            (_, Some(_)) if names_a_solution(&label) => Key::Solution,
+            _ => return None,
+        };
+        Some((key, value.unwrap_or_default()))
+    }
+
+    /// Symbols and run lengths with a wall among them. The wall keeps a title like `500+` out.
+    pub fn is_row(&self) -> bool {
+        let text = self.text.trim_end();
+        text.contains('#')
+            && !text.ends_with(|last: char| last.is_ascii_digit())
+            && text.chars().all(|c| is_symbol(c) || c.is_ascii_digit() || "()|".contains(c))
+    }
+
+    /// A line that belongs to the board when it has rows both above and below: a row without
+    /// walls, or one with a typing mistake.
+    pub fn is_inner_row(&self) -> bool {
+        let text = self.text.trim_matches(|c| is_floor(c) || c == '\t');
+        let walled = text.starts_with('#') && text.ends_with('#');
+        let symbols = self.text.chars().all(is_symbol);
+        !self.is_blank()
+            && (walled || symbols || self.is_encoded_row_without_walls() || self.is_mistyped_row())
+    }
+
+    /// Outside the walls there is only floor and boxes on goals, as in `-|` or `2(3-*)`.
+    fn is_encoded_row_without_walls(&self) -> bool {
+        let is_square = |c: char| is_floor(c) || c == '*' || c == 'B' && self.text.contains('|');
+        self.text.contains(['-', '_', '*', '|'])
+            && !self.ends_in_digit()
+            && self.text.trim().chars().all(|c| is_square(c) || c.is_ascii_digit() || "()|".contains(c))
+    }
+
+    fn is_mistyped_row(&self) -> bool {
+        let text = self.text.trim();
+        let symbols = text.chars().filter(|&c| is_symbol(c)).count();
+        let mostly_symbols = symbols * 5 >= text.chars().count() * 3;
+        mostly_symbols
+            && text.matches('#').count() >= 2
+            && !self.is_comment()
+            && self.field().is_none()
+            && !self.ends_in_digit()
+    }
+
+    /// Boxes on goals above or below the outer wall. Beside a board without run lengths, `5*` is a note.
+    fn is_decoration(&self, width: usize, board_is_encoded: bool) -> bool {
+        let text = self.text.trim_end();
+        let is_plain = text.chars().all(|c| c == '*' || is_floor(c));
+        text.contains('*')
+            && if is_plain {
+                text.len() <= width
+            } else {
+                board_is_encoded && self.is_encoded_row_without_walls()
+            }
+    }
+
+    fn ends_in_digit(&self) -> bool {
+        self.text.trim_end().ends_with(|last: char| last.is_ascii_digit())
+    }
+}
+
+/// Whether `text` could be part of a move list.
+pub fn could_be_moves(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|c| "lurdLURD()[]{}* ".contains(c) || c.is_ascii_digit())
+}
+
+pub fn starts_moves(text: &str) -> bool {
+    could_be_moves(text) && text.contains(|letter: char| letter.is_ascii_alphabetic())
+}
+
+/// Whether one of the first two words of a title is among `words`, in any letter case.
+pub fn opens_with_any(title: &str, words: &[&str]) -> bool {
+    let mut opening = title.split([' ', '/', '(', ':']).take(2);
+    opening.any(|word| words.iter().any(|known| word.eq_ignore_ascii_case(known)))
+}
+
+pub fn names_a_solution(title: &str) -> bool {
+    opens_with_any(title, &["solution"])
+}
+
+/// Marks the `Comment:` … `Comment-End:` blocks, in which even a board is text. A `Comment:` with no
+/// end of its own is one line, and a `;` makes text of a marker inside a block that was opened without one.
+pub fn mark_comment_blocks(lines: &mut [Line<'_>]) {
+    let mut open: Option<usize> = None;
+    for index in 0..lines.len() {
+        if lines[index].is_comment() && open.is_some_and(|start| !lines[start].is_comment()) {
+            continue;
+        }
+        match (lines[index].field(), open) {
+            (Some((Key::Comment, _)), _) => open = Some(index),
+            (Some((Key::CommentEnd, _)), Some(start)) => {
+                lines[start].opens_comment_block = true;
+                lines[start..index].iter_mut().for_each(|line| line.in_comment_block = true);
+                open = None;
+            }
+            _ => {}
+        }
+    }
+}
+
+/// The lines of each board, in order.
+pub fn find_boards(lines: &[Line<'_>]) -> Vec<Range<usize>> {
+    let mut boards: Vec<Range<usize>> = Vec::new();
+    let mut next = 0;
+    while let Some(skipped) = lines[next..].iter().position(|line| line.is_row() && !line.in_comment_block) {
+        let first = next + skipped;
+        let candidates = lines[first..].iter().take_while(|line| line.is_row() || line.is_inner_row());
+        let last_row =
+            candidates.enumerate().filter(|(_, line)| line.is_row()).last().map_or(0, |found| found.0);
+        let rows = &lines[first..=first + last_row];
+        let end = first + rows.len();
+
+        let width = rows.iter().map(|line| line.text.len()).max().unwrap_or(0);
+        let is_encoded = rows.iter().any(|line| line.text.contains(|c: char| c.is_ascii_digit() || c == '|'));
+        let belongs = |line: &&Line<'_>| line.is_mistyped_row() || line.is_decoration(width, is_encoded);
+        let above = lines[next..first].iter().rev().take_while(belongs).count();
+        let below = lines[end..].iter().take_while(belongs).count();
+        next = end + below;
+        // A rule or a banner of # signs in the notes is not a level.
+        let has_pieces =
+            lines[first - above..next].iter().any(|line| line.text.contains(['@', '+', '$', '*', '.', '|']));
+        if has_pieces || rows.len() >= 3 && rows.iter().all(Line::is_row) {
+            boards.push(first - above..next);
+        }
+    }
+    boards
+}

@@ -1,0 +1,173 @@
+//! Builds a pack level by level for every reader, and holds a file to its limits.
+
+use super::lines::{names_a_solution, starts_moves};
+use crate::input::{InputError, Source, printable, single_line};
+use crate::sokoban::model::level::{BrokenLevel, Entry, Level, OtherFields, Pack, Snapshot};
+use crate::sokoban::rules::board::Board;
+use crate::sokoban::rules::moves::{MAX_MOVES, MovesError, Solution, parse_lurd};
+use crate::sokoban::rules::run_length::RunLengthError;
+
+const MAX_LEVELS: usize = 100_000;
+/// Squares and moves of a whole file, once run lengths are expanded.
+const MAX_EXPANDED: usize = 40_000_000;
+/// What a snapshot counts for besides its moves, so that millions of tiny ones meet the limit too.
+const SNAPSHOT_CHARGE: usize = 32;
+
+/// A row of a board, and its line in the file.
+pub type Row = (usize, String);
+
+/// What a file says of a level besides its title and board.
+#[derive(Default)]
+pub struct Annotations {
+    pub author: String,
+    pub notes: String,
+    /// Each with its line.
+    pub snapshots: Vec<(usize, Snapshot)>,
+    /// Moves that the file calls the solution, and which may repeat one of the snapshots.
+    pub solution: Option<String>,
+    pub other_fields: OtherFields,
+}
+
+pub struct Collector<'a> {
+    pub source: &'a Source,
+    pub pack: Pack,
+    expanded: usize,
+}
+
+impl<'a> Collector<'a> {
+    pub fn new(source: &'a Source) -> Self {
+        Self { source, pack: Pack::default(), expanded: 0 }
+    }
+
+    /// Counts squares or moves against the file's limit.
+    pub fn charge(&mut self, line: usize, amount: usize) -> Result<(), InputError> {
+        self.expanded += amount;
+        if self.expanded > MAX_EXPANDED {
+            return Err(self.source.error_at(
+                line,
+                format!("the file expands past the limit of {MAX_EXPANDED} squares and moves"),
+            ));
+        }
+        Ok(())
+    }
+
+    /// The next level, or the reason that it is invalid. It starts on `line`.
+    pub fn entry(&mut self, line: usize, title: &str, rows: &[Row]) -> Result<Entry, InputError> {
+        let texts: Vec<&str> = rows.iter().map(|(_, text)| text.as_str()).collect();
+        match Board::from_rows(&texts) {
+            Ok(board) => {
+                self.charge(line, board.squares().len())?;
+                Ok(Ok(Level::new(self.title_or_number(title), board)))
+            }
+            Err(error) => {
+                self.charge(line, texts.iter().map(|text| text.len()).sum())?;
+                let line = rows.get(error.row).map_or(line, |row| row.0);
+                Ok(Err(self.broken(line, title, &texts, &error.cause)))
+            }
+        }
+    }
+
+    pub fn broken(&self, line: usize, title: &str, rows: &[&str], cause: &str) -> BrokenLevel {
+        BrokenLevel {
+            title: self.title_or_number(title),
+            author: String::new(),
+            notes: String::new(),
+            rows: rows.iter().map(|row| printable(row).replace('\n', " ")).collect(),
+            snapshots: Vec::new(),
+            other_fields: OtherFields::new(),
+            error: self.error_in_next_level(line, cause),
+        }
+    }
+
+    /// Replays `lurd` on the next level. The inner error says why it is no solution.
+    fn replay(
+        &mut self,
+        line: usize,
+        board: &Board,
+        lurd: &str,
+    ) -> Result<Result<Solution, MovesError>, InputError> {
+        let directions = parse_lurd(lurd);
+        let length = match &directions {
+            Ok(directions) => directions.len(),
+            Err(MovesError::RunLength(RunLengthError::TooLong(_))) => MAX_MOVES,
+            Err(_) => 0,
+        };
+        self.charge(line, SNAPSHOT_CHARGE + length + board.squares().len() / 16)?;
+        Ok(directions.and_then(|directions| Solution::replay(board, directions)))
+    }
+
+    /// Keeps the snapshot whatever its moves do, and offers it to the level if they solve it.
+    fn add_snapshot(&mut self, line: usize, entry: &mut Entry, snapshot: Snapshot) -> Result<(), InputError> {
+        let (mut title, moves) =
+            (single_line(&snapshot.title), snapshot.moves.split_whitespace().collect::<String>());
+        let mut solves = false;
+        if let Ok(level) = entry {
+            match self.replay(line, &level.board, &moves)? {
+                Ok(solution) => {
+                    level.offer(solution);
+                    solves = true;
+                }
+                Err(error) if error != MovesError::Reverse && names_a_solution(&title) => {
+                    let cause = format!("its stored solution does not work: {error}");
+                    self.pack.warnings.push(self.error_in_next_level(line, &cause));
+                }
+                Err(_) => {}
+            }
+        }
+        if title.is_empty() {
+            title = if solves { Snapshot::SOLUTION } else { "Snapshot" }.to_owned();
+        }
+        let (notes, snapshots) = match entry {
+            Ok(level) => (&mut level.notes, &mut level.snapshots),
+            Err(broken) => (&mut broken.notes, &mut broken.snapshots),
+        };
+        if starts_moves(&moves) {
+            snapshots.push(Snapshot { title, moves, notes: printable(snapshot.notes.trim()) });
+        } else {
+            // JSON can give any text as moves, but a .sok file could hold that only as a note.
+            let note = format!("{title}: {}\n{}", snapshot.moves, snapshot.notes);
+            notes.extend((!notes.is_empty()).then_some('\n'));
+            *notes += &printable(note.trim());
+        }
+        Ok(())
+    }
+
+    /// Adds the next level, which starts on `line`.
+    pub fn add(&mut self, line: usize, mut entry: Entry, annotations: Annotations) -> Result<(), InputError> {
+        let Annotations { author, notes, snapshots, solution, other_fields } = annotations;
+        let text = (single_line(&author), printable(notes.trim()), other_fields);
+        match &mut entry {
+            Ok(level) => (level.author, level.notes, level.other_fields) = text,
+            Err(broken) => (broken.author, broken.notes, broken.other_fields) = text,
+        }
+        for (line, snapshot) in snapshots {
+            self.add_snapshot(line, &mut entry, snapshot)?;
+        }
+        let is_held = |lurd: &String| {
+            entry.as_ref().is_ok_and(|level| {
+                !level.snapshots.is_empty()
+                    && Solution::from_lurd(&level.board, lurd)
+                        .is_ok_and(|given| level.has_snapshot_of(&given))
+            })
+        };
+        if let Some(lurd) = solution.filter(|lurd| !lurd.trim().is_empty() && !is_held(lurd)) {
+            self.add_snapshot(line, &mut entry, Snapshot::new(Snapshot::SOLUTION, lurd))?;
+        }
+        if self.pack.entries.len() == MAX_LEVELS {
+            return Err(self
+                .source
+                .error_at(line, format!("it holds more than the limit of {MAX_LEVELS} levels")));
+        }
+        self.pack.entries.push(entry);
+        Ok(())
+    }
+
+    fn error_in_next_level(&self, line: usize, cause: &str) -> InputError {
+        self.source.error_at(line, format!("level {}: {cause}", self.pack.entries.len() + 1))
+    }
+
+    fn title_or_number(&self, title: &str) -> String {
+        let title = single_line(title);
+        if title.is_empty() { (self.pack.entries.len() + 1).to_string() } else { title }
+    }
+}

@@ -1,0 +1,258 @@
+//! The .slc format: XML, with a `Level` for each board and an `L` for each row. It has no place
+//! for solutions or for a level's notes. Comments, and elements and attributes that the format does not
+//! define, are read as notes, or as moves where they are a `Solution`. A DOCTYPE is skipped, never
+//! fetched or expanded.
+
+use quick_xml::errors::IllFormedError;
+use quick_xml::escape::{escape, resolve_predefined_entity};
+use quick_xml::events::{BytesRef, BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use super::lines::starts_moves;
+use super::pack_builder::{Annotations, Collector, Row};
+use super::{EntryText, Format};
+use crate::input::{InputError, LineCounter, Source, printable, single_line};
+use crate::sokoban::model::level::{Pack, Snapshot};
+
+const MAX_DEPTH: usize = 32;
+/// Attributes that say nothing which the boards do not.
+const SIZES: [&str; 4] = ["width", "height", "maxwidth", "maxheight"];
+
+/// A `Level` element that is not yet closed.
+#[derive(Default)]
+struct OpenLevel {
+    line: usize,
+    title: String,
+    author: String,
+    notes: Vec<String>,
+    rows: Vec<Row>,
+    snapshots: Vec<(usize, Snapshot)>,
+}
+
+struct SlcReader<'a> {
+    collector: Collector<'a>,
+    level: Option<OpenLevel>,
+    depth: usize,
+    /// The character data of the innermost element.
+    text: String,
+    /// The depth of the open `Description`, whose text runs on through any markup inside it.
+    description: Option<usize>,
+    /// The `Copyright` of the open `LevelCollection`. A file may have several.
+    collection_author: String,
+    notes: Vec<String>,
+}
+
+pub fn read(source: &Source) -> Result<Pack, InputError> {
+    let mut xml = Reader::from_str(&source.text);
+    xml.config_mut().expand_empty_elements = true;
+    xml.config_mut().allow_dangling_amp = true;
+    let mut lines = LineCounter::new(&source.text);
+    let mut reader = SlcReader {
+        collector: Collector::new(source),
+        level: None,
+        depth: 0,
+        text: String::new(),
+        description: None,
+        collection_author: String::new(),
+        notes: Vec::new(),
+    };
+    loop {
+        let line = lines.line_of(xml.buffer_position() as usize);
+        match xml.read_event() {
+            Ok(Event::Start(element)) => reader.open(line, &element)?,
+            Ok(Event::End(element)) => reader.close(line, element.local_name().as_ref())?,
+            Ok(Event::Comment(text)) => reader.add_note(&text.xml10_content()),
+            Ok(Event::Text(text)) => reader.text.push_str(&text.xml10_content()),
+            Ok(Event::CData(text)) => reader.text.push_str(&text.xml10_content()),
+            Ok(Event::GeneralRef(name)) => {
+                reader.text.push_str(&resolve(&name).map_err(|cause| source.error_at(line, cause))?)
+            }
+            Ok(Event::Eof) if reader.depth == 0 => return Ok(reader.finish()),
+            Ok(Event::Eof) => return reader.break_off(line, "the file ends before its elements are closed"),
+            Ok(_) => {}
+            Err(error) => {
+                let line = source.line_of(xml.error_position() as usize);
+                return reader.break_off(line, &format!("the XML is malformed: {}", in_plain_words(&error)));
+            }
+        }
+    }
+}
+
+fn resolve(reference: &BytesRef<'_>) -> Result<String, String> {
+    let name = reference.xml10_content();
+    let character = reference.resolve_char_ref().ok().flatten().map(String::from);
+    character
+        .or_else(|| resolve_predefined_entity(&name).map(str::to_owned))
+        .ok_or_else(|| format!("the entity &{name}; is not one of XML's own, and no other is expanded"))
+}
+
+fn in_plain_words(error: &quick_xml::Error) -> String {
+    match error {
+        quick_xml::Error::IllFormed(IllFormedError::MismatchedEndTag { expected, found }) => {
+            format!("<{expected}> is closed by </{found}>")
+        }
+        quick_xml::Error::IllFormed(IllFormedError::UnmatchedEndTag(name)) => {
+            format!("</{name}> closes nothing that is open")
+        }
+        _ => "a tag, comment or quotation that starts here is mistyped or never closed".to_owned(),
+    }
+}
+
+/// The names and values of an element's attributes, without sizes and XML's own. `None` if one is mistyped.
+fn attributes(element: &BytesStart<'_>) -> Option<Vec<(String, String)>> {
+    let mut found = Vec::new();
+    for attribute in element.attributes().with_checks(false) {
+        let attribute = attribute.ok()?;
+        let name: &str = attribute.key.as_ref();
+        if !name.contains(':') && name != "xmlns" && !SIZES.contains(&&*name.to_lowercase()) {
+            // A bare & is common in names, and stays as it is.
+            let value =
+                attribute.normalized_value(XmlVersion::Implicit1_0).unwrap_or(attribute.value.clone());
+            found.push((name.to_owned(), single_line(&value)));
+        }
+    }
+    Some(found)
+}
+
+impl SlcReader<'_> {
+    /// To the open level, or else to the pack.
+    fn add_note(&mut self, text: &str) {
+        let notes = self.level.as_mut().map_or(&mut self.notes, |level| &mut level.notes);
+        notes.extend(text.trim().lines().map(|note| printable(note.trim())));
+    }
+
+    fn add_labelled_note(&mut self, label: &str, text: &str) {
+        if !text.trim().is_empty() {
+            self.add_note(&format!("{label}: {}", text.trim()));
+        }
+    }
+
+    fn open(&mut self, line: usize, element: &BytesStart<'_>) -> Result<(), InputError> {
+        let source = self.collector.source;
+        self.depth += 1;
+        if self.depth > MAX_DEPTH {
+            return Err(source.error_at(line, format!("its elements are nested more than {MAX_DEPTH} deep")));
+        }
+        let name = element.local_name().as_ref().to_lowercase();
+        if self.description.is_some() {
+            self.text.extend(["br", "p"].contains(&&*name).then_some('\n'));
+            return Ok(());
+        }
+        self.text.clear();
+        let mut attributes = attributes(element).ok_or_else(|| {
+            source.error_at(line, "an attribute is mistyped; each has the form Name=\"value\"")
+        })?;
+        let mut take = |wanted: &str| {
+            let index = attributes.iter().position(|(name, _)| name.eq_ignore_ascii_case(wanted));
+            index.map(|index| attributes.remove(index).1).unwrap_or_default()
+        };
+        match name.as_str() {
+            "description" => self.description = Some(self.depth),
+            "levelcollection" => {
+                self.collection_author = take("copyright");
+                if self.collector.pack.entries.is_empty() {
+                    self.collector.pack.author.clone_from(&self.collection_author);
+                }
+            }
+            "level" => {
+                let (title, mut author) = (take("id"), take("copyright"));
+                if author.is_empty() && self.collection_author != self.collector.pack.author {
+                    author.clone_from(&self.collection_author);
+                }
+                self.level = Some(OpenLevel { line, title, author, ..OpenLevel::default() });
+            }
+            _ => {}
+        }
+        attributes.iter().for_each(|(label, value)| self.add_labelled_note(label, value));
+        Ok(())
+    }
+
+    fn close(&mut self, line: usize, name: &str) -> Result<(), InputError> {
+        self.description.take_if(|depth| *depth == self.depth);
+        self.depth = self.depth.saturating_sub(1);
+        if self.description.is_some() {
+            return Ok(());
+        }
+        let (text, pack) = (std::mem::take(&mut self.text), &mut self.collector.pack);
+        match (name.to_lowercase().as_str(), &mut self.level) {
+            ("l", Some(level)) => {
+                self.collector.charge(line, 32)?;
+                level.rows.push((line, text));
+            }
+            ("solution", Some(level)) if starts_moves(&text.replace(char::is_whitespace, "")) => {
+                level.snapshots.push((line, Snapshot::new(Snapshot::SOLUTION, text)));
+            }
+            ("title", Some(level)) => {
+                let id = std::mem::replace(&mut level.title, text);
+                self.add_labelled_note("Id", &id);
+            }
+            ("title", None) if pack.title.is_empty() => pack.title = single_line(&text),
+            ("email", None) if pack.email.is_empty() => pack.email = single_line(&text),
+            ("url", None) if pack.url.is_empty() => pack.url = single_line(&text),
+            ("description", _) => self.add_note(&text),
+            ("level", level) => {
+                if let Some(OpenLevel { line, title, author, notes, rows, snapshots }) = level.take() {
+                    let entry = self.collector.entry(line, &title, &rows)?;
+                    let annotations =
+                        Annotations { author, notes: notes.join("\n"), snapshots, ..Annotations::default() };
+                    self.collector.add(line, entry, annotations)?;
+                }
+            }
+            _ => self.add_labelled_note(name, &text),
+        }
+        Ok(())
+    }
+
+    /// XML cannot be read past a fault, but the levels before it stand.
+    fn break_off(mut self, line: usize, cause: &str) -> Result<Pack, InputError> {
+        if self.collector.pack.entries.is_empty() {
+            return Err(self.collector.source.error_at(line, cause));
+        }
+        let title = self.level.take().map(|level| level.title).unwrap_or_default();
+        let broken =
+            self.collector.broken(line, &title, &[], &format!("{cause}; nothing after this was read"));
+        self.collector.add(line, Err(broken), Annotations::default())?;
+        Ok(self.finish())
+    }
+
+    fn finish(self) -> Pack {
+        Pack { notes: self.notes.join("\n"), ..self.collector.pack }
+    }
+}
+
+pub fn write(pack: &Pack) -> String {
+    let copyright = |author: &str| match author {
+        "" => String::new(),
+        _ => format!(" Copyright=\"{}\"", escape(author)),
+    };
+    let levels: Vec<EntryText<'_>> = Format::Slc.held_entries(pack).map(EntryText::of).collect();
+    let width = |level: &EntryText<'_>| level.rows.iter().map(|row| row.chars().count()).max().unwrap_or(0);
+    let widest = levels.iter().map(width).max().unwrap_or(0);
+    let tallest = levels.iter().map(|level| level.rows.len()).max().unwrap_or(0);
+    let mut lines =
+        vec![r#"<?xml version="1.0" encoding="utf-8"?>"#.to_owned(), "<SokobanLevels>".to_owned()];
+    let required = [("Title", &pack.title), ("Description", &pack.notes)];
+    let optional =
+        [("Email", &pack.email), ("Url", &pack.url)].into_iter().filter(|(_, text)| !text.is_empty());
+    lines.extend(
+        required
+            .into_iter()
+            .chain(optional)
+            .map(|(name, text)| format!("  <{name}>{}</{name}>", escape(text))),
+    );
+    lines.push(format!(
+        r#"  <LevelCollection{} MaxWidth="{widest}" MaxHeight="{tallest}">"#,
+        copyright(&pack.author)
+    ));
+    for level in &levels {
+        let (id, width, height) = (escape(level.title), width(level), level.rows.len());
+        lines.push(format!(
+            r#"    <Level Id="{id}" Width="{width}" Height="{height}"{}>"#,
+            copyright(level.author)
+        ));
+        lines.extend(level.rows.iter().map(|row| format!("      <L>{}</L>", escape(row))));
+        lines.push("    </Level>".to_owned());
+    }
+    lines.extend(["  </LevelCollection>".to_owned(), "</SokobanLevels>\n".to_owned()]);
+    lines.join("\n")
+}

@@ -1,0 +1,4 @@
+//! The model of Sokoban.
+
+pub(crate) mod level;
+pub(crate) mod merge;

@@ -1,0 +1,257 @@
+//! A level being played, with unlimited undo and redo. A restart is one more act in the history,
+//! so it can be undone too.
+
+use crate::sokoban::rules::board::{Board, Cell};
+use crate::sokoban::rules::moves::{Direction, Solution, Step};
+use crate::sokoban::rules::walks;
+
+/// Stands for a restart among the LURD letters of a stored history.
+const RESTART: char = '/';
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Act {
+    Step(Step),
+    Restart,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Game {
+    start: Board,
+    board: Board,
+    /// Acts before `cursor` are played; the rest can be redone.
+    history: Vec<Act>,
+    cursor: usize,
+    moves: usize,
+    pushes: usize,
+}
+
+impl Game {
+    pub fn new(start: Board) -> Self {
+        Self { board: start.clone(), start, history: Vec::new(), cursor: 0, moves: 0, pushes: 0 }
+    }
+
+    /// Rebuilds a game from what `history` gave. `None` if that is not a legal game.
+    pub fn resume(start: Board, history: &str, cursor: usize) -> Option<Self> {
+        let mut game = Self::new(start);
+        for letter in history.chars() {
+            let legal =
+                if letter == RESTART { game.restart() } else { game.step(Direction::from_letter(letter)?) };
+            legal.then_some(())?;
+        }
+        game.seek(cursor);
+        (game.cursor == cursor).then_some(game)
+    }
+
+    /// A game at its start, whose redo history is `solution`.
+    pub fn rewound(start: Board, solution: &Solution) -> Self {
+        Self { history: solution.steps().iter().copied().map(Act::Step).collect(), ..Self::new(start) }
+    }
+
+    /// Every act as a letter, and how many of them are played.
+    pub fn history(&self) -> (String, usize) {
+        let letter = |act: &Act| match act {
+            Act::Step(step) => step.letter(),
+            Act::Restart => RESTART,
+        };
+        (self.history.iter().map(letter).collect(), self.cursor)
+    }
+
+    /// The acts that are played, and all of them.
+    pub fn timeline(&self) -> (usize, usize) {
+        (self.cursor, self.history.len())
+    }
+
+    /// The moves since the last restart.
+    pub fn lurd(&self) -> String {
+        self.steps().map(Step::letter).collect()
+    }
+
+    pub fn has_history(&self) -> bool {
+        !self.history.is_empty()
+    }
+
+    pub fn start(&self) -> &Board {
+        &self.start
+    }
+
+    pub fn board(&self) -> &Board {
+        &self.board
+    }
+
+    pub fn moves(&self) -> usize {
+        self.moves
+    }
+
+    pub fn pushes(&self) -> usize {
+        self.pushes
+    }
+
+    pub fn is_solved(&self) -> bool {
+        self.pushes > 0 && self.board.all_goals_filled()
+    }
+
+    pub fn solution(&self) -> Option<Solution> {
+        Solution::replay(&self.start, self.steps().map(|step| step.direction)).ok()
+    }
+
+    /// The steps played since the last restart.
+    fn steps(&self) -> impl Iterator<Item = Step> + use<'_> {
+        let played = self.history[..self.cursor].rsplit(|act| *act == Act::Restart).next();
+        played.into_iter().flatten().filter_map(|act| match act {
+            Act::Step(step) => Some(*step),
+            Act::Restart => None,
+        })
+    }
+
+    /// Moves the player. False if the way is blocked or the level is solved.
+    pub fn step(&mut self, direction: Direction) -> bool {
+        if self.is_solved() {
+            return false;
+        }
+        let step = self.play(direction);
+        step.map(|step| self.record(Act::Step(step))).is_some()
+    }
+
+    /// Plays moves until one is blocked, and returns how many it played.
+    pub fn follow(&mut self, moves: impl IntoIterator<Item = Direction>) -> usize {
+        moves.into_iter().take_while(|&direction| self.step(direction)).count()
+    }
+
+    /// Repeats `act`, which is `undo` or `redo`, until a push is made or taken back.
+    pub fn by_push(&mut self, act: fn(&mut Self) -> bool) -> bool {
+        let (cursor, pushes) = (self.cursor, self.pushes);
+        while act(self) && self.pushes == pushes {}
+        self.cursor != cursor
+    }
+
+    /// Undoes or redoes until this many acts are played.
+    pub fn seek(&mut self, played: usize) -> bool {
+        let cursor = self.cursor;
+        while self.cursor > played && self.undo() || self.cursor < played && self.redo() {}
+        self.cursor != cursor
+    }
+
+    /// Steps onto a neighbouring cell, pushing if need be, or walks to a farther one.
+    pub fn go_to(&mut self, target: Cell) -> bool {
+        let (player, width) = (self.board.player(), self.board.width());
+        let adjacent = Direction::ALL.into_iter().find(|way| way.from(player, width) == target);
+        let path = adjacent.map(|way| vec![way]).or_else(|| walks::walk_to(&self.board, target));
+        path.is_some_and(|path| path.into_iter().all(|direction| self.step(direction)))
+    }
+
+    /// Goes back to the start. False if the game is there already.
+    pub fn restart(&mut self) -> bool {
+        if self.moves == 0 {
+            return false;
+        }
+        self.reset();
+        self.record(Act::Restart);
+        true
+    }
+
+    pub fn undo(&mut self) -> bool {
+        let Some(cursor) = self.cursor.checked_sub(1) else { return false };
+        self.cursor = cursor;
+        match self.history[cursor] {
+            Act::Step(step) => {
+                self.board.unstep(step);
+                self.moves -= 1;
+                self.pushes -= usize::from(step.pushes);
+            }
+            Act::Restart => {
+                for step in self.steps().collect::<Vec<_>>() {
+                    self.play(step.direction);
+                }
+            }
+        }
+        true
+    }
+
+    pub fn redo(&mut self) -> bool {
+        match self.history.get(self.cursor) {
+            None => return false,
+            Some(Act::Restart) => self.reset(),
+            Some(&Act::Step(step)) => drop(self.play(step.direction)),
+        }
+        self.cursor += 1;
+        true
+    }
+
+    fn play(&mut self, direction: Direction) -> Option<Step> {
+        let step = self.board.step(direction)?;
+        self.moves += 1;
+        self.pushes += usize::from(step.pushes);
+        Some(step)
+    }
+
+    fn reset(&mut self) {
+        (self.board, self.moves, self.pushes) = (self.start.clone(), 0, 0);
+    }
+
+    /// Repeating the act that could be redone keeps the rest of the redo history.
+    fn record(&mut self, act: Act) {
+        if self.history.get(self.cursor) != Some(&act) {
+            self.history.truncate(self.cursor);
+            self.history.push(act);
+        }
+        self.cursor += 1;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::random::seeded;
+    use crate::sokoban::testing::board;
+
+    const ROOM: &str = "#######|#@    #|# $$  #|#  .. #|#     #|#######";
+
+    #[test]
+    fn undo_and_redo_retrace_every_position_restarts_included() {
+        for seed in 0..20 {
+            let mut rng = seeded(seed, 0);
+            let mut game = Game::new(board(ROOM));
+            let view = |game: &Game| (game.board().clone(), game.moves(), game.pushes());
+            let mut views = vec![view(&game)];
+            for _ in 0..150 {
+                let way = Direction::ALL[rng.random_range(0..4)];
+                if if rng.random_bool(0.05) { game.restart() } else { game.step(way) } {
+                    views.push(view(&game));
+                }
+            }
+            for expected in views.iter().rev().skip(1) {
+                assert!(game.undo());
+                assert_eq!(&view(&game), expected);
+            }
+            assert!(!game.undo());
+            for expected in &views[1..] {
+                let (history, cursor) = game.history();
+                assert_eq!(Game::resume(board(ROOM), &history, cursor).as_ref(), Some(&game));
+                assert!(game.redo());
+                assert_eq!(&view(&game), expected);
+            }
+            assert!(!game.redo());
+        }
+    }
+
+    #[test]
+    fn the_solution_leaves_out_what_came_before_a_restart() {
+        let game = Game::resume(board("######|#@$ .#|######"), "Rl/RR", 5).unwrap();
+        assert_eq!(game.solution().unwrap().to_string(), "RR");
+    }
+
+    #[test]
+    fn a_level_that_starts_solved_is_not_won_by_walking() {
+        let mut game = Game::new(board("######|#@ * #|######"));
+        assert!(game.step(Direction::Right) && !game.is_solved());
+    }
+
+    #[test]
+    fn an_illegal_history_is_not_resumed() {
+        for (history, cursor) in [("u", 1), ("x", 0), ("r", 2)] {
+            assert_eq!(Game::resume(board(ROOM), history, cursor), None);
+        }
+    }
+}

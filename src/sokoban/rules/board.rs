@@ -1,0 +1,279 @@
+//! A board and the rules of a move. Every `Board` is valid: one player, walled in, and as many
+//! boxes as goals.
+
+use std::collections::VecDeque;
+
+use sha2::{Digest, Sha256};
+
+use super::moves::{Direction, Step};
+
+/// The most rows or columns of a board. It lets a cell fit in 16 bits.
+pub const MAX_SIDE: usize = 255;
+
+/// A square's index: row × width + column.
+pub type Cell = usize;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Square {
+    pub wall: bool,
+    pub goal: bool,
+    pub has_box: bool,
+    /// The player could walk here if there were no boxes.
+    pub inside: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{cause}")]
+pub struct BoardError {
+    /// The row at fault, from 0; the first row when the fault is the whole board's.
+    pub row: usize,
+    pub cause: String,
+}
+
+fn fault<T>(row: usize, cause: impl Into<String>) -> Result<T, BoardError> {
+    Err(BoardError { row, cause: cause.into() })
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Board {
+    width: usize,
+    squares: Vec<Square>,
+    player: Cell,
+    boxes_off_goal: usize,
+}
+
+/// The square that an XSB or .sok symbol stands for, and whether the player is on it.
+pub(crate) fn read_symbol(symbol: char) -> Option<(Square, bool)> {
+    let square = Square {
+        wall: symbol == '#',
+        goal: matches!(symbol, '.' | '*' | '+' | 'B' | 'P'),
+        has_box: matches!(symbol, '$' | '*' | 'b' | 'B'),
+        inside: false,
+    };
+    let player = matches!(symbol, '@' | '+' | 'p' | 'P');
+    (player || square != Square::default() || is_floor(symbol)).then_some((square, player))
+}
+
+/// Web pages and mail turn spaces into no-break spaces.
+pub(crate) fn is_floor(symbol: char) -> bool {
+    matches!(symbol, ' ' | '-' | '_' | '\u{a0}')
+}
+
+pub(crate) fn rows_of(squares: &[Square], width: usize, player: Option<Cell>) -> Vec<String> {
+    let symbol = |cell: Cell| {
+        let pair = match squares[cell] {
+            Square { wall: true, .. } => ['#', '#'],
+            Square { has_box: true, .. } => ['$', '*'],
+            _ if Some(cell) == player => ['@', '+'],
+            _ => [' ', '.'],
+        };
+        pair[usize::from(squares[cell].goal)]
+    };
+    let row = |y: usize| (y * width..(y + 1) * width).map(symbol).collect::<String>();
+    (0..squares.len() / width).map(|y| row(y).trim_end().to_owned()).collect()
+}
+
+impl Board {
+    /// Reads rows of XSB symbols. They may be ragged; a margin common to all is dropped.
+    pub fn from_rows(rows: &[impl AsRef<str>]) -> Result<Self, BoardError> {
+        let rows: Vec<&str> = rows.iter().map(|row| row.as_ref().trim_end_matches(is_floor)).collect();
+        let top = rows.iter().position(|row| !row.is_empty()).unwrap_or(0);
+        let bottom = rows.iter().rposition(|row| !row.is_empty()).map_or(0, |last| last + 1);
+        let margin = rows.iter().filter_map(|row| row.chars().position(|c| !is_floor(c))).min().unwrap_or(0);
+        let lengths: Vec<usize> =
+            rows[top..bottom].iter().map(|row| row.chars().count().saturating_sub(margin)).collect();
+        let (width, height) = (lengths.iter().copied().max().unwrap_or(0), lengths.len());
+        if width.max(height) > MAX_SIDE {
+            return fault(top, format!("the board is {width}x{height}; the limit is {MAX_SIDE}x{MAX_SIDE}"));
+        }
+
+        let mut squares = vec![Square::default(); width * height];
+        let mut player = None;
+        for (y, row) in rows[top..bottom].iter().enumerate() {
+            for (x, symbol) in row.chars().skip(margin).enumerate() {
+                let column = x + margin + 1;
+                let Some((square, has_player)) = read_symbol(symbol) else {
+                    let cause =
+                        format!("{symbol:?} in column {column} is not a board symbol (# @ + $ * . or space)");
+                    return fault(top + y, cause);
+                };
+                squares[y * width + x] = square;
+                if has_player && player.replace(y * width + x).is_some() {
+                    return fault(top + y, format!("there is a second player in column {column}"));
+                }
+            }
+        }
+        let Some(player) = player else {
+            return fault(top, "there is no player (@ or +)");
+        };
+        let boxes_off_goal = squares.iter().filter(|square| square.has_box && !square.goal).count();
+        let mut board = Self { width, squares, player, boxes_off_goal };
+        if let Err(gap) = board.mark_inside(&lengths) {
+            let column = gap % width + margin + 1;
+            return fault(
+                top + gap / width,
+                format!("the outer wall is open: the player can leave at column {column}"),
+            );
+        }
+        board.check_counts().or_else(|cause| fault(top, cause))?;
+        Ok(board)
+    }
+
+    /// Floods from the player. Fails with the first cell met that lies on or past a row's end.
+    fn mark_inside(&mut self, row_lengths: &[usize]) -> Result<(), Cell> {
+        self.squares[self.player].inside = true;
+        let mut queue = VecDeque::from([self.player]);
+        while let Some(cell) = queue.pop_front() {
+            let (x, y) = (cell % self.width, cell / self.width);
+            if x == 0 || y == 0 || y + 1 == row_lengths.len() || x + 1 >= row_lengths[y] {
+                return Err(cell);
+            }
+            for next in Direction::ALL.map(|direction| direction.from(cell, self.width)) {
+                let square = &mut self.squares[next];
+                if !square.wall && !square.inside {
+                    square.inside = true;
+                    queue.push_back(next);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn check_counts(&self) -> Result<(), String> {
+        let goals = self.squares.iter().filter(|square| square.goal).count();
+        match self.box_count() {
+            0 => Err("there are no boxes ($ or *)".to_owned()),
+            boxes if boxes > goals => Err(format!("there are more boxes ({boxes}) than goals ({goals})")),
+            boxes if boxes < goals => Err(format!("there are fewer boxes ({boxes}) than goals ({goals})")),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn height(&self) -> usize {
+        self.squares.len() / self.width
+    }
+
+    pub fn player(&self) -> Cell {
+        self.player
+    }
+
+    pub fn squares(&self) -> &[Square] {
+        &self.squares
+    }
+
+    pub fn box_count(&self) -> usize {
+        self.squares.iter().filter(|square| square.has_box).count()
+    }
+
+    pub fn boxes_off_goal(&self) -> usize {
+        self.boxes_off_goal
+    }
+
+    /// Not quite "solved": a level that starts this way needs a push first.
+    pub fn all_goals_filled(&self) -> bool {
+        self.boxes_off_goal == 0
+    }
+
+    /// A box off its goal, or an empty goal, where the player can never go.
+    pub fn is_lost_outside(&self) -> bool {
+        self.squares.iter().any(|square| !square.inside && square.has_box != square.goal)
+    }
+
+    pub fn is_free(&self, cell: Cell) -> bool {
+        self.squares[cell].inside && !self.squares[cell].has_box
+    }
+
+    /// Moves the player, pushing a box if one is in the way. `None` if the move is blocked.
+    pub fn step(&mut self, direction: Direction) -> Option<Step> {
+        let next = direction.from(self.player, self.width);
+        let pushes = self.squares[next].has_box;
+        let filled = if pushes { direction.from(next, self.width) } else { next };
+        if !self.is_free(filled) {
+            return None;
+        }
+        if pushes {
+            self.move_box(next, filled);
+        }
+        self.player = next;
+        Some(Step { direction, pushes })
+    }
+
+    /// Takes back the last step.
+    pub fn unstep(&mut self, step: Step) {
+        if step.pushes {
+            self.move_box(step.direction.from(self.player, self.width), self.player);
+        }
+        self.player = step.direction.opposite().from(self.player, self.width);
+    }
+
+    fn move_box(&mut self, from: Cell, to: Cell) {
+        self.squares[from].has_box = false;
+        self.squares[to].has_box = true;
+        self.boxes_off_goal += usize::from(!self.squares[to].goal);
+        self.boxes_off_goal -= usize::from(!self.squares[from].goal);
+    }
+
+    /// Plain XSB, with no space at a row's end.
+    pub fn rows(&self) -> Vec<String> {
+        rows_of(&self.squares, self.width, Some(self.player))
+    }
+
+    /// Names the content, whatever file or title it has. Stored progress depends on this.
+    pub fn fingerprint(&self) -> String {
+        let digest = Sha256::digest(self.rows().join("\n"));
+        digest[..16].iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sokoban::testing::board;
+
+    #[test]
+    fn each_fault_has_its_row_and_cause() {
+        for (rows, row, cause) in [
+            ("#####|# $.#|#####", 0, "no player"),
+            ("#####|#@$.#|#@  #|#####", 2, "second player in column 2"),
+            ("#####|#@  #|#####", 0, "no boxes"),
+            ("######|#@$$.#|######", 0, "more boxes (2) than goals (1)"),
+            ("######|#@$..#|######", 0, "fewer boxes (1) than goals (2)"),
+            ("#####|#@$.#|## ##", 2, "open: the player can leave at column 3"),
+            ("#####|#@$.|#####", 1, "open"),
+            ("#####|#@$.#|# x #|#####", 2, "'x' in column 3"),
+            ("", 0, "no player"),
+        ] {
+            let error = Board::from_rows(&rows.split('|').collect::<Vec<_>>()).unwrap_err();
+            assert_eq!(error.row, row, "{rows}");
+            assert!(error.cause.contains(cause), "{rows}: {error}");
+        }
+    }
+
+    #[test]
+    fn other_symbols_margins_and_decoration_are_read() {
+        let plain = ["#######", "#+$ * # *", "#######"];
+        assert_eq!(board("--#######--|__#Pb-B_#-*|  #######").rows(), plain);
+    }
+
+    #[test]
+    fn a_box_stops_at_a_wall_or_a_box_and_a_step_can_be_undone() {
+        let start = board("#######|#@$$..#|#$    #|#.    #|#######");
+        let mut played = start.clone();
+        assert_eq!(played.step(Direction::Right), None);
+        assert_eq!(played.step(Direction::Up), None);
+        let step = played.step(Direction::Down).unwrap();
+        assert_eq!((step.letter(), played.boxes_off_goal()), ('D', 2));
+        assert_eq!(played.step(Direction::Down), None);
+        played.unstep(step);
+        assert_eq!(played, start);
+    }
+
+    #[test]
+    fn the_fingerprint_is_the_start_of_the_rows_sha256() {
+        assert_eq!(board("#####|#@$.#|#####").fingerprint(), "d64cfb9a722ee1300ebfd1147186324b");
+    }
+}

@@ -1,0 +1,9 @@
+//! The rules of Sokoban.
+
+pub(crate) mod board;
+pub(crate) mod floor_graph;
+pub(crate) mod macro_moves;
+pub(crate) mod moves;
+pub(crate) mod run_length;
+pub(crate) mod symmetry;
+pub(crate) mod walks;

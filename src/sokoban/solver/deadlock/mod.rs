@@ -1,0 +1,3 @@
+//! The deadlock of Sokoban.
+
+pub(crate) mod corral;

@@ -1,0 +1,120 @@
+//! Keeps the editor's level on disk as a draft, and knows whether it has unsaved changes.
+
+use crate::sokoban::Level;
+use crate::sokoban::play::editor_board::Sketch;
+use crate::store::{Draft, Workbench};
+use crate::tui::screen::Context;
+
+pub struct Drafting {
+    /// As it was opened or last saved.
+    pub base: Draft,
+    /// Whether `base` belongs among the stored drafts. A board that is only looked at does not.
+    keeps_base: bool,
+    /// This editor's entry among the stored drafts.
+    stored: Option<Draft>,
+    /// What `stored` should be. It is not written again after a failure until it changes.
+    wanted: Option<Draft>,
+    is_backed_up: bool,
+    /// How many other drafts are stored.
+    pub others: usize,
+}
+
+impl Drafting {
+    pub fn new(base: Draft, is_stored: bool, context: &Context) -> Self {
+        let stored = is_stored.then(|| base.clone());
+        let mut drafting = Self {
+            base,
+            keeps_base: is_stored,
+            wanted: stored.clone(),
+            stored,
+            is_backed_up: false,
+            others: 0,
+        };
+        drafting.count_others(context);
+        drafting
+    }
+
+    /// The draft that was changed last, or else a new one.
+    pub fn latest(context: &mut Context) -> Self {
+        match context.or_report(context.store.drafts()).into_iter().flatten().next() {
+            Some(draft) => Self::new(draft, true, context),
+            None => Self::new(Draft::default().another(), false, context),
+        }
+    }
+
+    /// The stored draft after this one, going round at the end.
+    pub fn next(&self, context: &mut Context) -> Option<Self> {
+        let mut drafts = context.or_report(context.store.drafts())?;
+        if let Some(place) = drafts.iter().position(|draft| Some(draft) == self.stored.as_ref()) {
+            drafts.remove(place);
+            drafts.rotate_left(place);
+        }
+        drafts.into_iter().next().map(|draft| Self::new(draft, true, context))
+    }
+
+    pub fn another(&self, context: &Context) -> Self {
+        Self { is_backed_up: self.is_backed_up, ..Self::new(self.base.another(), false, context) }
+    }
+
+    fn count_others(&mut self, context: &Context) {
+        let drafts = context.store.drafts().unwrap_or_default();
+        self.others = drafts.iter().filter(|draft| Some(*draft) != self.stored.as_ref()).count();
+    }
+
+    pub fn is_changed(&self, sketch: &Sketch) -> bool {
+        !self.base.has_board(&sketch.rows())
+    }
+
+    fn with(&self, sketch: &Sketch) -> Draft {
+        let mut draft = self.base.clone();
+        draft.board = sketch.rows();
+        draft
+    }
+
+    fn store(&mut self, draft: Option<Draft>, context: &mut Context) -> Option<()> {
+        self.wanted.clone_from(&draft);
+        context.or_report(context.store.replace_draft(self.stored.as_ref(), draft.as_ref()))?;
+        self.stored = draft;
+        self.count_others(context);
+        Some(())
+    }
+
+    /// Brings the stored draft up to date, so that the sketch outlives a kill.
+    pub fn record(&mut self, sketch: &Sketch, context: &mut Context) {
+        let wanted = if self.is_changed(sketch) {
+            Some(self.with(sketch))
+        } else {
+            self.keeps_base.then(|| self.base.clone())
+        };
+        if wanted != self.wanted {
+            self.store(wanted, context);
+        }
+    }
+
+    pub fn save_as_draft(&mut self, sketch: &Sketch, context: &mut Context) -> Option<String> {
+        self.store(Some(self.with(sketch)), context)?;
+        (self.base, self.keeps_base) = (self.with(sketch), true);
+        Some("It is kept as a draft, which the editor opens next time.".to_owned())
+    }
+
+    pub fn save_in_pack(&mut self, sketch: &Sketch, level: Level, context: &mut Context) -> Option<String> {
+        let mut draft = self.with(sketch);
+        let receipt =
+            context.or_report(context.store.keep_level(&mut draft, level, &mut self.is_backed_up))?;
+        // A file is reopened by its name, so only a level of the library needs a draft to lead back to it.
+        (self.keeps_base, self.base) = (draft.bench == Workbench::Library, draft);
+        self.record(sketch, context);
+        Some(receipt)
+    }
+
+    /// Leaves an unsaved draft stored as it is, so that what comes next does not overwrite it.
+    pub fn fork(&mut self) {
+        if !self.base.is_saved() {
+            (self.keeps_base, self.stored, self.wanted) = (false, None, None);
+        }
+    }
+
+    pub fn delete(&mut self, context: &mut Context) -> Option<()> {
+        self.store(None, context)
+    }
+}

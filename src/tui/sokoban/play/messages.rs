@@ -1,0 +1,131 @@
+//! What the board screen says.
+
+use ratatui::text::Line;
+
+use super::scoreboard::TEXT_WIDTH;
+use super::{Play, Tip};
+use crate::sokoban::play::hint_table::Advice;
+use crate::sokoban::solver::Status;
+use crate::tui::screen::Hint;
+use crate::tui::sokoban::open_pack::stars;
+use crate::tui::theme::Theme;
+use crate::tui::widgets::paragraph;
+
+impl Play {
+    fn praise(&self, theme: &Theme) -> Vec<Line<'static>> {
+        let pushes = self.game.pushes();
+        let against_par = match self.level.solution.as_ref().map(|par| pushes as i64 - par.pushes() as i64) {
+            Some(0) if self.level.optimal => "Par: it cannot be done in fewer pushes.".to_owned(),
+            Some(0) => "Par.".to_owned(),
+            Some(..0) => "You beat par!".to_owned(),
+            Some(1) => "1 push over par.".to_owned(),
+            Some(over) => format!("{over} pushes over par."),
+            None => String::new(),
+        };
+        let record = if self.earlier_best.is_some_and(|best| pushes < best) { " A new best." } else { "" };
+        let (solved, all) = self.pack.borrow().tally();
+        let usual = match self.neighbour(true) {
+            _ if solved == all && all > 1 && self.earlier_best.is_none() => {
+                "That completes the pack! Generate another from the home screen."
+            }
+            Some(_) => "Press Enter for the next level.",
+            None => "Press Enter for the list of levels.",
+        };
+        let onward = self.captions.as_ref().map_or(usual, |captions| &captions[1]);
+        let headline = Line::styled(format!("Solved! {}", stars(pushes, &self.level)), theme.accent);
+        [
+            vec![headline],
+            paragraph(&(against_par + record), TEXT_WIDTH, theme.text),
+            vec![Line::default()],
+            paragraph(onward, TEXT_WIDTH, theme.dim),
+        ]
+        .concat()
+    }
+
+    /// A headline, which a narrow window shows alone, and what follows it.
+    fn news(&self) -> Option<(&'static str, String)> {
+        let (headline, rest) = match self.advice {
+            _ if self.hand.is_stuck() => ("It cannot move", "Pick another box."),
+            _ if self.hand.is_holding() => {
+                ("Where to?", "Click a marked square, or go there with the arrows and press Enter.")
+            }
+            Some(Advice::Lost) if self.game.pushes() > 0 => {
+                ("No way to win now", "Press b to go back to where there was one.")
+            }
+            Some(Advice::Lost) => return None,
+            _ if self.is_retreating => ("Looking back…", ""),
+            Some(Advice::Push(push)) if self.tip == Tip::Push => {
+                return Some((
+                    "Hint",
+                    format!(
+                        "Push the marked box {}.",
+                        ["left", "up", "right", "down"][push.direction as usize]
+                    ),
+                ));
+            }
+            _ if self.tip == Tip::None => return None,
+            Some(Advice::Push(_)) => ("Hint", "The marked box moves next. Press t again to see which way."),
+            None if self.coach.is_thinking() => ("Thinking…", "You can play on."),
+            None => ("No hint", "The solver ran out of time."),
+        };
+        Some((headline, rest.to_owned()))
+    }
+
+    pub(super) fn message(&self, theme: &Theme) -> Vec<Line<'static>> {
+        if let Some(receipt) = &self.receipt {
+            return paragraph(receipt, TEXT_WIDTH, theme.text);
+        }
+        if self.game.is_solved() {
+            return self.praise(theme);
+        }
+        if let Some((headline, rest)) = self.news() {
+            return [vec![Line::styled(headline, theme.accent)], paragraph(&rest, TEXT_WIDTH, theme.text)]
+                .concat();
+        }
+        let is_gentle = self.level.rating.is_none_or(|rating| rating.grade() == "easy");
+        let advice = match self.par.outcome {
+            Some(Status::Unsolvable) => "This level has no solution.",
+            _ if self.advice == Some(Advice::Lost) => "This level has no solution.",
+            Some(Status::Timeout) if self.par.awaited => "The solver ran out of time without a solution.",
+            Some(_) if self.par.awaited => "A solution was found. Press s to watch it.",
+            _ if self.par.is_running() && self.par.awaited => "Looking for a solution…",
+            _ if self.game.board().all_goals_filled() => {
+                "The boxes start on their goals. Move at least one, then put them all back."
+            }
+            _ if self.game.moves() == 0 && self.game.timeline().0 > 0 => "Restarted. Press u to undo that.",
+            _ if is_gentle && self.captions.is_none() && self.pack.borrow().tally().0 == 0 => {
+                "Push every box onto a goal. You cannot pull a box or push two at once, so plan ahead. Stuck? Press t for a hint."
+            }
+            _ => "",
+        };
+        paragraph(advice, TEXT_WIDTH, theme.dim)
+    }
+
+    pub(super) fn keys(&self) -> Vec<Hint> {
+        let first = match self.advice {
+            _ if self.game.is_solved() => Hint::new("Enter", "next", "Go on"),
+            _ if self.hand.is_holding() => Hint::new("Enter", "push there", "Push the box to the cursor"),
+            _ => Hint::new("←↑↓→", "move", "Move and push; so do h j k l, or click where to walk"),
+        };
+        let mut keys = vec![
+            first,
+            Hint::new("u", "undo", "Undo, as do z and Backspace; y redoes; the wheel does both"),
+            Hint::new("t", "hint", "A tip: first the box, and then its push"),
+            Hint::new("r", "restart", "Restart, which can be undone"),
+            Hint::new("s", "solution", "Watch a solution"),
+            Hint::BACK,
+            Hint::new("Tab", "pick box", "Pick a box, or click it, and then where it is to go"),
+            Hint::new("b", "rescue", "Go back to the last position that could be won"),
+            Hint::new("d", "dead squares", "Show dead squares; w switches the warnings"),
+            Hint::new(", .", "timeline", "One push back or on; or Home, End, or drag the timeline"),
+            Hint::new("c m i", "copy", "Copy the level, your moves, or the level's ID"),
+            Hint::new("e", "edit", "Edit a copy of this level"),
+        ];
+        keys.extend(self.captions.is_none().then_some(Hint::new(
+            "n p",
+            "levels",
+            "The next or the previous level",
+        )));
+        keys
+    }
+}
