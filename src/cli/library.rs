@@ -158,7 +158,7 @@ fn describe(
         ContentKind::Packs => {
             let pack = store.open_pack_unchecked(&PackId::Library(name.clone()))?;
             let solved = store
-                .records(&pack, |fault| faults.push(fault))
+                .pack_progress(&pack, |fault| faults.push(fault))
                 .iter()
                 .filter(|record| record.is_solved())
                 .count();

@@ -35,15 +35,16 @@ pub fn random_board(rng: &mut Rng, width: usize, height: usize, boxes: usize) ->
 }
 
 /// The same room, with the boxes put on the goals and then pulled at random.
-pub fn pulled_about(board: &Board, rng: &mut Rng) -> Board {
+pub fn pulled_from_goals(board: &Board, rng: &mut Rng) -> Board {
     let mut squares = board.squares().to_vec();
     squares.iter_mut().for_each(|square| square.has_box = square.goal);
     let Some(mut player) = squares.iter().position(|square| square.inside && !square.goal) else {
         return board.clone();
     };
     for _ in 0..200 {
-        let way = Direction::ALL[rng.random_range(0..4)];
-        let [ahead, behind] = [way, way.opposite()].map(|way| way.from(player, board.width()));
+        let direction = Direction::ALL[rng.random_range(0..4)];
+        let [ahead, behind] =
+            [direction, direction.opposite()].map(|direction| direction.neighbour(player, board.width()));
         if squares[ahead].inside && !squares[ahead].has_box {
             if squares[behind].has_box && rng.random_bool(0.6) {
                 (squares[behind].has_box, squares[player].has_box) = (false, true);

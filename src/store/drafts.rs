@@ -9,24 +9,24 @@ use super::files::{self, IfExists};
 use super::{ContentKind, PackId, Store, StoreError};
 use crate::input::{InputError, Source, single_line, stem};
 use crate::sokoban::formats::{self, Format};
-use crate::sokoban::model::level::Entry;
-use crate::sokoban::play::editor_board::Sketch;
+use crate::sokoban::model::level::PackEntry;
+use crate::sokoban::play::editor_board::EditorBoard;
 use crate::sokoban::{Level, Pack, Solution};
 
 const FILE: &str = "draft.json";
-const OWN_PACK: (&str, &str) = ("my-levels", "My levels");
+const MY_LEVELS: (&str, &str) = ("my-levels", "My levels");
 
 impl PackId {
     /// The pack that the editor saves to.
-    pub fn own() -> Self {
-        Self::Library(OWN_PACK.0.to_owned())
+    pub fn my_levels() -> Self {
+        Self::Library(MY_LEVELS.0.to_owned())
     }
 }
 
 /// Where the editor saves.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Workbench {
+pub enum SaveTarget {
     #[default]
     Library,
     File {
@@ -36,10 +36,10 @@ pub enum Workbench {
     },
 }
 
-impl fmt::Display for Workbench {
+impl fmt::Display for SaveTarget {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Library => OWN_PACK.1.fmt(formatter),
+            Self::Library => MY_LEVELS.1.fmt(formatter),
             Self::File { path, .. } => {
                 single_line(&path.file_name().unwrap_or_default().to_string_lossy()).fmt(formatter)
             }
@@ -53,8 +53,8 @@ pub struct Draft {
     pub board: Vec<String>,
     #[serde(default)]
     pub title: String,
-    #[serde(default)]
-    pub bench: Workbench,
+    #[serde(default, rename = "bench")]
+    pub target: SaveTarget,
     /// The board of the saved level that a save replaces. A level is known by its board, so that
     /// one which has moved is found, and one which was changed elsewhere is left alone.
     #[serde(default)]
@@ -66,24 +66,24 @@ pub struct Draft {
 
 /// Rows with no blank margin, so that making room round a level does not change it.
 fn trimmed(rows: &[String]) -> Vec<String> {
-    let rows = Sketch::of_rows(rows).rows();
+    let rows = EditorBoard::from_rows(rows).rows();
     let margin = rows.iter().filter_map(|row| row.find(|symbol| symbol != ' ')).min().unwrap_or(0);
     let rows: Vec<&str> = rows.iter().map(|row| row.get(margin..).unwrap_or_default()).collect();
     rows.join("\n").trim_matches('\n').lines().map(str::to_owned).collect()
 }
 
-fn rows_of(entry: &Entry) -> Vec<String> {
-    trimmed(&entry.as_ref().map_or_else(|broken| broken.rows.clone(), |level| level.board.rows()))
+fn rows_of(entry: &PackEntry) -> Vec<String> {
+    trimmed(&entry.as_ref().map_or_else(|invalid| invalid.rows.clone(), |level| level.board.rows()))
 }
 
 impl Draft {
     /// The start of another level for the same pack.
     pub fn another(&self) -> Self {
-        let mut bench = self.bench.clone();
-        if let Workbench::File { index, .. } = &mut bench {
+        let mut target = self.target.clone();
+        if let SaveTarget::File { index, .. } = &mut target {
             *index = None;
         }
-        Self { board: Sketch::room().rows(), bench, ..Self::default() }
+        Self { board: EditorBoard::starter_room().rows(), target, ..Self::default() }
     }
 
     pub fn has_board(&self, rows: &[String]) -> bool {
@@ -96,20 +96,22 @@ impl Draft {
     }
 
     /// The level that it replaces, or else one that has its board already.
-    fn place_in(&self, pack: &Pack) -> Option<usize> {
-        let hint = if let Workbench::File { index, .. } = self.bench { index } else { None };
+    fn index_in(&self, pack: &Pack) -> Option<usize> {
+        let hint = if let SaveTarget::File { index, .. } = self.target { index } else { None };
         self.replaces.iter().chain([&self.board]).map(|rows| trimmed(rows)).find_map(|rows| {
-            let mut places = hint.into_iter().chain(0..pack.entries.len());
-            places.find(|&place| pack.entries.get(place).is_some_and(|entry| rows_of(entry) == rows))
+            let mut indices = hint.into_iter().chain(0..pack.entries.len());
+            indices.find(|&index_in_pack| {
+                pack.entries.get(index_in_pack).is_some_and(|entry| rows_of(entry) == rows)
+            })
         })
     }
 
-    /// `held` with the board and findings of `edited`, and how many lists of moves it keeps from another
+    /// `stored` with the board and findings of `edited`, and how many lists of moves it keeps from another
     /// board. Only the editor's own solution of that board goes.
-    fn revised(&self, held: &Entry, edited: Level) -> (Level, usize) {
-        let (title, author, notes, mut snapshots, other_fields) = match held.clone() {
+    fn revised(&self, stored: &PackEntry, edited: Level) -> (Level, usize) {
+        let (title, author, notes, mut snapshots, other_fields) = match stored.clone() {
             Ok(mut level) if level.board == edited.board => {
-                edited.solution.into_iter().for_each(|solution| level.offer(solution));
+                edited.solution.into_iter().for_each(|solution| level.offer_solution(solution));
                 level.optimal |= edited.optimal;
                 level.rating = level.rating.or(edited.rating);
                 return (level, 0);
@@ -118,7 +120,9 @@ impl Draft {
                 let snapshots = level.snapshots_and_solution();
                 (level.title, level.author, level.notes, snapshots, level.other_fields)
             }
-            Err(broken) => (broken.title, broken.author, broken.notes, broken.snapshots, broken.other_fields),
+            Err(invalid) => {
+                (invalid.title, invalid.author, invalid.notes, invalid.snapshots, invalid.other_fields)
+            }
         };
         snapshots
             .retain(|snapshot| Some(&snapshot.moves) != self.solution.as_ref() || !snapshot.notes.is_empty());
@@ -139,7 +143,7 @@ struct StoredDrafts {
 impl Store {
     /// The one that was changed last comes first.
     pub fn drafts(&self) -> Result<Vec<Draft>, InputError> {
-        let stored = self.load_own::<StoredDrafts>(FILE)?;
+        let stored = self.load_versioned::<StoredDrafts>(FILE)?;
         Ok(stored.map(|stored| [vec![stored.first], stored.others].concat()).unwrap_or_default())
     }
 
@@ -147,8 +151,8 @@ impl Store {
     pub fn replace_draft(&self, old: Option<&Draft>, new: Option<&Draft>) -> Result<(), StoreError> {
         let _lock = files::lock(&self.progress_folder())?;
         // JSON cannot hold a path that is not Unicode, so such a draft reopens for My levels.
-        let storable = |draft: &Draft| match &draft.bench {
-            Workbench::File { path, .. } if path.to_str().is_none() => {
+        let storable = |draft: &Draft| match &draft.target {
+            SaveTarget::File { path, .. } if path.to_str().is_none() => {
                 Draft { board: draft.board.clone(), ..Draft::default() }
             }
             _ => draft.clone(),
@@ -159,29 +163,31 @@ impl Store {
         // A saved draft only marks where the editor left off, and one such mark is enough.
         others.retain(|draft| !(draft.is_saved() && new.as_ref().is_some_and(Draft::is_saved)));
         match new.or_else(|| (!others.is_empty()).then(|| others.remove(0))) {
-            Some(first) => self.write_own(FILE, &StoredDrafts { first, others }),
+            Some(first) => self.write_versioned(FILE, &StoredDrafts { first, others }),
             None => files::remove(&self.progress_folder().join(FILE)),
         }
     }
 
     /// A draft of a board. If that is a level of the bench's pack, a save will replace it.
-    pub fn draft_of(&self, board: Vec<String>, title: String, mut bench: Workbench) -> Draft {
-        let is_in_pack = match &mut bench {
-            Workbench::File { path, index } => {
+    pub fn draft_of(&self, board: Vec<String>, title: String, mut target: SaveTarget) -> Draft {
+        let is_in_pack = match &mut target {
+            SaveTarget::File { path, index } => {
                 *path = std::path::absolute(&path).unwrap_or_else(|_| path.clone());
                 index.is_some()
             }
-            Workbench::Library => self
-                .read_bench(&Workbench::Library)
+            SaveTarget::Library => self
+                .read_target(&SaveTarget::Library)
                 .is_ok_and(|(_, pack)| pack.entries.iter().any(|entry| rows_of(entry) == trimmed(&board))),
         };
-        Draft { replaces: is_in_pack.then(|| board.clone()), board, title, bench, solution: None }
+        Draft { replaces: is_in_pack.then(|| board.clone()), board, title, target, solution: None }
     }
 
-    fn read_bench(&self, bench: &Workbench) -> Result<(PathBuf, Pack), InputError> {
-        let (path, title) = match bench {
-            Workbench::Library => (self.library_file(ContentKind::Packs, OWN_PACK.0), OWN_PACK.1.to_owned()),
-            Workbench::File { path, .. } => {
+    fn read_target(&self, target: &SaveTarget) -> Result<(PathBuf, Pack), InputError> {
+        let (path, title) = match target {
+            SaveTarget::Library => {
+                (self.library_file(ContentKind::Packs, MY_LEVELS.0), MY_LEVELS.1.to_owned())
+            }
+            SaveTarget::File { path, .. } => {
                 (path.clone(), path.file_stem().unwrap_or_default().to_string_lossy().into_owned())
             }
         };
@@ -195,32 +201,34 @@ impl Store {
 
     /// Saves `level`, which has the draft's board, and returns a sentence that says where it went.
     /// A person's file is copied before it is first written.
-    pub fn keep_level(
+    pub fn save_level(
         &self,
         draft: &mut Draft,
         level: Level,
         is_backed_up: &mut bool,
     ) -> Result<String, StoreError> {
-        let is_file = draft.bench != Workbench::Library;
+        let is_file = draft.target != SaveTarget::Library;
         let _lock = (!is_file).then(|| files::lock(&self.library_folder(ContentKind::Packs))).transpose()?;
-        let (path, mut pack) = self.read_bench(&draft.bench)?;
+        let (path, mut pack) = self.read_target(&draft.target)?;
         let format = Format::of_path(&path).unwrap_or(Format::Sok);
         if let lost @ [_, ..] = &formats::left_out(&pack, format, &stem(&path.to_string_lossy()))[..] {
             return Err(StoreError::Name(format!(
                 "saving to {} would lose {}; convert it to .json first. Ctrl-C keeps your draft",
-                draft.bench,
+                draft.target,
                 lost.join(", ")
             )));
         }
-        let place = draft.place_in(&pack).unwrap_or(pack.entries.len());
+        let index_in_pack = draft.index_in(&pack).unwrap_or(pack.entries.len());
         let solution = level.solution.as_ref().map(Solution::to_string);
-        let (level, kept) = match pack.entries.get(place) {
-            Some(held) => draft.revised(held, level),
-            None if draft.title.is_empty() => (Level { title: format!("Level {}", place + 1), ..level }, 0),
+        let (level, kept) = match pack.entries.get(index_in_pack) {
+            Some(stored) => draft.revised(stored, level),
+            None if draft.title.is_empty() => {
+                (Level { title: format!("Level {}", index_in_pack + 1), ..level }, 0)
+            }
             None => (Level { title: draft.title.clone(), ..level }, 0),
         };
-        pack.entries.splice(place..pack.entries.len().min(place + 1), [Ok(level)]);
-        let mut receipt = format!("Saved as level {} of {}.", place + 1, draft.bench);
+        pack.entries.splice(index_in_pack..pack.entries.len().min(index_in_pack + 1), [Ok(level)]);
+        let mut receipt = format!("Saved as level {} of {}.", index_in_pack + 1, draft.target);
         if kept > 0 {
             receipt +=
                 " Its earlier solutions and snapshots are kept, though they may not fit the new board.";
@@ -234,8 +242,8 @@ impl Store {
         files::write_atomically(&path, &text, IfExists::Replace)?;
         (*is_backed_up, draft.replaces) = (true, Some(draft.board.clone()));
         draft.solution = solution.or(draft.solution.take());
-        if let Workbench::File { index, .. } = &mut draft.bench {
-            *index = Some(place);
+        if let SaveTarget::File { index, .. } = &mut draft.target {
+            *index = Some(index_in_pack);
         }
         Ok(receipt)
     }
@@ -243,8 +251,8 @@ impl Store {
     /// An unsaved draft of the same level of the same pack, from an earlier run.
     pub fn earlier_draft(&self, draft: &Draft) -> Result<Option<Draft>, InputError> {
         let original = |draft: &Draft| draft.replaces.as_deref().map(trimmed);
-        let is_of_a_level = draft.replaces.is_some() || draft.bench != Workbench::Library;
-        let is_same = |other: &Draft| other.bench == draft.bench && original(other) == original(draft);
+        let is_of_a_level = draft.replaces.is_some() || draft.target != SaveTarget::Library;
+        let is_same = |other: &Draft| other.target == draft.target && original(other) == original(draft);
         let same: Vec<Draft> = self.drafts()?.into_iter().filter(|it| is_of_a_level && is_same(it)).collect();
         Ok(same.into_iter().min_by_key(Draft::is_saved))
     }

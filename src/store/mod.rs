@@ -16,11 +16,11 @@ mod tests;
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub use drafts::{Draft, Workbench};
+pub use drafts::{Draft, SaveTarget};
 pub use endless::EndlessGame;
 pub use library::{ContentKind, Listing};
 pub use packs::PackId;
-pub use progress::{Recent, Record};
+pub use progress::{LevelProgress, RecentLevel};
 pub use settings::{DEFAULT_SETTINGS, DisplaySettings, Settings, ThemeName};
 
 use crate::input::InputError;

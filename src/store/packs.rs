@@ -24,7 +24,8 @@ pub enum PackId {
     Library(String),
     File(PathBuf),
     /// One level, by its ID.
-    Code(String),
+    #[serde(rename = "code")]
+    LevelId(String),
 }
 
 impl PackId {
@@ -46,7 +47,7 @@ impl PackId {
     /// and a path that is not Unicode have no such name.
     pub fn lasting(&self) -> Option<Self> {
         match self {
-            Self::Library(_) | Self::Code(_) => Some(self.clone()),
+            Self::Library(_) | Self::LevelId(_) => Some(self.clone()),
             Self::File(path) => fs::canonicalize(path)
                 .ok()
                 .filter(|path| path.is_file() && path.to_str().is_some())
@@ -58,7 +59,7 @@ impl PackId {
 impl fmt::Display for PackId {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Library(name) | Self::Code(name) => name.fmt(formatter),
+            Self::Library(name) | Self::LevelId(name) => name.fmt(formatter),
             Self::File(path) => path.display().fmt(formatter),
         }
     }
@@ -70,8 +71,8 @@ impl Store {
         let is_named = || {
             word.exists() || self.name_unless_file(ContentKind::Packs, word).is_ok_and(|name| name.is_some())
         };
-        if let Some(code) = word.to_str().filter(|word| level_id::looks_like(word) && !is_named()) {
-            return Ok(PackId::Code(code.to_owned()));
+        if let Some(level_id) = word.to_str().filter(|word| level_id::has_id_form(word) && !is_named()) {
+            return Ok(PackId::LevelId(level_id.to_owned()));
         }
         Ok(self
             .name_unless_file(ContentKind::Packs, word)?
@@ -99,7 +100,7 @@ impl Store {
                 pack.warnings.extend(source.warning());
                 Ok(pack)
             }
-            PackId::Code(code) => read(&Source::embedded(code, code)),
+            PackId::LevelId(level_id) => read(&Source::embedded(level_id, level_id)),
             PackId::Library(name) => self.load_listed(ContentKind::Packs, name, json::VERSION, read),
         }
     }

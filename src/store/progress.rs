@@ -13,20 +13,20 @@ const VERSION: u32 = 1;
 
 /// What a player has done with one level.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Record {
+pub struct LevelProgress {
     pub fewest_pushes: Option<Solution>,
     pub fewest_moves: Option<Solution>,
     /// With its undo and redo history.
     pub unfinished: Option<Game>,
 }
 
-impl Record {
+impl LevelProgress {
     pub fn is_solved(&self) -> bool {
         self.fewest_pushes.is_some()
     }
 
     /// Takes in the game's position, or its solution if it is solved.
-    pub fn absorb(&mut self, game: &Game) {
+    pub fn record_game(&mut self, game: &Game) {
         self.unfinished = (!game.is_solved() && game.has_history()).then(|| game.clone());
         let Some(solution) = game.is_solved().then(|| game.solution()).flatten() else { return };
         let by_moves = |solution: &Solution| (solution.moves(), solution.pushes());
@@ -37,7 +37,7 @@ impl Record {
 }
 
 #[derive(Serialize, Deserialize)]
-struct StoredRecord {
+struct StoredProgress {
     version: u32,
     /// For a person who opens the file; the name is what identifies the level.
     board: Vec<String>,
@@ -52,14 +52,14 @@ struct StoredGame {
     played: usize,
 }
 
-impl StoredRecord {
-    fn of(board: &Board, record: &Record) -> Self {
+impl StoredProgress {
+    fn of(board: &Board, progress: &LevelProgress) -> Self {
         Self {
             version: VERSION,
             board: board.rows(),
-            fewest_pushes: record.fewest_pushes.as_ref().map(Solution::to_string),
-            fewest_moves: record.fewest_moves.as_ref().map(Solution::to_string),
-            unfinished: record
+            fewest_pushes: progress.fewest_pushes.as_ref().map(Solution::to_string),
+            fewest_moves: progress.fewest_moves.as_ref().map(Solution::to_string),
+            unfinished: progress
                 .unfinished
                 .as_ref()
                 .map(Game::history)
@@ -68,7 +68,7 @@ impl StoredRecord {
     }
 
     /// Replays everything, so that a result is never taken on trust.
-    fn parse(source: &Source, board: &Board) -> Result<Record, InputError> {
+    fn parse(source: &Source, board: &Board) -> Result<LevelProgress, InputError> {
         let stored: Self = json::parse_versioned(source, VERSION)?;
         let solution = |lurd: Option<String>| {
             let replayed = lurd.map(|lurd| Solution::from_lurd(board, &lurd)).transpose();
@@ -78,7 +78,7 @@ impl StoredRecord {
             Game::resume(board.clone(), &game.history, game.played)
                 .ok_or_else(|| source.error("its saved moves cannot be played"))
         };
-        Ok(Record {
+        Ok(LevelProgress {
             fewest_pushes: solution(stored.fewest_pushes)?,
             fewest_moves: solution(stored.fewest_moves)?,
             unfinished: stored.unfinished.map(resume).transpose()?,
@@ -88,7 +88,7 @@ impl StoredRecord {
 
 /// The level that was open last.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Recent {
+pub struct RecentLevel {
     version: u32,
     pub pack: PackId,
     pub pack_title: String,
@@ -101,7 +101,7 @@ impl Store {
         self.data.join("progress").join("sokoban")
     }
 
-    fn record_file(&self, board: &Board) -> PathBuf {
+    fn progress_file(&self, board: &Board) -> PathBuf {
         self.progress_folder().join(format!("{}.json", board.fingerprint()))
     }
 
@@ -109,46 +109,48 @@ impl Store {
         self.progress_folder().join("recent.json")
     }
 
-    pub fn record(&self, board: &Board) -> Result<Record, InputError> {
-        files::load(&self.record_file(board), VERSION, |source| StoredRecord::parse(source, board))
+    pub fn level_progress(&self, board: &Board) -> Result<LevelProgress, InputError> {
+        files::load(&self.progress_file(board), VERSION, |source| StoredProgress::parse(source, board))
             .map(Option::unwrap_or_default)
     }
 
     /// A record for each entry. One that cannot be read is empty, and its fault goes to `report`.
-    pub fn records(&self, pack: &Pack, mut report: impl FnMut(InputError)) -> Vec<Record> {
+    pub fn pack_progress(&self, pack: &Pack, mut report: impl FnMut(InputError)) -> Vec<LevelProgress> {
         let boards = pack.entries.iter().map(|entry| entry.as_ref().ok().map(|level| &level.board));
         boards
             .map(|board| {
-                board.and_then(|board| self.record(board).map_err(&mut report).ok()).unwrap_or_default()
+                board
+                    .and_then(|board| self.level_progress(board).map_err(&mut report).ok())
+                    .unwrap_or_default()
             })
             .collect()
     }
 
     /// Merges the game into what is on disk, where another running copy may have a better result.
-    pub fn save_game(&self, game: &Game) -> Result<Record, StoreError> {
+    pub fn save_game(&self, game: &Game) -> Result<LevelProgress, StoreError> {
         let _lock = files::lock(&self.progress_folder())?;
-        let path = self.record_file(game.start());
-        let (mut record, damage) = match self.record(game.start()) {
-            Ok(record) => (record, None),
+        let path = self.progress_file(game.start());
+        let (mut progress, damage) = match self.level_progress(game.start()) {
+            Ok(progress) => (progress, None),
             Err(error) if path.exists() => return Err(error.into()),
-            Err(error) => (Record::default(), Some(error)),
+            Err(error) => (LevelProgress::default(), Some(error)),
         };
-        record.absorb(game);
+        progress.record_game(game);
         files::write_atomically(
             &path,
-            &json::to_text(&StoredRecord::of(game.start(), &record)),
+            &json::to_text(&StoredProgress::of(game.start(), &progress)),
             IfExists::Replace,
         )?;
-        damage.map_or(Ok(record), |error| Err(error.into()))
+        damage.map_or(Ok(progress), |error| Err(error.into()))
     }
 
-    pub fn recent(&self) -> Result<Option<Recent>, InputError> {
+    pub fn recent(&self) -> Result<Option<RecentLevel>, InputError> {
         files::load(&self.recent_file(), VERSION, |source| json::parse_versioned(source, VERSION))
     }
 
     pub fn save_recent(&self, id: &PackId, pack: &Pack, level: usize) -> Result<(), StoreError> {
         let Some(id) = id.lasting() else { return Ok(()) };
-        let recent = Recent { version: VERSION, pack: id, pack_title: pack.title.clone(), level };
+        let recent = RecentLevel { version: VERSION, pack: id, pack_title: pack.title.clone(), level };
         let _lock = files::lock(&self.progress_folder())?;
         if self.recent()?.as_ref() == Some(&recent) {
             return Ok(());

@@ -79,7 +79,7 @@ fn two_copies_keep_the_best_of_both() {
     first.save_game(&played("RR")).unwrap();
     second.save_game(&played("duRR")).unwrap();
     second.save_game(&played("dr")).unwrap();
-    let record = first.record(&room()).unwrap();
+    let record = first.level_progress(&room()).unwrap();
     assert_eq!(record.fewest_moves.unwrap().to_string(), "RR");
     assert_eq!(record.unfinished, Some(played("dr")));
 }
@@ -101,7 +101,7 @@ fn a_damaged_record_is_set_aside_and_reported() {
             fs::read_to_string(record_file(&home).with_extension(format!("damaged-{number}"))).unwrap(),
             damage
         );
-        assert!(store.record(&room()).unwrap().is_solved());
+        assert!(store.level_progress(&room()).unwrap().is_solved());
     }
 }
 
@@ -149,10 +149,10 @@ fn a_mutated_stored_file_is_refused_or_opens() {
                     .is_empty()
             })
         }),
-        (&record, &|store| store.record(board).is_ok()),
+        (&record, &|store| store.level_progress(board).is_ok()),
         ("progress/sokoban/recent.json", &|store| store.recent().is_ok()),
         ("progress/sokoban/endless.json", &|store| {
-            store.endless().is_ok_and(|game| game.standing.after(1.0, None).target().is_finite())
+            store.endless().is_ok_and(|game| game.rating.after(1.0, None).target().is_finite())
         }),
         ("progress/sokoban/draft.json", &|store| {
             store.drafts().is_ok_and(|drafts| drafts.iter().any(|draft| draft.has_board(&draft.board)))

@@ -288,9 +288,9 @@ fn endless_play_follows_solves_and_skips_and_is_there_next_time() {
     let store = Store::at(driver.home.path());
     let first = store.endless().unwrap().level.unwrap();
     driver.press("^e").shows(&first.title).paste(&first.solution.unwrap().to_string()).press("\n");
-    let raised = store.endless().unwrap().standing.rating;
+    let raised = store.endless().unwrap().rating.rating;
     driver.press("n");
-    assert!(raised > 18.0 && store.endless().unwrap().standing.rating < raised);
+    assert!(raised > 18.0 && store.endless().unwrap().rating.rating < raised);
 }
 
 #[test]
@@ -300,7 +300,7 @@ fn the_editor_appraises_hardens_and_saves() {
     let store = Store::at(driver.home.path());
     let saved = || {
         store
-            .open_pack(&PackId::own())
+            .open_pack(&PackId::my_levels())
             .unwrap()
             .levels()
             .map(|it| it.difficulty().unwrap())

@@ -13,7 +13,7 @@ use crate::cli::table::Table;
 use crate::sokoban::generator::options::Method;
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::result::GeneratedPack;
-use crate::sokoban::play::hint_table::Guide;
+use crate::sokoban::play::hint_table::HintTable;
 use crate::sokoban::solver::{Aim, Status};
 use crate::sokoban::{Band, Level};
 use crate::statistics::{mean, median, rank_correlation};
@@ -190,8 +190,8 @@ fn hints(requests: &[Request]) -> Result<(String, Table)> {
     for request in requests {
         let table_milliseconds = |level: &Level| {
             let started = Instant::now();
-            Guide::chart(&level.board, &Stop::default())
-                .is_whole()
+            HintTable::build_table(&level.board, &Stop::default())
+                .is_complete()
                 .then(|| started.elapsed().as_secs_f64() * 1000.0)
         };
         let pack = timed(request)?.0.pack;

@@ -65,7 +65,7 @@ fn deliver(
         // Our JSON gives every level a difficulty.
         solver::recheck_all(&mut pack);
         let unrated = pack.entries.par_iter_mut().flatten().filter(|level| level.rating.is_none());
-        unrated.for_each(|level| level.rating = solver::glance(&level.board));
+        unrated.for_each(|level| level.rating = solver::quick_rating(&level.board));
     }
     if let Some(destination) = destination {
         destination.write(&pack)?;

@@ -16,8 +16,8 @@ use super::Session;
 use super::destination::OutOptions;
 use super::options::level_number;
 use super::output::Done;
-use crate::sokoban::play::editor_board::Sketch;
-use crate::store::{PackId, Workbench};
+use crate::sokoban::play::editor_board::EditorBoard;
+use crate::store::{PackId, SaveTarget};
 use crate::tui::{self, Opening, SokobanScreen};
 
 #[derive(clap::Subcommand)]
@@ -132,7 +132,7 @@ fn show(screen: SokobanScreen, session: Session) -> Result<Done> {
 
 /// A level of the library is edited as a copy, unless it is in My levels, and a file that does not exist begins with a small room.
 fn editing(path: &Path, level: Option<usize>, session: &Session) -> Result<SokobanScreen> {
-    let in_file = |index| Workbench::File { path: path.to_owned(), index };
+    let in_file = |index| SaveTarget::File { path: path.to_owned(), index };
     if !path.exists() && path.extension().is_some() {
         ensure!(
             crate::store::files::folder_of(path).is_dir(),
@@ -140,9 +140,9 @@ fn editing(path: &Path, level: Option<usize>, session: &Session) -> Result<Sokob
             path.display()
         );
         return Ok(SokobanScreen::Edit {
-            sketch: Sketch::room(),
+            board: EditorBoard::starter_room(),
             title: String::new(),
-            bench: in_file(None),
+            target: in_file(None),
         });
     }
     let id = session.store.find_pack(path)?;
@@ -151,9 +151,9 @@ fn editing(path: &Path, level: Option<usize>, session: &Session) -> Result<Sokob
     let (title, rows) = pack
         .entries
         .swap_remove(index)
-        .map_or_else(|broken| (broken.title, broken.rows), |level| (level.title, level.board.rows()));
-    let bench = if path.is_file() { in_file(Some(index)) } else { Workbench::Library };
-    Ok(SokobanScreen::Edit { sketch: Sketch::of_rows(&rows), title, bench })
+        .map_or_else(|invalid| (invalid.title, invalid.rows), |level| (level.title, level.board.rows()));
+    let target = if path.is_file() { in_file(Some(index)) } else { SaveTarget::Library };
+    Ok(SokobanScreen::Edit { board: EditorBoard::from_rows(&rows), title, target })
 }
 
 fn play(word: Option<&PathBuf>, level: Option<usize>, session: Session) -> Result<Done> {

@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use crate::cli::table::Table;
 use crate::cli::{Session, output};
-use crate::sokoban::formats::json::PackRecord;
+use crate::sokoban::formats::json::PackJson;
 use crate::sokoban::solver::Status;
 use crate::sokoban::{Level, Pack};
 use crate::store::PackId;
@@ -45,7 +45,7 @@ pub fn print_json(pack: &Pack, statuses: Option<&[Status]>, name: Option<&str>) 
         #[serde(skip_serializing_if = "Option::is_none")]
         name: Option<&'a str>,
         #[serde(flatten)]
-        pack: PackRecord,
+        pack: PackJson,
         #[serde(skip_serializing_if = "Vec::is_empty")]
         problems: Vec<Problem<'a>>,
     }
@@ -54,10 +54,10 @@ pub fn print_json(pack: &Pack, statuses: Option<&[Status]>, name: Option<&str>) 
         line: Option<usize>,
         cause: &'a str,
     }
-    let record = statuses.map_or_else(|| PackRecord::of(pack), |all| PackRecord::with_statuses(pack, all));
+    let progress = statuses.map_or_else(|| PackJson::of(pack), |all| PackJson::with_statuses(pack, all));
     let problems =
         pack.errors().chain(&pack.warnings).map(|error| Problem { line: error.line, cause: &error.cause });
-    output::print_json(&Report { name, pack: record, problems: problems.collect() })
+    output::print_json(&Report { name, pack: progress, problems: problems.collect() })
 }
 
 pub fn heading(pack: &Pack) -> String {

@@ -14,7 +14,7 @@ use crate::cli::output::{self, Done};
 use crate::cli::table::Table;
 use crate::input::phrases::counted;
 use crate::sokoban::Pack;
-use crate::sokoban::model::level::Entry;
+use crate::sokoban::model::level::PackEntry;
 use crate::sokoban::solver::{self, Aim, Effort, Status};
 
 #[derive(clap::Args)]
@@ -88,10 +88,10 @@ pub fn run(arguments: &Arguments, task: Task, session: &Session) -> Result<Done>
 }
 
 /// Solves the levels side by side, with a progress bar.
-pub fn solve_all(entries: &mut [Entry], effort: Effort, stop: &Stop) -> Vec<Status> {
+pub fn solve_all(entries: &mut [PackEntry], effort: Effort, stop: &Stop) -> Vec<Status> {
     let bar = output::progress_bar(entries.len() as u64);
     bar.tick();
-    let solve = |entry: &mut Entry| {
+    let solve = |entry: &mut PackEntry| {
         let status = entry.as_mut().map_or(Status::Invalid, |level| solver::solve(level, effort, stop));
         bar.inc(1);
         status
@@ -106,7 +106,7 @@ fn describe(pack: &Pack, statuses: &[Status], first_number: usize, task: Task) -
     for ((entry, status), number) in pack.entries.iter().zip(statuses).zip(first_number..) {
         let mut cells = match entry {
             Ok(level) => report::level_cells(number, level),
-            Err(broken) => [number.to_string(), broken.title.clone()]
+            Err(invalid) => [number.to_string(), invalid.title.clone()]
                 .into_iter()
                 .chain(vec!["-".to_owned(); 6])
                 .collect(),

@@ -66,7 +66,7 @@ impl<const N: usize> Bits<N> {
 
     /// Adds `by` to every cell. For one word, `by` is below 64.
     #[inline(always)]
-    pub fn raised(self, by: usize) -> Self {
+    pub fn shifted_higher(self, by: usize) -> Self {
         let bits = by % 64;
         let word = |index: Option<usize>| index.map_or(0, |index| self.0[index]);
         let shifted = |words: usize| {
@@ -79,7 +79,7 @@ impl<const N: usize> Bits<N> {
 
     /// Subtracts `by` from every cell. For one word, `by` is below 64.
     #[inline(always)]
-    pub fn lowered(self, by: usize) -> Self {
+    pub fn shifted_lower(self, by: usize) -> Self {
         let bits = by % 64;
         let word = |index: usize| self.0.get(index).copied().unwrap_or(0);
         let shifted = |words: usize| {
@@ -155,8 +155,8 @@ mod tests {
         for by in [0, 1, 14, 63, 64, 65, 130] {
             let raised = cells.iter().map(|cell| cell + by).filter(|&cell| cell < 256);
             let lowered = cells.iter().filter_map(|cell| cell.checked_sub(by));
-            assert!(set.raised(by).cells().eq(raised));
-            assert!(set.lowered(by).cells().eq(lowered));
+            assert!(set.shifted_higher(by).cells().eq(raised));
+            assert!(set.shifted_lower(by).cells().eq(lowered));
         }
     }
 }

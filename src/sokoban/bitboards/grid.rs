@@ -6,7 +6,7 @@ use crate::sokoban::rules::board::Cell;
 use crate::sokoban::rules::moves::Direction;
 
 /// Above this many words, visiting cells beats sweeping the whole set once for each step.
-const MOST_WORDS_TO_SWEEP: usize = 8;
+const MAX_WORDS_TO_SWEEP: usize = 8;
 
 /// The words that a grid needs. A single row counts as two, so that a row is never a whole word.
 pub fn words_for(width: usize, height: usize) -> usize {
@@ -38,7 +38,7 @@ impl<const N: usize> Grid<N> {
 
     #[inline(always)]
     pub fn neighbour(&self, cell: Cell, direction: Direction) -> Option<Cell> {
-        self.has_neighbour[direction as usize].has(cell).then(|| direction.from(cell, self.width))
+        self.has_neighbour[direction as usize].has(cell).then(|| direction.neighbour(cell, self.width))
     }
 
     /// Moves every cell one step. Those that would leave the grid vanish.
@@ -46,10 +46,10 @@ impl<const N: usize> Grid<N> {
     pub fn shift(&self, cells: Bits<N>, direction: Direction) -> Bits<N> {
         let movable = cells & self.has_neighbour[direction as usize];
         match direction {
-            Direction::Left => movable.lowered(1),
-            Direction::Up => cells.lowered(self.width),
-            Direction::Right => movable.raised(1),
-            Direction::Down => movable.raised(self.width),
+            Direction::Left => movable.shifted_lower(1),
+            Direction::Up => cells.shifted_lower(self.width),
+            Direction::Right => movable.shifted_higher(1),
+            Direction::Down => movable.shifted_higher(self.width),
         }
     }
 
@@ -74,8 +74,10 @@ impl<const N: usize> Grid<N> {
     /// For each direction, the boxes that a player in `region` can push onto one of `targets`.
     #[inline(always)]
     pub fn pushable(&self, boxes: Bits<N>, region: Bits<N>, targets: Bits<N>) -> [Bits<N>; 4] {
-        let (stances, targets) = (self.beside(region), self.beside(targets));
-        Direction::ALL.map(|way| boxes & stances[way.opposite() as usize] & targets[way as usize])
+        let (player_cells, targets) = (self.beside(region), self.beside(targets));
+        Direction::ALL.map(|direction| {
+            boxes & player_cells[direction.opposite() as usize] & targets[direction as usize]
+        })
     }
 
     /// The boxes that a player in `region` can pull in a direction.
@@ -88,7 +90,7 @@ impl<const N: usize> Grid<N> {
     /// The cells between two corners, each a column and a row.
     pub fn rectangle(&self, a: (usize, usize), b: (usize, usize)) -> Bits<N> {
         let row: Bits<N> = (a.0.min(b.0)..=a.0.max(b.0)).collect();
-        (a.1.min(b.1)..=a.1.max(b.1)).fold(Bits::EMPTY, |cells, y| cells | row.raised(y * self.width))
+        (a.1.min(b.1)..=a.1.max(b.1)).fold(Bits::EMPTY, |cells, y| cells | row.shifted_higher(y * self.width))
     }
 
     /// The top left and bottom right corners of the rectangle round `cells`, which is not empty.
@@ -126,10 +128,11 @@ impl<const N: usize> Grid<N> {
     #[inline(always)]
     pub fn flood(&self, start: Cell, free: Bits<N>) -> Bits<N> {
         let mut reached = Bits::only(start);
-        if N > MOST_WORDS_TO_SWEEP {
+        if N > MAX_WORDS_TO_SWEEP {
             let mut pending = vec![start];
             while let Some(cell) = pending.pop() {
-                for next in Direction::ALL.into_iter().filter_map(|way| self.neighbour(cell, way)) {
+                for next in Direction::ALL.into_iter().filter_map(|direction| self.neighbour(cell, direction))
+                {
                     if free.has(next) && !reached.has(next) {
                         reached.insert(next);
                         pending.push(next);
@@ -151,13 +154,13 @@ impl<const N: usize> Grid<N> {
     /// The cells from which a lone box can be pushed to one of `goals`. The rest are dead.
     pub fn live_cells(&self, floor: Bits<N>, goals: Bits<N>) -> Bits<N> {
         let mut live = goals;
-        self.pull_outward(floor, goals.cells(), &mut Vec::new(), |cell, _| live.insert(cell));
+        self.visit_pull_distances(floor, goals.cells(), &mut Vec::new(), |cell, _| live.insert(cell));
         live
     }
 
     /// Visits each cell from which a lone box can be pushed to one of `goals`, with the fewest
     /// pushes that takes if the player may stand anywhere. `queue` is scratch space.
-    pub fn pull_outward(
+    pub fn visit_pull_distances(
         &self,
         floor: Bits<N>,
         goals: impl Iterator<Item = Cell>,

@@ -1,16 +1,16 @@
 //! A lower bound on the pushes left: the cheapest assignment of boxes to goals, each box pushed
 //! as if it were alone. The Hungarian method finds it in O(n³), and repairs it in O(n²) after one
-//! box moves. Past `MOST_BOXES` each box simply takes its nearest goal.
+//! box moves. Past `MAX_MATCHED_BOXES` each box simply takes its nearest goal.
 
 use super::bits::Bits;
 use super::grid::Grid;
 use crate::sokoban::rules::board::Cell;
 
-const MOST_BOXES: usize = 128;
+const MAX_MATCHED_BOXES: usize = 128;
 const UNREACHABLE: u16 = u16::MAX;
 /// Dearer than any assignment of reachable goals.
 const FORBIDDEN: i32 = 1 << 23;
-const NOBODY: usize = usize::MAX;
+const UNASSIGNED: usize = usize::MAX;
 
 /// An optimal assignment and the dual values that prove it.
 #[derive(Default)]
@@ -56,14 +56,14 @@ impl Matching {
     pub fn prepare<const N: usize>(&mut self, grid: &Grid<N>, floor: Bits<N>, goals: Bits<N>) {
         let mut queue = std::mem::take(&mut self.queue);
         let cells = grid.width * grid.height;
-        if goals.count() > MOST_BOXES {
+        if goals.count() > MAX_MATCHED_BOXES {
             self.fill(cells, [goals].into_iter(), |goals, visit| {
-                grid.pull_outward(floor, goals.cells(), &mut queue, visit)
+                grid.visit_pull_distances(floor, goals.cells(), &mut queue, visit)
             });
             self.nearest_only = true;
         } else {
             self.fill(cells, goals.cells(), |goal, visit| {
-                grid.pull_outward(floor, [goal].into_iter(), &mut queue, visit)
+                grid.visit_pull_distances(floor, [goal].into_iter(), &mut queue, visit)
             });
         }
         self.queue = queue;
@@ -101,7 +101,7 @@ impl Matching {
                 prices.resize(self.columns, 0);
             }
             trial.box_of_goal.clear();
-            trial.box_of_goal.resize(self.columns, NOBODY);
+            trial.box_of_goal.resize(self.columns, UNASSIGNED);
             (0..self.columns).for_each(|index| self.assign(index));
         }
         let bound = self.trial_cost();
@@ -115,7 +115,7 @@ impl Matching {
         let moved = self.trial.box_cells.iter().position(|&cell| cell == from)?;
         self.trial.box_cells[moved] = to;
         if let Some(owner) = self.trial.box_of_goal.iter_mut().find(|owner| **owner == moved) {
-            *owner = NOBODY;
+            *owner = UNASSIGNED;
             self.assign(moved);
         }
         self.trial_cost()
@@ -132,12 +132,13 @@ impl Matching {
     }
 
     /// Gives an unassigned box a goal along the cheapest augmenting path (Dijkstra on prices).
-    fn assign(&mut self, newcomer: usize) {
+    fn assign(&mut self, new_box: usize) {
         let Assignment { box_cells, box_price, goal_price, box_of_goal } = &mut self.trial;
         self.labels.clear();
-        self.labels.resize(self.columns, Label { distance: i32::MAX, previous_goal: NOBODY, settled: false });
-        let (mut owner, mut goal, mut distance) = (newcomer, NOBODY, 0);
-        while owner != NOBODY {
+        self.labels
+            .resize(self.columns, Label { distance: i32::MAX, previous_goal: UNASSIGNED, settled: false });
+        let (mut owner, mut goal, mut distance) = (new_box, UNASSIGNED, 0);
+        while owner != UNASSIGNED {
             let row = &self.pushes[box_cells[owner] * self.columns..][..self.columns];
             let offset = distance - box_price[owner];
             let mut closest = (i32::MAX, 0);
@@ -155,16 +156,16 @@ impl Matching {
             self.labels[goal].settled = true;
             owner = box_of_goal[goal];
         }
-        box_price[newcomer] += distance;
+        box_price[new_box] += distance;
         for (index, label) in
             self.labels.iter().enumerate().filter(|(at, label)| label.settled && *at != goal)
         {
             box_price[box_of_goal[index]] += distance - label.distance;
             goal_price[index] -= distance - label.distance;
         }
-        while goal != NOBODY {
+        while goal != UNASSIGNED {
             let previous = self.labels[goal].previous_goal;
-            box_of_goal[goal] = box_of_goal.get(previous).copied().unwrap_or(newcomer);
+            box_of_goal[goal] = box_of_goal.get(previous).copied().unwrap_or(new_box);
             goal = previous;
         }
     }

@@ -12,32 +12,32 @@ pub struct Position<const N: usize, T> {
 }
 
 /// Where a position that was not found belongs. Valid until the next insertion.
-pub struct Vacancy {
+pub struct VacantSlot {
     slot: usize,
     tag: u64,
 }
 
-const FIRST_SLOTS: usize = 256;
+const MIN_SLOTS: usize = 256;
 const TAG: u64 = !0 << 32;
 
-pub struct Positions<const N: usize, T> {
+pub struct TranspositionTable<const N: usize, T> {
     list: Vec<Position<N, T>>,
     /// Open addressing. A slot is 0, or the hash's upper half above the position's index plus 1.
     slots: Vec<u64>,
 }
 
-impl<const N: usize, T> Positions<N, T> {
+impl<const N: usize, T> TranspositionTable<N, T> {
     /// What one position costs, with its share of slots at their sparsest.
     pub const BYTES_EACH: usize = size_of::<Position<N, T>>() + 4 * size_of::<u64>();
 
     pub fn new() -> Self {
-        Self { list: Vec::new(), slots: vec![0; FIRST_SLOTS] }
+        Self { list: Vec::new(), slots: vec![0; MIN_SLOTS] }
     }
 
     /// Forgets everything, and makes room for about as many positions as there were.
     pub fn clear(&mut self) {
         self.slots.clear();
-        self.slots.resize((self.list.len() * 3).next_power_of_two().max(FIRST_SLOTS), 0);
+        self.slots.resize((self.list.len() * 3).next_power_of_two().max(MIN_SLOTS), 0);
         self.list.clear();
     }
 
@@ -46,15 +46,15 @@ impl<const N: usize, T> Positions<N, T> {
     }
 
     #[inline(always)]
-    fn home(&self, tag: u64) -> usize {
+    fn first_slot(&self, tag: u64) -> usize {
         // The top bits, so that growing moves the slots in order.
         (tag >> (64 - self.slots.len().trailing_zeros())) as usize
     }
 
     #[inline(always)]
-    pub fn find(&self, boxes: &Bits<N>, player: Cell) -> Result<usize, Vacancy> {
+    pub fn find(&self, boxes: &Bits<N>, player: Cell) -> Result<usize, VacantSlot> {
         let tag = boxes.hash() & TAG;
-        let mut slot = self.home(tag);
+        let mut slot = self.first_slot(tag);
         while self.slots[slot] != 0 {
             if self.slots[slot] & TAG == tag {
                 let index = (self.slots[slot] & !TAG) as usize - 1;
@@ -64,11 +64,11 @@ impl<const N: usize, T> Positions<N, T> {
             }
             slot = (slot + 1) & (self.slots.len() - 1);
         }
-        Err(Vacancy { slot, tag })
+        Err(VacantSlot { slot, tag })
     }
 
     #[inline(always)]
-    pub fn insert(&mut self, vacancy: Vacancy, position: Position<N, T>) -> usize {
+    pub fn insert(&mut self, vacancy: VacantSlot, position: Position<N, T>) -> usize {
         let index = self.insert_hidden(position);
         self.slots[vacancy.slot] = vacancy.tag | (index as u64 + 1);
         if self.list.len() * 2 > self.slots.len() {
@@ -88,7 +88,7 @@ impl<const N: usize, T> Positions<N, T> {
     fn grow(&mut self) {
         let larger = vec![0; self.slots.len() * 2];
         for entry in std::mem::replace(&mut self.slots, larger).into_iter().filter(|&entry| entry != 0) {
-            let mut slot = self.home(entry & TAG);
+            let mut slot = self.first_slot(entry & TAG);
             while self.slots[slot] != 0 {
                 slot = (slot + 1) & (self.slots.len() - 1);
             }
@@ -97,7 +97,7 @@ impl<const N: usize, T> Positions<N, T> {
     }
 }
 
-impl<const N: usize, T> std::ops::Index<usize> for Positions<N, T> {
+impl<const N: usize, T> std::ops::Index<usize> for TranspositionTable<N, T> {
     type Output = Position<N, T>;
 
     #[inline(always)]
@@ -106,7 +106,7 @@ impl<const N: usize, T> std::ops::Index<usize> for Positions<N, T> {
     }
 }
 
-impl<const N: usize, T> std::ops::IndexMut<usize> for Positions<N, T> {
+impl<const N: usize, T> std::ops::IndexMut<usize> for TranspositionTable<N, T> {
     #[inline(always)]
     fn index_mut(&mut self, index: usize) -> &mut Self::Output {
         &mut self.list[index]

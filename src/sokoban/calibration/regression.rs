@@ -17,9 +17,9 @@ use crate::sokoban::solver::astar::{self, Limits, Verdict};
 use crate::sokoban::solver::retrograde;
 use crate::statistics::{correlation, cross_validated, least_squares, rank_correlation};
 
-const MOST_NODES: u64 = 1_000_000;
-const FEWEST_LEVELS: usize = 20;
-const MOST_LEVELS: usize = 20_000;
+const MAX_NODES: u64 = 1_000_000;
+const MIN_LEVELS: usize = 20;
+const MAX_LEVELS: usize = 20_000;
 
 /// The first six are the thesis's Table 6.1.
 const FEATURES: [&str; 15] = [
@@ -49,14 +49,14 @@ const MODELS: [(&str, &[usize]); 4] = [
 
 /// `None` for a level that is unsolvable, or too large to measure.
 fn features(board: &Board, stop: &Stop) -> Option<Vec<f64>> {
-    let attempt = astar::run(board, 1, Limits { nodes: MOST_NODES, memory: 256 << 20, stop });
-    let Verdict::Solved(pushes) = &attempt.verdict else { return None };
-    let (rating, _) = attempt.rate(board, stop)?;
-    let atlas = retrograde::chart(board, usize::MAX, rating::CHART_WORDS, stop);
-    let trail = atlas.trail(pushes, stop)?;
-    let (tracks, order) = walks::split_by_box(board.width(), pushes);
+    let result = astar::run(board, 1, Limits { nodes: MAX_NODES, memory: 256 << 20, stop });
+    let Verdict::Solved(pushes) = &result.verdict else { return None };
+    let (rating, _) = result.rate(board, stop)?;
+    let table = retrograde::build(board, usize::MAX, rating::RETROGRADE_WORDS, stop);
+    let solution = table.solution_features(pushes, stop)?;
+    let (pushes_by_box, order) = walks::split_by_box(board.width(), pushes);
     let changes = order.chunk_by(|a, b| a == b).count();
-    let [nodes, surprise, choices] = rating::terms(rating.nodes as f64, &trail);
+    let [nodes, surprise, choices] = rating::terms(rating.nodes as f64, &solution);
     let root = |count: usize| (count as f64).sqrt();
     let ours = [
         root(pushes.len()),
@@ -64,12 +64,12 @@ fn features(board: &Board, stop: &Stop) -> Option<Vec<f64>> {
         nodes,
         surprise,
         choices,
-        root(trail.traps as usize),
+        root(solution.traps as usize),
         root(changes),
-        (atlas.size() as f64).ln(),
+        (table.size() as f64).ln(),
         rating.difficulty,
     ];
-    Some([&thesis_features(board, &tracks)?[..], &ours].concat())
+    Some([&thesis_features(board, &pushes_by_box)?[..], &ours].concat())
 }
 
 fn column(rows: &[Vec<f64>], index: usize) -> Vec<f64> {
@@ -86,20 +86,20 @@ pub fn signed(value: Option<f64>) -> String {
 }
 
 #[derive(Serialize)]
-pub struct Agreement {
+pub struct FeatureCorrelation {
     pub feature: &'static str,
     /// `None` while there are too few answers.
     pub pearson: Option<f64>,
 }
 
 /// Each feature's correlation with the ratings that the answers give.
-pub fn agreement_with(answers: &[Answer], stop: &Stop) -> Vec<Agreement> {
+pub fn agreement_with(answers: &[Answer], stop: &Stop) -> Vec<FeatureCorrelation> {
     let ratings = study::ratings(answers);
     let (rows, ratings): (Vec<Vec<f64>>, Vec<f64>) = ratings
         .par_iter()
         .filter_map(|(id, rating)| Some((features(&level_id::decode(id)?, stop)?, rating.rating)))
         .unzip();
-    let agreement = |(index, feature)| Agreement {
+    let agreement = |(index, feature)| FeatureCorrelation {
         feature,
         pearson: defined(correlation(&column(&rows, index), &ratings)).filter(|_| rows.len() > 2),
     };
@@ -108,7 +108,7 @@ pub fn agreement_with(answers: &[Answer], stop: &Stop) -> Vec<Agreement> {
 
 /// One line of a file of plays.
 #[derive(Deserialize)]
-struct Plays {
+struct PlayCounts {
     board: Vec<String>,
     #[serde(deserialize_with = "count")]
     played: u64,
@@ -147,12 +147,12 @@ pub struct Fit {
     pub weights_in_use: [f64; 3],
 }
 
-fn read_plays(source: &Source) -> Result<Vec<(Board, Plays)>, InputError> {
+fn read_plays(source: &Source) -> Result<Vec<(Board, PlayCounts)>, InputError> {
     let read = |(line, text): (usize, &str)| {
-        let plays: Plays =
+        let plays: PlayCounts =
             serde_json::from_str(text).map_err(|error| source.error_at(line, json::cause(&error)))?;
-        if line > MOST_LEVELS {
-            return Err(source.error_at(line, format!("it has more than the limit of {MOST_LEVELS} lines")));
+        if line > MAX_LEVELS {
+            return Err(source.error_at(line, format!("it has more than the limit of {MAX_LEVELS} lines")));
         }
         if plays.played == 0 || plays.solved > plays.played {
             return Err(source.error_at(line, "\"played\" must be at least 1, and at least \"solved\""));
@@ -165,11 +165,11 @@ fn read_plays(source: &Source) -> Result<Vec<(Board, Plays)>, InputError> {
 /// Fits the log odds of failure by least squares.
 pub fn fit(source: &Source, stop: &Stop) -> Result<Fit, InputError> {
     let all = read_plays(source)?;
-    let (rows, plays): (Vec<Vec<f64>>, Vec<&Plays>) =
+    let (rows, plays): (Vec<Vec<f64>>, Vec<&PlayCounts>) =
         all.par_iter().filter_map(|(board, plays)| Some((features(board, stop)?, plays))).unzip();
-    if rows.len() < FEWEST_LEVELS {
+    if rows.len() < MIN_LEVELS {
         return Err(source.error(format!(
-            "a fit needs {FEWEST_LEVELS} levels that can be solved, and it has {}",
+            "a fit needs {MIN_LEVELS} levels that can be solved, and it has {}",
             rows.len()
         )));
     }

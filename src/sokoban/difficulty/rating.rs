@@ -1,48 +1,57 @@
 //! The difficulty estimate, from 0 to 100.
 //!
 //! `raw = 2·ln(1 + nodes) + 10.5·√surprise − 2.8·√choices`, fitted to players by `sokoban fit`. `nodes`
-//! is the positions that the optimal solver expands, and `Trail` explains the other two. Above 80
+//! is the positions that the optimal solver expands, and `SolutionFeatures` explains the other two. Above 80
 //! the scale bends, so that it nears 100 and never passes it.
 
 use std::fmt;
 use std::str::FromStr;
 
-use super::solution_features::Trail;
+use super::solution_features::SolutionFeatures;
 
 /// Of `terms`.
 pub(crate) const WEIGHTS: [f64; 3] = [2.0, 10.5, -2.8];
 pub(crate) const POINTS_PER_LOG_ODDS: f64 = 24.0;
 /// The size of the atlas that a rating may draw up. It is fixed, so that a rating depends on no budget.
-pub(crate) const CHART_WORDS: usize = 300_000;
+pub(crate) const RETROGRADE_WORDS: usize = 300_000;
 /// Points for each e-fold of nodes, where there is no trail.
-pub(crate) const STAND_IN_NODES_WEIGHT: f64 = 3.6;
+pub(crate) const FALLBACK_NODES_WEIGHT: f64 = 3.6;
 /// Among many boxes with many right moves the fit falls to nothing, but such a level still has its
-/// length. So a rating is never below this part of `stand_in`.
-const LEAST_SHARE: f64 = 0.4;
-const BEND: f64 = 80.0;
+/// length. So a rating is never below this part of `fallback_estimate`.
+const MIN_SHARE_OF_FALLBACK: f64 = 0.4;
+const COMPRESSION_START: f64 = 80.0;
 
-pub(crate) fn terms(nodes: f64, trail: &Trail) -> [f64; 3] {
-    [nodes.ln_1p(), trail.surprise.sqrt(), f64::from(trail.choices).sqrt()]
+pub(crate) fn terms(nodes: f64, features: &SolutionFeatures) -> [f64; 3] {
+    [nodes.ln_1p(), features.surprise.sqrt(), f64::from(features.choices).sqrt()]
 }
 
 /// It rises with each of the three, so lower limits of them give a lower limit of it.
-fn stand_in(nodes: f64, pushes: u32, detour: u32) -> f64 {
-    STAND_IN_NODES_WEIGHT * nodes.max(1.0).ln()
+fn fallback_estimate(nodes: f64, pushes: u32, detour: u32) -> f64 {
+    FALLBACK_NODES_WEIGHT * nodes.max(1.0).ln()
         + 2.0 * f64::from(pushes).sqrt()
         + 1.6 * f64::from(detour).sqrt()
 }
 
-fn bent(raw: f64) -> f64 {
-    let headroom = 100.0 - BEND;
-    if raw <= BEND { raw } else { 100.0 - headroom * ((BEND - raw) / headroom).exp() }
+fn compress_top(raw: f64) -> f64 {
+    let headroom = 100.0 - COMPRESSION_START;
+    if raw <= COMPRESSION_START {
+        raw
+    } else {
+        100.0 - headroom * ((COMPRESSION_START - raw) / headroom).exp()
+    }
 }
 
 /// Without a shortest solution there is no trail, and pushes and detour stand in for it.
-pub(crate) fn difficulty(nodes: f64, pushes: u32, detour: u32, trail: Option<Trail>) -> f64 {
-    let plain = stand_in(nodes, pushes, detour);
-    let fitted =
-        |trail| terms(nodes, &trail).iter().zip(WEIGHTS).map(|(term, weight)| term * weight).sum::<f64>();
-    bent(trail.map_or((plain - 1.2).max(0.0), |trail| fitted(trail).max(LEAST_SHARE * plain)))
+pub(crate) fn difficulty(nodes: f64, pushes: u32, detour: u32, features: Option<SolutionFeatures>) -> f64 {
+    let fallback = fallback_estimate(nodes, pushes, detour);
+    let fitted = |features| {
+        terms(nodes, &features).iter().zip(WEIGHTS).map(|(term, weight)| term * weight).sum::<f64>()
+    };
+    compress_top(
+        features.map_or((fallback - 1.2).max(0.0), |features| {
+            fitted(features).max(MIN_SHARE_OF_FALLBACK * fallback)
+        }),
+    )
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -61,12 +70,18 @@ pub struct Rating {
 }
 
 impl Rating {
-    pub(crate) fn new(nodes: u64, pushes: u32, matching_bound: u32, trail: Option<Trail>) -> Self {
+    pub(crate) fn new(
+        nodes: u64,
+        pushes: u32,
+        matching_bound: u32,
+        features: Option<SolutionFeatures>,
+    ) -> Self {
         let detour = pushes.saturating_sub(matching_bound);
         let rounded = |value: f64| (value * 10.0).round() / 10.0;
-        let difficulty = rounded(difficulty(nodes as f64, pushes, detour, trail));
-        let floor = rounded(bent(LEAST_SHARE * stand_in(nodes as f64, pushes, detour)));
-        let complete = trail.is_some();
+        let difficulty = rounded(difficulty(nodes as f64, pushes, detour, features));
+        let floor =
+            rounded(compress_top(MIN_SHARE_OF_FALLBACK * fallback_estimate(nodes as f64, pushes, detour)));
+        let complete = features.is_some();
         let at_least = if complete { difficulty } else { floor };
         Self { difficulty, nodes, detour, complete, at_least }
     }
@@ -159,7 +174,10 @@ mod tests {
 
     #[test]
     fn the_scale_starts_near_zero_rises_and_stays_below_100() {
-        assert_eq!(Rating::new(1, 1, 1, Some(Trail { surprise: 0.0, choices: 1, traps: 0 })).difficulty, 0.8);
+        assert_eq!(
+            Rating::new(1, 1, 1, Some(SolutionFeatures { surprise: 0.0, choices: 1, traps: 0 })).difficulty,
+            0.8
+        );
         let scale: Vec<f64> =
             (1..60).map(|n| difficulty((f64::from(n) / 3.0).exp(), n * 5, n * 3, None)).collect();
         assert!(scale.is_sorted_by(|a, b| a < b));

@@ -7,10 +7,10 @@ use crate::sokoban::rules::board::Cell;
 use crate::sokoban::rules::moves::{Direction, Push};
 
 /// How much likelier a person is to try a push that brings the boxes nearer their goals.
-const TEMPTATION: f64 = 4.0;
+const GREEDY_PUSH_WEIGHT: f64 = 4.0;
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Trail {
+pub struct SolutionFeatures {
     /// Minus the logarithm of the chance that a player who does not look ahead keeps to a shortest solution.
     pub surprise: f64,
     /// The pushes on offer after which every box could still reach a goal of its own.
@@ -20,21 +20,21 @@ pub struct Trail {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Leads {
-    ShortestWay,
-    LongerWay,
-    Nowhere,
+pub enum PushOutcome {
+    Optimal,
+    Suboptimal,
+    Losing,
 }
 
 /// A position on the way, in cells of a grid.
-pub struct Walker<'a, const N: usize> {
+pub struct GridPosition<'a, const N: usize> {
     pub grid: &'a Grid<N>,
     pub floor: Bits<N>,
     pub boxes: Bits<N>,
     pub player: Cell,
 }
 
-impl<const N: usize> Walker<'_, N> {
+impl<const N: usize> GridPosition<'_, N> {
     /// Each push that can be made, and the boxes after it.
     pub fn pushes(&self) -> impl Iterator<Item = (Push, Bits<N>)> + use<'_, N> {
         let free = self.floor & !self.boxes;
@@ -46,36 +46,39 @@ impl<const N: usize> Walker<'_, N> {
     }
 
     fn after(&self, push: Push) -> Bits<N> {
-        self.boxes.without(push.from).with(push.direction.from(push.from, self.grid.width))
+        self.boxes.without(push.from).with(push.direction.neighbour(push.from, self.grid.width))
     }
 
-    /// `leads` judges a push, given the boxes after it and the part of the solution that is left to
+    /// `outcome` judges a push, given the boxes after it and the part of the solution that is left to
     /// make. `None` from it gives up.
-    pub fn follow(
+    pub fn measure_solution(
         mut self,
         shortest: &[Push],
         matching: &mut Matching,
-        leads: impl Fn(Push, &Bits<N>, &[Push]) -> Option<Leads>,
-    ) -> Option<Trail> {
-        let mut trail = Trail::default();
+        outcome: impl Fn(Push, &Bits<N>, &[Push]) -> Option<PushOutcome>,
+    ) -> Option<SolutionFeatures> {
+        let mut features = SolutionFeatures::default();
         for (made, &next) in shortest.iter().enumerate() {
             let bound = matching.bound(self.boxes.cells())?;
-            let (mut right, mut all) = (0.0, 0.0);
+            let (mut optimal, mut all) = (0.0, 0.0);
             for (push, boxes) in self.pushes() {
-                let Some(then) =
-                    matching.bound_after(push.from, push.direction.from(push.from, self.grid.width))
+                let Some(bound_after) =
+                    matching.bound_after(push.from, push.direction.neighbour(push.from, self.grid.width))
                 else {
                     continue;
                 };
-                let (leads, weight) =
-                    (leads(push, &boxes, &shortest[made..])?, if then < bound { TEMPTATION } else { 1.0 });
-                (right, all) = (right + weight * f64::from(leads == Leads::ShortestWay), all + weight);
-                trail.choices += 1;
-                trail.traps += u32::from(then < bound && leads == Leads::Nowhere);
+                let (outcome, weight) = (
+                    outcome(push, &boxes, &shortest[made..])?,
+                    if bound_after < bound { GREEDY_PUSH_WEIGHT } else { 1.0 },
+                );
+                (optimal, all) =
+                    (optimal + weight * f64::from(outcome == PushOutcome::Optimal), all + weight);
+                features.choices += 1;
+                features.traps += u32::from(bound_after < bound && outcome == PushOutcome::Losing);
             }
-            trail.surprise += (f64::max(all, 1.0) / f64::max(right, 1.0)).ln();
+            features.surprise += (f64::max(all, 1.0) / f64::max(optimal, 1.0)).ln();
             (self.boxes, self.player) = (self.after(next), next.from);
         }
-        Some(trail)
+        Some(features)
     }
 }

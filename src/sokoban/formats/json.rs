@@ -7,12 +7,12 @@ use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
 use super::number::lenient;
-use super::pack_builder::{Annotations, Collector, Row};
+use super::pack_builder::{Annotations, NumberedRow, PackBuilder};
 use super::{EntryText, Format, checksum, level_id};
 use crate::anytime::Stop;
 use crate::input::{InputError, LineCounter, Source, json, printable, single_line};
 use crate::sokoban::difficulty::rating::{Band, Rating};
-use crate::sokoban::model::level::{Entry, Level, Origin, OtherFields, Pack, Snapshot};
+use crate::sokoban::model::level::{Level, Origin, OtherFields, Pack, PackEntry, Snapshot};
 use crate::sokoban::rules::board::Board;
 use crate::sokoban::rules::moves::Solution;
 use crate::sokoban::solver::{self, Status};
@@ -26,7 +26,7 @@ const LEVEL_FIELDS: &str = "number title author notes board id solution pushes m
     difficulty_exact difficulty_at_least detour nodes score snapshots status error checksum";
 
 #[derive(Serialize, Deserialize)]
-pub struct PackRecord<L = LevelRecord> {
+pub struct PackJson<L = LevelJson> {
     #[serde(default)]
     version: u32,
     #[serde(default)]
@@ -55,7 +55,7 @@ pub struct PackRecord<L = LevelRecord> {
 }
 
 #[derive(Default, Serialize, Deserialize)]
-pub struct LevelRecord {
+pub struct LevelJson {
     /// The place of an invalid level among all levels, from 1.
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     number: Option<usize>,
@@ -102,36 +102,36 @@ pub struct LevelRecord {
     other_fields: OtherFields,
 }
 
-fn filled(text: &str) -> Option<String> {
+fn non_empty(text: &str) -> Option<String> {
     (!text.is_empty()).then(|| text.to_owned())
 }
 
-impl PackRecord {
+impl PackJson {
     pub fn of(pack: &Pack) -> Self {
-        let invalid = Format::Json.held_entries(pack).zip(1..).filter(|(entry, _)| entry.is_err());
-        let numbered = |(entry, number)| LevelRecord { number: Some(number), ..LevelRecord::of_entry(entry) };
+        let invalid = Format::Json.writable_entries(pack).zip(1..).filter(|(entry, _)| entry.is_err());
+        let numbered = |(entry, number)| LevelJson { number: Some(number), ..LevelJson::of_entry(entry) };
         Self {
             invalid_levels: invalid.map(numbered).collect(),
-            ..Self::with_levels(pack, pack.levels().map(LevelRecord::in_pack).collect())
+            ..Self::with_levels(pack, pack.levels().map(LevelJson::in_pack).collect())
         }
     }
 
     /// With every entry among the `levels`, each with its status.
     pub fn with_statuses(pack: &Pack, statuses: &[Status]) -> Self {
-        let record = |(entry, &status)| LevelRecord { status: Some(status), ..LevelRecord::of_entry(entry) };
-        Self::with_levels(pack, pack.entries.iter().zip(statuses).map(record).collect())
+        let stored = |(entry, &status)| LevelJson { status: Some(status), ..LevelJson::of_entry(entry) };
+        Self::with_levels(pack, pack.entries.iter().zip(statuses).map(stored).collect())
     }
 
-    fn with_levels(pack: &Pack, levels: Vec<LevelRecord>) -> Self {
+    fn with_levels(pack: &Pack, levels: Vec<LevelJson>) -> Self {
         Self {
             version: VERSION,
             title: Some(pack.title.clone()),
             seed: pack.seed,
-            author: filled(&pack.author),
-            email: filled(&pack.email),
-            url: filled(&pack.url),
-            notes: filled(&pack.notes),
-            remarks: filled(&pack.remarks),
+            author: non_empty(&pack.author),
+            email: non_empty(&pack.email),
+            url: non_empty(&pack.url),
+            notes: non_empty(&pack.notes),
+            remarks: non_empty(&pack.remarks),
             origin: pack.origin.clone(),
             checksum: checksum::of(pack.levels()),
             other_fields: pack.other_fields.clone(),
@@ -141,17 +141,17 @@ impl PackRecord {
     }
 }
 
-impl LevelRecord {
+impl LevelJson {
     /// For a level that is stored by itself.
     pub fn of(level: &Level) -> Self {
         Self { checksum: checksum::of([level]), ..Self::in_pack(level) }
     }
 
-    pub(super) fn of_entry(entry: &Entry) -> Self {
+    pub(super) fn of_entry(entry: &PackEntry) -> Self {
         match entry {
             Ok(level) => Self::in_pack(level),
-            Err(broken) => Self {
-                error: Some(printable(&broken.error.to_string())),
+            Err(invalid) => Self {
+                error: Some(printable(&invalid.error.to_string())),
                 ..Self::of_text(EntryText::of(entry))
             },
         }
@@ -160,8 +160,8 @@ impl LevelRecord {
     fn of_text(text: EntryText<'_>) -> Self {
         Self {
             title: Some(text.title.to_owned()),
-            author: filled(text.author),
-            notes: filled(text.notes),
+            author: non_empty(text.author),
+            notes: non_empty(text.notes),
             board: text.rows,
             snapshots: text.snapshots,
             other_fields: text.other_fields.clone(),
@@ -198,14 +198,14 @@ impl LevelRecord {
         let solution = self.solution.as_ref().and_then(|lurd| Solution::from_lurd(&board, lurd).ok());
         let mut level =
             Level { solution, ..Level::new(single_line(self.title.as_deref().unwrap_or_default()), board) };
-        self.give_claims(&mut level);
+        self.copy_claims_to(&mut level);
         checksum::verify(self.checksum.as_deref(), vec![&mut level]);
         solver::recheck(&mut level, &Stop::default());
         Some(level)
     }
 
     /// They are only the file's word until `checksum::verify`.
-    fn give_claims(&self, level: &mut Level) {
+    fn copy_claims_to(&self, level: &mut Level) {
         (level.optimal, level.rating) = (self.optimal && level.solution.is_some(), self.rating());
         level.score = self.score;
     }
@@ -241,33 +241,33 @@ fn with_lines<'a>(text: &str, values: &[&'a RawValue]) -> Vec<(usize, &'a str)> 
 }
 
 pub(super) fn read(source: &Source) -> Result<Pack, InputError> {
-    let mut collector = Collector::new(source);
+    let mut builder = PackBuilder::new(source);
     let first_line = source.text.trim_start().lines().next().unwrap_or_default();
     if first_line.len() <= MAX_LEVEL_BYTES && raw_fields(first_line).contains_key("board") {
-        return read_separate_levels(collector, source.filled_lines());
+        return read_separate_levels(builder, source.filled_lines());
     }
     if first_line.starts_with('[') {
         let levels: Vec<&RawValue> = json::parse_versioned(source, VERSION)?;
-        return read_separate_levels(collector, with_lines(&source.text, &levels));
+        return read_separate_levels(builder, with_lines(&source.text, &levels));
     }
 
-    let record: PackRecord<&RawValue> = json::parse_versioned(source, VERSION)?;
-    let mut valid = with_lines(&source.text, &record.levels).into_iter();
-    for (line, text) in with_lines(&source.text, &record.invalid_levels) {
+    let stored: PackJson<&RawValue> = json::parse_versioned(source, VERSION)?;
+    let mut valid = with_lines(&source.text, &stored.levels).into_iter();
+    for (line, text) in with_lines(&source.text, &stored.invalid_levels) {
         let number = raw_fields(text).get("number").and_then(|number| number.get().parse().ok());
-        let before = number.unwrap_or(usize::MAX).saturating_sub(collector.pack.entries.len() + 1);
+        let before = number.unwrap_or(usize::MAX).saturating_sub(builder.pack.entries.len() + 1);
         for (line, text) in valid.by_ref().take(before).chain([(line, text)]) {
-            read_level(&mut collector, line, text)?;
+            read_level(&mut builder, line, text)?;
         }
     }
     for (line, text) in valid {
-        read_level(&mut collector, line, text)?;
+        read_level(&mut builder, line, text)?;
     }
-    checksum::verify(record.checksum.as_deref(), collector.pack.entries.iter_mut().flatten().collect());
-    let [title, author, email, url] = [record.title, record.author, record.email, record.url]
+    checksum::verify(stored.checksum.as_deref(), builder.pack.entries.iter_mut().flatten().collect());
+    let [title, author, email, url] = [stored.title, stored.author, stored.email, stored.url]
         .map(|text| single_line(&text.unwrap_or_default()));
     let [notes, remarks] =
-        [record.notes, record.remarks].map(|text| printable(text.unwrap_or_default().trim()));
+        [stored.notes, stored.remarks].map(|text| printable(text.unwrap_or_default().trim()));
     Ok(Pack {
         title,
         author,
@@ -276,38 +276,35 @@ pub(super) fn read(source: &Source) -> Result<Pack, InputError> {
         notes,
         remarks,
         other_fields: other_fields(&raw_fields(&source.text), PACK_FIELDS),
-        seed: record.seed,
-        origin: record.origin,
-        ..collector.pack
+        seed: stored.seed,
+        origin: stored.origin,
+        ..builder.pack
     })
 }
 
 /// Levels with no pack round them, each after its line.
 fn read_separate_levels<'a>(
-    mut collector: Collector<'_>,
+    mut builder: PackBuilder<'_>,
     levels: impl IntoIterator<Item = (usize, &'a str)>,
 ) -> Result<Pack, InputError> {
     for (line, text) in levels {
-        let stored = read_level(&mut collector, line, text)?;
-        checksum::verify(
-            stored.as_deref(),
-            collector.pack.entries.last_mut().into_iter().flatten().collect(),
-        );
+        let stored = read_level(&mut builder, line, text)?;
+        checksum::verify(stored.as_deref(), builder.pack.entries.last_mut().into_iter().flatten().collect());
     }
-    Ok(collector.pack)
+    Ok(builder.pack)
 }
 
 /// Adds the level with its claims, and returns the checksum that it has of its own.
-fn read_level(collector: &mut Collector<'_>, line: usize, text: &str) -> Result<Option<String>, InputError> {
+fn read_level(builder: &mut PackBuilder<'_>, line: usize, text: &str) -> Result<Option<String>, InputError> {
     if text.len() > MAX_LEVEL_BYTES {
-        return Err(collector.source.error_at(line, "a level is larger than the limit of 4 MB"));
+        return Err(builder.source.error_at(line, "a level is larger than the limit of 4 MB"));
     }
-    let mut record: LevelRecord = match serde_json::from_str(text) {
-        Ok(record) => record,
+    let mut stored: LevelJson = match serde_json::from_str(text) {
+        Ok(stored) => stored,
         Err(error) => {
-            let broken =
-                collector.broken(line + error.line().saturating_sub(1), "", &[], &json::cause(&error));
-            return collector.add(line, Err(broken), Annotations::default()).map(|()| None);
+            let invalid =
+                builder.invalid(line + error.line().saturating_sub(1), "", &[], &json::cause(&error));
+            return builder.add(line, Err(invalid), Annotations::default()).map(|()| None);
         }
     };
     let fields = raw_fields(text);
@@ -317,13 +314,13 @@ fn read_level(collector: &mut Collector<'_>, line: usize, text: &str) -> Result<
         let lines = with_lines(text, &values.unwrap_or_default()).into_iter();
         lines.map(|(within, _)| line + within - 1).chain(std::iter::repeat(line))
     };
-    let rows: Vec<Row> = lines_of("board").zip(std::mem::take(&mut record.board)).collect();
-    let entry = collector.entry(line, record.title.as_deref().unwrap_or_default(), &rows)?;
+    let rows: Vec<NumberedRow> = lines_of("board").zip(std::mem::take(&mut stored.board)).collect();
+    let entry = builder.entry(line, stored.title.as_deref().unwrap_or_default(), &rows)?;
     let mut annotations = Annotations {
-        author: record.author.take().unwrap_or_default(),
-        notes: record.notes.take().unwrap_or_default(),
-        snapshots: lines_of("snapshots").zip(std::mem::take(&mut record.snapshots)).collect(),
-        solution: record.solution.take(),
+        author: stored.author.take().unwrap_or_default(),
+        notes: stored.notes.take().unwrap_or_default(),
+        snapshots: lines_of("snapshots").zip(std::mem::take(&mut stored.snapshots)).collect(),
+        solution: stored.solution.take(),
         other_fields: other_fields(&fields, LEVEL_FIELDS),
     };
     // We write these fields ourselves, so a file's own values for them need other names.
@@ -331,7 +328,7 @@ fn read_level(collector: &mut Collector<'_>, line: usize, text: &str) -> Result<
         let value =
             fields.get(name).and_then(|value| serde_json::from_str::<serde_json::Value>(value.get()).ok());
         let is_ours = |value: &serde_json::Value| match (name, value.as_str()) {
-            ("id" | "number", text) => entry.is_err() || text.is_some_and(level_id::looks_like),
+            ("id" | "number", text) => entry.is_err() || text.is_some_and(level_id::has_id_form),
             ("status", text) => {
                 text.is_some_and(|text| ["solved", "unsolvable", "timeout", "invalid"].contains(&text))
             }
@@ -342,9 +339,9 @@ fn read_level(collector: &mut Collector<'_>, line: usize, text: &str) -> Result<
             .other_fields
             .extend(value.filter(|value| !is_ours(value)).map(|value| (format!("original_{name}"), value)));
     }
-    collector.add(line, entry, annotations)?;
-    if let Some(Ok(level)) = collector.pack.entries.last_mut() {
-        record.give_claims(level);
+    builder.add(line, entry, annotations)?;
+    if let Some(Ok(level)) = builder.pack.entries.last_mut() {
+        stored.copy_claims_to(level);
     }
-    Ok(record.checksum)
+    Ok(stored.checksum)
 }

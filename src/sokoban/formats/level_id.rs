@@ -11,14 +11,14 @@ use crate::sokoban::rules::board::{Board, Square, rows_of};
 const PREFIX: &str = "t1";
 const DIGITS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
 const CHECK_DIGITS: usize = 2;
-const SHORTEST: usize = 10;
-const LONGEST: usize = 400_000;
+const MIN_LENGTH: usize = 10;
+const MAX_LENGTH: usize = 400_000;
 
-fn width_for(count: usize) -> u32 {
+fn bits_for(count: usize) -> u32 {
     count.next_power_of_two().trailing_zeros()
 }
 
-fn check(body: &str) -> String {
+fn check_digits(body: &str) -> String {
     Sha256::digest(body)[..CHECK_DIGITS]
         .iter()
         .map(|byte| char::from(DIGITS[usize::from(byte % 64)]))
@@ -66,35 +66,35 @@ pub fn encode(board: &Board) -> String {
     for holds in tests {
         (0..open.len())
             .filter(|&place| holds(open[place]))
-            .for_each(|place| put(&mut bits, place, width_for(open.len())));
+            .for_each(|place| put(&mut bits, place, bits_for(open.len())));
     }
     let digit = |group: &[bool]| {
         char::from(DIGITS[take(&mut group.iter().copied().chain([false; 6]), 6).unwrap_or(0)])
     };
     let body: String = bits.chunks(6).map(digit).collect();
-    format!("{PREFIX}{body}{}", check(&body))
+    format!("{PREFIX}{body}{}", check_digits(&body))
 }
 
-pub fn looks_like(word: &str) -> bool {
+pub fn has_id_form(word: &str) -> bool {
     word.starts_with(PREFIX)
-        && (SHORTEST..=LONGEST).contains(&word.len())
+        && (MIN_LENGTH..=MAX_LENGTH).contains(&word.len())
         && word.bytes().all(|digit| DIGITS.contains(&digit))
 }
 
 /// `None` if a character is wrong or missing.
-pub fn decode(code: &str) -> Option<Board> {
-    let (body, stated) = Some(code).filter(|code| looks_like(code))?[PREFIX.len()..]
-        .split_at(code.len() - PREFIX.len() - CHECK_DIGITS);
+pub fn decode(id: &str) -> Option<Board> {
+    let (body, stated) = Some(id).filter(|id| has_id_form(id))?[PREFIX.len()..]
+        .split_at(id.len() - PREFIX.len() - CHECK_DIGITS);
     let values = body.bytes().filter_map(|digit| DIGITS.iter().position(|&known| known == digit));
     let bits = &mut values.flat_map(|value| (0..6).rev().map(move |bit| value >> bit & 1 == 1));
     let (width, height) =
-        (take_count(bits).filter(|&width| width > 0 && stated == check(body))?, take_count(bits)?);
+        (take_count(bits).filter(|&width| width > 0 && stated == check_digits(body))?, take_count(bits)?);
     let mut squares: Vec<Square> = (0..width * height)
         .map(|_| Some(Square { wall: bits.next()?, ..Square::default() }))
         .collect::<Option<_>>()?;
     let open: Vec<usize> = (0..squares.len()).filter(|&cell| !squares[cell].wall).collect();
     let boxes = take_count(bits)?;
-    let mut cell = || open.get(take(bits, width_for(open.len()))?).copied();
+    let mut cell = || open.get(take(bits, bits_for(open.len()))?).copied();
     for index in 0..2 * boxes {
         let square = &mut squares[cell()?];
         *(if index < boxes { &mut square.goal } else { &mut square.has_box }) = true;
@@ -111,7 +111,7 @@ mod tests {
     use crate::sokoban::testing::random_board;
 
     #[test]
-    fn an_id_gives_its_board_back_and_a_slip_in_it_is_noticed() {
+    fn an_id_gives_its_board_back_and_a_typo_in_it_is_noticed() {
         for seed in 0..50 {
             let board = random_board(&mut seeded(seed, 4), 4 + seed as usize, 5, 1 + seed as usize % 4);
             let id = encode(&board);
@@ -128,7 +128,7 @@ mod tests {
             let at = rng.random_range(0..body.len());
             body[at] = DIGITS[rng.random_range(0..64)];
             let body = String::from_utf8(body).unwrap();
-            decode(&format!("{PREFIX}{body}{}", check(&body)))
+            decode(&format!("{PREFIX}{body}{}", check_digits(&body)))
         };
         let boards: Vec<Board> = (0..1000 * crate::input::fuzz_factor()).filter_map(mutated).collect();
         assert!(

@@ -16,7 +16,7 @@ pub struct Line<'a> {
 
 /// The labels that mean something in the text around a board.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Key {
+pub enum FieldLabel {
     Title,
     Collection,
     Author,
@@ -63,8 +63,8 @@ impl<'a> Line<'a> {
             && (value.is_empty() || value.starts_with(' '))
     }
 
-    pub fn has_key(&self, wanted: Key) -> bool {
-        self.field().is_some_and(|(key, _)| key == wanted)
+    pub fn has_label(&self, wanted: FieldLabel) -> bool {
+        self.field().is_some_and(|(field_label, _)| field_label == wanted)
     }
 
     pub fn is_comment(&self) -> bool {
@@ -86,11 +86,11 @@ impl<'a> Line<'a> {
                 .map(|(_, words)| words.trim())
                 .filter(|words| !words.is_empty());
         }
-        (!self.has_key(Key::CommentEnd)).then(|| self.content())
+        (!self.has_label(FieldLabel::CommentEnd)).then(|| self.content())
     }
 
     /// The label of a line such as `Author: Ann`, and what follows it.
-    pub fn field(&self) -> Option<(Key, &'a str)> {
+    pub fn field(&self) -> Option<(FieldLabel, &'a str)> {
         if self.in_comment_block {
             return None;
         }
@@ -99,19 +99,19 @@ impl<'a> Line<'a> {
             None => (self.content(), None),
         };
         let label = label.get(..label.len().min(24))?.to_ascii_lowercase();
-        let key = match (label.as_str(), value) {
-            ("title", Some(_)) => Key::Title,
-            ("collection", Some(_)) => Key::Collection,
-            ("author", Some(_)) => Key::Author,
-            ("email", Some(_)) => Key::Email,
-            ("url", Some(_)) => Key::Url,
-            ("snapshot-title", Some(_)) => Key::SnapshotTitle,
-            ("comment", Some(_)) => Key::Comment,
-            ("comment-end" | "comment_end", _) => Key::CommentEnd,
-            (_, Some(_)) if names_a_solution(&label) => Key::Solution,
+        let field_label = match (label.as_str(), value) {
+            ("title", Some(_)) => FieldLabel::Title,
+            ("collection", Some(_)) => FieldLabel::Collection,
+            ("author", Some(_)) => FieldLabel::Author,
+            ("email", Some(_)) => FieldLabel::Email,
+            ("url", Some(_)) => FieldLabel::Url,
+            ("snapshot-title", Some(_)) => FieldLabel::SnapshotTitle,
+            ("comment", Some(_)) => FieldLabel::Comment,
+            ("comment-end" | "comment_end", _) => FieldLabel::CommentEnd,
+            (_, Some(_)) if names_a_solution(&label) => FieldLabel::Solution,
             _ => return None,
         };
-        Some((key, value.unwrap_or_default()))
+        Some((field_label, value.unwrap_or_default()))
     }
 
     /// Symbols and run lengths with a wall among them. The wall keeps a title like `500+` out.
@@ -196,8 +196,8 @@ pub fn mark_comment_blocks(lines: &mut [Line<'_>]) {
             continue;
         }
         match (lines[index].field(), open) {
-            (Some((Key::Comment, _)), _) => open = Some(index),
-            (Some((Key::CommentEnd, _)), Some(start)) => {
+            (Some((FieldLabel::Comment, _)), _) => open = Some(index),
+            (Some((FieldLabel::CommentEnd, _)), Some(start)) => {
                 lines[start].opens_comment_block = true;
                 lines[start..index].iter_mut().for_each(|line| line.in_comment_block = true);
                 open = None;

@@ -19,7 +19,7 @@ use std::path::Path;
 
 pub use self::omissions::left_out;
 use crate::input::{InputError, Source};
-use crate::sokoban::model::level::{Entry, Level, OtherFields, Pack, Snapshot};
+use crate::sokoban::model::level::{Level, OtherFields, Pack, PackEntry, Snapshot};
 use crate::sokoban::rules::board::{Square, rows_of};
 use crate::sokoban::solver;
 
@@ -60,12 +60,12 @@ impl Format {
     }
 
     /// The valid levels, and the invalid ones that would read back as they are.
-    fn held_entries(self, pack: &Pack) -> impl Iterator<Item = &Entry> {
+    fn writable_entries(self, pack: &Pack) -> impl Iterator<Item = &PackEntry> {
         pack.entries.iter().filter(move |entry| match (entry, self) {
             (Ok(_), _) => true,
             (Err(_), Self::Boxoban) => false,
-            (Err(broken), Self::Xsb | Self::Sok) => text_writer::reads_as_board(&broken.rows),
-            (Err(broken), _) => !broken.rows.is_empty(),
+            (Err(invalid), Self::Xsb | Self::Sok) => text_writer::reads_as_board(&invalid.rows),
+            (Err(invalid), _) => !invalid.rows.is_empty(),
         })
     }
 
@@ -103,16 +103,16 @@ pub struct EntryText<'a> {
 }
 
 impl<'a> EntryText<'a> {
-    fn of(entry: &'a Entry) -> Self {
+    fn of(entry: &'a PackEntry) -> Self {
         match entry {
             Ok(level) => Self::of_level(level),
-            Err(broken) => Self {
-                title: &broken.title,
-                author: &broken.author,
-                notes: &broken.notes,
-                rows: broken.rows.clone(),
-                snapshots: broken.snapshots.clone(),
-                other_fields: &broken.other_fields,
+            Err(invalid) => Self {
+                title: &invalid.title,
+                author: &invalid.author,
+                notes: &invalid.notes,
+                rows: invalid.rows.clone(),
+                snapshots: invalid.snapshots.clone(),
+                other_fields: &invalid.other_fields,
             },
         }
     }
@@ -139,7 +139,7 @@ pub fn read(source: &Source) -> Result<Pack, InputError> {
 /// The same without searching. A level whose file claims more than its checksum covers has neither proof
 /// nor rating until `solver::recheck`.
 pub fn read_unchecked(source: &Source) -> Result<Pack, InputError> {
-    if let Some(word) = Some(source.text.trim()).filter(|word| level_id::looks_like(word)) {
+    if let Some(word) = Some(source.text.trim()).filter(|word| level_id::has_id_form(word)) {
         let board = level_id::decode(word)
             .ok_or_else(|| source.error("a character of the level ID is wrong or missing"))?;
         let title = "Shared level".to_owned();
@@ -171,10 +171,10 @@ pub fn read_unchecked(source: &Source) -> Result<Pack, InputError> {
 
 /// Writes all of a pack but what `left_out` names.
 pub fn write(pack: &Pack, format: Format) -> String {
-    let entries = format.held_entries(pack).enumerate();
+    let entries = format.writable_entries(pack).enumerate();
     match format {
         Format::Slc => slc::write(pack),
-        Format::Json => crate::input::json::to_text(&json::PackRecord::of(pack)),
+        Format::Json => crate::input::json::to_text(&json::PackJson::of(pack)),
         _ => entries.fold(write_heading(pack, format), |text, (place, entry)| {
             text + &write_entry(entry, place, format)
         }),
@@ -190,7 +190,7 @@ pub fn write_heading(pack: &Pack, format: Format) -> String {
     }
 }
 
-pub fn write_entry(entry: &Entry, place: usize, format: Format) -> String {
+pub fn write_entry(entry: &PackEntry, place: usize, format: Format) -> String {
     match (format, entry) {
         (Format::Xsb | Format::Sok, _) => text_writer::level(&EntryText::of(entry), place + 1, format),
         (Format::Boxoban, Ok(level)) => {
@@ -202,9 +202,9 @@ pub fn write_entry(entry: &Entry, place: usize, format: Format) -> String {
             )
         }
         _ => {
-            let record =
-                entry.as_ref().map_or_else(|_| json::LevelRecord::of_entry(entry), json::LevelRecord::of);
-            serde_json::to_string(&record).unwrap_or_default() + "\n"
+            let stored =
+                entry.as_ref().map_or_else(|_| json::LevelJson::of_entry(entry), json::LevelJson::of);
+            serde_json::to_string(&stored).unwrap_or_default() + "\n"
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The text that belongs to a level or to a whole file: labelled fields, snapshots and notes.
 
 use super::credit::credited_name;
-use super::lines::{Key, Line, could_be_moves, opens_with_any, starts_moves};
+use super::lines::{FieldLabel, Line, could_be_moves, opens_with_any, starts_moves};
 use crate::input::{printable, single_line};
 use crate::sokoban::model::level::Snapshot;
 
@@ -11,14 +11,14 @@ pub struct Notes<'a>(pub Vec<Line<'a>>);
 
 impl<'a> Notes<'a> {
     /// Removes the first line with this label, and gives its value unless that is empty.
-    pub fn take(&mut self, key: Key) -> Option<&'a str> {
-        let index = self.0.iter().position(|line| line.has_key(key))?;
+    pub fn take(&mut self, field_label: FieldLabel) -> Option<&'a str> {
+        let index = self.0.iter().position(|line| line.has_label(field_label))?;
         self.0.remove(index).field().map(|(_, value)| value).filter(|value| !value.is_empty())
     }
 
     /// From `Author:`, or else from a credit such as `Copyright: Ann`, which also stays among the notes.
     pub fn take_author(&mut self) -> String {
-        let author = self.take(Key::Author).map(str::to_owned).or_else(|| {
+        let author = self.take(FieldLabel::Author).map(str::to_owned).or_else(|| {
             self.0.iter().filter(|line| !line.in_comment_block).find_map(|line| credited_name(line.content()))
         });
         single_line(&author.unwrap_or_default())
@@ -36,7 +36,7 @@ impl<'a> Notes<'a> {
         while let Some((line, rest)) = lines.split_first() {
             lines = rest;
             let (title, first) = match line.field() {
-                Some((Key::Solution, value)) if starts_moves(value) => {
+                Some((FieldLabel::Solution, value)) if starts_moves(value) => {
                     (line.content().split(':').next().unwrap_or_default(), value)
                 }
                 None if line.starts_moves() => {
@@ -57,7 +57,7 @@ impl<'a> Notes<'a> {
 
         let mut texts = texts.into_iter();
         self.0.extend(texts.next().unwrap_or_default());
-        let is_title = |line: &Line<'_>| line.has_key(Key::Title);
+        let is_title = |line: &Line<'_>| line.has_label(FieldLabel::Title);
         let mut has_title = self.0.iter().any(is_title);
         for ((_, snapshot), mut text) in snapshots.iter_mut().zip(texts) {
             // Some files give the solution first, and the level's own fields after it.
@@ -85,8 +85,8 @@ fn take_snapshot_title<'a>(text: &mut Vec<Line<'a>>) -> Option<&'a str> {
     let last = text.iter().rposition(|line| !is_empty(line))?;
     let (line, stands_alone) = (text[last], text[..last].last().is_none_or(is_empty));
     let title = match line.field() {
-        Some((Key::SnapshotTitle, title)) => title,
-        Some((Key::Solution, _)) => line.content(),
+        Some((FieldLabel::SnapshotTitle, title)) => title,
+        Some((FieldLabel::Solution, _)) => line.content(),
         None if stands_alone || opens_with_any(line.content(), &["solution", "snapshot", "savegame"]) => {
             line.content()
         }

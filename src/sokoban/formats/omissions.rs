@@ -8,7 +8,7 @@ use crate::sokoban::model::level::Pack;
 /// Each kind of people's work that `write` leaves out, in words and with its amount. A file that cannot
 /// hold a title is known by its name, which is `stem`.
 pub fn left_out(pack: &Pack, format: Format, stem: &str) -> Vec<String> {
-    let levels: Vec<EntryText<'_>> = format.held_entries(pack).map(EntryText::of).collect();
+    let levels: Vec<EntryText<'_>> = format.writable_entries(pack).map(EntryText::of).collect();
     let of_levels = |what: &str, is_lost: &dyn Fn(&EntryText<'_>) -> bool| {
         let count = levels.iter().filter(|level| is_lost(level)).count();
         counted(count, "level", "levels").map(|levels| format!("{what} of {levels}"))

@@ -2,7 +2,7 @@
 
 use super::lines::{names_a_solution, starts_moves};
 use crate::input::{InputError, Source, printable, single_line};
-use crate::sokoban::model::level::{BrokenLevel, Entry, Level, OtherFields, Pack, Snapshot};
+use crate::sokoban::model::level::{InvalidLevel, Level, OtherFields, Pack, PackEntry, Snapshot};
 use crate::sokoban::rules::board::Board;
 use crate::sokoban::rules::moves::{MAX_MOVES, MovesError, Solution, parse_lurd};
 use crate::sokoban::rules::run_length::RunLengthError;
@@ -11,10 +11,10 @@ const MAX_LEVELS: usize = 100_000;
 /// Squares and moves of a whole file, once run lengths are expanded.
 const MAX_EXPANDED: usize = 40_000_000;
 /// What a snapshot counts for besides its moves, so that millions of tiny ones meet the limit too.
-const SNAPSHOT_CHARGE: usize = 32;
+const SNAPSHOT_OVERHEAD: usize = 32;
 
 /// A row of a board, and its line in the file.
-pub type Row = (usize, String);
+pub type NumberedRow = (usize, String);
 
 /// What a file says of a level besides its title and board.
 #[derive(Default)]
@@ -28,19 +28,19 @@ pub struct Annotations {
     pub other_fields: OtherFields,
 }
 
-pub struct Collector<'a> {
+pub struct PackBuilder<'a> {
     pub source: &'a Source,
     pub pack: Pack,
     expanded: usize,
 }
 
-impl<'a> Collector<'a> {
+impl<'a> PackBuilder<'a> {
     pub fn new(source: &'a Source) -> Self {
         Self { source, pack: Pack::default(), expanded: 0 }
     }
 
     /// Counts squares or moves against the file's limit.
-    pub fn charge(&mut self, line: usize, amount: usize) -> Result<(), InputError> {
+    pub fn count_expanded(&mut self, line: usize, amount: usize) -> Result<(), InputError> {
         self.expanded += amount;
         if self.expanded > MAX_EXPANDED {
             return Err(self.source.error_at(
@@ -52,23 +52,23 @@ impl<'a> Collector<'a> {
     }
 
     /// The next level, or the reason that it is invalid. It starts on `line`.
-    pub fn entry(&mut self, line: usize, title: &str, rows: &[Row]) -> Result<Entry, InputError> {
+    pub fn entry(&mut self, line: usize, title: &str, rows: &[NumberedRow]) -> Result<PackEntry, InputError> {
         let texts: Vec<&str> = rows.iter().map(|(_, text)| text.as_str()).collect();
         match Board::from_rows(&texts) {
             Ok(board) => {
-                self.charge(line, board.squares().len())?;
+                self.count_expanded(line, board.squares().len())?;
                 Ok(Ok(Level::new(self.title_or_number(title), board)))
             }
             Err(error) => {
-                self.charge(line, texts.iter().map(|text| text.len()).sum())?;
+                self.count_expanded(line, texts.iter().map(|text| text.len()).sum())?;
                 let line = rows.get(error.row).map_or(line, |row| row.0);
-                Ok(Err(self.broken(line, title, &texts, &error.cause)))
+                Ok(Err(self.invalid(line, title, &texts, &error.cause)))
             }
         }
     }
 
-    pub fn broken(&self, line: usize, title: &str, rows: &[&str], cause: &str) -> BrokenLevel {
-        BrokenLevel {
+    pub fn invalid(&self, line: usize, title: &str, rows: &[&str], cause: &str) -> InvalidLevel {
+        InvalidLevel {
             title: self.title_or_number(title),
             author: String::new(),
             notes: String::new(),
@@ -92,19 +92,24 @@ impl<'a> Collector<'a> {
             Err(MovesError::RunLength(RunLengthError::TooLong(_))) => MAX_MOVES,
             Err(_) => 0,
         };
-        self.charge(line, SNAPSHOT_CHARGE + length + board.squares().len() / 16)?;
+        self.count_expanded(line, SNAPSHOT_OVERHEAD + length + board.squares().len() / 16)?;
         Ok(directions.and_then(|directions| Solution::replay(board, directions)))
     }
 
     /// Keeps the snapshot whatever its moves do, and offers it to the level if they solve it.
-    fn add_snapshot(&mut self, line: usize, entry: &mut Entry, snapshot: Snapshot) -> Result<(), InputError> {
+    fn add_snapshot(
+        &mut self,
+        line: usize,
+        entry: &mut PackEntry,
+        snapshot: Snapshot,
+    ) -> Result<(), InputError> {
         let (mut title, moves) =
             (single_line(&snapshot.title), snapshot.moves.split_whitespace().collect::<String>());
         let mut solves = false;
         if let Ok(level) = entry {
             match self.replay(line, &level.board, &moves)? {
                 Ok(solution) => {
-                    level.offer(solution);
+                    level.offer_solution(solution);
                     solves = true;
                 }
                 Err(error) if error != MovesError::Reverse && names_a_solution(&title) => {
@@ -119,7 +124,7 @@ impl<'a> Collector<'a> {
         }
         let (notes, snapshots) = match entry {
             Ok(level) => (&mut level.notes, &mut level.snapshots),
-            Err(broken) => (&mut broken.notes, &mut broken.snapshots),
+            Err(invalid) => (&mut invalid.notes, &mut invalid.snapshots),
         };
         if starts_moves(&moves) {
             snapshots.push(Snapshot { title, moves, notes: printable(snapshot.notes.trim()) });
@@ -133,12 +138,17 @@ impl<'a> Collector<'a> {
     }
 
     /// Adds the next level, which starts on `line`.
-    pub fn add(&mut self, line: usize, mut entry: Entry, annotations: Annotations) -> Result<(), InputError> {
+    pub fn add(
+        &mut self,
+        line: usize,
+        mut entry: PackEntry,
+        annotations: Annotations,
+    ) -> Result<(), InputError> {
         let Annotations { author, notes, snapshots, solution, other_fields } = annotations;
         let text = (single_line(&author), printable(notes.trim()), other_fields);
         match &mut entry {
             Ok(level) => (level.author, level.notes, level.other_fields) = text,
-            Err(broken) => (broken.author, broken.notes, broken.other_fields) = text,
+            Err(invalid) => (invalid.author, invalid.notes, invalid.other_fields) = text,
         }
         for (line, snapshot) in snapshots {
             self.add_snapshot(line, &mut entry, snapshot)?;

@@ -9,7 +9,7 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::lines::starts_moves;
-use super::pack_builder::{Annotations, Collector, Row};
+use super::pack_builder::{Annotations, NumberedRow, PackBuilder};
 use super::{EntryText, Format};
 use crate::input::{InputError, LineCounter, Source, printable, single_line};
 use crate::sokoban::model::level::{Pack, Snapshot};
@@ -25,12 +25,12 @@ struct OpenLevel {
     title: String,
     author: String,
     notes: Vec<String>,
-    rows: Vec<Row>,
+    rows: Vec<NumberedRow>,
     snapshots: Vec<(usize, Snapshot)>,
 }
 
 struct SlcReader<'a> {
-    collector: Collector<'a>,
+    builder: PackBuilder<'a>,
     level: Option<OpenLevel>,
     depth: usize,
     /// The character data of the innermost element.
@@ -48,7 +48,7 @@ pub fn read(source: &Source) -> Result<Pack, InputError> {
     xml.config_mut().allow_dangling_amp = true;
     let mut lines = LineCounter::new(&source.text);
     let mut reader = SlcReader {
-        collector: Collector::new(source),
+        builder: PackBuilder::new(source),
         level: None,
         depth: 0,
         text: String::new(),
@@ -68,11 +68,14 @@ pub fn read(source: &Source) -> Result<Pack, InputError> {
                 reader.text.push_str(&resolve(&name).map_err(|cause| source.error_at(line, cause))?)
             }
             Ok(Event::Eof) if reader.depth == 0 => return Ok(reader.finish()),
-            Ok(Event::Eof) => return reader.break_off(line, "the file ends before its elements are closed"),
+            Ok(Event::Eof) => {
+                return reader.finish_at_fault(line, "the file ends before its elements are closed");
+            }
             Ok(_) => {}
             Err(error) => {
                 let line = source.line_of(xml.error_position() as usize);
-                return reader.break_off(line, &format!("the XML is malformed: {}", in_plain_words(&error)));
+                return reader
+                    .finish_at_fault(line, &format!("the XML is malformed: {}", in_plain_words(&error)));
             }
         }
     }
@@ -128,7 +131,7 @@ impl SlcReader<'_> {
     }
 
     fn open(&mut self, line: usize, element: &BytesStart<'_>) -> Result<(), InputError> {
-        let source = self.collector.source;
+        let source = self.builder.source;
         self.depth += 1;
         if self.depth > MAX_DEPTH {
             return Err(source.error_at(line, format!("its elements are nested more than {MAX_DEPTH} deep")));
@@ -150,13 +153,13 @@ impl SlcReader<'_> {
             "description" => self.description = Some(self.depth),
             "levelcollection" => {
                 self.collection_author = take("copyright");
-                if self.collector.pack.entries.is_empty() {
-                    self.collector.pack.author.clone_from(&self.collection_author);
+                if self.builder.pack.entries.is_empty() {
+                    self.builder.pack.author.clone_from(&self.collection_author);
                 }
             }
             "level" => {
                 let (title, mut author) = (take("id"), take("copyright"));
-                if author.is_empty() && self.collection_author != self.collector.pack.author {
+                if author.is_empty() && self.collection_author != self.builder.pack.author {
                     author.clone_from(&self.collection_author);
                 }
                 self.level = Some(OpenLevel { line, title, author, ..OpenLevel::default() });
@@ -173,10 +176,10 @@ impl SlcReader<'_> {
         if self.description.is_some() {
             return Ok(());
         }
-        let (text, pack) = (std::mem::take(&mut self.text), &mut self.collector.pack);
+        let (text, pack) = (std::mem::take(&mut self.text), &mut self.builder.pack);
         match (name.to_lowercase().as_str(), &mut self.level) {
             ("l", Some(level)) => {
-                self.collector.charge(line, 32)?;
+                self.builder.count_expanded(line, 32)?;
                 level.rows.push((line, text));
             }
             ("solution", Some(level)) if starts_moves(&text.replace(char::is_whitespace, "")) => {
@@ -192,10 +195,10 @@ impl SlcReader<'_> {
             ("description", _) => self.add_note(&text),
             ("level", level) => {
                 if let Some(OpenLevel { line, title, author, notes, rows, snapshots }) = level.take() {
-                    let entry = self.collector.entry(line, &title, &rows)?;
+                    let entry = self.builder.entry(line, &title, &rows)?;
                     let annotations =
                         Annotations { author, notes: notes.join("\n"), snapshots, ..Annotations::default() };
-                    self.collector.add(line, entry, annotations)?;
+                    self.builder.add(line, entry, annotations)?;
                 }
             }
             _ => self.add_labelled_note(name, &text),
@@ -204,19 +207,19 @@ impl SlcReader<'_> {
     }
 
     /// XML cannot be read past a fault, but the levels before it stand.
-    fn break_off(mut self, line: usize, cause: &str) -> Result<Pack, InputError> {
-        if self.collector.pack.entries.is_empty() {
-            return Err(self.collector.source.error_at(line, cause));
+    fn finish_at_fault(mut self, line: usize, cause: &str) -> Result<Pack, InputError> {
+        if self.builder.pack.entries.is_empty() {
+            return Err(self.builder.source.error_at(line, cause));
         }
         let title = self.level.take().map(|level| level.title).unwrap_or_default();
-        let broken =
-            self.collector.broken(line, &title, &[], &format!("{cause}; nothing after this was read"));
-        self.collector.add(line, Err(broken), Annotations::default())?;
+        let invalid =
+            self.builder.invalid(line, &title, &[], &format!("{cause}; nothing after this was read"));
+        self.builder.add(line, Err(invalid), Annotations::default())?;
         Ok(self.finish())
     }
 
     fn finish(self) -> Pack {
-        Pack { notes: self.notes.join("\n"), ..self.collector.pack }
+        Pack { notes: self.notes.join("\n"), ..self.builder.pack }
     }
 }
 
@@ -225,7 +228,7 @@ pub fn write(pack: &Pack) -> String {
         "" => String::new(),
         _ => format!(" Copyright=\"{}\"", escape(author)),
     };
-    let levels: Vec<EntryText<'_>> = Format::Slc.held_entries(pack).map(EntryText::of).collect();
+    let levels: Vec<EntryText<'_>> = Format::Slc.writable_entries(pack).map(EntryText::of).collect();
     let width = |level: &EntryText<'_>| level.rows.iter().map(|row| row.chars().count()).max().unwrap_or(0);
     let widest = levels.iter().map(width).max().unwrap_or(0);
     let tallest = levels.iter().map(|level| level.rows.len()).max().unwrap_or(0);

@@ -4,11 +4,11 @@
 //! heading at its end, which belongs to the lower.
 
 use super::credit::credited_name;
-use super::lines::{Key, Line, find_boards, mark_comment_blocks};
+use super::lines::{FieldLabel, Line, find_boards, mark_comment_blocks};
 use super::notes::Notes;
-use super::pack_builder::{Annotations, Collector, Row};
+use super::pack_builder::{Annotations, NumberedRow, PackBuilder};
 use crate::input::{InputError, Source, printable, single_line};
-use crate::sokoban::model::level::{Entry, Pack};
+use crate::sokoban::model::level::{Pack, PackEntry};
 use crate::sokoban::rules::board::MAX_SIDE;
 use crate::sokoban::rules::run_length::{self, RunLengthError};
 
@@ -34,16 +34,16 @@ pub fn read(source: &Source) -> Result<Pack, InputError> {
     let gaps: Vec<&[Line<'_>]> = starts.zip(ends).map(|(start, end)| &lines[start..end]).collect();
     let split = split_gaps(&gaps);
 
-    let mut collector = Collector::new(source);
-    read_header(split[0].0, &mut collector.pack);
+    let mut builder = PackBuilder::new(source);
+    read_header(split[0].0, &mut builder.pack);
     for (index, board) in boards.iter().enumerate() {
-        read_level(&mut collector, split[index].1, &lines[board.clone()], split[index + 1].0)?;
+        read_level(&mut builder, split[index].1, &lines[board.clone()], split[index + 1].0)?;
     }
-    Ok(collector.pack)
+    Ok(builder.pack)
 }
 
 fn has_title_field(lines: &[Line<'_>]) -> bool {
-    lines.iter().any(|line| line.has_key(Key::Title))
+    lines.iter().any(|line| line.has_label(FieldLabel::Title))
 }
 
 /// Cuts each gap into the text of the board above and the heading of the board below.
@@ -59,7 +59,7 @@ fn split_gaps<'a, 'b>(gaps: &[&'b [Line<'a>]]) -> Vec<(&'b [Line<'a>], &'b [Line
     for (index, gap) in gaps[..last].iter().enumerate().rev() {
         let titled_below = split.last().is_some_and(|(below, _)| has_title_field(below));
         // The file's own header looks much like a heading, so the later levels' habit decides.
-        let habit = |has: fn(&[Line<'_>]) -> bool| {
+        let later_levels_agree = |has: fn(&[Line<'_>]) -> bool| {
             index > 0 || last == 1 || split.iter().any(|(_, heading)| has(heading))
         };
         let is_named_below = split.last().is_some_and(|(below, _)| comment_title(below).is_some());
@@ -68,9 +68,11 @@ fn split_gaps<'a, 'b>(gaps: &[&'b [Line<'a>]]) -> Vec<(&'b [Line<'a>], &'b [Line
         let start = heading_with_byline(gap, index == 0)
             .filter(|&start| !titled_below || gap[start].is_comment() && is_quoted(&gap[start + 1]))
             .or_else(|| expects_prose.then(|| heading_with_prose(gap, index == 0)).flatten())
-            .filter(|_| habit(|heading| heading.iter().filter(|line| !line.is_blank()).count() > 1))
+            .filter(|_| {
+                later_levels_agree(|heading| heading.iter().filter(|line| !line.is_blank()).count() > 1)
+            })
             .or_else(|| heading_start(gap, index == 0, fields_above, titled_below))
-            .filter(|_| !is_named_below || habit(|heading| !heading.is_empty()));
+            .filter(|_| !is_named_below || later_levels_agree(|heading| !heading.is_empty()));
         split.push(gap.split_at(start.unwrap_or(gap.len())));
     }
     split.reverse();
@@ -84,7 +86,7 @@ fn is_quoted(line: &Line<'_>) -> bool {
 }
 
 fn names_author(line: &Line<'_>) -> bool {
-    line.has_key(Key::Author) || credited_name(line.content()).is_some()
+    line.has_label(FieldLabel::Author) || credited_name(line.content()).is_some()
 }
 
 /// A last paragraph of a title followed by its author or a name in quotes, and perhaps by `Date:` and its like.
@@ -110,7 +112,7 @@ fn heading_with_prose(gap: &[Line<'_>], is_header: bool) -> Option<usize> {
     let is_heading = start < last
         && !ends_in_title
         && (is_header || gap[..start].iter().all(Line::is_blank))
-        && !gap[start + 1..].iter().any(|line| line.starts_moves() || line.has_key(Key::Solution))
+        && !gap[start + 1..].iter().any(|line| line.starts_moves() || line.has_label(FieldLabel::Solution))
         && !has_title_field(&gap[start..]);
     is_heading.then_some(start)
 }
@@ -173,13 +175,13 @@ pub(super) fn reads_as_title(line: &Line<'_>) -> bool {
 fn read_header(lines: &[Line<'_>], pack: &mut Pack) {
     let (remarks, text): (Vec<Line<'_>>, _) = lines.iter().partition(|line| line.is_remark());
     let mut notes = Notes(text);
-    let title = notes.take(Key::Title).or_else(|| notes.take(Key::Collection)).or_else(|| {
+    let title = notes.take(FieldLabel::Title).or_else(|| notes.take(FieldLabel::Collection)).or_else(|| {
         let first = notes.0.iter().position(|line| !line.is_blank())?;
         let stands_alone =
             notes.0.get(first + 1).is_none_or(|next| next.content().is_empty() || names_author(next));
         (stands_alone && reads_as_title(&notes.0[first])).then(|| notes.0.remove(first).content())
     });
-    [pack.title, pack.email, pack.url] = [title, notes.take(Key::Email), notes.take(Key::Url)]
+    [pack.title, pack.email, pack.url] = [title, notes.take(FieldLabel::Email), notes.take(FieldLabel::Url)]
         .map(|text| single_line(text.unwrap_or_default()));
     pack.author = notes.take_author();
     pack.notes = notes.text();
@@ -187,7 +189,7 @@ fn read_header(lines: &[Line<'_>], pack: &mut Pack) {
 }
 
 fn read_level<'a>(
-    collector: &mut Collector<'_>,
+    builder: &mut PackBuilder<'_>,
     heading: &[Line<'a>],
     board: &[Line<'_>],
     mut below: &[Line<'a>],
@@ -206,20 +208,24 @@ fn read_level<'a>(
     }
     snapshots.extend(notes.add_with_snapshots(below));
 
-    let title = notes.take(Key::Title).unwrap_or(&unlabelled_title);
+    let title = notes.take(FieldLabel::Title).unwrap_or(&unlabelled_title);
     let mut annotations =
         Annotations { author: notes.take_author(), notes: notes.text(), snapshots, ..Annotations::default() };
     // A heading that `Title:` overrides stays as a note, unless it only counts the levels.
-    if ![title, "", &(collector.pack.entries.len() + 1).to_string()].contains(&&*unlabelled_title) {
+    if ![title, "", &(builder.pack.entries.len() + 1).to_string()].contains(&&*unlabelled_title) {
         annotations.notes = format!("{}\n{}", printable(&unlabelled_title), annotations.notes);
     }
-    let entry = read_board(collector, title, board)?;
-    collector.add(board[0].number, entry, annotations)
+    let entry = read_board(builder, title, board)?;
+    builder.add(board[0].number, entry, annotations)
 }
 
-fn read_board(collector: &mut Collector<'_>, title: &str, lines: &[Line<'_>]) -> Result<Entry, InputError> {
+fn read_board(
+    builder: &mut PackBuilder<'_>,
+    title: &str,
+    lines: &[Line<'_>],
+) -> Result<PackEntry, InputError> {
     let first_line = lines[0].number;
-    let mut rows: Vec<Row> = Vec::new();
+    let mut rows: Vec<NumberedRow> = Vec::new();
     for line in lines {
         // A mistyped row is left as it is, so that the error names the stray symbol.
         let encoded = line.is_row() || !line.text.contains('#');
@@ -228,33 +234,34 @@ fn read_board(collector: &mut Collector<'_>, title: &str, lines: &[Line<'_>]) ->
         let fault = match text {
             Ok(text) if rows.len() <= MAX_SIDE => {
                 let text = text.trim_end().trim_end_matches('|');
-                collector.charge(line.number, text.len().saturating_sub(line.text.len()))?;
+                builder.count_expanded(line.number, text.len().saturating_sub(line.text.len()))?;
                 rows.extend(text.split('|').map(|row| (line.number, row.to_owned())));
                 continue;
             }
             Ok(_) => format!("the board has more than the limit of {MAX_SIDE} rows"),
             Err(RunLengthError::TooLong(limit)) => {
-                collector.charge(line.number, limit)?;
+                builder.count_expanded(line.number, limit)?;
                 format!("this row expands past the limit of {MAX_SIDE}x{MAX_SIDE} squares")
             }
             Err(error) => format!("this row cannot be read: {error}"),
         };
         let texts: Vec<&str> = lines.iter().map(|line| line.text).collect();
-        return Ok(Err(collector.broken(line.number, title, &texts, &fault)));
+        return Ok(Err(builder.invalid(line.number, title, &texts, &fault)));
     }
     if !rows.iter().any(|(_, text)| text.contains('\t')) {
-        return collector.entry(first_line, title, &rows);
+        return builder.entry(first_line, title, &rows);
     }
     // A file does not say how wide its tabs are. A wrong width leaves the wall open.
     let mut with_tabs = |width| {
-        let spaced: Vec<Row> = rows.iter().map(|(line, text)| (*line, expand_tabs(text, width))).collect();
-        collector.entry(first_line, title, &spaced)
+        let spaced: Vec<NumberedRow> =
+            rows.iter().map(|(line, text)| (*line, expand_tabs(text, width))).collect();
+        builder.entry(first_line, title, &spaced)
     };
     Ok(match with_tabs(8)? {
         Ok(level) => Ok(level),
-        Err(mut broken) => {
-            broken.error.cause.push_str(" (its tabs were tried as 8 and as 4 columns)");
-            with_tabs(4)?.or(Err(broken))
+        Err(mut invalid) => {
+            invalid.error.cause.push_str(" (its tabs were tried as 8 and as 4 columns)");
+            with_tabs(4)?.or(Err(invalid))
         }
     })
 }

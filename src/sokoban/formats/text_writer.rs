@@ -2,7 +2,7 @@
 //! moves is marked as text.
 
 use super::credit::credited_name;
-use super::lines::{Key, Line, find_boards, starts_moves};
+use super::lines::{FieldLabel, Line, find_boards, starts_moves};
 use super::text_reader::reads_as_title;
 use super::{EntryText, Format};
 use crate::sokoban::model::level::{Pack, Snapshot};
@@ -10,14 +10,15 @@ use crate::sokoban::model::level::{Pack, Snapshot};
 const MOVES_PER_LINE: usize = 70;
 
 pub fn heading(pack: &Pack, format: Format) -> String {
-    let names_collection = pack.notes.lines().any(|note| Line::new(0, note).has_key(Key::Collection));
+    let names_collection =
+        pack.notes.lines().any(|note| Line::new(0, note).has_label(FieldLabel::Collection));
     let label = if format == Format::Sok && !names_collection { "Collection" } else { "Title" };
     let mut lines: Vec<String> = pack.remarks.lines().map(as_remark).collect();
     lines.push(format!("{label}: {}", pack.title));
     let fields = [("Author", &pack.author), ("Email", &pack.email), ("Url", &pack.url)];
     let fields = fields.iter().filter(|(_, value)| !value.is_empty());
     lines.extend(fields.map(|(label, value)| format!("{label}: {value}")));
-    lines.extend(level_or_pack_notes(&pack.notes, &pack.author, &[Key::Email, Key::Url]));
+    lines.extend(level_or_pack_notes(&pack.notes, &pack.author, &[FieldLabel::Email, FieldLabel::Url]));
     lines.join("\n") + "\n"
 }
 
@@ -60,18 +61,21 @@ fn is_text(line: &str, text: &str) -> bool {
 
 /// Other programs look for a property such as `Date:` outside a comment block, and for prose inside one.
 /// `more_fields` are labels that a reader would take out of these notes.
-fn level_or_pack_notes(notes: &str, author: &str, more_fields: &[Key]) -> Vec<String> {
+fn level_or_pack_notes(notes: &str, author: &str, more_fields: &[FieldLabel]) -> Vec<String> {
     note_lines(notes, |line| {
         line.is_property()
-            && !more_fields.iter().chain(&[Key::Author]).any(|&key| line.has_key(key))
+            && !more_fields
+                .iter()
+                .chain(&[FieldLabel::Author])
+                .any(|&field_label| line.has_label(field_label))
             && (!author.is_empty() || credited_name(line.content()).is_none())
     })
 }
 
 /// Whether the line is a note even outside a comment block.
 fn is_note(note: &str) -> bool {
-    let is_structure =
-        [Key::Title, Key::CommentEnd, Key::Solution].map(|key| Line::new(0, note).has_key(key));
+    let is_structure = [FieldLabel::Title, FieldLabel::CommentEnd, FieldLabel::Solution]
+        .map(|field_label| Line::new(0, note).has_label(field_label));
     is_text(note, note) && !starts_moves(note) && !is_structure.contains(&true)
 }
 
@@ -93,7 +97,7 @@ fn note_lines(notes: &str, stands_bare: impl Fn(&Line<'_>) -> bool) -> Vec<Strin
 
 fn snapshot_lines(Snapshot { title, moves, notes }: &Snapshot) -> Vec<String> {
     let reads_back = match Line::new(0, title).field() {
-        Some((key, value)) => key == Key::Solution && !starts_moves(value),
+        Some((field_label, value)) => field_label == FieldLabel::Solution && !starts_moves(value),
         None => !starts_moves(title),
     };
     let title =

@@ -64,7 +64,7 @@ impl FoundLevels {
         self.estimated = added.len();
         if !added.is_empty() {
             self.levels.extend(added);
-            self.levels.sort_by(Level::by_difficulty);
+            self.levels.sort_by(Level::cmp_difficulty);
         }
     }
 

@@ -30,7 +30,7 @@ impl Run for Request {
             true
         })?;
         if self.is_large_set() {
-            levels.sort_by(Level::by_difficulty);
+            levels.sort_by(Level::cmp_difficulty);
         }
         generated.pack.entries = levels.into_iter().map(Ok).collect();
         Ok(generated)

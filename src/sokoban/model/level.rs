@@ -69,7 +69,7 @@ impl Level {
     }
 
     /// Keeps `solution` if it beats the one that the level has.
-    pub fn offer(&mut self, solution: Solution) {
+    pub fn offer_solution(&mut self, solution: Solution) {
         if self.solution.as_ref().is_none_or(|held| solution.cost() < held.cost()) {
             self.solution = Some(solution);
         }
@@ -88,7 +88,7 @@ impl Level {
         self.snapshots.iter().filter_map(replayed).any(|held| held == *solution)
     }
 
-    pub fn by_difficulty(&self, other: &Self) -> std::cmp::Ordering {
+    pub fn cmp_difficulty(&self, other: &Self) -> std::cmp::Ordering {
         self.difficulty().unwrap_or_default().total_cmp(&other.difficulty().unwrap_or_default())
     }
 
@@ -99,7 +99,7 @@ impl Level {
 
 /// A level that could not be read. It keeps its place, so that the others keep their numbers.
 #[derive(Clone, Debug, PartialEq)]
-pub struct BrokenLevel {
+pub struct InvalidLevel {
     pub title: String,
     pub author: String,
     pub notes: String,
@@ -110,7 +110,7 @@ pub struct BrokenLevel {
     pub error: InputError,
 }
 
-pub type Entry = Result<Level, BrokenLevel>;
+pub type PackEntry = Result<Level, InvalidLevel>;
 
 /// How a generated pack was made.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -134,7 +134,7 @@ pub struct Pack {
     pub other_fields: OtherFields,
     pub seed: Option<u64>,
     pub origin: Option<Origin>,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<PackEntry>,
     /// Faults that cost no level, such as a stored solution that does not work.
     pub warnings: Vec<InputError>,
 }
@@ -145,6 +145,6 @@ impl Pack {
     }
 
     pub fn errors(&self) -> impl Iterator<Item = &InputError> {
-        self.entries.iter().filter_map(|entry| entry.as_ref().err()).map(|broken| &broken.error)
+        self.entries.iter().filter_map(|entry| entry.as_ref().err()).map(|invalid| &invalid.error)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::hash_map::Entry::{Occupied, Vacant};
 
 use super::level::{Level, Pack, Snapshot};
 use crate::sokoban::rules::moves::Solution;
-use crate::sokoban::rules::symmetry::{self, Translation};
+use crate::sokoban::rules::symmetry::{self, MoveTranslation};
 
 /// Joins the packs, and keeps the first of levels that are the same puzzle. Also returns how many levels
 /// were folded into an earlier one.
@@ -16,7 +16,7 @@ pub fn merge(packs: Vec<Pack>) -> (Pack, usize) {
         add_heading(&mut merged, &pack);
         merged.warnings.extend(pack.warnings);
         for mut entry in pack.entries {
-            let author = entry.as_mut().map_or_else(|broken| &mut broken.author, |level| &mut level.author);
+            let author = entry.as_mut().map_or_else(|invalid| &mut invalid.author, |level| &mut level.author);
             if author.is_empty() && pack.author != merged.author {
                 author.clone_from(&pack.author);
             }
@@ -25,7 +25,7 @@ pub fn merge(packs: Vec<Pack>) -> (Pack, usize) {
                     Vacant(place) => drop(place.insert(merged.entries.len())),
                     Occupied(place) => {
                         if let Ok(kept) = &mut merged.entries[*place.get()]
-                            && absorb(kept, level)
+                            && merge_duplicate(kept, level)
                         {
                             duplicates += 1;
                             continue;
@@ -86,14 +86,16 @@ fn append_once(text: &mut String, lines: &str) {
 
 /// Gives `kept` the snapshots, credits and notes of a duplicate, with the moves turned to fit its own board.
 /// False if the moves cannot be made to fit.
-fn absorb(kept: &mut Level, duplicate: &Level) -> bool {
-    let Some(translation) = Translation::between(&duplicate.board, &kept.board) else { return false };
+fn merge_duplicate(kept: &mut Level, duplicate: &Level) -> bool {
+    let Some(translation) = MoveTranslation::between(&duplicate.board, &kept.board) else { return false };
     // A better solution is about to take the place of the one that `kept` has.
     kept.snapshots = kept.snapshots_and_solution();
     for snapshot in duplicate.snapshots_and_solution() {
         let snapshot = Snapshot { moves: translation.apply(&snapshot.moves), ..snapshot };
         if !kept.snapshots.contains(&snapshot) {
-            Solution::from_lurd(&kept.board, &snapshot.moves).into_iter().for_each(|found| kept.offer(found));
+            Solution::from_lurd(&kept.board, &snapshot.moves)
+                .into_iter()
+                .for_each(|found| kept.offer_solution(found));
             kept.snapshots.push(snapshot);
         }
     }

@@ -13,24 +13,24 @@ pub enum Piece {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Sketch {
+pub struct EditorBoard {
     pub width: usize,
     pub squares: Vec<Square>,
     pub player: Option<Cell>,
 }
 
-impl Sketch {
+impl EditorBoard {
     /// A small walled room to begin from.
-    pub fn room() -> Self {
+    pub fn starter_room() -> Self {
         let rows = ["########", "#      #", "# @ $  #", "#      #", "#    . #", "#      #", "########"];
-        Self::of_rows(&rows)
+        Self::from_rows(&rows)
     }
 
     /// A symbol that means nothing is floor.
-    pub fn of_rows(rows: &[impl AsRef<str>]) -> Self {
+    pub fn from_rows(rows: &[impl AsRef<str>]) -> Self {
         let rows = &rows[..rows.len().min(MAX_SIDE)];
         let width = rows.iter().map(|row| row.as_ref().chars().count()).max().unwrap_or(0).clamp(1, MAX_SIDE);
-        let mut sketch =
+        let mut board =
             Self { width, squares: vec![Square::default(); width * rows.len().max(1)], player: None };
         for (y, row) in rows.iter().enumerate() {
             for (x, (square, has_player)) in row
@@ -40,19 +40,19 @@ impl Sketch {
                 .map(|symbol| read_symbol(symbol).unwrap_or_default())
                 .enumerate()
             {
-                sketch.squares[y * width + x] = square;
-                sketch.player = sketch.player.or(has_player.then_some(y * width + x));
+                board.squares[y * width + x] = square;
+                board.player = board.player.or(has_player.then_some(y * width + x));
             }
         }
-        sketch.squares.iter_mut().for_each(|square| square.inside = true);
-        sketch
+        board.squares.iter_mut().for_each(|square| square.inside = true);
+        board
     }
 
     pub fn rows(&self) -> Vec<String> {
         rows_of(&self.squares, self.width, self.player)
     }
 
-    pub fn board(&self) -> Result<Board, String> {
+    pub fn to_board(&self) -> Result<Board, String> {
         Board::from_rows(&self.rows()).map_err(|error| error.cause)
     }
 
@@ -78,7 +78,7 @@ impl Sketch {
     }
 
     /// The cell beside `cell`. At an edge the sketch grows by a row or a column.
-    pub fn beside(&mut self, cell: Cell, direction: Direction) -> Cell {
+    pub fn neighbour_or_grow(&mut self, cell: Cell, direction: Direction) -> Cell {
         let (x, y, height) = (cell % self.width, cell / self.width, self.squares.len() / self.width);
         let (is_at_edge, side) = match direction {
             Direction::Left => (x == 0, self.width),
@@ -87,7 +87,7 @@ impl Sketch {
             Direction::Down => (y + 1 == height, height),
         };
         if !is_at_edge || side == MAX_SIDE {
-            return if is_at_edge { cell } else { direction.from(cell, self.width) };
+            return if is_at_edge { cell } else { direction.neighbour(cell, self.width) };
         }
         let mut rows: Vec<String> =
             self.rows().into_iter().map(|row| format!("{row:0$}", self.width)).collect();
@@ -97,7 +97,7 @@ impl Sketch {
             Direction::Up => rows.insert(0, String::new()),
             Direction::Down => rows.push(String::new()),
         }
-        *self = Self::of_rows(&rows);
+        *self = Self::from_rows(&rows);
         (y + usize::from(direction == Direction::Down)) * self.width
             + x
             + usize::from(direction == Direction::Right)

@@ -9,7 +9,7 @@ use crate::sokoban::rules::walks;
 const RESTART: char = '/';
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Act {
+enum HistoryEntry {
     Step(Step),
     Restart,
 }
@@ -19,7 +19,7 @@ pub struct Game {
     start: Board,
     board: Board,
     /// Acts before `cursor` are played; the rest can be redone.
-    history: Vec<Act>,
+    history: Vec<HistoryEntry>,
     cursor: usize,
     moves: usize,
     pushes: usize,
@@ -43,15 +43,18 @@ impl Game {
     }
 
     /// A game at its start, whose redo history is `solution`.
-    pub fn rewound(start: Board, solution: &Solution) -> Self {
-        Self { history: solution.steps().iter().copied().map(Act::Step).collect(), ..Self::new(start) }
+    pub fn for_replay(start: Board, solution: &Solution) -> Self {
+        Self {
+            history: solution.steps().iter().copied().map(HistoryEntry::Step).collect(),
+            ..Self::new(start)
+        }
     }
 
     /// Every act as a letter, and how many of them are played.
     pub fn history(&self) -> (String, usize) {
-        let letter = |act: &Act| match act {
-            Act::Step(step) => step.letter(),
-            Act::Restart => RESTART,
+        let letter = |entry: &HistoryEntry| match entry {
+            HistoryEntry::Step(step) => step.letter(),
+            HistoryEntry::Restart => RESTART,
         };
         (self.history.iter().map(letter).collect(), self.cursor)
     }
@@ -96,10 +99,10 @@ impl Game {
 
     /// The steps played since the last restart.
     fn steps(&self) -> impl Iterator<Item = Step> + use<'_> {
-        let played = self.history[..self.cursor].rsplit(|act| *act == Act::Restart).next();
-        played.into_iter().flatten().filter_map(|act| match act {
-            Act::Step(step) => Some(*step),
-            Act::Restart => None,
+        let played = self.history[..self.cursor].rsplit(|entry| *entry == HistoryEntry::Restart).next();
+        played.into_iter().flatten().filter_map(|entry| match entry {
+            HistoryEntry::Step(step) => Some(*step),
+            HistoryEntry::Restart => None,
         })
     }
 
@@ -109,18 +112,18 @@ impl Game {
             return false;
         }
         let step = self.play(direction);
-        step.map(|step| self.record(Act::Step(step))).is_some()
+        step.map(|step| self.record(HistoryEntry::Step(step))).is_some()
     }
 
     /// Plays moves until one is blocked, and returns how many it played.
-    pub fn follow(&mut self, moves: impl IntoIterator<Item = Direction>) -> usize {
+    pub fn step_all(&mut self, moves: impl IntoIterator<Item = Direction>) -> usize {
         moves.into_iter().take_while(|&direction| self.step(direction)).count()
     }
 
-    /// Repeats `act`, which is `undo` or `redo`, until a push is made or taken back.
-    pub fn by_push(&mut self, act: fn(&mut Self) -> bool) -> bool {
+    /// Repeats `entry`, which is `undo` or `redo`, until a push is made or taken back.
+    pub fn repeat_until_push(&mut self, undo_or_redo: fn(&mut Self) -> bool) -> bool {
         let (cursor, pushes) = (self.cursor, self.pushes);
-        while act(self) && self.pushes == pushes {}
+        while undo_or_redo(self) && self.pushes == pushes {}
         self.cursor != cursor
     }
 
@@ -134,8 +137,9 @@ impl Game {
     /// Steps onto a neighbouring cell, pushing if need be, or walks to a farther one.
     pub fn go_to(&mut self, target: Cell) -> bool {
         let (player, width) = (self.board.player(), self.board.width());
-        let adjacent = Direction::ALL.into_iter().find(|way| way.from(player, width) == target);
-        let path = adjacent.map(|way| vec![way]).or_else(|| walks::walk_to(&self.board, target));
+        let adjacent =
+            Direction::ALL.into_iter().find(|direction| direction.neighbour(player, width) == target);
+        let path = adjacent.map(|direction| vec![direction]).or_else(|| walks::walk_to(&self.board, target));
         path.is_some_and(|path| path.into_iter().all(|direction| self.step(direction)))
     }
 
@@ -145,7 +149,7 @@ impl Game {
             return false;
         }
         self.reset();
-        self.record(Act::Restart);
+        self.record(HistoryEntry::Restart);
         true
     }
 
@@ -153,12 +157,12 @@ impl Game {
         let Some(cursor) = self.cursor.checked_sub(1) else { return false };
         self.cursor = cursor;
         match self.history[cursor] {
-            Act::Step(step) => {
+            HistoryEntry::Step(step) => {
                 self.board.unstep(step);
                 self.moves -= 1;
                 self.pushes -= usize::from(step.pushes);
             }
-            Act::Restart => {
+            HistoryEntry::Restart => {
                 for step in self.steps().collect::<Vec<_>>() {
                     self.play(step.direction);
                 }
@@ -170,8 +174,8 @@ impl Game {
     pub fn redo(&mut self) -> bool {
         match self.history.get(self.cursor) {
             None => return false,
-            Some(Act::Restart) => self.reset(),
-            Some(&Act::Step(step)) => drop(self.play(step.direction)),
+            Some(HistoryEntry::Restart) => self.reset(),
+            Some(&HistoryEntry::Step(step)) => drop(self.play(step.direction)),
         }
         self.cursor += 1;
         true
@@ -189,10 +193,10 @@ impl Game {
     }
 
     /// Repeating the act that could be redone keeps the rest of the redo history.
-    fn record(&mut self, act: Act) {
-        if self.history.get(self.cursor) != Some(&act) {
+    fn record(&mut self, entry: HistoryEntry) {
+        if self.history.get(self.cursor) != Some(&entry) {
             self.history.truncate(self.cursor);
-            self.history.push(act);
+            self.history.push(entry);
         }
         self.cursor += 1;
     }
@@ -216,8 +220,8 @@ mod tests {
             let view = |game: &Game| (game.board().clone(), game.moves(), game.pushes());
             let mut views = vec![view(&game)];
             for _ in 0..150 {
-                let way = Direction::ALL[rng.random_range(0..4)];
-                if if rng.random_bool(0.05) { game.restart() } else { game.step(way) } {
+                let direction = Direction::ALL[rng.random_range(0..4)];
+                if if rng.random_bool(0.05) { game.restart() } else { game.step(direction) } {
                     views.push(view(&game));
                 }
             }

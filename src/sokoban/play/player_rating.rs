@@ -5,29 +5,29 @@
 
 use serde::{Deserialize, Serialize};
 
-const FIRST_RATING: f64 = 18.0;
+const INITIAL_RATING: f64 = 18.0;
 /// Harder levels than this take too long to grow while one is played.
 const RANGE: (f64, f64) = (6.0, 80.0);
 /// The difference in points that changes the odds by e.
 const SPREAD: f64 = 8.0;
 /// The most that one level moves the rating: at first, and after many.
-const STEP: (f64, f64) = (32.0, 10.0);
+const K_FACTOR: (f64, f64) = (32.0, 10.0);
 const HINT_COST: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Standing {
+pub struct PlayerRating {
     pub rating: f64,
     pub played: u32,
     pub solved: u32,
 }
 
-impl Default for Standing {
+impl Default for PlayerRating {
     fn default() -> Self {
-        Self { rating: FIRST_RATING, played: 0, solved: 0 }
+        Self { rating: INITIAL_RATING, played: 0, solved: 0 }
     }
 }
 
-impl Standing {
+impl PlayerRating {
     /// The difficulty of the level to play next.
     pub fn target(self) -> f64 {
         self.rating.clamp(RANGE.0, RANGE.1)
@@ -37,9 +37,9 @@ impl Standing {
     pub fn after(self, difficulty: f64, hints: Option<u32>) -> Self {
         let expected = 1.0 / (1.0 + ((difficulty - self.target()) / SPREAD).exp() / 3.0);
         let result = hints.map_or(0.0, |hints| (1.0 - HINT_COST * f64::from(hints)).max(HINT_COST));
-        let step = STEP.1 + (STEP.0 - STEP.1) * 0.9_f64.powf(self.played.into());
+        let k_factor = K_FACTOR.1 + (K_FACTOR.0 - K_FACTOR.1) * 0.9_f64.powf(self.played.into());
         // One skip should not undo a whole evening.
-        let change = (step * (result - expected)).max(-step / 3.0);
+        let change = (k_factor * (result - expected)).max(-k_factor / 3.0);
         let rating = Self { rating: self.target() + change, ..self }.target();
         Self {
             rating,
@@ -56,13 +56,13 @@ mod tests {
     #[test]
     fn the_rating_settles_near_what_a_player_can_solve_and_hints_slow_it() {
         for ability in [12.0, 40.0, 65.0] {
-            let play = |standing: Standing, _| {
-                standing.after(standing.target(), (standing.target() <= ability).then_some(0))
+            let play = |player: PlayerRating, _| {
+                player.after(player.target(), (player.target() <= ability).then_some(0))
             };
-            assert!(((0..40).fold(Standing::default(), play).rating - ability).abs() < 5.0);
+            assert!(((0..40).fold(PlayerRating::default(), play).rating - ability).abs() < 5.0);
         }
         let ratings = [Some(0), Some(1), Some(2), None]
-            .map(|hints| Standing::default().after(FIRST_RATING, hints).rating);
-        assert!(ratings.is_sorted_by(|a, b| a > b) && ratings[0] > FIRST_RATING);
+            .map(|hints| PlayerRating::default().after(INITIAL_RATING, hints).rating);
+        assert!(ratings.is_sorted_by(|a, b| a > b) && ratings[0] > INITIAL_RATING);
     }
 }

@@ -128,7 +128,7 @@ impl Board {
             if x == 0 || y == 0 || y + 1 == row_lengths.len() || x + 1 >= row_lengths[y] {
                 return Err(cell);
             }
-            for next in Direction::ALL.map(|direction| direction.from(cell, self.width)) {
+            for next in Direction::ALL.map(|direction| direction.neighbour(cell, self.width)) {
                 let square = &mut self.squares[next];
                 if !square.wall && !square.inside {
                     square.inside = true;
@@ -189,9 +189,9 @@ impl Board {
 
     /// Moves the player, pushing a box if one is in the way. `None` if the move is blocked.
     pub fn step(&mut self, direction: Direction) -> Option<Step> {
-        let next = direction.from(self.player, self.width);
+        let next = direction.neighbour(self.player, self.width);
         let pushes = self.squares[next].has_box;
-        let filled = if pushes { direction.from(next, self.width) } else { next };
+        let filled = if pushes { direction.neighbour(next, self.width) } else { next };
         if !self.is_free(filled) {
             return None;
         }
@@ -205,9 +205,9 @@ impl Board {
     /// Takes back the last step.
     pub fn unstep(&mut self, step: Step) {
         if step.pushes {
-            self.move_box(step.direction.from(self.player, self.width), self.player);
+            self.move_box(step.direction.neighbour(self.player, self.width), self.player);
         }
-        self.player = step.direction.opposite().from(self.player, self.width);
+        self.player = step.direction.opposite().neighbour(self.player, self.width);
     }
 
     fn move_box(&mut self, from: Cell, to: Cell) {

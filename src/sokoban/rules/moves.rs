@@ -26,7 +26,7 @@ impl Direction {
 
     /// The neighbour of `cell` in rows of `width`. The caller knows that there is one.
     #[inline]
-    pub fn from(self, cell: Cell, width: usize) -> Cell {
+    pub fn neighbour(self, cell: Cell, width: usize) -> Cell {
         match self {
             Self::Left => cell - 1,
             Self::Up => cell - width,
@@ -138,7 +138,7 @@ impl Solution {
     pub(crate) fn push_list(&self, board: &Board) -> Vec<Push> {
         let mut player = board.player();
         let pushes = self.steps.iter().filter_map(|step| {
-            player = step.direction.from(player, board.width());
+            player = step.direction.neighbour(player, board.width());
             step.pushes.then_some(Push { from: player, direction: step.direction })
         });
         pushes.collect()

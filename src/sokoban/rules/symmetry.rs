@@ -4,7 +4,7 @@
 use sha2::{Digest, Sha256};
 
 use super::board::{Board, Cell};
-use super::floor_graph::{Maze, Reach};
+use super::floor_graph::{FloodFill, FloorGraph};
 use super::moves::Direction;
 use super::walks;
 
@@ -15,22 +15,22 @@ const TRANSPOSE: u8 = 4;
 
 /// The floor of a board in each of the eight ways, in sorted order: each square's row, column and content,
 /// and its cell in the board.
-fn turnings(board: &Board) -> impl Iterator<Item = (Vec<[u8; 3]>, Vec<Cell>)> {
-    let (maze, width) = (Maze::of(board), board.width());
-    let mut reach = Reach::on(&maze);
-    reach.flood(&maze, maze.spot(board.player()), &maze.blocked_by(&maze.boxes(board)));
+fn orientations(board: &Board) -> impl Iterator<Item = (Vec<[u8; 3]>, Vec<Cell>)> {
+    let (graph, width) = (FloorGraph::new(board), board.width());
+    let mut reach = FloodFill::new(&graph);
+    reach.fill_from(&graph, graph.vertex(board.player()), &graph.blocked_by(&graph.boxes(board)));
     (0..8).map(move |symmetry: u8| {
         let flip = |at: usize, bit: u8| if symmetry & bit == 0 { at as u8 } else { !(at as u8) };
-        let square = |spot| {
-            let (cell, square) = (maze.cell(spot), board.squares()[maze.cell(spot)]);
+        let square = |vertex| {
+            let (cell, square) = (graph.cell(vertex), board.squares()[graph.cell(vertex)]);
             let (x, y, content) = (
                 flip(cell % width, FLIP_X),
                 flip(cell / width, FLIP_Y),
-                u8::from(square.goal) + 2 * u8::from(square.has_box) + 4 * u8::from(reach.has(spot)),
+                u8::from(square.goal) + 2 * u8::from(square.has_box) + 4 * u8::from(reach.has(vertex)),
             );
             (if symmetry & TRANSPOSE == 0 { [y, x, content] } else { [x, y, content] }, cell)
         };
-        let mut squares: Vec<([u8; 3], Cell)> = maze.floor().map(square).collect();
+        let mut squares: Vec<([u8; 3], Cell)> = graph.floor().map(square).collect();
         let [top, left] =
             [0, 1].map(|axis| squares.iter().map(|(square, _)| square[axis]).min().unwrap_or(0));
         squares.sort_unstable();
@@ -39,23 +39,23 @@ fn turnings(board: &Board) -> impl Iterator<Item = (Vec<[u8; 3]>, Vec<Cell>)> {
 }
 
 pub fn puzzle_key(board: &Board) -> [u8; 32] {
-    Sha256::digest(turnings(board).map(|(squares, _)| squares).min().unwrap_or_default().as_flattened())
+    Sha256::digest(orientations(board).map(|(squares, _)| squares).min().unwrap_or_default().as_flattened())
         .into()
 }
 
 /// Rewrites moves that were made on one board for another that is the same puzzle.
-pub struct Translation {
+pub struct MoveTranslation {
     symmetry: u8,
     /// From the other board's player to where the first board's stands.
     walk: String,
 }
 
-impl Translation {
+impl MoveTranslation {
     /// `None` if they are different puzzles.
     pub fn between(from: &Board, to: &Board) -> Option<Self> {
-        let (wanted, to_cells) = turnings(to).next()?;
+        let (wanted, to_cells) = orientations(to).next()?;
         let ((_, from_cells), symmetry) =
-            turnings(from).zip(0..).find(|((squares, _), _)| *squares == wanted)?;
+            orientations(from).zip(0..).find(|((squares, _), _)| *squares == wanted)?;
         let start = to_cells[from_cells.iter().position(|&cell| cell == from.player())?];
         let walk = walks::walk_to(to, start)?.into_iter().map(Direction::letter).collect();
         Some(Self { symmetry, walk })

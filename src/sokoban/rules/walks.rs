@@ -8,18 +8,18 @@ use crate::anytime::Stop;
 
 /// Squares that reordering may visit in all. It sets how many orders are followed at once.
 const REORDER_WORK: usize = 3_000_000;
-const MOST_ORDERS: usize = 200;
+const MAX_BEAM_WIDTH: usize = 200;
 const UNREACHED: u32 = u32::MAX;
 
 /// Steps from one cell to the others, by breadth-first search.
-struct Walks {
+struct WalkDistances {
     width: usize,
     steps: Vec<u32>,
     queue: Vec<Cell>,
 }
 
-impl Walks {
-    fn on(board: &Board) -> Self {
+impl WalkDistances {
+    fn new(board: &Board) -> Self {
         Self { width: board.width(), steps: vec![UNREACHED; board.squares().len()], queue: Vec::new() }
     }
 
@@ -31,7 +31,7 @@ impl Walks {
         let mut next = 0;
         while let Some(&cell) = self.queue.get(next).filter(|&&cell| Some(cell) != until) {
             next += 1;
-            for neighbour in Direction::ALL.map(|direction| direction.from(cell, self.width)) {
+            for neighbour in Direction::ALL.map(|direction| direction.neighbour(cell, self.width)) {
                 if self.steps[neighbour] == UNREACHED && is_free(neighbour) {
                     self.steps[neighbour] = self.steps[cell] + 1;
                     self.queue.push(neighbour);
@@ -49,10 +49,11 @@ impl Walks {
         let mut path: Vec<Direction> = Vec::new();
         let mut cell = board.player();
         while cell != target {
-            let nearer = |way: &Direction| self.steps[way.from(cell, self.width)] < self.steps[cell];
+            let nearer =
+                |direction: &Direction| self.steps[direction.neighbour(cell, self.width)] < self.steps[cell];
             let direction = path.last().copied().into_iter().chain(Direction::ALL).find(nearer)?;
             path.push(direction);
-            cell = direction.from(cell, self.width);
+            cell = direction.neighbour(cell, self.width);
         }
         Some(path)
     }
@@ -60,22 +61,22 @@ impl Walks {
 
 /// A shortest walk to `target` that pushes nothing.
 pub fn walk_to(board: &Board, target: Cell) -> Option<Vec<Direction>> {
-    Walks::on(board).path(board, target)
+    WalkDistances::new(board).path(board, target)
 }
 
 /// The pushes as a solution that has been replayed.
-pub fn connect(board: &Board, pushes: &[Push]) -> Result<Solution, MovesError> {
+pub fn solution_from_pushes(board: &Board, pushes: &[Push]) -> Result<Solution, MovesError> {
     Solution::replay(board, moves_for(board, pushes)?)
 }
 
 /// Makes the pushes in this order, with shortest walks between them.
 pub fn moves_for(board: &Board, pushes: &[Push]) -> Result<Vec<Direction>, MovesError> {
-    let mut walks = Walks::on(board);
+    let mut walks = WalkDistances::new(board);
     let mut played = board.clone();
     let mut directions = Vec::new();
     for push in pushes {
-        let stance = push.direction.opposite().from(push.from, board.width());
-        let walk = walks.path(&played, stance).ok_or(MovesError::Blocked(directions.len() + 1))?;
+        let player_cell = push.direction.opposite().neighbour(push.from, board.width());
+        let walk = walks.path(&played, player_cell).ok_or(MovesError::Blocked(directions.len() + 1))?;
         for direction in walk.into_iter().chain([push.direction]) {
             played.step(direction);
             directions.push(direction);
@@ -86,92 +87,95 @@ pub fn moves_for(board: &Board, pushes: &[Push]) -> Result<Vec<Direction>, Moves
 
 /// Each box's own pushes, in order, and for each push of the whole list its box.
 pub fn split_by_box(width: usize, pushes: &[Push]) -> (Vec<Vec<Push>>, Vec<usize>) {
-    let mut tracks: Vec<Vec<Push>> = Vec::new();
-    let mut track_at = BTreeMap::new();
+    let mut pushes_by_box: Vec<Vec<Push>> = Vec::new();
+    let mut box_at = BTreeMap::new();
     let order = pushes.iter().map(|&push| {
-        let track = track_at.remove(&push.from).unwrap_or_else(|| {
-            tracks.push(Vec::new());
-            tracks.len() - 1
+        let box_index = box_at.remove(&push.from).unwrap_or_else(|| {
+            pushes_by_box.push(Vec::new());
+            pushes_by_box.len() - 1
         });
-        tracks[track].push(push);
-        track_at.insert(push.direction.from(push.from, width), track);
-        track
+        pushes_by_box[box_index].push(push);
+        box_at.insert(push.direction.neighbour(push.from, width), box_index);
+        box_index
     });
     let order = order.collect();
-    (tracks, order)
+    (pushes_by_box, order)
 }
 
 /// Some of the pushes, made in some order.
-struct Partial {
+struct PartialOrder {
     /// How many of each box's pushes are made.
     done: Vec<usize>,
     player: Cell,
     moves: u32,
     /// The box pushed last, and the partial order of the layer before.
-    came_by: (usize, usize),
+    parent_link: (usize, usize),
 }
 
 /// The same pushes for each box, interleaved so that the player walks less. A beam search over
 /// the interleavings, which always keeps the given one, so the result is never worse.
-pub fn shorten(board: &Board, solution: Solution, stop: &Stop) -> Solution {
+pub fn reorder_pushes(board: &Board, solution: Solution, stop: &Stop) -> Solution {
     let (width, pushes) = (board.width(), solution.push_list(board));
-    let beam = (REORDER_WORK / (pushes.len() * board.squares().len())).min(MOST_ORDERS);
+    let beam = (REORDER_WORK / (pushes.len() * board.squares().len())).min(MAX_BEAM_WIDTH);
     if beam == 0 {
         return solution;
     }
-    let (tracks, given_order) = split_by_box(width, &pushes);
+    let (pushes_by_box, given_order) = split_by_box(width, &pushes);
     let mut empty: Vec<bool> = (0..board.squares().len()).map(|cell| board.is_free(cell)).collect();
-    tracks.iter().for_each(|track| empty[track[0].from] = true);
+    pushes_by_box.iter().for_each(|own| empty[own[0].from] = true);
     let mut free = empty.clone();
-    let mut walks = Walks::on(board);
-    let mut given = vec![0; tracks.len()];
-    let start = Partial { done: given.clone(), player: board.player(), moves: 0, came_by: (0, 0) };
+    let mut walks = WalkDistances::new(board);
+    let mut given = vec![0; pushes_by_box.len()];
+    let start = PartialOrder { done: given.clone(), player: board.player(), moves: 0, parent_link: (0, 0) };
     let mut layers = vec![vec![start]];
 
-    for (depth, &given_track) in given_order.iter().enumerate() {
+    for (depth, &given_box) in given_order.iter().enumerate() {
         if stop.is_due() {
             return solution;
         }
         let mut next = Vec::new();
         for (index, partial) in layers[depth].iter().enumerate() {
             free.copy_from_slice(&empty);
-            for (track, &done) in tracks.iter().zip(&partial.done) {
-                let last = done.checked_sub(1).map(|last| track[last]);
-                free[last.map_or(track[0].from, |push| push.direction.from(push.from, width))] = false;
+            for (own, &done) in pushes_by_box.iter().zip(&partial.done) {
+                let last = done.checked_sub(1).map(|last| own[last]);
+                free[last.map_or(own[0].from, |push| push.direction.neighbour(push.from, width))] = false;
             }
             walks.measure(partial.player, None, |cell| free[cell]);
-            for (number, track) in tracks.iter().enumerate() {
-                let Some(push) = track.get(partial.done[number]) else { continue };
-                let walk = walks.steps[push.direction.opposite().from(push.from, width)];
-                if walk != UNREACHED && free[push.direction.from(push.from, width)] {
+            for (number, own) in pushes_by_box.iter().enumerate() {
+                let Some(push) = own.get(partial.done[number]) else { continue };
+                let walk = walks.steps[push.direction.opposite().neighbour(push.from, width)];
+                if walk != UNREACHED && free[push.direction.neighbour(push.from, width)] {
                     let mut done = partial.done.clone();
                     done[number] += 1;
-                    next.push(Partial {
+                    next.push(PartialOrder {
                         done,
                         player: push.from,
                         moves: partial.moves + walk + 1,
-                        came_by: (number, index),
+                        parent_link: (number, index),
                     });
                 }
             }
         }
-        given[given_track] += 1;
+        given[given_box] += 1;
         next.sort_by(|a, b| (&a.done, a.player, a.moves).cmp(&(&b.done, b.player, b.moves)));
         next.dedup_by(|a, b| a.done == b.done && a.player == b.player);
         next.sort_by_key(|partial| (partial.done != given, partial.moves));
-        next.truncate(beam + tracks.len());
+        next.truncate(beam + pushes_by_box.len());
         layers.push(next);
     }
 
     let mut reordered = Vec::new();
     let mut index = 0;
     for layer in layers[1..].iter().rev() {
-        let Partial { done, came_by: (track, parent), .. } = &layer[index];
-        reordered.push(tracks[*track][done[*track] - 1]);
+        let PartialOrder { done, parent_link: (box_index, parent), .. } = &layer[index];
+        reordered.push(pushes_by_box[*box_index][done[*box_index] - 1]);
         index = *parent;
     }
     reordered.reverse();
-    connect(board, &reordered).ok().filter(|shorter| shorter.cost() < solution.cost()).unwrap_or(solution)
+    solution_from_pushes(board, &reordered)
+        .ok()
+        .filter(|shorter| shorter.cost() < solution.cost())
+        .unwrap_or(solution)
 }
 
 #[cfg(test)]
@@ -192,6 +196,6 @@ mod tests {
     fn needless_changes_of_box_are_removed() {
         let board = board("#######|#@$  .#|# $  .#|#######");
         let zigzag = Solution::from_lurd(&board, "RldRuRldRuRldR").unwrap();
-        assert_eq!(shorten(&board, zigzag, &Stop::default()).to_string(), "RRRllldRRR");
+        assert_eq!(reorder_pushes(&board, zigzag, &Stop::default()).to_string(), "RRRllldRRR");
     }
 }

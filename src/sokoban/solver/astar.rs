@@ -3,11 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::bitboard_level::{Interior, Puzzle, for_width};
+use super::bitboard_level::{BitboardLevel, Interior, for_width};
 use super::retrograde;
 use crate::anytime::Stop;
 use crate::sokoban::bitboards::matching::Matching;
-use crate::sokoban::bitboards::transposition_table::{Position, Positions};
+use crate::sokoban::bitboards::transposition_table::{Position, TranspositionTable};
 use crate::sokoban::difficulty::rating::{self, Rating};
 use crate::sokoban::rules::board::{Board, Cell};
 use crate::sokoban::rules::moves::{Direction, Push};
@@ -30,7 +30,7 @@ pub enum Verdict {
 }
 
 #[derive(Clone, Debug)]
-pub struct Attempt {
+pub struct AstarResult {
     pub verdict: Verdict,
     /// Positions expanded.
     pub nodes: u64,
@@ -42,37 +42,40 @@ pub struct Attempt {
     pub least_pushes: u32,
 }
 
-impl Attempt {
+impl AstarResult {
     const UNSOLVABLE: Self =
         Self { verdict: Verdict::Unsolvable, nodes: 0, stored: 0, start_bound: 0, least_pushes: 0 };
 
     /// The difficulty that an optimal search showed, and the positions that were charted for it.
     pub fn rate(&self, board: &Board, stop: &Stop) -> Option<(Rating, usize)> {
-        let charted = match &self.verdict {
+        let measured = match &self.verdict {
             Verdict::Unsolvable => return None,
             Verdict::GaveUp => None,
             Verdict::Solved(pushes) => {
-                let atlas = retrograde::chart(board, pushes.len() - 1, rating::CHART_WORDS, stop);
+                let table = retrograde::build(board, pushes.len() - 1, rating::RETROGRADE_WORDS, stop);
                 // An atlas that was stopped part way gives another trail than a full run does.
-                atlas.trail(pushes, stop).filter(|_| !stop.is_due()).map(|trail| (trail, atlas.size()))
+                table
+                    .solution_features(pushes, stop)
+                    .filter(|_| !stop.is_due())
+                    .map(|features| (features, table.size()))
             }
         };
-        let (trail, size) = charted.unzip();
-        Some((Rating::new(self.nodes, self.least_pushes, self.start_bound, trail), size.unwrap_or(0)))
+        let (features, size) = measured.unzip();
+        Some((Rating::new(self.nodes, self.least_pushes, self.start_bound, features), size.unwrap_or(0)))
     }
 }
 
-/// Searches in the order of pushes made + `greed` × bound. A greed of 1 finds the fewest pushes.
-pub fn run(board: &Board, greed: u32, limits: Limits<'_>) -> Attempt {
+/// Searches in the order of pushes made + `weight` × bound. A greed of 1 finds the fewest pushes.
+pub fn run(board: &Board, weight: u32, limits: Limits<'_>) -> AstarResult {
     if board.is_lost_outside() {
-        return Attempt::UNSOLVABLE;
+        return AstarResult::UNSOLVABLE;
     }
     let interior = Interior::of(board);
-    for_width!(interior, search)(board, interior, greed, limits)
+    for_width!(interior, search)(board, interior, weight, limits)
 }
 
-fn search<const N: usize>(board: &Board, interior: Interior, greed: u32, limits: Limits<'_>) -> Attempt {
-    Search::<N>::run(board, interior, greed, limits)
+fn search<const N: usize>(board: &Board, interior: Interior, weight: u32, limits: Limits<'_>) -> AstarResult {
+    Astar::<N>::run(board, interior, weight, limits)
 }
 
 /// How a position was reached.
@@ -87,60 +90,68 @@ struct Arrival {
 }
 
 /// The least cost first, then the least bound, then the newest position.
-type Open = (Reverse<(u32, u32)>, u32);
+type OpenEntry = (Reverse<(u32, u32)>, u32);
 
-struct Search<'a, const N: usize> {
-    puzzle: Puzzle<N>,
+struct Astar<'a, const N: usize> {
+    level: BitboardLevel<N>,
     matching: Matching,
-    positions: Positions<N, Arrival>,
-    open: BinaryHeap<Open>,
-    greed: u32,
+    positions: TranspositionTable<N, Arrival>,
+    open: BinaryHeap<OpenEntry>,
+    weight: u32,
     limits: Limits<'a>,
 }
 
-impl<const N: usize> Search<'_, N> {
+impl<const N: usize> Astar<'_, N> {
     /// Expansions between looks at the clock. A wide board looks for each new position too.
     const CLOCK_EVERY: u64 = if N <= 2 { 64 } else { 1 };
 
-    fn run(board: &Board, interior: Interior, greed: u32, limits: Limits<'_>) -> Attempt {
-        let puzzle = Puzzle::<N>::new(board, interior);
+    fn run(board: &Board, interior: Interior, weight: u32, limits: Limits<'_>) -> AstarResult {
+        let level = BitboardLevel::<N>::new(board, interior);
         let mut matching = Matching::default();
-        matching.prepare(&puzzle.grid, puzzle.floor, puzzle.goals);
+        matching.prepare(&level.grid, level.floor, level.goals);
         let Some(start_bound) =
-            matching.bound(puzzle.boxes.cells()).filter(|_| !puzzle.has_frozen_box(puzzle.boxes))
+            matching.bound(level.boxes.cells()).filter(|_| !level.has_freeze_deadlock(level.boxes))
         else {
-            return Attempt::UNSOLVABLE;
+            return AstarResult::UNSOLVABLE;
         };
-        let mut search =
-            Search { puzzle, matching, positions: Positions::new(), open: BinaryHeap::new(), greed, limits };
+        let mut search = Astar {
+            level,
+            matching,
+            positions: TranspositionTable::new(),
+            open: BinaryHeap::new(),
+            weight,
+            limits,
+        };
         search.add_start(start_bound);
-        let mut attempt = Attempt { start_bound, least_pushes: start_bound.max(1), ..Attempt::UNSOLVABLE };
-        let most_positions = limits.memory / (Positions::<N, Arrival>::BYTES_EACH + size_of::<Open>());
+        let mut result =
+            AstarResult { start_bound, least_pushes: start_bound.max(1), ..AstarResult::UNSOLVABLE };
+        let max_positions =
+            limits.memory / (TranspositionTable::<N, Arrival>::BYTES_EACH + size_of::<OpenEntry>());
 
         while let Some((_, index)) = search.open.pop() {
             let arrival = &mut search.positions[index as usize].data;
             if std::mem::replace(&mut arrival.expanded, true) {
                 continue;
             }
-            attempt.least_pushes = attempt.least_pushes.max(arrival.pushes + arrival.bound);
+            result.least_pushes = result.least_pushes.max(arrival.pushes + arrival.bound);
             if arrival.bound == 0 && arrival.pushes > 0 {
-                attempt.verdict = Verdict::Solved(search.pushes_to(index as usize, interior));
+                result.verdict = Verdict::Solved(search.pushes_to(index as usize, interior));
                 break;
             }
-            let out_of_time = attempt.nodes.is_multiple_of(Self::CLOCK_EVERY) && limits.stop.is_due();
+            let out_of_time = result.nodes.is_multiple_of(Self::CLOCK_EVERY) && limits.stop.is_due();
             let spent =
-                out_of_time || attempt.nodes >= limits.nodes || search.positions.len() >= most_positions;
+                out_of_time || result.nodes >= limits.nodes || search.positions.len() >= max_positions;
             if spent || search.expand(index as usize).is_none() {
-                attempt.verdict = Verdict::GaveUp;
+                result.verdict = Verdict::GaveUp;
                 break;
             }
-            attempt.nodes += 1;
+            result.nodes += 1;
         }
-        Attempt { stored: search.positions.len(), ..attempt }
+        AstarResult { stored: search.positions.len(), ..result }
     }
 
     fn add_start(&mut self, bound: u32) {
-        let Puzzle { grid, floor, boxes, player, .. } = &self.puzzle;
+        let BitboardLevel { grid, floor, boxes, player, .. } = &self.level;
         let data = Arrival {
             parent: 0,
             pushes: 0,
@@ -161,22 +172,22 @@ impl<const N: usize> Search<'_, N> {
     fn enqueue(&mut self, index: usize) {
         let Arrival { pushes, bound, .. } = self.positions[index].data;
         self.open
-            .push((Reverse((pushes.saturating_add(bound.saturating_mul(self.greed)), bound)), index as u32));
+            .push((Reverse((pushes.saturating_add(bound.saturating_mul(self.weight)), bound)), index as u32));
     }
 
     /// Adds the positions one push away. `None` if time ran out part way.
     fn expand(&mut self, parent: usize) -> Option<()> {
         let Position { boxes, region, data } = self.positions[parent];
-        let pushable = self.puzzle.grid.pushable(boxes, region, self.puzzle.live & !boxes);
+        let pushable = self.level.grid.pushable(boxes, region, self.level.live & !boxes);
         let mut matched = false;
         for direction in Direction::ALL {
             for from in pushable[direction as usize].cells() {
                 if N > 8 && self.limits.stop.is_due() {
                     return None;
                 }
-                let to = direction.from(from, self.puzzle.grid.width);
+                let to = direction.neighbour(from, self.level.grid.width);
                 let moved = boxes.without(from).with(to);
-                if self.puzzle.has_frozen_box(moved) {
+                if self.level.has_freeze_deadlock(moved) {
                     continue;
                 }
                 let pushes = data.pushes + 1;
@@ -201,7 +212,7 @@ impl<const N: usize> Search<'_, N> {
                             self.matching.bound(boxes.cells());
                         }
                         if let Some(bound) = self.matching.bound_after(from, to) {
-                            let region = self.puzzle.grid.flood(from, self.puzzle.floor & !moved);
+                            let region = self.level.grid.flood(from, self.level.floor & !moved);
                             let index = self
                                 .positions
                                 .insert(vacancy, Position { boxes: moved, region, data: arrival(bound) });

@@ -62,7 +62,7 @@ impl Interior {
     }
 }
 
-pub struct Puzzle<const N: usize> {
+pub struct BitboardLevel<const N: usize> {
     pub grid: Grid<N>,
     pub floor: Bits<N>,
     pub goals: Bits<N>,
@@ -70,29 +70,31 @@ pub struct Puzzle<const N: usize> {
     pub player: Cell,
     pub live: Bits<N>,
     /// Cells from which no box can ever usefully move sideways, and up or down.
-    pinned: [Bits<N>; 2],
+    blocked_by_walls: [Bits<N>; 2],
 }
 
-impl<const N: usize> Puzzle<N> {
+impl<const N: usize> BitboardLevel<N> {
     pub fn new(board: &Board, interior: Interior) -> Self {
         let grid = Grid::new(interior.width, interior.height);
         let cells = |keep| interior.cells(board, keep);
         let (floor, goals) = (cells(|_| true), cells(|square| square.goal));
         let live = grid.live_cells(floor, goals);
         let (open, useful) = (grid.beside(floor), grid.beside(live));
-        let pinned = [0, 1].map(|axis| !(open[axis] & open[axis + 2] & (useful[axis] | useful[axis + 2])));
+        let blocked_by_walls =
+            [0, 1].map(|axis| !(open[axis] & open[axis + 2] & (useful[axis] | useful[axis + 2])));
         let (boxes, player) = (cells(|square| square.has_box), interior.grid_cell(board.player()));
-        Self { grid, floor, goals, boxes, player, live, pinned }
+        Self { grid, floor, goals, boxes, player, live, blocked_by_walls }
     }
 
     /// Whether a box off its goal can never move again. It starts from all boxes and drops those
     /// that are free on an axis until none is, so a cluster costs one pass for each layer at most.
     #[inline(always)]
-    pub fn has_frozen_box(&self, boxes: Bits<N>) -> bool {
+    pub fn has_freeze_deadlock(&self, boxes: Bits<N>) -> bool {
         let mut frozen = boxes;
         loop {
             let [left, up, right, down] = self.grid.beside(frozen);
-            let still = frozen & (self.pinned[0] | left | right) & (self.pinned[1] | up | down);
+            let still =
+                frozen & (self.blocked_by_walls[0] | left | right) & (self.blocked_by_walls[1] | up | down);
             if (still & !self.goals).is_empty() {
                 return false;
             }

@@ -11,14 +11,14 @@ mod tests;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use self::astar::{Attempt, Limits, Verdict};
+use self::astar::{AstarResult, Limits, Verdict};
 use crate::anytime::{Budget, Meter, Stop};
 use crate::sokoban::difficulty::rating::Rating;
 use crate::sokoban::model::level::{Level, Pack};
 use crate::sokoban::rules::board::Board;
 use crate::sokoban::rules::walks;
 
-const GREED: u32 = 20;
+const GREEDY_WEIGHT: u32 = 20;
 /// A search's part of the budget, and its most nodes: the optimal one's by `Aim`, and the greedy one's.
 const OPTIMAL_SHARE: [(f64, u64); 3] = [(0.05, 2000), (0.15, 150_000), (1.0, u64::MAX)];
 const GREEDY_SHARE: (f64, u64) = (0.1, 3000);
@@ -26,7 +26,7 @@ const GREEDY_SHARE: (f64, u64) = (0.1, 3000);
 /// budget also caps memory, which keeps its time within reason.
 const BYTES_PER_ITERATION: u64 = 256;
 /// The most that a file's claim can make us spend on one level: this many times a glance, and these bytes.
-const RECHECK_GLANCES: u64 = 250;
+const RECHECK_NODES_FACTOR: u64 = 250;
 const RECHECK_MEMORY: usize = 160 << 20;
 
 #[derive(Clone, Copy, Debug)]
@@ -65,16 +65,16 @@ impl std::fmt::Display for Status {
 }
 
 /// The nodes of a search that takes a few milliseconds.
-fn glance_nodes(board: &Board) -> u64 {
+fn quick_search_nodes(board: &Board) -> u64 {
     /// Nodes × boxes × squares. It allows a usual level some thousands of nodes.
     const WORK: usize = 2_000_000;
     (WORK / (board.box_count() * board.squares().len())) as u64
 }
 
 /// A rating from a few milliseconds of search. For a hard or large level it is an estimate.
-pub fn glance(board: &Board) -> Option<Rating> {
+pub fn quick_rating(board: &Board) -> Option<Rating> {
     let stop = &Stop::default();
-    astar::run(board, 1, Limits { nodes: glance_nodes(board), memory: 16 << 20, stop })
+    astar::run(board, 1, Limits { nodes: quick_search_nodes(board), memory: 16 << 20, stop })
         .rate(board, stop)
         .map(|(rating, _)| rating)
 }
@@ -83,9 +83,9 @@ pub fn glance(board: &Board) -> Option<Rating> {
 /// and records what that search shows.
 pub fn recheck(level: &mut Level, stop: &Stop) {
     let Some(claimed) = level.unchecked_nodes.take() else { return };
-    let least = glance_nodes(&level.board);
+    let least = quick_search_nodes(&level.board);
     let limits =
-        Limits { nodes: claimed.clamp(least, least * RECHECK_GLANCES), memory: RECHECK_MEMORY, stop };
+        Limits { nodes: claimed.clamp(least, least * RECHECK_NODES_FACTOR), memory: RECHECK_MEMORY, stop };
     let attempt = with_known_limits(astar::run(&level.board, 1, limits), level);
     record_rating(level, &attempt, stop);
     record_proof(level, &attempt);
@@ -97,7 +97,7 @@ pub fn recheck_all(pack: &mut Pack) {
 }
 
 /// Raises the lower limits of an optimal search that gave up to those that earlier searches proved.
-fn with_known_limits(mut attempt: Attempt, level: &Level) -> Attempt {
+fn with_known_limits(mut attempt: AstarResult, level: &Level) -> AstarResult {
     if attempt.verdict == Verdict::GaveUp {
         let by_proof = level.solution.as_ref().filter(|_| level.optimal).map(|best| best.pushes() as u32);
         let by_rating = level.rating.map(|held| attempt.start_bound + held.detour);
@@ -107,13 +107,13 @@ fn with_known_limits(mut attempt: Attempt, level: &Level) -> Attempt {
     attempt
 }
 
-fn record_rating(level: &mut Level, optimal: &Attempt, stop: &Stop) {
+fn record_rating(level: &mut Level, optimal: &AstarResult, stop: &Stop) {
     if !level.rating.is_some_and(|held| held.complete) {
         level.rating = optimal.rate(&level.board, stop).map(|(rating, _)| rating);
     }
 }
 
-fn record_proof(level: &mut Level, optimal: &Attempt) {
+fn record_proof(level: &mut Level, optimal: &AstarResult) {
     level.optimal =
         level.solution.as_ref().is_some_and(|best| best.pushes() == optimal.least_pushes as usize);
 }
@@ -130,9 +130,9 @@ pub fn solve(level: &mut Level, effort: Effort, stop: &Stop) -> Status {
         Budget::Time(time) => meter.stop().within(time.mul_f64(share)),
         _ => meter.stop().clone(),
     };
-    let attempt = |greed: u32, (share, most_nodes): (f64, u64)| {
+    let attempt = |weight: u32, (share, most_nodes): (f64, u64)| {
         let nodes = most_nodes.min((nodes as f64 * share).ceil() as u64);
-        astar::run(&board, greed, Limits { nodes, stop: &stop_after(share), ..limits })
+        astar::run(&board, weight, Limits { nodes, stop: &stop_after(share), ..limits })
     };
     let optimal_share = OPTIMAL_SHARE[effort.aim as usize];
     let optimal = attempt(1, optimal_share);
@@ -147,18 +147,20 @@ pub fn solve(level: &mut Level, effort: Effort, stop: &Stop) -> Status {
     let verdict = match optimal.verdict.clone() {
         Verdict::GaveUp if effort.aim == Aim::Fewest || meter.stop().is_due() => Verdict::GaveUp,
         // A wide open room is easy, but gives the fast solver too many places to take each box to.
-        Verdict::GaveUp if fess::suits(&board) => match attempt(GREED, GREEDY_SHARE).verdict {
-            Verdict::GaveUp => fess::run(&board, limits),
-            verdict => verdict,
-        },
-        Verdict::GaveUp => astar::run(&board, GREED, limits).verdict,
+        Verdict::GaveUp if fess::is_applicable(&board) => {
+            match attempt(GREEDY_WEIGHT, GREEDY_SHARE).verdict {
+                Verdict::GaveUp => fess::run(&board, limits),
+                verdict => verdict,
+            }
+        }
+        Verdict::GaveUp => astar::run(&board, GREEDY_WEIGHT, limits).verdict,
         verdict => verdict,
     };
 
     if let Verdict::Solved(pushes) = &verdict
-        && let Ok(solution) = walks::connect(&board, pushes)
+        && let Ok(solution) = walks::solution_from_pushes(&board, pushes)
     {
-        level.offer(walks::shorten(&board, solution, meter.stop()));
+        level.offer_solution(walks::reorder_pushes(&board, solution, meter.stop()));
     }
     record_proof(level, &optimal);
     match verdict {

@@ -3,7 +3,7 @@ use std::time::Duration;
 use super::*;
 use crate::random::seeded;
 use crate::sokoban::rules::board::Board;
-use crate::sokoban::testing::{board, brute_force_pushes, pulled_about, random_board};
+use crate::sokoban::testing::{board, brute_force_pushes, pulled_from_goals, random_board};
 
 const OPTIMAL: Effort = Effort { budget: Budget::Iterations(1_000_000), memory: 256 << 20, aim: Aim::Fewest };
 
@@ -32,21 +32,23 @@ fn agrees_with_brute_force_on_random_boards() {
 
 /// Goal-first boards are solvable far more often than random ones, so a rule that prunes too much shows.
 #[test]
-fn the_fast_solver_and_each_of_its_searches_agree_with_brute_force() {
+fn fess_and_each_of_its_searches_agree_with_brute_force() {
     let limits = Limits { nodes: u64::MAX, memory: 256 << 20, stop: &Stop::default() };
     let mut solvable = 0;
     for seed in 0..1500 {
         let rng = &mut seeded(seed, 5);
         let board = random_board(rng, 5, 4 + seed as usize % 2, 2 + seed as usize % 3);
-        let board = if seed % 3 == 0 { board } else { pulled_about(&board, rng) };
-        if !fess::suits(&board) || board.is_lost_outside() {
+        let board = if seed % 3 == 0 { board } else { pulled_from_goals(&board, rng) };
+        if !fess::is_applicable(&board) || board.is_lost_outside() {
             continue;
         }
         let expected = brute_force_pushes(&board).is_some();
         // Alone, a search has no other to make up for a false deadlock.
-        for team in [&fess::TEAM[..]].into_iter().chain(fess::TEAM.chunks(1)) {
-            let is_solved = match fess::run_team(&board, team, limits) {
-                Verdict::Solved(pushes) => walks::connect(&board, &pushes).map(|_| true).unwrap(),
+        for portfolio in [&fess::PORTFOLIO[..]].into_iter().chain(fess::PORTFOLIO.chunks(1)) {
+            let is_solved = match fess::run_portfolio(&board, portfolio, limits) {
+                Verdict::Solved(pushes) => {
+                    walks::solution_from_pushes(&board, &pushes).map(|_| true).unwrap()
+                }
                 Verdict::Unsolvable => false,
                 Verdict::GaveUp => panic!("it has no limit to give up at"),
             };
@@ -65,9 +67,9 @@ fn surprise_matches_a_count_on_paper() {
     else {
         panic!()
     };
-    let trail = retrograde::chart(&lane, 1, 1000, stop).trail(&pushes, stop).unwrap();
-    assert_eq!(trail.choices, 4);
-    assert!((trail.surprise - 2.0 * 1.25_f64.ln()).abs() < 1e-12);
+    let features = retrograde::build(&lane, 1, 1000, stop).solution_features(&pushes, stop).unwrap();
+    assert_eq!(features.choices, 4);
+    assert!((features.surprise - 2.0 * 1.25_f64.ln()).abs() < 1e-12);
 }
 
 #[test]
@@ -134,7 +136,7 @@ fn each_limit_ends_in_a_timeout_with_a_partial_rating() {
 }
 
 #[test]
-fn the_fast_solver_solves_what_the_optimal_one_cannot_afford() {
+fn fess_solves_what_astar_cannot_afford() {
     let budget = Budget::Iterations(2500);
     assert_eq!(solved_with(&board(CROWDED), Effort { budget, ..OPTIMAL }).0, Status::Timeout);
     let (status, level) = solved_with(&board(CROWDED), Effort { budget, aim: Aim::Short, ..OPTIMAL });
@@ -146,7 +148,7 @@ fn the_fast_solver_solves_what_the_optimal_one_cannot_afford() {
 fn awkward_board(seed: u64) -> Board {
     let rng = &mut seeded(seed, 7);
     let board = random_board(rng, 5, 4, 1 + seed as usize % 3);
-    let mut rows = if seed.is_multiple_of(4) { board } else { pulled_about(&board, rng) }.rows();
+    let mut rows = if seed.is_multiple_of(4) { board } else { pulled_from_goals(&board, rng) }.rows();
     match seed % 7 {
         0 => rows[0] += " *",
         1 => rows[0] += "$.",
@@ -198,10 +200,10 @@ fn at_any_budget_each_claim_is_true_and_a_later_search_never_weakens_it() {
 }
 
 #[test]
-fn a_rating_that_was_stopped_while_it_charted_is_not_called_complete() {
+fn a_rating_is_incomplete_if_its_retrograde_table_was_stopped() {
     let (stop, lane) = (Stop::default(), board("########|#      #|#@ $ . #|#      #|########"));
-    let attempt = astar::run(&lane, 1, Limits { nodes: 99, memory: 1 << 20, stop: &stop });
-    assert!(attempt.rate(&lane, &stop).unwrap().0.complete);
+    let result = astar::run(&lane, 1, Limits { nodes: 99, memory: 1 << 20, stop: &stop });
+    assert!(result.rate(&lane, &stop).unwrap().0.complete);
     stop.request();
-    assert!(!attempt.rate(&lane, &stop).unwrap().0.complete);
+    assert!(!result.rate(&lane, &stop).unwrap().0.complete);
 }

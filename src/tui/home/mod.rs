@@ -14,7 +14,7 @@ use super::sokoban::{self, Generator, PackPicker, SokobanScreen};
 use super::story::{Learning, StoryBrowser, Studio};
 use super::theme::Theme;
 use super::widgets::{Menu, MenuEvent, centred, draw_lines, paragraph};
-use crate::store::{PackId, Recent};
+use crate::store::{PackId, RecentLevel};
 use crate::story::formats::domain::built_in::DEFAULT_DOMAIN;
 
 const MENU_WIDTH: u16 = 34;
@@ -55,7 +55,7 @@ const ITEMS: [Item; 13] = [
 
 pub struct Home {
     menu: Menu,
-    recent: Option<Recent>,
+    recent: Option<RecentLevel>,
 }
 
 impl Home {

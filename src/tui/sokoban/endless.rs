@@ -13,7 +13,7 @@ use crate::sokoban::Level;
 use crate::sokoban::generator::error::Error;
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::shortfall::Shortfall;
-use crate::sokoban::play::player_rating::Standing;
+use crate::sokoban::play::player_rating::PlayerRating;
 use crate::store::EndlessGame;
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
@@ -91,7 +91,7 @@ impl UpcomingLevel {
 
 pub struct Endless {
     /// The player's rating. `None` for the daily level, which is not rated.
-    standing: Option<Standing>,
+    standing: Option<PlayerRating>,
     title: String,
     /// `None` while the player waits for a level.
     play: Option<Play>,
@@ -107,7 +107,7 @@ pub struct Endless {
 }
 
 impl Endless {
-    fn waiting(standing: Option<Standing>, title: String) -> Self {
+    fn waiting(standing: Option<PlayerRating>, title: String) -> Self {
         Self {
             standing,
             title,
@@ -120,7 +120,7 @@ impl Endless {
     }
 
     pub fn new(context: &mut Context) -> Self {
-        let EndlessGame { standing, level, hints } =
+        let EndlessGame { rating: standing, level, hints } =
             context.or_report(context.store.endless()).unwrap_or_default();
         let mut endless = Self::waiting(Some(standing), "Endless".to_owned());
         match level {
@@ -149,7 +149,7 @@ impl Endless {
     fn start_level(&mut self, level: Level, hints: u32, context: &mut Context) {
         let difficulty = level.difficulty().unwrap_or_default();
         self.play = Play::new(OpenPack::of_one(&self.title, level, context), 0, context);
-        self.play.iter_mut().for_each(|play| play.hints = hints);
+        self.play.iter_mut().for_each(|play| play.hints_used = hints);
         let next_targets = self
             .standing
             .into_iter()
@@ -176,9 +176,9 @@ impl Endless {
             format!("Your rating: {:.0}", standing.rating),
             format!("That makes {}. Press Enter for the next.", standing.solved),
         ]);
-        self.saved_hints = play.hints;
+        self.saved_hints = play.hints_used;
         let level = (!self.is_counted).then(|| play.level.clone());
-        self.unwritten = Some(EndlessGame { standing, level, hints: play.hints });
+        self.unwritten = Some(EndlessGame { rating: standing, level, hints: play.hints_used });
         self.write_game(context);
     }
 
@@ -192,7 +192,7 @@ impl Endless {
     /// Updates the rating with the level in play, as solved or as skipped, unless that has been done.
     fn record_result(&mut self, context: &mut Context) {
         if let Some(play) = self.play.as_ref().filter(|_| !self.is_counted) {
-            let hints = play.game.is_solved().then_some(play.hints);
+            let hints = play.game.is_solved().then_some(play.hints_used);
             self.standing = self
                 .standing
                 .map(|standing| standing.after(play.level.difficulty().unwrap_or_default(), hints));
@@ -283,7 +283,7 @@ impl Screen for Endless {
         let transition = play.handle(input, context);
         if play.game.is_solved() {
             self.record_result(context);
-        } else if play.hints != self.saved_hints {
+        } else if play.hints_used != self.saved_hints {
             self.update_and_save(context);
         }
         transition

@@ -21,8 +21,8 @@ use super::screen::{Context, Screen, Transition};
 use crate::input::Source;
 use crate::sokoban::Pack;
 use crate::sokoban::formats::{self, level_id};
-use crate::sokoban::play::editor_board::Sketch;
-use crate::store::{PackId, Workbench};
+use crate::sokoban::play::editor_board::EditorBoard;
+use crate::store::{PackId, SaveTarget};
 
 /// The Sokoban screens that can be opened from the command line or from home.
 pub enum SokobanScreen {
@@ -37,9 +37,9 @@ pub enum SokobanScreen {
     /// The editor, where it was left.
     Draft,
     Edit {
-        sketch: Sketch,
+        board: EditorBoard,
         title: String,
-        bench: Workbench,
+        target: SaveTarget,
     },
     /// Of these levels, or else of the gentler built-in ones.
     Study(Option<Box<Pack>>),
@@ -51,9 +51,9 @@ impl SokobanScreen {
             Self::Board { id, pack, index } => return open_board(id, *pack, index, context),
             Self::Endless => Box::new(Endless::new(context)),
             Self::Daily => Box::new(Endless::daily(context)),
-            Self::Draft => Box::new(Editor::of_draft(context)),
-            Self::Edit { sketch, title, bench } => {
-                Box::new(Editor::of_board(sketch.rows(), title, bench, context))
+            Self::Draft => Box::new(Editor::for_latest_draft(context)),
+            Self::Edit { board, title, target } => {
+                Box::new(Editor::for_board(board.rows(), title, target, context))
             }
             Self::Study(pack) => {
                 let built_in = || {
@@ -73,7 +73,7 @@ impl SokobanScreen {
 pub fn open_pasted(text: &str, context: &mut Context) -> Transition {
     let Some(pack) = context.or_report(formats::read(&Source::pasted(text))) else { return Transition::Stay };
     let id = match &pack.entries[..] {
-        [Ok(level)] => PackId::Code(level_id::encode(&level.board)),
+        [Ok(level)] => PackId::LevelId(level_id::encode(&level.board)),
         _ => PackId::unsaved(),
     };
     Transition::Open(open_board(id, pack, None, context))

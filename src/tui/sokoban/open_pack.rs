@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::sokoban::{Level, Pack};
-use crate::store::{PackId, Record};
+use crate::store::{LevelProgress, PackId};
 use crate::tui::screen::Context;
 
 pub type SharedPack = Rc<RefCell<OpenPack>>;
@@ -13,7 +13,7 @@ pub struct OpenPack {
     pub id: PackId,
     pub pack: Pack,
     /// One for each entry.
-    pub records: Vec<Record>,
+    pub progress: Vec<LevelProgress>,
     /// The level that the player is at.
     pub current: usize,
 }
@@ -21,15 +21,15 @@ pub struct OpenPack {
 impl OpenPack {
     pub fn new(id: PackId, pack: Pack, context: &mut Context) -> Self {
         let store = context.store.clone();
-        let records = store.records(&pack, |fault| context.report(fault));
+        let progress = store.pack_progress(&pack, |fault| context.report(fault));
         let recent = context
             .or_report(store.recent())
             .flatten()
             .filter(|recent| Some(&recent.pack) == id.lasting().as_ref());
         let last_played =
-            recent.map(|recent| recent.level.saturating_sub(1)).filter(|&index| index < records.len());
-        let mut open = Self { id, pack, records, current: 0 };
-        let in_progress = |index: &usize| open.records[*index].unfinished.is_some();
+            recent.map(|recent| recent.level.saturating_sub(1)).filter(|&index| index < progress.len());
+        let mut open = Self { id, pack, progress, current: 0 };
+        let in_progress = |index: &usize| open.progress[*index].unfinished.is_some();
         let first_valid = open.pack.entries.iter().position(Result::is_ok);
         open.current = last_played
             .filter(in_progress)
@@ -59,14 +59,14 @@ impl OpenPack {
 
     /// The first playable level from `start` on that is not solved, wrapping round at the end.
     pub fn unsolved_from(&self, start: usize) -> Option<usize> {
-        (start..self.records.len())
+        (start..self.progress.len())
             .chain(0..start)
-            .find(|&index| self.level(index).is_some() && !self.records[index].is_solved())
+            .find(|&index| self.level(index).is_some() && !self.progress[index].is_solved())
     }
 
     /// The solved levels, and all the playable ones.
-    pub fn tally(&self) -> (usize, usize) {
-        (self.records.iter().filter(|record| record.is_solved()).count(), self.pack.levels().count())
+    pub fn solved_and_total(&self) -> (usize, usize) {
+        (self.progress.iter().filter(|progress| progress.is_solved()).count(), self.pack.levels().count())
     }
 }
 

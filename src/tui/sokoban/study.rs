@@ -8,12 +8,12 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
 use super::board::BoardView;
-use super::play::move_input::Hand;
+use super::play::move_input::MoveInput;
 use crate::random::seeded;
-use crate::sokoban::calibration::regression::{self, Agreement};
+use crate::sokoban::calibration::regression::{self, FeatureCorrelation};
 use crate::sokoban::calibration::study::{self, Answer};
 use crate::sokoban::formats::level_id;
-use crate::sokoban::play::hint_table::Guide;
+use crate::sokoban::play::hint_table::HintTable;
 use crate::sokoban::{Board, Game};
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
@@ -24,7 +24,7 @@ use crate::tui::widgets::{dialog, draw_lines, figure, panel, paragraph};
 struct Side {
     index: usize,
     game: Game,
-    guide: Guide,
+    table: HintTable,
     /// Where the last frame put its panel and its board.
     drawn: Cell<(Rect, BoardView)>,
 }
@@ -35,8 +35,8 @@ pub struct Study {
     answers: Vec<Answer>,
     sides: Vec<Side>,
     active: usize,
-    hand: Hand,
-    results: Option<BackgroundSearch<Vec<Agreement>>>,
+    move_input: MoveInput,
+    results: Option<BackgroundSearch<Vec<FeatureCorrelation>>>,
 }
 
 impl Study {
@@ -45,8 +45,15 @@ impl Study {
             boards.iter().map(level_id::encode).collect(),
             context.or_report(context.store.answers()).unwrap_or_default(),
         );
-        let mut study =
-            Self { boards, ids, answers, sides: Vec::new(), active: 0, hand: Hand::default(), results: None };
+        let mut study = Self {
+            boards,
+            ids,
+            answers,
+            sides: Vec::new(),
+            active: 0,
+            move_input: MoveInput::default(),
+            results: None,
+        };
         study.next_pair(context);
         study
     }
@@ -56,11 +63,11 @@ impl Study {
         let side = |index: usize| Side {
             index,
             game: Game::new(self.boards[index].clone()),
-            guide: Guide::of(&self.boards[index]),
+            table: HintTable::new(&self.boards[index]),
             drawn: Cell::default(),
         };
-        (self.sides, self.active, self.hand) =
-            (pair.into_iter().flatten().map(side).collect(), 0, Hand::default());
+        (self.sides, self.active, self.move_input) =
+            (pair.into_iter().flatten().map(side).collect(), 0, MoveInput::default());
     }
 
     fn answer(&mut self, harder: usize, tie: bool, context: &mut Context) {
@@ -74,13 +81,13 @@ impl Study {
 
     fn draw_results(
         &self,
-        results: &BackgroundSearch<Vec<Agreement>>,
+        results: &BackgroundSearch<Vec<FeatureCorrelation>>,
         area: Rect,
         buffer: &mut Buffer,
         theme: &Theme,
     ) {
         let width = area.width.saturating_sub(4).min(44);
-        let row = |agreement: &Agreement| {
+        let row = |agreement: &FeatureCorrelation| {
             figure(agreement.feature, regression::signed(agreement.pearson), width, theme)
         };
         let heading =
@@ -134,7 +141,7 @@ impl Screen for Study {
                 format!("Pushes {}", side.game.pushes())
             };
             let (pointer, marks) =
-                if number == self.active { ("▸ ", self.hand.marks()) } else { ("", Vec::new()) };
+                if number == self.active { ("▸ ", self.move_input.marks()) } else { ("", Vec::new()) };
             let inside = panel(&format!("{pointer}{} · {state}", number + 1), area, buffer, theme);
             side.drawn.set((area, BoardView::draw(side.game.board().into(), &marks, inside, buffer, theme)));
         }
@@ -165,15 +172,15 @@ impl Screen for Study {
                     move |stop, _| Ok(regression::agreement_with(&answers, stop)),
                 ));
             }
-            Input::Back if !self.hand.is_holding() => return Transition::Back,
+            Input::Back if !self.move_input.has_selection() => return Transition::Back,
             _ if input == Input::Next || self.sides.get(1 - self.active).is_some_and(clicked) => {
-                (self.active, self.hand) = (1 - self.active, Hand::default())
+                (self.active, self.move_input) = (1 - self.active, MoveInput::default())
             }
-            _ => drop(
-                self.sides
-                    .get_mut(self.active)
-                    .map(|side| self.hand.handle(&input, &mut side.game, &side.guide, side.drawn.get().1)),
-            ),
+            _ => {
+                drop(self.sides.get_mut(self.active).map(|side| {
+                    self.move_input.handle(&input, &mut side.game, &side.table, side.drawn.get().1)
+                }))
+            }
         }
         Transition::Stay
     }

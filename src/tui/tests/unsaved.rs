@@ -38,7 +38,7 @@ impl Driver {
     }
 
     fn my_levels(&self) -> Vec<Level> {
-        self.store().open_pack(&PackId::own()).unwrap().levels().cloned().collect()
+        self.store().open_pack(&PackId::my_levels()).unwrap().levels().cloned().collect()
     }
 
     fn draft_rows(&self, row: usize) -> Vec<String> {
@@ -134,7 +134,7 @@ fn a_win_that_the_disk_refused_is_asked_about_and_saved_later() {
             .press(next)
             .shows("not saved your moves");
         fs::remove_file(&progress).unwrap();
-        assert!(!driver.press("s").is_asking() && store.record(&level.board).unwrap().is_solved());
+        assert!(!driver.press("s").is_asking() && store.level_progress(&level.board).unwrap().is_solved());
     }
 }
 

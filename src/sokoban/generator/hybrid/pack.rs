@@ -70,7 +70,7 @@ pub fn generate(request: &Request, stop: &Stop, observe: &mut Observer<'_, BestS
         let reached: Vec<f64> = found.levels.iter().filter_map(Level::difficulty).collect();
         targets = targets.narrowed_to(&reached);
     }
-    found.levels.sort_by(Level::by_difficulty);
+    found.levels.sort_by(Level::cmp_difficulty);
     found
 }
 

@@ -45,7 +45,7 @@ impl Layout {
             .iter()
             .map(|push| Push { from: self.board_cell(&board, push.from), ..*push })
             .collect();
-        let solution = walks::connect(&board, &pushes).ok()?;
+        let solution = walks::solution_from_pushes(&board, &pushes).ok()?;
         Some((board, solution))
     }
 
@@ -80,7 +80,7 @@ impl Layout {
                     cell > width || matches!(direction, Direction::Right | Direction::Down)
                 };
                 let directions = Direction::ALL.into_iter().filter(stays_in_range);
-                let neighbours = directions.map(|direction| direction.from(cell, width));
+                let neighbours = directions.map(|direction| direction.neighbour(cell, width));
                 outside.extend(neighbours.filter(|&next| next < symbols.len()));
             }
         }

@@ -1,6 +1,6 @@
 //! The counts that describe a candidate level and its solution. The merit is computed from them.
 
-use crate::sokoban::difficulty::solution_features::Trail;
+use crate::sokoban::difficulty::solution_features::SolutionFeatures;
 
 #[derive(Clone, Copy, Debug)]
 pub struct LevelMetrics {
@@ -24,7 +24,7 @@ pub struct LevelMetrics {
     /// Whether the reverse search had to fall back on a beam, so that the solution may not be the shortest.
     pub used_beam: bool,
     /// What a player meets along the solution. `None` after a beam search, since it needs a shortest one.
-    pub solution_features: Option<Trail>,
+    pub solution_features: Option<SolutionFeatures>,
     /// The number of floor cells.
     pub floor: u32,
     /// The floor cells with only one neighbour.

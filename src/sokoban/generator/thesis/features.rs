@@ -27,7 +27,7 @@ pub fn thesis_features(board: &Board, pushes_by_box: &[Vec<Push>]) -> Option<[f6
         let (first, last) = (pushes.first()?, pushes.last()?);
         Some((
             interior.grid_cell(first.from),
-            interior.grid_cell(last.direction.from(last.from, board.width())),
+            interior.grid_cell(last.direction.neighbour(last.from, board.width())),
         ))
     };
     let level = PairedLevel::<MAX_WORDS> {

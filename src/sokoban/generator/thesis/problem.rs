@@ -125,7 +125,7 @@ impl<const N: usize> LevelProblem<'_, N> {
         let mut pushes = Vec::new();
         for &action in actions {
             if let Action::Move(direction) = action {
-                let from = direction.from(state.player, self.grid.width);
+                let from = direction.neighbour(state.player, self.grid.width);
                 pushes.extend(state.box_at(from).map(|index| (index, Push { from, direction })));
             }
             self.apply(&mut state, action);
@@ -150,11 +150,11 @@ impl<const N: usize> LevelProblem<'_, N> {
     }
 
     fn move_player(&self, state: &mut LevelState<N>, direction: Direction) {
-        state.player = direction.from(state.player, self.grid.width);
+        state.player = direction.neighbour(state.player, self.grid.width);
         state.moves += 1;
         state.last_move = Some(direction);
         if let Some(index) = state.box_at(state.player) {
-            let to = direction.from(state.player, self.grid.width);
+            let to = direction.neighbour(state.player, self.grid.width);
             state.boxes = state.boxes.without(state.player).with(to);
             let history = &mut state.histories[index];
             (history.current, history.pushes) = (to as u16, history.pushes + 1);
@@ -162,7 +162,7 @@ impl<const N: usize> LevelProblem<'_, N> {
     }
 
     fn move_weight(&self, state: &LevelState<N>, direction: Direction) -> f64 {
-        match state.box_at(direction.from(state.player, self.grid.width)) {
+        match state.box_at(direction.neighbour(state.player, self.grid.width)) {
             Some(index) if state.histories[index].pushes < MIN_PUSHES => rollout_weight::NEEDED_PUSH,
             Some(_) => rollout_weight::FURTHER_PUSH,
             None if state.last_move == Some(direction.opposite()) => rollout_weight::WALK_BACK,

@@ -2,181 +2,191 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::sokoban::rules::floor_graph::{Maze, Reach, Spot, WALL, Way};
+use crate::sokoban::rules::floor_graph::{BoxMotion, FloodFill, FloorGraph, FloorVertex, WALL};
 
 /// The positions that the search of one corral may meet, and the most boxes that it takes on.
-const CORRAL_POSITIONS: usize = 150;
-const CORRAL_BOXES: usize = 14;
-const MOST_REMEMBERED: usize = 1_000_000;
+const MAX_CORRAL_POSITIONS: usize = 150;
+const MAX_CORRAL_BOXES: usize = 14;
+const MAX_CACHED_CORRALS: usize = 1_000_000;
 
-pub struct Pruner<'a> {
-    maze: &'a Maze,
+pub struct DeadlockDetector<'a> {
+    graph: &'a FloorGraph,
     is_goal: Vec<bool>,
     /// Cells from which a lone box can reach a goal.
     is_live: Vec<bool>,
     /// Which sets of boxes, with the player's place, have been shown to be lost, and which not.
-    learned: FxHashMap<u64, bool>,
-    held: Vec<bool>,
-    area: Reach,
-    fence: Reach,
-    walk: Reach,
+    corral_cache: FxHashMap<u64, bool>,
+    immovable: Vec<bool>,
+    area: FloodFill,
+    barrier: FloodFill,
+    walk: FloodFill,
     /// Spots visited, for the caller's account of work.
     pub work: u64,
 }
 
-impl<'a> Pruner<'a> {
-    pub fn new(maze: &'a Maze) -> Self {
-        let distances = maze.distances(Way::Forward, maze.goals.iter().copied(), &maze.blocked_by(&[]));
+impl<'a> DeadlockDetector<'a> {
+    pub fn new(graph: &'a FloorGraph) -> Self {
+        let distances = graph.distances(BoxMotion::Push, graph.goals.iter().copied(), &graph.blocked_by(&[]));
         Self {
-            maze,
+            graph,
             is_goal: distances.iter().map(|&distance| distance == 0).collect(),
             is_live: distances.iter().map(|&distance| distance < u16::MAX).collect(),
-            learned: FxHashMap::default(),
-            held: maze.blocked_by(&[]),
-            area: Reach::on(maze),
-            fence: Reach::on(maze),
-            walk: Reach::on(maze),
+            corral_cache: FxHashMap::default(),
+            immovable: graph.blocked_by(&[]),
+            area: FloodFill::new(graph),
+            barrier: FloodFill::new(graph),
+            walk: FloodFill::new(graph),
             work: 0,
         }
     }
 
     pub fn bytes(&self) -> usize {
-        self.learned.capacity() * 17
+        self.corral_cache.capacity() * 17
     }
 
-    fn is_stuck(&self, spot: Spot, held: &[bool]) -> bool {
-        let sides = self.maze.around(spot).map(usize::from);
+    fn is_blocked_on_both_axes(&self, vertex: FloorVertex, immovable: &[bool]) -> bool {
+        let sides = self.graph.neighbours(vertex).map(usize::from);
         (0..2).all(|axis| {
             let (one, other) = (sides[axis], sides[axis + 2]);
-            held[one] || held[other] || !self.is_live[one] && !self.is_live[other]
+            immovable[one] || immovable[other] || !self.is_live[one] && !self.is_live[other]
         })
     }
 
-    /// A quick look at the box that has just come to `spot`: could it be frozen?
-    pub fn may_be_frozen(&self, spot: Spot, blocked: &[bool]) -> bool {
-        self.is_stuck(spot, blocked)
+    /// A quick look at the box that has just come to `vertex`: could it be frozen?
+    pub fn may_be_frozen(&self, vertex: FloorVertex, blocked: &[bool]) -> bool {
+        self.is_blocked_on_both_axes(vertex, blocked)
     }
 
     /// Leaves in `boxes` those that can never move. False if one of them is off its goal.
-    pub fn keep_frozen(&mut self, boxes: &mut Vec<Spot>) -> bool {
-        let mut held = std::mem::take(&mut self.held);
-        boxes.iter().for_each(|&spot| held[usize::from(spot)] = true);
+    pub fn retain_frozen(&mut self, boxes: &mut Vec<FloorVertex>) -> bool {
+        let mut immovable = std::mem::take(&mut self.immovable);
+        boxes.iter().for_each(|&vertex| immovable[usize::from(vertex)] = true);
         loop {
             let before = boxes.len();
-            boxes.retain(|&spot| {
-                held[usize::from(spot)] = self.is_stuck(spot, &held);
-                held[usize::from(spot)]
+            boxes.retain(|&vertex| {
+                immovable[usize::from(vertex)] = self.is_blocked_on_both_axes(vertex, &immovable);
+                immovable[usize::from(vertex)]
             });
             if boxes.len() == before {
                 break;
             }
         }
-        boxes.iter().for_each(|&spot| held[usize::from(spot)] = false);
-        self.held = held;
-        boxes.iter().all(|&spot| self.is_goal[usize::from(spot)])
+        boxes.iter().for_each(|&vertex| immovable[usize::from(vertex)] = false);
+        self.immovable = immovable;
+        boxes.iter().all(|&vertex| self.is_goal[usize::from(vertex)])
     }
 
     /// Adds a cell that the player cannot reach to the corral: a box to its fence, or floor to its
     /// area, with the boxes round that.
-    fn enclose(&mut self, spot: Spot, blocked: &[bool]) {
-        if blocked[usize::from(spot)] {
-            return self.fence.add(spot);
+    fn add_to_corral(&mut self, vertex: FloorVertex, blocked: &[bool]) {
+        if blocked[usize::from(vertex)] {
+            return self.barrier.add(vertex);
         }
-        let known = self.area.spots.len();
-        self.area.spread(self.maze, spot, blocked);
-        let beside = self.area.spots[known..].iter().flat_map(|&spot| self.maze.around(spot));
+        let known = self.area.vertices.len();
+        self.area.extend_from(self.graph, vertex, blocked);
+        let beside = self.area.vertices[known..].iter().flat_map(|&vertex| self.graph.neighbours(vertex));
         beside
-            .filter(|&spot| spot != WALL && blocked[usize::from(spot)])
-            .for_each(|spot| self.fence.add(spot));
+            .filter(|&vertex| vertex != WALL && blocked[usize::from(vertex)])
+            .for_each(|vertex| self.barrier.add(vertex));
     }
 
-    fn begin_corral(&mut self, spot: Spot, blocked: &[bool]) {
+    fn begin_corral(&mut self, vertex: FloorVertex, blocked: &[bool]) {
         self.area.clear();
-        self.fence.clear();
-        self.enclose(spot, blocked);
+        self.barrier.clear();
+        self.add_to_corral(vertex, blocked);
     }
 
     fn is_unfinished(&self) -> bool {
-        let is_goal = |spot: &Spot| self.is_goal[usize::from(*spot)];
-        !self.fence.spots.iter().all(is_goal) || self.area.spots.iter().any(is_goal)
+        let is_goal = |vertex: &FloorVertex| self.is_goal[usize::from(*vertex)];
+        !self.barrier.vertices.iter().all(is_goal) || self.area.vertices.iter().any(is_goal)
     }
 
-    /// The fence of a PI-corral at `spot`, and its number of pushes: an unfinished area whose fence can
+    /// The fence of a PI-corral at `vertex`, and its number of pushes: an unfinished area whose fence can
     /// only be pushed inward, and by the player as things stand. One of those pushes must come some
     /// time and spoils nothing outside, so it may as well come first.
-    pub fn inward_fence(&mut self, spot: Spot, blocked: &[bool], reach: &Reach) -> Option<(usize, &[Spot])> {
-        self.begin_corral(spot, blocked);
+    pub fn pi_corral(
+        &mut self,
+        vertex: FloorVertex,
+        blocked: &[bool],
+        reach: &FloodFill,
+    ) -> Option<(usize, &[FloorVertex])> {
+        self.begin_corral(vertex, blocked);
         let (mut checked, mut pushes) = (0, 0);
-        while let Some(&fence) = self.fence.spots.get(checked) {
+        while let Some(&barrier) = self.barrier.vertices.get(checked) {
             checked += 1;
             for direction in 0..4 {
-                let [stance, to, _] = self.maze.shove(Way::Forward, fence, direction);
-                if stance == WALL
+                let [player_cell, to, _] = self.graph.box_move(BoxMotion::Push, barrier, direction);
+                if player_cell == WALL
                     || !self.is_live[usize::from(to)]
-                    || self.fence.has(to)
-                    || self.fence.has(stance)
-                    || self.area.has(stance)
+                    || self.barrier.has(to)
+                    || self.barrier.has(player_cell)
+                    || self.area.has(player_cell)
                 {
                     continue;
                 }
-                match (reach.has(stance), reach.has(to)) {
+                match (reach.has(player_cell), reach.has(to)) {
                     (true, true) => return None,
                     (true, false) => {
                         pushes += usize::from(!blocked[usize::from(to)]);
-                        self.enclose(to, blocked);
+                        self.add_to_corral(to, blocked);
                     }
-                    (false, _) => self.enclose(stance, blocked),
+                    (false, _) => self.add_to_corral(player_cell, blocked),
                 }
             }
         }
-        self.is_unfinished().then_some((pushes, &self.fence.spots))
+        self.is_unfinished().then_some((pushes, &self.barrier.vertices))
     }
 
-    /// Whether the boxes round the corral at `spot` are lost even with every other box taken away.
+    /// Whether the boxes round the corral at `vertex` are lost even with every other box taken away.
     /// The answer is remembered.
-    pub fn is_sealed(&mut self, spot: Spot, blocked: &[bool], reach: &Reach) -> bool {
-        self.begin_corral(spot, blocked);
+    pub fn is_corral_deadlock(&mut self, vertex: FloorVertex, blocked: &[bool], reach: &FloodFill) -> bool {
+        self.begin_corral(vertex, blocked);
         // Boxes that lean on the fence hold it in place.
-        for index in 0..self.fence.spots.len() {
-            let beside = self.maze.around(self.fence.spots[index]);
+        for index in 0..self.barrier.vertices.len() {
+            let beside = self.graph.neighbours(self.barrier.vertices[index]);
             beside
                 .into_iter()
                 .filter(|&next| next != WALL && blocked[usize::from(next)])
-                .for_each(|next| self.fence.add(next));
+                .for_each(|next| self.barrier.add(next));
         }
-        let boxes = self.fence.spots.clone();
-        if boxes.len() > CORRAL_BOXES || boxes.iter().all(|&spot| self.is_goal[usize::from(spot)]) {
+        let boxes = self.barrier.vertices.clone();
+        if boxes.len() > MAX_CORRAL_BOXES || boxes.iter().all(|&vertex| self.is_goal[usize::from(vertex)]) {
             return false;
         }
-        let mut alone = self.maze.blocked_by(&boxes);
-        let key = self.maze.key(&boxes, self.walk.flood(self.maze, reach.spots[0], &alone));
-        self.work += self.walk.spots.len() as u64;
-        if let Some(&known) = self.learned.get(&key) {
+        let mut only_barrier = self.graph.blocked_by(&boxes);
+        let key =
+            self.graph.zobrist_key(&boxes, self.walk.fill_from(self.graph, reach.vertices[0], &only_barrier));
+        self.work += self.walk.vertices.len() as u64;
+        if let Some(&known) = self.corral_cache.get(&key) {
             return known;
         }
-        boxes.iter().for_each(|&spot| alone[usize::from(spot)] = false);
-        let is_sealed = self.stays_shut(boxes, reach.spots[0], &mut alone);
-        if self.learned.len() == MOST_REMEMBERED {
-            self.learned.clear();
+        boxes.iter().for_each(|&vertex| only_barrier[usize::from(vertex)] = false);
+        let is_corral_deadlock = self.search_corral(boxes, reach.vertices[0], &mut only_barrier);
+        if self.corral_cache.len() == MAX_CACHED_CORRALS {
+            self.corral_cache.clear();
         }
-        self.learned.insert(key, is_sealed);
-        is_sealed
+        self.corral_cache.insert(key, is_corral_deadlock);
+        is_corral_deadlock
     }
 
     /// True only if no sequence of pushes puts the boxes on goals. A box that is pushed clear of the
     /// corral vanishes, and the search gives up once the player gets in.
-    fn stays_shut(&mut self, boxes: Vec<Spot>, player: Spot, blocked: &mut [bool]) -> bool {
-        let (maze, mut seen) = (self.maze, FxHashSet::default());
+    fn search_corral(&mut self, boxes: Vec<FloorVertex>, player: FloorVertex, blocked: &mut [bool]) -> bool {
+        let (graph, mut seen) = (self.graph, FxHashSet::default());
         let (mut open, mut frozen) = (vec![(boxes, player)], Vec::new());
         while let Some((boxes, player)) = open.pop() {
-            boxes.iter().for_each(|&spot| blocked[usize::from(spot)] = true);
-            let is_new = seen.insert(maze.key(&boxes, self.walk.flood(maze, player, blocked)));
-            self.work += self.walk.spots.len() as u64;
-            let is_open = self.area.spots.iter().any(|&spot| self.walk.has(spot))
-                && self.area.spots.iter().all(|&spot| self.walk.has(spot) || blocked[usize::from(spot)]);
+            boxes.iter().for_each(|&vertex| blocked[usize::from(vertex)] = true);
+            let is_new = seen.insert(graph.zobrist_key(&boxes, self.walk.fill_from(graph, player, blocked)));
+            self.work += self.walk.vertices.len() as u64;
+            let is_open = self.area.vertices.iter().any(|&vertex| self.walk.has(vertex))
+                && self
+                    .area
+                    .vertices
+                    .iter()
+                    .all(|&vertex| self.walk.has(vertex) || blocked[usize::from(vertex)]);
             if is_open
-                || seen.len() > CORRAL_POSITIONS
-                || boxes.iter().all(|&spot| self.is_goal[usize::from(spot)])
+                || seen.len() > MAX_CORRAL_POSITIONS
+                || boxes.iter().all(|&vertex| self.is_goal[usize::from(vertex)])
             {
                 return false;
             }
@@ -184,16 +194,16 @@ impl<'a> Pruner<'a> {
                 .flat_map(|index| (0..4).map(move |direction| (index, direction)))
                 .filter(|_| is_new)
             {
-                let [stance, to, end] = maze.shove(Way::Forward, boxes[index], direction);
-                if self.walk.has(stance) && !blocked[usize::from(to)] && self.is_live[usize::from(to)] {
+                let [player_cell, to, end] = graph.box_move(BoxMotion::Push, boxes[index], direction);
+                if self.walk.has(player_cell) && !blocked[usize::from(to)] && self.is_live[usize::from(to)] {
                     let mut moved = boxes.clone();
                     moved[index] = to;
                     frozen.clone_from(&moved);
-                    if self.keep_frozen(&mut frozen) {
-                        let is_near = |spot: Spot| self.area.has(spot) || self.fence.has(spot);
+                    if self.retain_frozen(&mut frozen) {
+                        let is_near = |vertex: FloorVertex| self.area.has(vertex) || self.barrier.has(vertex);
                         if !is_near(to)
-                            && !maze.around(to).into_iter().any(|spot| self.area.has(spot))
-                            && !self.is_stuck(to, blocked)
+                            && !graph.neighbours(to).into_iter().any(|vertex| self.area.has(vertex))
+                            && !self.is_blocked_on_both_axes(to, blocked)
                         {
                             moved.swap_remove(index);
                         }
@@ -201,7 +211,7 @@ impl<'a> Pruner<'a> {
                     }
                 }
             }
-            boxes.iter().for_each(|&spot| blocked[usize::from(spot)] = false);
+            boxes.iter().for_each(|&vertex| blocked[usize::from(vertex)] = false);
         }
         true
     }

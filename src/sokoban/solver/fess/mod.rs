@@ -5,62 +5,69 @@
 mod packing;
 mod search;
 
-use self::search::Explorer;
-use self::search::Step;
+use self::search::Expansion;
+use self::search::FessSearch;
 use super::astar::{Limits, Verdict};
-use super::deadlock::corral::Pruner;
+use super::deadlock::corral::DeadlockDetector;
 use crate::sokoban::rules::board::Board;
-use crate::sokoban::rules::floor_graph::{Maze, Way};
+use crate::sokoban::rules::floor_graph::{BoxMotion, FloorGraph};
 
 /// The work that one of `Limits::nodes` stands for.
 const WORK_PER_NODE: u64 = 400;
-const TURN: u64 = 50_000;
+const WORK_PER_TURN: u64 = 50_000;
 
 /// Each search's direction and its price for a stray move. Some levels yield to following the
 /// advice, and others to following the distance.
-pub const TEAM: [(Way, u32); 4] =
-    [(Way::Forward, 1000), (Way::Backward, 1000), (Way::Forward, 3), (Way::Backward, 3)];
+pub const PORTFOLIO: [(BoxMotion, u32); 4] =
+    [(BoxMotion::Push, 1000), (BoxMotion::Pull, 1000), (BoxMotion::Push, 3), (BoxMotion::Pull, 3)];
 /// Boxes × squares. Beyond this, one position takes too long to expand.
-const LARGEST: usize = 400_000;
+const MAX_BOXES_TIMES_SQUARES: usize = 400_000;
 
-pub fn suits(board: &Board) -> bool {
-    !board.all_goals_filled() && board.box_count().saturating_mul(board.squares().len()) <= LARGEST
+pub fn is_applicable(board: &Board) -> bool {
+    !board.all_goals_filled()
+        && board.box_count().saturating_mul(board.squares().len()) <= MAX_BOXES_TIMES_SQUARES
 }
 
 /// The level must suit, and any box outside its walls must be on a goal.
 pub fn run(board: &Board, limits: Limits<'_>) -> Verdict {
-    run_team(board, &TEAM, limits)
+    run_portfolio(board, &PORTFOLIO, limits)
 }
 
-pub fn run_team(board: &Board, team: &[(Way, u32)], limits: Limits<'_>) -> Verdict {
-    let maze = Maze::of(board);
-    let (boxes, player) = (maze.boxes(board), maze.spot(board.player()));
-    let mut pruner = Pruner::new(&maze);
-    let mut explorers: Vec<_> =
-        team.iter().map(|&(way, price)| Explorer::new(&maze, way, price, &boxes, player)).collect();
+pub fn run_portfolio(board: &Board, portfolio: &[(BoxMotion, u32)], limits: Limits<'_>) -> Verdict {
+    let graph = FloorGraph::new(board);
+    let (boxes, player) = (graph.boxes(board), graph.vertex(board.player()));
+    let mut deadlocks = DeadlockDetector::new(&graph);
+    let mut searches: Vec<_> = portfolio
+        .iter()
+        .map(|&(motion, unadvised_cost)| FessSearch::new(&graph, motion, unadvised_cost, &boxes, player))
+        .collect();
     for turn in 0.. {
-        let (index, share) = (turn % explorers.len(), (turn / explorers.len() + 1) as u64 * TURN);
-        let bytes = explorers.iter().map(Explorer::bytes).sum::<usize>() + pruner.bytes();
-        if limits.stop.is_due() || bytes > limits.memory || turn as u64 * TURN / WORK_PER_NODE > limits.nodes
+        let (index, share) = (turn % searches.len(), (turn / searches.len() + 1) as u64 * WORK_PER_TURN);
+        let bytes = searches.iter().map(FessSearch::bytes).sum::<usize>() + deadlocks.bytes();
+        if limits.stop.is_due()
+            || bytes > limits.memory
+            || turn as u64 * WORK_PER_TURN / WORK_PER_NODE > limits.nodes
         {
             break;
         }
-        while explorers[index].work() < share {
-            let (key, is_goal) = match explorers[index].step(&mut pruner) {
-                Step::Reached { key, is_goal } => (key, is_goal),
-                Step::Nothing => continue,
-                Step::Exhausted => return Verdict::Unsolvable,
+        while searches[index].work() < share {
+            let (key, is_goal) = match searches[index].step(&mut deadlocks) {
+                Expansion::Reached { key, is_goal } => (key, is_goal),
+                Expansion::Duplicate => continue,
+                Expansion::Exhausted => return Verdict::Unsolvable,
             };
-            let way = explorers[index].way;
-            let met = explorers.iter().position(|other| other.way != way && other.known.contains_key(&key));
+            let motion = searches[index].motion;
+            let met =
+                searches.iter().position(|other| other.motion != motion && other.visited.contains_key(&key));
             if is_goal || met.is_some() {
-                let mut halves: Vec<usize> = [index].into_iter().chain(met.filter(|_| !is_goal)).collect();
-                halves.sort_by_key(|&half| explorers[half].way == Way::Backward);
-                let pushes = |half: usize| {
-                    let position = explorers[half].known[&key];
-                    explorers[half].pushes(position)
+                let mut meeting_searches: Vec<usize> =
+                    [index].into_iter().chain(met.filter(|_| !is_goal)).collect();
+                meeting_searches.sort_by_key(|&search| searches[search].motion == BoxMotion::Pull);
+                let pushes = |search: usize| {
+                    let position = searches[search].visited[&key];
+                    searches[search].pushes(position)
                 };
-                return Verdict::Solved(halves.into_iter().flat_map(pushes).collect());
+                return Verdict::Solved(meeting_searches.into_iter().flat_map(pushes).collect());
             }
         }
     }

@@ -9,88 +9,95 @@ use std::collections::{BTreeMap, BinaryHeap};
 
 use rustc_hash::FxHashMap;
 
-use super::packing::Packing;
-use crate::sokoban::rules::floor_graph::{Maze, Reach, Spot, WALL, Way};
-use crate::sokoban::rules::macro_moves::{Hauler, Leg};
+use super::packing::TargetPacking;
+use crate::sokoban::rules::floor_graph::{BoxMotion, FloodFill, FloorGraph, FloorVertex, WALL};
+use crate::sokoban::rules::macro_moves::{MacroMoves, MacroStep};
 use crate::sokoban::rules::moves::Push;
-use crate::sokoban::solver::deadlock::corral::Pruner;
+use crate::sokoban::solver::deadlock::corral::DeadlockDetector;
 
 const ROOT: u32 = u32::MAX;
 
 /// A box of a known position, and where it goes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Move {
+struct MacroMove {
     /// The lowest is taken first.
     rank: Reverse<u32>,
     parent: u32,
     /// The moves so far that were not the best of their kind.
-    strays: u16,
-    from: Spot,
-    to: Spot,
-    player: Spot,
+    unadvised_moves: u16,
+    from: FloorVertex,
+    to: FloorVertex,
+    player: FloorVertex,
 }
 
 #[derive(Default)]
-struct File {
-    moves: BinaryHeap<Move>,
+struct FeatureCell {
+    moves: BinaryHeap<MacroMove>,
     /// Grows with each move taken, and the faster the less promising the file.
-    waited: u32,
+    rounds_waited: u32,
 }
 
-pub enum Step {
+pub enum Expansion {
     /// A new position, with its key. Going forward the goal has every box on a target, and going
     /// backward it is the level's start.
     Reached {
         key: u64,
         is_goal: bool,
     },
-    Nothing,
+    Duplicate,
     Exhausted,
 }
 
-pub struct Explorer<'a> {
-    maze: &'a Maze,
-    pub way: Way,
+pub struct FessSearch<'a> {
+    graph: &'a FloorGraph,
+    pub motion: BoxMotion,
     /// What a stray move counts for, against one push of distance.
-    stray_price: u32,
-    packing: Packing<'a>,
-    roots: Vec<Spot>,
+    unadvised_cost: u32,
+    packing: TargetPacking<'a>,
+    roots: Vec<FloorVertex>,
     start_key: u64,
     /// For each position: the move to it, and its boxes, all in one list.
-    arrivals: Vec<Move>,
-    all_boxes: Vec<Spot>,
-    pub known: FxHashMap<u64, u32>,
-    files: BTreeMap<(u16, u16), File>,
-    agenda: Vec<(u16, u16)>,
-    waiting: usize,
+    arrivals: Vec<MacroMove>,
+    all_boxes: Vec<FloorVertex>,
+    pub visited: FxHashMap<u64, u32>,
+    cells: BTreeMap<(u16, u16), FeatureCell>,
+    round: Vec<(u16, u16)>,
+    queued: usize,
     // The position in hand.
-    boxes: Vec<Spot>,
+    boxes: Vec<FloorVertex>,
     blocked: Vec<bool>,
-    reach: Reach,
-    elsewhere: Reach,
-    hauler: Hauler,
-    offspring: Vec<((u16, u16), u32, Move)>,
+    reach: FloodFill,
+    corral_fill: FloodFill,
+    macro_moves: MacroMoves,
+    children: Vec<((u16, u16), u32, MacroMove)>,
     work: u64,
 }
 
-impl<'a> Explorer<'a> {
-    pub fn new(maze: &'a Maze, way: Way, stray_price: u32, start: &[Spot], player: Spot) -> Self {
+impl<'a> FessSearch<'a> {
+    pub fn new(
+        graph: &'a FloorGraph,
+        motion: BoxMotion,
+        unadvised_cost: u32,
+        start: &[FloorVertex],
+        player: FloorVertex,
+    ) -> Self {
         let (roots, targets) =
-            if way == Way::Forward { (start, &maze.goals[..]) } else { (&maze.goals[..], start) };
-        let (blocked, mut reach) = (maze.blocked_by(roots), Reach::on(maze));
-        let start_key = maze.key(start, reach.flood(maze, player, &maze.blocked_by(start)));
+            if motion == BoxMotion::Push { (start, &graph.goals[..]) } else { (&graph.goals[..], start) };
+        let (blocked, mut reach) = (graph.blocked_by(roots), FloodFill::new(graph));
+        let start_key = graph.zobrist_key(start, reach.fill_from(graph, player, &graph.blocked_by(start)));
         reach.clear();
-        let mut first = File::default();
+        let mut first = FeatureCell::default();
         // Going backward, the player may have finished in any area.
-        for player in maze.floor().filter(|&spot| {
-            way == Way::Backward && !blocked[usize::from(spot)] || way == Way::Forward && spot == player
+        for player in graph.floor().filter(|&vertex| {
+            motion == BoxMotion::Pull && !blocked[usize::from(vertex)]
+                || motion == BoxMotion::Push && vertex == player
         }) {
             if !reach.has(player) {
-                reach.spread(maze, player, &blocked);
-                first.moves.push(Move {
+                reach.extend_from(graph, player, &blocked);
+                first.moves.push(MacroMove {
                     rank: Reverse(0),
                     parent: ROOT,
-                    strays: 0,
+                    unadvised_moves: 0,
                     from: WALL,
                     to: WALL,
                     player,
@@ -98,24 +105,24 @@ impl<'a> Explorer<'a> {
             }
         }
         Self {
-            maze,
-            way,
-            stray_price,
-            packing: Packing::new(maze, way, roots.to_vec(), targets.to_vec()),
+            graph,
+            motion,
+            unadvised_cost,
+            packing: TargetPacking::new(graph, motion, roots.to_vec(), targets.to_vec()),
             roots: roots.to_vec(),
             start_key,
             arrivals: Vec::new(),
             all_boxes: Vec::new(),
-            known: FxHashMap::default(),
-            waiting: first.moves.len(),
-            files: BTreeMap::from([((0, 0), first)]),
-            agenda: Vec::new(),
+            visited: FxHashMap::default(),
+            queued: first.moves.len(),
+            cells: BTreeMap::from([((0, 0), first)]),
+            round: Vec::new(),
             boxes: Vec::new(),
-            blocked: maze.blocked_by(&[]),
+            blocked: graph.blocked_by(&[]),
             reach,
-            elsewhere: Reach::on(maze),
-            hauler: Hauler::on(maze),
-            offspring: Vec::new(),
+            corral_fill: FloodFill::new(graph),
+            macro_moves: MacroMoves::new(graph),
+            children: Vec::new(),
             work: 0,
         }
     }
@@ -127,192 +134,212 @@ impl<'a> Explorer<'a> {
 
     pub fn bytes(&self) -> usize {
         // Heaps and lists hold up to twice what they use.
-        2 * ((self.waiting + self.arrivals.len()) * size_of::<Move>()
-            + self.all_boxes.len() * size_of::<Spot>())
-            + self.known.capacity() * 17
+        2 * ((self.queued + self.arrivals.len()) * size_of::<MacroMove>()
+            + self.all_boxes.len() * size_of::<FloorVertex>())
+            + self.visited.capacity() * 17
             + self.packing.bytes()
     }
 
     /// Each round takes one move for each degree of progress, mostly from the file with the fewest areas.
-    fn next_move(&mut self) -> Option<Move> {
-        if self.agenda.is_empty() {
-            self.files.retain(|_, file| !file.moves.is_empty());
+    fn next_move(&mut self) -> Option<MacroMove> {
+        if self.round.is_empty() {
+            self.cells.retain(|_, cell| !cell.moves.is_empty());
             let mut row = (u16::MAX, 0);
-            for (&features, file) in &mut self.files {
+            for (&features, cell) in &mut self.cells {
                 row = if row.0 == features.0 { (row.0, row.1 + 1) } else { (features.0, 0_u32) };
-                file.waited += 1;
-                if file.waited >= 1 << row.1.min(8) {
-                    file.waited = 0;
-                    self.agenda.push(features);
+                cell.rounds_waited += 1;
+                if cell.rounds_waited >= 1 << row.1.min(8) {
+                    cell.rounds_waited = 0;
+                    self.round.push(features);
                 }
             }
-            self.agenda.reverse();
-            self.work += self.files.len() as u64;
+            self.round.reverse();
+            self.work += self.cells.len() as u64;
         }
-        self.waiting -= 1;
-        self.files.get_mut(&self.agenda.pop()?)?.moves.pop()
+        self.queued -= 1;
+        self.cells.get_mut(&self.round.pop()?)?.moves.pop()
     }
 
-    fn set_up(&mut self, parent: u32, from: Spot, to: Spot) {
-        self.boxes.drain(..).for_each(|spot| self.blocked[usize::from(spot)] = false);
+    fn load_position(&mut self, parent: u32, from: FloorVertex, to: FloorVertex) {
+        self.boxes.drain(..).for_each(|vertex| self.blocked[usize::from(vertex)] = false);
         let before = if parent == ROOT {
             &self.roots
         } else {
             &self.all_boxes[parent as usize * self.roots.len()..][..self.roots.len()]
         };
-        self.boxes.extend(before.iter().map(|&spot| if spot == from { to } else { spot }));
-        self.boxes.iter().for_each(|&spot| self.blocked[usize::from(spot)] = true);
+        self.boxes.extend(before.iter().map(|&vertex| if vertex == from { to } else { vertex }));
+        self.boxes.iter().for_each(|&vertex| self.blocked[usize::from(vertex)] = true);
     }
 
-    pub fn step(&mut self, pruner: &mut Pruner<'_>) -> Step {
-        let Some(arrival) = (self.waiting > 0).then(|| self.next_move()).flatten() else {
-            return Step::Exhausted;
+    pub fn step(&mut self, deadlocks: &mut DeadlockDetector<'_>) -> Expansion {
+        let Some(arrival) = (self.queued > 0).then(|| self.next_move()).flatten() else {
+            return Expansion::Exhausted;
         };
-        self.set_up(arrival.parent, arrival.from, arrival.to);
-        let key = self.maze.key(&self.boxes, self.reach.flood(self.maze, arrival.player, &self.blocked));
-        self.work += 40 + self.reach.spots.len() as u64;
-        if self.known.contains_key(&key) {
-            return Step::Nothing;
+        self.load_position(arrival.parent, arrival.from, arrival.to);
+        let key = self
+            .graph
+            .zobrist_key(&self.boxes, self.reach.fill_from(self.graph, arrival.player, &self.blocked));
+        self.work += 40 + self.reach.vertices.len() as u64;
+        if self.visited.contains_key(&key) {
+            return Expansion::Duplicate;
         }
-        self.known.insert(key, self.arrivals.len() as u32);
+        self.visited.insert(key, self.arrivals.len() as u32);
         self.arrivals.push(arrival);
         self.all_boxes.extend(&self.boxes);
-        let before = pruner.work;
-        self.expand(arrival, pruner);
-        self.work += pruner.work - before;
-        let is_goal = match self.way {
-            Way::Forward => self.boxes.iter().all(|&spot| self.packing.is_target(spot)),
-            Way::Backward => key == self.start_key,
+        let before = deadlocks.work;
+        self.expand(arrival, deadlocks);
+        self.work += deadlocks.work - before;
+        let is_goal = match self.motion {
+            BoxMotion::Push => self.boxes.iter().all(|&vertex| self.packing.is_target(vertex)),
+            BoxMotion::Pull => key == self.start_key,
         };
-        Step::Reached { key, is_goal }
+        Expansion::Reached { key, is_goal }
     }
 
     /// A spot in each area that the player cannot reach.
-    fn corrals(&mut self) -> Vec<Spot> {
-        self.elsewhere.clear();
+    fn corrals(&mut self) -> Vec<FloorVertex> {
+        self.corral_fill.clear();
         let mut corrals = Vec::new();
-        for spot in self.boxes.iter().flat_map(|&spot| self.maze.around(spot)) {
-            if !self.blocked[usize::from(spot)] && !self.reach.has(spot) && !self.elsewhere.has(spot) {
-                self.elsewhere.spread(self.maze, spot, &self.blocked);
-                corrals.push(spot);
+        for vertex in self.boxes.iter().flat_map(|&vertex| self.graph.neighbours(vertex)) {
+            if !self.blocked[usize::from(vertex)] && !self.reach.has(vertex) && !self.corral_fill.has(vertex)
+            {
+                self.corral_fill.extend_from(self.graph, vertex, &self.blocked);
+                corrals.push(vertex);
             }
         }
-        self.work += 2 * self.maze.size() as u64;
+        self.work += 2 * self.graph.size() as u64;
         corrals
     }
 
-    fn expand(&mut self, arrival: Move, pruner: &mut Pruner<'_>) -> Option<()> {
-        let mut frozen = if self.way == Way::Forward { self.boxes.clone() } else { Vec::new() };
-        pruner.keep_frozen(&mut frozen).then_some(())?;
+    fn expand(&mut self, arrival: MacroMove, deadlocks: &mut DeadlockDetector<'_>) -> Option<()> {
+        let mut frozen = if self.motion == BoxMotion::Push { self.boxes.clone() } else { Vec::new() };
+        deadlocks.retain_frozen(&mut frozen).then_some(())?;
         let bound = self.packing.bound(&self.boxes, &frozen)?;
         let corrals = self.corrals();
         let mut movable = (usize::MAX, self.boxes.clone());
-        if self.way == Way::Forward {
+        if self.motion == BoxMotion::Push {
             for &corral in &corrals {
-                if let Some((pushes, fence)) = pruner
-                    .inward_fence(corral, &self.blocked, &self.reach)
+                if let Some((pushes, barrier)) = deadlocks
+                    .pi_corral(corral, &self.blocked, &self.reach)
                     .filter(|found| found.0 < movable.0)
                 {
-                    movable = (pushes, fence.to_vec());
+                    movable = (pushes, barrier.to_vec());
                 }
             }
-            let sides = self.maze.around(arrival.to);
-            let near = sides.into_iter().chain((0..4).map(|side| self.maze.step(sides[side], side + 1)));
-            self.elsewhere.clear();
-            for spot in near.filter(|&spot| !self.blocked[usize::from(spot)] && !self.reach.has(spot)) {
-                if !self.elsewhere.has(spot) {
-                    self.elsewhere.spread(self.maze, spot, &self.blocked);
-                    (!pruner.is_sealed(spot, &self.blocked, &self.reach)).then_some(())?;
+            let sides = self.graph.neighbours(arrival.to);
+            let near =
+                sides.into_iter().chain((0..4).map(|side| self.graph.neighbour(sides[side], side + 1)));
+            self.corral_fill.clear();
+            for vertex in near.filter(|&vertex| !self.blocked[usize::from(vertex)] && !self.reach.has(vertex))
+            {
+                if !self.corral_fill.has(vertex) {
+                    self.corral_fill.extend_from(self.graph, vertex, &self.blocked);
+                    (!deadlocks.is_corral_deadlock(vertex, &self.blocked, &self.reach)).then_some(())?;
                 }
             }
         }
-        self.offspring.clear();
+        self.children.clear();
         let areas = corrals.len() + 1;
         let progress =
-            movable.1.into_iter().filter_map(|from| self.list_moves(from, areas, bound, pruner)).last()?;
-        self.file_offspring(arrival, (progress, areas as u16));
+            movable.1.into_iter().filter_map(|from| self.list_moves(from, areas, bound, deadlocks)).last()?;
+        self.queue_children(arrival, (progress, areas as u16));
         Some(())
     }
 
-    fn haul(&mut self, from: Spot) {
+    fn generate_macro_moves(&mut self, from: FloorVertex) {
         let (reach, nearest) = (&self.reach, &self.packing.nearest);
-        self.hauler.haul(
-            self.maze,
-            self.way,
+        self.macro_moves.generate(
+            self.graph,
+            self.motion,
             from,
             &self.blocked,
-            |spot| reach.has(spot),
-            |spot| nearest[usize::from(spot)] < u16::MAX,
+            |vertex| reach.has(vertex),
+            |vertex| nearest[usize::from(vertex)] < u16::MAX,
         );
     }
 
-    /// Adds each move of one box to `offspring`. Returns the progress of the position in hand, if the box can move.
-    fn list_moves(&mut self, from: Spot, areas: usize, bound: u32, pruner: &mut Pruner<'_>) -> Option<u16> {
-        let (maze, way) = (self.maze, self.way);
-        let can_shove = |direction| {
-            let [stance, to, end] = maze.shove(way, from, direction);
-            self.reach.has(stance)
+    /// Adds each move of one box to `children`. Returns the progress of the position in hand, if the box can move.
+    fn list_moves(
+        &mut self,
+        from: FloorVertex,
+        areas: usize,
+        bound: u32,
+        deadlocks: &mut DeadlockDetector<'_>,
+    ) -> Option<u16> {
+        let (graph, motion) = (self.graph, self.motion);
+        let can_move = |direction| {
+            let [player_cell, to, end] = graph.box_move(motion, from, direction);
+            self.reach.has(player_cell)
                 && !self.blocked[usize::from(to)]
                 && (end == from || !self.blocked[usize::from(end)])
                 && self.packing.nearest[usize::from(to)] < u16::MAX
         };
-        (0..4).any(can_shove).then_some(())?;
+        (0..4).any(can_move).then_some(())?;
         self.blocked[usize::from(from)] = false;
-        self.haul(from);
-        self.work += (3 * self.reach.spots.len() + 12 * self.hauler.legs.len()) as u64;
+        self.generate_macro_moves(from);
+        self.work += (3 * self.reach.vertices.len() + 12 * self.macro_moves.steps.len()) as u64;
 
-        let packed: Vec<Spot> =
-            self.boxes.iter().copied().filter(|&spot| spot != from && self.packing.is_target(spot)).collect();
-        let key = maze.key(&packed, WALL);
-        let without = self.packing.filling(key, || packed.clone());
-        let progress_on = |packing: &mut Packing<'_>, spot: Spot| {
-            if packing.is_target(spot) {
-                packing.filling(key ^ maze.box_key(spot), || [&packed[..], &[spot]].concat()).progress
+        let packed: Vec<FloorVertex> = self
+            .boxes
+            .iter()
+            .copied()
+            .filter(|&vertex| vertex != from && self.packing.is_target(vertex))
+            .collect();
+        let key = graph.zobrist_key(&packed, WALL);
+        let without = self.packing.state(key, || packed.clone());
+        let progress_on = |packing: &mut TargetPacking<'_>, vertex: FloorVertex| {
+            if packing.is_target(vertex) {
+                packing
+                    .state(key ^ graph.zobrist_box_key(vertex), || [&packed[..], &[vertex]].concat())
+                    .progress
             } else {
                 without.progress
             }
         };
-        let away = |packing: &Packing<'_>, spot: Spot| {
+        let distance_of = |packing: &TargetPacking<'_>, vertex: FloorVertex| {
             i64::from(
-                without.distances[usize::from(spot)]
-                    .min(packing.nearest[usize::from(spot)].saturating_add(10)),
+                without.distances[usize::from(vertex)]
+                    .min(packing.nearest[usize::from(vertex)].saturating_add(10)),
             )
         };
-        let other_areas = areas - self.hauler.areas_round(maze, from);
-        let (first, mut frozen) = (self.offspring.len(), Vec::new());
-        for index in 0..self.hauler.legs.len() {
-            let leg = self.hauler.legs[index];
+        let other_areas = areas - self.macro_moves.areas_around(graph, from);
+        let (first, mut frozen) = (self.children.len(), Vec::new());
+        for index in 0..self.macro_moves.steps.len() {
+            let step = self.macro_moves.steps[index];
             // Legs that leave the player on the same side come to the same position.
-            let player = maze.step(leg.spot, self.hauler.area_after(maze, way, leg));
-            if self.offspring[first..]
+            let player = graph.neighbour(step.vertex, self.macro_moves.area_after(graph, motion, step));
+            if self.children[first..]
                 .iter()
                 .rev()
                 .take(24)
-                .any(|other| (other.2.to, other.2.player) == (leg.spot, player))
+                .any(|other| (other.2.to, other.2.player) == (step.vertex, player))
             {
                 continue;
             }
-            if way == Way::Forward
-                && !self.packing.is_target(leg.spot)
-                && pruner.may_be_frozen(leg.spot, &self.blocked)
+            if motion == BoxMotion::Push
+                && !self.packing.is_target(step.vertex)
+                && deadlocks.may_be_frozen(step.vertex, &self.blocked)
             {
                 frozen.clear();
-                frozen.extend(self.boxes.iter().map(|&spot| if spot == from { leg.spot } else { spot }));
-                if !pruner.keep_frozen(&mut frozen) {
+                frozen.extend(
+                    self.boxes.iter().map(|&vertex| if vertex == from { step.vertex } else { vertex }),
+                );
+                if !deadlocks.retain_frozen(&mut frozen) {
                     continue;
                 }
             }
             let features = (
-                progress_on(&mut self.packing, leg.spot),
-                (other_areas + self.hauler.areas_round(maze, leg.spot)) as u16,
+                progress_on(&mut self.packing, step.vertex),
+                (other_areas + self.macro_moves.areas_around(graph, step.vertex)) as u16,
             );
-            let distance =
-                (i64::from(bound) + away(&self.packing, leg.spot) - away(&self.packing, from)).max(0) as u32;
+            let distance = (i64::from(bound) + distance_of(&self.packing, step.vertex)
+                - distance_of(&self.packing, from))
+            .max(0) as u32;
             let parent = self.arrivals.len() as u32 - 1;
-            self.offspring.push((
+            self.children.push((
                 features,
                 distance,
-                Move { rank: Reverse(0), parent, strays: 0, from, to: leg.spot, player },
+                MacroMove { rank: Reverse(0), parent, unadvised_moves: 0, from, to: step.vertex, player },
             ));
         }
         self.blocked[usize::from(from)] = true;
@@ -320,9 +347,9 @@ impl<'a> Explorer<'a> {
     }
 
     /// The best move for packing and the best for opening the floor up are no strays.
-    fn file_offspring(&mut self, arrival: Move, (progress, areas): (u16, u16)) {
+    fn queue_children(&mut self, arrival: MacroMove, (progress, areas): (u16, u16)) {
         let best = |improves: &dyn Fn((u16, u16)) -> bool| {
-            let improving = self.offspring.iter().enumerate().filter(|(_, child)| improves(child.0));
+            let improving = self.children.iter().enumerate().filter(|(_, child)| improves(child.0));
             improving
                 .min_by_key(|(_, (features, distance, _))| (Reverse(features.0), features.1, *distance))
                 .map(|(index, _)| index)
@@ -332,40 +359,44 @@ impl<'a> Explorer<'a> {
             best(&|child| child.0 > progress),
             best(&|child| child.0 >= progress && child.1 < areas),
         ];
-        let is_forced = self.offspring.len() <= 2;
-        for (index, &(features, distance, child)) in self.offspring.iter().enumerate() {
-            let strays =
-                arrival.strays.saturating_add(u16::from(!is_forced && !advised.contains(&Some(index))));
-            let rank = Reverse(distance.saturating_add(self.stray_price * u32::from(strays)));
-            self.files.entry(features).or_default().moves.push(Move { rank, strays, ..child });
+        let is_forced = self.children.len() <= 2;
+        for (index, &(features, distance, child)) in self.children.iter().enumerate() {
+            let unadvised_moves = arrival
+                .unadvised_moves
+                .saturating_add(u16::from(!is_forced && !advised.contains(&Some(index))));
+            let rank = Reverse(distance.saturating_add(self.unadvised_cost * u32::from(unadvised_moves)));
+            self.cells.entry(features).or_default().moves.push(MacroMove { rank, unadvised_moves, ..child });
         }
-        self.waiting += self.offspring.len();
-        self.work += 10 * self.offspring.len() as u64;
+        self.queued += self.children.len();
+        self.work += 10 * self.children.len() as u64;
     }
 
     /// The pushes between the start or the goal, whichever this began from, and a known position,
     /// in the order of play.
     pub fn pushes(&mut self, mut position: u32) -> Vec<Push> {
-        let (maze, mut hauls) = (self.maze, Vec::new());
-        while let Some(&Move { parent, from, to, player, .. }) =
+        let (graph, mut paths) = (self.graph, Vec::new());
+        while let Some(&MacroMove { parent, from, to, player, .. }) =
             self.arrivals.get(position as usize).filter(|arrival| arrival.parent != ROOT)
         {
-            self.set_up(parent, WALL, WALL);
-            self.reach.flood(maze, self.arrivals[parent as usize].player, &self.blocked);
+            self.load_position(parent, WALL, WALL);
+            self.reach.fill_from(graph, self.arrivals[parent as usize].player, &self.blocked);
             self.blocked[usize::from(from)] = false;
-            self.haul(from);
-            let is_it = |leg: &&Leg| {
-                leg.spot == to && maze.step(to, self.hauler.area_after(maze, self.way, **leg)) == player
+            self.generate_macro_moves(from);
+            let is_last_step = |step: &&MacroStep| {
+                step.vertex == to
+                    && graph.neighbour(to, self.macro_moves.area_after(graph, self.motion, **step)) == player
             };
-            hauls.extend(self.hauler.legs.iter().find(is_it).map(|&leg| self.hauler.trail(leg)));
+            paths.extend(
+                self.macro_moves.steps.iter().find(is_last_step).map(|&step| self.macro_moves.path_to(step)),
+            );
             position = parent;
         }
         // The last haul came first. Played forward, a run of pulls is undone from its end.
-        if self.way == Way::Forward {
-            hauls.reverse()
+        if self.motion == BoxMotion::Push {
+            paths.reverse()
         } else {
-            hauls.iter_mut().for_each(|haul| haul.reverse())
+            paths.iter_mut().for_each(|path| path.reverse())
         }
-        hauls.iter().flatten().map(|leg| leg.push(maze, self.way)).collect()
+        paths.iter().flatten().map(|step| step.push(graph, self.motion)).collect()
     }
 }

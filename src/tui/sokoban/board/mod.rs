@@ -17,19 +17,19 @@ const LARGEST_TEXT_TILE: u16 = 2;
 
 /// The squares of a board, or of a sketch for one.
 #[derive(Clone, Copy)]
-pub struct Picture<'a> {
+pub struct BoardSquares<'a> {
     pub width: usize,
     pub squares: &'a [Square],
     pub player: Option<Cell>,
 }
 
-impl<'a> From<&'a Board> for Picture<'a> {
+impl<'a> From<&'a Board> for BoardSquares<'a> {
     fn from(board: &'a Board) -> Self {
         Self { width: board.width(), squares: board.squares(), player: Some(board.player()) }
     }
 }
 
-impl Picture<'_> {
+impl BoardSquares<'_> {
     fn height(&self) -> usize {
         self.squares.len() / self.width
     }
@@ -40,7 +40,7 @@ impl Picture<'_> {
 pub enum Mark {
     Dead,
     Destination,
-    Picked,
+    Selected,
     Arrow(Direction),
     Cursor,
 }
@@ -57,7 +57,7 @@ pub struct BoardView {
 }
 
 impl BoardView {
-    fn fit(board: Picture<'_>, focus: Cell, area: Rect, theme: &Theme) -> Self {
+    fn fit(board: BoardSquares<'_>, focus: Cell, area: Rect, theme: &Theme) -> Self {
         let (columns, rows) = (board.width as u16, board.height() as u16);
         let largest = if theme.pixel_palette().is_some() {
             theme.largest_tile
@@ -93,7 +93,7 @@ impl BoardView {
 
     /// It scrolls to the cursor if there is one, and otherwise to the player.
     pub fn draw(
-        board: Picture<'_>,
+        board: BoardSquares<'_>,
         marks: &[(Cell, Mark)],
         area: Rect,
         buffer: &mut Buffer,
@@ -122,7 +122,7 @@ impl BoardView {
     }
 
     /// An arrow on each side beyond which the board goes on.
-    fn mark_hidden_sides(&self, board: Picture<'_>, buffer: &mut Buffer, theme: &Theme) {
+    fn mark_hidden_sides(&self, board: BoardSquares<'_>, buffer: &mut Buffer, theme: &Theme) {
         let Self { area, first, scale, .. } = *self;
         if area.is_empty() {
             return;

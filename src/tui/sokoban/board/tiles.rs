@@ -2,14 +2,14 @@
 
 use ratatui::style::{Color, Style};
 
-use super::{Mark, Picture};
+use super::{BoardSquares, Mark};
 use crate::sokoban::Direction;
 use crate::sokoban::rules::board::Cell;
 use crate::tui::theme::{Palette, Theme};
 use crate::tui::widgets::paint;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Piece {
+enum TileKind {
     None,
     Wall,
     Goal,
@@ -43,7 +43,7 @@ const PLAYER: Sprites = [
 ];
 
 pub struct Tile {
-    piece: Piece,
+    kind: TileKind,
     mark: Option<Mark>,
     /// Which of the two floor shades lies under it. `None` outside the walls.
     floor_shade: Option<usize>,
@@ -52,19 +52,19 @@ pub struct Tile {
 }
 
 impl Tile {
-    pub fn at(board: Picture<'_>, cell: Cell, mark: Option<Mark>) -> Self {
+    pub fn at(board: BoardSquares<'_>, cell: Cell, mark: Option<Mark>) -> Self {
         let square = board.squares[cell];
-        let piece = match (square.has_box, Some(cell) == board.player, square.goal) {
-            _ if square.wall => Piece::Wall,
-            (true, _, true) => Piece::PlacedBox,
-            (true, _, false) => Piece::Box,
-            (_, true, true) => Piece::PlayerOnGoal,
-            (_, true, false) => Piece::Player,
-            (_, _, true) => Piece::Goal,
-            _ => Piece::None,
+        let kind = match (square.has_box, Some(cell) == board.player, square.goal) {
+            _ if square.wall => TileKind::Wall,
+            (true, _, true) => TileKind::PlacedBox,
+            (true, _, false) => TileKind::Box,
+            (_, true, true) => TileKind::PlayerOnGoal,
+            (_, true, false) => TileKind::Player,
+            (_, _, true) => TileKind::Goal,
+            _ => TileKind::None,
         };
         Self {
-            piece,
+            kind,
             mark,
             floor_shade: square.inside.then(|| (cell / board.width + cell % board.width) % 2),
             shows_front: !board.squares.get(cell + board.width).is_some_and(|below| below.wall),
@@ -81,13 +81,13 @@ impl Tile {
 
     /// The one colour that stands for the tile.
     pub fn colour(&self, palette: &Palette) -> Color {
-        match self.piece {
-            Piece::None => self.ground(palette),
-            Piece::Wall => palette.stone[0],
-            Piece::Goal => palette.berry,
-            Piece::Box => palette.wood[0],
-            Piece::PlacedBox => palette.leaf[0],
-            Piece::Player | Piece::PlayerOnGoal => palette.cloth[0],
+        match self.kind {
+            TileKind::None => self.ground(palette),
+            TileKind::Wall => palette.stone[0],
+            TileKind::Goal => palette.berry,
+            TileKind::Box => palette.wood[0],
+            TileKind::PlacedBox => palette.leaf[0],
+            TileKind::Player | TileKind::PlayerOnGoal => palette.cloth[0],
         }
     }
 
@@ -101,7 +101,7 @@ impl Tile {
                 [(x, y), (y, x), (side - 1 - x, y), (side - 1 - y, x)][direction as usize];
             from_tip >= side / 2 && across.abs_diff(side - 1 - across) <= 2 * (from_tip - side / 2) + 1
         };
-        let colour = match self.piece {
+        let colour = match self.kind {
             _ if self.mark == Some(Mark::Cursor) && is_rim(x) && is_rim(y) => Some(palette.beacon),
             _ if self.mark == Some(Mark::Cursor)
                 && side > 4
@@ -111,17 +111,17 @@ impl Tile {
             {
                 Some(palette.beacon)
             }
-            _ if self.mark == Some(Mark::Picked) && (is_rim(x) || is_rim(y)) => Some(palette.beacon),
+            _ if self.mark == Some(Mark::Selected) && (is_rim(x) || is_rim(y)) => Some(palette.beacon),
             _ if matches!(self.mark, Some(Mark::Arrow(direction)) if is_in_arrow(direction)) => {
                 Some(palette.beacon)
             }
-            Piece::None => None,
-            Piece::Wall => Some(palette.stone[usize::from(self.shows_front && y >= side - side / 3)]),
-            Piece::Goal => sprite(GOAL),
-            Piece::Box => sprite(BOX),
-            Piece::PlacedBox => sprite(PLACED_BOX),
-            Piece::Player => sprite(PLAYER),
-            Piece::PlayerOnGoal => sprite(PLAYER)
+            TileKind::None => None,
+            TileKind::Wall => Some(palette.stone[usize::from(self.shows_front && y >= side - side / 3)]),
+            TileKind::Goal => sprite(GOAL),
+            TileKind::Box => sprite(BOX),
+            TileKind::PlacedBox => sprite(PLACED_BOX),
+            TileKind::Player => sprite(PLAYER),
+            TileKind::PlayerOnGoal => sprite(PLAYER)
                 .or((near_edge(x) && near_edge(y) && side > 4 || side == 4 && y >= 2)
                     .then_some(palette.berry)),
         };
@@ -130,8 +130,8 @@ impl Tile {
 
     /// One row of the tile as text, when it is `rows` high: 1 or 2.
     pub fn text(&self, rows: u16, row: u16, theme: &Theme) -> (&'static str, Style) {
-        let (small, large) = match self.piece {
-            Piece::None => match self.mark {
+        let (small, large) = match self.kind {
+            TileKind::None => match self.mark {
                 Some(Mark::Dead) => ("××", [" ×× ", "    "]),
                 Some(Mark::Destination) => ("··", [" ·· ", "    "]),
                 Some(Mark::Arrow(direction)) => {
@@ -140,29 +140,29 @@ impl Tile {
                 }
                 _ => ("  ", ["    ", "    "]),
             },
-            Piece::Wall if theme.ascii || self.mark.is_some() => ("##", ["####", "####"]),
-            Piece::Wall => ("██", ["████", "████"]),
-            Piece::Goal if theme.ascii => ("()", [" .. ", " '' "]),
-            Piece::Goal => ("()", [" ╭╮ ", " ╰╯ "]),
-            Piece::Box if theme.ascii => ("[]", [r"/--\", r"\--/"]),
-            Piece::Box => ("[]", ["┏━━┓", "┗━━┛"]),
-            Piece::PlacedBox if theme.ascii => ("**", [r"/**\", r"\**/"]),
-            Piece::PlacedBox => ("**", ["┏**┓", "┗**┛"]),
-            Piece::Player => ("@@", [" @@ ", " @@ "]),
-            Piece::PlayerOnGoal => ("(@", ["(@@)", "(@@)"]),
+            TileKind::Wall if theme.ascii || self.mark.is_some() => ("##", ["####", "####"]),
+            TileKind::Wall => ("██", ["████", "████"]),
+            TileKind::Goal if theme.ascii => ("()", [" .. ", " '' "]),
+            TileKind::Goal => ("()", [" ╭╮ ", " ╰╯ "]),
+            TileKind::Box if theme.ascii => ("[]", [r"/--\", r"\--/"]),
+            TileKind::Box => ("[]", ["┏━━┓", "┗━━┛"]),
+            TileKind::PlacedBox if theme.ascii => ("**", [r"/**\", r"\**/"]),
+            TileKind::PlacedBox => ("**", ["┏**┓", "┗**┛"]),
+            TileKind::Player => ("@@", [" @@ ", " @@ "]),
+            TileKind::PlayerOnGoal => ("(@", ["(@@)", "(@@)"]),
         };
-        let style = theme.palette.as_ref().map_or(Style::new(), |palette| match self.piece {
-            Piece::Wall => Style::new().fg(palette.stone[usize::from(theme.ascii)]).bg(palette.stone[0]),
-            Piece::Box | Piece::PlacedBox => Style::new().fg(palette.ink).bg(self.colour(palette)),
-            Piece::None => Style::new().fg(palette.berry).bg(self.ground(palette)),
+        let style = theme.palette.as_ref().map_or(Style::new(), |palette| match self.kind {
+            TileKind::Wall => Style::new().fg(palette.stone[usize::from(theme.ascii)]).bg(palette.stone[0]),
+            TileKind::Box | TileKind::PlacedBox => Style::new().fg(palette.ink).bg(self.colour(palette)),
+            TileKind::None => Style::new().fg(palette.berry).bg(self.ground(palette)),
             _ => Style::new().fg(self.colour(palette)).bg(self.ground(palette)),
         });
         let style = match self.mark {
             Some(Mark::Cursor) => theme.alert,
-            Some(Mark::Picked | Mark::Arrow(_)) => theme.selected,
+            Some(Mark::Selected | Mark::Arrow(_)) => theme.selected,
             _ => style,
         };
-        let is_scenery = matches!(self.piece, Piece::None | Piece::Wall);
+        let is_scenery = matches!(self.kind, TileKind::None | TileKind::Wall);
         (
             if rows == 1 { small } else { large[usize::from(row)] },
             if is_scenery { style } else { style.bold() },

@@ -1,11 +1,11 @@
 //! Keeps the editor's level on disk as a draft, and knows whether it has unsaved changes.
 
 use crate::sokoban::Level;
-use crate::sokoban::play::editor_board::Sketch;
-use crate::store::{Draft, Workbench};
+use crate::sokoban::play::editor_board::EditorBoard;
+use crate::store::{Draft, SaveTarget};
 use crate::tui::screen::Context;
 
-pub struct Drafting {
+pub struct Autosave {
     /// As it was opened or last saved.
     pub base: Draft,
     /// Whether `base` belongs among the stored drafts. A board that is only looked at does not.
@@ -19,10 +19,10 @@ pub struct Drafting {
     pub others: usize,
 }
 
-impl Drafting {
+impl Autosave {
     pub fn new(base: Draft, is_stored: bool, context: &Context) -> Self {
         let stored = is_stored.then(|| base.clone());
-        let mut drafting = Self {
+        let mut autosave = Self {
             base,
             keeps_base: is_stored,
             wanted: stored.clone(),
@@ -30,8 +30,8 @@ impl Drafting {
             is_backed_up: false,
             others: 0,
         };
-        drafting.count_others(context);
-        drafting
+        autosave.count_others(context);
+        autosave
     }
 
     /// The draft that was changed last, or else a new one.
@@ -61,13 +61,13 @@ impl Drafting {
         self.others = drafts.iter().filter(|draft| Some(*draft) != self.stored.as_ref()).count();
     }
 
-    pub fn is_changed(&self, sketch: &Sketch) -> bool {
-        !self.base.has_board(&sketch.rows())
+    pub fn is_changed(&self, board: &EditorBoard) -> bool {
+        !self.base.has_board(&board.rows())
     }
 
-    fn with(&self, sketch: &Sketch) -> Draft {
+    fn with(&self, board: &EditorBoard) -> Draft {
         let mut draft = self.base.clone();
-        draft.board = sketch.rows();
+        draft.board = board.rows();
         draft
     }
 
@@ -80,9 +80,9 @@ impl Drafting {
     }
 
     /// Brings the stored draft up to date, so that the sketch outlives a kill.
-    pub fn record(&mut self, sketch: &Sketch, context: &mut Context) {
-        let wanted = if self.is_changed(sketch) {
-            Some(self.with(sketch))
+    pub fn update(&mut self, board: &EditorBoard, context: &mut Context) {
+        let wanted = if self.is_changed(board) {
+            Some(self.with(board))
         } else {
             self.keeps_base.then(|| self.base.clone())
         };
@@ -91,20 +91,25 @@ impl Drafting {
         }
     }
 
-    pub fn save_as_draft(&mut self, sketch: &Sketch, context: &mut Context) -> Option<String> {
-        self.store(Some(self.with(sketch)), context)?;
-        (self.base, self.keeps_base) = (self.with(sketch), true);
+    pub fn save_as_draft(&mut self, board: &EditorBoard, context: &mut Context) -> Option<String> {
+        self.store(Some(self.with(board)), context)?;
+        (self.base, self.keeps_base) = (self.with(board), true);
         Some("It is kept as a draft, which the editor opens next time.".to_owned())
     }
 
-    pub fn save_in_pack(&mut self, sketch: &Sketch, level: Level, context: &mut Context) -> Option<String> {
-        let mut draft = self.with(sketch);
-        let receipt =
-            context.or_report(context.store.keep_level(&mut draft, level, &mut self.is_backed_up))?;
+    pub fn save_in_pack(
+        &mut self,
+        board: &EditorBoard,
+        level: Level,
+        context: &mut Context,
+    ) -> Option<String> {
+        let mut draft = self.with(board);
+        let notice =
+            context.or_report(context.store.save_level(&mut draft, level, &mut self.is_backed_up))?;
         // A file is reopened by its name, so only a level of the library needs a draft to lead back to it.
-        (self.keeps_base, self.base) = (draft.bench == Workbench::Library, draft);
-        self.record(sketch, context);
-        Some(receipt)
+        (self.keeps_base, self.base) = (draft.target == SaveTarget::Library, draft);
+        self.update(board, context);
+        Some(notice)
     }
 
     /// Leaves an unsaved draft stored as it is, so that what comes next does not overwrite it.

@@ -9,18 +9,18 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
-use self::autosave::Drafting;
-use super::board::{BoardView, Mark, Picture};
+use self::autosave::Autosave;
+use super::board::{BoardSquares, BoardView, Mark};
 use super::open_pack::{OpenPack, difficulty_label};
 use super::play::Play;
 use crate::anytime::Budget;
 use crate::input::Source;
 use crate::sokoban::generator::{self as generate, Tuning};
-use crate::sokoban::play::editor_board::{Piece, Sketch};
+use crate::sokoban::play::editor_board::{EditorBoard, Piece};
 use crate::sokoban::rules::board::Cell;
 use crate::sokoban::solver::{self, Aim, Effort, Status};
 use crate::sokoban::{Level, formats};
-use crate::store::Workbench;
+use crate::store::SaveTarget;
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
@@ -29,8 +29,7 @@ use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{draw_lines, figure, panel, paragraph};
 
 const PANEL_WIDTH: u16 = 29;
-const APPRAISAL: Effort =
-    Effort { budget: Budget::Iterations(1_500_000), memory: 300 << 20, aim: Aim::Short };
+const ANALYSIS: Effort = Effort { budget: Budget::Iterations(1_500_000), memory: 300 << 20, aim: Aim::Short };
 const BRUSHES: [(&str, Piece); 5] = [
     ("w#", Piece::Wall),
     ("f -", Piece::Floor),
@@ -40,97 +39,97 @@ const BRUSHES: [(&str, Piece); 5] = [
 ];
 
 pub struct Editor {
-    sketch: Sketch,
-    earlier: Vec<Sketch>,
-    drafting: Drafting,
+    board: EditorBoard,
+    undo_stack: Vec<EditorBoard>,
+    autosave: Autosave,
     /// `d` has been pressed, and waits for `y`.
     is_deleting: bool,
     cursor: Cell,
     /// The piece that the mouse paints, and whether a drag puts it on or takes it off.
     brush: (Piece, bool),
     /// Why the sketch is no level, or else what the solver makes of it.
-    appraisal: Result<BackgroundSearch<(Status, Level)>, String>,
+    analysis: Result<BackgroundSearch<(Status, Level)>, String>,
     hardening: Option<BackgroundSearch<Level>>,
-    receipt: Option<String>,
+    notice: Option<String>,
     view: Slot<BoardView>,
 }
 
-fn appraise(sketch: &Sketch, context: &Context) -> Result<BackgroundSearch<(Status, Level)>, String> {
-    let mut level = Level::new(String::new(), sketch.board()?);
+fn analyse(board: &EditorBoard, context: &Context) -> Result<BackgroundSearch<(Status, Level)>, String> {
+    let mut level = Level::new(String::new(), board.to_board()?);
     Ok(BackgroundSearch::start(
         context,
         |_| 0.0,
-        move |stop, _| Ok((solver::solve(&mut level, APPRAISAL, stop), level)),
+        move |stop, _| Ok((solver::solve(&mut level, ANALYSIS, stop), level)),
     ))
 }
 
 impl Editor {
-    fn new(drafting: Drafting, context: &Context) -> Self {
-        let sketch = Sketch::of_rows(&drafting.base.board);
+    fn new(autosave: Autosave, context: &Context) -> Self {
+        let board = EditorBoard::from_rows(&autosave.base.board);
         Self {
-            cursor: sketch.player.unwrap_or(0),
-            appraisal: appraise(&sketch, context),
-            sketch,
-            earlier: Vec::new(),
-            drafting,
+            cursor: board.player.unwrap_or(0),
+            analysis: analyse(&board, context),
+            board,
+            undo_stack: Vec::new(),
+            autosave,
             is_deleting: false,
             brush: (Piece::Wall, true),
             hardening: None,
-            receipt: None,
+            notice: None,
             view: Slot::default(),
         }
     }
 
     /// Where the last sitting left off.
-    pub fn of_draft(context: &mut Context) -> Self {
-        Self::new(Drafting::latest(context), context)
+    pub fn for_latest_draft(context: &mut Context) -> Self {
+        Self::new(Autosave::latest(context), context)
     }
 
     /// With the changes that were left unsaved when this level was last edited, if there are any.
-    pub fn of_board(board: Vec<String>, title: String, bench: Workbench, context: &mut Context) -> Self {
-        let fresh = context.store.draft_of(board, title, bench);
+    pub fn for_board(board: Vec<String>, title: String, target: SaveTarget, context: &mut Context) -> Self {
+        let fresh = context.store.draft_of(board, title, target);
         let Some(draft) = context.or_report(context.store.earlier_draft(&fresh)).flatten() else {
-            return Self::new(Drafting::new(fresh, false, context), context);
+            return Self::new(Autosave::new(fresh, false, context), context);
         };
         let is_saved = draft.is_saved();
-        let mut editor = Self::new(Drafting::new(draft, true, context), context);
+        let mut editor = Self::new(Autosave::new(draft, true, context), context);
         if !is_saved {
-            editor.earlier.push(Sketch::of_rows(&fresh.board));
-            editor.receipt = Some("This is your draft of it. Press u for the level as saved.".to_owned());
+            editor.undo_stack.push(EditorBoard::from_rows(&fresh.board));
+            editor.notice = Some("This is your draft of it. Press u for the level as saved.".to_owned());
         }
         editor
     }
 
-    pub fn of_level(level: &Level, context: &mut Context) -> Self {
-        Self::of_board(level.board.rows(), format!("After {}", level.title), Workbench::Library, context)
+    pub fn for_level(level: &Level, context: &mut Context) -> Self {
+        Self::for_board(level.board.rows(), format!("After {}", level.title), SaveTarget::Library, context)
     }
 
-    fn show(&mut self, sketch: Sketch, context: &Context) -> Sketch {
-        self.cursor = self.cursor.min(sketch.squares.len() - 1);
-        (self.appraisal, self.hardening) = (appraise(&sketch, context), None);
-        std::mem::replace(&mut self.sketch, sketch)
+    fn show(&mut self, board: EditorBoard, context: &Context) -> EditorBoard {
+        self.cursor = self.cursor.min(board.squares.len() - 1);
+        (self.analysis, self.hardening) = (analyse(&board, context), None);
+        std::mem::replace(&mut self.board, board)
     }
 
-    fn change_to(&mut self, sketch: Sketch, context: &Context) {
-        if sketch != self.sketch {
-            let earlier = self.show(sketch, context);
-            self.earlier.push(earlier);
+    fn change_to(&mut self, board: EditorBoard, context: &Context) {
+        if board != self.board {
+            let undo_stack = self.show(board, context);
+            self.undo_stack.push(undo_stack);
         }
     }
 
     /// A piece that is there already is taken off.
-    fn stroke(&mut self, piece: Piece, is_new: bool, context: &Context) {
-        self.brush = (piece, if is_new { !self.sketch.has(self.cursor, piece) } else { self.brush.1 });
-        let mut sketch = self.sketch.clone();
-        sketch.set(self.cursor, piece, self.brush.1);
-        self.change_to(sketch, context);
+    fn paint(&mut self, piece: Piece, is_new: bool, context: &Context) {
+        self.brush = (piece, if is_new { !self.board.has(self.cursor, piece) } else { self.brush.1 });
+        let mut board = self.board.clone();
+        board.set(self.cursor, piece, self.brush.1);
+        self.change_to(board, context);
     }
 
     /// With the solver's findings, if it has any yet.
     fn level(&self, context: &mut Context) -> Option<Level> {
         let board = context
-            .or_report(self.sketch.board().map_err(|cause| format!("This is not a level yet: {cause}.")))?;
-        let found = self.appraisal.as_ref().ok().and_then(|appraisal| appraisal.best.clone());
+            .or_report(self.board.to_board().map_err(|cause| format!("This is not a level yet: {cause}.")))?;
+        let found = self.analysis.as_ref().ok().and_then(|analysis| analysis.best.clone());
         Some(found.map_or_else(|| Level::new(String::new(), board), |(_, level)| level))
     }
 
@@ -149,7 +148,7 @@ impl Editor {
 
     fn report(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
         let verdict = |words: &str, style| paragraph(words, width, style);
-        let mut lines = match self.appraisal.as_ref().map(|appraisal| &appraisal.best) {
+        let mut lines = match self.analysis.as_ref().map(|analysis| &analysis.best) {
             Err(cause) => {
                 [verdict("Not a level yet:", theme.gold), verdict(&format!("{cause}."), theme.text)].concat()
             }
@@ -178,18 +177,18 @@ impl Editor {
         lines.resize(lines.len().max(4) + 1, Line::default());
         let brush = ["wall", "floor", "box", "goal", "player"][self.brush.0 as usize];
         lines.push(figure("The mouse paints", brush.to_owned(), width, theme));
-        let others = Some(self.drafting.others).filter(|&count| count > 0);
+        let others = Some(self.autosave.others).filter(|&count| count > 0);
         lines.extend(others.map(|count| figure("Other drafts (Tab)", count.to_string(), width, theme)));
         lines.push(Line::default());
         lines.extend(self.hardening.iter().map(|hardening| hardening.progress("Hardening ", width, theme)));
-        lines.extend(self.receipt.iter().flat_map(|receipt| verdict(receipt, theme.accent)));
+        lines.extend(self.notice.iter().flat_map(|notice| verdict(notice, theme.accent)));
         lines
     }
 }
 
 impl Screen for Editor {
     fn title(&self) -> String {
-        format!("Level editor › {}", self.drafting.base.bench)
+        format!("Level editor › {}", self.autosave.base.target)
     }
 
     fn hints(&self) -> Vec<Hint> {
@@ -220,9 +219,9 @@ impl Screen for Editor {
             Layout::horizontal([Constraint::Fill(1), Constraint::Length(PANEL_WIDTH)]).areas(area);
         let inside = panel("This level", side, buffer, theme);
         draw_lines(self.report(inside.width, theme), inside, buffer);
-        let Sketch { width, squares, player } = &self.sketch;
+        let EditorBoard { width, squares, player } = &self.board;
         self.view.set(BoardView::draw(
-            Picture { width: *width, squares, player: *player },
+            BoardSquares { width: *width, squares, player: *player },
             &[(self.cursor, Mark::Cursor)],
             picture,
             buffer,
@@ -231,67 +230,69 @@ impl Screen for Editor {
     }
 
     fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
-        self.receipt = None;
+        self.notice = None;
         if std::mem::take(&mut self.is_deleting) {
-            if input == Input::Letter('y') && self.drafting.delete(context).is_some() {
-                *self = Self::of_draft(context);
+            if input == Input::Letter('y') && self.autosave.delete(context).is_some() {
+                *self = Self::for_latest_draft(context);
             }
             return Transition::Stay;
         }
         match (&input, input.direction()) {
-            (Input::Next, _) if self.drafting.others == 0 => {}
+            (Input::Next, _) if self.autosave.others == 0 => {}
             (Input::Letter('n') | Input::Next | Input::Paste(_), _) if self.unsaved().is_some() => {
                 return Transition::Ask;
             }
-            (_, Some(direction)) => self.cursor = self.sketch.beside(self.cursor, direction),
+            (_, Some(direction)) => self.cursor = self.board.neighbour_or_grow(self.cursor, direction),
             (Input::Click(position) | Input::Drag(position), _) => {
                 if let Some(cell) =
-                    self.view.get().cell_at(*position).filter(|&cell| cell < self.sketch.squares.len())
+                    self.view.get().cell_at(*position).filter(|&cell| cell < self.board.squares.len())
                 {
                     self.cursor = cell;
-                    self.stroke(self.brush.0, matches!(input, Input::Click(_)), context);
+                    self.paint(self.brush.0, matches!(input, Input::Click(_)), context);
                 }
             }
-            (Input::Erase, _) => self.stroke(Piece::Floor, true, context),
+            (Input::Erase, _) => self.paint(Piece::Floor, true, context),
             (Input::Letter('u' | 'z'), _) => {
-                drop(self.earlier.pop().map(|sketch| self.show(sketch, context)))
+                drop(self.undo_stack.pop().map(|board| self.show(board, context)))
             }
             (Input::Letter('m'), _) => self.harden(context),
             (Input::Letter('n'), _) => {
                 self.save(context);
-                *self = Self::new(self.drafting.another(context), context);
+                *self = Self::new(self.autosave.another(context), context);
             }
             (Input::Next, _) => {
                 self.save(context);
-                if let Some(next) = self.drafting.next(context) {
+                if let Some(next) = self.autosave.next(context) {
                     *self = Self::new(next, context);
                 }
             }
             (Input::Letter('d'), _) => {
                 self.is_deleting = true;
-                self.receipt = Some(
+                self.notice = Some(
                     "Press y to delete this draft, or any other key to keep it. A saved level stays."
                         .to_owned(),
                 );
             }
             (Input::Letter('c'), _) => {
-                (context.clipboard, self.receipt) =
-                    (Some(self.sketch.rows().join("\n") + "\n"), Some("Copied.".to_owned()))
+                (context.clipboard, self.notice) =
+                    (Some(self.board.rows().join("\n") + "\n"), Some("Copied.".to_owned()))
             }
-            (Input::Letter('s'), _) => self.receipt = self.save_work(Saving::Asked, context),
+            (Input::Letter('s'), _) => self.notice = self.save_work(Saving::Asked, context),
             (Input::Letter(letter), _) => BRUSHES
                 .iter()
                 .filter(|brush| brush.0.contains(*letter))
-                .for_each(|brush| self.stroke(brush.1, true, context)),
+                .for_each(|brush| self.paint(brush.1, true, context)),
             (Input::Paste(text), _) => {
                 if let Some(entry) = context
                     .or_report(formats::read(&Source::pasted(text)))
                     .and_then(|pack| pack.entries.into_iter().next())
                 {
                     self.save(context);
-                    self.drafting.fork();
+                    self.autosave.fork();
                     self.change_to(
-                        Sketch::of_rows(&entry.map_or_else(|broken| broken.rows, |level| level.board.rows())),
+                        EditorBoard::from_rows(
+                            &entry.map_or_else(|invalid| invalid.rows, |level| level.board.rows()),
+                        ),
                         context,
                     );
                 }
@@ -317,35 +318,35 @@ impl Screen for Editor {
     }
 
     fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
-        let has_news = self.appraisal.as_mut().is_ok_and(|appraisal| appraisal.refresh(context))
+        let has_news = self.analysis.as_mut().is_ok_and(|analysis| analysis.refresh(context))
             | self.hardening.as_mut().is_some_and(|hardening| hardening.refresh(context));
         if let Some(level) =
             self.hardening.take_if(|hardening| !hardening.is_running()).and_then(|hardening| hardening.best)
         {
-            self.change_to(Sketch::of_rows(&level.board.rows()), context);
-            self.receipt = Some("Hardened. Press u to undo that, or m for more.".to_owned());
+            self.change_to(EditorBoard::from_rows(&level.board.rows()), context);
+            self.notice = Some("Hardened. Press u to undo that, or m for more.".to_owned());
         }
         has_news
     }
 
     fn save(&mut self, context: &mut Context) {
-        self.drafting.record(&self.sketch, context);
+        self.autosave.update(&self.board, context);
     }
 
     fn unsaved(&self) -> Option<&'static str> {
-        self.drafting.is_changed(&self.sketch).then_some("this level")
+        self.autosave.is_changed(&self.board).then_some("this level")
     }
 
     fn save_work(&mut self, saving: Saving, context: &mut Context) -> Option<String> {
-        if saving == Saving::Asked && self.sketch.board().is_ok() {
-            self.drafting.save_in_pack(&self.sketch, self.level(context)?, context)
+        if saving == Saving::Asked && self.board.to_board().is_ok() {
+            self.autosave.save_in_pack(&self.board, self.level(context)?, context)
         } else {
-            self.drafting.save_as_draft(&self.sketch, context)
+            self.autosave.save_as_draft(&self.board, context)
         }
     }
 
     fn discard_work(&mut self, context: &mut Context) {
-        self.change_to(Sketch::of_rows(&self.drafting.base.board), context);
+        self.change_to(EditorBoard::from_rows(&self.autosave.base.board), context);
         self.save(context);
     }
 }

@@ -5,7 +5,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
 use crate::sokoban::Level;
-use crate::store::Record;
+use crate::store::LevelProgress;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::sokoban::board::BoardView;
@@ -28,13 +28,13 @@ impl LevelPicker {
 }
 
 fn row(open: &OpenPack, index: usize, width: usize, theme: &Theme) -> Vec<Span<'static>> {
-    let record = &open.records[index];
-    let (title, mark) = match (&open.pack.entries[index], &record.fewest_pushes) {
-        (Err(broken), _) => (&broken.title, "  !"),
+    let progress = &open.progress[index];
+    let (title, mark) = match (&open.pack.entries[index], &progress.fewest_pushes) {
+        (Err(invalid), _) => (&invalid.title, "  !"),
         (Ok(level), Some(best)) => (&level.title, stars(best.pushes(), level)),
-        (Ok(level), None) => (&level.title, if record.unfinished.is_some() { "  …" } else { "   " }),
+        (Ok(level), None) => (&level.title, if progress.unfinished.is_some() { "  …" } else { "   " }),
     };
-    let number = format!("{:>1$} ", index + 1, open.records.len().to_string().len());
+    let number = format!("{:>1$} ", index + 1, open.progress.len().to_string().len());
     let difficulty = open
         .level(index)
         .and_then(|level| level.rating)
@@ -48,7 +48,7 @@ fn row(open: &OpenPack, index: usize, width: usize, theme: &Theme) -> Vec<Span<'
     ]
 }
 
-fn details(level: &Level, record: &Record, theme: &Theme) -> [Line<'static>; 2] {
+fn details(level: &Level, progress: &LevelProgress, theme: &Theme) -> [Line<'static>; 2] {
     let boxes = level.board.box_count();
     let facts = [
         Some(format!("{boxes} {}", if boxes == 1 { "box" } else { "boxes" })),
@@ -56,7 +56,7 @@ fn details(level: &Level, record: &Record, theme: &Theme) -> [Line<'static>; 2] 
         level.solution.as_ref().map(|solution| format!("par {}", solution.pushes())),
         (!level.author.is_empty()).then(|| level.author.clone()),
     ];
-    let standing = match (&record.fewest_pushes, &record.fewest_moves, &record.unfinished) {
+    let status = match (&progress.fewest_pushes, &progress.fewest_moves, &progress.unfinished) {
         (Some(pushes), Some(moves), _) => Line::styled(
             format!("Solved. Best: {} pushes, {} moves", pushes.pushes(), moves.moves()),
             theme.accent,
@@ -64,7 +64,7 @@ fn details(level: &Level, record: &Record, theme: &Theme) -> [Line<'static>; 2] 
         (_, _, Some(game)) => Line::styled(format!("In progress, at move {}", game.moves()), theme.gold),
         _ => Line::styled("Not tried yet", theme.dim),
     };
-    [Line::raw(facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")).centered(), standing.centered()]
+    [Line::raw(facts.into_iter().flatten().collect::<Vec<_>>().join(" · ")).centered(), status.centered()]
 }
 
 impl Screen for LevelPicker {
@@ -91,38 +91,38 @@ impl Screen for LevelPicker {
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let open = self.pack.borrow();
         let [list, preview] = list_and_preview(area);
-        let (solved, all) = open.tally();
+        let (solved, all) = open.solved_and_total();
         let list = panel(&format!("Levels: {solved} of {all} solved"), list, buffer, theme);
-        self.menu.draw(open.records.len(), list, buffer, theme, |index| {
+        self.menu.draw(open.progress.len(), list, buffer, theme, |index| {
             row(&open, index, list.width.into(), theme)
         });
 
-        let record = &open.records[self.menu.selected];
+        let progress = &open.progress[self.menu.selected];
         match &open.pack.entries[self.menu.selected] {
             Ok(level) => {
                 let inside = panel(&level.title, preview, buffer, theme);
                 let [picture, text] =
                     Layout::vertical([Constraint::Fill(1), Constraint::Length(2)]).areas(inside);
                 BoardView::preview(
-                    record.unfinished.as_ref().map_or(&level.board, |game| game.board()),
+                    progress.unfinished.as_ref().map_or(&level.board, |game| game.board()),
                     picture,
                     buffer,
                     theme,
                 );
-                draw_lines(details(level, record, theme), text, buffer);
+                draw_lines(details(level, progress, theme), text, buffer);
             }
-            Err(broken) => {
+            Err(invalid) => {
                 let inside = panel("This level cannot be played", preview, buffer, theme);
                 let cause =
-                    paragraph(&crate::input::printable(&broken.error.to_string()), inside.width, theme.gold);
-                let rows = broken.rows.iter().map(|row| Line::raw(row.as_str()));
+                    paragraph(&crate::input::printable(&invalid.error.to_string()), inside.width, theme.gold);
+                let rows = invalid.rows.iter().map(|row| Line::raw(row.as_str()));
                 draw_lines(cause.into_iter().chain([Line::default()]).chain(rows), inside, buffer);
             }
         }
     }
 
     fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
-        let count = self.pack.borrow().records.len();
+        let count = self.pack.borrow().progress.len();
         let typed = std::mem::take(&mut self.typed);
         match (self.menu.handle(&input, count), input) {
             (MenuEvent::Chosen, _) => {

@@ -26,7 +26,7 @@ fn open(id: PackId, context: &mut Context) -> Option<SharedPack> {
 
 fn row(open: &OpenPack, width: usize, theme: &Theme) -> Vec<Span<'static>> {
     const METER: usize = 5;
-    let (solved, all) = open.tally();
+    let (solved, all) = open.solved_and_total();
     let tally = format!(" {:>5} ", format!("{solved}/{all}"));
     let title = fit(&open.pack.title, width.saturating_sub(tally.len() + METER));
     [[Span::raw(title), Span::styled(tally, theme.dim)], meter(solved as f64 / all as f64, METER, theme)]
@@ -34,15 +34,16 @@ fn row(open: &OpenPack, width: usize, theme: &Theme) -> Vec<Span<'static>> {
 }
 
 fn draw_preview(open: &OpenPack, inside: Rect, buffer: &mut Buffer, theme: &Theme) {
-    let climb: Vec<f64> = open.pack.levels().filter_map(|level| level.difficulty()).collect();
-    let chart_height = if climb.len() > 1 { (inside.height / 5).min(6) } else { 0 };
+    let difficulties: Vec<f64> = open.pack.levels().filter_map(|level| level.difficulty()).collect();
+    let chart_height = if difficulties.len() > 1 { (inside.height / 5).min(6) } else { 0 };
     let [picture, chart, text] =
         Layout::vertical([Constraint::Fill(1), Constraint::Length(chart_height), Constraint::Length(1)])
             .areas(inside);
     if let Some(level) = open.level(open.current) {
         BoardView::preview(&level.board, picture, buffer, theme);
     }
-    Chart { values: &climb, ceiling: 100.0, separate: true, style: theme.gold }.draw(chart, buffer, theme);
+    Chart { values: &difficulties, ceiling: 100.0, separate: true, style: theme.gold }
+        .draw(chart, buffer, theme);
     let range = open
         .pack
         .levels()

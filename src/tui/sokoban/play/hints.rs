@@ -1,8 +1,8 @@
 //! Hints and the warning that a position is lost. All searching is done in the background.
 
 use crate::anytime::Budget;
-use crate::sokoban::play::hint_table::{Advice, Guide};
-use crate::sokoban::solver::retrograde::Atlas;
+use crate::sokoban::play::hint_table::{Advice, HintTable};
+use crate::sokoban::solver::retrograde::RetrogradeTable;
 use crate::sokoban::solver::{self, Aim, Effort, Status};
 use crate::sokoban::{Board, Level, Solution};
 use crate::tui::job::Job;
@@ -11,7 +11,7 @@ use crate::tui::screen::Context;
 /// For a position that nobody asked about.
 const UNASKED: Effort = Effort { budget: Budget::Iterations(60_000), memory: 100 << 20, aim: Aim::Any };
 
-struct Inquiry {
+struct HintSearch {
     position: Board,
     key: u64,
     is_asked: bool,
@@ -19,29 +19,29 @@ struct Inquiry {
     job: Option<Job<(Status, Option<Solution>)>>,
 }
 
-pub struct Coach {
-    pub guide: Guide,
-    mapping: Option<Job<Box<dyn Atlas>>>,
-    inquiry: Option<Inquiry>,
+pub struct Hints {
+    pub table: HintTable,
+    table_job: Option<Job<Box<dyn RetrogradeTable>>>,
+    search: Option<HintSearch>,
 }
 
-impl Coach {
+impl Hints {
     pub fn new(level: &Level, context: &Context) -> Self {
-        let (board, mut guide) = (level.board.clone(), Guide::of(&level.board));
-        level.solution.iter().for_each(|solution| guide.learn(&board, solution));
-        let mapping = context.jobs.submit(move |stop, _| Guide::chart(&board, stop));
-        Self { guide, mapping: Some(mapping), inquiry: None }
+        let (board, mut table) = (level.board.clone(), HintTable::new(&level.board));
+        level.solution.iter().for_each(|solution| table.learn(&board, solution));
+        let table_job = context.jobs.submit(move |stop, _| HintTable::build_table(&board, stop));
+        Self { table, table_job: Some(table_job), search: None }
     }
 
     /// What is known of the position. If nothing is, a search begins, which is longer if the player has asked.
-    pub fn look_at(&mut self, position: &Board, is_asked: bool, context: &Context) -> Option<Advice> {
-        let (advice, key) = (self.guide.advice(position), self.guide.key(position));
+    pub fn advice_for(&mut self, position: &Board, is_asked: bool, context: &Context) -> Option<Advice> {
+        let (advice, key) = (self.table.advice(position), self.table.key(position));
         if advice.is_some() {
-            self.inquiry = None;
+            self.search = None;
         } else if !self
-            .inquiry
+            .search
             .as_ref()
-            .is_some_and(|inquiry| inquiry.key == key && (inquiry.is_asked || !is_asked))
+            .is_some_and(|search| search.key == key && (search.is_asked || !is_asked))
         {
             let settings = &context.settings.sokoban.solver;
             let effort =
@@ -49,31 +49,32 @@ impl Coach {
             let mut level = Level::new(String::new(), position.clone());
             let job =
                 context.jobs.submit(move |stop, _| (solver::solve(&mut level, effort, stop), level.solution));
-            self.inquiry = Some(Inquiry { position: position.clone(), key, is_asked, job: Some(job) });
+            self.search = Some(HintSearch { position: position.clone(), key, is_asked, job: Some(job) });
         }
         advice
     }
 
-    pub fn is_thinking(&self) -> bool {
-        self.inquiry.as_ref().is_some_and(|inquiry| inquiry.job.is_some())
+    pub fn is_searching(&self) -> bool {
+        self.search.as_ref().is_some_and(|search| search.job.is_some())
     }
 
     /// True if there was news.
     pub fn refresh(&mut self) -> bool {
-        let atlas = self.mapping.as_ref().and_then(|job| job.news().pop());
-        let mut has_news = atlas.is_some();
-        if let Some(atlas) = atlas {
-            (self.guide.atlas, self.mapping) = (Some(atlas).filter(|atlas| atlas.is_whole()), None);
+        let retrograde_table = self.table_job.as_ref().and_then(|job| job.news().pop());
+        let mut has_news = retrograde_table.is_some();
+        if let Some(retrograde_table) = retrograde_table {
+            (self.table.retrograde_table, self.table_job) =
+                (Some(retrograde_table).filter(|retrograde_table| retrograde_table.is_complete()), None);
         }
-        if let Some(inquiry) = &mut self.inquiry
-            && let Some(outcome) = inquiry.job.as_ref().and_then(|job| job.news().pop())
+        if let Some(search) = &mut self.search
+            && let Some(outcome) = search.job.as_ref().and_then(|job| job.news().pop())
         {
             match outcome {
-                (_, Some(solution)) => self.guide.learn(&inquiry.position, &solution),
-                (Status::Unsolvable, _) => self.guide.learn_loss(&inquiry.position),
+                (_, Some(solution)) => self.table.learn(&search.position, &solution),
+                (Status::Unsolvable, _) => self.table.learn_deadlock(&search.position),
                 _ => {}
             }
-            (inquiry.job, has_news) = (None, true);
+            (search.job, has_news) = (None, true);
         }
         has_news
     }

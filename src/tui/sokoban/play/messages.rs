@@ -3,7 +3,7 @@
 use ratatui::text::Line;
 
 use super::scoreboard::TEXT_WIDTH;
-use super::{Play, Tip};
+use super::{HintDetail, Play};
 use crate::sokoban::play::hint_table::Advice;
 use crate::sokoban::solver::Status;
 use crate::tui::screen::Hint;
@@ -12,7 +12,7 @@ use crate::tui::theme::Theme;
 use crate::tui::widgets::paragraph;
 
 impl Play {
-    fn praise(&self, theme: &Theme) -> Vec<Line<'static>> {
+    fn solved_message(&self, theme: &Theme) -> Vec<Line<'static>> {
         let pushes = self.game.pushes();
         let against_par = match self.level.solution.as_ref().map(|par| pushes as i64 - par.pushes() as i64) {
             Some(0) if self.level.optimal => "Par: it cannot be done in fewer pushes.".to_owned(),
@@ -22,8 +22,8 @@ impl Play {
             Some(over) => format!("{over} pushes over par."),
             None => String::new(),
         };
-        let record = if self.earlier_best.is_some_and(|best| pushes < best) { " A new best." } else { "" };
-        let (solved, all) = self.pack.borrow().tally();
+        let new_best = if self.earlier_best.is_some_and(|best| pushes < best) { " A new best." } else { "" };
+        let (solved, all) = self.pack.borrow().solved_and_total();
         let usual = match self.neighbour(true) {
             _ if solved == all && all > 1 && self.earlier_best.is_none() => {
                 "That completes the pack! Generate another from the home screen."
@@ -35,7 +35,7 @@ impl Play {
         let headline = Line::styled(format!("Solved! {}", stars(pushes, &self.level)), theme.accent);
         [
             vec![headline],
-            paragraph(&(against_par + record), TEXT_WIDTH, theme.text),
+            paragraph(&(against_par + new_best), TEXT_WIDTH, theme.text),
             vec![Line::default()],
             paragraph(onward, TEXT_WIDTH, theme.dim),
         ]
@@ -43,18 +43,18 @@ impl Play {
     }
 
     /// A headline, which a narrow window shows alone, and what follows it.
-    fn news(&self) -> Option<(&'static str, String)> {
+    fn hint_message(&self) -> Option<(&'static str, String)> {
         let (headline, rest) = match self.advice {
-            _ if self.hand.is_stuck() => ("It cannot move", "Pick another box."),
-            _ if self.hand.is_holding() => {
+            _ if self.move_input.is_stuck() => ("It cannot move", "Pick another box."),
+            _ if self.move_input.has_selection() => {
                 ("Where to?", "Click a marked square, or go there with the arrows and press Enter.")
             }
             Some(Advice::Lost) if self.game.pushes() > 0 => {
                 ("No way to win now", "Press b to go back to where there was one.")
             }
             Some(Advice::Lost) => return None,
-            _ if self.is_retreating => ("Looking back…", ""),
-            Some(Advice::Push(push)) if self.tip == Tip::Push => {
+            _ if self.is_undoing_deadlock => ("Looking back…", ""),
+            Some(Advice::Push(push)) if self.hint_detail == HintDetail::Push => {
                 return Some((
                     "Hint",
                     format!(
@@ -63,22 +63,22 @@ impl Play {
                     ),
                 ));
             }
-            _ if self.tip == Tip::None => return None,
+            _ if self.hint_detail == HintDetail::None => return None,
             Some(Advice::Push(_)) => ("Hint", "The marked box moves next. Press t again to see which way."),
-            None if self.coach.is_thinking() => ("Thinking…", "You can play on."),
+            None if self.hints.is_searching() => ("Thinking…", "You can play on."),
             None => ("No hint", "The solver ran out of time."),
         };
         Some((headline, rest.to_owned()))
     }
 
     pub(super) fn message(&self, theme: &Theme) -> Vec<Line<'static>> {
-        if let Some(receipt) = &self.receipt {
-            return paragraph(receipt, TEXT_WIDTH, theme.text);
+        if let Some(notice) = &self.notice {
+            return paragraph(notice, TEXT_WIDTH, theme.text);
         }
         if self.game.is_solved() {
-            return self.praise(theme);
+            return self.solved_message(theme);
         }
-        if let Some((headline, rest)) = self.news() {
+        if let Some((headline, rest)) = self.hint_message() {
             return [vec![Line::styled(headline, theme.accent)], paragraph(&rest, TEXT_WIDTH, theme.text)]
                 .concat();
         }
@@ -93,7 +93,7 @@ impl Play {
                 "The boxes start on their goals. Move at least one, then put them all back."
             }
             _ if self.game.moves() == 0 && self.game.timeline().0 > 0 => "Restarted. Press u to undo that.",
-            _ if is_gentle && self.captions.is_none() && self.pack.borrow().tally().0 == 0 => {
+            _ if is_gentle && self.captions.is_none() && self.pack.borrow().solved_and_total().0 == 0 => {
                 "Push every box onto a goal. You cannot pull a box or push two at once, so plan ahead. Stuck? Press t for a hint."
             }
             _ => "",
@@ -104,7 +104,9 @@ impl Play {
     pub(super) fn keys(&self) -> Vec<Hint> {
         let first = match self.advice {
             _ if self.game.is_solved() => Hint::new("Enter", "next", "Go on"),
-            _ if self.hand.is_holding() => Hint::new("Enter", "push there", "Push the box to the cursor"),
+            _ if self.move_input.has_selection() => {
+                Hint::new("Enter", "push there", "Push the box to the cursor")
+            }
             _ => Hint::new("←↑↓→", "move", "Move and push; so do h j k l, or click where to walk"),
         };
         let mut keys = vec![

@@ -13,11 +13,11 @@ use std::time::Instant;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use self::hints::Coach;
-use self::move_input::Hand;
+use self::hints::Hints;
+use self::move_input::MoveInput;
 use self::par::ParSearch;
 use self::replay::Replay;
-use self::scoreboard::{Layout, Scoreboard};
+use self::scoreboard::{ClickAreas, Scoreboard};
 use super::board::Mark;
 use super::open_pack::{OpenPack, SharedPack};
 use crate::sokoban::formats::level_id;
@@ -36,7 +36,7 @@ const SOLUTION_HINTS: u32 = 4;
 
 /// How much of the next push the player has asked to see.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Tip {
+enum HintDetail {
     None,
     Box,
     Push,
@@ -53,22 +53,22 @@ pub struct Play {
     /// The fewest pushes from before this visit, so that a new best can be told.
     earlier_best: Option<usize>,
     par: ParSearch,
-    hand: Hand,
-    coach: Coach,
+    move_input: MoveInput,
+    hints: Hints,
     advice: Option<Advice>,
-    tip: Tip,
+    hint_detail: HintDetail,
     /// The position that the tip is for.
-    tip_key: u64,
-    pub hints: u32,
+    hinted_position: u64,
+    pub hints_used: u32,
     /// Moves are being undone until the position is not known to be lost.
-    is_retreating: bool,
+    is_undoing_deadlock: bool,
     shows_dead_squares: bool,
     warns: bool,
     /// What the last key did, where nothing else shows it.
-    receipt: Option<String>,
+    notice: Option<String>,
     /// For a level that stands alone: the panel's heading, and what to do once it is solved.
     pub captions: Option<[String; 2]>,
-    layout: Cell<Layout>,
+    click_areas: Cell<ClickAreas>,
 }
 
 impl Play {
@@ -77,15 +77,15 @@ impl Play {
         let mut open = pack.borrow_mut();
         let level = open.level(index)?.clone();
         // Read again, since another running copy may have played it.
-        let record = context.or_report(context.store.record(&level.board)).unwrap_or_default();
+        let progress = context.or_report(context.store.level_progress(&level.board)).unwrap_or_default();
         context.or_report(context.store.save_recent(&open.id, &open.pack, index + 1));
-        let game = record.unfinished.clone().unwrap_or_else(|| Game::new(level.board.clone()));
-        let earlier_best = record.fewest_pushes.as_ref().map(|best| best.pushes());
-        (open.current, open.records[index]) = (index, record);
+        let game = progress.unfinished.clone().unwrap_or_else(|| Game::new(level.board.clone()));
+        let earlier_best = progress.fewest_pushes.as_ref().map(|best| best.pushes());
+        (open.current, open.progress[index]) = (index, progress);
         drop(open);
         let mut play = Self {
             par: ParSearch::unasked(&level, context),
-            coach: Coach::new(&level, context),
+            hints: Hints::new(&level, context),
             pack,
             index,
             level,
@@ -93,19 +93,19 @@ impl Play {
             unsaved: false,
             unwritten: Vec::new(),
             earlier_best,
-            hand: Hand::default(),
+            move_input: MoveInput::default(),
             advice: None,
-            tip: Tip::None,
-            tip_key: 0,
-            hints: 0,
-            is_retreating: false,
+            hint_detail: HintDetail::None,
+            hinted_position: 0,
+            hints_used: 0,
+            is_undoing_deadlock: false,
             shows_dead_squares: context.settings.sokoban.play.dead_squares,
             warns: context.settings.sokoban.play.warn_when_lost,
-            receipt: None,
+            notice: None,
             captions: None,
-            layout: Cell::default(),
+            click_areas: Cell::default(),
         };
-        play.consult(context);
+        play.update_advice(context);
         Some(play)
     }
 
@@ -118,23 +118,28 @@ impl Play {
     }
 
     /// Brings the advice up to date with the position.
-    fn consult(&mut self, context: &Context) {
+    fn update_advice(&mut self, context: &Context) {
         loop {
-            let key = self.coach.guide.key(self.game.board());
-            if std::mem::replace(&mut self.tip_key, key) != key {
-                self.tip = Tip::None;
+            let key = self.hints.table.key(self.game.board());
+            if std::mem::replace(&mut self.hinted_position, key) != key {
+                self.hint_detail = HintDetail::None;
             }
             let is_wanted = !self.game.is_solved()
-                && (self.tip != Tip::None || self.is_retreating || self.warns && self.game.pushes() > 0);
+                && (self.hint_detail != HintDetail::None
+                    || self.is_undoing_deadlock
+                    || self.warns && self.game.pushes() > 0);
             self.advice = is_wanted
-                .then(|| self.coach.look_at(self.game.board(), self.tip != Tip::None, context))
+                .then(|| {
+                    self.hints.advice_for(self.game.board(), self.hint_detail != HintDetail::None, context)
+                })
                 .flatten();
-            let goes_on = self.is_retreating && self.advice == Some(Advice::Lost) && self.game.pushes() > 0;
+            let goes_on =
+                self.is_undoing_deadlock && self.advice == Some(Advice::Lost) && self.game.pushes() > 0;
             if !goes_on {
-                self.is_retreating &= self.coach.is_thinking();
+                self.is_undoing_deadlock &= self.hints.is_searching();
                 return;
             }
-            self.unsaved |= self.game.by_push(Game::undo);
+            self.unsaved |= self.game.repeat_until_push(Game::undo);
         }
     }
 
@@ -143,7 +148,7 @@ impl Play {
         let open = self.pack.borrow();
         let playable = |index: &usize| open.level(*index).is_some();
         if forward {
-            (self.index + 1..open.records.len()).find(playable)
+            (self.index + 1..open.progress.len()).find(playable)
         } else {
             (0..self.index).rfind(playable)
         }
@@ -161,10 +166,10 @@ impl Play {
     }
 
     fn show_solution(&mut self, context: &Context) -> Transition {
-        let own = self.pack.borrow().records[self.index].fewest_pushes.clone();
+        let own = self.pack.borrow().progress[self.index].fewest_pushes.clone();
         match self.level.solution.as_ref().or(own.as_ref()) {
             Some(solution) => {
-                self.hints += if self.game.is_solved() { 0 } else { SOLUTION_HINTS };
+                self.hints_used += if self.game.is_solved() { 0 } else { SOLUTION_HINTS };
                 return Transition::open(Replay::new(self.title(), self.level.clone(), solution));
             }
             None if self.par.outcome == Some(Status::Unsolvable) => {}
@@ -175,7 +180,7 @@ impl Play {
 
     fn copy(&mut self, what: &str, text: String, context: &mut Context) {
         context.clipboard = Some(text);
-        self.receipt = Some(format!("Copied {what}, if this terminal lets programs do that."));
+        self.notice = Some(format!("Copied {what}, if this terminal lets programs do that."));
     }
 
     /// Moves are played from the present position, or else from the start. Anything else is taken for a level.
@@ -186,10 +191,10 @@ impl Play {
         let mut from_start = self.game.clone();
         from_start.restart();
         let attempts =
-            [self.game.clone(), from_start].map(|mut game| (game.follow(moves.iter().copied()), game));
+            [self.game.clone(), from_start].map(|mut game| (game.step_all(moves.iter().copied()), game));
         let best = attempts.into_iter().rev().max_by_key(|(played, game)| (game.is_solved(), *played));
         if let Some((played, game)) = best {
-            self.receipt = Some(format!("Played {played} of the {} moves that were pasted.", moves.len()));
+            self.notice = Some(format!("Played {played} of the {} moves that were pasted.", moves.len()));
             self.game = if played > 0 { game } else { self.game.clone() };
             self.note_change(played > 0, context);
         }
@@ -197,15 +202,15 @@ impl Play {
     }
 
     fn marks(&self) -> Vec<(crate::sokoban::rules::board::Cell, Mark)> {
-        let dead = if self.shows_dead_squares { self.coach.guide.dead_cells() } else { Vec::new() };
+        let dead = if self.shows_dead_squares { self.hints.table.dead_squares() } else { Vec::new() };
         let mut marks: Vec<_> =
-            dead.into_iter().map(|cell| (cell, Mark::Dead)).chain(self.hand.marks()).collect();
+            dead.into_iter().map(|cell| (cell, Mark::Dead)).chain(self.move_input.marks()).collect();
         if let Some(Advice::Push(push)) =
-            self.advice.filter(|_| self.tip != Tip::None && !self.hand.is_holding())
+            self.advice.filter(|_| self.hint_detail != HintDetail::None && !self.move_input.has_selection())
         {
-            marks.push((push.from, Mark::Picked));
-            marks.extend((self.tip == Tip::Push).then(|| {
-                (push.direction.from(push.from, self.game.board().width()), Mark::Arrow(push.direction))
+            marks.push((push.from, Mark::Selected));
+            marks.extend((self.hint_detail == HintDetail::Push).then(|| {
+                (push.direction.neighbour(push.from, self.game.board().width()), Mark::Arrow(push.direction))
             }));
         }
         marks
@@ -215,31 +220,32 @@ impl Play {
         match input {
             Input::Click(position) | Input::Drag(position) => {
                 let changed = self
-                    .layout
+                    .click_areas
                     .get()
-                    .act_at(position, &self.game)
+                    .history_index_at(position, &self.game)
                     .is_some_and(|played| self.game.seek(played));
                 self.note_change(changed, context);
             }
             Input::Paste(text) => return self.paste(&text, context),
             Input::Letter('t') if !self.game.is_solved() => {
-                self.hints += u32::from(self.tip == Tip::None);
-                self.tip = if self.tip == Tip::None { Tip::Box } else { Tip::Push };
+                self.hints_used += u32::from(self.hint_detail == HintDetail::None);
+                self.hint_detail =
+                    if self.hint_detail == HintDetail::None { HintDetail::Box } else { HintDetail::Push };
             }
-            Input::Letter('b') => self.is_retreating = true,
+            Input::Letter('b') => self.is_undoing_deadlock = true,
             Input::Letter('d') => self.shows_dead_squares ^= true,
             Input::Letter('w') => {
                 self.warns ^= true;
-                self.receipt = Some(format!("Warnings are {}.", if self.warns { "on" } else { "off" }));
+                self.notice = Some(format!("Warnings are {}.", if self.warns { "on" } else { "off" }));
             }
             Input::Letter('c') => self.copy("the level", self.level.board.rows().join("\n") + "\n", context),
             Input::Letter('m') => self.copy("your moves", self.game.lurd(), context),
             Input::Letter('i') => {
                 let id = level_id::encode(&self.level.board);
-                self.receipt = Some(format!("The ID, also copied: {id}"));
+                self.notice = Some(format!("The ID, also copied: {id}"));
                 context.clipboard = Some(id);
             }
-            Input::Letter('e') => return Transition::open(super::Editor::of_level(&self.level, context)),
+            Input::Letter('e') => return Transition::open(super::Editor::for_level(&self.level, context)),
             Input::Letter('s') => return self.show_solution(context),
             Input::Enter | Input::Letter(' ') if !self.game.is_solved() => {}
             Input::Enter | Input::Letter(' ') if self.neighbour(true).is_none() => return Transition::Back,
@@ -273,58 +279,64 @@ impl Screen for Play {
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let open = self.pack.borrow();
         let heading = self.captions.as_ref().map_or_else(
-            || format!("Level {} of {}", self.index + 1, open.records.len()),
+            || format!("Level {} of {}", self.index + 1, open.progress.len()),
             |captions| captions[0].clone(),
         );
         let scoreboard = Scoreboard {
             heading,
             level: &self.level,
             game: &self.game,
-            record: Some(&open.records[self.index]),
+            progress: Some(&open.progress[self.index]),
             message: self.message(theme),
             marks: self.marks(),
         };
-        self.layout.set(scoreboard.draw(area, buffer, theme));
+        self.click_areas.set(scoreboard.draw(area, buffer, theme));
     }
 
     fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
-        (self.receipt, self.is_retreating) = (None, false);
-        let transition =
-            match self.hand.handle(&input, &mut self.game, &self.coach.guide, self.layout.get().board) {
-                Some(changed) => {
-                    self.note_change(changed, context);
-                    Transition::Stay
-                }
-                None => self.command(input, context),
-            };
-        self.consult(context);
+        (self.notice, self.is_undoing_deadlock) = (None, false);
+        let transition = match self.move_input.handle(
+            &input,
+            &mut self.game,
+            &self.hints.table,
+            self.click_areas.get().board,
+        ) {
+            Some(changed) => {
+                self.note_change(changed, context);
+                Transition::Stay
+            }
+            None => self.command(input, context),
+        };
+        self.update_advice(context);
         transition
     }
 
     fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
         let level = self.par.result();
-        let has_news = self.coach.refresh() || level.is_some();
+        let has_news = self.hints.refresh() || level.is_some();
         if let Some(level) = level {
-            level.solution.iter().for_each(|solution| self.coach.guide.learn(&level.board, solution));
+            level.solution.iter().for_each(|solution| self.hints.table.learn(&level.board, solution));
             self.pack.borrow_mut().pack.entries[self.index] = Ok(level.clone());
             self.level = level;
         }
         if has_news {
-            self.consult(context);
+            self.update_advice(context);
         }
         has_news
     }
 
     /// The editor may have changed this level, if it is one of the player's own.
     fn reveal(&mut self, context: &mut Context) {
-        let is_own = self.pack.borrow().id == PackId::own() && self.unsaved().is_none();
-        let Some(Ok(pack)) = is_own.then(|| context.store.open_pack(&PackId::own())) else { return };
+        let is_in_my_levels = self.pack.borrow().id == PackId::my_levels() && self.unsaved().is_none();
+        let Some(Ok(pack)) = is_in_my_levels.then(|| context.store.open_pack(&PackId::my_levels())) else {
+            return;
+        };
         if pack
             .entries
             .get(self.index)
             .is_some_and(|it| it.as_ref().is_ok_and(|it| it.board != self.level.board))
         {
-            self.pack.replace(OpenPack::new(PackId::own(), pack, context));
+            self.pack.replace(OpenPack::new(PackId::my_levels(), pack, context));
             self.switch_to(Some(self.index), context);
         }
     }
@@ -332,7 +344,7 @@ impl Screen for Play {
     fn save(&mut self, context: &mut Context) {
         if std::mem::take(&mut self.unsaved) {
             // The screens show the result even when the disk refuses it.
-            self.pack.borrow_mut().records[self.index].absorb(&self.game);
+            self.pack.borrow_mut().progress[self.index].record_game(&self.game);
             self.unwritten.retain(Game::is_solved);
             self.unwritten.push(self.game.clone());
             self.save_work(Saving::Unasked, context);
@@ -345,7 +357,7 @@ impl Screen for Play {
 
     fn save_work(&mut self, _: Saving, context: &mut Context) -> Option<String> {
         for game in &self.unwritten {
-            self.pack.borrow_mut().records[self.index] = context.or_report(context.store.save_game(game))?;
+            self.pack.borrow_mut().progress[self.index] = context.or_report(context.store.save_game(game))?;
         }
         self.unwritten.clear();
         Some("Your moves are saved.".to_owned())

@@ -1,96 +1,106 @@
 //! Moving by keys and mouse: steps, walks, and picking a box to be pushed somewhere.
 
-use crate::sokoban::play::hint_table::Guide;
+use crate::sokoban::play::hint_table::HintTable;
 use crate::sokoban::rules::board::Cell;
 use crate::sokoban::{Direction, Game};
 use crate::tui::input::Input;
 use crate::tui::sokoban::board::{BoardView, Mark};
 
 /// A box that has been picked.
-struct Pick {
+struct Selection {
     from: Cell,
     cursor: Cell,
     destinations: Vec<Cell>,
 }
 
 #[derive(Default)]
-pub struct Hand {
-    pick: Option<Pick>,
+pub struct MoveInput {
+    selection: Option<Selection>,
 }
 
-impl Hand {
-    pub fn is_holding(&self) -> bool {
-        self.pick.is_some()
+impl MoveInput {
+    pub fn has_selection(&self) -> bool {
+        self.selection.is_some()
     }
 
     /// Whether the picked box can go nowhere.
     pub fn is_stuck(&self) -> bool {
-        self.pick.as_ref().is_some_and(|pick| pick.destinations.is_empty())
+        self.selection.as_ref().is_some_and(|selection| selection.destinations.is_empty())
     }
 
     pub fn marks(&self) -> Vec<(Cell, Mark)> {
-        let marks = |pick: &Pick| {
-            let destinations = pick.destinations.iter().map(|&cell| (cell, Mark::Destination));
-            destinations.chain([(pick.from, Mark::Picked), (pick.cursor, Mark::Cursor)]).collect()
+        let marks = |selection: &Selection| {
+            let destinations = selection.destinations.iter().map(|&cell| (cell, Mark::Destination));
+            destinations.chain([(selection.from, Mark::Selected), (selection.cursor, Mark::Cursor)]).collect()
         };
-        self.pick.as_ref().map_or(Vec::new(), marks)
+        self.selection.as_ref().map_or(Vec::new(), marks)
     }
 
-    fn pick(&mut self, from: Cell, game: &Game, guide: &Guide) {
-        self.pick = Some(Pick { from, cursor: from, destinations: guide.destinations(game.board(), from) });
+    fn select(&mut self, from: Cell, game: &Game, table: &HintTable) {
+        self.selection =
+            Some(Selection { from, cursor: from, destinations: table.destinations(game.board(), from) });
     }
 
     /// `None` if the input is not for moving, and otherwise whether the game changed. Any such
     /// other input lets go of the box.
-    pub fn handle(&mut self, input: &Input, game: &mut Game, guide: &Guide, view: BoardView) -> Option<bool> {
-        let (held, board) = (self.pick.take(), game.board());
+    pub fn handle(
+        &mut self,
+        input: &Input,
+        game: &mut Game,
+        table: &HintTable,
+        view: BoardView,
+    ) -> Option<bool> {
+        let (selected, board) = (self.selection.take(), game.board());
         let is_box = |cell: &Cell| {
             board.squares()[*cell].has_box && board.squares()[*cell].inside && !game.is_solved()
         };
         let clicked = if let Input::Click(position) = input { view.cell_at(*position) } else { None };
-        let carry = |game: &mut Game, from, to| {
-            guide.carry(game.board(), from, to).is_some_and(|moves| game.follow(moves) > 0)
+        let push_box = |game: &mut Game, from, to| {
+            table.moves_to(game.board(), from, to).is_some_and(|moves| game.step_all(moves) > 0)
         };
-        Some(match (input, held, input.direction()) {
-            (_, Some(pick), Some(direction)) => {
-                let beside = direction.from(pick.cursor, board.width());
+        Some(match (input, selected, input.direction()) {
+            (_, Some(selection), Some(direction)) => {
+                let beside = direction.neighbour(selection.cursor, board.width());
                 let (x, y) = (beside % board.width(), beside / board.width());
                 let is_within = (1..board.width() - 1).contains(&x) && (1..board.height() - 1).contains(&y);
-                self.pick = Some(Pick { cursor: if is_within { beside } else { pick.cursor }, ..pick });
+                self.selection = Some(Selection {
+                    cursor: if is_within { beside } else { selection.cursor },
+                    ..selection
+                });
                 false
             }
             (_, None, Some(direction)) => game.step(direction),
-            (Input::Next, held, _) => {
-                let after = held.map_or(0, |pick| pick.from + 1);
+            (Input::Next, selected, _) => {
+                let after = selected.map_or(0, |selection| selection.from + 1);
                 let mut boxes = (after..board.squares().len()).chain(0..after).filter(is_box);
-                let movable = boxes.find(|&cell| !guide.destinations(board, cell).is_empty());
-                movable.into_iter().for_each(|cell| self.pick(cell, game, guide));
+                let movable = boxes.find(|&cell| !table.destinations(board, cell).is_empty());
+                movable.into_iter().for_each(|cell| self.select(cell, game, table));
                 false
             }
-            (Input::Enter | Input::Letter(' '), Some(pick), _)
-                if pick.destinations.contains(&pick.cursor) =>
+            (Input::Enter | Input::Letter(' '), Some(selection), _)
+                if selection.destinations.contains(&selection.cursor) =>
             {
-                carry(game, pick.from, pick.cursor)
+                push_box(game, selection.from, selection.cursor)
             }
-            (Input::Enter | Input::Letter(' ') | Input::Drag(_), held @ Some(_), _) => {
-                self.pick = held;
+            (Input::Enter | Input::Letter(' ') | Input::Drag(_), selected @ Some(_), _) => {
+                self.selection = selected;
                 false
             }
             (Input::Back, Some(_), _) => false,
-            (Input::Click(_), held, _) => match (clicked?, held) {
-                (cell, Some(pick)) if pick.from == cell => false,
+            (Input::Click(_), selected, _) => match (clicked?, selected) {
+                (cell, Some(selection)) if selection.from == cell => false,
                 (cell, _) if is_box(&cell) => {
-                    self.pick(cell, game, guide);
+                    self.select(cell, game, table);
                     false
                 }
-                (cell, Some(pick)) => carry(game, pick.from, cell),
+                (cell, Some(selection)) => push_box(game, selection.from, cell),
                 (cell, None) => game.go_to(cell),
             },
             (Input::Letter('u' | 'z') | Input::Erase | Input::ScrollUp, ..) => game.undo(),
             (Input::Letter('y') | Input::ScrollDown, ..) => game.redo(),
             (Input::Letter('r'), ..) => game.restart(),
-            (Input::Letter(',' | '<'), ..) => game.by_push(Game::undo),
-            (Input::Letter('.' | '>'), ..) => game.by_push(Game::redo),
+            (Input::Letter(',' | '<'), ..) => game.repeat_until_push(Game::undo),
+            (Input::Letter('.' | '>'), ..) => game.repeat_until_push(Game::redo),
             (Input::First, ..) => game.seek(0),
             (Input::Last, ..) => game.seek(usize::MAX),
             _ => return None,

@@ -6,7 +6,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::scoreboard::{Layout, Scoreboard, TEXT_WIDTH};
+use super::scoreboard::{ClickAreas, Scoreboard, TEXT_WIDTH};
 use crate::sokoban::{Game, Level, Solution};
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
@@ -20,17 +20,17 @@ pub struct Replay {
     level: Level,
     game: Game,
     speed: usize,
-    layout: std::cell::Cell<Layout>,
+    click_areas: std::cell::Cell<ClickAreas>,
     /// When the next move is due. `None` while paused.
     next_move: Option<Instant>,
 }
 
 impl Replay {
     pub fn new(title: String, level: Level, solution: &Solution) -> Self {
-        let game = Game::rewound(level.board.clone(), solution);
+        let game = Game::for_replay(level.board.clone(), solution);
         // A moment to see the start before anything moves.
         let next_move = Some(Instant::now() + Duration::from_millis(600));
-        Self { title, level, game, speed: 2, layout: Default::default(), next_move }
+        Self { title, level, game, speed: 2, click_areas: Default::default(), next_move }
     }
 
     fn pause_and(&mut self, act: impl FnOnce(&mut Game) -> bool) {
@@ -80,11 +80,11 @@ impl Screen for Replay {
             heading: "Solution".to_owned(),
             level: &self.level,
             game: &self.game,
-            record: None,
+            progress: None,
             message,
             marks: Vec::new(),
         };
-        self.layout.set(scoreboard.draw(area, buffer, theme));
+        self.click_areas.set(scoreboard.draw(area, buffer, theme));
     }
 
     fn handle(&mut self, input: Input, _context: &mut Context) -> Transition {
@@ -92,10 +92,10 @@ impl Screen for Replay {
             Input::Back | Input::Letter('s') => return Transition::Back,
             Input::Left | Input::ScrollUp | Input::Letter(',') => self.pause_and(Game::undo),
             Input::Right | Input::ScrollDown | Input::Letter('.') => self.pause_and(Game::redo),
-            Input::Up => self.pause_and(|game| game.by_push(Game::undo)),
-            Input::Down => self.pause_and(|game| game.by_push(Game::redo)),
+            Input::Up => self.pause_and(|game| game.repeat_until_push(Game::undo)),
+            Input::Down => self.pause_and(|game| game.repeat_until_push(Game::redo)),
             Input::Click(position) | Input::Drag(position) => {
-                if let Some(played) = self.layout.get().act_at(position, &self.game) {
+                if let Some(played) = self.click_areas.get().history_index_at(position, &self.game) {
                     self.pause_and(|game| game.seek(played));
                 }
             }

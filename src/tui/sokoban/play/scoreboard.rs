@@ -1,12 +1,12 @@
 //! A board with its counts: in a side panel, or on one line when the window is narrow.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{self, Constraint, Position, Rect};
+use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::text::{Line, Span};
 
 use crate::sokoban::rules::board::Cell;
 use crate::sokoban::{Game, Level};
-use crate::store::Record;
+use crate::store::LevelProgress;
 use crate::tui::sokoban::board::{BoardView, Mark};
 use crate::tui::sokoban::open_pack::difficulty_label;
 use crate::tui::theme::Theme;
@@ -22,7 +22,7 @@ pub struct Scoreboard<'a> {
     pub heading: String,
     pub level: &'a Level,
     pub game: &'a Game,
-    pub record: Option<&'a Record>,
+    pub progress: Option<&'a LevelProgress>,
     /// What to say below the counts. A narrow window has room for the first line only.
     pub message: Vec<Line<'static>>,
     pub marks: Vec<(Cell, Mark)>,
@@ -30,14 +30,14 @@ pub struct Scoreboard<'a> {
 
 /// Where the things that can be clicked were drawn.
 #[derive(Clone, Copy, Default)]
-pub struct Layout {
+pub struct ClickAreas {
     pub board: BoardView,
     timeline: Rect,
 }
 
-impl Layout {
+impl ClickAreas {
     /// How many of the game's acts a point on the timeline stands for.
-    pub fn act_at(&self, position: Position, game: &Game) -> Option<usize> {
+    pub fn history_index_at(&self, position: Position, game: &Game) -> Option<usize> {
         let (offset, last) =
             (usize::from(position.x.checked_sub(self.timeline.x)?), usize::from(TEXT_WIDTH - 1));
         self.timeline.contains(position).then(|| (offset * game.timeline().1 + last / 2) / last)
@@ -45,16 +45,16 @@ impl Layout {
 }
 
 impl Scoreboard<'_> {
-    pub fn draw(self, area: Rect, buffer: &mut Buffer, theme: &Theme) -> Layout {
+    pub fn draw(self, area: Rect, buffer: &mut Buffer, theme: &Theme) -> ClickAreas {
         let board = self.game.board();
         let (columns, rows) = (board.width() as u16, board.height() as u16);
         let crowds_the_board = columns * 2 + PANEL_WIDTH > area.width && columns * 2 <= area.width;
         if area.width < NARROWEST_WITH_PANEL || crowds_the_board {
             let [picture, status] =
-                layout::Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(area);
+                Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(area);
             let board = BoardView::draw(board.into(), &self.marks, picture, buffer, theme);
             draw_lines([self.status_line(status.width, theme)], status, buffer);
-            return Layout { board, timeline: Rect::ZERO };
+            return ClickAreas { board, timeline: Rect::ZERO };
         }
         let most = (
             columns * 2 * theme.largest_tile + WIDEST_MARGIN + PANEL_WIDTH,
@@ -62,7 +62,7 @@ impl Scoreboard<'_> {
         );
         let stage = area.centered(Constraint::Max(most.0.max(80)), Constraint::Max(most.1));
         let [picture, side] =
-            layout::Layout::horizontal([Constraint::Fill(1), Constraint::Length(PANEL_WIDTH)]).areas(stage);
+            Layout::horizontal([Constraint::Fill(1), Constraint::Length(PANEL_WIDTH)]).areas(stage);
         let inside = panel(&self.heading, side, buffer, theme);
         let mut lines = self.counts(theme);
         let row = lines.len() as u16 - 2;
@@ -70,7 +70,7 @@ impl Scoreboard<'_> {
         lines.truncate(usize::from(inside.height).saturating_sub(self.message.len().min(2)));
         let timeline = Rect { y: inside.y + row, height: u16::from(lines.len() > row.into()), ..inside };
         draw_lines(lines.into_iter().chain(self.message), inside, buffer);
-        Layout { board: BoardView::draw(board.into(), &self.marks, picture, buffer, theme), timeline }
+        ClickAreas { board: BoardView::draw(board.into(), &self.marks, picture, buffer, theme), timeline }
     }
 
     fn status_line(self, width: u16, theme: &Theme) -> Line<'static> {
@@ -107,8 +107,8 @@ impl Scoreboard<'_> {
                 Span::styled(figure(best), theme.gold),
             ])
         };
-        let best_pushes = self.record.and_then(|record| record.fewest_pushes.as_ref());
-        let best_moves = self.record.and_then(|record| record.fewest_moves.as_ref());
+        let best_pushes = self.progress.and_then(|progress| progress.fewest_pushes.as_ref());
+        let best_moves = self.progress.and_then(|progress| progress.fewest_moves.as_ref());
         let boxes = game.board().box_count();
         let placed = boxes - game.board().boxes_off_goal();
         let tally = Span::raw(format!("Goals {:>5} ", format!("{placed}/{boxes}")));

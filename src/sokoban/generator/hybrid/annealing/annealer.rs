@@ -241,7 +241,7 @@ impl<const N: usize> BitboardAnnealer<N> {
         let proposal = propose(&self.spec, self.boxes().min, context.parameters, &mut self.rng, context.stop);
         if self.proposed_difficulty.is_none() && self.spec.pace.rates_proposal {
             self.proposed_difficulty =
-                proposal.board.and_then(|board| solver::glance(&board)).map(|rating| rating.difficulty);
+                proposal.board.and_then(|board| solver::quick_rating(&board)).map(|rating| rating.difficulty);
         }
         let cost = context.parameters.proposal_iterations as f64 * PROPOSAL_ITERATION_COST;
         self.annealing_work += cost.min(context.planned_work / MIN_AFFORDABLE_PROPOSALS);

@@ -40,7 +40,7 @@ impl LoneBoxDistances {
 
     /// Pulls the box away from `goal`, breadth first. It visits each cell from which the box can reach the goal,
     /// with the fewest pushes that this takes if the player starts on the best side.
-    pub fn pull_outward(&mut self, width: usize, goal: Cell, visit: &mut dyn FnMut(Cell, u16)) {
+    pub fn visit_pull_distances(&mut self, width: usize, goal: Cell, visit: &mut dyn FnMut(Cell, u16)) {
         self.seen.clear();
         self.seen.resize(self.reachable_sides.len(), 0);
         self.seen[goal] = self.reachable_sides[goal].iter().fold(0, |all, sides| all | sides);
@@ -52,7 +52,7 @@ impl LoneBoxDistances {
             next += 1;
             for direction in Direction::ALL.into_iter().filter(|&direction| sides >> direction as u8 & 1 == 1)
             {
-                let pulled = direction.from(cell, width);
+                let pulled = direction.neighbour(cell, width);
                 let sides = self.reachable_sides[pulled][direction as usize];
                 if sides & !self.seen[pulled] != 0 {
                     if self.seen[pulled] == 0 {
@@ -85,8 +85,9 @@ mod tests {
             let floor = grid.flood(14, grid.all.cells().filter(|_| rng.random_bool(0.7)).collect());
             let (mut distances, mut counts) = (LoneBoxDistances::default(), [None; 30]);
             distances.prepare(&grid, floor);
-            distances
-                .pull_outward(grid.width, 14, &mut |cell, pushes| counts[cell] = Some(usize::from(pushes)));
+            distances.visit_pull_distances(grid.width, 14, &mut |cell, pushes| {
+                counts[cell] = Some(usize::from(pushes))
+            });
             for cell in floor.without(14).cells() {
                 let from = |player| {
                     let layout = Layout {

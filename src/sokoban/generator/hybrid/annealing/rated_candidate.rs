@@ -45,7 +45,7 @@ impl RatedCandidate {
         {
             // The solution came from a beam search and was not the shortest. Its box changes and box lines
             // were then overstated as well, so they are scaled down with it.
-            solution = walks::connect(&board, pushes).ok()?;
+            solution = walks::solution_from_pushes(&board, pushes).ok()?;
             let scaled = |count: u32| count * pushes.len() as u32 / metrics.pushes;
             let is_idle = |cell| pushes.iter().all(|push| push.from != layout.board_cell(&board, cell));
             metrics = LevelMetrics {

@@ -13,8 +13,8 @@ use crate::anytime::Stop;
 use crate::sokoban::bitboards::bits::Bits;
 use crate::sokoban::bitboards::grid::Grid;
 use crate::sokoban::bitboards::matching::Matching;
-use crate::sokoban::bitboards::transposition_table::{Position, Positions};
-use crate::sokoban::difficulty::solution_features::{Leads, Walker};
+use crate::sokoban::bitboards::transposition_table::{Position, TranspositionTable};
+use crate::sokoban::difficulty::solution_features::{GridPosition, PushOutcome};
 use crate::sokoban::generator::model::metrics::LevelMetrics;
 use crate::sokoban::generator::model::room::Room;
 use crate::sokoban::generator::model::wide::resized;
@@ -99,7 +99,7 @@ struct Pull<const N: usize> {
 pub struct ReverseBfs<const N: usize> {
     /// The transposition table. It lists the positions in the order in which they were met, so it is also the
     /// queue.
-    positions: Positions<N, Pull<N>>,
+    positions: TranspositionTable<N, Pull<N>>,
     /// The index at which each layer starts, and last the index at which the deepest one ends.
     layers: Vec<usize>,
     /// The output of `rank`: each position's negated heuristic and its index, the best first.
@@ -115,7 +115,7 @@ pub struct ReverseBfs<const N: usize> {
 impl<const N: usize> ReverseBfs<N> {
     pub fn new() -> Self {
         Self {
-            positions: Positions::new(),
+            positions: TranspositionTable::new(),
             layers: Vec::new(),
             ranked: Vec::new(),
             distance_scores: Vec::new(),
@@ -183,14 +183,22 @@ impl<const N: usize> ReverseBfs<N> {
             finalists.map(|start| (merit(&start.metrics), start)).max_by(|a, b| a.0.total_cmp(&b.0))?;
         if proved_depth.is_none() {
             // The layers hold the exact distance of each position, so they show which pushes keep to a shortest solution.
-            let walker =
-                Walker { grid, floor: room.floor, boxes: start.boxes, player: start.region.cells().next()? };
+            let walker = GridPosition {
+                grid,
+                floor: room.floor,
+                boxes: start.boxes,
+                player: start.region.cells().next()?,
+            };
             start.metrics.solution_features =
-                walker.follow(&start.pushes, &mut self.matching, |push, boxes, left| {
+                walker.measure_solution(&start.pushes, &mut self.matching, |push, boxes, left| {
                     let leads = |index| {
-                        if index < self.layers[left.len()] { Leads::ShortestWay } else { Leads::LongerWay }
+                        if index < self.layers[left.len()] {
+                            PushOutcome::Optimal
+                        } else {
+                            PushOutcome::Suboptimal
+                        }
                     };
-                    Some(self.positions.find(boxes, push.from).map_or(Leads::Nowhere, leads))
+                    Some(self.positions.find(boxes, push.from).map_or(PushOutcome::Losing, leads))
                 });
         }
         Some(start)
@@ -263,8 +271,8 @@ impl<const N: usize> ReverseBfs<N> {
         let Position { boxes, region, data } = self.positions[parent];
         for direction in Direction::ALL {
             for from in grid.pullable(boxes, region, direction).cells() {
-                let to = direction.from(from, grid.width);
-                let player = direction.from(to, grid.width);
+                let to = direction.neighbour(from, grid.width);
+                let player = direction.neighbour(to, grid.width);
                 let moved = boxes.without(from).with(to);
                 let box_changes = data.box_changes + u16::from(!data.last_pulled.has(from));
                 let pull = Pull {
@@ -298,7 +306,7 @@ impl<const N: usize> ReverseBfs<N> {
         let cells = grid.width * grid.height;
         self.lone_box.prepare(grid, room.floor);
         self.lone_box_matching.fill(cells, room.goals.cells(), |goal, visit| {
-            self.lone_box.pull_outward(grid.width, goal, visit)
+            self.lone_box.visit_pull_distances(grid.width, goal, visit)
         });
         self.distance_scores.clear();
         self.distance_scores.extend((0..cells).map(|cell| {
@@ -347,7 +355,7 @@ impl<const N: usize> ReverseBfs<N> {
         let mut pull = data;
         while pull.parent != NO_PARENT {
             let push = Push { from: Cell::from(pull.pulled_to), direction: pull.direction.opposite() };
-            let player = pull.direction.from(push.from, grid.width);
+            let player = pull.direction.neighbour(push.from, grid.width);
             // A push continues a box line only if the push before it took the same box in the same direction.
             box_lines += u32::from(pushes.last() != Some(&Push { from: player, ..push }));
             push_cells = push_cells.with(push.from).with(player);

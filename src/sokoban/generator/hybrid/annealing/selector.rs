@@ -143,7 +143,7 @@ impl CandidateSelector {
         let metrics = start.metrics;
         let position_cost = solver_position_cost(metrics.boxes);
         // A level that needs more nodes than this is above its target, however short its solution is.
-        let too_hard = (self.spec.target / rating::STAND_IN_NODES_WEIGHT).exp();
+        let too_hard = (self.spec.target / rating::FALLBACK_NODES_WEIGHT).exp();
         let affordable = max_work / position_cost / (f64::from(metrics.boxes) / BOXES_PER_NEW_POSITION);
         let max_nodes = too_hard.min(affordable).max(MIN_NODES) as u64;
         let layout = self.place_player(room, start, rng);
@@ -179,7 +179,7 @@ impl CandidateSelector {
     fn place_player(&self, room: Room<MAX_WORDS>, start: StartPosition<MAX_WORDS>, rng: &mut Rng) -> Layout {
         let LevelSpec { width, height, .. } = self.spec;
         let StartPosition { boxes, region, pushes, push_cells, .. } = start;
-        let behind_first_push = pushes[0].direction.opposite().from(pushes[0].from, width);
+        let behind_first_push = pushes[0].direction.opposite().neighbour(pushes[0].from, width);
         let preferred = region.without(behind_first_push) & push_cells & !room.goals;
         let player = random_cell(preferred, rng).unwrap_or(behind_first_push);
         Layout { width, height, floor: room.floor, goals: room.goals, boxes, player, pushes }

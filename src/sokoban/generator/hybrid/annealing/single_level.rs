@@ -25,7 +25,7 @@ pub fn anneal_single_level(
         if is_good_enough(share, annealer.selector().best_rating()) {
             // Walling up unused floor would cost more than the level did, so only the solution is tidied.
             return annealer.selector().best_level().map(|level| Level {
-                solution: level.solution.map(|solution| walks::shorten(&level.board, solution, stop)),
+                solution: level.solution.map(|solution| walks::reorder_pushes(&level.board, solution, stop)),
                 ..level
             });
         }

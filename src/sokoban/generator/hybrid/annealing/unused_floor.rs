@@ -27,7 +27,7 @@ pub fn wall_up_unused_floor(
     stop: &Stop,
 ) -> RatedCandidate {
     let grid = WideGrid::new(spec.width, spec.height);
-    level.solution = walks::shorten(&level.board, level.solution, stop);
+    level.solution = walks::reorder_pushes(&level.board, level.solution, stop);
     // A level that is in the band must not drop out of it.
     let lowest = (level.rating.difficulty - MAX_TOTAL_LOSS).max(spec.band.low.min(level.rating.difficulty));
     let mut untried = unused_floor(&level);
@@ -63,7 +63,7 @@ fn unused_floor(level: &RatedCandidate) -> WideBits {
     let Layout { width, floor, goals, boxes, mut player, .. } = level.layout;
     let mut unused = floor.without(player) & !goals & !boxes;
     for step in level.solution.steps() {
-        player = step.direction.from(player, width);
+        player = step.direction.neighbour(player, width);
         unused = unused.without(player);
     }
     unused
