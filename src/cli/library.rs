@@ -14,7 +14,8 @@ use super::table::Table;
 use crate::allocation::formats::read::InstanceOrPlan;
 use crate::input::InputError;
 use crate::patrol::formats::read::MapOrPlan;
-use crate::sokoban::formats;
+use crate::sokoban::formats::format::Format as PackFormat;
+use crate::sokoban::formats::omissions::left_out;
 use crate::store::{ContentKind, Listing, PackId};
 use crate::story::formats::export::Format;
 
@@ -130,7 +131,7 @@ fn import(file: &Path, session: &Session) -> Result<Done> {
         return Ok(Done::NothingUsable);
     }
     let name = session.store.save_pack(&pack)?;
-    loss::warn(&formats::left_out(&pack, formats::Format::Json, &name));
+    loss::warn(&left_out(&pack, PackFormat::Json, &name));
     say(session, &json!({"name": name, "levels": pack.levels().count()}), &report::saved_as(&name))?;
     Ok(Done::fully_if(pack.errors().count() == 0))
 }
@@ -158,9 +159,9 @@ fn describe(
         ContentKind::Packs => {
             let pack = store.open_pack_unchecked(&PackId::Library(name.clone()))?;
             let solved = store
-                .pack_progress(&pack, |fault| faults.push(fault))
+                .pack_progress(&pack, &mut |fault| faults.push(fault))
                 .iter()
-                .filter(|record| record.is_solved())
+                .filter(|progress| progress.is_solved())
                 .count();
             Item {
                 levels: Some(pack.levels().count()),

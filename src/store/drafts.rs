@@ -8,8 +8,11 @@ use serde::{Deserialize, Serialize};
 use super::files::{self, IfExists};
 use super::{ContentKind, PackId, Store, StoreError};
 use crate::input::{InputError, Source, single_line, stem};
-use crate::sokoban::formats::{self, Format};
-use crate::sokoban::model::level::PackEntry;
+use crate::sokoban::formats::format::Format;
+use crate::sokoban::formats::omissions::{Omission, left_out};
+use crate::sokoban::formats::read::read_pack;
+use crate::sokoban::formats::write::write_pack;
+use crate::sokoban::model::pack::PackEntry;
 use crate::sokoban::play::editor_board::EditorBoard;
 use crate::sokoban::{Level, Pack, Solution};
 
@@ -45,6 +48,24 @@ impl fmt::Display for SaveTarget {
             }
         }
     }
+}
+
+/// What `Store::save_level` did.
+pub struct SavedLevel {
+    /// The level's place in its pack, counted from 1.
+    pub number: usize,
+    /// Whether the level still has solutions or snapshots that were made for its earlier board.
+    pub keeps_old_snapshots: bool,
+    /// The copy of the file as it was, if this save made one.
+    pub backup: Option<PathBuf>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum SaveLevelError {
+    #[error(transparent)]
+    Store(#[from] StoreError),
+    #[error("{target} cannot be rewritten in its format without losing part of it")]
+    WouldLose { target: SaveTarget, omissions: Vec<Omission> },
 }
 
 /// A level in the editor, which need not be valid.
@@ -100,8 +121,8 @@ impl Draft {
         let hint = if let SaveTarget::File { index, .. } = self.target { index } else { None };
         self.replaces.iter().chain([&self.board]).map(|rows| trimmed(rows)).find_map(|rows| {
             let mut indices = hint.into_iter().chain(0..pack.entries.len());
-            indices.find(|&index_in_pack| {
-                pack.entries.get(index_in_pack).is_some_and(|entry| rows_of(entry) == rows)
+            indices.find(|&level_index| {
+                pack.entries.get(level_index).is_some_and(|entry| rows_of(entry) == rows)
             })
         })
     }
@@ -191,11 +212,8 @@ impl Store {
                 (path.clone(), path.file_stem().unwrap_or_default().to_string_lossy().into_owned())
             }
         };
-        let pack = if path.exists() {
-            formats::read(&Source::read(&path)?)?
-        } else {
-            Pack { title, ..Pack::default() }
-        };
+        let pack =
+            if path.exists() { read_pack(&Source::read(&path)?)? } else { Pack { title, ..Pack::default() } };
         Ok((path, pack))
     }
 
@@ -206,46 +224,34 @@ impl Store {
         draft: &mut Draft,
         level: Level,
         is_backed_up: &mut bool,
-    ) -> Result<String, StoreError> {
+    ) -> Result<SavedLevel, SaveLevelError> {
         let is_file = draft.target != SaveTarget::Library;
         let _lock = (!is_file).then(|| files::lock(&self.library_folder(ContentKind::Packs))).transpose()?;
-        let (path, mut pack) = self.read_target(&draft.target)?;
+        let (path, mut pack) = self.read_target(&draft.target).map_err(StoreError::from)?;
         let format = Format::of_path(&path).unwrap_or(Format::Sok);
-        if let lost @ [_, ..] = &formats::left_out(&pack, format, &stem(&path.to_string_lossy()))[..] {
-            return Err(StoreError::Name(format!(
-                "saving to {} would lose {}; convert it to .json first. Ctrl-C keeps your draft",
-                draft.target,
-                lost.join(", ")
-            )));
+        let omissions = left_out(&pack, format, &stem(&path.to_string_lossy()));
+        if !omissions.is_empty() {
+            return Err(SaveLevelError::WouldLose { target: draft.target.clone(), omissions });
         }
-        let index_in_pack = draft.index_in(&pack).unwrap_or(pack.entries.len());
+        let level_index = draft.index_in(&pack).unwrap_or(pack.entries.len());
         let solution = level.solution.as_ref().map(Solution::to_string);
-        let (level, kept) = match pack.entries.get(index_in_pack) {
+        let (level, kept) = match pack.entries.get(level_index) {
             Some(stored) => draft.revised(stored, level),
             None if draft.title.is_empty() => {
-                (Level { title: format!("Level {}", index_in_pack + 1), ..level }, 0)
+                (Level { title: format!("Level {}", level_index + 1), ..level }, 0)
             }
             None => (Level { title: draft.title.clone(), ..level }, 0),
         };
-        pack.entries.splice(index_in_pack..pack.entries.len().min(index_in_pack + 1), [Ok(level)]);
-        let mut receipt = format!("Saved as level {} of {}.", index_in_pack + 1, draft.target);
-        if kept > 0 {
-            receipt +=
-                " Its earlier solutions and snapshots are kept, though they may not fit the new board.";
-        }
-        if is_file && !*is_backed_up && path.exists() {
-            let copy = back_up(&path)?;
-            let shown = copy.file_name().unwrap_or_default().to_string_lossy();
-            receipt += &format!(" The file as it was is in {}.", single_line(&shown));
-        }
-        let text = formats::write(&pack, format);
+        pack.entries.splice(level_index..pack.entries.len().min(level_index + 1), [Ok(level)]);
+        let backup = (is_file && !*is_backed_up && path.exists()).then(|| back_up(&path)).transpose()?;
+        let text = write_pack(&pack, format);
         files::write_atomically(&path, &text, IfExists::Replace)?;
         (*is_backed_up, draft.replaces) = (true, Some(draft.board.clone()));
         draft.solution = solution.or(draft.solution.take());
         if let SaveTarget::File { index, .. } = &mut draft.target {
-            *index = Some(index_in_pack);
+            *index = Some(level_index);
         }
-        Ok(receipt)
+        Ok(SavedLevel { number: level_index + 1, keeps_old_snapshots: kept > 0, backup })
     }
 
     /// An unsaved draft of the same level of the same pack, from an earlier run.

@@ -5,10 +5,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::files::{self, IfExists};
-use super::{Store, StoreError, packs};
+use super::{Store, StoreError};
 use crate::input::{InputError, MAX_FILE_BYTES, Source, nearest};
 use crate::story::formats::domain::built_in::BUILT_IN_DOMAINS;
-use crate::{allocation, patrol};
+use crate::{allocation, patrol, sokoban};
 
 const LONGEST_NAME: usize = 40;
 
@@ -35,7 +35,7 @@ impl ContentKind {
 
     fn built_in(self) -> &'static [(&'static str, &'static str)] {
         match self {
-            Self::Packs => &packs::BUILT_IN,
+            Self::Packs => &sokoban::formats::built_in::BUILT_IN,
             Self::Stories => &[],
             Self::Allocations => &allocation::formats::built_in::BUILT_IN,
             Self::Patrols => &patrol::formats::read::BUILT_IN,

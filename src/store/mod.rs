@@ -8,15 +8,17 @@ mod library;
 mod packs;
 mod patrols;
 mod progress;
+mod progress_files;
 mod settings;
 mod stories;
+mod study_answers;
 #[cfg(test)]
 mod tests;
 
 use std::io;
 use std::path::{Path, PathBuf};
 
-pub use drafts::{Draft, SaveTarget};
+pub use drafts::{Draft, SaveLevelError, SaveTarget, SavedLevel};
 pub use endless::EndlessGame;
 pub use library::{ContentKind, Listing};
 pub use packs::PackId;

@@ -9,13 +9,11 @@ use serde::{Deserialize, Serialize};
 use super::{ContentKind, Store, StoreError};
 use crate::input::{InputError, Source};
 use crate::sokoban::Pack;
-use crate::sokoban::formats::{self, Format, json, level_id};
-
-pub(super) const BUILT_IN: [(&str, &str); 3] = [
-    ("seedlings", include_str!("../../levels/seedlings.json")),
-    ("thicket", include_str!("../../levels/thicket.json")),
-    ("old-growth", include_str!("../../levels/old-growth.json")),
-];
+use crate::sokoban::formats::built_in::BUILT_IN;
+use crate::sokoban::formats::format::Format;
+use crate::sokoban::formats::read::{PackReader, read_file, read_pack, read_pack_unchecked};
+use crate::sokoban::formats::write::write_pack;
+use crate::sokoban::formats::{json, level_id};
 
 /// Where a pack comes from.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,11 +28,11 @@ pub enum PackId {
 
 impl PackId {
     /// The pack that a first launch opens.
-    pub fn gentlest() -> Self {
+    pub fn easiest() -> Self {
         Self::Library(BUILT_IN[0].0.to_owned())
     }
 
-    pub fn gentler() -> [Self; 2] {
+    pub fn two_easiest() -> [Self; 2] {
         [0, 1].map(|index| Self::Library(BUILT_IN[index].0.to_owned()))
     }
 
@@ -80,32 +78,23 @@ impl Store {
     }
 
     pub fn open_pack(&self, id: &PackId) -> Result<Pack, InputError> {
-        self.read_pack(id, formats::read)
+        self.open_pack_with(id, read_pack)
     }
 
-    /// For a caller that shows no ratings, or that searches anyway: see `formats::read_unchecked`.
+    /// For a caller that shows no ratings, or that searches anyway: see `read_pack_unchecked`.
     pub fn open_pack_unchecked(&self, id: &PackId) -> Result<Pack, InputError> {
-        self.read_pack(id, formats::read_unchecked)
+        self.open_pack_with(id, read_pack_unchecked)
     }
 
-    fn read_pack(
-        &self,
-        id: &PackId,
-        read: fn(&Source) -> Result<Pack, InputError>,
-    ) -> Result<Pack, InputError> {
+    fn open_pack_with(&self, id: &PackId, read: PackReader) -> Result<Pack, InputError> {
         match id {
-            PackId::File(path) => {
-                let source = Source::read(path)?;
-                let mut pack = read(&source)?;
-                pack.warnings.extend(source.warning());
-                Ok(pack)
-            }
+            PackId::File(path) => read_file(path, read),
             PackId::LevelId(level_id) => read(&Source::embedded(level_id, level_id)),
             PackId::Library(name) => self.load_listed(ContentKind::Packs, name, json::VERSION, read),
         }
     }
 
     pub fn save_pack(&self, pack: &Pack) -> Result<String, StoreError> {
-        self.save_new(ContentKind::Packs, &pack.title, &formats::write(pack, Format::Json))
+        self.save_new(ContentKind::Packs, &pack.title, &write_pack(pack, Format::Json))
     }
 }

@@ -97,10 +97,6 @@ pub struct RecentLevel {
 }
 
 impl Store {
-    pub(super) fn progress_folder(&self) -> PathBuf {
-        self.data.join("progress").join("sokoban")
-    }
-
     fn progress_file(&self, board: &Board) -> PathBuf {
         self.progress_folder().join(format!("{}.json", board.fingerprint()))
     }
@@ -115,12 +111,12 @@ impl Store {
     }
 
     /// A record for each entry. One that cannot be read is empty, and its fault goes to `report`.
-    pub fn pack_progress(&self, pack: &Pack, mut report: impl FnMut(InputError)) -> Vec<LevelProgress> {
+    pub fn pack_progress(&self, pack: &Pack, report: &mut dyn FnMut(InputError)) -> Vec<LevelProgress> {
         let boards = pack.entries.iter().map(|entry| entry.as_ref().ok().map(|level| &level.board));
         boards
             .map(|board| {
                 board
-                    .and_then(|board| self.level_progress(board).map_err(&mut report).ok())
+                    .and_then(|board| self.level_progress(board).map_err(&mut *report).ok())
                     .unwrap_or_default()
             })
             .collect()

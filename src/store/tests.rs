@@ -51,7 +51,7 @@ fn each_bad_setting_gets_its_line_and_cause() {
 #[test]
 fn saved_packs_get_safe_names_and_never_overwrite() {
     let (_home, store) = fresh();
-    let mut pack = store.open_pack(&PackId::gentlest()).unwrap();
+    let mut pack = store.open_pack(&PackId::easiest()).unwrap();
     assert_eq!(store.save_pack(&pack).unwrap(), "seedlings-2");
     pack.title = "../My Pack!".to_owned();
     assert_eq!([store.save_pack(&pack).unwrap(), store.save_pack(&pack).unwrap()], ["my-pack", "my-pack-2"]);
@@ -159,7 +159,7 @@ fn a_mutated_stored_file_is_refused_or_opens() {
         }),
         ("progress/sokoban/study.json", &|store| {
             store.answers().is_ok_and(|answers| {
-                !crate::sokoban::calibration::regression::agreement_with(&answers, &stop).is_empty()
+                !crate::sokoban::calibration::study::feature_correlations(&answers, &stop).is_empty()
             })
         }),
     ];

@@ -15,7 +15,7 @@ use tempfile::TempDir;
 
 use super::*;
 use crate::input::Source;
-use crate::sokoban::formats;
+use crate::sokoban::formats::read::read_pack;
 use crate::store::{DisplaySettings, PackId, ThemeName};
 
 const LEVELS: &str = "Title: Samples\n\n; Lane\n#######\n#@ $ .#\n#   * #\n#######\nSolution\nrRR\n\n\
@@ -75,7 +75,7 @@ impl Driver {
     fn new(levels: Option<&str>, theme: ThemeName, ascii: bool) -> Self {
         let home = TempDir::new().unwrap();
         let opening = levels.map_or(Opening::Home, |text| {
-            let pack = Box::new(formats::read(&Source::embedded("samples.sok", text)).unwrap());
+            let pack = Box::new(read_pack(&Source::embedded("samples.sok", text)).unwrap());
             Opening::Sokoban(SokobanScreen::Board {
                 id: PackId::File("samples.sok".into()),
                 pack,

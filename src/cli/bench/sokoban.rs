@@ -14,7 +14,7 @@ use crate::sokoban::generator::options::Method;
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::result::GeneratedPack;
 use crate::sokoban::play::hint_table::HintTable;
-use crate::sokoban::solver::{Aim, Status};
+use crate::sokoban::solver::{Optimality, Status};
 use crate::sokoban::{Band, Level};
 use crate::statistics::{mean, median, rank_correlation};
 use crate::wording::Worded;
@@ -169,7 +169,7 @@ fn medians_by_seed(
 
 fn expert(requests: &[Request]) -> Result<(String, Table)> {
     const MINUTE: Budget = Budget::Time(Duration::from_secs(60));
-    let difficulty: Band = "expert".parse().map_err(anyhow::Error::msg)?;
+    let difficulty = Band::EXPERT;
     medians_by_seed(requests, "Five expert levels: medians", &|request| {
         let budget = request.budget.unwrap_or(MINUTE);
         Request { difficulty, ..request.count(5).budget(budget) }
@@ -177,7 +177,7 @@ fn expert(requests: &[Request]) -> Result<(String, Table)> {
 }
 
 fn large_set(requests: &[Request]) -> Result<(String, Table)> {
-    let difficulty: Band = "medium".parse().map_err(anyhow::Error::msg)?;
+    let difficulty = Band::MEDIUM;
     medians_by_seed(requests, "1,000 medium levels, 10x10 with 4 boxes: medians", &|request| Request {
         difficulty,
         ..request.count(1000).size(10, 10).boxes(4..=4)
@@ -286,17 +286,23 @@ fn halves(requests: &[Request]) -> Result<(String, Table)> {
 
 /// Solves the levels of each file, and gives a row for each file.
 fn solver(arguments: &Arguments, session: &Session) -> Result<Table> {
-    let effort = session.settings.sokoban.solver.effort(
-        Budget::Time(arguments.time.0),
-        rayon::current_num_threads(),
-        if arguments.optimal { Aim::Fewest } else { Aim::Short },
-    );
+    let optimality = if arguments.optimal { Optimality::Required } else { Optimality::Preferred };
+    let at_once = rayon::current_num_threads();
+    let request = |level| {
+        session
+            .settings
+            .sokoban
+            .solver
+            .request(level, at_once)
+            .budget(Budget::Time(arguments.time.0))
+            .optimality(optimality)
+    };
     let mut table =
         Table::new(&["Pack", "Levels", "Solved", "Seconds", "Peak MB", "Pushes", "Detour", "Difficulty"]);
     for file in &arguments.files {
         let mut pack = report::open(session, &session.store.find_pack(file)?)?;
         let started = Instant::now();
-        let statuses = solve::solve_all(&mut pack.entries, effort, &Stop::default());
+        let statuses = solve::solve_all(&mut pack.entries, &request, &Stop::default());
         let seconds = format!("{:.1}", started.elapsed().as_secs_f64());
         let solved: Vec<&Level> = pack
             .entries

@@ -10,8 +10,8 @@ use crate::cli::Session;
 use crate::cli::output::{self, Done};
 use crate::cli::table::Table;
 use crate::input::Source;
-use crate::sokoban::calibration::regression::{self, signed};
-use crate::sokoban::calibration::study;
+use crate::sokoban::calibration::{regression, study};
+use crate::wording::sokoban::signed;
 
 pub fn fit(file: &Path, session: &Session) -> Result<Done> {
     let fit = regression::fit(&Source::read(file)?, &Stop::default())?;
@@ -34,17 +34,17 @@ pub fn fit(file: &Path, session: &Session) -> Result<Done> {
 
 pub fn report_study(session: &Session) -> Result<Done> {
     let answers = session.store.answers()?;
-    let agreements = regression::agreement_with(&answers, &Stop::default());
+    let correlations = study::feature_correlations(&answers, &Stop::default());
     if session.json {
         let level = |(id, rating): (_, skillratings::weng_lin::WengLinRating)| json!({"id": id, "rating": rating.rating, "uncertainty": rating.uncertainty});
         let levels: Vec<_> = study::ratings(&answers).into_iter().map(level).collect();
         return output::print_json(
-            &json!({"answers": answers.len(), "levels": levels, "features": agreements}),
+            &json!({"answers": answers.len(), "levels": levels, "features": correlations}),
         )
         .map(|()| Done::Fully);
     }
     let mut table = Table::new(&["Feature", "Correlation"]);
-    agreements.iter().for_each(|row| table.add(vec![row.feature.to_owned(), signed(row.pearson)]));
+    correlations.iter().for_each(|row| table.add(vec![row.feature.to_owned(), signed(row.pearson)]));
     output::print_line(format_args!(
         "Answers so far: {}. `treewright sokoban study` asks for more.\n\n{table}",
         answers.len()

@@ -11,25 +11,28 @@ use crate::cli::destination::Writable;
 use crate::cli::destination::{Destination, OutOptions};
 use crate::cli::output::{self, Done};
 use crate::input::phrases::counted;
-use crate::sokoban::formats::Format;
-use crate::sokoban::model::merge::merge as merge_packs;
-use crate::sokoban::{Pack, solver};
+use crate::sokoban::Pack;
+use crate::sokoban::formats::format::Format;
+use crate::sokoban::formats::omissions::results_left_out;
+use crate::sokoban::formats::write::write_pack;
+use crate::sokoban::model::merge::merge_packs;
+use crate::sokoban::solver::claims;
 use crate::store::PackId;
 
 pub fn run(id: &PackId, out: &OutOptions, session: &Session) -> Result<Done> {
     let destination = out.or_standard_output::<Pack>(session.json)?;
     let pack = open(id, destination.as_ref(), session)?;
-    let is_sound = !report::brings_invalid_levels(id, &pack);
-    deliver(pack, destination.as_ref(), is_sound, session)
+    let all_valid = !report::brings_invalid_levels(id, &pack);
+    write_out(pack, destination.as_ref(), all_valid, session)
 }
 
 pub fn merge(files: &[PathBuf], out: &OutOptions, session: &Session) -> Result<Done> {
     let destination = out.or_standard_output::<Pack>(session.json)?;
-    let (mut packs, mut is_sound) = (Vec::new(), true);
+    let (mut packs, mut all_valid) = (Vec::new(), true);
     for file in files {
         let id = session.store.find_pack(file)?;
         let pack = open(&id, destination.as_ref(), session)?;
-        is_sound &= !report::brings_invalid_levels(&id, &pack);
+        all_valid &= !report::brings_invalid_levels(&id, &pack);
         packs.push(pack);
     }
     let (merged, duplicates) = merge_packs(packs);
@@ -38,7 +41,7 @@ pub fn merge(files: &[PathBuf], out: &OutOptions, session: &Session) -> Result<D
             "note: duplicates dropped: {duplicates}; the first of each has their snapshots, credits and notes"
         ));
     }
-    deliver(merged, destination.as_ref(), is_sound, session)
+    write_out(merged, destination.as_ref(), all_valid, session)
 }
 
 fn open(id: &PackId, destination: Option<&Destination<Pack>>, session: &Session) -> Result<Pack> {
@@ -50,10 +53,10 @@ fn open(id: &PackId, destination: Option<&Destination<Pack>>, session: &Session)
     Ok(pack)
 }
 
-fn deliver(
+fn write_out(
     mut pack: Pack,
     destination: Option<&Destination<Pack>>,
-    is_sound: bool,
+    all_valid: bool,
     session: &Session,
 ) -> Result<Done> {
     if pack.levels().count() == 0 {
@@ -63,9 +66,9 @@ fn deliver(
         destination.map(|to| [loss::left_out(&pack, to), results_left_out(&pack, to.format)].concat());
     if session.json || destination.is_some_and(|destination| destination.format.is_json()) {
         // Our JSON gives every level a difficulty.
-        solver::recheck_all(&mut pack);
+        claims::recheck_all(&mut pack);
         let unrated = pack.entries.par_iter_mut().flatten().filter(|level| level.rating.is_none());
-        unrated.for_each(|level| level.rating = solver::quick_rating(&level.board));
+        unrated.for_each(|level| level.rating = claims::quick_rating(&level.board));
     }
     if let Some(destination) = destination {
         destination.write(&pack)?;
@@ -80,28 +83,19 @@ fn deliver(
         };
         output::print_line(format_args!("Wrote {} to {}.", levels.unwrap_or_default(), path.display()))?;
     }
-    Ok(Done::fully_if(is_sound))
+    Ok(Done::fully_if(all_valid))
 }
 
-/// What the input has of our own results, and the format has no place for. They can be made again.
-fn results_left_out(pack: &Pack, format: Format) -> Vec<String> {
-    let rated = pack.levels().filter(|level| level.rating.is_some() || level.unchecked_nodes.is_some());
-    let ratings = counted(rated.count(), "rating", "ratings").filter(|_| !format.is_json());
-    let origin =
-        (pack.origin.is_some() && format != Format::Json).then(|| "the generator's settings".to_owned());
-    ratings.into_iter().chain(origin).collect()
-}
-
-impl Writable for crate::sokoban::Pack {
-    type Format = crate::sokoban::formats::Format;
-    const EXTENSIONS: &str = Self::Format::EXTENSIONS;
-    const USUAL: Self::Format = Self::Format::Xsb;
+impl Writable for Pack {
+    type Format = Format;
+    const EXTENSIONS: &str = Format::EXTENSIONS;
+    const USUAL: Self::Format = Format::Xsb;
 
     fn format_named(name: &str) -> Option<Self::Format> {
-        Self::Format::named(name)
+        Format::named(name)
     }
 
     fn written_as(&self, format: Self::Format) -> String {
-        crate::sokoban::formats::write(self, format)
+        write_pack(self, format)
     }
 }

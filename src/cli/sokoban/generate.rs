@@ -10,12 +10,14 @@ use crate::cli::destination::{Kept, OutOptions};
 use crate::cli::options::BudgetOptions;
 use crate::cli::output::{self, BAR_STEPS, Done};
 use crate::input::{OrAuto, single_line};
-use crate::sokoban::formats::{self, Format};
+use crate::sokoban::formats::format::Format;
+use crate::sokoban::formats::write::write_pack;
 use crate::sokoban::generator::options::{BoxRange, Method, Shard, Size};
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::result::GeneratedPack;
 use crate::sokoban::{Band, Level, Pack};
 use crate::wording::generator::SettingNames;
+use crate::wording::sokoban::estimate_mark;
 use crate::wording::{self, Worded};
 
 const EXAMPLES: &str = "\
@@ -120,7 +122,7 @@ fn progress_message(level: &Level) -> String {
     if let Some(score) = level.score {
         return format!("best score so far: {score:.2}");
     }
-    let mark = level.rating.map_or("", |rating| rating.estimate_mark());
+    let mark = level.rating.map_or("", |rating| estimate_mark(rating));
     format!("hardest so far: {mark}{:.1}", level.difficulty().unwrap_or_default())
 }
 
@@ -143,6 +145,6 @@ fn print(pack: &Pack, request: &Request, kept: &Kept, session: &Session) -> Resu
         Kept::Nowhere if pack.entries.is_empty() => {
             output::print_line(format_args!("No levels (seed {}).", request.seed))
         }
-        Kept::Nowhere => output::print_raw(&formats::write(pack, Format::Xsb)),
+        Kept::Nowhere => output::print_raw(&write_pack(pack, Format::Xsb)),
     }
 }

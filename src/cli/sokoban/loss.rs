@@ -8,26 +8,28 @@ use anyhow::{Result, ensure};
 use crate::cli::destination::Destination;
 use crate::cli::output;
 use crate::input::single_line;
-use crate::sokoban::{Pack, formats};
+use crate::sokoban::Pack;
+use crate::sokoban::formats::omissions::{self, Omission};
 use crate::store::PackId;
+use crate::wording::sokoban::omission_list;
 
 /// What writing `pack` there would leave out.
-pub fn left_out(pack: &Pack, destination: &Destination<Pack>) -> Vec<String> {
+pub fn left_out(pack: &Pack, destination: &Destination<Pack>) -> Vec<Omission> {
     let stem = destination.path.as_deref().and_then(Path::file_stem).unwrap_or_default();
-    formats::left_out(pack, destination.format, &single_line(&stem.to_string_lossy()))
+    omissions::left_out(pack, destination.format, &single_line(&stem.to_string_lossy()))
 }
 
-pub fn warn(left_out: &[String]) {
+pub fn warn(left_out: &[Omission]) {
     if !left_out.is_empty() {
         output::warn(format_args!(
             "note: left out, since the output cannot hold them: {}",
-            left_out.join(", ")
+            omission_list(left_out)
         ));
     }
 }
 
 /// Refuses to leave anything out of the file that `id` was read from.
-pub fn refuse_in_place(id: &PackId, destination: &Destination<Pack>, left_out: &[String]) -> Result<()> {
+pub fn refuse_in_place(id: &PackId, destination: &Destination<Pack>, left_out: &[Omission]) -> Result<()> {
     let target = destination.path.as_ref().and_then(|path| fs::canonicalize(path).ok());
     let source = match id {
         // Where the system has this link, it leads to the file that standard input comes from.
@@ -38,7 +40,7 @@ pub fn refuse_in_place(id: &PackId, destination: &Destination<Pack>, left_out: &
     ensure!(
         left_out.is_empty() || target.is_none() || target != source,
         "{id}: replacing it would lose {}; write to another file",
-        left_out.join(", ")
+        omission_list(left_out)
     );
     Ok(())
 }

@@ -102,7 +102,7 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
         Command::Play { endless: true, .. } => show(SokobanScreen::Endless, session),
         Command::Play { daily: true, .. } => show(SokobanScreen::Daily, session),
         Command::Edit { file, level } => show(
-            file.as_ref().map_or(Ok(SokobanScreen::Draft), |file| editing(file, *level, &session))?,
+            file.as_ref().map_or(Ok(SokobanScreen::Draft), |file| editor_screen(file, *level, &session))?,
             session,
         ),
         Command::Merge { files, out } => convert::merge(files, out, &session),
@@ -131,7 +131,7 @@ fn show(screen: SokobanScreen, session: Session) -> Result<Done> {
 }
 
 /// A level of the library is edited as a copy, unless it is in My levels, and a file that does not exist begins with a small room.
-fn editing(path: &Path, level: Option<usize>, session: &Session) -> Result<SokobanScreen> {
+fn editor_screen(path: &Path, level: Option<usize>, session: &Session) -> Result<SokobanScreen> {
     let in_file = |index| SaveTarget::File { path: path.to_owned(), index };
     if !path.exists() && path.extension().is_some() {
         ensure!(
@@ -170,7 +170,7 @@ fn play(word: Option<&PathBuf>, level: Option<usize>, session: Session) -> Resul
                     })
                     .is_ok()
             };
-            recent.map(|recent| recent.pack).filter(opens).unwrap_or_else(PackId::gentlest)
+            recent.map(|recent| recent.pack).filter(opens).unwrap_or_else(PackId::easiest)
         }
     };
     let pack = report::open(&session, &id)?;

@@ -9,6 +9,7 @@ use crate::sokoban::formats::json::PackJson;
 use crate::sokoban::solver::Status;
 use crate::sokoban::{Level, Pack};
 use crate::store::PackId;
+use crate::wording::sokoban::{detour_label, estimate_mark};
 
 pub const LEVEL_COLUMNS: [&str; 8] =
     ["Level", "Title", "Size", "Boxes", "Pushes", "Moves", "Detour", "Difficulty"];
@@ -54,10 +55,10 @@ pub fn print_json(pack: &Pack, statuses: Option<&[Status]>, name: Option<&str>) 
         line: Option<usize>,
         cause: &'a str,
     }
-    let progress = statuses.map_or_else(|| PackJson::of(pack), |all| PackJson::with_statuses(pack, all));
+    let json = statuses.map_or_else(|| PackJson::of(pack), |all| PackJson::with_statuses(pack, all));
     let problems =
         pack.errors().chain(&pack.warnings).map(|error| Problem { line: error.line, cause: &error.cause });
-    output::print_json(&Report { name, pack: progress, problems: problems.collect() })
+    output::print_json(&Report { name, pack: json, problems: problems.collect() })
 }
 
 pub fn heading(pack: &Pack) -> String {
@@ -86,15 +87,15 @@ pub fn level_cells(number: usize, level: &Level) -> Vec<String> {
                 .map(|solution| format!("{}{}", solution.pushes(), if level.optimal { "" } else { "?" })),
         ),
         or_dash(level.solution.as_ref().map(|solution| solution.moves().to_string())),
-        or_dash(level.rating.map(|rating| rating.detour_label())),
-        or_dash(level.rating.map(|rating| format!("{}{:.1}", rating.estimate_mark(), rating.difficulty))),
+        or_dash(level.rating.map(detour_label)),
+        or_dash(level.rating.map(|rating| format!("{}{:.1}", estimate_mark(rating), rating.difficulty))),
     ]
 }
 
 pub fn grade(level: &Level) -> String {
     level
         .rating
-        .map_or_else(|| "-".to_owned(), |rating| format!("{}{}", rating.estimate_mark(), rating.grade()))
+        .map_or_else(|| "-".to_owned(), |rating| format!("{}{}", estimate_mark(rating), rating.grade()))
 }
 
 /// The valid levels, with the thesis's score if they have one and otherwise their grade.

@@ -12,10 +12,10 @@ use crate::cli::destination::OutOptions;
 use crate::cli::options::{BudgetOptions, level_number};
 use crate::cli::output::{self, Done};
 use crate::cli::table::Table;
-use crate::input::phrases::counted;
-use crate::sokoban::Pack;
-use crate::sokoban::model::level::PackEntry;
-use crate::sokoban::solver::{self, Aim, Effort, Status};
+use crate::sokoban::formats::omissions::Omission;
+use crate::sokoban::model::pack::PackEntry;
+use crate::sokoban::solver::{self, Optimality, Status};
+use crate::sokoban::{Level, Pack};
 
 #[derive(clap::Args)]
 #[group(skip)]
@@ -43,7 +43,8 @@ pub fn run(arguments: &Arguments, task: Task, session: &Session) -> Result<Done>
     let mut pack = session.store.open_pack_unchecked(&id)?;
     if let Some(destination) = &destination {
         let mut left_out = loss::left_out(&pack, destination);
-        left_out.extend(arguments.level.and(counted(pack.entries.len() - 1, "other level", "other levels")));
+        left_out
+            .extend(arguments.level.and(Omission::counted(Omission::OtherLevels, pack.entries.len() - 1)));
         loss::refuse_in_place(&id, destination, &left_out)?;
     }
     if let Some(number) = arguments.level {
@@ -52,18 +53,18 @@ pub fn run(arguments: &Arguments, task: Task, session: &Session) -> Result<Done>
     report::warn_of_faults(&pack);
 
     let settings = &session.settings.sokoban.solver;
-    let usual = if task == Task::Rate {
+    let default_budget = if task == Task::Rate {
         Budget::Iterations(settings.rating_iterations)
     } else {
         Budget::Time(settings.time.0)
     };
-    let effort = settings.effort(
-        arguments.budget.budget().unwrap_or(usual),
-        rayon::current_num_threads().min(pack.entries.len()),
-        if task == (Task::Solve { optimal: false }) { Aim::Short } else { Aim::Fewest },
-    );
+    let budget = arguments.budget.budget().unwrap_or(default_budget);
+    let at_once = rayon::current_num_threads().min(pack.entries.len());
+    let optimality =
+        if task == (Task::Solve { optimal: false }) { Optimality::Preferred } else { Optimality::Required };
+    let request = |level| settings.request(level, at_once).budget(budget).optimality(optimality);
     let stop = output::stop_on_interrupt()?;
-    let statuses = solve_all(&mut pack.entries, effort, &stop);
+    let statuses = solve_all(&mut pack.entries, &request, &stop);
 
     let written = destination
         .as_ref()
@@ -88,11 +89,19 @@ pub fn run(arguments: &Arguments, task: Task, session: &Session) -> Result<Done>
 }
 
 /// Solves the levels side by side, with a progress bar.
-pub fn solve_all(entries: &mut [PackEntry], effort: Effort, stop: &Stop) -> Vec<Status> {
+pub fn solve_all(
+    entries: &mut [PackEntry],
+    request: &(dyn Fn(Level) -> solver::Request + Sync),
+    stop: &Stop,
+) -> Vec<Status> {
     let bar = output::progress_bar(entries.len() as u64);
     bar.tick();
     let solve = |entry: &mut PackEntry| {
-        let status = entry.as_mut().map_or(Status::Invalid, |level| solver::solve(level, effort, stop));
+        let status = entry.as_mut().map_or(Status::Invalid, |level| {
+            let outcome = request(level.clone()).run_until(stop);
+            *level = outcome.level;
+            outcome.status
+        });
         bar.inc(1);
         status
     };

@@ -10,8 +10,9 @@ use anyhow::{Context, Result, anyhow};
 use crate::anytime::Stop;
 use crate::cli::destination::Destination;
 use crate::cli::output::{self, BAR_STEPS, Done};
+use crate::sokoban::Pack;
+use crate::sokoban::formats::write::{write_entry, write_heading};
 use crate::sokoban::generator::request::Request;
-use crate::sokoban::{Pack, formats};
 use crate::store::files::{self, write_error};
 use crate::wording::generator::SettingNames;
 use crate::wording::{self, Worded};
@@ -38,14 +39,14 @@ pub fn run(
     };
     let mut pack = request.empty_pack();
     wording::generator::record_command(&mut pack, request);
-    write(formats::write_heading(&Pack { title: title.unwrap_or(pack.title), ..pack }, destination.format))?;
+    write(write_heading(&Pack { title: title.unwrap_or(pack.title), ..pack }, destination.format))?;
 
     let (bar, mut written, mut count) = (output::progress_bar(BAR_STEPS as u64), Ok(()), 0);
     let result = request.stream(
         stop,
         &mut |progress| bar.set_position((progress.spent() * BAR_STEPS) as u64),
         &mut |index, level| {
-            written = bar.suspend(|| write(formats::write_entry(&Ok(level), index, destination.format)));
+            written = bar.suspend(|| write(write_entry(&Ok(level), index, destination.format)));
             count += 1;
             written.is_ok()
         },

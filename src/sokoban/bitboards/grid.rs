@@ -2,8 +2,7 @@
 //! fits one word.
 
 use super::bits::Bits;
-use crate::sokoban::rules::board::Cell;
-use crate::sokoban::rules::moves::Direction;
+use crate::sokoban::rules::moves::{Cell, Direction};
 
 /// Above this many words, visiting cells beats sweeping the whole set once for each step.
 const MAX_WORDS_TO_SWEEP: usize = 8;

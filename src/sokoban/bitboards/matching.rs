@@ -4,7 +4,7 @@
 
 use super::bits::Bits;
 use super::grid::Grid;
-use crate::sokoban::rules::board::Cell;
+use crate::sokoban::rules::moves::Cell;
 
 const MAX_MATCHED_BOXES: usize = 128;
 const UNREACHABLE: u16 = u16::MAX;

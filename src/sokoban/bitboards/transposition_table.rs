@@ -3,7 +3,7 @@
 //! region only for a position that is new.
 
 use super::bits::Bits;
-use crate::sokoban::rules::board::Cell;
+use crate::sokoban::rules::moves::Cell;
 
 pub struct Position<const N: usize, T> {
     pub boxes: Bits<N>,

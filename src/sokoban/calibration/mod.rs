@@ -1,4 +1,5 @@
-//! The calibration of Sokoban.
+//! x
 
+mod features;
 pub(crate) mod regression;
 pub(crate) mod study;

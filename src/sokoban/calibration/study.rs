@@ -9,7 +9,11 @@ use serde::{Deserialize, Serialize};
 use skillratings::Outcomes;
 use skillratings::weng_lin::{WengLinConfig, WengLinRating, weng_lin};
 
+use super::features::{FEATURES, column, defined, features_of_all};
+use crate::anytime::Stop;
 use crate::random::Rng;
+use crate::sokoban::formats::level_id;
+use crate::statistics::correlation;
 
 /// Levels are named by their IDs, so an answer needs no pack.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -47,6 +51,32 @@ pub fn next_pair(ids: &[String], answers: &[Answer], rng: &mut Rng) -> Option<[u
         f64::from(ids[index] != ids[first]) / (2.0 + (rating(index).rating - rating(first).rating).abs())
     };
     Some([first, *all.choose_weighted(rng, closeness).ok()?])
+}
+
+#[derive(Serialize)]
+pub struct FeatureCorrelation {
+    pub feature: &'static str,
+    /// `None` while there are too few answers.
+    pub pearson: Option<f64>,
+}
+
+/// Each feature's correlation with the ratings that the answers give.
+pub fn feature_correlations(answers: &[Answer], stop: &Stop) -> Vec<FeatureCorrelation> {
+    let (mut boards, mut board_ratings) = (Vec::new(), Vec::new());
+    for (id, rating) in ratings(answers) {
+        if let Some(board) = level_id::decode(id) {
+            boards.push(board);
+            board_ratings.push(rating.rating);
+        }
+    }
+    let measured = features_of_all(&boards, stop).into_iter().zip(board_ratings);
+    let (rows, ratings): (Vec<Vec<f64>>, Vec<f64>) =
+        measured.filter_map(|(row, rating)| Some((row?, rating))).unzip();
+    let of_feature = |(index, feature)| FeatureCorrelation {
+        feature,
+        pearson: defined(correlation(&column(&rows, index), &ratings)).filter(|_| rows.len() > 2),
+    };
+    FEATURES.into_iter().enumerate().map(of_feature).collect()
 }
 
 #[cfg(test)]

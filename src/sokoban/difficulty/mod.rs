@@ -1,4 +1,5 @@
-//! The difficulty of Sokoban.
+//! x
 
+pub(crate) mod band;
 pub(crate) mod rating;
 pub(crate) mod solution_features;

@@ -4,9 +4,6 @@
 //! is the positions that the optimal solver expands, and `SolutionFeatures` explains the other two. Above 80
 //! the scale bends, so that it nears 100 and never passes it.
 
-use std::fmt;
-use std::str::FromStr;
-
 use super::solution_features::SolutionFeatures;
 
 /// Of `terms`.
@@ -85,88 +82,7 @@ impl Rating {
         let at_least = if complete { difficulty } else { floor };
         Self { difficulty, nodes, detour, complete, at_least }
     }
-
-    /// What goes before a difficulty or a grade that is only an estimate.
-    pub fn estimate_mark(&self) -> &'static str {
-        if self.complete { "" } else { "~" }
-    }
-
-    /// The detour, with `+` if that is a lower limit.
-    pub fn detour_label(&self) -> String {
-        format!("{}{}", self.detour, if self.complete { "" } else { "+" })
-    }
-
-    pub fn grade(&self) -> &'static str {
-        let below = GRADES.iter().rev().find(|(_, band)| self.difficulty >= band.low);
-        below.map_or(GRADES[0].0, |(name, _)| name)
-    }
 }
-
-/// A range of difficulty, both ends included.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Band {
-    pub low: f64,
-    pub high: f64,
-}
-
-const GRADES: [(&str, Band); 4] = [
-    ("easy", Band { low: 0.0, high: 30.0 }),
-    ("medium", Band { low: 30.0, high: 50.0 }),
-    ("hard", Band { low: 50.0, high: 70.0 }),
-    ("expert", Band { low: 70.0, high: 100.0 }),
-];
-
-impl Band {
-    pub const ANY: Self = Self { low: 0.0, high: 100.0 };
-
-    pub fn grades() -> impl Iterator<Item = Self> {
-        GRADES.iter().map(|(_, band)| *band)
-    }
-
-    pub fn contains(&self, difficulty: f64) -> bool {
-        (self.low..=self.high).contains(&difficulty)
-    }
-
-    /// Whether the level is sure to be in the band. Of an unfinished rating only the lower limit is sure.
-    pub(crate) fn admits(&self, rating: &Rating) -> bool {
-        self.contains(rating.at_least) && (rating.complete || !self.has_ceiling())
-    }
-
-    pub(crate) fn has_ceiling(&self) -> bool {
-        self.high < Self::ANY.high
-    }
-}
-
-impl FromStr for Band {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let text = text.trim().to_lowercase();
-        let grade = |word: &str| GRADES.iter().find(|(name, _)| *name == word.trim()).map(|(_, band)| *band);
-        let number = |word: &str| word.trim().parse().ok().filter(|value| Self::ANY.contains(*value));
-        let range = text.split_once('-').and_then(|(low, high)| {
-            let low = grade(low).map(|band| band.low).or_else(|| number(low))?;
-            let high = grade(high).map(|band| band.high).or_else(|| number(high))?;
-            (low < high).then_some(Self { low, high })
-        });
-        range.or(grade(&text)).or((text == "any").then_some(Self::ANY)).ok_or_else(|| {
-            "expected easy, medium, hard, expert, any, or a rising range within 0-100 such as 40-60"
-                .to_owned()
-        })
-    }
-}
-
-impl fmt::Display for Band {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match GRADES.iter().find(|(_, band)| band == self) {
-            Some((name, _)) => formatter.write_str(name),
-            None if *self == Self::ANY => formatter.write_str("any"),
-            None => write!(formatter, "{}-{}", self.low, self.high),
-        }
-    }
-}
-
-crate::input::serde_as_text!(Band);
 
 #[cfg(test)]
 mod tests {
@@ -182,23 +98,5 @@ mod tests {
             (1..60).map(|n| difficulty((f64::from(n) / 3.0).exp(), n * 5, n * 3, None)).collect();
         assert!(scale.is_sorted_by(|a, b| a < b));
         assert!((95.0..100.0).contains(&scale[58]));
-    }
-
-    #[test]
-    fn a_band_admits_an_unfinished_rating_only_by_its_lower_limit() {
-        let rating = Rating::new(100_000, 100, 40, None);
-        assert_eq!((rating.difficulty, rating.at_least), (72.6, 29.5));
-        let admits = |band: &str| band.parse::<Band>().unwrap().admits(&rating);
-        assert_eq!(["expert", "20-90", "20-100", "any"].map(admits), [false, false, true, true]);
-    }
-
-    #[test]
-    fn bands_read_as_names_or_ranges() {
-        assert_eq!("Hard".parse(), Ok(Band { low: 50.0, high: 70.0 }));
-        assert_eq!("easy-hard".parse(), Ok(Band { low: 0.0, high: 70.0 }));
-        assert_eq!("12.5-40".parse::<Band>().unwrap().to_string(), "12.5-40");
-        for wrong in ["60-40", "0-101", "nan-3", "tough", ""] {
-            assert!(wrong.parse::<Band>().is_err(), "{wrong}");
-        }
     }
 }

@@ -3,8 +3,7 @@
 use crate::sokoban::bitboards::bits::Bits;
 use crate::sokoban::bitboards::grid::Grid;
 use crate::sokoban::bitboards::matching::Matching;
-use crate::sokoban::rules::board::Cell;
-use crate::sokoban::rules::moves::{Direction, Push};
+use crate::sokoban::rules::moves::{Cell, Direction, Push};
 
 /// How much likelier a person is to try a push that brings the boxes nearer their goals.
 const GREEDY_PUSH_WEIGHT: f64 = 4.0;

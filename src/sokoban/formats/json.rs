@@ -1,21 +1,26 @@
 //! Our JSON: what `--json` prints and what the library stores. The reader also takes JSON Lines
 //! with one level a line, and a bare list of levels.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 use serde_json::value::RawValue;
 
+use super::entry_text::EntryText;
+use super::format::Format;
 use super::number::lenient;
 use super::pack_builder::{Annotations, NumberedRow, PackBuilder};
-use super::{EntryText, Format, checksum, level_id};
+use super::{checksum, level_id};
 use crate::anytime::Stop;
 use crate::input::{InputError, LineCounter, Source, json, printable, single_line};
-use crate::sokoban::difficulty::rating::{Band, Rating};
-use crate::sokoban::model::level::{Level, Origin, OtherFields, Pack, PackEntry, Snapshot};
+use crate::sokoban::difficulty::band::Band;
+use crate::sokoban::difficulty::rating::Rating;
+use crate::sokoban::model::level::{Level, OtherFields, Snapshot};
+use crate::sokoban::model::pack::{Origin, Pack, PackEntry};
 use crate::sokoban::rules::board::Board;
-use crate::sokoban::rules::moves::Solution;
-use crate::sokoban::solver::{self, Status};
+use crate::sokoban::rules::solution::Solution;
+use crate::sokoban::solver::claims;
+use crate::sokoban::solver::outcome::Status;
 
 pub const VERSION: u32 = 1;
 const MAX_LEVEL_BYTES: usize = 4 << 20;
@@ -118,8 +123,8 @@ impl PackJson {
 
     /// With every entry among the `levels`, each with its status.
     pub fn with_statuses(pack: &Pack, statuses: &[Status]) -> Self {
-        let stored = |(entry, &status)| LevelJson { status: Some(status), ..LevelJson::of_entry(entry) };
-        Self::with_levels(pack, pack.entries.iter().zip(statuses).map(stored).collect())
+        let with_status = |(entry, &status)| LevelJson { status: Some(status), ..LevelJson::of_entry(entry) };
+        Self::with_levels(pack, pack.entries.iter().zip(statuses).map(with_status).collect())
     }
 
     fn with_levels(pack: &Pack, levels: Vec<LevelJson>) -> Self {
@@ -145,6 +150,11 @@ impl LevelJson {
     /// For a level that is stored by itself.
     pub fn of(level: &Level) -> Self {
         Self { checksum: checksum::of([level]), ..Self::in_pack(level) }
+    }
+
+    /// For a level that is printed by itself, with how the solver fared on it.
+    pub(super) fn with_status(level: &Level, status: Status) -> Self {
+        Self { status: Some(status), ..Self::of(level) }
     }
 
     pub(super) fn of_entry(entry: &PackEntry) -> Self {
@@ -200,7 +210,7 @@ impl LevelJson {
             Level { solution, ..Level::new(single_line(self.title.as_deref().unwrap_or_default()), board) };
         self.copy_claims_to(&mut level);
         checksum::verify(self.checksum.as_deref(), vec![&mut level]);
-        solver::recheck(&mut level, &Stop::default());
+        claims::recheck(&mut level, &Stop::default());
         Some(level)
     }
 
@@ -222,7 +232,7 @@ impl LevelJson {
     }
 }
 
-type RawFields<'a> = BTreeMap<String, &'a RawValue>;
+type RawFields<'a> = HashMap<String, &'a RawValue>;
 
 fn raw_fields(object: &str) -> RawFields<'_> {
     serde_json::from_str(object).unwrap_or_default()
@@ -244,7 +254,7 @@ pub(super) fn read(source: &Source) -> Result<Pack, InputError> {
     let mut builder = PackBuilder::new(source);
     let first_line = source.text.trim_start().lines().next().unwrap_or_default();
     if first_line.len() <= MAX_LEVEL_BYTES && raw_fields(first_line).contains_key("board") {
-        return read_separate_levels(builder, source.filled_lines());
+        return read_separate_levels(builder, source.filled_lines().collect());
     }
     if first_line.starts_with('[') {
         let levels: Vec<&RawValue> = json::parse_versioned(source, VERSION)?;
@@ -283,13 +293,16 @@ pub(super) fn read(source: &Source) -> Result<Pack, InputError> {
 }
 
 /// Levels with no pack round them, each after its line.
-fn read_separate_levels<'a>(
+fn read_separate_levels(
     mut builder: PackBuilder<'_>,
-    levels: impl IntoIterator<Item = (usize, &'a str)>,
+    levels: Vec<(usize, &str)>,
 ) -> Result<Pack, InputError> {
     for (line, text) in levels {
-        let stored = read_level(&mut builder, line, text)?;
-        checksum::verify(stored.as_deref(), builder.pack.entries.last_mut().into_iter().flatten().collect());
+        let own_checksum = read_level(&mut builder, line, text)?;
+        checksum::verify(
+            own_checksum.as_deref(),
+            builder.pack.entries.last_mut().into_iter().flatten().collect(),
+        );
     }
     Ok(builder.pack)
 }

@@ -234,3 +234,14 @@ pub fn find_boards(lines: &[Line<'_>]) -> Vec<Range<usize>> {
     }
     boards
 }
+
+/// A blank line would end the board, so an empty row is a `-`.
+pub fn board_lines(rows: &[String]) -> impl Iterator<Item = &str> {
+    rows.iter().map(|row| if row.trim().is_empty() { "-" } else { row })
+}
+
+/// Whether a reader would take the rows of an invalid level for one board, and not for notes.
+pub fn reads_as_board(rows: &[String]) -> bool {
+    let lines: Vec<Line<'_>> = board_lines(rows).map(|row| Line::new(0, row)).collect();
+    find_boards(&lines).first() == Some(&(0..lines.len()))
+}

@@ -2,10 +2,11 @@
 
 use super::lines::{names_a_solution, starts_moves};
 use crate::input::{InputError, Source, printable, single_line};
-use crate::sokoban::model::level::{InvalidLevel, Level, OtherFields, Pack, PackEntry, Snapshot};
+use crate::sokoban::model::level::{InvalidLevel, Level, OtherFields, Snapshot};
+use crate::sokoban::model::pack::{Pack, PackEntry};
 use crate::sokoban::rules::board::Board;
-use crate::sokoban::rules::moves::{MAX_MOVES, MovesError, Solution, parse_lurd};
 use crate::sokoban::rules::run_length::RunLengthError;
+use crate::sokoban::rules::solution::{MAX_MOVES, MovesError, Solution, parse_lurd};
 
 const MAX_LEVELS: usize = 100_000;
 /// Squares and moves of a whole file, once run lengths are expanded.
@@ -62,7 +63,7 @@ impl<'a> PackBuilder<'a> {
             Err(error) => {
                 self.count_expanded(line, texts.iter().map(|text| text.len()).sum())?;
                 let line = rows.get(error.row).map_or(line, |row| row.0);
-                Ok(Err(self.invalid(line, title, &texts, &error.cause)))
+                Ok(Err(self.invalid(line, title, &texts, &error.to_string())))
             }
         }
     }

@@ -8,11 +8,13 @@ use quick_xml::escape::{escape, resolve_predefined_entity};
 use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
+use super::entry_text::EntryText;
+use super::format::Format;
 use super::lines::starts_moves;
 use super::pack_builder::{Annotations, NumberedRow, PackBuilder};
-use super::{EntryText, Format};
 use crate::input::{InputError, LineCounter, Source, printable, single_line};
-use crate::sokoban::model::level::{Pack, Snapshot};
+use crate::sokoban::model::level::Snapshot;
+use crate::sokoban::model::pack::Pack;
 
 const MAX_DEPTH: usize = 32;
 /// Attributes that say nothing which the boards do not.
@@ -81,12 +83,19 @@ pub fn read(source: &Source) -> Result<Pack, InputError> {
     }
 }
 
-fn resolve(reference: &BytesRef<'_>) -> Result<String, String> {
+#[derive(Debug, thiserror::Error)]
+#[error("the entity &{name}; is not one of XML's own, and no other is expanded")]
+struct UnknownEntity {
+    name: String,
+}
+
+/// The text that a reference such as `&amp;` or `&#38;` stands for.
+fn resolve(reference: &BytesRef<'_>) -> Result<String, UnknownEntity> {
     let name = reference.xml10_content();
     let character = reference.resolve_char_ref().ok().flatten().map(String::from);
     character
         .or_else(|| resolve_predefined_entity(&name).map(str::to_owned))
-        .ok_or_else(|| format!("the entity &{name}; is not one of XML's own, and no other is expanded"))
+        .ok_or_else(|| UnknownEntity { name: name.to_string() })
 }
 
 fn in_plain_words(error: &quick_xml::Error) -> String {

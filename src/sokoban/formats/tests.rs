@@ -1,8 +1,18 @@
+//! x
+
 use proptest::prelude::*;
 
-use super::*;
+use super::entry_text::EntryText;
+use super::format::Format;
+use super::omissions::{Omission, left_out};
+use super::read::read_pack;
+use super::write::write_pack;
+use crate::anytime::Run;
+use crate::input::{InputError, Source};
 use crate::sokoban::model::level::{Level, Snapshot};
-use crate::sokoban::rules::moves::Solution;
+use crate::sokoban::model::pack::Pack;
+use crate::sokoban::rules::solution::Solution;
+use crate::sokoban::solver::Request;
 use crate::sokoban::testing::{board, seeded_cases};
 
 const BOARD: &str = "#####\n#@$.#\n#####";
@@ -10,7 +20,7 @@ const FORMATS: [Format; 4] = [Format::Xsb, Format::Sok, Format::Slc, Format::Jso
 
 /// Reads `text`, in which each `%` stands for a small board.
 fn try_read(text: &str) -> Result<Pack, InputError> {
-    read(&Source::embedded("in.txt", &text.replace('%', BOARD)))
+    read_pack(&Source::embedded("in.txt", &text.replace('%', BOARD)))
 }
 
 fn pack(text: &str) -> Pack {
@@ -90,7 +100,7 @@ fn a_solution_element_of_an_slc_level_is_replayed() {
     let level = read.levels().next().unwrap();
     assert_eq!(level.solution.as_ref().map(Solution::to_string).as_deref(), Some("RR"));
     assert_eq!(level.notes, "Solution: Push it east");
-    assert_eq!(left_out(&read, Format::Slc, ""), ["1 solution or snapshot", "the notes of 1 level"]);
+    assert_eq!(left_out(&read, Format::Slc, ""), [Omission::Snapshots(1), Omission::LevelNotes(1)]);
 }
 
 #[test]
@@ -181,7 +191,7 @@ fn snapshots_keep_their_titles_moves_and_notes_however_they_are_laid_out() {
         ]
     );
     assert_eq!([snapshots(&read, 1), snapshots(&read, 2)], [["Solution:|r|Solver: me"], ["Solution|R|"]]);
-    let written = write(&read, Format::Sok);
+    let written = write_pack(&read, Format::Sok);
     assert!(written.starts_with(":: kept for readers\nCollection: Shed\n"), "{written}");
     assert!(written.contains("\n\nTry #2: the long way\n*lr12(lr)\n\nNo good.\nNor this.\n"), "{written}");
     assert_eq!(pack(&written), read);
@@ -194,7 +204,7 @@ fn a_title_or_name_that_another_overrides_stays_as_a_note() {
     );
     let notes: Vec<_> = read.levels().map(|level| level.notes.as_str()).collect();
     assert_eq!((read.notes.as_str(), notes), ("Collection: Series", vec!["Draft\nCollection: Old", ""]));
-    assert_eq!(pack(&write(&read, Format::Sok)), read);
+    assert_eq!(pack(&write_pack(&read, Format::Sok)), read);
 }
 
 #[test]
@@ -212,7 +222,7 @@ fn credits_name_the_author_and_are_written_back_as_they_were() {
             "{text}"
         );
         assert_eq!(titles(text), ["One", "Two"]);
-        let written = write(&read, Format::Xsb);
+        let written = write_pack(&read, Format::Xsb);
         assert_eq!(written.matches("Copyright:").count(), text.matches("Copyright:").count());
         assert_eq!(pack(&written), read);
     }
@@ -242,14 +252,14 @@ fn slc_keeps_its_contacts_and_reads_what_it_does_not_define_as_notes() {
     assert_eq!([&*read.author, &read.notes], ["Ida & Max", "One\ntwo three\ndraft"]);
     let credits: Vec<_> = read.levels().map(|level| [level.author.as_str(), &level.notes]).collect();
     assert_eq!(credits, [["", "Stars: 3\nHint: Push"], ["Lee", ""]]);
-    let written = write(&pack(&write(&read, Format::Sok)), Format::Slc);
+    let written = write_pack(&pack(&write_pack(&read, Format::Sok)), Format::Slc);
     assert!(
         written.contains(
             "draft</Description>\n  <Email>i@example.org</Email>\n  <Url>http://example.org/?a&amp;b</Url>"
         ),
         "{written}"
     );
-    assert_eq!(left_out(&read, Format::Slc, ""), ["the notes of 1 level"]);
+    assert_eq!(left_out(&read, Format::Slc, ""), [Omission::LevelNotes(1)]);
 }
 
 #[test]
@@ -257,16 +267,13 @@ fn json_keeps_fields_that_are_not_ours_and_moves_that_are_none() {
     let level =
         r######"{"id": 17, "board": ["#####", "#@$.#", "#####"], "played": [3], "solution": "east"}"######;
     let read = pack(&format!("{{\"licence\": \"CC0\",\n\"levels\": [{level}]}}"));
-    let written: serde_json::Value = serde_json::from_str(&write(&read, Format::Json)).unwrap();
+    let written: serde_json::Value = serde_json::from_str(&write_pack(&read, Format::Json)).unwrap();
     let level = &written["levels"][0];
     assert_eq!(
         serde_json::json!([written["licence"], level["played"], level["original_id"], level["notes"]]),
         serde_json::json!(["CC0", [3], 17, "Solution: east"])
     );
-    assert_eq!(
-        left_out(&read, Format::Sok, ""),
-        ["the other JSON fields of 1 level", "the pack's other JSON fields"]
-    );
+    assert_eq!(left_out(&read, Format::Sok, ""), [Omission::LevelJsonFields(1), Omission::PackJsonFields]);
 }
 
 #[test]
@@ -331,6 +338,15 @@ fn json_lines_hold_a_level_each() {
 
     let respelt = line.replace("\"played\": 3", "\"difficulty\": \"n/a\", \"nodes\": 1.0, \"detour\": \"0\"");
     assert_eq!(titles(&format!("[\n{line},{respelt}]")), ["1", "2"]);
+}
+
+#[test]
+fn the_solvers_json_reads_back_as_the_solved_level() {
+    let level = Pack::parse("#####\r\n#@$.#\r\n#####").unwrap().entries.remove(0).unwrap();
+    let outcome = Request::new(level).run().unwrap();
+    assert!(outcome.to_json().contains(r#""status":"solved""#));
+    let level = Pack::parse(&outcome.to_json()).unwrap().entries.remove(0).unwrap();
+    assert_eq!((level.solution(), level.rating), (outcome.solution(), outcome.level().rating));
 }
 
 fn sample_pack(words: &[String]) -> Pack {
@@ -398,13 +414,13 @@ proptest! {
     fn any_text_survives_each_format(words in proptest::collection::vec(awkward_words(), 3)) {
         for format in FORMATS {
             let mut expected = sample_pack(&words);
-            let text = write(&expected, format);
+            let text = write_pack(&expected, format);
             if format == Format::Slc {
                 expected.entries.iter_mut().flatten().for_each(|level| {
                     (level.solution, level.notes, level.snapshots) = (None, String::new(), Vec::new());
                 });
             }
-            let read = Pack { warnings: Vec::new(), ..read(&Source::embedded("in", &text)).unwrap() };
+            let read = Pack { warnings: Vec::new(), ..read_pack(&Source::embedded("in", &text)).unwrap() };
             prop_assert_eq!(read, expected, "{}", text);
         }
     }
@@ -414,15 +430,15 @@ proptest! {
         format in proptest::sample::select(FORMATS.to_vec()),
         edits in proptest::collection::vec((any::<proptest::sample::Index>(), 0..3usize, "[#@$.*;|()<>&\"{}\n\t9é]{0,3}"), 1..6),
     ) {
-        let mut text: Vec<char> = write(&sample_pack(&["a", "b", "c"].map(String::from)), format).chars().collect();
+        let mut text: Vec<char> = write_pack(&sample_pack(&["a", "b", "c"].map(String::from)), format).chars().collect();
         for (at, removed, inserted) in edits {
             let at = at.index(text.len());
             text.splice(at..(at + removed).min(text.len()), inserted.chars());
         }
-        if let Ok(pack) = read(&Source::embedded("in", &String::from_iter(text))) {
+        if let Ok(pack) = read_pack(&Source::embedded("in", &String::from_iter(text))) {
             prop_assert!(pack.errors().all(|error| error.line.is_some()));
             if pack.levels().count() > 0 {
-                let again = read(&Source::embedded("in", &write(&pack, Format::Json))).unwrap();
+                let again = read_pack(&Source::embedded("in", &write_pack(&pack, Format::Json))).unwrap();
                 prop_assert!(again.levels().eq(pack.levels()));
             }
         }

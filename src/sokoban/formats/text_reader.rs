@@ -8,7 +8,7 @@ use super::lines::{FieldLabel, Line, find_boards, mark_comment_blocks};
 use super::notes::Notes;
 use super::pack_builder::{Annotations, NumberedRow, PackBuilder};
 use crate::input::{InputError, Source, printable, single_line};
-use crate::sokoban::model::level::{Pack, PackEntry};
+use crate::sokoban::model::pack::{Pack, PackEntry};
 use crate::sokoban::rules::board::MAX_SIDE;
 use crate::sokoban::rules::run_length::{self, RunLengthError};
 

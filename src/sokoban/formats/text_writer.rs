@@ -2,10 +2,12 @@
 //! moves is marked as text.
 
 use super::credit::credited_name;
-use super::lines::{FieldLabel, Line, find_boards, starts_moves};
+use super::entry_text::EntryText;
+use super::format::Format;
+use super::lines::{FieldLabel, Line, board_lines, starts_moves};
 use super::text_reader::reads_as_title;
-use super::{EntryText, Format};
-use crate::sokoban::model::level::{Pack, Snapshot};
+use crate::sokoban::model::level::Snapshot;
+use crate::sokoban::model::pack::Pack;
 
 const MOVES_PER_LINE: usize = 70;
 
@@ -40,17 +42,6 @@ pub fn level(level: &EntryText<'_>, number: usize, format: Format) -> String {
     lines.extend(level_or_pack_notes(level.notes, level.author, &[]));
     lines.extend(level.snapshots.iter().flat_map(snapshot_lines));
     lines.join("\n") + "\n"
-}
-
-/// A blank line would end the board, so an empty row is a `-`.
-fn board_lines(rows: &[String]) -> impl Iterator<Item = &str> {
-    rows.iter().map(|row| if row.trim().is_empty() { "-" } else { row })
-}
-
-/// Whether a reader would take the rows of an invalid level for one board, and not for notes.
-pub fn reads_as_board(rows: &[String]) -> bool {
-    let lines: Vec<Line<'_>> = board_lines(rows).map(|row| Line::new(0, row)).collect();
-    find_boards(&lines).first() == Some(&(0..lines.len()))
 }
 
 /// Whether a reader gives back `text` for this line, and cannot take it for a row of a board.

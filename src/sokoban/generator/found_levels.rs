@@ -5,7 +5,7 @@ use super::model::similarity::DistinctRooms;
 use super::options::MAX_COUNT;
 use super::request::Request;
 use super::shortfall::ShortfallCause;
-use crate::sokoban::difficulty::rating::Band;
+use crate::sokoban::difficulty::band::Band;
 use crate::sokoban::model::level::Level;
 
 /// A level that misses the band by less than this many points suggests that another try could hit it.

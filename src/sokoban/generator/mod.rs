@@ -44,20 +44,3 @@ pub use self::options::Method;
 pub use self::request::Request;
 pub use self::result::{BestSoFar, GeneratedPack};
 pub use self::shortfall::{Shortfall, ShortfallCause};
-
-// TEMPORARY
-pub(crate) use self::parameters::SearchParameters as Tuning;
-pub(super) use self::thesis::features::thesis_features;
-#[cfg(feature = "app")]
-pub(crate) fn harden(
-    board: &super::Board,
-    seed: u64,
-    parameters: &Tuning,
-    stop: &crate::Stop,
-    observe: &mut dyn FnMut(f64),
-) -> Result<super::Level, String> {
-    use crate::Run;
-    use crate::wording::Worded;
-    let request = hybrid::harden::HardenRequest::new(board.clone(), seed, parameters.clone());
-    request.run_with(stop, &mut |progress| observe(progress.spent())).map_err(|error| error.worded())
-}

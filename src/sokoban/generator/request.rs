@@ -7,7 +7,7 @@ use super::options::{BoxRange, MAX_COUNT, MAX_STREAMED_COUNT, Method, Shard, Siz
 use super::parameters::SearchParameters;
 use crate::anytime::Budget;
 use crate::random::random_seed;
-use crate::sokoban::difficulty::rating::Band;
+use crate::sokoban::difficulty::band::Band;
 
 const DEFAULT_COUNT: usize = 20;
 /// A request for more levels than this is for a large set, if there are enough different rooms.

@@ -1,8 +1,10 @@
 //! What the generator returns when it ends, and what it shows while it runs.
 
 use super::shortfall::Shortfall;
-use crate::sokoban::formats::{self, Format};
-use crate::sokoban::model::level::{Level, Pack};
+use crate::sokoban::formats::format::Format;
+use crate::sokoban::formats::write::write_pack;
+use crate::sokoban::model::level::Level;
+use crate::sokoban::model::pack::Pack;
 
 /// A generated pack, and how it falls short of the request if it does.
 #[derive(Clone, Debug)]
@@ -33,7 +35,7 @@ impl GeneratedPack {
 
     /// The pack in Treewright's JSON format, with its seed and each level's solution and rating.
     pub fn to_json(&self) -> String {
-        formats::write(&self.pack, Format::Json)
+        write_pack(&self.pack, Format::Json)
     }
 }
 

@@ -12,7 +12,8 @@ use super::shortfall::{Shortfall, ShortfallCause};
 use super::titles::Titles;
 use super::{hybrid, thesis};
 use crate::anytime::{Observer, Run, Stop};
-use crate::sokoban::model::level::{Level, Origin, Pack};
+use crate::sokoban::model::level::Level;
+use crate::sokoban::model::pack::{Origin, Pack};
 
 impl Run for Request {
     type Output = GeneratedPack;

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::input::InputError;
 use crate::sokoban::difficulty::rating::Rating;
 use crate::sokoban::rules::board::Board;
-use crate::sokoban::rules::moves::Solution;
+use crate::sokoban::rules::solution::Solution;
 
 /// The fields of a JSON file that mean nothing to us. They are kept to be written back.
 pub type OtherFields = serde_json::Map<String, serde_json::Value>;
@@ -32,27 +32,27 @@ impl Snapshot {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Level {
-    pub title: String,
-    pub author: String,
-    pub notes: String,
-    pub board: Board,
+    pub(crate) title: String,
+    pub(crate) author: String,
+    pub(crate) notes: String,
+    pub(crate) board: Board,
     /// Every list of moves that the level was read with. Solving never changes them.
-    pub snapshots: Vec<Snapshot>,
+    pub(crate) snapshots: Vec<Snapshot>,
     /// The best that is known, from the snapshots or from a search.
-    pub solution: Option<Solution>,
+    pub(crate) solution: Option<Solution>,
     /// We have proved that no solution has fewer pushes than `solution`.
-    pub optimal: bool,
+    pub(crate) optimal: bool,
     /// From our own search, never from a file's word alone.
-    pub rating: Option<Rating>,
+    pub(crate) rating: Option<Rating>,
     /// The file claimed a proof or a rating that `solver::recheck` has yet to repeat, in this many nodes.
-    pub unchecked_nodes: Option<u64>,
+    pub(crate) unchecked_nodes: Option<u64>,
     /// The thesis's score, for a level that its method made.
-    pub score: Option<f64>,
-    pub other_fields: OtherFields,
+    pub(crate) score: Option<f64>,
+    pub(crate) other_fields: OtherFields,
 }
 
 impl Level {
-    pub fn new(title: String, board: Board) -> Self {
+    pub(crate) fn new(title: String, board: Board) -> Self {
         Self {
             title,
             author: String::new(),
@@ -69,14 +69,14 @@ impl Level {
     }
 
     /// Keeps `solution` if it beats the one that the level has.
-    pub fn offer_solution(&mut self, solution: Solution) {
+    pub(crate) fn offer_solution(&mut self, solution: Solution) {
         if self.solution.as_ref().is_none_or(|held| solution.cost() < held.cost()) {
             self.solution = Some(solution);
         }
     }
 
     /// The snapshots, and after them `solution` if it is none of them.
-    pub fn snapshots_and_solution(&self) -> Vec<Snapshot> {
+    pub(crate) fn snapshots_and_solution(&self) -> Vec<Snapshot> {
         let title = if self.snapshots.is_empty() { Snapshot::SOLUTION } else { "Solution (Treewright)" };
         let added = self.solution.iter().filter(|solution| !self.has_snapshot_of(solution));
         let added = added.map(|solution| Snapshot::new(title, solution.to_string()));
@@ -88,12 +88,44 @@ impl Level {
         self.snapshots.iter().filter_map(replayed).any(|held| held == *solution)
     }
 
-    pub fn cmp_difficulty(&self, other: &Self) -> std::cmp::Ordering {
+    pub(crate) fn cmp_difficulty(&self, other: &Self) -> std::cmp::Ordering {
         self.difficulty().unwrap_or_default().total_cmp(&other.difficulty().unwrap_or_default())
+    }
+
+    /// The level's title, or its number in its pack if its file gave it none.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// The level's own author. It is empty if only the pack names one.
+    pub fn author(&self) -> &str {
+        &self.author
+    }
+
+    /// The starting position.
+    pub fn board(&self) -> &Board {
+        &self.board
+    }
+
+    /// The best solution that is known, from the level's file, the generator or the solver.
+    pub fn solution(&self) -> Option<&Solution> {
+        self.solution.as_ref()
+    }
+
+    /// Whether it is proved that no solution has fewer pushes than [`solution`](Self::solution).
+    pub fn is_optimal(&self) -> bool {
+        self.optimal
     }
 
     pub fn difficulty(&self) -> Option<f64> {
         self.rating.map(|rating| rating.difficulty)
+    }
+}
+
+/// A level with no title and no solution, such as the position of a game that the solver is to finish.
+impl From<Board> for Level {
+    fn from(board: Board) -> Self {
+        Self::new(String::new(), board)
     }
 }
 
@@ -108,43 +140,4 @@ pub struct InvalidLevel {
     pub snapshots: Vec<Snapshot>,
     pub other_fields: OtherFields,
     pub error: InputError,
-}
-
-pub type PackEntry = Result<Level, InvalidLevel>;
-
-/// How a generated pack was made.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Origin {
-    pub method: String,
-    /// Makes the same pack again, unless a time limit or an interruption cut the search short.
-    pub command: String,
-    /// Every setting that shaped the search, flags included.
-    pub settings: serde_json::Value,
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Pack {
-    pub title: String,
-    pub author: String,
-    pub email: String,
-    pub url: String,
-    pub notes: String,
-    /// The `::` lines at the head of a .sok file, which programs keep but do not show.
-    pub remarks: String,
-    pub other_fields: OtherFields,
-    pub seed: Option<u64>,
-    pub origin: Option<Origin>,
-    pub entries: Vec<PackEntry>,
-    /// Faults that cost no level, such as a stored solution that does not work.
-    pub warnings: Vec<InputError>,
-}
-
-impl Pack {
-    pub fn levels(&self) -> impl Iterator<Item = &Level> {
-        self.entries.iter().flatten()
-    }
-
-    pub fn errors(&self) -> impl Iterator<Item = &InputError> {
-        self.entries.iter().filter_map(|entry| entry.as_ref().err()).map(|invalid| &invalid.error)
-    }
 }

@@ -3,15 +3,16 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry::{Occupied, Vacant};
 
-use super::level::{Level, Pack, Snapshot};
-use crate::sokoban::rules::moves::Solution;
+use super::level::{Level, Snapshot};
+use super::pack::Pack;
+use crate::sokoban::rules::solution::Solution;
 use crate::sokoban::rules::symmetry::{self, MoveTranslation};
 
 /// Joins the packs, and keeps the first of levels that are the same puzzle. Also returns how many levels
 /// were folded into an earlier one.
-pub fn merge(packs: Vec<Pack>) -> (Pack, usize) {
+pub fn merge_packs(packs: Vec<Pack>) -> (Pack, usize) {
     let mut merged = shared_heading(&packs);
-    let (mut places, mut duplicates) = (HashMap::new(), 0);
+    let (mut index_by_puzzle, mut duplicates) = (HashMap::new(), 0);
     for pack in packs {
         add_heading(&mut merged, &pack);
         merged.warnings.extend(pack.warnings);
@@ -21,10 +22,10 @@ pub fn merge(packs: Vec<Pack>) -> (Pack, usize) {
                 author.clone_from(&pack.author);
             }
             if let Ok(level) = &entry {
-                match places.entry(symmetry::puzzle_key(&level.board)) {
-                    Vacant(place) => drop(place.insert(merged.entries.len())),
-                    Occupied(place) => {
-                        if let Ok(kept) = &mut merged.entries[*place.get()]
+                match index_by_puzzle.entry(symmetry::puzzle_key(&level.board)) {
+                    Vacant(slot) => drop(slot.insert(merged.entries.len())),
+                    Occupied(slot) => {
+                        if let Ok(kept) = &mut merged.entries[*slot.get()]
                             && merge_duplicate(kept, level)
                         {
                             duplicates += 1;

@@ -1,4 +1,6 @@
-//! The model of Sokoban.
+//! x
 
 pub(crate) mod level;
+#[cfg(feature = "app")]
 pub(crate) mod merge;
+pub(crate) mod pack;

@@ -1,7 +1,7 @@
 //! A level being drawn. Unlike a `Board`, it need not be valid.
 
-use crate::sokoban::rules::board::{Board, Cell, MAX_SIDE, Square, read_symbol, rows_of};
-use crate::sokoban::rules::moves::Direction;
+use crate::sokoban::rules::board::{Board, BoardError, MAX_SIDE, Square, read_symbol, rows_of};
+use crate::sokoban::rules::moves::{Cell, Direction};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Piece {
@@ -23,22 +23,18 @@ impl EditorBoard {
     /// A small walled room to begin from.
     pub fn starter_room() -> Self {
         let rows = ["########", "#      #", "# @ $  #", "#      #", "#    . #", "#      #", "########"];
-        Self::from_rows(&rows)
+        Self::from_rows(&rows.map(String::from))
     }
 
     /// A symbol that means nothing is floor.
-    pub fn from_rows(rows: &[impl AsRef<str>]) -> Self {
+    pub fn from_rows(rows: &[String]) -> Self {
         let rows = &rows[..rows.len().min(MAX_SIDE)];
-        let width = rows.iter().map(|row| row.as_ref().chars().count()).max().unwrap_or(0).clamp(1, MAX_SIDE);
+        let width = rows.iter().map(|row| row.chars().count()).max().unwrap_or(0).clamp(1, MAX_SIDE);
         let mut board =
             Self { width, squares: vec![Square::default(); width * rows.len().max(1)], player: None };
         for (y, row) in rows.iter().enumerate() {
-            for (x, (square, has_player)) in row
-                .as_ref()
-                .chars()
-                .take(width)
-                .map(|symbol| read_symbol(symbol).unwrap_or_default())
-                .enumerate()
+            for (x, (square, has_player)) in
+                row.chars().take(width).map(|symbol| read_symbol(symbol).unwrap_or_default()).enumerate()
             {
                 board.squares[y * width + x] = square;
                 board.player = board.player.or(has_player.then_some(y * width + x));
@@ -52,8 +48,8 @@ impl EditorBoard {
         rows_of(&self.squares, self.width, self.player)
     }
 
-    pub fn to_board(&self) -> Result<Board, String> {
-        Board::from_rows(&self.rows()).map_err(|error| error.cause)
+    pub fn to_board(&self) -> Result<Board, BoardError> {
+        Board::from_rows(&self.rows())
     }
 
     pub fn has(&self, cell: Cell, piece: Piece) -> bool {

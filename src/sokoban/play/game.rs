@@ -1,8 +1,9 @@
 //! A level being played, with unlimited undo and redo. A restart is one more act in the history,
 //! so it can be undone too.
 
-use crate::sokoban::rules::board::{Board, Cell};
-use crate::sokoban::rules::moves::{Direction, Solution, Step};
+use crate::sokoban::rules::board::Board;
+use crate::sokoban::rules::moves::{Cell, Direction, Step};
+use crate::sokoban::rules::solution::Solution;
 use crate::sokoban::rules::walks;
 
 /// Stands for a restart among the LURD letters of a stored history.
@@ -31,7 +32,7 @@ impl Game {
     }
 
     /// Rebuilds a game from what `history` gave. `None` if that is not a legal game.
-    pub fn resume(start: Board, history: &str, cursor: usize) -> Option<Self> {
+    pub(crate) fn resume(start: Board, history: &str, cursor: usize) -> Option<Self> {
         let mut game = Self::new(start);
         for letter in history.chars() {
             let legal =
@@ -43,7 +44,7 @@ impl Game {
     }
 
     /// A game at its start, whose redo history is `solution`.
-    pub fn for_replay(start: Board, solution: &Solution) -> Self {
+    pub(crate) fn for_replay(start: Board, solution: &Solution) -> Self {
         Self {
             history: solution.steps().iter().copied().map(HistoryEntry::Step).collect(),
             ..Self::new(start)
@@ -51,7 +52,7 @@ impl Game {
     }
 
     /// Every act as a letter, and how many of them are played.
-    pub fn history(&self) -> (String, usize) {
+    pub(crate) fn history(&self) -> (String, usize) {
         let letter = |entry: &HistoryEntry| match entry {
             HistoryEntry::Step(step) => step.letter(),
             HistoryEntry::Restart => RESTART,
@@ -60,20 +61,20 @@ impl Game {
     }
 
     /// The acts that are played, and all of them.
-    pub fn timeline(&self) -> (usize, usize) {
+    pub(crate) fn timeline(&self) -> (usize, usize) {
         (self.cursor, self.history.len())
     }
 
     /// The moves since the last restart.
-    pub fn lurd(&self) -> String {
+    pub(crate) fn lurd(&self) -> String {
         self.steps().map(Step::letter).collect()
     }
 
-    pub fn has_history(&self) -> bool {
+    pub(crate) fn has_history(&self) -> bool {
         !self.history.is_empty()
     }
 
-    pub fn start(&self) -> &Board {
+    pub(crate) fn start(&self) -> &Board {
         &self.start
     }
 
@@ -116,26 +117,26 @@ impl Game {
     }
 
     /// Plays moves until one is blocked, and returns how many it played.
-    pub fn step_all(&mut self, moves: impl IntoIterator<Item = Direction>) -> usize {
+    pub(crate) fn step_all(&mut self, moves: impl IntoIterator<Item = Direction>) -> usize {
         moves.into_iter().take_while(|&direction| self.step(direction)).count()
     }
 
     /// Repeats `entry`, which is `undo` or `redo`, until a push is made or taken back.
-    pub fn repeat_until_push(&mut self, undo_or_redo: fn(&mut Self) -> bool) -> bool {
+    pub(crate) fn repeat_until_push(&mut self, undo_or_redo: fn(&mut Self) -> bool) -> bool {
         let (cursor, pushes) = (self.cursor, self.pushes);
         while undo_or_redo(self) && self.pushes == pushes {}
         self.cursor != cursor
     }
 
     /// Undoes or redoes until this many acts are played.
-    pub fn seek(&mut self, played: usize) -> bool {
+    pub(crate) fn seek(&mut self, played: usize) -> bool {
         let cursor = self.cursor;
         while self.cursor > played && self.undo() || self.cursor < played && self.redo() {}
         self.cursor != cursor
     }
 
     /// Steps onto a neighbouring cell, pushing if need be, or walks to a farther one.
-    pub fn go_to(&mut self, target: Cell) -> bool {
+    pub(crate) fn go_to(&mut self, target: Cell) -> bool {
         let (player, width) = (self.board.player(), self.board.width());
         let adjacent =
             Direction::ALL.into_iter().find(|direction| direction.neighbour(player, width) == target);

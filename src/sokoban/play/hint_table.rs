@@ -3,12 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use crate::anytime::Stop;
-use crate::sokoban::rules::board::{Board, Cell};
-use crate::sokoban::rules::floor_graph::{BoxMotion, FloodFill, FloorGraph, WALL};
-use crate::sokoban::rules::macro_moves::MacroMoves;
-use crate::sokoban::rules::moves::{Direction, Push, Solution};
-use crate::sokoban::rules::walks;
+use crate::sokoban::rules::board::Board;
+use crate::sokoban::rules::floor_graph::{FloodFill, FloorGraph};
+use crate::sokoban::rules::moves::{Cell, Push};
+use crate::sokoban::rules::solution::Solution;
+use crate::sokoban::solver::deadlock::dead_squares::dead_cells;
 use crate::sokoban::solver::retrograde::{self, RetrogradeTable};
+
+/// The words of boxes that a retrograde table for hints may hold: about 100 MB, or a second of work.
+const MAX_TABLE_WORDS: usize = 2_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Advice {
@@ -31,19 +34,18 @@ impl HintTable {
 
     /// For `retrograde_table`. It gives up at about 100 MB, or a second's work.
     pub fn build_table(board: &Board, stop: &Stop) -> Box<dyn RetrogradeTable> {
-        retrograde::build(board, usize::MAX, 2_000_000, stop)
+        retrograde::build(board, usize::MAX, MAX_TABLE_WORDS, stop)
     }
 
-    fn analyse(&self, position: &Board) -> (FloodFill, Vec<bool>, u64) {
-        let (boxes, mut reach) = (self.graph.boxes(position), FloodFill::new(&self.graph));
-        let blocked = self.graph.blocked_by(&boxes);
-        let lowest_reachable = reach.fill_from(&self.graph, self.graph.vertex(position.player()), &blocked);
-        (reach, blocked, self.graph.zobrist_key(&boxes, lowest_reachable))
-    }
-
-    /// The same for positions that differ only by walking.
+    /// The Zobrist key of a position, which is the same for positions that differ only by walking.
     pub fn key(&self, position: &Board) -> u64 {
-        self.analyse(position).2
+        let (graph, boxes) = (&self.graph, self.graph.boxes(position));
+        let lowest_reachable = FloodFill::new(graph).fill_from(
+            graph,
+            graph.vertex(position.player()),
+            &graph.blocked_by(&boxes),
+        );
+        graph.zobrist_key(&boxes, lowest_reachable)
     }
 
     /// Remembers each push of a solution from `position`. What was known stays, so hints never go in circles.
@@ -83,55 +85,7 @@ impl HintTable {
 
     /// The cells from which no box can reach any goal.
     pub fn dead_squares(&self) -> Vec<Cell> {
-        let distances = self.graph.distances(
-            BoxMotion::Push,
-            self.graph.goals.iter().copied(),
-            &self.graph.blocked_by(&[]),
-        );
-        self.graph
-            .floor()
-            .filter(|&vertex| distances[usize::from(vertex)] == u16::MAX)
-            .map(|vertex| self.graph.cell(vertex))
-            .collect()
-    }
-
-    fn macro_moves_of(&self, position: &Board, from: Cell) -> Option<MacroMoves> {
-        let vertex = Some(self.graph.vertex(from))
-            .filter(|&vertex| vertex != WALL && position.squares()[from].has_box)?;
-        let ((reach, mut blocked, _), mut macro_moves) =
-            (self.analyse(position), MacroMoves::new(&self.graph));
-        blocked[usize::from(vertex)] = false;
-        macro_moves.generate(
-            &self.graph,
-            BoxMotion::Push,
-            vertex,
-            &blocked,
-            |vertex| reach.has(vertex),
-            |_| true,
-        );
-        Some(macro_moves)
-    }
-
-    /// Where the box on `from` can be pushed without moving another.
-    pub fn destinations(&self, position: &Board, from: Cell) -> Vec<Cell> {
-        self.macro_moves_of(position, from)
-            .iter()
-            .flat_map(|macro_moves| &macro_moves.steps)
-            .map(|step| self.graph.cell(step.vertex))
-            .filter(|&cell| cell != from)
-            .collect()
-    }
-
-    /// The moves that take it there in the fewest pushes.
-    pub fn moves_to(&self, position: &Board, from: Cell, to: Cell) -> Option<Vec<Direction>> {
-        let macro_moves = self.macro_moves_of(position, from)?;
-        let path =
-            macro_moves.path_to(*macro_moves.steps.iter().find(|step| self.graph.cell(step.vertex) == to)?);
-        walks::moves_for(
-            position,
-            &path.iter().map(|step| step.push(&self.graph, BoxMotion::Push)).collect::<Vec<_>>(),
-        )
-        .ok()
+        dead_cells(&self.graph)
     }
 }
 
@@ -140,6 +94,7 @@ mod tests {
     use super::*;
     use crate::random::seeded;
     use crate::sokoban::play::game::Game;
+    use crate::sokoban::rules::walks;
     use crate::sokoban::testing::{board, brute_force_pushes, random_board};
 
     #[test]
@@ -171,21 +126,5 @@ mod tests {
             ..HintTable::new(&start)
         };
         assert_eq!(table.advice(&start), Some(Advice::Lost));
-    }
-
-    #[test]
-    fn a_box_can_be_carried_exactly_where_it_could_be_a_lone_goal() {
-        for seed in 0..60 {
-            let start = random_board(&mut seeded(seed, 3), 5, 5, 1);
-            let find = |is_it: fn(&crate::sokoban::rules::board::Square) -> bool| {
-                start.squares().iter().position(is_it).unwrap()
-            };
-            let (from, goal) = (find(|square| square.has_box), find(|square| square.goal));
-            let mut game = Game::new(start.clone());
-            let pushes = HintTable::new(&start)
-                .moves_to(&start, from, goal)
-                .map(|moves| (game.step_all(moves), game.pushes()).1);
-            assert_eq!(pushes, brute_force_pushes(&start), "{:?}", start.rows());
-        }
     }
 }

@@ -2,18 +2,17 @@
 //! boxes as goals.
 
 use std::collections::VecDeque;
+use std::fmt;
 
 use sha2::{Digest, Sha256};
 
-use super::moves::{Direction, Step};
+use super::moves::{Cell, Direction, Step};
 
 /// The most rows or columns of a board. It lets a cell fit in 16 bits.
 pub const MAX_SIDE: usize = 255;
 
-/// A square's index: row × width + column.
-pub type Cell = usize;
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Square {
     pub wall: bool,
     pub goal: bool,
@@ -22,16 +21,34 @@ pub struct Square {
     pub inside: bool,
 }
 
+/// Why rows of text are not a board.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{cause}")]
 pub struct BoardError {
-    /// The row at fault, from 0; the first row when the fault is the whole board's.
+    /// The row at fault, counted from 0. It is the first row when the fault is in the board as a whole.
     pub row: usize,
-    pub cause: String,
+    pub cause: BoardFault,
 }
 
-fn fault<T>(row: usize, cause: impl Into<String>) -> Result<T, BoardError> {
-    Err(BoardError { row, cause: cause.into() })
+/// What is wrong with a board. Columns are counted from 1, as in a text editor.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum BoardFault {
+    #[error("the board is {width}x{height}; the limit is {MAX_SIDE}x{MAX_SIDE}")]
+    TooLarge { width: usize, height: usize },
+    #[error("{symbol:?} in column {column} is not a board symbol (# @ + $ * . or space)")]
+    UnknownSymbol { symbol: char, column: usize },
+    #[error("there is a second player in column {column}")]
+    SecondPlayer { column: usize },
+    #[error("there is no player (@ or +)")]
+    NoPlayer,
+    #[error("the outer wall is open: the player can leave at column {column}")]
+    OpenWall { column: usize },
+    #[error("there are no boxes ($ or *)")]
+    NoBoxes,
+    #[error("there are more boxes ({boxes}) than goals ({goals})")]
+    TooManyBoxes { boxes: usize, goals: usize },
+    #[error("there are fewer boxes ({boxes}) than goals ({goals})")]
+    TooFewBoxes { boxes: usize, goals: usize },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,8 +92,15 @@ pub(crate) fn rows_of(squares: &[Square], width: usize, player: Option<Cell>) ->
 
 impl Board {
     /// Reads rows of XSB symbols. They may be ragged; a margin common to all is dropped.
-    pub fn from_rows(rows: &[impl AsRef<str>]) -> Result<Self, BoardError> {
-        let rows: Vec<&str> = rows.iter().map(|row| row.as_ref().trim_end_matches(is_floor)).collect();
+    pub(crate) fn from_rows(rows: &[impl AsRef<str>]) -> Result<Self, BoardError> {
+        Self::from_trimmed_rows(
+            &rows.iter().map(|row| row.as_ref().trim_end_matches(is_floor)).collect::<Vec<_>>(),
+        )
+    }
+
+    /// The body of `from_rows`, kept out of that generic function so that it is compiled once.
+    fn from_trimmed_rows(rows: &[&str]) -> Result<Self, BoardError> {
+        let fault = |row, cause| Err(BoardError { row, cause });
         let top = rows.iter().position(|row| !row.is_empty()).unwrap_or(0);
         let bottom = rows.iter().rposition(|row| !row.is_empty()).map_or(0, |last| last + 1);
         let margin = rows.iter().filter_map(|row| row.chars().position(|c| !is_floor(c))).min().unwrap_or(0);
@@ -84,7 +108,7 @@ impl Board {
             rows[top..bottom].iter().map(|row| row.chars().count().saturating_sub(margin)).collect();
         let (width, height) = (lengths.iter().copied().max().unwrap_or(0), lengths.len());
         if width.max(height) > MAX_SIDE {
-            return fault(top, format!("the board is {width}x{height}; the limit is {MAX_SIDE}x{MAX_SIDE}"));
+            return fault(top, BoardFault::TooLarge { width, height });
         }
 
         let mut squares = vec![Square::default(); width * height];
@@ -93,29 +117,24 @@ impl Board {
             for (x, symbol) in row.chars().skip(margin).enumerate() {
                 let column = x + margin + 1;
                 let Some((square, has_player)) = read_symbol(symbol) else {
-                    let cause =
-                        format!("{symbol:?} in column {column} is not a board symbol (# @ + $ * . or space)");
-                    return fault(top + y, cause);
+                    return fault(top + y, BoardFault::UnknownSymbol { symbol, column });
                 };
                 squares[y * width + x] = square;
                 if has_player && player.replace(y * width + x).is_some() {
-                    return fault(top + y, format!("there is a second player in column {column}"));
+                    return fault(top + y, BoardFault::SecondPlayer { column });
                 }
             }
         }
         let Some(player) = player else {
-            return fault(top, "there is no player (@ or +)");
+            return fault(top, BoardFault::NoPlayer);
         };
         let boxes_off_goal = squares.iter().filter(|square| square.has_box && !square.goal).count();
         let mut board = Self { width, squares, player, boxes_off_goal };
         if let Err(gap) = board.mark_inside(&lengths) {
             let column = gap % width + margin + 1;
-            return fault(
-                top + gap / width,
-                format!("the outer wall is open: the player can leave at column {column}"),
-            );
+            return fault(top + gap / width, BoardFault::OpenWall { column });
         }
-        board.check_counts().or_else(|cause| fault(top, cause))?;
+        board.check_counts().map_err(|cause| BoardError { row: top, cause })?;
         Ok(board)
     }
 
@@ -139,12 +158,12 @@ impl Board {
         Ok(())
     }
 
-    fn check_counts(&self) -> Result<(), String> {
+    fn check_counts(&self) -> Result<(), BoardFault> {
         let goals = self.squares.iter().filter(|square| square.goal).count();
         match self.box_count() {
-            0 => Err("there are no boxes ($ or *)".to_owned()),
-            boxes if boxes > goals => Err(format!("there are more boxes ({boxes}) than goals ({goals})")),
-            boxes if boxes < goals => Err(format!("there are fewer boxes ({boxes}) than goals ({goals})")),
+            0 => Err(BoardFault::NoBoxes),
+            boxes if boxes > goals => Err(BoardFault::TooManyBoxes { boxes, goals }),
+            boxes if boxes < goals => Err(BoardFault::TooFewBoxes { boxes, goals }),
             _ => Ok(()),
         }
     }
@@ -157,11 +176,21 @@ impl Board {
         self.squares.len() / self.width
     }
 
-    pub fn player(&self) -> Cell {
+    /// What is in column `x` of row `y`, both counted from 0 at the top left. `None` beyond the board.
+    pub fn square(&self, x: usize, y: usize) -> Option<Square> {
+        (x < self.width && y < self.height()).then(|| self.squares[y * self.width + x])
+    }
+
+    /// The player's column and row, counted as for [`square`](Self::square).
+    pub fn player_position(&self) -> (usize, usize) {
+        (self.player % self.width, self.player / self.width)
+    }
+
+    pub(crate) fn player(&self) -> Cell {
         self.player
     }
 
-    pub fn squares(&self) -> &[Square] {
+    pub(crate) fn squares(&self) -> &[Square] {
         &self.squares
     }
 
@@ -174,21 +203,21 @@ impl Board {
     }
 
     /// Not quite "solved": a level that starts this way needs a push first.
-    pub fn all_goals_filled(&self) -> bool {
+    pub(crate) fn all_goals_filled(&self) -> bool {
         self.boxes_off_goal == 0
     }
 
     /// A box off its goal, or an empty goal, where the player can never go.
-    pub fn is_lost_outside(&self) -> bool {
+    pub(crate) fn is_lost_outside(&self) -> bool {
         self.squares.iter().any(|square| !square.inside && square.has_box != square.goal)
     }
 
-    pub fn is_free(&self, cell: Cell) -> bool {
+    pub(crate) fn is_free(&self, cell: Cell) -> bool {
         self.squares[cell].inside && !self.squares[cell].has_box
     }
 
     /// Moves the player, pushing a box if one is in the way. `None` if the move is blocked.
-    pub fn step(&mut self, direction: Direction) -> Option<Step> {
+    pub(crate) fn step(&mut self, direction: Direction) -> Option<Step> {
         let next = direction.neighbour(self.player, self.width);
         let pushes = self.squares[next].has_box;
         let filled = if pushes { direction.neighbour(next, self.width) } else { next };
@@ -203,7 +232,7 @@ impl Board {
     }
 
     /// Takes back the last step.
-    pub fn unstep(&mut self, step: Step) {
+    pub(crate) fn unstep(&mut self, step: Step) {
         if step.pushes {
             self.move_box(step.direction.neighbour(self.player, self.width), self.player);
         }
@@ -218,14 +247,21 @@ impl Board {
     }
 
     /// Plain XSB, with no space at a row's end.
-    pub fn rows(&self) -> Vec<String> {
+    pub(crate) fn rows(&self) -> Vec<String> {
         rows_of(&self.squares, self.width, Some(self.player))
     }
 
     /// Names the content, whatever file or title it has. Stored progress depends on this.
-    pub fn fingerprint(&self) -> String {
+    pub(crate) fn fingerprint(&self) -> String {
         let digest = Sha256::digest(self.rows().join("\n"));
         digest[..16].iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+}
+
+/// The board in XSB symbols, one row to a line.
+impl fmt::Display for Board {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.rows().join("\n"))
     }
 }
 
@@ -249,7 +285,7 @@ mod tests {
         ] {
             let error = Board::from_rows(&rows.split('|').collect::<Vec<_>>()).unwrap_err();
             assert_eq!(error.row, row, "{rows}");
-            assert!(error.cause.contains(cause), "{rows}: {error}");
+            assert!(error.to_string().contains(cause), "{rows}: {error}");
         }
     }
 
@@ -270,6 +306,14 @@ mod tests {
         assert_eq!(played.step(Direction::Down), None);
         played.unstep(step);
         assert_eq!(played, start);
+    }
+
+    #[test]
+    fn squares_are_found_by_column_and_row() {
+        let board = board("#####|#@$.#|#####");
+        assert_eq!((board.player_position(), board.to_string().as_str()), ((1, 1), "#####\n#@$.#\n#####"));
+        assert!(board.square(2, 1).unwrap().has_box && board.square(3, 1).unwrap().goal);
+        assert_eq!([board.square(5, 0), board.square(0, 3), board.square(0, usize::MAX)], [None; 3]);
     }
 
     #[test]

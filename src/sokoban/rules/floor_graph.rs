@@ -1,8 +1,8 @@
 //! A board's floor as a small graph, for searches that move one box many pushes at a time or run
 //! backward. Bitboards are quicker for single pushes, but not for asking which cells cut a room in two.
 
-use super::board::{Board, Cell};
-use super::moves::{Direction, Push};
+use super::board::Board;
+use super::moves::{Cell, Direction, Push};
 use crate::random::derive_seed;
 
 /// A floor cell's number. `WALL` stands for everything else.

@@ -3,9 +3,9 @@
 
 use sha2::{Digest, Sha256};
 
-use super::board::{Board, Cell};
+use super::board::Board;
 use super::floor_graph::{FloodFill, FloorGraph};
-use super::moves::Direction;
+use super::moves::{Cell, Direction};
 use super::walks;
 
 /// Of the eight ways to turn a board, these bits flip its columns, flip its rows, and then swap the two.

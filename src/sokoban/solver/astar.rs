@@ -3,31 +3,16 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::bitboard_level::{BitboardLevel, Interior, for_width};
+use super::bitboard_level::BitboardLevel;
+use super::limits::{Limits, Verdict};
 use super::retrograde;
 use crate::anytime::Stop;
+use crate::sokoban::bitboards::interior::{Interior, for_width};
 use crate::sokoban::bitboards::matching::Matching;
 use crate::sokoban::bitboards::transposition_table::{Position, TranspositionTable};
 use crate::sokoban::difficulty::rating::{self, Rating};
-use crate::sokoban::rules::board::{Board, Cell};
-use crate::sokoban::rules::moves::{Direction, Push};
-
-/// When one search gives up.
-#[derive(Clone, Copy)]
-pub struct Limits<'a> {
-    /// Positions expanded.
-    pub nodes: u64,
-    /// Bytes of stored positions.
-    pub memory: usize,
-    pub stop: &'a Stop,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Verdict {
-    Solved(Vec<Push>),
-    Unsolvable,
-    GaveUp,
-}
+use crate::sokoban::rules::board::Board;
+use crate::sokoban::rules::moves::{Cell, Direction, Push};
 
 #[derive(Clone, Debug)]
 pub struct AstarResult {

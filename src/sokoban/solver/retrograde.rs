@@ -1,14 +1,15 @@
 //! The positions of a level that can still be won, with the pushes that each needs. They are found
 //! by pulling the boxes away from their goals, breadth first.
 
-use super::bitboard_level::{BitboardLevel, Interior, for_width};
+use super::bitboard_level::BitboardLevel;
 use crate::anytime::Stop;
 use crate::sokoban::bitboards::bits::Bits;
+use crate::sokoban::bitboards::interior::{Interior, for_width};
 use crate::sokoban::bitboards::matching::Matching;
 use crate::sokoban::bitboards::transposition_table::{Position, TranspositionTable};
 use crate::sokoban::difficulty::solution_features::{GridPosition, PushOutcome, SolutionFeatures};
-use crate::sokoban::rules::board::{Board, Cell};
-use crate::sokoban::rules::moves::{Direction, Push};
+use crate::sokoban::rules::board::Board;
+use crate::sokoban::rules::moves::{Cell, Direction, Push};
 
 pub trait RetrogradeTable: Send {
     fn size(&self) -> usize;

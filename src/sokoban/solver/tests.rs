@@ -1,19 +1,30 @@
+//! x
+
 use std::time::Duration;
 
-use super::*;
+use super::fess::portfolio;
+use super::limits::{Limits, Verdict};
+use super::outcome::{Outcome, Status};
+use super::request::{Optimality, Request};
+use super::{astar, retrograde};
+use crate::anytime::{Budget, Run, Stop};
 use crate::random::seeded;
+use crate::sokoban::difficulty::rating::Rating;
+use crate::sokoban::model::level::Level;
 use crate::sokoban::rules::board::Board;
+use crate::sokoban::rules::walks;
 use crate::sokoban::testing::{board, brute_force_pushes, pulled_from_goals, random_board};
 
-const OPTIMAL: Effort = Effort { budget: Budget::Iterations(1_000_000), memory: 256 << 20, aim: Aim::Fewest };
-
-fn solved_with(board: &Board, effort: Effort) -> (Status, Level) {
-    let mut level = Level::new(String::new(), board.clone());
-    (solve(&mut level, effort, &Stop::default()), level)
+/// A request for the fewest pushes, with room to finish any board of these tests.
+fn optimal(level: impl Into<Level>) -> Request {
+    Request::new(level.into())
+        .budget(Budget::Iterations(1_000_000))
+        .memory_mb(256)
+        .optimality(Optimality::Required)
 }
 
 fn fewest_pushes(board: &Board) -> Option<usize> {
-    let (status, level) = solved_with(board, OPTIMAL);
+    let Outcome { status, level } = optimal(board.clone()).run().unwrap();
     assert_eq!(status, if level.optimal { Status::Solved } else { Status::Unsolvable });
     level.solution.map(|solution| solution.pushes())
 }
@@ -39,13 +50,13 @@ fn fess_and_each_of_its_searches_agree_with_brute_force() {
         let rng = &mut seeded(seed, 5);
         let board = random_board(rng, 5, 4 + seed as usize % 2, 2 + seed as usize % 3);
         let board = if seed % 3 == 0 { board } else { pulled_from_goals(&board, rng) };
-        if !fess::is_applicable(&board) || board.is_lost_outside() {
+        if !portfolio::is_applicable(&board) || board.is_lost_outside() {
             continue;
         }
         let expected = brute_force_pushes(&board).is_some();
         // Alone, a search has no other to make up for a false deadlock.
-        for portfolio in [&fess::PORTFOLIO[..]].into_iter().chain(fess::PORTFOLIO.chunks(1)) {
-            let is_solved = match fess::run_portfolio(&board, portfolio, limits) {
+        for portfolio in [&portfolio::PORTFOLIO[..]].into_iter().chain(portfolio::PORTFOLIO.chunks(1)) {
+            let is_solved = match portfolio::run_portfolio(&board, portfolio, limits) {
                 Verdict::Solved(pushes) => {
                     walks::solution_from_pushes(&board, &pushes).map(|_| true).unwrap()
                 }
@@ -124,12 +135,13 @@ const CROWDED: &str =
 
 #[test]
 fn each_limit_ends_in_a_timeout_with_a_partial_rating() {
-    for effort in [
-        Effort { budget: Budget::Iterations(10), ..OPTIMAL },
-        Effort { budget: Budget::Time(Duration::ZERO), ..OPTIMAL },
-        Effort { memory: 1000, ..OPTIMAL },
+    let crowded = || optimal(board(CROWDED));
+    for request in [
+        crowded().budget(Budget::Iterations(10)),
+        crowded().budget(Budget::Time(Duration::ZERO)),
+        crowded().memory_mb(0),
     ] {
-        let (status, level) = solved_with(&board(CROWDED), effort);
+        let Outcome { status, level } = request.run().unwrap();
         assert_eq!((status, level.solution), (Status::Timeout, None));
         assert!(!level.rating.unwrap().complete);
     }
@@ -137,9 +149,9 @@ fn each_limit_ends_in_a_timeout_with_a_partial_rating() {
 
 #[test]
 fn fess_solves_what_astar_cannot_afford() {
-    let budget = Budget::Iterations(2500);
-    assert_eq!(solved_with(&board(CROWDED), Effort { budget, ..OPTIMAL }).0, Status::Timeout);
-    let (status, level) = solved_with(&board(CROWDED), Effort { budget, aim: Aim::Short, ..OPTIMAL });
+    let request = optimal(board(CROWDED)).budget(Budget::Iterations(2500));
+    assert_eq!(request.run().unwrap().status, Status::Timeout);
+    let Outcome { status, level } = request.optimality(Optimality::Preferred).run().unwrap();
     assert_eq!(status, Status::Solved);
     assert!(level.solution.is_some());
 }
@@ -164,25 +176,28 @@ fn at_any_budget_each_claim_is_true_and_a_later_search_never_weakens_it() {
     let (mut unfinished, mut unproved, mut unsolvable, mut solved_at_start) = (0, 0, 0, 0);
     for seed in 0..400 {
         let board = awkward_board(seed);
-        let (fewest, full) = (brute_force_pushes(&board), solved_with(&board, OPTIMAL).1.rating);
+        let (fewest, full) = (brute_force_pushes(&board), optimal(board.clone()).run().unwrap().level.rating);
         let mut level = Level::new(String::new(), board.clone());
         solved_at_start += usize::from(board.all_goals_filled() && fewest.is_some());
-        for (nodes, aim) in [
-            (3, Aim::Fewest),
-            (1, Aim::Short),
-            (9, Aim::Any),
-            (12, Aim::Fewest),
-            (2, Aim::Fewest),
-            (60, Aim::Short),
+        for (nodes, optimality) in [
+            (3, Optimality::Required),
+            (1, Optimality::Preferred),
+            (9, Optimality::Ignored),
+            (12, Optimality::Required),
+            (2, Optimality::Required),
+            (60, Optimality::Preferred),
         ] {
-            let (before, effort) =
-                (level.clone(), Effort { budget: Budget::Iterations(nodes), aim, ..OPTIMAL });
-            let status = solve(&mut level, effort, &Stop::default());
-            let context = format!("{nodes} {aim:?}\n{}", board.rows().join("\n"));
+            let request = optimal(level.clone()).budget(Budget::Iterations(nodes)).optimality(optimality);
+            let Outcome { status, level: after } = request.run().unwrap();
+            let before = std::mem::replace(&mut level, after);
+            let context = format!("{nodes} {optimality:?}\n{}", board.rows().join("\n"));
             let pushes = level.solution.as_ref().map(|solution| solution.pushes());
             assert!(status != Status::Unsolvable || fewest.is_none(), "{context}");
             assert!(if level.optimal { pushes == fewest } else { !before.optimal }, "{context}");
-            assert!(status != Status::Solved || aim != Aim::Fewest || level.optimal, "{context}");
+            assert!(
+                status != Status::Solved || optimality != Optimality::Required || level.optimal,
+                "{context}"
+            );
             let limits = |rating: Rating| [rating.at_least, rating.detour.into(), rating.nodes as f64];
             let is_within =
                 |lower, upper| limits(lower).iter().zip(limits(upper)).all(|(low, high)| *low <= high);
@@ -206,4 +221,15 @@ fn a_rating_is_incomplete_if_its_retrograde_table_was_stopped() {
     assert!(result.rate(&lane, &stop).unwrap().0.complete);
     stop.request();
     assert!(!result.rate(&lane, &stop).unwrap().0.complete);
+}
+
+#[test]
+fn extreme_settings_are_accepted_and_the_last_report_holds_the_outcome() {
+    for budget in [Budget::Time(Duration::MAX), Budget::Iterations(u64::MAX), Budget::Iterations(0)] {
+        let request = optimal(board("#####|#@$.#|#####")).budget(budget).memory_mb(usize::MAX);
+        let mut last = None;
+        let outcome = request.run_with(&Stop::default(), &mut |progress| last = progress.new_best()).unwrap();
+        assert_eq!(outcome.status == Status::Solved, budget != Budget::Iterations(0));
+        assert_eq!(last, Some(outcome));
+    }
 }

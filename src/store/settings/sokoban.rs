@@ -6,15 +6,15 @@ use super::generator::{self, GenerateSettings};
 use super::{Refusal, within};
 use crate::anytime::Budget;
 use crate::input::TimeLimit;
-use crate::sokoban::generator::Tuning;
-use crate::sokoban::solver::{Aim, Effort};
+use crate::sokoban::generator::parameters::SearchParameters;
+use crate::sokoban::{Level, solver};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct SokobanSettings {
     pub play: PlaySettings,
     pub generate: GenerateSettings,
     pub solver: SolverSettings,
-    pub tuning: Tuning,
+    pub tuning: SearchParameters,
 }
 
 impl SokobanSettings {
@@ -39,8 +39,24 @@ pub struct SolverSettings {
 }
 
 impl SolverSettings {
-    /// The effort for one of `at_once` levels that are solved side by side.
-    pub fn effort(&self, budget: Budget, at_once: usize, aim: Aim) -> Effort {
-        Effort { budget, memory: (self.memory_mb / at_once.max(1)).max(1).saturating_mul(1 << 20), aim }
+    /// The request for one of `at_once` levels that are solved at the same time, and so share the memory.
+    pub fn request(&self, level: Level, at_once: usize) -> solver::Request {
+        solver::Request::new(level)
+            .budget(Budget::Time(self.time.0))
+            .memory_mb((self.memory_mb / at_once.max(1)).max(1))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sokoban::testing::board;
+    use crate::store::Settings;
+
+    #[test]
+    fn the_solvers_defaults_are_those_of_the_settings_file() {
+        let level = Level::from(board("#####|#@$.#|#####"));
+        let settings = Settings::with(None).unwrap().sokoban.solver;
+        assert_eq!(settings.request(level.clone(), 1), solver::Request::new(level));
     }
 }

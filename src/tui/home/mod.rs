@@ -114,7 +114,7 @@ impl Home {
     fn choose(&self, item: Item, context: &mut Context) -> Transition {
         match item {
             Item::Play => {
-                let id = self.recent.as_ref().map_or_else(PackId::gentlest, |recent| recent.pack.clone());
+                let id = self.recent.as_ref().map_or_else(PackId::easiest, |recent| recent.pack.clone());
                 match context.or_report(context.store.open_pack(&id)) {
                     Some(pack) => Transition::Open(sokoban::open_board(id, pack, None, context)),
                     None => Transition::open(PackPicker::new()),

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use crate::sokoban::{Level, Pack};
 use crate::store::{LevelProgress, PackId};
 use crate::tui::screen::Context;
+use crate::wording::sokoban::estimate_mark;
 
 pub type SharedPack = Rc<RefCell<OpenPack>>;
 
@@ -21,7 +22,7 @@ pub struct OpenPack {
 impl OpenPack {
     pub fn new(id: PackId, pack: Pack, context: &mut Context) -> Self {
         let store = context.store.clone();
-        let progress = store.pack_progress(&pack, |fault| context.report(fault));
+        let progress = store.pack_progress(&pack, &mut |fault| context.report(fault));
         let recent = context
             .or_report(store.recent())
             .flatten()
@@ -83,5 +84,5 @@ pub fn stars(pushes: usize, level: &Level) -> &'static str {
 pub fn difficulty_label(level: &Level) -> Option<String> {
     level
         .rating
-        .map(|rating| format!("{} {}{}", rating.grade(), rating.estimate_mark(), rating.difficulty.floor()))
+        .map(|rating| format!("{} {}{}", rating.grade(), estimate_mark(rating), rating.difficulty.floor()))
 }

@@ -10,23 +10,29 @@ use ratatui::text::Line;
 use super::board::BoardView;
 use super::play::move_input::MoveInput;
 use crate::random::seeded;
-use crate::sokoban::calibration::regression::{self, FeatureCorrelation};
-use crate::sokoban::calibration::study::{self, Answer};
+use crate::sokoban::calibration::study::{self, Answer, FeatureCorrelation};
 use crate::sokoban::formats::level_id;
-use crate::sokoban::play::hint_table::HintTable;
+use crate::sokoban::play::box_paths::BoxPaths;
 use crate::sokoban::{Board, Game};
-use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
+use crate::tui::job::Job;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{dialog, draw_lines, figure, panel, paragraph};
+use crate::wording::sokoban::signed;
 
 struct Side {
     index: usize,
     game: Game,
-    table: HintTable,
+    box_paths: BoxPaths,
     /// Where the last frame put its panel and its board.
     drawn: Cell<(Rect, BoardView)>,
+}
+
+/// The dialog of correlations, which are computed in the background because each level has to be solved.
+struct Results {
+    job: Job<Vec<FeatureCorrelation>>,
+    correlations: Option<Vec<FeatureCorrelation>>,
 }
 
 pub struct Study {
@@ -36,7 +42,7 @@ pub struct Study {
     sides: Vec<Side>,
     active: usize,
     move_input: MoveInput,
-    results: Option<BackgroundSearch<Vec<FeatureCorrelation>>>,
+    results: Option<Results>,
 }
 
 impl Study {
@@ -63,7 +69,7 @@ impl Study {
         let side = |index: usize| Side {
             index,
             game: Game::new(self.boards[index].clone()),
-            table: HintTable::new(&self.boards[index]),
+            box_paths: BoxPaths::new(&self.boards[index]),
             drawn: Cell::default(),
         };
         (self.sides, self.active, self.move_input) =
@@ -79,22 +85,19 @@ impl Study {
         }
     }
 
-    fn draw_results(
-        &self,
-        results: &BackgroundSearch<Vec<FeatureCorrelation>>,
-        area: Rect,
-        buffer: &mut Buffer,
-        theme: &Theme,
-    ) {
+    fn draw_results(&self, results: &Results, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let width = area.width.saturating_sub(4).min(44);
-        let row = |agreement: &FeatureCorrelation| {
-            figure(agreement.feature, regression::signed(agreement.pearson), width, theme)
+        let row = |correlation: &FeatureCorrelation| {
+            figure(correlation.feature, signed(correlation.pearson), width, theme)
         };
         let heading =
             format!("Each feature's correlation with the ratings from your {} answers:", self.answers.len());
-        let rows = results.best.as_ref().map_or(vec![Line::styled("Solving…", theme.dim)], |agreements| {
-            agreements.iter().map(row).collect()
-        });
+        let rows = results
+            .correlations
+            .as_ref()
+            .map_or(vec![Line::styled("Solving…", theme.dim)], |correlations| {
+                correlations.iter().map(row).collect()
+            });
         dialog(
             "Results",
             [paragraph(&heading, width, theme.text), rows].concat(),
@@ -166,26 +169,24 @@ impl Screen for Study {
             Input::Letter('n') => self.next_pair(context),
             Input::Letter('v') => {
                 let answers = self.answers.clone();
-                self.results = Some(BackgroundSearch::start(
-                    context,
-                    |_| 0.0,
-                    move |stop, _| Ok(regression::agreement_with(&answers, stop)),
-                ));
+                let job = context.jobs.submit(move |stop, _| study::feature_correlations(&answers, stop));
+                self.results = Some(Results { job, correlations: None });
             }
             Input::Back if !self.move_input.has_selection() => return Transition::Back,
             _ if input == Input::Next || self.sides.get(1 - self.active).is_some_and(clicked) => {
                 (self.active, self.move_input) = (1 - self.active, MoveInput::default())
             }
-            _ => {
-                drop(self.sides.get_mut(self.active).map(|side| {
-                    self.move_input.handle(&input, &mut side.game, &side.table, side.drawn.get().1)
-                }))
-            }
+            _ => drop(self.sides.get_mut(self.active).map(|side| {
+                self.move_input.handle(&input, &mut side.game, &side.box_paths, side.drawn.get().1)
+            })),
         }
         Transition::Stay
     }
 
-    fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
-        self.results.as_mut().is_some_and(|results| results.refresh(context))
+    fn refresh(&mut self, _now: Instant, _context: &mut Context) -> bool {
+        let Some(results) = &mut self.results else { return false };
+        let Some(correlations) = results.job.news().pop() else { return false };
+        results.correlations = Some(correlations);
+        true
     }
 }

@@ -3,6 +3,7 @@
 use std::fs;
 
 use super::*;
+use crate::sokoban::formats::read::read_pack;
 use crate::sokoban::{Level, Pack};
 use crate::store::ContentKind;
 
@@ -123,7 +124,7 @@ fn a_win_that_the_disk_refused_is_asked_about_and_saved_later() {
     for (keys, next) in [("p", "n"), ("e", "n"), ("p", "q")] {
         let mut driver = Driver::at_home();
         let store = driver.press(keys).store();
-        let first = || store.open_pack(&PackId::gentlest()).unwrap().levels().next().cloned();
+        let first = || store.open_pack(&PackId::easiest()).unwrap().levels().next().cloned();
         let level = store.endless().unwrap().level.or_else(first).unwrap();
         let progress = driver.home.path().join("progress");
         fs::remove_dir_all(&progress).unwrap();
@@ -199,7 +200,7 @@ fn saving_again_updates_the_level_also_in_another_run_and_from_its_board() {
 fn a_save_keeps_a_levels_notes_and_the_solutions_of_its_earlier_board() {
     let text = "Title: My levels\n\n; Lane\n#######\n#@ $ .#\n#     #\n#######\nAuthor: Bo\nA note.\nSolution\ndurRR\n";
     let mut driver = Driver::mono(text);
-    let pack: Pack = crate::sokoban::formats::read(&Source::embedded("mine.sok", text)).unwrap();
+    let pack: Pack = read_pack(&Source::embedded("mine.sok", text)).unwrap();
     driver.store().save_pack(&pack).unwrap();
     driver.press("ejws").shows("Its earlier");
     let [level] = &driver.my_levels()[..] else { panic!("a level was added") };

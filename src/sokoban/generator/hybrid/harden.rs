@@ -7,7 +7,8 @@ use super::pace::Pace;
 use super::spec::LevelSpec;
 use crate::anytime::{Budget, Observer, Progress, Run, Stop};
 use crate::random::seeded;
-use crate::sokoban::difficulty::rating::Band;
+use crate::sokoban::bitboards::interior::Interior;
+use crate::sokoban::difficulty::band::Band;
 use crate::sokoban::generator::model::room::Room;
 use crate::sokoban::generator::model::wide::{MAX_WORDS, WideBits};
 use crate::sokoban::generator::options::{BoxRange, MAX_BOXES, MAX_SIDE};
@@ -15,8 +16,7 @@ use crate::sokoban::generator::parameters::SearchParameters;
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::model::level::Level;
 use crate::sokoban::rules::board::Board;
-use crate::sokoban::solver::bitboard_level::Interior;
-use crate::sokoban::solver::{self, Aim, Effort};
+use crate::sokoban::solver::{self, Optimality};
 
 /// The target is this far above the level's difficulty.
 const DIFFICULTY_GAIN: f64 = 12.0;
@@ -27,8 +27,8 @@ const MIN_HARDENING_WORK: f64 = 3.0e6;
 const MAX_HARDENING_WORK: f64 = 2.5e7;
 /// What the solver may spend on rating the given level. It is enough to finish most levels, because the
 /// estimate for an unfinished one may be far too low.
-const RATING_EFFORT: Effort =
-    Effort { budget: Budget::Iterations(150_000), memory: 64 << 20, aim: Aim::Fewest };
+const RATING_BUDGET: Budget = Budget::Iterations(150_000);
+const RATING_MEMORY_MB: usize = 64;
 
 /// A request for a harder level that has as many boxes as the given one and is no larger.
 #[derive(Clone, Debug)]
@@ -77,8 +77,9 @@ impl Run for HardenRequest {
         if board.width().max(board.height()) > MAX_SIDE || board.box_count() > MAX_BOXES {
             return Err(HardenError::TooLarge);
         }
-        let mut original = Level::new(String::new(), board.clone());
-        solver::solve(&mut original, RATING_EFFORT, stop);
+        let original = Level::new(String::new(), board.clone());
+        let rating = solver::Request::new(original).budget(RATING_BUDGET).memory_mb(RATING_MEMORY_MB);
+        let original = rating.optimality(Optimality::Required).run_until(stop).level;
         let difficulty = original.difficulty().unwrap_or_default();
 
         let interior = Interior::of(board);

@@ -9,7 +9,7 @@ use rand::RngExt;
 use super::pace::Pace;
 use super::targets::reachable_difficulty;
 use crate::random::Rng;
-use crate::sokoban::difficulty::rating::Band;
+use crate::sokoban::difficulty::band::Band;
 use crate::sokoban::generator::model::metrics::LevelMetrics;
 use crate::sokoban::generator::options::BoxRange;
 use crate::sokoban::generator::request::Request;

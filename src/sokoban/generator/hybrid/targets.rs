@@ -2,7 +2,7 @@
 //!
 //! The curves here are fitted to what annealing reaches with its usual work, over many seeds.
 
-use crate::sokoban::difficulty::rating::Band;
+use crate::sokoban::difficulty::band::Band;
 use crate::sokoban::generator::request::Request;
 
 /// The lowest target when the band starts at 0.

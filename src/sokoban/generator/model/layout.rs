@@ -2,8 +2,9 @@
 //! solution.
 
 use super::wide::WideBits;
-use crate::sokoban::rules::board::{Board, Cell};
-use crate::sokoban::rules::moves::{Direction, Push, Solution};
+use crate::sokoban::rules::board::Board;
+use crate::sokoban::rules::moves::{Cell, Direction, Push};
+use crate::sokoban::rules::solution::Solution;
 use crate::sokoban::rules::walks;
 
 /// The rings of cells that are drawn round the grid: the outer wall, and a margin that connects all of the

@@ -9,8 +9,7 @@ use crate::random::Rng;
 use crate::sokoban::bitboards::bits::Bits;
 use crate::sokoban::bitboards::grid::Grid;
 use crate::sokoban::generator::options::BoxRange;
-use crate::sokoban::rules::board::Cell;
-use crate::sokoban::rules::moves::Direction;
+use crate::sokoban::rules::moves::{Cell, Direction};
 
 #[derive(Clone, Copy)]
 enum Mutation {

@@ -5,11 +5,11 @@
 
 use crate::sokoban::bitboards::bits::Bits;
 use crate::sokoban::bitboards::grid::Grid;
+use crate::sokoban::bitboards::interior::Interior;
 use crate::sokoban::generator::model::wide::MAX_WORDS;
 use crate::sokoban::generator::parameters::ScoreWeights;
-use crate::sokoban::rules::board::{Board, Cell};
-use crate::sokoban::rules::moves::Push;
-use crate::sokoban::solver::bitboard_level::Interior;
+use crate::sokoban::rules::board::Board;
+use crate::sokoban::rules::moves::{Cell, Push};
 
 /// A level in which each box is paired with the goal that the solution takes it to.
 pub(super) struct PairedLevel<'a, const N: usize> {

@@ -17,8 +17,8 @@ use crate::sokoban::generator::options::{BoxRange, Size};
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::result::BestSoFar;
 use crate::sokoban::model::level::Level;
-use crate::sokoban::rules::board::Cell;
-use crate::sokoban::solver::{self, Aim, Effort};
+use crate::sokoban::rules::moves::Cell;
+use crate::sokoban::solver;
 
 const DEFAULT_SIZE: Size = Size { width: 9, height: 9 };
 /// The share of a time limit that the first search gets. The rest is for rating and for extra searches.
@@ -27,8 +27,8 @@ const EXTRA_SEARCH_ITERATIONS: u64 = 400;
 /// After more searches in a row than this have added no level, the request counts as out of reach.
 const PATIENCE: usize = 8;
 /// What the solver may spend on rating each level of the set.
-const RATING_EFFORT: Effort =
-    Effort { budget: Budget::Iterations(12_000), memory: 64 << 20, aim: Aim::Short };
+const RATING_BUDGET: Budget = Budget::Iterations(12_000);
+const RATING_MEMORY_MB: usize = 64;
 
 pub fn generate(
     request: &Request,
@@ -74,7 +74,9 @@ pub fn generate(
         });
         level_set.retain(|level| boxes.contains(level.board.box_count()));
         level_set.par_iter_mut().for_each(|level| {
-            solver::solve(level, RATING_EFFORT, meter.stop());
+            let rating =
+                solver::Request::new(level.clone()).budget(RATING_BUDGET).memory_mb(RATING_MEMORY_MB);
+            *level = rating.run_until(meter.stop()).level;
         });
 
         let count_before = found.levels.len();

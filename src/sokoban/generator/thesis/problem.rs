@@ -11,8 +11,7 @@ use crate::sokoban::generator::model::layout::Layout;
 use crate::sokoban::generator::model::wide::resized;
 use crate::sokoban::generator::options::{BoxRange, MAX_BOXES};
 use crate::sokoban::generator::parameters::ScoreWeights;
-use crate::sokoban::rules::board::Cell;
-use crate::sokoban::rules::moves::{Direction, Push};
+use crate::sokoban::rules::moves::{Cell, Direction, Push};
 
 /// Simulated play ends after this many moves for each floor cell.
 const MOVES_PER_CELL: usize = 8;

@@ -8,7 +8,7 @@ use crate::sokoban::generator::model::layout::Layout;
 use crate::sokoban::generator::model::wide::MAX_WORDS;
 use crate::sokoban::generator::options::BoxRange;
 use crate::sokoban::generator::parameters::ScoreWeights;
-use crate::sokoban::rules::board::Cell;
+use crate::sokoban::rules::moves::Cell;
 
 /// The largest share of the grid that rollouts are steered to carve. The rest stays as obstacles.
 pub const MAX_FLOOR_SHARE: f64 = 0.85;

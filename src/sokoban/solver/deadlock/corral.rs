@@ -1,81 +1,16 @@
 //! Proofs that a position is lost, or that only some of its pushes need be tried.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use crate::sokoban::rules::floor_graph::{BoxMotion, FloodFill, FloorGraph, FloorVertex, WALL};
+use super::detector::DeadlockDetector;
+use crate::sokoban::rules::floor_graph::{BoxMotion, FloodFill, FloorVertex, WALL};
 
 /// The positions that the search of one corral may meet, and the most boxes that it takes on.
 const MAX_CORRAL_POSITIONS: usize = 150;
 const MAX_CORRAL_BOXES: usize = 14;
 const MAX_CACHED_CORRALS: usize = 1_000_000;
 
-pub struct DeadlockDetector<'a> {
-    graph: &'a FloorGraph,
-    is_goal: Vec<bool>,
-    /// Cells from which a lone box can reach a goal.
-    is_live: Vec<bool>,
-    /// Which sets of boxes, with the player's place, have been shown to be lost, and which not.
-    corral_cache: FxHashMap<u64, bool>,
-    immovable: Vec<bool>,
-    area: FloodFill,
-    barrier: FloodFill,
-    walk: FloodFill,
-    /// Spots visited, for the caller's account of work.
-    pub work: u64,
-}
-
-impl<'a> DeadlockDetector<'a> {
-    pub fn new(graph: &'a FloorGraph) -> Self {
-        let distances = graph.distances(BoxMotion::Push, graph.goals.iter().copied(), &graph.blocked_by(&[]));
-        Self {
-            graph,
-            is_goal: distances.iter().map(|&distance| distance == 0).collect(),
-            is_live: distances.iter().map(|&distance| distance < u16::MAX).collect(),
-            corral_cache: FxHashMap::default(),
-            immovable: graph.blocked_by(&[]),
-            area: FloodFill::new(graph),
-            barrier: FloodFill::new(graph),
-            walk: FloodFill::new(graph),
-            work: 0,
-        }
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.corral_cache.capacity() * 17
-    }
-
-    fn is_blocked_on_both_axes(&self, vertex: FloorVertex, immovable: &[bool]) -> bool {
-        let sides = self.graph.neighbours(vertex).map(usize::from);
-        (0..2).all(|axis| {
-            let (one, other) = (sides[axis], sides[axis + 2]);
-            immovable[one] || immovable[other] || !self.is_live[one] && !self.is_live[other]
-        })
-    }
-
-    /// A quick look at the box that has just come to `vertex`: could it be frozen?
-    pub fn may_be_frozen(&self, vertex: FloorVertex, blocked: &[bool]) -> bool {
-        self.is_blocked_on_both_axes(vertex, blocked)
-    }
-
-    /// Leaves in `boxes` those that can never move. False if one of them is off its goal.
-    pub fn retain_frozen(&mut self, boxes: &mut Vec<FloorVertex>) -> bool {
-        let mut immovable = std::mem::take(&mut self.immovable);
-        boxes.iter().for_each(|&vertex| immovable[usize::from(vertex)] = true);
-        loop {
-            let before = boxes.len();
-            boxes.retain(|&vertex| {
-                immovable[usize::from(vertex)] = self.is_blocked_on_both_axes(vertex, &immovable);
-                immovable[usize::from(vertex)]
-            });
-            if boxes.len() == before {
-                break;
-            }
-        }
-        boxes.iter().for_each(|&vertex| immovable[usize::from(vertex)] = false);
-        self.immovable = immovable;
-        boxes.iter().all(|&vertex| self.is_goal[usize::from(vertex)])
-    }
-
+impl DeadlockDetector<'_> {
     /// Adds a cell that the player cannot reach to the corral: a box to its fence, or floor to its
     /// area, with the boxes round that.
     fn add_to_corral(&mut self, vertex: FloorVertex, blocked: &[bool]) {

@@ -1,3 +1,6 @@
-//! The deadlock of Sokoban.
+//! x
 
-pub(crate) mod corral;
+mod corral;
+pub(crate) mod dead_squares;
+pub(crate) mod detector;
+pub(crate) mod freeze;

@@ -13,13 +13,31 @@ use super::packing::TargetPacking;
 use crate::sokoban::rules::floor_graph::{BoxMotion, FloodFill, FloorGraph, FloorVertex, WALL};
 use crate::sokoban::rules::macro_moves::{MacroMoves, MacroStep};
 use crate::sokoban::rules::moves::Push;
-use crate::sokoban::solver::deadlock::corral::DeadlockDetector;
+use crate::sokoban::solver::deadlock::detector::DeadlockDetector;
 
 const ROOT: u32 = u32::MAX;
+/// A feature cell waits at most 2 to this power rounds for its turn.
+const MAX_WAIT_EXPONENT: u32 = 8;
+/// The most that going round filled targets adds to a box's distance. It keeps the distance finite where they block the way.
+const MAX_PACKING_DETOUR: u16 = 10;
+/// How many of the latest children are searched for a duplicate. One that is missed is caught when it is expanded.
+const DUPLICATE_WINDOW: usize = 24;
+
+/// A position's place in the feature space: its packing progress, and its number of separate areas of floor (connectivity).
+type Features = (u16, u16);
+
+/// A move of the position that is being expanded, before it is ranked and queued.
+#[derive(Clone, Copy)]
+struct Child {
+    features: Features,
+    /// An estimate of the pushes that are left after the move.
+    distance: u32,
+    queued: QueuedMove,
+}
 
 /// A box of a known position, and where it goes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct MacroMove {
+struct QueuedMove {
     /// The lowest is taken first.
     rank: Reverse<u32>,
     parent: u32,
@@ -32,7 +50,7 @@ struct MacroMove {
 
 #[derive(Default)]
 struct FeatureCell {
-    moves: BinaryHeap<MacroMove>,
+    moves: BinaryHeap<QueuedMove>,
     /// Grows with each move taken, and the faster the less promising the file.
     rounds_waited: u32,
 }
@@ -57,11 +75,11 @@ pub struct FessSearch<'a> {
     roots: Vec<FloorVertex>,
     start_key: u64,
     /// For each position: the move to it, and its boxes, all in one list.
-    arrivals: Vec<MacroMove>,
+    arrivals: Vec<QueuedMove>,
     all_boxes: Vec<FloorVertex>,
     pub visited: FxHashMap<u64, u32>,
-    cells: BTreeMap<(u16, u16), FeatureCell>,
-    round: Vec<(u16, u16)>,
+    cells: BTreeMap<Features, FeatureCell>,
+    round: Vec<Features>,
     queued: usize,
     // The position in hand.
     boxes: Vec<FloorVertex>,
@@ -69,7 +87,7 @@ pub struct FessSearch<'a> {
     reach: FloodFill,
     corral_fill: FloodFill,
     macro_moves: MacroMoves,
-    children: Vec<((u16, u16), u32, MacroMove)>,
+    children: Vec<Child>,
     work: u64,
 }
 
@@ -94,7 +112,7 @@ impl<'a> FessSearch<'a> {
         }) {
             if !reach.has(player) {
                 reach.extend_from(graph, player, &blocked);
-                first.moves.push(MacroMove {
+                first.moves.push(QueuedMove {
                     rank: Reverse(0),
                     parent: ROOT,
                     unadvised_moves: 0,
@@ -134,21 +152,21 @@ impl<'a> FessSearch<'a> {
 
     pub fn bytes(&self) -> usize {
         // Heaps and lists hold up to twice what they use.
-        2 * ((self.queued + self.arrivals.len()) * size_of::<MacroMove>()
+        2 * ((self.queued + self.arrivals.len()) * size_of::<QueuedMove>()
             + self.all_boxes.len() * size_of::<FloorVertex>())
             + self.visited.capacity() * 17
             + self.packing.bytes()
     }
 
     /// Each round takes one move for each degree of progress, mostly from the file with the fewest areas.
-    fn next_move(&mut self) -> Option<MacroMove> {
+    fn next_move(&mut self) -> Option<QueuedMove> {
         if self.round.is_empty() {
             self.cells.retain(|_, cell| !cell.moves.is_empty());
             let mut row = (u16::MAX, 0);
             for (&features, cell) in &mut self.cells {
                 row = if row.0 == features.0 { (row.0, row.1 + 1) } else { (features.0, 0_u32) };
                 cell.rounds_waited += 1;
-                if cell.rounds_waited >= 1 << row.1.min(8) {
+                if cell.rounds_waited >= 1 << row.1.min(MAX_WAIT_EXPONENT) {
                     cell.rounds_waited = 0;
                     self.round.push(features);
                 }
@@ -211,7 +229,7 @@ impl<'a> FessSearch<'a> {
         corrals
     }
 
-    fn expand(&mut self, arrival: MacroMove, deadlocks: &mut DeadlockDetector<'_>) -> Option<()> {
+    fn expand(&mut self, arrival: QueuedMove, deadlocks: &mut DeadlockDetector<'_>) -> Option<()> {
         let mut frozen = if self.motion == BoxMotion::Push { self.boxes.clone() } else { Vec::new() };
         deadlocks.retain_frozen(&mut frozen).then_some(())?;
         let bound = self.packing.bound(&self.boxes, &frozen)?;
@@ -299,7 +317,7 @@ impl<'a> FessSearch<'a> {
         let distance_of = |packing: &TargetPacking<'_>, vertex: FloorVertex| {
             i64::from(
                 without.distances[usize::from(vertex)]
-                    .min(packing.nearest[usize::from(vertex)].saturating_add(10)),
+                    .min(packing.nearest[usize::from(vertex)].saturating_add(MAX_PACKING_DETOUR)),
             )
         };
         let other_areas = areas - self.macro_moves.areas_around(graph, from);
@@ -311,8 +329,8 @@ impl<'a> FessSearch<'a> {
             if self.children[first..]
                 .iter()
                 .rev()
-                .take(24)
-                .any(|other| (other.2.to, other.2.player) == (step.vertex, player))
+                .take(DUPLICATE_WINDOW)
+                .any(|other| (other.queued.to, other.queued.player) == (step.vertex, player))
             {
                 continue;
             }
@@ -336,36 +354,40 @@ impl<'a> FessSearch<'a> {
                 - distance_of(&self.packing, from))
             .max(0) as u32;
             let parent = self.arrivals.len() as u32 - 1;
-            self.children.push((
-                features,
-                distance,
-                MacroMove { rank: Reverse(0), parent, unadvised_moves: 0, from, to: step.vertex, player },
-            ));
+            let queued =
+                QueuedMove { rank: Reverse(0), parent, unadvised_moves: 0, from, to: step.vertex, player };
+            self.children.push(Child { features, distance, queued });
         }
         self.blocked[usize::from(from)] = true;
         Some(progress_on(&mut self.packing, from))
     }
 
     /// The best move for packing and the best for opening the floor up are no strays.
-    fn queue_children(&mut self, arrival: MacroMove, (progress, areas): (u16, u16)) {
-        let best = |improves: &dyn Fn((u16, u16)) -> bool| {
-            let improving = self.children.iter().enumerate().filter(|(_, child)| improves(child.0));
+    fn queue_children(&mut self, arrival: QueuedMove, (progress, areas): Features) {
+        let best = |improves: &dyn Fn(Features) -> bool| {
+            let improving = self.children.iter().enumerate().filter(|(_, child)| improves(child.features));
             improving
-                .min_by_key(|(_, (features, distance, _))| (Reverse(features.0), features.1, *distance))
+                .min_by_key(|(_, Child { features, distance, .. })| {
+                    (Reverse(features.0), features.1, *distance)
+                })
                 .map(|(index, _)| index)
         };
         let advised = [
-            best(&|child| child.0 > progress && child.1 <= areas),
-            best(&|child| child.0 > progress),
-            best(&|child| child.0 >= progress && child.1 < areas),
+            best(&|(new_progress, new_areas)| new_progress > progress && new_areas <= areas),
+            best(&|(new_progress, _)| new_progress > progress),
+            best(&|(new_progress, new_areas)| new_progress >= progress && new_areas < areas),
         ];
         let is_forced = self.children.len() <= 2;
-        for (index, &(features, distance, child)) in self.children.iter().enumerate() {
+        for (index, &Child { features, distance, queued }) in self.children.iter().enumerate() {
             let unadvised_moves = arrival
                 .unadvised_moves
                 .saturating_add(u16::from(!is_forced && !advised.contains(&Some(index))));
             let rank = Reverse(distance.saturating_add(self.unadvised_cost * u32::from(unadvised_moves)));
-            self.cells.entry(features).or_default().moves.push(MacroMove { rank, unadvised_moves, ..child });
+            self.cells.entry(features).or_default().moves.push(QueuedMove {
+                rank,
+                unadvised_moves,
+                ..queued
+            });
         }
         self.queued += self.children.len();
         self.work += 10 * self.children.len() as u64;
@@ -375,7 +397,7 @@ impl<'a> FessSearch<'a> {
     /// in the order of play.
     pub fn pushes(&mut self, mut position: u32) -> Vec<Push> {
         let (graph, mut paths) = (self.graph, Vec::new());
-        while let Some(&MacroMove { parent, from, to, player, .. }) =
+        while let Some(&QueuedMove { parent, from, to, player, .. }) =
             self.arrivals.get(position as usize).filter(|arrival| arrival.parent != ROOT)
         {
             self.load_position(parent, WALL, WALL);

@@ -1,5 +1,6 @@
 //! Draws a board with the largest square tiles that fit, and scrolls one that is still too large.
 
+mod squares;
 mod tiles;
 
 use std::collections::HashMap;
@@ -7,43 +8,14 @@ use std::collections::HashMap;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
+pub use self::squares::{BoardSquares, Mark};
 use self::tiles::Tile;
-use crate::sokoban::rules::board::Cell;
-use crate::sokoban::{Board, Direction, Square};
+use crate::sokoban::Board;
+use crate::sokoban::rules::moves::Cell;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{centred, draw_pixels};
 
 const LARGEST_TEXT_TILE: u16 = 2;
-
-/// The squares of a board, or of a sketch for one.
-#[derive(Clone, Copy)]
-pub struct BoardSquares<'a> {
-    pub width: usize,
-    pub squares: &'a [Square],
-    pub player: Option<Cell>,
-}
-
-impl<'a> From<&'a Board> for BoardSquares<'a> {
-    fn from(board: &'a Board) -> Self {
-        Self { width: board.width(), squares: board.squares(), player: Some(board.player()) }
-    }
-}
-
-impl BoardSquares<'_> {
-    fn height(&self) -> usize {
-        self.squares.len() / self.width
-    }
-}
-
-/// Something shown on a square. Of two on one square, the later is shown.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Mark {
-    Dead,
-    Destination,
-    Selected,
-    Arrow(Direction),
-    Cursor,
-}
 
 /// Where a board was drawn.
 #[derive(Clone, Copy, Default)]

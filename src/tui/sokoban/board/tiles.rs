@@ -2,9 +2,9 @@
 
 use ratatui::style::{Color, Style};
 
-use super::{BoardSquares, Mark};
+use super::squares::{BoardSquares, Mark};
 use crate::sokoban::Direction;
-use crate::sokoban::rules::board::Cell;
+use crate::sokoban::rules::moves::Cell;
 use crate::tui::theme::{Palette, Theme};
 use crate::tui::widgets::paint;
 

@@ -4,6 +4,8 @@ use crate::sokoban::Level;
 use crate::sokoban::play::editor_board::EditorBoard;
 use crate::store::{Draft, SaveTarget};
 use crate::tui::screen::Context;
+use crate::wording::Worded;
+use crate::wording::sokoban::saved_level;
 
 pub struct Autosave {
     /// As it was opened or last saved.
@@ -104,8 +106,8 @@ impl Autosave {
         context: &mut Context,
     ) -> Option<String> {
         let mut draft = self.with(board);
-        let notice =
-            context.or_report(context.store.save_level(&mut draft, level, &mut self.is_backed_up))?;
+        let saved = context.store.save_level(&mut draft, level, &mut self.is_backed_up);
+        let notice = saved_level(&context.or_report(saved.map_err(|error| error.worded()))?, &draft.target);
         // A file is reopened by its name, so only a level of the library needs a draft to lead back to it.
         (self.keeps_base, self.base) = (draft.target == SaveTarget::Library, draft);
         self.update(board, context);

@@ -2,7 +2,6 @@
 
 mod autosave;
 
-use std::cell::Cell as Slot;
 use std::time::Instant;
 
 use ratatui::buffer::Buffer;
@@ -15,11 +14,13 @@ use super::open_pack::{OpenPack, difficulty_label};
 use super::play::Play;
 use crate::anytime::Budget;
 use crate::input::Source;
-use crate::sokoban::generator::{self as generate, Tuning};
+use crate::sokoban::Level;
+use crate::sokoban::formats::read::read_pack;
+use crate::sokoban::generator::hybrid::harden::HardenRequest;
 use crate::sokoban::play::editor_board::{EditorBoard, Piece};
-use crate::sokoban::rules::board::Cell;
-use crate::sokoban::solver::{self, Aim, Effort, Status};
-use crate::sokoban::{Level, formats};
+use crate::sokoban::rules::board::BoardError;
+use crate::sokoban::rules::moves::Cell;
+use crate::sokoban::solver::{self, Outcome, Status};
 use crate::store::SaveTarget;
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
@@ -27,9 +28,12 @@ use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{draw_lines, figure, panel, paragraph};
+use crate::wording::sokoban::detour_label;
 
 const PANEL_WIDTH: u16 = 29;
-const ANALYSIS: Effort = Effort { budget: Budget::Iterations(1_500_000), memory: 300 << 20, aim: Aim::Short };
+/// What the solver may spend on the level after each change.
+const ANALYSIS_BUDGET: Budget = Budget::Iterations(1_500_000);
+const ANALYSIS_MEMORY_MB: usize = 300;
 const BRUSHES: [(&str, Piece); 5] = [
     ("w#", Piece::Wall),
     ("f -", Piece::Floor),
@@ -48,19 +52,16 @@ pub struct Editor {
     /// The piece that the mouse paints, and whether a drag puts it on or takes it off.
     brush: (Piece, bool),
     /// Why the sketch is no level, or else what the solver makes of it.
-    analysis: Result<BackgroundSearch<(Status, Level)>, String>,
+    analysis: Result<BackgroundSearch<Outcome>, BoardError>,
     hardening: Option<BackgroundSearch<Level>>,
     notice: Option<String>,
-    view: Slot<BoardView>,
+    view: std::cell::Cell<BoardView>,
 }
 
-fn analyse(board: &EditorBoard, context: &Context) -> Result<BackgroundSearch<(Status, Level)>, String> {
-    let mut level = Level::new(String::new(), board.to_board()?);
-    Ok(BackgroundSearch::start(
-        context,
-        |_| 0.0,
-        move |stop, _| Ok((solver::solve(&mut level, ANALYSIS, stop), level)),
-    ))
+fn analyse(board: &EditorBoard, context: &Context) -> Result<BackgroundSearch<Outcome>, BoardError> {
+    let request =
+        solver::Request::new(board.to_board()?.into()).budget(ANALYSIS_BUDGET).memory_mb(ANALYSIS_MEMORY_MB);
+    Ok(BackgroundSearch::run(request, |_| 0.0, context))
 }
 
 impl Editor {
@@ -76,7 +77,7 @@ impl Editor {
             brush: (Piece::Wall, true),
             hardening: None,
             notice: None,
-            view: Slot::default(),
+            view: Default::default(),
         }
     }
 
@@ -104,7 +105,7 @@ impl Editor {
         Self::for_board(level.board.rows(), format!("After {}", level.title), SaveTarget::Library, context)
     }
 
-    fn show(&mut self, board: EditorBoard, context: &Context) -> EditorBoard {
+    fn replace_board(&mut self, board: EditorBoard, context: &Context) -> EditorBoard {
         self.cursor = self.cursor.min(board.squares.len() - 1);
         (self.analysis, self.hardening) = (analyse(&board, context), None);
         std::mem::replace(&mut self.board, board)
@@ -112,8 +113,8 @@ impl Editor {
 
     fn change_to(&mut self, board: EditorBoard, context: &Context) {
         if board != self.board {
-            let undo_stack = self.show(board, context);
-            self.undo_stack.push(undo_stack);
+            let earlier = self.replace_board(board, context);
+            self.undo_stack.push(earlier);
         }
     }
 
@@ -130,34 +131,29 @@ impl Editor {
         let board = context
             .or_report(self.board.to_board().map_err(|cause| format!("This is not a level yet: {cause}.")))?;
         let found = self.analysis.as_ref().ok().and_then(|analysis| analysis.best.clone());
-        Some(found.map_or_else(|| Level::new(String::new(), board), |(_, level)| level))
+        Some(found.map_or_else(|| board.into(), |outcome| outcome.level))
     }
 
     fn harden(&mut self, context: &mut Context) {
-        let (seed, tuning): (u64, Tuning) = (context.take_seed(), context.settings.sokoban.tuning.clone());
-        self.hardening = self.level(context).map(|level| {
-            BackgroundSearch::start(
-                context,
-                |_| 0.0,
-                move |stop, observe| {
-                    generate::harden(&level.board, seed, &tuning, stop, &mut |spent| observe(spent, None))
-                },
-            )
-        });
+        let (seed, parameters) = (context.take_seed(), context.settings.sokoban.tuning.clone());
+        let request = self.level(context).map(|level| HardenRequest::new(level.board, seed, parameters));
+        self.hardening = request.map(|request| BackgroundSearch::run(request, |_| 0.0, context));
     }
 
-    fn report(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
+    fn report_lines(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
         let verdict = |words: &str, style| paragraph(words, width, style);
         let mut lines = match self.analysis.as_ref().map(|analysis| &analysis.best) {
             Err(cause) => {
                 [verdict("Not a level yet:", theme.gold), verdict(&format!("{cause}."), theme.text)].concat()
             }
             Ok(None) => verdict("Solving…", theme.dim),
-            Ok(Some((Status::Unsolvable, _))) => verdict("It has no solution.", theme.gold),
-            Ok(Some((_, Level { solution: None, .. }))) => {
+            Ok(Some(Outcome { status: Status::Unsolvable, .. })) => {
+                verdict("It has no solution.", theme.gold)
+            }
+            Ok(Some(Outcome { level: Level { solution: None, .. }, .. })) => {
                 verdict("The solver gave up. It may be very hard, or have no solution.", theme.gold)
             }
-            Ok(Some((_, level @ Level { solution: Some(solution), .. }))) => vec![
+            Ok(Some(Outcome { level: level @ Level { solution: Some(solution), .. }, .. })) => vec![
                 Line::styled("Solvable", theme.accent),
                 figure("Difficulty", difficulty_label(level).unwrap_or_default(), width, theme),
                 figure(
@@ -166,12 +162,7 @@ impl Editor {
                     width,
                     theme,
                 ),
-                figure(
-                    "Detour",
-                    level.rating.map_or("0".to_owned(), |rating| rating.detour_label()),
-                    width,
-                    theme,
-                ),
+                figure("Detour", level.rating.map_or("0".to_owned(), detour_label), width, theme),
             ],
         };
         lines.resize(lines.len().max(4) + 1, Line::default());
@@ -218,7 +209,7 @@ impl Screen for Editor {
         let [picture, side] =
             Layout::horizontal([Constraint::Fill(1), Constraint::Length(PANEL_WIDTH)]).areas(area);
         let inside = panel("This level", side, buffer, theme);
-        draw_lines(self.report(inside.width, theme), inside, buffer);
+        draw_lines(self.report_lines(inside.width, theme), inside, buffer);
         let EditorBoard { width, squares, player } = &self.board;
         self.view.set(BoardView::draw(
             BoardSquares { width: *width, squares, player: *player },
@@ -253,7 +244,7 @@ impl Screen for Editor {
             }
             (Input::Erase, _) => self.paint(Piece::Floor, true, context),
             (Input::Letter('u' | 'z'), _) => {
-                drop(self.undo_stack.pop().map(|board| self.show(board, context)))
+                drop(self.undo_stack.pop().map(|board| self.replace_board(board, context)))
             }
             (Input::Letter('m'), _) => self.harden(context),
             (Input::Letter('n'), _) => {
@@ -284,7 +275,7 @@ impl Screen for Editor {
                 .for_each(|brush| self.paint(brush.1, true, context)),
             (Input::Paste(text), _) => {
                 if let Some(entry) = context
-                    .or_report(formats::read(&Source::pasted(text)))
+                    .or_report(read_pack(&Source::pasted(text)))
                     .and_then(|pack| pack.entries.into_iter().next())
                 {
                     self.save(context);

@@ -25,6 +25,7 @@ use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{Chart, Form, centred, draw_lines, meter, panel, paragraph, settings_beside};
 use crate::wording;
 use crate::wording::generator::SettingNames;
+use crate::wording::sokoban::detour_label;
 
 const INVITATION: &str = "Press Enter to grow a pack. A tree search proposes each room, and its walls and goals are then changed, thousands of times, until it takes real thought.";
 
@@ -107,7 +108,7 @@ fn level_summary(level: &Level) -> String {
     let figures = [
         level.score.map(|score| format!("score {score:.2}")).or_else(|| difficulty_label(level)),
         level.solution.as_ref().map(|solution| format!("{} pushes", solution.pushes())),
-        level.rating.map(|rating| format!("detour {}", rating.detour_label())),
+        level.rating.map(|rating| format!("detour {}", detour_label(rating))),
     ];
     figures.into_iter().flatten().collect::<Vec<_>>().join(" · ")
 }

@@ -13,6 +13,7 @@ use crate::tui::sokoban::open_pack::{OpenPack, SharedPack, difficulty_label, sta
 use crate::tui::sokoban::play::Play;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Menu, MenuEvent, draw_lines, fit, list_and_preview, panel, paragraph};
+use crate::wording::sokoban::estimate_mark;
 
 pub struct LevelPicker {
     pack: SharedPack,
@@ -38,7 +39,7 @@ fn row(open: &OpenPack, index: usize, width: usize, theme: &Theme) -> Vec<Span<'
     let difficulty = open
         .level(index)
         .and_then(|level| level.rating)
-        .map_or(String::new(), |rating| format!("{}{}", rating.estimate_mark(), rating.difficulty.floor()));
+        .map_or(String::new(), |rating| format!("{}{}", estimate_mark(rating), rating.difficulty.floor()));
     let title = fit(title, width.saturating_sub(Menu::MARK_WIDTH + number.len() + 8));
     vec![
         Span::styled(number, theme.dim),

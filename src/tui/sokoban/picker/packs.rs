@@ -6,13 +6,13 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
-use super::LevelPicker;
-use crate::sokoban::solver;
+use super::levels::LevelPicker;
+use crate::sokoban::solver::claims;
 use crate::store::{ContentKind, Listing, PackId};
 use crate::tui::browser::{Browser, LibraryItem};
 use crate::tui::screen::{Context, Hint, Transition};
-use crate::tui::sokoban::Generator;
 use crate::tui::sokoban::board::BoardView;
+use crate::tui::sokoban::generate::Generator;
 use crate::tui::sokoban::open_pack::{OpenPack, SharedPack, difficulty_label};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Chart, Page, draw_lines, fit, meter};
@@ -99,7 +99,7 @@ impl LibraryItem for SharedPack {
 
     fn open(&self, _: &mut Context) -> Transition {
         // Not before, since the list loads every pack of the library.
-        solver::recheck_all(&mut self.borrow_mut().pack);
+        claims::recheck_all(&mut self.borrow_mut().pack);
         Transition::open(LevelPicker::new(self.clone()))
     }
 

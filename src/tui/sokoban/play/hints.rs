@@ -1,22 +1,24 @@
 //! Hints and the warning that a position is lost. All searching is done in the background.
 
+use super::par::SEARCHES_AT_ONCE;
 use crate::anytime::Budget;
 use crate::sokoban::play::hint_table::{Advice, HintTable};
 use crate::sokoban::solver::retrograde::RetrogradeTable;
-use crate::sokoban::solver::{self, Aim, Effort, Status};
-use crate::sokoban::{Board, Level, Solution};
+use crate::sokoban::solver::{self, Optimality, Outcome, Status};
+use crate::sokoban::{Board, Level};
 use crate::tui::job::Job;
 use crate::tui::screen::Context;
 
 /// For a position that nobody asked about.
-const UNASKED: Effort = Effort { budget: Budget::Iterations(60_000), memory: 100 << 20, aim: Aim::Any };
+const UNASKED_BUDGET: Budget = Budget::Iterations(60_000);
+const UNASKED_MEMORY_MB: usize = 100;
 
 struct HintSearch {
     position: Board,
     key: u64,
     is_asked: bool,
     /// `None` once it has given up.
-    job: Option<Job<(Status, Option<Solution>)>>,
+    job: Option<Job<Outcome>>,
 }
 
 pub struct Hints {
@@ -43,12 +45,14 @@ impl Hints {
             .as_ref()
             .is_some_and(|search| search.key == key && (search.is_asked || !is_asked))
         {
-            let settings = &context.settings.sokoban.solver;
-            let effort =
-                if is_asked { settings.effort(Budget::Time(settings.time.0), 2, Aim::Any) } else { UNASKED };
-            let mut level = Level::new(String::new(), position.clone());
-            let job =
-                context.jobs.submit(move |stop, _| (solver::solve(&mut level, effort, stop), level.solution));
+            let level = Level::from(position.clone());
+            let request = if is_asked {
+                context.settings.sokoban.solver.request(level, SEARCHES_AT_ONCE)
+            } else {
+                solver::Request::new(level).budget(UNASKED_BUDGET).memory_mb(UNASKED_MEMORY_MB)
+            };
+            let request = request.optimality(Optimality::Ignored);
+            let job = context.jobs.submit(move |stop, _| request.run_until(stop));
             self.search = Some(HintSearch { position: position.clone(), key, is_asked, job: Some(job) });
         }
         advice
@@ -60,17 +64,17 @@ impl Hints {
 
     /// True if there was news.
     pub fn refresh(&mut self) -> bool {
-        let retrograde_table = self.table_job.as_ref().and_then(|job| job.news().pop());
-        let mut has_news = retrograde_table.is_some();
-        if let Some(retrograde_table) = retrograde_table {
+        let built = self.table_job.as_ref().and_then(|job| job.news().pop());
+        let mut has_news = built.is_some();
+        if let Some(built) = built {
             (self.table.retrograde_table, self.table_job) =
-                (Some(retrograde_table).filter(|retrograde_table| retrograde_table.is_complete()), None);
+                (Some(built).filter(|built| built.is_complete()), None);
         }
         if let Some(search) = &mut self.search
             && let Some(outcome) = search.job.as_ref().and_then(|job| job.news().pop())
         {
-            match outcome {
-                (_, Some(solution)) => self.table.learn(&search.position, &solution),
+            match (outcome.status(), outcome.solution()) {
+                (_, Some(solution)) => self.table.learn(&search.position, solution),
                 (Status::Unsolvable, _) => self.table.learn_deadlock(&search.position),
                 _ => {}
             }

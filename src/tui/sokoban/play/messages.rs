@@ -3,7 +3,7 @@
 use ratatui::text::Line;
 
 use super::scoreboard::TEXT_WIDTH;
-use super::{HintDetail, Play};
+use super::state::{HintDetail, Play};
 use crate::sokoban::play::hint_table::Advice;
 use crate::sokoban::solver::Status;
 use crate::tui::screen::Hint;
@@ -83,7 +83,7 @@ impl Play {
                 .concat();
         }
         let is_gentle = self.level.rating.is_none_or(|rating| rating.grade() == "easy");
-        let advice = match self.par.outcome {
+        let advice = match self.par.status {
             Some(Status::Unsolvable) => "This level has no solution.",
             _ if self.advice == Some(Advice::Lost) => "This level has no solution.",
             Some(Status::Timeout) if self.par.awaited => "The solver ran out of time without a solution.",

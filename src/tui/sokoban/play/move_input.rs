@@ -1,7 +1,7 @@
 //! Moving by keys and mouse: steps, walks, and picking a box to be pushed somewhere.
 
-use crate::sokoban::play::hint_table::HintTable;
-use crate::sokoban::rules::board::Cell;
+use crate::sokoban::play::box_paths::BoxPaths;
+use crate::sokoban::rules::moves::Cell;
 use crate::sokoban::{Direction, Game};
 use crate::tui::input::Input;
 use crate::tui::sokoban::board::{BoardView, Mark};
@@ -36,9 +36,9 @@ impl MoveInput {
         self.selection.as_ref().map_or(Vec::new(), marks)
     }
 
-    fn select(&mut self, from: Cell, game: &Game, table: &HintTable) {
+    fn select(&mut self, from: Cell, game: &Game, box_paths: &BoxPaths) {
         self.selection =
-            Some(Selection { from, cursor: from, destinations: table.destinations(game.board(), from) });
+            Some(Selection { from, cursor: from, destinations: box_paths.destinations(game.board(), from) });
     }
 
     /// `None` if the input is not for moving, and otherwise whether the game changed. Any such
@@ -47,7 +47,7 @@ impl MoveInput {
         &mut self,
         input: &Input,
         game: &mut Game,
-        table: &HintTable,
+        box_paths: &BoxPaths,
         view: BoardView,
     ) -> Option<bool> {
         let (selected, board) = (self.selection.take(), game.board());
@@ -56,7 +56,7 @@ impl MoveInput {
         };
         let clicked = if let Input::Click(position) = input { view.cell_at(*position) } else { None };
         let push_box = |game: &mut Game, from, to| {
-            table.moves_to(game.board(), from, to).is_some_and(|moves| game.step_all(moves) > 0)
+            box_paths.moves_to(game.board(), from, to).is_some_and(|moves| game.step_all(moves) > 0)
         };
         Some(match (input, selected, input.direction()) {
             (_, Some(selection), Some(direction)) => {
@@ -73,8 +73,8 @@ impl MoveInput {
             (Input::Next, selected, _) => {
                 let after = selected.map_or(0, |selection| selection.from + 1);
                 let mut boxes = (after..board.squares().len()).chain(0..after).filter(is_box);
-                let movable = boxes.find(|&cell| !table.destinations(board, cell).is_empty());
-                movable.into_iter().for_each(|cell| self.select(cell, game, table));
+                let movable = boxes.find(|&cell| !box_paths.destinations(board, cell).is_empty());
+                movable.into_iter().for_each(|cell| self.select(cell, game, box_paths));
                 false
             }
             (Input::Enter | Input::Letter(' '), Some(selection), _)
@@ -90,7 +90,7 @@ impl MoveInput {
             (Input::Click(_), selected, _) => match (clicked?, selected) {
                 (cell, Some(selection)) if selection.from == cell => false,
                 (cell, _) if is_box(&cell) => {
-                    self.select(cell, game, table);
+                    self.select(cell, game, box_paths);
                     false
                 }
                 (cell, Some(selection)) => push_box(game, selection.from, cell),

@@ -2,21 +2,24 @@
 
 use crate::anytime::Budget;
 use crate::sokoban::Level;
-use crate::sokoban::solver::{self, Aim, Effort, Status};
+use crate::sokoban::solver::{self, Outcome, Status};
 use crate::tui::job::Job;
 use crate::tui::screen::Context;
 
 /// Nodes × boxes for the search that nobody asked for: about a second's work.
 const UNASKED_WORK: usize = 1_500_000;
-const UNASKED_MEMORY: usize = 200 << 20;
+const UNASKED_MEMORY_MB: usize = 200;
+
+/// The search for par and the search for a hint may run together, so each has half of the memory.
+pub const SEARCHES_AT_ONCE: usize = 2;
 
 #[derive(Default)]
 pub struct ParSearch {
-    job: Option<Job<(Status, Level)>>,
+    job: Option<Job<Outcome>>,
     /// The player is waiting to see the solution.
     pub awaited: bool,
     /// How the last search ended.
-    pub outcome: Option<Status>,
+    pub status: Option<Status>,
 }
 
 impl ParSearch {
@@ -25,22 +28,18 @@ impl ParSearch {
             return Self::default();
         }
         let budget = Budget::Iterations((UNASKED_WORK / level.board.box_count()) as u64);
-        Self::start(level, Effort { budget, memory: UNASKED_MEMORY, aim: Aim::Short }, context)
+        Self::start(solver::Request::new(level.clone()).budget(budget).memory_mb(UNASKED_MEMORY_MB), context)
     }
 
     /// With the whole budget of `solve`.
     pub fn asked(level: &Level, context: &Context) -> Self {
-        let settings = &context.settings.sokoban.solver;
-        Self {
-            awaited: true,
-            ..Self::start(level, settings.effort(Budget::Time(settings.time.0), 2, Aim::Short), context)
-        }
+        let request = context.settings.sokoban.solver.request(level.clone(), SEARCHES_AT_ONCE);
+        Self { awaited: true, ..Self::start(request, context) }
     }
 
-    fn start(level: &Level, effort: Effort, context: &Context) -> Self {
-        let mut level = level.clone();
-        let job = context.jobs.submit(move |stop, _| (solver::solve(&mut level, effort, stop), level));
-        Self { job: Some(job), awaited: false, outcome: None }
+    fn start(request: solver::Request, context: &Context) -> Self {
+        let job = context.jobs.submit(move |stop, _| request.run_until(stop));
+        Self { job: Some(job), awaited: false, status: None }
     }
 
     pub fn is_running(&self) -> bool {
@@ -49,8 +48,8 @@ impl ParSearch {
 
     /// The level with whatever was found, once the search has ended.
     pub fn result(&mut self) -> Option<Level> {
-        let (status, level) = self.job.as_ref()?.news().pop()?;
-        (self.job, self.outcome) = (None, Some(status));
+        let Outcome { status, level } = self.job.as_ref()?.news().pop()?;
+        (self.job, self.status) = (None, Some(status));
         Some(level)
     }
 }

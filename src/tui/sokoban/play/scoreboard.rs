@@ -4,7 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::text::{Line, Span};
 
-use crate::sokoban::rules::board::Cell;
+use crate::sokoban::rules::moves::Cell;
 use crate::sokoban::{Game, Level};
 use crate::store::LevelProgress;
 use crate::tui::sokoban::board::{BoardView, Mark};

@@ -28,7 +28,7 @@ use crate::sokoban::generator::model::similarity::DistinctRooms;
 use crate::sokoban::generator::model::wide::MAX_WORDS;
 use crate::sokoban::generator::options::BoxRange;
 use crate::sokoban::generator::parameters::SearchParameters;
-use crate::sokoban::solver;
+use crate::sokoban::solver::claims;
 
 /// The share of the planned work that a chain does in one turn.
 const TURN_SHARE: f64 = 1.0 / 400.0;
@@ -241,7 +241,7 @@ impl<const N: usize> BitboardAnnealer<N> {
         let proposal = propose(&self.spec, self.boxes().min, context.parameters, &mut self.rng, context.stop);
         if self.proposed_difficulty.is_none() && self.spec.pace.rates_proposal {
             self.proposed_difficulty =
-                proposal.board.and_then(|board| solver::quick_rating(&board)).map(|rating| rating.difficulty);
+                proposal.board.and_then(|board| claims::quick_rating(&board)).map(|rating| rating.difficulty);
         }
         let cost = context.parameters.proposal_iterations as f64 * PROPOSAL_ITERATION_COST;
         self.annealing_work += cost.min(context.planned_work / MIN_AFFORDABLE_PROPOSALS);

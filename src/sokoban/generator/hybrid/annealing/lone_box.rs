@@ -7,8 +7,7 @@
 
 use crate::sokoban::bitboards::bits::Bits;
 use crate::sokoban::bitboards::grid::Grid;
-use crate::sokoban::rules::board::Cell;
-use crate::sokoban::rules::moves::Direction;
+use crate::sokoban::rules::moves::{Cell, Direction};
 
 #[derive(Default)]
 pub struct LoneBoxDistances {

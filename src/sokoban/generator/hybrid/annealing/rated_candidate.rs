@@ -7,9 +7,10 @@ use crate::sokoban::generator::model::layout::{Layout, Walls};
 use crate::sokoban::generator::model::metrics::LevelMetrics;
 use crate::sokoban::model::level::Level;
 use crate::sokoban::rules::board::Board;
-use crate::sokoban::rules::moves::Solution;
+use crate::sokoban::rules::solution::Solution;
 use crate::sokoban::rules::walks;
-use crate::sokoban::solver::astar::{self, Limits, Verdict};
+use crate::sokoban::solver::astar;
+use crate::sokoban::solver::limits::{Limits, Verdict};
 
 const SOLVER_MEMORY: usize = 160 << 20;
 /// A rating also builds a retrograde table. That computes no lower bounds, so it stores this many positions in

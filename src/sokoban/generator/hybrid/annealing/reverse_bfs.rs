@@ -18,8 +18,7 @@ use crate::sokoban::difficulty::solution_features::{GridPosition, PushOutcome};
 use crate::sokoban::generator::model::metrics::LevelMetrics;
 use crate::sokoban::generator::model::room::Room;
 use crate::sokoban::generator::model::wide::resized;
-use crate::sokoban::rules::board::Cell;
-use crate::sokoban::rules::moves::{Direction, Push};
+use crate::sokoban::rules::moves::{Cell, Direction, Push};
 
 /// The positions of each layer that a beam search expands.
 const BEAM_WIDTH: usize = 8;

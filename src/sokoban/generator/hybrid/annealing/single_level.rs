@@ -7,7 +7,7 @@ use crate::sokoban::generator::hybrid::work::round_shares;
 use crate::sokoban::generator::model::similarity::DistinctRooms;
 use crate::sokoban::generator::parameters::SearchParameters;
 use crate::sokoban::model::level::Level;
-use crate::sokoban::rules::walks;
+use crate::sokoban::rules::push_order;
 
 /// Returns the best level that `annealer` finds. After each round, `is_good_enough` is told the share of the
 /// work that is done and the rating of the best level so far. It ends the search by returning true.
@@ -25,7 +25,9 @@ pub fn anneal_single_level(
         if is_good_enough(share, annealer.selector().best_rating()) {
             // Walling up unused floor would cost more than the level did, so only the solution is tidied.
             return annealer.selector().best_level().map(|level| Level {
-                solution: level.solution.map(|solution| walks::reorder_pushes(&level.board, solution, stop)),
+                solution: level
+                    .solution
+                    .map(|solution| push_order::reorder_pushes(&level.board, solution, stop)),
                 ..level
             });
         }

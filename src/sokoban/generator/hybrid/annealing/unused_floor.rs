@@ -8,8 +8,8 @@ use crate::anytime::Stop;
 use crate::sokoban::generator::hybrid::spec::LevelSpec;
 use crate::sokoban::generator::model::layout::Layout;
 use crate::sokoban::generator::model::wide::{WideBits, WideGrid};
-use crate::sokoban::rules::moves::Solution;
-use crate::sokoban::rules::walks;
+use crate::sokoban::rules::push_order;
+use crate::sokoban::rules::solution::Solution;
 
 /// The most points of difficulty that one new wall may cost, and that all of them together may.
 const MAX_LOSS_PER_WALL: f64 = 0.25;
@@ -27,7 +27,7 @@ pub fn wall_up_unused_floor(
     stop: &Stop,
 ) -> RatedCandidate {
     let grid = WideGrid::new(spec.width, spec.height);
-    level.solution = walks::reorder_pushes(&level.board, level.solution, stop);
+    level.solution = push_order::reorder_pushes(&level.board, level.solution, stop);
     // A level that is in the band must not drop out of it.
     let lowest = (level.rating.difficulty - MAX_TOTAL_LOSS).max(spec.band.low.min(level.rating.difficulty));
     let mut untried = unused_floor(&level);

@@ -1,0 +1,36 @@
+//! x
+
+use super::read::read_pack;
+use crate::input::{Source, ValueError, look_up};
+use crate::sokoban::model::pack::Pack;
+
+pub const BUILT_IN: [(&str, &str); 3] = [
+    ("seedlings", include_str!("../../../levels/seedlings.json")),
+    ("thicket", include_str!("../../../levels/thicket.json")),
+    ("old-growth", include_str!("../../../levels/old-growth.json")),
+];
+
+impl Pack {
+    /// One of the packs that Treewright carries: `seedlings`, `thicket` or `old-growth`, from the easiest to the hardest.
+    pub fn built_in(name: &str) -> Result<Self, ValueError> {
+        let (name, text) = BUILT_IN[look_up("built-in pack", name, BUILT_IN.map(|(name, _)| name))?];
+        // A test reads each of them, so only a broken build gives this error.
+        read_pack(&Source::embedded(name, text))
+            .map_err(|error| ValueError::expected(format!("a sound pack: {error}")))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_built_in_pack_is_found_by_name_and_survives_its_own_json() {
+        for (name, _) in BUILT_IN {
+            let pack = Pack::built_in(name).unwrap();
+            assert!(pack.levels().all(|level| level.solution().is_some() && level.difficulty().is_some()));
+            assert_eq!(Pack::parse(&pack.to_json()).unwrap(), pack);
+        }
+        assert!(Pack::built_in("thickit").unwrap_err().to_string().contains("did you mean `thicket`?"));
+    }
+}

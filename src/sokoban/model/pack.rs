@@ -1,0 +1,66 @@
+//! x
+
+use serde::{Deserialize, Serialize};
+
+use crate::input::InputError;
+
+use super::level::{InvalidLevel, Level, OtherFields};
+
+pub type PackEntry = Result<Level, InvalidLevel>;
+
+/// How a generated pack was made.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Origin {
+    pub method: String,
+    /// Makes the same pack again, unless a time limit or an interruption cut the search short.
+    pub command: String,
+    /// Every setting that shaped the search, flags included.
+    pub settings: serde_json::Value,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Pack {
+    pub(crate) title: String,
+    pub(crate) author: String,
+    pub(crate) email: String,
+    pub(crate) url: String,
+    pub(crate) notes: String,
+    /// The `::` lines at the head of a .sok file, which programs keep but do not show.
+    pub(crate) remarks: String,
+    pub(crate) other_fields: OtherFields,
+    pub(crate) seed: Option<u64>,
+    pub(crate) origin: Option<Origin>,
+    pub(crate) entries: Vec<PackEntry>,
+    /// Faults that cost no level, such as a stored solution that does not work.
+    pub(crate) warnings: Vec<InputError>,
+}
+
+impl Pack {
+    /// The pack's title, or its file's name if the file gave it none.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// The pack's author, which is empty if none is named.
+    pub fn author(&self) -> &str {
+        &self.author
+    }
+
+    /// The seed that a generated pack was made from.
+    pub fn seed(&self) -> Option<u64> {
+        self.seed
+    }
+
+    /// The faults of the file that cost no level, such as a stored solution that does not work.
+    pub fn warnings(&self) -> &[InputError] {
+        &self.warnings
+    }
+
+    pub fn levels(&self) -> impl Iterator<Item = &Level> {
+        self.entries.iter().flatten()
+    }
+
+    pub fn errors(&self) -> impl Iterator<Item = &InputError> {
+        self.entries.iter().filter_map(|entry| entry.as_ref().err()).map(|invalid| &invalid.error)
+    }
+}

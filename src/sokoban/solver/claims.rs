@@ -1,0 +1,71 @@
+//! x
+
+use rayon::prelude::*;
+
+use crate::anytime::Stop;
+
+use super::astar::{self, AstarResult};
+use super::limits::{Limits, Verdict};
+use crate::sokoban::difficulty::rating::Rating;
+use crate::sokoban::model::level::Level;
+use crate::sokoban::model::pack::Pack;
+use crate::sokoban::rules::board::Board;
+
+/// The most that a file's claim can make us spend on one level: this many times a glance, and these bytes.
+const RECHECK_NODES_FACTOR: u64 = 250;
+/// The bytes that a recheck may use.
+const RECHECK_MEMORY: usize = 160 << 20;
+
+/// The nodes of a search that takes a few milliseconds.
+fn quick_search_nodes(board: &Board) -> u64 {
+    /// Nodes × boxes × squares. It allows a usual level some thousands of nodes.
+    const WORK: usize = 2_000_000;
+    (WORK / (board.box_count() * board.squares().len())) as u64
+}
+
+/// A rating from a few milliseconds of search. For a hard or large level it is an estimate.
+pub fn quick_rating(board: &Board) -> Option<Rating> {
+    let stop = &Stop::default();
+    astar::run(board, 1, Limits { nodes: quick_search_nodes(board), memory: 16 << 20, stop })
+        .rate(board, stop)
+        .map(|(rating, _)| rating)
+}
+
+/// Repeats the search behind the proof and the rating that the level's file claimed, if it claimed any,
+/// and records what that search shows.
+pub fn recheck(level: &mut Level, stop: &Stop) {
+    let Some(claimed) = level.unchecked_nodes.take() else { return };
+    let least = quick_search_nodes(&level.board);
+    let limits =
+        Limits { nodes: claimed.clamp(least, least * RECHECK_NODES_FACTOR), memory: RECHECK_MEMORY, stop };
+    let optimal = with_known_limits(astar::run(&level.board, 1, limits), level);
+    record_rating(level, &optimal, stop);
+    record_proof(level, &optimal);
+}
+
+/// Rechecks the levels side by side.
+pub fn recheck_all(pack: &mut Pack) {
+    pack.entries.par_iter_mut().flatten().for_each(|level| recheck(level, &Stop::default()));
+}
+
+/// Raises the lower limits of an optimal search that gave up to those that earlier searches proved.
+pub(super) fn with_known_limits(mut optimal: AstarResult, level: &Level) -> AstarResult {
+    if optimal.verdict == Verdict::GaveUp {
+        let by_proof = level.solution.as_ref().filter(|_| level.optimal).map(|best| best.pushes() as u32);
+        let by_rating = level.rating.map(|earlier| optimal.start_bound + earlier.detour);
+        optimal.least_pushes = by_proof.into_iter().chain(by_rating).fold(optimal.least_pushes, u32::max);
+        optimal.nodes = optimal.nodes.max(level.rating.map_or(0, |earlier| earlier.nodes));
+    }
+    optimal
+}
+
+pub(super) fn record_rating(level: &mut Level, optimal: &AstarResult, stop: &Stop) {
+    if !level.rating.is_some_and(|earlier| earlier.complete) {
+        level.rating = optimal.rate(&level.board, stop).map(|(rating, _)| rating);
+    }
+}
+
+pub(super) fn record_proof(level: &mut Level, optimal: &AstarResult) {
+    level.optimal =
+        level.solution.as_ref().is_some_and(|best| best.pushes() == optimal.least_pushes as usize);
+}

@@ -1,0 +1,49 @@
+//! x
+
+use std::path::PathBuf;
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::files::{self, IfExists};
+use super::{Store, StoreError};
+use crate::input::{InputError, Source, json};
+
+const VERSION: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct Versioned<T> {
+    version: u32,
+    #[serde(flatten)]
+    content: T,
+}
+
+impl Store {
+    pub(super) fn progress_folder(&self) -> PathBuf {
+        self.data.join("progress").join("sokoban")
+    }
+
+    pub(super) fn load_versioned<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, InputError> {
+        let parse = |source: &Source| {
+            json::parse_versioned::<Versioned<T>>(source, VERSION).map(|stored| stored.content)
+        };
+        files::load(&self.progress_folder().join(name), VERSION, parse)
+    }
+
+    /// Under the lock, and from what is on disk now. A newer or damaged file is never overwritten.
+    pub(super) fn update_versioned<T: Serialize + DeserializeOwned>(
+        &self,
+        name: &str,
+        change: impl FnOnce(Option<T>) -> T,
+    ) -> Result<T, StoreError> {
+        let _lock = files::lock(&self.progress_folder())?;
+        let content = change(self.load_versioned(name)?);
+        self.write_versioned(name, &content).map(|()| content)
+    }
+
+    /// The caller holds the lock.
+    pub(super) fn write_versioned(&self, name: &str, content: &impl Serialize) -> Result<(), StoreError> {
+        let text = json::to_text(&Versioned { version: VERSION, content });
+        files::write_atomically(&self.progress_folder().join(name), &text, IfExists::Replace)
+    }
+}

@@ -1,0 +1,87 @@
+//! x
+
+use super::editor::Editor;
+use super::endless::Endless;
+use super::open_pack::OpenPack;
+use super::picker::LevelPicker;
+use super::play::Play;
+use super::study::Study;
+use crate::input::Source;
+use crate::sokoban::Pack;
+use crate::sokoban::formats::level_id;
+use crate::sokoban::formats::read::read_pack;
+use crate::sokoban::play::editor_board::EditorBoard;
+use crate::store::{PackId, SaveTarget};
+use crate::tui::screen::{Context, Screen, Transition};
+
+/// The Sokoban screens that can be opened from the command line or from home.
+pub enum SokobanScreen {
+    /// A level of a pack: the one at `index`, or else where the player left off.
+    Board {
+        id: PackId,
+        pack: Box<Pack>,
+        index: Option<usize>,
+    },
+    Endless,
+    Daily,
+    /// The editor, where it was left.
+    Draft,
+    Edit {
+        board: EditorBoard,
+        title: String,
+        target: SaveTarget,
+    },
+    /// Of these levels, or else of the gentler built-in ones.
+    Study(Option<Box<Pack>>),
+}
+
+impl SokobanScreen {
+    pub(in crate::tui) fn open(self, context: &mut Context) -> Vec<Box<dyn Screen>> {
+        vec![match self {
+            Self::Board { id, pack, index } => return open_board(id, *pack, index, context),
+            Self::Endless => Box::new(Endless::new(context)),
+            Self::Daily => Box::new(Endless::daily(context)),
+            Self::Draft => Box::new(Editor::for_latest_draft(context)),
+            Self::Edit { board, title, target } => {
+                Box::new(Editor::for_board(board.rows(), title, target, context))
+            }
+            Self::Study(pack) => {
+                let built_in = || {
+                    PackId::two_easiest()
+                        .into_iter()
+                        .filter_map(|id| context.store.open_pack(&id).ok())
+                        .collect()
+                };
+                let packs: Vec<Pack> = pack.map_or_else(built_in, |pack| vec![*pack]);
+                Box::new(Study::new(
+                    packs.iter().flat_map(Pack::levels).map(|level| level.board.clone()).collect(),
+                    context,
+                ))
+            }
+        }]
+    }
+}
+
+/// Pasted levels, or a pasted ID. A single level is remembered by its ID.
+pub fn open_pasted(text: &str, context: &mut Context) -> Transition {
+    let Some(pack) = context.or_report(read_pack(&Source::pasted(text))) else { return Transition::Stay };
+    let id = match &pack.entries[..] {
+        [Ok(level)] => PackId::LevelId(level_id::encode(&level.board)),
+        _ => PackId::unsaved(),
+    };
+    Transition::Open(open_board(id, pack, None, context))
+}
+
+/// A board above its pack's level picker, so that Esc leads there. Without `index`, the level is
+/// the one where the player left off.
+pub fn open_board(
+    id: PackId,
+    pack: Pack,
+    index: Option<usize>,
+    context: &mut Context,
+) -> Vec<Box<dyn Screen>> {
+    let pack = OpenPack::new(id, pack, context).shared();
+    let index = index.unwrap_or(pack.borrow().current);
+    let play = Play::new(pack.clone(), index, context).map(|play| Box::new(play) as Box<dyn Screen>);
+    [Box::new(LevelPicker::new(pack)) as Box<dyn Screen>].into_iter().chain(play).collect()
+}
