@@ -36,6 +36,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let request = Request::new(Level::from(level.board().clone()));
     let outcome = request.budget(Budget::Iterations(50_000)).run()?;
     assert_eq!(outcome.status(), Status::Solved);
+    assert_eq!(outcome.solution().map(|found| found.pushes()), level.solution().map(|best| best.pushes()));
     let solution = outcome.solution().ok_or("no solution")?;
     println!("{}, difficulty {:.0}", level.title(), outcome.level().difficulty().unwrap_or_default());
 

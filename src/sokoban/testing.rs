@@ -1,4 +1,4 @@
-//! Boards for tests, and a solver too simple to share a fault with the real one.
+//! Helpers for tests: boards, and a brute-force solver that shares no code with the real one.
 
 use std::collections::{HashSet, VecDeque};
 
@@ -91,7 +91,7 @@ pub fn brute_force_pushes(board: &Board) -> Option<usize> {
     None
 }
 
-/// Property tests draw the same cases on every run, and leave no file behind.
+/// Settings under which a property test draws the same cases on every run, and leaves no file behind.
 pub fn seeded_cases(cases: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(1);
     proptest::test_runner::Config {

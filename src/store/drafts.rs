@@ -1,4 +1,4 @@
-//! The editor's drafts, and saving one as a level of a pack.
+//! The level editor's drafts, and saving a draft as a level of a pack.
 
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -20,21 +20,23 @@ const FILE: &str = "draft.json";
 const MY_LEVELS: (&str, &str) = ("my-levels", "My levels");
 
 impl PackId {
-    /// The pack that the editor saves to.
+    /// The pack in the library that the editor saves to, unless it was opened on a file.
     pub fn my_levels() -> Self {
         Self::Library(MY_LEVELS.0.to_owned())
     }
 }
 
-/// Where the editor saves.
+/// The pack that the editor saves to. It displays as that pack's title or file name.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum SaveTarget {
+    /// The pack `PackId::my_levels`.
     #[default]
     Library,
     File {
         path: PathBuf,
-        /// The place of the level that is being edited, which tells it from others with its board.
+        /// The index of the level that is being edited, which tells it apart from other levels with the same
+        /// board. `None` for a new level.
         index: Option<usize>,
     },
 }
@@ -76,16 +78,18 @@ pub struct Draft {
     pub title: String,
     #[serde(default, rename = "bench")]
     pub target: SaveTarget,
-    /// The board of the saved level that a save replaces. A level is known by its board, so that
-    /// one which has moved is found, and one which was changed elsewhere is left alone.
+    /// The board of the saved level that the next save replaces. The level is found by its board, so that it
+    /// is still found if it has moved within the pack, and is left alone if another program has changed it.
     #[serde(default)]
     replaces: Option<Vec<String>>,
-    /// The solution that the editor itself gave that level.
+    /// The solution that the editor saved with that level. It is dropped when the board changes, unlike
+    /// solutions that a person added.
     #[serde(default)]
     solution: Option<String>,
 }
 
-/// Rows with no blank margin, so that making room round a level does not change it.
+/// The rows without any blank margin, so that boards which differ only in the space around them compare as
+/// equal.
 fn trimmed(rows: &[String]) -> Vec<String> {
     let rows = EditorBoard::from_rows(rows).rows();
     let margin = rows.iter().filter_map(|row| row.find(|symbol| symbol != ' ')).min().unwrap_or(0);
@@ -98,7 +102,7 @@ fn rows_of(entry: &PackEntry) -> Vec<String> {
 }
 
 impl Draft {
-    /// The start of another level for the same pack.
+    /// A new draft for the same pack.
     pub fn another(&self) -> Self {
         let mut target = self.target.clone();
         if let SaveTarget::File { index, .. } = &mut target {
@@ -111,12 +115,12 @@ impl Draft {
         trimmed(&self.board) == trimmed(rows)
     }
 
-    /// Whether it holds nothing that its pack does not.
+    /// Whether the draft's board is the one that is saved in its pack.
     pub fn is_saved(&self) -> bool {
         self.replaces.as_ref().is_some_and(|rows| self.has_board(rows))
     }
 
-    /// The level that it replaces, or else one that has its board already.
+    /// The index of the level that the draft replaces, or else of one that has the draft's board already.
     fn index_in(&self, pack: &Pack) -> Option<usize> {
         let hint = if let SaveTarget::File { index, .. } = self.target { index } else { None };
         self.replaces.iter().chain([&self.board]).map(|rows| trimmed(rows)).find_map(|rows| {
@@ -127,8 +131,9 @@ impl Draft {
         })
     }
 
-    /// `stored` with the board and findings of `edited`, and how many lists of moves it keeps from another
-    /// board. Only the editor's own solution of that board goes.
+    /// The `stored` level with the board, solution and rating of `edited`. Also returns how many snapshots it
+    /// keeps that were made for a different board. Only the editor's own solution of the old board is
+    /// dropped.
     fn revised(&self, stored: &PackEntry, edited: Level) -> (Level, usize) {
         let (title, author, notes, mut snapshots, other_fields) = match stored.clone() {
             Ok(mut level) if level.board == edited.board => {
@@ -152,7 +157,8 @@ impl Draft {
     }
 }
 
-/// The first draft is at the top of the file, where the first release kept its only one.
+/// The file of drafts. The first draft's fields are at the top level, so that a file with a single bare draft
+/// can be read too.
 #[derive(Serialize, Deserialize)]
 struct StoredDrafts {
     #[serde(flatten)]
@@ -162,16 +168,18 @@ struct StoredDrafts {
 }
 
 impl Store {
-    /// The one that was changed last comes first.
+    /// All the stored drafts, with the one that was changed last first.
     pub fn drafts(&self) -> Result<Vec<Draft>, InputError> {
         let stored = self.load_versioned::<StoredDrafts>(FILE)?;
         Ok(stored.map(|stored| [vec![stored.first], stored.others].concat()).unwrap_or_default())
     }
 
-    /// Only `old` itself is removed, so two running copies that change one draft keep one each.
+    /// Removes `old` and stores `new`. Only a draft equal to `old` is removed, so if two running copies of
+    /// the program change the same draft, both versions are kept.
     pub fn replace_draft(&self, old: Option<&Draft>, new: Option<&Draft>) -> Result<(), StoreError> {
         let _lock = files::lock(&self.progress_folder())?;
-        // JSON cannot hold a path that is not Unicode, so such a draft reopens for My levels.
+        // JSON cannot hold a path that is not Unicode, so such a draft is stored with My levels as its
+        // target.
         let storable = |draft: &Draft| match &draft.target {
             SaveTarget::File { path, .. } if path.to_str().is_none() => {
                 Draft { board: draft.board.clone(), ..Draft::default() }
@@ -181,7 +189,8 @@ impl Store {
         let (old, new) = (old.map(storable), new.map(storable));
         let mut others = self.drafts()?;
         others.retain(|draft| Some(draft) != old.as_ref() && Some(draft) != new.as_ref());
-        // A saved draft only marks where the editor left off, and one such mark is enough.
+        // A draft that is saved in its pack only records where the editor left off, so only the latest such
+        // draft is kept.
         others.retain(|draft| !(draft.is_saved() && new.as_ref().is_some_and(Draft::is_saved)));
         match new.or_else(|| (!others.is_empty()).then(|| others.remove(0))) {
             Some(first) => self.write_versioned(FILE, &StoredDrafts { first, others }),
@@ -189,7 +198,8 @@ impl Store {
         }
     }
 
-    /// A draft of a board. If that is a level of the bench's pack, a save will replace it.
+    /// Makes a draft of a board. If the board is a level of the target pack, saving the draft will replace
+    /// that level.
     pub fn draft_of(&self, board: Vec<String>, title: String, mut target: SaveTarget) -> Draft {
         let is_in_pack = match &mut target {
             SaveTarget::File { path, index } => {
@@ -203,6 +213,7 @@ impl Store {
         Draft { replaces: is_in_pack.then(|| board.clone()), board, title, target, solution: None }
     }
 
+    /// The target's file and its pack, which is empty if the file does not exist yet.
     fn read_target(&self, target: &SaveTarget) -> Result<(PathBuf, Pack), InputError> {
         let (path, title) = match target {
             SaveTarget::Library => {
@@ -217,8 +228,8 @@ impl Store {
         Ok((path, pack))
     }
 
-    /// Saves `level`, which has the draft's board, and returns a sentence that says where it went.
-    /// A person's file is copied before it is first written.
+    /// Saves `level`, which has the draft's board, in the draft's target pack. A file outside the library is
+    /// copied before it is first overwritten, and `is_backed_up` records that this is done.
     pub fn save_level(
         &self,
         draft: &mut Draft,
@@ -264,6 +275,7 @@ impl Store {
     }
 }
 
+/// Copies a file to the first unused name of the form `levels.sok.1.bak`.
 fn back_up(path: &Path) -> Result<PathBuf, StoreError> {
     let copy = files::first_unused(|number| format!("{}.{number}.bak", path.display()).into());
     std::fs::copy(path, &copy).map_err(files::write_error(&copy)).map(|_| copy)

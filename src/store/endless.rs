@@ -1,4 +1,4 @@
-//! What the Sokoban screens keep besides progress: the endless game and the study's answers.
+//! The saved state of endless play: the player's rating and the level in progress.
 
 use serde::{Deserialize, Serialize};
 
@@ -13,8 +13,9 @@ const FILE: &str = "endless.json";
 #[derive(Default)]
 pub struct EndlessGame {
     pub rating: PlayerRating,
-    /// The level that is neither solved nor skipped, and the hints taken on it.
+    /// The level that is in progress: neither solved nor skipped.
     pub level: Option<Level>,
+    /// The number of hints used on that level.
     pub hints: u32,
 }
 
@@ -34,7 +35,7 @@ impl Store {
         Ok(EndlessGame { rating, level: level.and_then(LevelJson::into_level), hints })
     }
 
-    /// Of two running copies, the one that has played more has the rating.
+    /// Saves the game, unless another running copy of the program has saved one with more levels played.
     pub fn save_endless(&self, game: &EndlessGame) -> Result<(), StoreError> {
         let new = StoredEndless {
             rating: game.rating,

@@ -1,4 +1,4 @@
-//! Sokoban packs, from the library or from files.
+//! Finds, opens and saves Sokoban packs, whether they are in the library, in a file or in a level's ID.
 
 use std::fmt;
 use std::fs;
@@ -32,17 +32,18 @@ impl PackId {
         Self::Library(BUILT_IN[0].0.to_owned())
     }
 
+    /// The two easiest built-in packs.
     pub fn two_easiest() -> [Self; 2] {
         [0, 1].map(|index| Self::Library(BUILT_IN[index].0.to_owned()))
     }
 
-    /// For levels that no file holds.
+    /// Stands for a pack that is in no file, such as pasted levels.
     pub fn unsaved() -> Self {
         Self::File(PathBuf::new())
     }
 
-    /// The same pack, named so that it can be stored and found from any folder. Standard input
-    /// and a path that is not Unicode have no such name.
+    /// The same pack under a name that can be stored, and that works from any folder. `None` for standard
+    /// input, an unsaved pack, or a path that is not Unicode.
     pub fn lasting(&self) -> Option<Self> {
         match self {
             Self::Library(_) | Self::LevelId(_) => Some(self.clone()),
@@ -81,7 +82,8 @@ impl Store {
         self.open_pack_with(id, read_pack)
     }
 
-    /// For a caller that shows no ratings, or that searches anyway: see `read_pack_unchecked`.
+    /// Opens a pack without checking its claims by search, for a caller that shows no ratings or that will
+    /// search anyway. See `read_pack_unchecked`.
     pub fn open_pack_unchecked(&self, id: &PackId) -> Result<Pack, InputError> {
         self.open_pack_with(id, read_pack_unchecked)
     }
@@ -94,6 +96,7 @@ impl Store {
         }
     }
 
+    /// Saves a pack in the library under a new name, and returns that name.
     pub fn save_pack(&self, pack: &Pack) -> Result<String, StoreError> {
         self.save_new(ContentKind::Packs, &pack.title, &write_pack(pack, Format::Json))
     }

@@ -1,4 +1,5 @@
-//! Best results and unfinished positions: a small file for each level, named by its content.
+//! The player's best solutions and unfinished games, and the level that was open last. Each level has a small
+//! file that is named by a hash of its board, so renaming a pack loses nothing.
 
 use std::path::PathBuf;
 
@@ -16,7 +17,7 @@ const VERSION: u32 = 1;
 pub struct LevelProgress {
     pub fewest_pushes: Option<Solution>,
     pub fewest_moves: Option<Solution>,
-    /// With its undo and redo history.
+    /// The game in progress, with its undo and redo history.
     pub unfinished: Option<Game>,
 }
 
@@ -25,7 +26,8 @@ impl LevelProgress {
         self.fewest_pushes.is_some()
     }
 
-    /// Takes in the game's position, or its solution if it is solved.
+    /// Keeps an unsolved game to be resumed. If the game is solved, keeps its solution where that beats the
+    /// best so far.
     pub fn record_game(&mut self, game: &Game) {
         self.unfinished = (!game.is_solved() && game.has_history()).then(|| game.clone());
         let Some(solution) = game.is_solved().then(|| game.solution()).flatten() else { return };
@@ -39,7 +41,7 @@ impl LevelProgress {
 #[derive(Serialize, Deserialize)]
 struct StoredProgress {
     version: u32,
-    /// For a person who opens the file; the name is what identifies the level.
+    /// Written only for a person who opens the file. It is the file's name that identifies the level.
     board: Vec<String>,
     fewest_pushes: Option<String>,
     fewest_moves: Option<String>,
@@ -67,7 +69,7 @@ impl StoredProgress {
         }
     }
 
-    /// Replays everything, so that a result is never taken on trust.
+    /// Reads a file of progress. Its solutions and saved moves are replayed, so that none is taken on trust.
     fn parse(source: &Source, board: &Board) -> Result<LevelProgress, InputError> {
         let stored: Self = json::parse_versioned(source, VERSION)?;
         let solution = |lurd: Option<String>| {
@@ -92,7 +94,7 @@ pub struct RecentLevel {
     version: u32,
     pub pack: PackId,
     pub pack_title: String,
-    /// From 1.
+    /// The level's number, counted from 1.
     pub level: usize,
 }
 
@@ -110,7 +112,8 @@ impl Store {
             .map(Option::unwrap_or_default)
     }
 
-    /// A record for each entry. One that cannot be read is empty, and its fault goes to `report`.
+    /// The progress for each entry of the pack. Progress that cannot be read is returned as empty, and its
+    /// error goes to `report`.
     pub fn pack_progress(&self, pack: &Pack, report: &mut dyn FnMut(InputError)) -> Vec<LevelProgress> {
         let boards = pack.entries.iter().map(|entry| entry.as_ref().ok().map(|level| &level.board));
         boards
@@ -122,7 +125,9 @@ impl Store {
             .collect()
     }
 
-    /// Merges the game into what is on disk, where another running copy may have a better result.
+    /// Merges the game into the progress on disk, where another running copy of the program may have saved a
+    /// better result. A damaged file is set aside, the game is saved, and the damage is returned as the
+    /// error.
     pub fn save_game(&self, game: &Game) -> Result<LevelProgress, StoreError> {
         let _lock = files::lock(&self.progress_folder())?;
         let path = self.progress_file(game.start());

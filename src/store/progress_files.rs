@@ -1,4 +1,5 @@
-//! x
+//! The folder of Sokoban progress, and the small versioned JSON files in it that hold the drafts, the endless
+//! game and the study's answers.
 
 use std::path::PathBuf;
 
@@ -23,6 +24,7 @@ impl Store {
         self.data.join("progress").join("sokoban")
     }
 
+    /// `None` if the file does not exist.
     pub(super) fn load_versioned<T: DeserializeOwned>(&self, name: &str) -> Result<Option<T>, InputError> {
         let parse = |source: &Source| {
             json::parse_versioned::<Versioned<T>>(source, VERSION).map(|stored| stored.content)
@@ -30,7 +32,8 @@ impl Store {
         files::load(&self.progress_folder().join(name), VERSION, parse)
     }
 
-    /// Under the lock, and from what is on disk now. A newer or damaged file is never overwritten.
+    /// Locks the folder, reads the file, and writes what `change` makes of it. A damaged file, or one of a
+    /// newer version, is never overwritten.
     pub(super) fn update_versioned<T: Serialize + DeserializeOwned>(
         &self,
         name: &str,
@@ -41,7 +44,7 @@ impl Store {
         self.write_versioned(name, &content).map(|()| content)
     }
 
-    /// The caller holds the lock.
+    /// Replaces the file. The caller must hold the lock on the progress folder.
     pub(super) fn write_versioned(&self, name: &str, content: &impl Serialize) -> Result<(), StoreError> {
         let text = json::to_text(&Versioned { version: VERSION, content });
         files::write_atomically(&self.progress_folder().join(name), &text, IfExists::Replace)

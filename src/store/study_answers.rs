@@ -1,4 +1,4 @@
-//! x
+//! The saved answers of the study that asks which of two levels is harder.
 
 use serde::{Deserialize, Serialize};
 
@@ -18,7 +18,8 @@ impl Store {
         Ok(self.load_versioned::<StoredStudy>(FILE)?.unwrap_or_default().answers)
     }
 
-    /// Returns all the answers, those of other running copies too.
+    /// Saves one more answer. Returns all the answers, including those that other running copies of the
+    /// program have added.
     pub fn add_answer(&self, answer: Answer) -> Result<Vec<Answer>, StoreError> {
         let add = |old: Option<StoredStudy>| StoredStudy {
             answers: [old.unwrap_or_default().answers, vec![answer]].concat(),

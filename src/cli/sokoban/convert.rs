@@ -1,4 +1,4 @@
-//! `treewright sokoban convert`, which `library export` shares, and `merge`.
+//! `treewright sokoban convert` and `merge`. `library export` uses `convert` too.
 
 use std::path::PathBuf;
 
@@ -44,6 +44,7 @@ pub fn merge(files: &[PathBuf], out: &OutOptions, session: &Session) -> Result<D
     write_out(merged, destination.as_ref(), all_valid, session)
 }
 
+/// Opens an input, and refuses to go on if the destination is the same file and would lose part of it.
 fn open(id: &PackId, destination: Option<&Destination<Pack>>, session: &Session) -> Result<Pack> {
     let pack = session.store.open_pack_unchecked(id)?;
     report::warn_of_faults(&pack);
@@ -65,7 +66,7 @@ fn write_out(
     let left_out =
         destination.map(|to| [loss::left_out(&pack, to), results_left_out(&pack, to.format)].concat());
     if session.json || destination.is_some_and(|destination| destination.format.is_json()) {
-        // Our JSON gives every level a difficulty.
+        // JSON output gives every level a difficulty, so unrated levels get a quick estimate.
         claims::recheck_all(&mut pack);
         let unrated = pack.entries.par_iter_mut().flatten().filter(|level| level.rating.is_none());
         unrated.for_each(|level| level.rating = claims::quick_rating(&level.board));

@@ -1,4 +1,5 @@
-//! Output that cannot hold all of a pack: it says what is left out, and never replaces the only copy.
+//! Guards against output that cannot hold all of a pack: warns of what is left out, and refuses to overwrite
+//! the input with less than it had.
 
 use std::fs;
 use std::path::Path;
@@ -28,7 +29,7 @@ pub fn warn(left_out: &[Omission]) {
     }
 }
 
-/// Refuses to leave anything out of the file that `id` was read from.
+/// Fails if the destination is the file that `id` was read from and anything would be left out.
 pub fn refuse_in_place(id: &PackId, destination: &Destination<Pack>, left_out: &[Omission]) -> Result<()> {
     let target = destination.path.as_ref().and_then(|path| fs::canonicalize(path).ok());
     let source = match id {

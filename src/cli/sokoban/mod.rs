@@ -1,4 +1,8 @@
-//! `treewright sokoban`.
+//! `treewright sokoban`: its subcommands, and those of them that only open a screen.
+//!
+//! `solve` has `solve` and `rate`, `convert` has `convert` and `merge`, `calibration` has `fit` and `study
+//! --report`, and `generate` and `stream` have `generate`. They share `report` for opening and printing
+//! packs, and `loss` for what an output format cannot hold.
 
 mod calibration;
 pub(super) mod convert;
@@ -130,7 +134,8 @@ fn show(screen: SokobanScreen, session: Session) -> Result<Done> {
     tui::run(session.store, session.settings, Opening::Sokoban(screen)).map(|()| Done::Fully)
 }
 
-/// A level of the library is edited as a copy, unless it is in My levels, and a file that does not exist begins with a small room.
+/// The editor for `path`. A file that does not exist begins with a small room. A level of the library is
+/// edited as a copy, unless it is in My levels.
 fn editor_screen(path: &Path, level: Option<usize>, session: &Session) -> Result<SokobanScreen> {
     let in_file = |index| SaveTarget::File { path: path.to_owned(), index };
     if !path.exists() && path.extension().is_some() {

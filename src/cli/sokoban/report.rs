@@ -1,4 +1,4 @@
-//! Opening a pack for a command, and printing one.
+//! Opens packs for the commands, and prints them as tables or JSON.
 
 use anyhow::{Result, ensure};
 use serde::Serialize;
@@ -25,21 +25,21 @@ pub fn warn_of_faults(pack: &Pack) {
     pack.errors().chain(&pack.warnings).for_each(output::warn);
 }
 
-/// Whether a command should end with status 1 for the pack's invalid levels. Those in the library
-/// had that status when they were imported.
+/// Whether a command should end with status 1 because the pack has invalid levels. A pack in the library does
+/// not count, since its faults gave that status when it was imported.
 pub fn brings_invalid_levels(id: &PackId, pack: &Pack) -> bool {
     !matches!(id, PackId::Library(_)) && pack.errors().count() > 0
 }
 
-/// The entry that `--level` means.
+/// The index of the entry that `--level` names.
 pub fn index_of(id: &PackId, pack: &Pack, number: usize) -> Result<usize> {
     let count = pack.entries.len();
     ensure!(number <= count, "{id}: there is no level {number}; the last is {count}");
     Ok(number - 1)
 }
 
-/// The shape that every Sokoban command prints. `statuses` has one for each entry, and
-/// `name` is where the library keeps it.
+/// Prints a pack in the JSON that every Sokoban command uses. `statuses` has the solver's status for each
+/// entry, and `name` is the pack's name in the library.
 pub fn print_json(pack: &Pack, statuses: Option<&[Status]>, name: Option<&str>) -> Result<()> {
     #[derive(Serialize)]
     struct Report<'a> {
@@ -98,7 +98,8 @@ pub fn grade(level: &Level) -> String {
         .map_or_else(|| "-".to_owned(), |rating| format!("{}{}", estimate_mark(rating), rating.grade()))
 }
 
-/// The valid levels, with the thesis's score if they have one and otherwise their grade.
+/// A table of the valid levels. Its last column is the thesis's score if they have one, and otherwise their
+/// grade.
 pub fn table(pack: &Pack) -> String {
     let scored = pack.levels().any(|level| level.score.is_some());
     let mut table = Table::new(&[&LEVEL_COLUMNS[..], &[if scored { "Score" } else { "Grade" }]].concat());

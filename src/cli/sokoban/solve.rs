@@ -88,7 +88,8 @@ pub fn run(arguments: &Arguments, task: Task, session: &Session) -> Result<Done>
     })
 }
 
-/// Solves the levels side by side, with a progress bar.
+/// Solves the levels in parallel, with a progress bar, and records the results in them. `request` makes the
+/// solver's request for a level.
 pub fn solve_all(
     entries: &mut [PackEntry],
     request: &(dyn Fn(Level) -> solver::Request + Sync),

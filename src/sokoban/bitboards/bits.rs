@@ -1,4 +1,4 @@
-//! A set of cells in `N` machine words.
+//! A bitboard: a set of cells, stored as one bit for each cell in `N` machine words.
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
@@ -8,12 +8,14 @@ pub struct Bits<const N: usize>([u64; N]);
 impl<const N: usize> Bits<N> {
     pub const EMPTY: Self = Self([0; N]);
 
-    /// Spelled out for one word so that the index and its bounds check vanish.
+    /// The word that holds a cell. The case of one word is written out so that the compiler drops the index
+    /// and its bounds check.
     #[inline(always)]
     fn word_of(cell: usize) -> usize {
         if N == 1 { 0 } else { cell / 64 }
     }
 
+    /// The set of one cell.
     #[inline(always)]
     pub fn only(cell: usize) -> Self {
         Self::EMPTY.with(cell)
@@ -56,6 +58,7 @@ impl<const N: usize> Bits<N> {
         Cells { words: self.0, word: 0 }
     }
 
+    /// A hash for the transposition table, by folded multiplication. Its high bits are well mixed.
     #[inline(always)]
     pub fn hash(&self) -> u64 {
         self.0.iter().fold(0, |hash: u64, word| {
@@ -64,7 +67,7 @@ impl<const N: usize> Bits<N> {
         })
     }
 
-    /// Adds `by` to every cell. For one word, `by` is below 64.
+    /// Adds `by` to the index of every cell. If `N` is 1, `by` must be below 64.
     #[inline(always)]
     pub fn shifted_higher(self, by: usize) -> Self {
         let bits = by % 64;
@@ -77,7 +80,7 @@ impl<const N: usize> Bits<N> {
         if N == 1 || by < 64 { shifted(0) } else { shifted(by / 64) }
     }
 
-    /// Subtracts `by` from every cell. For one word, `by` is below 64.
+    /// Subtracts `by` from the index of every cell. If `N` is 1, `by` must be below 64.
     #[inline(always)]
     pub fn shifted_lower(self, by: usize) -> Self {
         let bits = by % 64;

@@ -1,21 +1,26 @@
-//! Geometry on bitboards. A grid is the rectangle inside a level's outer wall, so a 10x10 level
-//! fits one word.
+//! Geometry on bitboards: shifts, flood fill, legal pushes and pulls, and dead squares.
+//!
+//! A grid is only the rectangle inside a level's outer wall, so that a 10x10 level fits in one word.
 
 use super::bits::Bits;
 use crate::sokoban::rules::moves::{Cell, Direction};
 
-/// Above this many words, visiting cells beats sweeping the whole set once for each step.
+/// Above this many words, a flood fill that visits cells one by one is faster than one that shifts the whole
+/// bitboard for each step.
 const MAX_WORDS_TO_SWEEP: usize = 8;
 
-/// The words that a grid needs. A single row counts as two, so that a row is never a whole word.
+/// The number of words that a grid needs. A grid of one row is counted as two rows, so that shifting a
+/// one-word bitboard by a row is always a shift by less than 64.
 pub fn words_for(width: usize, height: usize) -> usize {
     (width * height.max(2)).div_ceil(64)
 }
 
+/// A rectangle of cells, numbered row by row, with the masks that keep shifts from wrapping around its edges.
 #[derive(Clone, Copy, Debug)]
 pub struct Grid<const N: usize> {
     pub width: usize,
     pub height: usize,
+    /// Every cell of the grid.
     pub all: Bits<N>,
     /// For each direction, the cells that have a neighbour that way.
     has_neighbour: [Bits<N>; 4],
@@ -40,7 +45,7 @@ impl<const N: usize> Grid<N> {
         self.has_neighbour[direction as usize].has(cell).then(|| direction.neighbour(cell, self.width))
     }
 
-    /// Moves every cell one step. Those that would leave the grid vanish.
+    /// Moves every cell one step. Cells that would leave the grid are dropped.
     #[inline(always)]
     pub fn shift(&self, cells: Bits<N>, direction: Direction) -> Bits<N> {
         let movable = cells & self.has_neighbour[direction as usize];
@@ -52,7 +57,7 @@ impl<const N: usize> Grid<N> {
         }
     }
 
-    /// For each direction, the cells whose neighbour that way is in `cells`.
+    /// For each direction, the cells whose neighbour in that direction is in `cells`.
     #[inline(always)]
     pub fn beside(&self, cells: Bits<N>) -> [Bits<N>; 4] {
         [
@@ -86,13 +91,13 @@ impl<const N: usize> Grid<N> {
         boxes & self.shift(region & self.shift(region, back), back)
     }
 
-    /// The cells between two corners, each a column and a row.
+    /// The cells of the rectangle with corners `a` and `b`, each given as a column and a row.
     pub fn rectangle(&self, a: (usize, usize), b: (usize, usize)) -> Bits<N> {
         let row: Bits<N> = (a.0.min(b.0)..=a.0.max(b.0)).collect();
         (a.1.min(b.1)..=a.1.max(b.1)).fold(Bits::EMPTY, |cells, y| cells | row.shifted_higher(y * self.width))
     }
 
-    /// The top left and bottom right corners of the rectangle round `cells`, which is not empty.
+    /// The top left and bottom right corners of the bounding box of `cells`, which must not be empty.
     pub fn bounds(&self, cells: Bits<N>) -> ((usize, usize), (usize, usize)) {
         cells.cells().fold(((usize::MAX, usize::MAX), (0, 0)), |(low, high), cell| {
             let (x, y) = (cell % self.width, cell / self.width);
@@ -100,7 +105,7 @@ impl<const N: usize> Grid<N> {
         })
     }
 
-    /// How many columns and rows `cells` falls short of reaching all four sides.
+    /// The number of the grid's columns and rows that lie outside the bounding box of `cells`.
     pub fn span_missing(&self, cells: Bits<N>) -> usize {
         let (low, high) = self.bounds(cells);
         low.0 + low.1 + (self.width - 1 - high.0) + (self.height - 1 - high.1)
@@ -117,13 +122,13 @@ impl<const N: usize> Grid<N> {
         centres | left | right | up | down
     }
 
-    /// The cells of `floor` with one neighbour in it at most.
+    /// The cells of `floor` that have at most one neighbour in it.
     pub fn dead_ends(&self, floor: Bits<N>) -> Bits<N> {
         let [left, up, right, down] = self.beside(floor);
         floor & !(left & right | up & down | (left | right) & (up | down))
     }
 
-    /// The part of `free` that is connected to `start`.
+    /// Flood fill: the part of `free` that is connected to `start`.
     #[inline(always)]
     pub fn flood(&self, start: Cell, free: Bits<N>) -> Bits<N> {
         let mut reached = Bits::only(start);
@@ -141,7 +146,8 @@ impl<const N: usize> Grid<N> {
             return reached;
         }
         loop {
-            // Two steps for each test: the mispredicted exit costs more than a spare step.
+            // Take two steps for each test, because a mispredicted exit from the loop costs more than a
+            // needless step.
             let once = reached | self.around(reached) & free;
             reached = once | self.around(once) & free;
             if reached == once {
@@ -150,15 +156,17 @@ impl<const N: usize> Grid<N> {
         }
     }
 
-    /// The cells from which a lone box can be pushed to one of `goals`. The rest are dead.
+    /// The cells from which a lone box can be pushed to one of `goals`. The rest of the floor is dead
+    /// squares: a box on one is a simple deadlock.
     pub fn live_cells(&self, floor: Bits<N>, goals: Bits<N>) -> Bits<N> {
         let mut live = goals;
         self.visit_pull_distances(floor, goals.cells(), &mut Vec::new(), |cell, _| live.insert(cell));
         live
     }
 
-    /// Visits each cell from which a lone box can be pushed to one of `goals`, with the fewest
-    /// pushes that takes if the player may stand anywhere. `queue` is scratch space.
+    /// Pulls a lone box away from `goals`, breadth first. `visit` is given each cell that it reaches and the
+    /// fewest pushes from there to a goal, assuming that the player can reach any side of the box. `queue` is
+    /// scratch space.
     pub fn visit_pull_distances(
         &self,
         floor: Bits<N>,

@@ -1,11 +1,12 @@
-//! x
+//! Converts between a `Board` and bitboards, which cover only the rectangle inside the outer wall.
 
 use super::bits::Bits;
 use super::grid::words_for;
 use crate::sokoban::rules::board::{Board, Square};
 use crate::sokoban::rules::moves::Cell;
 
-/// The form of a generic function whose bitboards hold an interior.
+/// Picks the instance of a generic function whose bitboards are wide enough for an interior. Only six widths
+/// are used, because each is a separate copy of the code.
 macro_rules! for_width {
     ($interior:expr, $function:ident) => {
         match $interior.words() {
@@ -20,7 +21,7 @@ macro_rules! for_width {
 }
 pub(crate) use for_width;
 
-/// The smallest rectangle of a board that holds all of its inside.
+/// The smallest rectangle of a board that holds all the squares inside its walls.
 #[derive(Clone, Copy)]
 pub struct Interior {
     left: usize,
@@ -41,15 +42,17 @@ impl Interior {
         Self { left, top, width: right + 1 - left, height: bottom + 1 - top, board_width }
     }
 
+    /// The number of words in a bitboard of this rectangle.
     pub fn words(&self) -> usize {
         words_for(self.width, self.height)
     }
 
+    /// The board's cell for a cell of the grid.
     pub fn board_cell(&self, cell: Cell) -> Cell {
         (self.top + cell / self.width) * self.board_width + self.left + cell % self.width
     }
 
-    /// The squares inside the walls that `keep` holds for.
+    /// A bitboard of the squares inside the walls for which `keep` is true.
     pub fn cells<const N: usize>(&self, board: &Board, keep: fn(&Square) -> bool) -> Bits<N> {
         let squares = board.squares().iter().enumerate();
         squares
@@ -58,6 +61,7 @@ impl Interior {
             .collect()
     }
 
+    /// The grid's cell for a cell of the board.
     pub fn grid_cell(&self, cell: Cell) -> Cell {
         (cell / self.board_width - self.top) * self.width + cell % self.board_width - self.left
     }

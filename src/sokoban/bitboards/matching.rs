@@ -1,6 +1,8 @@
-//! A lower bound on the pushes left: the cheapest assignment of boxes to goals, each box pushed
-//! as if it were alone. The Hungarian method finds it in O(n³), and repairs it in O(n²) after one
-//! box moves. Past `MAX_MATCHED_BOXES` each box simply takes its nearest goal.
+//! A lower bound on the pushes left: the cheapest assignment of boxes to goals (a minimum-cost bipartite
+//! matching), each box pushed as if it were alone. The Hungarian method finds it in O(n³), and repairs it in
+//! O(n²) after one box moves. Past `MAX_MATCHED_BOXES` each box simply takes its nearest goal.
+//!
+//! A position with no such assignment is a bipartite deadlock.
 
 use super::bits::Bits;
 use super::grid::Grid;
@@ -8,7 +10,8 @@ use crate::sokoban::rules::moves::Cell;
 
 const MAX_MATCHED_BOXES: usize = 128;
 const UNREACHABLE: u16 = u16::MAX;
-/// Dearer than any assignment of reachable goals.
+/// The cost of giving a box a goal that it cannot reach. It is more than any whole assignment of reachable
+/// goals.
 const FORBIDDEN: i32 = 1 << 23;
 const UNASSIGNED: usize = usize::MAX;
 
@@ -38,21 +41,25 @@ struct Label {
     settled: bool,
 }
 
+/// Computes the bound for positions of one room. Call `prepare` or `fill` first.
 #[derive(Default)]
 pub struct Matching {
-    /// One for each goal, or a single one for the nearest goal.
+    /// The number of columns of `pushes`: one for each goal, or just one if `nearest_only`.
     columns: usize,
-    /// Pushes from each cell to each column's goal.
+    /// A table with a row for each cell: the pushes from that cell to each column's goal.
     pushes: Vec<u16>,
+    /// There are too many boxes to match, so each takes its nearest goal.
     nearest_only: bool,
+    /// The assignment for the boxes that were last given to `bound`.
     base: Assignment,
+    /// The assignment that is being computed.
     trial: Assignment,
     labels: Vec<Label>,
     queue: Vec<(Cell, u16)>,
 }
 
 impl Matching {
-    /// Measures a room. The buffers of an earlier room are reused.
+    /// Computes the push distances of a room, which `bound` needs. The buffers of an earlier room are reused.
     pub fn prepare<const N: usize>(&mut self, grid: &Grid<N>, floor: Bits<N>, goals: Bits<N>) {
         let mut queue = std::mem::take(&mut self.queue);
         let cells = grid.width * grid.height;
@@ -69,7 +76,7 @@ impl Matching {
         self.queue = queue;
     }
 
-    /// Like `prepare`, with the caller's own `measure` of the pushes from each cell to a goal.
+    /// Like `prepare`, but the caller's `measure` reports the pushes from each cell to a goal.
     pub fn fill<Goal>(
         &mut self,
         cells: usize,

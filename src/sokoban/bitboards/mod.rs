@@ -1,4 +1,11 @@
-//! x
+//! Bitboards, and the data structures on them that the optimal solver and the generators share. Everything is
+//! generic over `N`, the number of 64-bit words in a bitboard, so that a small level fits in one register.
+//!
+//! - `bits`: a set of cells.
+//! - `grid`: shifts, flood fill, legal pushes and pulls, and dead squares.
+//! - `interior`: the mapping between a board's cells and a grid's, and the choice of `N`.
+//! - `transposition_table`: the positions that a search has already reached.
+//! - `matching`: the lower bound on pushes that guides A*.
 
 pub(crate) mod bits;
 pub(crate) mod grid;

@@ -1,40 +1,46 @@
-//! The positions that a search has met. A position is the boxes and the region that the player
-//! can walk in. They are found by boxes and any one cell of the region, so a search floods the
-//! region only for a position that is new.
+//! The transposition table: every position that a search has reached, so that none is expanded twice.
+//!
+//! A position is the boxes and the region that the player can walk in. It is looked up by the boxes and any
+//! one cell of the region, so a search needs a flood fill only for a position that is new. Positions are
+//! numbered in the order of insertion, which lets a breadth-first search use the table as its queue.
 
 use super::bits::Bits;
 use crate::sokoban::rules::moves::Cell;
 
 pub struct Position<const N: usize, T> {
     pub boxes: Bits<N>,
+    /// The cells that the player can walk to.
     pub region: Bits<N>,
+    /// What the search knows of the position, such as how it was reached.
     pub data: T,
 }
 
-/// Where a position that was not found belongs. Valid until the next insertion.
+/// The slot in which a position that was not found belongs. It is valid until the next insertion.
 pub struct VacantSlot {
     slot: usize,
     tag: u64,
 }
 
 const MIN_SLOTS: usize = 256;
+/// The part of a slot that holds the upper half of the hash.
 const TAG: u64 = !0 << 32;
 
 pub struct TranspositionTable<const N: usize, T> {
     list: Vec<Position<N, T>>,
-    /// Open addressing. A slot is 0, or the hash's upper half above the position's index plus 1.
+    /// A hash table with linear probing. An empty slot is 0. Any other has the upper half of the hash in its
+    /// upper half, and the position's index plus 1 in its lower half.
     slots: Vec<u64>,
 }
 
 impl<const N: usize, T> TranspositionTable<N, T> {
-    /// What one position costs, with its share of slots at their sparsest.
+    /// The memory that one position takes, with the four slots that it has just after the table has grown.
     pub const BYTES_EACH: usize = size_of::<Position<N, T>>() + 4 * size_of::<u64>();
 
     pub fn new() -> Self {
         Self { list: Vec::new(), slots: vec![0; MIN_SLOTS] }
     }
 
-    /// Forgets everything, and makes room for about as many positions as there were.
+    /// Empties the table, and sizes it for about as many positions as it held.
     pub fn clear(&mut self) {
         self.slots.clear();
         self.slots.resize((self.list.len() * 3).next_power_of_two().max(MIN_SLOTS), 0);
@@ -47,10 +53,12 @@ impl<const N: usize, T> TranspositionTable<N, T> {
 
     #[inline(always)]
     fn first_slot(&self, tag: u64) -> usize {
-        // The top bits, so that growing moves the slots in order.
+        // Using the top bits keeps the slots in the same order when the table grows, which is kind to the
+        // cache.
         (tag >> (64 - self.slots.len().trailing_zeros())) as usize
     }
 
+    /// The index of the position with these boxes whose region includes `player`.
     #[inline(always)]
     pub fn find(&self, boxes: &Bits<N>, player: Cell) -> Result<usize, VacantSlot> {
         let tag = boxes.hash() & TAG;
@@ -67,6 +75,7 @@ impl<const N: usize, T> TranspositionTable<N, T> {
         Err(VacantSlot { slot, tag })
     }
 
+    /// Adds a position that `find` did not find, and returns its index.
     #[inline(always)]
     pub fn insert(&mut self, vacancy: VacantSlot, position: Position<N, T>) -> usize {
         let index = self.insert_hidden(position);

@@ -1,19 +1,21 @@
-//! x
+//! The features of a level that might predict how hard people find it: the thesis's six, and those that come
+//! from solving it.
 
 use rayon::prelude::*;
 
 use crate::anytime::Stop;
-use crate::sokoban::generator::thesis::features::thesis_features;
-
 use crate::sokoban::difficulty::rating;
+use crate::sokoban::generator::thesis::features::thesis_features;
 use crate::sokoban::rules::board::Board;
 use crate::sokoban::rules::push_order;
 use crate::sokoban::solver::limits::{Limits, Verdict};
 use crate::sokoban::solver::{astar, retrograde};
 
+/// A level that optimal A* cannot solve in this many nodes is not measured.
 const MAX_NODES: u64 = 1_000_000;
 
-/// The first six are the thesis's Table 6.1.
+/// The names of the features, in the order of their values. The first six are those of the thesis's Table
+/// 6.1.
 pub const FEATURES: [&str; 15] = [
     "tile mixing",
     "3x3 blocks",
@@ -32,7 +34,7 @@ pub const FEATURES: [&str; 15] = [
     "difficulty",
 ];
 
-/// `None` for a level that is unsolvable, or too large to measure.
+/// The value of each of `FEATURES`. `None` for a level that is unsolvable or too large to measure.
 fn features(board: &Board, stop: &Stop) -> Option<Vec<f64>> {
     let result = astar::run(board, 1, Limits { nodes: MAX_NODES, memory: 256 << 20, stop });
     let Verdict::Solved(pushes) = &result.verdict else { return None };
@@ -57,10 +59,12 @@ fn features(board: &Board, stop: &Stop) -> Option<Vec<f64>> {
     Some([&thesis_features(board, &pushes_by_box)?[..], &ours].concat())
 }
 
+/// One feature's value for every level.
 pub fn column(rows: &[Vec<f64>], index: usize) -> Vec<f64> {
     rows.iter().map(|row| row[index]).collect()
 }
 
+/// `None` for a correlation that is undefined, as it is when one side never varies.
 pub fn defined(value: f64) -> Option<f64> {
     value.is_finite().then_some(value)
 }

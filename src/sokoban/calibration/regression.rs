@@ -1,5 +1,5 @@
-//! How well each feature of a level agrees with people: with how often they fail it, and with their
-//! answers in the study.
+//! Fits linear models of difficulty to how often people fail levels, and cross-validates them. It also gives
+//! each feature's own rank correlation with failure and with liking.
 
 use serde::{Deserialize, Serialize};
 
@@ -11,10 +11,12 @@ use crate::sokoban::formats::number::count;
 use crate::sokoban::rules::board::Board;
 use crate::statistics::{cross_validated, least_squares, rank_correlation};
 
+/// Fewer levels than this are too few to fit a model to.
 const MIN_LEVELS: usize = 20;
 const MAX_LEVELS: usize = 20_000;
 
-/// Each with the features that it weighs. Ours is last.
+/// The models that are compared, each with the indices in `FEATURES` of its terms. The last is the one in
+/// use.
 const MODELS: [(&str, &[usize]); 4] = [
     ("the thesis's six features", &[0, 1, 2, 3, 4, 5]),
     ("A* nodes", &[8]),
@@ -22,7 +24,7 @@ const MODELS: [(&str, &[usize]); 4] = [
     ("nodes, surprise and choices (Treewright)", &[8, 9, 10]),
 ];
 
-/// One line of a file of plays.
+/// One line of the input: a level, and how many people played, solved, liked and disliked it.
 #[derive(Deserialize)]
 struct PlayCounts {
     board: Vec<String>,
@@ -39,26 +41,29 @@ struct PlayCounts {
 #[derive(Serialize)]
 pub struct FeatureFit {
     pub feature: &'static str,
-    /// Rank correlations with the share of players who failed, and with likes less dislikes a player.
+    /// The feature's rank correlation with the share of players who failed.
     pub failure: Option<f64>,
+    /// Its rank correlation with likes minus dislikes, divided by the number of players.
     pub liking: Option<f64>,
 }
 
 #[derive(Serialize)]
 pub struct ModelFit {
     pub model: &'static str,
-    /// The rank correlation with failure of predictions for levels that were left out of the fit.
+    /// The rank correlation between failure and the model's predictions for levels that were held out of its
+    /// fit.
     pub cross_validated: Option<f64>,
 }
 
 #[derive(Serialize)]
 pub struct Fit {
+    /// The number of levels that were used.
     pub levels: usize,
-    /// Those that the solver could not measure.
+    /// The number of levels that the solver could not measure.
     pub left_out: usize,
     pub features: Vec<FeatureFit>,
     pub models: Vec<ModelFit>,
-    /// Of nodes, surprise and choices, in points of difficulty.
+    /// The fitted weights of nodes, surprise and choices, in points of difficulty.
     pub weights: Vec<f64>,
     pub weights_in_use: [f64; 3],
 }
@@ -78,7 +83,7 @@ fn read_plays(source: &Source) -> Result<Vec<(Board, PlayCounts)>, InputError> {
     source.filled_lines().map(read).collect()
 }
 
-/// Fits the log odds of failure by least squares.
+/// Reads JSON Lines of `PlayCounts`, and fits the log odds of failure by least squares.
 pub fn fit(source: &Source, stop: &Stop) -> Result<Fit, InputError> {
     let (boards, all): (Vec<Board>, Vec<PlayCounts>) = read_plays(source)?.into_iter().unzip();
     let measured = features_of_all(&boards, stop).into_iter().zip(&all);

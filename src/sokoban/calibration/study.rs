@@ -1,6 +1,8 @@
-//! The thesis's study (6.5.1): answers to "which is harder?" become a rating for each level.
+//! The thesis's user study (6.5.1). Answers to "which level is harder?" give each level a rating, and the
+//! ratings are compared with the levels' features.
 //!
-//! The thesis uses TrueSkill, which is patented. Weng and Lin's Bayesian rating is on the same scale.
+//! The thesis uses TrueSkill, which is patented. This uses Weng and Lin's Bayesian rating, which has the same
+//! scale.
 
 use std::collections::BTreeMap;
 
@@ -15,17 +17,19 @@ use crate::random::Rng;
 use crate::sokoban::formats::level_id;
 use crate::statistics::correlation;
 
-/// Levels are named by their IDs, so an answer needs no pack.
+/// One comparison of two levels. They are named by their IDs, which hold the boards, so an answer needs no
+/// pack.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Answer {
     pub harder: String,
     pub easier: String,
-    /// Neither was harder.
+    /// The two were judged equally hard, so their order means nothing.
     pub tie: bool,
 }
 
 pub type Ratings<'a> = BTreeMap<&'a str, WengLinRating>;
 
+/// Each level's rating after all the answers, by its ID.
 pub fn ratings(answers: &[Answer]) -> Ratings<'_> {
     let mut ratings = Ratings::new();
     for Answer { harder, easier, tie } in answers {
@@ -41,7 +45,8 @@ pub fn ratings(answers: &[Answer]) -> Ratings<'_> {
     ratings
 }
 
-/// The pair that there is most to learn from: a level that is little known, and one that seems about as hard.
+/// Draws the indices of the next two levels to compare. It favours a level whose rating is uncertain, and a
+/// second whose rating is close to it, since that answer tells the most.
 pub fn next_pair(ids: &[String], answers: &[Answer], rng: &mut Rng) -> Option<[usize; 2]> {
     let ratings = ratings(answers);
     let rating = |index: usize| ratings.get(ids[index].as_str()).copied().unwrap_or_default();
@@ -56,7 +61,7 @@ pub fn next_pair(ids: &[String], answers: &[Answer], rng: &mut Rng) -> Option<[u
 #[derive(Serialize)]
 pub struct FeatureCorrelation {
     pub feature: &'static str,
-    /// `None` while there are too few answers.
+    /// The Pearson correlation, or `None` while there are too few answers.
     pub pearson: Option<f64>,
 }
 

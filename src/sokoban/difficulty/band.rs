@@ -1,13 +1,14 @@
-//! x
+//! Ranges of difficulty, and the four named grades.
 
 use std::fmt;
 use std::str::FromStr;
 
+use super::rating::Rating;
 use crate::input::ValueError;
 
-use super::rating::Rating;
-
-/// A range of difficulty, both ends included.
+/// A range of difficulty within 0 to 100, both ends included.
+///
+/// It can be parsed from a grade such as `hard`, from `any`, or from a range such as `40-60` or `easy-hard`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Band {
     pub(crate) low: f64,
@@ -26,6 +27,7 @@ impl Rating {
 }
 
 impl Band {
+    /// Every difficulty, from 0 to 100.
     pub const ANY: Self = Self { low: 0.0, high: 100.0 };
     /// From 0 to 30.
     pub const EASY: Self = Self { low: 0.0, high: 30.0 };
@@ -44,19 +46,18 @@ impl Band {
             .ok_or_else(|| ValueError::expected("a rising range within 0-100"))
     }
 
-    pub(crate) fn grades() -> impl Iterator<Item = Self> {
-        GRADES.iter().map(|(_, band)| *band)
-    }
-
+    /// Whether a difficulty is in the band.
     pub fn contains(&self, difficulty: f64) -> bool {
         (self.low..=self.high).contains(&difficulty)
     }
 
-    /// Whether the level is sure to be in the band. Of an unfinished rating only the lower limit is sure.
+    /// Whether a level with this rating is certainly in the band. An incomplete rating proves only a lower
+    /// limit, so it can be admitted only to a band with no ceiling.
     pub(crate) fn admits(&self, rating: &Rating) -> bool {
         self.contains(rating.at_least) && (rating.complete || !self.has_ceiling())
     }
 
+    /// Whether a level can be too hard for the band.
     pub(crate) fn has_ceiling(&self) -> bool {
         self.high < Self::ANY.high
     }

@@ -1,28 +1,34 @@
-//! The difficulty estimate, from 0 to 100.
+//! The formula for a level's difficulty, from 0 to 100.
 //!
-//! `raw = 2·ln(1 + nodes) + 10.5·√surprise − 2.8·√choices`, fitted to players by `sokoban fit`. `nodes`
-//! is the positions that the optimal solver expands, and `SolutionFeatures` explains the other two. Above 80
-//! the scale bends, so that it nears 100 and never passes it.
+//! `raw = 2·ln(1 + nodes) + 10.5·√surprise − 2.8·√choices`. `nodes` is the number of positions that optimal
+//! A* expands, and `SolutionFeatures` explains the other two. The weights were fitted to how often players
+//! fail, by `calibration::regression`. Above 80 the scale is compressed, so that it nears 100 and never
+//! passes it.
 
 use super::solution_features::SolutionFeatures;
 
-/// Of `terms`.
+/// The weights of the three `terms`.
 pub(crate) const WEIGHTS: [f64; 3] = [2.0, 10.5, -2.8];
+/// The points of difficulty that stand for one unit in the log odds of a player failing.
 pub(crate) const POINTS_PER_LOG_ODDS: f64 = 24.0;
-/// The size of the atlas that a rating may draw up. It is fixed, so that a rating depends on no budget.
+/// The size, in words of boxes, of the retrograde table that a rating may build. It is fixed so that a rating
+/// does not depend on any budget.
 pub(crate) const RETROGRADE_WORDS: usize = 300_000;
-/// Points for each e-fold of nodes, where there is no trail.
+/// In `fallback_estimate`, the points for each unit in the natural logarithm of nodes.
 pub(crate) const FALLBACK_NODES_WEIGHT: f64 = 3.6;
-/// Among many boxes with many right moves the fit falls to nothing, but such a level still has its
-/// length. So a rating is never below this part of `fallback_estimate`.
+/// A difficulty is never below this share of `fallback_estimate`. The fitted formula falls to nothing for a
+/// level with many boxes and many right moves, but such a level is still long.
 const MIN_SHARE_OF_FALLBACK: f64 = 0.4;
+/// The difficulty above which the scale is compressed.
 const COMPRESSION_START: f64 = 80.0;
 
+/// The three terms of the formula, before they are weighted.
 pub(crate) fn terms(nodes: f64, features: &SolutionFeatures) -> [f64; 3] {
     [nodes.ln_1p(), features.surprise.sqrt(), f64::from(features.choices).sqrt()]
 }
 
-/// It rises with each of the three, so lower limits of them give a lower limit of it.
+/// An estimate that needs no shortest solution. It rises with each argument, so lower limits of the arguments
+/// give a lower limit of the estimate.
 fn fallback_estimate(nodes: f64, pushes: u32, detour: u32) -> f64 {
     FALLBACK_NODES_WEIGHT * nodes.max(1.0).ln()
         + 2.0 * f64::from(pushes).sqrt()
@@ -38,7 +44,8 @@ fn compress_top(raw: f64) -> f64 {
     }
 }
 
-/// Without a shortest solution there is no trail, and pushes and detour stand in for it.
+/// The difficulty, before rounding. `features` is `None` if no shortest solution is known, and the fallback
+/// estimate is then used.
 pub(crate) fn difficulty(nodes: f64, pushes: u32, detour: u32, features: Option<SolutionFeatures>) -> f64 {
     let fallback = fallback_estimate(nodes, pushes, detour);
     let fitted = |features| {
@@ -51,18 +58,19 @@ pub(crate) fn difficulty(nodes: f64, pushes: u32, detour: u32, features: Option<
     )
 }
 
+/// A level's difficulty, and the measurements behind it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rating {
-    /// To one decimal.
+    /// From 0 to 100, rounded to one decimal.
     pub difficulty: f64,
     /// Positions that the optimal solver expanded.
     pub nodes: u64,
-    /// Pushes beyond the matching bound.
+    /// How many more pushes a shortest solution has than the matching bound of the start.
     pub detour: u32,
     /// False if the solver gave up. Nodes and detour are then lower limits, and the difficulty is an
     /// estimate from them, which may be too high or too low.
     pub complete: bool,
-    /// No complete rating of the level is below this. It is the difficulty itself if this one is complete.
+    /// A proved lower limit of the difficulty. It equals `difficulty` if the rating is complete.
     pub at_least: f64,
 }
 

@@ -1,31 +1,40 @@
-//! What a player meets along a shortest solution: how many pushes are on offer, and how misleading they are.
+//! Measures what a player meets along a shortest solution: how many pushes there are to choose from, and how
+//! misleading they are.
+//!
+//! The player is modelled as choosing among the legal pushes at random, without looking ahead, but with a
+//! liking for those that bring the boxes nearer their goals.
 
 use crate::sokoban::bitboards::bits::Bits;
 use crate::sokoban::bitboards::grid::Grid;
 use crate::sokoban::bitboards::matching::Matching;
 use crate::sokoban::rules::moves::{Cell, Direction, Push};
 
-/// How much likelier a person is to try a push that brings the boxes nearer their goals.
+/// How many times likelier the player is to try a push that lowers the matching bound.
 const GREEDY_PUSH_WEIGHT: f64 = 4.0;
 
+/// Sums over the positions of a shortest solution.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SolutionFeatures {
-    /// Minus the logarithm of the chance that a player who does not look ahead keeps to a shortest solution.
+    /// Minus the logarithm of the chance that the modelled player keeps to a shortest solution all the way.
     pub surprise: f64,
-    /// The pushes on offer after which every box could still reach a goal of its own.
+    /// The number of legal pushes after which every box could still reach a goal of its own.
     pub choices: u32,
-    /// Those that bring the boxes nearer their goals, and are not known to win.
+    /// The number of those pushes that lower the matching bound, but are not known to lead to a solution.
     pub traps: u32,
 }
 
+/// Where a push leads.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum PushOutcome {
+    /// It begins a shortest solution.
     Optimal,
+    /// The level can still be solved, but with more pushes.
     Suboptimal,
+    /// No solution is known after it.
     Losing,
 }
 
-/// A position on the way, in cells of a grid.
+/// A position on bitboards, with the room that it is in.
 pub struct GridPosition<'a, const N: usize> {
     pub grid: &'a Grid<N>,
     pub floor: Bits<N>,
@@ -34,7 +43,7 @@ pub struct GridPosition<'a, const N: usize> {
 }
 
 impl<const N: usize> GridPosition<'_, N> {
-    /// Each push that can be made, and the boxes after it.
+    /// Each legal push, and the boxes after it.
     pub fn pushes(&self) -> impl Iterator<Item = (Push, Bits<N>)> + use<'_, N> {
         let free = self.floor & !self.boxes;
         let pushable = self.grid.pushable(self.boxes, self.grid.flood(self.player, free), free);
@@ -48,8 +57,8 @@ impl<const N: usize> GridPosition<'_, N> {
         self.boxes.without(push.from).with(push.direction.neighbour(push.from, self.grid.width))
     }
 
-    /// `outcome` judges a push, given the boxes after it and the part of the solution that is left to
-    /// make. `None` from it gives up.
+    /// Plays `shortest` from this position and measures it. `outcome` classifies a push, given the boxes
+    /// after it and the rest of the solution. If that returns `None`, so does this.
     pub fn measure_solution(
         mut self,
         shortest: &[Push],

@@ -1,9 +1,10 @@
-//! x
+//! The packs that are embedded in the library. Their files are in `levels/`.
 
 use super::read::read_pack;
 use crate::input::{Source, ValueError, look_up};
 use crate::sokoban::model::pack::Pack;
 
+/// Each pack's name and JSON, from the easiest to the hardest.
 pub const BUILT_IN: [(&str, &str); 3] = [
     ("seedlings", include_str!("../../../levels/seedlings.json")),
     ("thicket", include_str!("../../../levels/thicket.json")),
@@ -11,7 +12,8 @@ pub const BUILT_IN: [(&str, &str); 3] = [
 ];
 
 impl Pack {
-    /// One of the packs that Treewright carries: `seedlings`, `thicket` or `old-growth`, from the easiest to the hardest.
+    /// One of the packs that Treewright carries: `seedlings`, `thicket` or `old-growth`, from the easiest to
+    /// the hardest.
     pub fn built_in(name: &str) -> Result<Self, ValueError> {
         let (name, text) = BUILT_IN[look_up("built-in pack", name, BUILT_IN.map(|(name, _)| name))?];
         // A test reads each of them, so only a broken build gives this error.

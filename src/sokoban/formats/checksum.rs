@@ -1,5 +1,6 @@
-//! Tells the proofs and ratings that Treewright wrote into a JSON file from those that were typed or
-//! changed there. It guards against editing, not against a program that sets out to forge it.
+//! The checksum of the proofs and ratings in a JSON file. It tells those that Treewright wrote, which need no
+//! search to confirm them, from those that were typed or changed. It guards against editing, not against
+//! deliberate forgery.
 
 use crate::input::json;
 use crate::sokoban::model::level::Level;
@@ -8,7 +9,7 @@ fn claims_anything(level: &Level) -> bool {
     level.optimal || level.rating.is_some()
 }
 
-/// A digest of each claim together with the board and the pushes that it is about. `None` if there is none.
+/// A digest of each level's claims, together with its board. `None` if no level claims anything.
 pub fn of<'a>(levels: impl IntoIterator<Item = &'a Level>) -> Option<String> {
     let claims = levels.into_iter().filter(|level| claims_anything(level)).map(|level| {
         let fewest_pushes = level.solution.as_ref().filter(|_| level.optimal).map(|best| best.pushes());
@@ -19,7 +20,8 @@ pub fn of<'a>(levels: impl IntoIterator<Item = &'a Level>) -> Option<String> {
     claims.peek().is_some().then(|| json::checksum(claims))
 }
 
-/// Leaves the levels their claims if `stored` is their checksum, and otherwise marks them for a recheck.
+/// If `stored` is not the checksum of the levels, removes their proofs and ratings and marks them for a
+/// recheck.
 pub fn verify(stored: Option<&str>, levels: Vec<&mut Level>) {
     if stored.is_some() && stored == of(levels.iter().map(|level| &**level)).as_deref() {
         return;

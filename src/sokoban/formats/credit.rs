@@ -1,12 +1,12 @@
-//! The author's name in a line that gives credit without saying `Author:`.
+//! Finds the author's name in a line that gives credit without the label `Author:`.
 
-/// Words that lead up to a name by themselves.
+/// Words that introduce a name, with or without a colon.
 const MARKS: [&str; 4] = ["copyright", "(c)", "©", "by"];
-/// Words that lead up to a name when a colon follows.
+/// Words that introduce a name only when a colon follows.
 const LABELS: [&str; 5] = ["authors", "author(s)", "creator", "designer", "credit"];
-/// Words that may come before a mark.
+/// Words that may come before one of the `MARKS`, as in `All levels designed by`.
 const OPENINGS: [&str; 7] = ["all", "levels", "puzzles", "created", "designed", "made", "written"];
-/// Without a colon, more words than this are a sentence.
+/// Without a colon, more words than this are taken for a sentence and not a name.
 const LONGEST_NAME: usize = 6;
 
 fn is_years(word: &str) -> bool {

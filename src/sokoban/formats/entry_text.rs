@@ -1,9 +1,9 @@
-//! x
+//! The parts of a pack's entry that the writers need, in one shape for valid and invalid levels.
 
 use crate::sokoban::model::level::{Level, OtherFields, Snapshot};
 use crate::sokoban::model::pack::PackEntry;
 
-/// What is written of a level, valid or not.
+/// The texts of one level. Its `snapshots` include its solution.
 pub struct EntryText<'a> {
     pub title: &'a str,
     pub author: &'a str,

@@ -1,4 +1,4 @@
-//! x
+//! The file formats, and how one is recognised by its extension or its content.
 
 use std::path::Path;
 
@@ -12,11 +12,12 @@ pub enum Format {
     Slc,
     Json,
     JsonLines,
-    /// Numbered rectangles, with wall wherever there is no floor.
+    /// The format of DeepMind's Boxoban data set: numbered rectangles, with wall wherever there is no floor.
     Boxoban,
 }
 
 impl Format {
+    /// The extensions that `named` knows, as a list for an error message.
     pub const EXTENSIONS: &str = "xsb, txt, sok, slc, json, jsonl or boxoban";
 
     pub fn named(extension: &str) -> Option<Self> {
@@ -31,17 +32,18 @@ impl Format {
         }
     }
 
-    /// Whether a file is a heading and then each level by itself.
+    /// Whether a file can be written one level at a time, after a heading.
     pub fn streams(self) -> bool {
         !matches!(self, Self::Slc | Self::Json)
     }
 
-    /// Only these hold ratings.
+    /// Whether it is JSON or JSON Lines, which are the only formats that hold ratings.
     pub fn is_json(self) -> bool {
         matches!(self, Self::Json | Self::JsonLines)
     }
 
-    /// The valid levels, and the invalid ones that would read back as they are.
+    /// The entries that are written in this format: the valid levels, and those invalid ones that would read
+    /// back unchanged.
     pub(super) fn writable_entries(self, pack: &Pack) -> impl Iterator<Item = &PackEntry> {
         pack.entries.iter().filter(move |entry| match (entry, self) {
             (Ok(_), _) => true,
@@ -55,7 +57,7 @@ impl Format {
         Self::named(path.extension()?.to_str()?)
     }
 
-    /// By content, since files are often misnamed and standard input has no name.
+    /// Recognises a format by content, since files are often misnamed and standard input has no name.
     pub(super) fn of_text(text: &str) -> Self {
         let start = text.trim_start();
         let opens =

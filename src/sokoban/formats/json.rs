@@ -1,5 +1,5 @@
-//! Our JSON: what `--json` prints and what the library stores. The reader also takes JSON Lines
-//! with one level a line, and a bare list of levels.
+//! Treewright's JSON, in which packs are printed and stored. The reader also takes JSON Lines with one level
+//! on each line, and a bare list of levels.
 
 use std::collections::HashMap;
 
@@ -24,12 +24,16 @@ use crate::sokoban::solver::outcome::Status;
 
 pub const VERSION: u32 = 1;
 const MAX_LEVEL_BYTES: usize = 4 << 20;
-/// The fields that we write, those of a command's report included. Any other is kept as it is.
+/// The fields of a pack that Treewright writes, including those that a report adds. Any other field is kept
+/// as it is.
 const PACK_FIELDS: &str =
     "version title seed author email url notes remarks origin checksum levels invalid_levels name problems";
+/// The same for the fields of a level.
 const LEVEL_FIELDS: &str = "number title author notes board id solution pushes moves optimal difficulty \
     difficulty_exact difficulty_at_least detour nodes score snapshots status error checksum";
 
+/// A pack as JSON. The reader takes the levels as raw text, so that one damaged level does not make the whole
+/// file fail.
 #[derive(Serialize, Deserialize)]
 pub struct PackJson<L = LevelJson> {
     #[serde(default)]
@@ -54,11 +58,12 @@ pub struct PackJson<L = LevelJson> {
     #[serde(flatten, skip_deserializing)]
     other_fields: OtherFields,
     levels: Vec<L>,
-    /// Apart from the others, so that a script can take every one of `levels` to be playable.
+    /// These are kept apart so that a script can assume that every one of `levels` is playable.
     #[serde(default = "Vec::new", skip_serializing_if = "Vec::is_empty")]
     invalid_levels: Vec<L>,
 }
 
+/// A level as JSON. The fields that are not deserialized are computed again from the board and the solution.
 #[derive(Default, Serialize, Deserialize)]
 pub struct LevelJson {
     /// The place of an invalid level among all levels, from 1.
@@ -79,10 +84,12 @@ pub struct LevelJson {
     moves: Option<usize>,
     #[serde(default)]
     optimal: bool,
-    /// A search can give this and the other figures again, so one that cannot be read costs no level.
+    /// This, `detour` and `nodes` are read leniently. A search can compute them again, so a bad value should
+    /// not make the level invalid.
     #[serde(default, deserialize_with = "lenient")]
     difficulty: Option<f64>,
-    /// False where the solver gave up, so that detour and nodes are lower limits and the difficulty an estimate.
+    /// False where the solver gave up, so that detour and nodes are lower limits and the difficulty an
+    /// estimate.
     #[serde(default)]
     difficulty_exact: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -93,14 +100,14 @@ pub struct LevelJson {
     nodes: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     score: Option<f64>,
-    /// Absent where `solution` says it all.
+    /// Left out if the only snapshot is `solution` itself.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     snapshots: Vec<Snapshot>,
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     status: Option<Status>,
     #[serde(skip_deserializing, skip_serializing_if = "Option::is_none")]
     error: Option<String>,
-    /// Only for a level that is stored by itself. A pack has one for all of its levels.
+    /// Present only for a level that is stored by itself. A pack has one checksum for all of its levels.
     #[serde(skip_serializing_if = "Option::is_none")]
     checksum: Option<String>,
     #[serde(flatten, skip_deserializing)]
@@ -121,7 +128,7 @@ impl PackJson {
         }
     }
 
-    /// With every entry among the `levels`, each with its status.
+    /// A report from the solver. Every entry, valid or not, is among the `levels`, with its status.
     pub fn with_statuses(pack: &Pack, statuses: &[Status]) -> Self {
         let with_status = |(entry, &status)| LevelJson { status: Some(status), ..LevelJson::of_entry(entry) };
         Self::with_levels(pack, pack.entries.iter().zip(statuses).map(with_status).collect())
@@ -147,7 +154,7 @@ impl PackJson {
 }
 
 impl LevelJson {
-    /// For a level that is stored by itself.
+    /// A level that is stored by itself, and so has a checksum of its own.
     pub fn of(level: &Level) -> Self {
         Self { checksum: checksum::of([level]), ..Self::in_pack(level) }
     }
@@ -179,6 +186,7 @@ impl LevelJson {
         }
     }
 
+    /// A level without a checksum, since its pack has one for all the levels.
     fn in_pack(level: &Level) -> Self {
         let (solution, mut text) = (level.solution.as_ref(), EntryText::of_level(level));
         if solution
@@ -202,7 +210,7 @@ impl LevelJson {
         }
     }
 
-    /// For a generated level that we stored by itself. `None` if its board is not valid.
+    /// Reads back a generated level that was stored by itself. `None` if its board is not valid.
     pub fn into_level(self) -> Option<Level> {
         let board = Board::from_rows(&self.board).ok()?;
         let solution = self.solution.as_ref().and_then(|lurd| Solution::from_lurd(&board, lurd).ok());
@@ -214,7 +222,8 @@ impl LevelJson {
         Some(level)
     }
 
-    /// They are only the file's word until `checksum::verify`.
+    /// Copies the proof, the rating and the score. The first two must not be trusted until `checksum::verify`
+    /// has been called.
     fn copy_claims_to(&self, level: &mut Level) {
         (level.optimal, level.rating) = (self.optimal && level.solution.is_some(), self.rating());
         level.score = self.score;
@@ -243,7 +252,8 @@ fn other_fields(fields: &RawFields<'_>, known: &str) -> OtherFields {
     others.filter_map(|(name, value)| Some((name.clone(), serde_json::from_str(value.get()).ok()?))).collect()
 }
 
-/// Each value's line, from 1 at the start of `text`, and its own text.
+/// Pairs the text of each value with the line of `text` on which it begins. The values must be slices of
+/// `text`, in order.
 fn with_lines<'a>(text: &str, values: &[&'a RawValue]) -> Vec<(usize, &'a str)> {
     let mut lines = LineCounter::new(text);
     let values = values.iter().map(|value| value.get());
@@ -261,9 +271,9 @@ pub(super) fn read(source: &Source) -> Result<Pack, InputError> {
         return read_separate_levels(builder, with_lines(&source.text, &levels));
     }
 
-    let stored: PackJson<&RawValue> = json::parse_versioned(source, VERSION)?;
-    let mut valid = with_lines(&source.text, &stored.levels).into_iter();
-    for (line, text) in with_lines(&source.text, &stored.invalid_levels) {
+    let parsed: PackJson<&RawValue> = json::parse_versioned(source, VERSION)?;
+    let mut valid = with_lines(&source.text, &parsed.levels).into_iter();
+    for (line, text) in with_lines(&source.text, &parsed.invalid_levels) {
         let number = raw_fields(text).get("number").and_then(|number| number.get().parse().ok());
         let before = number.unwrap_or(usize::MAX).saturating_sub(builder.pack.entries.len() + 1);
         for (line, text) in valid.by_ref().take(before).chain([(line, text)]) {
@@ -273,11 +283,11 @@ pub(super) fn read(source: &Source) -> Result<Pack, InputError> {
     for (line, text) in valid {
         read_level(&mut builder, line, text)?;
     }
-    checksum::verify(stored.checksum.as_deref(), builder.pack.entries.iter_mut().flatten().collect());
-    let [title, author, email, url] = [stored.title, stored.author, stored.email, stored.url]
+    checksum::verify(parsed.checksum.as_deref(), builder.pack.entries.iter_mut().flatten().collect());
+    let [title, author, email, url] = [parsed.title, parsed.author, parsed.email, parsed.url]
         .map(|text| single_line(&text.unwrap_or_default()));
     let [notes, remarks] =
-        [stored.notes, stored.remarks].map(|text| printable(text.unwrap_or_default().trim()));
+        [parsed.notes, parsed.remarks].map(|text| printable(text.unwrap_or_default().trim()));
     Ok(Pack {
         title,
         author,
@@ -286,13 +296,14 @@ pub(super) fn read(source: &Source) -> Result<Pack, InputError> {
         notes,
         remarks,
         other_fields: other_fields(&raw_fields(&source.text), PACK_FIELDS),
-        seed: stored.seed,
-        origin: stored.origin,
+        seed: parsed.seed,
+        origin: parsed.origin,
         ..builder.pack
     })
 }
 
-/// Levels with no pack round them, each after its line.
+/// Reads levels that have no pack around them. Each comes with the number of its line, and has its own
+/// checksum.
 fn read_separate_levels(
     mut builder: PackBuilder<'_>,
     levels: Vec<(usize, &str)>,
@@ -307,13 +318,13 @@ fn read_separate_levels(
     Ok(builder.pack)
 }
 
-/// Adds the level with its claims, and returns the checksum that it has of its own.
+/// Adds one level with its unverified claims. Returns the level's own checksum, if it has one.
 fn read_level(builder: &mut PackBuilder<'_>, line: usize, text: &str) -> Result<Option<String>, InputError> {
     if text.len() > MAX_LEVEL_BYTES {
         return Err(builder.source.error_at(line, "a level is larger than the limit of 4 MB"));
     }
-    let mut stored: LevelJson = match serde_json::from_str(text) {
-        Ok(stored) => stored,
+    let mut parsed: LevelJson = match serde_json::from_str(text) {
+        Ok(parsed) => parsed,
         Err(error) => {
             let invalid =
                 builder.invalid(line + error.line().saturating_sub(1), "", &[], &json::cause(&error));
@@ -327,16 +338,17 @@ fn read_level(builder: &mut PackBuilder<'_>, line: usize, text: &str) -> Result<
         let lines = with_lines(text, &values.unwrap_or_default()).into_iter();
         lines.map(|(within, _)| line + within - 1).chain(std::iter::repeat(line))
     };
-    let rows: Vec<NumberedRow> = lines_of("board").zip(std::mem::take(&mut stored.board)).collect();
-    let entry = builder.entry(line, stored.title.as_deref().unwrap_or_default(), &rows)?;
+    let rows: Vec<NumberedRow> = lines_of("board").zip(std::mem::take(&mut parsed.board)).collect();
+    let entry = builder.entry(line, parsed.title.as_deref().unwrap_or_default(), &rows)?;
     let mut annotations = Annotations {
-        author: stored.author.take().unwrap_or_default(),
-        notes: stored.notes.take().unwrap_or_default(),
-        snapshots: lines_of("snapshots").zip(std::mem::take(&mut stored.snapshots)).collect(),
-        solution: stored.solution.take(),
+        author: parsed.author.take().unwrap_or_default(),
+        notes: parsed.notes.take().unwrap_or_default(),
+        snapshots: lines_of("snapshots").zip(std::mem::take(&mut parsed.snapshots)).collect(),
+        solution: parsed.solution.take(),
         other_fields: other_fields(&fields, LEVEL_FIELDS),
     };
-    // We write these fields ourselves, so a file's own values for them need other names.
+    // Treewright writes these fields itself. If a file uses one for something else, its value is kept under
+    // another name.
     for name in ["id", "number", "status", "pushes", "moves", "difficulty", "detour", "nodes"] {
         let value =
             fields.get(name).and_then(|value| serde_json::from_str::<serde_json::Value>(value.get()).ok());
@@ -354,7 +366,7 @@ fn read_level(builder: &mut PackBuilder<'_>, line: usize, text: &str) -> Result<
     }
     builder.add(line, entry, annotations)?;
     if let Some(Ok(level)) = builder.pack.entries.last_mut() {
-        stored.copy_claims_to(level);
+        parsed.copy_claims_to(level);
     }
-    Ok(stored.checksum)
+    Ok(parsed.checksum)
 }

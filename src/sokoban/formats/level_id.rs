@@ -1,8 +1,9 @@
-//! A level's ID: the board itself, packed into a few characters. It needs no generator to come back,
-//! so it stands for any level, in any release.
+//! A level's ID: the board itself, packed into a short word. Decoding it needs no generator and no seed, so
+//! any level has an ID and any release can read it.
 //!
-//! After `t1`, each character is six bits: the width and height, a bit for each square that is wall,
-//! the number of boxes, the places of the goals, boxes and player among the other squares, and a check.
+//! After the prefix `t1`, each character holds six bits. They give the width and height, one bit for each
+//! square that says whether it is a wall, the number of boxes, and the places of the goals, the boxes and the
+//! player among the other squares. Two check digits end it.
 
 use sha2::{Digest, Sha256};
 
@@ -14,6 +15,7 @@ const CHECK_DIGITS: usize = 2;
 const MIN_LENGTH: usize = 10;
 const MAX_LENGTH: usize = 400_000;
 
+/// The number of bits that an index below `count` needs.
 fn bits_for(count: usize) -> u32 {
     count.next_power_of_two().trailing_zeros()
 }
@@ -25,7 +27,8 @@ fn check_digits(body: &str) -> String {
         .collect()
 }
 
-/// Four bits at a time, each group with a bit that says whether more follow.
+/// Appends a number of any size, four bits at a time. Each group has a fifth bit that says whether more
+/// follow.
 fn put_count(bits: &mut Vec<bool>, count: usize) {
     put(bits, count % 16 + 16 * usize::from(count >= 16), 5);
     if count >= 16 {
@@ -75,6 +78,7 @@ pub fn encode(board: &Board) -> String {
     format!("{PREFIX}{body}{}", check_digits(&body))
 }
 
+/// Whether a word has the prefix, length and characters of an ID. It may still fail to decode.
 pub fn has_id_form(word: &str) -> bool {
     word.starts_with(PREFIX)
         && (MIN_LENGTH..=MAX_LENGTH).contains(&word.len())

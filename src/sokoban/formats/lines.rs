@@ -1,15 +1,17 @@
-//! The lines of an XSB or .sok file: which are boards, and what the others say.
+//! Classifies the lines of an XSB or .sok file: rows of a board, labelled fields, moves, comments and plain
+//! text.
 
 use std::ops::Range;
 
 use crate::sokoban::rules::board::{is_floor, read_symbol};
 
+/// One line of a text file of levels, with its number counted from 1.
 #[derive(Clone, Copy)]
 pub struct Line<'a> {
     pub number: usize,
-    /// Without the `>` of quoted mail, or a comment after a row.
+    /// The line without the `>` marks of quoted mail, and without a `;` comment that follows a board's row.
     pub text: &'a str,
-    /// From a `Comment:` line up to its `Comment-End:`, where everything is plain text.
+    /// The line is in a block from `Comment:` to `Comment-End:`, where everything is plain text.
     pub in_comment_block: bool,
     opens_comment_block: bool,
 }
@@ -25,7 +27,7 @@ pub enum FieldLabel {
     Comment,
     CommentEnd,
     Solution,
-    /// Ours, for a snapshot's title that would not read back as a line of its own.
+    /// Treewright's own label, for a snapshot's title that would be misread if it stood alone on a line.
     SnapshotTitle,
 }
 
@@ -42,7 +44,7 @@ impl<'a> Line<'a> {
         before_comment.filter(Self::is_row).unwrap_or(line)
     }
 
-    /// Empty, or a `::` remark about the file format.
+    /// Whether the line is empty or a `::` remark. Remarks separate paragraphs as empty lines do.
     pub fn is_blank(&self) -> bool {
         self.text.trim_start().is_empty() || self.is_remark()
     }
@@ -114,7 +116,8 @@ impl<'a> Line<'a> {
         Some((field_label, value.unwrap_or_default()))
     }
 
-    /// Symbols and run lengths with a wall among them. The wall keeps a title like `500+` out.
+    /// Whether the line is certainly a row of a board: it has only board symbols and run lengths, and at
+    /// least one wall. Requiring the wall keeps out a title such as `500+`.
     pub fn is_row(&self) -> bool {
         let text = self.text.trim_end();
         text.contains('#')
@@ -132,7 +135,8 @@ impl<'a> Line<'a> {
             && (walled || symbols || self.is_encoded_row_without_walls() || self.is_mistyped_row())
     }
 
-    /// Outside the walls there is only floor and boxes on goals, as in `-|` or `2(3-*)`.
+    /// Whether it is a run-length encoded row outside the walls, such as `-|` or `2(3-*)`. Such a row can
+    /// hold only floor and boxes on goals.
     fn is_encoded_row_without_walls(&self) -> bool {
         let is_square = |c: char| is_floor(c) || c == '*' || c == 'B' && self.text.contains('|');
         self.text.contains(['-', '_', '*', '|'])
@@ -140,6 +144,7 @@ impl<'a> Line<'a> {
             && self.text.trim().chars().all(|c| is_square(c) || c.is_ascii_digit() || "()|".contains(c))
     }
 
+    /// Whether it is mostly board symbols, and so was probably meant as a row.
     fn is_mistyped_row(&self) -> bool {
         let text = self.text.trim();
         let symbols = text.chars().filter(|&c| is_symbol(c)).count();
@@ -151,7 +156,8 @@ impl<'a> Line<'a> {
             && !self.ends_in_digit()
     }
 
-    /// Boxes on goals above or below the outer wall. Beside a board without run lengths, `5*` is a note.
+    /// Whether it is a row of boxes on goals that decorates a board above or below its outer wall. `5*` is
+    /// such a row only if the board uses run lengths too; otherwise it is a note.
     fn is_decoration(&self, width: usize, board_is_encoded: bool) -> bool {
         let text = self.text.trim_end();
         let is_plain = text.chars().all(|c| c == '*' || is_floor(c));
@@ -173,6 +179,7 @@ pub fn could_be_moves(text: &str) -> bool {
     !text.is_empty() && text.chars().all(|c| "lurdLURD()[]{}* ".contains(c) || c.is_ascii_digit())
 }
 
+/// Whether `text` could be the first line of a list of moves, which needs at least one letter.
 pub fn starts_moves(text: &str) -> bool {
     could_be_moves(text) && text.contains(|letter: char| letter.is_ascii_alphabetic())
 }
@@ -187,8 +194,9 @@ pub fn names_a_solution(title: &str) -> bool {
     opens_with_any(title, &["solution"])
 }
 
-/// Marks the `Comment:` … `Comment-End:` blocks, in which even a board is text. A `Comment:` with no
-/// end of its own is one line, and a `;` makes text of a marker inside a block that was opened without one.
+/// Marks the blocks from `Comment:` to `Comment-End:`, in which even a board is text. A `Comment:` with no
+/// matching end covers only its own line. Inside a block that was opened without a `;`, a marker that begins
+/// with `;` is plain text.
 pub fn mark_comment_blocks(lines: &mut [Line<'_>]) {
     let mut open: Option<usize> = None;
     for index in 0..lines.len() {
@@ -207,7 +215,7 @@ pub fn mark_comment_blocks(lines: &mut [Line<'_>]) {
     }
 }
 
-/// The lines of each board, in order.
+/// The range of lines of each board, in order.
 pub fn find_boards(lines: &[Line<'_>]) -> Vec<Range<usize>> {
     let mut boards: Vec<Range<usize>> = Vec::new();
     let mut next = 0;
@@ -235,7 +243,8 @@ pub fn find_boards(lines: &[Line<'_>]) -> Vec<Range<usize>> {
     boards
 }
 
-/// A blank line would end the board, so an empty row is a `-`.
+/// The rows of a board as lines to write. A blank line would end the board, so an empty row is written as
+/// `-`.
 pub fn board_lines(rows: &[String]) -> impl Iterator<Item = &str> {
     rows.iter().map(|row| if row.trim().is_empty() { "-" } else { row })
 }

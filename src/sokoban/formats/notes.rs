@@ -1,4 +1,5 @@
-//! The text that belongs to a level or to a whole file: labelled fields, snapshots and notes.
+//! Sorts the text that belongs to a level, or to a whole XSB or .sok file, into labelled fields, snapshots
+//! and notes.
 
 use super::credit::credited_name;
 use super::lines::{FieldLabel, Line, could_be_moves, opens_with_any, starts_moves};
@@ -16,7 +17,8 @@ impl<'a> Notes<'a> {
         self.0.remove(index).field().map(|(_, value)| value).filter(|value| !value.is_empty())
     }
 
-    /// From `Author:`, or else from a credit such as `Copyright: Ann`, which also stays among the notes.
+    /// The author from an `Author:` line, which is removed, or else from a credit such as `Copyright: Ann`,
+    /// which stays among the notes.
     pub fn take_author(&mut self) -> String {
         let author = self.take(FieldLabel::Author).map(str::to_owned).or_else(|| {
             self.0.iter().filter(|line| !line.in_comment_block).find_map(|line| credited_name(line.content()))
@@ -28,8 +30,8 @@ impl<'a> Notes<'a> {
         printable(self.0.iter().filter_map(Line::note).collect::<Vec<_>>().join("\n").trim())
     }
 
-    /// Takes in the lines below a board, and returns the snapshots among them, each with its line. As the
-    /// .sok format has it, the text after a snapshot's moves is that snapshot's notes.
+    /// Adds the lines below a board, and returns the snapshots among them, each with its line number. As the
+    /// .sok format specifies, the text after a snapshot's moves is that snapshot's notes.
     pub fn add_with_snapshots(&mut self, lines: &[Line<'a>]) -> Vec<(usize, Snapshot)> {
         let (mut snapshots, mut texts, mut text) = (Vec::new(), Vec::new(), Vec::new());
         let mut lines = lines;
@@ -71,7 +73,8 @@ impl<'a> Notes<'a> {
     }
 }
 
-/// How many of the lines continue a list of moves. A number by itself does only if more moves follow it.
+/// How many of the lines continue a list of moves. A line with only a number does so only if more moves
+/// follow it.
 fn wrapped_lines(lines: &[Line<'_>]) -> usize {
     let count =
         lines.iter().take_while(|line| !line.in_comment_block && could_be_moves(line.content())).count();
@@ -79,7 +82,8 @@ fn wrapped_lines(lines: &[Line<'_>]) -> usize {
     lines[..count].iter().rposition(|line| !is_number(line)).map_or(0, |last| last + 1)
 }
 
-/// The last line of the text above a list of moves is its title, if it stands alone or says what it is.
+/// Removes and returns the title of a list of moves from the text above it. That is the last line, if it
+/// stands alone or calls itself a solution or a snapshot.
 fn take_snapshot_title<'a>(text: &mut Vec<Line<'a>>) -> Option<&'a str> {
     let is_empty = |line: &Line<'_>| line.is_blank() || line.content().is_empty();
     let last = text.iter().rposition(|line| !is_empty(line))?;

@@ -1,11 +1,12 @@
-//! x
+//! Lists what would be lost if a pack were written in a given format, so that the caller can warn or refuse.
 
 use super::credit::credited_name;
 use super::entry_text::EntryText;
 use super::format::Format;
 use crate::sokoban::model::pack::Pack;
 
-/// Something of a pack that an output does not hold. A number is how many there are, or how many levels have them.
+/// Something of a pack that an output does not hold. A number is how many there are, or how many levels have
+/// them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Omission {
     InvalidLevels(usize),
@@ -35,8 +36,8 @@ impl Omission {
     }
 }
 
-/// The work of people that `format` has no place for. `stem` is the name of the file to be written, which serves
-/// as the title in a format without one.
+/// The work of people that `format` has no place for. `stem` is the name of the file to be written, which
+/// serves as the title in a format without one.
 pub fn left_out(pack: &Pack, format: Format, stem: &str) -> Vec<Omission> {
     let levels: Vec<EntryText<'_>> = format.writable_entries(pack).map(EntryText::of).collect();
     let of_levels = |kind, is_lost: &dyn Fn(&EntryText<'_>) -> bool| {
@@ -81,7 +82,8 @@ pub fn left_out(pack: &Pack, format: Format, stem: &str) -> Vec<Omission> {
     lost.into_iter().flatten().collect()
 }
 
-/// Treewright's own results that `format` has no place for. They are listed apart because they can be computed again.
+/// Treewright's own results that `format` has no place for. They are listed apart because they can be
+/// computed again.
 pub fn results_left_out(pack: &Pack, format: Format) -> Vec<Omission> {
     let rated = pack.levels().filter(|level| level.rating.is_some() || level.unchecked_nodes.is_some());
     let ratings = Omission::counted(Omission::Ratings, rated.count()).filter(|_| !format.is_json());

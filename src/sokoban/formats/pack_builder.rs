@@ -1,4 +1,5 @@
-//! Builds a pack level by level for every reader, and holds a file to its limits.
+//! Builds a pack one level at a time, for all the readers. It checks boards, replays stored solutions, and
+//! enforces the limits that keep a small file from expanding into a huge one.
 
 use super::lines::{names_a_solution, starts_moves};
 use crate::input::{InputError, Source, printable, single_line};
@@ -9,9 +10,9 @@ use crate::sokoban::rules::run_length::RunLengthError;
 use crate::sokoban::rules::solution::{MAX_MOVES, MovesError, Solution, parse_lurd};
 
 const MAX_LEVELS: usize = 100_000;
-/// Squares and moves of a whole file, once run lengths are expanded.
+/// The most squares and moves that a whole file may hold, once its run lengths are expanded.
 const MAX_EXPANDED: usize = 40_000_000;
-/// What a snapshot counts for besides its moves, so that millions of tiny ones meet the limit too.
+/// What each snapshot counts for besides its moves, so that millions of tiny ones reach the limit too.
 const SNAPSHOT_OVERHEAD: usize = 32;
 
 /// A row of a board, and its line in the file.
@@ -22,7 +23,7 @@ pub type NumberedRow = (usize, String);
 pub struct Annotations {
     pub author: String,
     pub notes: String,
-    /// Each with its line.
+    /// Each snapshot, with the number of its line.
     pub snapshots: Vec<(usize, Snapshot)>,
     /// Moves that the file calls the solution, and which may repeat one of the snapshots.
     pub solution: Option<String>,
@@ -32,6 +33,7 @@ pub struct Annotations {
 pub struct PackBuilder<'a> {
     pub source: &'a Source,
     pub pack: Pack,
+    /// The squares and moves that have been counted against `MAX_EXPANDED`.
     expanded: usize,
 }
 
@@ -52,7 +54,8 @@ impl<'a> PackBuilder<'a> {
         Ok(())
     }
 
-    /// The next level, or the reason that it is invalid. It starts on `line`.
+    /// Makes the entry for the next level, which starts on `line`. A bad board gives an invalid level; the
+    /// outer error is for a file that is over its limit.
     pub fn entry(&mut self, line: usize, title: &str, rows: &[NumberedRow]) -> Result<PackEntry, InputError> {
         let texts: Vec<&str> = rows.iter().map(|(_, text)| text.as_str()).collect();
         match Board::from_rows(&texts) {
@@ -68,6 +71,7 @@ impl<'a> PackBuilder<'a> {
         }
     }
 
+    /// The next level as an invalid one, with the cause of its fault.
     pub fn invalid(&self, line: usize, title: &str, rows: &[&str], cause: &str) -> InvalidLevel {
         InvalidLevel {
             title: self.title_or_number(title),
@@ -97,7 +101,8 @@ impl<'a> PackBuilder<'a> {
         Ok(directions.and_then(|directions| Solution::replay(board, directions)))
     }
 
-    /// Keeps the snapshot whatever its moves do, and offers it to the level if they solve it.
+    /// Keeps the snapshot even if its moves do not work. If they solve the level, they may also become its
+    /// solution.
     fn add_snapshot(
         &mut self,
         line: usize,

@@ -1,20 +1,20 @@
-//! x
+//! Reads a pack from a file or a text in any format.
 
 use std::path::Path;
 
-use crate::input::{InputError, Source};
-
 use super::format::Format;
 use super::{json, level_id, slc, text_reader};
+use crate::input::{InputError, Source};
 use crate::sokoban::model::level::Level;
 use crate::sokoban::model::pack::Pack;
 use crate::sokoban::solver::claims;
 
 impl Pack {
-    /// Reads a level file: XSB, .sok, .slc, or Treewright's JSON or JSON Lines. The content decides the format, not the name. The
-    /// path `-` is standard input.
+    /// Reads a level file: XSB, .sok, .slc, or Treewright's JSON or JSON Lines. The content decides the
+    /// format, not the name. The path `-` is standard input.
     ///
-    /// An invalid level does not make the file fail; see [`errors`](Self::errors) and [`warnings`](Self::warnings).
+    /// An invalid level does not make the file fail; see [`errors`](Self::errors) and
+    /// [`warnings`](Self::warnings).
     pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
         read_file(path.as_ref(), read_pack)
     }
@@ -36,15 +36,16 @@ pub fn read_file(path: &Path, reader: PackReader) -> Result<Pack, InputError> {
     Ok(pack)
 }
 
-/// Reads a pack of at least one entry. A level that is invalid is an entry with its error.
+/// Reads a pack, which has at least one entry. An invalid level becomes an entry that holds its error. Any
+/// proof or rating that the file's checksum does not cover is checked by a search.
 pub fn read_pack(source: &Source) -> Result<Pack, InputError> {
     let mut pack = read_pack_unchecked(source)?;
     claims::recheck_all(&mut pack);
     Ok(pack)
 }
 
-/// The same without searching. A level whose file claims more than its checksum covers has neither proof
-/// nor rating until `claims::recheck`.
+/// Like `read_pack`, but it never searches, so it is quick. A level whose claims the checksum does not cover
+/// has neither proof nor rating until `claims::recheck` is called on it.
 pub fn read_pack_unchecked(source: &Source) -> Result<Pack, InputError> {
     if let Some(word) = Some(source.text.trim()).filter(|word| level_id::has_id_form(word)) {
         let board = level_id::decode(word)
@@ -64,7 +65,8 @@ pub fn read_pack_unchecked(source: &Source) -> Result<Pack, InputError> {
         && by_content == Format::Sok
         && Format::of_path(path).is_some_and(Format::is_json)
     {
-        // Too damaged to be known by its content, so let the JSON reader say how.
+        // The file is named as JSON but is too damaged to be recognised. The JSON reader can say what is
+        // wrong with it.
         pack = read_as(Format::Json)?;
     }
     if pack.entries.is_empty() {

@@ -17,7 +17,7 @@ use crate::sokoban::model::level::Snapshot;
 use crate::sokoban::model::pack::Pack;
 
 const MAX_DEPTH: usize = 32;
-/// Attributes that say nothing which the boards do not.
+/// Attributes that only repeat the size of the boards, and so are not kept as notes.
 const SIZES: [&str; 4] = ["width", "height", "maxwidth", "maxheight"];
 
 /// A `Level` element that is not yet closed.
@@ -117,7 +117,8 @@ fn attributes(element: &BytesStart<'_>) -> Option<Vec<(String, String)>> {
         let attribute = attribute.ok()?;
         let name: &str = attribute.key.as_ref();
         if !name.contains(':') && name != "xmlns" && !SIZES.contains(&&*name.to_lowercase()) {
-            // A bare & is common in names, and stays as it is.
+            // An `&` that begins no entity is common in names, so a value that cannot be unescaped is kept as
+            // it is.
             let value =
                 attribute.normalized_value(XmlVersion::Implicit1_0).unwrap_or(attribute.value.clone());
             found.push((name.to_owned(), single_line(&value)));
@@ -127,7 +128,7 @@ fn attributes(element: &BytesStart<'_>) -> Option<Vec<(String, String)>> {
 }
 
 impl SlcReader<'_> {
-    /// To the open level, or else to the pack.
+    /// Adds a note to the level that is open, or to the pack if none is.
     fn add_note(&mut self, text: &str) {
         let notes = self.level.as_mut().map_or(&mut self.notes, |level| &mut level.notes);
         notes.extend(text.trim().lines().map(|note| printable(note.trim())));
@@ -215,7 +216,8 @@ impl SlcReader<'_> {
         Ok(())
     }
 
-    /// XML cannot be read past a fault, but the levels before it stand.
+    /// Ends reading at a fault in the XML, which cannot be read past. The levels before it are kept, and an
+    /// invalid level records the fault.
     fn finish_at_fault(mut self, line: usize, cause: &str) -> Result<Pack, InputError> {
         if self.builder.pack.entries.is_empty() {
             return Err(self.builder.source.error_at(line, cause));

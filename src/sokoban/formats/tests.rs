@@ -1,4 +1,5 @@
-//! x
+//! Tests of the readers and writers: layouts that real files use, round trips of awkward text, and mutated
+//! files.
 
 use proptest::prelude::*;
 

@@ -1,7 +1,8 @@
-//! Reads XSB and .sok, which differ only in habits: one reader takes both.
+//! Reads XSB and .sok files. The two differ only in their conventions, so one reader takes both.
 //!
-//! Boards are found first. The text between two boards belongs to the upper one, except for a
-//! heading at its end, which belongs to the lower.
+//! The boards are found first. The text between two boards is called a gap. It belongs to the upper board,
+//! except for a heading at its end, which belongs to the lower. Files disagree about where titles and notes
+//! go, so most of this module is rules for finding that heading.
 
 use super::credit::credited_name;
 use super::lines::{FieldLabel, Line, find_boards, mark_comment_blocks};
@@ -15,9 +16,9 @@ use crate::sokoban::rules::run_length::{self, RunLengthError};
 const MAX_LINES: usize = 4_000_000;
 /// A whole board may stand on one line, with `|` between its rows.
 const MAX_EXPANDED_LINE: usize = (MAX_SIDE + 1) * (MAX_SIDE + 1);
-/// Longer text is a note, not a title.
+/// A longer line without a `Title:` label is a note, not a title.
 const LONGEST_UNLABELLED_TITLE: usize = 100;
-/// Beside other text, a longer line is taken for prose.
+/// Where there is other text beside it, a longer line is taken for prose.
 const LONGEST_SHORT_TITLE: usize = 40;
 
 pub fn read(source: &Source) -> Result<Pack, InputError> {
@@ -49,21 +50,24 @@ fn has_title_field(lines: &[Line<'_>]) -> bool {
 /// Cuts each gap into the text of the board above and the heading of the board below.
 fn split_gaps<'a, 'b>(gaps: &[&'b [Line<'a>]]) -> Vec<(&'b [Line<'a>], &'b [Line<'a>])> {
     let last = gaps.len() - 1;
-    // `Title:` stands above its board only if there is none below the last board.
+    // `Title:` lines are taken to stand above their boards only if there is none below the last board.
     let fields_above =
         !has_title_field(gaps[last]) && (last == 1 || gaps[1..].iter().any(|gap| has_title_field(gap)));
-    // With a title above the first board and nothing below the last, prose stands above its board too.
+    // If there is a title above the first board and nothing below the last, prose also stands above its
+    // board.
     let prose_above = last > 1 && gaps[last].iter().all(Line::is_blank) && gaps[0].iter().any(is_short_title);
     let first_has_prose = heading_with_prose(gaps[0], true).is_some();
     let mut split = vec![(gaps[last], &gaps[last][..0])];
     for (index, gap) in gaps[..last].iter().enumerate().rev() {
         let titled_below = split.last().is_some_and(|(below, _)| has_title_field(below));
-        // The file's own header looks much like a heading, so the later levels' habit decides.
+        // The file's own header looks much like a level's heading. So the first gap is given a kind of
+        // heading only if a later level has that kind too.
         let later_levels_agree = |has: fn(&[Line<'_>]) -> bool| {
             index > 0 || last == 1 || split.iter().any(|(_, heading)| has(heading))
         };
         let is_named_below = split.last().is_some_and(|(below, _)| comment_title(below).is_some());
-        // A lone `Help!` above a board is its title, unless the first level shows that prose goes there.
+        // A lone line such as `Help!` above a board is its title, unless the first level shows that prose
+        // goes there.
         let expects_prose = prose_above && !titled_below && (first_has_prose || !ends_in_lone_title(gap));
         let start = heading_with_byline(gap, index == 0)
             .filter(|&start| !titled_below || gap[start].is_comment() && is_quoted(&gap[start + 1]))
@@ -89,7 +93,8 @@ fn names_author(line: &Line<'_>) -> bool {
     line.has_label(FieldLabel::Author) || credited_name(line.content()).is_some()
 }
 
-/// A last paragraph of a title followed by its author or a name in quotes, and perhaps by `Date:` and its like.
+/// The start of the gap's last paragraph, if that is a title followed by its author or a name in quotes, and
+/// perhaps by properties such as `Date:`.
 fn heading_with_byline(gap: &[Line<'_>], is_header: bool) -> Option<usize> {
     let last = gap.iter().rposition(|line| !line.is_blank())?;
     let first =
@@ -102,7 +107,8 @@ fn heading_with_byline(gap: &[Line<'_>], is_header: bool) -> Option<usize> {
     (is_heading && reads_as_title(&gap[first])).then_some(first)
 }
 
-/// A short title and then prose. Between two boards it must be all the text, and stand off from the upper one.
+/// The start of a heading that is a short title followed by prose. Between two boards, it must be all of the
+/// text, with a blank line between it and the upper board.
 fn heading_with_prose(gap: &[Line<'_>], is_header: bool) -> Option<usize> {
     let last = gap.iter().rposition(|line| !line.is_blank())?;
     let opens_paragraph = |index: usize| gap[..index].last().map_or(is_header, Line::is_blank);
@@ -136,6 +142,9 @@ fn comment_title<'a, 'b>(below: &'b [Line<'a>]) -> Option<(&'b Line<'a>, &'b [Li
     below.split_first().filter(|(line, _)| line.is_comment() && reads_as_title(line))
 }
 
+/// The start of a plain heading: a paragraph with a `Title:` line, or the gap's last line by itself.
+/// `fields_above` says that this file puts `Title:` above its boards, and `titled_below` that the lower board
+/// has one below it.
 fn heading_start(gap: &[Line<'_>], is_header: bool, fields_above: bool, titled_below: bool) -> Option<usize> {
     let last = gap.iter().rposition(|line| !line.is_blank() && !line.content().is_empty())?;
     let paragraph = gap[..last].iter().rposition(Line::is_blank).map_or(0, |blank| blank + 1);
@@ -147,7 +156,8 @@ fn heading_start(gap: &[Line<'_>], is_header: bool, fields_above: bool, titled_b
     let line = gap[last];
     let stands_alone = paragraph == last || touches_lower_board || line.is_comment();
     let is_title = stands_alone && (!touches_upper_board || touches_lower_board) && reads_as_title(&line);
-    // Beside a `Title:`, a line of plain words is more likely the end of the notes above.
+    // If the board has a `Title:` too, a line of plain words is more likely the end of the upper board's
+    // notes.
     let is_label = line.is_comment() || touches_lower_board || paragraph == last && is_short(&line);
     (is_title && (!titled_below || is_label)).then_some(last)
 }
@@ -160,7 +170,7 @@ pub(super) fn reads_as_title(line: &Line<'_>) -> bool {
         && text.chars().skip(1).all(char::is_lowercase);
     let is_moves = !line.is_comment() && line.starts_moves() && !(is_word && text.len() < 8);
     let is_rule = !text.contains(char::is_alphanumeric) && text.len() > 3;
-    // `By the Sea` and `Made by Hand` are titles all the same.
+    // `By the Sea` and `Made by Hand` have the form of credits, but are titles.
     let is_credit = credited_name(text).is_some()
         && (line.is_property() || !text.starts_with(char::is_uppercase) || text.starts_with("Copyright"));
     !line.is_blank()
@@ -172,6 +182,7 @@ pub(super) fn reads_as_title(line: &Line<'_>) -> bool {
         && text.chars().count() <= LONGEST_UNLABELLED_TITLE
 }
 
+/// Reads the pack's title, author and notes from the text above the first level.
 fn read_header(lines: &[Line<'_>], pack: &mut Pack) {
     let (remarks, text): (Vec<Line<'_>>, _) = lines.iter().partition(|line| line.is_remark());
     let mut notes = Notes(text);

@@ -1,5 +1,5 @@
-//! Writes XSB and .sok. A title or note that another program could take for a board, a label or
-//! moves is marked as text.
+//! Writes XSB and .sok files. A title or note that a reader could mistake for a board, a label or moves is
+//! labelled or put in a comment block, so that it reads back unchanged.
 
 use super::credit::credited_name;
 use super::entry_text::EntryText;
@@ -44,14 +44,15 @@ pub fn level(level: &EntryText<'_>, number: usize, format: Format) -> String {
     lines.join("\n") + "\n"
 }
 
-/// Whether a reader gives back `text` for this line, and cannot take it for a row of a board.
+/// Whether a reader would read `line` back as `text`, and could not take it for a row of a board.
 fn is_text(line: &str, text: &str) -> bool {
     let line = Line::new(0, line);
     line.content() == text && !line.is_blank() && !line.is_row() && !line.is_inner_row()
 }
 
-/// Other programs look for a property such as `Date:` outside a comment block, and for prose inside one.
-/// `more_fields` are labels that a reader would take out of these notes.
+/// The lines for notes. Properties such as `Date:` go outside a comment block and prose goes inside one,
+/// which is where other programs look for them. A line with one of the labels in `more_fields` goes inside
+/// too, or it would be read back as that field.
 fn level_or_pack_notes(notes: &str, author: &str, more_fields: &[FieldLabel]) -> Vec<String> {
     note_lines(notes, |line| {
         line.is_property()
@@ -70,7 +71,8 @@ fn is_note(note: &str) -> bool {
     is_text(note, note) && !starts_moves(note) && !is_structure.contains(&true)
 }
 
-/// Lines that may not stand bare go between `Comment:` and `Comment-End:`.
+/// The lines for notes. Those for which `stands_bare` is false, or that could be misread, go between
+/// `Comment:` and `Comment-End:`.
 fn note_lines(notes: &str, stands_bare: impl Fn(&Line<'_>) -> bool) -> Vec<String> {
     let (mut lines, mut in_block) = (Vec::new(), false);
     for note in notes.lines().map(str::trim) {
@@ -95,7 +97,8 @@ fn snapshot_lines(Snapshot { title, moves, notes }: &Snapshot) -> Vec<String> {
         if reads_back && is_text(title, title) { title.clone() } else { format!("Snapshot-Title: {title}") };
     let mut lines = vec![String::new(), title];
     let mut rest = moves.as_str();
-    // Each line needs a letter of its own, and a run length stays with what it repeats.
+    // Lines are broken only after a letter and before another, so that each reads as moves and a run length
+    // stays with what it repeats.
     let letter_from = |text: &str, start: usize| {
         text.get(start..)?.find(|c: char| c.is_ascii_alphabetic()).map(|offset| start + offset)
     };

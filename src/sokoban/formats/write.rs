@@ -1,4 +1,4 @@
-//! x
+//! Writes a pack in any format, either whole or one level at a time.
 
 use super::entry_text::EntryText;
 use super::format::Format;
@@ -10,7 +10,8 @@ use crate::sokoban::rules::board::{Square, rows_of};
 use crate::sokoban::solver::outcome::Outcome;
 
 impl Pack {
-    /// The pack as XSB text, which most Sokoban programs read. It has the titles, notes and solutions, but not the difficulties.
+    /// The pack as XSB text, which most Sokoban programs read. It has the titles, notes and solutions, but
+    /// not the difficulties.
     pub fn to_xsb(&self) -> String {
         write_pack(self, Format::Xsb)
     }
@@ -22,14 +23,14 @@ impl Pack {
 }
 
 impl Outcome {
-    /// The level as a JSON object with its solution, its difficulty and the `status`. It is one line, and also a
-    /// level file that [`Pack::parse`] reads.
+    /// The level as a JSON object with its solution, its difficulty and the `status`. It is one line, and
+    /// also a level file that [`Pack::parse`] reads.
     pub fn to_json(&self) -> String {
         serde_json::to_string(&LevelJson::with_status(&self.level, self.status)).unwrap_or_default()
     }
 }
 
-/// Writes all of a pack but what `left_out` names.
+/// The pack as text. `omissions::left_out` lists what the format cannot hold.
 pub fn write_pack(pack: &Pack, format: Format) -> String {
     let entries = format.writable_entries(pack).enumerate();
     match format {
@@ -41,7 +42,7 @@ pub fn write_pack(pack: &Pack, format: Format) -> String {
     }
 }
 
-/// This and `write_entry` are for a format that streams.
+/// What comes before the first level, in a format that `streams`.
 pub fn write_heading(pack: &Pack, format: Format) -> String {
     if matches!(format, Format::Xsb | Format::Sok) {
         text_writer::heading(pack, format)
@@ -50,6 +51,7 @@ pub fn write_heading(pack: &Pack, format: Format) -> String {
     }
 }
 
+/// One level, in a format that `streams`. `index` is its place in the file, counted from 0.
 pub fn write_entry(entry: &PackEntry, index: usize, format: Format) -> String {
     match (format, entry) {
         (Format::Xsb | Format::Sok, _) => text_writer::level(&EntryText::of(entry), index + 1, format),
@@ -62,8 +64,8 @@ pub fn write_entry(entry: &PackEntry, index: usize, format: Format) -> String {
             )
         }
         _ => {
-            let stored = entry.as_ref().map_or_else(|_| LevelJson::of_entry(entry), LevelJson::of);
-            serde_json::to_string(&stored).unwrap_or_default() + "\n"
+            let json = entry.as_ref().map_or_else(|_| LevelJson::of_entry(entry), LevelJson::of);
+            serde_json::to_string(&json).unwrap_or_default() + "\n"
         }
     }
 }

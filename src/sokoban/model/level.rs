@@ -1,4 +1,4 @@
-//! Levels and packs, as every format reads and writes them.
+//! A level: a board together with what its file says about it and what the solver has found.
 
 use serde::{Deserialize, Serialize};
 
@@ -7,15 +7,16 @@ use crate::sokoban::difficulty::rating::Rating;
 use crate::sokoban::rules::board::Board;
 use crate::sokoban::rules::solution::Solution;
 
-/// The fields of a JSON file that mean nothing to us. They are kept to be written back.
+/// The fields of a JSON file that Treewright does not know. They are kept so that they can be written back.
 pub type OtherFields = serde_json::Map<String, serde_json::Value>;
 
-/// A list of moves that a file keeps with a level: a solution, a saved game, or moves that do not replay.
+/// A list of moves that a file keeps with a level: a solution, a saved game, or moves that do not replay. The
+/// name comes from the .sok format.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Snapshot {
     #[serde(default)]
     pub title: String,
-    /// As the file has them, with any run lengths, `*` and `[…]`, but on one line.
+    /// The moves as the file has them, with any run lengths, `*` and `[…]`, but on one line.
     pub moves: String,
     #[serde(default, skip_serializing_if = "String::is_empty")]
     pub notes: String,
@@ -30,6 +31,7 @@ impl Snapshot {
     }
 }
 
+/// A Sokoban level: its starting board, its title, and its solution and difficulty if they are known.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Level {
     pub(crate) title: String,
@@ -38,15 +40,16 @@ pub struct Level {
     pub(crate) board: Board,
     /// Every list of moves that the level was read with. Solving never changes them.
     pub(crate) snapshots: Vec<Snapshot>,
-    /// The best that is known, from the snapshots or from a search.
+    /// The best solution that is known, from the snapshots or from a search.
     pub(crate) solution: Option<Solution>,
-    /// We have proved that no solution has fewer pushes than `solution`.
+    /// Our own search has proved that no solution has fewer pushes than `solution`.
     pub(crate) optimal: bool,
-    /// From our own search, never from a file's word alone.
+    /// Computed by our own search. A rating in a file is taken only if the file's checksum covers it.
     pub(crate) rating: Option<Rating>,
-    /// The file claimed a proof or a rating that `solver::recheck` has yet to repeat, in this many nodes.
+    /// Set if the file claimed a proof or a rating that its checksum does not cover. It is the number of
+    /// nodes that the claimed search took, and `solver::claims::recheck` repeats that search.
     pub(crate) unchecked_nodes: Option<u64>,
-    /// The thesis's score, for a level that its method made.
+    /// The score that the thesis's generator gave the level, if that generator made it.
     pub(crate) score: Option<f64>,
     pub(crate) other_fields: OtherFields,
 }
@@ -70,12 +73,12 @@ impl Level {
 
     /// Keeps `solution` if it beats the one that the level has.
     pub(crate) fn offer_solution(&mut self, solution: Solution) {
-        if self.solution.as_ref().is_none_or(|held| solution.cost() < held.cost()) {
+        if self.solution.as_ref().is_none_or(|known| solution.cost() < known.cost()) {
             self.solution = Some(solution);
         }
     }
 
-    /// The snapshots, and after them `solution` if it is none of them.
+    /// The snapshots, followed by `solution` unless one of them is that solution already.
     pub(crate) fn snapshots_and_solution(&self) -> Vec<Snapshot> {
         let title = if self.snapshots.is_empty() { Snapshot::SOLUTION } else { "Solution (Treewright)" };
         let added = self.solution.iter().filter(|solution| !self.has_snapshot_of(solution));
@@ -83,11 +86,13 @@ impl Level {
         self.snapshots.iter().cloned().chain(added).collect()
     }
 
+    /// Whether one of the snapshots replays as this solution.
     pub(crate) fn has_snapshot_of(&self, solution: &Solution) -> bool {
         let replayed = |snapshot: &Snapshot| Solution::from_lurd(&self.board, &snapshot.moves).ok();
-        self.snapshots.iter().filter_map(replayed).any(|held| held == *solution)
+        self.snapshots.iter().filter_map(replayed).any(|known| known == *solution)
     }
 
+    /// Orders levels from easy to hard. A level without a rating counts as 0.
     pub(crate) fn cmp_difficulty(&self, other: &Self) -> std::cmp::Ordering {
         self.difficulty().unwrap_or_default().total_cmp(&other.difficulty().unwrap_or_default())
     }
@@ -117,6 +122,8 @@ impl Level {
         self.optimal
     }
 
+    /// The difficulty from 0 to 100, if the level has been rated. It is only an estimate if the solver could
+    /// not find a shortest solution within its budget.
     pub fn difficulty(&self) -> Option<f64> {
         self.rating.map(|rating| rating.difficulty)
     }
@@ -129,13 +136,13 @@ impl From<Board> for Level {
     }
 }
 
-/// A level that could not be read. It keeps its place, so that the others keep their numbers.
+/// A level that could not be read. It stays in its pack, so that the other levels keep their numbers.
 #[derive(Clone, Debug, PartialEq)]
 pub struct InvalidLevel {
     pub title: String,
     pub author: String,
     pub notes: String,
-    /// As the file has them. There are none if the file itself was damaged here.
+    /// The rows as the file has them. There are none if the file's own syntax was damaged here.
     pub rows: Vec<String>,
     pub snapshots: Vec<Snapshot>,
     pub other_fields: OtherFields,

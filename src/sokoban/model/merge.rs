@@ -1,4 +1,5 @@
-//! Joining packs into one, with nothing lost that any of them says.
+//! Joins packs into one and removes duplicate levels. Titles, credits, notes and solutions that would be lost
+//! by this are kept, as notes if there is no better place.
 
 use std::collections::HashMap;
 use std::collections::hash_map::Entry::{Occupied, Vacant};
@@ -8,8 +9,8 @@ use super::pack::Pack;
 use crate::sokoban::rules::solution::Solution;
 use crate::sokoban::rules::symmetry::{self, MoveTranslation};
 
-/// Joins the packs, and keeps the first of levels that are the same puzzle. Also returns how many levels
-/// were folded into an earlier one.
+/// Joins the packs. Of levels that are the same puzzle, the first is kept. Also returns the number of
+/// duplicates that were removed.
 pub fn merge_packs(packs: Vec<Pack>) -> (Pack, usize) {
     let mut merged = shared_heading(&packs);
     let (mut index_by_puzzle, mut duplicates) = (HashMap::new(), 0);
@@ -58,7 +59,8 @@ fn shared_heading(packs: &[Pack]) -> Pack {
     }
 }
 
-/// What is true of this pack but not of the whole goes into the notes.
+/// Adds the pack's notes to the merged pack, and as further notes those of its fields that the merged pack
+/// does not share.
 fn add_heading(merged: &mut Pack, pack: &Pack) {
     let mut lines = vec![
         labelled_unless("Merged from", &pack.title, &merged.title),
@@ -73,6 +75,7 @@ fn add_heading(merged: &mut Pack, pack: &Pack) {
     append_once(&mut merged.remarks, &pack.remarks);
 }
 
+/// `label: value`, unless the value is empty or equal to `known`.
 fn labelled_unless(label: &str, value: &str, known: &str) -> Option<String> {
     (!value.is_empty() && value != known).then(|| format!("{label}: {value}"))
 }
@@ -85,11 +88,11 @@ fn append_once(text: &mut String, lines: &str) {
     }
 }
 
-/// Gives `kept` the snapshots, credits and notes of a duplicate, with the moves turned to fit its own board.
-/// False if the moves cannot be made to fit.
+/// Gives `kept` the snapshots, credits and notes of a duplicate, with the moves translated to fit its own
+/// board. Returns false if they cannot be translated.
 fn merge_duplicate(kept: &mut Level, duplicate: &Level) -> bool {
     let Some(translation) = MoveTranslation::between(&duplicate.board, &kept.board) else { return false };
-    // A better solution is about to take the place of the one that `kept` has.
+    // Keep the present solution as a snapshot, because a better one from the duplicate may replace it.
     kept.snapshots = kept.snapshots_and_solution();
     for snapshot in duplicate.snapshots_and_solution() {
         let snapshot = Snapshot { moves: translation.apply(&snapshot.moves), ..snapshot };
@@ -107,8 +110,8 @@ fn merge_duplicate(kept: &mut Level, duplicate: &Level) -> bool {
         Some(duplicate.notes.clone()),
     ];
     for (name, value) in &duplicate.other_fields {
-        let held = kept.other_fields.entry(name).or_insert_with(|| value.clone());
-        lines.push((held != value).then(|| format!("Also {name}: {value}")));
+        let own = kept.other_fields.entry(name).or_insert_with(|| value.clone());
+        lines.push((own != value).then(|| format!("Also {name}: {value}")));
     }
     lines.iter().flatten().for_each(|lines| append_once(&mut kept.notes, lines));
     true

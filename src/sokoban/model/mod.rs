@@ -1,4 +1,9 @@
-//! x
+//! Levels and packs: what the readers and the generators make, and what the solver, the writers and the
+//! screens use.
+//!
+//! - `level`: a board with its title, solutions and rating.
+//! - `pack`: a list of levels with a heading.
+//! - `merge`: joining packs and removing duplicates.
 
 pub(crate) mod level;
 #[cfg(feature = "app")]

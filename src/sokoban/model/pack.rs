@@ -1,23 +1,29 @@
-//! x
+//! A pack: the levels of one file or one run of the generator, with their title and credits. `formats` reads
+//! and writes it.
 
 use serde::{Deserialize, Serialize};
 
+use super::level::{InvalidLevel, Level, OtherFields};
 use crate::input::InputError;
 
-use super::level::{InvalidLevel, Level, OtherFields};
-
+/// One place in a pack: a level, or what could be read of an invalid one.
 pub type PackEntry = Result<Level, InvalidLevel>;
 
 /// How a generated pack was made.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Origin {
     pub method: String,
-    /// Makes the same pack again, unless a time limit or an interruption cut the search short.
+    /// The command that makes the same pack again, unless a time limit or an interruption cut the search
+    /// short.
     pub command: String,
-    /// Every setting that shaped the search, flags included.
+    /// Every setting that shaped the search.
     pub settings: serde_json::Value,
 }
 
+/// A collection of levels.
+///
+/// Get one with [`Pack::read`], [`Pack::parse`] or [`Pack::built_in`], or from the
+/// [`generator`](crate::sokoban::generator).
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Pack {
     pub(crate) title: String,
@@ -56,10 +62,13 @@ impl Pack {
         &self.warnings
     }
 
+    /// The valid levels, in order.
     pub fn levels(&self) -> impl Iterator<Item = &Level> {
         self.entries.iter().flatten()
     }
 
+    /// For each level that is invalid, and so is missing from [`levels`](Self::levels), what is wrong with
+    /// it.
     pub fn errors(&self) -> impl Iterator<Item = &InputError> {
         self.entries.iter().filter_map(|entry| entry.as_ref().err()).map(|invalid| &invalid.error)
     }

@@ -1,4 +1,5 @@
-//! x
+//! Lets a player choose a box and then a cell: finds where the box can be pushed to, and the moves that take
+//! it there.
 
 use crate::sokoban::rules::board::Board;
 use crate::sokoban::rules::floor_graph::{BoxMotion, FloodFill, FloorGraph, WALL};

@@ -1,8 +1,9 @@
-//! A level being drawn. Unlike a `Board`, it need not be valid.
+//! A board that is being edited. Unlike a `Board`, it need not be valid.
 
 use crate::sokoban::rules::board::{Board, BoardError, MAX_SIDE, Square, read_symbol, rows_of};
 use crate::sokoban::rules::moves::{Cell, Direction};
 
+/// What the editor can put on a cell.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Piece {
     Wall,
@@ -12,6 +13,8 @@ pub enum Piece {
     Player,
 }
 
+/// Squares that may lack a player, an outer wall or a goal for each box. All count as `inside`, so that all
+/// are drawn as floor.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct EditorBoard {
     pub width: usize,
@@ -26,7 +29,8 @@ impl EditorBoard {
         Self::from_rows(&rows.map(String::from))
     }
 
-    /// A symbol that means nothing is floor.
+    /// Reads rows of XSB symbols. An unknown symbol becomes floor, and anything beyond the size limit is cut
+    /// off.
     pub fn from_rows(rows: &[String]) -> Self {
         let rows = &rows[..rows.len().min(MAX_SIDE)];
         let width = rows.iter().map(|row| row.chars().count()).max().unwrap_or(0).clamp(1, MAX_SIDE);
@@ -57,7 +61,7 @@ impl EditorBoard {
         [square.wall, false, square.has_box, square.goal, self.player == Some(cell)][piece as usize]
     }
 
-    /// Puts a piece on a cell or takes it off. Whatever cannot share the cell with it goes.
+    /// Puts a piece on a cell or takes it off. Anything that cannot share the cell with it is removed.
     pub fn set(&mut self, cell: Cell, piece: Piece, is_there: bool) {
         let square = &mut self.squares[cell];
         match piece {
@@ -73,7 +77,8 @@ impl EditorBoard {
         }
     }
 
-    /// The cell beside `cell`. At an edge the sketch grows by a row or a column.
+    /// The cell next to `cell`. At an edge, the board grows by a row or a column unless it is at the size
+    /// limit.
     pub fn neighbour_or_grow(&mut self, cell: Cell, direction: Direction) -> Cell {
         let (x, y, height) = (cell % self.width, cell / self.width, self.squares.len() / self.width);
         let (is_at_edge, side) = match direction {

@@ -1,5 +1,5 @@
-//! A level being played, with unlimited undo and redo. A restart is one more act in the history,
-//! so it can be undone too.
+//! A level being played, with unlimited undo and redo. A restart is an entry in the history like any step, so
+//! it can be undone too.
 
 use crate::sokoban::rules::board::Board;
 use crate::sokoban::rules::moves::{Cell, Direction, Step};
@@ -15,11 +15,13 @@ enum HistoryEntry {
     Restart,
 }
 
+/// A level being played: the current board, the counts of moves and pushes, and the history for undo and
+/// redo.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Game {
     start: Board,
     board: Board,
-    /// Acts before `cursor` are played; the rest can be redone.
+    /// The entries before `cursor` have been played, and the rest can be redone.
     history: Vec<HistoryEntry>,
     cursor: usize,
     moves: usize,
@@ -27,11 +29,12 @@ pub struct Game {
 }
 
 impl Game {
+    /// Begins a game from a board, usually a clone of [`Level::board`](crate::sokoban::Level::board).
     pub fn new(start: Board) -> Self {
         Self { board: start.clone(), start, history: Vec::new(), cursor: 0, moves: 0, pushes: 0 }
     }
 
-    /// Rebuilds a game from what `history` gave. `None` if that is not a legal game.
+    /// Rebuilds a game from the values that `history` returned. `None` if they are not a legal game.
     pub(crate) fn resume(start: Board, history: &str, cursor: usize) -> Option<Self> {
         let mut game = Self::new(start);
         for letter in history.chars() {
@@ -43,7 +46,7 @@ impl Game {
         (game.cursor == cursor).then_some(game)
     }
 
-    /// A game at its start, whose redo history is `solution`.
+    /// A game at its start, in which `redo` plays `solution` one step at a time.
     pub(crate) fn for_replay(start: Board, solution: &Solution) -> Self {
         Self {
             history: solution.steps().iter().copied().map(HistoryEntry::Step).collect(),
@@ -51,7 +54,7 @@ impl Game {
         }
     }
 
-    /// Every act as a letter, and how many of them are played.
+    /// The whole history as letters, and how many of its entries have been played.
     pub(crate) fn history(&self) -> (String, usize) {
         let letter = |entry: &HistoryEntry| match entry {
             HistoryEntry::Step(step) => step.letter(),
@@ -60,12 +63,12 @@ impl Game {
         (self.history.iter().map(letter).collect(), self.cursor)
     }
 
-    /// The acts that are played, and all of them.
+    /// The number of history entries that have been played, and the number of all of them.
     pub(crate) fn timeline(&self) -> (usize, usize) {
         (self.cursor, self.history.len())
     }
 
-    /// The moves since the last restart.
+    /// The moves since the last restart, in LURD notation.
     pub(crate) fn lurd(&self) -> String {
         self.steps().map(Step::letter).collect()
     }
@@ -78,22 +81,27 @@ impl Game {
         &self.start
     }
 
+    /// The current position.
     pub fn board(&self) -> &Board {
         &self.board
     }
 
+    /// The number of moves since the start or the last restart, pushes included.
     pub fn moves(&self) -> usize {
         self.moves
     }
 
+    /// The number of those moves that pushed a box.
     pub fn pushes(&self) -> usize {
         self.pushes
     }
 
+    /// Whether every box is on a goal. A level that starts that way counts as solved only after a push.
     pub fn is_solved(&self) -> bool {
         self.pushes > 0 && self.board.all_goals_filled()
     }
 
+    /// The moves that were played, if they solve the level.
     pub fn solution(&self) -> Option<Solution> {
         Solution::replay(&self.start, self.steps().map(|step| step.direction)).ok()
     }
@@ -107,7 +115,8 @@ impl Game {
         })
     }
 
-    /// Moves the player. False if the way is blocked or the level is solved.
+    /// Moves the player one square, pushing a box if one is there. Returns false, and changes nothing, if the
+    /// way is blocked or the level is already solved.
     pub fn step(&mut self, direction: Direction) -> bool {
         if self.is_solved() {
             return false;
@@ -121,14 +130,15 @@ impl Game {
         moves.into_iter().take_while(|&direction| self.step(direction)).count()
     }
 
-    /// Repeats `entry`, which is `undo` or `redo`, until a push is made or taken back.
+    /// Repeats `undo` or `redo` until a push is made or taken back. Returns whether anything changed.
     pub(crate) fn repeat_until_push(&mut self, undo_or_redo: fn(&mut Self) -> bool) -> bool {
         let (cursor, pushes) = (self.cursor, self.pushes);
         while undo_or_redo(self) && self.pushes == pushes {}
         self.cursor != cursor
     }
 
-    /// Undoes or redoes until this many acts are played.
+    /// Undoes or redoes until `played` entries of the history have been played. Returns whether anything
+    /// changed.
     pub(crate) fn seek(&mut self, played: usize) -> bool {
         let cursor = self.cursor;
         while self.cursor > played && self.undo() || self.cursor < played && self.redo() {}
@@ -144,7 +154,7 @@ impl Game {
         path.is_some_and(|path| path.into_iter().all(|direction| self.step(direction)))
     }
 
-    /// Goes back to the start. False if the game is there already.
+    /// Goes back to the start. This can be undone. Returns false if the game is at its start already.
     pub fn restart(&mut self) -> bool {
         if self.moves == 0 {
             return false;
@@ -154,6 +164,7 @@ impl Game {
         true
     }
 
+    /// Takes back the last step or restart. Returns false if there is none.
     pub fn undo(&mut self) -> bool {
         let Some(cursor) = self.cursor.checked_sub(1) else { return false };
         self.cursor = cursor;
@@ -172,6 +183,7 @@ impl Game {
         true
     }
 
+    /// Plays again what was last undone. Returns false if there is nothing to redo.
     pub fn redo(&mut self) -> bool {
         match self.history.get(self.cursor) {
             None => return false,
@@ -193,7 +205,8 @@ impl Game {
         (self.board, self.moves, self.pushes) = (self.start.clone(), 0, 0);
     }
 
-    /// Repeating the act that could be redone keeps the rest of the redo history.
+    /// Adds an entry to the history. That discards what could be redone, unless the entry is the very one
+    /// that `redo` would play.
     fn record(&mut self, entry: HistoryEntry) {
         if self.history.get(self.cursor) != Some(&entry) {
             self.history.truncate(self.cursor);

@@ -1,4 +1,8 @@
-//! What to do from a position: the next push, or that the position is lost. And where a box can be taken.
+//! What is known about the positions of one level, for hints: the next push from a position, or that it is
+//! lost.
+//!
+//! For most levels a complete retrograde table answers for every position. Otherwise the answers come from
+//! solutions that the caller finds and adds.
 
 use rustc_hash::FxHashMap;
 
@@ -16,14 +20,16 @@ const MAX_TABLE_WORDS: usize = 2_000_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Advice {
     Push(Push),
+    /// The position can no longer be won.
     Lost,
 }
 
 /// All that is known of one level's positions.
 pub struct HintTable {
     graph: FloorGraph,
-    /// Only a whole one.
+    /// Set only to a complete table, because a position that is missing from it is taken to be lost.
     pub retrograde_table: Option<Box<dyn RetrogradeTable>>,
+    /// What has been learned from solutions and failed searches, by the key of the position.
     known: FxHashMap<u64, Advice>,
 }
 
@@ -32,7 +38,7 @@ impl HintTable {
         Self { graph: FloorGraph::new(board), retrograde_table: None, known: FxHashMap::default() }
     }
 
-    /// For `retrograde_table`. It gives up at about 100 MB, or a second's work.
+    /// Builds a table for `retrograde_table`. It is incomplete if the level is too large.
     pub fn build_table(board: &Board, stop: &Stop) -> Box<dyn RetrogradeTable> {
         retrograde::build(board, usize::MAX, MAX_TABLE_WORDS, stop)
     }
@@ -48,7 +54,8 @@ impl HintTable {
         graph.zobrist_key(&boxes, lowest_reachable)
     }
 
-    /// Remembers each push of a solution from `position`. What was known stays, so hints never go in circles.
+    /// Remembers each push of a solution from `position`. Advice that was known already is kept, so that
+    /// following the hints never leads in a circle.
     pub fn learn(&mut self, position: &Board, solution: &Solution) {
         let (mut board, mut pushes) = (position.clone(), Vec::new());
         for step in solution.steps() {
@@ -68,7 +75,8 @@ impl HintTable {
         self.known.insert(self.key(position), Advice::Lost);
     }
 
-    /// With an atlas, the push is one of a shortest solution.
+    /// `None` if nothing is known of the position. With a retrograde table, the push begins a shortest
+    /// solution.
     pub fn advice(&self, position: &Board) -> Option<Advice> {
         let known = self.known.get(&self.key(position)).copied();
         let Some(retrograde_table) = &self.retrograde_table else { return known };

@@ -1,5 +1,5 @@
-//! A board and the rules of a move. Every `Board` is valid: one player, walled in, and as many
-//! boxes as goals.
+//! A board, and what one step of the player does to it. Every `Board` is valid: it has one player, who is
+//! walled in, and as many boxes as goals.
 
 use std::collections::VecDeque;
 use std::fmt;
@@ -8,16 +8,20 @@ use sha2::{Digest, Sha256};
 
 use super::moves::{Cell, Direction, Step};
 
-/// The most rows or columns of a board. It lets a cell fit in 16 bits.
+/// The most rows or columns of a board. With this limit, a cell's index fits in 16 bits.
 pub const MAX_SIDE: usize = 255;
 
+/// What is on one square of a board. The player is not part of it; see [`Board::player_position`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Square {
+    /// The square is a wall.
     pub wall: bool,
+    /// The square is a goal, with or without a box on it.
     pub goal: bool,
+    /// A box stands on the square.
     pub has_box: bool,
-    /// The player could walk here if there were no boxes.
+    /// The square is floor inside the outer wall: the player could walk here if there were no boxes.
     pub inside: bool,
 }
 
@@ -51,6 +55,10 @@ pub enum BoardFault {
     TooFewBoxes { boxes: usize, goals: usize },
 }
 
+/// A position of a level: its walls and goals, and where the boxes and the player stand.
+///
+/// Get one from [`Level::board`](crate::sokoban::Level::board) or
+/// [`Game::board`](crate::sokoban::Game::board). It displays as XSB text.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Board {
     width: usize,
@@ -71,11 +79,13 @@ pub(crate) fn read_symbol(symbol: char) -> Option<(Square, bool)> {
     (player || square != Square::default() || is_floor(symbol)).then_some((square, player))
 }
 
-/// Web pages and mail turn spaces into no-break spaces.
+/// Whether a symbol stands for empty floor. That includes the no-break space, which web pages and mail put in
+/// place of spaces.
 pub(crate) fn is_floor(symbol: char) -> bool {
     matches!(symbol, ' ' | '-' | '_' | '\u{a0}')
 }
 
+/// Writes squares as rows of XSB symbols, with no space at the end of a row.
 pub(crate) fn rows_of(squares: &[Square], width: usize, player: Option<Cell>) -> Vec<String> {
     let symbol = |cell: Cell| {
         let pair = match squares[cell] {
@@ -91,7 +101,8 @@ pub(crate) fn rows_of(squares: &[Square], width: usize, player: Option<Cell>) ->
 }
 
 impl Board {
-    /// Reads rows of XSB symbols. They may be ragged; a margin common to all is dropped.
+    /// Reads rows of XSB symbols. The rows may differ in length, and a left margin that all of them have is
+    /// dropped.
     pub(crate) fn from_rows(rows: &[impl AsRef<str>]) -> Result<Self, BoardError> {
         Self::from_trimmed_rows(
             &rows.iter().map(|row| row.as_ref().trim_end_matches(is_floor)).collect::<Vec<_>>(),
@@ -138,7 +149,8 @@ impl Board {
         Ok(board)
     }
 
-    /// Floods from the player. Fails with the first cell met that lies on or past a row's end.
+    /// Marks the squares that the player can reach, by flood fill. If the outer wall is open, the error is
+    /// the first reachable cell on the edge of the text.
     fn mark_inside(&mut self, row_lengths: &[usize]) -> Result<(), Cell> {
         self.squares[self.player].inside = true;
         let mut queue = VecDeque::from([self.player]);
@@ -168,10 +180,12 @@ impl Board {
         }
     }
 
+    /// The number of columns, the outer wall included.
     pub fn width(&self) -> usize {
         self.width
     }
 
+    /// The number of rows, the outer wall included.
     pub fn height(&self) -> usize {
         self.squares.len() / self.width
     }
@@ -190,28 +204,34 @@ impl Board {
         self.player
     }
 
+    /// Every square, indexed by `Cell`.
     pub(crate) fn squares(&self) -> &[Square] {
         &self.squares
     }
 
+    /// The number of boxes, which is also the number of goals.
     pub fn box_count(&self) -> usize {
         self.squares.iter().filter(|square| square.has_box).count()
     }
 
+    /// The number of boxes that are not on a goal.
     pub fn boxes_off_goal(&self) -> usize {
         self.boxes_off_goal
     }
 
-    /// Not quite "solved": a level that starts this way needs a push first.
+    /// Whether every box is on a goal. A level that starts this way is not solved until the player has made a
+    /// push.
     pub(crate) fn all_goals_filled(&self) -> bool {
         self.boxes_off_goal == 0
     }
 
-    /// A box off its goal, or an empty goal, where the player can never go.
+    /// Whether there is a box off its goal, or an empty goal, outside the walls. The player can never go
+    /// there, so such a level has no solution.
     pub(crate) fn is_lost_outside(&self) -> bool {
         self.squares.iter().any(|square| !square.inside && square.has_box != square.goal)
     }
 
+    /// Whether the player or a box could move onto the cell.
     pub(crate) fn is_free(&self, cell: Cell) -> bool {
         self.squares[cell].inside && !self.squares[cell].has_box
     }
@@ -251,7 +271,8 @@ impl Board {
         rows_of(&self.squares, self.width, Some(self.player))
     }
 
-    /// Names the content, whatever file or title it has. Stored progress depends on this.
+    /// A hash of the board, which is the same whatever file or title the level has. Stored progress is filed
+    /// under it, so it must never change.
     pub(crate) fn fingerprint(&self) -> String {
         let digest = Sha256::digest(self.rows().join("\n"));
         digest[..16].iter().map(|byte| format!("{byte:02x}")).collect()

@@ -1,26 +1,34 @@
-//! A board's floor as a small graph, for searches that move one box many pushes at a time or run
-//! backward. Bitboards are quicker for single pushes, but not for asking which cells cut a room in two.
+//! A board's floor as a graph, with flood fill, lone-box distances and Zobrist hashing of positions.
+//!
+//! FESS, hints and macro moves work on this graph. Bitboards are quicker for single pushes, but a graph is
+//! better for asking which cells cut a room in two.
 
 use super::board::Board;
 use super::moves::{Cell, Direction, Push};
 use crate::random::derive_seed;
 
-/// A floor cell's number. `WALL` stands for everything else.
+/// A vertex of the graph: the number of a floor cell, counted from 1.
 pub type FloorVertex = u16;
+/// The sentinel vertex that stands for every cell that is not floor.
 pub const WALL: FloorVertex = 0;
 
-/// Boxes are pushed towards the goals, or pulled from them towards the start.
+/// How a search moves boxes. A forward search pushes them towards the goals, and a backward search pulls them
+/// from the goals towards their starting cells.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum BoxMotion {
     Push,
     Pull,
 }
 
+/// The walls and goals of a level. It holds no boxes and no player, so one graph serves every position.
 pub struct FloorGraph {
-    /// By `Direction`. A wall's neighbours are walls.
+    /// Each vertex's neighbours, indexed by `Direction`. The neighbours of `WALL` are `WALL`.
     adjacency: Vec<[FloorVertex; 4]>,
+    /// The board's cell for each vertex.
     cells: Vec<Cell>,
+    /// The vertex for each of the board's cells.
     vertices: Vec<FloorVertex>,
+    /// Two random numbers for each vertex: one for a box on it, and one for the player.
     zobrist_keys: Vec<[u64; 2]>,
     pub goals: Vec<FloorVertex>,
 }
@@ -50,11 +58,12 @@ impl FloorGraph {
         }
     }
 
-    /// With the wall.
+    /// The number of floor cells, plus one for the `WALL` sentinel.
     pub fn size(&self) -> usize {
         self.adjacency.len()
     }
 
+    /// Every vertex but `WALL`.
     pub fn floor(&self) -> impl Iterator<Item = FloorVertex> + use<> {
         1..self.size() as FloorVertex
     }
@@ -67,7 +76,7 @@ impl FloorGraph {
         self.cells[usize::from(vertex)]
     }
 
-    /// The boxes inside the walls of a position of this board.
+    /// The vertices that hold a box in `board`, which is a position of this graph's level.
     pub fn boxes(&self, board: &Board) -> Vec<FloorVertex> {
         self.floor().filter(|&vertex| board.squares()[self.cell(vertex)].has_box).collect()
     }
@@ -77,13 +86,14 @@ impl FloorGraph {
         self.adjacency[usize::from(vertex)]
     }
 
+    /// `direction` indexes `Direction::ALL` modulo 4, so that adding 2 reverses it.
     #[inline(always)]
     pub fn neighbour(&self, vertex: FloorVertex, direction: usize) -> FloorVertex {
         self.neighbours(vertex)[direction % 4]
     }
 
-    /// For a box that moves one cell: where the player stands before, where the box goes, and where
-    /// the player ends.
+    /// The three vertices that matter when the box on `vertex` moves one cell: where the player stands
+    /// before, where the box goes, and where the player stands after.
     #[inline(always)]
     pub fn box_move(&self, motion: BoxMotion, vertex: FloorVertex, direction: usize) -> [FloorVertex; 3] {
         let to = self.neighbour(vertex, direction);
@@ -93,30 +103,34 @@ impl FloorGraph {
         }
     }
 
+    /// The push of the box on `from`, in the board's cells.
     pub fn push(&self, from: FloorVertex, direction: usize) -> Push {
         Push { from: self.cell(from), direction: Direction::ALL[direction % 4] }
     }
 
+    /// What a box on `vertex` contributes to a Zobrist key. XOR adds or removes it.
     pub fn zobrist_box_key(&self, vertex: FloorVertex) -> u64 {
         self.zobrist_keys[usize::from(vertex)][0]
     }
 
-    /// Stands for a position: its boxes, and the lowest spot that the player can reach.
+    /// The Zobrist hash of a position. The player is represented by the lowest vertex that they can walk to,
+    /// so positions that differ only by walking have the same key.
     pub fn zobrist_key(&self, boxes: &[FloorVertex], lowest_reachable: FloorVertex) -> u64 {
         boxes.iter().fold(self.zobrist_keys[usize::from(lowest_reachable)][1], |key, &vertex| {
             key ^ self.zobrist_box_key(vertex)
         })
     }
 
-    /// True for walls and `boxes`.
+    /// For each vertex, whether it is `WALL` or holds one of `boxes`.
     pub fn blocked_by(&self, boxes: &[FloorVertex]) -> Vec<bool> {
         let mut blocked = vec![false; self.size()];
         boxes.iter().chain(&[WALL]).for_each(|&vertex| blocked[usize::from(vertex)] = true);
         blocked
     }
 
-    /// For each spot, the fewest shoves that take a lone box from it to one of `targets`, were the
-    /// player free to stand on any cell that is not `blocked`. `u16::MAX` where none do.
+    /// For each vertex, the fewest pushes or pulls that take a lone box from it to one of `targets`, or
+    /// `u16::MAX` if none do. The player is assumed to be able to reach any vertex that is not `blocked`, so
+    /// these are lower bounds.
     pub fn distances(
         &self,
         motion: BoxMotion,
@@ -145,7 +159,8 @@ impl FloorGraph {
     }
 }
 
-/// The cells that can be walked to from one. It is cleared in constant time.
+/// A set of vertices that is filled by flooding. It can be cleared in constant time, because a vertex is a
+/// member only if its mark equals the current generation.
 pub struct FloodFill {
     marks: Vec<u32>,
     generation: u32,
@@ -178,7 +193,7 @@ impl FloodFill {
         }
     }
 
-    /// Adds what can be walked to from `start`.
+    /// Adds every vertex that can be walked to from `start`.
     pub fn extend_from(&mut self, graph: &FloorGraph, start: FloorVertex, blocked: &[bool]) {
         let mut done = self.vertices.len();
         self.add(start);
@@ -192,7 +207,7 @@ impl FloodFill {
         }
     }
 
-    /// Begins anew from `start`, and returns the lowest spot.
+    /// Clears the set and floods it from `start`. Returns its lowest vertex, which identifies the area.
     pub fn fill_from(&mut self, graph: &FloorGraph, start: FloorVertex, blocked: &[bool]) -> FloorVertex {
         self.clear();
         self.extend_from(graph, start, blocked);

@@ -1,22 +1,23 @@
-//! Everywhere that one box can be taken while the others stay.
+//! Macro moves: everywhere that one box can be pushed or pulled to while the other boxes stay where they are.
 //!
-//! Whether the player can get round the box is read from the biconnected components of the free
-//! floor, which one depth-first search finds.
+//! A breadth-first search moves the box one cell at a time. At each cell it must know which sides of the box
+//! the player can walk between. That is read from the biconnected components of the free floor, which one
+//! depth-first search finds (Hopcroft and Tarjan), so no step needs a flood fill.
 
 use super::floor_graph::{BoxMotion, FloorGraph, FloorVertex, WALL};
 use super::moves::Push;
 
-/// The box on a spot, just moved in a direction.
+/// One step of a macro move: the box has just moved in `direction` and stands on `vertex`.
 #[derive(Clone, Copy)]
 pub struct MacroStep {
     pub vertex: FloorVertex,
     pub direction: u8,
-    /// The leg before, among those of the haul.
+    /// The index of the step before this one in `MacroMoves::steps`, or `NO_PREVIOUS`.
     previous: u32,
 }
 
 impl MacroStep {
-    /// The push that this is, or that undoes it if it is a pull.
+    /// This step as a push. For a pull, it is the push that undoes it.
     pub fn push(self, graph: &FloorGraph, motion: BoxMotion) -> Push {
         let behind = usize::from(self.direction) + 2;
         if motion == BoxMotion::Push {
@@ -29,18 +30,23 @@ impl MacroStep {
 
 const NO_PREVIOUS: u32 = u32::MAX;
 
+/// Generates the macro moves of one box. Its buffers are reused from one box to the next.
 pub struct MacroMoves {
-    /// For each spot: its number in the search, the least number that its subtree touches, its
-    /// parent, and the component of the edge to that parent.
+    /// Each vertex's number in the order of the depth-first search, from 1. It is 0 for a vertex that was not
+    /// reached.
     number: Vec<u32>,
+    /// Each vertex's low point: the least number that an edge from its subtree leads to.
     low: Vec<u32>,
     parent: Vec<FloorVertex>,
+    /// The biconnected component of the edge from each vertex to its parent.
     component: Vec<u32>,
+    /// The vertices that were reached, in the order of their numbers.
     order: Vec<FloorVertex>,
+    /// The path of the depth-first search, with the next direction to try at each vertex.
     stack: Vec<(FloorVertex, u8)>,
-    /// For each spot, a bit for each direction in which the box has left it.
+    /// For each vertex, a bit for each direction in which the box has already been moved from it.
     directions_tried: Vec<u8>,
-    /// The fewest shoves first.
+    /// The result: every step that the box can make, with the shortest paths first.
     pub steps: Vec<MacroStep>,
 }
 
@@ -59,6 +65,7 @@ impl MacroMoves {
         }
     }
 
+    /// Finds the biconnected components of the floor that is connected to `root`.
     fn find_components(&mut self, graph: &FloorGraph, root: FloorVertex, blocked: &[bool]) {
         self.order.drain(..).for_each(|vertex| {
             (self.number[usize::from(vertex)], self.directions_tried[usize::from(vertex)]) = (0, 0)
@@ -97,7 +104,8 @@ impl MacroMoves {
         self.stack.push((vertex, 0));
     }
 
-    /// Two sides of a box are joined if their edges to it lie in one component. 0 for a blocked side.
+    /// A label for each side of a box on `vertex`. The player can walk between two sides if their labels are
+    /// equal. A blocked side has 0.
     fn sides(&self, graph: &FloorGraph, vertex: FloorVertex) -> [u32; 4] {
         let number = self.number[usize::from(vertex)];
         graph.neighbours(vertex).map(|side| match self.number[usize::from(side)] {
@@ -106,14 +114,14 @@ impl MacroMoves {
         })
     }
 
-    /// How many separate areas lie round the box when it stands on `vertex`.
+    /// The number of separate areas of floor that touch the box when it stands on `vertex`.
     pub fn areas_around(&self, graph: &FloorGraph, vertex: FloorVertex) -> usize {
         let sides = self.sides(graph, vertex);
         (0..4).filter(|&side| sides[side] != 0 && !sides[..side].contains(&sides[side])).count()
     }
 
-    /// Fills `steps`. `blocked` leaves out the box itself, `is_reachable` tells where the player can walk
-    /// at first, and `is_allowed` where the box may go.
+    /// Fills `steps` for the box on `from`. `blocked` must not include that box. `is_reachable` says where
+    /// the player can walk before the first step, and `is_allowed` says where the box may go.
     pub fn generate(
         &mut self,
         graph: &FloorGraph,
@@ -125,7 +133,8 @@ impl MacroMoves {
     ) {
         self.find_components(graph, from, blocked);
         self.steps.clear();
-        // The side of the box that the player needs for a direction, and is on after it.
+        // The side of the box that the player must be on to move it in a direction. The player is on the same
+        // side afterwards.
         let side_for =
             |direction: usize| if motion == BoxMotion::Push { (direction + 2) % 4 } else { direction };
         let (mut vertex, mut previous) = (from, NO_PREVIOUS);
@@ -156,7 +165,7 @@ impl MacroMoves {
         }
     }
 
-    /// Names the area that the player is left in by a leg, among those round the box.
+    /// The area that the player is in after `step`, identified by the first side of the box that touches it.
     pub fn area_after(&self, graph: &FloorGraph, motion: BoxMotion, step: MacroStep) -> usize {
         let sides = self.sides(graph, step.vertex);
         let own = sides
@@ -164,7 +173,7 @@ impl MacroMoves {
         sides.iter().position(|&side| side == own).unwrap_or(0)
     }
 
-    /// The legs that lead up to one, in order.
+    /// The steps from the box's starting vertex up to and including `last`.
     pub fn path_to(&self, last: MacroStep) -> Vec<MacroStep> {
         let mut path: Vec<MacroStep> =
             std::iter::successors(Some(last), |step| self.steps.get(step.previous as usize).copied())

@@ -1,18 +1,21 @@
-//! x
+//! Reorders the pushes of a solution so that the player walks less.
+//!
+//! A solver that counts only pushes may switch between boxes for no reason. Each box keeps its own pushes in
+//! their order, and a beam search looks for the best way to interleave the boxes.
 
 use rustc_hash::FxHashMap;
-
-use crate::anytime::Stop;
 
 use super::board::Board;
 use super::moves::{Cell, Push};
 use super::solution::Solution;
 use super::walks::{UNREACHED, WalkDistances, solution_from_pushes};
+use crate::anytime::Stop;
 
-/// Squares that reordering may visit in all. It sets how many orders are followed at once.
+/// About how many squares the whole search may visit. The width of the beam is chosen to fit.
 const REORDER_WORK: usize = 3_000_000;
 const MAX_BEAM_WIDTH: usize = 200;
-/// Each box's own pushes, in order, and for each push of the whole list its box.
+/// Sorts pushes by the box that they move. Returns each box's own pushes in order, and for each of `pushes`
+/// the index of its box.
 pub fn split_by_box(width: usize, pushes: &[Push]) -> (Vec<Vec<Push>>, Vec<usize>) {
     let mut pushes_by_box: Vec<Vec<Push>> = Vec::new();
     let mut box_at = FxHashMap::default();
@@ -29,18 +32,18 @@ pub fn split_by_box(width: usize, pushes: &[Push]) -> (Vec<Vec<Push>>, Vec<usize
     (pushes_by_box, order)
 }
 
-/// Some of the pushes, made in some order.
+/// A state of the beam search, in which some of the pushes have been made.
 struct PartialOrder {
     /// How many of each box's pushes are made.
     done: Vec<usize>,
     player: Cell,
     moves: u32,
-    /// The box pushed last, and the partial order of the layer before.
+    /// The box that was pushed last, and the index of the previous state in its layer.
     parent_link: (usize, usize),
 }
 
-/// The same pushes for each box, interleaved so that the player walks less. A beam search over
-/// the interleavings, which always keeps the given one, so the result is never worse.
+/// The same pushes, in an order that takes fewer moves if one is found. The beam always keeps the given order
+/// too, so the result is never worse.
 pub fn reorder_pushes(board: &Board, solution: Solution, stop: &Stop) -> Solution {
     let (width, pushes) = (board.width(), solution.push_list(board));
     let beam = (REORDER_WORK / (pushes.len() * board.squares().len())).min(MAX_BEAM_WIDTH);

@@ -1,4 +1,5 @@
-//! Run-length text, as boards and moves use it: `3#` and nested groups such as `2(3(#-)#)`.
+//! Run-length encoding as level files use it for boards and moves: `3#` is `###`, and groups may nest, as in
+//! `2(3(#-)#)`.
 
 const MAX_NESTING: usize = 16;
 
@@ -14,7 +15,7 @@ pub enum RunLengthError {
     BadCount,
 }
 
-/// Expands `text` to at most `limit` bytes, refusing before it allocates more.
+/// Expands `text`. If the result would pass `limit` bytes, it fails before allocating them.
 pub fn expand(text: &str, limit: usize) -> Result<String, RunLengthError> {
     let mut out = String::new();
     // Where each open group starts in `out`, and its count.

@@ -1,4 +1,5 @@
-//! x
+//! LURD notation, and solutions. The only way to make a `Solution` is to replay its moves on a board, so one
+//! can always be trusted.
 
 use std::fmt;
 
@@ -6,9 +7,10 @@ use super::board::Board;
 use super::moves::{Direction, Push, Step};
 use super::run_length::{self, RunLengthError};
 
-/// The longest solution that is read.
+/// The most moves that a list may have once its run lengths are expanded.
 pub const MAX_MOVES: usize = 2_000_000;
 
+/// Why a text is not a list of moves, or why the moves do not solve a board.
 #[derive(Debug, PartialEq, Eq, thiserror::Error)]
 pub enum MovesError {
     #[error("{0:?} is not one of the letters l, u, r and d")]
@@ -23,7 +25,8 @@ pub enum MovesError {
     Unfinished,
 }
 
-/// Reads LURD in either case, wrapped and run-length encoded. `*` marks a position and is skipped.
+/// Reads moves in LURD notation. The letters may be in either case, wrapped over lines and run-length
+/// encoded. A `*`, with which a saved game marks its current position, is skipped.
 pub fn parse_lurd(text: &str) -> Result<Vec<Direction>, MovesError> {
     let joined: String = text.chars().filter(|c| !c.is_whitespace() && *c != '*').collect();
     if joined.starts_with('[') {
@@ -33,7 +36,7 @@ pub fn parse_lurd(text: &str) -> Result<Vec<Direction>, MovesError> {
     letters.chars().map(|c| Direction::from_letter(c).ok_or(MovesError::Letter(c))).collect()
 }
 
-/// Moves that are known to solve a board.
+/// Moves that are known to solve a board. It displays in LURD notation, with pushes in upper case.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Solution {
     steps: Vec<Step>,
@@ -61,6 +64,7 @@ impl Solution {
         Self::replay(board, parse_lurd(text)?)
     }
 
+    /// The direction of each move, in order, as [`Game::step`](crate::sokoban::Game::step) takes them.
     pub fn directions(&self) -> impl Iterator<Item = Direction> + use<'_> {
         self.steps.iter().map(|step| step.direction)
     }
@@ -69,20 +73,22 @@ impl Solution {
         &self.steps
     }
 
+    /// The number of moves, pushes included.
     pub fn moves(&self) -> usize {
         self.steps.len()
     }
 
+    /// The number of moves that push a box.
     pub fn pushes(&self) -> usize {
         self.steps.iter().filter(|step| step.pushes).count()
     }
 
-    /// Lower is better: fewest pushes, then fewest moves.
+    /// The key by which solutions are compared: fewer pushes are better, and then fewer moves.
     pub(crate) fn cost(&self) -> (usize, usize) {
         (self.pushes(), self.moves())
     }
 
-    /// The pushes alone, on the board that this solves.
+    /// The pushes without the walks between them. `board` is the board that this solves.
     pub(crate) fn push_list(&self, board: &Board) -> Vec<Push> {
         let mut player = board.player();
         let pushes = self.steps.iter().filter_map(|step| {

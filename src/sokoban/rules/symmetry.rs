@@ -1,5 +1,5 @@
-//! When two boards are the same puzzle: turned or mirrored, whatever lies outside their walls, and
-//! wherever the player has walked to.
+//! Whether two boards are the same puzzle. Rotation and mirroring make no difference, and neither does
+//! anything outside the walls or where the player stands within the area that they can walk in.
 
 use sha2::{Digest, Sha256};
 
@@ -8,13 +8,14 @@ use super::floor_graph::{FloodFill, FloorGraph};
 use super::moves::{Cell, Direction};
 use super::walks;
 
-/// Of the eight ways to turn a board, these bits flip its columns, flip its rows, and then swap the two.
+/// The eight symmetries of a board are numbered by three bits: mirror left to right, mirror top to bottom,
+/// and then swap rows with columns.
 const FLIP_X: u8 = 1;
 const FLIP_Y: u8 = 2;
 const TRANSPOSE: u8 = 4;
 
-/// The floor of a board in each of the eight ways, in sorted order: each square's row, column and content,
-/// and its cell in the board.
+/// The board's floor under each of the eight symmetries. Each is a sorted list of `[row, column, content]`,
+/// and beside it the cell of the original board that each entry came from.
 fn orientations(board: &Board) -> impl Iterator<Item = (Vec<[u8; 3]>, Vec<Cell>)> {
     let (graph, width) = (FloorGraph::new(board), board.width());
     let mut reach = FloodFill::new(&graph);
@@ -38,6 +39,8 @@ fn orientations(board: &Board) -> impl Iterator<Item = (Vec<[u8; 3]>, Vec<Cell>)
     })
 }
 
+/// A hash that is equal for two boards if they are the same puzzle. It is taken of the least of the eight
+/// orientations.
 pub fn puzzle_key(board: &Board) -> [u8; 32] {
     Sha256::digest(orientations(board).map(|(squares, _)| squares).min().unwrap_or_default().as_flattened())
         .into()
@@ -46,7 +49,7 @@ pub fn puzzle_key(board: &Board) -> [u8; 32] {
 /// Rewrites moves that were made on one board for another that is the same puzzle.
 pub struct MoveTranslation {
     symmetry: u8,
-    /// From the other board's player to where the first board's stands.
+    /// The moves that take the player of the second board to where the player of the first one stands.
     walk: String,
 }
 
@@ -61,7 +64,8 @@ impl MoveTranslation {
         Some(Self { symmetry, walk })
     }
 
-    /// Run lengths and marks stay as they are. In a reverse game the walk joins the opening jump.
+    /// Translates a list of moves, leaving its run lengths and marks as they are. A reverse game opens with a
+    /// jump in brackets, and the walk goes inside those.
     pub fn apply(&self, moves: &str) -> String {
         let turn = |letter: char| {
             let Some(mut direction) = Direction::from_letter(letter) else { return letter };

@@ -1,4 +1,5 @@
-//! The walking between pushes: shortest paths, and an order of the pushes that walks less.
+//! The player's walks between pushes. The solvers find only pushes, and this joins them into moves by
+//! shortest paths.
 
 use super::board::Board;
 use super::moves::{Cell, Direction, Push};
@@ -6,9 +7,11 @@ use super::solution::{MovesError, Solution};
 
 pub const UNREACHED: u32 = u32::MAX;
 
-/// Steps from one cell to the others, by breadth-first search.
+/// The walking distance from one cell to the others, by breadth-first search. Its buffers are reused from one
+/// search to the next.
 pub struct WalkDistances {
     width: usize,
+    /// For each cell, the steps from the start, or `UNREACHED`.
     pub steps: Vec<u32>,
     queue: Vec<Cell>,
 }
@@ -18,7 +21,7 @@ impl WalkDistances {
         Self { width: board.width(), steps: vec![UNREACHED; board.squares().len()], queue: Vec::new() }
     }
 
-    /// Measures from `start`, to every cell or only as far as `until`.
+    /// Measures the distances from `start`. The search ends early when it reaches `until`.
     pub fn measure(&mut self, start: Cell, until: Option<Cell>, is_free: impl Fn(Cell) -> bool) {
         self.queue.drain(..).for_each(|cell| self.steps[cell] = UNREACHED);
         self.steps[start] = 0;
@@ -35,7 +38,7 @@ impl WalkDistances {
         }
     }
 
-    /// A shortest walk for the player of `board`, which turns only when it must.
+    /// A shortest walk to `target` for the player of `board`. It keeps going straight where it can.
     fn path(&mut self, board: &Board, target: Cell) -> Option<Vec<Direction>> {
         if !board.is_free(target) {
             return None;
@@ -59,12 +62,12 @@ pub fn walk_to(board: &Board, target: Cell) -> Option<Vec<Direction>> {
     WalkDistances::new(board).path(board, target)
 }
 
-/// The pushes as a solution that has been replayed.
+/// Joins the pushes with walks, and checks that the result solves the board.
 pub fn solution_from_pushes(board: &Board, pushes: &[Push]) -> Result<Solution, MovesError> {
     Solution::replay(board, moves_for(board, pushes)?)
 }
 
-/// Makes the pushes in this order, with shortest walks between them.
+/// The moves that make the pushes in this order, with a shortest walk before each.
 pub fn moves_for(board: &Board, pushes: &[Push]) -> Result<Vec<Direction>, MovesError> {
     let mut walks = WalkDistances::new(board);
     let mut played = board.clone();

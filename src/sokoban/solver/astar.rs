@@ -1,4 +1,8 @@
-//! A* over pushes, guided by the matching bound and pruned by dead squares and frozen boxes.
+//! A* over pushes. Its heuristic is the matching bound, which never overestimates, so it finds the fewest
+//! pushes. With a weight on the heuristic it is weighted A*, which is quicker but not optimal.
+//!
+//! Positions are kept in a transposition table. Those with a box on a dead square, a freeze deadlock or a
+//! bipartite deadlock are pruned.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -14,16 +18,17 @@ use crate::sokoban::difficulty::rating::{self, Rating};
 use crate::sokoban::rules::board::Board;
 use crate::sokoban::rules::moves::{Cell, Direction, Push};
 
+/// What one run of A* found, and the measurements that a rating needs.
 #[derive(Clone, Debug)]
 pub struct AstarResult {
     pub verdict: Verdict,
-    /// Positions expanded.
+    /// The number of positions expanded.
     pub nodes: u64,
-    /// Positions stored, which is the better measure of the time taken.
+    /// The number of positions stored, which is a better measure of the time taken.
     pub stored: usize,
     /// The matching bound of the start.
     pub start_bound: u32,
-    /// Pushes that any solution needs. It means nothing after a greedy search.
+    /// A lower bound on the pushes of any solution. It is valid only if the weight was 1.
     pub least_pushes: u32,
 }
 
@@ -31,14 +36,16 @@ impl AstarResult {
     const UNSOLVABLE: Self =
         Self { verdict: Verdict::Unsolvable, nodes: 0, stored: 0, start_bound: 0, least_pushes: 0 };
 
-    /// The difficulty that an optimal search showed, and the positions that were charted for it.
+    /// The rating that follows from a run with weight 1, and the size of the retrograde table that was built
+    /// for it. `None` for an unsolvable level.
     pub fn rate(&self, board: &Board, stop: &Stop) -> Option<(Rating, usize)> {
         let measured = match &self.verdict {
             Verdict::Unsolvable => return None,
             Verdict::GaveUp => None,
             Verdict::Solved(pushes) => {
                 let table = retrograde::build(board, pushes.len() - 1, rating::RETROGRADE_WORDS, stop);
-                // An atlas that was stopped part way gives another trail than a full run does.
+                // A table that was stopped part way would give other features than a full one, so they are
+                // discarded.
                 table
                     .solution_features(pushes, stop)
                     .filter(|_| !stop.is_due())
@@ -50,7 +57,8 @@ impl AstarResult {
     }
 }
 
-/// Searches in the order of pushes made + `weight` × bound. A greed of 1 finds the fewest pushes.
+/// Expands positions in the order of pushes made + `weight` × matching bound. A weight of 1 finds the fewest
+/// pushes.
 pub fn run(board: &Board, weight: u32, limits: Limits<'_>) -> AstarResult {
     if board.is_lost_outside() {
         return AstarResult::UNSOLVABLE;
@@ -63,18 +71,20 @@ fn search<const N: usize>(board: &Board, interior: Interior, weight: u32, limits
     Astar::<N>::run(board, interior, weight, limits)
 }
 
-/// How a position was reached.
+/// The best known way to a position: the last push, the position before it, and the pushes so far.
 #[derive(Clone, Copy)]
 struct Arrival {
     parent: u32,
     pushes: u32,
+    /// The matching bound on the pushes that are left.
     bound: u32,
     pushed_from: u16,
     direction: Direction,
     expanded: bool,
 }
 
-/// The least cost first, then the least bound, then the newest position.
+/// An entry of the open list, with the index of its position. The least cost comes first, then the least
+/// bound, then the newest position.
 type OpenEntry = (Reverse<(u32, u32)>, u32);
 
 struct Astar<'a, const N: usize> {
@@ -87,7 +97,8 @@ struct Astar<'a, const N: usize> {
 }
 
 impl<const N: usize> Astar<'_, N> {
-    /// Expansions between looks at the clock. A wide board looks for each new position too.
+    /// The number of expansions between checks of the stop. On very large boards `expand` also checks it for
+    /// each child.
     const CLOCK_EVERY: u64 = if N <= 2 { 64 } else { 1 };
 
     fn run(board: &Board, interior: Interior, weight: u32, limits: Limits<'_>) -> AstarResult {
@@ -148,7 +159,8 @@ impl<const N: usize> Astar<'_, N> {
         let start = Position { boxes: *boxes, region: grid.flood(*player, *floor & !*boxes), data };
         let index = match self.positions.find(boxes, *player) {
             Err(vacancy) if bound > 0 => self.positions.insert(vacancy, start),
-            // A level that starts solved is solved by coming back to its start.
+            // A level that starts with every box on a goal is solved by returning to that position, so the
+            // table must not report it as seen.
             _ => self.positions.insert_hidden(start),
         };
         self.enqueue(index);

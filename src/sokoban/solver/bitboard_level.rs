@@ -1,4 +1,4 @@
-//! A board as the solver sees it: bitboards, dead squares and frozen boxes.
+//! A level converted to bitboards, as A* and the retrograde table need it.
 
 use super::deadlock::freeze::BitboardFreeze;
 use crate::sokoban::bitboards::bits::Bits;
@@ -13,6 +13,7 @@ pub struct BitboardLevel<const N: usize> {
     pub goals: Bits<N>,
     pub boxes: Bits<N>,
     pub player: Cell,
+    /// The floor without its dead squares.
     pub live: Bits<N>,
     pub freeze: BitboardFreeze<N>,
 }

@@ -1,24 +1,27 @@
-//! x
+//! What may be claimed of a level: its rating, and that its solution has the fewest pushes.
+//!
+//! Both come only from a run of optimal A*. This records them from such a run, and repeats the run for a
+//! level whose file makes claims that its checksum does not cover.
 
 use rayon::prelude::*;
 
-use crate::anytime::Stop;
-
 use super::astar::{self, AstarResult};
 use super::limits::{Limits, Verdict};
+use crate::anytime::Stop;
 use crate::sokoban::difficulty::rating::Rating;
 use crate::sokoban::model::level::Level;
 use crate::sokoban::model::pack::Pack;
 use crate::sokoban::rules::board::Board;
 
-/// The most that a file's claim can make us spend on one level: this many times a glance, and these bytes.
+/// A recheck expands at most this many times `quick_search_nodes`, whatever the file claims, so that no file
+/// can make reading it slow.
 const RECHECK_NODES_FACTOR: u64 = 250;
 /// The bytes that a recheck may use.
 const RECHECK_MEMORY: usize = 160 << 20;
 
 /// The nodes of a search that takes a few milliseconds.
 fn quick_search_nodes(board: &Board) -> u64 {
-    /// Nodes × boxes × squares. It allows a usual level some thousands of nodes.
+    /// The limit on nodes × boxes × squares. It allows an ordinary level some thousands of nodes.
     const WORK: usize = 2_000_000;
     (WORK / (board.box_count() * board.squares().len())) as u64
 }
@@ -31,8 +34,7 @@ pub fn quick_rating(board: &Board) -> Option<Rating> {
         .map(|(rating, _)| rating)
 }
 
-/// Repeats the search behind the proof and the rating that the level's file claimed, if it claimed any,
-/// and records what that search shows.
+/// If the level has unchecked claims, repeats the search behind them and records what that search shows.
 pub fn recheck(level: &mut Level, stop: &Stop) {
     let Some(claimed) = level.unchecked_nodes.take() else { return };
     let least = quick_search_nodes(&level.board);
@@ -43,12 +45,13 @@ pub fn recheck(level: &mut Level, stop: &Stop) {
     record_proof(level, &optimal);
 }
 
-/// Rechecks the levels side by side.
+/// Rechecks every level of the pack, in parallel.
 pub fn recheck_all(pack: &mut Pack) {
     pack.entries.par_iter_mut().flatten().for_each(|level| recheck(level, &Stop::default()));
 }
 
-/// Raises the lower limits of an optimal search that gave up to those that earlier searches proved.
+/// If the search gave up, raises its lower limits on pushes and nodes to those that earlier searches of the
+/// level proved. A short search then never weakens a level's rating.
 pub(super) fn with_known_limits(mut optimal: AstarResult, level: &Level) -> AstarResult {
     if optimal.verdict == Verdict::GaveUp {
         let by_proof = level.solution.as_ref().filter(|_| level.optimal).map(|best| best.pushes() as u32);
@@ -59,12 +62,14 @@ pub(super) fn with_known_limits(mut optimal: AstarResult, level: &Level) -> Asta
     optimal
 }
 
+/// Rates the level from an optimal search, unless it has a complete rating already.
 pub(super) fn record_rating(level: &mut Level, optimal: &AstarResult, stop: &Stop) {
     if !level.rating.is_some_and(|earlier| earlier.complete) {
         level.rating = optimal.rate(&level.board, stop).map(|(rating, _)| rating);
     }
 }
 
+/// Marks the level's solution as optimal if it meets the search's lower bound on pushes.
 pub(super) fn record_proof(level: &mut Level, optimal: &AstarResult) {
     level.optimal =
         level.solution.as_ref().is_some_and(|best| best.pushes() == optimal.least_pushes as usize);

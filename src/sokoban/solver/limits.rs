@@ -1,14 +1,14 @@
-//! x
+//! What A* and FESS have in common: the limits that they are given, and the verdict that they return.
 
 use crate::anytime::Stop;
 use crate::sokoban::rules::moves::Push;
 
-/// When one search gives up.
+/// The limits at which one search gives up.
 #[derive(Clone, Copy)]
 pub struct Limits<'a> {
-    /// Positions expanded.
+    /// The most positions that it may expand.
     pub nodes: u64,
-    /// Bytes of stored positions.
+    /// The most bytes of positions that it may store.
     pub memory: usize,
     pub stop: &'a Stop,
 }
@@ -17,5 +17,6 @@ pub struct Limits<'a> {
 pub enum Verdict {
     Solved(Vec<Push>),
     Unsolvable,
+    /// A limit was reached first.
     GaveUp,
 }

@@ -1,4 +1,4 @@
-//! x
+//! The result of a request to the solver.
 
 use std::fmt;
 
@@ -7,14 +7,18 @@ use serde::Serialize;
 use crate::sokoban::model::level::Level;
 use crate::sokoban::rules::solution::Solution;
 
+/// How a search for a solution ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Status {
+    /// The level has a solution that meets the request.
     Solved,
+    /// It is proved that the level has no solution.
     Unsolvable,
-    /// The budget or the memory ran out.
+    /// The budget or the memory ran out first, or the search was stopped.
     Timeout,
+    /// The level could not be read, so there was no search. This appears only in reports on whole files.
     Invalid,
 }
 

@@ -1,4 +1,9 @@
-//! x
+//! The request to solve a level, and the stages that it runs.
+//!
+//! 1. Optimal A* has the first share of the budget. The level's rating comes from it, even if it gives up.
+//! 2. If it gives up and a longer solution will do, greedy A* has a short try.
+//! 3. FESS has the rest of the budget.
+//! 4. The pushes that were found are joined by walks, and reordered so that the player walks less.
 
 use std::time::Duration;
 
@@ -17,8 +22,9 @@ const DEFAULT_MEMORY_MB: usize = 2048;
 /// The weight of the heuristic in greedy A*.
 const GREEDY_WEIGHT: u32 = 20;
 const GREEDY_ALLOWANCE: StageAllowance = StageAllowance { share: 0.1, max_nodes: 3000 };
-/// A work budget also caps memory, at this much for each iteration. A position of a huge level takes thousands of times
-/// the time and the space of an ordinary one, so the cap keeps the time of such a level within reason.
+/// A work budget also caps memory, at this much for each iteration. A position of a huge level takes
+/// thousands of times the time and the space of an ordinary one, so the cap keeps the time of such a level
+/// within reason.
 const BYTES_PER_ITERATION: u64 = 256;
 /// The cap that a work budget puts on memory is never below this.
 const MIN_MEMORY: u64 = 16 << 20;
@@ -56,7 +62,8 @@ impl Optimality {
 
 /// A request to solve and rate one level. Run it with [`Run`].
 ///
-/// The solver uses one thread and no randomness. It reports its progress when it begins, between its stages and when it ends.
+/// The solver uses one thread and no randomness. It reports its progress when it begins, between its stages
+/// and when it ends.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Request {
     level: Level,
@@ -134,7 +141,8 @@ impl Request {
         if !portfolio::is_applicable(board) {
             return astar::run(board, GREEDY_WEIGHT, limits).verdict;
         }
-        // Greedy A* goes first because a wide open room is easy, but gives FESS too many places to take each box to.
+        // Greedy A* goes first because a wide open room is easy, but gives FESS too many places to take each
+        // box to.
         match self.run_astar(GREEDY_WEIGHT, GREEDY_ALLOWANCE, limits.stop).verdict {
             Verdict::GaveUp => portfolio::run(board, limits),
             verdict => verdict,
@@ -169,8 +177,8 @@ impl Run for Request {
         let allowance = self.optimality.allowance();
         let optimal = self.run_astar(1, allowance, stop);
         let (limits, nodes_spent) = (self.limits(stop), optimal.nodes);
-        // If the level's file claims a longer search than this one was, that search is repeated. Otherwise a small budget
-        // would cost the level its proof and its rating.
+        // If the level's file claims a longer search than this one was, that search is repeated. Otherwise a
+        // small budget would cost the level its proof and its rating.
         level
             .unchecked_nodes
             .take_if(|claimed| optimal.verdict != Verdict::GaveUp || *claimed <= nodes_spent);

@@ -1,5 +1,8 @@
-//! The positions of a level that can still be won, with the pushes that each needs. They are found
-//! by pulling the boxes away from their goals, breadth first.
+//! The retrograde table: the positions of a level that can still be won, each with the fewest pushes that it
+//! needs.
+//!
+//! It is built by retrograde analysis, as an endgame tablebase is: a breadth-first search pulls the boxes
+//! away from their goals. Hints are looked up in it, and the rating uses it to tell good pushes from bad.
 
 use super::bitboard_level::BitboardLevel;
 use crate::anytime::Stop;
@@ -11,20 +14,23 @@ use crate::sokoban::difficulty::solution_features::{GridPosition, PushOutcome, S
 use crate::sokoban::rules::board::Board;
 use crate::sokoban::rules::moves::{Cell, Direction, Push};
 
+/// A trait, so that callers need not know the width of the bitboards.
 pub trait RetrogradeTable: Send {
+    /// The number of positions in the table.
     fn size(&self) -> usize;
 
     /// Whether it holds every position that can be won.
     fn is_complete(&self) -> bool;
 
-    /// Each push that leads to a position of the atlas, with the pushes still needed after it.
+    /// Each push that leads to a position in the table, with the number of pushes still needed after it.
     fn winning_pushes(&self, position: &Board) -> Vec<(u32, Push)>;
 
-    /// `None` if it was stopped.
+    /// Measures a shortest solution of the level. `None` if it was stopped.
     fn solution_features(&self, shortest: &[Push], stop: &Stop) -> Option<SolutionFeatures>;
 }
 
-/// Charts the positions up to `max_depth` pushes from the end, or as many as fit in `max_words` words of boxes.
+/// Builds the table of positions up to `max_depth` pushes from the end. It ends early if it is stopped, or
+/// once their boxes fill `max_words` words.
 pub fn build(board: &Board, max_depth: usize, max_words: usize, stop: &Stop) -> Box<dyn RetrogradeTable> {
     let interior = Interior::of(board);
     for_width!(interior, build_for_width)(board, interior, max_depth, max_words, stop)
@@ -33,8 +39,10 @@ pub fn build(board: &Board, max_depth: usize, max_words: usize, stop: &Stop) -> 
 struct BitboardTable<const N: usize> {
     level: BitboardLevel<N>,
     interior: Interior,
+    /// Each position, with the pushes that it needs.
     positions: TranspositionTable<N, u32>,
-    /// Every position that needs this many pushes or fewer is there.
+    /// Every position that needs this many pushes or fewer is in the table. It is `usize::MAX` if the table
+    /// is complete.
     depth: usize,
 }
 
@@ -118,7 +126,8 @@ impl<const N: usize> RetrogradeTable for BitboardTable<N> {
             shortest.iter().map(|&push| Push { from: self.interior.grid_cell(push.from), ..push }).collect();
         matching.prepare(grid, *floor, *goals);
         self.grid_position(*boxes, *player).measure_solution(&pushes, &mut matching, |push, boxes, left| {
-            // Beyond the chart, each box's own next push is taken to be right.
+            // Where the table does not reach, a push is taken to be optimal if it is the next push of that
+            // box in the solution.
             let is_its_next = || {
                 left.len() - 1 > self.depth
                     && left.iter().find(|later| later.from == push.from) == Some(&push)

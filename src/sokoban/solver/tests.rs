@@ -1,4 +1,4 @@
-//! x
+//! Checks the solver's verdicts, proofs and ratings against a brute-force search.
 
 use std::time::Duration;
 
@@ -41,7 +41,8 @@ fn agrees_with_brute_force_on_random_boards() {
     assert!((100..500).contains(&solvable), "both verdicts must be tested: {solvable}");
 }
 
-/// Goal-first boards are solvable far more often than random ones, so a rule that prunes too much shows.
+/// Boards made by pulling boxes off their goals are solvable far more often than random ones, so they expose
+/// a rule that prunes too much.
 #[test]
 fn fess_and_each_of_its_searches_agree_with_brute_force() {
     let limits = Limits { nodes: u64::MAX, memory: 256 << 20, stop: &Stop::default() };
@@ -54,7 +55,8 @@ fn fess_and_each_of_its_searches_agree_with_brute_force() {
             continue;
         }
         let expected = brute_force_pushes(&board).is_some();
-        // Alone, a search has no other to make up for a false deadlock.
+        // Each search also runs alone, so that no other can hide a false deadlock by finding the solution
+        // first.
         for portfolio in [&portfolio::PORTFOLIO[..]].into_iter().chain(portfolio::PORTFOLIO.chunks(1)) {
             let is_solved = match portfolio::run_portfolio(&board, portfolio, limits) {
                 Verdict::Solved(pushes) => {
@@ -72,7 +74,8 @@ fn fess_and_each_of_its_searches_agree_with_brute_force() {
 
 #[test]
 fn surprise_matches_a_count_on_paper() {
-    // Right is tempting and left is not: 4 in 5 twice, as the box can also go back.
+    // At each of two positions the box can go right, with weight 4, or left, with weight 1. So the right push
+    // has a chance of 4 in 5, twice.
     let (stop, lane) = (&Stop::default(), board("########|#      #|#@ $ . #|#      #|########"));
     let Verdict::Solved(pushes) = astar::run(&lane, 1, Limits { nodes: 99, memory: 1 << 20, stop }).verdict
     else {
@@ -156,7 +159,8 @@ fn fess_solves_what_astar_cannot_afford() {
     assert!(level.solution.is_some());
 }
 
-/// Among the boards are those that start solved, and those with a box or a goal outside the walls.
+/// A small random board. Some start with every box on a goal, and some have a box or a goal outside the
+/// walls.
 fn awkward_board(seed: u64) -> Board {
     let rng = &mut seeded(seed, 7);
     let board = random_board(rng, 5, 4, 1 + seed as usize % 3);
@@ -167,7 +171,7 @@ fn awkward_board(seed: u64) -> Board {
         2 => rows.iter_mut().for_each(|row| *row = row.replace('$', " ").replace('.', "*")),
         _ => {}
     }
-    // A player on a goal leaves that goal without its box.
+    // If the player stands on a goal, putting boxes on the goals leaves one short, so another board is drawn.
     Board::from_rows(&rows).unwrap_or_else(|_| awkward_board(seed + 7))
 }
 

@@ -13,7 +13,7 @@ pub type SharedPack = Rc<RefCell<OpenPack>>;
 pub struct OpenPack {
     pub id: PackId,
     pub pack: Pack,
-    /// One for each entry.
+    /// The progress for each entry of the pack.
     pub progress: Vec<LevelProgress>,
     /// The level that the player is at.
     pub current: usize,
@@ -40,7 +40,7 @@ impl OpenPack {
         open
     }
 
-    /// A level that stands alone, and that "Continue playing" does not lead back to.
+    /// An unsaved pack of one level. "Continue playing" does not lead back to it.
     pub fn of_one(title: &str, level: Level, context: &mut Context) -> SharedPack {
         Self::new(
             PackId::unsaved(),
@@ -65,13 +65,14 @@ impl OpenPack {
             .find(|&index| self.level(index).is_some() && !self.progress[index].is_solved())
     }
 
-    /// The solved levels, and all the playable ones.
+    /// The number of solved levels, and the number of playable ones.
     pub fn solved_and_total(&self) -> (usize, usize) {
         (self.progress.iter().filter(|progress| progress.is_solved()).count(), self.pack.levels().count())
     }
 }
 
-/// Three stars for par, two for a quarter more pushes at most, and one for any solution.
+/// Three stars for par, two for up to a quarter more pushes (but at least two more), and one for any other
+/// solution.
 pub fn stars(pushes: usize, level: &Level) -> &'static str {
     match level.solution.as_ref().map(|solution| solution.pushes()) {
         Some(par) if pushes <= par => "★★★",

@@ -1,4 +1,4 @@
-//! x
+//! Opens the Sokoban screens for the command line, the home screen and pasted text.
 
 use super::editor::Editor;
 use super::endless::Endless;
@@ -26,12 +26,13 @@ pub enum SokobanScreen {
     Daily,
     /// The editor, where it was left.
     Draft,
+    /// The editor, on this board.
     Edit {
         board: EditorBoard,
         title: String,
         target: SaveTarget,
     },
-    /// Of these levels, or else of the gentler built-in ones.
+    /// The study, on these levels or else on the two easiest built-in packs.
     Study(Option<Box<Pack>>),
 }
 
@@ -62,7 +63,8 @@ impl SokobanScreen {
     }
 }
 
-/// Pasted levels, or a pasted ID. A single level is remembered by its ID.
+/// Plays pasted levels or a pasted ID. A single level is remembered by its ID, so that it can be continued
+/// later.
 pub fn open_pasted(text: &str, context: &mut Context) -> Transition {
     let Some(pack) = context.or_report(read_pack(&Source::pasted(text))) else { return Transition::Stay };
     let id = match &pack.entries[..] {
@@ -72,8 +74,8 @@ pub fn open_pasted(text: &str, context: &mut Context) -> Transition {
     Transition::Open(open_board(id, pack, None, context))
 }
 
-/// A board above its pack's level picker, so that Esc leads there. Without `index`, the level is
-/// the one where the player left off.
+/// Opens a level on top of its pack's level picker, so that Esc leads there. Without `index`, it is the level
+/// where the player left off.
 pub fn open_board(
     id: PackId,
     pack: Pack,

@@ -1,4 +1,4 @@
-//! Two playable levels, and the question of which is harder.
+//! The study screen: it shows two playable levels and asks which is harder.
 
 use std::cell::Cell;
 use std::time::Instant;
@@ -21,6 +21,7 @@ use crate::tui::theme::Theme;
 use crate::tui::widgets::{dialog, draw_lines, figure, panel, paragraph};
 use crate::wording::sokoban::signed;
 
+/// One of the two levels on the screen.
 struct Side {
     index: usize,
     game: Game,

@@ -1,18 +1,24 @@
-//! Proofs that a position is lost, or that only some of its pushes need be tried.
+//! Corral deadlocks and PI-corral pruning.
+//!
+//! A corral is an area of floor that the player cannot reach, and its barrier is the boxes that enclose it. A
+//! small search of the barrier alone can prove that the corral will never open. A PI-corral is no deadlock,
+//! but it shows that only the pushes of its barrier need be tried.
 
 use rustc_hash::FxHashSet;
 
 use super::detector::DeadlockDetector;
 use crate::sokoban::rules::floor_graph::{BoxMotion, FloodFill, FloorVertex, WALL};
 
-/// The positions that the search of one corral may meet, and the most boxes that it takes on.
+/// The search of one corral gives up after this many positions.
 const MAX_CORRAL_POSITIONS: usize = 150;
+/// A corral with more boxes than this is not searched.
 const MAX_CORRAL_BOXES: usize = 14;
+/// The cache of results is emptied when it reaches this size.
 const MAX_CACHED_CORRALS: usize = 1_000_000;
 
 impl DeadlockDetector<'_> {
-    /// Adds a cell that the player cannot reach to the corral: a box to its fence, or floor to its
-    /// area, with the boxes round that.
+    /// Adds a vertex that the player cannot reach to the corral. A box joins the barrier. Floor joins the
+    /// area, together with the floor connected to it, and the boxes around that join the barrier.
     fn add_to_corral(&mut self, vertex: FloorVertex, blocked: &[bool]) {
         if blocked[usize::from(vertex)] {
             return self.barrier.add(vertex);
@@ -31,14 +37,18 @@ impl DeadlockDetector<'_> {
         self.add_to_corral(vertex, blocked);
     }
 
+    /// Whether the corral still needs a push: a box of its barrier is off its goal, or there is an empty goal
+    /// inside.
     fn is_unfinished(&self) -> bool {
         let is_goal = |vertex: &FloorVertex| self.is_goal[usize::from(*vertex)];
         !self.barrier.vertices.iter().all(is_goal) || self.area.vertices.iter().any(is_goal)
     }
 
-    /// The fence of a PI-corral at `vertex`, and its number of pushes: an unfinished area whose fence can
-    /// only be pushed inward, and by the player as things stand. One of those pushes must come some
-    /// time and spoils nothing outside, so it may as well come first.
+    /// If the corral at `vertex` is a PI-corral, returns the number of pushes into it and its barrier.
+    ///
+    /// In a PI-corral, every possible push of a barrier box goes inward (I), and the player can make each of
+    /// them now (P). If the corral is unfinished, one of those pushes must be made at some time and harms
+    /// nothing outside, so it may as well be made first.
     pub fn pi_corral(
         &mut self,
         vertex: FloorVertex,
@@ -72,11 +82,11 @@ impl DeadlockDetector<'_> {
         self.is_unfinished().then_some((pushes, &self.barrier.vertices))
     }
 
-    /// Whether the boxes round the corral at `vertex` are lost even with every other box taken away.
-    /// The answer is remembered.
+    /// Whether the boxes around the corral at `vertex` cannot be solved even with every other box taken away.
+    /// The answer is cached.
     pub fn is_corral_deadlock(&mut self, vertex: FloorVertex, blocked: &[bool], reach: &FloodFill) -> bool {
         self.begin_corral(vertex, blocked);
-        // Boxes that lean on the fence hold it in place.
+        // Include the boxes that touch the barrier, since they may be what holds it in place.
         for index in 0..self.barrier.vertices.len() {
             let beside = self.graph.neighbours(self.barrier.vertices[index]);
             beside
@@ -104,8 +114,9 @@ impl DeadlockDetector<'_> {
         is_corral_deadlock
     }
 
-    /// True only if no sequence of pushes puts the boxes on goals. A box that is pushed clear of the
-    /// corral vanishes, and the search gives up once the player gets in.
+    /// A depth-first search of pushes of `boxes`, which returns true only if it proves a deadlock. A box that
+    /// is pushed clear of the corral is removed. The search gives up if the player gets in, if the boxes
+    /// reach goals, or if it grows too large.
     fn search_corral(&mut self, boxes: Vec<FloorVertex>, player: FloorVertex, blocked: &mut [bool]) -> bool {
         let (graph, mut seen) = (self.graph, FxHashSet::default());
         let (mut open, mut frozen) = (vec![(boxes, player)], Vec::new());

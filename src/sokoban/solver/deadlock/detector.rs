@@ -1,4 +1,5 @@
-//! x
+//! The state that the deadlock checks on the floor graph share. The checks themselves are in `freeze` and
+//! `corral`.
 
 use rustc_hash::FxHashMap;
 
@@ -8,15 +9,20 @@ use crate::sokoban::rules::floor_graph::{FloodFill, FloorGraph};
 pub struct DeadlockDetector<'a> {
     pub(super) graph: &'a FloorGraph,
     pub(super) is_goal: Vec<bool>,
-    /// Cells from which a lone box can reach a goal.
+    /// For each vertex, whether a lone box can reach a goal from it. The others are dead squares.
     pub(super) is_live: Vec<bool>,
-    /// Which sets of boxes, with the player's place, have been shown to be lost, and which not.
+    /// The results of earlier corral searches, by the Zobrist key of the corral's boxes and the player. True
+    /// means deadlock.
     pub(super) corral_cache: FxHashMap<u64, bool>,
+    /// Scratch space for `retain_frozen`. Between calls it is true only for `WALL`.
     pub(super) immovable: Vec<bool>,
+    /// The floor of the corral that is being examined.
     pub(super) area: FloodFill,
+    /// The boxes that enclose that corral.
     pub(super) barrier: FloodFill,
+    /// Scratch space for where the player can walk.
     pub(super) walk: FloodFill,
-    /// Spots visited, for the caller's account of work.
+    /// The number of vertices visited, which the caller counts against its budget.
     pub work: u64,
 }
 
@@ -36,6 +42,7 @@ impl<'a> DeadlockDetector<'a> {
         }
     }
 
+    /// The memory of the cache, at 16 bytes for an entry and one for the hash map's control byte.
     pub fn bytes(&self) -> usize {
         self.corral_cache.capacity() * 17
     }

@@ -1,4 +1,8 @@
-//! x
+//! Freeze deadlocks: a box that is not on a goal can never move again.
+//!
+//! A box is blocked on an axis if it has a wall or a frozen box on either side, or dead squares on both. It
+//! is frozen if it is blocked on both axes. Boxes can freeze one another, so both versions here start by
+//! assuming that all are frozen, and release those that can move until nothing changes.
 
 use super::detector::DeadlockDetector;
 use crate::sokoban::bitboards::bits::Bits;
@@ -19,7 +23,8 @@ impl<const N: usize> BitboardFreeze<N> {
         Self { blocked_by_walls: [blocked(0), blocked(1)] }
     }
 
-    /// Whether one of `boxes` is frozen off its goal. A cluster costs at most one pass for each of its layers.
+    /// Whether one of `boxes` is frozen off its goal. A cluster costs at most one pass for each of its
+    /// layers.
     #[inline(always)]
     pub fn is_deadlock(&self, grid: &Grid<N>, boxes: Bits<N>, goals: Bits<N>) -> bool {
         let [horizontal, vertical] = &self.blocked_by_walls;
@@ -48,12 +53,14 @@ impl DeadlockDetector<'_> {
         })
     }
 
-    /// A quick look at the box that has just come to `vertex`: could it be frozen?
+    /// A quick test of a box that has just moved to `vertex`, which treats every other box as frozen. If it
+    /// is false, that box is not frozen.
     pub fn may_be_frozen(&self, vertex: FloorVertex, blocked: &[bool]) -> bool {
         self.is_blocked_on_both_axes(vertex, blocked)
     }
 
-    /// Leaves in `boxes` those that can never move. False if one of them is off its goal.
+    /// Removes from `boxes` all that are not frozen. Returns false for a freeze deadlock, which is when one
+    /// of those left is off its goal.
     pub fn retain_frozen(&mut self, boxes: &mut Vec<FloorVertex>) -> bool {
         let mut immovable = std::mem::take(&mut self.immovable);
         boxes.iter().for_each(|&vertex| immovable[usize::from(vertex)] = true);

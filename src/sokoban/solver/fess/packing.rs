@@ -1,5 +1,8 @@
-//! What is known of the targets: how far each cell is from them, and whether those that are filled
-//! shut others off.
+//! The packing feature of FESS: how many targets are filled without blocking the way to the others. Also the
+//! distances from cells to targets, which rank the moves.
+//!
+//! The targets are where a search wants the boxes: the goals going forward, and the boxes' starting cells
+//! going backward.
 
 use std::rc::Rc;
 
@@ -8,13 +11,14 @@ use rustc_hash::FxHashMap;
 use crate::sokoban::bitboards::matching::Matching;
 use crate::sokoban::rules::floor_graph::{BoxMotion, FloorGraph, FloorVertex};
 
+/// The caches are emptied when they pass this size.
 const MAX_CACHE_BYTES: usize = 48 << 20;
 
-/// The state of the targets with some of them filled.
+/// What follows from one set of filled targets.
 pub struct PackingState {
-    /// The filled ones, less those that would have to be emptied again to reach the rest.
+    /// The number of filled targets, less the number of empty ones that they cut off from every source.
     pub progress: u16,
-    /// From each spot to the nearest empty target, round the filled ones.
+    /// For each vertex, the distance to the nearest empty target, going around the filled ones.
     pub distances: Vec<u16>,
 }
 
@@ -22,12 +26,16 @@ pub struct TargetPacking<'a> {
     graph: &'a FloorGraph,
     motion: BoxMotion,
     pub targets: Vec<FloorVertex>,
+    /// Where the boxes stand when the search begins.
     sources: Vec<FloorVertex>,
-    /// From each spot to the nearest target, on an empty floor.
+    /// For each vertex, the distance to the nearest target on an empty floor.
     pub nearest: Vec<u16>,
+    /// A cache, by the Zobrist key of the filled targets.
     states: FxHashMap<u64, Rc<PackingState>>,
-    /// One for each set of boxes that are frozen on goals, and so count as walls.
+    /// A cache with a matching for each set of boxes that are frozen on goals. Such boxes count as walls,
+    /// which changes the distances.
     matchings: FxHashMap<u64, Matching>,
+    /// The work done so far, in the units of `FessSearch::work`.
     pub work: u64,
 }
 
@@ -66,7 +74,8 @@ impl<'a> TargetPacking<'a> {
         }
     }
 
-    /// The least sum of distances from boxes to targets. `None` if they cannot all have one.
+    /// The matching bound: the least total distance from the boxes to targets of their own. `None` for a
+    /// bipartite deadlock.
     pub fn bound(&mut self, boxes: &[FloorVertex], frozen: &[FloorVertex]) -> Option<u32> {
         self.evict_if_full();
         let (graph, motion, targets) = (self.graph, self.motion, &self.targets);
@@ -86,7 +95,8 @@ impl<'a> TargetPacking<'a> {
         matching.bound(boxes.iter().map(|&vertex| vertex.into()))
     }
 
-    /// `key` stands for the filled targets, which `filled` lists only if they have not been seen.
+    /// The state for a set of filled targets. `key` is the set's Zobrist key, and `filled` is called to list
+    /// the set only if it is not in the cache.
     pub fn state(&mut self, key: u64, filled: impl FnOnce() -> Vec<FloorVertex>) -> Rc<PackingState> {
         if let Some(known) = self.states.get(&key) {
             return Rc::clone(known);

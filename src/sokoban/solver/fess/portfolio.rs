@@ -1,6 +1,7 @@
-//! The fast solver: searches forward and backward take turns, until one arrives or two meet. Its
-//! solutions need not be the shortest. Nothing is pruned without proof, so a search that runs dry
-//! shows that there is none.
+//! Runs a portfolio of FESS searches in turn, some forward and some backward, until one reaches its goal or
+//! two of opposite directions reach the same position.
+//!
+//! Nothing is pruned without proof, so if any one search runs out of moves, the level has no solution.
 
 use super::search::{Expansion, FessSearch};
 use crate::sokoban::rules::board::Board;
@@ -8,23 +9,25 @@ use crate::sokoban::rules::floor_graph::{BoxMotion, FloorGraph};
 use crate::sokoban::solver::deadlock::detector::DeadlockDetector;
 use crate::sokoban::solver::limits::{Limits, Verdict};
 
-/// The work that one of `Limits::nodes` stands for.
+/// The units of `FessSearch::work` that count as one of `Limits::nodes`.
 const WORK_PER_NODE: u64 = 400;
+/// The work that a search does before the next one has its turn.
 const WORK_PER_TURN: u64 = 50_000;
 
-/// Each search's direction and its price for a stray move. Some levels yield to following the
-/// advice, and others to following the distance.
+/// Each search's direction, and its cost for a move that no advisor recommends. A high cost follows the
+/// advisors, and a low one follows the distance to the goals. Each solves levels that the other does not.
 pub const PORTFOLIO: [(BoxMotion, u32); 4] =
     [(BoxMotion::Push, 1000), (BoxMotion::Pull, 1000), (BoxMotion::Push, 3), (BoxMotion::Pull, 3)];
-/// Boxes × squares. Beyond this, one position takes too long to expand.
+/// On a larger level, expanding even one position takes too long.
 const MAX_BOXES_TIMES_SQUARES: usize = 400_000;
 
+/// Whether FESS can be used. It cannot solve a level that starts with every box on a goal.
 pub fn is_applicable(board: &Board) -> bool {
     !board.all_goals_filled()
         && board.box_count().saturating_mul(board.squares().len()) <= MAX_BOXES_TIMES_SQUARES
 }
 
-/// The level must suit, and any box outside its walls must be on a goal.
+/// `is_applicable` must hold for the board, and `Board::is_lost_outside` must not.
 pub fn run(board: &Board, limits: Limits<'_>) -> Verdict {
     run_portfolio(board, &PORTFOLIO, limits)
 }

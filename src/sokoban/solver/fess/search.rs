@@ -1,8 +1,9 @@
-//! A feature-space search (Shoham and Schaeffer, 2020) in one direction.
+//! One feature-space search (FESS), forward or backward.
 //!
-//! A move takes one box anywhere that it can go. Each is filed under the position's features: its
-//! progress at packing, and the number of separate areas of floor. The search goes round the files,
-//! so a position that is best in any respect is soon taken up, however long the way to it.
+//! Its moves are macro moves, which take one box anywhere that it can go. Each is queued in a cell of the
+//! feature space, by two features of the position that it leads to: packing, which counts the boxes that are
+//! on targets, and connectivity, which counts the separate areas of floor. The search takes a move from each
+//! cell in turn, so a position that is best in any respect is soon expanded, however long the way to it.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BinaryHeap};
@@ -15,15 +16,19 @@ use crate::sokoban::rules::macro_moves::{MacroMoves, MacroStep};
 use crate::sokoban::rules::moves::Push;
 use crate::sokoban::solver::deadlock::detector::DeadlockDetector;
 
+/// The parent of a starting position.
 const ROOT: u32 = u32::MAX;
 /// A feature cell waits at most 2 to this power rounds for its turn.
 const MAX_WAIT_EXPONENT: u32 = 8;
-/// The most that going round filled targets adds to a box's distance. It keeps the distance finite where they block the way.
+/// The most that going round filled targets adds to a box's distance. It keeps the distance finite where they
+/// block the way.
 const MAX_PACKING_DETOUR: u16 = 10;
-/// How many of the latest children are searched for a duplicate. One that is missed is caught when it is expanded.
+/// How many of the latest children are searched for a duplicate. One that is missed is caught when it is
+/// expanded.
 const DUPLICATE_WINDOW: usize = 24;
 
-/// A position's place in the feature space: its packing progress, and its number of separate areas of floor (connectivity).
+/// A position's place in the feature space: its packing progress, and its number of separate areas of floor
+/// (connectivity).
 type Features = (u16, u16);
 
 /// A move of the position that is being expanded, before it is ranked and queued.
@@ -35,53 +40,60 @@ struct Child {
     queued: QueuedMove,
 }
 
-/// A box of a known position, and where it goes.
+/// A macro move: which box of which visited position moves where, and where the player ends.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct QueuedMove {
-    /// The lowest is taken first.
+    /// The move with the lowest rank is taken first.
     rank: Reverse<u32>,
     parent: u32,
-    /// The moves so far that were not the best of their kind.
+    /// How many moves on the path, this one included, no advisor recommended. FESS calls this the weight.
     unadvised_moves: u16,
     from: FloorVertex,
     to: FloorVertex,
     player: FloorVertex,
 }
 
+/// The queued moves that lead to positions with the same features.
 #[derive(Default)]
 struct FeatureCell {
     moves: BinaryHeap<QueuedMove>,
-    /// Grows with each move taken, and the faster the less promising the file.
+    /// The number of rounds since a move was last taken from this cell.
     rounds_waited: u32,
 }
 
+/// The result of one step of the search.
 pub enum Expansion {
-    /// A new position, with its key. Going forward the goal has every box on a target, and going
-    /// backward it is the level's start.
-    Reached {
-        key: u64,
-        is_goal: bool,
-    },
+    /// A new position was reached, with this Zobrist key. The goal of a forward search is every box on a
+    /// target, and that of a backward search is the level's start.
+    Reached { key: u64, is_goal: bool },
+    /// The move led to a position that had been visited already.
     Duplicate,
+    /// No moves are left.
     Exhausted,
 }
 
 pub struct FessSearch<'a> {
     graph: &'a FloorGraph,
     pub motion: BoxMotion,
-    /// What a stray move counts for, against one push of distance.
+    /// What each unadvised move adds to a rank, in pushes of distance.
     unadvised_cost: u32,
     packing: TargetPacking<'a>,
+    /// The boxes that the search starts from: the level's own going forward, and boxes on all the goals going
+    /// backward.
     roots: Vec<FloorVertex>,
     start_key: u64,
-    /// For each position: the move to it, and its boxes, all in one list.
+    /// For each visited position, the move that led to it.
     arrivals: Vec<QueuedMove>,
+    /// The boxes of each visited position, one position after another.
     all_boxes: Vec<FloorVertex>,
+    /// The transposition table of this search: the index of each visited position, by its Zobrist key.
     pub visited: FxHashMap<u64, u32>,
     cells: BTreeMap<Features, FeatureCell>,
+    /// The cells that have yet to give a move in this round. The next one is last.
     round: Vec<Features>,
+    /// The number of moves in all the cells.
     queued: usize,
-    // The position in hand.
+    // The position that is being expanded, and scratch space for expanding it.
     boxes: Vec<FloorVertex>,
     blocked: Vec<bool>,
     reach: FloodFill,
@@ -145,20 +157,23 @@ impl<'a> FessSearch<'a> {
         }
     }
 
-    /// In about the time that it takes to visit a spot.
+    /// The work done so far. One unit is about the time that it takes to visit a vertex.
     pub fn work(&self) -> u64 {
         self.work + self.packing.work
     }
 
+    /// An estimate of the memory in use.
     pub fn bytes(&self) -> usize {
-        // Heaps and lists hold up to twice what they use.
+        // Heaps and vectors allocate up to twice what they use. An entry of the hash map takes 17 bytes.
         2 * ((self.queued + self.arrivals.len()) * size_of::<QueuedMove>()
             + self.all_boxes.len() * size_of::<FloorVertex>())
             + self.visited.capacity() * 17
             + self.packing.bytes()
     }
 
-    /// Each round takes one move for each degree of progress, mostly from the file with the fewest areas.
+    /// Takes the best move of the next cell in the round. Among cells with the same packing progress, the one
+    /// with the fewest areas is in every round, the next in every second round, the next in every fourth, and
+    /// so on.
     fn next_move(&mut self) -> Option<QueuedMove> {
         if self.round.is_empty() {
             self.cells.retain(|_, cell| !cell.moves.is_empty());
@@ -178,6 +193,7 @@ impl<'a> FessSearch<'a> {
         self.cells.get_mut(&self.round.pop()?)?.moves.pop()
     }
 
+    /// Sets `boxes` and `blocked` to the position `parent`, with its box on `from` moved to `to`.
     fn load_position(&mut self, parent: u32, from: FloorVertex, to: FloorVertex) {
         self.boxes.drain(..).for_each(|vertex| self.blocked[usize::from(vertex)] = false);
         let before = if parent == ROOT {
@@ -189,6 +205,7 @@ impl<'a> FessSearch<'a> {
         self.boxes.iter().for_each(|&vertex| self.blocked[usize::from(vertex)] = true);
     }
 
+    /// Makes the next queued move and, if the position is new, queues its moves.
     pub fn step(&mut self, deadlocks: &mut DeadlockDetector<'_>) -> Expansion {
         let Some(arrival) = (self.queued > 0).then(|| self.next_move()).flatten() else {
             return Expansion::Exhausted;
@@ -214,7 +231,7 @@ impl<'a> FessSearch<'a> {
         Expansion::Reached { key, is_goal }
     }
 
-    /// A spot in each area that the player cannot reach.
+    /// One vertex of each corral, which is an area of floor that the player cannot reach.
     fn corrals(&mut self) -> Vec<FloorVertex> {
         self.corral_fill.clear();
         let mut corrals = Vec::new();
@@ -229,11 +246,14 @@ impl<'a> FessSearch<'a> {
         corrals
     }
 
+    /// Queues the moves of the loaded position. `None` if it is a deadlock or has no moves.
     fn expand(&mut self, arrival: QueuedMove, deadlocks: &mut DeadlockDetector<'_>) -> Option<()> {
         let mut frozen = if self.motion == BoxMotion::Push { self.boxes.clone() } else { Vec::new() };
         deadlocks.retain_frozen(&mut frozen).then_some(())?;
         let bound = self.packing.bound(&self.boxes, &frozen)?;
         let corrals = self.corrals();
+        // The boxes whose moves are tried: all of them, or only the barrier of the PI-corral with the fewest
+        // pushes.
         let mut movable = (usize::MAX, self.boxes.clone());
         if self.motion == BoxMotion::Push {
             for &corral in &corrals {
@@ -244,6 +264,7 @@ impl<'a> FessSearch<'a> {
                     movable = (pushes, barrier.to_vec());
                 }
             }
+            // Only the corrals next to the box that has just moved are searched for a deadlock.
             let sides = self.graph.neighbours(arrival.to);
             let near =
                 sides.into_iter().chain((0..4).map(|side| self.graph.neighbour(sides[side], side + 1)));
@@ -276,7 +297,8 @@ impl<'a> FessSearch<'a> {
         );
     }
 
-    /// Adds each move of one box to `children`. Returns the progress of the position in hand, if the box can move.
+    /// Adds each macro move of the box on `from` to `children`. Returns the packing progress of the loaded
+    /// position, or `None` if that box cannot move.
     fn list_moves(
         &mut self,
         from: FloorVertex,
@@ -324,7 +346,8 @@ impl<'a> FessSearch<'a> {
         let (first, mut frozen) = (self.children.len(), Vec::new());
         for index in 0..self.macro_moves.steps.len() {
             let step = self.macro_moves.steps[index];
-            // Legs that leave the player on the same side come to the same position.
+            // Steps that leave the box on the same vertex and the player in the same area lead to the same
+            // position.
             let player = graph.neighbour(step.vertex, self.macro_moves.area_after(graph, motion, step));
             if self.children[first..]
                 .iter()
@@ -362,7 +385,8 @@ impl<'a> FessSearch<'a> {
         Some(progress_on(&mut self.packing, from))
     }
 
-    /// The best move for packing and the best for opening the floor up are no strays.
+    /// Queues each child in its feature cell. Moves that an advisor recommends (packing, connectivity) add no
+    /// weight, so FESS tries them first. Nor do the moves of a position that has only one or two.
     fn queue_children(&mut self, arrival: QueuedMove, (progress, areas): Features) {
         let best = |improves: &dyn Fn(Features) -> bool| {
             let improving = self.children.iter().enumerate().filter(|(_, child)| improves(child.features));
@@ -393,8 +417,8 @@ impl<'a> FessSearch<'a> {
         self.work += 10 * self.children.len() as u64;
     }
 
-    /// The pushes between the start or the goal, whichever this began from, and a known position,
-    /// in the order of play.
+    /// The pushes that join a visited position to where this search began, in the order in which a player
+    /// makes them.
     pub fn pushes(&mut self, mut position: u32) -> Vec<Push> {
         let (graph, mut paths) = (self.graph, Vec::new());
         while let Some(&QueuedMove { parent, from, to, player, .. }) =
@@ -413,7 +437,8 @@ impl<'a> FessSearch<'a> {
             );
             position = parent;
         }
-        // The last haul came first. Played forward, a run of pulls is undone from its end.
+        // The paths were collected from the last to the first. That is already the order of play for pulls,
+        // but each run of pulls is undone from its end.
         if self.motion == BoxMotion::Push {
             paths.reverse()
         } else {

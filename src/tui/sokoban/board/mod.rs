@@ -17,11 +17,11 @@ use crate::tui::widgets::{centred, draw_pixels};
 
 const LARGEST_TEXT_TILE: u16 = 2;
 
-/// Where a board was drawn.
+/// Where a board was drawn, which is needed to turn a mouse position into a cell.
 #[derive(Clone, Copy, Default)]
 pub struct BoardView {
     area: Rect,
-    /// Terminal rows to a square. It is twice as many columns wide.
+    /// The height of a square in terminal rows. Its width is twice as many columns.
     scale: u16,
     /// The board's column and row at the top left.
     first: (usize, usize),
@@ -63,7 +63,7 @@ impl BoardView {
         (self.first.1 + y / scale) * self.board_width + self.first.0 + x / (2 * scale)
     }
 
-    /// It scrolls to the cursor if there is one, and otherwise to the player.
+    /// Draws the board. If it does not fit, it scrolls to the cursor, or to the player if there is no cursor.
     pub fn draw(
         board: BoardSquares<'_>,
         marks: &[(Cell, Mark)],
@@ -93,7 +93,7 @@ impl BoardView {
         view
     }
 
-    /// An arrow on each side beyond which the board goes on.
+    /// Draws an arrow on each side where part of the board is out of view.
     fn mark_hidden_sides(&self, board: BoardSquares<'_>, buffer: &mut Buffer, theme: &Theme) {
         let Self { area, first, scale, .. } = *self;
         if area.is_empty() {

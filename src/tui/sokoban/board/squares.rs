@@ -1,9 +1,9 @@
-//! x
+//! What there is to draw of a board: its squares, and the marks that a screen puts on them.
 
 use crate::sokoban::rules::moves::Cell;
 use crate::sokoban::{Board, Direction, Square};
 
-/// The squares of a board, or of a sketch for one.
+/// The squares and the player of a `Board` or an `EditorBoard`.
 #[derive(Clone, Copy)]
 pub struct BoardSquares<'a> {
     pub width: usize,
@@ -23,12 +23,16 @@ impl BoardSquares<'_> {
     }
 }
 
-/// Something shown on a square. Of two on one square, the later is shown.
+/// A highlight on a square. If a square has two, the later one is shown.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mark {
+    /// A dead square, from which no box can reach a goal.
     Dead,
+    /// A square that the selected box can be pushed to.
     Destination,
+    /// The box that the player has selected, or that a hint points to.
     Selected,
+    /// The direction of the push that a hint gives.
     Arrow(Direction),
     Cursor,
 }

@@ -1,4 +1,5 @@
-//! How each kind of square looks, as pixels or as text. Each differs in shape as well as colour.
+//! How each kind of square looks, as pixels or as text. The kinds differ in shape as well as colour, so that
+//! they can be told apart without colour.
 
 use ratatui::style::{Color, Style};
 
@@ -19,7 +20,7 @@ enum TileKind {
     PlayerOnGoal,
 }
 
-// Sprites of 4, 6 and 8 pixels a side, in the letters of `paint`.
+/// One sprite at each of three sizes: 4, 6 and 8 pixels square. `paint` gives the colour of each letter.
 type Sprites = [&'static [&'static str]; 3];
 const GOAL: Sprites = [
     &["....", ".oo.", ".oo.", "...."],
@@ -47,7 +48,7 @@ pub struct Tile {
     mark: Option<Mark>,
     /// Which of the two floor shades lies under it. `None` outside the walls.
     floor_shade: Option<usize>,
-    /// A wall with none below it shows its darker front.
+    /// Whether a wall here shows its darker front face, which it does if there is no wall below it.
     shows_front: bool,
 }
 
@@ -79,7 +80,7 @@ impl Tile {
         }
     }
 
-    /// The one colour that stands for the tile.
+    /// The tile's main colour, which is all that a shrunken preview shows of it.
     pub fn colour(&self, palette: &Palette) -> Color {
         match self.kind {
             TileKind::None => self.ground(palette),

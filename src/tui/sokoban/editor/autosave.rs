@@ -8,14 +8,17 @@ use crate::wording::Worded;
 use crate::wording::sokoban::saved_level;
 
 pub struct Autosave {
-    /// As it was opened or last saved.
+    /// The draft as it was when it was opened or last saved.
     pub base: Draft,
-    /// Whether `base` belongs among the stored drafts. A board that is only looked at does not.
+    /// Whether `base` stays among the stored drafts while there are no changes. It does not for a level that
+    /// was only opened and looked at.
     keeps_base: bool,
     /// This editor's entry among the stored drafts.
     stored: Option<Draft>,
-    /// What `stored` should be. It is not written again after a failure until it changes.
+    /// The draft that was last asked to be stored. It differs from `stored` after a failed write, which is
+    /// not tried again until the board changes.
     wanted: Option<Draft>,
+    /// Whether the target file has been copied, which is done once before it is first overwritten.
     is_backed_up: bool,
     /// How many other drafts are stored.
     pub others: usize,
@@ -44,7 +47,7 @@ impl Autosave {
         }
     }
 
-    /// The stored draft after this one, going round at the end.
+    /// The stored draft after this one. After the last comes the first.
     pub fn next(&self, context: &mut Context) -> Option<Self> {
         let mut drafts = context.or_report(context.store.drafts())?;
         if let Some(place) = drafts.iter().position(|draft| Some(draft) == self.stored.as_ref()) {
@@ -81,7 +84,7 @@ impl Autosave {
         Some(())
     }
 
-    /// Brings the stored draft up to date, so that the sketch outlives a kill.
+    /// Brings the stored draft up to date, so that the board survives if the program is killed.
     pub fn update(&mut self, board: &EditorBoard, context: &mut Context) {
         let wanted = if self.is_changed(board) {
             Some(self.with(board))
@@ -108,13 +111,15 @@ impl Autosave {
         let mut draft = self.with(board);
         let saved = context.store.save_level(&mut draft, level, &mut self.is_backed_up);
         let notice = saved_level(&context.or_report(saved.map_err(|error| error.worded()))?, &draft.target);
-        // A file is reopened by its name, so only a level of the library needs a draft to lead back to it.
+        // A level in a file can be reopened by the file's name, so only a level of the library keeps a draft
+        // to lead back to it.
         (self.keeps_base, self.base) = (draft.target == SaveTarget::Library, draft);
         self.update(board, context);
         Some(notice)
     }
 
-    /// Leaves an unsaved draft stored as it is, so that what comes next does not overwrite it.
+    /// Lets go of the stored draft if it has unsaved work, so that the next changes are stored beside it and
+    /// do not overwrite it.
     pub fn fork(&mut self) {
         if !self.base.is_saved() {
             (self.keeps_base, self.stored, self.wanted) = (false, None, None);

@@ -1,4 +1,5 @@
-//! The level editor. Each stroke asks the solver, in the background, what the level is now like.
+//! The level editor. After each change, the solver runs in the background and the side panel shows whether
+//! the level can be solved and how hard it is.
 
 mod autosave;
 
@@ -46,14 +47,15 @@ pub struct Editor {
     board: EditorBoard,
     undo_stack: Vec<EditorBoard>,
     autosave: Autosave,
-    /// `d` has been pressed, and waits for `y`.
+    /// `d` has been pressed, and the editor is waiting for `y` to confirm.
     is_deleting: bool,
     cursor: Cell,
     /// The piece that the mouse paints, and whether a drag puts it on or takes it off.
     brush: (Piece, bool),
-    /// Why the sketch is no level, or else what the solver makes of it.
+    /// The solver's search of the board, or why the board is not a valid level.
     analysis: Result<BackgroundSearch<Outcome>, BoardError>,
     hardening: Option<BackgroundSearch<Level>>,
+    /// A message about what the last key did.
     notice: Option<String>,
     view: std::cell::Cell<BoardView>,
 }
@@ -81,12 +83,12 @@ impl Editor {
         }
     }
 
-    /// Where the last sitting left off.
+    /// Opens the draft that was changed last, or a new one.
     pub fn for_latest_draft(context: &mut Context) -> Self {
         Self::new(Autosave::latest(context), context)
     }
 
-    /// With the changes that were left unsaved when this level was last edited, if there are any.
+    /// Opens a board. If an earlier run left unsaved changes to this level, it opens those.
     pub fn for_board(board: Vec<String>, title: String, target: SaveTarget, context: &mut Context) -> Self {
         let fresh = context.store.draft_of(board, title, target);
         let Some(draft) = context.or_report(context.store.earlier_draft(&fresh)).flatten() else {
@@ -101,16 +103,19 @@ impl Editor {
         editor
     }
 
+    /// Opens a copy of a level, to be saved in My levels.
     pub fn for_level(level: &Level, context: &mut Context) -> Self {
         Self::for_board(level.board.rows(), format!("After {}", level.title), SaveTarget::Library, context)
     }
 
+    /// Shows another board and starts its analysis. Returns the board that was shown before.
     fn replace_board(&mut self, board: EditorBoard, context: &Context) -> EditorBoard {
         self.cursor = self.cursor.min(board.squares.len() - 1);
         (self.analysis, self.hardening) = (analyse(&board, context), None);
         std::mem::replace(&mut self.board, board)
     }
 
+    /// Like `replace_board`, but the change can be undone.
     fn change_to(&mut self, board: EditorBoard, context: &Context) {
         if board != self.board {
             let earlier = self.replace_board(board, context);
@@ -118,7 +123,8 @@ impl Editor {
         }
     }
 
-    /// A piece that is there already is taken off.
+    /// Paints the cell under the cursor. A key or a click (`is_new`) toggles the piece, and a drag goes on
+    /// doing what its click did.
     fn paint(&mut self, piece: Piece, is_new: bool, context: &Context) {
         self.brush = (piece, if is_new { !self.board.has(self.cursor, piece) } else { self.brush.1 });
         let mut board = self.board.clone();
@@ -126,7 +132,8 @@ impl Editor {
         self.change_to(board, context);
     }
 
-    /// With the solver's findings, if it has any yet.
+    /// The board as a level, with its solution and rating if the solver has finished. Reports an invalid
+    /// board.
     fn level(&self, context: &mut Context) -> Option<Level> {
         let board = context
             .or_report(self.board.to_board().map_err(|cause| format!("This is not a level yet: {cause}.")))?;

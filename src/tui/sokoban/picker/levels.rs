@@ -1,4 +1,4 @@
-//! The levels of one pack.
+//! The screen that lists the levels of one pack, with a preview of the selected one.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -18,7 +18,7 @@ use crate::wording::sokoban::estimate_mark;
 pub struct LevelPicker {
     pack: SharedPack,
     menu: Menu,
-    /// The digits typed in a row, which jump to that level.
+    /// The level number that has been typed so far.
     typed: usize,
 }
 

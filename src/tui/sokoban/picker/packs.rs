@@ -1,4 +1,4 @@
-//! The packs of the library, each with its progress.
+//! The screen that lists the packs of the library, each with the player's progress.
 
 use std::path::Path;
 
@@ -98,7 +98,8 @@ impl LibraryItem for SharedPack {
     }
 
     fn open(&self, _: &mut Context) -> Transition {
-        // Not before, since the list loads every pack of the library.
+        // The claims are checked only when a pack is opened, because the list loads every pack of the library
+        // and must be quick.
         claims::recheck_all(&mut self.borrow_mut().pack);
         Transition::open(LevelPicker::new(self.clone()))
     }

@@ -1,4 +1,7 @@
-//! Hints and the warning that a position is lost. All searching is done in the background.
+//! Runs the background searches behind hints and the warning that a position is lost.
+//!
+//! A retrograde table is built when the level is opened. Until it is ready, or if the level is too large for
+//! one, the solver is run on each position that the `HintTable` knows nothing of.
 
 use super::par::SEARCHES_AT_ONCE;
 use crate::anytime::Budget;
@@ -9,15 +12,17 @@ use crate::sokoban::{Board, Level};
 use crate::tui::job::Job;
 use crate::tui::screen::Context;
 
-/// For a position that nobody asked about.
+/// The budget for checking whether a position is lost when the player has not asked for a hint.
 const UNASKED_BUDGET: Budget = Budget::Iterations(60_000);
 const UNASKED_MEMORY_MB: usize = 100;
 
+/// The solver's search from one position.
 struct HintSearch {
     position: Board,
     key: u64,
+    /// The player asked for a hint, so the search has the solver's whole budget.
     is_asked: bool,
-    /// `None` once it has given up.
+    /// `None` once the search has ended.
     job: Option<Job<Outcome>>,
 }
 
@@ -35,7 +40,8 @@ impl Hints {
         Self { table, table_job: Some(table_job), search: None }
     }
 
-    /// What is known of the position. If nothing is, a search begins, which is longer if the player has asked.
+    /// What is known of the position. If nothing is, a search begins, which is longer if the player has
+    /// asked.
     pub fn advice_for(&mut self, position: &Board, is_asked: bool, context: &Context) -> Option<Advice> {
         let (advice, key) = (self.table.advice(position), self.table.key(position));
         if advice.is_some() {
@@ -62,7 +68,7 @@ impl Hints {
         self.search.as_ref().is_some_and(|search| search.job.is_some())
     }
 
-    /// True if there was news.
+    /// Adds the results of finished searches to the table. Returns whether there were any.
     pub fn refresh(&mut self) -> bool {
         let built = self.table_job.as_ref().and_then(|job| job.news().pop());
         let mut has_news = built.is_some();

@@ -1,4 +1,4 @@
-//! What the board screen says.
+//! The texts of the play screen: the message beside the board, and the list of keys.
 
 use ratatui::text::Line;
 
@@ -42,7 +42,8 @@ impl Play {
         .concat()
     }
 
-    /// A headline, which a narrow window shows alone, and what follows it.
+    /// The message for a hint, a deadlock or a selected box: a headline, which is all that a narrow window
+    /// shows, and the rest.
     fn hint_message(&self) -> Option<(&'static str, String)> {
         let (headline, rest) = match self.advice {
             _ if self.move_input.is_stuck() => ("It cannot move", "Pick another box."),

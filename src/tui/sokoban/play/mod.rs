@@ -1,4 +1,10 @@
-//! x
+//! The screen on which a level is played.
+//!
+//! - `state`: what the screen holds. `screen`: its keys, drawing and saving. `messages`: its texts.
+//! - `move_input`: turns keys and clicks into moves.
+//! - `hints`, `par`: the background searches for hints and for the best solution.
+//! - `scoreboard`: draws the board with its counts.
+//! - `replay`: the screen that plays a solution back.
 
 mod hints;
 mod messages;

@@ -1,4 +1,5 @@
-//! Moving by keys and mouse: steps, walks, and picking a box to be pushed somewhere.
+//! Turns keys and clicks into moves: steps, walks, undo and redo, and selecting a box and then a cell to push
+//! it to.
 
 use crate::sokoban::play::box_paths::BoxPaths;
 use crate::sokoban::rules::moves::Cell;
@@ -6,7 +7,7 @@ use crate::sokoban::{Direction, Game};
 use crate::tui::input::Input;
 use crate::tui::sokoban::board::{BoardView, Mark};
 
-/// A box that has been picked.
+/// The selected box, the cursor that chooses where it goes, and the cells that it can go to.
 struct Selection {
     from: Cell,
     cursor: Cell,
@@ -23,7 +24,7 @@ impl MoveInput {
         self.selection.is_some()
     }
 
-    /// Whether the picked box can go nowhere.
+    /// Whether a box is selected that cannot be pushed anywhere.
     pub fn is_stuck(&self) -> bool {
         self.selection.as_ref().is_some_and(|selection| selection.destinations.is_empty())
     }
@@ -41,8 +42,8 @@ impl MoveInput {
             Some(Selection { from, cursor: from, destinations: box_paths.destinations(game.board(), from) });
     }
 
-    /// `None` if the input is not for moving, and otherwise whether the game changed. Any such
-    /// other input lets go of the box.
+    /// Returns whether the game changed, or `None` if the input has nothing to do with moving. Such other
+    /// input also clears the selection.
     pub fn handle(
         &mut self,
         input: &Input,

@@ -1,4 +1,5 @@
-//! Finds par in the background, for a level that came without a proved solution.
+//! Finds par, the fewest pushes known, in the background for a level that has no solution proved to be
+//! optimal.
 
 use crate::anytime::Budget;
 use crate::sokoban::Level;
@@ -6,7 +7,8 @@ use crate::sokoban::solver::{self, Outcome, Status};
 use crate::tui::job::Job;
 use crate::tui::screen::Context;
 
-/// Nodes × boxes for the search that nobody asked for: about a second's work.
+/// The limit on nodes × boxes for the search that starts by itself when a level is opened. It is about a
+/// second of work.
 const UNASKED_WORK: usize = 1_500_000;
 const UNASKED_MEMORY_MB: usize = 200;
 
@@ -23,6 +25,7 @@ pub struct ParSearch {
 }
 
 impl ParSearch {
+    /// The short search that starts when a level is opened.
     pub fn unasked(level: &Level, context: &Context) -> Self {
         if level.optimal {
             return Self::default();
@@ -31,7 +34,8 @@ impl ParSearch {
         Self::start(solver::Request::new(level.clone()).budget(budget).memory_mb(UNASKED_MEMORY_MB), context)
     }
 
-    /// With the whole budget of `solve`.
+    /// The search for a player who has asked to see the solution. It has the whole budget of the solver's
+    /// settings.
     pub fn asked(level: &Level, context: &Context) -> Self {
         let request = context.settings.sokoban.solver.request(level.clone(), SEARCHES_AT_ONCE);
         Self { awaited: true, ..Self::start(request, context) }

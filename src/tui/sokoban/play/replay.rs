@@ -33,9 +33,9 @@ impl Replay {
         Self { title, level, game, speed: 2, click_areas: Default::default(), next_move }
     }
 
-    fn pause_and(&mut self, act: impl FnOnce(&mut Game) -> bool) {
+    fn pause_and(&mut self, change: impl FnOnce(&mut Game) -> bool) {
         self.next_move = None;
-        act(&mut self.game);
+        change(&mut self.game);
     }
 }
 

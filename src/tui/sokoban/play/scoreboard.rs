@@ -1,4 +1,5 @@
-//! A board with its counts: in a side panel, or on one line when the window is narrow.
+//! Draws a board with its counts of pushes and moves: in a side panel, or on one line when the window is
+//! narrow.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
@@ -36,7 +37,8 @@ pub struct ClickAreas {
 }
 
 impl ClickAreas {
-    /// How many of the game's acts a point on the timeline stands for.
+    /// The number of history entries that a click on the timeline stands for. `None` if the click is
+    /// elsewhere.
     pub fn history_index_at(&self, position: Position, game: &Game) -> Option<usize> {
         let (offset, last) =
             (usize::from(position.x.checked_sub(self.timeline.x)?), usize::from(TEXT_WIDTH - 1));

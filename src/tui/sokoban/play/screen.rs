@@ -1,4 +1,4 @@
-//! x
+//! How the play screen responds to keys, draws itself and saves the game.
 
 use std::time::Instant;
 
@@ -9,6 +9,12 @@ use super::par::ParSearch;
 use super::replay::Replay;
 use super::scoreboard::Scoreboard;
 use super::state::{HintDetail, Play};
+use crate::sokoban::Game;
+use crate::sokoban::formats::level_id;
+use crate::sokoban::play::hint_table::Advice;
+use crate::sokoban::rules::moves::Cell;
+use crate::sokoban::rules::solution::parse_lurd;
+use crate::sokoban::solver::Status;
 use crate::store::PackId;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
@@ -19,20 +25,13 @@ use crate::tui::sokoban::opening::open_pasted;
 use crate::tui::theme::Theme;
 use crate::tui::unsaved::Saving;
 
-use crate::sokoban::Game;
-use crate::sokoban::formats::level_id;
-use crate::sokoban::play::hint_table::Advice;
-use crate::sokoban::rules::moves::Cell;
-use crate::sokoban::rules::solution::parse_lurd;
-use crate::sokoban::solver::Status;
-
 /// Watching the solution counts as this many hints.
 const SOLUTION_HINTS: u32 = 4;
 
 impl Play {
     fn note_change(&mut self, changed: bool, context: &mut Context) {
         self.has_changed |= changed;
-        // At once, since the next key may undo the win before a frame is due.
+        // Save a win at once, because the next key could undo it before the usual save.
         if changed && self.game.is_solved() {
             self.save(context);
         }
@@ -67,7 +66,8 @@ impl Play {
         self.notice = Some(format!("Copied {what}, if this terminal lets programs do that."));
     }
 
-    /// Moves are played from the present position, or else from the start. Anything else is taken for a level.
+    /// Plays pasted moves, from the present position or from the start, whichever works better. Text that is
+    /// not moves is opened as a level.
     fn paste(&mut self, text: &str, context: &mut Context) -> Transition {
         let Some(moves) = parse_lurd(text).ok().filter(|moves| !moves.is_empty()) else {
             return open_pasted(text, context);
@@ -100,6 +100,7 @@ impl Play {
         marks
     }
 
+    /// Handles input that is not a move.
     fn handle_command(&mut self, input: Input, context: &mut Context) -> Transition {
         match input {
             Input::Click(position) | Input::Drag(position) => {
@@ -209,7 +210,7 @@ impl Screen for Play {
         has_news
     }
 
-    /// The editor may have changed this level, if it is one of the player's own.
+    /// Reloads the level if it is in My levels, where the editor may have changed it.
     fn reveal(&mut self, context: &mut Context) {
         let is_in_my_levels = self.pack.borrow().id == PackId::my_levels() && self.unsaved().is_none();
         let Some(Ok(pack)) = is_in_my_levels.then(|| context.store.open_pack(&PackId::my_levels())) else {
@@ -227,7 +228,8 @@ impl Screen for Play {
 
     fn save(&mut self, context: &mut Context) {
         if std::mem::take(&mut self.has_changed) {
-            // The screens show the result even when the disk refuses it.
+            // Update the progress in memory first, so that the screens show the result even if it cannot be
+            // written.
             self.pack.borrow_mut().progress[self.index].record_game(&self.game);
             self.unwritten.retain(Game::is_solved);
             self.unwritten.push(self.game.clone());

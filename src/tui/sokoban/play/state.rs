@@ -1,4 +1,4 @@
-//! x
+//! The state of the play screen, and how its advice is kept up to date as the position changes.
 
 use super::hints::Hints;
 use super::move_input::MoveInput;
@@ -23,10 +23,11 @@ pub struct Play {
     pub(super) index: usize,
     pub level: Level,
     pub game: Game,
+    /// The game has changed since it was last saved.
     pub(super) has_changed: bool,
-    /// The wins and the last position that the disk has refused.
+    /// Games that could not be written to disk: any solved ones, and the latest position.
     pub(super) unwritten: Vec<Game>,
-    /// The fewest pushes from before this visit, so that a new best can be told.
+    /// The player's fewest pushes before this screen was opened, to recognise a new best.
     pub(super) earlier_best: Option<usize>,
     pub(super) par: ParSearch,
     pub(super) move_input: MoveInput,
@@ -34,16 +35,17 @@ pub struct Play {
     pub(super) hints: Hints,
     pub(super) advice: Option<Advice>,
     pub(super) hint_detail: HintDetail,
-    /// The position that the tip is for.
+    /// The key of the position that `hint_detail` applies to. A push to another position hides the hint.
     pub(super) hinted_position: u64,
     pub hints_used: u32,
-    /// Moves are being undone until the position is not known to be lost.
+    /// The player has asked to undo pushes until the position is no longer known to be lost.
     pub(super) is_undoing_deadlock: bool,
     pub(super) shows_dead_squares: bool,
+    /// Whether to say so when the position is lost.
     pub(super) warns: bool,
-    /// What the last key did, where nothing else shows it.
+    /// A message about what the last key did, if nothing else shows it.
     pub(super) notice: Option<String>,
-    /// For a level that stands alone: the panel's heading, and what to do once it is solved.
+    /// For a level that is not part of a pack: the panel's heading, and what to do once the level is solved.
     pub captions: Option<[String; 2]>,
     pub(super) click_areas: std::cell::Cell<ClickAreas>,
 }
@@ -53,7 +55,7 @@ impl Play {
     pub fn new(pack: SharedPack, index: usize, context: &mut Context) -> Option<Self> {
         let mut open = pack.borrow_mut();
         let level = open.level(index)?.clone();
-        // Read again, since another running copy may have played it.
+        // Read the progress again, since another running copy of the program may have played this level.
         let progress = context.or_report(context.store.level_progress(&level.board)).unwrap_or_default();
         context.or_report(context.store.save_recent(&open.id, &open.pack, index + 1));
         let game = progress.unfinished.clone().unwrap_or_else(|| Game::new(level.board.clone()));
@@ -87,7 +89,8 @@ impl Play {
         Some(play)
     }
 
-    /// Brings the advice up to date with the position.
+    /// Looks up the advice for the position, if any is wanted. While a deadlock is being undone, it also
+    /// takes back pushes until the position is not known to be lost.
     pub(super) fn update_advice(&mut self, context: &Context) {
         loop {
             let key = self.hints.table.key(self.game.board());
