@@ -12,7 +12,7 @@ const FILE: &str = "endless.json";
 
 #[derive(Default)]
 pub struct EndlessGame {
-    pub rating: PlayerRating,
+    pub player: PlayerRating,
     /// The level that is in progress: neither solved nor skipped.
     pub level: Option<Level>,
     /// The number of hints used on that level.
@@ -22,28 +22,28 @@ pub struct EndlessGame {
 #[derive(Serialize, Deserialize)]
 struct StoredEndless {
     #[serde(rename = "standing")]
-    rating: PlayerRating,
+    player: PlayerRating,
     level: Option<LevelJson>,
     hints: u32,
 }
 
 impl Store {
     pub fn endless(&self) -> Result<EndlessGame, InputError> {
-        let Some(StoredEndless { rating, level, hints }) = self.load_versioned(FILE)? else {
+        let Some(StoredEndless { player, level, hints }) = self.load_versioned(FILE)? else {
             return Ok(EndlessGame::default());
         };
-        Ok(EndlessGame { rating, level: level.and_then(LevelJson::into_level), hints })
+        Ok(EndlessGame { player, level: level.and_then(LevelJson::into_level), hints })
     }
 
     /// Saves the game, unless another running copy of the program has saved one with more levels played.
     pub fn save_endless(&self, game: &EndlessGame) -> Result<(), StoreError> {
         let new = StoredEndless {
-            rating: game.rating,
+            player: game.player,
             level: game.level.as_ref().map(LevelJson::of),
             hints: game.hints,
         };
         self.update_versioned(FILE, |old: Option<StoredEndless>| {
-            old.filter(|old| old.rating.played > game.rating.played).unwrap_or(new)
+            old.filter(|old| old.player.played > game.player.played).unwrap_or(new)
         })
         .map(drop)
     }

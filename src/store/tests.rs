@@ -152,7 +152,7 @@ fn a_mutated_stored_file_is_refused_or_opens() {
         (&record, &|store| store.level_progress(board).is_ok()),
         ("progress/sokoban/recent.json", &|store| store.recent().is_ok()),
         ("progress/sokoban/endless.json", &|store| {
-            store.endless().is_ok_and(|game| game.rating.after(1.0, None).target().is_finite())
+            store.endless().is_ok_and(|game| game.player.after(1.0, None).target().is_finite())
         }),
         ("progress/sokoban/draft.json", &|store| {
             store.drafts().is_ok_and(|drafts| drafts.iter().any(|draft| draft.has_board(&draft.board)))

@@ -288,13 +288,13 @@ fn endless_play_follows_solves_and_skips_and_is_there_next_time() {
     let store = Store::at(driver.home.path());
     let first = store.endless().unwrap().level.unwrap();
     driver.press("^e").shows(&first.title).paste(&first.solution.unwrap().to_string()).press("\n");
-    let raised = store.endless().unwrap().rating.rating;
+    let raised = store.endless().unwrap().player.rating;
     driver.press("n");
-    assert!(raised > 18.0 && store.endless().unwrap().rating.rating < raised);
+    assert!(raised > 18.0 && store.endless().unwrap().player.rating < raised);
 }
 
 #[test]
-fn the_editor_appraises_hardens_and_saves() {
+fn the_editor_analyses_hardens_and_saves() {
     let mut driver = Driver::new(None, ThemeName::Mono, false);
     driver.press("jjjjj\n").shows("Fewest pushes 3").press("s");
     let store = Store::at(driver.home.path());
@@ -333,7 +333,7 @@ fn a_win_counts_even_if_it_is_undone_before_a_frame() {
 }
 
 #[test]
-fn next_skips_a_broken_level_and_key_releases_do_nothing() {
+fn next_skips_an_invalid_level_and_key_releases_do_nothing() {
     let mut driver = Driver::mono(LEVELS);
     assert!(!driver.app.handle(&TerminalEvent::Key(KeyEvent::new_with_kind(
         KeyCode::Right,

@@ -91,7 +91,7 @@ impl UpcomingLevel {
 
 pub struct Endless {
     /// The player's rating. `None` for the daily level, which is not rated.
-    rating: Option<PlayerRating>,
+    player: Option<PlayerRating>,
     title: String,
     /// `None` while the player waits for a level.
     play: Option<Play>,
@@ -107,9 +107,9 @@ pub struct Endless {
 }
 
 impl Endless {
-    fn waiting(rating: Option<PlayerRating>, title: String) -> Self {
+    fn waiting(player: Option<PlayerRating>, title: String) -> Self {
         Self {
-            rating,
+            player,
             title,
             play: None,
             is_counted: false,
@@ -120,9 +120,9 @@ impl Endless {
     }
 
     pub fn new(context: &mut Context) -> Self {
-        let EndlessGame { rating, level, hints } =
+        let EndlessGame { player, level, hints } =
             context.or_report(context.store.endless()).unwrap_or_default();
-        let mut endless = Self::waiting(Some(rating), "Endless".to_owned());
+        let mut endless = Self::waiting(Some(player), "Endless".to_owned());
         match level {
             Some(level) => endless.start_level(level, hints, context),
             None => endless.go_to_next_level(context),
@@ -151,9 +151,9 @@ impl Endless {
         self.play = Play::new(OpenPack::of_one(&self.title, level, context), 0, context);
         self.play.iter_mut().for_each(|play| play.hints_used = hints);
         let next_targets = self
-            .rating
+            .player
             .into_iter()
-            .flat_map(|rating| [Some(0), None].map(|hints| rating.after(difficulty, hints).target()));
+            .flat_map(|player| [Some(0), None].map(|hints| player.after(difficulty, hints).target()));
         (self.upcoming, self.is_counted) = (
             next_targets
                 .map(|target| UpcomingLevel::generate(target, context.take_seed(), context))
@@ -166,19 +166,19 @@ impl Endless {
     /// Updates the captions of the play screen. In endless play it also saves the rating and the level in play.
     fn update_and_save(&mut self, context: &mut Context) {
         let Some(play) = &mut self.play else { return };
-        let Some(rating) = self.rating else {
+        let Some(player) = self.player else {
             return play.captions = Some([
                 "Today's level".to_owned(),
                 "There is a new one every day, harder as the week goes on.".to_owned(),
             ]);
         };
         play.captions = Some([
-            format!("Your rating: {:.0}", rating.rating),
-            format!("That makes {}. Press Enter for the next.", rating.solved),
+            format!("Your rating: {:.0}", player.rating),
+            format!("That makes {}. Press Enter for the next.", player.solved),
         ]);
         self.saved_hints = play.hints_used;
         let level = (!self.is_counted).then(|| play.level.clone());
-        self.unwritten = Some(EndlessGame { rating, level, hints: play.hints_used });
+        self.unwritten = Some(EndlessGame { player, level, hints: play.hints_used });
         self.write_game(context);
     }
 
@@ -193,8 +193,8 @@ impl Endless {
     fn record_result(&mut self, context: &mut Context) {
         if let Some(play) = self.play.as_ref().filter(|_| !self.is_counted) {
             let hints = play.game.is_solved().then_some(play.hints_used);
-            self.rating =
-                self.rating.map(|rating| rating.after(play.level.difficulty().unwrap_or_default(), hints));
+            self.player =
+                self.player.map(|player| player.after(play.level.difficulty().unwrap_or_default(), hints));
             self.is_counted = true;
             self.update_and_save(context);
         }
@@ -204,7 +204,7 @@ impl Endless {
     fn go_to_next_level(&mut self, context: &mut Context) {
         self.record_result(context);
         self.play = None;
-        let target = self.rating.unwrap_or_default().target();
+        let target = self.player.unwrap_or_default().target();
         let distance = |next: &UpcomingLevel| (next.target - target).abs();
         let nearest = self
             .upcoming
@@ -233,14 +233,14 @@ impl Screen for Endless {
 
     fn hints(&self) -> Vec<Hint> {
         let mut hints = self.play.as_ref().map_or(vec![Hint::BACK], Screen::hints);
-        if self.rating.is_some() && !self.is_counted {
+        if self.player.is_some() && !self.is_counted {
             hints.insert(hints.len().min(4), Hint::new("n", "skip", "Skip this level, for an easier one"));
         }
         hints
     }
 
     fn about(&self) -> &'static [&'static str] {
-        match (&self.play, self.rating) {
+        match (&self.play, self.player) {
             (Some(play), None) => play.about(),
             _ => &[
                 "Each level is grown for your rating. A solve raises it, a skip lowers it, and each hint takes a quarter off a solve.",
@@ -268,7 +268,7 @@ impl Screen for Endless {
         let is_solved = self.play.as_ref().is_some_and(|play| play.game.is_solved());
         let wants_next = matches!(input, Input::Letter('n') | Input::PageDown)
             || is_solved && matches!(input, Input::Enter | Input::Letter(' '));
-        if wants_next && self.rating.is_some() {
+        if wants_next && self.player.is_some() {
             self.save(context);
             if self.play.as_ref().is_some_and(|play| play.unsaved().is_some()) {
                 return Transition::Ask;

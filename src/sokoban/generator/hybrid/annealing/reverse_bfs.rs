@@ -182,22 +182,22 @@ impl<const N: usize> ReverseBfs<N> {
             finalists.map(|start| (merit(&start.metrics), start)).max_by(|a, b| a.0.total_cmp(&b.0))?;
         if proved_depth.is_none() {
             // The layers hold the exact distance of each position, so they show which pushes keep to a shortest solution.
-            let walker = GridPosition {
+            let position = GridPosition {
                 grid,
                 floor: room.floor,
                 boxes: start.boxes,
                 player: start.region.cells().next()?,
             };
             start.metrics.solution_features =
-                walker.measure_solution(&start.pushes, &mut self.matching, |push, boxes, left| {
-                    let leads = |index| {
+                position.measure_solution(&start.pushes, &mut self.matching, |push, boxes, left| {
+                    let outcome = |index| {
                         if index < self.layers[left.len()] {
                             PushOutcome::Optimal
                         } else {
                             PushOutcome::Suboptimal
                         }
                     };
-                    Some(self.positions.find(boxes, push.from).map_or(PushOutcome::Losing, leads))
+                    Some(self.positions.find(boxes, push.from).map_or(PushOutcome::Losing, outcome))
                 });
         }
         Some(start)
