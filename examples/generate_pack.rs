@@ -1,6 +1,6 @@
-//! Generates a small pack of Sokoban levels, and prints each level.
+//! Generates a small pack of Sokoban levels, and prints each level with its solution.
 //!
-//! `cargo run --release --example generate_pack`
+//! Run it with `cargo run --example generate_pack`.
 
 use treewright::sokoban::generator::{Error, Request};
 use treewright::{Budget, Run};
@@ -9,11 +9,16 @@ fn main() -> Result<(), Error> {
     let request = Request::new().seed(7).count(3).size(8, 7).boxes(2..=3).difficulty(10.0..=30.0);
     let generated = request.budget(Budget::Iterations(300)).run()?;
 
-    for level in generated.pack().levels() {
-        println!("Difficulty {:.1}", level.difficulty().unwrap_or_default());
-    }
+    // A pack that falls short of the request is no error. It has the levels that were found.
     if let Some(shortfall) = generated.shortfall() {
         eprintln!("{shortfall}");
+    }
+    for level in generated.pack().levels() {
+        println!("{}, difficulty {:.1}", level.title(), level.difficulty().unwrap_or_default());
+        println!("{}", level.board());
+        if let Some(solution) = level.solution() {
+            println!("{} pushes: {solution}\n", solution.pushes());
+        }
     }
     Ok(())
 }

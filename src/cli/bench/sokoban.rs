@@ -169,18 +169,16 @@ fn medians_by_seed(
 
 fn expert(requests: &[Request]) -> Result<(String, Table)> {
     const MINUTE: Budget = Budget::Time(Duration::from_secs(60));
-    let difficulty = Band::EXPERT;
+
     medians_by_seed(requests, "Five expert levels: medians", &|request| {
         let budget = request.budget.unwrap_or(MINUTE);
-        Request { difficulty, ..request.count(5).budget(budget) }
+        request.count(5).difficulty(Band::EXPERT).budget(budget)
     })
 }
 
 fn large_set(requests: &[Request]) -> Result<(String, Table)> {
-    let difficulty = Band::MEDIUM;
-    medians_by_seed(requests, "1,000 medium levels, 10x10 with 4 boxes: medians", &|request| Request {
-        difficulty,
-        ..request.count(1000).size(10, 10).boxes(4..=4)
+    medians_by_seed(requests, "1,000 medium levels, 10x10 with 4 boxes: medians", &|request| {
+        request.count(1000).size(10, 10).boxes(4..=4).difficulty(Band::MEDIUM)
     })
 }
 

@@ -14,6 +14,7 @@
 //! assert_eq!(generated.pack().levels().count(), 3);
 //! for level in generated.pack().levels() {
 //!     assert!(level.difficulty().is_some_and(|difficulty| (10.0..=30.0).contains(&difficulty)));
+//!     assert!(level.solution().is_some() && level.board().width() == 8);
 //! }
 //! # Ok::<(), treewright::sokoban::generator::Error>(())
 //! ```

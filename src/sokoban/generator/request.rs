@@ -35,6 +35,13 @@ pub struct Request {
     pub(crate) parameters: SearchParameters,
 }
 
+/// This lets [`Request::difficulty`] take a grade as well as a range.
+impl From<Band> for RangeInclusive<f64> {
+    fn from(band: Band) -> Self {
+        band.low..=band.high
+    }
+}
+
 impl Default for Request {
     fn default() -> Self {
         Self::new()
@@ -84,11 +91,12 @@ impl Request {
         Self { boxes: Some(BoxRange { min: *boxes.start(), max: *boxes.end() }), ..self }
     }
 
-    /// Sets the range of difficulty, which must rise and lie within 0 to 100. Easy levels are below 30,
-    /// medium ones below 50, hard ones below 70, and the rest are for experts.
+    /// Sets the difficulty: a grade such as [`Band::MEDIUM`], or a rising range within 0 to 100 such as
+    /// `40.0..=60.0`. The levels of the pack rise through it.
     #[must_use]
-    pub fn difficulty(self, difficulty: RangeInclusive<f64>) -> Self {
-        Self { difficulty: Band { low: *difficulty.start(), high: *difficulty.end() }, ..self }
+    pub fn difficulty(self, difficulty: impl Into<RangeInclusive<f64>>) -> Self {
+        let (low, high) = difficulty.into().into_inner();
+        Self { difficulty: Band { low, high }, ..self }
     }
 
     /// Sets the method. The default is [`Method::Hybrid`].
@@ -111,8 +119,7 @@ impl Request {
         if self.boxes.is_some_and(|boxes| !boxes.is_valid()) {
             return Err(Error::Boxes);
         }
-        let Band { low, high } = self.difficulty;
-        if !(Band::ANY.contains(low) && Band::ANY.contains(high) && low < high) {
+        if Band::new(self.difficulty.low, self.difficulty.high).is_err() {
             return Err(Error::Difficulty);
         }
         let max_count = if self.is_large_set() { MAX_STREAMED_COUNT } else { MAX_COUNT };
