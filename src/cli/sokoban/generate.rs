@@ -64,7 +64,7 @@ pub struct Arguments {
 
 impl Arguments {
     fn request(&self, session: &Session) -> Request {
-        let defaults = session.settings.sokoban.request(self.seed);
+        let defaults = session.settings.sokoban.generator_request(self.seed);
         Request {
             method: self.method.unwrap_or(defaults.method),
             count: self.count.unwrap_or(defaults.count),

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::sokoban::SokobanSettings;
 use super::{Refusal, within};
 use crate::input::OrAuto;
 use crate::random::random_seed;
@@ -20,10 +19,9 @@ pub struct GenerateSettings {
     pub difficulty: Band,
 }
 
-impl SokobanSettings {
-    /// The request that these settings describe, with a random seed unless one is given.
-    pub fn request(&self, seed: Option<u64>) -> Request {
-        let GenerateSettings { method, count, size, boxes, difficulty } = self.generate;
+impl GenerateSettings {
+    pub(super) fn request(&self, parameters: &SearchParameters, seed: Option<u64>) -> Request {
+        let Self { method, count, size, boxes, difficulty } = *self;
         let seed = seed.unwrap_or_else(random_seed);
         Request {
             method,
@@ -34,7 +32,7 @@ impl SokobanSettings {
             difficulty,
             budget: None,
             shard: None,
-            parameters: self.tuning.clone(),
+            parameters: parameters.clone(),
         }
     }
 }
@@ -66,6 +64,6 @@ mod tests {
 
     #[test]
     fn the_default_settings_are_the_defaults_of_the_library() {
-        assert_eq!(Settings::with(None).unwrap().sokoban.request(Some(1)), Request::new().seed(1));
+        assert_eq!(Settings::with(None).unwrap().sokoban.generator_request(Some(1)), Request::new().seed(1));
     }
 }

@@ -7,6 +7,7 @@ use super::{Refusal, within};
 use crate::anytime::Budget;
 use crate::input::TimeLimit;
 use crate::sokoban::generator::parameters::SearchParameters;
+use crate::sokoban::generator::request::Request;
 use crate::sokoban::{Level, solver};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -18,6 +19,11 @@ pub struct SokobanSettings {
 }
 
 impl SokobanSettings {
+    /// The request for a pack that these settings describe, with a random seed unless one is given.
+    pub fn generator_request(&self, seed: Option<u64>) -> Request {
+        self.generate.request(&self.tuning, seed)
+    }
+
     pub(super) fn check(&self) -> Result<(), Refusal> {
         within(self.solver.rating_iterations, 1..=1_000_000_000)?;
         within(self.solver.memory_mb, 16..=100_000)?;

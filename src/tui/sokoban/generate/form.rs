@@ -77,7 +77,7 @@ pub fn request(form: &Form, settings: &Settings) -> Result<Request> {
         boxes: form.read_or_auto(BOXES).map_err(Error::msg)?,
         method: form.read(METHOD).map_err(Error::msg)?,
         budget: form.read_or_auto(TIME).map_err(Error::msg)?.map(|TimeLimit(time)| Budget::Time(time)),
-        ..settings.sokoban.request(form.read_or_auto(SEED).map_err(Error::msg)?)
+        ..settings.sokoban.generator_request(form.read_or_auto(SEED).map_err(Error::msg)?)
     };
     request.check().map_err(|error| Error::msg(error.worded()))?;
     Ok(request)
