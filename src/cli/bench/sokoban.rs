@@ -97,8 +97,8 @@ fn timed(request: &Request) -> Result<(GeneratedPack, String)> {
     Ok((generated, format!("{:.1}", started.elapsed().as_secs_f64())))
 }
 
-/// The median pushes, detour and difficulty. If any rating is unfinished, the detour is only a lower bound and
-/// is marked `+`, and the difficulty is only an estimate and is marked `~`.
+/// The median pushes, detour and difficulty. If any rating is unfinished, the detour is only a lower bound
+/// and is marked `+`, and the difficulty is only an estimate and is marked `~`.
 fn medians<'a>(levels: impl Iterator<Item = &'a Level> + Clone) -> Vec<String> {
     let ratings = levels.clone().filter_map(|level| level.rating);
     let pushes = levels.filter_map(|level| level.solution.as_ref()).map(|solution| solution.pushes() as f64);
@@ -169,7 +169,6 @@ fn medians_by_seed(
 
 fn expert(requests: &[Request]) -> Result<(String, Table)> {
     const MINUTE: Budget = Budget::Time(Duration::from_secs(60));
-
     medians_by_seed(requests, "Five expert levels: medians", &|request| {
         let budget = request.budget.unwrap_or(MINUTE);
         request.count(5).difficulty(Band::EXPERT).budget(budget)

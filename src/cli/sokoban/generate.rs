@@ -126,7 +126,8 @@ fn progress_message(level: &Level) -> String {
     format!("hardest so far: {mark}{:.1}", level.difficulty().unwrap_or_default())
 }
 
-/// Prints the pack as JSON, or a summary that says where it is. A pack that could not be saved is printed whole.
+/// Prints the pack as JSON, or a summary that says where it is. A pack that could not be saved is printed
+/// whole.
 fn print(pack: &Pack, request: &Request, kept: &Kept, session: &Session) -> Result<()> {
     let summary = |last_line: String| {
         output::print_line(format_args!(

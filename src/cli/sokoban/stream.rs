@@ -1,5 +1,5 @@
-//! Writes a large set level by level, so that the levels are not held in memory and a run that is killed leaves
-//! those that it made.
+//! Writes a large set level by level, so that the levels are not held in memory and a run that is killed
+//! leaves those that it made.
 
 use std::fs::{self, File};
 use std::io::Write;
@@ -17,8 +17,8 @@ use crate::store::files::{self, write_error};
 use crate::wording::generator::SettingNames;
 use crate::wording::{self, Worded};
 
-/// Creates `PATH.part-N`, which is written to until the set is finished. N is the first unused number, so that
-/// the part file of an earlier run is kept.
+/// Creates `PATH.part-N`, which is written to until the set is finished. N is the first unused number, so
+/// that the part file of an earlier run is kept.
 fn create_part(path: &Path) -> Result<(File, PathBuf)> {
     let part = files::first_unused(|number| format!("{}.part-{number}", path.display()).into());
     Ok((File::create_new(&part).map_err(write_error(&part))?, part))

@@ -150,20 +150,17 @@ impl Endless {
         let difficulty = level.difficulty().unwrap_or_default();
         self.play = Play::new(OpenPack::of_one(&self.title, level, context), 0, context);
         self.play.iter_mut().for_each(|play| play.hints_used = hints);
-        let next_targets = self
-            .player
-            .into_iter()
-            .flat_map(|player| [Some(0), None].map(|hints| player.after(difficulty, hints).target()));
-        (self.upcoming, self.is_counted) = (
-            next_targets
-                .map(|target| UpcomingLevel::generate(target, context.take_seed(), context))
-                .collect(),
-            false,
-        );
+        // The outcomes are a solve with no hints, and a skip.
+        let next_targets =
+            self.player.map(|player| [Some(0), None].map(|hints| player.after(difficulty, hints).target()));
+        let generate = |target| UpcomingLevel::generate(target, context.take_seed(), context);
+        self.upcoming = next_targets.into_iter().flatten().map(generate).collect();
+        self.is_counted = false;
         self.update_and_save(context);
     }
 
-    /// Updates the captions of the play screen. In endless play it also saves the rating and the level in play.
+    /// Updates the captions of the play screen. In endless play it also saves the rating and the level in
+    /// play.
     fn update_and_save(&mut self, context: &mut Context) {
         let Some(play) = &mut self.play else { return };
         let Some(player) = self.player else {
@@ -200,7 +197,8 @@ impl Endless {
         }
     }
 
-    /// Leaves the level in play for the upcoming one that suits the new rating, or for a new one if none does.
+    /// Leaves the level in play for the upcoming one that suits the new rating, or for a new one if none
+    /// does.
     fn go_to_next_level(&mut self, context: &mut Context) {
         self.record_result(context);
         self.play = None;
@@ -289,10 +287,12 @@ impl Screen for Endless {
     }
 
     fn refresh(&mut self, now: Instant, context: &mut Context) -> bool {
-        let has_progress_to_show =
-            self.upcoming.iter_mut().filter_map(|next| next.search.refresh(context).then_some(())).count()
-                > 0
-                && self.play.is_none();
+        let mut has_news = false;
+        for next in &mut self.upcoming {
+            has_news |= next.search.refresh(context);
+        }
+        // The progress of a search is on the screen only while no level is.
+        let has_progress_to_show = has_news && self.play.is_none();
         self.start_level_if_ready(context);
         self.play.as_mut().is_some_and(|play| play.refresh(now, context)) || has_progress_to_show
     }

@@ -1,7 +1,7 @@
 //! Generates a large set of levels.
 //!
-//! Each level depends only on the seed and its index. So levels can be handed on as they are made, and several
-//! machines can each make a shard. Only exact repeats are dropped; two rooms may be similar.
+//! Each level depends only on the seed and its index. So levels can be handed on as they are made, and
+//! several machines can each make a shard. Only exact repeats are dropped; two rooms may be similar.
 
 use std::collections::HashSet;
 

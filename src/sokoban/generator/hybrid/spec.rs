@@ -155,7 +155,8 @@ impl LevelSpec {
         (for_difficulty as u32).max(PUSHES_PER_BOX * self.boxes.min as u32) + for_size as u32
     }
 
-    /// The fewest floor cells. They keep a level of a requested size from being a few corridors in solid wall.
+    /// The fewest floor cells. They keep a level of a requested size from being a few corridors in solid
+    /// wall.
     pub fn min_floor(&self) -> usize {
         if !self.must_fill_grid {
             return 0;

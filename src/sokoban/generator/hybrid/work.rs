@@ -1,7 +1,8 @@
 //! The unit of work of the `hybrid` method, and what each operation costs in it.
 //!
-//! Effort is counted, not timed, so that a seed gives the same levels on any machine. One unit is one position
-//! of a reverse search on one-word bitboards. Changing a cost changes the levels that every seed gives.
+//! Effort is counted, not timed, so that a seed gives the same levels on any machine. One unit is one
+//! position of a reverse search on one-word bitboards. Changing a cost changes the levels that every seed
+//! gives.
 
 /// The work that one iteration of a request's budget stands for.
 pub const WORK_PER_ITERATION: f64 = 1000.0;

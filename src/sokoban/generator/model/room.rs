@@ -1,6 +1,7 @@
 //! A room, which is the state that annealing changes, and its neighbourhood: the random mutations.
 //!
-//! A room has floor and goals but no boxes. The reverse search works out where the boxes and the player start.
+//! A room has floor and goals but no boxes. The reverse search works out where the boxes and the player
+//! start.
 
 use rand::RngExt;
 

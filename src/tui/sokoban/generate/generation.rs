@@ -78,7 +78,8 @@ impl Generation {
         self.refresh(context);
     }
 
-    /// Takes in what the job has sent, and saves the pack if it is finished. Returns whether there was anything.
+    /// Takes in what the job has sent, and saves the pack if it is finished. Returns whether there was
+    /// anything.
     pub fn refresh(&mut self, context: &mut Context) -> bool {
         let news = self.job.as_ref().map(Job::news).unwrap_or_default();
         let changed = !news.is_empty();

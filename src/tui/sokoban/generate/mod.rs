@@ -1,7 +1,7 @@
 //! The generate screen: settings, the best level so far, and charts of the search.
 //!
-//! This file draws the screen and handles its keys. `form` has the settings, and `generation` runs the generator
-//! in the background.
+//! This file draws the screen and handles its keys. `form` has the settings, and `generation` runs the
+//! generator in the background.
 
 mod form;
 mod generation;

@@ -1,8 +1,8 @@
 //! Simulated annealing over rooms, towards the specification of one level.
 //!
 //! Several chains take turns, and the worst are dropped as the work goes on. A step mutates a chain's room,
-//! finds its best start by a reverse search, and accepts the change by the Metropolis rule. The annealer works
-//! in rounds and always holds its best rated level, so a run can be stopped at any time.
+//! finds its best start by a reverse search, and accepts the change by the Metropolis rule. The annealer
+//! works in rounds and always holds its best rated level, so a run can be stopped at any time.
 
 use std::any::Any;
 use std::collections::VecDeque;
@@ -38,7 +38,8 @@ const MIN_AFFORDABLE_PROPOSALS: f64 = 20.0;
 /// The share of the work that may go to the solver by the end. It is less at first, since early candidates
 /// are soon beaten.
 const SOLVER_SHARE: f64 = 0.15;
-/// The solver's share is never below what it would be at this progress, so that estimates are corrected early.
+/// The solver's share is never below what it would be at this progress, so that estimates are corrected
+/// early.
 const MIN_SOLVER_PROGRESS: f64 = 0.25;
 
 /// The chance that a step keeps the room, and changes only how many pulls from the goals its start may lie.
@@ -219,8 +220,8 @@ impl<const N: usize> BitboardAnnealer<N> {
         })
     }
 
-    /// Gives the turn to a new chain if the schedule wants more, and otherwise to the next one. If the schedule
-    /// wants fewer, the worst is dropped first.
+    /// Gives the turn to a new chain if the schedule wants more, and otherwise to the next one. If the
+    /// schedule wants fewer, the worst is dropped first.
     fn start_next_turn(&mut self, context: &AnnealContext<'_>) {
         self.turn_ends = self.work() + context.planned_work * TURN_SHARE;
         let wanted = self.schedule.chains(context.planned_work);
@@ -308,7 +309,8 @@ impl<const N: usize> BitboardAnnealer<N> {
         metrics
     }
 
-    /// Has the pending candidate rated, if there is no level yet or the solver is within its share of the work.
+    /// Has the pending candidate rated, if there is no level yet or the solver is within its share of the
+    /// work.
     fn rate_if_affordable(&mut self, context: &AnnealContext<'_>) {
         let allowance = SOLVER_SHARE * self.schedule.progress.max(MIN_SOLVER_PROGRESS) * self.work();
         let had_level = self.selector.has_level();

@@ -11,7 +11,8 @@ use crate::sokoban::rules::moves::{Cell, Direction};
 
 #[derive(Default)]
 pub struct LoneBoxDistances {
-    /// For a box on each cell and the player on each side of it, a bit for each side that the player can walk to.
+    /// For a box on each cell and the player on each side of it, a bit for each side that the player can walk
+    /// to.
     reachable_sides: Vec<[u8; 4]>,
     /// For a box on each cell, a bit for each side on which the search has already had the player.
     seen: Vec<u8>,
@@ -37,8 +38,8 @@ impl LoneBoxDistances {
         }
     }
 
-    /// Pulls the box away from `goal`, breadth first. It visits each cell from which the box can reach the goal,
-    /// with the fewest pushes that this takes if the player starts on the best side.
+    /// Pulls the box away from `goal`, breadth first. It visits each cell from which the box can reach the
+    /// goal, with the fewest pushes that this takes if the player starts on the best side.
     pub fn visit_pull_distances(&mut self, width: usize, goal: Cell, visit: &mut dyn FnMut(Cell, u16)) {
         self.seen.clear();
         self.seen.resize(self.reachable_sides.len(), 0);

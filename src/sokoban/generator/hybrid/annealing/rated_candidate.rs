@@ -1,5 +1,5 @@
-//! A candidate level whose solution has been replayed and which the solver has rated. Only such a level can go
-//! into a pack.
+//! A candidate level whose solution has been replayed and which the solver has rated. Only such a level can
+//! go into a pack.
 
 use crate::anytime::Stop;
 use crate::sokoban::difficulty::rating::Rating;
@@ -13,8 +13,8 @@ use crate::sokoban::solver::astar;
 use crate::sokoban::solver::limits::{Limits, Verdict};
 
 const SOLVER_MEMORY: usize = 160 << 20;
-/// A rating also builds a retrograde table. That computes no lower bounds, so it stores this many positions in
-/// the time that A* takes to store one.
+/// A rating also builds a retrograde table. That computes no lower bounds, so it stores this many positions
+/// in the time that A* takes to store one.
 const TABLE_POSITIONS_PER_ASTAR_POSITION: usize = 6;
 
 #[derive(Clone, Debug)]

@@ -1,5 +1,5 @@
-//! Finds the best start in a room by a reverse breadth-first search: it begins with every box on a goal, and
-//! pulls the boxes away.
+//! Finds the best start in a room by retrograde analysis: a reverse breadth-first search that begins with
+//! every box on a goal and pulls the boxes away.
 //!
 //! A position that is first met at depth `d` needs exactly `d` pushes. The search also counts the fewest box
 //! changes among the solutions of that length. If a room has more positions than the limit allows, the search
@@ -35,13 +35,15 @@ const STOP_CHECK_INTERVAL: usize = 4096;
 /// The parent of a solved position.
 const NO_PARENT: u32 = u32::MAX;
 
-// The heuristic after a complete search. Depth and box changes are then proved, so a player cannot avoid them.
+// The heuristic after a complete search. Depth and box changes are then proved, so a player cannot avoid
+// them.
 const DEPTH_WEIGHT: i32 = 2;
 const BOX_CHANGE_WEIGHT: i32 = 2;
 /// A box that is still on a goal may never have moved, so it counts against the position.
 const BOX_ON_GOAL_WEIGHT: i32 = 3;
 
-// The heuristic in a beam. Depth and box changes may then be mere wandering, so each box change costs a point.
+// The heuristic in a beam. Depth and box changes may then be mere wandering, so each box change costs a
+// point.
 /// A box earns this many points times the square root of its distance from the goals. The root makes it
 /// better to move every box a little than one box far.
 const BEAM_DISTANCE_WEIGHT: f64 = 10.0;
@@ -90,7 +92,8 @@ struct Pull<const N: usize> {
     box_changes: u16,
     pulled_to: u16,
     direction: Direction,
-    /// The boxes that are pulled last on some path with that few changes. Pulling one of them again is no change.
+    /// The boxes that are pulled last on some path with that few changes. Pulling one of them again is no
+    /// change.
     last_pulled: Bits<N>,
 }
 
@@ -129,7 +132,8 @@ impl<const N: usize> ReverseBfs<N> {
         self.positions.len()
     }
 
-    /// The finalist with the highest `merit`. `None` if no box can be pulled, or the search gave up or was stopped.
+    /// The finalist with the highest `merit`. `None` if no box can be pulled, or the search gave up or was
+    /// stopped.
     pub fn best_start(
         &mut self,
         grid: &Grid<N>,
@@ -181,7 +185,8 @@ impl<const N: usize> ReverseBfs<N> {
         let (_, mut start) =
             finalists.map(|start| (merit(&start.metrics), start)).max_by(|a, b| a.0.total_cmp(&b.0))?;
         if proved_depth.is_none() {
-            // The layers hold the exact distance of each position, so they show which pushes keep to a shortest solution.
+            // The layers hold the exact distance of each position, so they show which pushes keep to a
+            // shortest solution.
             let position = GridPosition {
                 grid,
                 floor: room.floor,
@@ -221,7 +226,8 @@ impl<const N: usize> ReverseBfs<N> {
         grew
     }
 
-    /// Goes on as a beam search until the heuristic stops improving, and ranks the layer in which it was best.
+    /// Goes on as a beam search until the heuristic stops improving, and ranks the layer in which it was
+    /// best.
     fn run_beam(&mut self, grid: &Grid<N>, room: &Room<N>) {
         self.score_distances(grid, room);
         let (mut best_heuristic, mut best_depth) = (i32::MIN, self.depth());
@@ -242,7 +248,8 @@ impl<const N: usize> ReverseBfs<N> {
         self.rank(self.layers[best_depth]..self.layers[best_depth + 1], room, FINALISTS, true);
     }
 
-    /// Starts a new search with layer 0: one solved position for each region in which the player could finish.
+    /// Starts a new search with layer 0: one solved position for each region in which the player could
+    /// finish.
     fn add_solved_positions(&mut self, grid: &Grid<N>, room: &Room<N>) {
         self.positions.clear();
         let free = room.floor & !room.goals;
@@ -263,8 +270,8 @@ impl<const N: usize> ReverseBfs<N> {
         self.layers.extend([0, self.positions.len()]);
     }
 
-    /// Adds every position that one pull reaches from `parent`. The layer that is being built starts at the index
-    /// `next_layer`; a position that is already in it keeps the path with the fewest box changes.
+    /// Adds every position that one pull reaches from `parent`. The layer that is being built starts at the
+    /// index `next_layer`; a position that is already in it keeps the path with the fewest box changes.
     #[inline(always)]
     fn expand(&mut self, grid: &Grid<N>, room: &Room<N>, parent: usize, next_layer: usize) {
         let Position { boxes, region, data } = self.positions[parent];
@@ -313,7 +320,8 @@ impl<const N: usize> ReverseBfs<N> {
         }));
     }
 
-    /// Puts the best `keep` of `candidates` in `ranked`, by the heuristic for a beam or for a complete search.
+    /// Puts the best `keep` of `candidates` in `ranked`, by the heuristic for a beam or for a complete
+    /// search.
     fn rank(&mut self, candidates: Range<usize>, room: &Room<N>, keep: usize, in_beam: bool) {
         self.ranked.clear();
         let mut depth = self.layers.partition_point(|&start| start <= candidates.start) - 1;
@@ -339,7 +347,8 @@ impl<const N: usize> ReverseBfs<N> {
         self.ranked.sort_unstable();
     }
 
-    /// Follows the pulls from a position back to a solved one, which gives its solution, and measures the level.
+    /// Follows the pulls from a position back to a solved one, which gives its solution, and measures the
+    /// level.
     fn trace(
         &mut self,
         grid: &Grid<N>,

@@ -1,8 +1,8 @@
 //! Chooses which candidates the solver rates, and keeps the best rated level.
 //!
 //! A rating costs several reverse searches, so annealing steers by a surrogate: an estimate of the solver's
-//! nodes, from which difficulty and merit follow. The candidate with the best estimate waits until the annealer
-//! can afford a rating. Each rating then corrects the later estimates.
+//! nodes, from which difficulty and merit follow. The candidate with the best estimate waits until the
+//! annealer can afford a rating. Each rating then corrects the later estimates.
 
 use super::rated_candidate::RatedCandidate;
 use super::reverse_bfs::StartPosition;
@@ -25,7 +25,8 @@ const HALFWAY_DETOUR: f64 = 5.0;
 /// The share of an estimate's error that goes into the correction. It is high because the chains move on, so
 /// the latest rating says the most about the next candidate.
 const LEARNING_RATE: f64 = 0.7;
-/// A candidate whose estimated merit is this far below the best level's is still rated, as it may prove better.
+/// A candidate whose estimated merit is this far below the best level's is still rated, as it may prove
+/// better.
 const ESTIMATE_MARGIN: f64 = 0.5;
 /// The solver may always expand this many nodes, so that the smallest budget can still rate an easy level.
 const MIN_NODES: f64 = 500.0;
@@ -124,7 +125,8 @@ impl CandidateSelector {
     /// if it proves better.
     #[inline]
     pub fn rate_pending(&mut self, max_work: f64, rng: &mut Rng, stop: &Stop) {
-        // This is called after most steps, and there is seldom a candidate.
+        // This is called after most steps and there is seldom a candidate, so look before moving the large
+        // value.
         if self.pending.is_some()
             && let Some((room, start)) = self.pending.take()
         {
