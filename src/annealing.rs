@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use crate::random::Rng;
 
-/// A temperature that falls geometrically.
+/// A cooling schedule: the temperature falls geometrically from `hot` at the start to `cold` at the end.
 #[derive(Clone, Copy)]
 pub(crate) struct Cooling {
     pub hot: f64,
@@ -16,7 +16,8 @@ impl Cooling {
         self.hot * (self.cold / self.hot).powf(spent)
     }
 
-    /// How much worse than the present solution the next may be, with `spent` of the run gone.
+    /// The Metropolis rule as a random threshold: how much worse than the current solution the next one may be
+    /// and still be accepted, when the share `spent` of the run is gone.
     pub fn slack(self, spent: f64, rng: &mut Rng) -> f64 {
         -self.temperature(spent) * (1.0 - rng.random::<f64>()).ln()
     }

@@ -1,42 +1,43 @@
-//! Threads for a search of many short rounds.
+//! A thread pool that busy-waits, for a search of many short rounds.
 //!
 //! Rayon's workers sleep between rounds, and some schedulers wake a thread on a core that is already
-//! busy and take milliseconds to move it. That can cost all the gain of a second core. A pool stays
-//! awake for as long as rounds keep coming.
+//! busy and take milliseconds to move it. That can cost all the gain of a second core. The threads of
+//! this pool stay awake for as long as rounds keep coming.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-/// A wait longer than this is no gap between rounds, and is slept through.
+/// A thread that has had no task for this long stops spinning and sleeps, since no round is about to start.
 const LONGEST_SPIN: Duration = Duration::from_millis(50);
 
+/// Applies one function to batches of tasks of type `T`, giving results of type `R`.
 pub(crate) struct SpinPool<'a, T, R> {
     work: &'a (dyn Fn(T) -> R + Sync),
     tasks: Mutex<Vec<(usize, T)>>,
     waiting: AtomicUsize,
     results: Mutex<Vec<(usize, R)>>,
     finished: AtomicUsize,
-    is_dismissed: AtomicBool,
+    is_shut_down: AtomicBool,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Dismisses the crew however its holder ends, so that a panic leaves nobody waiting.
-struct Dismissal<'a>(&'a AtomicBool);
+/// Shuts the pool down when it is dropped, so that a panic on one thread leaves no other waiting for ever.
+struct ShutdownGuard<'a>(&'a AtomicBool);
 
-impl Drop for Dismissal<'_> {
+impl Drop for ShutdownGuard<'_> {
     fn drop(&mut self) {
         self.0.store(true, Ordering::Release);
     }
 }
 
 impl<T: Send, R: Send> SpinPool<'_, T, R> {
-    /// Runs `body` with up to `most` threads, this one included, and no more than rayon's pool has.
+    /// Runs `body` with up to `max_threads` threads, this one included, and no more than rayon's pool has.
     pub fn with<O>(
-        most: usize,
+        max_threads: usize,
         work: impl Fn(T) -> R + Sync,
         body: impl FnOnce(&SpinPool<'_, T, R>) -> O,
     ) -> O {
@@ -46,14 +47,14 @@ impl<T: Send, R: Send> SpinPool<'_, T, R> {
             waiting: AtomicUsize::new(0),
             results: Mutex::default(),
             finished: AtomicUsize::new(0),
-            is_dismissed: AtomicBool::new(false),
+            is_shut_down: AtomicBool::new(false),
         };
         std::thread::scope(|scope| {
-            let _dismissal = Dismissal(&pool.is_dismissed);
-            for _ in 1..most.min(rayon::current_num_threads()) {
+            let _guard = ShutdownGuard(&pool.is_shut_down);
+            for _ in 1..max_threads.min(rayon::current_num_threads()) {
                 // With fewer threads than asked for, the work is still done.
                 let _ = std::thread::Builder::new().spawn_scoped(scope, || {
-                    let _dismissal = Dismissal(&pool.is_dismissed);
+                    let _guard = ShutdownGuard(&pool.is_shut_down);
                     pool.work_until(|| false);
                 });
             }
@@ -61,7 +62,7 @@ impl<T: Send, R: Send> SpinPool<'_, T, R> {
         })
     }
 
-    /// The results, in the order of the tasks.
+    /// Runs one round. The results are in the order of the tasks.
     pub fn map(&self, tasks: Vec<T>) -> Vec<R> {
         let count = tasks.len();
         self.finished.store(0, Ordering::Release);
@@ -83,7 +84,7 @@ impl<T: Send, R: Send> SpinPool<'_, T, R> {
 
     fn work_until(&self, is_over: impl Fn() -> bool) {
         let mut idle_since = Instant::now();
-        while !is_over() && !self.is_dismissed.load(Ordering::Acquire) {
+        while !is_over() && !self.is_shut_down.load(Ordering::Acquire) {
             if let Some((index, task)) = self.take_task() {
                 let result = (self.work)(task);
                 locked(&self.results).push((index, result));

@@ -19,13 +19,13 @@ fn centred(values: &[f64]) -> Vec<f64> {
     values.iter().map(|value| value - centre).collect()
 }
 
-/// Pearson's.
+/// Pearson's correlation coefficient.
 pub fn correlation(a: &[f64], b: &[f64]) -> f64 {
     let (a, b) = (centred(a), centred(b));
     dot(&a, &b) / (dot(&a, &a) * dot(&b, &b)).sqrt()
 }
 
-/// Spearman's. Ties share their mean rank.
+/// Spearman's rank correlation. Ties share their mean rank.
 pub fn rank_correlation(a: &[f64], b: &[f64]) -> f64 {
     let ranks = |values: &[f64]| {
         let mut sorted = values.to_vec();
@@ -39,8 +39,8 @@ pub fn rank_correlation(a: &[f64], b: &[f64]) -> f64 {
     correlation(&ranks(a), &ranks(b))
 }
 
-/// The constant, and then a weight for each column. Coordinate descent needs no care for columns
-/// that are constant or repeat each other.
+/// Linear regression. Returns the intercept, and then a weight for each column. It is solved by coordinate
+/// descent, which also works when columns are constant or collinear.
 pub fn least_squares(columns: &[Vec<f64>], outcomes: &[f64]) -> Vec<f64> {
     const SWEEPS: usize = 20_000;
     let shifted: Vec<Vec<f64>> = columns.iter().map(|column| centred(column)).collect();
@@ -55,7 +55,7 @@ pub fn least_squares(columns: &[Vec<f64>], outcomes: &[f64]) -> Vec<f64> {
     [vec![mean(outcomes) - dot(&means, &weights)], weights].concat()
 }
 
-/// Each outcome as predicted by a least-squares fit to the nine tenths of the rows that it is not in.
+/// Ten-fold cross-validation: each outcome as predicted by a regression that did not see its row.
 pub fn cross_validated(columns: &[Vec<f64>], outcomes: &[f64]) -> Vec<f64> {
     const FOLDS: usize = 10;
     let fit = |fold: usize| {

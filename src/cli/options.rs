@@ -19,7 +19,11 @@ impl BudgetOptions {
     }
 }
 
+#[derive(Debug, thiserror::Error)]
+#[error("levels count from 1")]
+pub struct LevelNumberError;
+
 /// Reads `--level`.
-pub fn level_number(text: &str) -> Result<usize, &'static str> {
-    text.parse().ok().filter(|&number| number > 0).ok_or("levels count from 1")
+pub fn level_number(text: &str) -> Result<usize, LevelNumberError> {
+    text.parse().ok().filter(|&number| number > 0).ok_or(LevelNumberError)
 }

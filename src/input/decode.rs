@@ -9,34 +9,45 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// How much of a file is looked at to choose an encoding.
 const SAMPLE: usize = 1 << 20;
 
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+pub(super) enum DecodeError {
+    #[error("it is in UTF-32; save it as UTF-8")]
+    Utf32,
+    #[error("it is a binary file, not text")]
+    Binary,
+}
+
 /// The text, and a warning if its letters rest on a guess that may well be wrong.
-pub(super) fn decode(bytes: &[u8]) -> Result<(String, Option<String>), &'static str> {
+pub(super) fn decode(bytes: &[u8]) -> Result<(String, Option<String>), DecodeError> {
     if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
-        return Err("it is in UTF-32; save it as UTF-8");
+        return Err(DecodeError::Utf32);
     }
     let known = known_encoding(bytes);
     let encoding = match known.unwrap_or_else(|| guess(bytes)) {
-        // Western text is seldom valid UTF-8 by chance, so this file has been edited in both.
-        guessed if guessed == WINDOWS_1252 && known.is_none() && utf8_letters_a_fault(bytes) >= 0.25 => UTF_8,
+        // Windows-1252 text is seldom valid UTF-8 by chance. A file with some of each was edited in both
+        // encodings, and `with_stray_bytes` reads that.
+        guessed if guessed == WINDOWS_1252 && known.is_none() && utf8_letters_per_error(bytes) >= 0.25 => {
+            UTF_8
+        }
         encoding => encoding,
     };
     let text =
         if encoding == UTF_8 { with_stray_bytes(bytes) } else { encoding.decode(bytes).0.into_owned() };
     // The Western code page is by far the commonest, and is seldom guessed wrongly.
-    let doubt = (known.is_none() && ![WINDOWS_1252, UTF_8].contains(&encoding)).then(|| {
+    let warning = (known.is_none() && ![WINDOWS_1252, UTF_8].contains(&encoding)).then(|| {
         format!("its encoding is guessed to be {}; if names look wrong, save it as UTF-8", encoding.name())
     });
     // Old editors end a file with Ctrl-Z, and some tools pad it with zeros.
     let text = text.trim_end_matches(['\u{1a}', '\0']);
     if text.contains('\0') {
-        return Err("it is a binary file, not text");
+        return Err(DecodeError::Binary);
     }
-    // Joined files hold a byte-order mark at each seam.
+    // Files that were concatenated hold a byte-order mark at the start of each part.
     let text = text.replace('\u{feff}', "");
-    Ok((text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"), doubt))
+    Ok((text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"), warning))
 }
 
-/// A byte that is not UTF-8 was most likely typed or pasted in the Western code page.
+/// Decodes UTF-8. A byte that is not valid was most likely typed or pasted in the Western code page.
 fn with_stray_bytes(bytes: &[u8]) -> String {
     let pieces = |chunk: Utf8Chunk<'_>| {
         [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0.into_owned()]
@@ -48,8 +59,8 @@ fn known_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     Encoding::for_bom(bytes)
         .map(|(encoding, _)| encoding)
         .or_else(|| unmarked_utf16(bytes))
-        // A stray byte does not make a file of accented UTF-8 something else.
-        .or_else(|| (utf8_letters_a_fault(bytes) >= 3.0).then_some(UTF_8))
+        // A file with plenty of valid accented letters is UTF-8, despite a few invalid bytes.
+        .or_else(|| (utf8_letters_per_error(bytes) >= 3.0).then_some(UTF_8))
         .or_else(|| declared_in_xml(bytes))
 }
 
@@ -62,13 +73,13 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 }
 
 /// How many accented letters are valid UTF-8 for each byte sequence that is not.
-fn utf8_letters_a_fault(bytes: &[u8]) -> f64 {
-    let (mut accented, mut faults) = (0, 0);
+fn utf8_letters_per_error(bytes: &[u8]) -> f64 {
+    let (mut accented, mut errors) = (0, 0);
     for chunk in bytes.utf8_chunks() {
         accented += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
-        faults += usize::from(!chunk.invalid().is_empty());
+        errors += usize::from(!chunk.invalid().is_empty());
     }
-    if faults == 0 { f64::INFINITY } else { accented as f64 / faults as f64 }
+    if errors == 0 { f64::INFINITY } else { accented as f64 / errors as f64 }
 }
 
 fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
@@ -89,7 +100,7 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
 
 #[cfg(test)]
 mod tests {
-    use super::decode;
+    use super::{DecodeError, decode};
 
     const CLEAN: &str = "Title: Café de la Forêt\n#@$.#\n";
 
@@ -127,13 +138,13 @@ mod tests {
 
     #[test]
     fn a_guess_at_another_code_page_is_reported() {
-        let (text, doubt) = decode(&encoding_rs::WINDOWS_1251.encode("Главный склад у вокзала").0).unwrap();
+        let (text, warning) = decode(&encoding_rs::WINDOWS_1251.encode("Главный склад у вокзала").0).unwrap();
         assert_eq!(text, "Главный склад у вокзала");
-        assert!(doubt.unwrap().contains("guessed to be windows-1251"));
+        assert!(warning.unwrap().contains("guessed to be windows-1251"));
     }
 
     #[test]
     fn binary_is_refused() {
-        assert_eq!(decode(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"), Err("it is a binary file, not text"));
+        assert_eq!(decode(b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR"), Err(DecodeError::Binary));
     }
 }

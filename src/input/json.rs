@@ -37,7 +37,8 @@ pub fn cause(error: &serde_json::Error) -> String {
     format!("the JSON is not as expected: {}", plain_words(words))
 }
 
-/// A short digest to store beside claims that are too slow to check on reading. An edit of `values` breaks it.
+/// A short digest of results, such as proofs, that would take too long to check each time a file is read.
+/// If someone edits one of them, the digest no longer matches, and the reader checks them after all.
 pub fn checksum(values: impl IntoIterator<Item = serde_json::Value>) -> String {
     let digest =
         values.into_iter().fold(Sha256::new(), |digest, value| digest.chain_update(value.to_string()));

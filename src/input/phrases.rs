@@ -13,6 +13,7 @@ pub fn counted(count: usize, one: &str, many: &str) -> Option<String> {
     (count > 0).then(|| format!("{count} {}", if count == 1 { one } else { many }))
 }
 
+/// `a, b and 3 more`: a list that is cut short if it is long.
 pub fn first_few(items: impl ExactSizeIterator<Item = String>) -> String {
     let more = Some(items.len().saturating_sub(MOST_NAMED)).filter(|&more| more > 0);
     items.take(MOST_NAMED).collect::<Vec<_>>().join(", ")

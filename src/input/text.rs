@@ -1,6 +1,6 @@
 //! Users' words made safe to show and fitted to a width, and the valid name nearest to a misspelt one.
 
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthChar;
 
 /// Replaces each control character but the line feed, so that no escape reaches a terminal.
 pub fn printable(text: &str) -> String {
@@ -30,10 +30,10 @@ pub fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) ->
         .map(|(_, candidate)| candidate)
 }
 
-/// Whether `word` is `known` with a slip of the fingers, or two in a long word. This is stricter than
+/// Whether `word` is `known` with one typing error, or two in a long word. This is stricter than
 /// `nearest`, for where a word that is merely alike means something else.
 pub fn is_misspelling(word: &str, known: &str) -> bool {
-    let slips = match known.len() {
+    let typos = match known.len() {
         _ if word.chars().next() != known.chars().next() || word.len().abs_diff(known.len()) > 2 => {
             return false;
         }
@@ -41,7 +41,7 @@ pub fn is_misspelling(word: &str, known: &str) -> bool {
         0..=7 => 1,
         _ => 2,
     };
-    known.len() > 2 && (1..=slips).contains(&strsim::osa_distance(word, known))
+    known.len() > 2 && (1..=typos).contains(&strsim::osa_distance(word, known))
 }
 
 /// The longest start of `text` that fits `width`.
@@ -54,22 +54,13 @@ pub fn head(text: &str, width: usize) -> &str {
     overflow.map_or(text, |(end, _)| &text[..end])
 }
 
-/// Breaks between words, and inside a word that is longer than a line.
+/// Breaks between words, and inside a word that is longer than a line. Blank text gives no lines.
+#[cfg(feature = "app")]
 pub fn wrap(text: &str, width: usize) -> Vec<String> {
-    // Two columns hold any character, so each line makes progress.
-    let width = width.max(2);
-    let mut lines: Vec<String> = Vec::new();
-    for mut word in text.split_whitespace() {
-        if let Some(line) = lines.last_mut().filter(|line| line.width() + 1 + word.width() <= width) {
-            *line = format!("{line} {word}");
-            continue;
-        }
-        while let Some(piece) = Some(head(word, width)).filter(|piece| !piece.is_empty()) {
-            lines.push(piece.to_owned());
-            word = &word[piece.len()..];
-        }
-    }
-    lines
+    let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    // Two columns hold any character, so no line is wider than was asked.
+    let options = textwrap::Options::new(width.max(2)).word_splitter(textwrap::WordSplitter::NoHyphenation);
+    textwrap::wrap(&words, options).into_iter().filter(|line| !line.is_empty()).map(String::from).collect()
 }
 
 #[cfg(test)]

@@ -6,9 +6,10 @@ const NONE: NodeId = NodeId::MAX;
 
 #[derive(Clone, Copy)]
 pub(super) struct Node<A> {
-    /// The action that leads here. The first root has none.
+    /// The action that leads here. Only the root of a new tree has none.
     pub action: Option<A>,
     pub visits: u64,
+    /// The sum of the scores of the rollouts through this node.
     pub total: f64,
     /// How many of the legal actions have a child.
     pub tried: u32,
@@ -16,7 +17,7 @@ pub(super) struct Node<A> {
     pub shuffle: u32,
     /// Every legal action has a child.
     pub expanded: bool,
-    /// Nothing below is left to find.
+    /// Everything below has been searched, or cut by a bound.
     pub closed: bool,
     first_child: NodeId,
     next_sibling: NodeId,
@@ -85,7 +86,8 @@ impl<A: Copy> Arena<A> {
         }
     }
 
-    /// Keeps `root` and its children, and the children of each kept open node with `min_visits`.
+    /// Drops nodes and closes the gaps. `root` and its children are kept. So are the children of any kept node
+    /// that is not closed and has at least `min_visits`.
     fn compact(&mut self, root: NodeId, min_visits: u64) {
         let mut new_id = vec![NONE; self.nodes.len()];
         new_id[root as usize] = ROOT;

@@ -81,7 +81,8 @@ impl Config {
         Self { memory: bytes, ..self }
     }
 
-    /// The first half of the trees climb to the constant in equal steps; the rest take multiples.
+    /// The exploration constant of one tree. With a setting of C and four trees, they get C/2, C, 2C and 3C:
+    /// the first half rise to C in equal steps, and the rest take its multiples.
     pub(super) fn exploration_of(&self, tree: usize) -> f64 {
         let half = self.trees.div_ceil(2);
         let factor = if tree < half { (tree + 1) as f64 / half as f64 } else { (tree - half + 2) as f64 };

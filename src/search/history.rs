@@ -21,12 +21,12 @@ impl Mean {
     }
 }
 
-pub(super) struct History<A> {
+pub(super) struct HistoryTable<A> {
     by_action: FxHashMap<A, Mean>,
     overall: Mean,
 }
 
-impl<A: Copy + Eq + Hash> History<A> {
+impl<A: Copy + Eq + Hash> HistoryTable<A> {
     pub fn new() -> Self {
         Self { by_action: FxHashMap::default(), overall: Mean::default() }
     }
@@ -45,10 +45,10 @@ impl<A: Copy + Eq + Hash> History<A> {
 
     /// A rollout weight, relative to the overall mean so that the scale of scores is immaterial.
     pub fn preference(&self, action: A) -> f64 {
-        /// Keeps an action with a bad start in play.
-        const LEAST: f64 = 0.05;
+        /// The least weight, so that an action whose first rollouts went badly is still tried.
+        const MIN_WEIGHT: f64 = 0.05;
         match self.overall.value() {
-            overall if overall > 0.0 => (self.mean(action) / overall).max(LEAST),
+            overall if overall > 0.0 => (self.mean(action) / overall).max(MIN_WEIGHT),
             _ => 1.0,
         }
     }

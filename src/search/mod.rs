@@ -1,4 +1,4 @@
-//! Monte Carlo tree search for deterministic problems. It knows no domain.
+//! Monte Carlo tree search (UCT) for deterministic problems. It knows no domain.
 //!
 //! A domain implements [`Problem`]; [`search`] supplies selection, expansion, rollout and
 //! back-propagation. Selection maximises UCB1, `mean + C·√(ln N / n)`, whose usual constant

@@ -1,4 +1,5 @@
-//! Root parallelism: trees grow apart in rounds and share their best score between them.
+//! Root parallelism: several trees search independently, in rounds, and share the best score between
+//! rounds.
 
 use rayon::prelude::*;
 
@@ -6,10 +7,11 @@ use super::tree::Tree;
 use super::{Config, Problem, Solution};
 use crate::anytime::{Budget, Meter, Stop};
 
-/// Iterations of each tree in a round: few enough for prompt news, enough to hide the join.
+/// The iterations of each tree in a round. Fewer would spend too long waiting for the other threads, and more
+/// would delay the reports of progress.
 const ROUND: u64 = 256;
 
-/// News from a running search.
+/// A report from a running tree search.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Progress<'a, A> {
@@ -17,7 +19,7 @@ pub struct Progress<'a, A> {
     pub iterations: u64,
     /// The share of the budget that is gone, from 0 to 1.
     pub spent: f64,
-    /// A solution better than every earlier one, if that is the news.
+    /// A solution better than every earlier one, if one has just been found.
     pub new_best: Option<&'a Solution<A>>,
 }
 
@@ -43,6 +45,16 @@ pub fn search<P: Problem>(
     stop: &Stop,
     mut observe: impl FnMut(Progress<'_, P::Action>),
 ) -> Outcome<P::Action> {
+    run_rounds(problem, config, stop, &mut observe)
+}
+
+/// Takes its observer as a trait object, so that it is compiled once for each problem and not for each caller.
+fn run_rounds<P: Problem>(
+    problem: &P,
+    config: &Config,
+    stop: &Stop,
+    observe: &mut dyn FnMut(Progress<'_, P::Action>),
+) -> Outcome<P::Action> {
     let meter = Meter::start(config.budget, stop);
     let mut trees: Vec<_> = (0..config.trees).map(|index| Tree::new(problem, config, index)).collect();
     let mut best: Option<Solution<P::Action>> = None;
@@ -57,7 +69,8 @@ pub fn search<P: Problem>(
             let peak_nodes = trees.iter().map(|tree| tree.peak_nodes).sum();
             return Outcome { best, proved, iterations, peak_nodes };
         }
-        grow_round(&mut trees, left, meter.stop());
+        let unfinished = trees.iter_mut().filter(|tree| !tree.is_finished());
+        grow_round(unfinished.map(|tree| tree as &mut dyn Grow).collect(), left, meter.stop());
         iterations = trees.iter().map(|tree| tree.iterations).sum();
         let spent = meter.spent(iterations);
 
@@ -74,11 +87,21 @@ pub fn search<P: Problem>(
     }
 }
 
-/// Shares at most `left` iterations among the unfinished trees.
-fn grow_round<P: Problem>(trees: &mut [Tree<'_, P>], left: u64, stop: &Stop) {
-    let growing: Vec<_> = trees.iter_mut().filter(|tree| !tree.is_finished()).collect();
-    let count = growing.len() as u64;
-    growing.into_par_iter().enumerate().for_each(|(index, tree)| {
+/// A tree of any problem. It hides the problem's type from rayon, whose code is then compiled only once.
+trait Grow: Send {
+    fn grow(&mut self, iterations: u64, stop: &Stop);
+}
+
+impl<P: Problem> Grow for Tree<'_, P> {
+    fn grow(&mut self, iterations: u64, stop: &Stop) {
+        Tree::grow(self, iterations, stop);
+    }
+}
+
+/// Shares at most `left` iterations among the trees, and grows them side by side.
+fn grow_round(mut trees: Vec<&mut dyn Grow>, left: u64, stop: &Stop) {
+    let count = trees.len() as u64;
+    trees.par_iter_mut().enumerate().for_each(|(index, tree)| {
         let share = left / count + u64::from((index as u64) < left % count);
         tree.grow(share.min(ROUND), stop);
     });

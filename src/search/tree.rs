@@ -1,16 +1,21 @@
-//! One tree and its iteration: select, expand, roll out, back-propagate.
+//! One UCT tree and its iteration: select by UCB1, expand, roll out, back-propagate.
+//!
+//! A node is closed when nothing below it is left to search, because every child is closed or because its
+//! upper bound cannot beat the incumbent. Selection skips closed nodes, and a closed root ends the search.
 
 use rand::RngExt;
 
 use super::arena::{Arena, Node, NodeId, ROOT};
-use super::history::History;
+use super::history::HistoryTable;
 use super::{Bias, Config, Problem, Solution};
 use crate::anytime::Stop;
 use crate::random::{Rng, seeded};
 
-/// Visits after which selection bias trusts a node's own mean alone (`q` in equation 5.5).
+/// Selection bias blends a node's mean score with that of the history table until the node has this many
+/// visits (`q` in the thesis's equation 5.5).
 const TRUSTED_VISITS: f64 = 20.0;
-/// A prime above any branching factor, so that stepping by it meets each action once.
+/// A prime above any branching factor. Stepping through a node's actions by it, modulo their number, meets
+/// each of them once, in an order that looks random.
 const SHUFFLE_STRIDE: u64 = 2_654_435_761;
 
 pub(super) struct Tree<'a, P: Problem> {
@@ -20,8 +25,9 @@ pub(super) struct Tree<'a, P: Problem> {
     node_limit: usize,
     rng: Rng,
     arena: Arena<P::Action>,
-    history: History<P::Action>,
-    /// The state at the root, after the first `committed` of `actions`.
+    history: HistoryTable<P::Action>,
+    /// The state at the root. Each commitment moves the root down, so it is the state after the first
+    /// `committed` of `actions`.
     root_state: P::State,
     committed: usize,
     // Buffers of the current iteration.
@@ -49,7 +55,7 @@ impl<'a, P: Problem> Tree<'a, P> {
             node_limit: node_limit.clamp(64, NodeId::MAX as usize / 2),
             arena: Arena::new(rng.random()),
             rng,
-            history: History::new(),
+            history: HistoryTable::new(),
             root_state: problem.start(),
             committed: 0,
             state: problem.start(),
@@ -74,6 +80,7 @@ impl<'a, P: Problem> Tree<'a, P> {
         self.is_finished() && self.committed == 0
     }
 
+    /// Runs up to `iterations` iterations.
     pub fn grow(&mut self, iterations: u64, stop: &Stop) {
         for _ in 0..iterations {
             if self.is_finished() || stop.is_due() {
@@ -130,13 +137,14 @@ impl<'a, P: Problem> Tree<'a, P> {
         let log_visits = (self.arena[parent].visits.max(1) as f64).ln();
         let open = self.arena.children(parent).filter(|&child| !self.arena[child].closed);
         let (child, _) = open
-            .map(|child| (child, self.urgency(&self.arena[child], log_visits)))
+            .map(|child| (child, self.ucb1(&self.arena[child], log_visits)))
             .max_by(|a, b| a.1.total_cmp(&b.1))?;
         self.enter(child);
         Some(child)
     }
 
-    fn urgency(&self, node: &Node<P::Action>, log_parent_visits: f64) -> f64 {
+    /// The mean score plus the exploration term. An unvisited node comes before all others.
+    fn ucb1(&self, node: &Node<P::Action>, log_parent_visits: f64) -> f64 {
         if node.visits == 0 {
             return f64::INFINITY;
         }
@@ -213,8 +221,8 @@ impl<'a, P: Problem> Tree<'a, P> {
             self.cumulative_weights.push(total);
         }
         let index = if total > 0.0 {
-            let ticket = self.rng.random::<f64>() * total;
-            self.cumulative_weights.partition_point(|&sum| sum <= ticket).min(last)
+            let threshold = self.rng.random::<f64>() * total;
+            self.cumulative_weights.partition_point(|&sum| sum <= threshold).min(last)
         } else {
             self.rng.random_range(0..=last as u32) as usize
         };
@@ -250,6 +258,7 @@ impl<'a, P: Problem> Tree<'a, P> {
         }
     }
 
+    /// Makes the most visited child the root, and drops its siblings (thesis 5.5.1).
     fn commit(&mut self) {
         let open = self.arena.children(ROOT).filter(|&child| !self.arena[child].closed);
         if let Some(child) = open.max_by_key(|&child| self.arena[child].visits)

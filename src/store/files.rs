@@ -1,4 +1,4 @@
-//! Writes that a crash cannot tear, and reads that never lose a damaged file.
+//! Atomic writes, so that a crash never leaves half a file, and reads that set a damaged file aside.
 
 use std::fs::{self, File};
 use std::io::{self, Write};
@@ -39,14 +39,14 @@ pub fn write_atomically(path: &Path, text: &str, if_exists: IfExists) -> Result<
             IfExists::Replace => file.persist(&path)?,
             IfExists::Fail => file.persist_noclobber(&path)?,
         };
-        // Makes the rename last. Not every platform can sync a folder.
+        // Syncing the folder makes the rename survive a power cut. Not every platform can sync a folder.
         let _ = File::open(folder_of(&path)).and_then(|folder| folder.sync_all());
         Ok(())
     };
     write().map_err(write_error(path))
 }
 
-/// A file that is gone already is no fault.
+/// It is no error if the file is already gone.
 pub(super) fn remove(path: &Path) -> Result<(), StoreError> {
     match fs::remove_file(path) {
         Err(error) if error.kind() != io::ErrorKind::NotFound => Err(write_error(path)(error)),

@@ -7,12 +7,13 @@ use crossterm::event::Event;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 
+use super::chrome;
 use super::home::Home;
 use super::input::Input;
-use super::screen::{Context, Hint, Screen, Transition};
+use super::opening::Opening;
+use super::screen::{Context, Hint, Saving, Screen, Transition};
 use super::theme::Theme;
-use super::unsaved::{self, Pending, Saving};
-use super::{Opening, chrome};
+use super::unsaved::{self, Pending, SaveError};
 
 pub struct App {
     stack: Vec<Box<dyn Screen>>,
@@ -22,7 +23,7 @@ pub struct App {
     running: bool,
     /// Set while the person is being asked about the top screen's unsaved work.
     question: Option<Pending>,
-    /// Where work went that was saved on the way out.
+    /// Messages that say where work was saved while quitting. They are printed once the terminal is restored.
     receipts: Vec<String>,
     /// Where the last frame put each hint of the footer.
     footer: RefCell<Vec<(Rect, Hint)>>,
@@ -31,13 +32,7 @@ pub struct App {
 impl App {
     pub fn new(mut context: Context, theme: Theme, opening: Opening) -> Self {
         let mut screens: Vec<Box<dyn Screen>> = vec![Box::new(Home::new())];
-        screens.extend(match opening {
-            Opening::Home => Vec::new(),
-            Opening::Sokoban(screen) => screen.open(&mut context),
-            Opening::Story(screen) => screen.open(&mut context).into_iter().collect(),
-            Opening::Patrol(screen) => vec![screen.open(&mut context)],
-            Opening::Allocation(screen) => vec![screen.open(&mut context)],
-        });
+        screens.extend(opening.screens(&mut context));
         let mut app = Self {
             stack: Vec::new(),
             context,
@@ -115,7 +110,7 @@ impl App {
         }
     }
 
-    /// True if the top screen still has unsaved work.
+    /// Lets the top screen finish and save what it saves by itself. True if it still has unsaved work.
     fn prepare_to_leave(&mut self) -> bool {
         self.stack.last_mut().is_some_and(|screen| {
             screen.save(&mut self.context);
@@ -135,7 +130,8 @@ impl App {
         self.question = Some(Pending::Quit);
     }
 
-    /// The question stays up after any other key, and after a save that fails.
+    /// Takes the answer to "save, discard or stay?". The question stays up after any other key, and after a
+    /// save that fails.
     fn answer(&mut self, pending: Pending, input: &Input) {
         let Some(screen) = self.stack.last_mut() else { return };
         let receipt = match input {
@@ -186,7 +182,7 @@ impl App {
 
     /// Closes the screens that are still open, and saves their work since nobody can be asked.
     /// Returns where work went, and as errors what could not be saved in the library.
-    pub fn close(mut self) -> Vec<Result<String, String>> {
+    pub fn close(mut self) -> Vec<Result<String, SaveError>> {
         let mut outcomes: Vec<_> = self.receipts.drain(..).map(Ok).collect();
         loop {
             self.prepare_to_leave();

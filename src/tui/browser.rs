@@ -1,4 +1,4 @@
-//! A shelf of the library as a screen: a list, a preview, opening a file, and deleting.
+//! The screen for one kind of saved content: a list, a preview, opening a file, and deleting.
 
 use std::path::Path;
 
@@ -14,13 +14,13 @@ use super::widgets::{
 };
 use crate::store::{ContentKind, Listing};
 
-/// One thing on a shelf.
+/// Content that the browser can list, preview and open.
 pub trait LibraryItem: Sized {
     const KIND: ContentKind;
     const TITLE: &str;
     const HEADING: &str;
     const ABOUT: &[&str];
-    /// What Enter does, and any keys of this shelf's own.
+    /// What Enter does, and any keys that only this kind of content has.
     const HINTS: &[Hint];
     const WHEN_EMPTY: &str = "";
     /// What to ask for, if files can be opened here.
@@ -55,7 +55,7 @@ enum Prompt {
 }
 
 pub struct Browser<E> {
-    shelf: Vec<(Listing, E)>,
+    items: Vec<(Listing, E)>,
     menu: Menu,
     page: Page,
     prompt: Option<Prompt>,
@@ -63,13 +63,13 @@ pub struct Browser<E> {
 
 impl<E: LibraryItem> Browser<E> {
     pub fn new() -> Self {
-        Self { shelf: Vec::new(), menu: Menu::default(), page: Page::default(), prompt: None }
+        Self { items: Vec::new(), menu: Menu::default(), page: Page::default(), prompt: None }
     }
 
     fn answer(&mut self, prompt: Prompt, input: Input, context: &mut Context) -> Transition {
         match (prompt, input) {
             (Prompt::ConfirmDelete, Input::Letter('y')) => {
-                if let Some((listing, _)) = self.shelf.get(self.menu.selected) {
+                if let Some((listing, _)) = self.items.get(self.menu.selected) {
                     context.or_report(context.store.remove(&listing.name));
                 }
                 self.reveal(context);
@@ -77,9 +77,9 @@ impl<E: LibraryItem> Browser<E> {
             (Prompt::ConfirmDelete, _) | (Prompt::Path(_), Input::Back) => {}
             (Prompt::Path(mut typed), input) => {
                 if input == Input::Enter
-                    && let Some(exhibit) = E::from_file(&typed.path(), context)
+                    && let Some(item) = E::from_file(&typed.path(), context)
                 {
-                    return exhibit.open(context);
+                    return item.open(context);
                 }
                 typed.handle(&input);
                 self.prompt = Some(Prompt::Path(typed));
@@ -122,11 +122,11 @@ impl<E: LibraryItem> Screen for Browser<E> {
         let [list, preview] = list_and_preview(area);
         let list = panel(E::HEADING, list, buffer, theme);
         let width = usize::from(list.width).saturating_sub(Menu::MARK_WIDTH);
-        self.menu.draw(self.shelf.len(), list, buffer, theme, |index| self.shelf[index].1.row(width, theme));
-        let chosen = self.shelf.get(self.menu.selected).map(|(_, exhibit)| exhibit);
+        self.menu.draw(self.items.len(), list, buffer, theme, |index| self.items[index].1.row(width, theme));
+        let chosen = self.items.get(self.menu.selected).map(|(_, item)| item);
         match chosen {
-            Some(exhibit) => {
-                exhibit.preview(&self.page, panel(&exhibit.title(), preview, buffer, theme), buffer, theme)
+            Some(item) => {
+                item.preview(&self.page, panel(&item.title(), preview, buffer, theme), buffer, theme)
             }
             None => draw_lines(paragraph(E::WHEN_EMPTY, list.width, theme.dim), list, buffer),
         }
@@ -134,9 +134,7 @@ impl<E: LibraryItem> Screen for Browser<E> {
             (Some(Prompt::Path(typed)), _) => {
                 typed.draw("Open a file", E::FILE_PROMPT.unwrap_or_default(), area, buffer, theme)
             }
-            (Some(Prompt::ConfirmDelete), Some(exhibit)) => {
-                confirm_deletion(&exhibit.title(), area, buffer, theme)
-            }
+            (Some(Prompt::ConfirmDelete), Some(item)) => confirm_deletion(&item.title(), area, buffer, theme),
             _ => {}
         }
     }
@@ -148,8 +146,8 @@ impl<E: LibraryItem> Screen for Browser<E> {
         if E::SCROLLS && self.page.handle(&input) {
             return Transition::Stay;
         }
-        match (self.menu.handle(&input, self.shelf.len()), input, self.shelf.get(self.menu.selected)) {
-            (MenuEvent::Chosen, _, Some((_, exhibit))) => return exhibit.open(context),
+        match (self.menu.handle(&input, self.items.len()), input, self.items.get(self.menu.selected)) {
+            (MenuEvent::Chosen, _, Some((_, item))) => return item.open(context),
             (MenuEvent::Moved, ..) => self.page = Page::default(),
             (_, Input::Back, _) => return Transition::Back,
             (_, Input::Letter('o'), _) => {
@@ -171,10 +169,9 @@ impl<E: LibraryItem> Screen for Browser<E> {
 
     fn reveal(&mut self, context: &mut Context) {
         let listings = context.store.listings(E::KIND).into_iter();
-        self.shelf = listings
-            .filter_map(|listing| E::load(&listing, context).map(|exhibit| (listing, exhibit)))
-            .collect();
-        self.menu.selected = self.menu.selected.min(self.shelf.len().saturating_sub(1));
+        self.items =
+            listings.filter_map(|listing| E::load(&listing, context).map(|item| (listing, item))).collect();
+        self.menu.selected = self.menu.selected.min(self.items.len().saturating_sub(1));
     }
 }
 

@@ -48,10 +48,10 @@ pub fn footer(
         if index + always.len() == shown.len() {
             x = x.max(area.right().saturating_sub(reserved as u16));
         }
-        let spot = Rect { x, width: line(hint).width() as u16, ..area }.intersection(area);
-        line(hint).render(spot, buffer);
-        x = x.saturating_add(spot.width);
-        placed.push((spot, *hint));
+        let rect = Rect { x, width: line(hint).width() as u16, ..area }.intersection(area);
+        line(hint).render(rect, buffer);
+        x = x.saturating_add(rect.width);
+        placed.push((rect, *hint));
     }
     placed
 }
@@ -81,7 +81,7 @@ pub fn help(about: &[&str], hints: &[Hint], area: Rect, buffer: &mut Buffer, the
             Span::raw(hint.meaning),
         ])
     }));
-    // Scraps of the screen round the page would only distract.
+    // The screen behind is cleared, since the parts that showed round the page would distract.
     Clear.render(area, buffer);
     buffer.set_style(area, theme.text);
     dialog("Help (any key closes it)", lines, width, area, buffer, theme);

@@ -4,17 +4,24 @@
 //! dropped while it waits never runs. So a screen that replaces its job at each key press has one
 //! running and one waiting, however fast the keys come.
 
+use std::any::Any;
 use std::cell::RefCell;
+use std::marker::PhantomData;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::JoinHandle;
 
-use super::terminal::Event;
+use super::event::Event;
 use crate::anytime::Stop;
 
 type Work = Box<dyn FnOnce() + Send>;
+
+/// A job's report with its type erased. A channel for each type of report would be compiled over and over.
+type AnyReport = Box<dyn Any + Send>;
+
+type ReportingWork = Box<dyn FnOnce(&Stop, &dyn Fn(AnyReport)) + Send>;
 
 struct Running {
     id: u64,
@@ -50,11 +57,19 @@ impl Jobs {
         Self { waker, queue: Rc::default() }
     }
 
-    /// Queues `work`, which may report news as it goes and returns its last.
+    /// Queues `work`. It may send reports while it runs, and what it returns is its last report.
     pub fn submit<News: Send + 'static>(
         &self,
         work: impl FnOnce(&Stop, &dyn Fn(News)) -> News + Send + 'static,
     ) -> Job<News> {
+        let handle = self.enqueue(Box::new(move |stop, send| {
+            let report = |report: News| send(Box::new(report));
+            report(work(stop, &report));
+        }));
+        Job { handle, report_type: PhantomData }
+    }
+
+    fn enqueue(&self, work: ReportingWork) -> Handle {
         let (sender, news) = mpsc::channel();
         let stop = Stop::default();
         let (seen_by_job, waker) = (stop.clone(), self.waker.clone());
@@ -64,16 +79,17 @@ impl Jobs {
                     let _ = waker.send(Event::Wake);
                 }
             };
-            report(work(&seen_by_job, &report));
+            work(&seen_by_job, &report);
         };
         let mut queue = self.queue.borrow_mut();
         let id = queue.next_id;
         queue.next_id += 1;
         queue.waiting.push((id, Box::new(run)));
-        Job { id, stop, news, jobs: self.clone() }
+        Handle { id, stop, news, jobs: self.clone() }
     }
 
-    /// Starts the waiting jobs, unless a cancelled one is still running. Its end is a wake-up.
+    /// Starts the waiting jobs, unless a cancelled one is still running. When that one ends, it wakes
+    /// the event loop, which calls this again.
     pub fn start_waiting(&self) {
         let mut queue = self.queue.borrow_mut();
         queue.join(|job| job.has_ended.load(Ordering::Acquire));
@@ -99,34 +115,46 @@ impl Jobs {
     }
 }
 
+/// A queued or running job, whose reports have the type `News`.
 pub struct Job<News> {
+    handle: Handle,
+    report_type: PhantomData<News>,
+}
+
+/// The part of a job that is the same for every type of report. Dropping it cancels the job.
+struct Handle {
     id: u64,
     stop: Stop,
-    news: Receiver<News>,
+    news: Receiver<AnyReport>,
     jobs: Jobs,
 }
 
-impl<News> Job<News> {
+impl<News: 'static> Job<News> {
     /// What has been reported since the last call.
     pub fn news(&self) -> Vec<News> {
-        self.news.try_iter().collect()
+        self.handle.news.try_iter().filter_map(Self::downcast).collect()
     }
 
     /// Waits for the next report. `None` once the job has made its last.
     pub fn next_news(&self) -> Option<News> {
-        self.jobs.start_waiting_now();
-        self.news.recv().ok()
+        self.handle.jobs.start_waiting_now();
+        self.handle.news.recv().ok().and_then(Self::downcast)
     }
 
-    /// Asks for the best so far, and waits until that is among the news.
+    /// Stops the job, and waits until it has sent its last report.
     pub fn finish(&mut self) {
-        self.stop.request();
-        self.jobs.start_waiting_now();
-        self.jobs.queue.borrow_mut().join(|job| job.id == self.id);
+        let Handle { id, stop, jobs, .. } = &self.handle;
+        stop.request();
+        jobs.start_waiting_now();
+        jobs.queue.borrow_mut().join(|job| job.id == *id);
+    }
+
+    fn downcast(report: AnyReport) -> Option<News> {
+        report.downcast().ok().map(|report| *report)
     }
 }
 
-impl<News> Drop for Job<News> {
+impl Drop for Handle {
     fn drop(&mut self) {
         self.stop.request();
         let mut queue = self.jobs.queue.borrow_mut();
@@ -144,7 +172,7 @@ mod tests {
         let (waker, wakes) = mpsc::channel();
         let jobs = Jobs::new(waker);
         let (log, logged) = mpsc::channel();
-        // The first job is deaf to its stop until the gate opens.
+        // The first job ignores its stop until the gate opens.
         let (gate, opened) = mpsc::channel::<()>();
         let first_log = log.clone();
         let mut job = jobs.submit(move |stop, _| {

@@ -1,13 +1,18 @@
 //! The terminal application: one loop of event, update and draw over a stack of screens.
+//!
+//! `app` holds the stack, `screen` is the trait that each screen implements, and `job` runs searches off the
+//! interface thread. Each domain has a folder of screens, and `widgets` has the pieces that they share.
 
 mod allocation;
 mod app;
 mod background_search;
 mod browser;
 mod chrome;
+mod event;
 mod home;
 mod input;
 mod job;
+mod opening;
 mod patrol;
 mod screen;
 mod sokoban;
@@ -27,53 +32,47 @@ use anyhow::Result;
 
 pub use self::allocation::AllocationScreen;
 use self::app::App;
+use self::event::Event;
+pub use self::opening::Opening;
 pub use self::patrol::PatrolScreen;
 use self::screen::Context;
 pub use self::sokoban::SokobanScreen;
 pub use self::story::StoryScreen;
-use self::terminal::{Event, Session};
+use self::terminal::TerminalGuard;
 use self::theme::Theme;
 use crate::store::{Settings, Store};
 
 /// Events handled between two frames at most, so that a flood of them cannot freeze the picture.
 const BATCH: usize = 256;
 
-/// The first thing on screen.
-pub enum Opening {
-    Home,
-    Sokoban(SokobanScreen),
-    Story(StoryScreen),
-    Patrol(PatrolScreen),
-    Allocation(AllocationScreen),
-}
-
+/// Takes over the terminal and shows `opening`, until the user quits.
 pub fn run(store: Store, settings: Settings, opening: Opening) -> Result<()> {
     let (sender, events) = mpsc::channel();
     let theme = Theme::from_environment(&settings.display);
-    let mut session = Session::open(settings.display.mouse, &sender)?;
+    let mut guard = TerminalGuard::open(settings.display.mouse, &sender)?;
     let mut app = App::new(Context::new(store, settings, sender), theme, opening);
-    let result = event_loop(&mut app, &mut session, &events);
+    let result = event_loop(&mut app, &mut guard, &events);
     let outcomes = app.close();
-    drop(session);
+    drop(guard);
     let mut faults = Vec::new();
     for outcome in outcomes {
         match outcome {
             // The terminal may be gone.
             Ok(receipt) => drop(writeln!(std::io::stderr(), "{receipt}")),
-            Err(fault) => faults.push(fault),
+            Err(error) => faults.push(error.to_string()),
         }
     }
     if faults.is_empty() { result } else { Err(std::io::Error::other(faults.join("; ")).into()) }
 }
 
-fn event_loop(app: &mut App, session: &mut Session, events: &Receiver<Event>) -> Result<()> {
+fn event_loop(app: &mut App, guard: &mut TerminalGuard, events: &Receiver<Event>) -> Result<()> {
     let mut changed = true;
     while app.is_running() {
         if changed {
             // Saved before it is drawn, so whatever a player has seen outlives a kill.
             app.save();
             app.take_clipboard().map(terminal::copy).transpose()?;
-            session.draw(app)?;
+            guard.draw(app)?;
         }
         let first = match app.next_tick() {
             Some(tick) => events.recv_timeout(tick.saturating_duration_since(Instant::now())),
@@ -87,7 +86,7 @@ fn event_loop(app: &mut App, session: &mut Session, events: &Receiver<Event>) ->
                 Event::Quit => return Ok(()),
                 Event::Suspend => {
                     app.save();
-                    session.suspend().map(|()| true)?
+                    guard.suspend().map(|()| true)?
                 }
             };
         }

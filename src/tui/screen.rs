@@ -7,11 +7,10 @@ use std::time::Instant;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
+use super::event::Event;
 use super::input::Input;
 use super::job::Jobs;
-use super::terminal::Event;
 use super::theme::Theme;
-use super::unsaved::Saving;
 use crate::input::single_line;
 use crate::random::random_seed;
 use crate::store::{Settings, Store};
@@ -34,7 +33,7 @@ pub trait Screen {
         false
     }
 
-    /// Takes in news of jobs and the passing of time. True if the picture changed.
+    /// Reads the reports of background jobs and moves animations on. True if the picture changed.
     fn refresh(&mut self, _now: Instant, _context: &mut Context) -> bool {
         false
     }
@@ -68,6 +67,15 @@ pub trait Screen {
     fn discard_work(&mut self, _context: &mut Context) {}
 }
 
+/// Whether the user asked for a save. One that the program makes by itself, as after a signal, must not
+/// replace anything that was saved before.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Saving {
+    Asked,
+    Unasked,
+}
+
+/// What the application does after a screen has handled an input.
 pub enum Transition {
     Stay,
     /// Opens screens above this one, the last on top.
@@ -113,15 +121,16 @@ impl Hint {
     }
 }
 
+/// What every screen may use.
 pub struct Context {
     pub store: Store,
     pub settings: Settings,
     pub jobs: Jobs,
-    /// A fault to show until the next key.
+    /// A message to show until the next key.
     pub notice: Option<String>,
     /// Text for the terminal to copy, with the next frame.
     pub clipboard: Option<String>,
-    /// The seed for the next search. Each follows from the last, so one seed repeats a whole sitting.
+    /// The seed for the next search. Each follows from the last, so that a test can fix them all.
     pub next_seed: u64,
 }
 
@@ -153,6 +162,7 @@ impl Context {
         }
     }
 
+    /// The value, or `None` after showing the error.
     pub fn or_report<T>(&mut self, result: Result<T, impl Display>) -> Option<T> {
         result.map_err(|fault| self.report(fault)).ok()
     }

@@ -15,24 +15,18 @@ use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
 use super::app::App;
+use super::event::Event;
 
-pub enum Event {
-    Terminal(event::Event),
-    /// A background job has news.
-    Wake,
-    Suspend,
-    Quit,
-}
+type RatatuiTerminal = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
-type Canvas = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
-
-pub struct Session {
+/// The terminal in raw mode on the alternate screen. Dropping this restores it.
+pub struct TerminalGuard {
     /// Never dropped: its drop prints, which panics once the terminal has been closed.
-    canvas: ManuallyDrop<Canvas>,
+    terminal: ManuallyDrop<RatatuiTerminal>,
     mouse: bool,
 }
 
-impl Session {
+impl TerminalGuard {
     pub fn open(mouse: bool, sender: &Sender<Event>) -> Result<Self> {
         ensure!(
             io::stdout().is_terminal(),
@@ -47,13 +41,13 @@ impl Session {
         }));
         #[cfg(unix)]
         forward_signals(sender.clone())?;
-        let session = Self { canvas: take_over(mouse).inspect_err(|_| restore())?, mouse };
+        let guard = Self { terminal: take_over(mouse).inspect_err(|_| restore())?, mouse };
         forward_input(sender.clone());
-        Ok(session)
+        Ok(guard)
     }
 
     pub fn draw(&mut self, app: &App) -> io::Result<()> {
-        self.canvas.draw(|frame| app.draw(frame.buffer_mut())).map(drop)
+        self.terminal.draw(|frame| app.draw(frame.buffer_mut())).map(drop)
     }
 
     /// Stops the process until the shell resumes it. The next frame is then painted whole.
@@ -61,12 +55,12 @@ impl Session {
         restore();
         #[cfg(unix)]
         signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTSTP)?;
-        self.canvas = take_over(self.mouse)?;
+        self.terminal = take_over(self.mouse)?;
         Ok(())
     }
 }
 
-impl Drop for Session {
+impl Drop for TerminalGuard {
     fn drop(&mut self) {
         restore();
     }
@@ -77,7 +71,7 @@ pub fn copy(text: String) -> io::Result<()> {
     execute!(io::stdout(), crossterm::clipboard::CopyToClipboard::to_clipboard_from(text))
 }
 
-fn take_over(mouse: bool) -> io::Result<ManuallyDrop<Canvas>> {
+fn take_over(mouse: bool) -> io::Result<ManuallyDrop<RatatuiTerminal>> {
     terminal::enable_raw_mode()?;
     execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All))?;
     // Without it, pasted text would be played as keys. An old console lacks it, and still works.

@@ -18,10 +18,10 @@ pub struct Palette {
     pub skin: Color,
     pub berry: Color,
     pub ink: Color,
-    /// What points at a square, and the ground of squares that are on offer.
+    /// The marker that points at a square, and the background of the squares that can be chosen.
     pub beacon: Color,
     pub tint: Color,
-    /// Grounds from calm to alarming, and the same for marks on the background.
+    /// Two colour ramps from low to high: one for the background of a cell, and one for a symbol in it.
     heat: [Color; 6],
     heat_marks: [Color; 6],
     team: [Color; 10],

@@ -3,23 +3,18 @@
 //! A screen tells what it has that is not on disk. Before that would be left or replaced, the
 //! person is asked. Where nobody can be asked, as after a signal, it is saved.
 
+use std::path::PathBuf;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::input::Input;
-use super::screen::{Context, Hint, Screen};
+use super::screen::{Context, Hint, Saving, Screen};
 use super::theme::Theme;
 use super::widgets::{dialog, paragraph};
 use crate::store::Store;
 
-/// Who decided on a save. One that nobody asked for replaces nothing that was saved before.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Saving {
-    Asked,
-    Unasked,
-}
-
-/// What is held up until the question is answered.
+/// What the user was doing when asked about unsaved work. It goes ahead once they save or discard.
 pub enum Pending {
     Back,
     Quit,
@@ -27,7 +22,7 @@ pub enum Pending {
     Input(Input),
 }
 
-/// `d` and `n` are keys of the screens, and one that is held down must not answer.
+/// Discarding is `x`, not `d` or `n`. The screens use those, and a key that is held down would discard work.
 pub const ANSWERS: [Hint; 3] = [
     Hint::new("s", "save", "Save, and go on"),
     Hint::new("x", "discard", "Discard the changes, and go on"),
@@ -43,22 +38,30 @@ pub fn draw_question(what: &str, area: Rect, buffer: &mut Buffer, theme: &Theme)
     dialog("Unsaved changes", lines.concat(), width, area, buffer, theme);
 }
 
-/// Saves a screen's work with no question. Returns where it went, or as an error why it is not in
-/// the library; it is then in a new temporary folder, if that can be written.
-pub fn rescue(screen: &mut dyn Screen, context: &mut Context) -> Option<Result<String, String>> {
+/// Work that could not be saved in the library while the program was ending.
+#[derive(Debug, thiserror::Error)]
+#[error("{what} could not be saved: {cause}{}", copy.as_ref().map_or(String::new(), |folder| {
+    format!("; there is a copy, which opens with TREEWRIGHT_HOME={}", folder.display())
+}))]
+pub struct SaveError {
+    what: &'static str,
+    cause: String,
+    /// The temporary folder that it was saved in instead, if one could be written.
+    copy: Option<PathBuf>,
+}
+
+/// Saves a screen's unsaved work without asking, and returns a message that says where it went.
+pub fn rescue(screen: &mut dyn Screen, context: &mut Context) -> Option<Result<String, SaveError>> {
     let what = screen.unsaved()?;
     if let Some(receipt) = screen.save_work(Saving::Unasked, context) {
         return Some(Ok(format!("You had not saved {what}. {receipt}")));
     }
     let cause = context.notice.take().unwrap_or_default();
-    let spare = tempfile::Builder::new().prefix("treewright-unsaved-").tempdir().ok().and_then(|folder| {
+    let copy = tempfile::Builder::new().prefix("treewright-unsaved-").tempdir().ok().and_then(|folder| {
         let library = std::mem::replace(&mut context.store, Store::at(folder.path()));
         let receipt = screen.save_work(Saving::Unasked, context);
         context.store = library;
         receipt.map(|_| folder.keep())
     });
-    let advice = spare.map_or(String::new(), |folder| {
-        format!("; there is a copy, which opens with TREEWRIGHT_HOME={}", folder.display())
-    });
-    Some(Err(format!("{what} could not be saved: {cause}{advice}")))
+    Some(Err(SaveError { what, cause, copy }))
 }

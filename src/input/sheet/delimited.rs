@@ -1,24 +1,28 @@
 //! Splits CSV and its like into rows. The `csv` crate is not used for this, because it cannot report
 //! a quote that is never closed: it takes the rest of the file for one cell.
 
-use super::Row;
+use super::error::{RowCause, RowError};
+use super::numbers::decimal;
+use super::row::Row;
 
-/// The rows that are not blank. A fault comes with its line, and ends them.
-pub fn rows(mut text: &str, separator: char) -> impl Iterator<Item = Result<Row, (usize, String)>> {
+/// The rows that are not blank. An error is the last item.
+pub fn rows(mut text: &str, separator: char) -> impl Iterator<Item = Result<Row, RowError>> {
     let mut line = 1;
     let all = std::iter::from_fn(move || {
         let (first_line, rest) = (line, Some(std::mem::take(&mut text)).filter(|text| !text.is_empty())?);
-        Some(split_row(rest, separator).map_err(|cause| (first_line, cause)).map(|(cells, after)| {
-            line += rest[..rest.len() - after.len()].matches('\n').count();
-            text = after;
-            Row::new(first_line, cells)
-        }))
+        Some(split_row(rest, separator).map_err(|cause| RowError { line: first_line, cause }).map(
+            |(cells, after)| {
+                line += rest[..rest.len() - after.len()].matches('\n').count();
+                text = after;
+                Row::new(first_line, cells)
+            },
+        ))
     });
     all.filter(|row| !row.as_ref().is_ok_and(|row| row.cells.is_empty()))
 }
 
 /// The cells of the first row, and the text after it.
-fn split_row(mut text: &str, separator: char) -> Result<(Vec<String>, &str), String> {
+fn split_row(mut text: &str, separator: char) -> Result<(Vec<String>, &str), RowCause> {
     let mut cells = Vec::new();
     loop {
         let (quoted, rest) = match text.trim_start_matches(' ').strip_prefix('"') {
@@ -26,7 +30,8 @@ fn split_row(mut text: &str, separator: char) -> Result<(Vec<String>, &str), Str
             None => ("", text),
         };
         let (bare, rest) = rest.split_at(rest.find([separator, '\n']).unwrap_or(rest.len()));
-        // A quote left open is otherwise closed by the next cell's opening quote, rows later.
+        // A quote that was left open seems to be closed by the opening quote of a cell some rows later.
+        // Text straight after a closing quote gives that away.
         if quoted.contains('\n') && !bare.trim().is_empty() {
             return Err(unclosed(quoted));
         }
@@ -59,14 +64,14 @@ fn split_quoted(inside: &str) -> Option<(&str, &str)> {
 /// Whether a later line of the cell is itself a row of the table, as when a stray quote ends it.
 fn holds_a_row(cell: &str, separator: char, width: usize) -> bool {
     cell.lines().skip(1).any(|line| {
-        let numbers = line.split(separator).filter(|part| super::decimal(part.trim()).is_some());
+        let numbers = line.split(separator).filter(|part| decimal(part.trim()).is_some());
         line.split(separator).count() >= width.max(3) && numbers.count() >= 2
     })
 }
 
-fn unclosed(inside: &str) -> String {
+fn unclosed(inside: &str) -> RowCause {
     let start = crate::input::head(inside.lines().next().unwrap_or_default(), 30);
-    format!("the quote before `{start}` is never closed, so the rows after it cannot be told apart")
+    RowCause::UnclosedQuote { start: start.to_owned() }
 }
 
 #[cfg(test)]
@@ -79,7 +84,7 @@ mod tests {
     fn a_quote_left_open_is_a_fault_at_its_line_however_the_file_goes_on() {
         for rest in ["3,4,c\n", "3,4,c\n5,6,\"d\"\n", "3,4,c\n5,6,d\"\n"] {
             let fault = rows(&format!("x,y,name\n\n1,2,\"b\n{rest}"), ',').find_map(Result::err).unwrap();
-            assert!(fault.0 == 3 && fault.1.contains("before `b` is never closed"), "{fault:?}");
+            assert!(fault.line == 3 && fault.to_string().contains("before `b` is never closed"), "{fault:?}");
         }
     }
 

@@ -1,8 +1,5 @@
 //! Numbers as spreadsheets show them: with a decimal comma or point, and perhaps grouped thousands.
 
-use super::Sheet;
-use crate::input::head;
-
 /// Besides the comma and the point, these stand between groups of thousands.
 const GROUP_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', '’'];
 
@@ -19,7 +16,7 @@ pub fn decimal(text: &str) -> Option<f64> {
 }
 
 /// The groups of thousands before the decimal mark, such as `12,500,000`, as plain digits.
-fn ungrouped(whole: &str, mark: char) -> Option<String> {
+pub(super) fn ungrouped(whole: &str, mark: char) -> Option<String> {
     let mut groups = whole.trim_start_matches(['-', '+', '−']).split(mark);
     let is_first = |group: &str| (1..=3).contains(&group.len()) && !group.starts_with('0');
     let is_grouped = whole.contains(mark)
@@ -29,7 +26,7 @@ fn ungrouped(whole: &str, mark: char) -> Option<String> {
 }
 
 /// A number whose marks leave no doubt that they group thousands: `1,250.5`, `1 250` or `1.250.000`.
-fn grouped(text: &str) -> Option<f64> {
+pub(super) fn grouped(text: &str) -> Option<f64> {
     [',', '.'].into_iter().chain(GROUP_MARKS).find_map(|mark| {
         let point = text.find(|letter| letter != mark && matches!(letter, ',' | '.'));
         let (whole, fraction) = text.split_at(point.unwrap_or(text.len()));
@@ -37,39 +34,7 @@ fn grouped(text: &str) -> Option<f64> {
     })
 }
 
-impl Sheet {
-    /// Reads `1.5`, `1,5` or `1,250.5`. Where a lone mark might group thousands, the rest of the sheet
-    /// must show that it does not.
-    pub fn number(&self, cell: &str) -> Result<f64, String> {
-        let Some(value) = decimal(cell) else {
-            return grouped(cell).ok_or_else(|| {
-                let what = if cell.starts_with('=') {
-                    "a formula that was never worked out; open the file in a spreadsheet program and save it"
-                } else {
-                    "not a plain number"
-                };
-                format!("`{}` is {what}", head(cell, 30))
-            });
-        };
-        let may_group = |cell: &str, mark| ungrouped(cell, mark).is_some();
-        let [commas, points] = *self.marks_seen.get_or_init(|| {
-            let numbers =
-                || self.rows.iter().flat_map(|row| &row.cells).filter(|cell| decimal(cell).is_some());
-            [',', '.'].map(|mark| numbers().any(|cell| cell.contains(mark) && !may_group(cell, mark)))
-        });
-        // A workbook's own numbers reach us with a decimal point, whatever its texts hold.
-        let points_may_group = self.separator.is_some_and(|separator| commas || !points && separator == ';');
-        if may_group(cell, ',') && (points || !commas) || may_group(cell, '.') && points_may_group {
-            return Err(format!(
-                "`{cell}` could mean {value} or {}; write it without a thousands mark, or with a fourth decimal",
-                cell.replace([',', '.'], "")
-            ));
-        }
-        Ok(value)
-    }
-}
-
-/// A cell that a spreadsheet shows as it is, and never runs as a formula.
+/// Escapes text for a CSV cell, so that a spreadsheet shows it and never runs it as a formula.
 pub fn as_text(text: &str) -> String {
     let is_negative_number = text.starts_with('-') && decimal(text).is_some();
     let may_run = text.starts_with(['=', '+', '-', '@', '\t', '\r']) && !is_negative_number;

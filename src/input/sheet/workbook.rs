@@ -6,15 +6,17 @@ use std::io::Cursor;
 use calamine::{Data, ExcelDateTime, Ods, Reader, SheetType, SheetVisible, Xlsx};
 use zip::ZipArchive;
 
-use super::archive::{Allowance, DAMAGED, Merged, check_unpacked_size, survey_ods};
-use super::{Row, Sheet, find_header};
+use super::archive::{MergedCell, SizeCounter, check_unpacked_size, measure_ods};
+use super::error::{RowError, WorkbookError};
+use super::row::Row;
+use super::table::{Sheet, find_header};
 use crate::input::phrases::clock_text;
 use crate::input::{InputError, single_line};
 
 pub struct Workbook {
     /// What error messages call it.
     pub name: String,
-    /// Those that are neither hidden nor empty.
+    /// The worksheets that are neither hidden nor empty.
     pub worksheets: Vec<Worksheet>,
 }
 
@@ -28,9 +30,7 @@ impl Workbook {
     pub fn from_bytes(name: &str, bytes: &[u8]) -> Option<Result<Self, InputError>> {
         let worksheets = match bytes {
             [b'P', b'K', 3, 4, ..] => worksheets(bytes),
-            [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-                Err("it is an old .xls workbook or has a password; save it as .xlsx, .ods or CSV with none")
-            }
+            [0xd0, 0xcf, 0x11, 0xe0, ..] => Err(WorkbookError::OldOrEncrypted),
             _ => return None,
         };
         Some(
@@ -46,12 +46,12 @@ impl Worksheet {
         find_header(self.rows.iter(), is_heading).map(|(_, index)| &self.rows[index])
     }
 
-    /// `None` if it has no header. A fault comes with its row.
+    /// The table below the header. `None` if there is no header.
     pub fn sheet(
         &self,
         is_heading: impl Fn(&str) -> bool,
         most_rows: usize,
-    ) -> Option<Result<Sheet, (usize, String)>> {
+    ) -> Option<Result<Sheet, RowError>> {
         let (_, header) = find_header(self.rows.iter(), is_heading)?;
         let width = self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         let rows = self.rows.iter().map(|row| Ok(Row { width, ..row.clone() }));
@@ -62,8 +62,8 @@ impl Worksheet {
         &mut self,
         (row, column): (u32, u32),
         value: &Data,
-        used: &mut Allowance,
-    ) -> Result<(), &'static str> {
+        used: &mut SizeCounter,
+    ) -> Result<(), WorkbookError> {
         let (line, column, text) = (row as usize + 1, column as usize, text_of(value));
         if !text.is_empty() && self.rows.last().is_none_or(|last| last.line != line) {
             self.rows.push(Row { line, ..Row::default() });
@@ -74,9 +74,9 @@ impl Worksheet {
     /// A cell that is merged over several rows holds for each of them, but the file has it in the first alone.
     fn fill_down(
         &mut self,
-        Merged { line, last_line, column }: Merged,
-        used: &mut Allowance,
-    ) -> Result<(), &'static str> {
+        MergedCell { line, last_line, column }: MergedCell,
+        used: &mut SizeCounter,
+    ) -> Result<(), WorkbookError> {
         let first = self.rows.partition_point(|row| row.line < line);
         let mut rows = self.rows[first..].iter_mut().take_while(|row| row.line <= last_line);
         let text = rows.next().filter(|top| top.line == line).map(|top| top.cell(column).to_owned());
@@ -85,39 +85,42 @@ impl Worksheet {
     }
 }
 
-fn set(row: &mut Row, column: usize, text: String, used: &mut Allowance) -> Result<(), &'static str> {
-    used.spend((column + 1).saturating_sub(row.cells.len()), text.len())?;
+fn set(row: &mut Row, column: usize, text: String, used: &mut SizeCounter) -> Result<(), WorkbookError> {
+    used.add((column + 1).saturating_sub(row.cells.len()), text.len())?;
     row.cells.resize(row.cells.len().max(column + 1), String::new());
     row.cells[column] = text;
     Ok(())
 }
 
-fn worksheets(bytes: &[u8]) -> Result<Vec<Worksheet>, &'static str> {
-    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|_| DAMAGED)?;
+fn worksheets(bytes: &[u8]) -> Result<Vec<Worksheet>, WorkbookError> {
+    let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(|_| WorkbookError::Damaged)?;
     check_unpacked_size(&mut archive)?;
-    let mut used = Allowance::default();
+    let mut used = SizeCounter::default();
     if archive.index_for_name("content.xml").is_some() {
-        let merged = survey_ods(&mut archive)?;
-        return each_worksheet(Ods::new(Cursor::new(bytes)).map_err(|_| DAMAGED)?, |book, name, sheet| {
-            let range = book.worksheet_range(name).map_err(|_| DAMAGED)?;
-            let (top, left) = range.start().unwrap_or_default();
-            range.used_cells().try_for_each(|(row, column, value)| {
-                sheet.put((top + row as u32, left + column as u32), value, &mut used)
-            })?;
-            let table = book.sheet_names().iter().position(|other| other == name);
-            let mut own = merged.iter().filter(|(index, _)| Some(*index) == table);
-            own.try_for_each(|(_, cell)| sheet.fill_down(*cell, &mut used))
-        });
+        let merged = measure_ods(&mut archive)?;
+        return each_worksheet(
+            Ods::new(Cursor::new(bytes)).map_err(|_| WorkbookError::Damaged)?,
+            |book, name, sheet| {
+                let range = book.worksheet_range(name).map_err(|_| WorkbookError::Damaged)?;
+                let (top, left) = range.start().unwrap_or_default();
+                range.used_cells().try_for_each(|(row, column, value)| {
+                    sheet.put((top + row as u32, left + column as u32), value, &mut used)
+                })?;
+                let table = book.sheet_names().iter().position(|other| other == name);
+                let mut own = merged.iter().filter(|(index, _)| Some(*index) == table);
+                own.try_for_each(|(_, cell)| sheet.fill_down(*cell, &mut used))
+            },
+        );
     }
-    let book = Xlsx::new(Cursor::new(bytes))
-        .map_err(|_| "it is a zip archive, but not an .xlsx or .ods workbook that can be read")?;
+    let book = Xlsx::new(Cursor::new(bytes)).map_err(|_| WorkbookError::OtherArchive)?;
     // Cell by cell, since a range would fill in the whole rectangle up to one stray cell.
     each_worksheet(book, |book, name, sheet| {
-        let merged = book.merge_cells_by_sheet_name(name).map_err(|_| DAMAGED)?;
-        let mut cells = book.worksheet_cells_reader(name).map_err(|_| DAMAGED)?;
-        while let Some(cell) = cells.next_cell_with_formula().map_err(|_| DAMAGED)? {
+        let merged = book.merge_cells_by_sheet_name(name).map_err(|_| WorkbookError::Damaged)?;
+        let mut cells = book.worksheet_cells_reader(name).map_err(|_| WorkbookError::Damaged)?;
+        while let Some(cell) = cells.next_cell_with_formula().map_err(|_| WorkbookError::Damaged)? {
             let value = match (Data::from(cell.value), cell.formula) {
-                // A script wrote the formula, and no spreadsheet program has worked it out. It is not empty.
+                // A formula with no stored result, as scripts write them. It is kept as text, so that the
+                // reader reports it and does not take the cell for empty.
                 (Data::Empty, Some(formula)) => Data::String(format!("={formula}")),
                 (value, _) => value,
             };
@@ -125,15 +128,15 @@ fn worksheets(bytes: &[u8]) -> Result<Vec<Worksheet>, &'static str> {
         }
         merged.into_iter().try_for_each(|area| {
             let (line, column) = (area.start.0 as usize + 1, area.start.1 as usize);
-            sheet.fill_down(Merged { line, last_line: area.end.0 as usize + 1, column }, &mut used)
+            sheet.fill_down(MergedCell { line, last_line: area.end.0 as usize + 1, column }, &mut used)
         })
     })
 }
 
 fn each_worksheet<'a, Book: Reader<Cursor<&'a [u8]>>>(
     mut book: Book,
-    mut fill: impl FnMut(&mut Book, &str, &mut Worksheet) -> Result<(), &'static str>,
-) -> Result<Vec<Worksheet>, &'static str> {
+    mut fill: impl FnMut(&mut Book, &str, &mut Worksheet) -> Result<(), WorkbookError>,
+) -> Result<Vec<Worksheet>, WorkbookError> {
     let mut worksheets = Vec::new();
     for listed in book.sheets_metadata().to_vec() {
         let mut sheet = Worksheet { name: single_line(&listed.name), rows: Vec::new() };
@@ -149,7 +152,7 @@ fn text_of(value: &Data) -> String {
     match value {
         // Spreadsheets show 15 digits, which hides the noise of their sums.
         Data::Float(number) => format!("{number:.14e}").parse().unwrap_or(*number).to_string(),
-        Data::DateTime(moment) => moment_text(moment),
+        Data::DateTime(moment) => date_time_text(moment),
         Data::DateTimeIso(text) => text.replace('T', " "),
         Data::DurationIso(text) => text
             .parse()
@@ -158,8 +161,8 @@ fn text_of(value: &Data) -> String {
     }
 }
 
-/// Excel keeps a time as a number of days. Up to two of them, it is a time with no date.
-fn moment_text(moment: &ExcelDateTime) -> String {
+/// Excel keeps dates and times as a number of days. A value below two days is read as a time with no date.
+fn date_time_text(moment: &ExcelDateTime) -> String {
     const DAY: f64 = 86_400.0;
     const LAST_DAY: f64 = 2_958_465.0;
     match moment.as_f64() {

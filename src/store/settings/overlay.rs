@@ -1,4 +1,5 @@
-//! Lays a user's TOML over the defaults, one value at a time, so that each fault has its line.
+//! Merges a user's TOML into the defaults. The settings are checked after each value, so that an error has
+//! its line, which crates for layered configuration do not report.
 
 use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue};

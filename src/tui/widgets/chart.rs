@@ -16,7 +16,7 @@ pub struct Chart<'a> {
     pub values: &'a [f64],
     /// The value at the top.
     pub ceiling: f64,
-    /// Each value is a thing of its own, with a gap beside it where there is room.
+    /// Draws a bar for each value, with gaps where there is room, and not one continuous curve.
     pub separate: bool,
     pub style: Style,
 }

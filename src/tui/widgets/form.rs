@@ -20,7 +20,8 @@ pub enum Values {
     Words(&'static [&'static str]),
     /// These, or anything that is typed.
     Examples(&'static [&'static str]),
-    /// Whole numbers from `least`, which can be typed too. A word may stand below them.
+    /// Whole numbers from `least`, which can be typed too. `below` is a word, such as `free`, that comes before
+    /// the least.
     Count { least: u64, step: u64, below: Option<&'static str> },
 }
 
@@ -40,10 +41,18 @@ impl Field {
     };
 }
 
+/// A field whose text cannot be read as its value.
+#[derive(Debug, thiserror::Error)]
+#[error("{label}: {cause}")]
+pub struct FieldError {
+    label: &'static str,
+    cause: String,
+}
+
 pub struct Form {
     fields: Vec<(Field, String)>,
     menu: Menu,
-    /// The last key typed into the selected field, so the next one adds to it.
+    /// The last key was typed into the selected field, so the next one adds to its text and does not replace it.
     typing: bool,
 }
 
@@ -124,13 +133,13 @@ impl Form {
         true
     }
 
-    pub fn read<T: FromStr<Err: Display>>(&self, index: usize) -> Result<T, String> {
+    pub fn read<T: FromStr<Err: Display>>(&self, index: usize) -> Result<T, FieldError> {
         let (field, value) = &self.fields[index];
-        value.parse().map_err(|cause| format!("{}: {cause}", field.label))
+        value.parse().map_err(|cause| FieldError { label: field.label, cause: format!("{cause}") })
     }
 
     /// `None` for `auto`.
-    pub fn read_or_auto<T: FromStr<Err: Display>>(&self, index: usize) -> Result<Option<T>, String> {
+    pub fn read_or_auto<T: FromStr<Err: Display>>(&self, index: usize) -> Result<Option<T>, FieldError> {
         (self.fields[index].1 != "auto").then(|| self.read(index)).transpose()
     }
 

@@ -21,7 +21,7 @@ pub enum MenuEvent {
 #[derive(Default)]
 pub struct Menu {
     pub selected: usize,
-    // Left by the last frame: where the rows are, and which one is on top.
+    // Where the last frame drew the rows, and which one was on top. Clicks and paging need them.
     area: Cell<Rect>,
     top: Cell<usize>,
 }
@@ -75,16 +75,16 @@ impl Menu {
         let top = top.min(rows.saturating_sub(height));
         self.area.set(area);
         self.top.set(top);
-        for (index, spot) in (top..rows).zip(area.rows()) {
+        for (index, rect) in (top..rows).zip(area.rows()) {
             let mark = match index {
                 _ if index == self.selected => "▸ ",
                 _ if index == top && top > 0 => "↑ ",
                 _ if index + 1 == top + height && index + 1 < rows => "↓ ",
                 _ => "  ",
             };
-            Line::from([vec![Span::raw(mark)], row(index)].concat()).render(spot, buffer);
+            Line::from([vec![Span::raw(mark)], row(index)].concat()).render(rect, buffer);
             if index == self.selected {
-                buffer.set_style(spot, theme.selected);
+                buffer.set_style(rect, theme.selected);
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Frames.
+//! Framed panels and dialogs, and the layouts that several screens share.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};

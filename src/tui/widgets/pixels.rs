@@ -16,7 +16,7 @@ pub fn draw_pixels(area: Rect, buffer: &mut Buffer, colour: impl Fn(usize, usize
     }
 }
 
-/// The colour of a picture's pixel. Capitals are the light shade; `.` is transparent.
+/// The colour of a picture's pixel. Each letter names a colour of the palette, a capital its light shade, and `.` is transparent.
 pub fn paint(picture: &[&str], x: usize, y: usize, palette: &Palette) -> Option<Color> {
     let letter = *picture.get(y)?.as_bytes().get(x)?;
     let shade = usize::from(letter.is_ascii_lowercase());

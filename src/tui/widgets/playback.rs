@@ -9,16 +9,17 @@ use crate::tui::screen::Hint;
 use crate::tui::theme::Theme;
 
 const FRAME: Duration = Duration::from_millis(50);
-/// A longer pause between frames was a suspension, and is not caught up.
+/// A longer gap between frames means that the program was suspended. The animation does not skip ahead for it.
 const LONGEST_FRAME: Duration = Duration::from_millis(500);
 const SPEEDS: [f64; 9] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0];
 const USUAL_SPEED: usize = 2;
 
 pub struct Playback {
     pub time: f64,
-    /// The time of one step, and the steps in a second at the usual speed.
+    /// The time that one step takes in the animated world.
     step: f64,
-    pace: f64,
+    /// Steps in a second, at the default speed.
+    steps_per_second: f64,
     end: f64,
     speed: usize,
     /// When the last frame was, unless it is paused.
@@ -29,11 +30,11 @@ impl Playback {
     pub const STEP_HINT: Hint = Hint::new(",.", "step", "One step back or on; Home goes to the beginning");
     pub const SPEED_HINT: Hint = Hint::new("+-", "speed", "Faster or slower");
 
-    pub fn new(pace: f64) -> Self {
+    pub fn new(steps_per_second: f64) -> Self {
         Self {
             time: 0.0,
             step: 1.0,
-            pace,
+            steps_per_second,
             end: f64::INFINITY,
             speed: USUAL_SPEED,
             last_frame: Some(Instant::now()),
@@ -82,7 +83,8 @@ impl Playback {
     pub fn refresh(&mut self, now: Instant) -> bool {
         let Some(last) = self.last_frame.filter(|&last| now >= last + FRAME) else { return false };
         let seconds = (now - last).min(LONGEST_FRAME).as_secs_f64();
-        self.time = (self.time + seconds * self.pace * SPEEDS[self.speed] * self.step).min(self.end);
+        self.time =
+            (self.time + seconds * self.steps_per_second * SPEEDS[self.speed] * self.step).min(self.end);
         self.last_frame = (self.time < self.end).then_some(now);
         true
     }

@@ -97,7 +97,7 @@ impl Plot {
     }
 }
 
-/// Two cells wide for all but the largest teams.
+/// A robot's label on a map: `R1` to `R9`, and then the number alone, so that it stays two cells wide.
 pub fn robot_name(robot: usize) -> String {
     if robot < 9 { format!("R{}", robot + 1) } else { (robot + 1).to_string() }
 }
