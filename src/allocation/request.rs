@@ -109,10 +109,7 @@ impl Request {
     /// [`Method::Mcts`].
     #[must_use]
     pub fn budget(mut self, budget: Budget) -> Self {
-        (self.settings.time, self.settings.iterations) = match budget {
-            Budget::Iterations(iterations) => (None, Some(iterations)),
-            Budget::Time(time) => (Some(TimeLimit(time)), None),
-        };
+        (self.settings.time, self.settings.iterations) = budget.to_settings();
         self
     }
 
@@ -147,7 +144,7 @@ pub(crate) struct Settings {
 impl Settings {
     /// `None` leaves the budget to the method.
     pub fn budget(&self) -> Option<Budget> {
-        Budget::of(self.time.map(|limit| limit.0), self.iterations)
+        Budget::from_settings(self.time, self.iterations)
     }
 }
 

@@ -4,6 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use crate::input::TimeLimit;
+
 /// How much a search may spend.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -15,9 +17,17 @@ pub enum Budget {
 }
 
 impl Budget {
-    /// The budget that stored settings describe, if they have one. A time comes before a count.
-    pub(crate) fn of(time: Option<Duration>, iterations: Option<u64>) -> Option<Self> {
-        time.map(Self::Time).or(iterations.map(Self::Iterations))
+    /// The budget that a `time` and an `iterations` setting describe, if either is given. The time comes first.
+    pub(crate) fn from_settings(time: Option<TimeLimit>, iterations: Option<u64>) -> Option<Self> {
+        time.map(|limit| Self::Time(limit.0)).or(iterations.map(Self::Iterations))
+    }
+
+    /// The budget as those two settings, which a story or a plan stores.
+    pub(crate) fn to_settings(self) -> (Option<TimeLimit>, Option<u64>) {
+        match self {
+            Self::Iterations(iterations) => (None, Some(iterations)),
+            Self::Time(time) => (Some(TimeLimit::nearest(time)), None),
+        }
     }
 }
 

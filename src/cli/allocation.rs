@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow};
 
 use super::Session;
-use super::destination::{Kept, OutOptions, Writable};
+use super::destination::{OutOptions, Writable};
+use super::generation::{Report, deliver, run_with_bar};
 use super::options::BudgetOptions;
-use super::output::{self, BAR_STEPS, Done};
+use super::output::{self, Done};
 use super::table::Table;
 use crate::allocation::evaluation::check::check_solution;
 use crate::allocation::formats::built_in::DEFAULT_INSTANCE;
@@ -19,7 +20,6 @@ use crate::allocation::formats::{export, solution};
 use crate::allocation::model::instance::number_text;
 use crate::allocation::request::{RobotLimit, Settings};
 use crate::allocation::{Allocation, Method, Objective, Request, Rounding};
-use crate::anytime::Run;
 use crate::input::{InputError, Source};
 use crate::tui::{self, AllocationScreen, Opening};
 use crate::wording::Worded;
@@ -197,7 +197,7 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
     let screen = match (command, opened) {
         (Command::Solve { options, out, .. }, opened) => {
             let (request, _) = instance_options.request(opened, options, file, &session)?;
-            return make(&request, file, out, &session);
+            return solve(&request, file, out, &session);
         }
         (Command::Check { solution, .. }, opened) => {
             // Nothing is searched, so the limits of the configured method must not refuse the instance.
@@ -226,21 +226,19 @@ fn first_lines(lines: impl Iterator<Item = String>, count: usize) -> impl Iterat
 }
 
 /// Runs the search, saves or writes the plan, and prints it.
-fn make(request: &Request, file: &Path, out: &OutOptions, session: &Session) -> Result<Done> {
+fn solve(request: &Request, file: &Path, out: &OutOptions, session: &Session) -> Result<Done> {
     let destination = out.destination(session.json)?;
     let stop = output::stop_on_interrupt()?;
-    let bar = output::progress_bar(BAR_STEPS as u64);
-    let plan = request
-        .run_with(&stop, &mut |progress| bar.set_position((progress.spent() * BAR_STEPS) as u64))
-        .map_err(|error| anyhow!(error.worded()))?;
-    drop(bar);
-
-    let kept = Kept::keep(&plan, destination.as_ref(), || session.store.save_allocation(&plan))?;
-    let printed =
-        kept.report(&plan, &summary(&plan), "To watch it: treewright allocation watch", session.json);
+    let plan = run_with_bar(request, &stop).map_err(|error| anyhow!(error.worded()))?;
     let left_out = unassigned_lines(&plan).map(|line| format!("{}: {line}", file.display()));
-    let is_whole = output::warn_of(first_lines(left_out, plan.unassigned.len()).map(Some), &stop);
-    printed.map(|()| Done::fully_if(is_whole && kept.is_as_asked(destination.is_some())))
+    let shortfalls = first_lines(left_out, plan.unassigned.len()).collect();
+    let report = Report {
+        json: &plan,
+        summary: summary(&plan),
+        reopen: "To watch it: treewright allocation watch",
+        shortfalls,
+    };
+    deliver(&plan, destination.as_ref(), || session.store.save_allocation(&plan), report, &stop, session)
 }
 
 /// Checks the routes in `solution` against the request's instance, and prints the rules that they break.

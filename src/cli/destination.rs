@@ -3,11 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use serde::Serialize;
 
 use super::output;
+use crate::store::Listing;
 use crate::store::files::{self, IfExists};
-use crate::store::{Listing, StoreError};
 
 /// Content that can be written in several formats.
 pub trait Writable {
@@ -150,60 +149,5 @@ impl<T: Writable> Destination<T> {
             .zip(&parts)
             .try_for_each(|(path, text)| files::write_atomically(path, text, self.if_exists))?;
         Ok(paths)
-    }
-}
-
-/// Where generated content went.
-pub enum Kept {
-    InLibrary(String),
-    InFile(String),
-    Printed,
-    Nowhere,
-}
-
-impl Kept {
-    /// Content took time to make, so what cannot go where it was sent goes to the library.
-    pub fn keep<T: Writable>(
-        content: &T,
-        destination: Option<&Destination<T>>,
-        save: impl FnOnce() -> Result<String, StoreError>,
-    ) -> Result<Self> {
-        if let Some(destination) = destination {
-            match (destination.write(content), &destination.path) {
-                (written, None) => return written.map(|_| Self::Printed),
-                (Ok(paths), Some(_)) => {
-                    let names: Vec<String> = paths.iter().map(|path| path.display().to_string()).collect();
-                    return Ok(Self::InFile(names.join(", ")));
-                }
-                (Err(error), Some(_)) => output::warn(error),
-            }
-        }
-        Ok(save().map_err(output::warn).map_or(Self::Nowhere, Self::InLibrary))
-    }
-
-    /// Prints new content: as JSON with its library name, or as `text` and where it went. `reopen`
-    /// is the sentence that the library name completes.
-    pub fn report(&self, content: &impl Serialize, text: &str, reopen: &str, json: bool) -> Result<()> {
-        #[derive(Serialize)]
-        struct Named<'a, T> {
-            #[serde(skip_serializing_if = "Option::is_none")]
-            name: Option<&'a String>,
-            #[serde(flatten)]
-            content: T,
-        }
-        match self {
-            Self::InLibrary(name) if json => output::print_json(&Named { name: Some(name), content }),
-            _ if json => output::print_json(&Named { name: None, content }),
-            Self::Printed => Ok(()),
-            Self::InLibrary(name) => {
-                output::print_line(format_args!("{text}\nSaved in the library. {reopen} {name}"))
-            }
-            Self::InFile(path) => output::print_line(format_args!("{text}\nWritten to {path}.")),
-            Self::Nowhere => output::print_line(text),
-        }
-    }
-
-    pub fn is_as_asked(&self, had_destination: bool) -> bool {
-        matches!((self, had_destination), (Self::InLibrary(_), false) | (Self::InFile(_) | Self::Printed, _))
     }
 }

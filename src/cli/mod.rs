@@ -4,6 +4,7 @@ mod allocation;
 mod bench;
 mod config;
 mod destination;
+mod generation;
 mod library;
 mod manual;
 mod options;

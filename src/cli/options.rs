@@ -15,7 +15,7 @@ pub struct BudgetOptions {
 
 impl BudgetOptions {
     pub fn budget(&self) -> Option<Budget> {
-        Budget::of(self.time.map(|limit| limit.0), self.iterations)
+        Budget::from_settings(self.time, self.iterations)
     }
 }
 

@@ -11,9 +11,6 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use crate::anytime::Stop;
 use crate::input::{json, printable};
 
-/// The length of a progress bar that shows a share.
-pub const BAR_STEPS: f64 = 1000.0;
-
 /// How a command ended, which is its exit status.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Done {
@@ -54,17 +51,35 @@ pub fn warn(message: impl Display) {
     let _ = writeln!(io::stderr(), "treewright: {}", printable(&message.to_string()));
 }
 
-/// Tells of each fault, and of a search that was stopped early. True if there is nothing to tell.
-pub fn warn_of(faults: impl IntoIterator<Item = Option<String>>, stop: &Stop) -> bool {
-    let stopped = stop.is_requested().then(|| "the search was stopped early".to_owned());
-    faults.into_iter().chain([stopped]).flatten().map(warn).count() == 0
-}
-
 /// A bar on standard error, shown only on a terminal and cleared when dropped.
 pub fn progress_bar(length: u64) -> ProgressBar {
     let style = ProgressStyle::with_template("[{bar:30}] {percent:>3}% {elapsed:>4}  {wide_msg}");
     let style = style.map_or_else(|_| ProgressStyle::default_bar(), |style| style.progress_chars("=> "));
     ProgressBar::new(length).with_style(style).with_finish(ProgressFinish::AndClear)
+}
+
+/// A progress bar for the share of a budget that is gone.
+pub struct ShareBar(ProgressBar);
+
+impl ShareBar {
+    const STEPS: u64 = 1000;
+
+    pub fn new() -> Self {
+        Self(progress_bar(Self::STEPS))
+    }
+
+    pub fn set(&self, share: f64) {
+        self.0.set_position((share * Self::STEPS as f64) as u64);
+    }
+
+    /// Hides the bar while `print` writes to the same terminal.
+    pub fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
+        self.0.suspend(print)
+    }
+
+    pub fn set_message(&self, message: String) {
+        self.0.set_message(message);
+    }
 }
 
 /// From now on Ctrl-C or SIGTERM requests the returned stop, and a second one ends the process.

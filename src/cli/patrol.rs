@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, anyhow};
 
 use super::Session;
-use super::destination::{Kept, OutOptions, Writable};
+use super::destination::{OutOptions, Writable};
+use super::generation::{Report, deliver, run_with_bar};
 use super::options::BudgetOptions;
-use super::output::{self, BAR_STEPS, Done};
+use super::output::{self, Done};
 use super::table::Table;
-use crate::anytime::Run;
 use crate::input::{InputError, ValueError};
 use crate::patrol::formats::export::{self, Format};
 use crate::patrol::formats::loaded_map::{LoadedMap, Warning};
@@ -44,7 +44,7 @@ pub enum Command {
         #[command(flatten)]
         out: OutOptions,
     },
-    /// Watch a plan or make one, change the team or the map, and see it planned again
+    /// Watch a plan or plan one, change the team or the map, and see it planned again
     #[command(after_help = "Example:\n  treewright patrol watch museum --robots 3")]
     Watch {
         #[arg(default_value = DEFAULT_MAP, value_name = "PLAN_OR_MAP")]
@@ -163,14 +163,14 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
         Command::Plan { map: word, options, out } => {
             let (request, _) =
                 options.request(options.open(word, &session)?.into_loaded_map(), word, &session)?;
-            make(&request, out, &session)
+            plan(&request, out, &session)
         }
         Command::Watch { map: word, options } => {
             let screen = match options.open(word, &session)? {
                 MapOrPlan::Plan(plan) if *options == Options::default() => PatrolScreen::Plan(plan),
                 opened => {
                     let (request, warnings) = options.request(opened.into_loaded_map(), word, &session)?;
-                    PatrolScreen::Request { request, seed: options.seed, warnings }
+                    PatrolScreen::Search { request, seed: options.seed, warnings }
                 }
             };
             tui::run(session.store, session.settings, Opening::Patrol(screen)).map(|()| Done::Fully)
@@ -179,23 +179,21 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
 }
 
 /// Plans with a progress bar, then saves or exports the plan and reports on it.
-fn make(request: &Request, out: &OutOptions, session: &Session) -> Result<Done> {
+fn plan(request: &Request, out: &OutOptions, session: &Session) -> Result<Done> {
     let destination = out.destination::<Patrol>(session.json)?;
     if let Some(destination) = destination.as_ref().filter(|destination| destination.format == Format::Yaml) {
         destination.check_free(request.settings().robots)?;
     }
     let stop = output::stop_on_interrupt()?;
-    let bar = output::progress_bar(BAR_STEPS as u64);
-    let patrol = request
-        .run_with(&stop, &mut |progress| bar.set_position((progress.spent() * BAR_STEPS) as u64))
-        .map_err(|error| anyhow!(error.worded()))?;
-    drop(bar);
-
-    let kept = Kept::keep(&patrol, destination.as_ref(), || session.store.save_patrol(&patrol))?;
-    let printed =
-        kept.report(&patrol, &summary(&patrol), "To watch it: treewright patrol watch", session.json);
-    let is_whole = output::warn_of([wording::patrol::shortfall(&patrol)], &stop);
-    printed.map(|()| Done::fully_if(is_whole && kept.is_as_asked(destination.is_some())))
+    let patrol = run_with_bar(request, &stop).map_err(|error| anyhow!(error.worded()))?;
+    let shortfalls = wording::patrol::shortfall(&patrol).into_iter().collect();
+    let report = Report {
+        json: &patrol,
+        summary: summary(&patrol),
+        reopen: "To watch it: treewright patrol watch",
+        shortfalls,
+    };
+    deliver(&patrol, destination.as_ref(), || session.store.save_patrol(&patrol), report, &stop, session)
 }
 
 /// The text of each file of an export, after a warning of whatever the format cannot hold.

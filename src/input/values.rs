@@ -37,13 +37,6 @@ impl ValueError {
     }
 }
 
-// TEMPORARY
-impl From<ValueError> for String {
-    fn from(error: ValueError) -> Self {
-        error.to_string()
-    }
-}
-
 fn hint(name: &str, known: &[String]) -> String {
     match nearest(name, known.iter().map(String::as_str)) {
         Some(near) => format!("did you mean `{near}`?"),
@@ -152,11 +145,19 @@ impl<'de, T: FromStr<Err: fmt::Display>> Deserialize<'de> for OrAuto<T> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TimeLimit(pub Duration);
 
+impl TimeLimit {
+    const MAX: Duration = Duration::from_secs(365 * 24 * 3600);
+
+    /// The valid limit that is nearest to `time`, so that whatever is stored can be read again.
+    pub fn nearest(time: Duration) -> Self {
+        Self(time.clamp(Duration::from_nanos(1), Self::MAX))
+    }
+}
+
 impl FromStr for TimeLimit {
     type Err = ValueError;
 
     fn from_str(text: &str) -> Result<Self, ValueError> {
-        const A_YEAR: Duration = Duration::from_secs(365 * 24 * 3600);
         let text = text.trim().to_lowercase();
         let seconds = text
             .trim_end_matches('s')
@@ -164,7 +165,7 @@ impl FromStr for TimeLimit {
             .ok()
             .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
         let time = seconds.or_else(|| humantime::parse_duration(&text).ok());
-        time.filter(|time| !time.is_zero() && *time <= A_YEAR).map(Self).ok_or_else(|| {
+        time.filter(|time| !time.is_zero() && *time <= Self::MAX).map(Self).ok_or_else(|| {
             ValueError::expected("a time above zero and up to a year, such as 500ms, 2.5s or 1m")
         })
     }

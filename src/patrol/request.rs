@@ -124,11 +124,7 @@ impl Request {
     pub(crate) fn settings(&self) -> Settings {
         let scenario = self.scenario.or(self.map.suggested);
         let has_threat = scenario.describes_intruder() || !self.map.has_uniform_risk();
-        let (time, iterations) = match self.budget {
-            Some(Budget::Time(time)) => (Some(TimeLimit(time)), None),
-            Some(Budget::Iterations(iterations)) => (None, Some(iterations)),
-            None => (None, None),
-        };
+        let (time, iterations) = self.budget.map(Budget::to_settings).unwrap_or_default();
         Settings {
             robots: scenario.robots.unwrap_or(1),
             intruder: scenario.intruder.unwrap_or(Intruder::Stationary),
@@ -181,7 +177,7 @@ impl Settings {
     }
 
     pub fn budget(&self) -> Option<Budget> {
-        Budget::of(self.time.map(|limit| limit.0), self.iterations)
+        Budget::from_settings(self.time, self.iterations)
     }
 
     /// Checks the limits that are the same on every map.

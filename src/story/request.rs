@@ -8,7 +8,6 @@ use super::error::Error;
 use super::result::Story;
 use super::settings::{Length, Method, Settings};
 use crate::anytime::{Budget, Observer, Progress, Run, Stop};
-use crate::input::TimeLimit;
 use crate::random::{random_seed, seeded};
 use crate::story::model::domain::Domain;
 use crate::story::model::event::{Event, resolve_events};
@@ -84,10 +83,7 @@ impl Request {
     /// does a fixed amount of work that suits it.
     #[must_use]
     pub fn budget(mut self, budget: Budget) -> Self {
-        (self.settings.time, self.settings.iterations) = match budget {
-            Budget::Iterations(iterations) => (None, Some(iterations)),
-            Budget::Time(time) => (Some(TimeLimit(time)), None),
-        };
+        (self.settings.time, self.settings.iterations) = budget.to_settings();
         self
     }
 

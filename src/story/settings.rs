@@ -116,7 +116,7 @@ impl Settings {
 
     /// The budget that is set, or else so many iterations.
     pub fn budget_or(&self, iterations: u64) -> Budget {
-        Budget::of(self.time.map(|limit| limit.0), self.iterations).unwrap_or(Budget::Iterations(iterations))
+        Budget::from_settings(self.time, self.iterations).unwrap_or(Budget::Iterations(iterations))
     }
 
     /// A copy of the domain with these believabilities and this cast, and with these goals as its defaults.

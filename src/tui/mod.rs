@@ -22,6 +22,7 @@ mod terminal;
 mod tests;
 mod theme;
 mod unsaved;
+mod watch;
 mod widgets;
 
 use std::io::Write;

@@ -6,9 +6,10 @@ use anyhow::{Result, anyhow};
 use super::{loss, report};
 use crate::anytime::Run;
 use crate::cli::Session;
-use crate::cli::destination::{Kept, OutOptions};
+use crate::cli::destination::OutOptions;
+use crate::cli::generation::Kept;
 use crate::cli::options::BudgetOptions;
-use crate::cli::output::{self, BAR_STEPS, Done};
+use crate::cli::output::{self, Done};
 use crate::input::{OrAuto, single_line};
 use crate::sokoban::formats::format::Format;
 use crate::sokoban::formats::write::write_pack;
@@ -88,9 +89,9 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Done> {
     {
         return super::stream::run(&request, title, destination, &stop);
     }
-    let bar = output::progress_bar(BAR_STEPS as u64);
+    let bar = output::ShareBar::new();
     let result = request.run_with(&stop, &mut |progress| {
-        bar.set_position((progress.spent() * BAR_STEPS) as u64);
+        bar.set(progress.spent());
         if let Some(level) = progress.new_best().and_then(|best| best.level) {
             bar.set_message(progress_message(&level));
         }

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, anyhow};
 
 use crate::anytime::Stop;
 use crate::cli::destination::Destination;
-use crate::cli::output::{self, BAR_STEPS, Done};
+use crate::cli::output::{self, Done};
 use crate::sokoban::Pack;
 use crate::sokoban::formats::write::{write_entry, write_heading};
 use crate::sokoban::generator::request::Request;
@@ -41,16 +41,12 @@ pub fn run(
     wording::generator::record_command(&mut pack, request);
     write(write_heading(&Pack { title: title.unwrap_or(pack.title), ..pack }, destination.format))?;
 
-    let (bar, mut written, mut count) = (output::progress_bar(BAR_STEPS as u64), Ok(()), 0);
-    let result = request.stream(
-        stop,
-        &mut |progress| bar.set_position((progress.spent() * BAR_STEPS) as u64),
-        &mut |index, level| {
-            written = bar.suspend(|| write(write_entry(&Ok(level), index, destination.format)));
-            count += 1;
-            written.is_ok()
-        },
-    );
+    let (bar, mut written, mut count) = (output::ShareBar::new(), Ok(()), 0);
+    let result = request.stream(stop, &mut |progress| bar.set(progress.spent()), &mut |index, level| {
+        written = bar.suspend(|| write(write_entry(&Ok(level), index, destination.format)));
+        count += 1;
+        written.is_ok()
+    });
     drop(bar);
     let generated = result.map_err(|error| anyhow!(error.worded()))?;
     written?;

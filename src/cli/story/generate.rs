@@ -3,11 +3,11 @@
 
 use anyhow::{Context, Result, ensure};
 
-use crate::anytime::Run;
 use crate::cli::Session;
-use crate::cli::destination::{Kept, OutOptions, Writable};
+use crate::cli::destination::{OutOptions, Writable};
+use crate::cli::generation::{Report, deliver, run_with_bar};
 use crate::cli::options::BudgetOptions;
-use crate::cli::output::{self, BAR_STEPS, Done};
+use crate::cli::output::{self, Done};
 use crate::input::ValueError;
 use crate::random::random_seed;
 use crate::story::model::goal_spec::GoalSpec;
@@ -122,18 +122,18 @@ pub fn run(
     let request =
         Request::new(domain.clone()).settings(settings).seed(seed).prose_seed(prose_seed.unwrap_or(seed));
     let stop = output::stop_on_interrupt()?;
-    let bar = output::progress_bar(BAR_STEPS as u64);
-    let story = request
-        .run_with(&stop, &mut |progress| bar.set_position((progress.spent() * BAR_STEPS) as u64))
-        .map_err(|error| domain.source.error(error.worded()))?;
-    drop(bar);
-
-    let kept = Kept::keep(&story, destination.as_ref(), || session.store.save_story(&story))?;
-    let proved = story.proof.as_ref().map_or(String::new(), |proof| format!(", proved {}", proof.claim));
-    let text = format!("{}\nSeed {seed}; score {:.3}{proved}.", story.written_as(Story::USUAL), story.score);
-    let printed =
-        kept.report(&story, &text, "To read it scene by scene: treewright story read", session.json);
+    let story = run_with_bar(&request, &stop).map_err(|error| domain.source.error(error.worded()))?;
     let shortfalls = [wording::story::unmet_goals(&story), wording::story::missing_proof(&story)];
-    let is_whole = output::warn_of(shortfalls, &stop);
-    printed.map(|()| Done::fully_if(is_whole && kept.is_as_asked(destination.is_some())))
+    let report = Report {
+        json: &story,
+        summary: summary(&story),
+        reopen: "To read it scene by scene: treewright story read",
+        shortfalls: shortfalls.into_iter().flatten().collect(),
+    };
+    deliver(&story, destination.as_ref(), || session.store.save_story(&story), report, &stop, session)
+}
+
+fn summary(story: &Story) -> String {
+    let proved = story.proof.as_ref().map_or(String::new(), |proof| format!(", proved {}", proof.claim));
+    format!("{}\nSeed {}; score {:.3}{proved}.", story.written_as(Story::USUAL), story.seed, story.score)
 }

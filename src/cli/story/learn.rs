@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use anyhow::{Result, ensure};
 use serde_json::{Value, json};
 
-use crate::anytime::Run;
 use crate::cli::Session;
-use crate::cli::destination::{Kept, OutOptions};
-use crate::cli::output::{self, BAR_STEPS, Done};
+use crate::cli::destination::OutOptions;
+use crate::cli::generation::{Report, deliver, run_with_bar};
+use crate::cli::output::{self, Done};
 use crate::cli::table::Table;
 use crate::input::{Source, single_line};
 use crate::random::random_seed;
@@ -70,10 +70,7 @@ pub fn run(arguments: &Arguments, session: Session) -> Result<Done> {
         .seed(seed);
     // The review screen handles Ctrl-C itself, so no signal handler is installed for it.
     let stop = if arguments.review { Default::default() } else { output::stop_on_interrupt()? };
-    let bar = output::progress_bar(BAR_STEPS as u64);
-    let learned =
-        request.run_with(&stop, &mut |progress| bar.set_position((progress.spent() * BAR_STEPS) as u64))?;
-    drop(bar);
+    let learned = run_with_bar(&request, &stop)?;
     if arguments.review {
         let file = destination.and_then(|destination| Some((destination.path?, destination.if_exists)));
         let opening = StoryScreen::Review { cast: Box::new(learned.cast), file };
@@ -82,17 +79,15 @@ pub fn run(arguments: &Arguments, session: Session) -> Result<Done> {
     }
 
     let domain = learned.cast.to_domain()?.source;
-    let kept = Kept::keep(&*domain, destination.as_ref(), || {
-        session.store.save_new(ContentKind::Domains, &learned.cast.title, &domain.text)
-    })?;
-    let printed = kept.report(
-        &document(&learned, seed),
-        &summary(&learned, seed),
-        "To tell its stories: treewright story studio",
-        session.json,
-    );
-    let is_whole = output::warn_of([], &stop) && errors.is_empty();
-    printed.map(|()| Done::fully_if(is_whole && kept.is_as_asked(destination.is_some())))
+    let save = || session.store.save_new(ContentKind::Domains, &learned.cast.title, &domain.text);
+    let report = Report {
+        json: &document(&learned, seed),
+        summary: summary(&learned, seed),
+        reopen: "To tell its stories: treewright story studio",
+        shortfalls: Vec::new(),
+    };
+    let done = deliver(&*domain, destination.as_ref(), save, report, &stop, &session)?;
+    Ok(Done::fully_if(done == Done::Fully && errors.is_empty()))
 }
 
 /// What `--json` prints.

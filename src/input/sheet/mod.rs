@@ -8,7 +8,6 @@ mod row;
 mod table;
 mod workbook;
 
-pub use error::{NumberError, RowError};
 pub use numbers::{as_text, decimal};
 pub use row::{Row, column_letters};
 pub use table::Sheet;

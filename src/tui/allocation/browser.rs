@@ -7,7 +7,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
 use super::map::RouteMap;
-use super::watch::Watch;
+use super::view::{watch_plan, watch_request};
 use crate::allocation::formats::options::ReadOptions;
 use crate::allocation::formats::read::InstanceOrPlan;
 use crate::allocation::model::layout::layout;
@@ -75,11 +75,11 @@ impl LibraryItem for InstanceOrPlan {
 
     fn open(&self, context: &mut Context) -> Transition {
         Transition::open(match self {
-            Self::Plan(plan) => Watch::of_plan((**plan).clone(), context),
+            Self::Plan(plan) => watch_plan((**plan).clone(), context),
             Self::Instance(loaded) => {
                 let request =
                     context.settings.allocation.request(loaded.instance.clone()).seed(context.take_seed());
-                Watch::of_request(request, loaded.report.clone(), context)
+                watch_request(request, None, loaded.report.clone(), context)
             }
         })
     }

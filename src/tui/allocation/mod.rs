@@ -1,15 +1,16 @@
 //! The task allocation screens.
 //!
-//! `browser.rs` lists the instances and saved plans. `watch.rs` runs a search and plays its plan back, on the
-//! map of `map.rs` and the timelines of `timeline.rs`.
+//! `browser.rs` lists the instances and saved plans. `view.rs` and `request.rs` are the allocation's part of
+//! the shared watch screen, `tui/watch.rs`. They draw with `map.rs` and `timeline.rs`.
 
 mod browser;
 mod map;
+mod request;
 mod timeline;
-mod watch;
+mod view;
 
 pub use self::browser::AllocationBrowser;
-use self::watch::Watch;
+use self::view::{watch_plan, watch_request};
 use super::screen::{Context, Screen};
 use crate::allocation::formats::loaded::ReadReport;
 use crate::allocation::{Allocation, Request};
@@ -25,11 +26,8 @@ pub enum AllocationScreen {
 impl AllocationScreen {
     pub(super) fn open(self, context: &mut Context) -> Box<dyn Screen> {
         Box::new(match self {
-            Self::Plan(plan) => Watch::of_plan(*plan, context),
-            Self::Search { request, report, seed } => {
-                let seed = seed.unwrap_or_else(|| context.take_seed());
-                Watch::of_request(request.seed(seed), report, context)
-            }
+            Self::Plan(plan) => watch_plan(*plan, context),
+            Self::Search { request, report, seed } => watch_request(request, seed, report, context),
         })
     }
 }

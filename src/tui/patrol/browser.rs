@@ -7,7 +7,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
 use super::map_view::MapView;
-use super::watch::Watch;
+use super::view::{watch_plan, watch_request};
 use crate::patrol::formats::read::MapOrPlan;
 use crate::store::{ContentKind, Listing};
 use crate::tui::browser::{Browser, LibraryItem, tagged_row};
@@ -69,10 +69,10 @@ impl LibraryItem for MapOrPlan {
 
     fn open(&self, context: &mut Context) -> Transition {
         Transition::open(match self {
-            Self::Plan(plan) => Watch::of_plan((**plan).clone(), context),
+            Self::Plan(plan) => watch_plan((**plan).clone(), context),
             Self::Map(loaded) => {
                 let request = context.settings.patrol.request(loaded.map.clone());
-                Watch::of_request(request, None, &loaded.warnings, context)
+                watch_request(request, None, &loaded.warnings, context)
             }
         })
     }

@@ -1,7 +1,7 @@
 //! The patrol screens.
 //!
 //! - `browser`: the list of maps and saved plans.
-//! - `watch`: the screen that plans a patrol and plays it, with its form in `settings`.
+//! - `view` and `request`: the patrol's part of the shared watch screen, `tui/watch.rs`.
 //! - `animation`: the robots and the simulated intruders at one moment.
 //! - `map_view`: draws a map.
 //! - `painter`: edits a map.
@@ -10,11 +10,11 @@ mod animation;
 mod browser;
 mod map_view;
 mod painter;
-mod settings;
-mod watch;
+mod request;
+mod view;
 
 pub use self::browser::PatrolBrowser;
-use self::watch::Watch;
+use self::view::{watch_plan, watch_request};
 use super::screen::{Context, Screen};
 use crate::patrol::formats::loaded_map::Warning;
 use crate::patrol::{Patrol, Request};
@@ -23,8 +23,8 @@ use crate::patrol::{Patrol, Request};
 pub enum PatrolScreen {
     Plan(Box<Patrol>),
     /// A patrol that is still to be planned, with the warnings about its map. Without a `seed`, the screen
-    /// takes the session's next one.
-    Request {
+    /// takes the interface's next one.
+    Search {
         request: Request,
         seed: Option<u64>,
         warnings: Vec<Warning>,
@@ -34,8 +34,8 @@ pub enum PatrolScreen {
 impl PatrolScreen {
     pub(super) fn open(self, context: &mut Context) -> Box<dyn Screen> {
         Box::new(match self {
-            Self::Plan(plan) => Watch::of_plan(*plan, context),
-            Self::Request { request, seed, warnings } => Watch::of_request(request, seed, &warnings, context),
+            Self::Plan(plan) => watch_plan(*plan, context),
+            Self::Search { request, seed, warnings } => watch_request(request, seed, &warnings, context),
         })
     }
 }

@@ -14,9 +14,9 @@ use crate::story::learn::request::Request;
 use crate::story::learn::text::book;
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
+use crate::tui::screen::Saving;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{TextPrompt, dialog};
 use crate::wording::Worded;
 

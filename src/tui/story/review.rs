@@ -16,9 +16,9 @@ use crate::story::learn::cast::candidate::{Candidate, Cast, PRONOUN_NAMES};
 use crate::story::learn::text::grammar::ActionType;
 use crate::story::model::term::EntityKind;
 use crate::tui::input::Input;
+use crate::tui::screen::Saving;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{Menu, MenuEvent, TextPrompt, draw_lines, fit, meter, panel, paragraph};
 
 /// Each tab's name, its kind, and whether it is a table of believabilities.

@@ -27,7 +27,11 @@ impl Driver {
     fn interrupt(&mut self) -> Vec<Result<String, String>> {
         let (app, wakes) = Self::launch(self.home.path(), ThemeName::Mono, false, Opening::Home);
         self.wakes = wakes;
-        std::mem::replace(&mut self.app, app).close()
+        std::mem::replace(&mut self.app, app)
+            .close()
+            .into_iter()
+            .map(|outcome| outcome.map_err(|error| error.to_string()))
+            .collect()
     }
 
     /// Everything in the library, and the editor's unsaved drafts.

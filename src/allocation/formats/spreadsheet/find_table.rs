@@ -72,6 +72,6 @@ pub fn read_workbook(book: &Workbook, options: &ReadOptions) -> Result<LoadedIns
     let sheet = book.worksheets[index]
         .sheet(is_heading, MAX_ROWS)
         .ok_or_else(|| sheet_error(None, format!("it lacks {HEADER}")))?;
-    let sheet = sheet.map_err(|(line, cause)| sheet_error(Some(line), cause))?;
+    let sheet = sheet.map_err(|error| sheet_error(Some(error.line), error.to_string()))?;
     table::read(&name, &sheet, stem(&book.name), options, &others)
 }

@@ -25,9 +25,9 @@ use crate::sokoban::solver::{self, Outcome, Status};
 use crate::store::SaveTarget;
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
+use crate::tui::screen::Saving;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{draw_lines, figure, panel, paragraph};
 use crate::wording::sokoban::detour_label;
 

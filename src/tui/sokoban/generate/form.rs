@@ -71,13 +71,13 @@ pub fn new(settings: &Settings) -> Form {
 /// The error is a sentence for the user: a field cannot be read, or the generator would refuse the request.
 pub fn request(form: &Form, settings: &Settings) -> Result<Request> {
     let request = Request {
-        difficulty: form.read(DIFFICULTY).map_err(Error::msg)?,
-        count: form.read(COUNT).map_err(Error::msg)?,
-        size: form.read_or_auto(SIZE).map_err(Error::msg)?,
-        boxes: form.read_or_auto(BOXES).map_err(Error::msg)?,
-        method: form.read(METHOD).map_err(Error::msg)?,
-        budget: form.read_or_auto(TIME).map_err(Error::msg)?.map(|TimeLimit(time)| Budget::Time(time)),
-        ..settings.sokoban.generator_request(form.read_or_auto(SEED).map_err(Error::msg)?)
+        difficulty: form.read(DIFFICULTY)?,
+        count: form.read(COUNT)?,
+        size: form.read_or_auto(SIZE)?,
+        boxes: form.read_or_auto(BOXES)?,
+        method: form.read(METHOD)?,
+        budget: form.read_or_auto(TIME)?.map(|TimeLimit(time)| Budget::Time(time)),
+        ..settings.sokoban.generator_request(form.read_or_auto(SEED)?)
     };
     request.check().map_err(|error| Error::msg(error.worded()))?;
     Ok(request)

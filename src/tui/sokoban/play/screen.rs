@@ -17,13 +17,13 @@ use crate::sokoban::rules::solution::parse_lurd;
 use crate::sokoban::solver::Status;
 use crate::store::PackId;
 use crate::tui::input::Input;
+use crate::tui::screen::Saving;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::sokoban::board::Mark;
 use crate::tui::sokoban::editor::Editor;
 use crate::tui::sokoban::open_pack::OpenPack;
 use crate::tui::sokoban::opening::open_pasted;
 use crate::tui::theme::Theme;
-use crate::tui::unsaved::Saving;
 
 /// Watching the solution counts as this many hints.
 const SOLUTION_HINTS: u32 = 4;

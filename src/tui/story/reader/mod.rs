@@ -19,9 +19,9 @@ use crate::input::printable;
 use crate::story::saved::read::ReplayError;
 use crate::story::{Domain, Request, Story};
 use crate::tui::input::Input;
+use crate::tui::screen::Saving;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{Page, draw_lines, meter, panel, paragraph};
 use crate::wording;
 

@@ -21,9 +21,9 @@ use crate::story::formats::domain::write_settings::with_settings;
 use crate::story::settings::Settings;
 use crate::story::{Domain, Story};
 use crate::tui::input::Input;
+use crate::tui::screen::Saving;
 use crate::tui::screen::{Context, Hint, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::unsaved::Saving;
 use crate::tui::widgets::{Chart, Page, draw_lines, panel, paragraph};
 use crate::wording;
 

@@ -1,10 +1,12 @@
-//! The form of the patrol screen: its fields, and the settings that they spell.
+//! A patrol request as the watch screen handles it: its form, and how its plan is measured and saved.
 
-use anyhow::{Error, Result};
+use anyhow::Result;
 
 use crate::input::OrAuto;
 use crate::patrol::request::Settings;
-use crate::patrol::{Intruder, Map, Method, Objective};
+use crate::patrol::{Intruder, Map, Method, Objective, Patrol, Request};
+use crate::store::{Store, StoreError};
+use crate::tui::watch::Watchable;
 use crate::tui::widgets::{Field, Form, Values};
 
 // The position of each field in the form.
@@ -15,7 +17,44 @@ const OBJECTIVE: usize = 3;
 const METHOD: usize = 4;
 const TIME: usize = 5;
 
-pub fn form(map: &Map, settings: &Settings) -> Form {
+impl Watchable for Request {
+    type Plan = Patrol;
+
+    fn of_plan(patrol: &Patrol) -> Self {
+        Self::new(patrol.map.clone()).seed(patrol.seed).with_settings(&patrol.settings)
+    }
+
+    fn set_seed(&mut self, seed: u64) {
+        self.seed = seed;
+    }
+
+    fn form(&self) -> Form {
+        form(&self.map, &self.settings())
+    }
+
+    fn with_form(&self, form: &Form) -> Result<Self> {
+        Ok(self.clone().with_settings(&read_settings(form, &self.settings())?))
+    }
+
+    fn differs_from(&self, saved: &Self) -> bool {
+        self.map != saved.map || self.settings() != saved.settings()
+    }
+
+    /// Painting does not plan again while the form is invalid, so the plan may be for an earlier map.
+    fn outdates(&self, patrol: &Patrol) -> bool {
+        patrol.map != *self.map
+    }
+
+    fn measure(patrol: &Patrol) -> f64 {
+        patrol.capture_probability()
+    }
+
+    fn save(patrol: &Patrol, store: &Store) -> Result<String, StoreError> {
+        store.save_patrol(patrol)
+    }
+}
+
+fn form(map: &Map, settings: &Settings) -> Form {
     let count = |least, step| Values::Count { least, step, below: None };
     let fields = [
         Field { label: "Robots", values: count(1, 1), help: "They all start together." },
@@ -43,14 +82,13 @@ pub fn form(map: &Map, settings: &Settings) -> Form {
 
 /// The settings in the form. The speed has no field, and comes from `earlier`. So does a budget of
 /// iterations, unless a time is set or the method has changed, since each method counts them differently.
-pub fn read(form: &Form, earlier: &Settings) -> Result<Settings> {
-    let (method, time) =
-        (form.read(METHOD).map_err(Error::msg)?, form.read_or_auto(TIME).map_err(Error::msg)?);
+pub fn read_settings(form: &Form, earlier: &Settings) -> Result<Settings> {
+    let (method, time) = (form.read(METHOD)?, form.read_or_auto(TIME)?);
     let settings = Settings {
-        robots: form.read(ROBOTS).map_err(Error::msg)?,
-        intruder: form.read(INTRUDER).map_err(Error::msg)?,
-        attack_time: form.read(ATTACK_TIME).map_err(Error::msg)?,
-        objective: form.read(OBJECTIVE).map_err(Error::msg)?,
+        robots: form.read(ROBOTS)?,
+        intruder: form.read(INTRUDER)?,
+        attack_time: form.read(ATTACK_TIME)?,
+        objective: form.read(OBJECTIVE)?,
         method,
         time,
         iterations: earlier.iterations.filter(|_| time.is_none() && method == earlier.method),
