@@ -176,6 +176,7 @@ impl Settings {
         }
     }
 
+    #[cfg(feature = "app")]
     pub fn budget(&self) -> Option<Budget> {
         Budget::from_settings(self.time, self.iterations)
     }

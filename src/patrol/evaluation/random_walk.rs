@@ -32,6 +32,7 @@ pub struct RandomWalk {
     /// For each edge, by its lower and its higher vertex: its first interior cell, and its length.
     edge_cells: FxHashMap<(usize, usize), (usize, u64)>,
     /// The edge that each interior cell lies on.
+    #[cfg_attr(not(feature = "app"), expect(dead_code, reason = "only the screen asks where a cell is"))]
     cell_edges: Vec<(usize, usize)>,
 }
 
@@ -94,6 +95,7 @@ impl RandomWalk {
     }
 
     /// Where a cell lies on the map.
+    #[cfg(feature = "app")]
     pub fn position_of(&self, cell: usize) -> EdgePosition {
         let Some(interior) = cell.checked_sub(self.cells() - self.cell_edges.len()) else {
             return EdgePosition::on_vertex(cell);

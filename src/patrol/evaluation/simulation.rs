@@ -7,6 +7,7 @@ use rand::distr::Distribution;
 use rand::distr::weighted::WeightedIndex;
 
 use super::random_walk::RandomWalk;
+#[cfg(feature = "app")]
 use crate::patrol::model::route::EdgePosition;
 use crate::patrol::model::scenario::Intruder;
 use crate::patrol::plan::Patrol;
@@ -16,6 +17,7 @@ use crate::random::seeded;
 const CONCURRENT_ATTACKS: u64 = 5;
 
 /// What happens to one intruder.
+#[cfg_attr(not(feature = "app"), expect(dead_code, reason = "the tests ask only whether it was caught"))]
 pub struct Attack {
     pub arrives: u64,
     /// When it is caught, or else when its attack time is over.
@@ -84,6 +86,7 @@ impl IntruderSimulation {
     }
 
     /// Where the intruder is at `time`.
+    #[cfg(feature = "app")]
     pub fn position(&self, attack: &Attack, time: u64) -> EdgePosition {
         let cell = attack.cells[(time.saturating_sub(attack.arrives) as usize).min(attack.cells.len() - 1)];
         self.random_walk.as_ref().map_or(EdgePosition::on_vertex(cell), |walk| walk.position_of(cell))

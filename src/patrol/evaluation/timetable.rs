@@ -39,6 +39,7 @@ impl Lap {
         self.visits.iter().all(|visit| visit.1 == self.visits[0].1)
     }
 
+    #[cfg(feature = "app")]
     pub fn has_waits(&self) -> bool {
         !self.is_stationary() && self.visits.windows(2).any(|pair| pair[0].1 == pair[1].1)
     }

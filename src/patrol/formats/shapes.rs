@@ -7,6 +7,7 @@ use crate::patrol::model::floor::Floor;
 use crate::patrol::model::map::{MAX_VERTICES, Map, MapError, Point, Vertex, check_vertex_count};
 
 /// Why a word that begins like a shape does not give a map.
+#[cfg(feature = "app")]
 #[derive(Debug, thiserror::Error)]
 pub enum ShapeError {
     #[error("expected line:N, ring:N or grid:WxH, with up to {MAX_VERTICES} vertices")]
@@ -37,6 +38,7 @@ fn wrong_size(_: MapError) -> ValueError {
 }
 
 /// Reads `line:21`, `ring:15` or `grid:5x5`. `None` if `word` does not begin like one of them.
+#[cfg(feature = "app")]
 pub fn parse(word: &str) -> Option<Result<Map, ShapeError>> {
     let title = word.trim().to_lowercase();
     let (kind, size) = title.split_once(':')?;

@@ -36,15 +36,18 @@ impl Floor {
         self.tiles.len() / self.width
     }
 
+    #[cfg(feature = "app")]
     pub fn tile(&self, (x, y): (usize, usize)) -> Tile {
         self.tiles[y * self.width + x]
     }
 
+    #[cfg(feature = "app")]
     pub fn vertex_at(&self, (x, y): (usize, usize)) -> Option<usize> {
         self.vertex_tiles.binary_search(&(y * self.width + x)).ok()
     }
 
     /// The column and row of a vertex.
+    #[cfg(feature = "app")]
     pub fn tile_of(&self, vertex: usize) -> Option<(usize, usize)> {
         self.vertex_tiles.get(vertex).map(|index| (index % self.width, index / self.width))
     }

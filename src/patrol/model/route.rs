@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::map::{Map, MapError, Point};
+use super::map::{Map, MapError};
 
 /// The latest time that a saved route may hold, which keeps sums of times far from overflow.
 const MAX_TIME: u64 = 1 << 48;
@@ -29,13 +29,14 @@ pub struct EdgePosition {
     pub length: u64,
 }
 
+#[cfg(feature = "app")]
 impl EdgePosition {
     pub fn on_vertex(vertex: usize) -> Self {
         Self { from: vertex, to: vertex, elapsed: 0, length: 1 }
     }
 
     /// The coordinates of this position, `fraction` of a time unit later.
-    pub fn point(self, map: &Map, fraction: f64) -> Point {
+    pub fn point(self, map: &Map, fraction: f64) -> [f64; 2] {
         let share = (self.elapsed as f64 + fraction) / self.length as f64;
         let [from, to] = [self.from, self.to].map(|vertex| map.vertices[vertex].position);
         [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * share)
@@ -96,6 +97,7 @@ impl Route {
     }
 
     /// The endless sequence of stays that have not ended before `time`, in the form that [`stays`] gives.
+    #[cfg(any(feature = "app", test))]
     pub(crate) fn stays_from(&self, time: u64) -> impl Iterator<Item = (usize, u64, u64)> {
         let wrapped = self.wrapped(time);
         let first_pass = &self.visits[self.visits.partition_point(|visit| visit.0 <= wrapped) - 1..];
