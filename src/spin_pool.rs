@@ -9,7 +9,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 /// A thread that has had no task for this long stops spinning and sleeps, since no round is about to start.
-const LONGEST_SPIN: Duration = Duration::from_millis(50);
+const MAX_SPIN: Duration = Duration::from_millis(50);
 
 /// Applies one function to batches of tasks of type `T`, giving results of type `R`.
 pub(crate) struct SpinPool<'a, T, R> {
@@ -90,7 +90,7 @@ impl<T: Send, R: Send> SpinPool<'_, T, R> {
                 locked(&self.results).push((index, result));
                 self.finished.fetch_add(1, Ordering::AcqRel);
                 idle_since = Instant::now();
-            } else if idle_since.elapsed() < LONGEST_SPIN {
+            } else if idle_since.elapsed() < MAX_SPIN {
                 std::thread::yield_now();
             } else {
                 std::thread::sleep(Duration::from_millis(1));

@@ -69,13 +69,13 @@ impl Stop {
 
 /// A budget that is being spent.
 #[derive(Clone, Debug)]
-pub(crate) struct Meter {
+pub(crate) struct BudgetMeter {
     budget: Budget,
     stop: Stop,
     started: Instant,
 }
 
-impl Meter {
+impl BudgetMeter {
     pub(crate) fn start(budget: Budget, stop: &Stop) -> Self {
         let stop = match budget {
             Budget::Iterations(_) => stop.clone(),

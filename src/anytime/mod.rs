@@ -5,7 +5,7 @@ mod budget;
 mod incumbent;
 mod progress;
 
-pub(crate) use self::budget::Meter;
+pub(crate) use self::budget::BudgetMeter;
 pub use self::budget::{Budget, Stop};
 pub(crate) use self::incumbent::{Evaluator, Incumbent, Scored};
 pub use self::progress::{Observer, Progress};

@@ -9,7 +9,7 @@ use super::Session;
 use super::destination::{OutOptions, Writable};
 use super::generation::{Report, deliver, run_with_bar};
 use super::options::BudgetOptions;
-use super::output::{self, Done};
+use super::output::{self, Completion};
 use super::table::Table;
 use crate::allocation::evaluation::check::check_solution;
 use crate::allocation::formats::built_in::DEFAULT_INSTANCE;
@@ -186,7 +186,7 @@ fn print_read_report(report: &ReadReport, file: &str) {
     }
 }
 
-pub fn run(command: &Command, session: Session) -> Result<Done> {
+pub fn run(command: &Command, session: Session) -> Result<Completion> {
     let (Command::Solve { file, instance_options, .. }
     | Command::Watch { file, instance_options, .. }
     | Command::Check { file, instance_options, .. }) = command;
@@ -215,7 +215,7 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
             AllocationScreen::Search { request, report, seed: options.seed }
         }
     };
-    tui::run(session.store, session.settings, Opening::Allocation(screen)).map(|()| Done::Fully)
+    tui::run(session.store, session.settings, Opening::Allocation(screen)).map(|()| Completion::Fully)
 }
 
 /// The first `MAX_LISTED` of `count` lines, and then a line that counts the rest.
@@ -226,7 +226,7 @@ fn first_lines(lines: impl Iterator<Item = String>, count: usize) -> impl Iterat
 }
 
 /// Runs the search, saves or writes the plan, and prints it.
-fn solve(request: &Request, file: &Path, out: &OutOptions, session: &Session) -> Result<Done> {
+fn solve(request: &Request, file: &Path, out: &OutOptions, session: &Session) -> Result<Completion> {
     let destination = out.destination(session.json)?;
     let stop = output::stop_on_interrupt()?;
     let plan = run_with_bar(request, &stop).map_err(|error| anyhow!(error.worded()))?;
@@ -242,7 +242,12 @@ fn solve(request: &Request, file: &Path, out: &OutOptions, session: &Session) ->
 }
 
 /// Checks the routes in `solution` against the request's instance, and prints the rules that they break.
-fn check(request: &Request, rounding: Option<Rounding>, solution: &Path, session: &Session) -> Result<Done> {
+fn check(
+    request: &Request,
+    rounding: Option<Rounding>,
+    solution: &Path,
+    session: &Session,
+) -> Result<Completion> {
     let solution = solution::read(&Source::read(solution)?)?;
     let rounding = rounding.or(solution.rounding).unwrap_or(request.settings.rounding);
     let mut report = check_solution(&request.instance, &solution, rounding, request.settings.robots)?;
@@ -259,7 +264,7 @@ fn check(request: &Request, rounding: Option<Rounding>, solution: &Path, session
             report.distance, report.robots_used
         ))?;
     }
-    Ok(Done::fully_if(report.valid))
+    Ok(Completion::fully_if(report.valid))
 }
 
 /// The plan as text: a table of the routes, and the totals.
@@ -313,7 +318,7 @@ pub fn summary(plan: &Allocation) -> String {
 impl Writable for Allocation {
     type Format = export::Format;
     const EXTENSIONS: &str = Self::Format::EXTENSIONS;
-    const USUAL: Self::Format = Self::Format::Sol;
+    const DEFAULT: Self::Format = Self::Format::Sol;
 
     fn format_named(name: &str) -> Option<Self::Format> {
         name.parse().ok()

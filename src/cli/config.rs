@@ -4,7 +4,7 @@ use anyhow::Result;
 use serde_json::json;
 
 use super::Session;
-use super::output::{self, Done};
+use super::output::{self, Completion};
 use crate::store::DEFAULT_SETTINGS;
 
 #[derive(clap::Args)]
@@ -15,9 +15,9 @@ pub struct Arguments {
 }
 
 /// The session is opened late, so that `--defaults` works while the user's file is broken.
-pub fn run(arguments: &Arguments, session: impl FnOnce() -> Result<Session>) -> Result<Done> {
+pub fn run(arguments: &Arguments, session: impl FnOnce() -> Result<Session>) -> Result<Completion> {
     if arguments.defaults {
-        return output::print_raw(DEFAULT_SETTINGS).map(|()| Done::Fully);
+        return output::print_raw(DEFAULT_SETTINGS).map(|()| Completion::Fully);
     }
     let Session { store, settings, json } = session()?;
     let (file, data) = (store.settings_file(), store.data_folder());
@@ -37,5 +37,5 @@ pub fn run(arguments: &Arguments, session: impl FnOnce() -> Result<Session>) -> 
         ))?;
         output::print_raw(&toml::to_string(&settings)?)?;
     }
-    Ok(Done::Fully)
+    Ok(Completion::Fully)
 }

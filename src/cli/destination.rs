@@ -13,7 +13,7 @@ pub trait Writable {
     type Format: Copy;
     const EXTENSIONS: &str;
     /// For standard output.
-    const USUAL: Self::Format;
+    const DEFAULT: Self::Format;
 
     fn format_named(name: &str) -> Option<Self::Format>;
     fn written_as(&self, format: Self::Format) -> String;
@@ -28,7 +28,7 @@ pub trait Writable {
 impl Writable for crate::input::Source {
     type Format = ();
     const EXTENSIONS: &str = "toml";
-    const USUAL: () = ();
+    const DEFAULT: () = ();
 
     fn format_named(name: &str) -> Option<()> {
         name.eq_ignore_ascii_case("toml").then_some(())
@@ -40,18 +40,18 @@ impl Writable for crate::input::Source {
 }
 
 /// The text of a built-in map or task set, to copy from. It is written as it is.
-pub struct Sample(pub String);
+pub struct BuiltInText(pub String);
 
-impl Sample {
+impl BuiltInText {
     pub fn of(listing: &Listing) -> Self {
         Self(listing.kind.built_in_source(&listing.name).map(|source| source.text).unwrap_or_default())
     }
 }
 
-impl Writable for Sample {
+impl Writable for BuiltInText {
     type Format = ();
     const EXTENSIONS: &str = "json, txt or csv";
-    const USUAL: () = ();
+    const DEFAULT: () = ();
 
     fn format_named(name: &str) -> Option<()> {
         ["json", "txt", "csv"].contains(&&*name.to_lowercase()).then_some(())
@@ -93,7 +93,7 @@ impl OutOptions {
         let Some(path) = self.out.as_ref().filter(|path| *path != Path::new("-")) else {
             let asked = self.out.is_some() || format.is_some();
             ensure!(!(json && asked), "--json already uses standard output; give --out a file name");
-            return Ok(asked.then(|| Destination::standard_output(format.unwrap_or(T::USUAL))));
+            return Ok(asked.then(|| Destination::standard_output(format.unwrap_or(T::DEFAULT))));
         };
         let name = path.display();
         let format = format.or_else(|| T::format_named(path.extension()?.to_str()?));
@@ -108,7 +108,7 @@ impl OutOptions {
 
     /// The same, but standard output if nothing else is asked for and `--json` leaves it free.
     pub fn or_standard_output<T: Writable>(&self, json: bool) -> Result<Option<Destination<T>>> {
-        Ok(self.destination(json)?.or_else(|| (!json).then(|| Destination::standard_output(T::USUAL))))
+        Ok(self.destination(json)?.or_else(|| (!json).then(|| Destination::standard_output(T::DEFAULT))))
     }
 }
 

@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::Session;
 use super::destination::{Destination, Writable};
-use super::output::{self, Done};
+use super::output::{self, Completion};
 use crate::anytime::{Run, Stop};
 use crate::store::StoreError;
 
@@ -36,29 +36,29 @@ pub fn deliver<T: Writable>(
     report: Report<'_, impl Serialize>,
     stop: &Stop,
     session: &Session,
-) -> Result<Done> {
-    let kept = Kept::keep(content, destination, save)?;
+) -> Result<Completion> {
+    let saved_to = SavedTo::save(content, destination, save)?;
     // The warnings are wanted even if standard output has been closed, so that error waits.
-    let printed = kept.print(&report, session.json);
+    let printed = saved_to.print(&report, session.json);
     let mut shortfalls = report.shortfalls;
     shortfalls.extend(stop.is_requested().then(|| "the search was stopped early".to_owned()));
     shortfalls.iter().for_each(output::warn);
     printed?;
-    Ok(Done::fully_if(shortfalls.is_empty() && kept.is_as_asked(destination.is_some())))
+    Ok(Completion::fully_if(shortfalls.is_empty() && saved_to.is_as_requested(destination.is_some())))
 }
 
 /// Where generated content went.
-pub enum Kept {
+pub enum SavedTo {
     InLibrary(String),
     InFile(String),
     Printed,
     Nowhere,
 }
 
-impl Kept {
+impl SavedTo {
     /// Writes content to its destination, or saves it in the library if it has none. Content that cannot be
     /// written goes to the library too, since it took time to make.
-    pub fn keep<T: Writable>(
+    pub fn save<T: Writable>(
         content: &T,
         destination: Option<&Destination<T>>,
         save: impl FnOnce() -> Result<String, StoreError>,
@@ -99,7 +99,7 @@ impl Kept {
     }
 
     /// Whether it went where the user wanted it.
-    pub fn is_as_asked(&self, had_destination: bool) -> bool {
+    pub fn is_as_requested(&self, had_destination: bool) -> bool {
         matches!((self, had_destination), (Self::InLibrary(_), false) | (Self::InFile(_) | Self::Printed, _))
     }
 }

@@ -7,8 +7,8 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::Session;
-use super::destination::{OutOptions, Sample, Writable};
-use super::output::{self, Done};
+use super::destination::{BuiltInText, OutOptions, Writable};
+use super::output::{self, Completion};
 use super::sokoban::{convert, loss, report};
 use super::table::Table;
 use crate::allocation::formats::read::InstanceOrPlan;
@@ -48,7 +48,7 @@ enum Command {
     Remove { name: String },
 }
 
-pub fn run(arguments: &Arguments, session: &Session) -> Result<Done> {
+pub fn run(arguments: &Arguments, session: &Session) -> Result<Completion> {
     let store = &session.store;
     match arguments.command.as_ref().unwrap_or(&Command::List) {
         Command::List => list(session),
@@ -70,33 +70,33 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Done> {
             listing @ Listing { kind: ContentKind::Domains, .. } => {
                 export(&store.domain_source(&listing.name)?, listing, out, session)
             }
-            listing => export(&Sample::of(&listing), listing, out, session),
+            listing => export(&BuiltInText::of(&listing), listing, out, session),
         },
         Command::Remove { name } => {
             store.remove(name)?;
-            say(session, &json!({"removed": name}), &format!("Removed {name}.")).map(|()| Done::Fully)
+            print(session, &json!({"removed": name}), &format!("Removed {name}.")).map(|()| Completion::Fully)
         }
     }
 }
 
-fn say(session: &Session, document: &impl Serialize, text: &str) -> Result<()> {
+fn print(session: &Session, document: &impl Serialize, text: &str) -> Result<()> {
     if session.json { output::print_json(document) } else { output::print_line(text.trim_end()) }
 }
 
-fn show(listing: Listing, session: &Session) -> Result<Done> {
+fn show(listing: Listing, session: &Session) -> Result<Completion> {
     let name = listing.name.clone();
     match listing.kind {
         ContentKind::Patrols | ContentKind::Allocations if listing.built_in => {
-            let Sample(text) = Sample::of(&listing);
-            say(session, &json!({"name": name, "text": text}), &text)?;
+            let BuiltInText(text) = BuiltInText::of(&listing);
+            print(session, &json!({"name": name, "text": text}), &text)?;
         }
         ContentKind::Patrols => {
             let patrol = session.store.listed_patrol(&name)?;
-            say(session, &patrol, &super::patrol::summary(&patrol))?;
+            print(session, &patrol, &super::patrol::summary(&patrol))?;
         }
         ContentKind::Allocations => {
             let plan = session.store.listed_allocation(&name)?;
-            say(session, &plan, &super::allocation::summary(&plan))?;
+            print(session, &plan, &super::allocation::summary(&plan))?;
         }
         ContentKind::Packs => {
             let pack = report::open(session, &PackId::Library(name))?;
@@ -108,32 +108,37 @@ fn show(listing: Listing, session: &Session) -> Result<Done> {
         }
         ContentKind::Stories => {
             let story = session.store.listed_story(&name)?;
-            say(session, &story, &story.written_as(Format::Text))?;
+            print(session, &story, &story.written_as(Format::Text))?;
         }
         ContentKind::Domains => {
             let text = session.store.domain_source(&name)?.text;
-            say(session, &json!({"name": name, "text": text}), &text)?;
+            print(session, &json!({"name": name, "text": text}), &text)?;
         }
     }
-    Ok(Done::Fully)
+    Ok(Completion::Fully)
 }
 
-fn export<T: Writable>(content: &T, listing: Listing, out: &OutOptions, session: &Session) -> Result<Done> {
+fn export<T: Writable>(
+    content: &T,
+    listing: Listing,
+    out: &OutOptions,
+    session: &Session,
+) -> Result<Completion> {
     if let Some(destination) = out.or_standard_output(session.json)? {
         destination.write(content)?;
     }
-    if session.json { show(listing, session) } else { Ok(Done::Fully) }
+    if session.json { show(listing, session) } else { Ok(Completion::Fully) }
 }
 
-fn import(file: &Path, session: &Session) -> Result<Done> {
+fn import(file: &Path, session: &Session) -> Result<Completion> {
     let pack = report::open(session, &PackId::File(file.to_owned()))?;
     if pack.levels().count() == 0 {
-        return Ok(Done::NothingUsable);
+        return Ok(Completion::NothingUsable);
     }
     let name = session.store.save_pack(&pack)?;
     loss::warn(&left_out(&pack, PackFormat::Json, &name));
-    say(session, &json!({"name": name, "levels": pack.levels().count()}), &report::saved_as(&name))?;
-    Ok(Done::fully_if(pack.errors().count() == 0))
+    print(session, &json!({"name": name, "levels": pack.levels().count()}), &report::saved_as(&name))?;
+    Ok(Completion::fully_if(pack.errors().count() == 0))
 }
 
 #[derive(Default, Serialize)]
@@ -152,14 +157,14 @@ struct Item {
 fn describe(
     Listing { kind, name, built_in }: Listing,
     session: &Session,
-    faults: &mut Vec<InputError>,
+    errors: &mut Vec<InputError>,
 ) -> Result<Item, InputError> {
     let store = &session.store;
     let item = match kind {
         ContentKind::Packs => {
             let pack = store.open_pack_unchecked(&PackId::Library(name.clone()))?;
             let solved = store
-                .pack_progress(&pack, &mut |fault| faults.push(fault))
+                .pack_progress(&pack, &mut |error| errors.push(error))
                 .iter()
                 .filter(|progress| progress.is_solved())
                 .count();
@@ -195,16 +200,16 @@ fn describe(
     Ok(Item { name, kind: if item.kind.is_empty() { kind.name() } else { item.kind }, built_in, ..item })
 }
 
-fn list(session: &Session) -> Result<Done> {
-    let mut faults = Vec::new();
+fn list(session: &Session) -> Result<Completion> {
+    let mut errors = Vec::new();
     let mut items = Vec::new();
     for listing in ContentKind::ALL.into_iter().flat_map(|kind| session.store.listings(kind)) {
-        match describe(listing, session, &mut faults) {
+        match describe(listing, session, &mut errors) {
             Ok(item) => items.push(item),
-            Err(fault) => faults.push(fault),
+            Err(error) => errors.push(error),
         }
     }
-    faults.iter().for_each(output::warn);
+    errors.iter().for_each(output::warn);
     let mut table = Table::new(&["Name", "Kind", "Title", "Solved", "From"]);
     for item in &items {
         let solved = item
@@ -214,6 +219,6 @@ fn list(session: &Session) -> Result<Done> {
         let from = if item.built_in { "built in" } else { "saved" };
         table.add(vec![item.name.clone(), item.kind.to_owned(), item.title.clone(), solved, from.to_owned()]);
     }
-    say(session, &json!({"items": items}), &table.to_string())?;
-    Ok(Done::fully_if(faults.is_empty()))
+    print(session, &json!({"items": items}), &table.to_string())?;
+    Ok(Completion::fully_if(errors.is_empty()))
 }

@@ -22,7 +22,7 @@ use clap::error::{ContextKind, ContextValue};
 use clap::{CommandFactory, Parser, Subcommand};
 use strum::VariantNames;
 
-use self::output::Done;
+use self::output::Completion;
 use crate::store::{Settings, Store, StoreError, ThemeName};
 use crate::tui;
 
@@ -105,9 +105,9 @@ pub fn run() -> ExitCode {
     #[cfg(unix)]
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, crate::anytime::Stop::default().flag());
     match dispatch(Arguments::try_parse().unwrap_or_else(|error| with_full_names(error).exit())) {
-        Ok(Done::Fully) => ExitCode::SUCCESS,
-        Ok(Done::Partly) => ExitCode::from(1),
-        Ok(Done::NothingUsable) => ExitCode::from(2),
+        Ok(Completion::Fully) => ExitCode::SUCCESS,
+        Ok(Completion::Partly) => ExitCode::from(1),
+        Ok(Completion::NothingUsable) => ExitCode::from(2),
         Err(error) if error.is::<output::ClosedPipe>() => ExitCode::SUCCESS,
         Err(error) => {
             output::warn(format_args!("{error:#}"));
@@ -132,11 +132,11 @@ fn with_full_names(mut error: clap::Error) -> clap::Error {
     error
 }
 
-fn dispatch(arguments: Arguments) -> Result<Done> {
+fn dispatch(arguments: Arguments) -> Result<Completion> {
     match &arguments.command {
         None => {
             let Session { store, settings, .. } = arguments.session()?;
-            tui::run(store, settings, tui::Opening::Home).map(|()| Done::Fully)
+            tui::run(store, settings, tui::Opening::Home).map(|()| Completion::Fully)
         }
         Some(Command::Sokoban(command)) => sokoban::run(command, arguments.session()?),
         Some(Command::Story(command)) => story::run(command, arguments.session()?),
@@ -145,11 +145,13 @@ fn dispatch(arguments: Arguments) -> Result<Done> {
         Some(Command::Library(command)) => library::run(command, &arguments.session()?),
         Some(Command::Config(command)) => config::run(command, || arguments.session()),
         Some(Command::Bench(command)) => bench::run(command, &arguments.session()?),
-        Some(Command::Man) => output::print_raw(&manual::page(Arguments::command())?).map(|()| Done::Fully),
+        Some(Command::Man) => {
+            output::print_raw(&manual::page(Arguments::command())?).map(|()| Completion::Fully)
+        }
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "treewright", &mut script);
-            output::print_raw(&String::from_utf8_lossy(&script)).map(|()| Done::Fully)
+            output::print_raw(&String::from_utf8_lossy(&script)).map(|()| Completion::Fully)
         }
     }
 }

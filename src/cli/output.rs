@@ -13,14 +13,14 @@ use crate::input::{json, printable};
 
 /// How a command ended, which is its exit status.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Done {
+pub enum Completion {
     Fully,
     Partly,
     /// The input was read and reported on, but none of it was valid.
     NothingUsable,
 }
 
-impl Done {
+impl Completion {
     pub fn fully_if(complete: bool) -> Self {
         if complete { Self::Fully } else { Self::Partly }
     }

@@ -8,7 +8,7 @@ use super::Session;
 use super::destination::{OutOptions, Writable};
 use super::generation::{Report, deliver, run_with_bar};
 use super::options::BudgetOptions;
-use super::output::{self, Done};
+use super::output::{self, Completion};
 use super::table::Table;
 use crate::input::{InputError, ValueError};
 use crate::patrol::formats::export::{self, Format};
@@ -158,7 +158,7 @@ impl Options {
     }
 }
 
-pub fn run(command: &Command, session: Session) -> Result<Done> {
+pub fn run(command: &Command, session: Session) -> Result<Completion> {
     match command {
         Command::Plan { map: word, options, out } => {
             let (request, _) =
@@ -173,13 +173,13 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
                     PatrolScreen::Search { request, seed: options.seed, warnings }
                 }
             };
-            tui::run(session.store, session.settings, Opening::Patrol(screen)).map(|()| Done::Fully)
+            tui::run(session.store, session.settings, Opening::Patrol(screen)).map(|()| Completion::Fully)
         }
     }
 }
 
 /// Plans with a progress bar, then saves or exports the plan and reports on it.
-fn plan(request: &Request, out: &OutOptions, session: &Session) -> Result<Done> {
+fn plan(request: &Request, out: &OutOptions, session: &Session) -> Result<Completion> {
     let destination = out.destination::<Patrol>(session.json)?;
     if let Some(destination) = destination.as_ref().filter(|destination| destination.format == Format::Yaml) {
         destination.check_free(request.settings().robots)?;
@@ -255,7 +255,7 @@ pub fn summary(patrol: &Patrol) -> String {
 impl Writable for Patrol {
     type Format = Format;
     const EXTENSIONS: &str = Self::Format::EXTENSIONS;
-    const USUAL: Self::Format = Self::Format::Csv;
+    const DEFAULT: Self::Format = Self::Format::Csv;
 
     fn format_named(name: &str) -> Option<Self::Format> {
         Self::Format::named(name)

@@ -22,6 +22,6 @@ pub use parser_messages::plain_words;
 pub use source::{LineCounter, MAX_FILE_BYTES, Source, read_bytes, read_named, stem};
 #[cfg(feature = "app")]
 pub use text::wrap;
-pub use text::{head, is_misspelling, nearest, printable, single_line};
+pub use text::{is_misspelling, nearest, printable, single_line, truncate};
 pub use values::{OrAuto, TimeLimit, ValueError, look_up};
 pub(crate) use values::{parse_by_name, serde_as_text};

@@ -73,7 +73,7 @@ fn wanted_kind(wanted: &str) -> String {
 
 fn found_kind(found: &str) -> String {
     match found.split_once(' ') {
-        Some(("string", text)) => format!("the text {}", super::head(text, 40)),
+        Some(("string", text)) => format!("the text {}", super::truncate(text, 40)),
         Some(("integer" | "boolean", value)) => value.to_owned(),
         Some(("floating", value)) => value.trim_start_matches("point ").to_owned(),
         Some(("unit", _)) => "null".to_owned(),
@@ -105,8 +105,8 @@ mod tests {
             ("{}", "`count` is missing"),
             (r#"{"count": 1, "at": ["#, "the file ends inside a list"),
         ] {
-            let fault = json::parse_versioned::<Sample>(&Source::embedded("a.json", text), 1).unwrap_err();
-            assert_eq!(fault.cause, format!("the JSON is not as expected: {words}"));
+            let error = json::parse_versioned::<Sample>(&Source::embedded("a.json", text), 1).unwrap_err();
+            assert_eq!(error.cause, format!("the JSON is not as expected: {words}"));
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Counts, lists and times as messages word them.
 
 /// A list names this many items, and counts the rest.
-const MOST_NAMED: usize = 8;
+const MAX_NAMED: usize = 8;
 
 /// The noun with a plain `s`, unless the count is 1.
 pub fn noun(singular: &str, count: usize) -> String {
@@ -15,8 +15,8 @@ pub fn counted(count: usize, one: &str, many: &str) -> Option<String> {
 
 /// `a, b and 3 more`: a list that is cut short if it is long.
 pub fn first_few(items: impl ExactSizeIterator<Item = String>) -> String {
-    let more = Some(items.len().saturating_sub(MOST_NAMED)).filter(|&more| more > 0);
-    items.take(MOST_NAMED).collect::<Vec<_>>().join(", ")
+    let more = Some(items.len().saturating_sub(MAX_NAMED)).filter(|&more| more > 0);
+    items.take(MAX_NAMED).collect::<Vec<_>>().join(", ")
         + &more.map_or(String::new(), |more| format!(" and {more} more"))
 }
 

@@ -20,7 +20,7 @@ pub struct Source {
     pub name: String,
     pub text: String,
     /// A warning that the encoding was guessed, for whoever reads the file to pass on.
-    pub doubt: Option<String>,
+    pub encoding_warning: Option<String>,
 }
 
 impl Source {
@@ -30,13 +30,14 @@ impl Source {
     }
 
     pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, InputError> {
-        let (text, doubt) = decode::decode(bytes).map_err(|cause| InputError::new(name, None, cause))?;
-        Ok(Self { name: name.to_owned(), text, doubt })
+        let (text, encoding_warning) =
+            decode::decode(bytes).map_err(|cause| InputError::new(name, None, cause))?;
+        Ok(Self { name: name.to_owned(), text, encoding_warning })
     }
 
     /// Text that is already in memory, such as built-in content, and so needs no decoding.
     pub fn embedded(name: &str, text: &str) -> Self {
-        Self { name: name.to_owned(), text: text.to_owned(), doubt: None }
+        Self { name: name.to_owned(), text: text.to_owned(), encoding_warning: None }
     }
 
     /// Terminals send a pasted line end as a carriage return.
@@ -45,7 +46,7 @@ impl Source {
     }
 
     /// The lines that are not blank, each with its number.
-    pub fn filled_lines(&self) -> impl Iterator<Item = (usize, &str)> {
+    pub fn non_blank_lines(&self) -> impl Iterator<Item = (usize, &str)> {
         (1..).zip(self.text.lines()).filter(|(_, line)| !line.trim().is_empty())
     }
 
@@ -56,7 +57,7 @@ impl Source {
 
     /// The warning about the encoding, if there is one, with the file's name.
     pub fn warning(&self) -> Option<InputError> {
-        self.doubt.as_ref().map(|doubt| self.error(doubt))
+        self.encoding_warning.as_ref().map(|encoding_warning| self.error(encoding_warning))
     }
 
     pub fn error_at(&self, line: usize, cause: impl Display) -> InputError {

@@ -45,7 +45,7 @@ pub fn is_misspelling(word: &str, known: &str) -> bool {
 }
 
 /// The longest start of `text` that fits `width`.
-pub fn head(text: &str, width: usize) -> &str {
+pub fn truncate(text: &str, width: usize) -> &str {
     let mut used = 0;
     let overflow = text.char_indices().find(|(_, letter)| {
         used += letter.width().unwrap_or(0);

@@ -9,7 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::nearest;
 
 /// An error lists up to this many of the valid names.
-const MOST_LISTED: usize = 24;
+const MAX_LISTED: usize = 24;
 
 /// Text that cannot be read as the value that it should be, such as a size, a time or a method.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -41,7 +41,7 @@ fn hint(name: &str, known: &[String]) -> String {
     match nearest(name, known.iter().map(String::as_str)) {
         Some(near) => format!("did you mean `{near}`?"),
         None if known.is_empty() => "there are none".to_owned(),
-        None => format!("there are: {}", known[..known.len().min(MOST_LISTED)].join(", ")),
+        None => format!("there are: {}", known[..known.len().min(MAX_LISTED)].join(", ")),
     }
 }
 

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::tree::Tree;
 use super::{Config, Problem, Solution};
-use crate::anytime::{Budget, Meter, Stop};
+use crate::anytime::{Budget, BudgetMeter, Stop};
 
 /// The iterations of each tree in a round. Fewer would spend too long waiting for the other threads, and more
 /// would delay the reports of progress.
@@ -55,7 +55,7 @@ fn run_rounds<P: Problem>(
     stop: &Stop,
     observe: &mut dyn FnMut(Progress<'_, P::Action>),
 ) -> Outcome<P::Action> {
-    let meter = Meter::start(config.budget, stop);
+    let meter = BudgetMeter::start(config.budget, stop);
     let mut trees: Vec<_> = (0..config.trees).map(|index| Tree::new(problem, config, index)).collect();
     let mut best: Option<Solution<P::Action>> = None;
     let mut iterations = 0;

@@ -4,53 +4,15 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use super::error::NotInLibrary;
 use super::files::{self, IfExists};
+use super::kind::ContentKind;
 use super::{Store, StoreError};
 use crate::input::{InputError, MAX_FILE_BYTES, Source, nearest};
-use crate::story::formats::domain::built_in::BUILT_IN_DOMAINS;
-use crate::{allocation, patrol, sokoban};
 
-const LONGEST_NAME: usize = 40;
+const MAX_NAME_LENGTH: usize = 40;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ContentKind {
-    Packs,
-    Stories,
-    Domains,
-    Patrols,
-    Allocations,
-}
-
-impl ContentKind {
-    pub const ALL: [Self; 5] = [Self::Packs, Self::Stories, Self::Domains, Self::Patrols, Self::Allocations];
-
-    /// Its folder, and its `kind` in JSON.
-    pub fn name(self) -> &'static str {
-        ["sokoban", "story", "domain", "patrol", "allocation"][self as usize]
-    }
-
-    fn extension(self) -> &'static str {
-        if self == Self::Domains { "toml" } else { "json" }
-    }
-
-    fn built_in(self) -> &'static [(&'static str, &'static str)] {
-        match self {
-            Self::Packs => &sokoban::formats::built_in::BUILT_IN,
-            Self::Stories => &[],
-            Self::Allocations => &allocation::formats::built_in::BUILT_IN,
-            Self::Patrols => &patrol::formats::read::BUILT_IN,
-            Self::Domains => &BUILT_IN_DOMAINS,
-        }
-    }
-
-    pub fn built_in_source(self, name: &str) -> Option<Source> {
-        self.built_in()
-            .iter()
-            .find(|(known, _)| *known == name)
-            .map(|(name, text)| Source::embedded(name, text))
-    }
-}
-
+/// One entry of the library.
 #[derive(Clone)]
 pub struct Listing {
     pub kind: ContentKind,
@@ -66,7 +28,7 @@ fn slug(title: &str) -> String {
     if words.is_empty() {
         "untitled".to_owned()
     } else {
-        words.join("-").chars().take(LONGEST_NAME).collect()
+        words.join("-").chars().take(MAX_NAME_LENGTH).collect()
     }
 }
 
@@ -98,24 +60,20 @@ impl Store {
         built_in.chain(saved.into_iter().map(|(_, name)| Listing { kind, name, built_in: false })).collect()
     }
 
-    /// Finds `name` in any letter case. Only a listed name ever becomes a path.
+    /// Finds `name` in any letter case. A path is only ever built from a name that was listed, so `../x` can
+    /// reach nothing outside the library.
     pub fn listing(&self, kinds: &[ContentKind], name: &str) -> Result<Listing, StoreError> {
         let listings: Vec<Listing> = kinds.iter().flat_map(|&kind| self.listings(kind)).collect();
-        listings.iter().find(|known| known.name.to_lowercase() == name.to_lowercase()).cloned().ok_or_else(
-            || {
-                let hint = nearest(name, listings.iter().map(|listing| listing.name.as_str())).map_or_else(
-                    || "`treewright library` lists the names".to_owned(),
-                    |near| format!("did you mean {near}?"),
-                );
-                let what = if let [kind] = kinds {
-                    ["pack", "story", "domain", "map or plan", "task set or plan"][*kind as usize]
-                } else {
-                    "name"
-                };
-                let no_file = if Path::new(name).exists() { "" } else { "no such file, and " };
-                StoreError::Name(format!("{name}: there is {no_file}no such {what} in the library; {hint}"))
-            },
-        )
+        let found = listings.iter().find(|known| known.name.to_lowercase() == name.to_lowercase());
+        found.cloned().ok_or_else(|| {
+            StoreError::NotInLibrary(NotInLibrary {
+                name: name.to_owned(),
+                kind: if let [kind] = kinds { Some(*kind) } else { None },
+                is_file: Path::new(name).exists(),
+                nearest: nearest(name, listings.iter().map(|listing| listing.name.as_str()))
+                    .map(str::to_owned),
+            })
+        })
     }
 
     /// The library's name for `word`, or `None` if it is a file or `-`.
@@ -146,7 +104,7 @@ impl Store {
     /// Saves under a name made from the title, and returns that name. Nothing is overwritten.
     pub fn save_new(&self, kind: ContentKind, title: &str, text: &str) -> Result<String, StoreError> {
         if text.len() as u64 > MAX_FILE_BYTES {
-            return Err(StoreError::Name(format!("{title}: it is too large for the library; split it")));
+            return Err(StoreError::TooLarge { title: title.to_owned() });
         }
         let _lock = files::lock(&self.library_folder(kind))?;
         let stem = slug(title);
@@ -165,7 +123,7 @@ impl Store {
     pub fn remove(&self, name: &str) -> Result<(), StoreError> {
         let Listing { kind, name, built_in } = self.listing(&ContentKind::ALL, name)?;
         if built_in {
-            return Err(StoreError::Name(format!("{name} is built in, and cannot be removed")));
+            return Err(StoreError::BuiltIn { name });
         }
         files::remove(&self.library_file(kind, &name))
     }

@@ -3,7 +3,9 @@
 mod allocations;
 mod drafts;
 mod endless;
+mod error;
 pub mod files;
+mod kind;
 mod library;
 mod packs;
 mod patrols;
@@ -15,39 +17,18 @@ mod study_answers;
 #[cfg(test)]
 mod tests;
 
-use std::io;
 use std::path::{Path, PathBuf};
 
 pub use drafts::{Draft, SaveLevelError, SaveTarget, SavedLevel};
 pub use endless::EndlessGame;
-pub use library::{ContentKind, Listing};
+pub use error::{OpenError, StoreError};
+pub use kind::ContentKind;
+pub use library::Listing;
 pub use packs::PackId;
 pub use progress::{LevelProgress, RecentLevel};
 pub use settings::{DEFAULT_SETTINGS, DisplaySettings, Settings, ThemeName};
 
-use crate::input::InputError;
-
-#[derive(Debug, thiserror::Error)]
-pub enum StoreError {
-    #[error(transparent)]
-    Input(#[from] InputError),
-    #[error("{}: it cannot be written: {cause}", path.display())]
-    Write { path: PathBuf, cause: io::Error },
-    #[error("{0}")]
-    Name(String),
-    #[error("this account has no home folder; set TREEWRIGHT_HOME to a folder for saved games")]
-    NoHome,
-}
-
-/// Why content could not be opened: it was not found or not readable, or its domain refused it.
-#[derive(Debug, thiserror::Error)]
-pub enum OpenError<E> {
-    #[error(transparent)]
-    Store(#[from] StoreError),
-    #[error("{0}")]
-    Content(E),
-}
-
+/// The folders of one user. Each file of this module adds the methods for one kind of stored thing.
 #[derive(Clone, Debug)]
 pub struct Store {
     data: PathBuf,

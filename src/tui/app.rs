@@ -11,7 +11,7 @@ use super::chrome;
 use super::home::Home;
 use super::input::Input;
 use super::opening::Opening;
-use super::screen::{Context, Hint, Saving, Screen, Transition};
+use super::screen::{Context, KeyHint, SaveReason, Screen, Transition};
 use super::theme::Theme;
 use super::unsaved::{self, Pending, SaveError};
 
@@ -24,9 +24,9 @@ pub struct App {
     /// Set while the person is being asked about the top screen's unsaved work.
     question: Option<Pending>,
     /// Messages that say where work was saved while quitting. They are printed once the terminal is restored.
-    receipts: Vec<String>,
+    confirmations: Vec<String>,
     /// Where the last frame put each hint of the footer.
-    footer: RefCell<Vec<(Rect, Hint)>>,
+    footer: RefCell<Vec<(Rect, KeyHint)>>,
 }
 
 impl App {
@@ -40,7 +40,7 @@ impl App {
             showing_help: false,
             running: true,
             question: None,
-            receipts: Vec::new(),
+            confirmations: Vec::new(),
             footer: RefCell::default(),
         };
         app.open(screens);
@@ -96,17 +96,17 @@ impl App {
     fn open(&mut self, screens: Vec<Box<dyn Screen>>) {
         self.save();
         self.stack.extend(screens);
-        self.reveal();
+        self.on_show();
     }
 
     fn go_back(&mut self) {
         self.stack.pop();
-        self.reveal();
+        self.on_show();
     }
 
-    fn reveal(&mut self) {
+    fn on_show(&mut self) {
         if let Some(screen) = self.stack.last_mut() {
-            screen.reveal(&mut self.context);
+            screen.on_show(&mut self.context);
         }
     }
 
@@ -134,16 +134,16 @@ impl App {
     /// save that fails.
     fn answer(&mut self, pending: Pending, input: &Input) {
         let Some(screen) = self.stack.last_mut() else { return };
-        let receipt = match input {
+        let confirmation = match input {
             Input::Back => return,
             Input::Letter('x') => {
                 screen.discard_work(&mut self.context);
                 None
             }
             Input::Letter('s' | 'y') | Input::Enter => {
-                match screen.save_work(Saving::Asked, &mut self.context) {
+                match screen.save_work(SaveReason::UserAsked, &mut self.context) {
                     None => return self.question = Some(pending),
-                    receipt => receipt,
+                    confirmation => confirmation,
                 }
             }
             _ => return self.question = Some(pending),
@@ -154,10 +154,10 @@ impl App {
             Pending::Quit => {
                 self.stack.pop();
                 self.quit();
-                self.receipts.extend(receipt.clone());
+                self.confirmations.extend(confirmation.clone());
             }
         }
-        self.context.notice = self.context.notice.take().or(receipt);
+        self.context.notice = self.context.notice.take().or(confirmation);
     }
 
     pub fn refresh(&mut self, now: Instant) -> bool {
@@ -183,7 +183,7 @@ impl App {
     /// Closes the screens that are still open, and saves their work since nobody can be asked.
     /// Returns where work went, and as errors what could not be saved in the library.
     pub fn close(mut self) -> Vec<Result<String, SaveError>> {
-        let mut outcomes: Vec<_> = self.receipts.drain(..).map(Ok).collect();
+        let mut outcomes: Vec<_> = self.confirmations.drain(..).map(Ok).collect();
         loop {
             self.prepare_to_leave();
             let Some(mut screen) = self.stack.pop() else { return outcomes };
@@ -201,10 +201,10 @@ impl App {
         let what = screen.unsaved();
         chrome::header(&(screen.title() + what.map_or("", |_| " (not saved)")), header, buffer, theme);
         screen.draw(body, buffer, theme);
-        let (hints, always): (_, &[Hint]) = match self.question {
+        let (hints, always): (_, &[KeyHint]) = match self.question {
             Some(_) => (unsaved::ANSWERS.to_vec(), &[]),
-            None if screen.is_taking_text() => (screen.hints(), &[]),
-            None => (screen.hints(), &[Hint::HELP, Hint::QUIT]),
+            None if screen.is_taking_text() => (screen.key_hints(), &[]),
+            None => (screen.key_hints(), &[KeyHint::HELP, KeyHint::QUIT]),
         };
         self.footer.replace(chrome::footer(&hints, always, footer, buffer, theme));
         if self.question.is_some() {

@@ -6,21 +6,21 @@ use ratatui::text::{Line, Span};
 use super::job::Job;
 use super::screen::Context;
 use super::theme::Theme;
-use super::widgets::{History, meter};
+use super::widgets::{ScoreHistory, progress_bar};
 use crate::anytime::Run;
 use crate::wording::Worded;
 
-enum News<T> {
+enum JobReport<T> {
     Spent(f64),
     Better(T),
     Finished(anyhow::Result<T>),
 }
 
 pub struct BackgroundSearch<T> {
-    job: Option<Job<News<T>>>,
+    job: Option<Job<JobReport<T>>>,
     /// The best so far, and the final result once the search has ended.
     pub best: Option<T>,
-    pub history: History,
+    pub history: ScoreHistory,
     measure: fn(&T) -> f64,
     /// The measure of each better result.
     pub measures: Vec<f64>,
@@ -36,21 +36,27 @@ impl<T: Send + 'static> BackgroundSearch<T> {
             let mut reported = 0.0;
             let result = request.run_with(stop, &mut |progress| {
                 if let Some(best) = progress.new_best() {
-                    report(News::Better(best));
+                    report(JobReport::Better(best));
                 }
-                if progress.spent() >= reported + History::STEP {
+                if progress.spent() >= reported + ScoreHistory::STEP {
                     reported = progress.spent();
-                    report(News::Spent(reported));
+                    report(JobReport::Spent(reported));
                 }
             });
-            News::Finished(result.map_err(|error| anyhow!(error.worded())))
+            JobReport::Finished(result.map_err(|error| anyhow!(error.worded())))
         });
-        Self { job: Some(job), best: None, history: History::new(), measure, measures: Vec::new() }
+        Self { job: Some(job), best: None, history: ScoreHistory::new(), measure, measures: Vec::new() }
     }
 
     /// A search that is already over, for a result that was found earlier.
     pub fn finished(best: T) -> Self {
-        Self { job: None, best: Some(best), history: History::new(), measure: |_| 0.0, measures: Vec::new() }
+        Self {
+            job: None,
+            best: Some(best),
+            history: ScoreHistory::new(),
+            measure: |_| 0.0,
+            measures: Vec::new(),
+        }
     }
 
     pub fn is_running(&self) -> bool {
@@ -59,8 +65,9 @@ impl<T: Send + 'static> BackgroundSearch<T> {
 
     /// Ends the search with the best so far, as soon as there is one.
     pub fn finish(&mut self, context: &mut Context) {
-        while let Some(news) = self.job.as_ref().filter(|_| self.best.is_none()).and_then(Job::next_news) {
-            self.apply(news, context);
+        while let Some(report) = self.job.as_ref().filter(|_| self.best.is_none()).and_then(Job::next_report)
+        {
+            self.apply(report, context);
         }
         self.job.as_mut().map(Job::finish);
         self.refresh(context);
@@ -68,21 +75,21 @@ impl<T: Send + 'static> BackgroundSearch<T> {
 
     /// Reads what the job has reported. True if there was anything.
     pub fn refresh(&mut self, context: &mut Context) -> bool {
-        let news = self.job.as_ref().map(Job::news).unwrap_or_default();
-        let changed = !news.is_empty();
-        news.into_iter().for_each(|news| self.apply(news, context));
+        let reports = self.job.as_ref().map(Job::reports).unwrap_or_default();
+        let changed = !reports.is_empty();
+        reports.into_iter().for_each(|report| self.apply(report, context));
         changed
     }
 
-    fn apply(&mut self, news: News<T>, context: &mut Context) {
+    fn apply(&mut self, report: JobReport<T>, context: &mut Context) {
         let best_measure = self.measures.last().copied().unwrap_or_default();
-        match news {
-            News::Spent(spent) => self.history.advance(spent, best_measure),
-            News::Better(better) => {
+        match report {
+            JobReport::Spent(spent) => self.history.advance(spent, best_measure),
+            JobReport::Better(better) => {
                 self.measures.push((self.measure)(&better));
                 self.best = Some(better);
             }
-            News::Finished(result) => {
+            JobReport::Finished(result) => {
                 self.job = None;
                 self.history.advance(1.0, best_measure);
                 self.best = context.or_report(result);
@@ -92,7 +99,7 @@ impl<T: Send + 'static> BackgroundSearch<T> {
 
     /// `word`, and a progress bar in the rest of the width.
     pub fn progress(&self, word: &'static str, width: u16, theme: &Theme) -> Line<'static> {
-        let bar = meter(self.history.spent, usize::from(width).saturating_sub(word.len()), theme);
+        let bar = progress_bar(self.history.spent, usize::from(width).saturating_sub(word.len()), theme);
         Line::from_iter([Span::raw(word)].into_iter().chain(bar))
     }
 }

@@ -7,10 +7,11 @@ use ratatui::layout::Rect;
 use ratatui::text::Span;
 
 use super::input::Input;
-use super::screen::{Context, Hint, Screen, Transition};
+use super::screen::{Context, KeyHint, Screen, Transition};
 use super::theme::Theme;
 use super::widgets::{
-    Menu, MenuEvent, Page, TextPrompt, confirm_deletion, draw_lines, fit, list_and_preview, panel, paragraph,
+    Menu, MenuEvent, ScrollView, TextPrompt, confirm_deletion, draw_lines, fit, list_and_preview, panel,
+    paragraph,
 };
 use crate::store::{ContentKind, Listing};
 
@@ -21,7 +22,7 @@ pub trait LibraryItem: Sized {
     const HEADING: &str;
     const ABOUT: &[&str];
     /// What Enter does, and any keys that only this kind of content has.
-    const HINTS: &[Hint];
+    const HINTS: &[KeyHint];
     const WHEN_EMPTY: &str = "";
     /// What to ask for, if files can be opened here.
     const FILE_PROMPT: Option<&str> = None;
@@ -36,7 +37,7 @@ pub trait LibraryItem: Sized {
         vec![Span::raw(fit(&self.title(), width))]
     }
 
-    fn preview(&self, page: &Page, area: Rect, buffer: &mut Buffer, theme: &Theme);
+    fn preview(&self, page: &ScrollView, area: Rect, buffer: &mut Buffer, theme: &Theme);
 
     fn open(&self, context: &mut Context) -> Transition;
 
@@ -57,13 +58,13 @@ enum Prompt {
 pub struct Browser<E> {
     items: Vec<(Listing, E)>,
     menu: Menu,
-    page: Page,
+    page: ScrollView,
     prompt: Option<Prompt>,
 }
 
 impl<E: LibraryItem> Browser<E> {
     pub fn new() -> Self {
-        Self { items: Vec::new(), menu: Menu::default(), page: Page::default(), prompt: None }
+        Self { items: Vec::new(), menu: Menu::default(), page: ScrollView::default(), prompt: None }
     }
 
     fn answer(&mut self, prompt: Prompt, input: Input, context: &mut Context) -> Transition {
@@ -72,7 +73,7 @@ impl<E: LibraryItem> Browser<E> {
                 if let Some((listing, _)) = self.items.get(self.menu.selected) {
                     context.or_report(context.store.remove(&listing.name));
                 }
-                self.reveal(context);
+                self.on_show(context);
             }
             (Prompt::ConfirmDelete, _) | (Prompt::Path(_), Input::Back) => {}
             (Prompt::Path(mut typed), input) => {
@@ -94,20 +95,20 @@ impl<E: LibraryItem> Screen for Browser<E> {
         E::TITLE.to_owned()
     }
 
-    fn hints(&self) -> Vec<Hint> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         match self.prompt {
             Some(Prompt::Path(_)) => {
-                vec![Hint::new("Enter", "open", "Open the file"), Hint::new("Esc", "cancel", "Cancel")]
+                vec![KeyHint::new("Enter", "open", "Open the file"), KeyHint::new("Esc", "cancel", "Cancel")]
             }
             Some(Prompt::ConfirmDelete) => {
-                vec![Hint::new("y", "delete", "Delete it"), Hint::new("Esc", "keep", "Keep it")]
+                vec![KeyHint::new("y", "delete", "Delete it"), KeyHint::new("Esc", "keep", "Keep it")]
             }
             None => {
-                let file = E::FILE_PROMPT.map(|_| Hint::new("o", "open file", "Open a file of your own"));
+                let file = E::FILE_PROMPT.map(|_| KeyHint::new("o", "open file", "Open a file of your own"));
                 let rest = [
-                    Hint::new("d", "delete", "Delete what is chosen"),
-                    Hint::BACK,
-                    Hint::new("↑↓", "choose", "Choose"),
+                    KeyHint::new("d", "delete", "Delete what is chosen"),
+                    KeyHint::BACK,
+                    KeyHint::new("↑↓", "choose", "Choose"),
                 ];
                 E::HINTS.iter().copied().chain(file).chain(rest).collect()
             }
@@ -148,7 +149,7 @@ impl<E: LibraryItem> Screen for Browser<E> {
         }
         match (self.menu.handle(&input, self.items.len()), input, self.items.get(self.menu.selected)) {
             (MenuEvent::Chosen, _, Some((_, item))) => return item.open(context),
-            (MenuEvent::Moved, ..) => self.page = Page::default(),
+            (MenuEvent::Moved, ..) => self.page = ScrollView::default(),
             (_, Input::Back, _) => return Transition::Back,
             (_, Input::Letter('o'), _) => {
                 self.prompt = E::FILE_PROMPT.map(|_| Prompt::Path(TextPrompt::default()))
@@ -167,7 +168,7 @@ impl<E: LibraryItem> Screen for Browser<E> {
         matches!(self.prompt, Some(Prompt::Path(_)))
     }
 
-    fn reveal(&mut self, context: &mut Context) {
+    fn on_show(&mut self, context: &mut Context) {
         let listings = context.store.listings(E::KIND).into_iter();
         self.items =
             listings.filter_map(|listing| E::load(&listing, context).map(|item| (listing, item))).collect();

@@ -6,7 +6,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::screen::Hint;
+use super::screen::KeyHint;
 use super::theme::Theme;
 use super::widgets::{dialog, draw_lines};
 use crate::input::wrap;
@@ -22,13 +22,13 @@ pub fn header(title: &str, area: Rect, buffer: &mut Buffer, theme: &Theme) {
 
 /// Draws as many of `hints` as fit before `always`, and says where each went.
 pub fn footer(
-    hints: &[Hint],
-    always: &[Hint],
+    hints: &[KeyHint],
+    always: &[KeyHint],
     area: Rect,
     buffer: &mut Buffer,
     theme: &Theme,
-) -> Vec<(Rect, Hint)> {
-    let line = |hint: &Hint| {
+) -> Vec<(Rect, KeyHint)> {
+    let line = |hint: &KeyHint| {
         Line::from(vec![
             Span::styled(format!(" {}", hint.key), theme.accent),
             Span::raw(format!(" {} ", hint.label)),
@@ -39,7 +39,7 @@ pub fn footer(
     let fitting = hints
         .iter()
         .take_while(|hint| room.checked_sub(line(hint).width()).map(|left| room = left).is_some());
-    let shown: Vec<Hint> = fitting.chain(always).copied().collect();
+    let shown: Vec<KeyHint> = fitting.chain(always).copied().collect();
 
     buffer.set_style(area, theme.bar);
     let mut x = area.x;
@@ -68,7 +68,7 @@ pub fn notice(text: &str, area: Rect, buffer: &mut Buffer, theme: &Theme) {
     draw_lines(lines, strip, buffer);
 }
 
-pub fn help(about: &[&str], hints: &[Hint], area: Rect, buffer: &mut Buffer, theme: &Theme) {
+pub fn help(about: &[&str], hints: &[KeyHint], area: Rect, buffer: &mut Buffer, theme: &Theme) {
     let width = HELP_WIDTH.min(area.width.saturating_sub(4));
     let mut lines: Vec<Line<'_>> = Vec::new();
     for paragraph in about {

@@ -58,24 +58,24 @@ impl Jobs {
     }
 
     /// Queues `work`. It may send reports while it runs, and what it returns is its last report.
-    pub fn submit<News: Send + 'static>(
+    pub fn submit<Report: Send + 'static>(
         &self,
-        work: impl FnOnce(&Stop, &dyn Fn(News)) -> News + Send + 'static,
-    ) -> Job<News> {
+        work: impl FnOnce(&Stop, &dyn Fn(Report)) -> Report + Send + 'static,
+    ) -> Job<Report> {
         let handle = self.enqueue(Box::new(move |stop, send| {
-            let report = |report: News| send(Box::new(report));
+            let report = |report: Report| send(Box::new(report));
             report(work(stop, &report));
         }));
         Job { handle, report_type: PhantomData }
     }
 
     fn enqueue(&self, work: ReportingWork) -> Handle {
-        let (sender, news) = mpsc::channel();
+        let (sender, reports) = mpsc::channel();
         let stop = Stop::default();
         let (seen_by_job, waker) = (stop.clone(), self.waker.clone());
         let run = move || {
-            let report = |news| {
-                if sender.send(news).is_ok() {
+            let report = |report| {
+                if sender.send(report).is_ok() {
                     let _ = waker.send(Event::Wake);
                 }
             };
@@ -85,7 +85,7 @@ impl Jobs {
         let id = queue.next_id;
         queue.next_id += 1;
         queue.waiting.push((id, Box::new(run)));
-        Handle { id, stop, news, jobs: self.clone() }
+        Handle { id, stop, reports, jobs: self.clone() }
     }
 
     /// Starts the waiting jobs, unless a cancelled one is still running. When that one ends, it wakes
@@ -115,30 +115,30 @@ impl Jobs {
     }
 }
 
-/// A queued or running job, whose reports have the type `News`.
-pub struct Job<News> {
+/// A queued or running job, whose reports have the type `Report`.
+pub struct Job<Report> {
     handle: Handle,
-    report_type: PhantomData<News>,
+    report_type: PhantomData<Report>,
 }
 
 /// The part of a job that is the same for every type of report. Dropping it cancels the job.
 struct Handle {
     id: u64,
     stop: Stop,
-    news: Receiver<AnyReport>,
+    reports: Receiver<AnyReport>,
     jobs: Jobs,
 }
 
-impl<News: 'static> Job<News> {
+impl<Report: 'static> Job<Report> {
     /// What has been reported since the last call.
-    pub fn news(&self) -> Vec<News> {
-        self.handle.news.try_iter().filter_map(Self::downcast).collect()
+    pub fn reports(&self) -> Vec<Report> {
+        self.handle.reports.try_iter().filter_map(Self::downcast).collect()
     }
 
     /// Waits for the next report. `None` once the job has made its last.
-    pub fn next_news(&self) -> Option<News> {
+    pub fn next_report(&self) -> Option<Report> {
         self.handle.jobs.start_waiting_now();
-        self.handle.news.recv().ok().and_then(Self::downcast)
+        self.handle.reports.recv().ok().and_then(Self::downcast)
     }
 
     /// Stops the job, and waits until it has sent its last report.
@@ -149,7 +149,7 @@ impl<News: 'static> Job<News> {
         jobs.queue.borrow_mut().join(|job| job.id == *id);
     }
 
-    fn downcast(report: AnyReport) -> Option<News> {
+    fn downcast(report: AnyReport) -> Option<Report> {
         report.downcast().ok().map(|report| *report)
     }
 }
@@ -188,7 +188,7 @@ mod tests {
             assert_eq!((queue.running.len(), queue.waiting.len()), (1, 1));
         }
         gate.send(()).unwrap();
-        while job.news().is_empty() {
+        while job.reports().is_empty() {
             wakes.recv().unwrap();
             jobs.start_waiting();
         }
@@ -205,10 +205,10 @@ mod tests {
             1
         };
         let first = jobs.submit(until_stopped);
-        assert_eq!(jobs.submit(|_, _| 2).next_news(), Some(2));
+        assert_eq!(jobs.submit(|_, _| 2).next_report(), Some(2));
         let mut last = jobs.submit(until_stopped);
         drop(first);
         last.finish();
-        assert_eq!(last.news(), [1]);
+        assert_eq!(last.reports(), [1]);
     }
 }

@@ -55,15 +55,15 @@ pub fn run(store: Store, settings: Settings, opening: Opening) -> Result<()> {
     let result = event_loop(&mut app, &mut guard, &events);
     let outcomes = app.close();
     drop(guard);
-    let mut faults = Vec::new();
+    let mut errors = Vec::new();
     for outcome in outcomes {
         match outcome {
             // The terminal may be gone.
-            Ok(receipt) => drop(writeln!(std::io::stderr(), "{receipt}")),
-            Err(error) => faults.push(error.to_string()),
+            Ok(confirmation) => drop(writeln!(std::io::stderr(), "{confirmation}")),
+            Err(error) => errors.push(error.to_string()),
         }
     }
-    if faults.is_empty() { result } else { Err(std::io::Error::other(faults.join("; ")).into()) }
+    if errors.is_empty() { result } else { Err(std::io::Error::other(errors.join("; ")).into()) }
 }
 
 fn event_loop(app: &mut App, guard: &mut TerminalGuard, events: &Receiver<Event>) -> Result<()> {

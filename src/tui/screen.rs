@@ -19,7 +19,7 @@ pub trait Screen {
     fn title(&self) -> String;
 
     /// The keys of this screen, the most needed first. The footer shows as many as fit.
-    fn hints(&self) -> Vec<Hint>;
+    fn key_hints(&self) -> Vec<KeyHint>;
 
     /// The paragraphs of the help page, above the keys.
     fn about(&self) -> &'static [&'static str];
@@ -44,7 +44,7 @@ pub trait Screen {
     }
 
     /// The screen has come to the top, for the first time or again.
-    fn reveal(&mut self, _context: &mut Context) {}
+    fn on_show(&mut self, _context: &mut Context) {}
 
     /// Writes what is saved as it goes. Called before each frame, and before the screen is left.
     fn save(&mut self, _context: &mut Context) {}
@@ -59,7 +59,7 @@ pub trait Screen {
     }
 
     /// Saves that work, and says where it went. `None`, with a notice, if it could not.
-    fn save_work(&mut self, _saving: Saving, _context: &mut Context) -> Option<String> {
+    fn save_work(&mut self, _saving: SaveReason, _context: &mut Context) -> Option<String> {
         None
     }
 
@@ -70,9 +70,9 @@ pub trait Screen {
 /// Whether the user asked for a save. One that the program makes by itself, as after a signal, must not
 /// replace anything that was saved before.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Saving {
-    Asked,
-    Unasked,
+pub enum SaveReason {
+    UserAsked,
+    Automatic,
 }
 
 /// What the application does after a screen has handled an input.
@@ -94,13 +94,13 @@ impl Transition {
 
 /// A key and what it does: one word for the footer, and a phrase for the help page.
 #[derive(Clone, Copy)]
-pub struct Hint {
+pub struct KeyHint {
     pub key: &'static str,
     pub label: &'static str,
     pub meaning: &'static str,
 }
 
-impl Hint {
+impl KeyHint {
     pub const BACK: Self = Self::new("Esc", "back", "Go back");
     pub const HELP: Self = Self::new("?", "help", "Show this page");
     pub const QUIT: Self = Self::new("q", "quit", "Quit. With unsaved changes, q and Esc ask; Ctrl-C saves");
@@ -152,8 +152,8 @@ impl Context {
         seed
     }
 
-    pub fn report(&mut self, fault: impl Display) {
-        self.notice = Some(single_line(&fault.to_string()));
+    pub fn report(&mut self, error: impl Display) {
+        self.notice = Some(single_line(&error.to_string()));
     }
 
     pub fn warn_of(&mut self, warnings: &[String]) {
@@ -164,6 +164,6 @@ impl Context {
 
     /// The value, or `None` after showing the error.
     pub fn or_report<T>(&mut self, result: Result<T, impl Display>) -> Option<T> {
-        result.map_err(|fault| self.report(fault)).ok()
+        result.map_err(|error| self.report(error)).ok()
     }
 }

@@ -19,8 +19,8 @@ pub struct Palette {
     pub berry: Color,
     pub ink: Color,
     /// The marker that points at a square, and the background of the squares that can be chosen.
-    pub beacon: Color,
-    pub tint: Color,
+    pub marker: Color,
+    pub highlight: Color,
     /// Two colour ramps from low to high: one for the background of a cell, and one for a symbol in it.
     heat: [Color; 6],
     heat_marks: [Color; 6],
@@ -105,8 +105,8 @@ impl Theme {
             skin: shade(223, 216),
             berry: shade(204, 161),
             ink: shade(232, 232),
-            beacon: shade(231, 21),
-            tint: shade(17, 153),
+            marker: shade(231, 21),
+            highlight: shade(17, 153),
             heat: [(234, 255), (236, 230), (238, 229), (58, 223), (94, 216), (52, 217)]
                 .map(|(dark, light)| shade(dark, light)),
             heat_marks: [(71, 28), (107, 64), (143, 100), (179, 136), (208, 166), (203, 160)]

@@ -9,7 +9,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::input::Input;
-use super::screen::{Context, Hint, Saving, Screen};
+use super::screen::{Context, KeyHint, SaveReason, Screen};
 use super::theme::Theme;
 use super::widgets::{dialog, paragraph};
 use crate::store::Store;
@@ -23,10 +23,10 @@ pub enum Pending {
 }
 
 /// Discarding is `x`, not `d` or `n`. The screens use those, and a key that is held down would discard work.
-pub const ANSWERS: [Hint; 3] = [
-    Hint::new("s", "save", "Save, and go on"),
-    Hint::new("x", "discard", "Discard the changes, and go on"),
-    Hint::new("Esc", "stay", "Stay here"),
+pub const ANSWERS: [KeyHint; 3] = [
+    KeyHint::new("s", "save", "Save, and go on"),
+    KeyHint::new("x", "discard", "Discard the changes, and go on"),
+    KeyHint::new("Esc", "stay", "Stay here"),
 ];
 
 pub fn draw_question(what: &str, area: Rect, buffer: &mut Buffer, theme: &Theme) {
@@ -53,15 +53,15 @@ pub struct SaveError {
 /// Saves a screen's unsaved work without asking, and returns a message that says where it went.
 pub fn rescue(screen: &mut dyn Screen, context: &mut Context) -> Option<Result<String, SaveError>> {
     let what = screen.unsaved()?;
-    if let Some(receipt) = screen.save_work(Saving::Unasked, context) {
-        return Some(Ok(format!("You had not saved {what}. {receipt}")));
+    if let Some(confirmation) = screen.save_work(SaveReason::Automatic, context) {
+        return Some(Ok(format!("You had not saved {what}. {confirmation}")));
     }
     let cause = context.notice.take().unwrap_or_default();
     let copy = tempfile::Builder::new().prefix("treewright-unsaved-").tempdir().ok().and_then(|folder| {
         let library = std::mem::replace(&mut context.store, Store::at(folder.path()));
-        let receipt = screen.save_work(Saving::Unasked, context);
+        let confirmation = screen.save_work(SaveReason::Automatic, context);
         context.store = library;
-        receipt.map(|_| folder.keep())
+        confirmation.map(|_| folder.keep())
     });
     Some(Err(SaveError { what, cause, copy }))
 }

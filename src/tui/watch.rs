@@ -13,16 +13,16 @@ use ratatui::text::Line;
 
 use super::background_search::BackgroundSearch;
 use super::input::Input;
-use super::screen::{Context, Hint, Saving, Screen, Transition};
+use super::screen::{Context, KeyHint, SaveReason, Screen, Transition};
 use super::theme::Theme;
 use super::widgets::{Form, Playback, settings_beside};
 use crate::anytime::Run;
 use crate::store::{Store, StoreError};
 use crate::wording::Worded;
 
-pub const NEW_SEED_HINT: Hint = Hint::new("n", "another", "Plan again with a new seed");
-pub const SETTINGS_HINT: Hint =
-    Hint::new("←↑↓→", "settings", "Choose a setting and change it; or type a number");
+pub const NEW_SEED_HINT: KeyHint = KeyHint::new("n", "another", "Plan again with a new seed");
+pub const SETTINGS_HINT: KeyHint =
+    KeyHint::new("←↑↓→", "settings", "Choose a setting and change it; or type a number");
 
 /// What the screen needs of a domain's request and of the plan that it gives.
 pub trait Watchable:
@@ -101,7 +101,7 @@ pub trait PlanView {
 
     fn title(request: &Self::Request) -> String;
 
-    fn hints(&self, playback: &Playback) -> Vec<Hint>;
+    fn key_hints(&self, playback: &Playback) -> Vec<KeyHint>;
 
     /// Draws all but the form: into `side`, the space below it, and `main`, the space beside it.
     fn draw(
@@ -240,8 +240,8 @@ impl<V: PlanView> Screen for Watch<V> {
         V::title(&self.planning.request)
     }
 
-    fn hints(&self) -> Vec<Hint> {
-        self.view.hints(&self.planning.playback)
+    fn key_hints(&self) -> Vec<KeyHint> {
+        self.view.key_hints(&self.planning.playback)
     }
 
     fn about(&self) -> &'static [&'static str] {
@@ -278,7 +278,7 @@ impl<V: PlanView> Screen for Watch<V> {
         self.planning.request.differs_from(&self.last_saved).then_some(V::UNSAVED)
     }
 
-    fn save_work(&mut self, _: Saving, context: &mut Context) -> Option<String> {
+    fn save_work(&mut self, _: SaveReason, context: &mut Context) -> Option<String> {
         self.save_plan(context);
         self.planning.saved_as.as_ref().map(|name| format!("Saved as {name}."))
     }

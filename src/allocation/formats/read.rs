@@ -11,7 +11,7 @@ use super::{solomon, vrplib};
 use crate::allocation::model::instance::{Geometry, Instance};
 use crate::allocation::plan::Allocation;
 use crate::input::sheet::Workbook;
-use crate::input::{InputError, Source, ValueError, head, look_up, read_named};
+use crate::input::{InputError, Source, ValueError, look_up, read_named, truncate};
 
 /// Solomon and VRPLIB files show one of their keywords within this many lines.
 const LINES_INSPECTED: usize = 40;
@@ -60,7 +60,7 @@ impl InstanceOrPlan {
             return Ok(Self::Plan(Box::new(Allocation::from_source(&source)?)));
         }
         let mut loaded = read_instance(&source, options)?;
-        loaded.report.warnings.extend(source.doubt.map(Warning::Other));
+        loaded.report.warnings.extend(source.encoding_warning.map(Warning::Other));
         Ok(Self::Instance(Box::new(loaded)))
     }
 
@@ -82,8 +82,10 @@ pub fn read_instance(source: &Source, options: &ReadOptions) -> Result<LoadedIns
     if source.text.trim().is_empty() {
         return Err(source.error("it is empty").into());
     }
-    let mut opening =
-        source.filled_lines().take(LINES_INSPECTED).map(|(_, line)| head(line.trim(), 40).to_uppercase());
+    let mut opening = source
+        .non_blank_lines()
+        .take(LINES_INSPECTED)
+        .map(|(_, line)| truncate(line.trim(), 40).to_uppercase());
     let is_vrplib = |line: &str| {
         line.split(':').next().is_some_and(|key| {
             ["DIMENSION", "EDGE_WEIGHT_TYPE"].contains(&key.trim()) || key.trim().ends_with("_SECTION")

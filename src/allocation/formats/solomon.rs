@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::loaded::{LoadedInstance, Warning};
 use super::tokens::{count, lines, number};
 use crate::allocation::model::instance::{Instance, MAX_TASKS, Place, Rounding};
-use crate::input::{InputError, Source, head, single_line};
+use crate::input::{InputError, Source, single_line, truncate};
 
 pub fn read(source: &Source) -> Result<LoadedInstance, InputError> {
     let mut instance = Instance::new(source.stem(), Rounding::Dimacs, Vec::new());
@@ -16,7 +16,7 @@ pub fn read(source: &Source) -> Result<LoadedInstance, InputError> {
         let words: Vec<&str> = text.split_whitespace().take(20).collect();
         has_begun |= ["VEHICLE", "CUSTOMER"].iter().any(|word| text.eq_ignore_ascii_case(word));
         match words[..] {
-            _ if !has_begun => instance.title = single_line(head(text, 100)),
+            _ if !has_begun => instance.title = single_line(truncate(text, 100)),
             [first, ..] if first.starts_with(char::is_alphabetic) && instance.places.is_empty() => {}
             [robots, capacity] if instance.robots.is_none() => {
                 (instance.robots, instance.capacity) =

@@ -6,7 +6,7 @@ use super::tokens::{count, lines, number};
 use crate::allocation::evaluation::check::{ClaimedSolution, StatedCost};
 use crate::allocation::model::instance::{MAX_TASKS, Rounding};
 use crate::allocation::plan::VERSION;
-use crate::input::{InputError, Source, head, json};
+use crate::input::{InputError, Source, json, truncate};
 
 /// A wrong solution may repeat tasks, so it may have more visits than any instance has tasks.
 const MAX_VISITS: usize = 5 * MAX_TASKS;
@@ -32,7 +32,7 @@ pub fn read(source: &Source) -> Result<ClaimedSolution, InputError> {
         let on_line = |cause| source.error_at(line, cause);
         let (key, rest) =
             text.split_at(text.find(|letter: char| !letter.is_alphabetic()).unwrap_or(text.len()));
-        match (&*head(key, 20).to_lowercase(), rest.split_once(':')) {
+        match (&*truncate(key, 20).to_lowercase(), rest.split_once(':')) {
             ("route", Some((_, tasks))) => {
                 let route: Vec<usize> = tasks
                     .split_whitespace()

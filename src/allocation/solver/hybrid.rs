@@ -24,7 +24,7 @@ use super::{decomposition, mcts};
 use crate::allocation::plan::Stage;
 use crate::allocation::request::Objective;
 use crate::annealing::Cooling;
-use crate::anytime::{Budget, Meter, Stop};
+use crate::anytime::{Budget, BudgetMeter, Stop};
 use crate::random::{Rng, seeded};
 use crate::spin_pool::SpinPool;
 
@@ -65,7 +65,7 @@ fn default_budget(tasks: usize) -> Budget {
 /// The state of the search between rounds.
 struct Annealing<'a> {
     problem: &'a RoutingProblem<'a>,
-    meter: &'a Meter,
+    meter: &'a BudgetMeter,
     pool: &'a SpinPool<'a, AnnealJob, AnnealResult>,
     rng: Rng,
     /// The current solution of each chain, the most promising first. With clusters there is only one.
@@ -81,7 +81,8 @@ struct Annealing<'a> {
 /// Runs the method, and offers each solution that it finds to `incumbent`.
 pub fn run(incumbent: &mut RoutingIncumbent<'_, '_>, stop: &Stop) {
     let problem = incumbent.evaluator();
-    let meter = &Meter::start(problem.settings.budget().unwrap_or(default_budget(problem.tasks.len())), stop);
+    let meter =
+        &BudgetMeter::start(problem.settings.budget().unwrap_or(default_budget(problem.tasks.len())), stop);
     let mut rng = seeded(problem.seed, u64::MAX);
     let empty = problem.empty_solution();
     let whole = Subproblem::new(problem.scaled, &empty);

@@ -16,7 +16,7 @@
 use super::problem::{RoutingIncumbent, RoutingProblem, Solution};
 use super::subproblem::Subproblem;
 use crate::allocation::plan::Stage;
-use crate::anytime::{Budget, Meter, Stop};
+use crate::anytime::{Budget, BudgetMeter, Stop};
 use crate::search::{Config, Problem, search};
 
 /// The most tasks that this search takes. Its list of edges grows with the square of their number.
@@ -304,7 +304,11 @@ pub fn run(incumbent: &mut RoutingIncumbent<'_, '_>, stop: &Stop) -> bool {
 
 /// A short search with guided rollouts, for `hybrid` to start from. `None` if the budget is too small for a
 /// problem of this size.
-pub fn propose(problem: &RoutingProblem<'_>, subproblem: &Subproblem<'_>, meter: &Meter) -> Option<Solution> {
+pub fn propose(
+    problem: &RoutingProblem<'_>,
+    subproblem: &Subproblem<'_>,
+    meter: &BudgetMeter,
+) -> Option<Solution> {
     let work = match meter.budget() {
         Budget::Iterations(steps) => steps.saturating_mul(5),
         Budget::Time(time) => time.as_micros() as u64,

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
 
-use super::{Findings, memory};
+use super::{BenchReport, memory};
 use crate::allocation::formats::options::ReadOptions;
 use crate::allocation::formats::read::read_instance;
 use crate::allocation::formats::solution;
@@ -255,7 +255,7 @@ fn add_published(table: &mut Table, figure: &str, values: &str) {
     table.add(["thesis", figure].into_iter().chain(values.split(' ')).map(str::to_owned).collect());
 }
 
-fn fixed_fleet(benchmarks: &[Benchmark], arguments: &Arguments, findings: &mut Findings) -> Result<()> {
+fn fixed_fleet(benchmarks: &[Benchmark], arguments: &Arguments, report: &mut BenchReport) -> Result<()> {
     let mut summary = family_table();
     add_published(&mut summary, "tasks served", "0.99 0.99 0.97 0.97 0.97 0.98 0.98");
     add_published(&mut summary, "instances complete", "0.67 0.75 0.25 0.00 0.27 0.63 0.43");
@@ -297,17 +297,17 @@ fn fixed_fleet(benchmarks: &[Benchmark], arguments: &Arguments, findings: &mut F
     }
     let mut each = Table::new(&columns);
     rows.into_values().for_each(|row| each.add(row));
-    findings.add(
+    report.add(
         format!("Table 4.1: a fixed fleet, at {} each. The thesis took an hour on 8 threads", arguments.time),
         each,
     )?;
-    findings.add(
+    report.add(
         "Table 4.2: the same by family. Ratios are to the best known, over complete plans".to_owned(),
         summary,
     )
 }
 
-fn free_fleet(benchmarks: &[Benchmark], arguments: &Arguments, findings: &mut Findings) -> Result<()> {
+fn free_fleet(benchmarks: &[Benchmark], arguments: &Arguments, report: &mut BenchReport) -> Result<()> {
     let mut table = family_table();
     add_published(&mut table, "distance ratio", "2.01 1.41 1.58 2.01 1.41 1.58 1.67");
     add_published(&mut table, "team-size ratio", "2.65 2.11 1.92 2.65 2.11 1.92 2.23");
@@ -333,14 +333,14 @@ fn free_fleet(benchmarks: &[Benchmark], arguments: &Arguments, findings: &mut Fi
         "Table 4.3: a free fleet. The thesis gives one figure for C, R and RC each (peak memory so far: {} MB)",
         memory()
     );
-    findings.add(title, table)
+    report.add(title, table)
 }
 
-pub fn run(arguments: &Arguments, findings: &mut Findings) -> Result<()> {
+pub fn run(arguments: &Arguments, report: &mut BenchReport) -> Result<()> {
     let benchmarks = benchmarks(arguments)?;
     arguments.parts.iter().try_for_each(|part| match part {
-        Experiment::Fixed => fixed_fleet(&benchmarks, arguments, findings),
-        Experiment::Free => free_fleet(&benchmarks, arguments, findings),
+        Experiment::Fixed => fixed_fleet(&benchmarks, arguments, report),
+        Experiment::Free => free_fleet(&benchmarks, arguments, report),
         Experiment::Bounding => {
             let mut table = family_table();
             for (bounding, label) in [(true, "with bounding"), (false, "without")] {
@@ -351,7 +351,7 @@ pub fn run(arguments: &Arguments, findings: &mut Findings) -> Result<()> {
                     &distance_ratio,
                 );
             }
-            findings.add(
+            report.add(
                 "Figure 4.2: distance ratio with a free fleet. In the thesis's hour, bounding gained 11%"
                     .to_owned(),
                 table,

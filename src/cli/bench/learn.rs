@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use anyhow::{Result, ensure};
 
-use super::{Findings, memory};
+use super::{BenchReport, memory};
 use crate::anytime::Run;
 use crate::cli::story::learn::cast_table;
 use crate::cli::table::Table;
@@ -97,7 +97,7 @@ fn entries(folder: &Path, keep: impl Fn(&PathBuf) -> bool) -> Vec<PathBuf> {
     paths
 }
 
-pub fn run(arguments: &Arguments, findings: &mut Findings) -> Result<()> {
+pub fn run(arguments: &Arguments, report: &mut BenchReport) -> Result<()> {
     let data = std::env::var_os("TREEWRIGHT_DATA").map(|data| PathBuf::from(data).join("books"));
     let sets = match &arguments.books[..] {
         [] => data.map(|books| entries(&books, |path| path.is_dir())).unwrap_or_default(),
@@ -130,7 +130,7 @@ pub fn run(arguments: &Arguments, findings: &mut Findings) -> Result<()> {
             started.elapsed().as_secs_f64(),
             memory()
         );
-        findings.add(title, cast_table(&cast))?;
+        report.add(title, cast_table(&cast))?;
         if index > 0 || label_files.is_empty() {
             continue;
         }
@@ -162,7 +162,7 @@ pub fn run(arguments: &Arguments, findings: &mut Findings) -> Result<()> {
             runs.iter().for_each(|(name, passes, words)| {
                 table.add([vec![(*name).to_owned(), passes.to_string()], score(words, &labels)].concat())
             });
-            findings.add(
+            report.add(
                 format!(
                     "Figure 5.12: against the {} words of {}",
                     labels.len(),

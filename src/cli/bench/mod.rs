@@ -11,7 +11,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::Session;
-use super::output::{self, Done};
+use super::output::{self, Completion};
 use super::table::Table;
 
 #[derive(clap::Subcommand)]
@@ -34,41 +34,41 @@ pub enum Command {
 }
 
 #[derive(Serialize)]
-struct Finding {
+struct TitledTable {
     title: String,
     #[serde(flatten)]
     table: Table,
 }
 
 /// Prints each table as it is finished, or keeps them all for one JSON document.
-struct Findings {
+struct BenchReport {
     json: bool,
-    kept: Vec<Finding>,
+    tables: Vec<TitledTable>,
 }
 
-impl Findings {
+impl BenchReport {
     fn add(&mut self, title: String, table: Table) -> Result<()> {
         if !self.json {
             output::print_line(format_args!("{title}\n{table}\n"))?;
         }
-        self.kept.push(Finding { title, table });
+        self.tables.push(TitledTable { title, table });
         Ok(())
     }
 }
 
-pub fn run(command: &Command, session: &Session) -> Result<Done> {
-    let mut findings = Findings { json: session.json, kept: Vec::new() };
+pub fn run(command: &Command, session: &Session) -> Result<Completion> {
+    let mut report = BenchReport { json: session.json, tables: Vec::new() };
     match command {
-        Command::Sokoban(arguments) => sokoban::run(arguments, session, &mut findings)?,
-        Command::Patrol(arguments) => patrol::run(arguments, session, &mut findings)?,
-        Command::Allocation(arguments) => allocation::run(arguments, &mut findings)?,
-        Command::Learn(arguments) => learn::run(arguments, &mut findings)?,
-        Command::Story(arguments) => story::run(arguments, session, &mut findings)?,
+        Command::Sokoban(arguments) => sokoban::run(arguments, session, &mut report)?,
+        Command::Patrol(arguments) => patrol::run(arguments, session, &mut report)?,
+        Command::Allocation(arguments) => allocation::run(arguments, &mut report)?,
+        Command::Learn(arguments) => learn::run(arguments, &mut report)?,
+        Command::Story(arguments) => story::run(arguments, session, &mut report)?,
     }
     if session.json {
-        output::print_json(&json!({"tables": findings.kept}))?;
+        output::print_json(&json!({"tables": report.tables}))?;
     }
-    Ok(Done::Fully)
+    Ok(Completion::Fully)
 }
 
 /// The most megabytes that this process has held, where the system tells.

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use anyhow::{Result, anyhow};
 
-use super::{Findings, memory};
+use super::{BenchReport, memory};
 use crate::anytime::{Budget, Run};
 use crate::cli::Session;
 use crate::cli::table::Table;
@@ -188,10 +188,10 @@ impl Bench<'_> {
     }
 }
 
-pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) -> Result<()> {
+pub fn run(arguments: &Arguments, session: &Session, report: &mut BenchReport) -> Result<()> {
     let bench = Bench { arguments, session };
     if !arguments.maps.is_empty() {
-        return findings.add("Worst idleness, for the worst seed".to_owned(), bench.idleness()?);
+        return report.add("Worst idleness, for the worst seed".to_owned(), bench.idleness()?);
     }
     let walkers = |map, robots, times: &[u64]| -> Vec<_> {
         times.iter().map(|&time| (format!("T={time}"), case(map, robots, Intruder::Walker, time))).collect()
@@ -250,7 +250,7 @@ pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) ->
                 ("The best plan of each technique within hybrid, with seed 1", bench.stages())
             }
         };
-        findings.add(format!("{title} (peak memory so far: {} MB)", memory()), table?)?;
+        report.add(format!("{title} (peak memory so far: {} MB)", memory()), table?)?;
     }
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
 
-use super::{Findings, memory};
+use super::{BenchReport, memory};
 use crate::anytime::{Budget, Run, Stop};
 use crate::cli::Session;
 use crate::cli::sokoban::{report, solve};
@@ -23,7 +23,7 @@ use crate::wording::Worded;
 const TABLE_6_2: [(f64, f64); 4] = [(0.4, 0.01), (0.8, 0.54), (1.2, 39.7), (1.4, 120.0)];
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Part {
+enum Experiment {
     /// The default pack
     Pack,
     /// The time that `mcts` takes to reach each score
@@ -50,7 +50,7 @@ pub struct Arguments {
     optimal: bool,
     /// The experiments to run [default: pack,thesis,halves, or none if there are files]
     #[arg(long, value_delimiter = ',')]
-    parts: Vec<Part>,
+    parts: Vec<Experiment>,
     /// The first seed
     #[arg(long, default_value_t = 1, value_name = "N")]
     seed: u32,
@@ -62,7 +62,7 @@ pub struct Arguments {
     iterations: Option<u64>,
 }
 
-pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) -> Result<()> {
+pub fn run(arguments: &Arguments, session: &Session, report: &mut BenchReport) -> Result<()> {
     // Of the user's settings only the search parameters apply, so that the experiments stay comparable.
     let request = |offset| Request {
         budget: arguments.iterations.map(Budget::Iterations),
@@ -71,21 +71,23 @@ pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) ->
     };
     let requests: Vec<Request> = (0..arguments.seeds).map(request).collect();
     let runs_default_parts = arguments.parts.is_empty() && arguments.files.is_empty();
-    for part in
-        if runs_default_parts { &[Part::Pack, Part::Thesis, Part::Halves][..] } else { &arguments.parts }
-    {
+    for part in if runs_default_parts {
+        &[Experiment::Pack, Experiment::Thesis, Experiment::Halves][..]
+    } else {
+        &arguments.parts
+    } {
         let (title, table) = match part {
-            Part::Pack => default_pack(&requests),
-            Part::Thesis => time_to_score(&requests),
-            Part::Halves => halves(&requests),
-            Part::Expert => expert(&requests),
-            Part::Bulk => large_set(&requests),
-            Part::Hints => hints(&requests),
+            Experiment::Pack => default_pack(&requests),
+            Experiment::Thesis => time_to_score(&requests),
+            Experiment::Halves => halves(&requests),
+            Experiment::Expert => expert(&requests),
+            Experiment::Bulk => large_set(&requests),
+            Experiment::Hints => hints(&requests),
         }?;
-        findings.add(title, table)?;
+        report.add(title, table)?;
     }
     if !arguments.files.is_empty() {
-        findings.add(format!("The solver, at {} a level", arguments.time), solver(arguments, session)?)?;
+        report.add(format!("The solver, at {} a level", arguments.time), solver(arguments, session)?)?;
     }
     Ok(())
 }

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use super::{Findings, memory};
+use super::{BenchReport, memory};
 use crate::anytime::Stop;
 use crate::cli::Session;
 use crate::cli::table::Table;
@@ -65,12 +65,12 @@ fn timed(domain: &Domain, settings: &Settings, seed: u64) -> Result<TimedRun> {
     Ok(TimedRun { story, statistics, seconds, first_seconds: first.unwrap_or(seconds) })
 }
 
-pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) -> Result<()> {
+pub fn run(arguments: &Arguments, session: &Session, report: &mut BenchReport) -> Result<()> {
     let plain = |method| (method, Bias::None);
     for part in &arguments.parts {
         let (title, domain, variants) = match part {
             Experiment::Hybrid => {
-                findings.add(
+                report.add(
                     format!(
                         "hybrid over {HYBRID_SEEDS} seeds, beside exact: short stories, with no subplots"
                     ),
@@ -99,7 +99,7 @@ pub fn run(arguments: &Arguments, session: &Session, findings: &mut Findings) ->
             [(most / 10).max(1), most],
             arguments.seeds,
         )?;
-        findings.add(format!("{title}, on {domain}: means of {} seeds", arguments.seeds), table)?;
+        report.add(format!("{title}, on {domain}: means of {} seeds", arguments.seeds), table)?;
     }
     Ok(())
 }

@@ -7,16 +7,16 @@ use serde_json::json;
 
 use crate::anytime::Stop;
 use crate::cli::Session;
-use crate::cli::output::{self, Done};
+use crate::cli::output::{self, Completion};
 use crate::cli::table::Table;
 use crate::input::Source;
 use crate::sokoban::calibration::{regression, study};
 use crate::wording::sokoban::signed;
 
-pub fn fit(file: &Path, session: &Session) -> Result<Done> {
+pub fn fit(file: &Path, session: &Session) -> Result<Completion> {
     let fit = regression::fit(&Source::read(file)?, &Stop::default())?;
     if session.json {
-        return output::print_json(&fit).map(|()| Done::Fully);
+        return output::print_json(&fit).map(|()| Completion::Fully);
     }
     let mut features = Table::new(&["Rank correlation", "With failure", "With liking"]);
     fit.features
@@ -29,10 +29,10 @@ pub fn fit(file: &Path, session: &Session) -> Result<Done> {
         Weights of nodes, surprise and choices: {:.1?} from this file, {:.1?} in use.",
         fit.levels, fit.left_out, fit.weights, fit.weights_in_use
     ))
-    .map(|()| Done::Fully)
+    .map(|()| Completion::Fully)
 }
 
-pub fn report_study(session: &Session) -> Result<Done> {
+pub fn report_study(session: &Session) -> Result<Completion> {
     let answers = session.store.answers()?;
     let correlations = study::feature_correlations(&answers, &Stop::default());
     if session.json {
@@ -41,7 +41,7 @@ pub fn report_study(session: &Session) -> Result<Done> {
         return output::print_json(
             &json!({"answers": answers.len(), "levels": levels, "features": correlations}),
         )
-        .map(|()| Done::Fully);
+        .map(|()| Completion::Fully);
     }
     let mut table = Table::new(&["Feature", "Correlation"]);
     correlations.iter().for_each(|row| table.add(vec![row.feature.to_owned(), signed(row.pearson)]));
@@ -49,5 +49,5 @@ pub fn report_study(session: &Session) -> Result<Done> {
         "Answers so far: {}. `treewright sokoban study` asks for more.\n\n{table}",
         answers.len()
     ))
-    .map(|()| Done::Fully)
+    .map(|()| Completion::Fully)
 }

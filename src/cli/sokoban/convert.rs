@@ -9,7 +9,7 @@ use super::{loss, report};
 use crate::cli::Session;
 use crate::cli::destination::Writable;
 use crate::cli::destination::{Destination, OutOptions};
-use crate::cli::output::{self, Done};
+use crate::cli::output::{self, Completion};
 use crate::input::phrases::counted;
 use crate::sokoban::Pack;
 use crate::sokoban::formats::format::Format;
@@ -19,14 +19,14 @@ use crate::sokoban::model::merge::merge_packs;
 use crate::sokoban::solver::claims;
 use crate::store::PackId;
 
-pub fn run(id: &PackId, out: &OutOptions, session: &Session) -> Result<Done> {
+pub fn run(id: &PackId, out: &OutOptions, session: &Session) -> Result<Completion> {
     let destination = out.or_standard_output::<Pack>(session.json)?;
     let pack = open(id, destination.as_ref(), session)?;
     let all_valid = !report::brings_invalid_levels(id, &pack);
     write_out(pack, destination.as_ref(), all_valid, session)
 }
 
-pub fn merge(files: &[PathBuf], out: &OutOptions, session: &Session) -> Result<Done> {
+pub fn merge(files: &[PathBuf], out: &OutOptions, session: &Session) -> Result<Completion> {
     let destination = out.or_standard_output::<Pack>(session.json)?;
     let (mut packs, mut all_valid) = (Vec::new(), true);
     for file in files {
@@ -59,9 +59,9 @@ fn write_out(
     destination: Option<&Destination<Pack>>,
     all_valid: bool,
     session: &Session,
-) -> Result<Done> {
+) -> Result<Completion> {
     if pack.levels().count() == 0 {
-        return Ok(Done::NothingUsable);
+        return Ok(Completion::NothingUsable);
     }
     let left_out =
         destination.map(|to| [loss::left_out(&pack, to), results_left_out(&pack, to.format)].concat());
@@ -84,13 +84,13 @@ fn write_out(
         };
         output::print_line(format_args!("Wrote {} to {}.", levels.unwrap_or_default(), path.display()))?;
     }
-    Ok(Done::fully_if(all_valid))
+    Ok(Completion::fully_if(all_valid))
 }
 
 impl Writable for Pack {
     type Format = Format;
     const EXTENSIONS: &str = Format::EXTENSIONS;
-    const USUAL: Self::Format = Format::Xsb;
+    const DEFAULT: Self::Format = Format::Xsb;
 
     fn format_named(name: &str) -> Option<Self::Format> {
         Format::named(name)

@@ -7,9 +7,9 @@ use super::{loss, report};
 use crate::anytime::Run;
 use crate::cli::Session;
 use crate::cli::destination::OutOptions;
-use crate::cli::generation::Kept;
+use crate::cli::generation::SavedTo;
 use crate::cli::options::BudgetOptions;
-use crate::cli::output::{self, Done};
+use crate::cli::output::{self, Completion};
 use crate::input::{OrAuto, single_line};
 use crate::sokoban::formats::format::Format;
 use crate::sokoban::formats::write::write_pack;
@@ -79,7 +79,7 @@ impl Arguments {
     }
 }
 
-pub fn run(arguments: &Arguments, session: &Session) -> Result<Done> {
+pub fn run(arguments: &Arguments, session: &Session) -> Result<Completion> {
     let request = arguments.request(session);
     let destination = arguments.out.destination::<Pack>(session.json)?;
     let stop = output::stop_on_interrupt()?;
@@ -102,20 +102,20 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Done> {
     pack.title = title.unwrap_or(pack.title);
 
     let save_in_library = || session.store.save_pack(&pack);
-    let kept = if pack.entries.is_empty() {
-        Kept::Nowhere
+    let saved_to = if pack.entries.is_empty() {
+        SavedTo::Nowhere
     } else {
-        Kept::keep(&pack, destination.as_ref(), save_in_library)?
+        SavedTo::save(&pack, destination.as_ref(), save_in_library)?
     };
-    if let (Some(destination), Kept::InFile(_) | Kept::Printed) = (&destination, &kept) {
+    if let (Some(destination), SavedTo::InFile(_) | SavedTo::Printed) = (&destination, &saved_to) {
         loss::warn(&loss::left_out(&pack, destination));
     }
-    let printed = print(&pack, &request, &kept, session);
+    let printed = print(&pack, &request, &saved_to, session);
     if let Some(shortfall) = &shortfall {
         output::warn(wording::generator::shortfall(shortfall, &request, SettingNames::Flags));
     }
     printed?;
-    Ok(Done::fully_if(shortfall.is_none() && kept.is_as_asked(destination.is_some())))
+    Ok(Completion::fully_if(shortfall.is_none() && saved_to.is_as_requested(destination.is_some())))
 }
 
 /// What the progress bar says of the best level so far. Only the levels of `mcts` have a score.
@@ -129,7 +129,7 @@ fn progress_message(level: &Level) -> String {
 
 /// Prints the pack as JSON, or a summary that says where it is. A pack that could not be saved is printed
 /// whole.
-fn print(pack: &Pack, request: &Request, kept: &Kept, session: &Session) -> Result<()> {
+fn print(pack: &Pack, request: &Request, saved_to: &SavedTo, session: &Session) -> Result<()> {
     let summary = |last_line: String| {
         output::print_line(format_args!(
             "{} (seed {})\n\n{}\n\n{last_line}",
@@ -138,15 +138,15 @@ fn print(pack: &Pack, request: &Request, kept: &Kept, session: &Session) -> Resu
             report::table(pack)
         ))
     };
-    match kept {
-        Kept::InLibrary(name) if session.json => report::print_json(pack, None, Some(name)),
+    match saved_to {
+        SavedTo::InLibrary(name) if session.json => report::print_json(pack, None, Some(name)),
         _ if session.json => report::print_json(pack, None, None),
-        Kept::InLibrary(name) => summary(report::saved_as(name)),
-        Kept::InFile(path) => summary(format!("Written to {path}.")),
-        Kept::Printed => Ok(()),
-        Kept::Nowhere if pack.entries.is_empty() => {
+        SavedTo::InLibrary(name) => summary(report::saved_as(name)),
+        SavedTo::InFile(path) => summary(format!("Written to {path}.")),
+        SavedTo::Printed => Ok(()),
+        SavedTo::Nowhere if pack.entries.is_empty() => {
             output::print_line(format_args!("No levels (seed {}).", request.seed))
         }
-        Kept::Nowhere => output::print_raw(&write_pack(pack, Format::Xsb)),
+        SavedTo::Nowhere => output::print_raw(&write_pack(pack, Format::Xsb)),
     }
 }

@@ -19,7 +19,7 @@ use anyhow::{Result, ensure};
 use super::Session;
 use super::destination::OutOptions;
 use super::options::level_number;
-use super::output::Done;
+use super::output::Completion;
 use crate::sokoban::play::editor_board::EditorBoard;
 use crate::store::{PackId, SaveTarget};
 use crate::tui::{self, Opening, SokobanScreen};
@@ -100,7 +100,7 @@ pub enum Command {
     },
 }
 
-pub fn run(command: &Command, session: Session) -> Result<Done> {
+pub fn run(command: &Command, session: Session) -> Result<Completion> {
     match command {
         Command::Generate(arguments) => generate::run(arguments, &session),
         Command::Play { endless: true, .. } => show(SokobanScreen::Endless, session),
@@ -123,15 +123,15 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
         Command::Fit { file } => calibration::fit(file, &session),
         Command::Play { pack, level, .. } => play(pack.as_ref(), *level, session),
         Command::Solve { levels, optimal } => {
-            solve::run(levels, solve::Task::Solve { optimal: *optimal }, &session)
+            solve::run(levels, solve::SolveMode::Solve { optimal: *optimal }, &session)
         }
-        Command::Rate(levels) => solve::run(levels, solve::Task::Rate, &session),
+        Command::Rate(levels) => solve::run(levels, solve::SolveMode::Rate, &session),
         Command::Convert { file, out } => convert::run(&session.store.find_pack(file)?, out, &session),
     }
 }
 
-fn show(screen: SokobanScreen, session: Session) -> Result<Done> {
-    tui::run(session.store, session.settings, Opening::Sokoban(screen)).map(|()| Done::Fully)
+fn show(screen: SokobanScreen, session: Session) -> Result<Completion> {
+    tui::run(session.store, session.settings, Opening::Sokoban(screen)).map(|()| Completion::Fully)
 }
 
 /// The editor for `path`. A file that does not exist begins with a small room. A level of the library is
@@ -161,7 +161,7 @@ fn editor_screen(path: &Path, level: Option<usize>, session: &Session) -> Result
     Ok(SokobanScreen::Edit { board: EditorBoard::from_rows(&rows), title, target })
 }
 
-fn play(word: Option<&PathBuf>, level: Option<usize>, session: Session) -> Result<Done> {
+fn play(word: Option<&PathBuf>, level: Option<usize>, session: Session) -> Result<Completion> {
     let store = &session.store;
     let id = match word {
         Some(word) => store.find_pack(word)?,
@@ -181,7 +181,7 @@ fn play(word: Option<&PathBuf>, level: Option<usize>, session: Session) -> Resul
     let pack = report::open(&session, &id)?;
     let index = level.map(|number| report::index_of(&id, &pack, number)).transpose()?;
     if index.map_or(pack.levels().count() == 0, |index| pack.entries[index].is_err()) {
-        return Ok(Done::NothingUsable);
+        return Ok(Completion::NothingUsable);
     }
     show(SokobanScreen::Board { id, pack: Box::new(pack), index }, session)
 }

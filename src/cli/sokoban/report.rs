@@ -42,23 +42,25 @@ pub fn index_of(id: &PackId, pack: &Pack, number: usize) -> Result<usize> {
 /// entry, and `name` is the pack's name in the library.
 pub fn print_json(pack: &Pack, statuses: Option<&[Status]>, name: Option<&str>) -> Result<()> {
     #[derive(Serialize)]
-    struct Report<'a> {
+    struct PackReport<'a> {
         #[serde(skip_serializing_if = "Option::is_none")]
         name: Option<&'a str>,
         #[serde(flatten)]
         pack: PackJson,
         #[serde(skip_serializing_if = "Vec::is_empty")]
-        problems: Vec<Problem<'a>>,
+        problems: Vec<ProblemJson<'a>>,
     }
     #[derive(Serialize)]
-    struct Problem<'a> {
+    struct ProblemJson<'a> {
         line: Option<usize>,
         cause: &'a str,
     }
     let json = statuses.map_or_else(|| PackJson::of(pack), |all| PackJson::with_statuses(pack, all));
-    let problems =
-        pack.errors().chain(&pack.warnings).map(|error| Problem { line: error.line, cause: &error.cause });
-    output::print_json(&Report { name, pack: json, problems: problems.collect() })
+    let problems = pack
+        .errors()
+        .chain(&pack.warnings)
+        .map(|error| ProblemJson { line: error.line, cause: &error.cause });
+    output::print_json(&PackReport { name, pack: json, problems: problems.collect() })
 }
 
 pub fn heading(pack: &Pack) -> String {

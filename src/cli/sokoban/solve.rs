@@ -10,7 +10,7 @@ use crate::anytime::{Budget, Stop};
 use crate::cli::Session;
 use crate::cli::destination::OutOptions;
 use crate::cli::options::{BudgetOptions, level_number};
-use crate::cli::output::{self, Done};
+use crate::cli::output::{self, Completion};
 use crate::cli::table::Table;
 use crate::sokoban::formats::omissions::Omission;
 use crate::sokoban::model::pack::PackEntry;
@@ -32,12 +32,12 @@ pub struct Arguments {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Task {
+pub enum SolveMode {
     Solve { optimal: bool },
     Rate,
 }
 
-pub fn run(arguments: &Arguments, task: Task, session: &Session) -> Result<Done> {
+pub fn run(arguments: &Arguments, task: SolveMode, session: &Session) -> Result<Completion> {
     let destination = arguments.out.destination::<Pack>(session.json)?;
     let id = session.store.find_pack(&arguments.file)?;
     let mut pack = session.store.open_pack_unchecked(&id)?;
@@ -53,15 +53,18 @@ pub fn run(arguments: &Arguments, task: Task, session: &Session) -> Result<Done>
     report::warn_of_faults(&pack);
 
     let settings = &session.settings.sokoban.solver;
-    let default_budget = if task == Task::Rate {
+    let default_budget = if task == SolveMode::Rate {
         Budget::Iterations(settings.rating_iterations)
     } else {
         Budget::Time(settings.time.0)
     };
     let budget = arguments.budget.budget().unwrap_or(default_budget);
     let at_once = rayon::current_num_threads().min(pack.entries.len());
-    let optimality =
-        if task == (Task::Solve { optimal: false }) { Optimality::Preferred } else { Optimality::Required };
+    let optimality = if task == (SolveMode::Solve { optimal: false }) {
+        Optimality::Preferred
+    } else {
+        Optimality::Required
+    };
     let request = |level| settings.request(level, at_once).budget(budget).optimality(optimality);
     let stop = output::stop_on_interrupt()?;
     let statuses = solve_all(&mut pack.entries, &request, &stop);
@@ -79,12 +82,13 @@ pub fn run(arguments: &Arguments, task: Task, session: &Session) -> Result<Done>
 
     // A rating that ran out of budget is still a rating, marked as an estimate.
     let is_done = |status: &Status| {
-        *status == Status::Solved || task == Task::Rate && *status == Status::Timeout && !stop.is_requested()
+        *status == Status::Solved
+            || task == SolveMode::Rate && *status == Status::Timeout && !stop.is_requested()
     };
     Ok(if pack.levels().count() == 0 {
-        Done::NothingUsable
+        Completion::NothingUsable
     } else {
-        Done::fully_if(statuses.iter().all(is_done))
+        Completion::fully_if(statuses.iter().all(is_done))
     })
 }
 
@@ -109,8 +113,8 @@ pub fn solve_all(
     entries.par_iter_mut().with_max_len(1).map(solve).collect()
 }
 
-fn describe(pack: &Pack, statuses: &[Status], first_number: usize, task: Task) -> String {
-    let last_column = if task == Task::Rate { "Grade" } else { "Status" };
+fn describe(pack: &Pack, statuses: &[Status], first_number: usize, task: SolveMode) -> String {
+    let last_column = if task == SolveMode::Rate { "Grade" } else { "Status" };
     let mut table = Table::new(&[&report::LEVEL_COLUMNS[..], &[last_column]].concat());
     let mut solutions = String::new();
     for ((entry, status), number) in pack.entries.iter().zip(statuses).zip(first_number..) {
@@ -122,7 +126,8 @@ fn describe(pack: &Pack, statuses: &[Status], first_number: usize, task: Task) -
                 .collect(),
         };
         let level = entry.as_ref().ok();
-        let grade = level.filter(|level| task == Task::Rate && level.rating.is_some()).map(report::grade);
+        let grade =
+            level.filter(|level| task == SolveMode::Rate && level.rating.is_some()).map(report::grade);
         cells.push(grade.unwrap_or_else(|| status.to_string()));
         table.add(cells);
         if let Some(solution) = level.and_then(|level| level.solution.as_ref()) {
@@ -131,7 +136,7 @@ fn describe(pack: &Pack, statuses: &[Status], first_number: usize, task: Task) -
     }
     let text = format!("{table}{}", report::legend(pack));
     let solved = statuses.iter().filter(|status| **status == Status::Solved).count();
-    if task == Task::Rate {
+    if task == SolveMode::Rate {
         text
     } else {
         format!("{text}\n\n{solutions}Solved {solved} of {}.", statuses.len())

@@ -9,7 +9,7 @@ use anyhow::{Context, Result, anyhow};
 
 use crate::anytime::Stop;
 use crate::cli::destination::Destination;
-use crate::cli::output::{self, Done};
+use crate::cli::output::{self, Completion};
 use crate::sokoban::Pack;
 use crate::sokoban::formats::write::{write_entry, write_heading};
 use crate::sokoban::generator::request::Request;
@@ -29,7 +29,7 @@ pub fn run(
     title: Option<String>,
     destination: &Destination<Pack>,
     stop: &Stop,
-) -> Result<Done> {
+) -> Result<Completion> {
     // The request is checked first, so that a refused one leaves no file and prints no heading.
     request.check().map_err(|error| anyhow!(error.worded()))?;
     let mut part = destination.path.as_deref().map(create_part).transpose()?;
@@ -66,5 +66,5 @@ pub fn run(
     if let Some(shortfall) = &generated.shortfall {
         output::warn(wording::generator::shortfall(shortfall, request, SettingNames::Flags));
     }
-    Ok(Done::fully_if(generated.shortfall.is_none()))
+    Ok(Completion::fully_if(generated.shortfall.is_none()))
 }

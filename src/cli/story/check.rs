@@ -5,7 +5,7 @@ use anyhow::Result;
 use serde_json::json;
 
 use crate::cli::Session;
-use crate::cli::output::{self, Done};
+use crate::cli::output::{self, Completion};
 use crate::cli::table::Table;
 use crate::story::Domain;
 use crate::story::grounding::reachability::analyse;
@@ -13,7 +13,7 @@ use crate::story::model::goal_spec::GoalSpec;
 use crate::story::model::term::EntityKind;
 use crate::wording;
 
-pub fn run(domain: &Domain, session: &Session) -> Result<Done> {
+pub fn run(domain: &Domain, session: &Session) -> Result<Completion> {
     let (source, domain) = (&domain.source, &*domain.lifted);
     let analysis = analyse(domain);
     let keys = |kind| {
@@ -56,5 +56,5 @@ pub fn run(domain: &Domain, session: &Session) -> Result<Done> {
     warnings.iter().for_each(|warning| output::warn(source.error(warning)));
     let is_unreachable =
         |spec: &GoalSpec| analysis.unreachable_goals.iter().any(|goal| goal.eq_ignore_ascii_case(&spec.goal));
-    Ok(Done::fully_if(!domain.default_goals.iter().any(is_unreachable)))
+    Ok(Completion::fully_if(!domain.default_goals.iter().any(is_unreachable)))
 }

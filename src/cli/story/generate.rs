@@ -7,7 +7,7 @@ use crate::cli::Session;
 use crate::cli::destination::{OutOptions, Writable};
 use crate::cli::generation::{Report, deliver, run_with_bar};
 use crate::cli::options::BudgetOptions;
-use crate::cli::output::{self, Done};
+use crate::cli::output::{self, Completion};
 use crate::input::ValueError;
 use crate::random::random_seed;
 use crate::story::model::goal_spec::GoalSpec;
@@ -98,7 +98,7 @@ pub fn regenerate(
     forbid: bool,
     options: &Options,
     session: &Session,
-) -> Result<Done> {
+) -> Result<Completion> {
     let count = story.events.len();
     ensure!(from.is_none_or(|index| index < count), "--from: the story has {count} events, counted from 0");
     let settings = from.map_or_else(|| story.settings.clone(), |index| story.branching_at(index, forbid));
@@ -114,7 +114,7 @@ pub fn run(
     prose_seed: Option<u64>,
     options: &Options,
     session: &Session,
-) -> Result<Done> {
+) -> Result<Completion> {
     let settings =
         options.applied_to(defaults, &domain.lifted).map_err(|cause| domain.source.error(cause))?;
     let destination = options.out.destination(session.json)?;
@@ -135,5 +135,5 @@ pub fn run(
 
 fn summary(story: &Story) -> String {
     let proved = story.proof.as_ref().map_or(String::new(), |proof| format!(", proved {}", proof.claim));
-    format!("{}\nSeed {}; score {:.3}{proved}.", story.written_as(Story::USUAL), story.seed, story.score)
+    format!("{}\nSeed {}; score {:.3}{proved}.", story.written_as(Story::DEFAULT), story.seed, story.score)
 }

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use crate::cli::Session;
 use crate::cli::destination::OutOptions;
 use crate::cli::generation::{Report, deliver, run_with_bar};
-use crate::cli::output::{self, Done};
+use crate::cli::output::{self, Completion};
 use crate::cli::table::Table;
 use crate::input::{Source, single_line};
 use crate::random::random_seed;
@@ -53,13 +53,13 @@ pub struct Arguments {
     out: OutOptions,
 }
 
-pub fn run(arguments: &Arguments, session: Session) -> Result<Done> {
+pub fn run(arguments: &Arguments, session: Session) -> Result<Completion> {
     ensure!(!(arguments.review && session.json), "--review opens a screen, which --json has no place for");
     let destination = arguments.out.destination::<Source>(session.json)?;
     let book::Corpus { books, errors, warnings } = book::read_all(&arguments.books)?;
     errors.iter().chain(&warnings).for_each(output::warn);
     if books.is_empty() {
-        return Ok(Done::NothingUsable);
+        return Ok(Completion::NothingUsable);
     }
     let title =
         arguments.title.as_deref().map_or_else(|| book::title_of(&arguments.books, &books), single_line);
@@ -75,7 +75,7 @@ pub fn run(arguments: &Arguments, session: Session) -> Result<Done> {
         let file = destination.and_then(|destination| Some((destination.path?, destination.if_exists)));
         let opening = StoryScreen::Review { cast: Box::new(learned.cast), file };
         return tui::run(session.store, session.settings, Opening::Story(opening))
-            .map(|()| Done::fully_if(errors.is_empty()));
+            .map(|()| Completion::fully_if(errors.is_empty()));
     }
 
     let domain = learned.cast.to_domain()?.source;
@@ -86,8 +86,8 @@ pub fn run(arguments: &Arguments, session: Session) -> Result<Done> {
         reopen: "To tell its stories: treewright story studio",
         shortfalls: Vec::new(),
     };
-    let done = deliver(&*domain, destination.as_ref(), save, report, &stop, &session)?;
-    Ok(Done::fully_if(done == Done::Fully && errors.is_empty()))
+    let completion = deliver(&*domain, destination.as_ref(), save, report, &stop, &session)?;
+    Ok(Completion::fully_if(completion == Completion::Fully && errors.is_empty()))
 }
 
 /// What `--json` prints.

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::Session;
-use super::output::Done;
+use super::output::Completion;
 use crate::cli::destination::Writable;
 use crate::story::Story;
 use crate::story::formats::domain::built_in::DEFAULT_DOMAIN;
@@ -69,7 +69,7 @@ pub enum Command {
     Learn(learn::Arguments),
 }
 
-pub fn run(command: &Command, session: Session) -> Result<Done> {
+pub fn run(command: &Command, session: Session) -> Result<Completion> {
     let store = &session.store;
     let open_domain = |word| {
         store.open_domain(word).inspect(|domain| domain.warnings().into_iter().for_each(super::output::warn))
@@ -94,13 +94,13 @@ pub fn run(command: &Command, session: Session) -> Result<Done> {
             StoryScreen::Reader(story.as_ref().map(|word| store.open_story(word).map(Box::new)).transpose()?)
         }
     };
-    tui::run(session.store, session.settings, Opening::Story(opening)).map(|()| Done::Fully)
+    tui::run(session.store, session.settings, Opening::Story(opening)).map(|()| Completion::Fully)
 }
 
 impl Writable for Story {
     type Format = export::Format;
     const EXTENSIONS: &str = Self::Format::EXTENSIONS;
-    const USUAL: Self::Format = Self::Format::Text;
+    const DEFAULT: Self::Format = Self::Format::Text;
 
     fn format_named(name: &str) -> Option<Self::Format> {
         Self::Format::named(name)

@@ -6,11 +6,11 @@ use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
 use super::error::WorkbookError;
-use super::table::MOST_CELLS;
+use super::table::MAX_CELLS;
 
-const MOST_UNPACKED_BYTES: u64 = 200 << 20;
+const MAX_UNPACKED_BYTES: u64 = 200 << 20;
 /// The text of all cells, counting one that is shared or repeated each time.
-const MOST_TEXT_BYTES: usize = 64 << 20;
+const MAX_TEXT_BYTES: usize = 64 << 20;
 
 type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 
@@ -32,7 +32,7 @@ pub struct SizeCounter {
 impl SizeCounter {
     pub fn add(&mut self, cells: usize, bytes: usize) -> Result<(), WorkbookError> {
         (self.cells, self.bytes) = (self.cells.saturating_add(cells), self.bytes.saturating_add(bytes));
-        if self.cells > MOST_CELLS || self.bytes > MOST_TEXT_BYTES {
+        if self.cells > MAX_CELLS || self.bytes > MAX_TEXT_BYTES {
             Err(WorkbookError::TooLarge)
         } else {
             Ok(())
@@ -42,7 +42,7 @@ impl SizeCounter {
 
 /// Unpacks everything once, since the sizes that an archive states may be false.
 pub fn check_unpacked_size(archive: &mut Archive<'_>) -> Result<(), WorkbookError> {
-    let mut left = MOST_UNPACKED_BYTES;
+    let mut left = MAX_UNPACKED_BYTES;
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(|_| WorkbookError::Damaged)?;
         let stated = part.size();

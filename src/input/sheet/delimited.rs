@@ -70,7 +70,7 @@ fn holds_a_row(cell: &str, separator: char, width: usize) -> bool {
 }
 
 fn unclosed(inside: &str) -> RowCause {
-    let start = crate::input::head(inside.lines().next().unwrap_or_default(), 30);
+    let start = crate::input::truncate(inside.lines().next().unwrap_or_default(), 30);
     RowCause::UnclosedQuote { start: start.to_owned() }
 }
 
@@ -83,8 +83,8 @@ mod tests {
     #[test]
     fn a_quote_left_open_is_a_fault_at_its_line_however_the_file_goes_on() {
         for rest in ["3,4,c\n", "3,4,c\n5,6,\"d\"\n", "3,4,c\n5,6,d\"\n"] {
-            let fault = rows(&format!("x,y,name\n\n1,2,\"b\n{rest}"), ',').find_map(Result::err).unwrap();
-            assert!(fault.line == 3 && fault.to_string().contains("before `b` is never closed"), "{fault:?}");
+            let error = rows(&format!("x,y,name\n\n1,2,\"b\n{rest}"), ',').find_map(Result::err).unwrap();
+            assert!(error.line == 3 && error.to_string().contains("before `b` is never closed"), "{error:?}");
         }
     }
 

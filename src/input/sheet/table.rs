@@ -6,14 +6,14 @@ use super::delimited;
 use super::error::{NumberError, RowCause, RowError};
 use super::numbers::{decimal, grouped, ungrouped};
 use super::row::Row;
-use crate::input::{InputError, Source, head};
+use crate::input::{InputError, Source, truncate};
 
 const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
 /// The header is looked for among this many rows.
 const HEADER_SEARCH_ROWS: usize = 30;
-const LONGEST_LINE: usize = 100_000;
-const MOST_COLUMNS: usize = 1_000;
-pub(super) const MOST_CELLS: usize = 5_000_000;
+const MAX_LINE_LENGTH: usize = 100_000;
+const MAX_COLUMNS: usize = 1_000;
+pub(super) const MAX_CELLS: usize = 5_000_000;
 
 /// A table, without its blank rows.
 pub struct Sheet {
@@ -33,7 +33,7 @@ pub(super) fn find_header<'a>(
     rows: impl Iterator<Item = &'a Row>,
     is_heading: impl Fn(&str) -> bool,
 ) -> Option<(usize, usize)> {
-    let known = |row: &Row| row.filled().take(MOST_COLUMNS).filter(|cell| is_heading(cell)).count();
+    let known = |row: &Row| row.filled().take(MAX_COLUMNS).filter(|cell| is_heading(cell)).count();
     let counts = rows.take(HEADER_SEARCH_ROWS).map(known).zip(0..).filter(|&(count, _)| count >= 2);
     counts.min_by_key(|&(count, index)| (usize::MAX - count, index))
 }
@@ -43,9 +43,9 @@ impl Sheet {
     pub fn read(
         source: &Source,
         is_heading: impl Fn(&str) -> bool,
-        most_rows: usize,
+        max_rows: usize,
     ) -> Result<Option<Self>, InputError> {
-        let opening = head(&source.text, LONGEST_LINE);
+        let opening = truncate(&source.text, MAX_LINE_LENGTH);
         let header_under = |separator: char| {
             let rows: Vec<Row> =
                 delimited::rows(opening, separator).flatten().take(HEADER_SEARCH_ROWS).collect();
@@ -57,10 +57,10 @@ impl Sheet {
         else {
             return Ok(None);
         };
-        if let Some(line) = source.text.lines().position(|line| line.len() > LONGEST_LINE) {
+        if let Some(line) = source.text.lines().position(|line| line.len() > MAX_LINE_LENGTH) {
             return Err(source.error_at(line + 1, "the row is longer than the limit of 100,000 characters"));
         }
-        Self::gather(delimited::rows(&source.text, separator), index, Some(separator), most_rows)
+        Self::gather(delimited::rows(&source.text, separator), index, Some(separator), max_rows)
             .map(Some)
             .map_err(|RowError { line, cause }| source.error_at(line, cause))
     }
@@ -70,7 +70,7 @@ impl Sheet {
     pub fn number(&self, cell: &str) -> Result<f64, NumberError> {
         let Some(value) = decimal(cell) else {
             return grouped(cell).ok_or_else(|| {
-                let start = head(cell, 30).to_owned();
+                let start = truncate(cell, 30).to_owned();
                 if cell.starts_with('=') {
                     NumberError::Formula(start)
                 } else {
@@ -97,16 +97,16 @@ impl Sheet {
         rows: impl Iterator<Item = Result<Row, RowError>>,
         header: usize,
         separator: Option<char>,
-        most_rows: usize,
+        max_rows: usize,
     ) -> Result<Self, RowError> {
         let (mut all, mut cells) = (Vec::new(), 0);
         for row in rows {
             let row = row?;
             cells += row.cells.len();
             let limits = [
-                ("rows", all.len().saturating_sub(header), most_rows),
-                ("columns", row.cells.len(), MOST_COLUMNS),
-                ("cells", cells, MOST_CELLS),
+                ("rows", all.len().saturating_sub(header), max_rows),
+                ("columns", row.cells.len(), MAX_COLUMNS),
+                ("cells", cells, MAX_CELLS),
             ];
             if let Some((what, _, most)) = limits.into_iter().find(|(_, count, most)| count > most) {
                 return Err(RowError { line: row.line, cause: RowCause::TooMany { what, limit: most } });

@@ -50,12 +50,12 @@ impl Worksheet {
     pub fn sheet(
         &self,
         is_heading: impl Fn(&str) -> bool,
-        most_rows: usize,
+        max_rows: usize,
     ) -> Option<Result<Sheet, RowError>> {
         let (_, header) = find_header(self.rows.iter(), is_heading)?;
         let width = self.rows.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         let rows = self.rows.iter().map(|row| Ok(Row { width, ..row.clone() }));
-        Some(Sheet::gather(rows, header, None, most_rows))
+        Some(Sheet::gather(rows, header, None, max_rows))
     }
 
     fn put(

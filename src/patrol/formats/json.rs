@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use super::loaded_map::{LoadedMap, Warning};
 use super::{floor_plan, shapes};
-use crate::input::{InputError, Source, head, json, single_line};
+use crate::input::{InputError, Source, json, single_line, truncate};
 use crate::patrol::model::map::{self, MAX_COST, MAX_EDGES, Map, Point, Vertex};
 use crate::patrol::model::scenario::{Intruder, Objective, Scenario};
 use crate::patrol::plan::VERSION;
@@ -53,9 +53,9 @@ pub fn read(source: &Source) -> Result<LoadedMap, InputError> {
 }
 
 /// Parses the raw parts of a document, and gives each error its line.
-struct Reader<'a>(&'a Source);
+struct JsonReader<'a>(&'a Source);
 
-impl Reader<'_> {
+impl JsonReader<'_> {
     /// An error on the line where `part` begins.
     fn error(&self, part: &RawValue, cause: impl Display) -> InputError {
         self.0.error_in(part.get(), cause)
@@ -174,7 +174,7 @@ impl Reader<'_> {
     /// Reads a reference to a vertex, by number or by name.
     fn vertex(&self, part: &RawValue, map: &Map, names: &VertexNames) -> Result<usize, InputError> {
         if !part.get().starts_with('"') {
-            return map.find_vertex(head(part.get(), 30)).map_err(|cause| self.error(part, cause));
+            return map.find_vertex(truncate(part.get(), 30)).map_err(|cause| self.error(part, cause));
         }
         let name: String = self.value(part)?;
         names.0.get(&name.to_lowercase()).map_or_else(
@@ -200,7 +200,7 @@ impl VertexNames {
 
 /// Makes the map that `document`, which is all or part of `source`, describes.
 pub fn build(document: Document<'_>, source: &Source) -> Result<LoadedMap, InputError> {
-    let reader = Reader(source);
+    let reader = JsonReader(source);
     let title = document.title.as_deref().map_or_else(|| source.stem(), single_line);
     let (mut map, unstated) =
         match (document.floor, document.vertices, document.edges.or(document.one_way).or(document.weights)) {

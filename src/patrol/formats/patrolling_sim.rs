@@ -4,7 +4,7 @@
 
 use std::str::{FromStr, SplitWhitespace};
 
-use crate::input::{InputError, Source, head};
+use crate::input::{InputError, Source, truncate};
 use crate::patrol::model::map::{self, MAX_COST, MAX_EDGES, Map, Vertex};
 
 /// Whether the text begins like a `.graph` file: eleven numbers and then the first edge's compass point.
@@ -37,7 +37,7 @@ impl Tokens<'_> {
             .next()
             .ok_or_else(|| self.error(format!("the file ends where {what} should follow")))?;
         let value = self.last.parse().ok().filter(is_valid);
-        value.ok_or_else(|| self.error(format!("expected {what}, not `{}`", head(self.last, 30))))
+        value.ok_or_else(|| self.error(format!("expected {what}, not `{}`", truncate(self.last, 30))))
     }
 
     fn number(&mut self, what: &str) -> Result<f64, InputError> {

@@ -82,6 +82,6 @@ pub fn read(source: &Source, coarsening: Coarsening) -> Result<MapOrPlan, ReadEr
     } else {
         floor_plan::read(source)?
     };
-    loaded.warnings.extend(source.doubt.clone().map(Warning::GuessedEncoding));
+    loaded.warnings.extend(source.encoding_warning.clone().map(Warning::GuessedEncoding));
     Ok(MapOrPlan::Map(Box::new(loaded)))
 }

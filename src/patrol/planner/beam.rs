@@ -21,7 +21,7 @@ pub struct Layer {
 
 /// A state of the beam after one robot has moved to `location`.
 #[derive(Clone, Copy)]
-struct Candidate {
+struct BeamCandidate {
     gain: f32,
     state: u32,
     location: u32,
@@ -42,8 +42,8 @@ pub struct Beam {
     width: usize,
     robots: usize,
     layer: Layer,
-    kept: Vec<Candidate>,
-    candidates: Vec<Candidate>,
+    kept: Vec<BeamCandidate>,
+    candidates: Vec<BeamCandidate>,
     /// For each hash, how many states with it have been kept, and the gain of the last of them.
     groups: FxHashMap<u32, (usize, f32)>,
 }
@@ -56,7 +56,7 @@ impl Beam {
             width,
             robots: locations.len(),
             layer: Layer { parents: vec![0], locations: locations.to_vec() },
-            kept: vec![Candidate { gain: 0.0, state: 0, location: 0, hash }],
+            kept: vec![BeamCandidate { gain: 0.0, state: 0, location: 0, hash }],
             candidates: Vec::new(),
             groups: FxHashMap::default(),
         }
@@ -84,14 +84,14 @@ impl Beam {
                     .wrapping_sub(location_hash(locations[robot]))
                     .wrapping_add(location_hash(location).wrapping_mul(3));
                 self.groups.insert(hash, (0, f32::INFINITY));
-                self.candidates.push(Candidate { gain, state: state as u32, location, hash });
+                self.candidates.push(BeamCandidate { gain, state: state as u32, location, hash });
             }
         }
         self.candidates.sort_unstable_by(|a, b| b.gain.total_cmp(&a.gain));
         let group_limit = (MAX_SHARE_FACTOR * self.width as f64 / self.groups.len() as f64).ceil() as usize;
         // States with equal locations and equal gains nearly always have the same distribution, so only the
         // first is kept.
-        let has_room = |candidate: &&Candidate| {
+        let has_room = |candidate: &&BeamCandidate| {
             let group = self.groups.entry(candidate.hash).or_default();
             let is_new = group.0 < group_limit && candidate.gain < group.1 - 1e-9;
             if is_new {

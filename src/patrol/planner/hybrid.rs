@@ -7,12 +7,12 @@
 use rand::RngExt;
 use rayon::prelude::*;
 
-use super::anneal::Annealer;
+use super::annealer::Annealer;
 use super::cyclic_strategy::{self, Circuit, CyclicStrategy};
 use super::pursuit::{PursuitBeam, Trajectories};
 use super::tour::Tour;
-use super::{partition, tree_search};
-use crate::anytime::{Budget, Incumbent, Meter, Stop};
+use super::{mcts, partition};
+use crate::anytime::{Budget, BudgetMeter, Incumbent, Stop};
 use crate::patrol::evaluation::evaluator::PlanEvaluator;
 use crate::patrol::model::paths::DistanceMatrix;
 use crate::patrol::model::scenario::Objective;
@@ -36,7 +36,7 @@ const ATTEMPT_WORK_PER_VERTEX: u64 = 400_000;
 
 /// One run of one technique.
 #[derive(Clone, Copy)]
-enum Task {
+enum SearchTask {
     Tour,
     Partition,
     Anneal,
@@ -70,7 +70,7 @@ struct WarmStarts<'a> {
 }
 
 pub fn run(incumbent: &mut Incumbent<'_, '_, PlanEvaluator<'_>>, budget: Option<Budget>, stop: &Stop) {
-    let meter = Meter::start(budget.unwrap_or(Budget::Iterations(DEFAULT_ITERATIONS)), stop);
+    let meter = BudgetMeter::start(budget.unwrap_or(Budget::Iterations(DEFAULT_ITERATIONS)), stop);
     let (evaluator, stop) = (incumbent.evaluator(), meter.stop());
     let (map, settings) = (evaluator.map, evaluator.settings);
     let total = match meter.budget() {
@@ -86,7 +86,7 @@ pub fn run(incumbent: &mut Incumbent<'_, '_, PlanEvaluator<'_>>, budget: Option<
         return;
     }
     let greedy = best_strategy.clone();
-    if let Some(routes) = tree_search::propose(evaluator, PROPOSAL_WORK.min(total / 4), stop) {
+    if let Some(routes) = mcts::propose(evaluator, PROPOSAL_WORK.min(total / 4), stop) {
         let proposed = cyclic_strategy::from_routes(&routes);
         if incumbent.offer(Stage::TREE_SEARCH, &routes) {
             best_strategy = proposed;
@@ -137,37 +137,44 @@ fn is_proved_optimal(incumbent: &Incumbent<'_, '_, PlanEvaluator<'_>>) -> bool {
 impl WarmStarts<'_> {
     /// Chooses the techniques that suit the objective. The tour's turns go to partitioning once it meets its
     /// lower bound.
-    fn tasks(&self, round: u64) -> [Task; TASKS_PER_ROUND] {
+    fn tasks(&self, round: u64) -> [SearchTask; TASKS_PER_ROUND] {
         let settings = self.evaluator.settings;
         let can_split = settings.robots > 1 && self.evaluator.patrollable.len() > 1;
-        let partition = if can_split { Task::Partition } else { Task::Tour };
-        let tour =
-            if self.tour.length as u64 > self.evaluator.bounds.tour_length { Task::Tour } else { partition };
+        let partition = if can_split { SearchTask::Partition } else { SearchTask::Tour };
+        let tour = if self.tour.length as u64 > self.evaluator.bounds.tour_length {
+            SearchTask::Tour
+        } else {
+            partition
+        };
         match settings.objective {
-            _ if round == 0 => [Task::Tour, Task::Tour, partition, partition],
+            _ if round == 0 => [SearchTask::Tour, SearchTask::Tour, partition, partition],
             Objective::Idleness => [tour, partition, tour, partition],
             Objective::Capture if self.pursuit.is_none() => [
                 if round.is_multiple_of(2) { tour } else { partition },
-                Task::Anneal,
-                Task::Anneal,
-                Task::Anneal,
+                SearchTask::Anneal,
+                SearchTask::Anneal,
+                SearchTask::Anneal,
             ],
-            Objective::Capture if round < 3 => [Task::TeamBeam, tour, Task::RobotBeam, Task::RobotBeam],
-            Objective::Capture => [Task::TeamBeam, Task::RobotBeam, Task::RobotBeam, Task::RobotBeam],
+            Objective::Capture if round < 3 => {
+                [SearchTask::TeamBeam, tour, SearchTask::RobotBeam, SearchTask::RobotBeam]
+            }
+            Objective::Capture => {
+                [SearchTask::TeamBeam, SearchTask::RobotBeam, SearchTask::RobotBeam, SearchTask::RobotBeam]
+            }
         }
     }
 
-    fn run(&self, task: Task, work: u64, rng: &mut Rng, stop: &Stop) -> TaskResult {
+    fn run(&self, task: SearchTask, work: u64, rng: &mut Rng, stop: &Stop) -> TaskResult {
         let (distances, robots) = (&self.distances, self.evaluator.settings.robots);
         match (task, &self.pursuit) {
-            (Task::TeamBeam, Some((pursuit, trajectories))) => {
+            (SearchTask::TeamBeam, Some((pursuit, trajectories))) => {
                 TaskResult::Trajectories(Stage::TEAM_BEAM, pursuit.replan_team(trajectories, work, stop))
             }
-            (Task::RobotBeam, Some((pursuit, trajectories))) => TaskResult::Trajectories(
+            (SearchTask::RobotBeam, Some((pursuit, trajectories))) => TaskResult::Trajectories(
                 Stage::ROBOT_BEAM,
                 Some(pursuit.replan_robots(trajectories.clone(), work, rng, stop)),
             ),
-            (Task::Partition, _) => {
+            (SearchTask::Partition, _) => {
                 let size = self.tour.order.len();
                 let tries = (work / (size as u64 * ATTEMPT_WORK_PER_VERTEX)).max(1);
                 let attempt = |_| {
@@ -181,7 +188,7 @@ impl WarmStarts<'_> {
                     found.min_by_key(|found| found.0).unwrap_or_else(|| self.least_spaced.clone());
                 TaskResult::Partition(spacing, strategy)
             }
-            (Task::Anneal, _) => TaskResult::Annealed(self.anneal(work, rng, stop)),
+            (SearchTask::Anneal, _) => TaskResult::Annealed(self.anneal(work, rng, stop)),
             _ => TaskResult::Tour(self.tour.improved(
                 distances,
                 self.evaluator.bounds.tour_length as i64,

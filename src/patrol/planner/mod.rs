@@ -1,27 +1,27 @@
 //! The planners, and the running of a [`Request`]. Every technique offers its routes to one incumbent, which
 //! scores them exactly and keeps the best.
 //!
-//! - `tree_search`, with its state in `team_state`: the thesis's Monte Carlo tree search with useful cycles.
+//! - `mcts`, with its state in `team_state`: the thesis's Monte Carlo tree search with useful cycles.
 //! - `hybrid`: the default method. It runs a short tree search, and then the four techniques below.
 //! - `tour`: one short tour of the whole map, by iterated local search.
 //! - `partition`: a region and a tour for each part of the team, by ruin and recreate.
-//! - `anneal`: simulated annealing of the tours against the stationary intruder.
+//! - `annealer`: simulated annealing of the tours against the stationary intruder.
 //! - `pursuit`, with `beam` and `locations`: beam search against the walking intruder.
 //! - `cyclic_strategy`: tours with evenly spaced robots, and how they become routes.
 //! - `branch_and_bound`: the true optimum for one robot against the walker, for benchmarks and tests.
 
-mod anneal;
+mod annealer;
 mod beam;
 #[cfg(any(feature = "app", test))]
 pub mod branch_and_bound;
 mod cyclic_strategy;
 mod hybrid;
 mod locations;
+mod mcts;
 mod partition;
 mod pursuit;
 mod team_state;
 mod tour;
-mod tree_search;
 
 use super::error::Error;
 use super::evaluation::evaluator::PlanEvaluator;
@@ -41,9 +41,7 @@ impl Run for Request {
         let mut incumbent = Incumbent::new(&evaluator, observe);
         match self.method {
             Method::Hybrid => hybrid::run(&mut incumbent, self.budget, stop),
-            Method::Mcts | Method::Iterative | Method::Plain => {
-                tree_search::run(&mut incumbent, self.budget, stop)
-            }
+            Method::Mcts | Method::Iterative | Method::Plain => mcts::run(&mut incumbent, self.budget, stop),
         }
         // A search that is stopped at once has found nothing, but must still return a legal plan.
         if incumbent.best().is_none() {

@@ -12,7 +12,7 @@ pub struct Departure {
 
 /// The team at a time when some robot is about to move. Two snapshots with the same hash bound a cycle.
 #[derive(Clone, Copy)]
-pub struct Snapshot {
+pub struct TeamSnapshot {
     /// A hash of the vertices that the robots are heading for and how soon they arrive, whichever robot is
     /// which.
     pub hash: u64,
@@ -28,9 +28,9 @@ pub struct TeamState {
     /// The robot that moves next.
     pub turn: usize,
     pub departures: Vec<Departure>,
-    pub snapshots: Vec<Snapshot>,
+    pub snapshots: Vec<TeamSnapshot>,
     /// The snapshot at which the cycle begins. It is set when the plan is complete.
-    pub cycle: Option<Snapshot>,
+    pub cycle: Option<TeamSnapshot>,
     /// For guided rollouts, the time of each vertex's latest visit plus the horizon, so that 0 means long
     /// ago. Otherwise empty.
     pub last_visit: Vec<u64>,
@@ -61,7 +61,7 @@ impl TeamState {
 
     /// The latest earlier snapshot at which the team stood as it does now. `None` if there is none, or if
     /// only some of the robots that move at this time have done so.
-    pub fn earlier_occurrence(&self) -> Option<Snapshot> {
+    pub fn earlier_occurrence(&self) -> Option<TeamSnapshot> {
         let (last, earlier) =
             self.snapshots.split_last().filter(|(last, _)| last.departure_count == self.departures.len())?;
         earlier.iter().rfind(|snapshot| snapshot.hash == last.hash).copied()

@@ -80,7 +80,7 @@ fn read_plays(source: &Source) -> Result<Vec<(Board, PlayCounts)>, InputError> {
         }
         Ok((Board::from_rows(&plays.board).map_err(|error| source.error_at(line, error))?, plays))
     };
-    source.filled_lines().map(read).collect()
+    source.non_blank_lines().map(read).collect()
 }
 
 /// Reads JSON Lines of `PlayCounts`, and fits the log odds of failure by least squares.

@@ -7,7 +7,7 @@ const LABELS: [&str; 5] = ["authors", "author(s)", "creator", "designer", "credi
 /// Words that may come before one of the `MARKS`, as in `All levels designed by`.
 const OPENINGS: [&str; 7] = ["all", "levels", "puzzles", "created", "designed", "made", "written"];
 /// Without a colon, more words than this are taken for a sentence and not a name.
-const LONGEST_NAME: usize = 6;
+const MAX_NAME_LENGTH: usize = 6;
 
 fn is_years(word: &str) -> bool {
     word.chars().all(|c| c.is_ascii_digit() || "-–,.".contains(c))
@@ -38,7 +38,7 @@ pub fn credited_name(line: &str) -> Option<String> {
     while words.pop_if(|word| is_years(word)).is_some() {}
     let name = words.join(" ");
     let name = name.trim_end_matches([',', '.']);
-    let reads_as_name = !name.starts_with(char::is_lowercase) && words.len() <= LONGEST_NAME;
+    let reads_as_name = !name.starts_with(char::is_lowercase) && words.len() <= MAX_NAME_LENGTH;
     (!name.is_empty() && (is_labelled || reads_as_name)).then(|| name.to_owned())
 }
 

@@ -264,7 +264,7 @@ pub(super) fn read(source: &Source) -> Result<Pack, InputError> {
     let mut builder = PackBuilder::new(source);
     let first_line = source.text.trim_start().lines().next().unwrap_or_default();
     if first_line.len() <= MAX_LEVEL_BYTES && raw_fields(first_line).contains_key("board") {
-        return read_separate_levels(builder, source.filled_lines().collect());
+        return read_separate_levels(builder, source.non_blank_lines().collect());
     }
     if first_line.starts_with('[') {
         let levels: Vec<&RawValue> = json::parse_versioned(source, VERSION)?;

@@ -13,7 +13,7 @@ use super::error::Error;
 use super::fess::portfolio;
 use super::limits::{Limits, Verdict};
 use super::outcome::{Outcome, Status};
-use crate::anytime::{Budget, Meter, Observer, Progress, Run, Stop};
+use crate::anytime::{Budget, BudgetMeter, Observer, Progress, Run, Stop};
 use crate::sokoban::model::level::Level;
 use crate::sokoban::rules::{push_order, walks};
 
@@ -170,7 +170,7 @@ impl Run for Request {
     type Error = Error;
 
     fn run_with(&self, stop: &Stop, observe: &mut Observer<'_, Outcome>) -> Result<Outcome, Error> {
-        let meter = Meter::start(self.budget, stop);
+        let meter = BudgetMeter::start(self.budget, stop);
         let (stop, board, mut level) = (meter.stop(), &self.level.board, self.level.clone());
         observe(Progress::at(0.0));
 

@@ -22,7 +22,7 @@ use crate::input::{InputError, Source, plain_words};
 
 pub const DEFAULT_SETTINGS: &str = include_str!("../../../config/default.toml");
 const VERSION: u32 = 1;
-const MOST_BYTES: usize = 1 << 20;
+const MAX_BYTES: usize = 1 << 20;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
@@ -60,7 +60,7 @@ impl Settings {
 
     /// The defaults, overridden by a user's file if there is one.
     pub fn with(user: Option<&Source>) -> Result<Self, InputError> {
-        if let Some(user) = user.filter(|user| user.text.len() > MOST_BYTES) {
+        if let Some(user) = user.filter(|user| user.text.len() > MAX_BYTES) {
             return Err(user.error("it is larger than the limit of 1 MB for settings"));
         }
         overlay(&Source::embedded("config/default.toml", DEFAULT_SETTINGS), user, Self::check)

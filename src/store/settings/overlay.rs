@@ -24,7 +24,7 @@ pub(super) fn overlay<T: DeserializeOwned>(
         let values: Table = user.text.parse().map_err(|error| user.toml_error(&error))?;
         let mut changes = Vec::new();
         collect(user, spans.get_ref(), &values, &merged, &[], &mut changes)?;
-        for Change { path, value, line } in changes {
+        for UserSetting { path, value, line } in changes {
             set(&mut merged, &path, value);
             build(&merged).map_err(|cause| user.error_at(line, format!("{}: {cause}", path.join("."))))?;
         }
@@ -32,7 +32,7 @@ pub(super) fn overlay<T: DeserializeOwned>(
     build(&merged).map_err(|cause| defaults.error(cause))
 }
 
-struct Change {
+struct UserSetting {
     path: Vec<String>,
     value: Value,
     line: usize,
@@ -44,7 +44,7 @@ fn collect(
     values: &Table,
     defaults: &Table,
     path: &[String],
-    changes: &mut Vec<Change>,
+    changes: &mut Vec<UserSetting>,
 ) -> Result<(), InputError> {
     for (key, spanned) in spans {
         let line = source.line_of(key.span().start);
@@ -71,7 +71,7 @@ fn collect(
             (_, Value::String(text), _) => Value::String(text.to_lowercase()),
             (_, value, _) => value.clone(),
         };
-        changes.push(Change { path, value, line });
+        changes.push(UserSetting { path, value, line });
     }
     Ok(())
 }

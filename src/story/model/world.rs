@@ -11,7 +11,7 @@ use super::term::{EntityId, EntityKind, Term};
 
 /// What made something true: a backstory or an earlier event, by its index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Origin {
+pub enum Provenance {
     Backstory(usize),
     Event(usize),
 }
@@ -19,7 +19,7 @@ pub enum Origin {
 /// Records that one of an event's conditions holds because of `origin`.
 #[derive(Clone, Debug)]
 pub struct CausalLink {
-    pub origin: Origin,
+    pub origin: Provenance,
     /// The condition is a rule's, so it made the event more believable rather than possible.
     pub motive: bool,
     /// The fact and its arguments. `None` if the condition is about locations or attributes.
@@ -41,7 +41,7 @@ pub struct TraceStep {
 }
 
 /// A value, and what last changed it.
-type Traced<T> = (T, Option<Origin>);
+type Traced<T> = (T, Option<Provenance>);
 
 /// The state of a story world at one moment.
 #[derive(Clone)]
@@ -58,7 +58,7 @@ pub struct World<'a> {
 impl<'a> World<'a> {
     pub fn new(domain: &'a LiftedDomain) -> Self {
         let told = domain.present_backstories().flat_map(|(index, story)| {
-            story.facts.iter().map(move |fact| (fact.clone(), (true, Some(Origin::Backstory(index)))))
+            story.facts.iter().map(move |fact| (fact.clone(), (true, Some(Provenance::Backstory(index)))))
         });
         Self {
             domain,
@@ -168,7 +168,7 @@ impl<'a> World<'a> {
                 continue;
             };
             let moved = |ids: &[EntityId]| ids.iter().map(|&id| self.location[id].1).collect();
-            let mut origins: Vec<Option<Origin>> = match condition.predicate {
+            let mut origins: Vec<Option<Provenance>> = match condition.predicate {
                 Predicate::Fact(fact) => vec![
                     self.facts.get(&(fact, self.domain.canonical(fact, ids.clone()))).and_then(|held| held.1),
                 ],
@@ -259,7 +259,7 @@ impl<'a> World<'a> {
         fn set<T: PartialEq>(slot: &mut Traced<T>, value: T, event: usize) -> bool {
             let changes = slot.0 != value;
             if changes {
-                *slot = (value, Some(Origin::Event(event)));
+                *slot = (value, Some(Provenance::Event(event)));
             }
             changes
         }

@@ -9,7 +9,7 @@ use crate::story::model::lifted::Backstory;
 use crate::story::model::template::SlotForm;
 use crate::story::model::term::{EntityId, EntityKind};
 use crate::story::model::trace::Trace;
-use crate::story::model::world::Origin;
+use crate::story::model::world::Provenance;
 
 /// The opening introduces no more actors than this. The rest get their full names when they first appear.
 const MAX_INTRODUCED: usize = 7;
@@ -43,11 +43,11 @@ pub fn opening(trace: &Trace<'_>, realiser: &mut Realiser<'_>, chooser: &mut Tem
     }
     let (described, plain): (Vec<EntityId>, Vec<EntityId>) =
         actors(trace).into_iter().take(MAX_INTRODUCED).partition(|&id| !domain.entities[id].intro.is_empty());
-    let used: FxHashSet<Origin> =
+    let used: FxHashSet<Provenance> =
         trace.steps.iter().flat_map(|step| &step.causal_links).map(|link| link.origin).collect();
     let mut backstories: Vec<&Backstory> = domain
         .present_backstories()
-        .filter(|(index, _)| used.contains(&Origin::Backstory(*index)))
+        .filter(|(index, _)| used.contains(&Provenance::Backstory(*index)))
         .map(|(_, story)| story)
         .collect();
     // A backstory is told as soon as everyone in it has been introduced.

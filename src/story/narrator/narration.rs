@@ -8,7 +8,7 @@ use super::slots::SlotValues;
 use crate::story::model::event::NamedEvent;
 use crate::story::model::template::Template;
 use crate::story::model::trace::Trace;
-use crate::story::model::world::{Origin, TraceStep, World};
+use crate::story::model::world::{Provenance, TraceStep, World};
 use crate::story::result::{Factor, NarratedEvent, Scene};
 
 // Each part has its own random stream, so that changing the end of a story leaves its start alone.
@@ -55,7 +55,7 @@ fn narrated_event(step: &TraceStep, template: Option<&Template>, before: &World<
     let domain = before.domain;
     let origins = |only_motives: bool| {
         let links = step.causal_links.iter().filter(|link| link.motive || !only_motives);
-        let mut origins: Vec<Origin> = links.map(|link| link.origin).collect();
+        let mut origins: Vec<Provenance> = links.map(|link| link.origin).collect();
         origins.sort_unstable();
         origins.dedup();
         origins
@@ -63,15 +63,15 @@ fn narrated_event(step: &TraceStep, template: Option<&Template>, before: &World<
     let events = |only_motives| {
         origins(only_motives)
             .into_iter()
-            .filter_map(|origin| if let Origin::Event(index) = origin { Some(index) } else { None })
+            .filter_map(|origin| if let Provenance::Event(index) = origin { Some(index) } else { None })
             .collect()
     };
     let backstory = origins(false).into_iter().filter_map(|origin| match origin {
-        Origin::Backstory(index) => domain.backstories[index]
+        Provenance::Backstory(index) => domain.backstories[index]
             .say
             .first()
             .map(|template| standalone_text(domain, template, &SlotValues::default())),
-        Origin::Event(_) => None,
+        Provenance::Event(_) => None,
     });
     let rules = &domain.actions[step.event.action].rules;
     NarratedEvent {

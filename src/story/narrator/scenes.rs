@@ -8,7 +8,7 @@ use crate::story::model::lifted::{Action, LiftedDomain};
 use crate::story::model::template::{SlotForm, Template};
 use crate::story::model::term::{EntityId, EntityKind};
 use crate::story::model::trace::Trace;
-use crate::story::model::world::Origin;
+use crate::story::model::world::Provenance;
 use crate::story::result::Scene;
 
 // Lengths of text, in bytes, which decide where paragraphs break and which sentences are joined.
@@ -54,7 +54,7 @@ struct SceneWriter<'a, 'v> {
     /// The place where the narration last was.
     place: Option<EntityId>,
     /// The causes that have been recalled, each with the actor it was recalled for. None is recalled twice.
-    recalled: Vec<(Origin, EntityId)>,
+    recalled: Vec<(Provenance, EntityId)>,
     /// The last sentence is one short clause, so the next event may join it.
     joinable: bool,
 }
@@ -196,7 +196,7 @@ impl<'a> SceneWriter<'a, '_> {
     }
 
     /// Writes the phrase that leads into an event's sentence: its time and place, or else its cause.
-    fn lead_in(&mut self, index: usize, changes_place: bool, same_subject: bool, cause: Option<Origin>) {
+    fn lead_in(&mut self, index: usize, changes_place: bool, same_subject: bool, cause: Option<Provenance>) {
         let (step, is_travel) = (&self.trace.steps[index], self.action(index).is_travel());
         let Some(subject) = self.subject(index) else { return };
         let sets_the_scene = changes_place && !is_travel;
@@ -215,8 +215,8 @@ impl<'a> SceneWriter<'a, '_> {
             let shares_people = self.arguments(index).iter().any(|id| {
                 self.domain.entities[*id].kind == EntityKind::Actor && self.arguments(index - 1).contains(id)
             });
-            let follows =
-                shares_people || step.causal_links.iter().any(|link| link.origin == Origin::Event(index - 1));
+            let follows = shares_people
+                || step.causal_links.iter().any(|link| link.origin == Provenance::Event(index - 1));
             let phrases: &[&str] = match (changes_place, is_travel) {
                 (false, false) => &[],
                 (false, true) => &ARRIVING,
@@ -232,7 +232,7 @@ impl<'a> SceneWriter<'a, '_> {
     }
 
     /// Opens the sentence with a phrase about its cause.
-    fn recall(&mut self, index: usize, cause: Option<Origin>) {
+    fn recall(&mut self, index: usize, cause: Option<Provenance>) {
         let Some((origin, subject)) = cause.zip(self.subject(index)) else { return };
         let (templates, slots) = self.recall_templates(origin, index);
         if let Some(text) = self.chooser.template(templates) {
@@ -253,9 +253,9 @@ impl<'a> SceneWriter<'a, '_> {
 
     /// The origin that is most worth recalling for an event. It must have made a fact true of the subject,
     /// and not have just been told or already been recalled. Motives come first, and then the most recent.
-    fn cause(&self, index: usize) -> Option<Origin> {
+    fn cause(&self, index: usize) -> Option<Provenance> {
         let subject = self.subject(index)?;
-        let was_just_told = |origin: Origin| matches!(origin, Origin::Event(cause) if cause + 1 >= index && !self.action(index).is_travel());
+        let was_just_told = |origin: Provenance| matches!(origin, Provenance::Event(cause) if cause + 1 >= index && !self.action(index).is_travel());
         let causal_links = self.trace.steps[self.purpose(index)].causal_links.iter().filter(|link| {
             let is_about_subject = link.fact.as_ref().is_some_and(|(_, ids)| ids.first() == Some(&subject));
             is_about_subject
@@ -267,12 +267,12 @@ impl<'a> SceneWriter<'a, '_> {
     }
 
     /// The templates that can recall `origin` for event `index`, and the values of their slots.
-    fn recall_templates(&self, origin: Origin, index: usize) -> (Vec<&'a Template>, SlotValues) {
+    fn recall_templates(&self, origin: Provenance, index: usize) -> (Vec<&'a Template>, SlotValues) {
         match origin {
-            Origin::Backstory(story) => {
+            Provenance::Backstory(story) => {
                 (self.domain.backstories[story].recall.iter().collect(), SlotValues::default())
             }
-            Origin::Event(cause) => {
+            Provenance::Event(cause) => {
                 let causal_links = self.trace.steps[self.purpose(index)]
                     .causal_links
                     .iter()

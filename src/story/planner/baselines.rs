@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use rand::seq::SliceRandom;
 
 use super::plot::{PartialPlot, Plot, PlotObserver, THESIS_MAX_EVENTS, path_to, thesis_score};
-use crate::anytime::Meter;
+use crate::anytime::BudgetMeter;
 use crate::random::seeded;
 use crate::story::grounding::task::GroundTask;
 
@@ -29,7 +29,7 @@ pub fn find_plot(
     task: &GroundTask,
     order: SearchOrder,
     seed: u64,
-    meter: &Meter,
+    meter: &BudgetMeter,
     observe: PlotObserver<'_>,
 ) -> (Plot, usize) {
     let mut rng = seeded(seed, 0);

@@ -5,7 +5,7 @@ use super::delete_relaxation::DeleteRelaxation;
 use super::plot::{Plot, PlotObserver};
 use super::postprocess::eliminate_actions;
 use super::{exact, hybrid, mcts};
-use crate::anytime::{Budget, Meter, Stop};
+use crate::anytime::{Budget, BudgetMeter, Stop};
 use crate::input::ValueError;
 use crate::random::seeded;
 use crate::search::{self, Config};
@@ -67,7 +67,7 @@ pub fn plan(
             task,
             order,
             seed,
-            &Meter::start(settings.budget_or(BASELINE_ITERATIONS), stop),
+            &BudgetMeter::start(settings.budget_or(BASELINE_ITERATIONS), stop),
             observe,
         ))
     };
@@ -95,7 +95,7 @@ pub fn plan(
                 &relaxation,
                 seed,
                 bias,
-                &Meter::start(settings.budget_or(hybrid::default_iterations(&relaxation)), stop),
+                &BudgetMeter::start(settings.budget_or(hybrid::default_iterations(&relaxation)), stop),
                 observe,
             );
             let best_scores = Some((pool.best_raw.score(), pool.best.score()));
@@ -104,11 +104,11 @@ pub fn plan(
         }
         Method::Exact => {
             let Some(relaxation) = DeleteRelaxation::of(task, stop) else { return stopped() };
-            let first = Meter::start(Budget::Iterations(hybrid::default_iterations(&relaxation)), stop);
+            let first = BudgetMeter::start(Budget::Iterations(hybrid::default_iterations(&relaxation)), stop);
             let known =
                 hybrid::propose(task, &relaxation, seed, bias, &first, &mut |_, plot| observe(0.0, plot))
                     .best;
-            let meter = Meter::start(settings.budget_or(exact::default_iterations(&relaxation)), stop);
+            let meter = BudgetMeter::start(settings.budget_or(exact::default_iterations(&relaxation)), stop);
             let (plot, proved) = exact::prove(task, &relaxation, known, &meter, observe);
             Planned { proved, ..unproved((eliminate_actions(task, plot), 0)) }
         }

@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use super::delete_relaxation::{DeleteRelaxation, MAX_COUNTED};
 use super::plot::{Plot, PlotObserver, path_to};
 use super::relaxed_exploration::{Heuristic, RelaxedExploration};
-use crate::anytime::Meter;
+use crate::anytime::BudgetMeter;
 use crate::story::grounding::task::{GroundGoal, GroundTask, State};
 
 const EPSILON: f64 = 1e-9;
@@ -152,7 +152,7 @@ pub fn prove(
     task: &GroundTask,
     relaxation: &DeleteRelaxation,
     mut best: Plot,
-    meter: &Meter,
+    meter: &BudgetMeter,
     observe: PlotObserver<'_>,
 ) -> (Plot, bool) {
     let mut landmark_cut = LandmarkCut::default();

@@ -16,7 +16,7 @@ use super::delete_relaxation::{DeleteRelaxation, NO_INDEX, OperatorKind};
 use super::plot::{PartialPlot, Plot, PlotObserver};
 use super::postprocess::eliminate_actions;
 use super::relaxed_exploration::{Heuristic, RelaxedExploration};
-use crate::anytime::{Budget, Meter, Stop};
+use crate::anytime::{Budget, BudgetMeter, Stop};
 use crate::random::{Rng, seeded};
 use crate::search::{self, Bias, Config, Problem};
 use crate::story::grounding::task::GroundTask;
@@ -197,7 +197,7 @@ pub fn propose(
     relaxation: &DeleteRelaxation,
     seed: u64,
     bias: Bias,
-    meter: &Meter,
+    meter: &BudgetMeter,
     observe: PlotObserver<'_>,
 ) -> Proposals {
     let empty = Plot::of(task, []);

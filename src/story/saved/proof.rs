@@ -4,7 +4,7 @@
 //! carries a checksum of everything that the proof depends on, which an edit by hand breaks. A claim with no
 //! matching checksum is searched again, and dropped unless the search proves it.
 
-use crate::anytime::{Budget, Meter, Stop};
+use crate::anytime::{Budget, BudgetMeter, Stop};
 use crate::story::model::event::{Event, resolve_events};
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::planner::delete_relaxation::DeleteRelaxation;
@@ -35,7 +35,7 @@ impl Story {
             |event: &Event| (0..).zip(&task.actions).find(|it| it.1.event == *event).map(|it| it.0);
         let plot = Plot::of(&task, planned.iter().map(index_of).collect::<Option<Vec<u32>>>()?);
         let relaxation = DeleteRelaxation::of(&task, &stop)?;
-        let meter = Meter::start(Budget::Iterations(exact::default_iterations(&relaxation)), &stop);
+        let meter = BudgetMeter::start(Budget::Iterations(exact::default_iterations(&relaxation)), &stop);
         let (best, proved) = exact::prove(&task, &relaxation, plot.clone(), &meter, &mut |_, better| {
             better.inspect(|_| stop.request());
         });

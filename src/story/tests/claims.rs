@@ -8,7 +8,7 @@ use rand::seq::IndexedRandom;
 use serde_json::{Value, json};
 
 use super::fixtures::{PICNIC, every_event, read, settings, story};
-use crate::anytime::{Budget, Meter, Run, Stop};
+use crate::anytime::{Budget, BudgetMeter, Run, Stop};
 use crate::input::{InputError, Source};
 use crate::random::{Rng, seeded};
 use crate::story::grounding::reachability::analyse;
@@ -247,7 +247,7 @@ fn a_count_above_forty_is_not_called_the_most_that_can_be_met() {
     let task = GroundTask::ground(&domain.lifted, &[(0, 42)], &stop).unwrap();
     let (relaxation, dawn) = (DeleteRelaxation::of(&task, &stop).unwrap(), Plot::of(&task, [0]));
     assert_eq!(dawn.goal_fraction, 40.0 / 42.0);
-    let meter = Meter::start(Budget::Iterations(100), &stop);
+    let meter = BudgetMeter::start(Budget::Iterations(100), &stop);
     let (plot, proved) = exact::prove(&task, &relaxation, dawn, &meter, &mut |_, _| {});
     assert_eq!((plot.goal_fraction, proved), (1.0, true));
 }

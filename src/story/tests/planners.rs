@@ -6,7 +6,7 @@ use rand::RngExt;
 use rand::seq::IndexedRandom;
 
 use super::fixtures::{PICNIC, built_in, every_event, read, settings, story};
-use crate::anytime::{Budget, Meter, Stop};
+use crate::anytime::{Budget, BudgetMeter, Stop};
 use crate::random::seeded;
 use crate::story::grounding::task::{GroundTask, State};
 use crate::story::model::event::Event;
@@ -135,7 +135,7 @@ fn exact_finds_the_brute_force_optimum_even_with_no_story_to_start_from() {
             story.score
         );
 
-        let meter = Meter::start(Budget::Iterations(100_000), &Stop::default());
+        let meter = BudgetMeter::start(Budget::Iterations(100_000), &Stop::default());
         let (plot, proved) = exact::prove(
             &task,
             &DeleteRelaxation::of(&task, &Stop::default()).unwrap(),

@@ -13,9 +13,9 @@ use crate::allocation::formats::read::InstanceOrPlan;
 use crate::allocation::model::layout::layout;
 use crate::store::{ContentKind, Listing};
 use crate::tui::browser::{Browser, LibraryItem, tagged_row};
-use crate::tui::screen::{Context, Hint, Transition};
+use crate::tui::screen::{Context, KeyHint, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Page, draw_lines};
+use crate::tui::widgets::{ScrollView, draw_lines};
 use crate::wording::Worded;
 
 pub type AllocationBrowser = Browser<InstanceOrPlan>;
@@ -28,7 +28,7 @@ impl LibraryItem for InstanceOrPlan {
         "Choose a set of tasks, and robots are routed to serve them. The plans that you save come after the sets.",
         "For a spreadsheet to copy from, run: treewright library export deliveries --out jobs.csv",
     ];
-    const HINTS: &[Hint] = &[Hint::new("Enter", "watch", "Watch the robots")];
+    const HINTS: &[KeyHint] = &[KeyHint::new("Enter", "watch", "Watch the robots")];
     const FILE_PROMPT: Option<&str> = Some("The path of a spreadsheet, or a Solomon or VRPLIB file:");
 
     fn load(listing: &Listing, context: &mut Context) -> Option<Self> {
@@ -57,7 +57,7 @@ impl LibraryItem for InstanceOrPlan {
         )
     }
 
-    fn preview(&self, _: &Page, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    fn preview(&self, _: &ScrollView, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let [picture, text] = Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(area);
         let (instance, plan, caption) = match self {
             Self::Instance(loaded) => {

@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 use crate::allocation::Allocation;
 use crate::allocation::evaluation::timetable::{Activity, Timetable};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Plot, robot_name};
+use crate::tui::widgets::{Canvas, robot_name};
 
 /// The marks for a task whose window is not open yet, is open, that is served, and that is in no route.
 const WAITING: &str = "o";
@@ -18,7 +18,7 @@ const UNASSIGNED: &str = "!";
 
 pub struct RouteMap<'a> {
     points: &'a [[f64; 2]],
-    plot: Plot,
+    canvas: Canvas,
     theme: &'a Theme,
     /// Whether there are so many tasks that their marks would hide the routes. They are then drawn as dots.
     is_crowded: bool,
@@ -35,14 +35,14 @@ pub fn legend(theme: &Theme) -> Line<'static> {
 impl<'a> RouteMap<'a> {
     pub fn new(points: &'a [[f64; 2]], area: Rect, theme: &'a Theme) -> Self {
         let is_crowded = points.len() * 3 > area.area() as usize;
-        Self { points, plot: Plot::fitting(points.iter().copied(), area, theme), theme, is_crowded }
+        Self { points, canvas: Canvas::fitting(points.iter().copied(), area, theme), theme, is_crowded }
     }
 
     fn task(&self, task: usize, mark: &str, style: Style, buffer: &mut Buffer) {
         if self.is_crowded && mark != UNASSIGNED {
-            self.plot.dot(self.points[task], '.', style, buffer);
+            self.canvas.dot(self.points[task], '.', style, buffer);
         } else {
-            self.plot.label(self.points[task], mark, style, buffer);
+            self.canvas.label(self.points[task], mark, style, buffer);
         }
     }
 
@@ -50,7 +50,7 @@ impl<'a> RouteMap<'a> {
         plan.iter()
             .flat_map(|plan| &plan.unassigned)
             .for_each(|unassigned| self.task(unassigned.task, UNASSIGNED, self.theme.alert, buffer));
-        self.plot.label(self.points[0], "[]", self.theme.selected, buffer);
+        self.canvas.label(self.points[0], "[]", self.theme.selected, buffer);
     }
 
     /// Draws the tasks, and the whole routes if there is a plan.
@@ -60,7 +60,7 @@ impl<'a> RouteMap<'a> {
             let (style, mut from) = (self.theme.robot(robot), 0);
             for &to in route.iter().chain(&[0]) {
                 // The legs to and from the depot all cross, so they stay in the background.
-                self.plot.line(
+                self.canvas.line(
                     self.points[from],
                     self.points[to],
                     if from == 0 || to == 0 { self.theme.faint } else { style },
@@ -81,7 +81,7 @@ impl<'a> RouteMap<'a> {
         for (robot, (timetable, position)) in timetables.iter().zip(&positions).enumerate() {
             let mut from = points[0];
             for to in timetable.completed_by(time).iter().map(|visit| points[visit.task]).chain(*position) {
-                self.plot.line(std::mem::replace(&mut from, to), to, theme.robot(robot), buffer);
+                self.canvas.line(std::mem::replace(&mut from, to), to, theme.robot(robot), buffer);
             }
         }
         for (robot, timetable) in timetables.iter().enumerate() {
@@ -98,7 +98,7 @@ impl<'a> RouteMap<'a> {
         for (robot, position) in
             positions.into_iter().enumerate().rev().filter_map(|(robot, position)| Some((robot, position?)))
         {
-            self.plot.label(position, &robot_name(robot), theme.robot(robot).reversed().bold(), buffer);
+            self.canvas.label(position, &robot_name(robot), theme.robot(robot).reversed().bold(), buffer);
         }
     }
 

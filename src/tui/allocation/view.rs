@@ -12,10 +12,10 @@ use crate::allocation::formats::loaded::{ReadReport, Topic};
 use crate::allocation::model::layout::layout;
 use crate::allocation::{Allocation, Instance, Request};
 use crate::tui::input::Input;
-use crate::tui::screen::{Context, Hint};
+use crate::tui::screen::{Context, KeyHint};
 use crate::tui::theme::Theme;
 use crate::tui::watch::{Handled, NEW_SEED_HINT, PlanView, Planning, SETTINGS_HINT, Watch};
-use crate::tui::widgets::{Chart, Page, Playback, draw_lines, figure, fit, panel, paragraph};
+use crate::tui::widgets::{Chart, Playback, ScrollView, draw_lines, fit, labelled_value, panel, paragraph};
 use crate::wording::Worded;
 use crate::wording::allocation::{topic_heading, unassigned_lines};
 
@@ -40,7 +40,7 @@ pub fn watch_request(
     }
     let view = AllocationView {
         interpretation,
-        interpretation_page: has_skipped.then(Page::default),
+        interpretation_page: has_skipped.then(ScrollView::default),
         ..AllocationView::new(&request.instance)
     };
     Watch::of_request(view, request, seed, context)
@@ -57,12 +57,12 @@ pub struct AllocationView {
     timetables: Vec<Timetable>,
     timeline: Timeline,
     /// The scroll position of the timelines.
-    rows: Page,
+    rows: ScrollView,
     /// How the spreadsheet was interpreted, and its warnings, each under a heading. It is empty for other
     /// formats.
     interpretation: Vec<(&'static str, String)>,
     /// The page that shows the interpretation in place of the map, while it is open.
-    interpretation_page: Option<Page>,
+    interpretation_page: Option<ScrollView>,
 }
 
 fn first_departure(planning: &Planning<Request>) -> f64 {
@@ -112,7 +112,7 @@ impl AllocationView {
             .as_ref()
             .map(|name| Line::styled(fit(&format!("Saved as {name}"), width.into()), theme.accent));
         vec![
-            figure(
+            labelled_value(
                 "Distance",
                 format!(
                     "{}{:.1}{}",
@@ -123,15 +123,15 @@ impl AllocationView {
                 width,
                 theme,
             ),
-            figure("Robots used", plan.robots_used.to_string(), width, theme),
-            figure("All back by", instance.short_time_text(plan.makespan), width, theme),
-            figure("Served", format!("{served} of {}", instance.task_count()), width, theme),
+            labelled_value("Robots used", plan.robots_used.to_string(), width, theme),
+            labelled_value("All back by", instance.short_time_text(plan.makespan), width, theme),
+            labelled_value("Served", format!("{served} of {}", instance.task_count()), width, theme),
             progress.unwrap_or_else(clock),
             saved_notice.unwrap_or_else(|| map::legend(theme)),
         ]
     }
 
-    fn draw_interpretation(&self, page: &Page, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    fn draw_interpretation(&self, page: &ScrollView, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let inside = panel("How the sheet was read · i for the map", area, buffer, theme);
         let topic = |(topic, text): &(&'static str, String)| {
             [Line::styled(*topic, theme.accent)].into_iter().chain(paragraph(text, inside.width, theme.text))
@@ -153,18 +153,19 @@ impl PlanView for AllocationView {
         format!("Task allocation › {}", request.instance.title)
     }
 
-    fn hints(&self, playback: &Playback) -> Vec<Hint> {
-        let interpretation = Hint::new("i", "sheet", "Show how the spreadsheet was read, or the map again");
+    fn key_hints(&self, playback: &Playback) -> Vec<KeyHint> {
+        let interpretation =
+            KeyHint::new("i", "sheet", "Show how the spreadsheet was read, or the map again");
         [
             playback.pause_hint(),
             Playback::STEP_HINT,
             Playback::SPEED_HINT,
-            Hint::new("r", "routes", "Show the whole routes, or the animation"),
-            Hint::new("s", "save", "Save the plan, with its tasks"),
-            Hint::BACK,
+            KeyHint::new("r", "routes", "Show the whole routes, or the animation"),
+            KeyHint::new("s", "save", "Save the plan, with its tasks"),
+            KeyHint::BACK,
             NEW_SEED_HINT,
             SETTINGS_HINT,
-            Hint::new("PgUp PgDn", "robots", "Scroll the timelines; click one to go to that time"),
+            KeyHint::new("PgUp PgDn", "robots", "Scroll the timelines; click one to go to that time"),
         ]
         .into_iter()
         .chain(Some(interpretation).filter(|_| !self.interpretation.is_empty()))
@@ -217,7 +218,7 @@ impl PlanView for AllocationView {
                 }
             }
             Input::Letter('i') if !self.interpretation.is_empty() => {
-                self.interpretation_page = self.interpretation_page.is_none().then(Page::default);
+                self.interpretation_page = self.interpretation_page.is_none().then(ScrollView::default);
             }
             _ => return false,
         }

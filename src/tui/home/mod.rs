@@ -9,7 +9,7 @@ use ratatui::text::{Line, Span};
 use super::allocation::AllocationBrowser;
 use super::input::Input;
 use super::patrol::PatrolBrowser;
-use super::screen::{Context, Hint, Screen, Transition};
+use super::screen::{Context, KeyHint, Screen, Transition};
 use super::sokoban::{self, Generator, PackPicker, SokobanScreen};
 use super::story::{Learning, StoryBrowser, Studio};
 use super::theme::Theme;
@@ -143,14 +143,14 @@ impl Screen for Home {
         String::new()
     }
 
-    fn hints(&self) -> Vec<Hint> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         vec![
-            Hint::new("↑↓", "choose", "Choose; j and k, or the mouse, do too"),
-            Hint::new("Enter", "open", "Open what is chosen"),
-            Hint::new("p", "play", "Play, from where you left off"),
-            Hint::new("e", "endless", "Play endless levels"),
-            Hint::new("g", "generate", "Generate a pack"),
-            Hint::new("s", "stories", "Open the story studio"),
+            KeyHint::new("↑↓", "choose", "Choose; j and k, or the mouse, do too"),
+            KeyHint::new("Enter", "open", "Open what is chosen"),
+            KeyHint::new("p", "play", "Play, from where you left off"),
+            KeyHint::new("e", "endless", "Play endless levels"),
+            KeyHint::new("g", "generate", "Generate a pack"),
+            KeyHint::new("s", "stories", "Open the story studio"),
         ]
     }
 
@@ -217,7 +217,7 @@ impl Screen for Home {
         }
     }
 
-    fn reveal(&mut self, context: &mut Context) {
+    fn on_show(&mut self, context: &mut Context) {
         self.recent = context.or_report(context.store.recent()).flatten();
     }
 }

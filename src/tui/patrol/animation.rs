@@ -112,7 +112,7 @@ impl Animation {
         for (robot, route) in patrol.routes.iter().enumerate() {
             let behind = |parts: u64| place(route, (time - (parts * self.step_time) as f64 / 8.0).max(0.0));
             (0..TRAIL_STEPS * 8)
-                .for_each(|parts| view.plot.dot(behind(parts), 'o', theme.robot(robot), buffer));
+                .for_each(|parts| view.canvas.dot(behind(parts), 'o', theme.robot(robot), buffer));
         }
         view.draw_labels(&relative_idleness, buffer);
         let intruders = self.visible_intruders(patrol, round, time as u64);

@@ -11,9 +11,9 @@ use super::view::{watch_plan, watch_request};
 use crate::patrol::formats::read::MapOrPlan;
 use crate::store::{ContentKind, Listing};
 use crate::tui::browser::{Browser, LibraryItem, tagged_row};
-use crate::tui::screen::{Context, Hint, Transition};
+use crate::tui::screen::{Context, KeyHint, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Page, draw_lines};
+use crate::tui::widgets::{ScrollView, draw_lines};
 use crate::wording::Worded;
 
 pub type PatrolBrowser = Browser<MapOrPlan>;
@@ -26,7 +26,7 @@ impl LibraryItem for MapOrPlan {
         "Choose a map, and a team is planned for it. The plans that you save come after the maps.",
         "To take routes to real robots, run: treewright library export NAME --out route.yaml",
     ];
-    const HINTS: &[Hint] = &[Hint::new("Enter", "watch", "Watch the patrol")];
+    const HINTS: &[KeyHint] = &[KeyHint::new("Enter", "watch", "Watch the patrol")];
     const FILE_PROMPT: Option<&str> = Some(
         "The path of a floor plan or a .json, .graph or ROS .yaml map; or a shape, such as ring:15 or grid:12x8:",
     );
@@ -51,7 +51,7 @@ impl LibraryItem for MapOrPlan {
         tagged_row(&self.title(), if matches!(self, Self::Map(_)) { "map" } else { "plan" }, width, theme)
     }
 
-    fn preview(&self, _: &Page, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    fn preview(&self, _: &ScrollView, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let [picture, text] = Layout::vertical([Constraint::Fill(1), Constraint::Length(1)]).areas(area);
         let (map, routes, caption) = match self {
             Self::Map(loaded) => (&loaded.map, &[][..], format!("{} vertices", loaded.map.vertex_count())),

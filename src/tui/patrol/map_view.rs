@@ -12,7 +12,7 @@ use crate::patrol::model::floor::{Floor, Tile};
 use crate::patrol::model::map::Point;
 use crate::patrol::{Map, Route};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Plot, robot_name};
+use crate::tui::widgets::{Canvas, robot_name};
 
 /// The marks for idleness, from just visited to overdue, for themes without colour.
 pub const IDLENESS_MARKS: [&str; 5] = [" ", ".", ":", "+", "!"];
@@ -21,7 +21,7 @@ pub const IDLENESS_MARKS: [&str; 5] = [" ", ".", ":", "+", "!"];
 pub struct MapView<'a> {
     map: &'a Map,
     theme: &'a Theme,
-    pub plot: Plot,
+    pub canvas: Canvas,
 }
 
 /// The index in `IDLENESS_MARKS` for a relative idleness.
@@ -51,7 +51,7 @@ impl<'a> MapView<'a> {
     pub fn new(map: &'a Map, focus: Option<Point>, area: Rect, theme: &'a Theme) -> Self {
         let Some(floor) = &map.floor else {
             let points = map.vertices.iter().map(|vertex| vertex.position).chain(map.outline.iter().copied());
-            return Self { map, theme, plot: Plot::fitting(points, area, theme) };
+            return Self { map, theme, canvas: Canvas::fitting(points, area, theme) };
         };
         let (tiles, room) =
             ([floor.width as f64, floor.height() as f64], [area.width, area.height].map(f64::from));
@@ -72,42 +72,42 @@ impl<'a> MapView<'a> {
         });
         let corner = [left - 0.5, tiles[1] - 0.5 - top].map(|tiles| tiles * map.metres_per_cost);
         let scale = scale.map(|cells| cells / map.metres_per_cost);
-        Self { map, theme, plot: Plot { area, corner, scale, ascii: theme.ascii } }
+        Self { map, theme, canvas: Canvas { area, corner, scale, ascii: theme.ascii } }
     }
 
     /// Draws what lies under the routes: walls, floor and edges.
     pub fn draw_terrain(&self, relative_idleness: &dyn Fn(usize) -> Option<f64>, buffer: &mut Buffer) {
-        let (map, theme, plot) = (self.map, self.theme, &self.plot);
+        let (map, theme, canvas) = (self.map, self.theme, &self.canvas);
         match &map.floor {
             Some(floor) => self.draw_tiles(floor, relative_idleness, buffer),
             None if map.outline.is_empty() => {
                 map.arcs().for_each(|(from, to, _)| {
-                    plot.line(map.vertices[from].position, map.vertices[to].position, theme.faint, buffer)
+                    canvas.line(map.vertices[from].position, map.vertices[to].position, theme.faint, buffer)
                 });
             }
-            None => map.outline.iter().for_each(|&point| plot.dot(point, '#', theme.wall, buffer)),
+            None => map.outline.iter().for_each(|&point| canvas.dot(point, '#', theme.wall, buffer)),
         }
     }
 
     /// Draws what must stay readable over the routes: a graph's vertices and their names, and raised risks.
     pub fn draw_labels(&self, relative_idleness: &dyn Fn(usize) -> Option<f64>, buffer: &mut Buffer) {
-        let (map, theme, plot) = (self.map, self.theme, &self.plot);
+        let (map, theme, canvas) = (self.map, self.theme, &self.canvas);
         if map.floor.is_some() {
             let risky = map.vertices.iter().filter(|vertex| vertex.risk > 1.0);
             return risky.for_each(|vertex| {
-                plot.label(vertex.position, &vertex.risk.to_string(), theme.strong, buffer)
+                canvas.label(vertex.position, &vertex.risk.to_string(), theme.strong, buffer)
             });
         }
-        for vertex in map.vertices.iter().filter(|_| map.vertex_count() * 120 < plot.area.area() as usize) {
+        for vertex in map.vertices.iter().filter(|_| map.vertex_count() * 120 < canvas.area.area() as usize) {
             let name = vertex.name.as_deref().filter(|name| name.width() == name.chars().count());
-            plot.label(
-                [vertex.position[0], vertex.position[1] - 1.0 / plot.scale[1]],
+            canvas.label(
+                [vertex.position[0], vertex.position[1] - 1.0 / canvas.scale[1]],
                 name.unwrap_or_default(),
                 theme.dim,
                 buffer,
             );
         }
-        let is_roomy = map.vertex_count() * 12 < plot.area.area() as usize;
+        let is_roomy = map.vertex_count() * 12 < canvas.area.area() as usize;
         let lowest_risk = map.vertices.iter().map(|vertex| vertex.risk).fold(f64::MAX, f64::min);
         for (index, vertex) in map.vertices.iter().enumerate() {
             let style = relative_idleness(index).map_or(theme.dim, |share| theme.heat_mark(share));
@@ -123,7 +123,7 @@ impl<'a> MapView<'a> {
                 () if vertex.risk > lowest_risk => format!("({:.0})", vertex.risk),
                 () => format!("({mark})"),
             };
-            plot.label(vertex.position, &text, style, buffer);
+            canvas.label(vertex.position, &text, style, buffer);
         }
     }
 
@@ -133,9 +133,9 @@ impl<'a> MapView<'a> {
         relative_idleness: &dyn Fn(usize) -> Option<f64>,
         buffer: &mut Buffer,
     ) {
-        let (map, theme, plot) = (self.map, self.theme, &self.plot);
-        for position in plot.area.intersection(buffer.area).positions() {
-            let Some(place) = tile_at(map, floor, plot.point_at(position)) else { continue };
+        let (map, theme, canvas) = (self.map, self.theme, &self.canvas);
+        for position in canvas.area.intersection(buffer.area).positions() {
+            let Some(place) = tile_at(map, floor, canvas.point_at(position)) else { continue };
             let share = floor.vertex_at(place).and_then(relative_idleness);
             let (symbol, style) = match (floor.tile(place), theme.pixel_palette()) {
                 (Tile::Outside, _) => continue,
@@ -154,9 +154,9 @@ impl<'a> MapView<'a> {
         }
         for (index, vertex) in map.vertices.iter().enumerate() {
             match relative_idleness(index) {
-                Some(1.0..) => plot.label(vertex.position, "!", theme.heat_mark(1.0), buffer),
+                Some(1.0..) => canvas.label(vertex.position, "!", theme.heat_mark(1.0), buffer),
                 share if theme.pixel_palette().is_none() && share.is_none_or(|share| grade(share) == 0) => {
-                    plot.label(vertex.position, "·", theme.dim, buffer)
+                    canvas.label(vertex.position, "·", theme.dim, buffer)
                 }
                 _ => {}
             }
@@ -169,7 +169,7 @@ impl<'a> MapView<'a> {
         let at = |vertex: usize| self.map.vertices[vertex].position;
         for (robot, route) in routes.iter().enumerate().rev() {
             for pair in route.cycle().windows(2) {
-                self.plot.line(at(pair[0].1), at(pair[1].1), self.theme.robot(robot), buffer);
+                self.canvas.line(at(pair[0].1), at(pair[1].1), self.theme.robot(robot), buffer);
             }
         }
         self.draw_labels(&|_| None, buffer);
@@ -185,7 +185,12 @@ impl<'a> MapView<'a> {
 
     /// Draws a short label, padded into a block if the tiles are large.
     pub fn marker(&self, point: Point, text: &str, style: Style, buffer: &mut Buffer) {
-        let is_large = self.map.floor.is_some() && self.plot.scale[1] * self.map.metres_per_cost >= 2.0;
-        self.plot.label(point, &if is_large { format!(" {text} ") } else { text.to_owned() }, style, buffer);
+        let is_large = self.map.floor.is_some() && self.canvas.scale[1] * self.map.metres_per_cost >= 2.0;
+        self.canvas.label(
+            point,
+            &if is_large { format!(" {text} ") } else { text.to_owned() },
+            style,
+            buffer,
+        );
     }
 }

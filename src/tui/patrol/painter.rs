@@ -6,7 +6,7 @@ use super::map_view::{tile_at, tile_point};
 use crate::patrol::model::floor::Tile;
 use crate::patrol::model::map::{Map, MapError, Point};
 use crate::tui::input::Input;
-use crate::tui::widgets::Plot;
+use crate::tui::widgets::Canvas;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Brush {
@@ -46,7 +46,7 @@ impl Painter {
     }
 
     /// Returns the new map if the input painted something that changes it.
-    pub fn handle(&mut self, input: &Input, map: &Map, plot: &Plot) -> Option<Result<Map, PaintError>> {
+    pub fn handle(&mut self, input: &Input, map: &Map, canvas: &Canvas) -> Option<Result<Map, PaintError>> {
         match *input {
             Input::Left => return self.move_cursor([-1.0, 0.0], map),
             Input::Right => return self.move_cursor([1.0, 0.0], map),
@@ -59,7 +59,7 @@ impl Painter {
             Input::Letter(' ') => {}
             // On a graph, a drag of the wall brush would take one vertex after another.
             Input::Drag(_) if map.floor.is_none() && self.brush == Brush::Wall => return None,
-            Input::Click(position) | Input::Drag(position) => self.cursor = cursor_at(position, map, plot)?,
+            Input::Click(position) | Input::Drag(position) => self.cursor = cursor_at(position, map, canvas)?,
             _ => return None,
         }
         Some(self.paint(map)).filter(|painted| painted.as_ref() != Ok(map))
@@ -114,8 +114,8 @@ impl Painter {
 }
 
 /// Where the cursor goes for a click at `position`.
-fn cursor_at(position: Position, map: &Map, plot: &Plot) -> Option<Point> {
-    let point = Some(plot.point_at(position)).filter(|_| plot.area.contains(position))?;
+fn cursor_at(position: Position, map: &Map, canvas: &Canvas) -> Option<Point> {
+    let point = Some(canvas.point_at(position)).filter(|_| canvas.area.contains(position))?;
     match &map.floor {
         Some(floor) => tile_at(map, floor, point).map(|tile| tile_point(map, floor, tile)),
         None => Some(map.vertices[map.nearest_vertex(point)].position),

@@ -16,10 +16,10 @@ use crate::patrol::formats::loaded_map::Warning;
 use crate::patrol::request::Settings;
 use crate::patrol::{Map, Objective, Patrol, Request};
 use crate::tui::input::Input;
-use crate::tui::screen::{Context, Hint};
+use crate::tui::screen::{Context, KeyHint};
 use crate::tui::theme::Theme;
 use crate::tui::watch::{Handled, NEW_SEED_HINT, PlanView, Planning, SETTINGS_HINT, Watch};
-use crate::tui::widgets::{Playback, Plot, draw_lines, figure, panel, paragraph};
+use crate::tui::widgets::{Canvas, Playback, draw_lines, labelled_value, panel, paragraph};
 use crate::wording::{self, Worded};
 
 /// Plans a patrol, after showing the warnings about its map.
@@ -48,7 +48,7 @@ pub struct PatrolView {
     /// The map before each stroke of paint.
     undo_stack: Vec<Arc<Map>>,
     /// Where the last frame drew the map, for turning mouse positions into points on it.
-    plot: Cell<Plot>,
+    canvas: Cell<Canvas>,
 }
 
 impl PatrolView {
@@ -58,7 +58,7 @@ impl PatrolView {
         let Some(patrol) = &planning.search.best else {
             return planning.progress(width, theme).into_iter().collect();
         };
-        let row = |label: &str, value: String| figure(label, value, width, theme);
+        let row = |label: &str, value: String| labelled_value(label, value, width, theme);
         let best =
             |objective| if patrol.proved && patrol.settings.objective == objective { "★ " } else { "" };
         let metrics = &patrol.metrics;
@@ -111,7 +111,7 @@ impl PatrolView {
         );
         let cursor = self.painter.as_ref().map(|painter| painter.cursor);
         let view = MapView::new(&planning.request.map, cursor, panel(&title, area, buffer, theme), theme);
-        self.plot.set(view.plot);
+        self.canvas.set(view.canvas);
         // After a change that could not be planned, the last plan may refer to vertices that no longer exist.
         let patrol = planning
             .search
@@ -178,29 +178,29 @@ impl PlanView for PatrolView {
         format!("Patrol › {}", request.map.title)
     }
 
-    fn hints(&self, playback: &Playback) -> Vec<Hint> {
+    fn key_hints(&self, playback: &Playback) -> Vec<KeyHint> {
         if self.painter.is_some() {
             return vec![
-                Hint::new("w", "wall", "Put a wall at the cursor, or take a graph's vertex away"),
-                Hint::new("f", "floor", "Put plain floor there"),
-                Hint::new("2-9", "risk", "Put floor that intruders choose that many times as often"),
-                Hint::new("b", "base", "Start the robots there"),
-                Hint::new("u", "undo", "Undo"),
-                Hint::new("Esc", "done", "Stop painting"),
-                Hint::new("←↑↓→", "move", "Move the cursor; Space or the mouse paints as last time"),
+                KeyHint::new("w", "wall", "Put a wall at the cursor, or take a graph's vertex away"),
+                KeyHint::new("f", "floor", "Put plain floor there"),
+                KeyHint::new("2-9", "risk", "Put floor that intruders choose that many times as often"),
+                KeyHint::new("b", "base", "Start the robots there"),
+                KeyHint::new("u", "undo", "Undo"),
+                KeyHint::new("Esc", "done", "Stop painting"),
+                KeyHint::new("←↑↓→", "move", "Move the cursor; Space or the mouse paints as last time"),
             ];
         }
         vec![
             playback.pause_hint(),
             Playback::STEP_HINT,
             Playback::SPEED_HINT,
-            Hint::new("p", "paint", "Paint walls, risk and the start"),
-            Hint::new("r", "routes", "Show each robot's whole cycle, or the animation"),
-            Hint::new("s", "save", "Save the plan, with its map"),
-            Hint::new("i", "intruders", "Hide or show the intruders"),
+            KeyHint::new("p", "paint", "Paint walls, risk and the start"),
+            KeyHint::new("r", "routes", "Show each robot's whole cycle, or the animation"),
+            KeyHint::new("s", "save", "Save the plan, with its map"),
+            KeyHint::new("i", "intruders", "Hide or show the intruders"),
             NEW_SEED_HINT,
             SETTINGS_HINT,
-            Hint::BACK,
+            KeyHint::BACK,
         ]
     }
 
@@ -227,7 +227,7 @@ impl PlanView for PatrolView {
             _ => {
                 let old = &planning.request.map;
                 let painted =
-                    painter.handle(input, old, &self.plot.get()).and_then(|map| context.or_report(map));
+                    painter.handle(input, old, &self.canvas.get()).and_then(|map| context.or_report(map));
                 if painted.is_some() && matches!(painter.brush, Brush::Risk(2..)) {
                     choose_capture_objective(&mut planning.form);
                 }

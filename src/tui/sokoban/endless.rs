@@ -17,8 +17,8 @@ use crate::sokoban::play::player_rating::PlayerRating;
 use crate::store::EndlessGame;
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
-use crate::tui::screen::Saving;
-use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::screen::SaveReason;
+use crate::tui::screen::{Context, KeyHint, Screen, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::dialog;
 use crate::wording::generator::SettingNames;
@@ -229,10 +229,10 @@ impl Screen for Endless {
         self.play.as_ref().map_or_else(|| self.title.clone(), Screen::title)
     }
 
-    fn hints(&self) -> Vec<Hint> {
-        let mut hints = self.play.as_ref().map_or(vec![Hint::BACK], Screen::hints);
+    fn key_hints(&self) -> Vec<KeyHint> {
+        let mut hints = self.play.as_ref().map_or(vec![KeyHint::BACK], Screen::hints);
         if self.player.is_some() && !self.is_counted {
-            hints.insert(hints.len().min(4), Hint::new("n", "skip", "Skip this level, for an easier one"));
+            hints.insert(hints.len().min(4), KeyHint::new("n", "skip", "Skip this level, for an easier one"));
         }
         hints
     }
@@ -287,12 +287,12 @@ impl Screen for Endless {
     }
 
     fn refresh(&mut self, now: Instant, context: &mut Context) -> bool {
-        let mut has_news = false;
+        let mut has_reported = false;
         for next in &mut self.upcoming {
-            has_news |= next.search.refresh(context);
+            has_reported |= next.search.refresh(context);
         }
         // The progress of a search is on the screen only while no level is.
-        let has_progress_to_show = has_news && self.play.is_none();
+        let has_progress_to_show = has_reported && self.play.is_none();
         self.start_level_if_ready(context);
         self.play.as_mut().is_some_and(|play| play.refresh(now, context)) || has_progress_to_show
     }
@@ -305,7 +305,7 @@ impl Screen for Endless {
         self.play.as_ref().and_then(Screen::unsaved).or(self.unwritten.as_ref().map(|_| "your rating"))
     }
 
-    fn save_work(&mut self, saving: Saving, context: &mut Context) -> Option<String> {
+    fn save_work(&mut self, saving: SaveReason, context: &mut Context) -> Option<String> {
         if let Some(play) = &mut self.play {
             play.save_work(saving, context)?;
         }

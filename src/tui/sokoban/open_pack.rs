@@ -22,7 +22,7 @@ pub struct OpenPack {
 impl OpenPack {
     pub fn new(id: PackId, pack: Pack, context: &mut Context) -> Self {
         let store = context.store.clone();
-        let progress = store.pack_progress(&pack, &mut |fault| context.report(fault));
+        let progress = store.pack_progress(&pack, &mut |error| context.report(error));
         let recent = context
             .or_report(store.recent())
             .flatten()

@@ -16,9 +16,9 @@ use crate::sokoban::play::box_paths::BoxPaths;
 use crate::sokoban::{Board, Game};
 use crate::tui::input::Input;
 use crate::tui::job::Job;
-use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::screen::{Context, KeyHint, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{dialog, draw_lines, figure, panel, paragraph};
+use crate::tui::widgets::{dialog, draw_lines, labelled_value, panel, paragraph};
 use crate::wording::sokoban::signed;
 
 /// One of the two levels on the screen.
@@ -89,7 +89,7 @@ impl Study {
     fn draw_results(&self, results: &Results, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let width = area.width.saturating_sub(4).min(44);
         let row = |correlation: &FeatureCorrelation| {
-            figure(correlation.feature, signed(correlation.pearson), width, theme)
+            labelled_value(correlation.feature, signed(correlation.pearson), width, theme)
         };
         let heading =
             format!("Each feature's correlation with the ratings from your {} answers:", self.answers.len());
@@ -115,16 +115,16 @@ impl Screen for Study {
         "Which is harder?".to_owned()
     }
 
-    fn hints(&self) -> Vec<Hint> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         vec![
-            Hint::new("1", "left", "The left one is harder"),
-            Hint::new("2", "right", "The right one is harder"),
-            Hint::new("0", "same", "They are about the same"),
-            Hint::new("Tab", "play other", "Play the other level"),
-            Hint::new("v", "results", "View what the answers say of each feature"),
-            Hint::new("n", "pass", "Another pair, with no answer"),
-            Hint::new("u", "undo", "Undo a move; r restarts"),
-            Hint::BACK,
+            KeyHint::new("1", "left", "The left one is harder"),
+            KeyHint::new("2", "right", "The right one is harder"),
+            KeyHint::new("0", "same", "They are about the same"),
+            KeyHint::new("Tab", "play other", "Play the other level"),
+            KeyHint::new("v", "results", "View what the answers say of each feature"),
+            KeyHint::new("n", "pass", "Another pair, with no answer"),
+            KeyHint::new("u", "undo", "Undo a move; r restarts"),
+            KeyHint::BACK,
         ]
     }
 
@@ -186,7 +186,7 @@ impl Screen for Study {
 
     fn refresh(&mut self, _now: Instant, _context: &mut Context) -> bool {
         let Some(results) = &mut self.results else { return false };
-        let Some(correlations) = results.job.news().pop() else { return false };
+        let Some(correlations) = results.job.reports().pop() else { return false };
         results.correlations = Some(correlations);
         true
     }

@@ -10,9 +10,9 @@ use super::reader::Reader;
 use crate::store::{ContentKind, Listing};
 use crate::story::Story;
 use crate::tui::browser::{Browser, LibraryItem};
-use crate::tui::screen::{Context, Hint, Transition};
+use crate::tui::screen::{Context, KeyHint, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::Page;
+use crate::tui::widgets::ScrollView;
 
 pub type StoryBrowser = Browser<Story>;
 
@@ -24,7 +24,7 @@ impl LibraryItem for Story {
         "Stories are saved here from the studio, from the reader and from the command line.",
         "To take one elsewhere, run: treewright library export NAME --out story.md",
     ];
-    const HINTS: &[Hint] = &[Hint::new("Enter", "read", "Read it scene by scene")];
+    const HINTS: &[KeyHint] = &[KeyHint::new("Enter", "read", "Read it scene by scene")];
     const WHEN_EMPTY: &str = "None yet. Write one in the story studio, and press s there to save it.";
     const SCROLLS: bool = true;
 
@@ -36,7 +36,7 @@ impl LibraryItem for Story {
         self.title.clone()
     }
 
-    fn preview(&self, page: &Page, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    fn preview(&self, page: &ScrollView, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         page.draw(prose(self, area.width, theme.text), area, buffer, theme);
     }
 

@@ -14,8 +14,8 @@ use crate::story::learn::request::Request;
 use crate::story::learn::text::book;
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
-use crate::tui::screen::Saving;
-use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::screen::SaveReason;
+use crate::tui::screen::{Context, KeyHint, Screen, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{TextPrompt, dialog};
 use crate::wording::Worded;
@@ -79,10 +79,10 @@ impl Screen for Learning {
         self.review.as_ref().map_or("Learn from books".to_owned(), Screen::title)
     }
 
-    fn hints(&self) -> Vec<Hint> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         self.review
             .as_ref()
-            .map_or(vec![Hint::new("Enter", "learn", "Read the books"), Hint::BACK], Screen::hints)
+            .map_or(vec![KeyHint::new("Enter", "learn", "Read the books"), KeyHint::BACK], Screen::hints)
     }
 
     fn about(&self) -> &'static [&'static str] {
@@ -118,21 +118,21 @@ impl Screen for Learning {
     }
 
     fn refresh(&mut self, _: Instant, context: &mut Context) -> bool {
-        let has_news = self.reading.as_mut().is_some_and(|reading| reading.refresh(context));
+        let has_reported = self.reading.as_mut().is_some_and(|reading| reading.refresh(context));
         if let Some((cast, warnings)) =
             self.reading.take_if(|reading| !reading.is_running()).and_then(|reading| reading.best)
         {
             context.warn_of(&warnings);
             self.review = Some(Review::new(cast, None));
         }
-        has_news
+        has_reported
     }
 
     fn unsaved(&self) -> Option<&'static str> {
         self.review.as_ref()?.unsaved()
     }
 
-    fn save_work(&mut self, saving: Saving, context: &mut Context) -> Option<String> {
+    fn save_work(&mut self, saving: SaveReason, context: &mut Context) -> Option<String> {
         self.review.as_mut()?.save_work(saving, context)
     }
 }

@@ -16,10 +16,10 @@ use crate::story::learn::cast::candidate::{Candidate, Cast, PRONOUN_NAMES};
 use crate::story::learn::text::grammar::ActionType;
 use crate::story::model::term::EntityKind;
 use crate::tui::input::Input;
-use crate::tui::screen::Saving;
-use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::screen::SaveReason;
+use crate::tui::screen::{Context, KeyHint, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Menu, MenuEvent, TextPrompt, draw_lines, fit, meter, panel, paragraph};
+use crate::tui::widgets::{Menu, MenuEvent, TextPrompt, draw_lines, fit, panel, paragraph, progress_bar};
 
 /// Each tab's name, its kind, and whether it is a table of believabilities.
 const TABS: [(&str, EntityKind, bool); 5] = [
@@ -153,7 +153,7 @@ impl Review {
         ];
         start
             .into_iter()
-            .chain(meter(candidate.confidence(), 10, theme))
+            .chain(progress_bar(candidate.confidence(), 10, theme))
             .chain([Span::styled(statistics, theme.dim)])
             .collect()
     }
@@ -194,29 +194,32 @@ impl Screen for Review {
         format!("Review › {}", self.cast.title)
     }
 
-    fn hints(&self) -> Vec<Hint> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         let own = match self.actions() {
             _ if self.new_name.is_some() => {
-                return vec![Hint::new("Enter", "rename", "Rename"), Hint::new("Esc", "cancel", "Cancel")];
+                return vec![
+                    KeyHint::new("Enter", "rename", "Rename"),
+                    KeyHint::new("Esc", "cancel", "Cancel"),
+                ];
             }
             [] => vec![
-                Hint::new("Space", "keep", "Keep or drop; so does a click on the chosen row"),
-                Hint::new("m", "move", "Make an actor an item, an item a place, or a place an actor"),
-                Hint::new("r", "rename", "Rename"),
-                Hint::new("p", "pronouns", "He, she, they or it"),
+                KeyHint::new("Space", "keep", "Keep or drop; so does a click on the chosen row"),
+                KeyHint::new("m", "move", "Make an actor an item, an item a place, or a place an actor"),
+                KeyHint::new("r", "rename", "Rename"),
+                KeyHint::new("p", "pronouns", "He, she, they or it"),
             ],
             _ => vec![
-                Hint::new("+-", "change", "Raise or lower the believability; a digit sets it in tenths"),
-                Hint::new("←↑↓→", "choose", "Choose a cell"),
+                KeyHint::new("+-", "change", "Raise or lower the believability; a digit sets it in tenths"),
+                KeyHint::new("←↑↓→", "choose", "Choose a cell"),
             ],
         };
         [
             vec![
-                Hint::new("Enter", "studio", "Save the domain, and open it in the studio"),
-                Hint::new("Tab", "page", "The next page"),
+                KeyHint::new("Enter", "studio", "Save the domain, and open it in the studio"),
+                KeyHint::new("Tab", "page", "The next page"),
             ],
             own,
-            vec![Hint::BACK],
+            vec![KeyHint::BACK],
         ]
         .concat()
     }
@@ -314,8 +317,8 @@ impl Screen for Review {
         (self.cast.candidates != self.base).then_some("this cast")
     }
 
-    fn save_work(&mut self, saving: Saving, context: &mut Context) -> Option<String> {
-        if saving == Saving::Unasked {
+    fn save_work(&mut self, saving: SaveReason, context: &mut Context) -> Option<String> {
+        if saving == SaveReason::Automatic {
             (self.file, self.saved) = (None, None);
             self.cast.keep_enough();
         }

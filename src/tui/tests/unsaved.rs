@@ -6,6 +6,7 @@ use super::*;
 use crate::sokoban::formats::read::read_pack;
 use crate::sokoban::{Level, Pack};
 use crate::store::ContentKind;
+use crate::tui::unsaved::SaveError;
 
 const QUESTION: &str = "You have not saved";
 const EDITOR: &str = "jjjjj\n";
@@ -24,14 +25,10 @@ impl Driver {
     }
 
     /// Ends the program as a signal does, and starts it again.
-    fn interrupt(&mut self) -> Vec<Result<String, String>> {
+    fn interrupt(&mut self) -> Vec<Result<String, SaveError>> {
         let (app, wakes) = Self::launch(self.home.path(), ThemeName::Mono, false, Opening::Home);
         self.wakes = wakes;
-        std::mem::replace(&mut self.app, app)
-            .close()
-            .into_iter()
-            .map(|outcome| outcome.map_err(|error| error.to_string()))
-            .collect()
+        std::mem::replace(&mut self.app, app).close()
     }
 
     /// Everything in the library, and the editor's unsaved drafts.
@@ -102,10 +99,11 @@ fn an_interruption_saves_a_change_and_says_where() {
 }
 
 /// The folder that a message names for the copy, which is removed with the result.
-fn spare_home(outcomes: &[Result<String, String>]) -> Store {
-    let [Err(fault)] = outcomes else { panic!("{outcomes:?}") };
-    assert!(fault.contains("cannot be written"), "{fault}");
-    Store::at(fault.split_once("TREEWRIGHT_HOME=").unwrap().1.as_ref())
+fn spare_home(outcomes: &[Result<String, SaveError>]) -> Store {
+    let [Err(error)] = outcomes else { panic!("{outcomes:?}") };
+    let error = error.to_string();
+    assert!(error.contains("cannot be written"), "{error}");
+    Store::at(error.split_once("TREEWRIGHT_HOME=").unwrap().1.as_ref())
 }
 
 #[test]

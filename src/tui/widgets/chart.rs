@@ -10,7 +10,7 @@ use super::draw_lines;
 use crate::tui::theme::Theme;
 
 const STEPS: f64 = 1000.0;
-const WIDEST_COLUMN: usize = 4;
+const MAX_COLUMN_WIDTH: usize = 4;
 
 pub struct Chart<'a> {
     pub values: &'a [f64],
@@ -42,7 +42,7 @@ impl Chart<'_> {
         draw_lines(ticks.map(|tick| Line::styled(tick, theme.dim).right_aligned()), axis, buffer);
 
         let (count, room) = (self.values.len(), usize::from(plot.width));
-        let each = (room / count).min(WIDEST_COLUMN);
+        let each = (room / count).min(MAX_COLUMN_WIDTH);
         let width = if self.separate && each > 0 { each * count } else { room };
         let heights = (0..width).map(|x| {
             let is_gap = self.separate && each > 1 && x % each == each - 1;
@@ -58,13 +58,13 @@ impl Chart<'_> {
 }
 
 /// A search's best value over its budget, as points to chart.
-pub struct History {
+pub struct ScoreHistory {
     pub points: [f64; 100],
     /// The share of the budget that is gone.
     pub spent: f64,
 }
 
-impl History {
+impl ScoreHistory {
     /// The share of the budget between two reports. Paced by the clock instead, a seed's chart
     /// would depend on the machine's load.
     pub const STEP: f64 = 0.01;

@@ -11,7 +11,7 @@ use super::{Menu, MenuEvent, fit};
 use crate::tui::input::Input;
 use crate::tui::theme::Theme;
 
-const LONGEST_VALUE: usize = 20;
+const MAX_VALUE_LENGTH: usize = 20;
 
 /// What ← and → step through.
 #[derive(Clone, Copy)]
@@ -120,7 +120,7 @@ impl Form {
             Input::Left => *value = values.stepped(value, false),
             _ if clicked || *input == Input::Right => *value = values.stepped(value, true),
             Input::Letter(letter) if values.takes(*letter, typing) => {
-                value.truncate(if typing { LONGEST_VALUE - 1 } else { 0 });
+                value.truncate(if typing { MAX_VALUE_LENGTH - 1 } else { 0 });
                 value.push(*letter);
                 self.typing = true;
             }

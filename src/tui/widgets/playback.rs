@@ -5,14 +5,14 @@ use std::time::{Duration, Instant};
 use ratatui::text::{Line, Span};
 
 use crate::tui::input::Input;
-use crate::tui::screen::Hint;
+use crate::tui::screen::KeyHint;
 use crate::tui::theme::Theme;
 
 const FRAME: Duration = Duration::from_millis(50);
 /// A longer gap between frames means that the program was suspended. The animation does not skip ahead for it.
-const LONGEST_FRAME: Duration = Duration::from_millis(500);
+const MAX_FRAME_GAP: Duration = Duration::from_millis(500);
 const SPEEDS: [f64; 9] = [0.25, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0, 64.0];
-const USUAL_SPEED: usize = 2;
+const DEFAULT_SPEED: usize = 2;
 
 pub struct Playback {
     pub time: f64,
@@ -27,8 +27,9 @@ pub struct Playback {
 }
 
 impl Playback {
-    pub const STEP_HINT: Hint = Hint::new(",.", "step", "One step back or on; Home goes to the beginning");
-    pub const SPEED_HINT: Hint = Hint::new("+-", "speed", "Faster or slower");
+    pub const STEP_HINT: KeyHint =
+        KeyHint::new(",.", "step", "One step back or on; Home goes to the beginning");
+    pub const SPEED_HINT: KeyHint = KeyHint::new("+-", "speed", "Faster or slower");
 
     pub fn new(steps_per_second: f64) -> Self {
         Self {
@@ -36,7 +37,7 @@ impl Playback {
             step: 1.0,
             steps_per_second,
             end: f64::INFINITY,
-            speed: USUAL_SPEED,
+            speed: DEFAULT_SPEED,
             last_frame: Some(Instant::now()),
         }
     }
@@ -47,8 +48,8 @@ impl Playback {
         *self = Self { time: 0.0, step, end, last_frame: plays.then(Instant::now), ..*self };
     }
 
-    pub fn pause_hint(&self) -> Hint {
-        Hint::new("Space", if self.last_frame.is_some() { "pause" } else { "play" }, "Pause or play")
+    pub fn pause_hint(&self) -> KeyHint {
+        KeyHint::new("Space", if self.last_frame.is_some() { "pause" } else { "play" }, "Pause or play")
     }
 
     pub fn seek_share(&mut self, share: f64) {
@@ -82,7 +83,7 @@ impl Playback {
     /// True if the time has moved on.
     pub fn refresh(&mut self, now: Instant) -> bool {
         let Some(last) = self.last_frame.filter(|&last| now >= last + FRAME) else { return false };
-        let seconds = (now - last).min(LONGEST_FRAME).as_secs_f64();
+        let seconds = (now - last).min(MAX_FRAME_GAP).as_secs_f64();
         self.time =
             (self.time + seconds * self.steps_per_second * SPEEDS[self.speed] * self.step).min(self.end);
         self.last_frame = (self.time < self.end).then_some(now);

@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 use unicode_width::UnicodeWidthStr;
 
-use crate::input::{head, wrap};
+use crate::input::{truncate, wrap};
 use crate::tui::theme::Theme;
 
 pub fn draw_lines<'a>(lines: impl IntoIterator<Item = Line<'a>>, area: Rect, buffer: &mut Buffer) {
@@ -17,9 +17,9 @@ pub fn draw_lines<'a>(lines: impl IntoIterator<Item = Line<'a>>, area: Rect, buf
 /// `text` padded or cut to exactly `width`.
 pub fn fit(text: &str, width: usize) -> String {
     let cut = if text.width() > width && width > 0 {
-        format!("{}…", head(text, width - 1))
+        format!("{}…", truncate(text, width - 1))
     } else {
-        head(text, width).to_owned()
+        truncate(text, width).to_owned()
     };
     let padding = " ".repeat(width.saturating_sub(cut.width()));
     cut + &padding
@@ -30,13 +30,13 @@ pub fn paragraph(text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
 }
 
 /// A label, and its value at the right.
-pub fn figure(label: &str, value: String, width: u16, theme: &Theme) -> Line<'static> {
+pub fn labelled_value(label: &str, value: String, width: u16, theme: &Theme) -> Line<'static> {
     let label = fit(label, usize::from(width).saturating_sub(value.width()));
     Line::from(vec![Span::styled(label, theme.dim), Span::styled(value, theme.strong)])
 }
 
 /// A bar of `width` cells, filled by `share`. Any share above zero shows.
-pub fn meter(share: f64, width: usize, theme: &Theme) -> [Span<'static>; 2] {
+pub fn progress_bar(share: f64, width: usize, theme: &Theme) -> [Span<'static>; 2] {
     let filled = ((share * width as f64) as usize).max(usize::from(share > 0.0)).min(width);
     [Span::styled("━".repeat(filled), theme.accent), Span::styled("·".repeat(width - filled), theme.dim)]
 }

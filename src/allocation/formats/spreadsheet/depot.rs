@@ -40,7 +40,7 @@ const MAX_WARNINGS: usize = 10;
 
 /// How surely a row is the depot, the surest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
-enum Evidence {
+enum DepotEvidence {
     /// It is called just `depot`, or a column marks it as the depot.
     Stated,
     /// Its name includes the word, as `Main depot` does.
@@ -87,7 +87,7 @@ impl DepotFinder<'_> {
             .is_ok_and(|demand| demand.is_some_and(|(value, _)| value > 0.0))
     }
 
-    fn evidence(&self, row: &Row) -> Option<Evidence> {
+    fn evidence(&self, row: &Row) -> Option<DepotEvidence> {
         let labels = || {
             [ColumnRole::RowType, ColumnRole::Id, ColumnRole::Name]
                 .into_iter()
@@ -97,7 +97,7 @@ impl DepotFinder<'_> {
         let flag = self.columns.cell(row, ColumnRole::IsDepot).and_then(parse_bool);
         match () {
             () if flag == Some(true) || labels().any(|label| DEPOT.contains(&&*normalised(label))) => {
-                Some(Evidence::Stated)
+                Some(DepotEvidence::Stated)
             }
             () if flag.is_some()
                 || TASK.contains(&&*self.row_type(row))
@@ -105,26 +105,26 @@ impl DepotFinder<'_> {
             {
                 None
             }
-            () if mentions(&DEPOT) && !mentions(&SHOP_CHAINS) => Some(Evidence::InItsName),
-            () => mentions(&LIKE_A_DEPOT).then_some(Evidence::Hinted),
+            () if mentions(&DEPOT) && !mentions(&SHOP_CHAINS) => Some(DepotEvidence::InItsName),
+            () => mentions(&LIKE_A_DEPOT).then_some(DepotEvidence::Hinted),
         }
     }
 
     /// Whether a row is surely a second depot. `first` is the evidence for the row that was chosen as the
     /// depot.
-    fn is_second_depot(&self, row: &Row, first: Option<Evidence>) -> bool {
+    fn is_second_depot(&self, row: &Row, first: Option<DepotEvidence>) -> bool {
         let name = self.columns.cell(row, ColumnRole::Name).or(self.columns.cell(row, ColumnRole::Id));
         let leads = name.and_then(|name| words_of(name).next()).is_some_and(|word| DEPOT.contains(&&*word));
         match self.evidence(row) {
-            Some(Evidence::Stated) => true,
-            Some(Evidence::InItsName) => {
+            Some(DepotEvidence::Stated) => true,
+            Some(DepotEvidence::InItsName) => {
                 self.has_demands
                     || leads
-                    || first == Some(Evidence::InItsName)
+                    || first == Some(DepotEvidence::InItsName)
                     || self.row_type(row).contains("depot")
             }
-            Some(Evidence::Hinted) => {
-                first == Some(Evidence::Hinted)
+            Some(DepotEvidence::Hinted) => {
+                first == Some(DepotEvidence::Hinted)
                     && (self.has_demands || LIKE_A_DEPOT.contains(&&*self.row_type(row)))
             }
             None => false,
@@ -168,10 +168,14 @@ impl DepotFinder<'_> {
     fn guess<'a>(&self, rows: &[&'a Row], notes: &mut Notes) -> Result<Depot<'a>, ReadError> {
         let best =
             rows.iter().enumerate().filter_map(|(index, row)| Some((self.evidence(row)?, index))).min();
-        let hinted = rows.iter().filter(|row| self.evidence(row) == Some(Evidence::Hinted)).count();
+        let hinted = rows.iter().filter(|row| self.evidence(row) == Some(DepotEvidence::Hinted)).count();
         let (index, label) = match (best, self.in_columns(rows)?) {
-            (Some((Evidence::InItsName, index)), _) if hinted > 0 => (index, Some(self.label(rows[index]))),
-            (Some((Evidence::Stated | Evidence::InItsName, index)), _) => return Ok(Depot::Row(rows[index])),
+            (Some((DepotEvidence::InItsName, index)), _) if hinted > 0 => {
+                (index, Some(self.label(rows[index])))
+            }
+            (Some((DepotEvidence::Stated | DepotEvidence::InItsName, index)), _) => {
+                return Ok(Depot::Row(rows[index]));
+            }
             (_, Some(at)) => return Ok(Depot::At(at)),
             (Some((_, index)), _) if hinted == 1 || self.has_demands => {
                 (index, Some(self.label(rows[index])))
@@ -259,7 +263,7 @@ pub fn take<'a>(
         }
         let is_robot =
             words_of(&label).all(|word| ROBOT.contains(&&*word)) && label.contains(char::is_alphabetic);
-        if (is_robot || finder.evidence(row) == Some(Evidence::InItsName))
+        if (is_robot || finder.evidence(row) == Some(DepotEvidence::InItsName))
             && finder.row_type(row).is_empty()
             && !DepotFinder::has_demand(columns, row)
             && notes.warnings.len() < MAX_WARNINGS

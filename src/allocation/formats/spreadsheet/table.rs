@@ -16,7 +16,7 @@ use crate::allocation::formats::tokens::quoted;
 use crate::allocation::model::instance::{Instance, Place, Rounding};
 use crate::allocation::model::validation::InstanceError;
 use crate::input::sheet::{Row, Sheet};
-use crate::input::{InputError, head, printable, single_line};
+use crate::input::{InputError, printable, single_line, truncate};
 
 /// Reads `sheet`, which errors call `file`. `other_worksheets` are only named in the report, as skipped.
 pub fn read(
@@ -59,7 +59,7 @@ pub fn read(
             let (earlier, later) = (other.min(row.line), other.max(row.line));
             return Err(columns.error_at(
                 later,
-                format!("the id {} is repeated; line {earlier} has it too", head(&id, 40)),
+                format!("the id {} is repeated; line {earlier} has it too", truncate(&id, 40)),
             ));
         }
         places.push(Place {

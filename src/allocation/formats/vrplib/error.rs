@@ -1,6 +1,6 @@
 //! What can be wrong with a key of a VRPLIB file, or with its value. The reader adds the file and the line.
 
-use crate::allocation::formats::tokens::NumberError;
+use crate::allocation::formats::tokens::TokenError;
 use crate::allocation::model::instance::MAX_TASKS;
 use crate::allocation::model::metric::Metric;
 use crate::input::ValueError;
@@ -24,7 +24,7 @@ pub enum KeyError {
     #[error("several depots are not supported; Treewright plans for one")]
     SeveralDepots,
     #[error(transparent)]
-    Number(#[from] NumberError),
+    Number(#[from] TokenError),
     #[error(transparent)]
     Name(#[from] ValueError),
 }

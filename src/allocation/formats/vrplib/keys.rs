@@ -1,7 +1,7 @@
 //! The keys of VRPLIB and TSPLIB files: those that are read, and why the others are not.
 
 use super::error::KeyError;
-use crate::input::{head, is_misspelling, parse_by_name};
+use crate::input::{is_misspelling, parse_by_name, truncate};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
 #[strum(serialize_all = "SCREAMING_SNAKE_CASE")]
@@ -76,7 +76,7 @@ impl Key {
     /// The key that `text` names. For an unknown key the error suggests another only if it is plainly a
     /// misspelling, since a key that merely looks alike usually means something else.
     pub fn named(text: &str) -> Result<Self, KeyError> {
-        let shown = head(text, 40);
+        let shown = truncate(text, 40);
         let name = shown.to_uppercase().replace([' ', '-'], "_");
         let alias = || ALIASES.iter().find(|alias| alias.0 == name).map(|alias| alias.1);
         name.parse().ok().or_else(alias).ok_or_else(|| {
@@ -98,7 +98,7 @@ impl Key {
 
 /// The value of a key that holds one word, without any remark after it.
 pub fn first_word(value: &str) -> String {
-    head(value.split([' ', '\t', '(']).next().unwrap_or_default(), 40).to_uppercase()
+    truncate(value.split([' ', '\t', '(']).next().unwrap_or_default(), 40).to_uppercase()
 }
 
 /// Whether the value of `TYPE` names a problem for one vehicle, such as the travelling salesman's.

@@ -17,7 +17,7 @@ use super::options::ReadOptions;
 use super::tokens::{count, number};
 use crate::allocation::model::instance::{FORBIDDEN_DISTANCE, Geometry, Instance, Place, Rounding};
 use crate::allocation::model::metric::Metric;
-use crate::input::{InputError, Source, head, single_line};
+use crate::input::{InputError, Source, single_line, truncate};
 
 /// If the longest leg is shorter than this, rounding would leave too little of the legs to plan with.
 const SHORTEST_ROUNDED: f64 = 10.0;
@@ -97,7 +97,7 @@ pub fn read(source: &Source, options: &ReadOptions) -> Result<LoadedInstance, In
         WeightType::By(metric) => (Geometry::Tsplib(metric), Rounding::Nearest),
     };
     let title =
-        file.value(Key::Name, &|name| Ok(single_line(head(name, 100))))?.unwrap_or_else(|| source.stem());
+        file.value(Key::Name, &|name| Ok(single_line(truncate(name, 100))))?.unwrap_or_else(|| source.stem());
     let mut instance = Instance {
         capacity: file.value(Key::Capacity, &|text| Ok(number(text)?))?,
         robots: file.value(Key::Vehicles, &|text| Ok(count(text)?))?.or(is_single_vehicle.then_some(1)),

@@ -24,7 +24,7 @@ const MAX_DETOUR_EDGES: usize = 5;
 const OUTLINE_POINTS_ACROSS: usize = 200;
 
 /// The row and column of a cell.
-type Cell = (usize, usize);
+type GridCell = (usize, usize);
 
 pub fn coarsen(
     mut grid: OccupancyGrid,
@@ -47,7 +47,7 @@ pub fn coarsen(
     for &(_, pixel) in &cells {
         graph.add_vertex(pixel);
     }
-    let vertex_in = |wanted: Cell| cells.binary_search_by_key(&wanted, |entry| entry.0).ok();
+    let vertex_in = |wanted: GridCell| cells.binary_search_by_key(&wanted, |entry| entry.0).ok();
     for (from, &((row, column), _)) in cells.iter().enumerate() {
         for to in [(row, column + 1), (row + 1, column)].into_iter().filter_map(vertex_in) {
             if grid.has_line_of_sight(graph.pixels[from], graph.pixels[to]) {
@@ -72,7 +72,7 @@ fn place_vertices(
     grid: &OccupancyGrid,
     area: &FreeArea,
     cell_size: usize,
-) -> Result<Vec<(Cell, usize)>, MapError> {
+) -> Result<Vec<(GridCell, usize)>, MapError> {
     let [left, top, right, bottom] = area.bounds;
     map::check_vertex_count((area.pixels / (cell_size * cell_size)).max(1))?;
     // A strip two pixels wide is always enough, so that a corridor much narrower than the cells is patrolled

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::grey_image::{self, GreyImage};
 use super::yaml::{self, Entry};
-use crate::input::{InputError, Source, head, parse_by_name, single_line};
+use crate::input::{InputError, Source, parse_by_name, single_line, truncate};
 use crate::patrol::formats::loaded_map::Warning;
 
 /// The shade that map savers write for space that was never seen.
@@ -62,7 +62,7 @@ impl<'a> Metadata<'a> {
             self.source.error(format!("a ROS map needs `{key}`, which is {form}, and this file has none"))
         })?;
         let value = parse(&first.values).ok_or_else(|| {
-            let found = single_line(head(&first.values.join(", "), 60));
+            let found = single_line(truncate(&first.values.join(", "), 60));
             self.source.error_at(first.line, format!("{key} must be {form}, not `{found}`"))
         })?;
         if let Some(other) = entries.find(|entry| parse(&entry.values).as_ref() != Some(&value)) {

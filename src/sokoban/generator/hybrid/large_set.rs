@@ -13,7 +13,7 @@ use super::pace::Pace;
 use super::spec::LevelSpec;
 use super::targets::TargetRange;
 use super::work::{ASSUMED_WORK_PER_SECOND, MIN_WORK, WORK_PER_ITERATION};
-use crate::anytime::{Budget, Meter, Observer, Progress, Stop};
+use crate::anytime::{Budget, BudgetMeter, Observer, Progress, Stop};
 use crate::random::{derive_seed, seeded};
 use crate::sokoban::difficulty::rating::Rating;
 use crate::sokoban::generator::found_levels::FoundLevels;
@@ -42,7 +42,7 @@ pub fn generate(
     deliver: &mut dyn FnMut(usize, Level) -> bool,
 ) -> FoundLevels {
     // The meter is used only as a clock here, since the annealers count their own work.
-    let meter = Meter::start(request.budget.unwrap_or(Budget::Iterations(0)), stop);
+    let meter = BudgetMeter::start(request.budget.unwrap_or(Budget::Iterations(0)), stop);
     let (mut found, mut seen, indices) = (FoundLevels::default(), HashSet::new(), request.level_indices());
     let batch = BATCH_PER_THREAD * rayon::current_num_threads();
     for first in indices.clone().step_by(batch).take_while(|_| !meter.stop().is_due()) {

@@ -11,7 +11,7 @@ use super::pace::Pace;
 use super::spec::LevelSpec;
 use super::targets::TargetRange;
 use super::work::{ASSUMED_WORK_PER_SECOND, MIN_WORK, WORK_PER_ITERATION, round_shares};
-use crate::anytime::{Budget, Meter, Observer, Progress, Stop};
+use crate::anytime::{Budget, BudgetMeter, Observer, Progress, Stop};
 use crate::random::{derive_seed, seeded};
 use crate::sokoban::generator::found_levels::FoundLevels;
 use crate::sokoban::generator::model::similarity::DistinctRooms;
@@ -31,7 +31,7 @@ const MAX_WORK_SCALE: f64 = 40.0;
 
 pub fn generate(request: &Request, stop: &Stop, observe: &mut Observer<'_, BestSoFar>) -> FoundLevels {
     // The meter is used only as a clock here, since the annealers count their own work.
-    let meter = Meter::start(request.budget.unwrap_or(Budget::Iterations(0)), stop);
+    let meter = BudgetMeter::start(request.budget.unwrap_or(Budget::Iterations(0)), stop);
     let mut found = FoundLevels::default();
     let mut pack_rooms = DistinctRooms::default();
     let mut targets = TargetRange::of(request);
@@ -107,7 +107,7 @@ fn run_pass(
     annealers: &mut [Box<dyn Annealer>],
     pack_rooms: &DistinctRooms,
     mut work_scale: f64,
-    meter: &Meter,
+    meter: &BudgetMeter,
     observe: &mut Observer<'_, BestSoFar>,
 ) {
     let began = meter.elapsed();

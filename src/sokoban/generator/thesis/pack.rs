@@ -7,7 +7,7 @@ use rand::RngExt;
 use rayon::prelude::*;
 
 use super::tree_search::{LevelSearch, MAX_FLOOR_SHARE, ScoredLayout};
-use crate::anytime::{Budget, Meter, Observer, Progress, Stop};
+use crate::anytime::{Budget, BudgetMeter, Observer, Progress, Stop};
 use crate::random::{derive_seed, seeded};
 use crate::search::Config;
 use crate::sokoban::generator::error::Error;
@@ -40,7 +40,7 @@ pub fn generate(
     let (width, height) = size.interior();
     let boxes = request.boxes.unwrap_or(BoxRange { min: 1, max: size.box_capacity() });
     let budget = request.budget.unwrap_or(Budget::Iterations(parameters.mcts_iterations));
-    let meter = Meter::start(budget, stop);
+    let meter = BudgetMeter::start(budget, stop);
     let mut found = FoundLevels::default();
     let mut fruitless_searches = 0;
 

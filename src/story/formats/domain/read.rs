@@ -98,7 +98,7 @@ impl Domain {
             .file_name()
             .map_or(source.name.clone(), |name| name.to_string_lossy().into_owned());
         let is_unchanged = text == source.text;
-        let source = Source { name, text, doubt: source.doubt.clone() };
+        let source = Source { name, text, encoding_warning: source.encoding_warning.clone() };
         let lifted = if is_unchanged { as_written } else { LiftedDomain::read(&source)? };
         Ok(Self { lifted: Arc::new(lifted), source: Arc::new(source) })
     }

@@ -1,6 +1,6 @@
 //! A learned cast, as the review screen edits it and as `write` makes a domain of it.
 
-use crate::input::{head, single_line};
+use crate::input::{single_line, truncate};
 use crate::story::learn::category::Distribution;
 use crate::story::learn::error::CastError;
 use crate::story::learn::text::grammar::ActionType;
@@ -60,7 +60,7 @@ impl Candidate {
     /// Sets the name as a person typed it. It is a proper name if it has a capital and no `the`. A blank
     /// changes nothing.
     pub fn rename(&mut self, typed: &str) {
-        let typed = single_line(head(typed, 80));
+        let typed = single_line(truncate(typed, 80));
         let bare = typed.strip_prefix("the ").or(typed.strip_prefix("The "));
         let name = bare.unwrap_or(&typed);
         if !name.is_empty() && name != self.full_name || bare.is_some() {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use unicode_normalization::UnicodeNormalization;
 
 use super::grammar;
-use crate::input::{InputError, Source, head, single_line};
+use crate::input::{InputError, Source, single_line, truncate};
 
 const MAX_FILES: usize = 5000;
 const MAX_BYTES: usize = 128 << 20;
@@ -104,7 +104,7 @@ enum LicenceMarker {
 
 fn licence_marker(line: &str) -> Option<LicenceMarker> {
     let line = Some(line.trim_start()).filter(|line| line.starts_with(['*', 'E', 'e']))?;
-    let plain: String = head(line, 80).to_uppercase().chars().filter(char::is_ascii_alphabetic).collect();
+    let plain: String = truncate(line, 80).to_uppercase().chars().filter(char::is_ascii_alphabetic).collect();
     let is_gutenbergs = plain.contains("PROJECTGUTENBERG");
     if plain.starts_with("ENDTHESMALLPRINT") || is_gutenbergs && plain.starts_with("STARTOF") {
         Some(LicenceMarker::BookStart)
@@ -132,7 +132,7 @@ fn body(text: &str) -> String {
         }
     }
     let is_producers_note = |paragraph: &&str| {
-        let opening = head(paragraph.trim_start(), 600).to_lowercase();
+        let opening = truncate(paragraph.trim_start(), 600).to_lowercase();
         opening.starts_with("produced by")
             || ["gutenberg", "etext", "e-text", "ebook", "transcriber", "proofread"]
                 .iter()
@@ -151,7 +151,7 @@ impl Book {
         let sample =
             text.split(|letter: char| !letter.is_alphabetic()).filter(|word| !word.is_empty()).step_by(step);
         let (all, common) = sample.fold((0, 0), |(all, common), word| {
-            (all + 1, common + u32::from(grammar::class_of(&head(word, 20).to_lowercase()).is_function()))
+            (all + 1, common + u32::from(grammar::class_of(&truncate(word, 20).to_lowercase()).is_function()))
         });
         if all == 0 {
             return Err(source.error("it is empty: there is no text to learn from"));
@@ -163,7 +163,7 @@ impl Book {
         let stated = source.text.lines().take(60).find_map(|line| line.strip_prefix("Title:"));
         Ok(Self {
             name: source.name.clone(),
-            title: stated.map_or_else(|| source.stem(), |title| single_line(head(title, 80))),
+            title: stated.map_or_else(|| source.stem(), |title| single_line(truncate(title, 80))),
             text,
         })
     }

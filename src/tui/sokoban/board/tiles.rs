@@ -75,7 +75,7 @@ impl Tile {
     fn ground(&self, palette: &Palette) -> Color {
         match self.mark {
             Some(Mark::Dead) => palette.heat_of(1.0),
-            Some(Mark::Destination) => palette.tint,
+            Some(Mark::Destination) => palette.highlight,
             _ => self.floor_shade.map_or(palette.background, |shade| palette.floor[shade]),
         }
     }
@@ -103,18 +103,18 @@ impl Tile {
             from_tip >= side / 2 && across.abs_diff(side - 1 - across) <= 2 * (from_tip - side / 2) + 1
         };
         let colour = match self.kind {
-            _ if self.mark == Some(Mark::Cursor) && is_rim(x) && is_rim(y) => Some(palette.beacon),
+            _ if self.mark == Some(Mark::Cursor) && is_rim(x) && is_rim(y) => Some(palette.marker),
             _ if self.mark == Some(Mark::Cursor)
                 && side > 4
                 && near_edge(x)
                 && near_edge(y)
                 && (is_rim(x) || is_rim(y)) =>
             {
-                Some(palette.beacon)
+                Some(palette.marker)
             }
-            _ if self.mark == Some(Mark::Selected) && (is_rim(x) || is_rim(y)) => Some(palette.beacon),
+            _ if self.mark == Some(Mark::Selected) && (is_rim(x) || is_rim(y)) => Some(palette.marker),
             _ if matches!(self.mark, Some(Mark::Arrow(direction)) if is_in_arrow(direction)) => {
-                Some(palette.beacon)
+                Some(palette.marker)
             }
             TileKind::None => None,
             TileKind::Wall => Some(palette.stone[usize::from(self.shows_front && y >= side - side / 3)]),

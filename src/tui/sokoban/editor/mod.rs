@@ -25,10 +25,10 @@ use crate::sokoban::solver::{self, Outcome, Status};
 use crate::store::SaveTarget;
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
-use crate::tui::screen::Saving;
-use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::screen::SaveReason;
+use crate::tui::screen::{Context, KeyHint, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{draw_lines, figure, panel, paragraph};
+use crate::tui::widgets::{draw_lines, labelled_value, panel, paragraph};
 use crate::wording::sokoban::detour_label;
 
 const PANEL_WIDTH: u16 = 29;
@@ -162,21 +162,23 @@ impl Editor {
             }
             Ok(Some(Outcome { level: level @ Level { solution: Some(solution), .. }, .. })) => vec![
                 Line::styled("Solvable", theme.accent),
-                figure("Difficulty", difficulty_label(level).unwrap_or_default(), width, theme),
-                figure(
+                labelled_value("Difficulty", difficulty_label(level).unwrap_or_default(), width, theme),
+                labelled_value(
                     if level.optimal { "Fewest pushes" } else { "Pushes found" },
                     solution.pushes().to_string(),
                     width,
                     theme,
                 ),
-                figure("Detour", level.rating.map_or("0".to_owned(), detour_label), width, theme),
+                labelled_value("Detour", level.rating.map_or("0".to_owned(), detour_label), width, theme),
             ],
         };
         lines.resize(lines.len().max(4) + 1, Line::default());
         let brush = ["wall", "floor", "box", "goal", "player"][self.brush.0 as usize];
-        lines.push(figure("The mouse paints", brush.to_owned(), width, theme));
+        lines.push(labelled_value("The mouse paints", brush.to_owned(), width, theme));
         let others = Some(self.autosave.others).filter(|&count| count > 0);
-        lines.extend(others.map(|count| figure("Other drafts (Tab)", count.to_string(), width, theme)));
+        lines.extend(
+            others.map(|count| labelled_value("Other drafts (Tab)", count.to_string(), width, theme)),
+        );
         lines.push(Line::default());
         lines.extend(self.hardening.iter().map(|hardening| hardening.progress("Hardening ", width, theme)));
         lines.extend(self.notice.iter().flat_map(|notice| verdict(notice, theme.accent)));
@@ -189,20 +191,20 @@ impl Screen for Editor {
         format!("Level editor › {}", self.autosave.base.target)
     }
 
-    fn hints(&self) -> Vec<Hint> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         vec![
-            Hint::new("w", "wall", "Put a wall here, or take it away; so does #. Space clears"),
-            Hint::new("b", "box", "The same for a box; so does $"),
-            Hint::new("g", "goal", "The same for a goal; so does ."),
-            Hint::new("p", "player", "Put the player there; so does @"),
-            Hint::new("m", "make harder", "Change the walls and goals until it takes more thought"),
-            Hint::new("s", "save", "Save it in the pack, or as a draft if it is no level yet"),
-            Hint::new("Enter", "play", "Try it"),
-            Hint::new("u", "undo", "Undo"),
-            Hint::new("n", "new", "Begin another level"),
-            Hint::new("Tab", "draft", "Open your next draft; d deletes this one"),
-            Hint::new("c", "copy", "Copy it; pasting a level replaces it"),
-            Hint::BACK,
+            KeyHint::new("w", "wall", "Put a wall here, or take it away; so does #. Space clears"),
+            KeyHint::new("b", "box", "The same for a box; so does $"),
+            KeyHint::new("g", "goal", "The same for a goal; so does ."),
+            KeyHint::new("p", "player", "Put the player there; so does @"),
+            KeyHint::new("m", "make harder", "Change the walls and goals until it takes more thought"),
+            KeyHint::new("s", "save", "Save it in the pack, or as a draft if it is no level yet"),
+            KeyHint::new("Enter", "play", "Try it"),
+            KeyHint::new("u", "undo", "Undo"),
+            KeyHint::new("n", "new", "Begin another level"),
+            KeyHint::new("Tab", "draft", "Open your next draft; d deletes this one"),
+            KeyHint::new("c", "copy", "Copy it; pasting a level replaces it"),
+            KeyHint::BACK,
         ]
     }
 
@@ -275,7 +277,7 @@ impl Screen for Editor {
                 (context.clipboard, self.notice) =
                     (Some(self.board.rows().join("\n") + "\n"), Some("Copied.".to_owned()))
             }
-            (Input::Letter('s'), _) => self.notice = self.save_work(Saving::Asked, context),
+            (Input::Letter('s'), _) => self.notice = self.save_work(SaveReason::UserAsked, context),
             (Input::Letter(letter), _) => BRUSHES
                 .iter()
                 .filter(|brush| brush.0.contains(*letter))
@@ -316,7 +318,7 @@ impl Screen for Editor {
     }
 
     fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
-        let has_news = self.analysis.as_mut().is_ok_and(|analysis| analysis.refresh(context))
+        let has_reported = self.analysis.as_mut().is_ok_and(|analysis| analysis.refresh(context))
             | self.hardening.as_mut().is_some_and(|hardening| hardening.refresh(context));
         if let Some(level) =
             self.hardening.take_if(|hardening| !hardening.is_running()).and_then(|hardening| hardening.best)
@@ -324,7 +326,7 @@ impl Screen for Editor {
             self.change_to(EditorBoard::from_rows(&level.board.rows()), context);
             self.notice = Some("Hardened. Press u to undo that, or m for more.".to_owned());
         }
-        has_news
+        has_reported
     }
 
     fn save(&mut self, context: &mut Context) {
@@ -335,8 +337,8 @@ impl Screen for Editor {
         self.autosave.is_changed(&self.board).then_some("this level")
     }
 
-    fn save_work(&mut self, saving: Saving, context: &mut Context) -> Option<String> {
-        if saving == Saving::Asked && self.board.to_board().is_ok() {
+    fn save_work(&mut self, saving: SaveReason, context: &mut Context) -> Option<String> {
+        if saving == SaveReason::UserAsked && self.board.to_board().is_ok() {
             self.autosave.save_in_pack(&self.board, self.level(context)?, context)
         } else {
             self.autosave.save_as_draft(&self.board, context)

@@ -8,11 +8,11 @@ use crate::sokoban::generator::shortfall::Shortfall;
 use crate::sokoban::{Level, Pack};
 use crate::tui::job::Job;
 use crate::tui::screen::Context;
-use crate::tui::widgets::History;
+use crate::tui::widgets::ScoreHistory;
 use crate::wording::{self, Worded};
 
 /// What the background job sends to the screen.
-enum News {
+enum JobReport {
     /// `best` is `None` if it has not changed since the last message.
     Progress {
         spent: f64,
@@ -24,10 +24,10 @@ enum News {
 pub struct Generation {
     pub request: Request,
     /// `None` once the run has ended.
-    job: Option<Job<News>>,
+    job: Option<Job<JobReport>>,
     pub best: Option<Level>,
     /// The best level's score or difficulty, over the budget.
-    pub history: History,
+    pub history: ScoreHistory,
     /// Each level's score or difficulty, in the pack's order.
     pub level_measures: Vec<f64>,
     /// The finished pack, unless it has no levels.
@@ -48,11 +48,11 @@ impl Generation {
         let job = context.jobs.submit(move |stop, report| {
             // Progress is sent only once for each step of the chart, with the latest best since the last.
             let (mut reported, mut unreported_best) = (0.0, None);
-            News::Finished(job_request.run_with(stop, &mut |progress| {
+            JobReport::Finished(job_request.run_with(stop, &mut |progress| {
                 unreported_best = progress.new_best().or(unreported_best.take());
-                if progress.spent() >= reported + History::STEP {
+                if progress.spent() >= reported + ScoreHistory::STEP {
                     reported = progress.spent();
-                    report(News::Progress { spent: reported, best: unreported_best.take() });
+                    report(JobReport::Progress { spent: reported, best: unreported_best.take() });
                 }
             }))
         });
@@ -60,7 +60,7 @@ impl Generation {
             request,
             job: Some(job),
             best: None,
-            history: History::new(),
+            history: ScoreHistory::new(),
             level_measures: Vec::new(),
             pack: None,
             saved_as: None,
@@ -81,17 +81,17 @@ impl Generation {
     /// Takes in what the job has sent, and saves the pack if it is finished. Returns whether there was
     /// anything.
     pub fn refresh(&mut self, context: &mut Context) -> bool {
-        let news = self.job.as_ref().map(Job::news).unwrap_or_default();
-        let changed = !news.is_empty();
-        for news in news {
-            match news {
-                News::Progress { spent, best } => {
+        let reports = self.job.as_ref().map(Job::reports).unwrap_or_default();
+        let changed = !reports.is_empty();
+        for report in reports {
+            match report {
+                JobReport::Progress { spent, best } => {
                     if let Some(BestSoFar { level, difficulties }) = best {
                         (self.best, self.level_measures) = (level, difficulties);
                     }
                     self.extend_history(spent);
                 }
-                News::Finished(result) => {
+                JobReport::Finished(result) => {
                     self.job = None;
                     if let Some(generated) = context.or_report(result.map_err(|error| error.worded())) {
                         self.finish(generated, context);

@@ -19,10 +19,12 @@ use crate::sokoban::Level;
 use crate::sokoban::generator::options::Method;
 use crate::store::{PackId, Settings};
 use crate::tui::input::Input;
-use crate::tui::screen::Saving;
-use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::screen::SaveReason;
+use crate::tui::screen::{Context, KeyHint, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Chart, Form, centred, draw_lines, meter, panel, paragraph, settings_beside};
+use crate::tui::widgets::{
+    Chart, Form, centred, draw_lines, panel, paragraph, progress_bar, settings_beside,
+};
 use crate::wording;
 use crate::wording::generator::SettingNames;
 use crate::wording::sokoban::detour_label;
@@ -116,7 +118,8 @@ fn level_summary(level: &Level) -> String {
 /// The progress bar while the generator runs, and afterwards any shortfall and where the pack is.
 fn status(generation: &Generation, width: u16, theme: &Theme) -> Vec<Line<'static>> {
     if generation.is_running() {
-        let bar = meter(generation.history.spent, usize::from(width.saturating_sub(14).min(40)), theme);
+        let bar =
+            progress_bar(generation.history.spent, usize::from(width.saturating_sub(14).min(40)), theme);
         return vec![Line::from(
             [
                 vec![Span::raw("Growing ")],
@@ -145,25 +148,28 @@ impl Screen for Generator {
         "Generate".to_owned()
     }
 
-    fn hints(&self) -> Vec<Hint> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         if self.is_running() {
-            return vec![Hint::new(
+            return vec![KeyHint::new(
                 "Esc",
                 "stop and keep the best so far",
                 "Stop now, and save the levels as they are",
             )];
         }
-        let main: &[Hint] = if self.has_pack_to_play() {
-            &[Hint::new("Enter", "play", "Play the new pack"), Hint::new("g", "grow another", "Grow another")]
+        let main: &[KeyHint] = if self.has_pack_to_play() {
+            &[
+                KeyHint::new("Enter", "play", "Play the new pack"),
+                KeyHint::new("g", "grow another", "Grow another"),
+            ]
         } else {
-            &[Hint::new("Enter", "grow", "Grow a pack")]
+            &[KeyHint::new("Enter", "grow", "Grow a pack")]
         };
         [
             main,
             &[
-                Hint::new("↑↓", "setting", "Choose a setting"),
-                Hint::new("←→", "change", "Change it; or type a value, starting with a digit"),
-                Hint::BACK,
+                KeyHint::new("↑↓", "setting", "Choose a setting"),
+                KeyHint::new("←→", "change", "Change it; or type a value, starting with a digit"),
+                KeyHint::BACK,
             ],
         ]
         .concat()
@@ -212,7 +218,7 @@ impl Screen for Generator {
             .map(|_| "this pack")
     }
 
-    fn save_work(&mut self, _: Saving, context: &mut Context) -> Option<String> {
+    fn save_work(&mut self, _: SaveReason, context: &mut Context) -> Option<String> {
         self.generation.as_mut()?.save(context).map(|name| format!("Saved as {name}."))
     }
 

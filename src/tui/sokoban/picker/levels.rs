@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use crate::sokoban::Level;
 use crate::store::LevelProgress;
 use crate::tui::input::Input;
-use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::screen::{Context, KeyHint, Screen, Transition};
 use crate::tui::sokoban::board::BoardView;
 use crate::tui::sokoban::open_pack::{OpenPack, SharedPack, difficulty_label, stars};
 use crate::tui::sokoban::play::Play;
@@ -73,12 +73,12 @@ impl Screen for LevelPicker {
         self.pack.borrow().pack.title.clone()
     }
 
-    fn hints(&self) -> Vec<Hint> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         vec![
-            Hint::new("↑↓", "choose", "Choose a level; PgUp, PgDn, Home and End go faster"),
-            Hint::new("Enter", "play", "Play it"),
-            Hint::new("0-9", "jump", "Type a level's number"),
-            Hint::BACK,
+            KeyHint::new("↑↓", "choose", "Choose a level; PgUp, PgDn, Home and End go faster"),
+            KeyHint::new("Enter", "play", "Play it"),
+            KeyHint::new("0-9", "jump", "Type a level's number"),
+            KeyHint::BACK,
         ]
     }
 
@@ -141,7 +141,7 @@ impl Screen for LevelPicker {
         Transition::Stay
     }
 
-    fn reveal(&mut self, _context: &mut Context) {
+    fn on_show(&mut self, _context: &mut Context) {
         self.menu.selected = self.pack.borrow().current;
     }
 }

@@ -10,12 +10,12 @@ use super::levels::LevelPicker;
 use crate::sokoban::solver::claims;
 use crate::store::{ContentKind, Listing, PackId};
 use crate::tui::browser::{Browser, LibraryItem};
-use crate::tui::screen::{Context, Hint, Transition};
+use crate::tui::screen::{Context, KeyHint, Transition};
 use crate::tui::sokoban::board::BoardView;
 use crate::tui::sokoban::generate::Generator;
 use crate::tui::sokoban::open_pack::{OpenPack, SharedPack, difficulty_label};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Chart, Page, draw_lines, fit, meter};
+use crate::tui::widgets::{Chart, ScrollView, draw_lines, fit, progress_bar};
 
 pub type PackPicker = Browser<SharedPack>;
 
@@ -29,8 +29,11 @@ fn row(open: &OpenPack, width: usize, theme: &Theme) -> Vec<Span<'static>> {
     let (solved, all) = open.solved_and_total();
     let tally = format!(" {:>5} ", format!("{solved}/{all}"));
     let title = fit(&open.pack.title, width.saturating_sub(tally.len() + METER));
-    [[Span::raw(title), Span::styled(tally, theme.dim)], meter(solved as f64 / all as f64, METER, theme)]
-        .concat()
+    [
+        [Span::raw(title), Span::styled(tally, theme.dim)],
+        progress_bar(solved as f64 / all as f64, METER, theme),
+    ]
+    .concat()
 }
 
 fn draw_preview(open: &OpenPack, inside: Rect, buffer: &mut Buffer, theme: &Theme) {
@@ -71,9 +74,9 @@ impl LibraryItem for SharedPack {
         "The three built-in packs come first, from gentle to expert. Every pack that you generate is saved here after them.",
         "To keep a file of your own here, run: treewright library import FILE",
     ];
-    const HINTS: &[Hint] = &[
-        Hint::new("Enter", "open", "Show the pack's levels"),
-        Hint::new("g", "generate", "Generate a new pack"),
+    const HINTS: &[KeyHint] = &[
+        KeyHint::new("Enter", "open", "Show the pack's levels"),
+        KeyHint::new("g", "generate", "Generate a new pack"),
     ];
     const FILE_PROMPT: Option<&str> = Some("The path of an .xsb, .txt, .sok, .slc or .json file:");
 
@@ -93,7 +96,7 @@ impl LibraryItem for SharedPack {
         row(&self.borrow(), width, theme)
     }
 
-    fn preview(&self, _: &Page, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    fn preview(&self, _: &ScrollView, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         draw_preview(&self.borrow(), area, buffer, theme);
     }
 

@@ -70,22 +70,22 @@ impl Hints {
 
     /// Adds the results of finished searches to the table. Returns whether there were any.
     pub fn refresh(&mut self) -> bool {
-        let built = self.table_job.as_ref().and_then(|job| job.news().pop());
-        let mut has_news = built.is_some();
+        let built = self.table_job.as_ref().and_then(|job| job.reports().pop());
+        let mut has_reported = built.is_some();
         if let Some(built) = built {
             (self.table.retrograde_table, self.table_job) =
                 (Some(built).filter(|built| built.is_complete()), None);
         }
         if let Some(search) = &mut self.search
-            && let Some(outcome) = search.job.as_ref().and_then(|job| job.news().pop())
+            && let Some(outcome) = search.job.as_ref().and_then(|job| job.reports().pop())
         {
             match (outcome.status(), outcome.solution()) {
                 (_, Some(solution)) => self.table.learn(&search.position, solution),
                 (Status::Unsolvable, _) => self.table.learn_deadlock(&search.position),
                 _ => {}
             }
-            (search.job, has_news) = (None, true);
+            (search.job, has_reported) = (None, true);
         }
-        has_news
+        has_reported
     }
 }

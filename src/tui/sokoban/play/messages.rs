@@ -6,7 +6,7 @@ use super::scoreboard::TEXT_WIDTH;
 use super::state::{HintDetail, Play};
 use crate::sokoban::play::hint_table::Advice;
 use crate::sokoban::solver::Status;
-use crate::tui::screen::Hint;
+use crate::tui::screen::KeyHint;
 use crate::tui::sokoban::open_pack::stars;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::paragraph;
@@ -102,29 +102,29 @@ impl Play {
         paragraph(advice, TEXT_WIDTH, theme.dim)
     }
 
-    pub(super) fn keys(&self) -> Vec<Hint> {
+    pub(super) fn keys(&self) -> Vec<KeyHint> {
         let first = match self.advice {
-            _ if self.game.is_solved() => Hint::new("Enter", "next", "Go on"),
+            _ if self.game.is_solved() => KeyHint::new("Enter", "next", "Go on"),
             _ if self.move_input.has_selection() => {
-                Hint::new("Enter", "push there", "Push the box to the cursor")
+                KeyHint::new("Enter", "push there", "Push the box to the cursor")
             }
-            _ => Hint::new("←↑↓→", "move", "Move and push; so do h j k l, or click where to walk"),
+            _ => KeyHint::new("←↑↓→", "move", "Move and push; so do h j k l, or click where to walk"),
         };
         let mut keys = vec![
             first,
-            Hint::new("u", "undo", "Undo, as do z and Backspace; y redoes; the wheel does both"),
-            Hint::new("t", "hint", "A tip: first the box, and then its push"),
-            Hint::new("r", "restart", "Restart, which can be undone"),
-            Hint::new("s", "solution", "Watch a solution"),
-            Hint::BACK,
-            Hint::new("Tab", "pick box", "Pick a box, or click it, and then where it is to go"),
-            Hint::new("b", "rescue", "Go back to the last position that could be won"),
-            Hint::new("d", "dead squares", "Show dead squares; w switches the warnings"),
-            Hint::new(", .", "timeline", "One push back or on; or Home, End, or drag the timeline"),
-            Hint::new("c m i", "copy", "Copy the level, your moves, or the level's ID"),
-            Hint::new("e", "edit", "Edit a copy of this level"),
+            KeyHint::new("u", "undo", "Undo, as do z and Backspace; y redoes; the wheel does both"),
+            KeyHint::new("t", "hint", "A tip: first the box, and then its push"),
+            KeyHint::new("r", "restart", "Restart, which can be undone"),
+            KeyHint::new("s", "solution", "Watch a solution"),
+            KeyHint::BACK,
+            KeyHint::new("Tab", "pick box", "Pick a box, or click it, and then where it is to go"),
+            KeyHint::new("b", "rescue", "Go back to the last position that could be won"),
+            KeyHint::new("d", "dead squares", "Show dead squares; w switches the warnings"),
+            KeyHint::new(", .", "timeline", "One push back or on; or Home, End, or drag the timeline"),
+            KeyHint::new("c m i", "copy", "Copy the level, your moves, or the level's ID"),
+            KeyHint::new("e", "edit", "Edit a copy of this level"),
         ];
-        keys.extend(self.captions.is_none().then_some(Hint::new(
+        keys.extend(self.captions.is_none().then_some(KeyHint::new(
             "n p",
             "levels",
             "The next or the previous level",

@@ -52,7 +52,7 @@ impl ParSearch {
 
     /// The level with whatever was found, once the search has ended.
     pub fn result(&mut self) -> Option<Level> {
-        let Outcome { status, level } = self.job.as_ref()?.news().pop()?;
+        let Outcome { status, level } = self.job.as_ref()?.reports().pop()?;
         (self.job, self.status) = (None, Some(status));
         Some(level)
     }

@@ -9,7 +9,7 @@ use ratatui::text::Line;
 use super::scoreboard::{ClickAreas, Scoreboard, TEXT_WIDTH};
 use crate::sokoban::{Game, Level, Solution};
 use crate::tui::input::Input;
-use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::screen::{Context, KeyHint, Screen, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::paragraph;
 
@@ -44,14 +44,14 @@ impl Screen for Replay {
         format!("{} › Solution", self.title)
     }
 
-    fn hints(&self) -> Vec<Hint> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         vec![
-            Hint::new("Space", if self.next_move.is_some() { "pause" } else { "play" }, "Pause or play"),
-            Hint::new("←→", "move", "One move back or on"),
-            Hint::new("↑↓", "push", "One push back or on"),
-            Hint::new("+-", "speed", "Faster or slower"),
-            Hint::new("Esc", "back", "Back to your own game, as you left it"),
-            Hint::new("Home End", "ends", "The start or the end"),
+            KeyHint::new("Space", if self.next_move.is_some() { "pause" } else { "play" }, "Pause or play"),
+            KeyHint::new("←→", "move", "One move back or on"),
+            KeyHint::new("↑↓", "push", "One push back or on"),
+            KeyHint::new("+-", "speed", "Faster or slower"),
+            KeyHint::new("Esc", "back", "Back to your own game, as you left it"),
+            KeyHint::new("Home End", "ends", "The start or the end"),
         ]
     }
 

@@ -11,7 +11,7 @@ use crate::store::LevelProgress;
 use crate::tui::sokoban::board::{BoardView, Mark};
 use crate::tui::sokoban::open_pack::difficulty_label;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{draw_lines, meter, panel, paragraph};
+use crate::tui::widgets::{draw_lines, panel, paragraph, progress_bar};
 
 const PANEL_WIDTH: u16 = 27;
 pub const TEXT_WIDTH: u16 = PANEL_WIDTH - 4;
@@ -99,14 +99,14 @@ impl Scoreboard<'_> {
     fn counts(&self, theme: &Theme) -> Vec<Line<'static>> {
         let (game, par) = (self.game, self.level.solution.as_ref());
         let row = |name: &str, now: usize, par: Option<usize>, best: Option<usize>| {
-            let figure = |count: Option<usize>| {
+            let labelled_value = |count: Option<usize>| {
                 format!("{:>6}", count.map_or("-".to_owned(), |count| count.to_string()))
             };
             Line::from(vec![
                 Span::raw(format!("{name:<6}")),
                 Span::styled(format!("{now:>5}"), theme.strong),
-                Span::raw(figure(par)),
-                Span::styled(figure(best), theme.gold),
+                Span::raw(labelled_value(par)),
+                Span::styled(labelled_value(best), theme.gold),
             ])
         };
         let best_pushes = self.progress.and_then(|progress| progress.fewest_pushes.as_ref());
@@ -114,8 +114,11 @@ impl Scoreboard<'_> {
         let boxes = game.board().box_count();
         let placed = boxes - game.board().boxes_off_goal();
         let tally = Span::raw(format!("Goals {:>5} ", format!("{placed}/{boxes}")));
-        let meter =
-            meter(placed as f64 / boxes as f64, usize::from(TEXT_WIDTH).saturating_sub(tally.width()), theme);
+        let progress_bar = progress_bar(
+            placed as f64 / boxes as f64,
+            usize::from(TEXT_WIDTH).saturating_sub(tally.width()),
+            theme,
+        );
 
         let ((played, all), last) = (game.timeline(), usize::from(TEXT_WIDTH - 1));
         let before = played * last / all.max(1);
@@ -128,7 +131,7 @@ impl Scoreboard<'_> {
             Line::styled("        now   par  best", theme.dim),
             row("Pushes", game.pushes(), par.map(|par| par.pushes()), best_pushes.map(|best| best.pushes())),
             row("Moves", game.moves(), par.map(|par| par.moves()), best_moves.map(|best| best.moves())),
-            Line::from([vec![tally], meter.to_vec()].concat()),
+            Line::from([vec![tally], progress_bar.to_vec()].concat()),
             Line::from(vec![
                 Span::styled("━".repeat(before) + "●", theme.gold),
                 Span::styled("─".repeat(last - before), theme.faint),

@@ -17,8 +17,8 @@ use crate::sokoban::rules::solution::parse_lurd;
 use crate::sokoban::solver::Status;
 use crate::store::PackId;
 use crate::tui::input::Input;
-use crate::tui::screen::Saving;
-use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::screen::SaveReason;
+use crate::tui::screen::{Context, KeyHint, Screen, Transition};
 use crate::tui::sokoban::board::Mark;
 use crate::tui::sokoban::editor::Editor;
 use crate::tui::sokoban::open_pack::OpenPack;
@@ -151,7 +151,7 @@ impl Screen for Play {
         if *pack == self.level.title { pack.clone() } else { format!("{pack} › {}", self.level.title) }
     }
 
-    fn hints(&self) -> Vec<Hint> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         self.keys()
     }
 
@@ -198,20 +198,20 @@ impl Screen for Play {
 
     fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
         let level = self.par.result();
-        let has_news = self.hints.refresh() || level.is_some();
+        let has_reported = self.hints.refresh() || level.is_some();
         if let Some(level) = level {
             level.solution.iter().for_each(|solution| self.hints.table.learn(&level.board, solution));
             self.pack.borrow_mut().pack.entries[self.index] = Ok(level.clone());
             self.level = level;
         }
-        if has_news {
+        if has_reported {
             self.update_advice(context);
         }
-        has_news
+        has_reported
     }
 
     /// Reloads the level if it is in My levels, where the editor may have changed it.
-    fn reveal(&mut self, context: &mut Context) {
+    fn on_show(&mut self, context: &mut Context) {
         let is_in_my_levels = self.pack.borrow().id == PackId::my_levels() && self.unsaved().is_none();
         let Some(Ok(pack)) = is_in_my_levels.then(|| context.store.open_pack(&PackId::my_levels())) else {
             return;
@@ -233,7 +233,7 @@ impl Screen for Play {
             self.pack.borrow_mut().progress[self.index].record_game(&self.game);
             self.unwritten.retain(Game::is_solved);
             self.unwritten.push(self.game.clone());
-            self.save_work(Saving::Unasked, context);
+            self.save_work(SaveReason::Automatic, context);
         }
     }
 
@@ -241,7 +241,7 @@ impl Screen for Play {
         (!self.unwritten.is_empty()).then_some("your moves")
     }
 
-    fn save_work(&mut self, _: Saving, context: &mut Context) -> Option<String> {
+    fn save_work(&mut self, _: SaveReason, context: &mut Context) -> Option<String> {
         for game in &self.unwritten {
             self.pack.borrow_mut().progress[self.index] = context.or_report(context.store.save_game(game))?;
         }

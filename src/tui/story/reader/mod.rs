@@ -19,10 +19,10 @@ use crate::input::printable;
 use crate::story::saved::read::ReplayError;
 use crate::story::{Domain, Request, Story};
 use crate::tui::input::Input;
-use crate::tui::screen::Saving;
-use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::screen::SaveReason;
+use crate::tui::screen::{Context, KeyHint, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Page, draw_lines, meter, panel, paragraph};
+use crate::tui::widgets::{ScrollView, draw_lines, panel, paragraph, progress_bar};
 use crate::wording;
 
 /// One version of the story, with all that is needed to show it.
@@ -57,7 +57,7 @@ pub struct Reader {
     position: usize,
     /// The search for a rewrite, while it runs.
     search: Option<StorySearch>,
-    page: Page,
+    page: ScrollView,
     message: Option<String>,
 }
 
@@ -72,7 +72,7 @@ impl Reader {
             earlier: Vec::new(),
             position: 0,
             search: None,
-            page: Page::default(),
+            page: ScrollView::default(),
             message: None,
         }))
     }
@@ -81,7 +81,7 @@ impl Reader {
         let scene = self.revision.positions[self.position].0;
         self.position = position.min(self.revision.positions.len() - 1);
         if self.revision.positions[self.position].0 != scene {
-            self.page = Page::default();
+            self.page = ScrollView::default();
         }
     }
 
@@ -175,7 +175,7 @@ impl Reader {
         lines.push(Line::from(
             [
                 vec![Span::raw(format!("Believability {:.2} ", event.believability))],
-                meter(event.believability, 12, theme).to_vec(),
+                progress_bar(event.believability, 12, theme).to_vec(),
             ]
             .concat(),
         ));
@@ -214,17 +214,17 @@ impl Screen for Reader {
         self.revision.story.title.clone()
     }
 
-    fn hints(&self) -> Vec<Hint> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         vec![
-            Hint::new("←→", "scene", "The scene before or after"),
-            Hint::new("↑↓", "event", "The event before or after, with its causes"),
-            Hint::new("r", "rewrite", "Rewrite from this event on, keeping what came before"),
-            Hint::new("f", "forbid", "The same, and this event may not happen"),
-            Hint::new("s", "save", "Save this version in the library"),
-            Hint::BACK,
-            Hint::new("u", "undo", "Back to the version before"),
-            Hint::new("w", "why", "Jump to this event's cause"),
-            Hint::new("PgUp PgDn", "scroll", "Scroll a long scene"),
+            KeyHint::new("←→", "scene", "The scene before or after"),
+            KeyHint::new("↑↓", "event", "The event before or after, with its causes"),
+            KeyHint::new("r", "rewrite", "Rewrite from this event on, keeping what came before"),
+            KeyHint::new("f", "forbid", "The same, and this event may not happen"),
+            KeyHint::new("s", "save", "Save this version in the library"),
+            KeyHint::BACK,
+            KeyHint::new("u", "undo", "Back to the version before"),
+            KeyHint::new("w", "why", "Jump to this event's cause"),
+            KeyHint::new("PgUp PgDn", "scroll", "Scroll a long scene"),
         ]
     }
 
@@ -295,7 +295,7 @@ impl Screen for Reader {
                     (self.revision, self.position) = earlier;
                 }
             }
-            Input::Letter('s') => self.message = self.save_work(Saving::Asked, context),
+            Input::Letter('s') => self.message = self.save_work(SaveReason::UserAsked, context),
             _ => drop(self.page.handle(&input)),
         }
         Transition::Stay
@@ -316,7 +316,7 @@ impl Screen for Reader {
         (!self.earlier.is_empty() && !self.revision.is_saved.get()).then_some("this version of the story")
     }
 
-    fn save_work(&mut self, _: Saving, context: &mut Context) -> Option<String> {
+    fn save_work(&mut self, _: SaveReason, context: &mut Context) -> Option<String> {
         save_once(&self.revision.story, &self.revision.is_saved, context)
     }
 }

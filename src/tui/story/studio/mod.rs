@@ -21,10 +21,10 @@ use crate::story::formats::domain::write_settings::with_settings;
 use crate::story::settings::Settings;
 use crate::story::{Domain, Story};
 use crate::tui::input::Input;
-use crate::tui::screen::Saving;
-use crate::tui::screen::{Context, Hint, Screen, Transition};
+use crate::tui::screen::SaveReason;
+use crate::tui::screen::{Context, KeyHint, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Chart, Page, draw_lines, panel, paragraph};
+use crate::tui::widgets::{Chart, ScrollView, draw_lines, panel, paragraph};
 use crate::wording;
 
 pub struct Studio {
@@ -36,7 +36,7 @@ pub struct Studio {
     search: StorySearch,
     /// The last story, which is shown dimmed until the new search has one.
     earlier: Option<Story>,
-    page: Page,
+    page: ScrollView,
     /// The message about what has just been saved.
     confirmation: Option<String>,
     /// Whether the current story has been saved, here or in the reader. Its settings are saved with it.
@@ -57,7 +57,7 @@ impl Studio {
             seed,
             search,
             earlier: None,
-            page: Page::default(),
+            page: ScrollView::default(),
             confirmation: None,
             is_saved: Rc::default(),
         }
@@ -88,7 +88,7 @@ impl Studio {
         if let Some(domain) = domains.next() {
             self.controls.change_domain(domain);
             self.base = self.controls.settings.clone();
-            self.page = Page::default();
+            self.page = ScrollView::default();
             self.rewrite(context);
         }
     }
@@ -141,17 +141,17 @@ impl Screen for Studio {
         format!("Story studio › {}", self.controls.domain.title())
     }
 
-    fn hints(&self) -> Vec<Hint> {
+    fn key_hints(&self) -> Vec<KeyHint> {
         vec![
-            Hint::new("←→", "change", "Change the chosen row; so do digits, and the mouse"),
-            Hint::new("Tab", "page", "Believabilities, goals, cast, or the story's settings"),
-            Hint::new("n", "another", "Another story, with the same settings"),
-            Hint::new("Enter", "read", "Read it scene by scene, and change its course"),
-            Hint::new("s", "save", "Save the story"),
-            Hint::new("d", "save domain", "Save these goals, sliders and cast as a domain"),
-            Hint::BACK,
-            Hint::new("↑↓", "choose", "Choose a row"),
-            Hint::new("PgUp PgDn", "scroll", "Scroll the story; so does the wheel"),
+            KeyHint::new("←→", "change", "Change the chosen row; so do digits, and the mouse"),
+            KeyHint::new("Tab", "page", "Believabilities, goals, cast, or the story's settings"),
+            KeyHint::new("n", "another", "Another story, with the same settings"),
+            KeyHint::new("Enter", "read", "Read it scene by scene, and change its course"),
+            KeyHint::new("s", "save", "Save the story"),
+            KeyHint::new("d", "save domain", "Save these goals, sliders and cast as a domain"),
+            KeyHint::BACK,
+            KeyHint::new("↑↓", "choose", "Choose a row"),
+            KeyHint::new("PgUp PgDn", "scroll", "Scroll the story; so does the wheel"),
         ]
     }
 
@@ -197,7 +197,7 @@ impl Screen for Studio {
                 );
             }
             Input::Letter('n') => {
-                (self.seed, self.page) = (context.take_seed(), Page::default());
+                (self.seed, self.page) = (context.take_seed(), ScrollView::default());
                 self.rewrite(context);
             }
             Input::Letter('s') => self.confirmation = self.save_story(context),
@@ -224,7 +224,7 @@ impl Screen for Studio {
 
     /// If there is no story yet, the settings are saved as a domain, because a search may take long to find
     /// one.
-    fn save_work(&mut self, _: Saving, context: &mut Context) -> Option<String> {
+    fn save_work(&mut self, _: SaveReason, context: &mut Context) -> Option<String> {
         self.search.refresh(context);
         if self.search.best.is_some() { self.save_story(context) } else { self.save_domain(context) }
     }

@@ -7,7 +7,7 @@
 //! endless plan, and its score is exact.
 
 use super::cyclic_strategy::{self, Circuit};
-use super::team_state::{Departure, Snapshot, TeamState};
+use super::team_state::{Departure, TeamSnapshot, TeamState};
 use crate::anytime::{Budget, Incumbent, Stop};
 use crate::patrol::evaluation::evaluator::{PlanEvaluator, TOLERANCE};
 use crate::patrol::evaluation::visit_gaps::VisitGaps;
@@ -101,7 +101,7 @@ impl<'a> PatrolProblem<'a> {
     }
 
     /// The robots' hashes are added, so that their order does not matter and two on one vertex do not cancel.
-    fn snapshot(&self, team: &TeamState) -> Snapshot {
+    fn snapshot(&self, team: &TeamState) -> TeamSnapshot {
         let time = team.now();
         let part = |&(arrival, vertex): &Visit| {
             self.zobrist_keys[vertex]
@@ -109,7 +109,7 @@ impl<'a> PatrolProblem<'a> {
                 .rotate_left(31)
                 .wrapping_mul(self.zobrist_keys[vertex])
         };
-        Snapshot {
+        TeamSnapshot {
             hash: team.arrivals.iter().map(part).fold(0, u64::wrapping_add),
             time,
             departure_count: team.departures.len(),

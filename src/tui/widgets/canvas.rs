@@ -12,12 +12,12 @@ const BRAILLE: u32 = 0x2800;
 /// The bit of each dot of a Braille cell, by row and column.
 const DOTS: [[u32; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 /// How much more one axis may be stretched than the other, to use the room.
-const MOST_STRETCH: f64 = 1.25;
-const MOST_DOTS: f64 = 4000.0;
+const MAX_STRETCH: f64 = 1.25;
+const MAX_DOTS: f64 = 4000.0;
 
 /// Where a plane lies on the screen. `y` points up.
 #[derive(Clone, Copy, Default)]
-pub struct Plot {
+pub struct Canvas {
     pub area: Rect,
     /// The point at the top left corner.
     pub corner: Point,
@@ -26,7 +26,7 @@ pub struct Plot {
     pub ascii: bool,
 }
 
-impl Plot {
+impl Canvas {
     /// Shows all of `points`, with a column to spare on each side.
     pub fn fitting(points: impl Iterator<Item = Point>, area: Rect, theme: &Theme) -> Self {
         let (low, high) = points.fold(([f64::MAX; 2], [f64::MIN; 2]), |(low, high), point| {
@@ -35,7 +35,7 @@ impl Plot {
         let room =
             [(f64::from(area.width) - 3.0) / 2.0, f64::from(area.height) - 1.0].map(|room| room.max(0.5));
         let [across, down] = [0, 1].map(|axis| room[axis] / (high[axis] - low[axis]).max(1e-9));
-        let scale = [across.min(down * MOST_STRETCH) * 2.0, down.min(across * MOST_STRETCH)];
+        let scale = [across.min(down * MAX_STRETCH) * 2.0, down.min(across * MAX_STRETCH)];
         let corner = [
             (low[0] + high[0] - f64::from(area.width) / scale[0]) / 2.0,
             (low[1] + high[1] + f64::from(area.height) / scale[1]) / 2.0,
@@ -90,7 +90,7 @@ impl Plot {
             _ => '/',
         };
         let [columns, rows] = if self.ascii { [1.0, 1.0] } else { [2.0, 4.0] };
-        let dots = (across.abs() * columns).max(down.abs() * rows).ceil().clamp(1.0, MOST_DOTS);
+        let dots = (across.abs() * columns).max(down.abs() * rows).ceil().clamp(1.0, MAX_DOTS);
         for along in (0..=dots as u32).map(|dot| f64::from(dot) / dots) {
             self.dot([0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * along), stroke, style, buffer);
         }

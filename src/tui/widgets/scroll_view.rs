@@ -11,14 +11,14 @@ use crate::tui::input::Input;
 use crate::tui::theme::Theme;
 
 #[derive(Default)]
-pub struct Page {
+pub struct ScrollView {
     /// The first line in view. Drawing keeps it within the text.
     top: Cell<usize>,
     is_scrolled: bool,
     height: Cell<usize>,
 }
 
-impl Page {
+impl ScrollView {
     /// True if the input was for scrolling.
     pub fn handle(&mut self, input: &Input) -> bool {
         let page = self.height.get().saturating_sub(2).max(1) as isize;
