@@ -78,7 +78,7 @@ impl Allocation {
     }
 
     /// Whether the tree search has shown that no plan is shorter.
-    pub fn is_proved(&self) -> bool {
+    pub fn is_proved_optimal(&self) -> bool {
         self.proved
     }
 

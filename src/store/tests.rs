@@ -3,6 +3,7 @@ use std::fs;
 use tempfile::TempDir;
 
 use super::*;
+use crate::input::InputError;
 use crate::sokoban::testing::board;
 use crate::sokoban::{Board, Game};
 

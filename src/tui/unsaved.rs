@@ -39,7 +39,7 @@ pub fn draw_question(what: &str, area: Rect, buffer: &mut Buffer, theme: &Theme)
 }
 
 /// Work that could not be saved in the library while the program was ending.
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug, PartialEq, thiserror::Error)]
 #[error("{what} could not be saved: {cause}{}", copy.as_ref().map_or(String::new(), |folder| {
     format!("; there is a copy, which opens with TREEWRIGHT_HOME={}", folder.display())
 }))]

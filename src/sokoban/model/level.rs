@@ -118,7 +118,7 @@ impl Level {
     }
 
     /// Whether it is proved that no solution has fewer pushes than [`solution`](Self::solution).
-    pub fn is_optimal(&self) -> bool {
+    pub fn is_proved_optimal(&self) -> bool {
         self.optimal
     }
 

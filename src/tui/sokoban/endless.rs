@@ -230,7 +230,7 @@ impl Screen for Endless {
     }
 
     fn key_hints(&self) -> Vec<KeyHint> {
-        let mut hints = self.play.as_ref().map_or(vec![KeyHint::BACK], Screen::hints);
+        let mut hints = self.play.as_ref().map_or(vec![KeyHint::BACK], Screen::key_hints);
         if self.player.is_some() && !self.is_counted {
             hints.insert(hints.len().min(4), KeyHint::new("n", "skip", "Skip this level, for an easier one"));
         }

@@ -82,7 +82,7 @@ impl Screen for Learning {
     fn key_hints(&self) -> Vec<KeyHint> {
         self.review
             .as_ref()
-            .map_or(vec![KeyHint::new("Enter", "learn", "Read the books"), KeyHint::BACK], Screen::hints)
+            .map_or(vec![KeyHint::new("Enter", "learn", "Read the books"), KeyHint::BACK], Screen::key_hints)
     }
 
     fn about(&self) -> &'static [&'static str] {
