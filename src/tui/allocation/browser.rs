@@ -77,8 +77,7 @@ impl LibraryItem for InstanceOrPlan {
         Transition::open(match self {
             Self::Plan(plan) => watch_plan((**plan).clone(), context),
             Self::Instance(loaded) => {
-                let request =
-                    context.settings.allocation.request(loaded.instance.clone()).seed(context.take_seed());
+                let request = context.settings.allocation.request(loaded.instance.clone());
                 watch_request(request, None, loaded.report.clone(), context)
             }
         })
