@@ -149,7 +149,7 @@ fn flags_override_the_users_file_which_overrides_the_defaults() {
 }
 
 /// The search's signature: this fails when a change alters what a seed gives. If that is meant,
-/// remake the packs as `levels/README.md` says.
+/// update the expected value here.
 #[test]
 fn the_gentlest_built_in_pack_is_what_its_command_makes() {
     let user = User::new();

@@ -3,7 +3,7 @@
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
-use image::{DynamicImage, ImageDecoder, ImageError, ImageReader};
+use image::{DynamicImage, ImageDecoder, ImageError, ImageReader, Rgb};
 
 use crate::input::{InputError, read_bytes};
 
@@ -65,8 +65,15 @@ pub fn read(path: &Path) -> Result<GreyImage, GreyImageError> {
     if !(1..=MAX_PIXELS).contains(&(u64::from(width) * u64::from(height))) {
         return Err(GreyImageError::SizeOutOfRange { width, height });
     }
-    let image = DynamicImage::from_decoder(decoder)?.into_rgba8();
-    Ok(GreyImage { width: width as usize, shades: image.pixels().map(|pixel| shade(pixel.0)).collect() })
+    // The usual layouts are read as they are. Converting them first would take longer than decoding them.
+    let shades = match DynamicImage::from_decoder(decoder)? {
+        DynamicImage::ImageLuma8(image) => image.into_raw().into_iter().map(Some).collect(),
+        DynamicImage::ImageRgb8(image) => {
+            image.pixels().map(|&Rgb([red, green, blue])| shade([red, green, blue, u8::MAX])).collect()
+        }
+        other => other.into_rgba8().pixels().map(|pixel| shade(pixel.0)).collect(),
+    };
+    Ok(GreyImage { width: width as usize, shades })
 }
 
 /// Rec. 601 luma, which is how Nav2 turns colour into grey.
