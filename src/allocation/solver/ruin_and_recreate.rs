@@ -9,7 +9,6 @@ use rand::RngExt;
 use rand::seq::SliceRandom;
 
 use super::route::RouteNode;
-use super::subproblem::Subproblem;
 use super::working_solution::{NO_ROUTE, WorkingSolution};
 use crate::random::Rng;
 
@@ -32,14 +31,14 @@ impl WorkingSolution<'_> {
     /// Takes one step. Returns false if the ruin made a route late, in which case the step must be undone.
     pub fn ruin_and_recreate(&mut self, rng: &mut Rng) -> bool {
         self.begin_step();
-        let seed = match self.unassigned.len() {
+        let seed_task = match self.unassigned.len() {
             count @ 1.. if rng.random_bool(UNASSIGNED_SEED_CHANCE) => {
                 self.unassigned[rng.random_range(0..count)]
             }
             _ => rng.random_range(1..self.subproblem.size()),
         };
-        let exchanged = rng.random_bool(EXCHANGE_CHANCE) && self.exchange_tails(seed, rng);
-        self.remove_strings(seed, exchanged, rng);
+        let exchanged = rng.random_bool(EXCHANGE_CHANCE) && self.exchange_tails(seed_task, rng);
+        self.remove_strings(seed_task, exchanged, rng);
         if !self.refresh_changed() {
             return false;
         }
@@ -62,8 +61,8 @@ impl WorkingSolution<'_> {
         true
     }
 
-    /// Removes one string of tasks from each of a few routes that pass near the place `seed`.
-    fn remove_strings(&mut self, seed: usize, after_exchange: bool, rng: &mut Rng) {
+    /// Removes one string of tasks from each of a few routes that pass near the place `seed_task`.
+    fn remove_strings(&mut self, seed_task: usize, after_exchange: bool, rng: &mut Rng) {
         let served = self.subproblem.size() - 1 - self.unassigned.len();
         let longest =
             (served as f64 / self.used_routes().count().max(1) as f64).clamp(1.0, MAX_STRING_LENGTH);
@@ -72,7 +71,7 @@ impl WorkingSolution<'_> {
         // A bit for each route that has lost a string. Routes 64 apart share a bit, which only skips a
         // route.
         let mut ruined = 0_u64;
-        for &place in self.subproblem.neighbours(seed) {
+        for &place in self.subproblem.neighbours(seed_task) {
             let route = self.route_of[place];
             if route == NO_ROUTE || ruined >> (route % 64) & 1 == 1 {
                 continue;
@@ -101,16 +100,16 @@ impl WorkingSolution<'_> {
 
     /// The 2-opt* move: the seed's route and a route nearby exchange their tails. String removals alone
     /// seldom achieve that when routes are long. Returns false if no feasible exchange was found.
-    fn exchange_tails(&mut self, seed: usize, rng: &mut Rng) -> bool {
-        let (subproblem, one) = (self.subproblem, self.route_of[seed]);
+    fn exchange_tails(&mut self, seed_task: usize, rng: &mut Rng) -> bool {
+        let (subproblem, one) = (self.subproblem, self.route_of[seed_task]);
         let skipped = rng.random_range(0..6);
         let mut others = subproblem
-            .neighbours(seed)
+            .neighbours(seed_task)
             .iter()
             .filter(|&&place| ![NO_ROUTE, one].contains(&self.route_of[place]));
         let Some(&place) = others.nth(skipped).filter(|_| one != NO_ROUTE) else { return false };
         let other = self.route_of[place];
-        let cuts = [self.index_in(one, seed) + 1, self.index_in(other, place)];
+        let cuts = [self.index_in(one, seed_task) + 1, self.index_in(other, place)];
         let [first, second] = [one, other].map(|route| &self.routes[route].nodes);
         // Nodes next to the join are dropped until the head reaches its new tail in time and within the
         // capacity. Dropped tasks are inserted again with the rest.
@@ -160,18 +159,18 @@ impl WorkingSolution<'_> {
     /// first.
     fn order_pending(&mut self, rng: &mut Rng) {
         let (subproblem, pending) = (self.subproblem, &mut self.pending);
-        let key: fn(&Subproblem<'_>, usize) -> i64 = match rng.random_range(0..17) {
-            0..4 => return pending.shuffle(rng),
+        let places = &subproblem.places;
+        match rng.random_range(0..17) {
+            0..4 => pending.shuffle(rng),
             // The heaviest first.
-            4..8 => |subproblem, place| subproblem.places[place].demand,
+            4..8 => pending.sort_unstable_by_key(|&place| places[place].demand),
             // The farthest from the depot first, or the nearest.
-            8..10 => |subproblem, place| subproblem.leg(0, place),
-            10 => |subproblem, place| -subproblem.leg(0, place),
+            8..10 => pending.sort_unstable_by_key(|&place| subproblem.leg(0, place)),
+            10 => pending.sort_unstable_by_key(|&place| -subproblem.leg(0, place)),
             // The narrowest window first, the earliest to open, or the latest to close.
-            11..13 => |subproblem, place| subproblem.places[place].ready - subproblem.places[place].due,
-            13..15 => |subproblem, place| -subproblem.places[place].ready,
-            _ => |subproblem, place| subproblem.places[place].due,
-        };
-        pending.sort_unstable_by_key(|&place| key(subproblem, place));
+            11..13 => pending.sort_unstable_by_key(|&place| places[place].ready - places[place].due),
+            13..15 => pending.sort_unstable_by_key(|&place| -places[place].ready),
+            _ => pending.sort_unstable_by_key(|&place| places[place].due),
+        }
     }
 }

@@ -68,6 +68,7 @@ impl<'a> Subproblem<'a> {
         self.tasks.partition_point(|&other| other < task)
     }
 
+    #[inline]
     pub fn leg(&self, from: usize, to: usize) -> i64 {
         self.out
             .get(from * self.size() + to)

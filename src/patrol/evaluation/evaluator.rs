@@ -115,7 +115,9 @@ impl Evaluator for PlanEvaluator<'_> {
 
     fn score(&self, routes: &Vec<Route>) -> Option<Metrics> {
         let is_legal = routes.iter().all(|route| route.check(self.map).is_ok());
-        debug_assert!(is_legal && routes.len() == self.settings.robots, "{routes:?}");
+        // Illegal routes are a bug in a planner. Tests fail on one, but a user still gets the other plans.
+        #[cfg(test)]
+        assert!(is_legal && routes.len() == self.settings.robots, "{routes:?}");
         is_legal.then(|| self.metrics(routes)).flatten()
     }
 

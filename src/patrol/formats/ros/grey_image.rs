@@ -65,7 +65,7 @@ pub fn read(path: &Path) -> Result<GreyImage, GreyImageError> {
     if !(1..=MAX_PIXELS).contains(&(u64::from(width) * u64::from(height))) {
         return Err(GreyImageError::SizeOutOfRange { width, height });
     }
-    // The usual layouts are read as they are. Converting them first would take longer than decoding them.
+    // The usual layouts are read as they are. Converting them to RGBA first would take four bytes a pixel.
     let shades = match DynamicImage::from_decoder(decoder)? {
         DynamicImage::ImageLuma8(image) => image.into_raw().into_iter().map(Some).collect(),
         DynamicImage::ImageRgb8(image) => {
