@@ -13,8 +13,8 @@ pub use self::progress::{Observer, Progress};
 /// A request that can be run: for a pack of levels, a solution, a story, a patrol or an allocation.
 ///
 /// A request starts with the program's defaults, and its methods change one setting each. The search runs
-/// on the calling thread and rayon's current pool. With no budget, or a [`Budget::Iterations`], the same
-/// request gives the same result on any number of threads.
+/// on the calling thread and rayon's current pool. Unless its budget is a time, as the Sokoban solver's is
+/// by default, the same request gives the same result on any number of threads.
 pub trait Run {
     /// What a finished search returns.
     type Output;

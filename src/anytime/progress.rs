@@ -1,6 +1,9 @@
 //! What a running search tells its caller.
 
-/// The function that a search calls with its progress. It is called often, so it should be quick.
+/// The function that a search calls with its progress. It may be called very often, so it should be quick.
+///
+/// Reports come between rounds of work, and the larger the budget, the longer a round may be. To stop at a
+/// given moment, request the [`Stop`](super::Stop) from another thread.
 pub type Observer<'a, T> = dyn FnMut(Progress<'_, T>) + 'a;
 
 /// One report from a running search.

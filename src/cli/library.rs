@@ -70,7 +70,9 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Completion> {
             listing @ Listing { kind: ContentKind::Domains, .. } => {
                 export(&store.domain_source(&listing.name)?, listing, out, session)
             }
-            listing => export(&BuiltInText::of(&listing), listing, out, session),
+            listing @ Listing { kind: ContentKind::Patrols | ContentKind::Allocations, .. } => {
+                export(&BuiltInText::of(&listing), listing, out, session)
+            }
         },
         Command::Remove { name } => {
             store.remove(name)?;

@@ -92,7 +92,7 @@ enum Command {
     Bench(bench::Command),
 }
 
-/// What every command works with. The settings have the global flags laid on.
+/// What every command works with. The global flags have been applied to its settings.
 struct Session {
     store: Store,
     settings: Settings,

@@ -47,8 +47,8 @@ impl Request {
         Self { seed, ..self }
     }
 
-    /// Asks that a goal be met `count` times, from 1 to 99. Call it once for each goal; together they
-    /// replace the domain's default goals.
+    /// Asks that a goal be met `count` times, from 1 to 99. Call it for each goal; together they
+    /// replace the domain's default goals. A second call for the same goal replaces the first.
     #[must_use]
     pub fn goal(mut self, name: &str, count: usize) -> Self {
         self.settings.goals.push(GoalSpec { goal: name.to_owned(), count });

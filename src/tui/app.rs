@@ -94,7 +94,7 @@ impl App {
     }
 
     fn open(&mut self, screens: Vec<Box<dyn Screen>>) {
-        self.save();
+        self.autosave();
         self.stack.extend(screens);
         self.on_show();
     }
@@ -113,7 +113,7 @@ impl App {
     /// Lets the top screen finish and save what it saves by itself. True if it still has unsaved work.
     fn prepare_to_leave(&mut self) -> bool {
         self.stack.last_mut().is_some_and(|screen| {
-            screen.save(&mut self.context);
+            screen.autosave(&mut self.context);
             screen.close(&mut self.context);
             screen.unsaved().is_some()
         })
@@ -174,9 +174,9 @@ impl App {
         self.stack.last()?.next_tick()
     }
 
-    pub fn save(&mut self) {
+    pub fn autosave(&mut self) {
         if let Some(screen) = self.stack.last_mut() {
-            screen.save(&mut self.context);
+            screen.autosave(&mut self.context);
         }
     }
 

@@ -71,7 +71,7 @@ fn event_loop(app: &mut App, guard: &mut TerminalGuard, events: &Receiver<Event>
     while app.is_running() {
         if changed {
             // Saved before it is drawn, so whatever a player has seen outlives a kill.
-            app.save();
+            app.autosave();
             app.take_clipboard().map(terminal::copy).transpose()?;
             guard.draw(app)?;
         }
@@ -86,7 +86,7 @@ fn event_loop(app: &mut App, guard: &mut TerminalGuard, events: &Receiver<Event>
                 Event::Wake => false,
                 Event::Quit => return Ok(()),
                 Event::Suspend => {
-                    app.save();
+                    app.autosave();
                     guard.suspend().map(|()| true)?
                 }
             };

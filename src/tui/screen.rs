@@ -46,8 +46,9 @@ pub trait Screen {
     /// The screen has come to the top, for the first time or again.
     fn on_show(&mut self, _context: &mut Context) {}
 
-    /// Writes what is saved as it goes. Called before each frame, and before the screen is left.
-    fn save(&mut self, _context: &mut Context) {}
+    /// Writes whatever the screen saves without being asked, such as a player's moves. It is called before each
+    /// frame, and before the screen is left.
+    fn autosave(&mut self, _context: &mut Context) {}
 
     /// The screen is about to be left, unless it has unsaved work and the person chooses to stay.
     fn close(&mut self, _context: &mut Context) {}

@@ -117,7 +117,7 @@ impl Driver {
                 ["Growing", "Writing", "Planning", "Hardening", "Solving…", "Thinking…", "Looking back…"];
             // With `--ascii` an ellipsis is a full stop.
             self.wait_for(|text| !BUSY.iter().any(|words| text.replace('.', "…").contains(words)));
-            self.app.save();
+            self.app.autosave();
         }
         self
     }

@@ -149,7 +149,7 @@ fn flags_override_the_users_file_which_overrides_the_defaults() {
 }
 
 /// The search's signature: this fails when a change alters what a seed gives. If that is meant,
-/// update the expected value here.
+/// compare with a recorded pack of the new generator instead, since the built-in packs must not change.
 #[test]
 fn the_gentlest_built_in_pack_is_what_its_command_makes() {
     let user = User::new();

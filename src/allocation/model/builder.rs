@@ -75,7 +75,7 @@ impl InstanceBuilder {
         self
     }
 
-    /// The distance that a robot travels in one unit of time.
+    /// The distance that a robot travels in one unit of time, from 1e-6 to 1e6. The default is 1.
     #[must_use]
     pub fn speed(mut self, speed: f64) -> Self {
         self.instance.speed = speed;

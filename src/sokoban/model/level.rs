@@ -127,9 +127,18 @@ impl Level {
     pub fn difficulty(&self) -> Option<f64> {
         self.rating.map(|rating| rating.difficulty)
     }
+
+    /// Whether [`difficulty`](Self::difficulty) is a finished rating. An estimate from a small budget may be
+    /// far too low.
+    pub fn is_difficulty_exact(&self) -> bool {
+        self.rating.is_some_and(|rating| rating.complete)
+    }
 }
 
 /// A level with no title and no solution, such as the position of a game that the solver is to finish.
+///
+/// Ask [`Game::is_solved`](crate::sokoban::Game::is_solved) first. A level needs at least one push, so from a
+/// board that is already won the solver looks for a way to push a box off its goal and back, and may find none.
 impl From<Board> for Level {
     fn from(board: Board) -> Self {
         Self::new(String::new(), board)

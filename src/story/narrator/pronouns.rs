@@ -81,7 +81,7 @@ impl<'a> Discourse<'a> {
     }
 
     /// Whether `id` has a singular pronoun, which can stand as a subject.
-    pub fn has_pronoun(&self, id: EntityId) -> bool {
+    pub fn has_singular_pronoun(&self, id: EntityId) -> bool {
         self.domain.entities[id].pronouns != Pronouns::They
     }
 
@@ -142,7 +142,7 @@ impl<'a> Discourse<'a> {
         let MentionPosition { as_subject, follows_speech } = position;
         let pronouns = self.domain.entities[id].pronouns;
         // Templates have singular verbs, which a subject "they" would not agree with.
-        let is_grammatical = self.has_pronoun(id) || !matches!(form, SlotForm::Plain | SlotForm::He);
+        let is_grammatical = self.has_singular_pronoun(id) || !matches!(form, SlotForm::Plain | SlotForm::He);
         let use_pronoun = match form {
             SlotForm::Plain if as_subject => {
                 let repeats_subject = self.current.is_stated && self.current.subject == Some(id);

@@ -191,7 +191,7 @@ impl<'a> SceneWriter<'a, '_> {
             .filter(|&id| self.joinable && template.opens_with_subject() && self.realiser.can_continue(id))?;
         let arrived = self.action(index - 1).is_travel() && !self.action(index).is_travel();
         let by_and = (!has_and(template) && is_short(template)).then_some(AND);
-        let by_where = (arrived && self.realiser.discourse().has_pronoun(subject)).then_some(WHERE);
+        let by_where = (arrived && self.realiser.discourse().has_singular_pronoun(subject)).then_some(WHERE);
         self.chooser.pick(by_and.into_iter().chain(by_where), |word| (*word).to_owned())
     }
 

@@ -23,7 +23,7 @@ const GAP: u16 = 5;
 #[derive(Clone, Copy)]
 enum Item {
     Play,
-    Library,
+    Packs,
     Endless,
     Daily,
     Generate,
@@ -39,7 +39,7 @@ enum Item {
 
 const ITEMS: [Item; 13] = [
     Item::Play,
-    Item::Library,
+    Item::Packs,
     Item::Endless,
     Item::Daily,
     Item::Generate,
@@ -72,7 +72,7 @@ impl Home {
             (Item::Play, None) => {
                 ("Play Sokoban", "Push every box onto a goal. The first levels teach you how.".to_owned())
             }
-            (Item::Library, _) => {
+            (Item::Packs, _) => {
                 ("Sokoban packs", "Choose a pack and a level, or open a level file of your own.".to_owned())
             }
             (Item::Endless, _) => {
@@ -120,7 +120,7 @@ impl Home {
                     None => Transition::open(PackPicker::new()),
                 }
             }
-            Item::Library => Transition::open(PackPicker::new()),
+            Item::Packs => Transition::open(PackPicker::new()),
             Item::Endless => Transition::Open(SokobanScreen::Endless.open(context)),
             Item::Daily => Transition::Open(SokobanScreen::Daily.open(context)),
             Item::Editor => Transition::Open(SokobanScreen::Draft.open(context)),

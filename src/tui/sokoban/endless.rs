@@ -267,7 +267,7 @@ impl Screen for Endless {
         let wants_next = matches!(input, Input::Letter('n') | Input::PageDown)
             || is_solved && matches!(input, Input::Enter | Input::Letter(' '));
         if wants_next && self.player.is_some() {
-            self.save(context);
+            self.autosave(context);
             if self.play.as_ref().is_some_and(|play| play.unsaved().is_some()) {
                 return Transition::Ask;
             }
@@ -297,8 +297,8 @@ impl Screen for Endless {
         self.play.as_mut().is_some_and(|play| play.refresh(now, context)) || has_progress_to_show
     }
 
-    fn save(&mut self, context: &mut Context) {
-        self.play.iter_mut().for_each(|play| play.save(context));
+    fn autosave(&mut self, context: &mut Context) {
+        self.play.iter_mut().for_each(|play| play.autosave(context));
     }
 
     fn unsaved(&self) -> Option<&'static str> {

@@ -34,7 +34,7 @@ impl Driver {
     /// Everything in the library, and the editor's unsaved drafts.
     fn saved_count(&self) -> usize {
         let store = self.store();
-        let listed = ContentKind::ALL.into_iter().flat_map(|shelf| store.listings(shelf));
+        let listed = ContentKind::ALL.into_iter().flat_map(|kind| store.listings(kind));
         listed.filter(|listing| !listing.built_in).count()
             + store.drafts().unwrap().iter().filter(|draft| !draft.is_saved()).count()
     }

@@ -87,8 +87,8 @@ const MISSING_FLOOR_PENALTY: f64 = 0.3;
 
 // Penalties that rank whole classes of level below others.
 
-/// For each box that a chain's room has too few of. It is large, so that a step which adds the box is
-/// accepted although the room is worse at first.
+/// Annealing adds boxes to a room one at a time. This is for each box that is due but not yet there. It is
+/// large, so that a step which adds the box is accepted although the room is worse at first.
 const MISSING_BOX_PENALTY: f64 = 20.0;
 /// For a rated level outside the band. It is so large that any level in the band is better.
 const OUT_OF_BAND_PENALTY: f64 = 1000.0;
@@ -127,7 +127,7 @@ pub fn rated_merit(spec: &LevelSpec, metrics: &LevelMetrics, rating: &Rating) ->
     merit(spec, metrics, rating.difficulty, rating.nodes as f64) - band_penalty
 }
 
-/// What a chain loses while its room has fewer than `min_boxes`.
+/// The merit that a room loses during annealing while it has fewer than `min_boxes`.
 pub fn missing_boxes_penalty(metrics: &LevelMetrics, min_boxes: usize) -> f64 {
     MISSING_BOX_PENALTY * min_boxes.saturating_sub(metrics.boxes as usize) as f64
 }

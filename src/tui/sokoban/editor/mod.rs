@@ -257,11 +257,11 @@ impl Screen for Editor {
             }
             (Input::Letter('m'), _) => self.harden(context),
             (Input::Letter('n'), _) => {
-                self.save(context);
+                self.autosave(context);
                 *self = Self::new(self.autosave.another(context), context);
             }
             (Input::Next, _) => {
-                self.save(context);
+                self.autosave(context);
                 if let Some(next) = self.autosave.next(context) {
                     *self = Self::new(next, context);
                 }
@@ -287,7 +287,7 @@ impl Screen for Editor {
                     .or_report(read_pack(&Source::pasted(text)))
                     .and_then(|pack| pack.entries.into_iter().next())
                 {
-                    self.save(context);
+                    self.autosave(context);
                     self.autosave.fork();
                     self.change_to(
                         EditorBoard::from_rows(
@@ -329,7 +329,7 @@ impl Screen for Editor {
         has_reported
     }
 
-    fn save(&mut self, context: &mut Context) {
+    fn autosave(&mut self, context: &mut Context) {
         self.autosave.update(&self.board, context);
     }
 
@@ -347,6 +347,6 @@ impl Screen for Editor {
 
     fn discard_work(&mut self, context: &mut Context) {
         self.change_to(EditorBoard::from_rows(&self.autosave.base.board), context);
-        self.save(context);
+        self.autosave(context);
     }
 }

@@ -33,12 +33,12 @@ impl Play {
         self.has_changed |= changed;
         // Save a win at once, because the next key could undo it before the usual save.
         if changed && self.game.is_solved() {
-            self.save(context);
+            self.autosave(context);
         }
     }
 
     fn switch_to(&mut self, index: Option<usize>, context: &mut Context) -> Transition {
-        self.save(context);
+        self.autosave(context);
         if index.is_some() && self.unsaved().is_some() {
             return Transition::Ask;
         }
@@ -226,7 +226,7 @@ impl Screen for Play {
         }
     }
 
-    fn save(&mut self, context: &mut Context) {
+    fn autosave(&mut self, context: &mut Context) {
         if std::mem::take(&mut self.has_changed) {
             // Update the progress in memory first, so that the screens show the result even if it cannot be
             // written.
