@@ -44,7 +44,7 @@ pub enum Command {
         #[command(flatten)]
         out: OutOptions,
     },
-    /// Watch a plan or plan one, change the team or the map, and see it planned again
+    /// Watch a plan or make one, change the team or the map, and see it planned again
     #[command(after_help = "Example:\n  treewright patrol watch museum --robots 3")]
     Watch {
         #[arg(default_value = DEFAULT_MAP, value_name = "PLAN_OR_MAP")]

@@ -9,7 +9,7 @@ use std::io;
 pub struct InputError {
     /// The path of the file, or the name of the text.
     pub file: String,
-    /// The line at fault, counted from 1. `None` if the fault is in the file as a whole.
+    /// The line at fault, counted from 1. `None` if the error is about the file as a whole.
     pub line: Option<usize>,
     /// What is wrong, in words for a person.
     pub cause: String,

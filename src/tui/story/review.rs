@@ -16,8 +16,7 @@ use crate::story::learn::cast::candidate::{Candidate, Cast, PRONOUN_NAMES};
 use crate::story::learn::text::grammar::ActionType;
 use crate::story::model::term::EntityKind;
 use crate::tui::input::Input;
-use crate::tui::screen::SaveReason;
-use crate::tui::screen::{Context, KeyHint, Screen, Transition};
+use crate::tui::screen::{Context, KeyHint, SaveReason, Screen, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Menu, MenuEvent, TextPrompt, draw_lines, fit, panel, paragraph, progress_bar};
 

@@ -19,8 +19,7 @@ use crate::sokoban::Level;
 use crate::sokoban::generator::options::Method;
 use crate::store::{PackId, Settings};
 use crate::tui::input::Input;
-use crate::tui::screen::SaveReason;
-use crate::tui::screen::{Context, KeyHint, Screen, Transition};
+use crate::tui::screen::{Context, KeyHint, SaveReason, Screen, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{
     Chart, Form, centred, draw_lines, panel, paragraph, progress_bar, settings_beside,
