@@ -56,6 +56,9 @@ pub fn assemble_story(
             .filter(|&&goal| count(goal) > 0)
             .map(|&goal| domain.goals[goal].name.clone())
             .collect(),
+        open_threads: narration.open_threads,
+        cast: narration.cast,
+        situation: Default::default(),
         events: narration.events,
         scenes: narration.scenes,
         settings: inputs.settings.clone(),

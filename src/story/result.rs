@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::settings::Settings;
+use super::settings::{Pins, Settings};
 use crate::input::json;
 use crate::story::model::event::NamedEvent;
 
@@ -31,6 +31,14 @@ pub struct Story {
     pub(crate) unmet: Vec<String>,
     /// The goals that a medium or long story met beside those that were asked for.
     pub(crate) subplots: Vec<String>,
+    /// What the story raised, and neither settled nor acknowledged.
+    #[serde(default)]
+    pub(crate) open_threads: Vec<String>,
+    #[serde(default)]
+    pub(crate) cast: Vec<CastMember>,
+    /// All that the seed drew, in the form of the settings' pins.
+    #[serde(default)]
+    pub(crate) situation: Pins,
     pub(crate) events: Vec<NarratedEvent>,
     pub(crate) scenes: Vec<Scene>,
     pub(crate) settings: Settings,
@@ -115,6 +123,15 @@ pub struct NarratedEvent {
     #[serde(flatten)]
     pub(crate) named: NamedEvent,
     pub(crate) believability: f64,
+    /// It only takes somebody to another place.
+    #[serde(default)]
+    pub(crate) movement: bool,
+    /// The want of its actor that it serves, in words. `None` if nobody chose it.
+    #[serde(default)]
+    pub(crate) serves: Option<String>,
+    /// The names of the actions that its actor expected to follow, on the way to that want.
+    #[serde(default)]
+    pub(crate) plan: Vec<String>,
     /// The earlier events that enabled or motivated it, counted from 0.
     pub(crate) because: Vec<usize>,
     /// Those of `because` that made it more believable, rather than possible.
@@ -127,6 +144,9 @@ pub struct NarratedEvent {
     pub(crate) place: String,
     /// The event in a sentence that stands alone.
     pub(crate) text: String,
+    /// The characters of its scene's text that tell it. `None` if that is not known, or it is left untold.
+    #[serde(default)]
+    pub(crate) span: Option<Range<usize>>,
 }
 
 impl NarratedEvent {
@@ -149,6 +169,14 @@ impl NarratedEvent {
     pub fn text(&self) -> &str {
         &self.text
     }
+}
+
+/// An actor who is in a story.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CastMember {
+    pub(crate) key: String,
+    /// Every name by which the text calls them.
+    pub(crate) names: Vec<String>,
 }
 
 /// A believability rule that applied to an event.

@@ -77,6 +77,17 @@ impl Method {
     }
 }
 
+/// Choices of the draw, such as the premise or an actor's name, by the key of each.
+pub type Pins = BTreeMap<String, String>;
+
+/// What a story that was just read was like, so that the next can differ from it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct RecentPlot {
+    pub premise: Option<String>,
+    /// The names of its actions, journeys aside.
+    pub actions: Vec<String>,
+}
+
 /// Everything that shapes a story, apart from its domain and its seeds. The field names are stored in JSON.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
@@ -96,6 +107,13 @@ pub struct Settings {
     pub keep: Vec<NamedEvent>,
     /// These events may not happen after the kept ones.
     pub forbid: Vec<NamedEvent>,
+    /// The choices that are not left to the seed.
+    // This and `avoid` are not written while empty, so that the checksums of stored proofs still match.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub pins: Pins,
+    /// The plots to steer away from, with the latest last.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub avoid: Vec<RecentPlot>,
 }
 
 impl Settings {
@@ -111,6 +129,8 @@ impl Settings {
             time: None,
             keep: Vec::new(),
             forbid: Vec::new(),
+            pins: Pins::new(),
+            avoid: Vec::new(),
         }
     }
 

@@ -13,7 +13,8 @@ use super::task::{
 };
 use crate::anytime::Stop;
 use crate::story::model::event::Event;
-use crate::story::model::lifted::{Action, Change, Condition, Effect, LiftedDomain, Param, Predicate};
+use crate::story::model::formula::{Change, Condition, Effect, Param, Predicate};
+use crate::story::model::lifted::{Action, LiftedDomain};
 use crate::story::model::term::{EntityId, EntityKind, Term};
 use crate::story::model::world::World;
 

@@ -3,8 +3,11 @@
 //!
 //! Most fields are named after the keys of the language, which `docs/domains.md` describes.
 
+use super::formula::{Change, Condition, Effect, Param};
 use super::goal_spec::GoalSpec;
-use super::template::Template;
+use super::intention::{Agency, Reason, Thread, Want};
+use super::situation::{Backstory, Detail, Premise};
+use super::template::{TemplateGroup, Wordings};
 use super::term::{EntityId, EntityKind, EntityType, Term};
 use crate::input::{ValueError, look_up};
 
@@ -39,6 +42,8 @@ pub struct Entity {
     pub start: Option<EntityId>,
     /// Its starting value for each of the domain's attributes.
     pub values: Vec<i32>,
+    /// Its own value, if it has one, for each of the domain's details.
+    pub details: Vec<Option<String>>,
     /// It is left out of the story altogether.
     pub absent: bool,
 }
@@ -52,71 +57,20 @@ pub struct Fact {
     pub out: bool,
     /// The order of its two arguments does not matter.
     pub mutual: bool,
+    /// For a private fact, the fact that says who believes it. That has the believer as a first argument.
+    pub belief: Option<usize>,
 }
 
 /// A whole number that each entity of one kind has, such as an actor's anger.
 #[derive(Clone, Debug)]
 pub struct Attribute {
     pub name: String,
-    pub kind: EntityKind,
+    /// `None` for a counter, which belongs to the story as a whole.
+    pub kind: Option<EntityKind>,
+    /// The value of a counter at the start.
+    pub start: i32,
     /// Its values run from 0 to this.
     pub max: i32,
-}
-
-/// A parameter of an action, a conditional effect, a goal or an ending.
-#[derive(Clone, Debug)]
-pub struct Param {
-    pub name: String,
-    pub of: EntityType,
-    /// It may not stand for an actor whom an `out` fact has taken out of the story.
-    pub active_only: bool,
-}
-
-/// What a condition asks of its terms.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Predicate {
-    /// The fact with this index holds of them.
-    Fact(usize),
-    At,
-    Has,
-    /// They are two different things in the same place.
-    Together,
-    Is,
-    Trait(String),
-    /// The attribute with this index has at least this value. Every comparison is reduced to this one.
-    AtLeast(usize, i32),
-}
-
-#[derive(Clone, Debug)]
-pub struct Condition {
-    pub predicate: Predicate,
-    pub terms: Vec<Term>,
-    /// If true, the condition holds when the predicate does for some choice of its `Any` terms. If false, it
-    /// holds when the predicate does for none.
-    pub positive: bool,
-}
-
-/// What an effect does to its terms. The indices are those of facts and attributes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Change {
-    Fact(usize, bool),
-    At,
-    Has,
-    Assign(usize, i32),
-    Add(usize, i32),
-}
-
-#[derive(Clone, Debug)]
-pub struct Effect {
-    pub change: Change,
-    pub terms: Vec<Term>,
-}
-
-/// Templates that may be used while `when` holds.
-#[derive(Clone, Debug)]
-pub struct TemplateGroup {
-    pub when: Vec<Condition>,
-    pub templates: Vec<Template>,
 }
 
 /// Effects that apply for each binding of `params` that meets `when`, written `also` in a file. A binding
@@ -151,13 +105,18 @@ impl BelievabilityRule {
 #[derive(Clone, Debug)]
 pub struct Recall {
     pub fact: usize,
-    pub templates: Vec<Template>,
+    pub templates: Wordings,
 }
 
 /// An action schema: something that can happen, with parameters for who and what takes part.
 #[derive(Clone, Debug)]
 pub struct Action {
     pub name: String,
+    /// Its name for people: `Call in a debt`.
+    pub label: String,
+    pub agency: Agency,
+    /// If there are any, it is chosen only while one of them holds.
+    pub reasons: Vec<Reason>,
     pub params: Vec<Param>,
     pub preconditions: Vec<Condition>,
     /// The first holds the action's plain effects, and so has no parameters and no conditions.
@@ -168,7 +127,7 @@ pub struct Action {
     pub say: Vec<TemplateGroup>,
     pub recalls: Vec<Recall>,
     /// Titles that a story with this action may take.
-    pub titles: Vec<Template>,
+    pub titles: Wordings,
 }
 
 impl Action {
@@ -195,20 +154,12 @@ pub struct Goal {
     pub subplot: bool,
 }
 
-/// Facts that hold at the start. They are told only if the plot uses them.
-#[derive(Clone, Debug)]
-pub struct Backstory {
-    pub facts: Vec<(usize, Vec<EntityId>)>,
-    pub say: Vec<Template>,
-    pub recall: Vec<Template>,
-}
-
 /// A closing sentence, for a story at whose end `when` holds.
 #[derive(Clone, Debug)]
 pub struct Ending {
     pub params: Vec<Param>,
     pub when: Vec<Condition>,
-    pub say: Vec<Template>,
+    pub say: Wordings,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -220,12 +171,24 @@ pub struct LiftedDomain {
     pub actions: Vec<Action>,
     pub goals: Vec<Goal>,
     pub default_goals: Vec<GoalSpec>,
+    pub wants: Vec<Want>,
+    pub threads: Vec<Thread>,
+    /// The planner may use acts that serve no want, if it finds no other way to meet the goals.
+    pub reasons_are_optional: bool,
+    /// How many events, journeys aside, a short, a medium and a long story should have.
+    pub lengths: Option<[usize; 3]>,
+    /// Traits that no entity has until it is drawn, with the kind that can have each.
+    pub drawn_traits: Vec<(String, EntityKind)>,
+    pub details: Vec<Detail>,
+    pub premises: Vec<Premise>,
+    /// The index of the premise that was drawn.
+    pub premise: Option<usize>,
     pub backstories: Vec<Backstory>,
-    pub openings: Vec<Template>,
+    pub openings: Wordings,
     /// Phrases that set the time of the first scene.
-    pub beginnings: Vec<Template>,
+    pub beginnings: Wordings,
     pub endings: Vec<Ending>,
-    pub closings: Vec<Template>,
+    pub closings: Wordings,
 }
 
 impl LiftedDomain {
@@ -293,6 +256,11 @@ impl LiftedDomain {
             story.facts.iter().flat_map(|fact| &fact.1).any(|&id| self.entities[id].absent)
         };
         self.backstories.iter().enumerate().filter(move |(_, story)| !concerns_absent(story))
+    }
+
+    /// The words of a detail, for an entity or for the story as a whole.
+    pub fn detail(&self, detail: usize, of: Option<EntityId>) -> &str {
+        of.and_then(|id| self.entities[id].details[detail].as_deref()).unwrap_or(&self.details[detail].value)
     }
 
     /// The index of the goal with this name.

@@ -1,14 +1,19 @@
 //! What a story world is made of, and an interpreter for it.
 //!
 //! - `domain` is the public handle, and `lifted` the contents of a domain file.
-//! - `term`, `template` and `goal_spec` are the smaller parts that those are built from.
+//! - `term`, `formula`, `template`, `intention`, `situation` and `goal_spec` are the parts that those are
+//!   built from, and `english` has the grammar of names.
 //! - `event` is an action with its arguments.
 //! - `world` executes events and records their causal links, and `trace` keeps that for a whole plot.
 
 pub mod domain;
+pub mod english;
 pub mod event;
+pub mod formula;
 pub mod goal_spec;
+pub mod intention;
 pub mod lifted;
+pub mod situation;
 pub mod template;
 pub mod term;
 pub mod trace;

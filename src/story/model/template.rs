@@ -1,6 +1,7 @@
 //! Templates: text with slots such as `{killer}`, `{killer.his}` and `{weapon.bare}`, which the narrator
 //! fills in. The manual calls them wordings.
 
+use super::formula::Condition;
 use super::term::Term;
 
 /// The grammatical form in which a slot refers to its entity. The pronoun forms are named after the
@@ -34,6 +35,16 @@ pub enum TemplatePart {
 pub struct Template {
     pub parts: Vec<TemplatePart>,
 }
+
+/// Templates that may be used while `when` holds.
+#[derive(Clone, Debug)]
+pub struct TemplateGroup {
+    pub when: Vec<Condition>,
+    pub templates: Vec<Template>,
+}
+
+/// The ways to say one thing.
+pub type Wordings = Vec<Template>;
 
 impl Template {
     /// Whether it begins with its first parameter as the only subject. Only then can it follow a leading

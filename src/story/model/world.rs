@@ -6,7 +6,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::event::Event;
-use super::lifted::{Change, Condition, Effect, Goal, LiftedDomain, Param, Predicate};
+use super::formula::{Change, Condition, Effect, Param, Predicate};
+use super::lifted::{Goal, LiftedDomain};
 use super::term::{EntityId, EntityKind, Term};
 
 /// What made something true: a backstory or an earlier event, by its index.
@@ -26,6 +27,16 @@ pub struct CausalLink {
     pub fact: Option<(usize, Vec<EntityId>)>,
 }
 
+/// A want that an actor has at some moment, and their plan to meet it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Intention {
+    pub want: usize,
+    /// The entity for each of the want's parameters.
+    pub arguments: Vec<EntityId>,
+    /// The actions that the actor expects to follow.
+    pub plan: Vec<usize>,
+}
+
 /// An event that was executed, with what the interpreter found out about it.
 #[derive(Clone, Debug)]
 pub struct TraceStep {
@@ -36,6 +47,8 @@ pub struct TraceStep {
     /// The indices of the believability rules that applied.
     pub rules: Vec<usize>,
     pub causal_links: Vec<CausalLink>,
+    /// The want that it serves. A journey has that of the act which it leads to.
+    pub intention: Option<Intention>,
     /// For each of the action's conditional effects, the bindings for which it changed something.
     pub affected: Vec<Vec<Vec<EntityId>>>,
 }
@@ -157,7 +170,12 @@ impl<'a> World<'a> {
 
     /// A link to whatever made each of these conditions hold. What has been so from the start gets none,
     /// unless it is a backstory.
-    fn causal_links(&self, conditions: &[Condition], binding: &[EntityId], motive: bool) -> Vec<CausalLink> {
+    pub fn causal_links(
+        &self,
+        conditions: &[Condition],
+        binding: &[EntityId],
+        motive: bool,
+    ) -> Vec<CausalLink> {
         let mut causal_links = Vec::new();
         for condition in conditions {
             let Some(ids) = self
@@ -251,7 +269,15 @@ impl<'a> World<'a> {
             affected.push(bindings);
         }
         self.events += 1;
-        Some(TraceStep { event: event.clone(), place, believability, rules, causal_links, affected })
+        Some(TraceStep {
+            event: event.clone(),
+            place,
+            believability,
+            rules,
+            causal_links,
+            intention: None,
+            affected,
+        })
     }
 
     /// Returns whether the effect changed anything.

@@ -4,8 +4,7 @@ use rand::RngExt;
 use rustc_hash::FxHashMap;
 
 use crate::random::{Rng, seeded};
-use crate::story::model::lifted::TemplateGroup;
-use crate::story::model::template::Template;
+use crate::story::model::template::{Template, TemplateGroup};
 use crate::story::model::term::EntityId;
 use crate::story::model::world::World;
 

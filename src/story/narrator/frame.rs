@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::chooser::TemplateChooser;
 use super::realiser::{Realiser, capitalised, standalone_text};
 use super::slots::SlotValues;
-use crate::story::model::lifted::Backstory;
+use crate::story::model::situation::Backstory;
 use crate::story::model::template::SlotForm;
 use crate::story::model::term::{EntityId, EntityKind};
 use crate::story::model::trace::Trace;

@@ -9,7 +9,7 @@ use crate::story::model::event::NamedEvent;
 use crate::story::model::template::Template;
 use crate::story::model::trace::Trace;
 use crate::story::model::world::{Provenance, TraceStep, World};
-use crate::story::result::{Factor, NarratedEvent, Scene};
+use crate::story::result::{CastMember, Factor, NarratedEvent, Scene};
 
 // Each part has its own random stream, so that changing the end of a story leaves its start alone.
 const SCENE_STREAM: u64 = 0;
@@ -20,6 +20,8 @@ pub struct Narration {
     pub title: String,
     pub scenes: Vec<Scene>,
     pub events: Vec<NarratedEvent>,
+    pub cast: Vec<CastMember>,
+    pub open_threads: Vec<String>,
 }
 
 /// The same trace and seed always give the same words.
@@ -47,7 +49,13 @@ pub fn narrate<'a>(trace: &'a Trace<'a>, seed: u64) -> Narration {
         .zip(&trace.worlds)
         .map(|((step, template), world)| narrated_event(step, template, world))
         .collect();
-    Narration { title: frame::title(trace, &mut chooser), scenes, events }
+    Narration {
+        title: frame::title(trace, &mut chooser),
+        scenes,
+        events,
+        cast: Vec::new(),
+        open_threads: Vec::new(),
+    }
 }
 
 /// An event with its causes, and with a sentence that can be read apart from the story.
@@ -77,6 +85,10 @@ fn narrated_event(step: &TraceStep, template: Option<&Template>, before: &World<
     NarratedEvent {
         named: NamedEvent::of(domain, &step.event),
         believability: step.believability,
+        movement: domain.actions[step.event.action].is_travel(),
+        serves: None,
+        plan: Vec::new(),
+        span: None,
         because: events(false),
         motives: events(true),
         backstory: backstory.collect(),

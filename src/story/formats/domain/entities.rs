@@ -1,38 +1,19 @@
 //! Reads a domain's declarations: its attributes, facts, places, actors and items.
 
-use super::formula::check_name;
+use super::facts::read_facts;
+use super::formula::{check_name, named_entries};
 use super::node::Node;
 use crate::input::{InputError, look_up};
-use crate::story::model::lifted::{Attribute, Entity, Fact, LiftedDomain, Pronouns};
+use crate::story::model::english::with_article;
+use crate::story::model::lifted::{Attribute, Entity, LiftedDomain, Pronouns};
 use crate::story::model::term::EntityKind;
 
 const MAX_ENTITIES: usize = 500;
-const MAX_DECLARATIONS: usize = 200;
-const MAX_FACT_ARGUMENTS: usize = 3;
-const MAX_ATTRIBUTE: i32 = 100;
 const PRONOUNS: [(&str, Pronouns); 4] =
     [("he", Pronouns::He), ("she", Pronouns::She), ("it", Pronouns::It), ("they", Pronouns::They)];
 
-/// The entries of the section `key`. It is an error if there are more than `most`, or if a name is invalid.
-pub fn named_entries<'a>(root: &'a Node, key: &str, most: usize) -> Result<&'a [(String, Node)], InputError> {
-    let entries = root.section(key)?;
-    if let Some((_, extra)) = entries.get(most) {
-        return Err(extra.error(format!("there are more {key} than the limit of {most}")));
-    }
-    entries.iter().try_for_each(|(name, node)| check_name(name).map_err(|cause| node.error(cause)))?;
-    Ok(entries)
-}
-
 pub fn read_declarations(root: &Node, domain: &mut LiftedDomain) -> Result<(), InputError> {
-    for (name, node) in named_entries(root, "attributes", MAX_DECLARATIONS)? {
-        node.allow(&["of", "max"])?;
-        let (kind, max) =
-            (node.require("of")?.parsed(EntityKind::named)?, node.require("max")?.whole(1, MAX_ATTRIBUTE)?);
-        domain.attributes.push(Attribute { name: name.clone(), kind, max });
-    }
-    for (name, node) in named_entries(root, "facts", MAX_DECLARATIONS)? {
-        domain.facts.push(read_fact(name, node)?);
-    }
+    read_facts(root, domain)?;
     // Places come first, then actors, because an entity's `at` must name something that has been read.
     for (section, kind) in
         [("places", EntityKind::Place), ("actors", EntityKind::Actor), ("items", EntityKind::Item)]
@@ -51,24 +32,6 @@ pub fn read_declarations(root: &Node, domain: &mut LiftedDomain) -> Result<(), I
     Ok(())
 }
 
-fn read_fact(name: &str, node: &Node) -> Result<Fact, InputError> {
-    let kinds = if node.is_table() { node.allow(&["of", "out", "mutual"])?.list("of") } else { node.items() };
-    let kinds = kinds.iter().map(|kind| kind.parsed(EntityKind::named)).collect::<Result<Vec<_>, _>>()?;
-    let fact = Fact { name: name.to_owned(), kinds, out: node.flag("out")?, mutual: node.flag("mutual")? };
-    match fact.kinds.as_slice() {
-        kinds if kinds.len() > MAX_FACT_ARGUMENTS => {
-            Err(node.error(format!("a fact is about {MAX_FACT_ARGUMENTS} things at most")))
-        }
-        kinds if fact.out && kinds != [EntityKind::Actor] => {
-            Err(node.error("only a fact of one actor can be `out`"))
-        }
-        kinds if fact.mutual && !matches!(kinds, [a, b] if a == b) => {
-            Err(node.error("only a fact of two things of one kind can be `mutual`"))
-        }
-        _ => Ok(fact),
-    }
-}
-
 fn read_entity(
     key: &str,
     kind: EntityKind,
@@ -83,7 +46,7 @@ fn read_entity(
     let attributes = domain
         .attributes
         .iter()
-        .filter(|attribute| attribute.kind == kind)
+        .filter(|attribute| attribute.kind == Some(kind))
         .map(|attribute| attribute.name.as_str());
     node.allow(
         &["name", "traits"].into_iter().chain(own_keys.iter().copied()).chain(attributes).collect::<Vec<_>>(),
@@ -92,9 +55,7 @@ fn read_entity(
     let given = node.text_or("name", key)?;
     let (first_mention, name) = match kind {
         EntityKind::Item => {
-            let article =
-                if given.to_lowercase().starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" };
-            (node.text_or("a", &format!("{article} {given}"))?, node.text_or("the", &format!("the {given}"))?)
+            (node.text_or("a", &with_article(&given))?, node.text_or("the", &format!("the {given}"))?)
         }
         _ => (given.clone(), node.text_or("short", &given)?),
     };
@@ -123,8 +84,8 @@ fn read_entity(
     };
     let value = |attribute: &Attribute| {
         node.get(&attribute.name)
-            .filter(|_| attribute.kind == kind)
-            .map_or(Ok(0), |node| node.whole(0, attribute.max))
+            .filter(|_| attribute.kind == Some(kind))
+            .map_or(Ok(attribute.start), |node| node.whole(0, attribute.max))
     };
     let read_trait = |name: &str| check_name(name).map(|()| name.to_lowercase());
     Ok(Entity {
@@ -143,6 +104,7 @@ fn read_entity(
         traits: node.list("traits").iter().map(|node| node.parsed(read_trait)).collect::<Result<_, _>>()?,
         start,
         values: domain.attributes.iter().map(value).collect::<Result<_, _>>()?,
+        details: vec![None; domain.details.len()],
         absent: node.flag("absent")?,
     })
 }

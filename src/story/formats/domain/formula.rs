@@ -1,8 +1,10 @@
 //! Parses parameters, conditions and effects, and checks the kind of every argument.
 
 use super::error::SyntaxError;
-use crate::input::look_up;
-use crate::story::model::lifted::{Change, Condition, Effect, LiftedDomain, Param, Predicate};
+use super::node::{Node, ReadResult, read_each};
+use crate::input::{InputError, look_up};
+use crate::story::model::formula::{Change, Condition, Effect, Param, Predicate};
+use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::term::{EntityKind, EntityType, Term};
 
 const RESERVED_WORDS: [&str; 11] =
@@ -55,6 +57,21 @@ fn operation(rest: &str, operators: &'static [&'static str]) -> Result<(&'static
 }
 
 impl Scope<'_> {
+    /// This scope with the parameters that `node` lists under `key`.
+    pub fn with(&self, node: &Node, key: &str) -> ReadResult<Self> {
+        let mut inner = self.clone();
+        read_each(node.list(key), |param| param.parsed(|text| inner.declare(text)))?;
+        Ok(inner)
+    }
+
+    pub fn conditions(&self, nodes: &[Node]) -> ReadResult<Vec<Condition>> {
+        Ok(read_each(nodes, |node| node.parsed(|text| self.condition(text)))?.concat())
+    }
+
+    pub fn effects(&self, nodes: &[Node]) -> ReadResult<Vec<Effect>> {
+        read_each(nodes, |node| node.parsed(|text| self.effect(text)))
+    }
+
     fn traits(&self) -> Vec<&str> {
         let mut traits: Vec<&str> =
             self.domain.entities.iter().flat_map(|entity| &entity.traits).map(String::as_str).collect();
@@ -179,7 +196,7 @@ impl Scope<'_> {
             Predicate::Together => vec![MOVABLE, MOVABLE],
             Predicate::Is => vec![ANYTHING, ANYTHING],
             Predicate::Trait(_) => vec![ANYTHING],
-            Predicate::AtLeast(attribute, _) => vec![std::slice::from_ref(&attributes[*attribute].kind)],
+            Predicate::AtLeast(attribute, _) => attributes[*attribute].kind.as_slice().chunks(1).collect(),
         };
         if !call.rest.is_empty() && !matches!(predicate, Predicate::AtLeast(..)) {
             return Err(SyntaxError::TrailingText(call.rest.to_owned()));
@@ -245,4 +262,14 @@ pub fn check_name(name: &str) -> Result<(), SyntaxError> {
         return Err(SyntaxError::ReservedName(name.to_owned()));
     }
     Ok(())
+}
+
+/// The entries of the section `key`. It is an error if there are more than `most`, or if a name is invalid.
+pub fn named_entries<'a>(root: &'a Node, key: &str, most: usize) -> Result<&'a [(String, Node)], InputError> {
+    let entries = root.section(key)?;
+    if let Some((_, extra)) = entries.get(most) {
+        return Err(extra.error(format!("there are more {key} than the limit of {most}")));
+    }
+    entries.iter().try_for_each(|(name, node)| check_name(name).map_err(|cause| node.error(cause)))?;
+    Ok(entries)
 }

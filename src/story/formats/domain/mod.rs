@@ -8,13 +8,17 @@
 //! - `flatten` merges a file with the one that it extends, and `write_settings` writes a story's settings in.
 //! - `built_in` holds the domains that come with the program.
 
+mod actions;
 pub mod built_in;
 mod entities;
 mod error;
+mod facts;
 mod flatten;
 pub mod formula;
+mod intentions;
 mod node;
 mod read;
+mod situation;
 mod size;
 mod template;
 #[cfg(any(feature = "app", test))]

@@ -8,6 +8,9 @@ use toml::de::{DeTable, DeValue};
 
 use crate::input::{InputError, Source, look_up, single_line};
 
+/// The most entries that a section such as `[actions]` may have.
+pub const MAX_SECTION: usize = 500;
+
 #[derive(Clone)]
 enum Value {
     Text(String),
@@ -23,6 +26,12 @@ pub struct Node {
     value: Value,
     file: Rc<str>,
     line: usize,
+}
+
+pub type ReadResult<T> = Result<T, InputError>;
+
+pub fn read_each<T>(nodes: &[Node], read: impl FnMut(&Node) -> ReadResult<T>) -> ReadResult<Vec<T>> {
+    nodes.iter().map(read).collect()
 }
 
 /// Converts the parser's tree, and turns its byte offsets into line numbers.

@@ -4,31 +4,35 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::built_in::built_in_source;
-use super::entities::{named_entries, read_declarations};
-use super::error::SyntaxError;
+use super::entities::read_declarations;
 use super::flatten::self_contained;
-use super::formula::Scope;
-use super::node::Node;
+use super::formula::{Scope, named_entries};
+use super::intentions::read_intentions;
+use super::node::{MAX_SECTION, Node, ReadResult, read_each};
+use super::situation::read_situation;
 use super::size::GroundSize;
-use super::template::parse_template;
-use crate::input::{InputError, Source, ValueError, look_up};
+use crate::input::{InputError, Source, ValueError};
 use crate::story::model::domain::Domain;
 use crate::story::model::goal_spec::GoalSpec;
-use crate::story::model::lifted::{
-    Action, Backstory, BelievabilityRule, Change, Condition, ConditionalEffect, Effect, Ending, Goal,
-    LiftedDomain, Recall, TemplateGroup,
-};
-use crate::story::model::template::Template;
-use crate::story::model::term::EntityKind;
+use crate::story::model::lifted::{Ending, Goal, LiftedDomain};
 
-const VERSION: i32 = 1;
+const VERSION: i32 = 2;
 const MAX_BYTES: usize = 1 << 20;
-/// The most entries that a section such as `[actions]` may have.
-const MAX_SECTION: usize = 500;
-const TOP_KEYS: [&str; 16] = [
+const TOP_KEYS: [&str; 27] = [
     "version",
     "extends",
+    "include",
     "title",
+    "cast",
+    "lengths",
+    "reasons",
+    "counters",
+    "traits",
+    "details",
+    "draws",
+    "premises",
+    "wants",
+    "threads",
     "default-goals",
     "attributes",
     "facts",
@@ -43,12 +47,6 @@ const TOP_KEYS: [&str; 16] = [
     "endings",
     "closings",
 ];
-
-type ReadResult<T> = Result<T, InputError>;
-
-fn read_each<T>(nodes: &[Node], read: impl FnMut(&Node) -> ReadResult<T>) -> ReadResult<Vec<T>> {
-    nodes.iter().map(read).collect()
-}
 
 /// The file's TOML, merged over that of the built-in domain that it extends, if any.
 fn with_base(source: &Source) -> ReadResult<Node> {
@@ -143,10 +141,8 @@ impl LiftedDomain {
             size.add(node, size.bindings(&ending.params) * size.of_conditions(&ending.when))?;
             domain.endings.push(ending);
         }
-        domain.backstories = named_entries(&root, "backstory", MAX_SECTION)?
-            .iter()
-            .map(|(_, node)| scope.backstory(node))
-            .collect::<ReadResult<_>>()?;
+        read_intentions(&root, &scope, &mut domain)?;
+        read_situation(&root, &scope, &mut domain)?;
         domain.openings = scope.templates(root.list("openings"))?;
         domain.beginnings = scope.templates(root.list("beginnings"))?;
         domain.closings = scope.templates(root.list("closings"))?;
@@ -159,128 +155,5 @@ impl LiftedDomain {
             goal_specs.push(GoalSpec { goal: domain.goals[0].name.clone(), count: 1 });
         }
         Ok(Self { default_goals: goal_specs, ..domain })
-    }
-}
-
-impl Scope<'_> {
-    /// This scope with the parameters that `node` lists under `key`.
-    fn with(&self, node: &Node, key: &str) -> ReadResult<Self> {
-        let mut inner = self.clone();
-        read_each(node.list(key), |param| param.parsed(|text| inner.declare(text)))?;
-        Ok(inner)
-    }
-
-    fn conditions(&self, nodes: &[Node]) -> ReadResult<Vec<Condition>> {
-        Ok(read_each(nodes, |node| node.parsed(|text| self.condition(text)))?.concat())
-    }
-
-    fn effects(&self, nodes: &[Node]) -> ReadResult<Vec<Effect>> {
-        read_each(nodes, |node| node.parsed(|text| self.effect(text)))
-    }
-
-    fn templates(&self, nodes: &[Node]) -> ReadResult<Vec<Template>> {
-        read_each(nodes, |node| node.parsed(|text| parse_template(text, self)))
-    }
-
-    /// The groups that have conditions, in their order, and then all plain templates as one group.
-    fn template_groups(&self, nodes: &[Node]) -> ReadResult<Vec<TemplateGroup>> {
-        let (conditional_groups, plain): (Vec<Node>, Vec<Node>) =
-            nodes.iter().cloned().partition(Node::is_table);
-        let mut template_groups = read_each(&conditional_groups, |group| {
-            let when = self.conditions(group.allow(&["when", "say"])?.require("when")?.items())?;
-            Ok(TemplateGroup { when, templates: self.templates(group.require("say")?.items())? })
-        })?;
-        template_groups.push(TemplateGroup { when: Vec::new(), templates: self.templates(&plain)? });
-        template_groups.retain(|group| !group.templates.is_empty());
-        Ok(template_groups)
-    }
-
-    fn action(&self, name: &str, node: &Node) -> ReadResult<Action> {
-        node.allow(&[
-            "params",
-            "when",
-            "effects",
-            "also",
-            "believability",
-            "rules",
-            "say",
-            "recall",
-            "titles",
-        ])?;
-        let scope = self.with(node, "params")?;
-        if !scope.params.first().is_some_and(|first| first.active_only || first.of.kind == EntityKind::Place)
-        {
-            return Err(node.get("params").unwrap_or(node).error(
-                "the first of `params` must be the actor who acts (not `any`), or the place where it happens",
-            ));
-        }
-        let say = scope.template_groups(node.require("say")?.items())?;
-        if !say.last().is_some_and(|last| last.when.is_empty()) {
-            return Err(node.require("say")?.error("`say` needs at least one wording with no `when`"));
-        }
-        let own = ConditionalEffect {
-            effects: scope.effects(node.list("effects"))?,
-            ..ConditionalEffect::default()
-        };
-        let further = read_each(node.list("also"), |node| {
-            let inner = scope.with(node.allow(&["for", "when", "effects", "say"])?, "for")?;
-            let (when, effects) =
-                (inner.conditions(node.list("when"))?, inner.effects(node.require("effects")?.items())?);
-            Ok(ConditionalEffect {
-                params: inner.params[scope.params.len()..].to_vec(),
-                when,
-                effects,
-                say: inner.template_groups(node.list("say"))?,
-            })
-        })?;
-        let recall = |(fact, node): &(String, Node)| {
-            let fact = look_up("fact", fact, self.domain.facts.iter().map(|fact| fact.name.as_str()))
-                .map_err(|cause| node.error(cause))?;
-            Ok(Recall { fact, templates: scope.templates(node.items())? })
-        };
-        Ok(Action {
-            name: name.to_owned(),
-            preconditions: scope.conditions(node.list("when"))?,
-            conditional_effects: [vec![own], further].concat(),
-            believability: node.require("believability")?.number(0.0, 1.0)?,
-            rules: read_each(node.list("rules"), |node| scope.rule(node))?,
-            say,
-            recalls: node.section("recall")?.iter().map(recall).collect::<ReadResult<_>>()?,
-            titles: scope.templates(node.list("titles"))?,
-            params: scope.params,
-        })
-    }
-
-    fn rule(&self, node: &Node) -> ReadResult<BelievabilityRule> {
-        let (key, conditions) =
-            match (node.allow(&["when", "unless", "times", "why"])?.get("when"), node.get("unless")) {
-                (Some(when), None) => ("when", when.items()),
-                (None, Some(unless)) => ("unless", unless.items()),
-                _ => return Err(node.error("a rule has either `when` or `unless`")),
-            };
-        let as_written =
-            format!("{key} {}", read_each(conditions, |node| node.text().map(str::to_owned))?.join(" and "));
-        Ok(BelievabilityRule {
-            when: self.conditions(conditions)?,
-            unless: key == "unless",
-            times: node.require("times")?.number(0.0, 1000.0)?,
-            why: node.text_or("why", &as_written)?,
-        })
-    }
-
-    fn backstory(&self, node: &Node) -> ReadResult<Backstory> {
-        let fact = |text: &str| {
-            let Effect { change: Change::Fact(fact, true), terms } = self.effect(text)? else {
-                return Err(SyntaxError::NotAFact);
-            };
-            Ok((fact, self.domain.canonical(fact, self.domain.expand(&terms, &[], None).concat())))
-        };
-        Ok(Backstory {
-            facts: read_each(node.allow(&["facts", "say", "recall"])?.require("facts")?.items(), |node| {
-                node.parsed(fact)
-            })?,
-            say: self.templates(node.list("say"))?,
-            recall: self.templates(node.list("recall"))?,
-        })
     }
 }

@@ -3,9 +3,8 @@
 
 use super::node::Node;
 use crate::input::InputError;
-use crate::story::model::lifted::{
-    Action, Change, Condition, ConditionalEffect, Effect, LiftedDomain, Param, Predicate,
-};
+use crate::story::model::formula::{Change, Condition, Effect, Param, Predicate};
+use crate::story::model::lifted::{Action, ConditionalEffect, LiftedDomain};
 use crate::story::model::term::{EntityKind, EntityType, Term};
 
 /// The limit on conditions and effects, summed over every binding of the parameters.

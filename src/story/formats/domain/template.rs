@@ -2,8 +2,9 @@
 
 use super::error::SyntaxError;
 use super::formula::Scope;
+use super::node::{Node, ReadResult, read_each};
 use crate::input::look_up;
-use crate::story::model::template::{SlotForm, Template, TemplatePart};
+use crate::story::model::template::{SlotForm, Template, TemplateGroup, TemplatePart, Wordings};
 
 const FORMS: [(&str, SlotForm); 7] = [
     ("he", SlotForm::He),
@@ -37,4 +38,23 @@ pub fn parse_template(mut text: &str, scope: &Scope<'_>) -> Result<Template, Syn
         text = rest;
     }
     if parts.is_empty() { Err(SyntaxError::EmptyTemplate) } else { Ok(Template { parts }) }
+}
+
+impl Scope<'_> {
+    pub fn templates(&self, nodes: &[Node]) -> ReadResult<Wordings> {
+        read_each(nodes, |node| node.parsed(|text| parse_template(text, self)))
+    }
+
+    /// The groups that have conditions, in their order, and then all plain templates as one group.
+    pub fn template_groups(&self, nodes: &[Node]) -> ReadResult<Vec<TemplateGroup>> {
+        let (conditional_groups, plain): (Vec<Node>, Vec<Node>) =
+            nodes.iter().cloned().partition(Node::is_table);
+        let mut template_groups = read_each(&conditional_groups, |group| {
+            let when = self.conditions(group.allow(&["when", "say"])?.require("when")?.items())?;
+            Ok(TemplateGroup { when, templates: self.templates(group.require("say")?.items())? })
+        })?;
+        template_groups.push(TemplateGroup { when: Vec::new(), templates: self.templates(&plain)? });
+        template_groups.retain(|group| !group.templates.is_empty());
+        Ok(template_groups)
+    }
 }
