@@ -113,7 +113,7 @@ impl Request {
         let inputs = StoryInputs { domain: &self.domain, settings, seed, prose_seed };
         // A time limit covers grounding as well as the search.
         let stop = settings.time.map_or_else(|| stop.clone(), |limit| stop.within(limit.0));
-        let domain = settings.applied_to(&self.domain.lifted)?;
+        let (domain, _) = settings.drawn(&self.domain.lifted, seed, 0)?;
         let kept = resolve_events(&settings.keep, &domain)?;
         Trace::execute(&domain, &kept).map_err(|index| Error::ImpossibleKeptEvent { index })?;
 

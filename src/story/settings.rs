@@ -139,8 +139,18 @@ impl Settings {
         Budget::from_settings(self.time, self.iterations).unwrap_or(Budget::Iterations(iterations))
     }
 
+    /// The domain with these settings applied and its situation drawn, and the pins that give it again.
+    pub fn drawn(
+        &self,
+        original: &LiftedDomain,
+        _seed: u64,
+        _attempt: usize,
+    ) -> Result<(LiftedDomain, Pins), Error> {
+        Ok((self.applied_to(original)?, Pins::new()))
+    }
+
     /// A copy of the domain with these believabilities and this cast, and with these goals as its defaults.
-    pub fn applied_to(&self, original: &LiftedDomain) -> Result<LiftedDomain, Error> {
+    fn applied_to(&self, original: &LiftedDomain) -> Result<LiftedDomain, Error> {
         let mut domain = original.clone();
         for (name, &believability) in &self.believe {
             if !(0.0..=1.0).contains(&believability) {

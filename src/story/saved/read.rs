@@ -61,7 +61,7 @@ impl Story {
     /// Replaces the figures with those of a replay. The stored words stay, because another release may
     /// narrate the same events differently.
     fn recompute(&mut self, stored: &Domain) -> Result<(), ReplayError> {
-        let domain = self.settings.applied_to(&stored.lifted)?;
+        let (domain, _) = self.settings.drawn(&stored.lifted, self.seed, 0)?;
         let events = self.replayed(&domain)?.steps.into_iter().map(|it| it.event).collect::<Vec<_>>();
         let subplots = self.subplots.iter().filter_map(|name| domain.goal(name).ok());
         let subplots: Vec<usize> = subplots.filter(|&goal| domain.goals[goal].subplot).collect();

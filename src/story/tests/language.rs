@@ -92,7 +92,7 @@ fn a_domain_means_the_same_with_its_base_and_its_edits_written_in() {
         ..settings(Method::Hybrid)
     };
     let saved = read(&with_settings(&large.source, &edits).unwrap()).unwrap();
-    assert_eq!(format!("{:?}", saved.lifted), format!("{:?}", edits.applied_to(&large.lifted).unwrap()));
+    assert_eq!(format!("{:?}", saved.lifted), format!("{:?}", edits.drawn(&large.lifted, 0, 0).unwrap().0));
 }
 
 #[test]

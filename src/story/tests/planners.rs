@@ -123,7 +123,7 @@ fn exact_finds_the_brute_force_optimum_even_with_no_story_to_start_from() {
         let goals = vec![GoalSpec { goal: "fed".to_owned(), count: 1 + seed as usize % 3 }];
         let settings = Settings { believe, goals, ..settings(Method::Exact) };
         let task = GroundTask::ground(
-            &settings.applied_to(&domain.lifted).unwrap(),
+            &settings.drawn(&domain.lifted, 0, 0).unwrap().0,
             &[(0, settings.goals[0].count)],
             &Stop::default(),
         )

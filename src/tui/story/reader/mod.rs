@@ -37,8 +37,11 @@ struct Revision {
 
 impl Revision {
     fn of(story: Story, domain: &Domain, is_saved: Rc<Cell<bool>>) -> Result<Self, ReplayError> {
-        let maps =
-            story.worlds(&story.settings.applied_to(&domain.lifted)?)?.iter().map(WorldMap::of).collect();
+        let maps = story
+            .worlds(&story.settings.drawn(&domain.lifted, story.seed, 0)?.0)?
+            .iter()
+            .map(WorldMap::of)
+            .collect();
         let positions = story.scenes.iter().enumerate().flat_map(|(index, scene)| {
             let events = scene.events.clone().map(Some).chain(scene.events.is_empty().then_some(None));
             events.map(move |event| (index, event))
