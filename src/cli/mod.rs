@@ -111,6 +111,9 @@ pub fn run() -> ExitCode {
         Err(error) if error.is::<output::ClosedPipe>() => ExitCode::SUCCESS,
         Err(error) => {
             output::warn(format_args!("{error:#}"));
+            if let Some(StoreError::Input(mistakes)) = error.downcast_ref() {
+                mistakes.clone().separated().skip(1).for_each(output::warn);
+            }
             let could_not_write = matches!(error.downcast_ref(), Some(StoreError::Write { .. }))
                 || error.is::<std::io::Error>();
             ExitCode::from(if could_not_write { 1 } else { 2 })

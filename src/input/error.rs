@@ -13,11 +13,25 @@ pub struct InputError {
     pub line: Option<usize>,
     /// What is wrong, in words for a person.
     pub cause: String,
+    /// Further mistakes that the same reading found.
+    others: Vec<InputError>,
 }
 
 impl InputError {
     pub(crate) fn new(file: &str, line: Option<usize>, cause: impl fmt::Display) -> Self {
-        Self { file: file.to_owned(), line, cause: cause.to_string() }
+        Self { file: file.to_owned(), line, cause: cause.to_string(), others: Vec::new() }
+    }
+
+    /// The first of `errors`, carrying the others.
+    pub(crate) fn joined(errors: Vec<Self>) -> Option<Self> {
+        let mut errors = errors.into_iter().flat_map(Self::separated);
+        errors.next().map(|first| Self { others: errors.collect(), ..first })
+    }
+
+    /// This error, and then each of those that it carries.
+    pub(crate) fn separated(mut self) -> impl Iterator<Item = Self> {
+        let others = std::mem::take(&mut self.others);
+        [self].into_iter().chain(others)
     }
 
     pub(crate) fn from_io(file: &str, error: &io::Error) -> Self {

@@ -56,7 +56,10 @@ pub fn look_up<'a>(
 
 fn position_among(what: &'static str, name: &str, names: &[&str]) -> Result<usize, ValueError> {
     let wanted = name.trim().to_lowercase();
-    names.iter().position(|known| known.to_lowercase() == wanted).ok_or_else(|| ValueError::UnknownName {
+    let is_wanted = |known: &&str| {
+        if known.is_ascii() { known.eq_ignore_ascii_case(&wanted) } else { known.to_lowercase() == wanted }
+    };
+    names.iter().position(is_wanted).ok_or_else(|| ValueError::UnknownName {
         what,
         name: name.to_owned(),
         known: names.iter().map(|&known| known.to_owned()).collect(),

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::files::{self, IfExists};
 use super::{ContentKind, Store, StoreError};
 use crate::input::{InputError, Source};
+use crate::story::formats::domain::built_in::has_parts;
 use crate::story::{Domain, Story};
 
 impl Store {
@@ -17,15 +18,20 @@ impl Store {
     }
 
     pub fn listed_domain(&self, name: &str) -> Result<Domain, InputError> {
-        Domain::from_source(&self.domain_source(name)?)
+        Domain::built_in(name).or_else(|_| Domain::read(self.library_file(ContentKind::Domains, name)))
     }
 
     /// The text of a built-in or saved domain. Writers edit saved domains by hand, so one with a mistake is
     /// reported and, unlike other damaged files, never set aside.
     pub fn domain_source(&self, name: &str) -> Result<Source, InputError> {
-        ContentKind::Domains
-            .built_in_source(name)
-            .map_or_else(|| Source::read(&self.library_file(ContentKind::Domains, name)), Ok)
+        match ContentKind::Domains.built_in_source(name) {
+            // A copy of the main file would be of no use without its parts.
+            Some(main) if has_parts(name) => {
+                Ok(Source { text: self.listed_domain(name)?.source.text.clone(), ..main })
+            }
+            Some(whole) => Ok(whole),
+            None => Source::read(&self.library_file(ContentKind::Domains, name)),
+        }
     }
 
     /// Saves a domain and returns its name. It replaces `earlier`, a name and the text that was

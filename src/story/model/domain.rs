@@ -1,4 +1,4 @@
-//! The public handle to a loaded domain. `formats::domain::read` has its constructors.
+//! The public handle to a loaded domain. `formats::domain::load` has its constructors.
 
 use std::sync::Arc;
 
@@ -10,8 +10,10 @@ use crate::input::{InputError, Source};
 /// Get one with [`Domain::built_in`], [`Domain::read`] or [`Domain::parse`]. Clones share their data.
 #[derive(Clone, Debug)]
 pub struct Domain {
-    /// The domain's text, with the domain that it extends merged in, so that it needs no other file.
+    /// The domain's text, with its parts and the domain that it extends merged in, so that it needs no other file.
     pub(crate) source: Arc<Source>,
+    /// The text that a story stores. If files were merged, it leaves out their comments.
+    pub(crate) story_text: Arc<str>,
     pub(crate) lifted: Arc<LiftedDomain>,
 }
 

@@ -192,7 +192,7 @@ fn what_exact_claims_to_have_proved_is_true() {
 fn what_check_warns_of_is_true() {
     let (mut goals_named, mut actions_named) = (0, 0);
     for seed in 0..200 * crate::input::fuzz_factor() {
-        let Domain { lifted: domain, source } = random_domain(&mut seeded(seed, 1));
+        let Domain { lifted: domain, source, .. } = random_domain(&mut seeded(seed, 1));
         let (analysis, start, mut events) = (analyse(&domain), World::new(&domain), every_event(&domain));
         let all = outcomes(&start, &events);
         for name in &analysis.unreachable_goals {

@@ -102,3 +102,37 @@ fn every_built_in_domain_is_valid() {
     }
     assert!(Domain::built_in("crim").unwrap_err().to_string().contains("did you mean `crime`?"));
 }
+
+#[test]
+fn independent_mistakes_are_all_reported_in_order_and_none_twice() {
+    let mistakes = [
+        ("\"fed=2\"", "\"fedd=2\""),
+        ("params = [\"who: actor\", \"to", "parms = [\"who: actor\", \"to"),
+        ("{who} went", "{woh} went"),
+        ("{who} ran", "{who ran"),
+        ("\"thing: food\"]\nwhen = \"t", "\"thing: fod\"]\nwhen = \"t"),
+        ("not friends(who, _)", "not fiends(who, _)"),
+        ("[goals]", "[gaols]"),
+        ("friends(one, other)", "friends(one)"),
+    ];
+    let text = mistakes.iter().fold(PICNIC.to_owned(), |text, (right, wrong)| text.replacen(right, wrong, 1));
+    let lines = mistakes.map(|(right, _)| PICNIC[..PICNIC.find(right).unwrap()].matches('\n').count() + 1);
+    let errors: Vec<_> = read(&text).unwrap_err().separated().collect();
+    assert_eq!(errors.iter().flat_map(|error| error.line).collect::<Vec<_>>(), lines, "{errors:#?}");
+}
+
+#[test]
+fn an_entry_that_fails_is_not_missed_elsewhere() {
+    for (right, wrong) in [("hunger(who) < 1", "hunger(who)"), ("[goals]", "[aims]")] {
+        let errors: Vec<_> = read(&PICNIC.replacen(right, wrong, 1)).unwrap_err().separated().collect();
+        assert_eq!(errors.len(), 1, "{errors:#?}");
+    }
+}
+
+#[test]
+fn the_list_of_mistakes_stops_at_fifty() {
+    let goals: String = (0..400).map(|number| format!("g{number} = {{ when = 'x()' }}\n")).collect();
+    let errors: Vec<_> = read(&format!("{PICNIC}{goals}")).unwrap_err().separated().collect();
+    assert_eq!(errors.len(), 51);
+    assert_eq!(errors[50].to_string(), "in.toml: there are more mistakes than these 50");
+}

@@ -1,6 +1,8 @@
 //! Tests of stories, with a file for each subject.
 
 mod claims;
+#[cfg(feature = "app")]
+mod files;
 mod fixtures;
 mod language;
 mod narrator;

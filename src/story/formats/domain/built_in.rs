@@ -12,8 +12,33 @@ pub const BUILT_IN_DOMAINS: [(&str, &str); 4] = [
     ("fairy-tale", include_str!("../../../../stories/fairy-tale.toml")),
 ];
 
+macro_rules! embedded {
+    ($($path:literal,)*) => { &[$(($path, include_str!(concat!("../../../../stories/", $path)))),*] };
+}
+
+/// The path in `stories/` and the text of each file that a built-in domain includes.
+#[rustfmt::skip]
+pub const PARTS: &[(&str, &str)] = embedded![
+    // The parts of `crime`.
+
+    // The parts of `fairy-tale`.
+];
+
+pub fn built_in_index(name: &str) -> Result<usize, ValueError> {
+    look_up("built-in domain", name, BUILT_IN_DOMAINS.map(|(name, _)| name))
+}
+
+/// The main file of a built-in domain.
 pub fn built_in_source(name: &str) -> Result<Source, ValueError> {
-    let (name, text) =
-        BUILT_IN_DOMAINS[look_up("built-in domain", name, BUILT_IN_DOMAINS.map(|(name, _)| name))?];
+    let (name, text) = BUILT_IN_DOMAINS[built_in_index(name)?];
     Ok(Source::embedded(name, text))
+}
+
+pub fn built_in_part(path: &str) -> Option<Source> {
+    PARTS.iter().find(|(known, _)| *known == path).map(|(path, text)| Source::embedded(path, text))
+}
+
+#[cfg(feature = "app")]
+pub fn has_parts(name: &str) -> bool {
+    PARTS.iter().any(|(path, _)| path.split('/').next() == Some(name))
 }

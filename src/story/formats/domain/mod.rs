@@ -1,21 +1,25 @@
 //! The domain language, which is TOML with small formulas in its strings. `docs/domains.md` is its reference.
 //!
-//! - `read` is the entry point. It reads actions, goals and backstories, and `entities` reads the
-//!   declarations.
-//! - `node` is the TOML tree with line numbers.
+//! - `load` is the entry point. It has `include` gather the files into a tree of `node`s, which know their
+//!   lines, and `read` turn that into a domain. `entities` reads the declarations.
+//! - `entries` loops over a section, and `mistakes` collects what is wrong.
 //! - `formula` and `template` parse the strings, and `error` lists what can be wrong with one.
 //! - `size` refuses a domain that would be too large to ground.
-//! - `flatten` merges a file with the one that it extends, and `write_settings` writes a story's settings in.
+//! - `flatten` writes a merged tree as one text, and `write_settings` writes a story's settings in.
 //! - `built_in` holds the domains that come with the program.
 
 mod actions;
 pub mod built_in;
 mod entities;
+mod entries;
 mod error;
 mod facts;
 mod flatten;
 pub mod formula;
+mod include;
 mod intentions;
+mod load;
+mod mistakes;
 mod node;
 mod read;
 mod situation;

@@ -1,43 +1,70 @@
 //! A TOML tree that keeps the order of the file, in which every value knows its file and line for errors.
 
+use std::cell::OnceCell;
+use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 use std::rc::Rc;
 
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::input::{InputError, Source, look_up, single_line};
+use super::mistakes::{MAX_REPORTED, Mistakes};
+use crate::input::{InputError, Source, is_misspelling, look_up, nearest, single_line};
 
 /// The most entries that a section such as `[actions]` may have.
 pub const MAX_SECTION: usize = 500;
 
 #[derive(Clone)]
-enum Value {
+pub enum Value {
     Text(String),
     Number(f64),
     Flag(bool),
     List(Vec<Node>),
     Table(Vec<(String, Node)>),
-    Date,
+    Date(String),
 }
 
 #[derive(Clone)]
 pub struct Node {
-    value: Value,
-    file: Rc<str>,
+    pub value: Value,
+    file: Rc<File>,
     line: usize,
+    /// The key that was meant, if this node's is misspelt. Reading goes on as if it had been spelt so.
+    meant_key: OnceCell<String>,
+}
+
+/// One of the files of a domain.
+struct File {
+    source: Source,
+    line_starts: Vec<usize>,
+    /// For a built-in file that is read as a base, the name of the file that extends it.
+    extended_by: Option<String>,
+    mistakes: Rc<Mistakes>,
 }
 
 pub type ReadResult<T> = Result<T, InputError>;
 
-pub fn read_each<T>(nodes: &[Node], read: impl FnMut(&Node) -> ReadResult<T>) -> ReadResult<Vec<T>> {
-    nodes.iter().map(read).collect()
+/// Reads every node. If any fail, the error holds the mistakes of them all.
+pub fn read_each<'a, T>(
+    nodes: &'a [Node],
+    mut read: impl FnMut(&'a Node) -> ReadResult<T>,
+) -> ReadResult<Vec<T>> {
+    let (mut values, mut errors) = (Vec::new(), Vec::new());
+    for node in nodes {
+        match read(node) {
+            Ok(value) => values.push(value),
+            Err(error) => errors.extend(error.separated()),
+        }
+        if errors.len() > MAX_REPORTED {
+            break;
+        }
+    }
+    InputError::joined(errors).map_or(Ok(values), Err)
 }
 
 /// Converts the parser's tree, and turns its byte offsets into line numbers.
 struct NodeBuilder {
-    file: Rc<str>,
-    line_ends: Vec<usize>,
+    file: Rc<File>,
 }
 
 impl NodeBuilder {
@@ -45,7 +72,8 @@ impl NodeBuilder {
         Node {
             value,
             file: Rc::clone(&self.file),
-            line: 1 + self.line_ends.partition_point(|&end| end < offset),
+            line: self.file.line_starts.partition_point(|&start| start <= offset),
+            meant_key: OnceCell::new(),
         }
     }
 
@@ -72,7 +100,7 @@ impl NodeBuilder {
             ),
             DeValue::Float(number) => Value::Number(number.as_str().parse().unwrap_or(f64::NAN)),
             DeValue::Boolean(flag) => Value::Flag(*flag),
-            DeValue::Datetime(_) => Value::Date,
+            DeValue::Datetime(date) => Value::Date(date.to_string()),
             DeValue::Array(list) => {
                 Value::List(list.iter().map(|item| self.node(self.value(item), item.span().start)).collect())
             }
@@ -82,33 +110,84 @@ impl NodeBuilder {
 }
 
 impl Node {
-    pub fn parse(source: &Source) -> Result<Self, InputError> {
+    pub fn parse(source: &Source, extended_by: Option<&str>, mistakes: &Rc<Mistakes>) -> ReadResult<Self> {
         let table = DeTable::parse(&source.text).map_err(|error| source.toml_error(&error))?;
-        let builder = NodeBuilder {
-            file: source.name.as_str().into(),
-            line_ends: source.text.match_indices('\n').map(|(at, _)| at).collect(),
+        let file = File {
+            source: source.clone(),
+            line_starts: [0].into_iter().chain(source.text.match_indices('\n').map(|it| it.0 + 1)).collect(),
+            extended_by: extended_by.map(str::to_owned),
+            mistakes: Rc::clone(mistakes),
         };
+        let builder = NodeBuilder { file: Rc::new(file) };
         Ok(builder.node(builder.table(table.get_ref()), 0))
     }
 
     /// Merges `over` into this node. Tables are merged key by key, and any other value is replaced.
-    pub fn merged(self, over: Self) -> Self {
-        match (self.value, over.value) {
-            (Value::Table(mut entries), Value::Table(changes)) => {
+    pub fn merged(mut self, over: Self) -> Self {
+        self.merge(over);
+        self
+    }
+
+    fn merge(&mut self, over: Self) {
+        match (&mut self.value, over.value) {
+            (Value::Table(entries), Value::Table(changes)) => {
+                let mut positions: HashMap<String, usize> =
+                    entries.iter().enumerate().map(|(at, (key, _))| (key.to_ascii_lowercase(), at)).collect();
                 for (key, change) in changes {
-                    match entries.iter_mut().find(|(known, _)| known.eq_ignore_ascii_case(&key)) {
-                        Some((_, node)) => *node = node.clone().merged(change),
+                    let at = *positions.entry(key.to_ascii_lowercase()).or_insert(entries.len());
+                    match entries.get_mut(at) {
+                        Some((_, node)) => node.merge(change),
                         None => entries.push((key, change)),
                     }
                 }
-                Self { value: Value::Table(entries), ..over }
             }
-            (_, value) => Self { value, ..over },
+            (own, value) => *own = value,
         }
+        (self.file, self.line) = (over.file, over.line);
+    }
+
+    /// Takes the value under `key` out of a table.
+    pub fn remove(&mut self, key: &str) -> Option<Self> {
+        let Value::Table(entries) = &mut self.value else { return None };
+        let at = entries.iter().position(|(known, _)| known.eq_ignore_ascii_case(key))?;
+        Some(entries.remove(at).1)
+    }
+
+    pub fn file(&self) -> &str {
+        &self.file.source.name
+    }
+
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// The line of its file on which the node starts.
+    pub fn source_line(&self) -> &str {
+        let rest = &self.file.source.text[self.file.line_starts[self.line - 1]..];
+        rest.lines().next().unwrap_or_default()
+    }
+
+    /// The lines of its file before the node, the nearest first.
+    pub fn lines_above(&self) -> impl Iterator<Item = &str> {
+        self.file.source.text[..self.file.line_starts[self.line - 1]].lines().rev()
     }
 
     pub fn error(&self, cause: impl Display) -> InputError {
-        InputError::new(&self.file, Some(self.line), cause)
+        let error = self.file.source.error_at(self.line, cause);
+        match &self.file.extended_by {
+            Some(name) => InputError::new(name, None, format!("in the domain that it extends, {error}")),
+            None => error,
+        }
+    }
+
+    /// The mistakes of the whole domain.
+    pub fn mistakes(&self) -> &Mistakes {
+        &self.file.mistakes
+    }
+
+    /// Notes a mistake at this node, after which reading can go on.
+    pub fn note(&self, cause: impl Display) {
+        self.mistakes().note::<()>(Err(self.error(cause)));
     }
 
     /// The error for a value that should be a number or a flag. If it is a text, the error says to drop the
@@ -156,23 +235,41 @@ impl Node {
         }
     }
 
-    /// Refuses any key that is not one of `known`.
-    pub fn allow(&self, known: &[&str]) -> Result<&Self, InputError> {
-        for (key, node) in self.entries()? {
-            look_up("key", key, known.iter().copied()).map_err(|cause| node.error(cause))?;
-        }
-        self.refuse_duplicate_keys().map(|()| self)
+    /// The keys and values of a table. Any other value has none.
+    pub fn fields(&self) -> &[(String, Node)] {
+        if let Value::Table(entries) = &self.value { entries } else { &[] }
     }
 
-    /// Keys are matched in any letter case, so two that differ only in case are refused.
-    fn refuse_duplicate_keys(&self) -> Result<(), InputError> {
-        let mut seen = std::collections::HashSet::new();
-        let duplicate = self.entries()?.iter().find(|(key, _)| !seen.insert(key.to_lowercase()));
-        duplicate.map_or(Ok(()), |(key, node)| Err(node.error(format!("`{key}` is given twice"))))
+    /// Refuses any key that is not one of `known`. A misspelt key is noted, and read as the one that was meant.
+    pub fn allow(&self, known: &[&str]) -> Result<&Self, InputError> {
+        let mut errors = Vec::new();
+        for (key, node) in self.entries()? {
+            let Err(cause) = look_up("key", key, known.iter().copied()) else { continue };
+            match nearest(key, known.iter().copied()) {
+                Some(meant) if is_misspelling(key, meant) && self.get(meant).is_none() => {
+                    node.meant_key.get_or_init(|| meant.to_owned());
+                    node.note(cause);
+                }
+                _ if errors.len() > MAX_REPORTED => break,
+                _ => errors.push(node.error(cause)),
+            }
+        }
+        self.note_duplicate_keys();
+        InputError::joined(errors).map_or(Ok(self), Err)
+    }
+
+    /// Keys are matched in any letter case, so two that differ only in case are a mistake.
+    fn note_duplicate_keys(&self) {
+        let mut seen = HashSet::new();
+        let duplicates = self.fields().iter().filter(|(key, _)| !seen.insert(key.to_lowercase()));
+        duplicates.take(MAX_REPORTED).for_each(|(key, node)| node.note(format!("`{key}` is given twice")));
     }
 
     pub fn get(&self, key: &str) -> Option<&Self> {
-        self.entries().ok()?.iter().find(|(known, _)| known.eq_ignore_ascii_case(key)).map(|(_, node)| node)
+        let is_meant =
+            |node: &Self| node.meant_key.get().is_some_and(|meant| meant.eq_ignore_ascii_case(key));
+        let found = self.fields().iter().find(|(own, node)| own.eq_ignore_ascii_case(key) || is_meant(node));
+        found.map(|(_, node)| node)
     }
 
     pub fn require(&self, key: &str) -> Result<&Self, InputError> {
@@ -193,7 +290,7 @@ impl Node {
 
     /// The named entries of the table under `key`.
     pub fn section(&self, key: &str) -> Result<&[(String, Self)], InputError> {
-        self.get(key).map_or(Ok(&[]), |node| node.refuse_duplicate_keys().and_then(|()| node.entries()))
+        self.get(key).inspect(|node| node.note_duplicate_keys()).map_or(Ok(&[]), Self::entries)
     }
 
     pub fn text_or(&self, key: &str, default: &str) -> Result<String, InputError> {

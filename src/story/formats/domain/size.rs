@@ -17,10 +17,11 @@ pub struct GroundSize<'a> {
 }
 
 impl GroundSize<'_> {
-    /// Adds the size of what `node` declares, and fails at its line if the total passes the limit.
+    /// Adds the size of what `node` declares, and fails at its line if that takes the total past the limit.
     pub fn add(&mut self, node: &Node, size: f64) -> Result<(), InputError> {
+        let was_within_limit = self.total <= MAX_GROUND_SIZE;
         self.total += size;
-        if self.total > MAX_GROUND_SIZE {
+        if was_within_limit && self.total > MAX_GROUND_SIZE {
             return Err(node.error(format!(
                 "with this, the domain grounds to {:.0} conditions and effects, past the limit of {MAX_GROUND_SIZE}; use fewer parameters, or traits as their types",
                 self.total

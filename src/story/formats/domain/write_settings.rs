@@ -2,7 +2,6 @@
 
 use toml_edit::{Array, Item, Table, Value};
 
-use super::flatten::{key_as_spelled, parse_document};
 use crate::input::{InputError, Source};
 use crate::story::model::goal_spec::GoalSpec;
 use crate::story::settings::Settings;
@@ -35,4 +34,13 @@ fn set_value(item: &mut Item, path: &[&str], value: Value) {
     }
     let spelled = item.as_table_like().and_then(|table| key_as_spelled(table, key));
     set_value(&mut item[spelled.as_deref().unwrap_or(key)], rest, value);
+}
+
+fn parse_document(source: &Source) -> Result<toml_edit::DocumentMut, InputError> {
+    source.text.parse().map_err(|error| source.error(error))
+}
+
+/// `key` as the table spells it, since keys match in any letter case.
+fn key_as_spelled(table: &dyn toml_edit::TableLike, key: &str) -> Option<String> {
+    table.iter().map(|(own, _)| own.to_owned()).find(|own| own.eq_ignore_ascii_case(key))
 }

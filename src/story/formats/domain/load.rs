@@ -1,0 +1,87 @@
+//! The constructors of `Domain`. Each file is parsed once, and a text that was read lately is not read again.
+
+use std::path::Path;
+use std::rc::Rc;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use super::built_in::{BUILT_IN_DOMAINS, built_in_index, built_in_source};
+use super::flatten::{Comments, flatten};
+use super::include::{Gatherer, Origin, check_length};
+use super::mistakes::Mistakes;
+use super::node::{Node, ReadResult};
+use super::read::read_domain;
+use crate::input::{InputError, Source, ValueError};
+use crate::story::model::domain::Domain;
+
+/// How many of the latest domains are remembered. A library's stories mostly share a few.
+const REMEMBERED: usize = 8;
+
+impl Domain {
+    /// Reads a domain file, with the files that it includes. `docs/domains.md` describes the language.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
+        Self::load(&Source::read(path.as_ref())?, Origin::File(path.as_ref()))
+    }
+
+    /// Reads a domain from the text of a domain file. It opens no file, so the text cannot use `include`.
+    pub fn parse(text: &str) -> Result<Self, InputError> {
+        Self::from_source(&Source::from_bytes("domain", text.as_bytes())?)
+    }
+
+    /// One of the domains that come with Treewright: `crime`, `crime-large`, `detective` or `fairy-tale`.
+    pub fn built_in(name: &str) -> Result<Self, ValueError> {
+        static LOADED: [OnceLock<Domain>; BUILT_IN_DOMAINS.len()] =
+            [const { OnceLock::new() }; BUILT_IN_DOMAINS.len()];
+        let source = built_in_source(name)?;
+        let load = || Self::load(&source, Origin::BuiltIn).expect("the tests read every built-in domain");
+        Ok(LOADED[built_in_index(name)?].get_or_init(load).clone())
+    }
+
+    /// Reads a text that is in memory, such as the one in a saved story.
+    pub(crate) fn from_source(source: &Source) -> ReadResult<Self> {
+        static LATEST: Mutex<Vec<Domain>> = Mutex::new(Vec::new());
+        let latest = || LATEST.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = latest().iter().find(|known| known.source.text == source.text).cloned();
+        if let Some(known) = known {
+            return Ok(Self { source: recorded(source, source.text.clone()), ..known });
+        }
+        let domain = Self::load(source, Origin::Text)?;
+        if domain.source.text == source.text {
+            let mut latest = latest();
+            latest.truncate(REMEMBERED - 1);
+            latest.insert(0, domain.clone());
+        }
+        Ok(domain)
+    }
+
+    fn load(source: &Source, origin: Origin<'_>) -> ReadResult<Self> {
+        let mistakes = Rc::new(Mistakes::default());
+        let read = Gatherer::new(&mistakes, None).gather(source, origin).and_then(|mut own| {
+            let is_merged = own.remove("include").is_some() || own.get("extends").is_some();
+            let root = over_base(own, &source.name, &mistakes)?;
+            Ok((read_domain(&root)?, is_merged.then_some(root)))
+        });
+        let (lifted, merged) = mistakes.conclude(read)?;
+        let [text, story_text] = [Comments::Kept, Comments::Dropped].map(|comments| {
+            merged.as_ref().map_or_else(|| source.text.clone(), |root| flatten(root, comments))
+        });
+        check_length(text.len(), source)?;
+        Ok(Self { source: recorded(source, text), story_text: story_text.into(), lifted: Arc::new(lifted) })
+    }
+}
+
+/// `own`, merged over the built-in domain that it extends, if any.
+fn over_base(mut own: Node, name: &str, mistakes: &Rc<Mistakes>) -> ReadResult<Node> {
+    let Some(extends) = own.remove("extends") else { return Ok(own) };
+    let source = extends.parsed(built_in_source)?;
+    let mut base = Gatherer::new(mistakes, Some(name)).gather(&source, Origin::BuiltIn)?;
+    base.remove("include");
+    Ok(over_base(base, name, mistakes)?.merged(own))
+}
+
+/// A story records the file's name, not where it was on somebody's disk.
+fn recorded(source: &Source, text: String) -> Arc<Source> {
+    let name = Path::new(&source.name)
+        .file_name()
+        .map_or(source.name.clone(), |name| name.to_string_lossy().into_owned());
+    Arc::new(Source { name, text, encoding_warning: source.encoding_warning.clone() })
+}
