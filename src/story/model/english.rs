@@ -77,6 +77,12 @@ fn starts_with_vowel_sound(words: &str) -> bool {
     }
 }
 
+/// "Ann, Bo and Cy".
+pub fn listed(mut names: Vec<String>) -> String {
+    let last = names.pop().unwrap_or_default();
+    if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
+}
+
 /// A guess at whether a name is a plural: "keys" is, and "glass" and "pair of keys" are not.
 pub fn looks_plural(name: &str) -> bool {
     let name = name.to_lowercase();

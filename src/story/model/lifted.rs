@@ -7,7 +7,7 @@ use super::formula::{Change, Condition, Effect, Param};
 use super::goal_spec::GoalSpec;
 use super::intention::{Agency, Reason, Thread, Want};
 use super::situation::{Backstory, Detail, Premise};
-use super::template::{TemplateGroup, Wordings};
+use super::template::Wordings;
 use super::term::{EntityId, EntityKind, EntityType, Term};
 use crate::input::{ValueError, look_up};
 
@@ -80,7 +80,7 @@ pub struct ConditionalEffect {
     pub params: Vec<Param>,
     pub when: Vec<Condition>,
     pub effects: Vec<Effect>,
-    pub say: Vec<TemplateGroup>,
+    pub say: Wordings,
 }
 
 /// Multiplies an action's believability by `times` when all of `when` holds or, for `unless`, when it does
@@ -124,7 +124,7 @@ pub struct Action {
     /// From 0 to 1, before the rules are applied.
     pub believability: f64,
     pub rules: Vec<BelievabilityRule>,
-    pub say: Vec<TemplateGroup>,
+    pub say: Wordings,
     pub recalls: Vec<Recall>,
     /// Titles that a story with this action may take.
     pub titles: Wordings,

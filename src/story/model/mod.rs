@@ -6,6 +6,7 @@
 //! - `event` is an action with its arguments.
 //! - `world` executes events and records their causal links, and `trace` keeps that for a whole plot.
 
+pub mod choice;
 pub mod domain;
 pub mod english;
 pub mod event;

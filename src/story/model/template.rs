@@ -1,6 +1,7 @@
-//! Templates: text with slots such as `{killer}`, `{killer.his}` and `{weapon.bare}`, which the narrator
-//! fills in. The manual calls them wordings.
+//! Templates: text with choices and with slots such as `{killer}`, `{killer.his}` and `{weapon.bare}`, which
+//! the narrator fills in. The manual calls them wordings.
 
+use super::choice::Piece;
 use super::formula::Condition;
 use super::term::Term;
 
@@ -22,42 +23,58 @@ pub enum SlotForm {
     Bare,
     /// A place with its preposition.
     In,
+    /// The short name, and never a pronoun.
+    Name,
+    /// `was` or `were`, to agree with the entity.
+    Was,
+    Intro,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum TemplatePart {
-    Text(String),
-    Slot(Term, SlotForm),
+pub enum Slot {
+    Entity(Term, SlotForm),
+    /// The detail with this index, of an entity or of the story.
+    Detail {
+        detail: usize,
+        of: Option<Term>,
+        with_article: bool,
+    },
+    /// The want that the event serves.
+    Why,
 }
 
 /// One way to say something.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Template {
-    pub parts: Vec<TemplatePart>,
+    /// The template as its author wrote it.
+    pub source: String,
+    pub pieces: Vec<Piece<Slot>>,
 }
 
 /// Templates that may be used while `when` holds.
 #[derive(Clone, Debug)]
 pub struct TemplateGroup {
     pub when: Vec<Condition>,
+    /// The weight of each template, in one draw with those of all other groups that have a weight. A group
+    /// that has none is preferred to that draw.
+    pub weight: Option<f64>,
     pub templates: Vec<Template>,
 }
 
 /// The ways to say one thing.
-pub type Wordings = Vec<Template>;
+#[derive(Clone, Debug, Default)]
+pub struct Wordings {
+    /// In the order of the file. None is empty.
+    pub groups: Vec<TemplateGroup>,
+}
 
-impl Template {
-    /// Whether it begins with its first parameter as the only subject. Only then can it follow a leading
-    /// phrase, or be joined to the sentence before.
-    pub fn opens_with_subject(&self) -> bool {
-        matches!(self.parts.as_slice(), [TemplatePart::Slot(Term::Param(0), SlotForm::Plain), TemplatePart::Text(next), ..] if next.starts_with(' ') && !next.starts_with(" and "))
+impl Wordings {
+    pub fn is_empty(&self) -> bool {
+        self.groups.is_empty()
     }
 
-    /// The fixed words, with `_` for each slot.
-    pub fn words(&self) -> String {
-        self.parts
-            .iter()
-            .map(|part| if let TemplatePart::Text(text) = part { text.as_str() } else { "_" })
-            .collect()
+    /// Whether there is a template that can be used in every situation.
+    pub fn always_apply(&self) -> bool {
+        self.groups.iter().any(|group| group.when.is_empty())
     }
 }

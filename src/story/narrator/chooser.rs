@@ -1,63 +1,98 @@
-//! Chooses among templates and stock phrases so that a story repeats itself as little as it can.
+//! Chooses among templates, their alternatives and stock phrases so that a story repeats itself as little as
+//! it can.
 
 use rand::RngExt;
 use rustc_hash::FxHashMap;
 
+use super::phrase::Phrase;
+use super::slots::SlotValues;
 use crate::random::{Rng, seeded};
-use crate::story::model::template::{Template, TemplateGroup};
-use crate::story::model::term::EntityId;
-use crate::story::model::world::World;
+use crate::story::model::choice::{Alternative, expand, weighted};
+use crate::story::model::template::{Slot, Template, TemplateGroup, Wordings};
 
-/// Takes the choice that was used least recently, and one at random among those that were never used.
-pub struct TemplateChooser {
+/// Draws among what was never used, and after that takes what was used least recently.
+pub struct Chooser {
     rng: Rng,
     /// The turn on which each text was last chosen.
     last_used: FxHashMap<String, usize>,
     turn: usize,
 }
 
-impl TemplateChooser {
+impl Chooser {
     pub fn new(seed: u64, stream: u64) -> Self {
         Self { rng: seeded(seed, stream), last_used: FxHashMap::default(), turn: 0 }
     }
 
-    /// Chooses one of `choices`. Two for which `words` gives the same text count as the same.
+    pub fn chance(&mut self, probability: f64) -> bool {
+        self.rng.random_bool(probability)
+    }
+
+    /// Chooses one of `choices`. `describe` gives the text by which each is remembered, and its weight.
     pub fn pick<T>(
         &mut self,
         choices: impl IntoIterator<Item = T>,
-        words: impl Fn(&T) -> String,
+        describe: impl Fn(&T) -> (String, f64),
     ) -> Option<T> {
-        let ranked = choices
-            .into_iter()
-            .map(|choice| ((self.last_used.get(&words(&choice)).copied(), self.rng.random::<u32>()), choice));
-        let (_, choice) = ranked.min_by_key(|(rank, _)| *rank)?;
+        let turn = |choice: &T| self.last_used.get(&describe(choice).0).copied();
+        let mut choices: Vec<T> = choices.into_iter().collect();
+        let earliest = choices.iter().map(turn).min()?;
+        choices.retain(|choice| turn(choice) == earliest);
+        let choice = weighted(choices, |choice| describe(choice).1, &mut self.rng)?;
         self.turn += 1;
-        self.last_used.insert(words(&choice), self.turn);
+        self.last_used.insert(describe(&choice).0, self.turn);
         Some(choice)
     }
 
-    pub fn template<'t>(&mut self, choices: impl IntoIterator<Item = &'t Template>) -> Option<&'t Template> {
-        self.pick(choices, |template| template.words())
+    /// One of the narrator's own phrases.
+    pub fn stock(&mut self, choices: &[&'static str]) -> &'static str {
+        self.pick(choices.iter().copied(), |text| ((*text).to_owned(), 1.0)).unwrap_or_default()
     }
 
-    pub fn phrase(&mut self, choices: &[&'static str]) -> &'static str {
-        self.pick(choices.iter().copied(), |phrase| (*phrase).to_owned()).unwrap_or_default()
+    /// Chooses a template, makes its choices and fills its slots. `None` if no group's conditions hold.
+    pub fn phrase(&mut self, wordings: &Wordings, slots: &SlotValues<'_>) -> Option<Phrase> {
+        let (group, template) = self.template(wordings, slots)?;
+        let parts = expand(&template.pieces, &mut |choice| self.alternative(choice, slots));
+        Some(Phrase { is_specific: !group.when.is_empty(), ..slots.fill(parts) })
     }
 
-    /// Chooses from the first group whose conditions hold and which has an unused template. If there is none,
-    /// it takes the least recently used of all the groups whose conditions hold.
-    pub fn applicable_template<'t>(
+    /// Chooses from the first preferred group that holds and has an unused template, or else from all the
+    /// groups that hold.
+    fn template<'w>(
         &mut self,
-        groups: &'t [TemplateGroup],
-        world: &World<'_>,
-        binding: &[EntityId],
-    ) -> Option<&'t Template> {
-        let applying = || groups.iter().filter(|group| world.holds(&group.when, binding));
-        match applying().find(|group| {
-            group.templates.iter().any(|template| !self.last_used.contains_key(&template.words()))
-        }) {
-            Some(group) => self.template(&group.templates),
-            None => self.template(applying().flat_map(|group| &group.templates)),
+        wordings: &'w Wordings,
+        slots: &SlotValues<'_>,
+    ) -> Option<(&'w TemplateGroup, &'w Template)> {
+        let groups = wordings.groups.iter().filter(|group| slots.world.holds(&group.when, slots.binding()));
+        let all = groups.flat_map(|group| group.templates.iter().map(move |template| (group, template)));
+        let mut choices = preferring(all.collect(), |(_, template)| slots.can_fill(&template.pieces));
+        let preferred = choices.iter().find(|(group, template)| {
+            group.weight.is_none() && !self.last_used.contains_key(&template.source)
+        });
+        if let Some(&(preferred, _)) = preferred {
+            choices.retain(|(group, _)| std::ptr::eq(*group, preferred));
         }
+        self.pick(choices, |(group, template)| (template.source.clone(), group.weight.unwrap_or(1.0)))
     }
+
+    /// Alternatives of equal weight take turns. Those with weights of their own are drawn afresh each time.
+    fn alternative<'c>(
+        &mut self,
+        choice: &'c [Alternative<Slot>],
+        slots: &SlotValues<'_>,
+    ) -> Option<&'c Alternative<Slot>> {
+        let fitting = preferring(choice.iter().collect(), |it| slots.can_fill(&it.pieces));
+        if choice.iter().any(|it| it.weight != choice[0].weight) {
+            return weighted(fitting, |it| it.weight, &mut self.rng);
+        }
+        // The address tells this alternative from one with the same words in another choice.
+        self.pick(fitting, |it| (format!("{:p}", *it), 1.0))
+    }
+}
+
+/// The choices that are good, or all of them if none is.
+fn preferring<T>(mut choices: Vec<T>, is_good: impl Fn(&T) -> bool) -> Vec<T> {
+    if choices.iter().any(&is_good) {
+        choices.retain(is_good);
+    }
+    choices
 }

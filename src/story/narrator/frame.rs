@@ -2,122 +2,124 @@
 
 use rustc_hash::FxHashSet;
 
-use super::chooser::TemplateChooser;
-use super::realiser::{Realiser, capitalised, standalone_text};
-use super::slots::SlotValues;
-use crate::story::model::situation::Backstory;
-use crate::story::model::template::SlotForm;
+use super::phrase::Phrase;
+use super::realiser::{capitalised, standalone_fragment, standalone_text};
+use super::scenes::LONG_PARAGRAPH;
+use super::teller::Teller;
 use crate::story::model::term::{EntityId, EntityKind};
-use crate::story::model::trace::Trace;
-use crate::story::model::world::Provenance;
+use crate::story::model::world::{CausalLink, Provenance};
 
-/// The opening introduces no more actors than this. The rest get their full names when they first appear.
-const MAX_INTRODUCED: usize = 7;
 const MAX_ENDINGS: usize = 3;
+/// The most people whom the opening introduces unasked. The rest wait until they take part in an event.
+const MAX_INTRODUCED: usize = 2;
 /// The words that take no capital inside a title.
-const SMALL_WORDS: [&str; 12] = ["a", "an", "and", "at", "by", "for", "from", "in", "of", "on", "the", "to"];
+const SMALL_WORDS: [&str; 15] =
+    ["a", "an", "and", "at", "but", "by", "for", "from", "in", "of", "on", "or", "the", "to", "with"];
 
-/// The actors who take part or are spoken of, in order of appearance.
-fn actors(trace: &Trace<'_>) -> Vec<EntityId> {
-    let domain = trace.last().domain;
-    let mut seen = FxHashSet::default();
-    let appearing = trace.steps.iter().flat_map(|step| {
-        let told = domain.actions[step.event.action]
-            .conditional_effects
-            .iter()
-            .zip(&step.affected)
-            .filter(|(conditional, _)| !conditional.say.is_empty());
-        step.event.arguments.iter().chain(told.flat_map(|(_, bindings)| bindings.iter().flatten()))
-    });
-    appearing
-        .copied()
-        .filter(|&id| domain.entities[id].kind == EntityKind::Actor && seen.insert(id))
-        .collect()
+/// One of the domain's openings, and then the premise.
+pub fn opening(teller: &mut Teller<'_>) -> String {
+    let domain = teller.domain;
+    if let Some(phrase) = teller.phrase(&domain.openings, 0, &[]) {
+        teller.realiser.sentence(&phrase);
+    }
+    if let Some(mut phrase) = domain.premise.and_then(|_| teller.take_backstory(0, 0)) {
+        let described = domain.all(EntityKind::Actor).filter(|&id| phrase.describes(id)).count();
+        teller.add_relative_clauses(&mut phrase, MAX_INTRODUCED.saturating_sub(described));
+        teller.realiser.sentence(&phrase);
+    }
+    teller.realiser.end_paragraph()
 }
 
-/// An opening sentence, the actors' introductions, and the backstories that the plot depends on.
-pub fn opening(trace: &Trace<'_>, realiser: &mut Realiser<'_>, chooser: &mut TemplateChooser) -> String {
-    let domain = trace.last().domain;
-    if let Some(template) = chooser.template(&domain.openings) {
-        realiser.realise(&template.parts, &SlotValues::default());
+/// The paragraphs of the ending, and the threads that are open without a word about them.
+pub fn ending(teller: &mut Teller<'_>) -> (Vec<String>, Vec<String>) {
+    let (acknowledgements, open_threads) = threads(teller);
+    if teller.trace.steps.is_empty() {
+        return (vec!["Nothing happened at all.".to_owned()], open_threads);
     }
-    let (described, plain): (Vec<EntityId>, Vec<EntityId>) =
-        actors(trace).into_iter().take(MAX_INTRODUCED).partition(|&id| !domain.entities[id].intro.is_empty());
-    let used: FxHashSet<Provenance> =
-        trace.steps.iter().flat_map(|step| &step.causal_links).map(|link| link.origin).collect();
-    let mut backstories: Vec<&Backstory> = domain
-        .present_backstories()
-        .filter(|(index, _)| used.contains(&Provenance::Backstory(*index)))
-        .map(|(_, story)| story)
-        .collect();
-    // A backstory is told as soon as everyone in it has been introduced.
-    let mut tell_backstories = |realiser: &mut Realiser<'_>, not_introduced: &[EntityId]| {
-        for backstory in backstories.extract_if(.., |story| {
-            !story.facts.iter().flat_map(|fact| &fact.1).any(|id| not_introduced.contains(id))
-        }) {
-            if let Some(template) = chooser.template(&backstory.say) {
-                realiser.realise(&template.parts, &SlotValues::default());
+    let closing = teller.phrase(&teller.domain.closings, teller.trace.steps.len(), &[]);
+    let mut paragraphs = Vec::new();
+    for phrase in acknowledgements.into_iter().chain(endings(teller)) {
+        if teller.realiser.words() + phrase.length() > LONG_PARAGRAPH {
+            paragraphs.push(teller.realiser.end_paragraph());
+        }
+        teller.realiser.sentence(&phrase);
+    }
+    teller.realiser.sentence(&closing.unwrap_or_default());
+    paragraphs.push(teller.realiser.end_paragraph());
+    (paragraphs, open_threads)
+}
+
+/// A sentence for each open thread that the story raised, and the `about` of each that has no such sentence.
+fn threads(teller: &mut Teller<'_>) -> (Vec<Phrase>, Vec<String>) {
+    let (world, end) = (teller.trace.last(), teller.trace.steps.len());
+    let (mut acknowledgements, mut open) = (Vec::new(), Vec::new());
+    for thread in &teller.domain.threads {
+        // The same people in another order are the same thread, as they are the same goal.
+        let mut seen = FxHashSet::default();
+        for binding in world.matches(&[], &thread.params, &thread.when) {
+            let was_told = |link: &CausalLink| match link.origin {
+                Provenance::Backstory(index) => teller.told(index).is_some(),
+                Provenance::Event(_) => true,
+            };
+            let is_raised = world.causal_links(&thread.when, &binding, false).iter().any(was_told);
+            let mut entities = binding.clone();
+            entities.sort_unstable();
+            if !is_raised && !thread.say.is_empty() || !seen.insert(entities) {
+                continue;
+            }
+            match teller.phrase(&thread.say, end, &binding) {
+                Some(phrase) => acknowledgements.push(phrase),
+                None => {
+                    let about = teller.phrase(&thread.about, end, &binding).unwrap_or_default();
+                    open.push(standalone_fragment(teller.domain, &about, None));
+                }
             }
         }
-    };
-    for (met, &id) in described.iter().enumerate() {
-        realiser.refer(&[id], SlotForm::Plain, true);
-        realiser.write(&format!(" {}.", domain.entities[id].intro.trim_end_matches('.')));
-        tell_backstories(realiser, &[&described[met + 1..], &plain].concat());
     }
-    if !plain.is_empty() {
-        realiser.write(if described.is_empty() {
-            "This is the story of "
-        } else {
-            "The story also concerns "
-        });
-        realiser.refer(&plain, SlotForm::Plain, false);
-        realiser.write(".");
-    }
-    tell_backstories(realiser, &[]);
-    realiser.end_paragraph()
+    (acknowledgements, open)
 }
 
-/// A few of the domain's endings that hold in the final world, and a closing sentence.
-pub fn ending(trace: &Trace<'_>, realiser: &mut Realiser<'_>, chooser: &mut TemplateChooser) -> String {
-    let (world, cast) = (trace.last(), actors(trace));
-    let domain = world.domain;
-    if trace.steps.is_empty() {
-        return "Nothing happened at all.".to_owned();
-    }
-    // Nobody is the subject of more than one ending.
-    let mut concluded = Vec::new();
+/// The first few endings that hold and concern only what the reader has met. Nobody is the subject of two.
+fn endings(teller: &mut Teller<'_>) -> Vec<Phrase> {
+    let (trace, domain) = (teller.trace, teller.domain);
+    let is_known = |teller: &Teller<'_>, id: EntityId| match domain.entities[id].kind {
+        EntityKind::Place => true,
+        EntityKind::Item if trace.steps.iter().any(|step| step.event.arguments.contains(&id)) => true,
+        _ => teller.realiser.has_named(id),
+    };
+    let (mut phrases, mut concluded) = (Vec::new(), Vec::new());
     for ending in &domain.endings {
-        let is_known = |id: &EntityId| domain.entities[*id].kind != EntityKind::Actor || cast.contains(id);
-        let mut matches = world.matches(&[], &ending.params, &ending.when);
-        matches.retain(|binding| {
-            binding.iter().all(is_known)
-                && binding.first().is_none_or(|first| !concluded.contains(&Some(*first)))
+        if phrases.len() == MAX_ENDINGS {
+            break;
+        }
+        let binding = trace.last().matches(&[], &ending.params, &ending.when).into_iter().find(|binding| {
+            binding.iter().all(|&id| is_known(teller, id))
+                && binding.first().is_none_or(|it| !concluded.contains(it))
         });
-        if let Some(binding) = matches.first().filter(|_| concluded.len() < MAX_ENDINGS)
-            && let Some(template) = chooser.template(&ending.say)
+        if let Some(binding) = binding
+            && let Some(phrase) = teller.phrase(&ending.say, trace.steps.len(), &binding)
+            && phrase.mentions().all(|(id, _)| is_known(teller, id))
         {
-            realiser.realise(&template.parts, &SlotValues::of(&matches[..1], world.here(binding)));
-            concluded.push(binding.first().copied());
+            phrases.push(phrase);
+            concluded.extend(binding.first().copied());
         }
     }
-    if let Some(template) = chooser.template(&domain.closings) {
-        realiser.realise(&template.parts, &SlotValues::default());
-    }
-    realiser.end_paragraph()
+    phrases
 }
 
-/// One of the titles that the story's actions offer, or else the domain's, in title case.
-pub fn title(trace: &Trace<'_>, chooser: &mut TemplateChooser) -> String {
-    let domain = trace.last().domain;
-    let offers = trace.steps.iter().zip(&trace.worlds).flat_map(|(step, before)| {
-        domain.actions[step.event.action]
-            .titles
-            .iter()
-            .map(move |template| standalone_text(domain, template, &SlotValues::of_step(step, before)))
-    });
-    let title = chooser.pick(offers, String::clone).unwrap_or_else(|| domain.title.clone());
-    let words = title.split(' ').enumerate().map(|(index, word)| {
+/// One of the titles that the premise or the story's actions offer, or else the domain's, in title case.
+pub fn title(teller: &mut Teller<'_>) -> String {
+    let domain = teller.domain;
+    let of_premise = domain.premise.zip(domain.backstories.first());
+    let of_premise = of_premise
+        .and_then(|(index, roles)| teller.phrase(&domain.premises[index].titles, 0, &roles.binding));
+    let offers: Vec<Phrase> = (0..teller.trace.steps.len())
+        .filter_map(|event| teller.phrase(&teller.action(event).titles, event, teller.arguments(event)))
+        .collect();
+    let of_action = teller.chooser.pick(offers, |_| (String::new(), 1.0));
+    let chosen = if teller.chooser.chance(0.5) { of_premise.or(of_action) } else { of_action.or(of_premise) };
+    let title = chosen.map(|phrase| standalone_text(domain, &phrase)).filter(|title| !title.is_empty());
+    let words = title.as_ref().unwrap_or(&domain.title).split(' ').enumerate().map(|(index, word)| {
         if index > 0 && SMALL_WORDS.contains(&word) { word.to_owned() } else { capitalised(word) }
     });
     words.collect::<Vec<_>>().join(" ")

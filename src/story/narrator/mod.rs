@@ -1,15 +1,24 @@
 //! The narrator: template-based natural language generation, from a plot's trace to prose.
 //!
-//! - `narration` is the entry point.
-//! - `frame` writes the title, the opening and the ending, and `scenes` the paragraphs between them.
-//! - `chooser` picks among a domain's templates, and `slots` says what their slots stand for.
-//! - `realiser` fills in a template, with capitals and punctuation.
+//! - `narration` is the entry point, and `cast` lists whom the finished text names.
+//! - `frame` writes the title, the opening and the ending, and `scenes` the paragraphs between them. Both work
+//!   through `teller`, which knows what the reader has been told.
+//! - `introductions`, `recall` and `transitions` supply the words that lead into an event.
+//! - `chooser` picks among a domain's templates, and `slots` fills one in, which gives a `phrase`.
+//! - `realiser` writes phrases out, with capitals and punctuation, and `syntax` reads their grammar.
 //! - `pronouns` chooses between a name and a pronoun (referring expression generation).
 
+mod cast;
 mod chooser;
 mod frame;
+mod introductions;
 pub mod narration;
+mod phrase;
 mod pronouns;
 mod realiser;
+mod recall;
 mod scenes;
 mod slots;
+mod syntax;
+mod teller;
+mod transitions;

@@ -1,20 +1,22 @@
-//! Narrates a whole trace: its title, its scenes, and a sentence and an explanation for each event.
+//! Narrates a whole trace: its title, its scenes, its cast, and a sentence and an explanation for each event.
 
-use super::chooser::TemplateChooser;
+use super::cast::cast;
+use super::chooser::Chooser;
 use super::frame;
-use super::realiser::{Realiser, standalone_text};
-use super::scenes;
+use super::realiser::{standalone_fragment, standalone_text};
+use super::scenes::{self, ToldEvent};
 use super::slots::SlotValues;
+use super::teller::Teller;
 use crate::story::model::event::NamedEvent;
-use crate::story::model::template::Template;
 use crate::story::model::trace::Trace;
-use crate::story::model::world::{Provenance, TraceStep, World};
+use crate::story::model::world::Provenance;
 use crate::story::result::{CastMember, Factor, NarratedEvent, Scene};
 
-// Each part has its own random stream, so that changing the end of a story leaves its start alone.
-const SCENE_STREAM: u64 = 0;
-const OPENING_STREAM: u64 = 1;
-const ENDING_STREAM: u64 = 2;
+// The prose is chosen in the order in which it is read, so that changing the end of a story leaves its start
+// alone. What lies outside the prose has random streams of its own.
+const PROSE_STREAM: u64 = 0;
+const TITLE_STREAM: u64 = 1;
+const WANT_STREAM: u64 = 2;
 
 pub struct Narration {
     pub title: String,
@@ -26,41 +28,36 @@ pub struct Narration {
 
 /// The same trace and seed always give the same words.
 pub fn narrate<'a>(trace: &'a Trace<'a>, seed: u64) -> Narration {
-    let domain = trace.last().domain;
-    let mut realiser = Realiser::new(domain);
-    let count = trace.steps.len();
-    let opening = frame::opening(trace, &mut realiser, &mut TemplateChooser::new(seed, OPENING_STREAM));
-    let (middle, templates) = scenes::tell(trace, &mut realiser, TemplateChooser::new(seed, SCENE_STREAM));
-    let mut chooser = TemplateChooser::new(seed, ENDING_STREAM);
-    let ending = frame::ending(trace, &mut realiser, &mut chooser);
+    let mut teller = Teller::new(trace, Chooser::new(seed, PROSE_STREAM));
+    let opening = frame::opening(&mut teller);
+    let (middle, told) = scenes::tell(&mut teller);
+    let (ending, open_threads) = frame::ending(&mut teller);
 
     let frame_scene = |heading: &str, text: String, at: usize| {
         (!text.is_empty()).then(|| Scene { heading: heading.to_owned(), text, events: at..at })
     };
-    let scenes = frame_scene("Opening", opening, 0)
+    let scenes: Vec<Scene> = frame_scene("Opening", opening, 0)
         .into_iter()
         .chain(middle)
-        .chain(frame_scene("Ending", ending, count))
+        .chain(ending.into_iter().filter_map(|text| frame_scene("Ending", text, trace.steps.len())))
         .collect();
-    let events = trace
-        .steps
-        .iter()
-        .zip(templates)
-        .zip(&trace.worlds)
-        .map(|((step, template), world)| narrated_event(step, template, world))
-        .collect();
+    let text: Vec<&str> = scenes.iter().map(|scene| scene.text.as_str()).collect();
     Narration {
-        title: frame::title(trace, &mut chooser),
+        title: frame::title(&mut Teller::new(trace, Chooser::new(seed, TITLE_STREAM))),
+        events: told
+            .into_iter()
+            .enumerate()
+            .map(|(index, told)| narrated_event(&teller, index, told, seed))
+            .collect(),
+        cast: cast(trace, &text.join("\n")),
         scenes,
-        events,
-        cast: Vec::new(),
-        open_threads: Vec::new(),
+        open_threads,
     }
 }
 
 /// An event with its causes, and with a sentence that can be read apart from the story.
-fn narrated_event(step: &TraceStep, template: Option<&Template>, before: &World<'_>) -> NarratedEvent {
-    let domain = before.domain;
+fn narrated_event(teller: &Teller<'_>, index: usize, told: ToldEvent, seed: u64) -> NarratedEvent {
+    let (domain, step, action) = (teller.domain, &teller.trace.steps[index], teller.action(index));
     let origins = |only_motives: bool| {
         let links = step.causal_links.iter().filter(|link| link.motive || !only_motives);
         let mut origins: Vec<Provenance> = links.map(|link| link.origin).collect();
@@ -75,31 +72,32 @@ fn narrated_event(step: &TraceStep, template: Option<&Template>, before: &World<
             .collect()
     };
     let backstory = origins(false).into_iter().filter_map(|origin| match origin {
-        Provenance::Backstory(index) => domain.backstories[index]
-            .say
-            .first()
-            .map(|template| standalone_text(domain, template, &SlotValues::default())),
+        Provenance::Backstory(index) => Some(standalone_text(domain, &teller.told(index)?.phrase)),
         Provenance::Event(_) => None,
     });
-    let rules = &domain.actions[step.event.action].rules;
+    // Each event starts from the same stream, so that one want has the same words throughout.
+    let serves = step.intention.as_ref().and_then(|intention| {
+        let slots = SlotValues::new(&teller.trace.worlds[index], &intention.arguments);
+        let want = Chooser::new(seed, WANT_STREAM).phrase(&domain.wants[intention.want].say, &slots)?;
+        Some(standalone_fragment(domain, &want, intention.arguments.first().copied()))
+    });
+    let plan = step.intention.iter().flat_map(|intention| &intention.plan);
     NarratedEvent {
         named: NamedEvent::of(domain, &step.event),
         believability: step.believability,
-        movement: domain.actions[step.event.action].is_travel(),
-        serves: None,
-        plan: Vec::new(),
-        span: None,
+        movement: action.is_travel(),
+        serves,
+        plan: plan.map(|&action| domain.actions[action].name.clone()).collect(),
+        span: told.span,
         because: events(false),
         motives: events(true),
         backstory: backstory.collect(),
         factors: step
             .rules
             .iter()
-            .map(|&rule| Factor { times: rules[rule].times, why: rules[rule].why.clone() })
+            .map(|&rule| Factor { times: action.rules[rule].times, why: action.rules[rule].why.clone() })
             .collect(),
         place: domain.entities[step.place].key.clone(),
-        text: template
-            .map(|template| standalone_text(domain, template, &SlotValues::of_step(step, before)))
-            .unwrap_or_default(),
+        text: standalone_text(domain, &told.phrase),
     }
 }

@@ -1,12 +1,14 @@
 //! Referring expression generation: whether an entity is called by its full name, its short name or a
 //! pronoun, and whether an item takes "a" or "the".
 //!
-//! `Discourse` remembers who has been introduced, and who was mentioned in this sentence and the last. An
-//! actor gets a pronoun only where it cannot be taken for a distractor, which is another actor who was just
-//! mentioned and has the same pronouns. `Discourse::actor` makes that choice.
+//! `Discourse` remembers who has been named, and who was mentioned in this sentence and the last. An actor
+//! gets a pronoun only where it cannot be taken for a distractor, which is another actor who was just
+//! mentioned and has the same pronouns. `Discourse::takes_pronoun` makes that choice.
 
 use rustc_hash::FxHashSet;
 
+use super::syntax::Role;
+use crate::story::model::english::{listed, looks_plural};
 use crate::story::model::lifted::{Entity, LiftedDomain, Pronouns};
 use crate::story::model::template::SlotForm;
 use crate::story::model::term::{EntityId, EntityKind};
@@ -14,56 +16,81 @@ use crate::story::model::term::{EntityId, EntityKind};
 /// After so many sentences in a row that open with a pronoun, the subject is named again.
 const MAX_PRONOUN_RUN: usize = 2;
 
-/// The actors who are mentioned in one sentence.
+/// The actors and plural things that are mentioned in one sentence, outside speech.
 #[derive(Clone, Default)]
 struct SentenceMentions {
+    /// The subject of its latest clause.
     subject: Option<EntityId>,
     /// The subject has been named as the subject, and not only been set ahead of a leading phrase.
     is_stated: bool,
     mentioned: Vec<EntityId>,
+    /// It mentions nobody, and has taken over the mentions of the sentence before.
+    is_carried: bool,
 }
 
-/// Where in its sentence a referring expression stands.
-#[derive(Clone, Copy)]
-pub struct MentionPosition {
-    /// It is the grammatical subject.
-    pub as_subject: bool,
-    /// It comes straight after a closing quotation mark, as in `"Stop!" he cried`.
-    pub follows_speech: bool,
+/// What the words around a referring expression say about it.
+pub struct Position {
+    pub role: Role,
+    pub in_speech: bool,
+    /// As a subject, "they" would agree with its verbs.
+    pub suits_they: bool,
+    /// As an object, it cannot be taken for the subject of its clause.
+    pub excludes_subject: bool,
+    /// Those whom the rest of this sentence will name, and whom its pronouns therefore cannot mean.
+    pub upcoming: Vec<EntityId>,
 }
 
 /// What the reader has been told so far, as far as it decides how to refer to somebody or something.
 pub struct Discourse<'a> {
     domain: &'a LiftedDomain,
     /// The entities that have had their first mention.
-    introduced: FxHashSet<EntityId>,
+    known: FxHashSet<EntityId>,
+    /// Those that have been mentioned in any way.
+    named: FxHashSet<EntityId>,
     current: SentenceMentions,
     previous: SentenceMentions,
+    /// The actors whom the speech of the current template has mentioned.
+    spoken_of: Vec<EntityId>,
+    /// The actor who was last called "they", unless they have been named since.
+    called_they: Option<EntityId>,
     /// How many sentences in a row have opened with a pronoun.
     pronoun_run: usize,
-    /// Those whom the rest of this sentence will name, and whom its pronouns therefore cannot mean.
-    pub upcoming: Vec<EntityId>,
 }
 
 impl<'a> Discourse<'a> {
     pub fn new(domain: &'a LiftedDomain) -> Self {
         Self {
             domain,
-            introduced: FxHashSet::default(),
+            known: FxHashSet::default(),
+            named: FxHashSet::default(),
             current: SentenceMentions::default(),
             previous: SentenceMentions::default(),
+            spoken_of: Vec::new(),
+            called_they: None,
             pronoun_run: 0,
-            upcoming: Vec::new(),
         }
     }
 
     /// Treats every entity as known to the reader, so that none gets its first mention.
-    pub fn introduce_all(&mut self) {
-        self.introduced = (0..self.domain.entities.len()).collect();
+    pub fn know_all(&mut self) {
+        self.known = (0..self.domain.entities.len()).collect();
+    }
+
+    pub fn has_named(&self, id: EntityId) -> bool {
+        self.named.contains(&id)
+    }
+
+    pub fn start_template(&mut self) {
+        self.spoken_of.clear();
     }
 
     pub fn start_sentence(&mut self) {
-        self.previous = std::mem::take(&mut self.current);
+        let last = std::mem::take(&mut self.current);
+        if last.mentioned.is_empty() && !self.previous.is_carried {
+            self.previous.is_carried = true;
+        } else {
+            self.previous = last;
+        }
     }
 
     /// Forgets the recent mentions, because no pronoun may reach back across a paragraph break.
@@ -71,128 +98,150 @@ impl<'a> Discourse<'a> {
         (self.current, self.previous) = (SentenceMentions::default(), SentenceMentions::default());
     }
 
-    /// The subject of the current sentence.
-    pub fn subject(&self) -> Option<EntityId> {
-        self.current.subject
+    /// The subject of the current sentence, once it has been named.
+    pub fn stated_subject(&self) -> Option<EntityId> {
+        self.current.subject.filter(|_| self.current.is_stated)
     }
 
     pub fn set_subject(&mut self, subject: EntityId) {
         self.current.subject = Some(subject);
     }
 
-    /// Whether `id` has a singular pronoun, which can stand as a subject.
-    pub fn has_singular_pronoun(&self, id: EntityId) -> bool {
-        self.domain.entities[id].pronouns != Pronouns::They
+    /// Records the actors whose names are in words that no slot has filled, such as an intro.
+    pub fn notice_names(&mut self, words: &str) {
+        let is_there = |&id: &EntityId| words.contains(&self.domain.entities[id].name);
+        self.current.mentioned.extend(self.domain.all(EntityKind::Actor).filter(is_there));
+    }
+
+    /// Whether the last words for these entities take a plural verb.
+    pub fn is_plural(&self, ids: &[EntityId]) -> bool {
+        let &[id] = ids else { return true };
+        let Entity { kind, pronouns, name, .. } = &self.domain.entities[id];
+        let is_group = *kind != EntityKind::Actor || name.starts_with("the ") && looks_plural(name);
+        *pronouns == Pronouns::They && (is_group || self.called_they == Some(id))
     }
 
     /// The words for one entity, or for several that are named together. It records the mention.
-    pub fn referring_expression(
-        &mut self,
-        ids: &[EntityId],
-        form: SlotForm,
-        position: MentionPosition,
-    ) -> String {
-        let words = match ids {
-            [id] if self.domain.entities[*id].kind == EntityKind::Actor => self.actor(*id, form, position),
-            [id] => self.thing(*id, form),
-            _ if matches!(form, SlotForm::He | SlotForm::Him | SlotForm::His | SlotForm::Himself) => {
+    pub fn referring_expression(&mut self, ids: &[EntityId], form: SlotForm, position: &Position) -> String {
+        let words = match (ids, form) {
+            (_, SlotForm::Was) => return if self.is_plural(ids) { "were" } else { "was" }.to_owned(),
+            (&[id], _) if self.is_actor(id) => self.actor(id, form, position),
+            (&[id], _) => self.thing(id, form, position),
+            (_, SlotForm::He | SlotForm::Him | SlotForm::His | SlotForm::Himself) => {
                 pronoun(Pronouns::They, form).to_owned()
             }
             _ => {
-                join_with_and(ids.iter().map(|&id| self.name(id)).collect())
-                    + if form == SlotForm::Possessive { "'s" } else { "" }
+                let names = listed(ids.iter().map(|&id| self.name(id)).collect());
+                if form == SlotForm::Possessive { names + "'s" } else { names }
             }
         };
-        self.current
-            .mentioned
-            .extend(ids.iter().filter(|&&id| self.domain.entities[id].kind == EntityKind::Actor));
+        self.named.extend(ids);
+        let competes = |id: &&EntityId| self.is_actor(**id) || self.is_plural(&[**id]);
+        let ids: Vec<EntityId> = ids.iter().filter(competes).copied().collect();
+        if position.in_speech { &mut self.spoken_of } else { &mut self.current.mentioned }.extend(ids);
         words
+    }
+
+    fn is_actor(&self, id: EntityId) -> bool {
+        self.domain.entities[id].kind == EntityKind::Actor
     }
 
     /// The full name at an entity's first mention, and the short one after that.
     fn name(&mut self, id: EntityId) -> String {
         let Entity { first_mention, name, .. } = &self.domain.entities[id];
-        if self.introduced.insert(id) { first_mention.clone() } else { name.clone() }
+        if self.known.insert(id) { first_mention.clone() } else { name.clone() }
     }
 
-    /// Whether `sentence` mentions another actor whom the pronouns of `id` could mean.
-    fn has_distractor(&self, id: EntityId, sentence: &SentenceMentions) -> bool {
-        sentence
-            .mentioned
-            .iter()
-            .any(|&other| other != id && self.share_pronouns(other, id) && !self.upcoming.contains(&other))
+    /// Whether the pronoun of `id` could be taken for `other`. "They" could be taken for the two together.
+    fn distracts(&self, other: EntityId, id: EntityId, form: SlotForm) -> bool {
+        let pronouns = self.domain.entities[id].pronouns;
+        let is_subject = matches!(form, SlotForm::Plain | SlotForm::He);
+        other != id
+            && (self.domain.entities[other].pronouns == pronouns || pronouns == Pronouns::They && is_subject)
     }
 
     /// Whether a pronoun at this point could only mean `id`.
-    fn is_unambiguous(&self, id: EntityId) -> bool {
-        let just_mentioned = self.current.mentioned.contains(&id)
-            || self.previous.mentioned.contains(&id) && !self.has_distractor(id, &self.previous);
-        self.current.subject == Some(id)
-            || just_mentioned
-                && !self.has_distractor(id, &self.current)
-                && !self.current.subject.is_some_and(|subject| self.share_pronouns(subject, id))
-    }
-
-    fn share_pronouns(&self, a: EntityId, b: EntityId) -> bool {
-        self.domain.entities[a].pronouns == self.domain.entities[b].pronouns
-    }
-
-    /// Chooses between an actor's name and a pronoun.
-    fn actor(&mut self, id: EntityId, form: SlotForm, position: MentionPosition) -> String {
-        let MentionPosition { as_subject, follows_speech } = position;
-        let pronouns = self.domain.entities[id].pronouns;
-        // Templates have singular verbs, which a subject "they" would not agree with.
-        let is_grammatical = self.has_singular_pronoun(id) || !matches!(form, SlotForm::Plain | SlotForm::He);
-        let use_pronoun = match form {
-            SlotForm::Plain if as_subject => {
-                let repeats_subject = self.current.is_stated && self.current.subject == Some(id);
-                let continues_topic = self.previous.subject == Some(id)
-                    && !self.has_distractor(id, &self.previous)
-                    && !self.has_distractor(id, &self.current)
-                    && self.pronoun_run < MAX_PRONOUN_RUN;
-                self.pronoun_run = if continues_topic && !repeats_subject { self.pronoun_run + 1 } else { 0 };
-                repeats_subject || continues_topic
+    fn takes_pronoun(&self, id: EntityId, form: SlotForm, position: &Position) -> bool {
+        let Self { current, previous, .. } = self;
+        let is_ruled_out = |other: EntityId| {
+            position.upcoming.contains(&other) && self.domain.entities[id].pronouns != Pronouns::They
+                || form == SlotForm::Him && position.excludes_subject && self.stated_subject() == Some(other)
+        };
+        let is_clear = |others: &[EntityId]| {
+            others.iter().all(|&other| !self.distracts(other, id, form) || is_ruled_out(other))
+        };
+        let was_just_mentioned = current.mentioned.contains(&id)
+            || previous.mentioned.contains(&id) && is_clear(&previous.mentioned);
+        let is_only_candidate =
+            was_just_mentioned && is_clear(&current.mentioned) && is_clear(current.subject.as_slice());
+        let is_they = self.domain.entities[id].pronouns == Pronouns::They;
+        match form {
+            SlotForm::Himself => true,
+            SlotForm::Plain | SlotForm::He if is_they && !(position.suits_they && is_only_candidate) => false,
+            SlotForm::He | SlotForm::Him | SlotForm::His if position.in_speech => {
+                is_clear(&self.spoken_of) && (self.spoken_of.contains(&id) || was_just_mentioned)
+            }
+            SlotForm::Plain if matches!(position.role, Role::Subject | Role::Speaker) => {
+                self.stated_subject() == Some(id)
+                    || previous.subject == Some(id)
+                        && !previous.is_carried
+                        && is_only_candidate
+                        && is_clear(&previous.mentioned)
+                        && self.pronoun_run < MAX_PRONOUN_RUN
             }
             // After a quotation, "he" or "she" is understood as the subject of the sentence before.
-            SlotForm::He if follows_speech && self.previous.subject == Some(id) => true,
-            SlotForm::He | SlotForm::Him | SlotForm::His => self.is_unambiguous(id),
-            _ => form == SlotForm::Himself,
-        };
-        if as_subject && matches!(form, SlotForm::Plain | SlotForm::He) {
-            (self.current.subject, self.current.is_stated) = (Some(id), true);
+            SlotForm::He if position.role == Role::Speaker && previous.subject == Some(id) => true,
+            SlotForm::He if position.role == Role::Subject && !current.is_stated => is_only_candidate,
+            SlotForm::He | SlotForm::Him | SlotForm::His => current.subject == Some(id) || is_only_candidate,
+            _ => false,
+        }
+    }
+
+    fn actor(&mut self, id: EntityId, form: SlotForm, position: &Position) -> String {
+        let entity = &self.domain.entities[id];
+        let takes_pronoun = self.takes_pronoun(id, form, position);
+        if matches!(form, SlotForm::Plain | SlotForm::He | SlotForm::Name | SlotForm::The) {
+            self.called_they = takes_pronoun.then_some(id);
+            if position.role != Role::Other {
+                if !self.current.is_stated {
+                    self.pronoun_run = if takes_pronoun { self.pronoun_run + 1 } else { 0 };
+                }
+                (self.current.subject, self.current.is_stated) = (Some(id), true);
+            }
         }
         match form {
-            _ if use_pronoun && is_grammatical => pronoun(pronouns, form).to_owned(),
+            _ if takes_pronoun => pronoun(entity.pronouns, form).to_owned(),
             SlotForm::His | SlotForm::Possessive => self.name(id) + "'s",
-            SlotForm::Bare => self.domain.entities[id].bare_name.clone(),
+            SlotForm::Bare => entity.bare_name.clone(),
+            SlotForm::Name => entity.name.clone(),
             _ => self.name(id),
         }
     }
 
     /// The words for an item or a place.
-    fn thing(&mut self, id: EntityId, form: SlotForm) -> String {
+    fn thing(&mut self, id: EntityId, form: SlotForm, position: &Position) -> String {
         let entity = &self.domain.entities[id];
         let name = self.name(id);
         // Something that is named after the subject takes a pronoun: "Alice went to her house", not "to
         // Alice's house".
-        let owned = self.current.subject.map(|subject| &self.domain.entities[subject]).and_then(|owner| {
+        let owner = self.current.subject.filter(|_| !position.in_speech).map(|id| &self.domain.entities[id]);
+        let owned = owner.and_then(|owner| {
             let rest = name.strip_prefix(&owner.name)?.strip_prefix("'s ")?;
             Some(format!("{} {rest}", pronoun(owner.pronouns, SlotForm::His)))
         });
         match form {
             SlotForm::Plain => owned.unwrap_or(name),
             SlotForm::In => format!("{} {}", entity.preposition, owned.unwrap_or(name)),
-            SlotForm::The => entity.name.clone(),
+            SlotForm::The => owned.unwrap_or_else(|| entity.name.clone()),
+            SlotForm::Name => entity.name.clone(),
             SlotForm::Bare => entity.bare_name.clone(),
+            SlotForm::Possessive if self.is_plural(&[id]) && entity.name.ends_with('s') => {
+                format!("{}'", entity.name)
+            }
             SlotForm::Possessive => format!("{}'s", entity.name),
-            _ => pronoun(Pronouns::It, form).to_owned(),
+            _ => pronoun(entity.pronouns, form).to_owned(),
         }
     }
-}
-
-fn join_with_and(mut names: Vec<String>) -> String {
-    let last = names.pop().unwrap_or_default();
-    if names.is_empty() { last } else { format!("{} and {last}", names.join(", ")) }
 }
 
 /// The word for a set of pronouns in a form. Any form but the object, possessive and reflexive gives the

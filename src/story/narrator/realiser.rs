@@ -1,23 +1,32 @@
-//! Surface realisation: fills in templates and builds a paragraph of them, with capitals, spaces and
-//! quotation marks in the right places. The words for each entity come from `pronouns`.
+//! Surface realisation: builds a paragraph of phrases, with capitals, spaces and quotation marks in the right
+//! places. The words for each entity come from `pronouns`.
 
-use super::pronouns::{Discourse, MentionPosition};
-use super::slots::SlotValues;
-use crate::story::model::lifted::LiftedDomain;
-use crate::story::model::template::{SlotForm, Template, TemplatePart};
+use super::phrase::{Filler, Phrase, Token, outline};
+use super::pronouns::{Discourse, Position};
+use super::syntax::{self, CLOSING_QUOTES, Role};
+use crate::story::model::choice::Part;
+use crate::story::model::lifted::{LiftedDomain, Pronouns};
+use crate::story::model::template::SlotForm;
 use crate::story::model::term::EntityId;
 
-/// Put in the text where a sentence has begun, until its first letter is written and capitalised. No template
-/// can hold it, because control characters are removed when a domain is read.
-const SENTENCE_MARK: char = '\u{1}';
+/// How many tokens or letters ahead the grammar is read. It keeps the work linear in a very long template.
+const LOOK_AHEAD: usize = 200;
 
 pub struct Realiser<'a> {
+    domain: &'a LiftedDomain,
     discourse: Discourse<'a>,
     /// The paragraph so far.
     text: String,
+    /// Where the current sentence starts in `text`, not counting a leading phrase.
+    clause_start: usize,
+    /// Where its latest subject ends.
+    subject_end: usize,
     /// The last word ended a sentence, or there is none yet.
     ended: bool,
-    in_quotes: bool,
+    needs_capital: bool,
+    in_speech: bool,
+    /// The entities whose intros have been told.
+    introduced: Vec<EntityId>,
 }
 
 pub fn capitalised(text: &str) -> String {
@@ -27,21 +36,52 @@ pub fn capitalised(text: &str) -> String {
 
 impl<'a> Realiser<'a> {
     pub fn new(domain: &'a LiftedDomain) -> Self {
-        Self { discourse: Discourse::new(domain), text: String::new(), ended: true, in_quotes: false }
+        Self {
+            domain,
+            discourse: Discourse::new(domain),
+            text: String::new(),
+            clause_start: 0,
+            subject_end: 0,
+            ended: true,
+            needs_capital: false,
+            in_speech: false,
+            introduced: Vec::new(),
+        }
     }
 
-    pub fn discourse(&self) -> &Discourse<'a> {
-        &self.discourse
+    pub fn has_named(&self, id: EntityId) -> bool {
+        self.discourse.has_named(id)
     }
 
-    /// The length of the paragraph so far, in bytes.
-    pub fn len(&self) -> usize {
-        self.text.len()
+    pub fn introduced(&self) -> &[EntityId] {
+        &self.introduced
+    }
+
+    /// The length of the paragraph so far, in words.
+    pub fn words(&self) -> usize {
+        self.text.split_whitespace().count()
+    }
+
+    /// The length of the paragraph so far, in characters.
+    pub fn end(&self) -> usize {
+        self.text.chars().count()
+    }
+
+    /// The position, in characters, at which the next words will start.
+    pub fn next(&self) -> usize {
+        self.end() + usize::from(self.ended && !self.text.is_empty())
     }
 
     /// Whether the last sentence has `id` as its subject and ends in a plain full stop.
     pub fn can_continue(&self, id: EntityId) -> bool {
-        self.discourse.subject() == Some(id) && self.text.ends_with('.')
+        self.discourse.stated_subject() == Some(id) && self.text.ends_with('.')
+    }
+
+    /// Whether the verbs of a phrase that opens with `id` agree with the last words for `id`, and with its
+    /// pronoun.
+    pub fn suits_subject(&self, id: EntityId, phrase: &Phrase) -> bool {
+        let verbs = outline(&phrase.tokens[1..]);
+        self.domain.entities[id].pronouns != Pronouns::They || syntax::suits_they(&format!("and{verbs}"))
     }
 
     /// Replaces the last full stop with `link`, so that the sentence goes on.
@@ -49,119 +89,178 @@ impl<'a> Realiser<'a> {
         self.text.pop();
         self.ended = false;
         self.text.push_str(link);
+        self.clause_start = self.text.len();
     }
 
     /// Ends the paragraph and returns its text.
     pub fn end_paragraph(&mut self) -> String {
         self.discourse.start_paragraph();
-        (self.ended, self.in_quotes) = (true, false);
-        std::mem::take(&mut self.text).trim().to_owned()
+        self.ended = true;
+        std::mem::take(&mut self.text)
     }
 
-    /// Sets the subject of the sentence before it is named, so that a leading phrase can use its pronoun.
-    pub fn set_subject(&mut self, subject: EntityId) {
+    /// Opens a sentence with a phrase. If the sentence's subject is given, the phrase can use its pronoun.
+    pub fn lead_in(&mut self, phrase: &Phrase, subject: Option<EntityId>) {
+        if phrase.tokens.is_empty() {
+            return;
+        }
         self.open_sentence();
-        self.discourse.set_subject(subject);
+        subject.into_iter().for_each(|subject| self.discourse.set_subject(subject));
+        self.realise(&phrase.tokens, false);
+        if !self.ended {
+            self.text.push(' ');
+            self.clause_start = self.text.len();
+        }
     }
 
-    /// Starts a new sentence if the last has ended. Returns whether the next word is the first of a sentence.
-    fn open_sentence(&mut self) -> bool {
+    /// Adds a phrase that ends a sentence. After a leading phrase, a first fixed word loses its capital.
+    pub fn sentence(&mut self, phrase: &Phrase) {
+        let mut tokens = phrase.tokens.clone();
+        if let Some(Part::Text(words)) = tokens.first_mut().filter(|_| !self.ended) {
+            let mut letters = words.chars();
+            *words = letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
+        }
+        self.realise(&tokens, true);
+        self.text.truncate(self.text.trim_end().len());
+        if self.text.ends_with(char::is_alphanumeric) {
+            self.text.push('.');
+        }
+        (self.ended, self.in_speech) = (true, false);
+    }
+
+    fn open_sentence(&mut self) {
         if std::mem::take(&mut self.ended) {
             self.discourse.start_sentence();
             if !self.text.is_empty() && !self.text.ends_with(' ') {
                 self.text.push(' ');
             }
-            self.text.push(SENTENCE_MARK);
+            (self.clause_start, self.subject_end) = (self.text.len(), self.text.len());
+            self.needs_capital = true;
         }
-        self.text.trim_end_matches('"').ends_with(SENTENCE_MARK)
     }
 
     /// Adds words that hold no sentence end, with a capital if they are the first of a sentence.
     fn put(&mut self, words: &str) {
-        if self.open_sentence() {
-            self.text.retain(|letter| letter != SENTENCE_MARK);
-            self.text.push_str(&capitalised(words));
-        } else {
-            self.text.push_str(words);
-        }
+        self.open_sentence();
+        let first = words.find(char::is_alphanumeric).filter(|_| self.needs_capital);
+        let (marks, words) = words.split_at(first.unwrap_or(words.len()));
+        self.text.extend([marks, &capitalised(words)]);
+        self.needs_capital &= first.is_none();
     }
 
-    /// Adds fixed words, and keeps track of where their sentences and quotations end.
-    pub fn write(&mut self, words: &str) {
-        let mut letters = words.chars().peekable();
-        while let Some(letter) = letters.next() {
+    /// Adds fixed words, and keeps track of where their sentences and quotations end. `ahead` is the outline
+    /// of what follows them.
+    fn write(&mut self, words: &str, ahead: &str) {
+        for (at, letter) in words.char_indices() {
+            let rest = &words[at + letter.len_utf8()..];
             match letter {
-                '"' if self.in_quotes => self.text.push(letter),
-                '"' => {
-                    self.open_sentence();
+                '"' | '”' if self.in_speech => {
                     self.text.push(letter);
+                    self.in_speech = false;
+                }
+                '"' | '“' => {
+                    self.open_sentence();
+                    // In `Ann said, "{thing} is gone"`, the slot starts a sentence of the speech.
+                    let clause = &self.text[self.clause_start..];
+                    self.needs_capital |= rest.is_empty()
+                        && clause.trim_end().ends_with([',', ':'])
+                        && !clause.contains(CLOSING_QUOTES);
+                    self.text.push(letter);
+                    self.in_speech = true;
                 }
                 ' ' if self.ended => self.text.push(letter),
+                '.' | '!' | '?' => {
+                    // A name that ends in a full stop shares it with its sentence.
+                    if !(at == 0 && letter == '.' && self.text.ends_with('.') && !rest.starts_with('.')) {
+                        self.put(letter.encode_utf8(&mut [0; 4]));
+                    }
+                    let after: String = rest.chars().chain(ahead.chars()).take(LOOK_AHEAD).collect();
+                    // What stands before a mark at the very start is a name, and no abbreviation.
+                    if syntax::ends_sentence(&words[..=at], &after) {
+                        self.needs_capital = true;
+                        self.ended = !self.in_speech || after.starts_with(CLOSING_QUOTES);
+                    }
+                }
                 _ => self.put(letter.encode_utf8(&mut [0; 4])),
             }
-            self.in_quotes ^= letter == '"';
-            // In `"Stop!" cried Bob`, the sentence goes on.
-            let goes_on =
-                letters.clone().find(|next| !matches!(next, '"' | ' ')).is_some_and(char::is_lowercase);
-            self.ended |= matches!(letter, '.' | '!' | '?')
-                && letters.peek().is_none_or(|next| matches!(next, ' ' | '"'))
-                && !goes_on;
         }
     }
 
-    /// Adds a template with its slots filled in. In the middle of a sentence, a first fixed word loses its
-    /// capital.
-    pub fn realise(&mut self, parts: &[TemplatePart], slots: &SlotValues) {
-        for (index, part) in parts.iter().enumerate() {
-            match part {
-                TemplatePart::Text(words) if index == 0 && !self.ended => {
-                    let mut letters = words.chars();
-                    self.write(
-                        &letters
-                            .next()
-                            .into_iter()
-                            .flat_map(char::to_lowercase)
-                            .chain(letters)
-                            .collect::<String>(),
-                    );
+    /// `has_clauses` is false for a leading phrase, in which nobody is the subject.
+    fn realise(&mut self, tokens: &[Token], has_clauses: bool) {
+        self.discourse.start_template();
+        let mut follows_plural_subject = false;
+        for (index, token) in tokens.iter().enumerate() {
+            let rest = &tokens[index + 1..tokens.len().min(index + LOOK_AHEAD)];
+            let is_plural = std::mem::take(&mut follows_plural_subject);
+            match token {
+                Part::Text(words) if is_plural => {
+                    self.write(&syntax::with_plural_verb(words), &outline(rest))
                 }
-                TemplatePart::Text(words) => self.write(words),
-                TemplatePart::Slot(term, form) => {
-                    let rest = parts[index + 1..].iter().take_while(
-                        |part| !matches!(part, TemplatePart::Text(words) if words.contains(['.', '!', '?'])),
-                    );
-                    let named = rest.filter_map(|part| {
-                        if let TemplatePart::Slot(term, SlotForm::Plain | SlotForm::Possessive) = part {
-                            Some(slots.ids(term))
-                        } else {
-                            None
-                        }
-                    });
-                    self.discourse.upcoming = named.flatten().collect();
-                    self.refer(&slots.ids(term), *form, index == 0);
-                    self.discourse.upcoming.clear();
+                Part::Text(words) => self.write(words, &outline(rest)),
+                Part::Slot(Filler::Detail(words, _)) => self.put(words),
+                Part::Slot(Filler::Mention(ids, SlotForm::Intro)) => self.intro(ids, rest),
+                Part::Slot(Filler::Mention(ids, form)) => {
+                    self.open_sentence();
+                    let position = self.position(rest, has_clauses);
+                    let words = self.discourse.referring_expression(ids, *form, &position);
+                    self.put(&words);
+                    let can_be_subject = matches!(form, SlotForm::Plain | SlotForm::The | SlotForm::Name);
+                    if *form == SlotForm::He || can_be_subject && position.role != Role::Other {
+                        self.subject_end = self.text.len();
+                        follows_plural_subject = self.discourse.is_plural(ids);
+                    }
                 }
             }
         }
     }
 
-    /// Adds a referring expression. `leading` says that it starts a template, and so is the subject even
-    /// after a leading phrase.
-    pub fn refer(&mut self, ids: &[EntityId], form: SlotForm, leading: bool) {
-        let opens = self.open_sentence();
-        let position = MentionPosition {
-            as_subject: (opens || leading) && !self.in_quotes,
-            follows_speech: self.text.ends_with("\" "),
-        };
-        let words = self.discourse.referring_expression(ids, form, position);
-        self.put(&words);
+    fn intro(&mut self, ids: &[EntityId], rest: &[Token]) {
+        let Some(&id) = ids.first() else { return };
+        let intro = self.domain.entities[id].intro.trim_end_matches('.');
+        self.write(intro, &outline(rest));
+        self.discourse.notice_names(intro);
+        self.introduced.push(id);
+    }
+
+    /// The position of the slot that comes next, with `rest` after it.
+    fn position(&self, rest: &[Token], has_clauses: bool) -> Position {
+        let after = outline(rest);
+        let in_sentence = rest
+            .iter()
+            .take_while(|it| !matches!(it, Part::Text(words) if words.contains(['.', '!', '?', '"'])));
+        let upcoming = in_sentence.filter_map(|token| match token {
+            Part::Slot(Filler::Mention(ids, SlotForm::Plain | SlotForm::Possessive)) => Some(ids),
+            _ => None,
+        });
+        let has_subject = self.discourse.stated_subject().is_some();
+        Position {
+            role: if self.in_speech || !has_clauses {
+                Role::Other
+            } else {
+                syntax::role(&self.text[self.clause_start..], &after, has_subject)
+            },
+            in_speech: self.in_speech,
+            suits_they: syntax::suits_they(&after),
+            excludes_subject: syntax::excludes_subject(self.text.get(self.subject_end..).unwrap_or_default()),
+            upcoming: upcoming.flatten().copied().collect(),
+        }
     }
 }
 
-/// A template's text for use outside the story's flow, with every entity taken as known to the reader.
-pub fn standalone_text(domain: &LiftedDomain, template: &Template, slots: &SlotValues) -> String {
+/// A phrase for use outside the story's flow, with every entity taken as known to the reader.
+pub fn standalone_text(domain: &LiftedDomain, phrase: &Phrase) -> String {
     let mut realiser = Realiser::new(domain);
-    realiser.discourse.introduce_all();
-    realiser.realise(&template.parts, slots);
+    realiser.discourse.know_all();
+    realiser.realise(&phrase.tokens, true);
     realiser.end_paragraph()
+}
+
+/// Likewise for a part of a sentence, which gets no capital and no full stop. It may use its subject's pronoun.
+pub fn standalone_fragment(domain: &LiftedDomain, phrase: &Phrase, subject: Option<EntityId>) -> String {
+    let mut realiser = Realiser { ended: false, ..Realiser::new(domain) };
+    realiser.discourse.know_all();
+    subject.into_iter().for_each(|subject| realiser.discourse.set_subject(subject));
+    realiser.realise(&phrase.tokens, false);
+    realiser.end_paragraph().trim_end_matches('.').to_owned()
 }

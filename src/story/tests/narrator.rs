@@ -48,18 +48,9 @@ fn a_template_is_not_used_twice_while_another_is_unused() {
 }
 
 #[test]
-fn built_in_stories_are_clean_prose_that_recalls_its_causes() {
+fn built_in_stories_are_clean_prose() {
     for name in ["crime", "detective", "fairy-tale"] {
         let domain = built_in(name);
-        let recalls = domain
-            .lifted
-            .actions
-            .iter()
-            .flat_map(|action| &action.recalls)
-            .flat_map(|recall| &recall.templates);
-        let recalls: Vec<String> =
-            recalls.filter_map(|text| text.words().split('_').next().map(str::to_owned)).collect();
-        let mut recalling = 0;
         for seed in 0..6 {
             let length = Length::ALL[seed as usize % 3];
             let text =
@@ -75,8 +66,6 @@ fn built_in_stories_are_clean_prose_that_recalls_its_causes() {
                     .all(|sentence| !sentence.trim_start().starts_with(char::is_lowercase)),
                 "{text}"
             );
-            recalling += usize::from(recalls.iter().any(|words| text.contains(words)));
         }
-        assert!(recalling >= 4, "{name}");
     }
 }

@@ -27,8 +27,8 @@ impl Scope<'_> {
                 "the first of `params` must be the actor who acts (not `any`), or the place where it happens",
             ));
         }
-        let say = scope.template_groups(node.require("say")?.items())?;
-        if !say.last().is_some_and(|last| last.when.is_empty()) {
+        let say = scope.templates(node.require("say")?.items())?;
+        if !say.always_apply() {
             return Err(node.require("say")?.error("`say` needs at least one wording with no `when`"));
         }
         let own = ConditionalEffect {
@@ -43,7 +43,7 @@ impl Scope<'_> {
                 params: inner.params[scope.params.len()..].to_vec(),
                 when,
                 effects,
-                say: inner.template_groups(node.list("say"))?,
+                say: inner.templates(node.list("say"))?,
             })
         })?;
         let recall = |(fact, node): &(String, Node)| {

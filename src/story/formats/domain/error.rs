@@ -55,6 +55,18 @@ pub enum SyntaxError {
     UnclosedSlot,
     #[error("a wording cannot be empty")]
     EmptyTemplate,
+    #[error("`{{{0}}}` should look like `{{who}}`, `{{who.his}}` or, for a detail, `{{who.trade.a}}`")]
+    MalformedSlot(String),
+    #[error(
+        "`her` has two meanings: write `{{{0}.his}}` as in \"her head\", or `{{{0}.him}}` as in \"saw her\""
+    )]
+    HerForm(String),
+    #[error("braces around other braces are a choice, which needs a `|` between its alternatives")]
+    ChoiceOfOne,
+    #[error("choices are nested deeper than the limit of {0}")]
+    ChoicesTooDeep(usize),
+    #[error("the weight of an alternative is a number from {low} to {high}")]
+    WeightOutOfRange { low: f64, high: f64 },
 }
 
 fn any_of(kinds: &[EntityKind]) -> String {

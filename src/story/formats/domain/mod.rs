@@ -10,6 +10,7 @@
 
 mod actions;
 pub mod built_in;
+mod choice;
 mod entities;
 mod entries;
 mod error;
