@@ -31,6 +31,5 @@ pub fn each_entry<'a, T>(
 
 /// Excuses the names that an entry would have declared: its own, and those of its traits.
 pub fn excuse_entry(name: &str, node: &Node) {
-    let traits = node.list("traits").iter().filter_map(|node| node.text().ok());
-    traits.chain([name]).for_each(|name| node.mistakes().excuse(name));
+    node.texts("traits").chain([name]).for_each(|name| node.mistakes().excuse(name));
 }

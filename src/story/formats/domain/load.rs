@@ -5,8 +5,11 @@ use std::rc::Rc;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use super::built_in::{BUILT_IN_DOMAINS, built_in_index, built_in_source};
+use super::extension::merge::extend;
+use super::extension::prune::prune;
+use super::extension::released::ReleasedKeys;
 use super::flatten::{Comments, flatten};
-use super::include::{Gatherer, Origin, check_length};
+use super::include::{Gatherer, Origin, check_length, version_of};
 use super::mistakes::Mistakes;
 use super::node::{Node, ReadResult};
 use super::read::read_domain;
@@ -55,12 +58,19 @@ impl Domain {
 
     fn load(source: &Source, origin: Origin<'_>) -> ReadResult<Self> {
         let mistakes = Rc::new(Mistakes::default());
-        let read = Gatherer::new(&mistakes, None).gather(source, origin).and_then(|mut own| {
-            let is_merged = own.remove("include").is_some() || own.get("extends").is_some();
-            let root = over_base(own, &source.name, &mistakes)?;
-            Ok((read_domain(&root)?, is_merged.then_some(root)))
-        });
-        let (lifted, merged) = mistakes.conclude(read)?;
+        let gathered = Gatherer::new(&mistakes, None).gather(source, origin);
+        let mut own = mistakes.conclude(gathered)?;
+        let is_merged = own.remove("include").is_some() || own.get("extends").is_some();
+        let mut released = ReleasedKeys::default();
+        let (mut root, is_older) = over_base(own, &source.name, &mistakes, &mut released)?;
+        // Each reading after the first has less of the base to read.
+        let lifted = loop {
+            match mistakes.conclude(read_domain(&root)) {
+                Err(_) if prune(&mut root, is_older.then_some(&released)) => {}
+                read => break read?,
+            }
+        };
+        let merged = is_merged.then_some(root);
         let [text, story_text] = [Comments::Kept, Comments::Dropped].map(|comments| {
             merged.as_ref().map_or_else(|| source.text.clone(), |root| flatten(root, comments))
         });
@@ -69,13 +79,22 @@ impl Domain {
     }
 }
 
-/// `own`, merged over the built-in domain that it extends, if any.
-fn over_base(mut own: Node, name: &str, mistakes: &Rc<Mistakes>) -> ReadResult<Node> {
-    let Some(extends) = own.remove("extends") else { return Ok(own) };
+/// `own` merged over the built-in domain that it extends, if any, and whether it was written for version 1 and
+/// that domain for a later one. The keys that the base had in version 1 are added to `released`.
+fn over_base(
+    mut own: Node,
+    name: &str,
+    mistakes: &Rc<Mistakes>,
+    released: &mut ReleasedKeys,
+) -> ReadResult<(Node, bool)> {
+    let Some(extends) = own.remove("extends") else { return Ok((own, false)) };
     let source = extends.parsed(built_in_source)?;
     let mut base = Gatherer::new(mistakes, Some(name)).gather(&source, Origin::BuiltIn)?;
     base.remove("include");
-    Ok(over_base(base, name, mistakes)?.merged(own))
+    let (base, _) = over_base(base, name, mistakes, released)?;
+    released.add(&source.name);
+    let is_older = version_of(&own)? < version_of(&base)?;
+    Ok((extend(base, own, is_older.then_some(released)), is_older))
 }
 
 /// A story records the file's name, not where it was on somebody's disk.

@@ -1,6 +1,6 @@
 //! A TOML tree that keeps the order of the file, in which every value knows its file and line for errors.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::collections::{HashMap, HashSet};
 use std::fmt::Display;
 use std::rc::Rc;
@@ -29,6 +29,8 @@ pub struct Node {
     pub value: Value,
     file: Rc<File>,
     line: usize,
+    /// Tells it from the other nodes of its file.
+    number: usize,
     /// The key that was meant, if this node's is misspelt. Reading goes on as if it had been spelt so.
     meant_key: OnceCell<String>,
 }
@@ -40,6 +42,10 @@ struct File {
     /// For a built-in file that is read as a base, the name of the file that extends it.
     extended_by: Option<String>,
     mistakes: Rc<Mistakes>,
+    /// How many nodes it has.
+    nodes: Cell<usize>,
+    /// For a base, the numbers of the nodes at which an error has been made.
+    faulty: RefCell<HashSet<usize>>,
 }
 
 pub type ReadResult<T> = Result<T, InputError>;
@@ -69,12 +75,7 @@ struct NodeBuilder {
 
 impl NodeBuilder {
     fn node(&self, value: Value, offset: usize) -> Node {
-        Node {
-            value,
-            file: Rc::clone(&self.file),
-            line: self.file.line_starts.partition_point(|&start| start <= offset),
-            meant_key: OnceCell::new(),
-        }
+        Node::new(value, &self.file, self.file.line_starts.partition_point(|&start| start <= offset))
     }
 
     fn table(&self, table: &DeTable<'_>) -> Value {
@@ -117,6 +118,8 @@ impl Node {
             line_starts: [0].into_iter().chain(source.text.match_indices('\n').map(|it| it.0 + 1)).collect(),
             extended_by: extended_by.map(str::to_owned),
             mistakes: Rc::clone(mistakes),
+            nodes: Cell::default(),
+            faulty: RefCell::default(),
         };
         let builder = NodeBuilder { file: Rc::new(file) };
         Ok(builder.node(builder.table(table.get_ref()), 0))
@@ -143,14 +146,22 @@ impl Node {
             }
             (own, value) => *own = value,
         }
-        (self.file, self.line) = (over.file, over.line);
+        (self.file, self.line, self.number) = (over.file, over.line, over.number);
     }
 
-    /// Takes the value under `key` out of a table.
-    pub fn remove(&mut self, key: &str) -> Option<Self> {
-        let Value::Table(entries) = &mut self.value else { return None };
-        let at = entries.iter().position(|(known, _)| known.eq_ignore_ascii_case(key))?;
-        Some(entries.remove(at).1)
+    /// A new node at the same place in the file.
+    pub fn with_value(&self, value: Value) -> Self {
+        Self::new(value, &self.file, self.line)
+    }
+
+    fn new(value: Value, file: &Rc<File>, line: usize) -> Self {
+        file.nodes.set(file.nodes.get() + 1);
+        Self { value, file: Rc::clone(file), line, number: file.nodes.get(), meant_key: OnceCell::new() }
+    }
+
+    /// Whether the node comes from a base, and an error has been made at it or at a copy of it.
+    pub fn is_faulty_in_base(&self) -> bool {
+        self.file.faulty.borrow().contains(&self.number)
     }
 
     pub fn file(&self) -> &str {
@@ -174,10 +185,9 @@ impl Node {
 
     pub fn error(&self, cause: impl Display) -> InputError {
         let error = self.file.source.error_at(self.line, cause);
-        match &self.file.extended_by {
-            Some(name) => InputError::new(name, None, format!("in the domain that it extends, {error}")),
-            None => error,
-        }
+        let Some(name) = &self.file.extended_by else { return error };
+        self.file.faulty.borrow_mut().insert(self.number);
+        InputError::new(name, None, format!("in the domain that it extends, {error}"))
     }
 
     /// The mistakes of the whole domain.

@@ -1,0 +1,73 @@
+//! Merges a file over the built-in domain that it extends.
+
+use super::clashes::{rename_clashes, traits_of};
+use super::draws::{Mentions, keep_backstories, keep_in_cast, keep_names};
+use super::released::ReleasedKeys;
+use super::rename::declared_params;
+use crate::story::formats::domain::node::{Node, Value};
+
+/// `own` merged over `base`. `released` is given if `own` was written for version 1 and `base` is newer.
+pub fn extend(mut base: Node, mut own: Node, released: Option<&ReleasedKeys>) -> Node {
+    let mut mentions = Mentions::default();
+    if let Some(released) = released {
+        rename_clashes(&mut base, &own, released);
+        keep_backstories(&mut base, &own, released);
+        keep_newer_parts(&base, &mut own, released);
+        mentions = Mentions::of(&own, &base);
+        own.remove("version");
+        // The file's own actions serve no want, and its changes may cut the base's off from theirs.
+        base.set("reasons", Value::Text("preferred".to_owned()));
+    }
+    let base_traits = traits_of(&base);
+    keep_names(&mut base, &own, &mentions);
+    let is_new = |key: &&String| base.get("actors").is_none_or(|actors| actors.get(key).is_none());
+    let own_actors: Vec<String> =
+        own.entries_of("actors").iter().map(|it| &it.0).filter(is_new).cloned().collect();
+
+    let is_version_2 = base.get("version").is_some_and(|it| matches!(it.value, Value::Number(2.0..)));
+    let mut root = base.merged(own);
+    if released.is_some() {
+        keep_in_cast(&mut root, &own_actors, &mentions);
+    }
+    if is_version_2 {
+        declare_lost_traits(&mut root, base_traits);
+    }
+    root
+}
+
+/// Where the file restates a fact or a list of parameters, adds what the base has gained there since.
+fn keep_newer_parts(base: &Node, own: &mut Node, released: &ReleasedKeys) {
+    let in_base = |section, key: &str| base.get(section).and_then(|section| section.get(key));
+    for (key, fact) in own.entries_of_mut("facts") {
+        if let Some(private) = in_base("facts", key).and_then(|fact| fact.get("private"))
+            && !fact.is_table()
+        {
+            fact.value =
+                Value::Table(vec![("of".to_owned(), fact.clone()), ("private".to_owned(), private.clone())]);
+        }
+    }
+    for (section, list) in [("actions", "params"), ("goals", "for"), ("endings", "for")] {
+        for (key, entry) in
+            own.entries_of_mut(section).iter_mut().filter(|(_, entry)| entry.get(list).is_some())
+        {
+            let (Some(old), Some(newer)) = (released.get(section, key), in_base(section, key)) else {
+                continue;
+            };
+            let gained = newer.list(list).get(old.len()..).unwrap_or_default();
+            if !gained.is_empty() && old.iter().all(|old| declared_params(entry).any(|own| own == old)) {
+                entry.set(list, Value::List([entry.list(list), gained].concat()));
+            }
+        }
+    }
+}
+
+/// Declares each of the base's traits that no entity has any longer, so that what tests for it still reads.
+fn declare_lost_traits(root: &mut Node, base_traits: Vec<(String, String)>) {
+    let kept = traits_of(root);
+    for (name, kind) in base_traits.into_iter().filter(|(name, _)| kept.iter().all(|(own, _)| own != name)) {
+        if root.get("traits").is_none() {
+            root.set("traits", Value::Table(Vec::new()));
+        }
+        root.get_mut("traits").into_iter().for_each(|traits| traits.set(&name, Value::Text(kind.clone())));
+    }
+}
