@@ -26,6 +26,35 @@ pub enum Error {
         /// The goal that it was given for.
         goal: String,
     },
+    /// A pin has a value that its choice cannot take.
+    #[error("the pin `{key}` cannot be read: {cause}")]
+    #[non_exhaustive]
+    InvalidPin {
+        /// The choice that was pinned.
+        key: String,
+        /// What is wrong with the value.
+        cause: ValueError,
+    },
+    /// No situation was found that fits a pin together with the other pins and settings.
+    #[error("no situation was found with `{key}={value}`{}", instead.iter().map(|pin| format!("; try `{pin}`")).collect::<String>())]
+    #[non_exhaustive]
+    ImpossiblePin {
+        /// The choice that was pinned.
+        key: String,
+        /// What it was pinned to.
+        value: String,
+        /// A pin that would fit, as `KEY=VALUE`.
+        instead: Option<String>,
+    },
+    /// The pins give two actors the same short name.
+    #[error("`{}` and `{}` cannot both be called {name}", actors[0], actors[1])]
+    #[non_exhaustive]
+    SharedName {
+        /// The name that they would share.
+        name: String,
+        /// Their keys.
+        actors: [String; 2],
+    },
     /// The story was to open with events of an earlier one, and the new settings rule one of them out.
     #[error("event {index}, which was to be kept, cannot happen with these settings")]
     #[non_exhaustive]

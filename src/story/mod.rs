@@ -21,7 +21,7 @@
 // Where to look, in the order in which a request passes through:
 //
 // - `formats` reads a domain file into the types of `model`, and exports stories.
-// - `request` applies the `settings` to the domain, and calls the steps below.
+// - `request` applies the `settings` to the domain, has its `situation` drawn, and calls the steps below.
 // - `grounding` fills in the parameters of every action, which gives a planning task on bit sets.
 // - `planner` searches that task for a plot.
 // - `assemble` replays and scores the plot, has `narrator` put it into words, and builds the `result`.
@@ -42,6 +42,7 @@ pub(crate) mod result;
 #[cfg(any(feature = "app", test))]
 pub(crate) mod saved;
 pub(crate) mod settings;
+pub(crate) mod situation;
 #[cfg(test)]
 mod tests;
 

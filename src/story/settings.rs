@@ -10,7 +10,9 @@ use crate::input::{TimeLimit, parse_by_name};
 use crate::story::model::event::NamedEvent;
 use crate::story::model::goal_spec::GoalSpec;
 use crate::story::model::lifted::LiftedDomain;
+pub use crate::story::model::situation::Pins;
 use crate::story::model::term::EntityKind;
+use crate::story::situation::{Demands, draw};
 
 /// The planner that searches for the plot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
@@ -77,9 +79,6 @@ impl Method {
     }
 }
 
-/// Choices of the draw, such as the premise or an actor's name, by the key of each.
-pub type Pins = BTreeMap<String, String>;
-
 /// What a story that was just read was like, so that the next can differ from it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RecentPlot {
@@ -143,10 +142,33 @@ impl Settings {
     pub fn drawn(
         &self,
         original: &LiftedDomain,
-        _seed: u64,
-        _attempt: usize,
+        seed: u64,
+        attempt: usize,
     ) -> Result<(LiftedDomain, Pins), Error> {
-        Ok((self.applied_to(original)?, Pins::new()))
+        let mut domain = self.applied_to(original)?;
+        let pins = draw(original, &mut domain, &self.demands(original), seed, attempt)?;
+        Ok((domain, pins))
+    }
+
+    /// What these settings ask of the draw. A name that the domain lacks asks nothing.
+    fn demands(&self, domain: &LiftedDomain) -> Demands {
+        let actors = |is_placed: bool| {
+            let named = self.cast.iter().filter(|(_, place)| place.is_some() == is_placed);
+            named.filter_map(|(key, _)| domain.find(key, None).ok()).collect()
+        };
+        let kept = self.keep.iter().flat_map(|event| &event.arguments);
+        let raised = self.believe.iter().filter_map(|(name, &believability)| {
+            domain.action(name).ok().filter(|&action| believability > domain.actions[action].believability)
+        });
+        let premise = |key: &String| domain.premises.iter().position(|it| it.key.eq_ignore_ascii_case(key));
+        Demands {
+            pins: self.pins.clone(),
+            placed: actors(true),
+            left_out: actors(false),
+            kept: kept.filter_map(|key| domain.find(key, None).ok()).collect(),
+            raised: raised.collect(),
+            avoid: self.avoid.iter().filter_map(|plot| premise(plot.premise.as_ref()?)).collect(),
+        }
     }
 
     /// A copy of the domain with these believabilities and this cast, and with these goals as its defaults.

@@ -39,6 +39,27 @@ const SINGULARS_IN_S: [&str; 17] = [
 /// The noun that a name is about comes before any of these.
 const LINKING_WORDS: [&str; 10] = ["of", "for", "from", "in", "on", "to", "with", "that", "which", "full"];
 
+/// The set of pronouns that an entity takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pronouns {
+    He,
+    She,
+    It,
+    They,
+}
+
+impl Pronouns {
+    /// The subject, the object, the possessive and the reflexive.
+    pub fn cases(self) -> [&'static str; 4] {
+        match self {
+            Self::He => ["he", "him", "his", "himself"],
+            Self::She => ["she", "her", "her", "herself"],
+            Self::It => ["it", "it", "its", "itself"],
+            Self::They => ["they", "them", "their", "themselves"],
+        }
+    }
+}
+
 /// The words with "a" or "an" before them, according to their first sound.
 pub fn with_article(words: &str) -> String {
     format!("{} {words}", if starts_with_vowel_sound(words) { "an" } else { "a" })

@@ -3,22 +3,16 @@
 //!
 //! Most fields are named after the keys of the language, which `docs/domains.md` describes.
 
+use std::sync::Arc;
+
+pub use super::english::Pronouns;
 use super::formula::{Change, Condition, Effect, Param};
 use super::goal_spec::GoalSpec;
 use super::intention::{Agency, Reason, Thread, Want};
-use super::situation::{Backstory, Detail, Premise};
+use super::situation::{Backstory, Detail, Premise, Situation};
 use super::template::Wordings;
 use super::term::{EntityId, EntityKind, EntityType, Term};
 use crate::input::{ValueError, look_up};
-
-/// The set of pronouns that an entity takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pronouns {
-    He,
-    She,
-    It,
-    They,
-}
 
 /// An actor, an item or a place.
 #[derive(Clone, Debug)]
@@ -180,6 +174,7 @@ pub struct LiftedDomain {
     /// Traits that no entity has until it is drawn, with the kind that can have each.
     pub drawn_traits: Vec<(String, EntityKind)>,
     pub details: Vec<Detail>,
+    pub situation: Arc<Situation>,
     pub premises: Vec<Premise>,
     /// The index of the premise that was drawn.
     pub premise: Option<usize>,
@@ -271,6 +266,15 @@ impl LiftedDomain {
     /// The index of the action with this name.
     pub fn action(&self, name: &str) -> Result<usize, ValueError> {
         look_up("action", name, self.actions.iter().map(|action| action.name.as_str()))
+    }
+
+    /// The entity with this key, among those at which one of this kind can start.
+    pub fn find_start(&self, kind: EntityKind, key: &str) -> Result<EntityId, ValueError> {
+        if kind != EntityKind::Item {
+            return self.find(key, Some(EntityKind::Place));
+        }
+        let holders = self.entities.iter().take_while(|entity| entity.kind != EntityKind::Item);
+        look_up("place or actor", key, holders.map(|entity| entity.key.as_str()))
     }
 
     /// The entity with this key, of one kind or of any.

@@ -14,6 +14,7 @@ pub mod formula;
 pub mod goal_spec;
 pub mod intention;
 pub mod lifted;
+mod naming;
 pub mod situation;
 pub mod template;
 pub mod term;

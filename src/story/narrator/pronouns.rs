@@ -247,12 +247,7 @@ impl<'a> Discourse<'a> {
 /// The word for a set of pronouns in a form. Any form but the object, possessive and reflexive gives the
 /// subject's.
 fn pronoun(pronouns: Pronouns, form: SlotForm) -> &'static str {
-    let words = match pronouns {
-        Pronouns::He => ["he", "him", "his", "himself"],
-        Pronouns::She => ["she", "her", "her", "herself"],
-        Pronouns::It => ["it", "it", "its", "itself"],
-        Pronouns::They => ["they", "them", "their", "themselves"],
-    };
+    let words = pronouns.cases();
     words[[SlotForm::Him, SlotForm::His, SlotForm::Himself]
         .iter()
         .position(|&other| other == form)

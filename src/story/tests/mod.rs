@@ -8,3 +8,4 @@ mod language;
 mod narrator;
 mod planners;
 mod request;
+mod situation;

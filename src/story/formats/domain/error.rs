@@ -45,8 +45,24 @@ pub enum SyntaxError {
     NotAnEffect(String),
     #[error("in an effect, `_` and `any` go only with `not`; use `also` to affect many")]
     QuantifiedEffect,
-    #[error("a backstory holds only facts; places and attributes are given with each actor or item")]
+    #[error(
+        "a fact is false until something makes it true, so a premise or a backstory takes no `not` in its `facts`"
+    )]
     NotAFact,
+    #[error("`{0}` can be given here only if [traits] declares it for this kind of thing")]
+    UndeclaredTrait(String),
+
+    // The entries of draws.
+    #[error("the text of an entry has {0} characters at most")]
+    LongEntry(usize),
+    #[error(
+        "`{{{0}}}` should look like `{{his}}`, `{{town}}`, `{{Ann's}}`, `{{Ann.trade}}` or `{{Ann.trade.a}}`"
+    )]
+    MalformedReference(String),
+    #[error(
+        "`{{{0}}}` is drawn later than this entry; the story's draws come first, then those of actors, places and items"
+    )]
+    DrawnLater(String),
 
     // Templates.
     #[error("a `}}` has no `{{` before it")]

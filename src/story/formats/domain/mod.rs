@@ -3,6 +3,7 @@
 //! - `load` is the entry point. It has `include` gather the files into a tree of `node`s, which know their
 //!   lines, and `read` turn that into a domain. `entities` reads the declarations.
 //! - `extension` merges a file with the built-in domain that it extends, and `edit` changes a tree.
+//! - `situation` and `draws` read what the seed draws.
 //! - `entries` loops over a section, and `mistakes` collects what is wrong.
 //! - `formula` and `template` parse the strings, and `error` lists what can be wrong with one.
 //! - `size` refuses a domain that would be too large to ground.
@@ -12,6 +13,7 @@
 mod actions;
 pub mod built_in;
 mod choice;
+mod draws;
 mod edit;
 mod entities;
 mod entries;

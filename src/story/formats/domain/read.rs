@@ -11,7 +11,7 @@ use super::size::GroundSize;
 use crate::story::model::goal_spec::GoalSpec;
 use crate::story::model::lifted::{Ending, Goal, LiftedDomain};
 
-const TOP_KEYS: [&str; 27] = [
+const TOP_KEYS: [&str; 28] = [
     "version",
     "extends",
     "include",
@@ -24,6 +24,7 @@ const TOP_KEYS: [&str; 27] = [
     "details",
     "draws",
     "premises",
+    "pins",
     "wants",
     "threads",
     "default-goals",
@@ -81,7 +82,8 @@ pub fn read_domain(root: &Node) -> ReadResult<LiftedDomain> {
     if !mistakes.any() && (domain.actions.is_empty() || domain.goals.is_empty()) {
         return Err(root.error("a domain needs at least one of [actions] and one of [goals]"));
     }
-    if domain.default_goals.is_empty() {
+    // The draw gives a story without default goals those of its premise.
+    if domain.default_goals.is_empty() && domain.premises.iter().all(|premise| premise.goals.is_empty()) {
         domain
             .default_goals
             .extend(domain.goals.first().map(|it| GoalSpec { goal: it.name.clone(), count: 1 }));

@@ -1,13 +1,16 @@
-//! Writes a story's goals, believabilities and cast into the text of its domain, to save them as a new one.
+//! Writes a story's goals, believabilities, cast and pins into the text of its domain, to save them as a new one.
 
 use toml_edit::{Array, Item, Table, Value};
 
 use crate::input::{InputError, Source};
+use crate::story::model::domain::Domain;
 use crate::story::model::goal_spec::GoalSpec;
 use crate::story::settings::Settings;
+use crate::story::situation::{CAST, is_plot_key};
 
-/// The domain's file with the goals, believabilities and cast written in. Its comments stay.
+/// The domain's file with the goals, believabilities, cast and pins written in. Its comments stay.
 pub fn with_settings(source: &Source, settings: &Settings) -> Result<String, InputError> {
+    let domain = Domain::from_source(source)?;
     let mut document = parse_document(source)?;
     let mut set = |path: &[&str], value: Value| set_value(document.as_item_mut(), path, value);
     if !settings.goals.is_empty() {
@@ -19,8 +22,28 @@ pub fn with_settings(source: &Source, settings: &Settings) -> Result<String, Inp
     for (actor, place) in &settings.cast {
         set(&["actors", actor, "absent"], place.is_none().into());
         place.iter().for_each(|place| set(&["actors", actor, "at"], place.as_str().into()));
+        let limits_cast = domain.lifted.situation.cast.is_some()
+            || settings.pins.keys().any(|key| key.eq_ignore_ascii_case(CAST));
+        if place.is_some() && limits_cast {
+            set(&["actors", actor, "always"], true.into());
+        }
     }
-    Ok(document.to_string())
+    let own_pins = &domain.lifted.situation.pins;
+    if own_pins.is_empty() && settings.pins.is_empty() {
+        return Ok(document.to_string());
+    }
+    let mut with_pins = |keep: &dyn Fn(&str) -> bool| {
+        let is_replaced = |key: &str| settings.pins.keys().any(|new| new.eq_ignore_ascii_case(key));
+        let own = own_pins.iter().filter(|(key, _)| keep(key) && !is_replaced(key));
+        let pins = own.map(|(key, value)| (key, value)).chain(&settings.pins);
+        let section = key_as_spelled(document.as_table(), "pins").unwrap_or_else(|| "pins".to_owned());
+        document
+            .insert(&section, Item::Table(pins.map(|(key, value)| (key.as_str(), value.as_str())).collect()));
+        let text = document.to_string();
+        Domain::from_source(&Source::embedded(&source.name, &text)).map(|_| text)
+    };
+    // As in the draw, the domain's own premise, roles and backstories give way to settings that rule them out.
+    with_pins(&|_| true).or_else(|_| with_pins(&|key| !is_plot_key(key)))
 }
 
 /// Sets the value at a path of keys, and creates missing tables. Keys match in any letter case, as they do
