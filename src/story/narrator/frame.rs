@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::introductions::add_relative_clause;
 use super::phrase::Phrase;
 use super::realiser::{capitalised, standalone_fragment, standalone_text};
 use super::scenes::LONG_PARAGRAPH;
@@ -16,18 +17,19 @@ const MAX_INTRODUCED: usize = 2;
 const SMALL_WORDS: [&str; 15] =
     ["a", "an", "and", "at", "but", "by", "for", "from", "in", "of", "on", "or", "the", "to", "with"];
 
-/// One of the domain's openings, and then the premise.
-pub fn opening(teller: &mut Teller<'_>) -> String {
+/// Begins the opening with one of the domain's openings, and then the premise.
+pub fn open(teller: &mut Teller<'_>) {
     let domain = teller.domain;
     if let Some(phrase) = teller.phrase(&domain.openings, 0, &[]) {
-        teller.realiser.sentence(&phrase);
+        teller.say(&phrase);
     }
     if let Some(mut phrase) = domain.premise.and_then(|_| teller.take_backstory(0, 0)) {
         let described = domain.all(EntityKind::Actor).filter(|&id| phrase.describes(id)).count();
-        teller.add_relative_clauses(&mut phrase, MAX_INTRODUCED.saturating_sub(described));
-        teller.realiser.sentence(&phrase);
+        for _ in described..MAX_INTRODUCED {
+            teller.strangers(&phrase).into_iter().any(|id| add_relative_clause(teller, &mut phrase, id));
+        }
+        teller.say(&phrase);
     }
-    teller.realiser.end_paragraph()
 }
 
 /// The paragraphs of the ending, and the threads that are open without a word about them.
@@ -42,9 +44,9 @@ pub fn ending(teller: &mut Teller<'_>) -> (Vec<String>, Vec<String>) {
         if teller.realiser.words() + phrase.length() > LONG_PARAGRAPH {
             paragraphs.push(teller.realiser.end_paragraph());
         }
-        teller.realiser.sentence(&phrase);
+        teller.say(&phrase);
     }
-    teller.realiser.sentence(&closing.unwrap_or_default());
+    teller.say(&closing.unwrap_or_default());
     paragraphs.push(teller.realiser.end_paragraph());
     (paragraphs, open_threads)
 }

@@ -3,7 +3,7 @@
 //! - `narration` is the entry point, and `cast` lists whom the finished text names.
 //! - `frame` writes the title, the opening and the ending, and `scenes` the paragraphs between them. Both work
 //!   through `teller`, which knows what the reader has been told.
-//! - `introductions`, `recall` and `transitions` supply the words that lead into an event.
+//! - `passage` groups the events, and `introductions`, `lead_in` and `recall` supply the words before each.
 //! - `chooser` picks among a domain's templates, and `slots` fills one in, which gives a `phrase`.
 //! - `realiser` writes phrases out, with capitals and punctuation, and `syntax` reads their grammar.
 //! - `pronouns` chooses between a name and a pronoun (referring expression generation).
@@ -12,7 +12,9 @@ mod cast;
 mod chooser;
 mod frame;
 mod introductions;
+mod lead_in;
 pub mod narration;
+mod passage;
 mod phrase;
 mod pronouns;
 mod realiser;
@@ -21,4 +23,3 @@ mod scenes;
 mod slots;
 mod syntax;
 mod teller;
-mod transitions;

@@ -29,18 +29,12 @@ pub struct Narration {
 /// The same trace and seed always give the same words.
 pub fn narrate<'a>(trace: &'a Trace<'a>, seed: u64) -> Narration {
     let mut teller = Teller::new(trace, Chooser::new(seed, PROSE_STREAM));
-    let opening = frame::opening(&mut teller);
-    let (middle, told) = scenes::tell(&mut teller);
+    frame::open(&mut teller);
+    let (mut scenes, told) = scenes::tell(&mut teller);
     let (ending, open_threads) = frame::ending(&mut teller);
-
-    let frame_scene = |heading: &str, text: String, at: usize| {
-        (!text.is_empty()).then(|| Scene { heading: heading.to_owned(), text, events: at..at })
-    };
-    let scenes: Vec<Scene> = frame_scene("Opening", opening, 0)
-        .into_iter()
-        .chain(middle)
-        .chain(ending.into_iter().filter_map(|text| frame_scene("Ending", text, trace.steps.len())))
-        .collect();
+    let end = trace.steps.len();
+    let paragraphs = ending.into_iter().filter(|text| !text.is_empty());
+    scenes.extend(paragraphs.map(|text| Scene { heading: "Ending".to_owned(), text, events: end..end }));
     let text: Vec<&str> = scenes.iter().map(|scene| scene.text.as_str()).collect();
     Narration {
         title: frame::title(&mut Teller::new(trace, Chooser::new(seed, TITLE_STREAM))),

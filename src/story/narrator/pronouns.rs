@@ -19,6 +19,8 @@ const MAX_PRONOUN_RUN: usize = 2;
 /// The actors and plural things that are mentioned in one sentence, outside speech.
 #[derive(Clone, Default)]
 struct SentenceMentions {
+    /// The subject of its first clause.
+    topic: Option<EntityId>,
     /// The subject of its latest clause.
     subject: Option<EntityId>,
     /// The subject has been named as the subject, and not only been set ahead of a leading phrase.
@@ -183,7 +185,7 @@ impl<'a> Discourse<'a> {
             }
             SlotForm::Plain if matches!(position.role, Role::Subject | Role::Speaker) => {
                 self.stated_subject() == Some(id)
-                    || previous.subject == Some(id)
+                    || previous.topic == Some(id)
                         && !previous.is_carried
                         && is_only_candidate
                         && is_clear(&previous.mentioned)
@@ -204,6 +206,7 @@ impl<'a> Discourse<'a> {
             self.called_they = takes_pronoun.then_some(id);
             if position.role != Role::Other {
                 if !self.current.is_stated {
+                    self.current.topic = Some(id);
                     self.pronoun_run = if takes_pronoun { self.pronoun_run + 1 } else { 0 };
                 }
                 (self.current.subject, self.current.is_stated) = (Some(id), true);

@@ -72,22 +72,19 @@ impl<'a> Realiser<'a> {
         self.end() + usize::from(self.ended && !self.text.is_empty())
     }
 
-    /// Whether the last sentence has `id` as its subject and ends in a plain full stop.
-    pub fn can_continue(&self, id: EntityId) -> bool {
-        self.discourse.stated_subject() == Some(id) && self.text.ends_with('.')
-    }
-
-    /// Whether the verbs of a phrase that opens with `id` agree with the last words for `id`, and with its
-    /// pronoun.
-    pub fn suits_subject(&self, id: EntityId, phrase: &Phrase) -> bool {
-        let verbs = outline(&phrase.tokens[1..]);
-        self.domain.entities[id].pronouns != Pronouns::They || syntax::suits_they(&format!("and{verbs}"))
+    /// Whether a phrase that opens with `id` can be joined to the last sentence. That must have `id` as its
+    /// subject and end in a plain full stop, and the phrase's verbs must agree with the pronoun.
+    pub fn can_continue(&self, id: EntityId, phrase: &Phrase) -> bool {
+        let verbs = format!("and{}", outline(&phrase.tokens[1..]));
+        self.discourse.stated_subject() == Some(id)
+            && self.text.ends_with('.')
+            && (self.domain.entities[id].pronouns != Pronouns::They || syntax::suits_they(&verbs))
     }
 
     /// Replaces the last full stop with `link`, so that the sentence goes on.
     pub fn continue_sentence(&mut self, link: &str) {
         self.text.pop();
-        self.ended = false;
+        (self.ended, self.needs_capital) = (false, false);
         self.text.push_str(link);
         self.clause_start = self.text.len();
     }

@@ -1,25 +1,31 @@
 //! What every part of a story is written with: the text so far, and what it has told the reader.
 
 use super::chooser::Chooser;
-use super::introductions::{add_relative_clause, strangers};
 use super::phrase::Phrase;
 use super::realiser::Realiser;
 use super::slots::SlotValues;
 use crate::story::model::lifted::{Action, LiftedDomain};
-use crate::story::model::template::Wordings;
+use crate::story::model::template::{SlotForm, Wordings};
 use crate::story::model::term::{EntityId, EntityKind};
 use crate::story::model::trace::Trace;
+use crate::story::model::world::Provenance;
 
 pub struct Teller<'a> {
     pub trace: &'a Trace<'a>,
     pub domain: &'a LiftedDomain,
     pub realiser: Realiser<'a>,
     pub chooser: Chooser,
-    pub backstories: Vec<ToldBackstory>,
+    backstories: Vec<ToldBackstory>,
+    /// The causes that have been recalled, each with the actor it was recalled for.
+    pub recalled: Vec<(Provenance, EntityId)>,
+    /// The wants that the text has put into words, each with its arguments.
+    voiced: Vec<(usize, &'a [EntityId])>,
+    /// The last sentence was a backstory or an introduction, and no event.
+    pub follows_aside: bool,
 }
 
 pub struct ToldBackstory {
-    pub index: usize,
+    index: usize,
     /// The event that it was told before.
     pub before: usize,
     pub phrase: Phrase,
@@ -28,7 +34,16 @@ pub struct ToldBackstory {
 impl<'a> Teller<'a> {
     pub fn new(trace: &'a Trace<'a>, chooser: Chooser) -> Self {
         let domain = trace.last().domain;
-        Self { trace, domain, realiser: Realiser::new(domain), chooser, backstories: Vec::new() }
+        Self {
+            trace,
+            domain,
+            realiser: Realiser::new(domain),
+            chooser,
+            backstories: Vec::new(),
+            recalled: Vec::new(),
+            voiced: Vec::new(),
+            follows_aside: false,
+        }
     }
 
     pub fn action(&self, event: usize) -> &'a Action {
@@ -45,6 +60,11 @@ impl<'a> Teller<'a> {
         (self.domain.entities[first].kind == EntityKind::Actor).then_some(first)
     }
 
+    /// Whether anything has been told at a place before an event.
+    pub fn has_visited(&self, place: EntityId, before: usize) -> bool {
+        self.trace.steps[..before].iter().any(|step| step.place == place)
+    }
+
     /// The values of slots for a binding, in the world before an event.
     pub fn slots(&self, event: usize, binding: &[EntityId]) -> SlotValues<'a> {
         let mut slots = SlotValues::new(&self.trace.worlds[event], binding);
@@ -57,10 +77,38 @@ impl<'a> Teller<'a> {
         self.chooser.phrase(wordings, &self.slots(event, binding))
     }
 
+    /// One of the wordings of an event or of its further effects, which may say why it is done. A want is put
+    /// into words only once, unless every wording needs it.
+    pub fn event_phrase(
+        &mut self,
+        say: &Wordings,
+        event: usize,
+        bindings: &[Vec<EntityId>],
+    ) -> Option<Phrase> {
+        let mut slots = self.slots(event, bindings.first()?).together_with(&bindings[1..]);
+        (slots.why, slots.repeats_why) = (self.why(event), self.is_voiced(event));
+        let phrase = self.chooser.phrase(say, &slots)?;
+        if phrase.says_why {
+            self.voice(event);
+        }
+        Some(phrase)
+    }
+
     /// The want that an event serves, in words.
     pub fn why(&mut self, event: usize) -> Option<Phrase> {
         let intention = self.trace.steps[event].intention.as_ref()?;
         self.phrase(&self.domain.wants[intention.want].say, event, &intention.arguments)
+    }
+
+    pub fn is_voiced(&self, event: usize) -> bool {
+        let intention = self.trace.steps[event].intention.as_ref();
+        intention.is_some_and(|it| self.voiced.contains(&(it.want, &it.arguments)))
+    }
+
+    /// Records that the want which an event serves has been put into words.
+    pub fn voice(&mut self, event: usize) {
+        let intention = self.trace.steps[event].intention.as_ref();
+        self.voiced.extend(intention.map(|it| (it.want, it.arguments.as_slice())));
     }
 
     pub fn told(&self, backstory: usize) -> Option<&ToldBackstory> {
@@ -75,13 +123,34 @@ impl<'a> Teller<'a> {
         Some(phrase)
     }
 
+    /// The actors whom a phrase mentions, and whose intros neither it nor the story so far has told.
     pub fn strangers(&self, phrase: &Phrase) -> Vec<EntityId> {
-        strangers(self.domain, &self.realiser, phrase)
+        let mut found = Vec::new();
+        for (id, _) in phrase.mentions() {
+            let is_actor = self.domain.entities[id].kind == EntityKind::Actor;
+            let is_told_here = phrase.mentions().any(|mention| mention == (id, SlotForm::Intro));
+            if is_actor && self.awaits_intro(id) && !is_told_here && !found.contains(&id) {
+                found.push(id);
+            }
+        }
+        found
     }
 
-    /// Introduces up to `most` of the strangers in a phrase by relative clauses, and returns how many it did.
-    pub fn add_relative_clauses(&self, phrase: &mut Phrase, most: usize) -> usize {
-        let strangers = self.strangers(phrase).into_iter();
-        strangers.filter(|&id| add_relative_clause(self.domain, phrase, id)).take(most).count()
+    pub fn awaits_intro(&self, id: EntityId) -> bool {
+        !self.domain.entities[id].intro.is_empty() && !self.realiser.introduced().contains(&id)
+    }
+
+    /// Writes a phrase to the end of its sentence, without any intro that was told since it was chosen.
+    pub fn say(&mut self, phrase: &Phrase) {
+        let mut phrase = phrase.clone();
+        phrase.drop_intros(self.realiser.introduced());
+        self.realiser.sentence(&phrase);
+        self.follows_aside = false;
+    }
+
+    /// Writes a backstory or an introduction.
+    pub fn say_aside(&mut self, phrase: &Phrase) {
+        self.say(phrase);
+        self.follows_aside = true;
     }
 }

@@ -1,0 +1,87 @@
+//! Divides a plot into passages, and says how each stands to what came before it.
+
+use super::teller::Teller;
+use crate::story::model::intention::Agency;
+use crate::story::model::term::{EntityId, EntityKind};
+use crate::story::model::world::Provenance;
+
+/// How a passage stands to what was told before it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sequence {
+    First,
+    /// It comes of the last event, so no time passes.
+    Consequence,
+    SameActor,
+    Later,
+    /// It is somewhere else, owes nothing to the last scene, and has none of its people or things.
+    Unrelated,
+}
+
+/// An event, and the journey just before it that took its actor there.
+#[derive(Clone)]
+pub struct Passage {
+    pub journey: Option<usize>,
+    pub event: usize,
+    pub place: EntityId,
+    /// The narration was at another place before it.
+    pub changes_place: bool,
+    pub is_automatic: bool,
+    pub sequence: Sequence,
+    /// What its events depend on, with the backstories first.
+    pub origins: Vec<Provenance>,
+}
+
+impl Passage {
+    pub fn first(&self) -> usize {
+        self.journey.unwrap_or(self.event)
+    }
+}
+
+pub fn passages(teller: &Teller<'_>) -> Vec<Passage> {
+    let (steps, mut passages) = (&teller.trace.steps, Vec::<Passage>::new());
+    // The place where the narration last was, and the first event that it told there.
+    let (mut last_place, mut scene_start) = (None, 0);
+    let mut first = 0;
+    while first < steps.len() {
+        let leads_to_act = teller.action(first).is_travel()
+            && teller.subject(first + 1) == teller.subject(first)
+            && !teller.action(first + 1).is_travel();
+        let event = first + usize::from(leads_to_act);
+        let links = steps[first..=event].iter().flat_map(|step| &step.causal_links);
+        let mut origins: Vec<Provenance> = links.map(|link| link.origin).collect();
+        origins.sort_unstable();
+        origins.dedup();
+
+        let (place, is_automatic) = (steps[event].place, teller.action(event).agency == Agency::Automatic);
+        let changes_place = !is_automatic && last_place != Some(place);
+        let is_related = |earlier: usize| {
+            let is_shared = |id: &EntityId| {
+                teller.domain.entities[*id].kind != EntityKind::Place
+                    && teller.arguments(earlier).contains(id)
+            };
+            origins.contains(&Provenance::Event(earlier)) || teller.arguments(event).iter().any(is_shared)
+        };
+        let sequence = if first == 0 {
+            Sequence::First
+        } else if is_automatic || origins.contains(&Provenance::Event(first - 1)) {
+            Sequence::Consequence
+        } else if teller.subject(first).is_some() && teller.subject(first) == teller.subject(first - 1) {
+            Sequence::SameActor
+        } else if !changes_place || (scene_start..first).any(is_related) {
+            Sequence::Later
+        } else {
+            Sequence::Unrelated
+        };
+        if changes_place {
+            scene_start = first;
+        }
+        // If the event takes its subject elsewhere, the narration follows.
+        if !is_automatic {
+            last_place = teller.trace.worlds[event + 1].here(teller.arguments(event));
+        }
+        let journey = leads_to_act.then_some(first);
+        passages.push(Passage { journey, event, place, changes_place, is_automatic, sequence, origins });
+        first = event + 1;
+    }
+    passages
+}
