@@ -2,7 +2,7 @@
 
 use super::error::Error;
 use super::result::{GoalResult, Story};
-use super::settings::Settings;
+use super::settings::{Pins, Settings};
 use crate::story::model::domain::Domain;
 use crate::story::model::event::Event;
 use crate::story::model::goal_spec::GoalSpec;
@@ -21,11 +21,12 @@ pub struct StoryInputs<'a> {
 }
 
 /// Every figure in the story comes from replaying `events` in the interpreter, and none from the planner.
-/// `domain` has the settings applied, and `subplots` are the indices of the goals that were tried as
+/// `domain` has the settings applied and `situation` drawn, and `subplots` are the indices of the goals that were tried as
 /// subplots.
 pub fn assemble_story(
     inputs: &StoryInputs<'_>,
     domain: &LiftedDomain,
+    situation: &Pins,
     events: &[Event],
     subplots: &[usize],
 ) -> Result<Story, Error> {
@@ -58,7 +59,7 @@ pub fn assemble_story(
             .collect(),
         open_threads: narration.open_threads,
         cast: narration.cast,
-        situation: Default::default(),
+        situation: situation.clone(),
         events: narration.events,
         scenes: narration.scenes,
         settings: inputs.settings.clone(),

@@ -29,8 +29,10 @@
 // `saved` reads a story back from its JSON, and `learn` makes a domain from books.
 
 mod assemble;
+mod draft;
 mod error;
 pub(crate) mod formats;
+mod generate;
 pub(crate) mod grounding;
 #[cfg(feature = "app")]
 pub(crate) mod learn;

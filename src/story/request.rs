@@ -1,25 +1,15 @@
-//! The way to ask for a story, and the steps from a request to a finished one: apply the settings, choose
-//! subplots, ground the domain, plan, and narrate.
+//! The way to ask for a story.
 
-use rand::seq::SliceRandom;
-
-use super::assemble::{StoryInputs, assemble_story};
+use super::assemble::StoryInputs;
 use super::error::Error;
+use super::generate::generate;
 use super::result::Story;
 use super::settings::{Length, Method, Settings};
-use crate::anytime::{Budget, Observer, Progress, Run, Stop};
-use crate::random::{random_seed, seeded};
+use crate::anytime::{Budget, Observer, Run, Stop};
+use crate::random::random_seed;
 use crate::story::model::domain::Domain;
-use crate::story::model::event::{Event, resolve_events};
 use crate::story::model::goal_spec::GoalSpec;
-use crate::story::model::lifted::{Goal, LiftedDomain};
-use crate::story::model::trace::Trace;
-use crate::story::planner::dispatch::{SearchStatistics, plan, task_for};
-use crate::story::planner::plot::Plot;
-use crate::story::planner::postprocess::reorder;
-
-/// The random stream that chooses subplots. The searches take the streams from 0 up.
-const SUBPLOT_STREAM: u64 = u64::MAX;
+use crate::story::planner::dispatch::SearchStatistics;
 
 /// A request for one story. [`Run::run`] plans and narrates it.
 ///
@@ -55,7 +45,8 @@ impl Request {
         self
     }
 
-    /// Sets an action's base believability, from 0 to 1. An action with 0 never happens.
+    /// Sets an action's base believability, from 0 to 1. An action with 0 never happens, and
+    /// [`Method::Hybrid`] brings one with 1 into the story if it can.
     #[must_use]
     pub fn believability(mut self, action: &str, value: f64) -> Self {
         // The domain's own spelling is stored, so that a later call replaces an earlier one.
@@ -109,49 +100,11 @@ impl Request {
         observe: &mut Observer<'_, Story>,
     ) -> Result<(Story, SearchStatistics), Error> {
         let (settings, seed) = (&self.settings, self.seed);
-        let prose_seed = self.prose_seed.unwrap_or(seed);
-        let inputs = StoryInputs { domain: &self.domain, settings, seed, prose_seed };
-        // A time limit covers grounding as well as the search.
+        let inputs =
+            StoryInputs { domain: &self.domain, settings, seed, prose_seed: self.prose_seed.unwrap_or(seed) };
+        // A time limit covers the draws and their grounding as well as the search.
         let stop = settings.time.map_or_else(|| stop.clone(), |limit| stop.within(limit.0));
-        let (domain, _) = settings.drawn(&self.domain.lifted, seed, 0)?;
-        let kept = resolve_events(&settings.keep, &domain)?;
-        Trace::execute(&domain, &kept).map_err(|index| Error::ImpossibleKeptEvent { index })?;
-
-        let main_goals = domain.default_goals.len();
-        let mut subplots = choose_subplots(&domain, settings.length, prose_seed);
-        let Some(mut task) = task_for(&domain, settings, &subplots, &stop)? else {
-            return Ok((assemble_story(&inputs, &domain, &kept, &[])?, SearchStatistics::default()));
-        };
-
-        loop {
-            let story_of = |plot: &Plot| {
-                // The thesis's methods are kept for comparison, so their plots are told as they were found.
-                let plot = if settings.method.is_thesis() {
-                    plot.clone()
-                } else {
-                    reorder(&task, plot.clone(), main_goals)
-                };
-                let planned = plot.actions.iter().map(|&action| &task.actions[action as usize].event);
-                let events: Vec<Event> = kept.iter().chain(planned).cloned().collect();
-                assemble_story(&inputs, &domain, &events, &subplots)
-            };
-            let planned = plan(&task, settings, seed, &stop, &mut |spent, plot| match plot {
-                Some(plot) => observe(Progress::improved(spent, &|| story_of(plot).ok())),
-                None => observe(Progress::at(spent)),
-            });
-            let mut story = story_of(&planned.plot)?;
-            // A subplot must never be met at the expense of a goal that was asked for. While that may have
-            // happened, the search is repeated with half as many subplots.
-            let may_have_cost_a_goal = !story.unmet.is_empty() && !subplots.is_empty();
-            if !may_have_cost_a_goal || stop.is_due() {
-                if planned.proved && !may_have_cost_a_goal {
-                    story.mark_proved();
-                }
-                return Ok((story, planned.statistics));
-            }
-            subplots.truncate(subplots.len() / 2);
-            task.goals.truncate(main_goals + subplots.len());
-        }
+        generate(inputs, &stop, observe)
     }
 }
 
@@ -163,16 +116,4 @@ impl Run for Request {
     fn run_with(&self, stop: &Stop, observe: &mut Observer<'_, Story>) -> Result<Story, Error> {
         self.run_with_statistics(stop, observe).map(|(story, _)| story)
     }
-}
-
-/// The indices of the goals to take up as subplots. They follow the prose seed, so that a story keeps its
-/// subplots when it is changed part way.
-fn choose_subplots(domain: &LiftedDomain, length: Length, prose_seed: u64) -> Vec<usize> {
-    let is_subplot =
-        |goal: &Goal| goal.subplot && domain.default_goals.iter().all(|spec| spec.goal != goal.name);
-    let mut subplots: Vec<usize> =
-        (0..domain.goals.len()).filter(|&goal| is_subplot(&domain.goals[goal])).collect();
-    subplots.shuffle(&mut seeded(prose_seed, SUBPLOT_STREAM));
-    subplots.truncate(length.subplots());
-    subplots
 }

@@ -1,7 +1,12 @@
 //! A ground planning task. A state is a bit set with one bit for each atom, and an action tests and writes a
 //! few of those bits, so that the planners can try millions of events.
 
+use super::aim::Aim;
 use crate::story::model::event::Event;
+use crate::story::model::intention::Agency;
+
+/// The most automatic events that may follow one action.
+const MAX_AUTOMATIC: usize = 40;
 
 /// An atom or its negation: `2 * bit` means that the bit is set, and `2 * bit + 1` that it is clear.
 pub type Literal = u32;
@@ -26,6 +31,8 @@ pub struct GroundEffect {
 pub struct GroundAction {
     pub event: Event,
     pub is_travel: bool,
+    pub is_plain_journey: bool,
+    pub agency: Agency,
     pub preconditions: Vec<Literal>,
     /// The base believability, times the rules whose conditions never change.
     pub believability: f64,
@@ -34,13 +41,16 @@ pub struct GroundAction {
 }
 
 /// A derived predicate (an axiom): its bit is set while all the literals of some alternative hold. It lets a
-/// condition with `any` or `together` be tested as one literal.
+/// condition with `or`, `any` or `together` be tested as one literal. It depends only on earlier ones.
 pub struct DerivedAtom {
     pub literal: Literal,
     pub alternatives: Vec<Vec<Literal>>,
 }
 
 pub struct GroundGoal {
+    pub aim: Aim,
+    /// Its share of the goal fraction is in proportion to this.
+    pub weight: f64,
     pub wanted: usize,
     /// One for each set of entities that could meet the goal. It counts once if all the literals of any of
     /// its alternatives hold.
@@ -53,9 +63,17 @@ pub struct GroundTask {
     pub start: State,
     pub actions: Vec<GroundAction>,
     pub derived: Vec<DerivedAtom>,
-    /// For each bit, the indices of the derived atoms that depend on it.
-    pub(super) dependents: Vec<Vec<u32>>,
     pub goals: Vec<GroundGoal>,
+    /// For each bit, whether it depends on where an actor is.
+    pub is_positional: Vec<bool>,
+    /// Whether a plain journey must lead straight to an act of the traveller. `Plot::of` sees to that.
+    pub journeys_need_acts: bool,
+    /// For each bit, the indices of the derived atoms that depend on it.
+    dependents: Vec<Vec<u32>>,
+    /// The indices of the automatic actions.
+    automatic: Vec<u32>,
+    /// For each entity, the indices of its plain journeys.
+    journeys: Vec<Vec<u32>>,
 }
 
 #[derive(Default)]
@@ -64,6 +82,8 @@ pub struct State {
     /// Scratch space for the state before an action, in which its conditional effects are tested. It is not
     /// cloned.
     previous: Vec<u64>,
+    /// Scratch space: a bit for each derived atom that is to be recomputed.
+    stale: Vec<u64>,
 }
 
 impl Clone for State {
@@ -82,24 +102,27 @@ fn all_hold(words: &[u64], literals: &[Literal]) -> bool {
         .all(|&literal| (words[literal as usize / 128] >> (literal / 2 % 64)) as u32 & 1 != literal & 1)
 }
 
-pub fn write_literal(words: &mut [u64], literal: Literal) {
+fn write_literal(words: &mut [u64], literal: Literal) {
     let (word, bit) = (&mut words[literal as usize / 128], 1 << (literal / 2 % 64));
     *word = if literal & 1 == 0 { *word | bit } else { *word & !bit };
 }
 
 impl State {
     pub fn of(words: &[u64]) -> Self {
-        Self { words: words.to_vec(), previous: Vec::new() }
+        Self { words: words.to_vec(), ..Self::default() }
     }
 
     pub fn holds(&self, literals: &[Literal]) -> bool {
         all_hold(&self.words, literals)
     }
 
-    /// Recomputes the bit of a derived atom.
-    pub(super) fn derive(&mut self, derived: &DerivedAtom) {
+    /// Recomputes the bit of a derived atom, and returns whether it has changed.
+    fn derive(&mut self, derived: &DerivedAtom) -> bool {
         let holds = derived.alternatives.iter().any(|alternative| self.holds(alternative));
-        write_literal(&mut self.words, derived.literal + u32::from(!holds));
+        let literal = derived.literal + u32::from(!holds);
+        let changes = !self.holds(&[literal]);
+        write_literal(&mut self.words, literal);
+        changes
     }
 }
 
@@ -116,64 +139,157 @@ impl GroundAction {
 
 impl GroundGoal {
     /// The share of the wanted count that is met, from 0 to 1.
-    fn share(&self, state: &State) -> f64 {
-        let met = self
-            .instances
-            .iter()
-            .filter(|instance| instance.iter().any(|alternative| state.holds(alternative)));
-        met.take(self.wanted).count() as f64 / self.wanted as f64
+    pub fn share(&self, state: &State) -> f64 {
+        let mut met = self.instances.iter().filter(|instance| instance.iter().any(|it| state.holds(it)));
+        match self.aim {
+            Aim::AtMost(..) => f64::from(u8::from(met.nth(self.wanted).is_none())),
+            _ => met.take(self.wanted).count() as f64 / self.wanted as f64,
+        }
     }
 }
 
 impl GroundTask {
-    /// Moves the start to the state after these events. The caller has checked that they can happen.
+    /// `initial` has the value of each bit at the start, apart from those of the derived atoms.
+    pub(super) fn new(
+        initial: &[bool],
+        is_positional: Vec<bool>,
+        derived: Vec<DerivedAtom>,
+        actions: Vec<GroundAction>,
+        goals: Vec<GroundGoal>,
+    ) -> Self {
+        let mut start = State::of(&vec![0; initial.len().div_ceil(64)]);
+        (0..)
+            .zip(initial)
+            .filter(|(_, set)| **set)
+            .for_each(|(bit, _)| write_literal(&mut start.words, 2 * bit));
+        for derived in &derived {
+            start.derive(derived);
+        }
+        let (dependents, automatic, journeys) = Default::default();
+        let (bits, journeys_need_acts) = (initial.len(), false);
+        let mut task = Self {
+            bits,
+            start,
+            actions,
+            derived,
+            goals,
+            is_positional,
+            journeys_need_acts,
+            dependents,
+            automatic,
+            journeys,
+        };
+        task.index();
+        task
+    }
+
+    /// Builds the tables that depend on `actions` and `derived`. It must follow any change to those.
+    pub fn index(&mut self) {
+        self.dependents = vec![Vec::new(); self.bits];
+        for (index, derived) in (0..).zip(&self.derived) {
+            for literal in derived.alternatives.iter().flatten() {
+                let dependents = &mut self.dependents[*literal as usize / 2];
+                dependents.extend((dependents.last() != Some(&index)).then_some(index));
+            }
+        }
+        (self.automatic, self.journeys) = Default::default();
+        for (index, action) in (0..).zip(&self.actions) {
+            let actor = action.event.arguments[0];
+            self.journeys.resize(self.journeys.len().max(actor + 1), Vec::new());
+            self.journeys[actor].extend(action.is_plain_journey.then_some(index));
+            self.automatic.extend((action.agency == Agency::Automatic).then_some(index));
+        }
+    }
+
+    /// The plain journeys of whoever takes this action.
+    pub fn journeys_of_actor(&self, action: u32) -> &[u32] {
+        &self.journeys[self.actions[action as usize].event.arguments[0]]
+    }
+
+    /// Moves the start to the state after these events, and after no others. The caller has checked that they
+    /// can happen.
     pub fn start_after(&mut self, events: &[Event]) {
         let mut state = self.start.clone();
-        for index in
-            events.iter().filter_map(|event| self.actions.iter().position(|action| action.event == *event))
-        {
-            self.apply(&mut state, index as u32);
+        for action in events.iter().filter_map(|event| self.actions.iter().find(|it| it.event == *event)) {
+            self.write_effects(&mut state, action);
         }
         self.start = state;
     }
 
-    /// The indices of the actions that can happen in this state.
+    /// The indices of the actions that can be taken in this state. Automatic ones are never taken: they follow.
     pub fn applicable<'a>(&'a self, state: &'a State) -> impl Iterator<Item = u32> + 'a {
         (0..)
             .zip(&self.actions)
-            .filter(|(_, action)| action.believability_in(state) > 0.0)
+            .filter(|(_, action)| action.agency != Agency::Automatic && action.believability_in(state) > 0.0)
             .map(|(index, _)| index)
     }
 
-    /// Takes an action and returns its believability. If that is zero, nothing changes.
+    /// Takes an action, with the automatic ones that follow, and returns the product of their believabilities.
+    /// If the action cannot happen, that is zero and nothing changes.
     pub fn apply(&self, state: &mut State, action: u32) -> f64 {
+        self.apply_and_list(state, action, &mut Vec::new())
+    }
+
+    /// The same as `apply`, and appends the automatic actions to `followed`.
+    pub fn apply_and_list(&self, state: &mut State, action: u32, followed: &mut Vec<u32>) -> f64 {
         let action = &self.actions[action as usize];
         let believability = action.believability_in(state);
         if believability == 0.0 {
             return 0.0;
         }
+        self.write_effects(state, action);
+        believability * self.run_automatic(state, followed)
+    }
+
+    /// Takes the first automatic action that can happen, until none can, and returns the product of their
+    /// believabilities. None is taken twice, so that rules which feed each other come to an end.
+    pub fn run_automatic(&self, state: &mut State, followed: &mut Vec<u32>) -> f64 {
+        let (first, mut product) = (followed.len(), 1.0);
+        while followed.len() - first < MAX_AUTOMATIC {
+            let next = self.automatic.iter().find_map(|index| {
+                let believability = self.actions[*index as usize].believability_in(state);
+                (believability > 0.0 && !followed[first..].contains(index)).then_some((*index, believability))
+            });
+            let Some((index, believability)) = next else { break };
+            self.write_effects(state, &self.actions[index as usize]);
+            followed.push(index);
+            product *= believability;
+        }
+        product
+    }
+
+    fn write_effects(&self, state: &mut State, action: &GroundAction) {
+        let mark = |stale: &mut [u64], bit: usize| {
+            self.dependents[bit].iter().for_each(|&index| stale[index as usize / 64] |= 1 << (index % 64));
+        };
         state.previous.clone_from(&state.words);
         for effect in action.effects.iter().filter(|effect| all_hold(&state.previous, &effect.when)) {
             effect.writes.iter().for_each(|&literal| write_literal(&mut state.words, literal));
         }
+        state.stale.resize(self.derived.len().div_ceil(64), 0);
         for word in 0..state.words.len() {
             let mut changed = state.words[word] ^ state.previous[word];
             while changed != 0 {
-                let dependents = &self.dependents[word * 64 + changed.trailing_zeros() as usize];
-                dependents.iter().for_each(|&derived| state.derive(&self.derived[derived as usize]));
+                mark(&mut state.stale, word * 64 + changed.trailing_zeros() as usize);
                 changed &= changed - 1;
             }
         }
-        believability
+        // A derived atom makes only later ones stale, so one pass in order is enough.
+        for word in 0..state.stale.len() {
+            while state.stale[word] != 0 {
+                let derived = &self.derived[word * 64 + state.stale[word].trailing_zeros() as usize];
+                state.stale[word] &= state.stale[word] - 1;
+                if state.derive(derived) {
+                    mark(&mut state.stale, derived.literal as usize / 2);
+                }
+            }
+        }
     }
 
-    /// The goal fraction, counting only the first `goals` goals.
-    pub fn share_of(&self, goals: usize, state: &State) -> f64 {
-        self.goals[..goals].iter().map(|goal| goal.share(state)).sum::<f64>() / goals as f64
-    }
-
-    /// The mean, over the goals, of the share of its count that is met.
+    /// The weighted mean, over the goals, of the share of its count that is met.
     pub fn goal_fraction(&self, state: &State) -> f64 {
-        self.share_of(self.goals.len(), state)
+        let weighted = self.goals.iter().filter(|goal| goal.weight > 0.0);
+        weighted.clone().map(|goal| goal.weight * goal.share(state)).sum::<f64>()
+            / weighted.map(|goal| goal.weight).sum::<f64>()
     }
 }

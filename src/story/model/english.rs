@@ -117,6 +117,11 @@ pub fn looks_plural(name: &str) -> bool {
         || noun.len() > 2 && noun.ends_with('s') && !ends_as_singular && !SINGULARS_IN_S.contains(&noun)
 }
 
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 pub use super::english::Pronouns;
-use super::formula::{Change, Condition, Effect, Param};
+use super::formula::{Change, Condition, Effect, Param, Predicate};
 use super::goal_spec::GoalSpec;
 use super::intention::{Agency, Reason, Thread, Want};
 use super::situation::{Backstory, Detail, Premise, Situation};
@@ -49,10 +49,12 @@ pub struct Fact {
     pub kinds: Vec<EntityKind>,
     /// An actor of whom this holds is out of the story, and takes no further part.
     pub out: bool,
-    /// The order of its two arguments does not matter.
+    /// The order of its last two arguments does not matter.
     pub mutual: bool,
     /// For a private fact, the fact that says who believes it. That has the believer as a first argument.
     pub belief: Option<usize>,
+    /// It is the `belief` of another fact, and a file cannot name it.
+    pub is_belief: bool,
 }
 
 /// A whole number that each entity of one kind has, such as an actor's anger.
@@ -71,6 +73,8 @@ pub struct Attribute {
 /// starts with the action's own arguments.
 #[derive(Clone, Debug, Default)]
 pub struct ConditionalEffect {
+    /// The file does not state it: it makes onlookers believe what they see.
+    pub is_perception: bool,
     pub params: Vec<Param>,
     pub when: Vec<Condition>,
     pub effects: Vec<Effect>,
@@ -132,6 +136,11 @@ impl Action {
             |effect: &Effect| effect.change == Change::At && effect.terms == [Term::Param(0), Term::Param(1)];
         effects.len() == 1 && moves_itself(&effects[0]) && self.params[0].of.kind == EntityKind::Actor
     }
+
+    /// Whether it is a journey with no reason of its own, which takes that of the act it leads to.
+    pub fn is_plain_journey(&self) -> bool {
+        self.is_travel() && self.agency == Agency::Chosen && self.reasons.is_empty()
+    }
 }
 
 /// Something that a story can be asked to bring about. It is met once for each set of entities of which
@@ -154,6 +163,13 @@ pub struct Ending {
     pub params: Vec<Param>,
     pub when: Vec<Condition>,
     pub say: Wordings,
+}
+
+/// Whether two parameters of a binding may stand for the same entity.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Repeats {
+    Allowed,
+    Forbidden,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -203,15 +219,61 @@ impl LiftedDomain {
     }
 
     /// Every way to extend `bound` with an entity for each of `params`, with no entity taken twice.
+    #[cfg(any(feature = "app", test))]
     pub fn bindings(&self, bound: &[EntityId], params: &[Param]) -> Vec<Vec<EntityId>> {
-        params.iter().fold(vec![bound.to_vec()], |partial, param| {
-            let extend = |binding: &Vec<EntityId>| -> Vec<Vec<EntityId>> {
-                self.members(&param.of)
-                    .filter(|id| !binding.contains(id))
-                    .map(|id| [binding.as_slice(), &[id]].concat())
-                    .collect()
-            };
-            partial.iter().flat_map(extend).collect()
+        self.bindings_where(bound, params, Repeats::Forbidden, &[], &mut |_, _| true)
+    }
+
+    /// The extensions of `bound` by `params` for which `test` accepts the index of each of `conditions`. A
+    /// condition is tested as soon as its parameters are bound, which spares most of the combinations.
+    pub fn bindings_where(
+        &self,
+        bound: &[EntityId],
+        params: &[Param],
+        repeats: Repeats,
+        conditions: &[Condition],
+        test: &mut dyn FnMut(usize, &[EntityId]) -> bool,
+    ) -> Vec<Vec<EntityId>> {
+        let needed: Vec<usize> = conditions.iter().map(|it| it.params_needed().max(bound.len())).collect();
+        let mut passes = |binding: &[EntityId]| {
+            needed.iter().enumerate().all(|(index, &needed)| needed != binding.len() || test(index, binding))
+        };
+        let mut partial = if passes(bound) { vec![bound.to_vec()] } else { Vec::new() };
+        for param in params {
+            let mut longer = Vec::new();
+            for mut binding in partial {
+                for id in self.members(&param.of) {
+                    if repeats == Repeats::Allowed || !binding.contains(&id) {
+                        binding.push(id);
+                        if passes(&binding) {
+                            longer.push(binding.clone());
+                        }
+                        binding.pop();
+                    }
+                }
+            }
+            partial = longer;
+        }
+        partial
+    }
+
+    /// The conditions that say that an actor has not been put out of the story.
+    pub fn is_active(&self, actor: &Term) -> Vec<Condition> {
+        let out_facts = (0..self.facts.len()).filter(|&fact| self.facts[fact].out);
+        out_facts.map(|fact| Condition::new(Predicate::Fact(fact), [actor.clone()], false)).collect()
+    }
+
+    /// The condition as `believer` sees it: each private fact is replaced by their belief in it.
+    pub fn believed(&self, condition: &Condition, believer: &Term) -> Condition {
+        condition.mapped(0, &|it, _| match it.predicate {
+            Predicate::Fact(fact) => self.facts[fact].belief.map_or_else(
+                || it.clone(),
+                |belief| {
+                    let terms = [std::slice::from_ref(believer), &it.terms].concat();
+                    Condition::new(Predicate::Fact(belief), terms, it.positive)
+                },
+            ),
+            _ => it.clone(),
         })
     }
 
@@ -220,6 +282,7 @@ impl LiftedDomain {
         terms.iter().fold(vec![Vec::new()], |partial, term| {
             let choices: Vec<EntityId> = match term {
                 Term::Param(index) => vec![binding[*index]],
+                Term::Variable(depth) => vec![binding[binding.len() - 1 - depth]],
                 Term::Entity(id) => vec![*id],
                 Term::Here => here.into_iter().collect(),
                 Term::Any(of) => self.members(of).collect(),
@@ -234,7 +297,8 @@ impl LiftedDomain {
     /// A fact's arguments in the order in which it is stored.
     pub fn canonical(&self, fact: usize, mut arguments: Vec<EntityId>) -> Vec<EntityId> {
         if self.facts[fact].mutual {
-            arguments.sort_unstable();
+            let pair = arguments.len() - 2;
+            arguments[pair..].sort_unstable();
         }
         arguments
     }

@@ -3,6 +3,8 @@
 //! - `domain` is the public handle, and `lifted` the contents of a domain file.
 //! - `term`, `formula`, `template`, `intention`, `situation` and `goal_spec` are the parts that those are
 //!   built from, and `english` has the grammar of names.
+//! - `perception` adds the effects by which actors believe what they see, and `regression` works out when an
+//!   action serves a want.
 //! - `event` is an action with its arguments.
 //! - `world` executes events and records their causal links, and `trace` keeps that for a whole plot.
 
@@ -15,6 +17,9 @@ pub mod goal_spec;
 pub mod intention;
 pub mod lifted;
 mod naming;
+pub mod partial_plan;
+pub mod perception;
+pub mod regression;
 pub mod situation;
 pub mod template;
 pub mod term;

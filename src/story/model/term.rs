@@ -46,4 +46,6 @@ pub enum Term {
     Here,
     /// Any entity of the type, written `_` or `any TYPE`.
     Any(EntityType),
+    /// The variable of an enclosing `some`, counted from the innermost. A binding holds these at its end.
+    Variable(usize),
 }

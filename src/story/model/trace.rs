@@ -1,6 +1,7 @@
 //! The execution trace of a plot, from which it is scored and narrated.
 
 use super::event::Event;
+use super::intention::Agency;
 use super::lifted::LiftedDomain;
 use super::world::{TraceStep, World};
 
@@ -20,7 +21,24 @@ impl<'a> Trace<'a> {
             trace.steps.push(world.execute(event).ok_or(index)?);
             trace.worlds.push(world.clone());
         }
+        trace.explain_journeys();
         Ok(trace)
+    }
+
+    /// Gives each plain journey the intention of the traveller's act that follows it. What happens by itself
+    /// in between makes no difference.
+    fn explain_journeys(&mut self) {
+        let domain = self.last().domain;
+        let mut next_act = None;
+        for step in self.steps.iter_mut().rev() {
+            let (action, actor) = (&domain.actions[step.event.action], step.event.arguments[0]);
+            if action.is_plain_journey() {
+                step.intention = next_act.take().filter(|(next, _)| *next == actor).and_then(|(_, it)| it);
+            }
+            if action.agency != Agency::Automatic {
+                next_act = Some((actor, step.intention.clone()));
+            }
+        }
     }
 
     /// The world at the end of the plot.

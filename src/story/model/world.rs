@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::event::Event;
 use super::formula::{Change, Condition, Effect, Param, Predicate};
-use super::lifted::{Goal, LiftedDomain};
+use super::lifted::{Action, Goal, LiftedDomain, Repeats};
 use super::term::{EntityId, EntityKind, Term};
 
 /// What made something true: a backstory or an earlier event, by its index.
@@ -115,7 +115,8 @@ impl<'a> World<'a> {
         if self.domain.entities[first].kind == EntityKind::Place { Some(first) } else { self.location(first) }
     }
 
-    fn is_true(&self, predicate: &Predicate, ids: &[EntityId]) -> bool {
+    /// Whether a simple predicate holds of these entities.
+    pub fn is_true(&self, predicate: &Predicate, ids: &[EntityId]) -> bool {
         let in_a_place =
             |id: EntityId| self.location(id).filter(|&at| self.domain.entities[at].kind == EntityKind::Place);
         match predicate {
@@ -131,6 +132,7 @@ impl<'a> World<'a> {
             Predicate::Is => ids[0] == ids[1],
             Predicate::Trait(name) => self.domain.entities[ids[0]].traits.contains(name),
             Predicate::AtLeast(attribute, least) => self.values[ids[0]][*attribute].0 >= *least,
+            Predicate::AnyOf(_) | Predicate::Exists(..) => unreachable!("`is_met` takes these apart"),
         }
     }
 
@@ -139,10 +141,37 @@ impl<'a> World<'a> {
         self.domain.expand(&condition.terms, binding, self.here(binding))
     }
 
+    /// For a compound condition, the first list of its parts that holds, with the binding that it holds for.
+    fn satisfied_parts<'c>(
+        &self,
+        predicate: &'c Predicate,
+        binding: &[EntityId],
+    ) -> Option<(&'c [Condition], Vec<EntityId>)> {
+        match predicate {
+            Predicate::AnyOf(alternatives) => alternatives
+                .iter()
+                .find(|all| self.holds(all, binding))
+                .map(|all| (&all[..], binding.to_vec())),
+            Predicate::Exists(of, body) => {
+                let mut inner = self.domain.members(of).map(|id| [binding, &[id]].concat());
+                inner.find(|inner| self.holds(body, inner)).map(|inner| (&body[..], inner))
+            }
+            _ => None,
+        }
+    }
+
+    fn is_met(&self, condition: &Condition, binding: &[EntityId]) -> bool {
+        let is_true = match &condition.predicate {
+            compound @ (Predicate::AnyOf(_) | Predicate::Exists(..)) => {
+                self.satisfied_parts(compound, binding).is_some()
+            }
+            simple => self.choices(condition, binding).iter().any(|ids| self.is_true(simple, ids)),
+        };
+        is_true == condition.positive
+    }
+
     pub fn holds(&self, conditions: &[Condition], binding: &[EntityId]) -> bool {
-        conditions.iter().all(|it| {
-            self.choices(it, binding).iter().any(|ids| self.is_true(&it.predicate, ids)) == it.positive
-        })
+        conditions.iter().all(|condition| self.is_met(condition, binding))
     }
 
     /// The extensions of `bound` by `params` that meet `when`. Actors who are out of the story are skipped,
@@ -154,11 +183,31 @@ impl<'a> World<'a> {
                 .zip(&binding[bound.len()..])
                 .all(|(param, &id)| !param.active_only || self.out_because(id).is_none())
         };
-        self.domain
-            .bindings(bound, params)
-            .into_iter()
-            .filter(|binding| active_only(binding) && self.holds(when, binding))
-            .collect()
+        let mut is_met = |index: usize, binding: &[EntityId]| self.is_met(&when[index], binding);
+        let mut bindings = self.domain.bindings_where(bound, params, Repeats::Forbidden, when, &mut is_met);
+        bindings.retain(|binding| active_only(binding));
+        bindings
+    }
+
+    /// The first of the action's reasons that holds for these arguments, and the links to what made it hold.
+    fn intention(&self, action: &Action, arguments: &[EntityId]) -> Option<(Intention, Vec<CausalLink>)> {
+        action.reasons.iter().find_map(|reason| {
+            let mut is_met = |index: usize, binding: &[EntityId]| self.is_met(&reason.when[index], binding);
+            let bindings = self.domain.bindings_where(
+                arguments,
+                &reason.params,
+                Repeats::Allowed,
+                &reason.when,
+                &mut is_met,
+            );
+            // Of several ways to fill in the want, the one that concerns the event's own people is the likeliest.
+            let strangers =
+                |binding: &&Vec<EntityId>| binding.iter().filter(|id| !arguments.contains(id)).count();
+            let binding = bindings.iter().min_by_key(strangers)?;
+            let arguments = self.domain.expand(&reason.want_arguments, binding, self.here(binding)).concat();
+            let intention = Intention { want: reason.want, arguments, plan: reason.plan.clone() };
+            Some((intention, self.causal_links(&reason.when, binding, true)))
+        })
     }
 
     /// How many times a goal is met. The same entities in another order count once.
@@ -178,6 +227,12 @@ impl<'a> World<'a> {
     ) -> Vec<CausalLink> {
         let mut causal_links = Vec::new();
         for condition in conditions {
+            if matches!(condition.predicate, Predicate::AnyOf(_) | Predicate::Exists(..)) {
+                if let Some((parts, binding)) = self.satisfied_parts(&condition.predicate, binding) {
+                    causal_links.extend(self.causal_links(parts, &binding, motive));
+                }
+                continue;
+            }
             let Some(ids) = self
                 .choices(condition, binding)
                 .into_iter()
@@ -252,6 +307,9 @@ impl<'a> World<'a> {
             causal_links.extend(self.causal_links(&rule.when, binding, true));
         }
 
+        let (intention, motives) = self.intention(action, binding).unzip();
+        causal_links.extend(motives.into_iter().flatten());
+
         // Every condition sees the world as it was before the event.
         let before = self.clone();
         let mut affected = Vec::new();
@@ -264,7 +322,10 @@ impl<'a> World<'a> {
                     .fold(false, |changed, effect| self.apply_effect(effect, binding, &before) | changed)
             });
             causal_links.extend(
-                bindings.iter().flat_map(|binding| before.causal_links(&conditional.when, binding, false)),
+                bindings
+                    .iter()
+                    .filter(|_| !conditional.is_perception)
+                    .flat_map(|binding| before.causal_links(&conditional.when, binding, false)),
             );
             affected.push(bindings);
         }
@@ -275,7 +336,7 @@ impl<'a> World<'a> {
             believability,
             rules,
             causal_links,
-            intention: None,
+            intention,
             affected,
         })
     }
@@ -297,6 +358,7 @@ impl<'a> World<'a> {
                 Change::Fact(fact, value) => {
                     set(self.facts.entry((fact, domain.canonical(fact, ids))).or_default(), value, event)
                 }
+                Change::Trait(_) => false,
                 Change::At => set(&mut self.location[ids[0]], Some(ids[1]), event),
                 Change::Has => set(&mut self.location[ids[1]], Some(ids[0]), event),
                 Change::Assign(attribute, value) => {

@@ -1,6 +1,6 @@
 //! Lists the actors of a story, with the names by which its text calls them.
 
-use super::realiser::capitalised;
+use crate::story::model::english::capitalised;
 use crate::story::model::term::EntityKind;
 use crate::story::model::trace::Trace;
 use crate::story::result::CastMember;

@@ -4,9 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::introductions::add_relative_clause;
 use super::phrase::Phrase;
-use super::realiser::{capitalised, standalone_fragment, standalone_text};
+use super::realiser::{standalone_fragment, standalone_text};
 use super::scenes::LONG_PARAGRAPH;
 use super::teller::Teller;
+use crate::story::model::english::capitalised;
 use crate::story::model::term::{EntityId, EntityKind};
 use crate::story::model::world::{CausalLink, Provenance};
 

@@ -5,6 +5,7 @@ use super::phrase::{Filler, Phrase, Token, outline};
 use super::pronouns::{Discourse, Position};
 use super::syntax::{self, CLOSING_QUOTES, Role};
 use crate::story::model::choice::Part;
+use crate::story::model::english::capitalised;
 use crate::story::model::lifted::{LiftedDomain, Pronouns};
 use crate::story::model::template::SlotForm;
 use crate::story::model::term::EntityId;
@@ -27,11 +28,6 @@ pub struct Realiser<'a> {
     in_speech: bool,
     /// The entities whose intros have been told.
     introduced: Vec<EntityId>,
-}
-
-pub fn capitalised(text: &str) -> String {
-    let mut letters = text.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
 impl<'a> Realiser<'a> {

@@ -6,6 +6,7 @@ use std::collections::BinaryHeap;
 use rand::seq::SliceRandom;
 
 use super::plot::{PartialPlot, Plot, PlotObserver, THESIS_MAX_EVENTS, path_to, thesis_score};
+use super::step::Step;
 use crate::anytime::BudgetMeter;
 use crate::random::seeded;
 use crate::story::grounding::task::GroundTask;
@@ -50,12 +51,12 @@ pub fn find_plot(
         }
         let actions = path_to(node, |node| links[node as usize]);
         let mut partial = PartialPlot::start(task, thesis_score);
-        actions.iter().for_each(|&action| partial.extend(task, action, thesis_score));
+        actions.iter().for_each(|&action| partial.extend(task, Step::alone(action), thesis_score));
         let mut choices: Vec<u32> = task.applicable(&partial.state).collect();
         choices.shuffle(&mut rng);
         for action in choices {
             child.clone_from(&partial);
-            child.extend(task, action, thesis_score);
+            child.extend(task, Step::alone(action), thesis_score);
             let (index, score) =
                 (links.len() as u32, thesis_score(child.goal_fraction, child.log_believability));
             links.push((node, action));

@@ -11,7 +11,9 @@
 use rustc_hash::FxHashMap;
 
 use crate::anytime::Stop;
-use crate::story::grounding::task::{GroundAction, GroundGoal, GroundTask, Literal, negation};
+use crate::story::grounding::aim::Aim;
+use crate::story::grounding::task::{DerivedAtom, GroundAction, GroundGoal, GroundTask, Literal, negation};
+use crate::story::model::intention::Agency;
 
 /// Stands for no operator or no node.
 pub const NO_INDEX: u32 = u32::MAX;
@@ -48,6 +50,8 @@ pub struct DeleteRelaxation {
     pub operators_of_action: Vec<Vec<u32>>,
     /// For each goal, the nodes that mean it is met once, twice and so on.
     pub goal_counters: Vec<Vec<u32>>,
+    /// The nodes from this number up belong to the goals' counters.
+    pub first_count_node: u32,
     /// The nodes below this number are the task's literals.
     pub literals: u32,
     /// A node that holds in every state. It is the precondition of the operators that would have none.
@@ -124,7 +128,10 @@ impl RelaxationBuilder {
             .fold(action.believability, |product, rule| product * rule.times.max(1.0))
             .ln();
         let (mut preconditions, mut paid) = (action.preconditions.clone(), Vec::new());
-        for rule in &action.rules {
+        // An automatic action is paid for with the one that sets it off, so it is free here.
+        let is_free = action.agency == Agency::Automatic;
+        let best_case = if is_free { 0.0 } else { best_case };
+        for rule in action.rules.iter().filter(|rule| !is_free || rule.times == 0.0) {
             // Believability is capped at 1. If the best case is above that, the excess offsets part of the
             // penalty.
             let penalty = rule.times.ln().abs() + best_case.min(0.0);
@@ -153,10 +160,24 @@ impl RelaxationBuilder {
         paid
     }
 
+    /// Adds the axioms of a derived atom. It holds if some alternative does, and fails if a literal of each fails.
+    fn derived(&mut self, derived: &DerivedAtom) {
+        let mut failures = Vec::new();
+        for alternative in &derived.alternatives {
+            self.operator(alternative.clone(), vec![derived.literal], OperatorKind::Axiom, 0.0);
+            failures.push(match alternative.as_slice() {
+                [only] => negation(*only),
+                several => self.rule(several, false, f64::INFINITY).0,
+            });
+        }
+        self.operator(failures, vec![negation(derived.literal)], OperatorKind::Axiom, 0.0);
+    }
+
     /// Adds a goal's sequential counter, and returns the nodes that mean it is met once, twice and so on.
     fn counter(&mut self, goal: &GroundGoal) -> Vec<u32> {
         let mut count_nodes: Vec<u32> = Vec::new();
-        for instance in &goal.instances {
+        // An upper limit is nothing to work towards.
+        for instance in goal.instances.iter().filter(|_| !matches!(goal.aim, Aim::AtMost(..))) {
             let height = (count_nodes.len() + 1).min(goal.wanted).min(MAX_COUNTED);
             let next: Vec<u32> = (0..height).map(|_| self.node()).collect();
             for (count, &node) in next.iter().enumerate() {
@@ -203,25 +224,9 @@ impl DeleteRelaxation {
             .zip(&task.actions)
             .map(|(index, action)| unless_stopped().map(|()| builder.action(index, action)))
             .collect::<Option<_>>()?;
-        let mut written = vec![false; literals as usize];
-        task.actions
-            .iter()
-            .flat_map(|action| &action.effects)
-            .flat_map(|effect| &effect.writes)
-            .for_each(|&literal| written[literal as usize] = true);
-        // No operator adds the negation of a derived atom. If an action could bring that about, it is assumed
-        // to hold, which keeps the costs a lower bound.
-        let mut assumed = vec![false; builder.nodes as usize];
-        for derived in &task.derived {
-            for alternative in &derived.alternatives {
-                builder.operator(alternative.clone(), vec![derived.literal], OperatorKind::Axiom, 0.0);
-            }
-            let can_fail =
-                derived.alternatives.iter().flatten().any(|&literal| written[negation(literal) as usize]);
-            assumed[negation(derived.literal) as usize] = can_fail;
-        }
+        task.derived.iter().for_each(|derived| builder.derived(derived));
+        let first_count_node = builder.nodes;
         let goal_counters: Vec<Vec<u32>> = task.goals.iter().map(|goal| builder.counter(goal)).collect();
-        assumed.resize(builder.nodes as usize, false);
 
         unless_stopped()?;
 
@@ -246,11 +251,7 @@ impl DeleteRelaxation {
         for (old, mut operator) in all_operators.into_iter().enumerate().filter(|(old, _)| kept[*old]) {
             operator.effects.retain(|&node| useful[node as usize]);
             let is_guard = |node: u32| node < literals && achievers[node as usize].is_empty();
-            for node in operator
-                .preconditions
-                .extract_if(.., |node| is_guard(*node))
-                .filter(|&node| !assumed[node as usize])
-            {
+            for node in operator.preconditions.extract_if(.., |node| is_guard(*node)) {
                 guards[node as usize].push(operators.len() as u32);
             }
             operator.preconditions.extend(operator.preconditions.is_empty().then_some(builder.always));
@@ -287,9 +288,16 @@ impl DeleteRelaxation {
             operators,
             costs,
             goal_counters,
+            first_count_node,
             literals,
             always: builder.always,
         })
+    }
+
+    /// The operator that takes a ground action. `None` if the action leads to no goal.
+    pub fn operator_of(&self, action: u32) -> Option<u32> {
+        let is_own = |operator: &u32| self.operators[*operator as usize].kind == OperatorKind::Action(action);
+        self.operators_of_action[action as usize].last().copied().filter(is_own)
     }
 
     #[inline]

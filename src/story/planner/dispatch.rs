@@ -2,16 +2,14 @@
 
 use super::baselines::{self, SearchOrder};
 use super::delete_relaxation::DeleteRelaxation;
+use super::hybrid::{self, Hybrid, Preferences};
 use super::plot::{Plot, PlotObserver};
 use super::postprocess::eliminate_actions;
-use super::{exact, hybrid, mcts};
+use super::{exact, mcts};
 use crate::anytime::{Budget, BudgetMeter, Stop};
-use crate::input::ValueError;
 use crate::random::seeded;
 use crate::search::{self, Config};
 use crate::story::grounding::task::GroundTask;
-use crate::story::model::event::resolve_events;
-use crate::story::model::lifted::LiftedDomain;
 use crate::story::settings::{Bias, Method, Settings};
 
 /// The default budget of `mcts` and `iterative`, in rollouts.
@@ -46,6 +44,7 @@ pub struct Planned {
 pub fn plan(
     task: &GroundTask,
     settings: &Settings,
+    preferences: &Preferences,
     seed: u64,
     stop: &Stop,
     observe: PlotObserver<'_>,
@@ -90,48 +89,24 @@ pub fn plan(
         }
         Method::Hybrid => {
             let Some(relaxation) = DeleteRelaxation::of(task, stop) else { return stopped() };
-            let pool = hybrid::propose(
-                task,
-                &relaxation,
-                seed,
-                bias,
-                &BudgetMeter::start(settings.budget_or(hybrid::default_iterations(&relaxation)), stop),
-                observe,
-            );
-            let best_scores = Some((pool.best_raw.score(), pool.best.score()));
+            let meter =
+                BudgetMeter::start(settings.budget_or(hybrid::default_iterations(task, &relaxation)), stop);
+            let pool =
+                Hybrid { task, relaxation: &relaxation, preferences, seed, bias }.propose(&meter, observe);
+            let best_scores = Some((pool.best_raw.score(), pool.best.plot.score()));
             let plot = pool.choose(task, &mut seeded(seed, CHOICE_STREAM));
             Planned { plot, proved: false, statistics: SearchStatistics { peak_nodes: 0, best_scores } }
         }
         Method::Exact => {
             let Some(relaxation) = DeleteRelaxation::of(task, stop) else { return stopped() };
-            let first = BudgetMeter::start(Budget::Iterations(hybrid::default_iterations(&relaxation)), stop);
-            let known =
-                hybrid::propose(task, &relaxation, seed, bias, &first, &mut |_, plot| observe(0.0, plot))
-                    .best;
+            let first =
+                BudgetMeter::start(Budget::Iterations(hybrid::default_iterations(task, &relaxation)), stop);
+            let hybrid =
+                Hybrid { task, relaxation: &relaxation, preferences: &Preferences::default(), seed, bias };
+            let known = hybrid.propose(&first, &mut |_, plot| observe(0.0, plot)).best.plot;
             let meter = BudgetMeter::start(settings.budget_or(exact::default_iterations(&relaxation)), stop);
             let (plot, proved) = exact::prove(task, &relaxation, known, &meter, observe);
             Planned { proved, ..unproved((eliminate_actions(task, plot), 0)) }
         }
     }
-}
-
-/// Grounds what is left to plan after the kept events, without the forbidden ones. The task's goals are the
-/// domain's defaults, followed by `subplots`. `None` if `stop` falls due.
-pub fn task_for(
-    domain: &LiftedDomain,
-    settings: &Settings,
-    subplots: &[usize],
-    stop: &Stop,
-) -> Result<Option<GroundTask>, ValueError> {
-    let (kept, forbidden) =
-        (resolve_events(&settings.keep, domain)?, resolve_events(&settings.forbid, domain)?);
-    let goal_specs = domain.default_goals.iter().map(|spec| Ok((domain.goal(&spec.goal)?, spec.count)));
-    let goals = goal_specs
-        .chain(subplots.iter().map(|&goal| Ok((goal, 1))))
-        .collect::<Result<Vec<_>, ValueError>>()?;
-    Ok(GroundTask::ground(domain, &goals, stop).map(|mut task| {
-        task.start_after(&kept);
-        task.actions.retain(|action| !forbidden.contains(&action.event));
-        task
-    }))
 }

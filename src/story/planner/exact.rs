@@ -157,12 +157,13 @@ pub fn prove(
 ) -> (Plot, bool) {
     let mut landmark_cut = LandmarkCut::default();
     landmark_cut.exploration.explore(relaxation, &task.start, &relaxation.costs, Heuristic::Max);
-    let targets: Vec<u32> = landmark_cut.exploration.targets(relaxation).collect();
+    let targets: Vec<u32> =
+        (0..task.goals.len()).filter_map(|goal| landmark_cut.exploration.target(relaxation, goal)).collect();
     let shares = goal_upper_bounds(relaxation, task)
         .into_iter()
         .zip(&task.goals)
-        .map(|(count, goal)| count as f64 / goal.wanted as f64);
-    let attainable = shares.sum::<f64>() / task.goals.len() as f64 - EPSILON;
+        .map(|(count, goal)| goal.weight * count as f64 / goal.wanted as f64);
+    let attainable = shares.sum::<f64>() / task.goals.iter().map(|goal| goal.weight).sum::<f64>() - EPSILON;
     // The cost that a plot must stay under. There is no limit until `best` meets all that can be met.
     let to_beat = |best: &Plot| {
         if best.goal_fraction >= attainable { -best.log_believability - EPSILON } else { f64::INFINITY }

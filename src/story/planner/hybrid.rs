@@ -1,38 +1,43 @@
 //! `hybrid`: many short tree searches, each pushed towards a different plot.
 //!
-//! Each search adds its own random noise to the actions' costs. At every state it extracts a relaxed plan
-//! under those costs (the FF heuristic of Hoffmann and Nebel), and branches only on the helpful actions:
-//! those of the relaxed plan that can happen now. Action elimination shortens its best rollout. The seed then
-//! chooses among the plots that are nearly the best.
+//! Each search adds its own random noise to the actions' costs, picks the aims that it will work towards, and
+//! is `guided` by relaxed plans. Action elimination shortens its best rollout. The seed then chooses among the
+//! plots that are nearly the best.
 
 use std::collections::BTreeMap;
-use std::sync::{Mutex, PoisonError};
 
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 
-use super::delete_relaxation::{DeleteRelaxation, NO_INDEX, OperatorKind};
+use super::delete_relaxation::{DeleteRelaxation, OperatorKind};
+use super::guided::{GuidedProblem, goals_first_value};
 use super::plot::{PartialPlot, Plot, PlotObserver};
 use super::postprocess::eliminate_actions;
 use super::relaxed_exploration::{Heuristic, RelaxedExploration};
-use crate::anytime::{Budget, BudgetMeter, Stop};
+use super::relaxed_plan::relaxed_plan;
+use super::step::Step;
+use crate::anytime::{Budget, BudgetMeter};
 use crate::random::{Rng, seeded};
-use crate::search::{self, Bias, Config, Problem};
+use crate::search::{self, Bias, Config};
+use crate::story::grounding::aim::Aim;
 use crate::story::grounding::task::GroundTask;
 
-/// No rollout is longer than this.
-const MAX_EVENTS: usize = 80;
 /// Each search is this short, so that the budget goes to many searches with different noise.
 const ROLLOUTS_PER_SEARCH: u64 = 3;
 /// The searches that run in parallel between two checks of the budget. It is fixed, so that the number of
 /// threads does not change the story.
-const SEARCHES_PER_ROUND: u64 = 4;
-/// A plot is near-best if it meets as much of the goals as the best, with at least this share of its
+const SEARCHES_PER_ROUND: u64 = 2;
+/// A plot is near-best if it meets as much of the aims as the best, with at least this share of its
 /// believability.
 const NEAR_BEST: f64 = 0.83;
 /// The scale of the noise on action costs, in −ln believability. The searches take these in turn.
 const NOISE_LEVELS: [f64; 4] = [0.02, 0.06, 0.12, 0.25];
+/// Where journeys need acts the relaxation is further from the truth, so the searches must differ by more.
+const WIDE_NOISE: f64 = 4.0;
+/// The chance that a search leaves out an optional aim, which may be what stands in the way of the others.
+/// The searches take these in turn.
+const OMISSION_CHANCES: [f64; 7] = [0.0, 0.0, 0.15, 0.0, 0.3, 0.15, 0.6];
 /// Every action costs at least this, so that a node costs nothing only if no action is needed to reach it.
 const MIN_ACTION_COST: f64 = 1e-4;
 /// The default number of rollouts is this divided by the number of relaxed operators, so that a large domain
@@ -40,212 +45,182 @@ const MIN_ACTION_COST: f64 = 1e-4;
 const DEFAULT_WORK: usize = 15_000_000;
 const DEFAULT_ROLLOUT_RANGE: (usize, usize) = (24, 600);
 
-/// Ranks plots by their goal fraction. Believability only breaks ties, but does so however small it is.
-fn goals_first_value(goal_fraction: f64, log_believability: f64) -> f64 {
-    goal_fraction + 1e-4 / (1.0 - log_believability)
+/// The same where journeys need acts. The seed's leanings choose the plot there, so the first good ones will do.
+const WANTS_WORK: usize = 600_000;
+const WANTS_ROLLOUT_RANGE: (usize, usize) = (18, 120);
+
+pub fn default_iterations(task: &GroundTask, relaxation: &DeleteRelaxation) -> u64 {
+    let (work, (least, most)) = if task.journeys_need_acts {
+        (WANTS_WORK, WANTS_ROLLOUT_RANGE)
+    } else {
+        (DEFAULT_WORK, DEFAULT_ROLLOUT_RANGE)
+    };
+    (work / relaxation.operators.len().max(1)).clamp(least, most) as u64
 }
 
-pub fn default_iterations(relaxation: &DeleteRelaxation) -> u64 {
-    (DEFAULT_WORK / relaxation.operators.len().max(1)).clamp(DEFAULT_ROLLOUT_RANGE.0, DEFAULT_ROLLOUT_RANGE.1)
-        as u64
+/// What a story leans to, among the plots that meet its aims equally well.
+#[derive(Clone, Default)]
+pub struct Preferences {
+    /// What is added to the cost of each of the domain's actions, in −ln believability. It may be empty.
+    pub costs: Vec<f64>,
+    /// How many events, journeys aside, the plot should have. Subplots are then only a means to that.
+    pub length: Option<usize>,
 }
 
-/// The search problem whose branches are the helpful actions.
-struct GuidedProblem<'a> {
-    task: &'a GroundTask,
-    relaxation: &'a DeleteRelaxation,
-    /// The cost of each relaxed operator, with this search's noise.
-    costs: Vec<f64>,
-    /// A rollout ends at this length, which is well beyond that of the first relaxed plan.
-    max_events: usize,
-    stop: &'a Stop,
-    /// Scratch space. The search has one tree, so the lock is never contended.
-    exploration: Mutex<RelaxedExploration>,
-}
-
-impl<'a> GuidedProblem<'a> {
-    fn new(
-        task: &'a GroundTask,
-        relaxation: &'a DeleteRelaxation,
-        noise: f64,
-        rng: &mut Rng,
-        stop: &'a Stop,
-    ) -> Self {
-        let action_count = task.actions.last().map_or(0, |last| last.event.action + 1);
-        let noise_by_action: Vec<f64> = (0..action_count).map(|_| rng.random::<f64>().powi(2)).collect();
-        let costs = relaxation.operators.iter().zip(&relaxation.costs).map(|(operator, cost)| match operator
-            .kind
-        {
-            OperatorKind::Action(action) => {
-                cost + MIN_ACTION_COST
-                    + noise
-                        * (noise_by_action[task.actions[action as usize].event.action] + rng.random::<f64>())
-            }
-            _ => *cost,
-        });
-        let guided = Self {
-            task,
-            relaxation,
-            costs: costs.collect(),
-            max_events: 0,
-            stop,
-            exploration: Mutex::default(),
-        };
-        let mut exploration = RelaxedExploration::default();
-        exploration.explore(relaxation, &task.start, &guided.costs, Heuristic::Additive);
-        Self { max_events: (2 * guided.relaxed_plan(&exploration).len() + 10).min(MAX_EVENTS), ..guided }
-    }
-
-    /// Extracts the relaxed plan by following best supporters back from the goals. Each of its actions comes
-    /// with whether it is ready: its preconditions hold, and so do the motives and the conditional effects'
-    /// conditions that the plan counts on.
-    fn relaxed_plan(&self, exploration: &RelaxedExploration) -> BTreeMap<u32, bool> {
-        let operators = &self.relaxation.operators;
-        let mut relaxed_plan = BTreeMap::new();
-        let mut seen = rustc_hash::FxHashSet::default();
-        let mut pending: Vec<u32> = exploration.targets(self.relaxation).collect();
-        while let Some(node) = pending.pop() {
-            let index = exploration.best_supporter[node as usize];
-            if index == NO_INDEX || !seen.insert(index) {
-                continue;
-            }
-            let operator = &operators[index as usize];
-            pending.extend(&operator.preconditions);
-            if let OperatorKind::Action(action) | OperatorKind::ConditionalEffect(action) = operator.kind {
-                let is_satisfied = |&precondition: &u32| {
-                    let kind = operators
-                        .get(exploration.best_supporter[precondition as usize] as usize)
-                        .map(|operator| operator.kind);
-                    let is_own_effect = precondition >= self.relaxation.literals
-                        && kind == Some(OperatorKind::Action(action));
-                    exploration.cost[precondition as usize] == 0.0
-                        || kind == Some(OperatorKind::Penalty)
-                        || is_own_effect
-                };
-                *relaxed_plan.entry(action).or_insert(true) &=
-                    operator.preconditions.iter().all(is_satisfied);
-            }
-        }
-        relaxed_plan
+impl Preferences {
+    fn cost(&self, task: &GroundTask, action: u32) -> f64 {
+        self.costs.get(task.actions[action as usize].event.action).copied().unwrap_or(0.0)
     }
 }
 
-impl Problem for GuidedProblem<'_> {
-    type State = PartialPlot;
-    type Action = u32;
+/// A plot after action elimination, with what ranks it.
+#[derive(Clone)]
+pub struct Proposal {
+    pub plot: Plot,
+    /// The weight of the aims that it meets, and then how near it comes to the preferred length.
+    pub merit: (f64, usize),
+    /// Its log believability, less the preferences' costs.
+    appeal: f64,
+}
 
-    fn start(&self) -> PartialPlot {
-        PartialPlot::start(self.task, goals_first_value)
+impl Proposal {
+    pub fn of(task: &GroundTask, preferences: &Preferences, plot: Plot) -> Self {
+        let (end, events) = plot.played_out(task);
+        let counts = |aim: Aim| preferences.length.is_none() || !matches!(aim, Aim::Subplot(_));
+        let met = task
+            .goals
+            .iter()
+            .filter(|goal| counts(goal.aim))
+            .map(|goal| goal.weight * goal.share(&end))
+            .sum();
+        let length = events.iter().filter(|&&action| !task.actions[action as usize].is_travel).count();
+        let appeal =
+            plot.log_believability - events.iter().map(|&it| preferences.cost(task, it)).sum::<f64>();
+        Self { plot, merit: (met, length.min(preferences.length.unwrap_or(0))), appeal }
     }
 
-    fn actions(&self, partial: &PartialPlot, out: &mut Vec<u32>) {
-        if partial.goal_fraction >= 1.0 || partial.events >= self.max_events || self.stop.is_due() {
-            return;
-        }
-        let mut exploration = self.exploration.lock().unwrap_or_else(PoisonError::into_inner);
-        exploration.explore(self.relaxation, &partial.state, &self.costs, Heuristic::Additive);
-        let relaxed_plan = self.relaxed_plan(&exploration);
-        let possible = || {
-            relaxed_plan.iter().filter(|(action, _)| {
-                self.task.actions[**action as usize].believability_in(&partial.state) > 0.0
-            })
-        };
-        out.extend(possible().filter(|(_, ready)| **ready).map(|(action, _)| action));
-        if out.is_empty() {
-            out.extend(possible().map(|(action, _)| action));
-        }
-        // If no helpful action can happen, the relaxation has ignored an obstacle. Some other action may
-        // remove it, so all are tried, unless the goals look out of reach.
-        let may_recover = !relaxed_plan.is_empty()
-            || exploration
-                .targets(self.relaxation)
-                .any(|count_node| exploration.cost[count_node as usize] == 0.0)
-                && partial.events < self.max_events / 2;
-        if out.is_empty() && may_recover {
-            out.extend(self.task.applicable(&partial.state));
-        }
+    fn beats(&self, other: &Self) -> bool {
+        (self.merit, self.appeal) > (other.merit, other.appeal + 1e-9)
     }
 
-    fn apply(&self, partial: &mut PartialPlot, action: u32) {
-        partial.extend(self.task, action, goals_first_value);
-    }
-
-    fn score(&self, partial: &PartialPlot) -> f64 {
-        partial.best_value
-    }
-
-    /// Rollouts prefer believable actions. Travel is discouraged, so that people finish what they can do in a
-    /// place before they leave it.
-    fn rollout_weight(&self, partial: &PartialPlot, action: u32) -> f64 {
-        let action = &self.task.actions[action as usize];
-        action.believability_in(&partial.state).powi(2) * if action.is_travel { 0.3 } else { 1.0 }
+    fn is_near(&self, best: &Self) -> bool {
+        self.merit >= best.merit && self.appeal >= best.appeal + NEAR_BEST.ln()
     }
 }
 
-/// The plots that the searches found, after action elimination.
+/// The plots that the searches found.
 pub struct Proposals {
     /// The distinct plots that were near-best when they were found.
-    pub plots: Vec<Plot>,
-    pub best: Plot,
+    near_best: Vec<Proposal>,
+    pub best: Proposal,
     /// The best plot before action elimination, which the benchmark compares with `best`.
     pub best_raw: Plot,
 }
 
-/// Runs rounds of searches until the budget is spent.
-pub fn propose(
-    task: &GroundTask,
-    relaxation: &DeleteRelaxation,
-    seed: u64,
-    bias: Bias,
-    meter: &BudgetMeter,
-    observe: PlotObserver<'_>,
-) -> Proposals {
-    let empty = Plot::of(task, []);
-    let mut pool = Proposals { plots: vec![empty.clone()], best: empty.clone(), best_raw: empty };
-    let proposal = |number: u64| {
-        let mut rng = seeded(seed, number);
-        let problem = GuidedProblem::new(
-            task,
-            relaxation,
-            NOISE_LEVELS[number as usize % NOISE_LEVELS.len()],
-            &mut rng,
-            meter.stop(),
-        );
-        let config = Config::new(rng.random(), Budget::Iterations(ROLLOUTS_PER_SEARCH)).bias(bias);
-        let best = search::search(&problem, &config, meter.stop(), |_| {}).best;
-        let raw =
-            PartialPlot::best_of(task, &best.map(|best| best.actions).unwrap_or_default(), goals_first_value);
-        (eliminate_actions(task, raw.clone()), raw)
-    };
-    for round in 0.. {
-        let proposals: Vec<(Plot, Plot)> = (round * SEARCHES_PER_ROUND..(round + 1) * SEARCHES_PER_ROUND)
-            .into_par_iter()
-            .map(proposal)
-            .collect();
-        let spent = meter.spent((round + 1) * SEARCHES_PER_ROUND * ROLLOUTS_PER_SEARCH);
-        for (plot, raw) in proposals {
-            if raw.beats(&pool.best_raw) {
-                pool.best_raw = raw;
-            }
-            if plot.beats(&pool.best) {
-                pool.best = plot.clone();
-                observe(spent, Some(&plot));
-            }
-            if is_near_best(&plot, &pool.best) && !pool.plots.contains(&plot) {
-                pool.plots.push(plot);
-            }
-        }
-        observe(spent, None);
-        if spent >= 1.0 || meter.stop().is_due() {
-            break;
-        }
-    }
-    pool
+pub struct Hybrid<'a> {
+    pub task: &'a GroundTask,
+    pub relaxation: &'a DeleteRelaxation,
+    pub preferences: &'a Preferences,
+    pub seed: u64,
+    pub bias: Bias,
 }
 
-fn is_near_best(plot: &Plot, best: &Plot) -> bool {
-    plot.goal_fraction >= best.goal_fraction
-        && plot.log_believability >= best.log_believability + NEAR_BEST.ln()
+impl Hybrid<'_> {
+    /// The cost of each relaxed operator for one search.
+    fn noisy_costs(&self, noise: f64, rng: &mut Rng) -> Vec<f64> {
+        let Self { task, relaxation, preferences, .. } = *self;
+        let action_count = task.actions.last().map_or(0, |last| last.event.action + 1);
+        let noise_by_action: Vec<f64> = (0..action_count).map(|_| rng.random::<f64>().powi(2)).collect();
+        let costs =
+            relaxation.operators.iter().zip(&relaxation.costs).map(|(operator, &cost)| match operator.kind {
+                OperatorKind::Action(action) => {
+                    let shared = noise_by_action[task.actions[action as usize].event.action];
+                    (cost + preferences.cost(task, action)).max(0.0)
+                        + MIN_ACTION_COST
+                        + noise * (shared + rng.random::<f64>())
+                }
+                _ => cost,
+            });
+        costs.collect()
+    }
+
+    /// The goals that one search works towards, and the size of their relaxed plan. Subplots are added in
+    /// their order until that plan is long enough.
+    fn pursued_goals(&self, costs: &[f64], omission: f64, rng: &mut Rng) -> (Vec<usize>, usize) {
+        let Self { task, relaxation, preferences, .. } = *self;
+        let (mut exploration, all) =
+            (RelaxedExploration::default(), (0..task.goals.len()).collect::<Vec<_>>());
+        exploration.explore(relaxation, &task.start, costs, Heuristic::Additive(&all));
+        let plan = |goals: &[usize]| relaxed_plan(task, relaxation, &exploration, goals);
+        // The plot may come out longer or shorter than its relaxed plan, so the searches aim a little apart.
+        let enough = preferences.length.map(|length| length as f64 * rng.random_range(0.8..1.25));
+        let mut goals = Vec::new();
+        for (index, goal) in
+            task.goals.iter().enumerate().filter(|(it, _)| exploration.target(relaxation, *it).is_some())
+        {
+            let is_pursued = match goal.aim {
+                Aim::Goal(..) | Aim::Closure => true,
+                Aim::Happens(_) | Aim::Beat(_) | Aim::PremiseGoal(..) => !rng.random_bool(omission / 2.0),
+                Aim::AtMost(..) => false,
+                Aim::Subplot(_) => {
+                    let length =
+                        || plan(&goals).keys().filter(|&&it| !task.actions[it as usize].is_travel).count();
+                    !rng.random_bool(omission) && enough.is_none_or(|enough| (length() as f64) < enough)
+                }
+            };
+            goals.extend(is_pursued.then_some(index));
+        }
+        let size = plan(&goals).len();
+        (goals, size)
+    }
+
+    /// Runs one search, and returns its plot after action elimination and before.
+    fn search(&self, number: u64, meter: &BudgetMeter) -> (Proposal, Plot) {
+        let (task, mut rng) = (self.task, seeded(self.seed, number));
+        let noise = NOISE_LEVELS[number as usize % NOISE_LEVELS.len()];
+        let costs =
+            self.noisy_costs(if task.journeys_need_acts { WIDE_NOISE * noise } else { noise }, &mut rng);
+        let omission = OMISSION_CHANCES[number as usize % OMISSION_CHANCES.len()];
+        let (goals, planned) = self.pursued_goals(&costs, omission, &mut rng);
+        let problem = GuidedProblem::new(task, self.relaxation, costs, goals, planned, meter.stop());
+        let config = Config::new(rng.random(), Budget::Iterations(ROLLOUTS_PER_SEARCH)).bias(self.bias);
+        let best = search::search(&problem, &config, meter.stop(), |_| {}).best;
+        let steps: Vec<Step> = best.iter().flat_map(|best| &best.actions).map(|branch| branch.step).collect();
+        let raw = PartialPlot::best_of(task, &steps, goals_first_value);
+        (Proposal::of(task, self.preferences, eliminate_actions(task, raw.clone())), raw)
+    }
+
+    /// Runs rounds of searches until the budget is spent.
+    pub fn propose(&self, meter: &BudgetMeter, observe: PlotObserver<'_>) -> Proposals {
+        let empty = Proposal::of(self.task, self.preferences, Plot::of(self.task, []));
+        let mut pool =
+            Proposals { near_best: vec![empty.clone()], best_raw: empty.plot.clone(), best: empty };
+        for round in 0.. {
+            let numbers = round * SEARCHES_PER_ROUND..(round + 1) * SEARCHES_PER_ROUND;
+            let found: Vec<(Proposal, Plot)> =
+                numbers.into_par_iter().map(|number| self.search(number, meter)).collect();
+            let spent = meter.spent((round + 1) * SEARCHES_PER_ROUND * ROLLOUTS_PER_SEARCH);
+            for (proposal, raw) in found {
+                if raw.beats(&pool.best_raw) {
+                    pool.best_raw = raw;
+                }
+                if proposal.beats(&pool.best) {
+                    pool.best = proposal.clone();
+                    observe(spent, Some(&proposal.plot));
+                }
+                if proposal.is_near(&pool.best)
+                    && pool.near_best.iter().all(|known| known.plot != proposal.plot)
+                {
+                    pool.near_best.push(proposal);
+                }
+            }
+            observe(spent, None);
+            if spent >= 1.0 || meter.stop().is_due() {
+                break;
+            }
+        }
+        pool
+    }
 }
 
 impl Proposals {
@@ -254,7 +229,7 @@ impl Proposals {
     /// shape, only plots at most one event longer than the shortest are considered.
     pub fn choose(&self, task: &GroundTask, rng: &mut Rng) -> Plot {
         let mut shapes: BTreeMap<Vec<usize>, Vec<&Plot>> = BTreeMap::new();
-        for plot in self.plots.iter().filter(|plot| is_near_best(plot, &self.best)) {
+        for plot in self.near_best.iter().filter(|it| it.is_near(&self.best)).map(|it| &it.plot) {
             let plot_actions = plot
                 .actions
                 .iter()
@@ -274,6 +249,6 @@ impl Proposals {
                 .choose(rng)
                 .map(|plot| **plot)
         });
-        chosen.unwrap_or(&self.best).clone()
+        chosen.unwrap_or(&self.best.plot).clone()
     }
 }

@@ -2,6 +2,7 @@
 //! rollout gets the score of its best prefix.
 
 use super::plot::{PartialPlot, Plot, PlotObserver, THESIS_MAX_EVENTS, thesis_score};
+use super::step::Step;
 use crate::anytime::Stop;
 use crate::search::{self, Config, Problem};
 use crate::story::grounding::task::GroundTask;
@@ -27,7 +28,7 @@ impl Problem for UnguidedProblem<'_> {
     }
 
     fn apply(&self, partial: &mut PartialPlot, action: u32) {
-        partial.extend(self.0, action, thesis_score);
+        partial.extend(self.0, Step::alone(action), thesis_score);
     }
 
     fn score(&self, partial: &PartialPlot) -> f64 {
@@ -42,7 +43,13 @@ pub fn find_plot(
     stop: &Stop,
     observe: PlotObserver<'_>,
 ) -> (Plot, usize) {
-    let plot = |actions: &[u32]| PartialPlot::best_of(task, actions, thesis_score);
+    let plot = |actions: &[u32]| {
+        PartialPlot::best_of(
+            task,
+            &actions.iter().map(|&it| Step::alone(it)).collect::<Vec<_>>(),
+            thesis_score,
+        )
+    };
     let outcome = search::search(&UnguidedProblem(task), config, stop, |progress| {
         observe(progress.spent, progress.new_best.map(|best| plot(&best.actions)).as_ref())
     });

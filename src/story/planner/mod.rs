@@ -8,14 +8,21 @@
 //! - `mcts` and `baselines` are the thesis's methods.
 //! - `hybrid` (tree search guided by the FF heuristic) and `exact` (A* with LM-cut) both work on the
 //!   `delete_relaxation`, whose costs `relaxed_exploration` computes.
+//!   `hybrid`'s searches are `guided` by a `relaxed_plan`, and take a whole `step` at a time.
+//! - `steering` turns the settings into aims and preferences, and `story_task` grounds a domain for them.
 //! - `postprocess` removes needless events from a plot and reorders the rest.
 
 mod baselines;
 pub mod delete_relaxation;
 pub mod dispatch;
 pub mod exact;
-mod hybrid;
+mod guided;
+pub mod hybrid;
 mod mcts;
 pub mod plot;
 pub mod postprocess;
 mod relaxed_exploration;
+mod relaxed_plan;
+pub mod steering;
+mod step;
+pub mod story_task;

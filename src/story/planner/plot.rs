@@ -1,11 +1,12 @@
 //! Plots, finished and partial, and how they are scored and compared. Every planner uses these.
 
+use super::step::Step;
 use crate::story::grounding::task::{GroundTask, State};
 
 /// A plan: a sequence of ground actions that can happen from the task's start.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Plot {
-    /// Indices into `GroundTask::actions`.
+    /// Indices into `GroundTask::actions`. The automatic actions that follow are not listed.
     pub actions: Vec<u32>,
     pub goal_fraction: f64,
     /// The logarithm of its believability, because the product itself would underflow in a long plot.
@@ -13,23 +14,58 @@ pub struct Plot {
 }
 
 impl Plot {
-    /// Applies `actions` from the task's start until every goal is met, and skips those that cannot happen.
+    /// Applies `actions` from the task's start until every goal is met, and skips those that cannot happen. If
+    /// journeys need acts, a journey is kept only with the act after it, and is added where an act lacks one.
     pub fn of(task: &GroundTask, actions: impl IntoIterator<Item = u32>) -> Self {
-        let mut state = task.start.clone();
+        Self::played(task, &mut actions.into_iter(), true).0
+    }
+
+    /// The same, but `None` as soon as an act cannot happen.
+    pub fn of_all(task: &GroundTask, actions: impl IntoIterator<Item = u32>) -> Option<Self> {
+        let (plot, is_whole) = Self::played(task, &mut actions.into_iter(), false);
+        is_whole.then_some(plot)
+    }
+
+    /// The plot, and whether it got to the end.
+    fn played(task: &GroundTask, actions: &mut dyn Iterator<Item = u32>, may_skip: bool) -> (Self, bool) {
+        let (mut state, mut scratch) = (task.start.clone(), State::default());
         let mut plot =
             Self { actions: Vec::new(), goal_fraction: task.goal_fraction(&state), log_believability: 0.0 };
+        let mut listed = Vec::new();
         for action in actions {
             if plot.goal_fraction >= 1.0 {
                 break;
             }
-            let believability = task.apply(&mut state, action);
-            if believability > 0.0 {
-                plot.actions.push(action);
+            if task.journeys_need_acts && task.actions[action as usize].is_plain_journey {
+                listed.push(action);
+                continue;
+            }
+            let mut take = |step: Step| {
+                scratch.clone_from(&state);
+                Some((step, step.apply(task, &mut scratch))).filter(|(_, believability)| *believability > 0.0)
+            };
+            let as_listed = Step::of(task, &std::mem::take(&mut listed), action).and_then(&mut take);
+            let taken = as_listed.or_else(|| Step::leading_to(task, &state, action, &[]).and_then(take));
+            if let Some((step, believability)) = taken {
+                std::mem::swap(&mut state, &mut scratch);
+                plot.actions.extend(step.actions());
                 plot.log_believability += believability.ln();
                 plot.goal_fraction = task.goal_fraction(&state);
+            } else if !may_skip {
+                return (plot, false);
             }
         }
-        plot
+        (plot, true)
+    }
+
+    /// The state at its end, and all its events: its actions, each followed by the automatic ones.
+    pub fn played_out(&self, task: &GroundTask) -> (State, Vec<u32>) {
+        let (mut state, mut events) = (task.start.clone(), Vec::new());
+        for &action in &self.actions {
+            events.push(action);
+            task.apply_and_list(&mut state, action, &mut events);
+        }
+        (state, events)
     }
 
     pub fn score(&self) -> f64 {
@@ -83,8 +119,8 @@ impl PartialPlot {
         }
     }
 
-    pub fn extend(&mut self, task: &GroundTask, action: u32, objective: Objective) {
-        self.log_believability += task.apply(&mut self.state, action).ln();
+    pub fn extend(&mut self, task: &GroundTask, step: Step, objective: Objective) {
+        self.log_believability += step.apply(task, &mut self.state).ln();
         self.events += 1;
         self.goal_fraction = task.goal_fraction(&self.state);
         let value = objective(self.goal_fraction, self.log_believability);
@@ -93,11 +129,11 @@ impl PartialPlot {
         }
     }
 
-    /// The prefix of `actions` with the highest value, as a plot.
-    pub fn best_of(task: &GroundTask, actions: &[u32], objective: Objective) -> Plot {
+    /// The prefix of `steps` with the highest value, as a plot.
+    pub fn best_of(task: &GroundTask, steps: &[Step], objective: Objective) -> Plot {
         let mut partial = Self::start(task, objective);
-        actions.iter().for_each(|&action| partial.extend(task, action, objective));
-        Plot::of(task, actions[..partial.best_events].iter().copied())
+        steps.iter().for_each(|&step| partial.extend(task, step, objective));
+        Plot::of(task, steps[..partial.best_events].iter().flat_map(Step::actions))
     }
 }
 

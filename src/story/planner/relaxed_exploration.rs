@@ -9,9 +9,10 @@ use crate::story::grounding::task::State;
 
 /// How the costs of an operator's preconditions are combined.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Heuristic {
-    /// h_add takes their sum, which guides a search well. The exploration stops once every goal is reached.
-    Additive,
+pub enum Heuristic<'a> {
+    /// h_add takes their sum, which guides a search well. The exploration stops once the goals with these
+    /// indices are reached.
+    Additive(&'a [usize]),
     /// h_max takes the highest, which never overestimates. The exploration reaches every node that it can.
     Max,
 }
@@ -48,12 +49,9 @@ impl RelaxedExploration {
         self.cost[node as usize].is_finite()
     }
 
-    /// For each goal, the node of the highest count that is reached.
-    pub fn targets<'a>(&'a self, relaxation: &'a DeleteRelaxation) -> impl Iterator<Item = u32> + 'a {
-        relaxation
-            .goal_counters
-            .iter()
-            .filter_map(|counter| counter.iter().copied().rfind(|&count_node| self.is_reached(count_node)))
+    /// The node of the highest count of a goal that is reached.
+    pub fn target(&self, relaxation: &DeleteRelaxation, goal: usize) -> Option<u32> {
+        relaxation.goal_counters[goal].iter().copied().rfind(|&count_node| self.is_reached(count_node))
     }
 
     fn begin(&mut self, relaxation: &DeleteRelaxation, state: &State) {
@@ -89,15 +87,19 @@ impl RelaxedExploration {
         relaxation: &DeleteRelaxation,
         state: &State,
         costs: &[f64],
-        heuristic: Heuristic,
+        heuristic: Heuristic<'_>,
     ) {
         self.begin(relaxation, state);
+        let goals = if let Heuristic::Additive(goals) = heuristic { goals } else { &[] };
+        let is_max = heuristic == Heuristic::Max;
         let mut final_counts: Vec<u32> =
-            relaxation.goal_counters.iter().filter_map(|counter| counter.last().copied()).collect();
+            goals.iter().filter_map(|&goal| relaxation.goal_counters[goal].last().copied()).collect();
         while let Some(node) = self.next_settled() {
-            final_counts.retain(|&count_node| count_node != node);
-            if heuristic == Heuristic::Additive && final_counts.is_empty() {
-                return;
+            if node >= relaxation.first_count_node {
+                final_counts.retain(|&count_node| count_node != node);
+                if !is_max && final_counts.is_empty() {
+                    return;
+                }
             }
             let settled = self.cost[node as usize];
             for &index in &relaxation.consumers[node as usize] {
@@ -110,8 +112,7 @@ impl RelaxedExploration {
                 if operator.unreached > 0 {
                     continue;
                 }
-                let cost = costs[index as usize]
-                    + if heuristic == Heuristic::Max { settled } else { operator.precondition_cost };
+                let cost = costs[index as usize] + if is_max { settled } else { operator.precondition_cost };
                 for &added in relaxation.effects(index) {
                     if cost < self.cost[added as usize] {
                         (self.cost[added as usize], self.best_supporter[added as usize]) = (cost, index);

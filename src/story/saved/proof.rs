@@ -5,12 +5,14 @@
 //! matching checksum is searched again, and dropped unless the search proves it.
 
 use crate::anytime::{Budget, BudgetMeter, Stop};
-use crate::story::model::event::{Event, resolve_events};
+use crate::story::grounding::aim::Reasons;
+use crate::story::model::event::Event;
+use crate::story::model::intention::Agency;
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::planner::delete_relaxation::DeleteRelaxation;
-use crate::story::planner::dispatch::task_for;
-use crate::story::planner::exact;
 use crate::story::planner::plot::Plot;
+use crate::story::planner::story_task::StoryTask;
+use crate::story::planner::{exact, steering};
 use crate::story::result::Story;
 use crate::story::settings::Method;
 
@@ -29,11 +31,15 @@ impl Story {
     fn prove(&self, domain: &LiftedDomain, events: &[Event]) -> Option<bool> {
         let stop = Stop::default();
         let subplots: Vec<usize> = self.subplots.iter().filter_map(|name| domain.goal(name).ok()).collect();
-        let task = task_for(domain, &self.settings, &subplots, &stop).ok()??;
-        let planned = events.strip_prefix(resolve_events(&self.settings.keep, domain).ok()?.as_slice())?;
+        let aims = steering::aims(domain, &self.settings, &[], &subplots).ok()?;
+        let StoryTask { task, opening } =
+            StoryTask::ground(domain, &self.settings, &aims, Reasons::Required, &[], &stop).ok()??;
+        let is_planned = |event: &&Event| domain.actions[event.action].agency != Agency::Automatic;
+        let planned: Vec<&Event> =
+            events.strip_prefix(opening.as_slice())?.iter().filter(is_planned).collect();
         let index_of =
             |event: &Event| (0..).zip(&task.actions).find(|it| it.1.event == *event).map(|it| it.0);
-        let plot = Plot::of(&task, planned.iter().map(index_of).collect::<Option<Vec<u32>>>()?);
+        let plot = Plot::of(&task, planned.iter().copied().map(index_of).collect::<Option<Vec<u32>>>()?);
         let relaxation = DeleteRelaxation::of(&task, &stop)?;
         let meter = BudgetMeter::start(Budget::Iterations(exact::default_iterations(&relaxation)), &stop);
         let (best, proved) = exact::prove(&task, &relaxation, plot.clone(), &meter, &mut |_, better| {

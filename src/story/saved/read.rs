@@ -8,7 +8,11 @@ use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::trace::Trace;
 use crate::story::model::world::World;
 use crate::story::result::Story;
-use crate::story::settings::Settings;
+use crate::story::settings::{RecentPlot, Settings};
+use crate::story::situation;
+
+/// The most plots that a story is steered away from.
+const MAX_AVOIDED: usize = 8;
 
 /// Why a saved story does not fit the domain that is saved with it.
 #[derive(Debug, thiserror::Error)]
@@ -61,7 +65,7 @@ impl Story {
     /// Replaces the figures with those of a replay. The stored words stay, because another release may
     /// narrate the same events differently.
     fn recompute(&mut self, stored: &Domain) -> Result<(), ReplayError> {
-        let (domain, _) = self.settings.drawn(&stored.lifted, self.seed, 0)?;
+        let domain = self.drawn_domain(stored)?;
         let events = self.replayed(&domain)?.steps.into_iter().map(|it| it.event).collect::<Vec<_>>();
         let subplots = self.subplots.iter().filter_map(|name| domain.goal(name).ok());
         let subplots: Vec<usize> = subplots.filter(|&goal| domain.goals[goal].subplot).collect();
@@ -71,13 +75,13 @@ impl Story {
             seed: self.seed,
             prose_seed: self.prose_seed,
         };
-        let mut checked = assemble_story(&inputs, &domain, &events, &subplots)?;
+        let mut checked = assemble_story(&inputs, &domain, &self.situation, &events, &subplots)?;
         if checked.confirms_proof_of(self, &domain, &events) {
             checked.mark_proved();
         }
         let Self { title, text, scenes, domain, domain_text, events, .. } = self.clone();
         for (event, as_stored) in checked.events.iter_mut().zip(events) {
-            (event.text, event.backstory) = (as_stored.text, as_stored.backstory);
+            (event.text, event.backstory, event.span) = (as_stored.text, as_stored.backstory, as_stored.span);
         }
         *self = Self { title, text, scenes, domain, domain_text, ..checked };
         Ok(())
@@ -88,12 +92,39 @@ impl Story {
         Domain::from_source(&Source::embedded(&self.domain, &self.domain_text))
     }
 
+    /// The domain with the story's settings applied and its situation drawn. `stored` is the story's own.
+    pub(crate) fn drawn_domain(&self, stored: &Domain) -> Result<LiftedDomain, Error> {
+        self.pinned_settings().drawn(&stored.lifted, self.seed, 0).map(|(domain, _)| domain)
+    }
+
+    /// The settings with all that was drawn for the story pinned.
+    fn pinned_settings(&self) -> Settings {
+        let pins = if self.situation.is_empty() { &self.settings.pins } else { &self.situation };
+        Settings { pins: pins.clone(), ..self.settings.clone() }
+    }
+
+    /// The settings for another story, which is to differ from this one and those before it.
+    pub(crate) fn next_settings(&self) -> Settings {
+        let mut actions: Vec<String> = self
+            .events
+            .iter()
+            .filter(|event| !event.movement)
+            .map(|event| event.named.action.clone())
+            .collect();
+        actions.sort_unstable();
+        actions.dedup();
+        let mut settings = self.settings.clone();
+        settings.avoid.push(RecentPlot { premise: self.situation.get(situation::PREMISE).cloned(), actions });
+        settings.avoid.drain(..settings.avoid.len().saturating_sub(MAX_AVOIDED));
+        settings
+    }
+
     /// The world before each event and after the last. `domain` must have the story's settings applied.
     pub(crate) fn worlds<'a>(&self, domain: &'a LiftedDomain) -> Result<Vec<World<'a>>, ReplayError> {
         self.replayed(domain).map(|trace| trace.worlds)
     }
 
-    fn replayed<'a>(&self, domain: &'a LiftedDomain) -> Result<Trace<'a>, ReplayError> {
+    pub(crate) fn replayed<'a>(&self, domain: &'a LiftedDomain) -> Result<Trace<'a>, ReplayError> {
         let events = self
             .events
             .iter()
@@ -103,10 +134,10 @@ impl Story {
         Trace::execute(domain, &events).map_err(|index| ReplayError::ImpossibleEvent { index })
     }
 
-    /// The settings for a story that keeps the events before `index`. With `forbid`, the event at `index` may
+    /// The settings for a story that keeps the draw and the events before `index`. With `forbid`, the event at `index` may
     /// not happen again.
     pub(crate) fn branching_at(&self, index: usize, forbid: bool) -> Settings {
-        let mut settings = self.settings.clone();
+        let mut settings = self.pinned_settings();
         settings.keep = self.events[..index].iter().map(|event| event.named.clone()).collect();
         settings.forbid.extend(self.events.get(index).filter(|_| forbid).map(|event| event.named.clone()));
         settings

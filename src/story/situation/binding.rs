@@ -1,7 +1,7 @@
 //! Finds entities for the parameters of a premise or a backstory, and makes its facts true of them.
 
 use super::chance::Chance;
-use crate::story::model::formula::{Change, Condition};
+use crate::story::model::formula::{Change, Condition, Predicate};
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::situation::{Backstory, BackstorySchema};
 use crate::story::model::term::{EntityId, Term};
@@ -52,7 +52,9 @@ impl<'a> Search<'a> {
         });
         let mut tests = vec![Vec::new(); count + 1];
         for condition in &schema.when {
-            let needed = count;
+            // `some` means somebody other than the parameters, so it waits for them all.
+            let has_variable = condition.contains(&|part| matches!(part.predicate, Predicate::Exists(..)));
+            let needed = if has_variable { count } else { condition.params_needed() };
             tests[needed.min(count)].push(condition);
         }
         let is_pinned = (0..count).all(|index| own(index).is_some());
@@ -156,6 +158,7 @@ pub fn establish(
         match &effect.change {
             Change::At if !placed.contains(&ids[0]) => domain.entities[ids[0]].start = Some(ids[1]),
             Change::Has => domain.entities[ids[1]].start = Some(ids[0]),
+            Change::Trait(name) => domain.entities[ids[0]].add_trait(name),
             &Change::Assign(attribute, value) => {
                 set_value(domain, attribute, ids.first().copied(), |_| value)
             }

@@ -38,6 +38,7 @@ pub fn named_in<'a>(conditions: impl IntoIterator<Item = &'a Condition>) -> Vec<
                 .iter()
                 .filter_map(|term| if let Term::Entity(id) = term { Some(*id) } else { None }),
         );
+        unread.extend(condition.parts());
     }
     named
 }

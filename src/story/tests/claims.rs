@@ -11,6 +11,7 @@ use super::fixtures::{PICNIC, every_event, read, settings, story};
 use crate::anytime::{Budget, BudgetMeter, Run, Stop};
 use crate::input::{InputError, Source};
 use crate::random::{Rng, seeded};
+use crate::story::grounding::aim::{Aim, Reasons};
 use crate::story::grounding::reachability::analyse;
 use crate::story::grounding::task::GroundTask;
 use crate::story::model::domain::Domain;
@@ -244,7 +245,7 @@ fn a_count_above_forty_is_not_called_the_most_that_can_be_met() {
     ))
     .unwrap();
     let stop = Stop::default();
-    let task = GroundTask::ground(&domain.lifted, &[(0, 42)], &stop).unwrap();
+    let task = GroundTask::ground(&domain.lifted, &[Aim::Goal(0, 42)], Reasons::Required, &stop).unwrap();
     let (relaxation, dawn) = (DeleteRelaxation::of(&task, &stop).unwrap(), Plot::of(&task, [0]));
     assert_eq!(dawn.goal_fraction, 40.0 / 42.0);
     let meter = BudgetMeter::start(Budget::Iterations(100), &stop);
@@ -287,10 +288,10 @@ fn figures_and_proofs_typed_into_a_saved_story_are_not_believed() {
 #[test]
 fn a_stop_ends_each_stage_before_the_search() {
     let (domain, stop) = (read(PICNIC).unwrap(), Stop::default());
-    let task = GroundTask::ground(&domain.lifted, &[(0, 2)], &stop).unwrap();
+    let task = GroundTask::ground(&domain.lifted, &[Aim::Goal(0, 2)], Reasons::Required, &stop).unwrap();
     stop.request();
     assert!(
-        GroundTask::ground(&domain.lifted, &[], &stop).is_none()
+        GroundTask::ground(&domain.lifted, &[], Reasons::Required, &stop).is_none()
             && DeleteRelaxation::of(&task, &stop).is_none()
     );
     let request = Request::new(domain).method(Method::Exact).seed(1);

@@ -8,6 +8,7 @@ use rand::seq::IndexedRandom;
 use super::fixtures::{PICNIC, built_in, every_event, read, settings, story};
 use crate::anytime::{Budget, BudgetMeter, Stop};
 use crate::random::seeded;
+use crate::story::grounding::aim::{Aim, Reasons};
 use crate::story::grounding::task::{GroundTask, State};
 use crate::story::model::event::Event;
 use crate::story::model::goal_spec::GoalSpec;
@@ -24,7 +25,8 @@ fn the_grounded_task_agrees_with_the_interpreter_along_random_walks() {
         let domain = &domain.lifted;
         let task = GroundTask::ground(
             domain,
-            &(0..domain.goals.len()).map(|goal| (goal, 3)).collect::<Vec<_>>(),
+            &(0..domain.goals.len()).map(|goal| Aim::Goal(goal, 3)).collect::<Vec<_>>(),
+            Reasons::Required,
             &Stop::default(),
         )
         .unwrap();
@@ -124,7 +126,8 @@ fn exact_finds_the_brute_force_optimum_even_with_no_story_to_start_from() {
         let settings = Settings { believe, goals, ..settings(Method::Exact) };
         let task = GroundTask::ground(
             &settings.drawn(&domain.lifted, 0, 0).unwrap().0,
-            &[(0, settings.goals[0].count)],
+            &[Aim::Goal(0, settings.goals[0].count)],
+            Reasons::Required,
             &Stop::default(),
         )
         .unwrap();

@@ -3,8 +3,11 @@
 use super::formula::Scope;
 use super::node::{Node, ReadResult, read_each};
 use crate::input::look_up;
+use crate::story::model::english::capitalised;
+use crate::story::model::formula::Param;
 use crate::story::model::intention::Agency;
 use crate::story::model::lifted::{Action, BelievabilityRule, ConditionalEffect, Recall};
+use crate::story::model::perception::add_perception;
 use crate::story::model::term::EntityKind;
 
 impl Scope<'_> {
@@ -19,6 +22,11 @@ impl Scope<'_> {
             "say",
             "recall",
             "titles",
+            "label",
+            "serves",
+            "chosen",
+            "automatic",
+            "unseen",
         ])?;
         let scope = self.with(node, "params")?;
         if !scope.params.first().is_some_and(|first| first.active_only || first.of.kind == EntityKind::Place)
@@ -40,6 +48,7 @@ impl Scope<'_> {
             let (when, effects) =
                 (inner.conditions(node.list("when"))?, inner.effects(node.require("effects")?.items())?);
             Ok(ConditionalEffect {
+                is_perception: false,
                 params: inner.params[scope.params.len()..].to_vec(),
                 when,
                 effects,
@@ -51,17 +60,32 @@ impl Scope<'_> {
                 .map_err(|cause| node.error(cause))?;
             Ok(Recall { fact, templates: scope.templates(node.items())? })
         };
+        let agency = read_agency(node, &scope.params[0])?;
+        let mut conditional_effects = [vec![own], further].concat();
+        add_perception(self.domain, &scope.params, &mut conditional_effects, node.flag("unseen")?);
+        let mut recalls: Vec<Recall> =
+            node.section("recall")?.iter().map(recall).collect::<ReadResult<_>>()?;
+        // What recalls a private fact also recalls the belief in it.
+        recalls.extend(
+            recalls
+                .clone()
+                .into_iter()
+                .filter_map(|it| Some(Recall { fact: self.domain.facts[it.fact].belief?, ..it })),
+        );
         Ok(Action {
             name: name.to_owned(),
-            label: name.replace('-', " "),
-            agency: Agency::Chosen,
+            label: node.text_or("label", &capitalised(&name.replace(['-', '_'], " ")))?,
+            agency,
             reasons: Vec::new(),
             preconditions: scope.conditions(node.list("when"))?,
-            conditional_effects: [vec![own], further].concat(),
-            believability: node.require("believability")?.number(0.0, 1.0)?,
+            conditional_effects,
+            believability: match node.get("believability") {
+                None if agency == Agency::Automatic => 1.0,
+                _ => node.require("believability")?.number(0.0, 1.0)?,
+            },
             rules: read_each(node.list("rules"), |node| scope.rule(node))?,
             say,
-            recalls: node.section("recall")?.iter().map(recall).collect::<ReadResult<_>>()?,
+            recalls,
             titles: scope.templates(node.list("titles"))?,
             params: scope.params,
         })
@@ -82,5 +106,21 @@ impl Scope<'_> {
             times: node.require("times")?.number(0.0, 1000.0)?,
             why: node.text_or("why", &as_written)?,
         })
+    }
+}
+
+fn read_agency(action: &Node, first: &Param) -> ReadResult<Agency> {
+    let is_chosen =
+        first.of.kind == EntityKind::Actor && (action.get("chosen").is_none() || action.flag("chosen")?);
+    let agency = match (action.flag("automatic")?, is_chosen) {
+        (true, _) => Agency::Automatic,
+        (false, true) => Agency::Chosen,
+        (false, false) => Agency::Chance,
+    };
+    match action.get("serves") {
+        Some(serves) if agency != Agency::Chosen => {
+            Err(serves.error("only an action that an actor chooses can serve a want"))
+        }
+        _ => Ok(agency),
     }
 }

@@ -35,10 +35,28 @@ pub enum SyntaxError {
     ArgumentCount { name: String, expected: usize, found: usize },
     #[error("`{argument}` is of kind {}, where `{name}` takes {}", found.name(), any_of(expected))]
     ArgumentKind { name: String, argument: String, expected: Vec<EntityKind>, found: EntityKind },
-    #[error("an attribute is followed by one of {} and a whole number", operators.join(" "))]
+    #[error("an attribute is followed by one of {} and a whole number, or in a condition another attribute", operators.join(" "))]
     MissingOperator { operators: &'static [&'static str] },
-    #[error("a comparison takes neither `not` nor `any`")]
-    NegatedOrQuantifiedComparison,
+    #[error("a comparison takes neither `_` nor `any`; use `some(x: actor, ...)`")]
+    QuantifiedComparison,
+    #[error("its brackets do not match")]
+    UnbalancedBrackets,
+    #[error("a condition has {0} pairs of brackets at most; split it into several")]
+    TooManyBrackets(usize),
+    #[error("`some` can be nested {0} deep at most")]
+    TooManyVariables(usize),
+    #[error(
+        "`{0}` cannot be believed: `believes` takes one fact that is declared with `private = true`; to deny it, write `not believes(...)`"
+    )]
+    NotBelievable(String),
+    #[error(
+        "an effect has no `or` or `and`; give each effect its own quotes, and each alternative its own action or `also`"
+    )]
+    CompoundEffect,
+    #[error(
+        "the first argument of `{0}` must be the action's first parameter, since an act serves its own actor's want"
+    )]
+    WantOfAnother(String),
     #[error("a thing is always somewhere: say where it goes, with `at` or `has`")]
     NegatedLocation,
     #[error("`{0}` is not something that an action can bring about")]

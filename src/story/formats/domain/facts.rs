@@ -1,6 +1,6 @@
 //! Reads the declarations of what can be true: facts, attributes and counters.
 
-use super::formula::named_entries;
+use super::entries::each_entry;
 use super::node::{Node, ReadResult};
 use crate::input::InputError;
 use crate::story::model::lifted::{Attribute, Fact, LiftedDomain};
@@ -11,20 +11,36 @@ const MAX_FACT_ARGUMENTS: usize = 3;
 const MAX_ATTRIBUTE: i32 = 100;
 
 pub fn read_facts(root: &Node, domain: &mut LiftedDomain) -> ReadResult<()> {
-    for (name, node) in named_entries(root, "attributes", MAX_DECLARATIONS)? {
-        node.allow(&["of", "max"])?;
-        let (kind, max) =
-            (node.require("of")?.parsed(EntityKind::named)?, node.require("max")?.whole(1, MAX_ATTRIBUTE)?);
-        domain.attributes.push(Attribute { name: name.clone(), kind: Some(kind), start: 0, max });
-    }
-    for (name, node) in named_entries(root, "facts", MAX_DECLARATIONS)? {
-        domain.facts.push(read_fact(name, node)?);
+    domain.attributes = each_entry(root, "attributes", MAX_DECLARATIONS, |name, node| {
+        let kind = node.allow(&["of", "max"])?.require("of")?.parsed(EntityKind::named)?;
+        let max = node.require("max")?.whole(1, MAX_ATTRIBUTE)?;
+        Ok(Attribute { name: name.to_owned(), kind: Some(kind), start: 0, max })
+    });
+    domain.attributes.extend(each_entry(root, "counters", MAX_DECLARATIONS, |name, node| {
+        let max = node.allow(&["max", "start"])?.require("max")?.whole(1, MAX_ATTRIBUTE)?;
+        let start = node.get("start").map_or(Ok(0), |start| start.whole(0, max))?;
+        Ok(Attribute { name: name.to_owned(), kind: None, start, max })
+    }));
+    let read = |name, node: &Node| Ok((read_fact(name, node)?, node.flag("private")?));
+    for (fact, is_private) in each_entry(root, "facts", MAX_DECLARATIONS, read) {
+        let belief = is_private.then(|| Fact {
+            name: format!("believes {}", fact.name),
+            kinds: [&[EntityKind::Actor], fact.kinds.as_slice()].concat(),
+            is_belief: true,
+            ..fact.clone()
+        });
+        domain.facts.push(Fact { belief: is_private.then_some(domain.facts.len() + 1), ..fact });
+        domain.facts.extend(belief);
     }
     Ok(())
 }
 
 fn read_fact(name: &str, node: &Node) -> Result<Fact, InputError> {
-    let kinds = if node.is_table() { node.allow(&["of", "out", "mutual"])?.list("of") } else { node.items() };
+    let kinds = if node.is_table() {
+        node.allow(&["of", "out", "mutual", "private"])?.list("of")
+    } else {
+        node.items()
+    };
     let kinds = kinds.iter().map(|kind| kind.parsed(EntityKind::named)).collect::<Result<Vec<_>, _>>()?;
     let fact = Fact {
         name: name.to_owned(),
@@ -32,6 +48,7 @@ fn read_fact(name: &str, node: &Node) -> Result<Fact, InputError> {
         out: node.flag("out")?,
         mutual: node.flag("mutual")?,
         belief: None,
+        is_belief: false,
     };
     match fact.kinds.as_slice() {
         kinds if kinds.len() > MAX_FACT_ARGUMENTS => {
@@ -43,6 +60,7 @@ fn read_fact(name: &str, node: &Node) -> Result<Fact, InputError> {
         kinds if fact.mutual && !matches!(kinds, [a, b] if a == b) => {
             Err(node.error("only a fact of two things of one kind can be `mutual`"))
         }
+        _ if fact.out && node.flag("private")? => Err(node.error("a fact that is `out` cannot be `private`")),
         _ => Ok(fact),
     }
 }

@@ -1,9 +1,10 @@
-//! Parses parameters, conditions and effects, and checks the kind of every argument.
+//! Resolves the names in a formula, checks the kind of every argument, and parses parameters and effects.
 
 use super::error::SyntaxError;
 use super::node::{Node, ReadResult, read_each};
+use super::syntax::{Call, is_simple, nested_call, operation, split_at_word, split_call, without_word};
 use crate::input::{InputError, look_up};
-use crate::story::model::formula::{Change, Condition, Effect, Param, Predicate};
+use crate::story::model::formula::{Change, Effect, Param, Predicate};
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::term::{EntityKind, EntityType, Term};
 
@@ -25,37 +26,6 @@ pub struct Scope<'a> {
     pub params: Vec<Param>,
 }
 
-/// A formula of the form `not name(a, b) rest`, split into its parts.
-struct Call<'a> {
-    positive: bool,
-    name: &'a str,
-    arguments: Vec<&'a str>,
-    rest: &'a str,
-}
-
-/// The rest of `text`, if its first word is `word`.
-fn without_word<'a>(text: &'a str, word: &str) -> Option<&'a str> {
-    text.split_once(' ').filter(|(first, _)| first.eq_ignore_ascii_case(word)).map(|(_, rest)| rest.trim())
-}
-
-fn split_call(text: &str) -> Result<Call<'_>, SyntaxError> {
-    let negated = without_word(text, "not");
-    let parts =
-        negated.unwrap_or(text).split_once('(').and_then(|(name, rest)| Some((name, rest.split_once(')')?)));
-    let (name, (arguments, rest)) = parts.ok_or_else(|| SyntaxError::MalformedCall(text.to_owned()))?;
-    let arguments =
-        if arguments.trim().is_empty() { Vec::new() } else { arguments.split(',').map(str::trim).collect() };
-    Ok(Call { positive: negated.is_none(), name: name.trim(), arguments, rest: rest.trim() })
-}
-
-/// Splits a text such as `>= 2` into one of `operators` and a number.
-fn operation(rest: &str, operators: &'static [&'static str]) -> Result<(&'static str, i32), SyntaxError> {
-    let found = operators.iter().find_map(|operator| {
-        Some((*operator, rest.strip_prefix(operator)?.trim().parse::<i16>().ok()?.into()))
-    });
-    found.ok_or(SyntaxError::MissingOperator { operators })
-}
-
 impl Scope<'_> {
     /// This scope with the parameters that `node` lists under `key`.
     pub fn with(&self, node: &Node, key: &str) -> ReadResult<Self> {
@@ -64,17 +34,18 @@ impl Scope<'_> {
         Ok(inner)
     }
 
-    pub fn conditions(&self, nodes: &[Node]) -> ReadResult<Vec<Condition>> {
-        Ok(read_each(nodes, |node| node.parsed(|text| self.condition(text)))?.concat())
-    }
-
     pub fn effects(&self, nodes: &[Node]) -> ReadResult<Vec<Effect>> {
-        read_each(nodes, |node| node.parsed(|text| self.effect(text)))
+        let of_an_event = |text: &str| match self.effect(text)? {
+            Effect { change: Change::Trait(_), .. } => Err(SyntaxError::NotAnEffect(text.to_owned())),
+            effect => Ok(effect),
+        };
+        read_each(nodes, |node| node.parsed(of_an_event))
     }
 
     fn traits(&self) -> Vec<&str> {
         let mut traits: Vec<&str> =
             self.domain.entities.iter().flat_map(|entity| &entity.traits).map(String::as_str).collect();
+        traits.extend(self.domain.drawn_traits.iter().map(|(name, _)| name.as_str()));
         traits.sort_unstable();
         traits.dedup();
         traits
@@ -89,7 +60,8 @@ impl Scope<'_> {
             .entities
             .iter()
             .filter(|entity| entity.traits.iter().any(|own| own == name))
-            .map(|entity| entity.kind);
+            .map(|entity| entity.kind)
+            .chain(self.domain.drawn_traits.iter().filter(|(own, _)| own == name).map(|(_, kind)| *kind));
         match kinds.next() {
             None => Ok(EntityType { kind: EntityKind::named(name)?, with_trait: None }),
             Some(kind) if kinds.all(|other| other == kind) => {
@@ -139,7 +111,7 @@ impl Scope<'_> {
     }
 
     /// Resolves a call's arguments. `kinds` has the kinds that are allowed at each position.
-    fn terms(&self, call: &Call<'_>, kinds: &[&[EntityKind]]) -> Result<Vec<Term>, SyntaxError> {
+    pub fn terms(&self, call: &Call<'_>, kinds: &[&[EntityKind]]) -> Result<Vec<Term>, SyntaxError> {
         if call.arguments.len() != kinds.len() {
             return Err(SyntaxError::ArgumentCount {
                 name: call.name.to_owned(),
@@ -168,11 +140,15 @@ impl Scope<'_> {
 
     /// The predicate that a call names, and its arguments. An attribute comes back as `AtLeast` 0, and the
     /// caller reads its operator and number.
-    fn resolve(&self, call: &Call<'_>) -> Result<(Predicate, Vec<Term>), SyntaxError> {
+    pub fn resolve(&self, call: &Call<'_>) -> Result<(Predicate, Vec<Term>), SyntaxError> {
         let LiftedDomain { facts, attributes, .. } = self.domain;
         let mut known = BUILT_IN_PREDICATES.to_vec();
         known.extend(
-            facts.iter().enumerate().map(|(index, fact)| (fact.name.as_str(), Predicate::Fact(index))),
+            facts
+                .iter()
+                .enumerate()
+                .filter(|(_, fact)| !fact.is_belief)
+                .map(|(index, fact)| (fact.name.as_str(), Predicate::Fact(index))),
         );
         known.extend(
             attributes
@@ -195,46 +171,33 @@ impl Scope<'_> {
             Predicate::Has => vec![&[EntityKind::Actor], &[EntityKind::Item]],
             Predicate::Together => vec![MOVABLE, MOVABLE],
             Predicate::Is => vec![ANYTHING, ANYTHING],
-            Predicate::Trait(_) => vec![ANYTHING],
+            Predicate::Trait(_) | Predicate::AnyOf(_) | Predicate::Exists(..) => vec![ANYTHING],
             Predicate::AtLeast(attribute, _) => attributes[*attribute].kind.as_slice().chunks(1).collect(),
         };
         if !call.rest.is_empty() && !matches!(predicate, Predicate::AtLeast(..)) {
             return Err(SyntaxError::TrailingText(call.rest.to_owned()));
         }
-        Ok((predicate, self.terms(call, &kinds)?))
-    }
-
-    /// Parses a condition. A comparison with `==` gives two: at least n, and not at least n + 1.
-    pub fn condition(&self, text: &str) -> Result<Vec<Condition>, SyntaxError> {
-        let call = split_call(text)?;
-        let (predicate, terms) = self.resolve(&call)?;
-        let Predicate::AtLeast(attribute, _) = predicate else {
-            return Ok(vec![Condition { predicate, terms, positive: call.positive }]);
-        };
-        if !call.positive || terms.iter().any(|term| matches!(term, Term::Any(_))) {
-            return Err(SyntaxError::NegatedOrQuantifiedComparison);
-        }
-        let at_least = |value, positive| Condition {
-            predicate: Predicate::AtLeast(attribute, value),
-            terms: terms.clone(),
-            positive,
-        };
-        Ok(match operation(call.rest, &[">=", "<=", "==", ">", "<"])? {
-            (">=", value) => vec![at_least(value, true)],
-            (">", value) => vec![at_least(value + 1, true)],
-            ("<", value) => vec![at_least(value, false)],
-            ("<=", value) => vec![at_least(value + 1, false)],
-            (_, value) => vec![at_least(value, true), at_least(value + 1, false)],
-        })
+        let terms = self.terms(call, &kinds)?;
+        // A counter is kept as an attribute of the first entity, which is a place and so is never absent.
+        let is_counter = terms.is_empty() && matches!(predicate, Predicate::AtLeast(..));
+        Ok((predicate, if is_counter { vec![Term::Entity(0)] } else { terms }))
     }
 
     pub fn effect(&self, text: &str) -> Result<Effect, SyntaxError> {
+        if let Some((positive, believer, claim)) = nested_call(text, "believes") {
+            let (fact, terms) = self.belief(believer, claim)?;
+            return quantified_only_if_negative(Effect { change: Change::Fact(fact, positive), terms });
+        }
+        if split_at_word(text, "or").len() + split_at_word(text, "and").len() > 2 && !is_simple(text) {
+            return Err(SyntaxError::CompoundEffect);
+        }
         let call = split_call(text)?;
         let (predicate, terms) = self.resolve(&call)?;
         let change = match (predicate, call.positive) {
             (Predicate::Fact(fact), positive) => Change::Fact(fact, positive),
             (Predicate::At, true) => Change::At,
             (Predicate::Has, true) => Change::Has,
+            (Predicate::Trait(name), true) => Change::Trait(name),
             (Predicate::AtLeast(attribute, _), true) => match operation(call.rest, &["+=", "-=", "="])? {
                 ("+=", amount) => Change::Add(attribute, amount),
                 ("-=", amount) => Change::Add(attribute, -amount),
@@ -245,12 +208,32 @@ impl Scope<'_> {
             }
             _ => return Err(SyntaxError::NotAnEffect(text.to_owned())),
         };
-        if terms.iter().any(|term| matches!(term, Term::Any(_))) && !matches!(change, Change::Fact(_, false))
-        {
-            return Err(SyntaxError::QuantifiedEffect);
-        }
-        Ok(Effect { change, terms })
+        quantified_only_if_negative(Effect { change, terms })
     }
+
+    /// The fact that says that `believer` believes `claim`, and its arguments.
+    pub fn belief(&self, believer: &str, claim: &str) -> Result<(usize, Vec<Term>), SyntaxError> {
+        if !is_simple(claim) {
+            return Err(SyntaxError::NotBelievable(claim.to_owned()));
+        }
+        let call = split_call(claim)?;
+        let (predicate, terms) = self.resolve(&call)?;
+        let belief = match predicate {
+            Predicate::Fact(fact) if call.positive => self.domain.facts[fact].belief,
+            _ => None,
+        };
+        let belief = belief.ok_or_else(|| SyntaxError::NotBelievable(claim.to_owned()))?;
+        let call = Call { positive: true, name: "believes", arguments: vec![believer], rest: "" };
+        Ok((belief, [self.terms(&call, &[&[EntityKind::Actor]])?, terms].concat()))
+    }
+}
+
+fn quantified_only_if_negative(effect: Effect) -> Result<Effect, SyntaxError> {
+    let is_quantified = effect.terms.iter().any(|term| matches!(term, Term::Any(_)));
+    if is_quantified && !matches!(effect.change, Change::Fact(_, false)) {
+        return Err(SyntaxError::QuantifiedEffect);
+    }
+    Ok(effect)
 }
 
 /// Refuses a name that could not be written in a condition, a template or a setting such as `NAME=VALUE`.

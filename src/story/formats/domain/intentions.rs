@@ -1,10 +1,108 @@
-//! Reads a domain's wants and threads, and works out the reasons for each action.
+//! Reads a domain's wants and threads, and the wants that each action serves.
 
+use super::entries::each_entry;
+use super::error::SyntaxError;
 use super::formula::Scope;
-use super::node::{Node, ReadResult};
+use super::node::{MAX_SECTION, Node, ReadResult};
+use super::syntax::split_call;
+use crate::input::look_up;
+use crate::story::model::intention::{Thread, Want};
 use crate::story::model::lifted::LiftedDomain;
+use crate::story::model::regression::{MAX_PLAN, Purpose, add_reasons};
+use crate::story::model::term::{EntityKind, Term};
+
+/// The most events that a domain may ask a story to have.
+const MAX_LENGTH: i32 = 60;
 
 /// Adds the wants, the threads and the actions' reasons to a domain that has its actions.
-pub fn read_intentions(_root: &Node, _scope: &Scope<'_>, _domain: &mut LiftedDomain) -> ReadResult<()> {
+pub fn read_intentions(root: &Node, scope: &Scope<'_>, domain: &mut LiftedDomain) -> ReadResult<()> {
+    domain.wants = each_entry(root, "wants", MAX_SECTION, |name, node| scope.want(name, node));
+    domain.threads = each_entry(root, "threads", MAX_SECTION, |_, node| scope.thread(node));
+    if let Some(node) = root.get("reasons") {
+        domain.reasons_are_optional =
+            node.parsed(|text| look_up("choice", text, ["required", "preferred"]))? == 1;
+    }
+    if let Some(node) = root.get("lengths") {
+        node.allow(&["short", "medium", "long"])?;
+        let events = |length| node.require(length)?.whole(1, MAX_LENGTH).map(|events| events as usize);
+        domain.lengths = Some([events("short")?, events("medium")?, events("long")?]);
+    }
+
+    let (mut nodes, mut purposes) = (Vec::new(), Vec::new());
+    for (name, node) in root.section("actions").unwrap_or_default() {
+        let Ok(action) = domain.action(name) else { continue };
+        let scope = Scope { params: domain.actions[action].params.clone(), ..scope.clone() };
+        for node in node.list("serves") {
+            if let Some(purpose) =
+                root.mistakes().note(node.parsed(|text| scope.purpose(text, action, &domain.wants)))
+            {
+                purposes.push(purpose);
+                nodes.push(node);
+            }
+        }
+    }
+    // An action that could not be read would be missing from the chains.
+    for index in if root.mistakes().any() { Vec::new() } else { add_reasons(domain, &purposes) } {
+        let Purpose { action, want, .. } = purposes[index];
+        nodes[index].note(format!(
+            "`{}` cannot serve `{}`: none of its effects leads to the want's `until`, by itself or by way of {MAX_PLAN} more actions",
+            domain.actions[action].name, domain.wants[want].name
+        ));
+    }
     Ok(())
+}
+
+impl Scope<'_> {
+    fn want(&self, name: &str, node: &Node) -> ReadResult<Want> {
+        let inner = self.with(node.allow(&["for", "when", "until", "say"])?, "for")?;
+        if !inner.params.first().is_some_and(|first| first.of.kind == EntityKind::Actor) {
+            return Err(node
+                .get("for")
+                .unwrap_or(node)
+                .error("the first of `for` must be the actor who has the want"));
+        }
+        Ok(Want {
+            name: name.to_owned(),
+            when: inner.conditions(node.list("when"))?,
+            until: inner.conditions(node.require("until")?.items())?,
+            say: inner.templates(node.require("say")?.items())?,
+            params: inner.params,
+        })
+    }
+
+    fn thread(&self, node: &Node) -> ReadResult<Thread> {
+        let inner = self.with(node.allow(&["for", "when", "about", "say"])?, "for")?;
+        Ok(Thread {
+            when: inner.conditions(node.require("when")?.items())?,
+            about: inner.templates(node.require("about")?.items())?,
+            say: inner.templates(node.list("say"))?,
+            params: inner.params,
+        })
+    }
+
+    /// Parses an item of `serves`: `revenge(killer, victim)`, or just `revenge`.
+    fn purpose(&self, text: &str, action: usize, wants: &[Want]) -> Result<Purpose, SyntaxError> {
+        let find = |name| look_up("want", name, wants.iter().map(|want| want.name.as_str()));
+        if !text.contains('(') {
+            let want = find(text)?;
+            let others = wants[want].params[1..].iter().map(|param| Term::Any(param.of.clone()));
+            return Ok(Purpose {
+                action,
+                want,
+                arguments: [Term::Param(0)].into_iter().chain(others).collect(),
+            });
+        }
+        let call = split_call(text)?;
+        if !call.rest.is_empty() || !call.positive {
+            return Err(SyntaxError::MalformedCall(text.to_owned()));
+        }
+        let want = find(call.name)?;
+        let kinds: Vec<&[EntityKind]> =
+            wants[want].params.iter().map(|it| std::slice::from_ref(&it.of.kind)).collect();
+        let arguments = self.terms(&call, &kinds)?;
+        if arguments[0] != Term::Param(0) {
+            return Err(SyntaxError::WantOfAnother(call.name.to_owned()));
+        }
+        Ok(Purpose { action, want, arguments })
+    }
 }

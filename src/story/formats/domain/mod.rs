@@ -13,6 +13,7 @@
 mod actions;
 pub mod built_in;
 mod choice;
+mod conditions;
 mod draws;
 mod edit;
 mod entities;
@@ -30,6 +31,7 @@ mod node;
 mod read;
 mod situation;
 mod size;
+mod syntax;
 mod template;
 #[cfg(any(feature = "app", test))]
 pub mod write_settings;

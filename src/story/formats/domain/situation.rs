@@ -138,6 +138,7 @@ impl Scope<'_> {
         };
         match &effect.change {
             Change::Fact(_, false) => Err(SyntaxError::NotAFact),
+            Change::Trait(name) if !is_declared(name) => Err(SyntaxError::UndeclaredTrait(name.clone())),
             _ => Ok(effect),
         }
     }

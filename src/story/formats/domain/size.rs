@@ -71,7 +71,7 @@ impl GroundSize<'_> {
         let levels = |attribute: usize| f64::from(self.domain.attributes[attribute].max + 1);
         self.of_terms(&effect.terms)
             * match effect.change {
-                Change::Fact(..) => 1.0,
+                Change::Fact(..) | Change::Trait(_) => 1.0,
                 Change::At | Change::Has => self.domain.entities.len() as f64 / 8.0 + 1.0,
                 Change::Assign(attribute, _) => levels(attribute),
                 Change::Add(attribute, _) => levels(attribute).powi(2),
