@@ -1,29 +1,41 @@
 //! `treewright bench story`, which measures the default planner and repeats the experiments of the thesis's
-//! chapter 5.
+//! chapter 5. `variety` and `steering` are the parts of those names, and `overlap` has the measures of the
+//! first.
+
+mod overlap;
+mod steering;
+mod timing;
+mod variety;
 
 use std::collections::HashSet;
-use std::time::{Duration, Instant};
+use std::path::PathBuf;
+use std::time::Duration;
 
 use anyhow::Result;
 
+use self::timing::{TimedRun, timed};
 use super::{BenchReport, memory};
-use crate::anytime::Stop;
 use crate::cli::Session;
 use crate::cli::table::Table;
 use crate::input::TimeLimit;
 use crate::statistics::{mean, median};
 use crate::story::formats::domain::built_in::BUILT_IN_DOMAINS;
-use crate::story::planner::dispatch::SearchStatistics;
 use crate::story::settings::{Bias, Settings};
-use crate::story::{Domain, Length, Method, Request, Story};
+use crate::story::{Domain, Length, Method};
 
 const HYBRID_SEEDS: u64 = 20;
+/// The domains on which variety and steering are measured, unless one is named.
+const VARIED_DOMAINS: [&str; 2] = ["crime", "fairy-tale"];
 const EXACT_TIME: TimeLimit = TimeLimit(Duration::from_secs(30));
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Experiment {
     /// The default method on each built-in domain, over 20 seeds
     Hybrid,
+    /// How much the stories of 30 seeds differ, in plot and in words
+    Variety,
+    /// Whether each action is in the story when its believability is set to 1
+    Steering,
     /// Figure 5.1: tree search against the baselines
     Methods,
     /// Figure 5.4: selection and rollout bias
@@ -35,38 +47,44 @@ enum Experiment {
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The experiments to run
-    #[arg(long, value_delimiter = ',', default_value = "hybrid,methods,bias,iterative")]
+    #[arg(long, value_delimiter = ',', default_value = "hybrid,variety,methods,bias,iterative")]
     parts: Vec<Experiment>,
-    /// Seeds for each of the thesis's figures
+    /// Seeds for each of the thesis's figures, and for each action in steering
     #[arg(long, default_value_t = 3, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1000))]
     seeds: u64,
     /// The larger budget of the thesis's figures. The smaller is a tenth of it
     #[arg(long, default_value_t = 30_000, value_name = "N", value_parser = clap::value_parser!(u64).range(10..))]
     iterations: u64,
+    /// The domain for variety and steering: a name or a file [default: crime and fairy-tale]
+    #[arg(long, value_name = "DOMAIN")]
+    domain: Option<PathBuf>,
+    /// The first seed for variety and steering
+    #[arg(long, default_value_t = 1, value_name = "N")]
+    first_seed: u64,
+    /// The length of the stories for variety and steering: short, medium or long
+    #[arg(long, default_value_t = Length::Short)]
+    length: Length,
 }
 
-struct TimedRun {
-    story: Story,
-    statistics: SearchStatistics,
-    seconds: f64,
-    /// The time until the first story was narrated.
-    first_seconds: f64,
-}
-
-fn timed(domain: &Domain, settings: &Settings, seed: u64) -> Result<TimedRun> {
-    let request = Request::new(domain.clone()).settings(settings.clone()).seed(seed);
-    let (started, mut first) = (Instant::now(), None);
-    let (story, statistics) = request.run_with_statistics(&Stop::default(), &mut |progress| {
-        if first.is_none() && progress.new_best().is_some() {
-            first = Some(started.elapsed().as_secs_f64());
+impl Arguments {
+    fn varied_domains(&self, session: &Session) -> Result<Vec<Domain>> {
+        match &self.domain {
+            Some(word) => Ok(vec![session.store.open_domain(word)?]),
+            None => VARIED_DOMAINS.iter().map(|name| Ok(session.store.listed_domain(name)?)).collect(),
         }
-    })?;
-    let seconds = started.elapsed().as_secs_f64();
-    Ok(TimedRun { story, statistics, seconds, first_seconds: first.unwrap_or(seconds) })
+    }
+
+    fn seeds_from_first(&self, count: u64) -> Vec<u64> {
+        (0..count).map(|offset| self.first_seed.wrapping_add(offset)).collect()
+    }
 }
 
 pub fn run(arguments: &Arguments, session: &Session, report: &mut BenchReport) -> Result<()> {
     let plain = |method| (method, Bias::None);
+    let Arguments { length, first_seed, .. } = *arguments;
+    let settings = Settings::new(Method::Hybrid, length);
+    // A domain that cannot be read is reported before any slow part has run.
+    let domains = arguments.varied_domains(session)?;
     for part in &arguments.parts {
         let (title, domain, variants) = match part {
             Experiment::Hybrid => {
@@ -75,6 +93,25 @@ pub fn run(arguments: &Arguments, session: &Session, report: &mut BenchReport) -
                         "hybrid over {HYBRID_SEEDS} seeds, beside exact: short stories, with no subplots"
                     ),
                     hybrid(session)?,
+                )?;
+                continue;
+            }
+            Experiment::Variety => {
+                let seeds = arguments.seeds_from_first(variety::SEEDS);
+                report.add(
+                    format!("Variety of {} {length} stories, from seed {first_seed}", seeds.len()),
+                    variety::table(&domains, &settings, &seeds)?,
+                )?;
+                continue;
+            }
+            Experiment::Steering => {
+                let seeds = arguments.seeds_from_first(arguments.seeds);
+                report.add(
+                    format!(
+                        "Each action set to 1, in {} {length} stories from seed {first_seed}",
+                        seeds.len()
+                    ),
+                    steering::table(&domains, &settings, &seeds)?,
                 )?;
                 continue;
             }
