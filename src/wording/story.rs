@@ -17,6 +17,22 @@ pub fn unmet_goals(story: &Story) -> Option<String> {
     (!unmet.is_empty()).then(|| format!("goals not met: {}", unmet.join(", ")))
 }
 
+/// Names what the story raised and left open. The thesis's methods make no attempt to settle it, so for them
+/// it is no shortfall.
+pub fn open_threads(story: &Story) -> Option<String> {
+    (!story.open_threads.is_empty() && !story.settings.method.is_thesis())
+        .then(|| format!("left unsettled: {}", story.open_threads.join("; ")))
+}
+
+/// A score to three significant digits, since that of a long story is far below 0.001.
+pub fn score(score: f64) -> String {
+    match score {
+        _ if score <= 0.0 || score >= 0.1 => format!("{score:.3}"),
+        ..1e-6 => format!("{score:.2e}"),
+        _ => format!("{score:.*}", (2.0 - score.log10().floor()) as usize),
+    }
+}
+
 /// Says so if `exact` ended without a proof.
 pub fn missing_proof(story: &Story) -> Option<String> {
     (story.settings.method == Method::Exact && story.proof.is_none())
@@ -32,4 +48,17 @@ pub fn domain_warnings(analysis: &DomainAnalysis) -> Vec<String> {
         .iter()
         .map(|action| format!("the action `{action}` can never happen, or leads to no goal"));
     unreachable.chain(useless).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_score_keeps_three_significant_digits() {
+        assert_eq!(
+            [1.0, 0.53, 0.0456, 0.001234, 0.000_012_36, 3.21e-9, 0.0].map(score),
+            ["1.000", "0.530", "0.0456", "0.00123", "0.0000124", "3.21e-9", "0.000"]
+        );
+    }
 }

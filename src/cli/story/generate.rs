@@ -22,9 +22,12 @@ pub struct Options {
     /// A goal, with how many times it is to be met. Replaces the default goals
     #[arg(long, value_name = "NAME[=COUNT]")]
     goal: Vec<GoalSpec>,
-    /// An action's base believability. 0 forbids it
+    /// An action's base believability. 1 brings it into the story, and 0 forbids it
     #[arg(long, value_name = "ACTION=0..1", value_parser = parse_believability)]
     believe: Vec<(String, f64)>,
+    /// Fix a choice that the seed would draw, such as premise=NAME. A story's JSON lists them as `situation`
+    #[arg(long, value_name = "KEY=VALUE", value_parser = parse_pair)]
+    pin: Vec<(String, String)>,
     /// Where an actor starts
     #[arg(long, value_name = "ACTOR=PLACE", value_parser = parse_pair)]
     start: Vec<(String, String)>,
@@ -74,6 +77,10 @@ impl Options {
                 .cast
                 .insert(domain.entities[domain.find(actor, Some(EntityKind::Actor))?].key.clone(), place);
         }
+        for (key, value) in &self.pin {
+            settings.pins.retain(|earlier, _| earlier.to_lowercase() != key.trim().to_lowercase());
+            settings.pins.insert(key.trim().to_owned(), value.clone());
+        }
         if !self.goal.is_empty() {
             settings.goals.clone_from(&self.goal);
         }
@@ -91,7 +98,8 @@ impl Options {
     }
 }
 
-/// Tells another story with the domain and settings of `story`, and keeps its events before `from`.
+/// Tells another story with the domain and settings of `story`. With `from` it keeps the draw and the events
+/// before that one. Otherwise it avoids the plot of `story`, unless the story's own seed asks for it again.
 pub fn regenerate(
     story: &Story,
     from: Option<usize>,
@@ -101,8 +109,13 @@ pub fn regenerate(
 ) -> Result<Completion> {
     let count = story.events.len();
     ensure!(from.is_none_or(|index| index < count), "--from: the story has {count} events, counted from 0");
-    let settings = from.map_or_else(|| story.settings.clone(), |index| story.branching_at(index, forbid));
-    let prose_seed = (!settings.keep.is_empty()).then_some(story.prose_seed);
+    let is_repeat = from.is_none() && options.seed == Some(story.seed);
+    let settings = match from {
+        Some(index) => story.branching_at(index, forbid),
+        None if is_repeat => story.settings.clone(),
+        None => story.next_settings(),
+    };
+    let prose_seed = (is_repeat || !settings.keep.is_empty()).then_some(story.prose_seed);
     run(&story.stored_domain()?, settings, prose_seed, options, session)
 }
 
@@ -123,17 +136,19 @@ pub fn run(
         Request::new(domain.clone()).settings(settings).seed(seed).prose_seed(prose_seed.unwrap_or(seed));
     let stop = output::stop_on_interrupt()?;
     let story = run_with_bar(&request, &stop).map_err(|error| domain.source.error(error.worded()))?;
-    let shortfalls = [wording::story::unmet_goals(&story), wording::story::missing_proof(&story)];
+    let shortfalls =
+        [wording::story::unmet_goals, wording::story::open_threads, wording::story::missing_proof];
     let report = Report {
         json: &story,
         summary: summary(&story),
         reopen: "To read it scene by scene: treewright story read",
-        shortfalls: shortfalls.into_iter().flatten().collect(),
+        shortfalls: shortfalls.into_iter().filter_map(|shortfall| shortfall(&story)).collect(),
     };
     deliver(&story, destination.as_ref(), || session.store.save_story(&story), report, &stop, session)
 }
 
 fn summary(story: &Story) -> String {
     let proved = story.proof.as_ref().map_or(String::new(), |proof| format!(", proved {}", proof.claim));
-    format!("{}\nSeed {}; score {:.3}{proved}.", story.written_as(Story::DEFAULT), story.seed, story.score)
+    let score = wording::story::score(story.score);
+    format!("{}\nSeed {}; score {score}{proved}.", story.written_as(Story::DEFAULT), story.seed)
 }

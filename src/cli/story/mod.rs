@@ -42,18 +42,18 @@ pub enum Command {
         #[arg(default_value = DEFAULT_DOMAIN)]
         domain: PathBuf,
     },
-    /// Read a story scene by scene, ask why, and change its course
+    /// Read a story, ask why, and change its course
     #[command(after_help = "Example:\n  treewright story read tale.json")]
     Read {
         /// A library name or a story's JSON file [default: choose from the saved ones]
         story: Option<PathBuf>,
     },
-    /// Another story with the same domain and settings, and a new seed
+    /// Another story with the same domain and settings, a new seed and a different plot
     #[command(after_help = "Example:\n  treewright story regenerate tale.json --believe earthquake=0")]
     Regenerate {
         /// A library name or a story's JSON file
         story: PathBuf,
-        /// Keep the events before this one, counted from 0
+        /// Keep the situation, and the events before this one, counted from 0
         #[arg(long, value_name = "EVENT")]
         from: Option<usize>,
         /// Also forbid the event that --from names
