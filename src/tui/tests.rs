@@ -1,5 +1,6 @@
 //! Every screen, driven by keys: a snapshot of each, and a drawing at every size.
 
+mod story;
 mod unsaved;
 
 use std::sync::mpsc::{self, Receiver};
@@ -23,7 +24,7 @@ const LEVELS: &str = "Title: Samples\n\n; Lane\n#######\n#@ $ .#\n#   * #\n#####
 
 /// Each screen and state: its name, whether it opens on `LEVELS`, and the keys that lead there.
 /// `\n` is Enter, `\t` is Tab `^` is Esc and `<` is Home.
-const SCENES: [(&str, bool, &str); 39] = [
+const SCENES: [(&str, bool, &str); 31] = [
     ("home", false, ""),
     ("library", false, "j\n"),
     ("open_file", false, "j\nolevels.sok"),
@@ -45,14 +46,6 @@ const SCENES: [(&str, bool, &str); 39] = [
     ("study", false, "jjjjjj\n1\t"),
     ("endless", false, "e"),
     ("help", true, "?"),
-    ("studio_believe", false, "sj0"),
-    ("studio_goals", false, "s\t9"),
-    ("studio_cast", false, "s\t\th"),
-    ("studio_story", false, "s\t\t\th"),
-    ("reader_opening", false, "s\n"),
-    ("reader_event", false, "s\njjjj"),
-    ("stories_none", false, "kkkkk\n"),
-    ("stories", false, "ss^kkkkk\n"),
     ("patrol_maps", false, "kkk\n\n s^k"),
     ("patrol_floor", false, "kkk\n\n <........................................"),
     ("patrol_graph", false, "kkk\nk\n <........."),
@@ -73,7 +66,6 @@ struct Driver {
 
 impl Driver {
     fn new(levels: Option<&str>, theme: ThemeName, ascii: bool) -> Self {
-        let home = TempDir::new().unwrap();
         let opening = levels.map_or(Opening::Home, |text| {
             let pack = Box::new(read_pack(&Source::embedded("samples.sok", text)).unwrap());
             Opening::Sokoban(SokobanScreen::Board {
@@ -82,6 +74,11 @@ impl Driver {
                 index: None,
             })
         });
+        Self::opening(opening, theme, ascii)
+    }
+
+    fn opening(opening: Opening, theme: ThemeName, ascii: bool) -> Self {
+        let home = TempDir::new().unwrap();
         let (app, wakes) = Self::launch(home.path(), theme, ascii, opening);
         Self { app, wakes, home }
     }
@@ -179,11 +176,12 @@ impl Driver {
 }
 
 fn scenes(theme: ThemeName, ascii: bool) -> impl Iterator<Item = (&'static str, Driver)> {
-    SCENES.into_iter().map(move |(name, on_levels, keys)| {
+    let scenes = SCENES.into_iter().map(move |(name, on_levels, keys)| {
         let mut driver = Driver::new(on_levels.then_some(LEVELS), theme, ascii);
         driver.press(keys);
         (name, driver)
-    })
+    });
+    scenes.chain(story::scenes(theme, ascii))
 }
 
 #[test]
@@ -358,48 +356,6 @@ fn only_a_playing_replay_asks_for_ticks() {
         assert!(driver.app.refresh(tick));
     }
     driver.shows("The end").press("^").shows("Moves 0");
-}
-
-#[test]
-fn a_slider_follows_the_mouse_and_the_story_follows_the_slider() {
-    let mut driver = Driver::new(None, ThemeName::Mono, false);
-    driver
-        .press("s\tj0\t\t\t")
-        .click("earthquake", 16)
-        .wait_while("Writing")
-        .shows("●········· 0.00")
-        .press("k0");
-    let kind = MouseEventKind::Drag(MouseButton::Left);
-    driver.press("j").app.handle(&TerminalEvent::Mouse(MouseEvent {
-        kind,
-        column: 33,
-        row: 0,
-        modifiers: KeyModifiers::NONE,
-    }));
-    driver.wait_while("Writing").shows("━━● 1.00").press("\nj");
-    assert!((0..4).any(|_| driver.press("j").text(200, 24).contains("earthquake")));
-}
-
-#[test]
-fn the_reader_rewrites_from_an_event_and_can_go_back() {
-    let mut driver = Driver::new(None, ThemeName::Mono, false);
-    let before = driver.press("s\njjjj").text(80, 24);
-    driver.press("f").shows("Rewritten from here").shows("Event 4 of");
-    assert_ne!(driver.press("jk").text(80, 24), before);
-    assert_eq!(driver.press("u").text(80, 24), before);
-    driver.press("s").shows("Saved as").press("^^kkkkk\n").shows("d delete").press("dy").shows("None yet");
-}
-
-#[test]
-fn edits_saved_as_a_domain_come_back_from_the_library() {
-    let mut driver = Driver::new(None, ThemeName::Mono, false);
-    driver
-        .press("s5d")
-        .shows("Saved as the domain")
-        .press("\t\t\th")
-        .shows("◂ my-crime ▸")
-        .press("\t")
-        .shows("0.50");
 }
 
 #[test]

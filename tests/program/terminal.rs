@@ -262,12 +262,12 @@ fn no_color_and_ascii_hold_on_the_wire() {
 
 #[test]
 fn a_story_is_steered_saved_and_read_again() {
-    let user = User::new();
-    let mut studio = Terminal::open(&user, "story studio");
+    let user = User::with_domains();
+    let mut studio = Terminal::open(&user, "story studio murder.toml");
     studio
         .sees("· seed")
         .press("\t9")
-        .sees("goals not met: dead")
+        .sees("Goals not met: Dead")
         .press("1s")
         .sees("Saved as")
         .press("q")
@@ -276,7 +276,7 @@ fn a_story_is_steered_saved_and_read_again() {
     reader
         .sees("Saved stories")
         .press("\r")
-        .sees("Opening")
+        .sees("The story")
         .press("j")
         .sees("Event 1 of")
         .sees("Believability");

@@ -6,7 +6,6 @@ use crate::story::error::Error;
 use crate::story::model::domain::Domain;
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::trace::Trace;
-use crate::story::model::world::World;
 use crate::story::result::Story;
 use crate::story::settings::{RecentPlot, Settings};
 use crate::story::situation;
@@ -117,11 +116,6 @@ impl Story {
         settings.avoid.push(RecentPlot { premise: self.situation.get(situation::PREMISE).cloned(), actions });
         settings.avoid.drain(..settings.avoid.len().saturating_sub(MAX_AVOIDED));
         settings
-    }
-
-    /// The world before each event and after the last. `domain` must have the story's settings applied.
-    pub(crate) fn worlds<'a>(&self, domain: &'a LiftedDomain) -> Result<Vec<World<'a>>, ReplayError> {
-        self.replayed(domain).map(|trace| trace.worlds)
     }
 
     pub(crate) fn replayed<'a>(&self, domain: &'a LiftedDomain) -> Result<Trace<'a>, ReplayError> {

@@ -1,7 +1,5 @@
 //! The list of saved stories, with a preview of the selected one.
 
-use std::rc::Rc;
-
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
@@ -24,7 +22,7 @@ impl LibraryItem for Story {
         "Stories are saved here from the studio, from the reader and from the command line.",
         "To take one elsewhere, run: treewright library export NAME --out story.md",
     ];
-    const HINTS: &[KeyHint] = &[KeyHint::new("Enter", "read", "Read it scene by scene")];
+    const HINTS: &[KeyHint] = &[KeyHint::new("Enter", "read", "Read it, and see why each thing happened")];
     const WHEN_EMPTY: &str = "None yet. Write one in the story studio, and press s there to save it.";
     const SCROLLS: bool = true;
 
@@ -41,6 +39,6 @@ impl LibraryItem for Story {
     }
 
     fn open(&self, context: &mut Context) -> Transition {
-        Transition::Open(Reader::open(self.clone(), Rc::new(true.into()), context).into_iter().collect())
+        Transition::Open(Reader::open_saved(self.clone(), context).into_iter().collect())
     }
 }

@@ -1,9 +1,9 @@
 //! The story screens.
 //!
 //! - `studio` edits a story's settings and shows the story as it changes.
-//! - `reader` steps through one story and rewrites it from an event on, and `browser` lists the saved ones.
+//! - `reader` shows one story as a page and rewrites it from an event on, and `browser` lists the saved ones.
 //! - `learning` reads books, and `review` edits the cast that was learned from them.
-//! - `prose`, `saving` and `search` are shared by those.
+//! - `prose`, `saving`, `search` and `words` are shared by those.
 
 mod browser;
 mod learning;
@@ -13,9 +13,9 @@ mod review;
 mod saving;
 mod search;
 mod studio;
+mod words;
 
 use std::path::PathBuf;
-use std::rc::Rc;
 
 pub use self::browser::StoryBrowser;
 pub use self::learning::Learning;
@@ -44,7 +44,7 @@ impl StoryScreen {
         match self {
             Self::Studio(domain) => Some(Box::new(Studio::new(domain, context))),
             Self::Reader(None) => Some(Box::new(StoryBrowser::new())),
-            Self::Reader(Some(story)) => Reader::open(*story, Rc::new(true.into()), context),
+            Self::Reader(Some(story)) => Reader::open_saved(*story, context),
             Self::Review { cast, file } => Some(Box::new(Review::new(*cast, file))),
         }
     }

@@ -48,20 +48,26 @@ impl Driver {
     }
 }
 
-/// The keys that open a screen and only look at it, and then the keys that change something.
+/// The keys that open a screen and only look at it, and then the keys that change something. They start on the
+/// home screen, unless they begin with the name of another.
 const CHANGES: [(&str, &str); 7] = [
     ("jjjjj\nhhhhjk", "lllljw"),
-    ("snhl", "j0"),
-    ("s\njjjj", "f"),
+    ("studio nhl", "j5"),
+    ("reader njjjj", "f"),
     ("kkk\njj\nn", "pllw^"),
     ("kkk\njj\n", "l"),
     ("kk\nk\nn", "2"),
-    ("review", " "),
+    ("review jjj", " "),
 ];
 
 fn looking(keys: &str) -> Driver {
-    let mut driver = if keys == "review" { reviewing() } else { Driver::at_home() };
-    driver.press(if keys == "review" { "jjj" } else { keys });
+    let (mut driver, keys) = match keys.split_once(' ') {
+        Some(("review", keys)) => (reviewing(), keys),
+        Some(("studio", keys)) => (Driver::in_studio(), keys),
+        Some(("reader", keys)) => (Driver::in_reader(), keys),
+        _ => (Driver::at_home(), keys),
+    };
+    driver.press(keys);
     driver
 }
 
@@ -108,9 +114,9 @@ fn spare_home(outcomes: &[Result<String, SaveError>]) -> Store {
 
 #[test]
 fn a_save_that_fails_keeps_the_question_up_and_an_interruption_then_leaves_a_copy() {
-    let mut driver = Driver::at_home();
+    let mut driver = Driver::in_studio();
     fs::write(driver.home.path().join("library"), "").unwrap();
-    driver.press("sj0qs").shows("cannot be written").shows(QUESTION);
+    driver.press("j0qs").shows("cannot be written").shows(QUESTION);
     let spare = spare_home(&driver.interrupt());
     let story = spare.listed_story(&spare.listings(ContentKind::Stories)[0].name).unwrap();
     fs::remove_dir_all(spare.data_folder()).unwrap();
@@ -143,15 +149,15 @@ fn a_win_that_the_disk_refused_is_asked_about_and_saved_later() {
 
 #[test]
 fn the_studio_asks_before_another_domain_and_not_for_a_story_that_the_reader_saved() {
-    let mut driver = Driver::at_home();
+    let mut driver = Driver::in_studio();
     driver
-        .press("sj0\t\t\tl")
+        .press("5d6\t\t\t\tl")
         .shows(QUESTION)
         .press("^")
-        .shows("◂ crime ▸")
+        .shows("◂ fair ▸")
         .press("hx")
-        .shows("◂ fairy-tale ▸");
-    assert!(!driver.press("\t0\ns^nq").app.is_running() && driver.saved_count() == 1);
+        .shows("◂ my-fair ▸");
+    assert!(!driver.press("\t7\ns^nq").app.is_running() && driver.saved_count() == 2);
 }
 
 #[test]
@@ -225,7 +231,7 @@ fn a_level_that_was_changed_elsewhere_is_not_overwritten() {
 
 #[test]
 fn each_help_page_states_the_rule_within_80_by_24() {
-    for keys in ["", "p", "e", EDITOR, "s", "s\n", "kkk\njj\n", "kk\nk\n"] {
-        Driver::at_home().press(keys).press("?").shows("q and Esc ask; Ctrl-C saves");
+    for keys in ["", "p", "e", EDITOR, "studio \t\t\t", "reader j", "kkk\njj\n", "kk\nk\n"] {
+        looking(keys).press("?").shows("q and Esc ask; Ctrl-C saves");
     }
 }

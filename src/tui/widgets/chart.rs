@@ -23,7 +23,8 @@ pub struct Chart<'a> {
 
 impl Chart<'_> {
     pub fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let label = format!("{}", self.ceiling);
+        let label =
+            if self.ceiling < 0.001 { format!("{:e}", self.ceiling) } else { self.ceiling.to_string() };
         let [axis, plot] = Layout::horizontal([Constraint::Length(label.len() as u16), Constraint::Fill(1)])
             .spacing(1)
             .areas(area);

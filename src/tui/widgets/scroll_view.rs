@@ -1,9 +1,10 @@
 //! Text that may be longer than its space, and scrolls.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
 use super::draw_lines;
@@ -14,7 +15,8 @@ use crate::tui::theme::Theme;
 pub struct ScrollView {
     /// The first line in view. Drawing keeps it within the text.
     top: Cell<usize>,
-    is_scrolled: bool,
+    /// Where the last frame drew the text, and which of its lines. The hints above and below are left out.
+    shown: Cell<(Rect, usize)>,
     height: Cell<usize>,
 }
 
@@ -30,15 +32,29 @@ impl ScrollView {
             _ => return false,
         };
         self.top.set(self.top.get().saturating_add_signed(lines));
-        self.is_scrolled = true;
         true
     }
 
-    /// Where the view starts until the reader scrolls, if the text is too long to show whole.
-    pub fn prefer(&self, line: usize) {
-        if !self.is_scrolled {
-            self.top.set(line);
-        }
+    /// Scrolls as little as will show `lines`, or else their start, in a view of this height.
+    pub fn reveal(&self, lines: Range<usize>, height: u16) {
+        let height = usize::from(height);
+        // One line at each end is a hint, and where there is room another gives context.
+        let margin = (height / 4).clamp(1, 2);
+        let top = self.top.get().max((lines.end + margin).saturating_sub(height));
+        self.top.set(top.min(lines.start.saturating_sub(margin)));
+    }
+
+    /// The lines that the last frame showed.
+    pub fn visible(&self) -> Range<usize> {
+        let (area, first) = self.shown.get();
+        first..first + usize::from(area.height)
+    }
+
+    /// The line and the column that the last frame drew at a position on the screen.
+    pub fn locate(&self, position: Position) -> Option<(usize, usize)> {
+        let (area, first) = self.shown.get();
+        area.contains(position)
+            .then(|| (first + usize::from(position.y - area.y), usize::from(position.x - area.x)))
     }
 
     pub fn draw(&self, lines: Vec<Line<'_>>, area: Rect, buffer: &mut Buffer, theme: &Theme) {
@@ -51,6 +67,9 @@ impl ScrollView {
             .then(|| Line::styled(format!("↓ {} more lines: PgDn", hidden + 1), theme.gold).right_aligned());
         let earlier = (top > 0 && height > 2)
             .then(|| Line::styled(format!("↑ {} more lines: PgUp", top + 1), theme.gold).right_aligned());
+        let (above, below) = (u16::from(earlier.is_some()), u16::from(more.is_some()));
+        let text = Rect { y: area.y + above, height: area.height - above - below, ..area };
+        self.shown.set((text, top + usize::from(above)));
         let shown = lines
             .into_iter()
             .skip(top)

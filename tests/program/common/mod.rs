@@ -59,6 +59,14 @@ impl User {
         Self { home: TempDir::new().unwrap() }
     }
 
+    /// A user who has the small story domains `fair.toml` and `murder.toml`.
+    pub fn with_domains() -> Self {
+        let user = Self::new();
+        user.write("fair.toml", include_str!("../../fixtures/fair.toml"));
+        user.write("murder.toml", include_str!("../../fixtures/murder.toml"));
+        user
+    }
+
     pub fn home(&self) -> &Path {
         self.home.path()
     }

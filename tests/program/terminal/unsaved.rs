@@ -16,8 +16,8 @@ fn only_saved(user: &User) -> Value {
 #[test]
 fn a_rewritten_story_outlives_each_way_out() {
     for way in ["q", "Ctrl-C", "TERM", "HUP", "closed"] {
-        let user = User::new();
-        user.ok("story generate detective --seed 1 --iterations 48 --out tale.json");
+        let user = User::with_domains();
+        user.ok("story generate fair.toml --seed 1 --pin premise=pie --out tale.json");
         if way == "closed" {
             close_terminal_on(&user, "story read tale.json", ["Opening", "jjf", "(not saved)"]);
         } else {
@@ -36,20 +36,20 @@ fn a_rewritten_story_outlives_each_way_out() {
 
 #[test]
 fn the_studio_quits_at_once_unless_something_was_changed() {
-    let user = User::new();
-    Terminal::open(&user, "story studio detective").sees("· seed").press("nq").ends_cleanly();
-    Terminal::open(&user, "story studio detective")
+    let user = User::with_domains();
+    Terminal::open(&user, "story studio fair.toml").sees("· seed").press("nq").ends_cleanly();
+    Terminal::open(&user, "story studio fair.toml")
         .sees("· seed")
         .press("5q")
         .sees("x discard")
         .press("x")
         .ends_cleanly();
     assert!(!user.home().join("library").exists());
-    Terminal::open(&user, "story studio detective").sees("· seed").press("5\u{3}").ends_cleanly();
+    Terminal::open(&user, "story studio fair.toml").sees("· seed").press("5\u{3}").ends_cleanly();
     // A story with that setting, or a domain if no story had been found yet.
     let saved = only_saved(&user);
     assert!(
-        saved["settings"]["believe"]["move"] == 0.5
+        saved["settings"]["believe"]["walk"] == 0.5
             || saved["text"].as_str().unwrap().contains("believability = 0.5\n")
     );
 }

@@ -1,6 +1,14 @@
-//! The reader screen: it shows a story scene by scene, explains why each event happened, and rewrites the
+//! The reader screen: it shows a story as a page of prose, explains why each event happened, and rewrites the
 //! story from a chosen event on.
+//!
+//! `revision` is one version of the story, and `passage` finds its events in its text. `page`, `why` and
+//! `world_map` are the three panels, which `panels` arranges.
 
+mod page;
+mod panels;
+mod passage;
+mod revision;
+mod why;
 mod world_map;
 
 use std::cell::Cell;
@@ -8,206 +16,177 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::text::{Line, Span};
+use ratatui::layout::{Position, Rect};
 
-use self::world_map::WorldMap;
-use super::prose::READING_WIDTH;
+use self::panels::Panels;
+use self::passage::Passage;
+use self::revision::Revision;
 use super::saving::save_once;
 use super::search::{StorySearch, start_search};
-use crate::input::printable;
-use crate::story::saved::read::ReplayError;
+use crate::story::settings::{Pins, Settings};
 use crate::story::{Domain, Request, Story};
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, KeyHint, SaveReason, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{ScrollView, draw_lines, panel, paragraph, progress_bar};
-use crate::wording;
 
-/// One version of the story, with all that is needed to show it.
-struct Revision {
-    story: Story,
-    /// The map before each event, and after the last.
-    maps: Vec<WorldMap>,
-    /// The positions that the cursor can take: the index of a scene, and of one of its events if it has any.
-    positions: Vec<(usize, Option<usize>)>,
-    /// Shared with the studio, if the story came from there.
-    is_saved: Rc<Cell<bool>>,
-}
-
-impl Revision {
-    fn of(story: Story, domain: &Domain, is_saved: Rc<Cell<bool>>) -> Result<Self, ReplayError> {
-        let maps = story
-            .worlds(&story.settings.drawn(&domain.lifted, story.seed, 0)?.0)?
-            .iter()
-            .map(WorldMap::of)
-            .collect();
-        let positions = story.scenes.iter().enumerate().flat_map(|(index, scene)| {
-            let events = scene.events.clone().map(Some).chain(scene.events.is_empty().then_some(None));
-            events.map(move |event| (index, event))
-        });
-        Ok(Self { positions: positions.collect(), maps, story, is_saved })
-    }
+/// What a search is for.
+#[derive(Clone, Copy)]
+enum Purpose {
+    /// A new course for the story after this many events.
+    Rewrite(usize),
+    Another,
 }
 
 pub struct Reader {
     domain: Domain,
+    /// The pins that hold for another story too. A rewrite pins the whole draw, which does not count.
+    pins: Pins,
     revision: Revision,
     /// The undo stack: earlier revisions, each with the position that the cursor had.
     earlier: Vec<(Revision, usize)>,
-    /// The cursor, as an index into the revision's `positions`.
+    /// The cursor, as an index into the revision's passages.
     position: usize,
-    /// The search for a rewrite, while it runs.
-    search: Option<StorySearch>,
-    page: ScrollView,
+    search: Option<(StorySearch, Purpose)>,
+    panels: Panels,
     message: Option<String>,
 }
 
 impl Reader {
-    /// Returns `None`, and reports why, if the story does not fit its own domain.
-    pub fn open(story: Story, is_saved: Rc<Cell<bool>>, context: &mut Context) -> Option<Box<dyn Screen>> {
+    /// Opens a story that is saved already. Returns `None`, and reports why, if it does not fit its own domain.
+    pub fn open_saved(story: Story, context: &mut Context) -> Option<Box<dyn Screen>> {
         let domain = context.or_report(story.stored_domain())?;
+        let is_rewrite = story.settings.pins == story.situation;
+        let pins = if is_rewrite { Pins::new() } else { story.settings.pins.clone() };
+        Self::open(story, domain, pins, Rc::new(true.into()), context)
+    }
+
+    /// Opens a story that was made from `domain`.
+    pub fn open(
+        story: Story,
+        domain: Domain,
+        pins: Pins,
+        is_saved: Rc<Cell<bool>>,
+        context: &mut Context,
+    ) -> Option<Box<dyn Screen>> {
         let revision = context.or_report(Revision::of(story, &domain, is_saved))?;
         Some(Box::new(Self {
             domain,
+            pins,
             revision,
             earlier: Vec::new(),
             position: 0,
             search: None,
-            page: ScrollView::default(),
+            panels: Panels::default(),
             message: None,
         }))
     }
 
+    fn chosen(&self) -> &Passage {
+        &self.revision.passages[self.position]
+    }
+
     fn go_to(&mut self, position: usize) {
-        let scene = self.revision.positions[self.position].0;
-        self.position = position.min(self.revision.positions.len() - 1);
-        if self.revision.positions[self.position].0 != scene {
-            self.page = ScrollView::default();
-        }
+        self.position = position.min(self.revision.passages.len() - 1);
+        self.panels.follow_cursor();
+    }
+
+    /// Chooses the next or the previous passage. If the page was scrolled away from the cursor, it chooses one
+    /// that is in view instead, so that the reader does not lose their place.
+    fn step(&mut self, forward: bool) {
+        let passages = &self.revision.passages;
+        let in_view = self.panels.page.scrolled_to().and_then(|shown| {
+            let is_shown = |it: &Passage| shown.contains(&it.text.start);
+            let nearest = if forward {
+                passages.iter().position(is_shown)
+            } else {
+                passages.iter().rposition(is_shown)
+            };
+            nearest.filter(|_| self.chosen().text.end <= shown.start || self.chosen().text.start >= shown.end)
+        });
+        self.go_to(in_view.unwrap_or(self.position.saturating_add_signed(if forward { 1 } else { -1 })));
     }
 
     fn go_to_scene(&mut self, scene: usize) {
-        if let Some(position) = self.revision.positions.iter().position(|position| position.0 == scene) {
+        let first = self.revision.passages.iter().position(|passage| passage.scene() == scene);
+        self.go_to(first.unwrap_or(self.position));
+    }
+
+    /// Chooses the shortest passage under the mouse. A sentence that tells no event belongs to the next one.
+    fn click(&mut self, position: Position) {
+        let Some(at) = self.panels.page.letter_at(position) else { return };
+        let distance = |Passage { text, .. }: &Passage| match text.contains(&at) {
+            true => (0, text.end.letter - text.start.letter),
+            false => (1 + usize::from(text.start < at), text.start.letter.abs_diff(at.letter)),
+        };
+        let in_scene = self.revision.passages.iter().enumerate().filter(|(_, it)| it.scene() == at.scene);
+        if let Some((position, _)) = in_scene.min_by_key(|(_, passage)| distance(passage)) {
             self.go_to(position);
         }
     }
 
-    /// How many events come before the cursor.
-    fn events_before(&self) -> usize {
-        let (scene, event) = self.revision.positions[self.position];
-        event.unwrap_or(self.revision.story.scenes[scene].events.start)
+    fn go_to_cause(&mut self) {
+        let causes = self.chosen().event.map_or(&[][..], |event| &self.revision.explanations[event].causes);
+        match causes.iter().find_map(|&cause| self.revision.position_of(cause)) {
+            Some(position) => self.go_to(position),
+            None => self.message = Some("No earlier event led to this.".to_owned()),
+        }
     }
 
     /// Starts to rewrite the story from the cursor on. With `forbid`, the event there may not happen.
     fn branch(&mut self, forbid: bool, context: &mut Context) {
-        let story = &self.revision.story;
-        if self.events_before() == story.events.len() && !story.events.is_empty()
-            || forbid && self.revision.positions[self.position].1.is_none()
-        {
+        let (story, index) = (&self.revision.story, self.revision.events_before(self.position));
+        if index == story.events.len() && index > 0 || forbid && self.chosen().event.is_none() {
             self.message = Some("Choose an event first, with ↑ and ↓.".to_owned());
             return;
         }
-        let request = Request::new(self.domain.clone())
-            .settings(story.branching_at(self.events_before(), forbid))
-            .seed(context.take_seed())
-            .prose_seed(story.prose_seed);
-        self.search = Some(start_search(request, context));
+        let mut settings = story.branching_at(index, forbid);
+        // The untold journeys just before an event were made for its sake, so they are rewritten with it.
+        let told = (0..index).rfind(|&event| self.revision.position_of(event).is_some());
+        settings.keep.truncate(told.map_or(0, |event| event + 1));
+        let purpose = Purpose::Rewrite(settings.keep.len());
+        let request = Request::new(self.domain.clone()).settings(settings).prose_seed(story.prose_seed);
+        self.search = Some((start_search(request.seed(context.take_seed()), context), purpose));
     }
 
-    /// Shows a rewritten story as the new revision, unless its events are the same as before.
-    fn adopt(&mut self, story: Story, context: &mut Context) {
-        let Some(revision) = context.or_report(Revision::of(story, &self.domain, Rc::default())) else {
+    fn ask_for_another(&mut self, context: &mut Context) {
+        let next = self.revision.story.next_settings();
+        let settings = Settings { keep: Vec::new(), forbid: Vec::new(), pins: self.pins.clone(), ..next };
+        let request = Request::new(self.domain.clone()).settings(settings);
+        self.search = Some((start_search(request.seed(context.take_seed()), context), Purpose::Another));
+    }
+
+    /// Shows a new story as the latest revision, unless it is a rewrite with the same events as before.
+    fn adopt(&mut self, story: Story, purpose: Purpose, context: &mut Context) {
+        let same_events =
+            story.events.iter().map(|it| &it.named).eq(self.revision.story.events.iter().map(|it| &it.named));
+        let Some(mut revision) = context.or_report(Revision::of(story, &self.domain, Rc::default())) else {
             return;
         };
-        let named_events = |revision: &Revision| {
-            revision.story.events.iter().map(|event| event.named.clone()).collect::<Vec<_>>()
+        let (position, outcome) = match purpose {
+            Purpose::Another => (0, "Another story; u goes back."),
+            Purpose::Rewrite(_) if same_events => {
+                let advice = "It went the same way again. Press f to forbid this event, or go further back.";
+                return self.message = Some(advice.to_owned());
+            }
+            Purpose::Rewrite(kept) => {
+                revision.is_rewritten = true;
+                let is_new = |passage: &Passage| self.position == 0 || passage.event >= Some(kept);
+                (
+                    revision.passages.iter().position(is_new).unwrap_or(usize::MAX),
+                    "Rewritten from here; u goes back.",
+                )
+            }
         };
-        if named_events(&revision) == named_events(&self.revision) {
-            self.message = Some(
-                "It went the same way again. Press f to forbid this event, or go further back.".to_owned(),
-            );
-            return;
+        self.message = Some(format!("{outcome} {}", revision.shortfalls.join(" ")));
+        self.earlier.push((std::mem::replace(&mut self.revision, revision), self.position));
+        self.go_to(position);
+    }
+
+    fn undo(&mut self) {
+        if let Some((revision, position)) = self.earlier.pop() {
+            self.revision = revision;
+            self.go_to(position);
         }
-        let outcome = wording::story::unmet_goals(&revision.story)
-            .map_or(String::new(), |text| format!(" There are now {text}."));
-        self.message = Some(format!("Rewritten from here; u goes back.{outcome}"));
-        let from = self.events_before();
-        let position = revision
-            .positions
-            .iter()
-            .position(|position| self.position == 0 || position.1 == Some(from))
-            .unwrap_or(revision.positions.len() - 1);
-        self.earlier.push((
-            std::mem::replace(&mut self.revision, revision),
-            std::mem::replace(&mut self.position, position),
-        ));
-    }
-
-    /// The title and the lines of the lower panel: the causes of the selected event, or else a summary of the
-    /// story.
-    fn why(&self, width: u16, theme: &Theme) -> (String, Vec<Line<'static>>) {
-        let story = &self.revision.story;
-        let Some((index, event)) =
-            self.revision.positions[self.position].1.map(|index| (index, &story.events[index]))
-        else {
-            let goals: Vec<String> = story
-                .goals
-                .iter()
-                .map(|it| format!("{} {}/{}", it.goal, it.met.min(it.wanted), it.wanted))
-                .collect();
-            let summary = format!(
-                "{} events, score {:.2}. Goals: {}.",
-                story.events.len(),
-                story.score,
-                goals.join(", ")
-            );
-            let advice =
-                "Press → for the next scene, or ↓ to take it an event at a time and see why each happened.";
-            return (
-                "The story".to_owned(),
-                [
-                    paragraph(&printable(&summary), width, theme.text),
-                    paragraph(if self.position == 0 { advice } else { "" }, width, theme.dim),
-                ]
-                .concat(),
-            );
-        };
-        let mut lines = paragraph(&printable(&event.text), width, theme.strong);
-        lines.push(Line::from(
-            [
-                vec![Span::raw(format!("Believability {:.2} ", event.believability))],
-                progress_bar(event.believability, 12, theme).to_vec(),
-            ]
-            .concat(),
-        ));
-        let factors =
-            event.factors.iter().map(|factor| (format!("× {}: {}", factor.times, factor.why), theme.gold));
-        let mut causes = event.because.clone();
-        // Motives are listed first, and then the most recent causes.
-        causes.sort_by_key(|cause| (!event.motives.contains(cause), std::cmp::Reverse(*cause)));
-        let causes = causes.into_iter().map(|cause| {
-            (
-                format!(
-                    "{} {}: {}",
-                    if event.motives.contains(&cause) { "Motive," } else { "After" },
-                    cause + 1,
-                    story.events[cause].text
-                ),
-                theme.text,
-            )
-        });
-        let backstory = event.backstory.iter().map(|text| (format!("Long before: {text}"), theme.text));
-        let unprompted = (event.because.is_empty() && event.backstory.is_empty())
-            .then(|| ("Nothing earlier led to this.".to_owned(), theme.dim));
-        lines.extend(
-            factors
-                .chain(causes)
-                .chain(backstory)
-                .chain(unprompted)
-                .flat_map(|(text, style)| paragraph(&printable(&text), width, style)),
-        );
-        (format!("Event {} of {}, and why", index + 1, story.events.len()), lines)
     }
 }
 
@@ -218,107 +197,81 @@ impl Screen for Reader {
 
     fn key_hints(&self) -> Vec<KeyHint> {
         vec![
-            KeyHint::new("←→", "scene", "The scene before or after"),
-            KeyHint::new("↑↓", "event", "The event before or after, with its causes"),
+            KeyHint::new("↑↓", "event", "The event before or after; a click chooses one too"),
+            KeyHint::new("n", "another", "Another story, with the same settings"),
             KeyHint::new("r", "rewrite", "Rewrite from this event on, keeping what came before"),
             KeyHint::new("f", "forbid", "The same, and this event may not happen"),
             KeyHint::new("s", "save", "Save this version in the library"),
             KeyHint::BACK,
             KeyHint::new("u", "undo", "Back to the version before"),
-            KeyHint::new("w", "why", "Jump to this event's cause"),
-            KeyHint::new("PgUp PgDn", "scroll", "Scroll a long scene"),
+            KeyHint::new("←→", "scene", "The scene before or after"),
+            KeyHint::new("w", "cause", "Jump to this event's cause"),
+            KeyHint::new("Tab", "panel", "Give the whole window to the why, and then to the map"),
+            KeyHint::new("PgUp PgDn", "scroll", "Turn the page; the wheel scrolls too"),
         ]
     }
 
     fn about(&self) -> &'static [&'static str] {
         &[
-            "The map shows each place just after the chosen event: who is there, what they hold (+), and what lies about. A rewritten story is a new one, and the saved original is never changed.",
+            "The chosen event is lit, its causes are tinted, and what comes after it is dimmed. The map shows each place just after it: who is there, what they hold (+), and what lies about. A rewritten story is a new one, and the saved original is never changed.",
         ]
     }
 
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let Revision { story, maps, positions, .. } = &self.revision;
-        let (scene, event) = positions[self.position];
-        let map_width = if area.width < 60 { 0 } else { (area.width / 3).clamp(28, 44) };
-        let stage = area.centered_horizontally(Constraint::Max(READING_WIDTH + 4 + map_width));
-        let [left, right] =
-            Layout::horizontal([Constraint::Fill(1), Constraint::Length(map_width)]).areas(stage);
-
-        let width = left.width.saturating_sub(4);
-        let text = paragraph(&story.scenes[scene].text, width, theme.text);
-        let [upper, lower] = Layout::vertical([
-            Constraint::Length((text.len().clamp(7, 100) as u16 + 2).min(left.height / 5 * 3)),
-            Constraint::Fill(1),
-        ])
-        .areas(left);
-        let heading = format!("{}/{} {}", scene + 1, story.scenes.len(), story.scenes[scene].heading);
-        self.page.draw(text, panel(&heading, upper, buffer, theme), buffer, theme);
-
-        let (title, lines) = self.why(width, theme);
         let message = if self.search.is_some() { Some("Writing…") } else { self.message.as_deref() };
-        let lines = [paragraph(message.unwrap_or_default(), width, theme.accent), lines].concat();
-        draw_lines(lines, panel(&title, lower, buffer, theme), buffer);
-
-        let told = event.map(|index| &story.events[index]);
-        let (here, involved) = told.map_or(("", &[][..]), |event| (&event.place, &event.named.arguments));
-        maps[event.map_or(self.events_before(), |index| index + 1)]
-            .draw(here, involved, right, buffer, theme);
+        self.panels.draw(&self.revision, self.position, message, area, buffer, theme);
     }
 
     fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
-        // Any key cancels a rewrite that is under way, because the key may move the cursor that it started
-        // from.
+        if self.panels.scroll(&input) {
+            return Transition::Stay;
+        }
+        // Any other key cancels a search that is under way, because the key may move the cursor that it
+        // started from.
         let was_searching = self.search.take().is_some();
         self.message = None;
-        let (scene, event) = self.revision.positions[self.position];
+        let scene = self.chosen().scene();
         match input {
-            Input::Back if !was_searching => return Transition::Back,
-            Input::Up | Input::ScrollUp => self.go_to(self.position.saturating_sub(1)),
-            Input::Down | Input::ScrollDown => self.go_to(self.position + 1),
+            Input::Back if !was_searching && !self.panels.show_all() => return Transition::Back,
+            Input::Up => self.step(false),
+            Input::Down => self.step(true),
             Input::Left => self.go_to_scene(scene.saturating_sub(1)),
+            Input::Right | Input::Enter | Input::Letter(' ') if self.position == 0 => self.go_to(1),
             Input::Right | Input::Enter | Input::Letter(' ') => self.go_to_scene(scene + 1),
             Input::First => self.go_to(0),
             Input::Last => self.go_to(usize::MAX),
-            Input::Letter('w') => {
-                let cause = event
-                    .map(|index| &self.revision.story.events[index])
-                    .and_then(|event| event.motives.last().or(event.because.last()));
-                self.go_to(
-                    self.revision
-                        .positions
-                        .iter()
-                        .position(|position| cause.is_some() && position.1.as_ref() == cause)
-                        .unwrap_or(self.position),
-                );
-            }
+            Input::Next => self.panels.enlarge_next(),
+            Input::Click(position) if self.panels.shows_page() => self.click(position),
+            Input::Letter('w') => self.go_to_cause(),
             Input::Letter(key @ ('r' | 'f')) => self.branch(key == 'f', context),
-            Input::Letter('u') => {
-                if let Some(earlier) = self.earlier.pop() {
-                    (self.revision, self.position) = earlier;
-                }
-            }
+            Input::Letter('n') if self.unsaved().is_some() => return Transition::Ask,
+            Input::Letter('n') => self.ask_for_another(context),
+            Input::Letter('u') => self.undo(),
             Input::Letter('s') => self.message = self.save_work(SaveReason::UserAsked, context),
-            _ => drop(self.page.handle(&input)),
+            _ => {}
         }
         Transition::Stay
     }
 
     fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
-        let Some(finished) = self.search.take_if(|search| search.refresh(context) && !search.is_running())
-        else {
-            return false;
-        };
+        let has_ended =
+            |(search, _): &mut (StorySearch, Purpose)| search.refresh(context) && !search.is_running();
+        let Some((finished, purpose)) = self.search.take_if(has_ended) else { return false };
         if let Some(story) = finished.best {
-            self.adopt(story, context);
+            self.adopt(story, purpose, context);
         }
         true
     }
 
     fn unsaved(&self) -> Option<&'static str> {
-        (!self.earlier.is_empty() && !self.revision.is_saved.get()).then_some("this version of the story")
+        (self.revision.is_rewritten && !self.revision.is_saved.get()).then_some("this version of the story")
     }
 
     fn save_work(&mut self, _: SaveReason, context: &mut Context) -> Option<String> {
         save_once(&self.revision.story, &self.revision.is_saved, context)
+    }
+
+    fn discard_work(&mut self, _: &mut Context) {
+        self.revision.is_rewritten = false;
     }
 }

@@ -1,86 +1,143 @@
-//! The reader's map panel, which shows who is in each place and what they hold.
+//! The reader's map, which shows where the people and things of a story are at one moment.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use ratatui::style::Style;
 use ratatui::text::Line;
 
+use crate::input::{single_line, wrap};
+use crate::story::Story;
+use crate::story::model::english::capitalised;
 use crate::story::model::term::{EntityId, EntityKind};
-use crate::story::model::world::World;
+use crate::story::model::trace::Trace;
+use crate::story::model::world::{TraceStep, World};
+use crate::tui::story::words::plain;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{draw_lines, panel, paragraph};
+use crate::tui::widgets::{draw_lines, panel};
+
+struct Person {
+    /// Their name, with what they hold.
+    text: String,
+    is_acting: bool,
+    is_out: bool,
+}
 
 struct PlaceContents {
-    key: String,
     name: String,
-    /// Each actor's key, and their name with what they hold.
-    people: Vec<(String, String)>,
+    /// The latest event happened here.
+    is_current: bool,
+    people: Vec<Person>,
     loose_items: String,
 }
 
 pub struct WorldMap(Vec<PlaceContents>);
 
+/// The map before each event, and after the last.
+pub fn maps(story: &Story, trace: &Trace<'_>) -> Vec<WorldMap> {
+    let shown = entities_of(story, trace);
+    let latest = [None].into_iter().chain(trace.steps.iter().map(Some));
+    let map = |(world, step): (_, Option<&TraceStep>)| {
+        WorldMap::of(world, &shown, step.map(|it| it.place), step.map_or(&[], |it| &it.event.arguments))
+    };
+    trace.worlds.iter().zip(latest).map(map).collect()
+}
+
+/// The actors and items that take part in the story, and the places where any of them ever is.
+fn entities_of(story: &Story, trace: &Trace<'_>) -> Vec<EntityId> {
+    let domain = trace.last().domain;
+    let takes_part = |&id: &EntityId| {
+        let start = trace.worlds[0].location(id);
+        story.cast.iter().any(|member| member.key == domain.entities[id].key)
+            || trace.steps.iter().any(|step| step.place == id || step.event.arguments.contains(&id))
+            || trace.worlds.iter().any(|world| world.location(id) != start)
+            || trace.last().out_because(id) != trace.worlds[0].out_because(id)
+    };
+    let mut shown: Vec<EntityId> = (0..domain.entities.len()).filter(takes_part).collect();
+    // The first round adds those who hold the items, and the second adds their places.
+    for _ in 0..2 {
+        let holders: Vec<EntityId> =
+            trace.worlds.iter().flat_map(|world| shown.iter().filter_map(|&id| world.location(id))).collect();
+        shown.extend(holders);
+        shown.sort_unstable();
+        shown.dedup();
+    }
+    shown
+}
+
 impl WorldMap {
-    pub fn of(world: &World<'_>) -> Self {
+    fn of(world: &World<'_>, shown: &[EntityId], here: Option<EntityId>, acting: &[EntityId]) -> Self {
         let entities = &world.domain.entities;
-        let at = |kind, place: EntityId| {
-            world.domain.all(kind).filter(move |&id| world.location(id) == Some(place))
-        };
-        let items = |place| {
-            at(EntityKind::Item, place)
-                .map(|item| entities[item].bare_name.as_str())
-                .collect::<Vec<_>>()
-                .join(", ")
-        };
+        let of_kind = |kind| shown.iter().copied().filter(move |&id| entities[id].kind == kind);
+        let at = |kind, place: EntityId| of_kind(kind).filter(move |&id| world.location(id) == Some(place));
+        let name = |id: EntityId| single_line(&entities[id].bare_name);
+        let items = |place| at(EntityKind::Item, place).map(name).collect::<Vec<_>>().join(", ");
         let person = |actor: EntityId| {
-            let out_note = world.out_because(actor).map_or(String::new(), |fact| format!(" ({fact})"));
-            let held = Some(items(actor))
-                .filter(|held| !held.is_empty())
-                .map_or(String::new(), |held| format!(" + {held}"));
-            (entities[actor].key.clone(), format!("{}{out_note}{held}", entities[actor].bare_name))
+            let out = world.out_because(actor).map(|fact| format!(" ({})", plain(fact).to_lowercase()));
+            let held = Some(items(actor)).filter(|held| !held.is_empty()).map(|held| format!(" + {held}"));
+            Person {
+                is_acting: acting.contains(&actor),
+                is_out: out.is_some(),
+                text: capitalised(&name(actor)) + &out.unwrap_or_default() + &held.unwrap_or_default(),
+            }
         };
-        let contents_of = |place: EntityId| PlaceContents {
-            key: entities[place].key.clone(),
-            name: entities[place].bare_name.clone(),
-            people: at(EntityKind::Actor, place).map(person).collect(),
-            loose_items: items(place),
+        let contents_of = |place: EntityId| {
+            let mut people: Vec<Person> = at(EntityKind::Actor, place).map(person).collect();
+            people.sort_by_key(|person| !person.is_acting);
+            let is_current = here == Some(place);
+            PlaceContents { name: capitalised(&name(place)), is_current, people, loose_items: items(place) }
         };
-        Self(world.domain.all(EntityKind::Place).map(contents_of).collect())
+        Self(of_kind(EntityKind::Place).map(contents_of).collect())
     }
 
-    /// Highlights the place whose key is `here`, and the actors whose keys are in `involved`.
-    pub fn draw(&self, here: &str, involved: &[String], area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let width = area.width.saturating_sub(4);
-        let contents = |place: &PlaceContents| -> Vec<Line<'static>> {
-            let (acting, others): (Vec<_>, Vec<_>) =
-                place.people.iter().partition(|(key, _)| involved.contains(key));
-            let others: Vec<&str> = others.iter().map(|(_, text)| text.as_str()).collect();
-            let acting =
-                acting.iter().flat_map(|(_, text)| paragraph(&format!("▸ {text}"), width, theme.accent));
-            acting
-                .chain(paragraph(&others.join(" · "), width, theme.text))
-                .chain(paragraph(&place.loose_items, width, theme.gold))
-                .collect()
+    /// The places that are not empty as one list, with the current place first.
+    pub fn list(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
+        let mut places: Vec<&PlaceContents> = self.0.iter().collect();
+        places.retain(|it| it.is_current || !it.people.is_empty() || !it.loose_items.is_empty());
+        places.sort_by_key(|place| !place.is_current);
+        let lines = |place: &PlaceContents| {
+            let style = if place.is_current { theme.accent } else { theme.strong };
+            let heading =
+                wrap(&place.title(), width.into()).into_iter().map(|line| Line::styled(line, style));
+            heading.chain(place.lines(width, theme)).collect::<Vec<_>>()
         };
-        let heights: Vec<u16> =
-            self.0.iter().map(|place| contents(place).len().min(1000) as u16 + 2).collect();
-        // If not all places fit, the list starts far enough down to show the highlighted one.
-        let current = self.0.iter().position(|place| place.key == here).unwrap_or(0);
-        let fits_from = |first: &usize| {
-            heights[*first..=current].iter().map(|&height| usize::from(height)).sum::<usize>()
-                <= area.height.into()
-        };
-        let first = (0..current).find(fits_from).unwrap_or(current);
-        let mut top = area.y;
-        for (place, &height) in self.0.iter().zip(&heights).skip(first) {
-            let frame = Rect { y: top, height, ..area }.intersection(area);
-            let marked = Theme { dim: theme.accent, ..*theme };
-            let (title, theme) = if place.key == here {
-                (format!("● {}", place.name), &marked)
-            } else {
-                (place.name.clone(), theme)
-            };
-            draw_lines(contents(place), panel(&title, frame, buffer, theme), buffer);
-            top = top.saturating_add(height).min(area.bottom());
+        places.into_iter().flat_map(lines).collect()
+    }
+
+    /// Draws a frame for each place, always in the same order. False, with nothing drawn, if they do not fit.
+    pub fn draw_framed(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) -> bool {
+        let contents: Vec<_> =
+            self.0.iter().map(|it| it.lines(area.width.saturating_sub(4), theme)).collect();
+        let height = |lines: &Vec<Line<'_>>| lines.len().max(1) + 2;
+        if contents.iter().map(height).sum::<usize>() > area.height.into() {
+            return false;
         }
+        let mut top = area.y;
+        for (place, lines) in self.0.iter().zip(contents) {
+            let frame = Rect { y: top, height: height(&lines) as u16, ..area };
+            let theme = if place.is_current { Theme { dim: theme.accent, ..*theme } } else { *theme };
+            draw_lines(lines, panel(&place.title(), frame, buffer, &theme), buffer);
+            top = frame.bottom();
+        }
+        true
+    }
+}
+
+impl PlaceContents {
+    fn title(&self) -> String {
+        format!("{}{}", if self.is_current { "● " } else { "" }, self.name)
+    }
+
+    fn lines(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
+        let indented = |mark: &'static str, text: &str, style: Style| {
+            let lines = wrap(text, width.saturating_sub(2).into()).into_iter().enumerate();
+            lines.map(move |(row, line)| {
+                Line::styled(format!("{} {line}", if row == 0 { mark } else { " " }), style)
+            })
+        };
+        let people = self.people.iter().flat_map(|person| {
+            let style = if person.is_out { theme.dim } else { theme.text };
+            indented(if person.is_acting { "▸" } else { " " }, &person.text, style)
+        });
+        people.chain(indented(" ", &self.loose_items, theme.gold)).collect()
     }
 }

@@ -1,7 +1,13 @@
 //! The story studio: controls on the left, and the story that they give on the right. Each edit cancels the
 //! running search and starts another.
+//!
+//! `controls` is the left panel, which shows the rows of one of the `tabs` in a `list`. `domains` reads
+//! another domain.
 
 mod controls;
+mod domains;
+mod list;
+mod tabs;
 
 use std::cell::Cell;
 use std::rc::Rc;
@@ -9,35 +15,44 @@ use std::time::Instant;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::text::Line;
 
-use self::controls::{Controls, Edit, cycled};
-use super::prose::prose;
+use self::controls::Controls;
+use self::domains::Domains;
+use self::tabs::{Edit, Shown, View};
+use super::prose::{READING_WIDTH, prose};
 use super::reader::Reader;
 use super::saving::save_once;
 use super::search::{StorySearch, start_search};
-use crate::store::ContentKind;
+use super::words::shortfalls;
 use crate::story::formats::domain::write_settings::with_settings;
-use crate::story::settings::Settings;
-use crate::story::{Domain, Story};
+use crate::story::settings::{RecentPlot, Settings};
+use crate::story::{Domain, Request};
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, KeyHint, SaveReason, Screen, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{Chart, ScrollView, draw_lines, panel, paragraph};
 use crate::wording;
 
+/// The least and the greatest width of the controls.
+const SIDE_WIDTHS: (u16, u16) = (39, 64);
+/// The story's panel: a line of prose with margins.
+const STORY_WIDTH: u16 = READING_WIDTH + 10;
+const CHART_HEIGHT: u16 = 8;
+
 pub struct Studio {
-    controls: Controls,
-    /// The domain that the studio was opened with. It may be a file that is not in the library, so it is kept
-    /// for when the list of domains is cycled back to it.
-    opened_with: Domain,
+    domain: Domain,
+    domains: Domains,
+    /// What the controls show. The plots to avoid are kept apart, because they are nobody's work.
+    settings: Settings,
+    avoid: Vec<RecentPlot>,
     seed: u64,
+    controls: Controls,
     search: StorySearch,
-    /// The last story, which is shown dimmed until the new search has one.
-    earlier: Option<Story>,
+    /// The latest story. It is dimmed while the current search has none.
+    shown: Option<Shown>,
     page: ScrollView,
-    /// The message about what has just been saved.
-    confirmation: Option<String>,
+    /// What has just been saved, or why an edit was refused.
+    message: Option<String>,
     /// Whether the current story has been saved, here or in the reader. Its settings are saved with it.
     is_saved: Rc<Cell<bool>>,
     /// The settings as they were opened or last saved, to tell whether there are unsaved edits.
@@ -46,179 +61,246 @@ pub struct Studio {
 
 impl Studio {
     pub fn new(domain: Domain, context: &mut Context) -> Self {
-        let seed = context.take_seed();
-        let controls = Controls::new(domain.clone(), context.settings.story.to_settings());
-        let search = start_search(controls.request().seed(seed), context);
+        let (seed, settings) = (context.take_seed(), context.settings.story.to_settings());
         Self {
-            base: controls.settings.clone(),
-            controls,
-            opened_with: domain,
+            search: start_search(Request::new(domain.clone()).settings(settings.clone()).seed(seed), context),
+            domains: Domains::new(domain.clone()),
+            domain,
+            base: settings.clone(),
+            settings,
+            avoid: Vec::new(),
             seed,
-            search,
-            earlier: None,
+            controls: Controls::default(),
+            shown: None,
             page: ScrollView::default(),
-            confirmation: None,
+            message: None,
             is_saved: Rc::default(),
         }
     }
 
-    fn rewrite(&mut self, context: &Context) {
-        let search = start_search(self.controls.request().seed(self.seed), context);
-        self.earlier = std::mem::replace(&mut self.search, search).best.or(self.earlier.take());
-        self.is_saved = Rc::default();
+    fn view(&self) -> View<'_> {
+        let Self { domain, settings, domains, shown, .. } = self;
+        View { domain, settings, next_domain: domains.loading(), shown: shown.as_ref() }
     }
 
-    fn change_domain(&mut self, by: isize, context: &mut Context) {
-        let name_of = |domain: &Domain| domain.name().to_owned();
-        let mut names: Vec<String> =
-            context.store.listings(ContentKind::Domains).into_iter().map(|listing| listing.name).collect();
-        let own = name_of(&self.opened_with);
-        names.extend((!names.contains(&own)).then(|| own.clone()));
-        let mut name = name_of(&self.controls.domain);
-        // A saved domain with a mistake in it is reported and passed over.
-        let mut domains = (0..names.len()).filter_map(|_| {
-            name = cycled(&names, &name, by);
-            if name == own {
-                Some(self.opened_with.clone())
-            } else {
-                context.or_report(context.store.listed_domain(&name))
+    fn rewrite(&mut self, context: &Context) {
+        let settings = Settings { avoid: self.avoid.clone(), ..self.settings.clone() };
+        self.search =
+            start_search(Request::new(self.domain.clone()).settings(settings).seed(self.seed), context);
+        (self.page, self.is_saved) = Default::default();
+    }
+
+    /// Whether the settings differ from those of the finished story only by pins that it agrees with. Pinning
+    /// what one likes about a story should not replace it.
+    fn story_still_fits(&self) -> bool {
+        let is_finished = self.search.best.is_some() && !self.search.is_running();
+        self.shown.as_ref().filter(|_| is_finished).is_some_and(|shown| {
+            let (own, mut settings) = (&shown.story.settings, self.settings.clone());
+            settings.avoid.clone_from(&own.avoid);
+            settings.pins.retain(|key, value| {
+                own.pins.contains_key(key)
+                    || !shown.choices(&self.domain).iter().any(|it| it.key == *key && it.value == *value)
+            });
+            settings == *own
+        })
+    }
+
+    /// Shows the search's best story. Its draw is worked out again only if it differs from the last one's.
+    fn show_best(&mut self, context: &mut Context) {
+        let Some(story) = &self.search.best else { return };
+        match &mut self.shown {
+            Some(shown) if shown.story == *story => {}
+            Some(shown)
+                if shown.story.situation == story.situation && shown.story.settings == story.settings =>
+            {
+                shown.story = story.clone();
             }
-        });
-        if let Some(domain) = domains.next() {
-            self.controls.change_domain(domain);
-            self.base = self.controls.settings.clone();
-            self.page = ScrollView::default();
-            self.rewrite(context);
+            _ => self.shown = context.or_report(Shown::of(story.clone(), &self.domain)),
         }
     }
 
-    fn save_story(&mut self, context: &mut Context) -> Option<String> {
+    /// Switches to a domain that has been read, and drops the settings that were about the old one.
+    fn take_domain(&mut self, wait: bool, context: &mut Context) -> bool {
+        let Some(domain) = self.domains.take_loaded(wait, context) else { return false };
+        let Settings { method, length, bias, time, .. } = self.settings;
+        self.settings = Settings { bias, time, ..Settings::new(method, length) };
+        (self.domain, self.base, self.avoid, self.shown) = (domain, self.settings.clone(), Vec::new(), None);
+        self.controls.reset_other_tabs();
+        self.rewrite(context);
+        true
+    }
+
+    fn finish_search(&mut self, context: &mut Context) {
         self.search.finish(context);
+        self.show_best(context);
+    }
+
+    fn save_story(&mut self, context: &mut Context) -> Option<String> {
+        self.finish_search(context);
         save_once(self.search.best.as_ref()?, &self.is_saved, context)
     }
 
     fn save_domain(&mut self, context: &mut Context) -> Option<String> {
-        let title = format!("my {}", self.controls.domain.name().trim_start_matches("my-"));
-        let text = context.or_report(with_settings(&self.controls.domain.source, &self.controls.settings))?;
+        let title = format!("my {}", self.domain.name().trim_start_matches("my-"));
+        let text = context.or_report(with_settings(&self.domain.source, &self.settings))?;
         let name = context.or_report(context.store.save_domain(&title, &text, None))?;
-        self.base = self.controls.settings.clone();
+        self.base = self.settings.clone();
         Some(format!(
             "Saved as the domain {name}, which holds no length or method. To edit it: treewright library export {name} --out {name}.toml"
         ))
     }
 
     fn draw_story(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let (fresh, running) = (self.search.best.as_ref(), self.search.is_running());
-        let shown = fresh.or(self.earlier.as_ref());
+        let (fresh, running) =
+            (self.search.best.as_ref(), self.search.is_running() || self.domains.loading().is_some());
+        let shown = self.shown.as_ref().map(|shown| &shown.story);
         let inside = panel(shown.map_or("Story", |story| &story.title), area, buffer, theme);
-        let figures =
-            fresh.map_or(String::new(), |story| format!("Score {:.2} · seed {}", story.score, story.seed));
-        let mut status =
-            vec![Line::styled(format!("{}{figures}", if running { "Writing… " } else { "" }), theme.dim)];
-        let proof =
-            fresh.and_then(|story| story.proof.as_ref()).map(|proof| format!("Proved {}.", proof.claim));
-        status.extend(proof.iter().flat_map(|text| paragraph(text, inside.width, theme.dim)));
-        let shortfall = fresh
-            .filter(|_| !running)
-            .and_then(wording::story::unmet_goals)
-            .map(|text| format!("Only in part; {text}."));
-        status.extend(shortfall.iter().flat_map(|text| paragraph(text, inside.width, theme.gold)));
-        status.extend(self.confirmation.iter().flat_map(|text| paragraph(text, inside.width, theme.accent)));
+        let inside = inside.centered_horizontally(Constraint::Max(READING_WIDTH));
+        let figures = fresh.map_or(String::new(), |story| {
+            format!("Score {} · seed {}", wording::story::score(story.score), story.seed)
+        });
+        let mut notes = vec![(format!("{}{figures}", if running { "Writing… " } else { "" }), theme.dim)];
+        let proof = fresh.and_then(|story| story.proof.as_ref());
+        notes.extend(proof.map(|proof| (format!("Proved {}.", proof.claim), theme.dim)));
+        let fault = match fresh {
+            _ if running => String::new(),
+            Some(story) => shortfalls(story, &self.domain.lifted).join(" "),
+            None => "No story fits these settings. Backspace puts a row back as it was.".to_owned(),
+        };
+        notes.extend([(fault, theme.gold), (self.message.clone().unwrap_or_default(), theme.accent)]);
+        let status: Vec<_> =
+            notes.iter().flat_map(|(text, style)| paragraph(text, inside.width, *style)).collect();
         let [text, foot] =
-            Layout::vertical([Constraint::Fill(1), Constraint::Length(status.len() as u16)]).areas(inside);
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(status.len().min(100) as u16)])
+                .areas(inside);
         let lines =
             shown.map(|story| prose(story, text.width, if fresh.is_some() { theme.text } else { theme.dim }));
-        // An edit changes the events more than the opening, so a small window starts below the opening.
-        self.page.prefer(lines.iter().flatten().position(|line| line.width() == 0).unwrap_or(0));
         self.page.draw(lines.unwrap_or_default(), text, buffer, theme);
         draw_lines(status, foot, buffer);
+    }
+
+    fn draw_chart(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let values = &self.search.history.points;
+        // Scores span many orders of magnitude, so the scale ends at the next power of ten.
+        let most = values.iter().copied().fold(0.0, f64::max);
+        let ceiling = if most > 0.0 { 1.0 / 10.0_f64.powi(-most.log10().ceil() as i32) } else { 1.0 };
+        let chart = Chart { values, ceiling, separate: false, style: theme.accent };
+        chart.draw(panel("Best score over time", area, buffer, theme), buffer, theme);
     }
 }
 
 impl Screen for Studio {
     fn title(&self) -> String {
-        format!("Story studio › {}", self.controls.domain.title())
+        format!("Story studio › {}", self.domain.title())
     }
 
     fn key_hints(&self) -> Vec<KeyHint> {
-        vec![
+        if self.is_taking_text() {
+            return vec![
+                KeyHint::new("Enter", "done", "Take this text"),
+                KeyHint::new("Esc", "cancel", "Go back"),
+            ];
+        }
+        let first = [
             KeyHint::new("←→", "change", "Change the chosen row; so do digits, and the mouse"),
-            KeyHint::new("Tab", "page", "Believabilities, goals, cast, or the story's settings"),
+            KeyHint::new("Tab", "page", "Actions, goals, cast, draw, or the story's settings"),
+        ];
+        let rest = [
             KeyHint::new("n", "another", "Another story, with the same settings"),
-            KeyHint::new("Enter", "read", "Read it scene by scene, and change its course"),
+            KeyHint::new("Enter", "read", "Read it, see why, and change its course"),
             KeyHint::new("s", "save", "Save the story"),
-            KeyHint::new("d", "save domain", "Save these goals, sliders and cast as a domain"),
+            KeyHint::new("/", "find", "Find a row by its name"),
+            KeyHint::new("d", "save domain", "Save these goals, sliders, cast and pins as a domain"),
             KeyHint::BACK,
+            KeyHint::new("Backspace", "reset", "Put the chosen row back as the domain has it"),
             KeyHint::new("↑↓", "choose", "Choose a row"),
             KeyHint::new("PgUp PgDn", "scroll", "Scroll the story; so does the wheel"),
-        ]
+        ];
+        [&first, self.controls.tab().key_hints(), &rest].concat()
     }
 
     fn about(&self) -> &'static [&'static str] {
         &[
-            "A story meets as many of the goals as it can, by the most believable events. Its score is the share of the goals met, times every event's believability. A story is saved with its settings.",
+            "The seed draws a situation, and a plot is found that meets the goals by believable events. An edit keeps the seed. A story is saved with its settings.",
         ]
     }
 
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let side_width = (area.width / 5 * 2).clamp(SIDE_WIDTHS.0, SIDE_WIDTHS.1);
+        let stage = area.centered_horizontally(Constraint::Max(side_width + STORY_WIDTH));
         let [side, main] =
-            Layout::horizontal([Constraint::Length((area.width / 3).clamp(37, 50)), Constraint::Fill(1)])
-                .areas(area);
+            Layout::horizontal([Constraint::Length(side_width), Constraint::Fill(1)]).areas(stage);
+        // In a low window the rows need all the room, except beside the settings of the search.
+        let has_chart = area.height >= 5 * CHART_HEIGHT
+            || self.controls.tab().shows_chart() && area.height > 2 * CHART_HEIGHT + 2;
+        let chart_height = if has_chart { CHART_HEIGHT } else { 0 };
         let [upper, lower] =
-            Layout::vertical([Constraint::Fill(1), Constraint::Length((area.height / 4).min(10))])
-                .areas(side);
-        let [rows, help] = Layout::vertical([Constraint::Fill(1), Constraint::Length(2)])
-            .areas(panel("Steer", upper, buffer, theme));
-        self.controls.draw(rows, buffer, theme);
-        draw_lines(paragraph(&self.controls.help(), help.width, theme.dim), help, buffer);
-        let chart =
-            Chart { values: &self.search.history.points, ceiling: 1.0, separate: false, style: theme.accent };
-        chart.draw(panel("Best score over time", lower, buffer, theme), buffer, theme);
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(chart_height)]).areas(side);
+        self.controls.draw(self.view(), upper, buffer, theme);
+        self.draw_chart(lower, buffer, theme);
         self.draw_story(main, buffer, theme);
+        self.controls.draw_prompt(area, buffer, theme);
     }
 
     fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
-        self.confirmation = None;
+        self.message = None;
         if self.is_saved.get() {
-            self.base = self.controls.settings.clone();
+            self.base = self.settings.clone();
         }
+        // Any key but a further step through the domains is meant for the domain that was chosen.
+        self.take_domain(!matches!(input, Input::Left | Input::Right), context);
+        let is_command = !self.is_taking_text();
         match input {
-            Input::Back => return Transition::Back,
-            Input::Enter => {
-                self.search.finish(context);
-                return Transition::Open(
-                    self.search
-                        .best
-                        .clone()
-                        .and_then(|story| Reader::open(story, Rc::clone(&self.is_saved), context))
-                        .into_iter()
-                        .collect(),
-                );
+            Input::Back if is_command => return Transition::Back,
+            Input::Enter if is_command => {
+                self.finish_search(context);
+                let (domain, pins) = (self.domain.clone(), self.settings.pins.clone());
+                let open = |story| Reader::open(story, domain, pins, Rc::clone(&self.is_saved), context);
+                return Transition::Open(self.search.best.clone().and_then(open).into_iter().collect());
             }
             Input::Letter('n') => {
-                (self.seed, self.page) = (context.take_seed(), ScrollView::default());
+                self.avoid =
+                    self.shown.as_ref().map_or_else(Vec::new, |shown| shown.story.next_settings().avoid);
+                self.seed = context.take_seed();
                 self.rewrite(context);
             }
-            Input::Letter('s') => self.confirmation = self.save_story(context),
-            Input::Letter('d') => self.confirmation = self.save_domain(context),
+            Input::Letter('s') => self.message = self.save_story(context),
+            Input::Letter('d') => self.message = self.save_domain(context),
             _ if self.page.handle(&input) => {}
-            _ => match self.controls.handle(&input) {
-                Edit::None => {}
-                Edit::Settings => self.rewrite(context),
-                Edit::Domain(_) if self.unsaved().is_some() => return Transition::Ask,
-                Edit::Domain(by) => self.change_domain(by, context),
-            },
+            _ => {
+                let Self { domain, settings, domains, shown, controls, .. } = self;
+                let view = View { domain, settings, next_domain: domains.loading(), shown: shown.as_ref() };
+                match controls.handle(&input, view) {
+                    Edit::None => {}
+                    Edit::Refused(reason) => self.message = Some(reason.to_owned()),
+                    Edit::Settings(settings) => {
+                        self.settings = *settings;
+                        if !self.story_still_fits() {
+                            self.rewrite(context);
+                        }
+                    }
+                    Edit::Domain(_) if self.unsaved().is_some() => return Transition::Ask,
+                    Edit::Domain(by) => self.domains.step(&self.domain, by, context),
+                }
+            }
         }
         Transition::Stay
     }
 
+    fn is_taking_text(&self) -> bool {
+        self.controls.is_taking_text()
+    }
+
     fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
-        self.search.refresh(context)
+        let changed = self.take_domain(false, context) | self.search.refresh(context);
+        if changed {
+            self.show_best(context);
+        }
+        changed
     }
 
     fn unsaved(&self) -> Option<&'static str> {
-        (!self.is_saved.get() && self.controls.differs_from(&self.base))
-            .then_some("this story and its settings")
+        (!self.is_saved.get() && self.settings != self.base).then_some("this story and its settings")
     }
 
     /// If there is no story yet, the settings are saved as a domain, because a search may take long to find
@@ -229,6 +311,6 @@ impl Screen for Studio {
     }
 
     fn discard_work(&mut self, _: &mut Context) {
-        self.base = self.controls.settings.clone();
+        self.base = self.settings.clone();
     }
 }
