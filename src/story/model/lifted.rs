@@ -219,7 +219,7 @@ impl LiftedDomain {
     }
 
     /// Every way to extend `bound` with an entity for each of `params`, with no entity taken twice.
-    #[cfg(any(feature = "app", test))]
+    #[cfg(test)]
     pub fn bindings(&self, bound: &[EntityId], params: &[Param]) -> Vec<Vec<EntityId>> {
         self.bindings_where(bound, params, Repeats::Forbidden, &[], &mut |_, _| true)
     }
@@ -325,6 +325,14 @@ impl LiftedDomain {
     /// The index of the goal with this name.
     pub fn goal(&self, name: &str) -> Result<usize, ValueError> {
         look_up("goal", name, self.goals.iter().map(|goal| goal.name.as_str()))
+    }
+
+    /// The index of the fact with this name.
+    pub fn fact(&self, name: &str) -> Result<usize, ValueError> {
+        let declared: Vec<usize> =
+            (0..self.facts.len()).filter(|&fact| !self.facts[fact].is_belief).collect();
+        look_up("fact", name, declared.iter().map(|&fact| self.facts[fact].name.as_str()))
+            .map(|index| declared[index])
     }
 
     /// The index of the action with this name.

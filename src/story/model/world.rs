@@ -49,7 +49,8 @@ pub struct TraceStep {
     pub causal_links: Vec<CausalLink>,
     /// The want that it serves. A journey has that of the act which it leads to.
     pub intention: Option<Intention>,
-    /// For each of the action's conditional effects, the bindings for which it changed something.
+    /// For each of the action's conditional effects, the bindings for which it changed something, or had
+    /// only something to say.
     pub affected: Vec<Vec<Vec<EntityId>>>,
 }
 
@@ -316,10 +317,9 @@ impl<'a> World<'a> {
         for conditional in &action.conditional_effects {
             let mut bindings = before.matches(binding, &conditional.params, &conditional.when);
             bindings.retain(|binding| {
-                conditional
-                    .effects
-                    .iter()
-                    .fold(false, |changed, effect| self.apply_effect(effect, binding, &before) | changed)
+                conditional.effects.iter().fold(conditional.effects.is_empty(), |changed, effect| {
+                    self.apply_effect(effect, binding, &before) | changed
+                })
             });
             causal_links.extend(
                 bindings

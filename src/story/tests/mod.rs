@@ -4,6 +4,7 @@ mod claims;
 #[cfg(feature = "app")]
 mod files;
 mod fixtures;
+mod intentions;
 mod language;
 mod narrator;
 mod planners;

@@ -2,7 +2,6 @@
 
 use super::formula::Scope;
 use super::node::{Node, ReadResult, read_each};
-use crate::input::look_up;
 use crate::story::model::english::capitalised;
 use crate::story::model::formula::Param;
 use crate::story::model::intention::Agency;
@@ -45,8 +44,14 @@ impl Scope<'_> {
         };
         let further = read_each(node.list("also"), |node| {
             let inner = scope.with(node.allow(&["for", "when", "effects", "say"])?, "for")?;
-            let (when, effects) =
-                (inner.conditions(node.list("when"))?, inner.effects(node.require("effects")?.items())?);
+            let (when, effects) = (
+                inner.conditions(node.list("when"))?,
+                inner.effects(if node.get("say").is_some() {
+                    node.list("effects")
+                } else {
+                    node.require("effects")?.items()
+                })?,
+            );
             Ok(ConditionalEffect {
                 is_perception: false,
                 params: inner.params[scope.params.len()..].to_vec(),
@@ -56,8 +61,7 @@ impl Scope<'_> {
             })
         })?;
         let recall = |(fact, node): &(String, Node)| {
-            let fact = look_up("fact", fact, self.domain.facts.iter().map(|fact| fact.name.as_str()))
-                .map_err(|cause| node.error(cause))?;
+            let fact = self.domain.fact(fact).map_err(|cause| node.error(cause))?;
             Ok(Recall { fact, templates: scope.templates(node.items())? })
         };
         let agency = read_agency(node, &scope.params[0])?;
