@@ -27,6 +27,11 @@ impl Chance {
         ((self.0 >> 12) as f64 + 0.5) / (1u64 << 52) as f64
     }
 
+    /// A whole number below `count`, which is not 0.
+    pub fn below(self, count: usize) -> usize {
+        (self.0 % count as u64) as usize
+    }
+
     /// The indices in a random order, in which each comes first in proportion to its weight. Those of no
     /// weight are left out. The order of any two does not depend on the others.
     pub fn order(self, weighted: impl IntoIterator<Item = (usize, f64)>) -> Vec<usize> {

@@ -169,8 +169,12 @@ impl List<'_> {
         for (name, field) in Field::all(kind, &drawn.details) {
             let key = Key::Text(owner, field).spelled(drawn);
             let is_drawn = takers().any(|(_, it)| drawn.situation.draws[it.1].label == Some(field));
-            let is_offered =
-                self.pins.contains_key(&key) || kind == Some(EntityKind::Actor) && field == Field::Name;
+            let actor = owner.map(|id| &drawn.entities[id]).filter(|it| it.kind == EntityKind::Actor);
+            let lacks_short_name =
+                actor.is_some_and(|it| it.name == it.first_mention && it.name.contains(' '));
+            let is_offered = self.pins.contains_key(&key)
+                || field == Field::Name && actor.is_some()
+                || field == Field::Short && lacks_short_name;
             if is_offered && !is_drawn && self.choices.iter().all(|choice| choice.key != key) {
                 let (label, value) = (self.label(owner, name), text_of(field).to_owned());
                 self.choices.push(Choice {

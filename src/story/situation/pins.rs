@@ -84,11 +84,18 @@ impl<'a> Key<'a> {
             look_up("choice", text, spelled.iter().map(String::as_str)).map(|index| keys[index])
         };
         // A whole draw has hundreds of keys, so each is first sought only among the likeliest.
-        let entity = text.split_once('.').and_then(|(key, _)| {
-            domain.entities.iter().position(|entity| entity.key.eq_ignore_ascii_case(key))
+        let (first, rest) = text.trim().split_once('.').unwrap_or_default();
+        let is = |name: &str, word: &str| {
+            name.chars().flat_map(char::to_lowercase).eq(word.chars().flat_map(char::to_lowercase))
+        };
+        let mut likeliest = Self::of_plot(domain);
+        likeliest.retain(|key| match *key {
+            Self::Role(role) => is(role, rest),
+            Self::Backstory(index) => is(&domain.situation.backstories[index].key, rest),
+            _ => true,
         });
-        let likeliest =
-            if is_plot_key(text) { Self::of_plot(domain) } else { Self::of_owner(entity, domain) };
+        likeliest.extend(Self::of_owner(domain.entities.iter().position(|it| is(&it.key, first)), domain));
+        likeliest.extend(Self::of_owner(None, domain));
         find(likeliest).or_else(|_| {
             let owners = [None].into_iter().chain((0..domain.entities.len()).map(Some));
             find(

@@ -17,6 +17,8 @@ const TRIES: usize = 32;
 const UNPINNED_TRIES: usize = 3;
 /// The first tries for a pinned backstory keep the roles, the starts and the cast.
 const TRIES_WITH_THE_SAME_ROLES: usize = 8;
+/// What a try costs apart from its searches, in the units of `Effort`.
+const COST_OF_A_TRY: f64 = 3000.0;
 
 /// Why one try failed.
 enum Misfit {
@@ -72,6 +74,7 @@ impl PlotDraw<'_> {
                     favoured: if tried > 0 { self.pinned.bound().collect() } else { Vec::new() },
                     favours_roles: roles % 2 == 1,
                 };
+                effort.0 -= COST_OF_A_TRY + (domain.entities.len() * domain.details.len()) as f64;
                 let misfit = match self.try_once(domain, &attempt, &mut effort) {
                     Ok(record) => return Ok(record),
                     Err(misfit) => misfit,
@@ -183,10 +186,8 @@ impl PlotDraw<'_> {
     }
 
     fn draw_starts(&self, domain: &mut LiftedDomain, chance: Chance, record: &mut Pins) {
-        let drawn = self.original.situation.starts.iter().filter_map(|(id, starts)| {
-            let first = *chance.at(*id).shuffle(0..starts.len()).first()?;
-            Some((*id, starts[first]))
-        });
+        let starts = self.original.situation.starts.iter();
+        let drawn = starts.map(|(id, starts)| (*id, starts[chance.at(*id).below(starts.len())]));
         for (id, start) in drawn.chain(self.pinned.starts.iter().map(|(&id, &start)| (id, start))) {
             if !self.demands.placed.contains(&id) {
                 domain.entities[id].start = Some(start);

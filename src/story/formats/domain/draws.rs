@@ -1,5 +1,7 @@
 //! Reads a domain's `[draws]`, and which entities take from each.
 
+use std::collections::HashSet;
+
 use super::choice::parse_pieces;
 use super::entities::{
     MAX_DECLARATIONS, attribute_names, check_pin_name, entity_nodes, read_pronouns, read_traits, read_values,
@@ -38,6 +40,10 @@ type Takers = Vec<(Owner, usize)>;
 pub fn read_draws(root: &Node, domain: &LiftedDomain) -> ReadResult<(Vec<Draw>, Takers)> {
     let nodes = root.section("draws")?;
     let takers = read_takers(root, nodes, domain);
+    let keys_of = |(_, draw): &(String, Node)| {
+        draw.list("from").iter().flat_map(Node::fields).map(|(key, _)| key.to_lowercase()).collect()
+    };
+    let keys: Vec<HashSet<String>> = nodes.iter().map(keys_of).collect();
     let mut offered = 0;
     let draws = each_entry(root, "draws", MAX_DECLARATIONS, |name, node| {
         check_pin_name(name, node)?;
@@ -60,7 +66,7 @@ pub fn read_draws(root: &Node, domain: &LiftedDomain) -> ReadResult<(Vec<Draw>, 
         }
         let first = takers.iter().position(|taker| taker.1 == index).unwrap_or(takers.len());
         let later = &takers[takers.len().min(first + 1)..];
-        EntryReader { domain, kind, nodes, later }.draw(name, from.items())
+        EntryReader { domain, kind, keys: &keys, later }.draw(name, from.items())
     });
     Ok((draws, takers))
 }
@@ -95,7 +101,8 @@ struct EntryReader<'a> {
     domain: &'a LiftedDomain,
     /// The kind of entity that takes from the draw.
     kind: Option<EntityKind>,
-    nodes: &'a [(String, Node)],
+    /// For each draw, the keys that its entries set, in lower case.
+    keys: &'a [HashSet<String>],
     /// The takers that come after the draw's first.
     later: &'a [(Owner, usize)],
 }
@@ -211,13 +218,7 @@ impl EntryReader<'_> {
             _ if entity.is_none() => return false,
             _ => vec!["name", "short", "the"],
         };
-        let sets_it = |draw: usize| {
-            self.nodes[draw]
-                .1
-                .list("from")
-                .iter()
-                .any(|entry| keys.iter().any(|key| entry.get(key).is_some()))
-        };
+        let sets_it = |draw: usize| keys.iter().any(|key| self.keys[draw].contains(&key.to_lowercase()));
         self.later.iter().any(|&(owner, draw)| owner == entity && sets_it(draw))
     }
 }

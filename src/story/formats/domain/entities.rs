@@ -1,5 +1,7 @@
 //! Reads a domain's declarations: its facts, details, traits, places, actors and items.
 
+use std::collections::HashSet;
+
 use super::entries::each_entry;
 use super::error::SyntaxError;
 use super::facts::read_facts;
@@ -38,9 +40,9 @@ pub fn read_declarations(root: &Node, domain: &mut LiftedDomain) -> ReadResult<(
             }
             let entity = read_entity(key, kind, node, domain)?;
             domain.entities.push(entity);
-            declare_drawn_traits(root, node, kind, domain);
             Ok(())
         });
+        declare_drawn_traits(root, section, kind, domain);
         if kind != EntityKind::Item && domain.all(kind).next().is_none() && !root.mistakes().any() {
             return Err(root.error(format!("a domain needs at least one of [{section}]")));
         }
@@ -115,16 +117,22 @@ fn read_detail(name: &str, node: &Node, domain: &LiftedDomain) -> ReadResult<Det
     Ok(Detail { name: name.to_owned(), kind, value: value.to_owned() })
 }
 
-/// Declares the traits that an entity's draws can give it, so that formulas may use them. Any mistake in a
-/// draw is reported when that is read.
-fn declare_drawn_traits(root: &Node, node: &Node, kind: EntityKind, domain: &mut LiftedDomain) {
-    let names = unless_attribute(node, "draws", kind, domain).map_or(&[][..], Node::items);
-    let draws = names.iter().filter_map(|name| root.get("draws")?.get(name.text().ok()?));
-    let traits = draws.flat_map(|draw| draw.list("from")).flat_map(|entry| entry.list("traits"));
+/// Declares the traits that draws can give the entities of a section, so that formulas may use them. Any mistake
+/// in a draw is reported when that is read.
+fn declare_drawn_traits(root: &Node, section: &str, kind: EntityKind, domain: &mut LiftedDomain) {
+    let lists = root.entries_of(section).iter().flat_map(|(_, entity)| entity.texts("draws"));
+    let taken: HashSet<String> = lists.map(str::to_lowercase).collect();
+    let draws = root.entries_of("draws").iter().filter(|(name, _)| taken.contains(&name.to_lowercase()));
+    let traits = draws.flat_map(|(_, draw)| draw.list("from")).flat_map(|entry| entry.list("traits"));
     for name in traits.filter_map(|name| name.text().ok()) {
         let declared = (name.to_lowercase(), kind);
-        if !domain.drawn_traits.contains(&declared) && domain.drawn_traits.len() < 2 * MAX_DECLARATIONS {
+        if !domain.drawn_traits.contains(&declared) {
             domain.drawn_traits.push(declared);
+        }
+        if domain.drawn_traits.len() > MAX_DECLARATIONS {
+            return root.note(format!(
+                "[traits] and the draws have more traits than the limit of {MAX_DECLARATIONS}"
+            ));
         }
     }
 }

@@ -21,7 +21,7 @@ use crate::story::situation::{Demands, Pinned, draw, ground_facts, is_none, is_p
 const MAX_PARAMS: usize = 16;
 /// The limit on the conditions of all premises and backstories, counted over every `_` and `some`.
 const MAX_COST: f64 = 1e6;
-const MAX_PINS: usize = 5000;
+const MAX_PINS: usize = 10_000;
 const BACKSTORY_KEYS: [&str; 5] = ["for", "when", "facts", "say", "recall"];
 
 /// Adds all that can be drawn to a domain that has its goals.
