@@ -289,8 +289,9 @@ impl Pass<'_> {
         let entries = &self.original.situation.draws[index].entries;
         let others = || domain.all(EntityKind::Actor).filter(move |&id| Some(id) != owner);
         let is_actor = owner.is_some_and(|id| domain.entities[id].kind == EntityKind::Actor);
-        let settled = |id: EntityId| so_far.names[id].as_ref().or(self.reserved?.names.get(id)?.as_ref());
-        let expected = |id: EntityId| settled(id).or(self.unpinned.names.get(id)?.as_ref());
+        let settled =
+            |id: EntityId| so_far.names[id].as_ref().or_else(|| self.reserved?.names.get(id)?.as_ref());
+        let expected = |id: EntityId| settled(id).or_else(|| self.unpinned.names.get(id)?.as_ref());
         let mut best: Option<(bool, Selection)> = None;
         for (tried, entry) in self.candidates(taker, domain, so_far).into_iter().enumerate() {
             if best.is_some() && tried >= NAMES_TRIED {
