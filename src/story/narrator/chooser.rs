@@ -52,7 +52,7 @@ impl Chooser {
     pub fn phrase(&mut self, wordings: &Wordings, slots: &SlotValues<'_>) -> Option<Phrase> {
         let (group, template) = self.template(wordings, slots)?;
         let parts = expand(&template.pieces, &mut |choice| self.alternative(choice, slots));
-        Some(Phrase { is_specific: !group.when.is_empty(), ..slots.fill(parts) })
+        Some(Phrase { is_specific: group.weight.is_none(), ..slots.fill(parts) })
     }
 
     /// Chooses from the first preferred group that holds and has an unused template, or else from all the

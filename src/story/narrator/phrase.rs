@@ -43,9 +43,14 @@ pub fn words_of(text: &str) -> impl DoubleEndedIterator<Item = &str> {
         .filter(|it| !it.is_empty())
 }
 
-/// The fixed words of some tokens, with `_` for each slot.
+/// The fixed words of some tokens, with `_` for each slot that is more than a verb.
 pub fn outline(tokens: &[Token]) -> String {
-    tokens.iter().map(|token| if let Part::Text(text) = token { text.as_str() } else { "_" }).collect()
+    let words = tokens.iter().map(|token| match token {
+        Part::Text(text) => text.as_str(),
+        Part::Slot(Filler::Mention(_, SlotForm::Was)) => "were",
+        Part::Slot(_) => "_",
+    });
+    words.collect()
 }
 
 /// A text without the ", who " or ", which " at its end, if it has one.
@@ -93,7 +98,12 @@ impl Phrase {
                 && after.starts_with([',', '.', ';', ':'])
             {
                 before.truncate(length);
-                if after.starts_with(',') && !after.starts_with(", and ") && !after.starts_with(", but ") {
+                if after.starts_with(", and who ") {
+                    after.replace_range(1..",and ".len(), "");
+                } else if after.starts_with(',')
+                    && !after.starts_with(", and ")
+                    && !after.starts_with(", but ")
+                {
                     after.remove(0);
                 }
             } else {
@@ -115,12 +125,14 @@ impl Phrase {
         self.mentions().any(|(other, _)| other == id)
     }
 
-    /// Whether it says who an entity is, by its intro or one of its details.
+    /// Whether it says who an entity is, by its intro or by a detail, as in "Ann, the baker".
     pub fn describes(&self, id: EntityId) -> bool {
-        self.tokens.iter().any(|token| match token {
-            Part::Slot(Filler::Mention(ids, SlotForm::Intro) | Filler::Detail(_, ids)) => ids.contains(&id),
-            _ => false,
-        })
+        let gives_detail = |pair: &[Token]| {
+            matches!(pair, [Part::Text(before), Part::Slot(Filler::Detail(_, ids))]
+                if ids.contains(&id) && [", ", ", the ", " was ", " was the "].iter().any(|it| before.ends_with(it)))
+        };
+        self.mentions().any(|mention| mention == (id, SlotForm::Intro))
+            || self.tokens.windows(2).any(gives_detail)
     }
 
     /// Whether it begins with `id` as the only subject. Only then can it follow a phrase about its cause, or

@@ -54,7 +54,7 @@ fn starts_with_speech_verb(text: &str) -> bool {
 /// the outline of what follows.
 pub fn role(before: &str, after: &str, sentence_has_subject: bool) -> Role {
     let before = before.trim_end();
-    let next = words_of(after).next().unwrap_or_default();
+    let next = after.split_whitespace().next().and_then(|word| words_of(word).next()).unwrap_or_default();
     let has_verb = after.starts_with(' ') && !is_among(next, "and or the");
     let mut earlier = before.rsplit(' ');
     let (last, second_last) = (earlier.next().unwrap_or_default(), earlier.next().unwrap_or_default());
@@ -62,8 +62,8 @@ pub fn role(before: &str, after: &str, sentence_has_subject: bool) -> Role {
         || last.ends_with([';', ':'])
         || is_among(last, "and so then before after as")
             && (second_last.ends_with(',') || next.ends_with("ed"))
-        || !sentence_has_subject
-            && (last.ends_with(',') || next.ends_with("ed") || is_among(next, "had was went came"));
+        || last.ends_with(',')
+        || !sentence_has_subject && (next.ends_with("ed") || is_among(next, "had was went came"));
     match () {
         () if before.is_empty() && has_verb => Role::Subject,
         () if before.is_empty() && after.starts_with(',') => Role::NamedSubject,
@@ -90,7 +90,9 @@ pub fn suits_they(after: &str) -> bool {
     let is_adverb = |word: &str| is_among(word, ADVERBS) || word.ends_with("ly");
     let verb = words.iter().find(|word| !is_adverb(word));
     let is_present = verb.is_some_and(|verb| verb.ends_with('s') && *verb != "was");
-    !is_present && !words.windows(2).any(|pair| is_adverb(pair[0]) && is_among(pair[1], "was is has"))
+    !is_present
+        && !after.starts_with(" _")
+        && !words.windows(2).any(|pair| is_adverb(pair[0]) && is_among(pair[1], "was is has"))
 }
 
 /// The words after a plural subject, with "were" for a "was" at their start.

@@ -3,8 +3,10 @@
 use crate::anytime::Run;
 use crate::input::{InputError, Source};
 use crate::story::model::domain::Domain;
-use crate::story::model::event::Event;
+use crate::story::model::event::{Event, NamedEvent};
 use crate::story::model::lifted::LiftedDomain;
+use crate::story::model::trace::Trace;
+use crate::story::narrator::narration::{Narration, narrate};
 use crate::story::request::Request;
 use crate::story::result::Story;
 use crate::story::settings::{Length, Method, Settings};
@@ -82,4 +84,14 @@ pub fn every_event(domain: &LiftedDomain) -> Vec<Event> {
         domain.bindings(&[], &it.params).into_iter().map(move |arguments| Event { action, arguments })
     });
     events.collect()
+}
+
+/// Narrates events such as `take Ann apple` in the domain that the seed draws.
+pub fn narrated(domain: &str, events: &[&str], seed: u64) -> Narration {
+    let domain = settings(Method::Hybrid).drawn(&read(domain).unwrap().lifted, seed, 0).unwrap().0;
+    let event = |text: &&str| {
+        let mut words = text.split(' ').map(str::to_owned);
+        NamedEvent { action: words.next().unwrap(), arguments: words.collect() }.resolve(&domain).unwrap()
+    };
+    narrate(&Trace::execute(&domain, &events.iter().map(event).collect::<Vec<_>>()).unwrap(), seed)
 }

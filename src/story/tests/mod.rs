@@ -10,3 +10,4 @@ mod narrator;
 mod planners;
 mod request;
 mod situation;
+mod wordings;
