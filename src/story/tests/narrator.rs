@@ -61,10 +61,10 @@ serves = "solvent"
 believability = 0.9
 say = "{who} {handed|gave} {thing} to {lender}."
 [actions.bark]
-params = "place: place"
+params = "spot: place"
 automatic = true
-when = ["stolen(cup)", "is(place, inn)", "not alarm(place)"]
-effects = "alarm(place)"
+when = ["stolen(cup)", "is(spot, inn)", "not alarm(spot)"]
+effects = "alarm(spot)"
 say = "A dog barked."
 [actions.doze]
 params = "who: actor"
@@ -74,7 +74,7 @@ say = "{who} dozed."
 [threads]
 theft = { for = "thing: item", when = "stolen(thing)", about = "the theft", say = "{thing.the} was missed." }
 feud = { for = ["one: actor", "other: actor"], when = "feud(one, other)", about = "a feud", say = "The feud lasted." }
-noise = { for = "place: place", when = "alarm(place)", about = "the noise {place.in}" }
+noise = { for = "spot: place", when = "alarm(spot)", about = "the noise {spot.in}" }
 [goals.paid]
 for = "who: actor"
 when = "paid(who)"
@@ -128,7 +128,6 @@ fn a_cause_is_recalled_once_it_has_been_told_and_lies_some_way_back() {
         "go Ann park",
         "share Ann Bo apple",
         "take Bo apple",
-        "go Cy home",
         "share Bo Ann apple",
     ];
     let text = tell(&recalling, &plot);
