@@ -20,6 +20,20 @@ macro_rules! embedded {
 #[rustfmt::skip]
 pub const PARTS: &[(&str, &str)] = embedded![
     // The parts of `crime`.
+    "crime/world.toml",
+    "crime/people.toml",
+    "crime/premises.toml",
+    "crime/ties.toml",
+    "crime/wants.toml",
+    "crime/trouble.toml",
+    "crime/death.toml",
+    "crime/cover-up.toml",
+    "crime/discovery.toml",
+    "crime/danger.toml",
+    "crime/inquiry.toml",
+    "crime/town.toml",
+    "crime/goals.toml",
+    "crime/endings.toml",
 
     // The parts of `fairy-tale`.
 ];
