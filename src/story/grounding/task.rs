@@ -68,8 +68,10 @@ pub struct GroundTask {
     pub is_positional: Vec<bool>,
     /// Whether a plain journey must lead straight to an act of the traveller. `Plot::of` sees to that.
     pub journeys_need_acts: bool,
-    /// For each bit, the indices of the derived atoms that depend on it.
-    dependents: Vec<Vec<u32>>,
+    /// For each literal, the derived atoms that it occurs in, each with the index of the alternative.
+    watchers: Vec<Vec<(u32, u32)>>,
+    /// For each bit of a derived atom, its index in `derived`.
+    derived_index: Vec<Option<u32>>,
     /// The indices of the automatic actions.
     automatic: Vec<u32>,
     /// For each entity, the indices of its plain journeys.
@@ -165,7 +167,7 @@ impl GroundTask {
         for derived in &derived {
             start.derive(derived);
         }
-        let (dependents, automatic, journeys) = Default::default();
+        let (watchers, derived_index, automatic, journeys) = Default::default();
         let (bits, journeys_need_acts) = (initial.len(), false);
         let mut task = Self {
             bits,
@@ -175,7 +177,8 @@ impl GroundTask {
             goals,
             is_positional,
             journeys_need_acts,
-            dependents,
+            watchers,
+            derived_index,
             automatic,
             journeys,
         };
@@ -185,11 +188,11 @@ impl GroundTask {
 
     /// Builds the tables that depend on `actions` and `derived`. It must follow any change to those.
     pub fn index(&mut self) {
-        self.dependents = vec![Vec::new(); self.bits];
+        (self.watchers, self.derived_index) = (vec![Vec::new(); 2 * self.bits], vec![None; self.bits]);
         for (index, derived) in (0..).zip(&self.derived) {
-            for literal in derived.alternatives.iter().flatten() {
-                let dependents = &mut self.dependents[*literal as usize / 2];
-                dependents.extend((dependents.last() != Some(&index)).then_some(index));
+            self.derived_index[derived.literal as usize / 2] = Some(index);
+            for (number, alternative) in (0..).zip(&derived.alternatives) {
+                alternative.iter().for_each(|&literal| self.watchers[literal as usize].push((index, number)));
             }
         }
         (self.automatic, self.journeys) = Default::default();
@@ -258,32 +261,85 @@ impl GroundTask {
         product
     }
 
-    fn write_effects(&self, state: &mut State, action: &GroundAction) {
-        let mark = |stale: &mut [u64], bit: usize| {
-            self.dependents[bit].iter().for_each(|&index| stale[index as usize / 64] |= 1 << (index % 64));
-        };
+    /// Writes an action's effects, and leaves the derived atoms as they were.
+    fn write_base_effects(state: &mut State, action: &GroundAction) {
         state.previous.clone_from(&state.words);
         for effect in action.effects.iter().filter(|effect| all_hold(&state.previous, &effect.when)) {
             effect.writes.iter().for_each(|&literal| write_literal(&mut state.words, literal));
         }
+    }
+
+    fn write_effects(&self, state: &mut State, action: &GroundAction) {
+        Self::write_base_effects(state, action);
         state.stale.resize(self.derived.len().div_ceil(64), 0);
-        for word in 0..state.words.len() {
-            let mut changed = state.words[word] ^ state.previous[word];
+        let mut changes = std::mem::take(&mut state.previous);
+        changes.iter_mut().zip(&state.words).for_each(|(before, after)| *before ^= after);
+        for (word, mut changed) in (0..).zip(changes.iter().copied()) {
             while changed != 0 {
-                mark(&mut state.stale, word * 64 + changed.trailing_zeros() as usize);
+                self.mark_stale(state, 2 * (word * 64 + changed.trailing_zeros()));
                 changed &= changed - 1;
             }
         }
+        state.previous = changes;
         // A derived atom makes only later ones stale, so one pass in order is enough.
         for word in 0..state.stale.len() {
             while state.stale[word] != 0 {
                 let derived = &self.derived[word * 64 + state.stale[word].trailing_zeros() as usize];
                 state.stale[word] &= state.stale[word] - 1;
                 if state.derive(derived) {
-                    mark(&mut state.stale, derived.literal as usize / 2);
+                    self.mark_stale(state, derived.literal);
                 }
             }
         }
+    }
+
+    /// Marks the derived atoms that a change of this atom may have flipped: a false one with an alternative
+    /// that has come to hold, and a true one with an alternative that has failed.
+    fn mark_stale(&self, state: &mut State, atom: Literal) {
+        let holding = atom + u32::from(!state.holds(&[atom]));
+        let State { words, stale, .. } = state;
+        for &(index, number) in &self.watchers[holding as usize] {
+            let DerivedAtom { literal, alternatives } = &self.derived[index as usize];
+            let has_risen = !all_hold(words, &[*literal]) && all_hold(words, &alternatives[number as usize]);
+            stale[index as usize / 64] |= u64::from(has_risen) << (index % 64);
+        }
+        for &(index, _) in &self.watchers[negation(holding) as usize] {
+            let holds = all_hold(words, &[self.derived[index as usize].literal]);
+            stale[index as usize / 64] |= u64::from(holds) << (index % 64);
+        }
+    }
+
+    /// Whether `literals` would hold straight after a plain journey. It is much quicker than taking the journey,
+    /// since it derives only the atoms that are asked for.
+    pub fn hold_after_journey(
+        &self,
+        state: &State,
+        journey: u32,
+        literals: &[Literal],
+        scratch: &mut State,
+    ) -> bool {
+        scratch.clone_from(state);
+        Self::write_base_effects(scratch, &self.actions[journey as usize]);
+        self.hold_when_derived(scratch, literals)
+    }
+
+    /// Whether a journey leads to where its traveller already is.
+    pub fn stays_put(&self, state: &State, journey: u32) -> bool {
+        self.actions[journey as usize].effects.iter().all(|effect| state.holds(&effect.writes))
+    }
+
+    /// Tests literals in a state whose positional derived atoms are out of date.
+    fn hold_when_derived(&self, state: &State, literals: &[Literal]) -> bool {
+        literals.iter().all(|&literal| {
+            let bit = literal as usize / 2;
+            match self.derived_index[bit].filter(|_| self.is_positional[bit]) {
+                None => state.holds(&[literal]),
+                Some(index) => {
+                    let mut alternatives = self.derived[index as usize].alternatives.iter();
+                    alternatives.any(|all| self.hold_when_derived(state, all)) == (literal & 1 == 0)
+                }
+            }
+        })
     }
 
     /// The weighted mean, over the goals, of the share of its count that is met.

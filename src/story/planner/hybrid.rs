@@ -46,7 +46,7 @@ const DEFAULT_WORK: usize = 15_000_000;
 const DEFAULT_ROLLOUT_RANGE: (usize, usize) = (24, 600);
 
 /// The same where journeys need acts. The seed's leanings choose the plot there, so the first good ones will do.
-const WANTS_WORK: usize = 600_000;
+const WANTS_WORK: usize = 250_000;
 const WANTS_ROLLOUT_RANGE: (usize, usize) = (18, 120);
 
 pub fn default_iterations(task: &GroundTask, relaxation: &DeleteRelaxation) -> u64 {

@@ -8,6 +8,7 @@ use crate::input::ValueError;
 use crate::random::seeded;
 use crate::story::grounding::aim::Aim;
 use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::intention::Agency;
 use crate::story::model::lifted::{Action, LiftedDomain};
 use crate::story::settings::{Method, Settings};
 
@@ -16,6 +17,8 @@ const SUBPLOT_STREAM: u64 = u64::MAX;
 const SLIDER_STREAM: u64 = u64::MAX - 2;
 const LEANING_STREAM: u64 = u64::MAX - 3;
 
+/// An action that is less believable than this is rare.
+const ORDINARY: f64 = 0.4;
 /// A seed multiplies or divides the cost of each action by up to this, in a domain with wants.
 const LEANING_FACTOR: f64 = 4.0;
 /// The most that this takes off a cost, so that a rare action stays rare.
@@ -46,18 +49,26 @@ pub struct Sliders {
 
 impl Sliders {
     /// An action is raised with a chance that grows from none at its value in `original` to certainty at 1. In
-    /// a domain with wants it is lowered likewise, on the way to 0. Only `hybrid` is steered so: the other
-    /// methods go by the score alone.
+    /// a domain with wants it is also lowered, with a chance that grows to certainty at 0. That begins at its
+    /// value in `original`, or at `ORDINARY` for a rare action, which would otherwise turn up wherever it is
+    /// the shortest way. Only `hybrid` is steered so: the other methods go by the score alone.
     pub fn of(original: &LiftedDomain, settings: &Settings, seed: u64) -> Result<Self, ValueError> {
         let (mut sliders, mut rng) = (Self::default(), seeded(seed, SLIDER_STREAM));
-        // Each action has its own number, so that moving one slider does not change what another does.
-        let thresholds: Vec<f64> = original.actions.iter().map(|_| rng.random()).collect();
-        for (name, &value) in settings.believe.iter().filter(|_| settings.method == Method::Hybrid) {
-            let index = original.action(name)?;
-            let usual = original.actions[index].believability;
-            if value > usual && value - usual > thresholds[index] * (1.0 - usual) {
+        let mut values: Vec<f64> = original.actions.iter().map(|action| action.believability).collect();
+        for (name, &value) in &settings.believe {
+            values[original.action(name)?] = value;
+        }
+        for (index, action) in
+            original.actions.iter().enumerate().filter(|_| settings.method == Method::Hybrid)
+        {
+            // Each action has its own number, so that moving one slider does not change what another does.
+            let (value, usual, threshold) = (values[index], action.believability, rng.random::<f64>());
+            let can_be_lowered = !original.wants.is_empty()
+                && !action.is_plain_journey()
+                && action.agency != Agency::Automatic;
+            if value > usual && value - usual > threshold * (1.0 - usual) {
                 sliders.raised.push(index);
-            } else if !original.wants.is_empty() && value > 0.0 && usual - value > thresholds[index] * usual {
+            } else if can_be_lowered && value > 0.0 && value < threshold * usual.max(ORDINARY) {
                 sliders.lowered.push(index);
             }
         }

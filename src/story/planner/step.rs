@@ -1,8 +1,6 @@
 //! An act together with the journeys that take its actor to it. Where actors have wants, nobody travels but to
 //! do something, so the planner adds and removes whole steps.
 
-use rustc_hash::FxHashSet;
-
 use crate::story::grounding::task::{GroundTask, Literal, State};
 use crate::story::model::intention::Agency;
 
@@ -42,8 +40,12 @@ impl Step {
         self.journey_count > 0
     }
 
+    fn journeys(&self) -> impl Iterator<Item = u32> + use<> {
+        self.journeys.into_iter().take(self.journey_count)
+    }
+
     pub fn actions(&self) -> impl Iterator<Item = u32> + use<> {
-        self.journeys.into_iter().take(self.journey_count).chain([self.act])
+        self.journeys().chain([self.act])
     }
 
     /// Takes its actions, and returns the product of their believabilities. If that is zero, the state is spoilt.
@@ -77,27 +79,36 @@ impl Step {
             return best.map(|(_, step)| step);
         }
         // Breadth-first search over the places. It goes no further than it must to make the act possible.
-        let mut visited = FxHashSet::default();
-        let mut frontier = vec![(Self::alone(act), state.clone(), 1.0)];
+        let (journeys, mut scratch) = (task.journeys_of_actor(act), State::default());
+        let destination = |journey: u32| task.actions[journey as usize].event.arguments[1];
+        let mut visited = Vec::new();
+        let mut frontier = vec![Self::alone(act)];
         while !frontier.is_empty() {
-            for (step, state, believability) in std::mem::take(&mut frontier) {
-                for &journey in task.journeys_of_actor(act) {
-                    let ground = &task.actions[journey as usize];
-                    let Some(step) = step.with_journey(journey) else { break };
-                    if ground.believability_in(&state) == 0.0 || !visited.insert(ground.event.arguments[1]) {
+            for route in std::mem::take(&mut frontier) {
+                let mut departed = state.clone();
+                let so_far: f64 =
+                    route.journeys().map(|journey| task.apply(&mut departed, journey)).product();
+                for &journey in journeys {
+                    let Some(step) = route.with_journey(journey) else { break };
+                    if visited.contains(&destination(journey))
+                        || task.actions[journey as usize].believability_in(&departed) == 0.0
+                    {
                         continue;
                     }
-                    let mut arrived = state.clone();
-                    let believability = believability * task.apply(&mut arrived, journey);
-                    if let Some(merit) =
-                        merit(&arrived, believability).filter(|it| best.is_none_or(|best| *it > best.0))
-                    {
-                        best = Some((merit, step));
+                    visited.push(destination(journey));
+                    frontier.push(step);
+                    if task.hold_after_journey(&departed, journey, &action.preconditions, &mut scratch) {
+                        scratch.clone_from(&departed);
+                        let believability = so_far * task.apply(&mut scratch, journey);
+                        let merit =
+                            merit(&scratch, believability).filter(|it| best.is_none_or(|best| *it > best.0));
+                        best = merit.map(|merit| (merit, step)).or(best);
                     }
-                    frontier.push((step, arrived, believability));
                 }
             }
-            if best.is_some() {
+            let is_left =
+                |&journey: &u32| !visited.contains(&destination(journey)) && !task.stays_put(state, journey);
+            if best.is_some() || !journeys.iter().any(is_left) {
                 break;
             }
         }
