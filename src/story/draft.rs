@@ -6,6 +6,7 @@ use super::result::Story;
 use super::settings::{Pins, Settings};
 use crate::anytime::Stop;
 use crate::story::grounding::aim::{Aim, Reasons};
+use crate::story::grounding::schemas::forbid_impossible_actions;
 use crate::story::grounding::task::{GroundGoal, GroundTask};
 use crate::story::model::event::{Event, resolve_events};
 use crate::story::model::lifted::LiftedDomain;
@@ -22,11 +23,26 @@ pub struct Draw {
 }
 
 impl Draw {
-    pub fn new(inputs: &StoryInputs<'_>, attempt: usize) -> Result<Self, Error> {
-        let (domain, situation) = inputs.settings.drawn(&inputs.domain.lifted, inputs.seed, attempt)?;
+    pub fn new(inputs: &StoryInputs<'_>, attempt: usize, stop: &Stop) -> Result<Self, Error> {
+        let (mut domain, situation) = inputs.settings.drawn(&inputs.domain.lifted, inputs.seed, attempt)?;
         let kept = resolve_events(&inputs.settings.keep, &domain)?;
         Trace::execute(&domain, &kept).map_err(|index| Error::ImpossibleKeptEvent { index })?;
+        if !domain.wants.is_empty() {
+            let is_strict = kept.is_empty() && !domain.reasons_are_optional;
+            forbid_impossible_actions(
+                &mut domain,
+                if is_strict { Reasons::Required } else { Reasons::Preferred },
+                stop,
+            );
+        }
         Ok(Self { domain, situation })
+    }
+
+    /// A shortfall that no plot does better than, since some of the raised actions cannot happen.
+    pub fn least_shortfall(&self, sliders: &Sliders) -> f64 {
+        let impossible =
+            sliders.raised.iter().filter(|&&action| self.domain.actions[action].believability == 0.0);
+        impossible.map(|&action| steering::weight(Aim::Happens(action))).sum()
     }
 
     /// The story that has only the kept events.

@@ -49,7 +49,7 @@ pub fn generate(
     observe: &mut Observer<'_, Story>,
 ) -> Result<(Story, SearchStatistics), Error> {
     let (settings, original) = (inputs.settings, &*inputs.domain.lifted);
-    let first = Draw::new(&inputs, 0)?;
+    let first = Draw::new(&inputs, 0, stop)?;
     let mut generator = Generator { inputs, stop, observe, best: None, spent: 0.0 };
     let is_hybrid = settings.method == Method::Hybrid;
     // `hybrid` chooses the draw for every method, so that the methods can be compared on one seed.
@@ -72,7 +72,7 @@ pub fn generate(
         let (attempt, reasons) =
             generator.best.as_ref().map_or((0, Reasons::Required), |it| (it.attempt, it.reasons));
         generator.best.take_if(|_| !is_hybrid);
-        let draw = Draw::new(&inputs, attempt)?;
+        let draw = Draw::new(&inputs, attempt, stop)?;
         let sliders = Sliders::of(original, settings, inputs.seed)?;
         if let Some(draft) = Draft::new(&draw, settings, &sliders, reasons, inputs.prose_seed, stop)? {
             generator.search(draft, settings, attempt, true)?;
@@ -110,13 +110,17 @@ impl Generator<'_, '_> {
                 sliders.lowered.clear();
             }
             // The first draw has worked, so a later one fails only if its ties happen not to suit the pins.
-            let Ok(draw) = Draw::new(&inputs, attempt) else { continue };
+            let Ok(draw) = Draw::new(&inputs, attempt, stop) else { continue };
             let key = (draw.situation.clone(), sliders.lowered.is_empty());
             let is_repeated = tried.iter().filter(|earlier| **earlier == key).count() >= DRAWS_FOR_BEATS;
             if is_repeated {
                 continue;
             }
             tried.push(key);
+            if nearest.is_some_and(|(known, _)| draw.least_shortfall(&sliders) >= known.min(self.shortfall()))
+            {
+                continue;
+            }
             let Some(draft) =
                 Draft::new(&draw, settings, &sliders, Reasons::Required, inputs.prose_seed, stop)?
             else {
@@ -150,7 +154,7 @@ impl Generator<'_, '_> {
             if self.shortfall() == 0.0 || reasons == Reasons::Preferred && meets_goals {
                 break;
             }
-            let Ok(draw) = Draw::new(&inputs, attempt) else { continue };
+            let Ok(draw) = Draw::new(&inputs, attempt, stop) else { continue };
             if let Some(draft) = Draft::new(&draw, settings, &sliders, reasons, inputs.prose_seed, stop)? {
                 self.search(draft, settings, attempt, is_shown)?;
             }

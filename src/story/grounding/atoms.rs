@@ -82,10 +82,15 @@ pub struct Atoms<'a> {
 
 impl<'a> Atoms<'a> {
     pub fn new(domain: &'a LiftedDomain) -> Self {
+        Self::changed_by(domain, &domain.actions.iter().map(|it| it.believability > 0.0).collect::<Vec<_>>())
+    }
+
+    /// Takes as static whatever the actions that are marked in `is_possible` do not change.
+    pub fn changed_by(domain: &'a LiftedDomain, is_possible: &[bool]) -> Self {
+        let actions = domain.actions.iter().zip(is_possible).filter(|(_, is_possible)| **is_possible);
         let mut fact_changes = vec![[false; 2]; domain.facts.len()];
         let mut attribute_changes = vec![false; domain.attributes.len()];
-        for effect in domain.actions.iter().flat_map(|it| &it.conditional_effects).flat_map(|it| &it.effects)
-        {
+        for effect in actions.flat_map(|(it, _)| &it.conditional_effects).flat_map(|it| &it.effects) {
             match effect.change {
                 Change::Fact(fact, value) => fact_changes[fact][usize::from(value)] = true,
                 Change::Assign(attribute, _) | Change::Add(attribute, _) => {

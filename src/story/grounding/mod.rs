@@ -10,4 +10,5 @@ mod build;
 #[cfg(any(feature = "app", test))]
 pub mod reachability;
 mod relaxed;
+pub mod schemas;
 pub mod task;

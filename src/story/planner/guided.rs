@@ -29,6 +29,11 @@ pub fn goals_first_value(goal_fraction: f64, log_believability: f64) -> f64 {
     goal_fraction + 1e-10 / (1.0 - log_believability)
 }
 
+/// Reasons make long chains of shared steps, which the whole sum would make look far too costly.
+pub fn guiding_heuristic<'a>(task: &GroundTask, goals: &'a [usize]) -> Heuristic<'a> {
+    Heuristic::Additive(goals, if task.journeys_need_acts { 0.3 } else { 1.0 })
+}
+
 /// A step that the search may take.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Branch {
@@ -141,7 +146,7 @@ impl<'a> GuidedProblem<'a> {
         let (mut costs, mut first_plan) = (self.costs.clone(), None);
         rollout.acts.iter().filter(|_| task.journeys_need_acts).for_each(|&act| self.deter(&mut costs, act));
         for _ in 0..if task.journeys_need_acts { REPLANS } else { 1 } {
-            exploration.explore(self.relaxation, state, &costs, Heuristic::Additive(&self.goals));
+            exploration.explore(self.relaxation, state, &costs, guiding_heuristic(task, &self.goals));
             let plan = relaxed_plan(task, self.relaxation, exploration, &self.goals);
             let steps = self.steps(state, &plan, false);
             let harms: Vec<usize> = steps.iter().map(|&step| self.harm(state, &plan, step)).collect();

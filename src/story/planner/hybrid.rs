@@ -11,10 +11,10 @@ use rand::seq::IndexedRandom;
 use rayon::prelude::*;
 
 use super::delete_relaxation::{DeleteRelaxation, OperatorKind};
-use super::guided::{GuidedProblem, goals_first_value};
+use super::guided::{GuidedProblem, goals_first_value, guiding_heuristic};
 use super::plot::{PartialPlot, Plot, PlotObserver};
 use super::postprocess::eliminate_actions;
-use super::relaxed_exploration::{Heuristic, RelaxedExploration};
+use super::relaxed_exploration::RelaxedExploration;
 use super::relaxed_plan::relaxed_plan;
 use super::step::Step;
 use crate::anytime::{Budget, BudgetMeter};
@@ -150,7 +150,7 @@ impl Hybrid<'_> {
         let Self { task, relaxation, preferences, .. } = *self;
         let (mut exploration, all) =
             (RelaxedExploration::default(), (0..task.goals.len()).collect::<Vec<_>>());
-        exploration.explore(relaxation, &task.start, costs, Heuristic::Additive(&all));
+        exploration.explore(relaxation, &task.start, costs, guiding_heuristic(task, &all));
         let plan = |goals: &[usize]| relaxed_plan(task, relaxation, &exploration, goals);
         // The plot may come out longer or shorter than its relaxed plan, so the searches aim a little apart.
         let enough = preferences.length.map(|length| length as f64 * rng.random_range(0.8..1.25));

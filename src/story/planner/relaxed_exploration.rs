@@ -8,11 +8,12 @@ use super::delete_relaxation::{DeleteRelaxation, NO_INDEX};
 use crate::story::grounding::task::State;
 
 /// How the costs of an operator's preconditions are combined.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Heuristic<'a> {
-    /// h_add takes their sum, which guides a search well. The exploration stops once the goals with these
-    /// indices are reached.
-    Additive(&'a [usize]),
+    /// h_add takes their sum, which guides a search well. It counts a step that several preconditions depend
+    /// on several times, so the number says what share of the sum counts, beyond the highest cost. The
+    /// exploration stops once the goals with these indices are reached.
+    Additive(&'a [usize], f64),
     /// h_max takes the highest, which never overestimates. The exploration reaches every node that it can.
     Max,
 }
@@ -90,7 +91,8 @@ impl RelaxedExploration {
         heuristic: Heuristic<'_>,
     ) {
         self.begin(relaxation, state);
-        let goals = if let Heuristic::Additive(goals) = heuristic { goals } else { &[] };
+        let (goals, share) =
+            if let Heuristic::Additive(goals, share) = heuristic { (goals, share) } else { (&[][..], 0.0) };
         let is_max = heuristic == Heuristic::Max;
         let mut final_counts: Vec<u32> =
             goals.iter().filter_map(|&goal| relaxation.goal_counters[goal].last().copied()).collect();
@@ -112,7 +114,7 @@ impl RelaxedExploration {
                 if operator.unreached > 0 {
                     continue;
                 }
-                let cost = costs[index as usize] + if is_max { settled } else { operator.precondition_cost };
+                let cost = costs[index as usize] + settled + share * (operator.precondition_cost - settled);
                 for &added in relaxation.effects(index) {
                     if cost < self.cost[added as usize] {
                         (self.cost[added as usize], self.best_supporter[added as usize]) = (cost, index);
