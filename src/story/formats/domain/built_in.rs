@@ -36,6 +36,17 @@ pub const PARTS: &[(&str, &str)] = embedded![
     "crime/endings.toml",
 
     // The parts of `fairy-tale`.
+    "fairy-tale/world.toml",
+    "fairy-tale/people.toml",
+    "fairy-tale/things.toml",
+    "fairy-tale/premises.toml",
+    "fairy-tale/wants.toml",
+    "fairy-tale/trouble.toml",
+    "fairy-tale/road.toml",
+    "fairy-tale/perils.toml",
+    "fairy-tale/far.toml",
+    "fairy-tale/home.toml",
+    "fairy-tale/endings.toml",
 ];
 
 pub fn built_in_index(name: &str) -> Result<usize, ValueError> {
