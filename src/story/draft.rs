@@ -5,6 +5,7 @@ use super::error::Error;
 use super::result::Story;
 use super::settings::{Pins, Settings};
 use crate::anytime::Stop;
+use crate::story::formats::domain::size::check_cast;
 use crate::story::grounding::aim::{Aim, Reasons};
 use crate::story::grounding::schemas::forbid_impossible_actions;
 use crate::story::grounding::task::{GroundGoal, GroundTask};
@@ -25,6 +26,7 @@ pub struct Draw {
 impl Draw {
     pub fn new(inputs: &StoryInputs<'_>, attempt: usize, stop: &Stop) -> Result<Self, Error> {
         let (mut domain, situation) = inputs.settings.drawn(&inputs.domain.lifted, inputs.seed, attempt)?;
+        check_cast(&domain)?;
         let kept = resolve_events(&inputs.settings.keep, &domain)?;
         Trace::execute(&domain, &kept).map_err(|index| Error::ImpossibleKeptEvent { index })?;
         if !domain.wants.is_empty() {

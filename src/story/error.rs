@@ -55,6 +55,13 @@ pub enum Error {
         /// Their keys.
         actors: [String; 2],
     },
+    /// A pin or the count of a goal asks for more actors than the domain can be planned for.
+    #[error("a cast of {actors} is too large for this domain, which would have too many possible events")]
+    #[non_exhaustive]
+    CastTooLarge {
+        /// How many actors the story would have had.
+        actors: usize,
+    },
     /// The story was to open with events of an earlier one, and the new settings rule one of them out.
     #[error("event {index}, which was to be kept, cannot happen with these settings")]
     #[non_exhaustive]

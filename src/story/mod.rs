@@ -26,9 +26,12 @@
 // - `planner` searches that task for a plot.
 // - `assemble` replays and scores the plot, has `narrator` put it into words, and builds the `result`.
 //
-// `saved` reads a story back from its JSON, and `learn` makes a domain from books.
+// `saved` reads a story back from its JSON, `check` finds what no story can use, and
+// `learn` makes a domain from books.
 
 mod assemble;
+#[cfg(any(feature = "app", test))]
+pub(crate) mod check;
 mod draft;
 mod error;
 pub(crate) mod formats;

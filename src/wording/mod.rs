@@ -4,6 +4,7 @@
 //! that they say the same thing.
 
 pub mod allocation;
+pub mod domain_warnings;
 pub mod generator;
 pub mod patrol;
 pub mod sokoban;

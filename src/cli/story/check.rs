@@ -1,6 +1,8 @@
 //! `treewright story check`, which lists what a domain holds and warns of goals and actions that no story can
 //! use.
 
+use std::collections::BTreeMap;
+
 use anyhow::Result;
 use serde_json::json;
 
@@ -8,14 +10,15 @@ use crate::cli::Session;
 use crate::cli::output::{self, Completion};
 use crate::cli::table::Table;
 use crate::story::Domain;
-use crate::story::grounding::reachability::analyse;
+use crate::story::check::analysis::analyse;
+use crate::story::check::cause::Subject;
 use crate::story::model::goal_spec::GoalSpec;
 use crate::story::model::term::EntityKind;
-use crate::wording;
+use crate::wording::domain_warnings::domain_warnings;
 
 pub fn run(domain: &Domain, session: &Session) -> Result<Completion> {
-    let (source, domain) = (&domain.source, &*domain.lifted);
     let analysis = analyse(domain);
+    let (source, domain) = (&domain.source, &*domain.lifted);
     let keys = |kind| {
         domain
             .all(kind)
@@ -25,7 +28,8 @@ pub fn run(domain: &Domain, session: &Session) -> Result<Completion> {
     };
     let [actors, items, places] = [EntityKind::Actor, EntityKind::Item, EntityKind::Place].map(keys);
     let defaults: Vec<String> = domain.default_goals.iter().map(GoalSpec::to_string).collect();
-    let warnings = wording::story::domain_warnings(&analysis);
+    let wants: Vec<&str> = domain.wants.iter().map(|want| want.name.as_str()).collect();
+    let warnings = domain_warnings(domain, &analysis);
 
     if session.json {
         output::print_json(&json!({
@@ -36,25 +40,51 @@ pub fn run(domain: &Domain, session: &Session) -> Result<Completion> {
             "actions": domain.actions.iter().map(|action| &action.name).collect::<Vec<_>>(),
             "goals": domain.goals.iter().map(|goal| &goal.name).collect::<Vec<_>>(),
             "default_goals": defaults,
+            "labels": domain.actions.iter().map(|it| (&it.name, &it.label)).collect::<BTreeMap<_, _>>(),
+            "premises": domain.premises.iter().map(|premise| &premise.key).collect::<Vec<_>>(),
+            "wants": wants,
+            "draws": analysis.draws,
             "ground_events": analysis.ground_events,
             "warnings": warnings,
         }))?;
     } else {
         let mut goals = Table::new(&["Goal", "Meaning"]);
         domain.goals.iter().for_each(|goal| goals.add(vec![goal.name.clone(), goal.about.clone()]));
-        let mut actions = Table::new(&["Action", "Believability"]);
-        domain.actions.iter().for_each(|action| {
-            actions.add(vec![action.name.clone(), format!("{:.2}", action.believability)])
-        });
-        let [actors, items, places, defaults] =
-            [actors.join(", "), items.join(", "), places.join(", "), defaults.join(", ")];
-        output::print_line(format_args!(
-            "{}\n\nActors: {actors}\nItems: {items}\nPlaces: {places}\n\n{goals}\n\nDefault goals: {defaults}\n\n{actions}\n\n{} is valid, with at most {} possible events.",
-            domain.title, source.name, analysis.ground_events
-        ))?;
+        let mut premises = Table::new(&["Premise", "Meaning"]);
+        domain
+            .premises
+            .iter()
+            .for_each(|premise| premises.add(vec![premise.key.clone(), premise.about.clone()]));
+        let mut actions = Table::new(&["Action", "Label", "Believability"]);
+        for action in &domain.actions {
+            actions.add(vec![
+                action.name.clone(),
+                action.label.clone(),
+                format!("{:.2}", action.believability),
+            ]);
+        }
+        let [actors, items, places] = [actors, items, places].map(|keys| keys.join(", "));
+        let defaults =
+            if defaults.is_empty() { "those of the premise".to_owned() } else { defaults.join(", ") };
+        let events = match analysis.draws {
+            None => format!("at most {} possible events", analysis.ground_events),
+            Some(_) => format!("up to about {} possible events in one situation", analysis.ground_events),
+        };
+        let paragraphs = [
+            Some(domain.title.clone()),
+            Some(format!("Actors: {actors}\nItems: {items}\nPlaces: {places}")),
+            Some(goals.to_string()),
+            Some(format!("Default goals: {defaults}")),
+            (!domain.premises.is_empty()).then(|| premises.to_string()),
+            (!wants.is_empty()).then(|| format!("Wants: {}", wants.join(", "))),
+            Some(actions.to_string()),
+            Some(format!("{} is valid, with {events}.", source.name)),
+        ];
+        output::print_line(paragraphs.into_iter().flatten().collect::<Vec<_>>().join("\n\n"))?;
     }
     warnings.iter().for_each(|warning| output::warn(source.error(warning)));
-    let is_unreachable =
-        |spec: &GoalSpec| analysis.unreachable_goals.iter().any(|goal| goal.eq_ignore_ascii_case(&spec.goal));
-    Ok(Completion::fully_if(!domain.default_goals.iter().any(is_unreachable)))
+    let is_blocked = |goal| analysis.blocked.iter().any(|(subject, _)| *subject == Subject::Goal(goal));
+    Ok(Completion::fully_if(
+        !domain.default_goals.iter().any(|spec| domain.goal(&spec.goal).is_ok_and(is_blocked)),
+    ))
 }

@@ -28,6 +28,20 @@ pub enum Atom {
     Happened(usize),
 }
 
+/// The positive literal of each atom that has a bit.
+pub type AtomLiterals = FxHashMap<Atom, Literal>;
+
+impl Atom {
+    pub fn of_fact(domain: &LiftedDomain, fact: usize, ids: &[EntityId]) -> Self {
+        let mut arguments = [NO_ENTITY; 4];
+        arguments.iter_mut().zip(ids).for_each(|(argument, &id)| *argument = id as u16);
+        if domain.facts[fact].mutual {
+            arguments[ids.len() - 2..ids.len()].sort_unstable();
+        }
+        Self::Fact(fact, arguments)
+    }
+}
+
 /// What a condition comes to, once its parameters are bound.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Truth {
@@ -69,7 +83,7 @@ pub struct Atoms<'a> {
     /// For each fact, whether some effect makes it false, and whether some makes it true.
     fact_changes: Vec<[bool; 2]>,
     attribute_changes: Vec<bool>,
-    literals: FxHashMap<Atom, Literal>,
+    pub literals: AtomLiterals,
     /// The value of each bit at the start. Derived atoms are left false.
     pub initial: Vec<bool>,
     /// For each bit, whether it depends on where an actor is.
@@ -113,15 +127,6 @@ impl<'a> Atoms<'a> {
             grounded: FxHashMap::default(),
             together: FxHashMap::default(),
         }
-    }
-
-    pub fn fact(&self, fact: usize, ids: &[EntityId]) -> Atom {
-        let mut arguments = [NO_ENTITY; 4];
-        arguments.iter_mut().zip(ids).for_each(|(argument, &id)| *argument = id as u16);
-        if self.domain.facts[fact].mutual {
-            arguments[ids.len() - 2..ids.len()].sort_unstable();
-        }
-        Atom::Fact(fact, arguments)
     }
 
     fn new_bit(&mut self, set: bool, is_positional: bool) -> Literal {
@@ -184,7 +189,7 @@ impl<'a> Atoms<'a> {
                 if !self.fact_changes[fact][usize::from(!is_true)] {
                     return Truth::of(is_true);
                 }
-                self.fact(fact, ids)
+                Atom::of_fact(domain, fact, ids)
             }
             Predicate::At => Atom::Location(ids[0], ids[1]),
             Predicate::Has => Atom::Location(ids[1], ids[0]),

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::aim::{Aim, Reasons};
-use super::atoms::{Atom, Atoms, Truth};
+use super::atoms::{Atom, AtomLiterals, Atoms, Truth};
 use super::task::{GroundAction, GroundEffect, GroundGoal, GroundRule, GroundTask, Literal, negation};
 use crate::anytime::Stop;
 use crate::story::model::event::Event;
@@ -28,6 +28,16 @@ struct Grounder<'a> {
 impl GroundTask {
     /// Grounds a domain, with a goal for each of `aims`. Returns `None` if `stop` falls due.
     pub fn ground(domain: &LiftedDomain, aims: &[Aim], reasons: Reasons, stop: &Stop) -> Option<Self> {
+        Self::ground_with_atoms(domain, aims, reasons, stop).map(|(task, _)| task)
+    }
+
+    /// The same, with what each bit stands for.
+    pub(super) fn ground_with_atoms(
+        domain: &LiftedDomain,
+        aims: &[Aim],
+        reasons: Reasons,
+        stop: &Stop,
+    ) -> Option<(Self, AtomLiterals)> {
         let mut grounder =
             Grounder { domain, atoms: Atoms::new(domain), reasons, active: FxHashMap::default() };
         let mut actions = Vec::new();
@@ -49,8 +59,8 @@ impl GroundTask {
         }
         let goals =
             aims.iter().map(|&aim| (!stop.is_due()).then(|| grounder.goal(aim))).collect::<Option<_>>()?;
-        let Atoms { initial, is_positional, derived, .. } = grounder.atoms;
-        Some(Self::new(&initial, is_positional, derived, actions, goals))
+        let Atoms { initial, is_positional, derived, literals, .. } = grounder.atoms;
+        Some((Self::new(&initial, is_positional, derived, actions, goals), literals))
     }
 }
 
@@ -161,7 +171,7 @@ impl<'a> Grounder<'a> {
             for ids in domain.expand(&effect.terms, binding, here) {
                 let writes = match effect.change {
                     Change::Fact(fact, value) => {
-                        vec![self.atoms.literal(self.atoms.fact(fact, &ids)) + u32::from(!value)]
+                        vec![self.atoms.literal(Atom::of_fact(domain, fact, &ids)) + u32::from(!value)]
                     }
                     Change::At => self.relocate(ids[0], ids[1]),
                     Change::Has => self.relocate(ids[1], ids[0]),

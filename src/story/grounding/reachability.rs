@@ -1,27 +1,108 @@
-//! Reachability and relevance analysis, which finds the goals that no story can meet and the actions that no
-//! story needs.
+//! Reachability and relevance analysis, which finds the goals that no story from one situation can meet, and the
+//! actions that none needs.
 //!
 //! Both analyses over-approximate. They may miss a problem, but what they report is certain.
 
 use super::aim::{Aim, Reasons};
+use super::atoms::{Atom, AtomLiterals};
 use super::relaxed::{LiteralSet, may_happen, negations, reachable};
 use super::task::{GroundAction, GroundTask, negation};
 use crate::anytime::Stop;
-use crate::story::model::lifted::LiftedDomain;
+use crate::story::model::formula::{Condition, Param, Predicate};
+use crate::story::model::intention::Agency;
+use crate::story::model::lifted::{Goal, LiftedDomain};
+use crate::story::model::term::EntityId;
 
-#[derive(Default)]
-pub struct DomainAnalysis {
-    /// The number of ground actions.
-    pub ground_events: usize,
-    /// Goals that no story can meet.
-    pub unreachable_goals: Vec<String>,
-    /// Actions that can never happen, or that lead to no goal.
-    pub useless_actions: Vec<String>,
+/// What a story can make of an action.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Use {
+    Impossible,
+    Needless,
+    Needed,
 }
 
-/// Whether the action writes a relevant literal.
+/// What the stories from one situation can come to.
+pub struct Reach {
+    /// The domain, with its situation drawn.
+    pub domain: LiftedDomain,
+    /// For each goal, whether it may be met.
+    pub goals: Vec<bool>,
+    pub actions: Vec<Use>,
+    /// The number of ground actions.
+    pub events: usize,
+    /// The number of ground effects and alternatives, which measures the time that the analysis took.
+    pub work: usize,
+    literals: AtomLiterals,
+    reachable: LiteralSet,
+}
+
+impl Reach {
+    pub fn of(mut domain: LiftedDomain) -> Self {
+        let goals = domain.goals.len();
+        domain.goals.extend(implicit_goals(&domain));
+        let beats = domain.premise.map_or(0, |premise| domain.premises[premise].beats.len());
+        let aims = (0..domain.goals.len()).map(|goal| Aim::Goal(goal, 1)).chain((0..beats).map(Aim::Beat));
+        let reasons = if domain.reasons_are_optional { Reasons::Preferred } else { Reasons::Required };
+        let (task, literals) =
+            GroundTask::ground_with_atoms(&domain, &aims.collect::<Vec<_>>(), reasons, &Stop::default())
+                .expect("nobody asks it to stop");
+        domain.goals.truncate(goals);
+
+        let reachable = reachable(&task);
+        let possible: Vec<&GroundAction> =
+            task.actions.iter().filter(|action| may_happen(action, &reachable)).collect();
+        let relevant = relevant(&task, &possible);
+        let mut actions = vec![Use::Impossible; domain.actions.len()];
+        for action in possible {
+            let its = if may_help(action, &relevant) { Use::Needed } else { Use::Needless };
+            actions[action.event.action] = its.max(actions[action.event.action]);
+        }
+        let may_be_met =
+            |goal: usize| task.goals[goal].instances.iter().flatten().any(|all| reachable.has_all(all));
+        let effects = task.actions.iter().map(|it| it.effects.len());
+        Self {
+            goals: (0..goals).map(may_be_met).collect(),
+            actions,
+            events: task.actions.len(),
+            work: effects.chain(task.derived.iter().map(|it| it.alternatives.len())).sum(),
+            domain,
+            literals,
+            reachable,
+        }
+    }
+
+    /// Whether a simple statement may ever have this truth value. `None` if it has no bit, and so never changes.
+    pub fn may_be(&self, predicate: &Predicate, ids: &[EntityId], value: bool) -> Option<bool> {
+        let atom = match *predicate {
+            Predicate::Fact(fact) => Atom::of_fact(&self.domain, fact, ids),
+            Predicate::At => Atom::Location(ids[0], ids[1]),
+            Predicate::Has => Atom::Location(ids[1], ids[0]),
+            Predicate::AtLeast(attribute, least) => Atom::AtLeast(attribute, ids[0], least),
+            _ => return None,
+        };
+        self.literals.get(&atom).map(|&literal| self.reachable.has(literal + u32::from(!value)))
+    }
+}
+
+/// The states that a story may aim at without being asked: a want is met, or a thread is closed.
+fn implicit_goals(domain: &LiftedDomain) -> Vec<Goal> {
+    let goal = |params: &[Param], when| Goal {
+        name: String::new(),
+        about: String::new(),
+        params: params.to_vec(),
+        when,
+        subplot: false,
+    };
+    let wants = domain.wants.iter().map(|want| goal(&want.params, want.until.clone()));
+    wants
+        .chain(domain.threads.iter().map(|thread| goal(&thread.params, Condition::not_all(&thread.when))))
+        .collect()
+}
+
+/// Whether the action writes a relevant literal. One that happens by itself counts whatever it writes.
 fn may_help(action: &GroundAction, relevant: &LiteralSet) -> bool {
-    action.effects.iter().flat_map(|effect| &effect.writes).any(|&literal| relevant.has(literal))
+    action.agency == Agency::Automatic
+        || action.effects.iter().flat_map(|effect| &effect.writes).any(|&literal| relevant.has(literal))
 }
 
 /// The literals that may help to meet a goal, or to meet it more believably, by backward chaining.
@@ -33,6 +114,10 @@ fn relevant(task: &GroundTask, possible: &[&GroundAction]) -> LiteralSet {
                 continue;
             }
             set.add(action.preconditions.iter().copied());
+            if action.agency == Agency::Automatic {
+                // To keep it from happening may be as useful as to bring it about.
+                set.add(negations(&action.preconditions));
+            }
             for rule in action.rules.iter().filter(|rule| rule.times != 1.0) {
                 if rule.unless == (rule.times < 1.0) {
                     set.add(rule.when.iter().copied());
@@ -59,27 +144,4 @@ fn relevant(task: &GroundTask, possible: &[&GroundAction]) -> LiteralSet {
             }
         }
     })
-}
-
-pub fn analyse(domain: &LiftedDomain) -> DomainAnalysis {
-    let goals: Vec<Aim> = (0..domain.goals.len()).map(|goal| Aim::Goal(goal, 1)).collect();
-    let Some(task) = GroundTask::ground(domain, &goals, Reasons::Required, &Stop::default()) else {
-        return DomainAnalysis::default();
-    };
-    let reachable = reachable(&task);
-    let possible: Vec<&GroundAction> =
-        task.actions.iter().filter(|action| may_happen(action, &reachable)).collect();
-    let relevant = relevant(&task, &possible);
-    let is_used = |index: usize| {
-        possible.iter().any(|action| action.event.action == index && may_help(action, &relevant))
-    };
-    let unreachable = domain.goals.iter().zip(&task.goals).filter(|(_, ground)| {
-        !ground.instances.iter().flatten().any(|alternative| reachable.has_all(alternative))
-    });
-    let useless = domain.actions.iter().enumerate().filter(|(index, _)| !is_used(*index));
-    DomainAnalysis {
-        ground_events: task.actions.len(),
-        unreachable_goals: unreachable.map(|(goal, _)| goal.name.clone()).collect(),
-        useless_actions: useless.map(|(_, action)| action.name.clone()).collect(),
-    }
 }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::lifted::LiftedDomain;
+use super::written::WrittenConditions;
 use crate::input::{InputError, Source};
 
 /// A story world: its actors, items and places, what can happen, and the goals that a story can have.
@@ -15,6 +16,8 @@ pub struct Domain {
     /// The text that a story stores. If files were merged, it leaves out their comments.
     pub(crate) story_text: Arc<str>,
     pub(crate) lifted: Arc<LiftedDomain>,
+    #[cfg_attr(not(feature = "app"), allow(dead_code))]
+    pub(crate) written: Arc<WrittenConditions>,
 }
 
 impl Domain {

@@ -25,3 +25,4 @@ pub mod template;
 pub mod term;
 pub mod trace;
 pub mod world;
+pub mod written;

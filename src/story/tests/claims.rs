@@ -11,8 +11,9 @@ use super::fixtures::{PICNIC, every_event, read, settings, story};
 use crate::anytime::{Budget, BudgetMeter, Run, Stop};
 use crate::input::{InputError, Source};
 use crate::random::{Rng, seeded};
+use crate::story::check::analysis::analyse;
+use crate::story::check::cause::Subject;
 use crate::story::grounding::aim::{Aim, Reasons};
-use crate::story::grounding::reachability::analyse;
 use crate::story::grounding::task::GroundTask;
 use crate::story::model::domain::Domain;
 use crate::story::model::event::{Event, NamedEvent};
@@ -193,23 +194,31 @@ fn what_exact_claims_to_have_proved_is_true() {
 fn what_check_warns_of_is_true() {
     let (mut goals_named, mut actions_named) = (0, 0);
     for seed in 0..200 * crate::input::fuzz_factor() {
-        let Domain { lifted: domain, source, .. } = random_domain(&mut seeded(seed, 1));
-        let (analysis, start, mut events) = (analyse(&domain), World::new(&domain), every_event(&domain));
+        let handle = random_domain(&mut seeded(seed, 1));
+        let Domain { lifted: domain, source, .. } = &handle;
+        let (analysis, start, mut events) = (analyse(&handle), World::new(domain), every_event(domain));
         let all = outcomes(&start, &events);
-        for name in &analysis.unreachable_goals {
-            assert!(all.iter().all(|it| it.0[domain.goal(name).unwrap()] == 0), "{name}\n{}", source.text);
+        let mut useless = analysis.needless_actions;
+        for (subject, cause) in &analysis.blocked {
+            assert!(!cause.chain.is_empty(), "{subject:?}\n{}", source.text);
+            match *subject {
+                Subject::Goal(goal) => {
+                    assert!(all.iter().all(|it| it.0[goal] == 0), "{goal}\n{}", source.text);
+                    goals_named += 1;
+                }
+                Subject::Action(action) => useless.push(action),
+            }
         }
         // Whatever can be met is met as believably without the useless actions.
-        events.retain(|event| !analysis.useless_actions.contains(&domain.actions[event.action].name));
+        events.retain(|event| !useless.contains(&event.action));
         let without = outcomes(&start, &events);
         for (counts, believability) in &all {
             let is_as_good = |other: &(Vec<usize>, f64)| {
                 other.1 > believability * (1.0 - 1e-6) && other.0.iter().zip(counts).all(|(a, b)| a >= b)
             };
-            assert!(without.iter().any(is_as_good), "{:?}\n{}", analysis.useless_actions, source.text);
+            assert!(without.iter().any(is_as_good), "{useless:?}\n{}", source.text);
         }
-        goals_named += analysis.unreachable_goals.len();
-        actions_named += analysis.useless_actions.len();
+        actions_named += useless.len();
     }
     assert!(goals_named > 100 && actions_named > 200, "{goals_named} {actions_named}");
 }
@@ -225,7 +234,7 @@ fn an_action_that_only_leaves_somebody_alone_is_not_called_useless() {
         [goals]
         rested = {{ when = 'calm(Bo)' }}"
     );
-    assert_eq!(analyse(&read(&text).unwrap().lifted).useless_actions, ["sulk"]);
+    assert_eq!(analyse(&read(&text).unwrap()).needless_actions, [2]);
 }
 
 #[test]

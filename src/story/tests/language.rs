@@ -48,10 +48,10 @@ fn a_domain_that_would_ground_past_the_limit_is_refused_unground() {
     let text = PICNIC.replace("[items]", &format!("{crowd}[items]"));
     assert!(read(&text).unwrap_err().cause.contains("past the limit of 15000000"));
 
-    let error =
-        read(&format!("extends = 'crime'\n[actors]\n{}", crowd.replace("park", "court"))).unwrap_err();
+    let error = read(&format!("extends = 'crime'\ncast = 200\n[actors]\n{}", crowd.replace("park", "court")))
+        .unwrap_err();
     assert!(
-        error.file == "in.toml" && error.cause.starts_with("in the domain that it extends, crime: line"),
+        error.file == "in.toml" && error.cause.starts_with("in the domain that it extends, crime"),
         "{error}"
     );
 }
@@ -92,7 +92,12 @@ fn a_domain_means_the_same_with_its_base_and_its_edits_written_in() {
         ..settings(Method::Hybrid)
     };
     let saved = read(&with_settings(&large.source, &edits).unwrap()).unwrap();
-    assert_eq!(format!("{:?}", saved.lifted), format!("{:?}", edits.drawn(&large.lifted, 0, 0).unwrap().0));
+    let mut expected = (*large.lifted).clone();
+    let [bob, rosa, bar] = ["Bob", "Rosa", "bar"].map(|key| expected.find(key, None).unwrap());
+    (expected.entities[bob].absent, expected.entities[rosa].start) = (true, Some(bar));
+    expected.actions[large.lifted.action("kill").unwrap()].believability = 0.5;
+    expected.default_goals = edits.goals;
+    assert!(format!("{:?}", saved.lifted) == format!("{expected:?}"));
 }
 
 #[test]

@@ -1,6 +1,9 @@
 //! Tests of stories, with a file for each subject.
 
+#[cfg(feature = "app")]
+mod check;
 mod claims;
+mod extension;
 #[cfg(feature = "app")]
 mod files;
 mod fixtures;

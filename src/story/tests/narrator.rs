@@ -123,13 +123,7 @@ fn the_narrator_joins_events_and_chooses_articles_names_and_pronouns() {
 fn a_cause_is_recalled_once_it_has_been_told_and_lies_some_way_back() {
     let recalling = PICNIC
         .replace("were old friends.\"", "were old friends.\"\nrecall = \"Thinking of {Bo.his} schooldays\"");
-    let plot = [
-        "take Ann apple",
-        "go Ann park",
-        "share Ann Bo apple",
-        "take Bo apple",
-        "share Bo Ann apple",
-    ];
+    let plot = ["take Ann apple", "go Ann park", "share Ann Bo apple", "take Bo apple", "share Bo Ann apple"];
     let text = tell(&recalling, &plot);
     assert!(text.find("old friends") < text.find("Thinking of his schooldays, Bo gave Ann"), "{text}");
     assert!(text.contains("old friends") && !tell(VILLAGE, &THEFT).contains("Mindful"), "{text}");

@@ -1,12 +1,14 @@
 //! Reads a domain's actions.
 
 use super::formula::Scope;
+use super::mistakes::all;
 use super::node::{Node, ReadResult, read_each};
 use crate::story::model::english::capitalised;
 use crate::story::model::formula::Param;
 use crate::story::model::intention::Agency;
 use crate::story::model::lifted::{Action, BelievabilityRule, ConditionalEffect, Recall};
 use crate::story::model::perception::add_perception;
+use crate::story::model::template::Wordings;
 use crate::story::model::term::EntityKind;
 
 impl Scope<'_> {
@@ -34,41 +36,44 @@ impl Scope<'_> {
                 "the first of `params` must be the actor who acts (not `any`), or the place where it happens",
             ));
         }
-        let say = scope.templates(node.require("say")?.items())?;
-        if !say.always_apply() {
-            return Err(node.require("say")?.error("`say` needs at least one wording with no `when`"));
-        }
-        let own = ConditionalEffect {
-            effects: scope.effects(node.list("effects"))?,
-            ..ConditionalEffect::default()
-        };
-        let further = read_each(node.list("also"), |node| {
-            let inner = scope.with(node.allow(&["for", "when", "effects", "say"])?, "for")?;
-            let (when, effects) = (
-                inner.conditions(node.list("when"))?,
-                inner.effects(if node.get("say").is_some() {
-                    node.list("effects")
-                } else {
-                    node.require("effects")?.items()
-                })?,
-            );
-            Ok(ConditionalEffect {
-                is_perception: false,
-                params: inner.params[scope.params.len()..].to_vec(),
-                when,
-                effects,
-                say: inner.templates(node.list("say"))?,
-            })
-        })?;
         let recall = |(fact, node): &(String, Node)| {
-            let fact = self.domain.fact(fact).map_err(|cause| node.error(cause))?;
-            Ok(Recall { fact, templates: scope.templates(node.items())? })
+            let fact = self.domain.fact(fact);
+            let (fact, templates) =
+                all!(fact.map_err(|cause| node.error(cause)), scope.templates(node.items()))?;
+            Ok(Recall { fact, templates })
         };
-        let agency = read_agency(node, &scope.params[0])?;
-        let mut conditional_effects = [vec![own], further].concat();
-        add_perception(self.domain, &scope.params, &mut conditional_effects, node.flag("unseen")?);
-        let mut recalls: Vec<Recall> =
-            node.section("recall")?.iter().map(recall).collect::<ReadResult<_>>()?;
+        let believability = match node.get("believability") {
+            None if node.flag("automatic") != Ok(false) => Ok(1.0),
+            _ => node.require("believability").and_then(|number| number.number(0.0, 1.0)),
+        };
+        let (
+            label,
+            agency,
+            unseen,
+            preconditions,
+            effects,
+            further,
+            believability,
+            rules,
+            say,
+            mut recalls,
+            titles,
+        ) = all!(
+            node.text_or("label", &capitalised(&name.replace(['-', '_'], " "))),
+            read_agency(node, &scope.params[0]),
+            node.flag("unseen"),
+            scope.conditions(node.list("when")),
+            scope.effects(node.list("effects")),
+            read_each(node.list("also"), |node| scope.conditional_effect(node)),
+            believability,
+            read_each(node.list("rules"), |node| scope.rule(node)),
+            node.require("say").and_then(|say| scope.wordings_for_any_event(say)),
+            node.section("recall").and_then(|facts| read_each(facts, recall)),
+            scope.templates(node.list("titles")),
+        )?;
+        let mut conditional_effects =
+            [vec![ConditionalEffect { effects, ..ConditionalEffect::default() }], further].concat();
+        add_perception(self.domain, &scope.params, &mut conditional_effects, unseen);
         // What recalls a private fact also recalls the belief in it.
         recalls.extend(
             recalls
@@ -78,21 +83,35 @@ impl Scope<'_> {
         );
         Ok(Action {
             name: name.to_owned(),
-            label: node.text_or("label", &capitalised(&name.replace(['-', '_'], " ")))?,
+            label,
             agency,
             reasons: Vec::new(),
-            preconditions: scope.conditions(node.list("when"))?,
+            preconditions,
             conditional_effects,
-            believability: match node.get("believability") {
-                None if agency == Agency::Automatic => 1.0,
-                _ => node.require("believability")?.number(0.0, 1.0)?,
-            },
-            rules: read_each(node.list("rules"), |node| scope.rule(node))?,
+            believability,
+            rules,
             say,
             recalls,
-            titles: scope.templates(node.list("titles"))?,
+            titles,
             params: scope.params,
         })
+    }
+
+    fn wordings_for_any_event(&self, say: &Node) -> ReadResult<Wordings> {
+        let wordings = Some(self.templates(say.items())?).filter(Wordings::always_apply);
+        wordings.ok_or_else(|| say.error("`say` needs at least one wording with no `when`"))
+    }
+
+    fn conditional_effect(&self, node: &Node) -> ReadResult<ConditionalEffect> {
+        let inner = self.with(node.allow(&["for", "when", "effects", "say"])?, "for")?;
+        let (when, effects, say) = all!(
+            inner.conditions(node.list("when")),
+            node.require(if node.get("say").is_some() { "say" } else { "effects" })
+                .and_then(|_| inner.effects(node.list("effects"))),
+            inner.templates(node.list("say")),
+        )?;
+        let params = inner.params[self.params.len()..].to_vec();
+        Ok(ConditionalEffect { is_perception: false, params, when, effects, say })
     }
 
     fn rule(&self, node: &Node) -> ReadResult<BelievabilityRule> {
@@ -104,12 +123,12 @@ impl Scope<'_> {
             };
         let as_written =
             format!("{key} {}", read_each(conditions, |node| node.text().map(str::to_owned))?.join(" and "));
-        Ok(BelievabilityRule {
-            when: self.conditions(conditions)?,
-            unless: key == "unless",
-            times: node.require("times")?.number(0.0, 1000.0)?,
-            why: node.text_or("why", &as_written)?,
-        })
+        let (when, times, why) = all!(
+            self.conditions(conditions),
+            node.require("times").and_then(|times| times.number(0.0, 1000.0)),
+            node.text_or("why", &as_written),
+        )?;
+        Ok(BelievabilityRule { when, unless: key == "unless", times, why })
     }
 }
 

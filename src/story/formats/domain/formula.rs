@@ -3,7 +3,7 @@
 use super::error::SyntaxError;
 use super::node::{Node, ReadResult, read_each};
 use super::syntax::{Call, is_simple, nested_call, operation, split_at_word, split_call, without_word};
-use crate::input::{InputError, look_up};
+use crate::input::look_up;
 use crate::story::model::formula::{Change, Effect, Param, Predicate};
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::term::{EntityKind, EntityType, Term};
@@ -245,14 +245,4 @@ pub fn check_name(name: &str) -> Result<(), SyntaxError> {
         return Err(SyntaxError::ReservedName(name.to_owned()));
     }
     Ok(())
-}
-
-/// The entries of the section `key`. It is an error if there are more than `most`, or if a name is invalid.
-pub fn named_entries<'a>(root: &'a Node, key: &str, most: usize) -> Result<&'a [(String, Node)], InputError> {
-    let entries = root.section(key)?;
-    if let Some((_, extra)) = entries.get(most) {
-        return Err(extra.error(format!("there are more {key} than the limit of {most}")));
-    }
-    entries.iter().try_for_each(|(name, node)| check_name(name).map_err(|cause| node.error(cause)))?;
-    Ok(entries)
 }

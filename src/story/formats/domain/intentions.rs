@@ -3,6 +3,7 @@
 use super::entries::each_entry;
 use super::error::SyntaxError;
 use super::formula::Scope;
+use super::mistakes::all;
 use super::node::{MAX_SECTION, Node, ReadResult};
 use super::syntax::split_call;
 use crate::input::look_up;
@@ -15,18 +16,13 @@ use crate::story::model::term::{EntityKind, Term};
 const MAX_LENGTH: i32 = 60;
 
 /// Adds the wants, the threads and the actions' reasons to a domain that has its actions.
-pub fn read_intentions(root: &Node, scope: &Scope<'_>, domain: &mut LiftedDomain) -> ReadResult<()> {
+pub fn read_intentions(root: &Node, scope: &Scope<'_>, domain: &mut LiftedDomain) {
     domain.wants = each_entry(root, "wants", MAX_SECTION, |name, node| scope.want(name, node));
     domain.threads = each_entry(root, "threads", MAX_SECTION, |_, node| scope.thread(node));
-    if let Some(node) = root.get("reasons") {
-        domain.reasons_are_optional =
-            node.parsed(|text| look_up("choice", text, ["required", "preferred"]))? == 1;
-    }
-    if let Some(node) = root.get("lengths") {
-        node.allow(&["short", "medium", "long"])?;
-        let events = |length| node.require(length)?.whole(1, MAX_LENGTH).map(|events| events as usize);
-        domain.lengths = Some([events("short")?, events("medium")?, events("long")?]);
-    }
+    let choice = |node: &Node| node.parsed(|text| look_up("choice", text, ["required", "preferred"]));
+    domain.reasons_are_optional =
+        root.get("reasons").and_then(|node| root.mistakes().note(choice(node))) == Some(1);
+    domain.lengths = root.get("lengths").and_then(|node| root.mistakes().note(read_lengths(node)));
 
     let (mut nodes, mut purposes) = (Vec::new(), Vec::new());
     for (name, node) in root.section("actions").unwrap_or_default() {
@@ -49,7 +45,12 @@ pub fn read_intentions(root: &Node, scope: &Scope<'_>, domain: &mut LiftedDomain
             domain.actions[action].name, domain.wants[want].name
         ));
     }
-    Ok(())
+}
+
+fn read_lengths(node: &Node) -> ReadResult<[usize; 3]> {
+    node.allow(&["short", "medium", "long"])?;
+    let events = |length| node.require(length)?.whole(1, MAX_LENGTH).map(|events| events as usize);
+    all!(events("short"), events("medium"), events("long")).map(Into::into)
 }
 
 impl Scope<'_> {
@@ -61,23 +62,22 @@ impl Scope<'_> {
                 .unwrap_or(node)
                 .error("the first of `for` must be the actor who has the want"));
         }
-        Ok(Want {
-            name: name.to_owned(),
-            when: inner.conditions(node.list("when"))?,
-            until: inner.conditions(node.require("until")?.items())?,
-            say: inner.templates(node.require("say")?.items())?,
-            params: inner.params,
-        })
+        let (when, until, say) = all!(
+            inner.conditions(node.list("when")),
+            node.require("until").and_then(|until| inner.conditions(until.items())),
+            node.require("say").and_then(|say| inner.templates(say.items())),
+        )?;
+        Ok(Want { name: name.to_owned(), when, until, say, params: inner.params })
     }
 
     fn thread(&self, node: &Node) -> ReadResult<Thread> {
         let inner = self.with(node.allow(&["for", "when", "about", "say"])?, "for")?;
-        Ok(Thread {
-            when: inner.conditions(node.require("when")?.items())?,
-            about: inner.templates(node.require("about")?.items())?,
-            say: inner.templates(node.list("say"))?,
-            params: inner.params,
-        })
+        let (when, about, say) = all!(
+            node.require("when").and_then(|when| inner.conditions(when.items())),
+            node.require("about").and_then(|about| inner.templates(about.items())),
+            inner.templates(node.list("say")),
+        )?;
+        Ok(Thread { when, about, say, params: inner.params })
     }
 
     /// Parses an item of `serves`: `revenge(killer, victim)`, or just `revenge`.

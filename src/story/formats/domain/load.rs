@@ -15,6 +15,7 @@ use super::node::{Node, ReadResult};
 use super::read::read_domain;
 use crate::input::{InputError, Source, ValueError};
 use crate::story::model::domain::Domain;
+use crate::story::model::written::{WrittenCondition, WrittenConditions};
 
 /// How many of the latest domains are remembered. A library's stories mostly share a few.
 const REMEMBERED: usize = 8;
@@ -70,12 +71,18 @@ impl Domain {
                 read => break read?,
             }
         };
+        let written = Arc::new(written_conditions(&root, &source.name));
         let merged = is_merged.then_some(root);
         let [text, story_text] = [Comments::Kept, Comments::Dropped].map(|comments| {
             merged.as_ref().map_or_else(|| source.text.clone(), |root| flatten(root, comments))
         });
         check_length(text.len(), source)?;
-        Ok(Self { source: recorded(source, text), story_text: story_text.into(), lifted: Arc::new(lifted) })
+        Ok(Self {
+            source: recorded(source, text),
+            story_text: story_text.into(),
+            lifted: Arc::new(lifted),
+            written,
+        })
     }
 }
 
@@ -95,6 +102,18 @@ fn over_base(
     released.add(&source.name);
     let is_older = version_of(&own)? < version_of(&base)?;
     Ok((extend(base, own, is_older.then_some(released)), is_older))
+}
+
+fn written_conditions(root: &Node, main_file: &str) -> WrittenConditions {
+    let condition = |node: &Node| WrittenCondition {
+        text: node.text().unwrap_or_default().to_owned(),
+        file: (node.file() != main_file).then(|| node.file().to_owned()),
+        line: node.line(),
+    };
+    let of_entry = |(_, entry): &(String, Node)| entry.list("when").iter().map(condition).collect();
+    let [actions, goals, wants] =
+        ["actions", "goals", "wants"].map(|section| root.entries_of(section).iter().map(of_entry).collect());
+    WrittenConditions { actions, goals, wants }
 }
 
 /// A story records the file's name, not where it was on somebody's disk.

@@ -30,7 +30,7 @@ mod mistakes;
 mod node;
 mod read;
 mod situation;
-mod size;
+pub mod size;
 mod syntax;
 mod template;
 #[cfg(any(feature = "app", test))]

@@ -51,9 +51,9 @@ struct File {
 pub type ReadResult<T> = Result<T, InputError>;
 
 /// Reads every node. If any fail, the error holds the mistakes of them all.
-pub fn read_each<'a, T>(
-    nodes: &'a [Node],
-    mut read: impl FnMut(&'a Node) -> ReadResult<T>,
+pub fn read_each<'a, N, T>(
+    nodes: &'a [N],
+    mut read: impl FnMut(&'a N) -> ReadResult<T>,
 ) -> ReadResult<Vec<T>> {
     let (mut values, mut errors) = (Vec::new(), Vec::new());
     for node in nodes {
@@ -184,9 +184,16 @@ impl Node {
     }
 
     pub fn error(&self, cause: impl Display) -> InputError {
+        if self.file.extended_by.is_some() {
+            self.file.faulty.borrow_mut().insert(self.number);
+        }
+        self.limit_error(cause)
+    }
+
+    /// An error of the whole domain, which shows at this node but is no fault of it.
+    pub fn limit_error(&self, cause: impl Display) -> InputError {
         let error = self.file.source.error_at(self.line, cause);
         let Some(name) = &self.file.extended_by else { return error };
-        self.file.faulty.borrow_mut().insert(self.number);
         InputError::new(name, None, format!("in the domain that it extends, {error}"))
     }
 

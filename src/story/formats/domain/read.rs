@@ -7,7 +7,7 @@ use super::intentions::read_intentions;
 use super::mistakes::all;
 use super::node::{MAX_SECTION, Node, ReadResult, read_each};
 use super::situation::read_situation;
-use super::size::GroundSize;
+use super::size::check_size;
 use crate::story::model::goal_spec::GoalSpec;
 use crate::story::model::lifted::{Ending, Goal, LiftedDomain};
 
@@ -55,21 +55,11 @@ pub fn read_domain(root: &Node) -> ReadResult<LiftedDomain> {
     read_declarations(root, &mut declarations)?;
 
     let scope = Scope { domain: &declarations, params: Vec::new() };
-    let mut size = GroundSize { domain: &declarations, total: 0.0 };
     let mut domain = declarations.clone();
-    domain.actions = each_entry(root, "actions", MAX_SECTION, |name, node| {
-        let action = scope.action(name, node)?;
-        size.add(node, size.of_action(&action)).map(|()| action)
-    });
-    domain.goals = each_entry(root, "goals", MAX_SECTION, |name, node| {
-        let goal = scope.goal(name, node)?;
-        size.add(node, size.bindings(&goal.params) * size.of_conditions(&goal.when)).map(|()| goal)
-    });
-    domain.endings = each_entry(root, "endings", MAX_SECTION, |_, node| {
-        let ending = scope.ending(node)?;
-        size.add(node, size.bindings(&ending.params) * size.of_conditions(&ending.when)).map(|()| ending)
-    });
-    mistakes.note(read_intentions(root, &scope, &mut domain));
+    domain.actions = each_entry(root, "actions", MAX_SECTION, |name, node| scope.action(name, node));
+    domain.goals = each_entry(root, "goals", MAX_SECTION, |name, node| scope.goal(name, node));
+    domain.endings = each_entry(root, "endings", MAX_SECTION, |_, node| scope.ending(node));
+    read_intentions(root, &scope, &mut domain);
     mistakes.note(read_situation(root, &scope, &mut domain));
 
     let spec = |text: &str| text.parse().and_then(|spec: GoalSpec| domain.goal(&spec.goal).map(|_| spec));
@@ -79,9 +69,13 @@ pub fn read_domain(root: &Node) -> ReadResult<LiftedDomain> {
         scope.templates(root.list("closings")),
         read_each(root.list("default-goals"), |node| node.parsed(spec)),
     )?;
-    if !mistakes.any() && (domain.actions.is_empty() || domain.goals.is_empty()) {
+    if mistakes.any() {
+        return Ok(domain);
+    }
+    if domain.actions.is_empty() || domain.goals.is_empty() {
         return Err(root.error("a domain needs at least one of [actions] and one of [goals]"));
     }
+    check_size(root, &domain)?;
     // The draw gives a story without default goals those of its premise.
     if domain.default_goals.is_empty() && domain.premises.iter().all(|premise| premise.goals.is_empty()) {
         domain

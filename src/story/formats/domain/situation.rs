@@ -113,7 +113,7 @@ impl Scope<'_> {
             inner.templates(node.list("say")),
             inner.templates(node.list("recall")),
         )?;
-        let cost = GroundSize { domain: self.domain, total: 0.0 }.of_conditions(&when);
+        let cost = GroundSize::before_draw(self.domain).of_conditions(&when);
         Ok(BackstorySchema {
             key: key.to_owned(),
             params: inner.params,

@@ -1,0 +1,145 @@
+//! Tests every goal and action of a domain, in as many drawn situations as it takes.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::cause::{Cause, CauseSearch, Clauses, Subject};
+use super::outlook::Outlook;
+use crate::story::grounding::reachability::{Reach, Use};
+use crate::story::model::domain::Domain;
+use crate::story::model::intention::Agency;
+use crate::story::model::lifted::LiftedDomain;
+use crate::story::settings::{Length, Method, Settings};
+use crate::story::situation::attempts;
+
+/// While something is in doubt, situations are drawn until there are `MIN_DRAWS`, and then for as long as the
+/// work stays within `MAX_WORK`, which is counted in ground effects and takes about a second.
+const MIN_DRAWS: usize = 24;
+const MAX_DRAWS: usize = 400;
+const MAX_WORK: usize = 1_500_000;
+/// In how many situations causes are looked for.
+const MAX_EXPLAINED: usize = 32;
+/// The most bindings that are tested in looking for causes: in all, and for one subject in one situation.
+const MAX_TESTS: usize = 400_000;
+const MAX_TESTS_OF_ONE: usize = 5_000;
+
+/// Goals, actions, wants and premises are given by their indices.
+#[derive(Default)]
+pub struct DomainAnalysis {
+    /// The most ground actions in one situation.
+    pub ground_events: usize,
+    /// How many situations were tested. `None` if the domain has only one, so that the findings are certain.
+    pub draws: Option<usize>,
+    /// The goals that cannot be met and the actions that cannot happen.
+    pub blocked: Vec<(Subject, Cause)>,
+    /// Actions that can happen, but that nothing needs.
+    pub needless_actions: Vec<usize>,
+    /// In a domain with wants, the chosen actions that serve none.
+    pub aimless_actions: Vec<usize>,
+    pub unserved_wants: Vec<usize>,
+    /// Premises that no draw gave.
+    pub undrawn_premises: Vec<usize>,
+}
+
+/// The best that any situation so far says of each goal, action and premise.
+struct Tally {
+    goals: Vec<bool>,
+    actions: Vec<Use>,
+    premises: Vec<bool>,
+}
+
+impl Tally {
+    fn add(&mut self, reach: &Reach) {
+        self.goals.iter_mut().zip(&reach.goals).for_each(|(ever, now)| *ever |= now);
+        self.actions.iter_mut().zip(&reach.actions).for_each(|(ever, &now)| *ever = now.max(*ever));
+        reach.domain.premise.into_iter().for_each(|premise| self.premises[premise] = true);
+    }
+
+    /// An action whose believability is 0 is out of reach in every situation, and so leaves no doubt.
+    fn has_doubts(&self, domain: &LiftedDomain) -> bool {
+        self.goals.iter().chain(&self.premises).any(|&is_seen| !is_seen)
+            || self
+                .actions
+                .iter()
+                .zip(&domain.actions)
+                .any(|(&its, it)| its != Use::Needed && it.believability > 0.0)
+    }
+}
+
+fn indices<T>(items: &[T], test: impl Fn(&T) -> bool) -> Vec<usize> {
+    (0..items.len()).filter(|&index| test(&items[index])).collect()
+}
+
+pub fn analyse(handle: &Domain) -> DomainAnalysis {
+    let domain = &*handle.lifted;
+    let mut tally = Tally {
+        goals: vec![false; domain.goals.len()],
+        actions: vec![Use::Impossible; domain.actions.len()],
+        premises: domain.premises.iter().map(|premise| premise.weight == 0.0).collect(),
+    };
+    let (kinds, likelier) = (attempts(domain), with_likely_backstories(domain));
+    let (mut explained, mut ground_events, mut draws, mut work) = (Vec::new(), 0, 0, 0);
+    // Each round has a seed of its own, and tries every premise once.
+    for round in 0.. {
+        let original = if round % 2 == 0 { domain } else { &likelier };
+        let reach = |attempt: usize| {
+            let settings = Settings::new(Method::Hybrid, Length::Short);
+            Some(Reach::of(settings.drawn(original, round, attempt).ok()?.0))
+        };
+        for reach in (0..kinds.max(1)).into_par_iter().filter_map(reach).collect::<Vec<_>>() {
+            tally.add(&reach);
+            (ground_events, work) = (ground_events.max(reach.events), work + reach.work);
+            explained.extend((explained.len() < MAX_EXPLAINED).then_some(reach));
+        }
+        draws += kinds;
+        if kinds == 0
+            || !tally.has_doubts(domain)
+            || draws >= MAX_DRAWS
+            || draws >= MIN_DRAWS && work > MAX_WORK
+        {
+            break;
+        }
+    }
+
+    let goals = indices(&tally.goals, |&is_met| !is_met).into_iter().map(Subject::Goal);
+    let actions = indices(&tally.actions, |&its| its == Use::Impossible).into_iter().map(Subject::Action);
+    let has_wants = !domain.wants.is_empty() && !domain.reasons_are_optional;
+    let is_served =
+        |want: &usize| domain.actions.iter().flat_map(|it| &it.reasons).any(|it| it.want == *want);
+    DomainAnalysis {
+        ground_events,
+        draws: (kinds > 0).then_some(draws),
+        blocked: explain(handle, &explained, goals.chain(actions).collect()),
+        needless_actions: indices(&tally.actions, |&its| its == Use::Needless),
+        aimless_actions: indices(&domain.actions, |action| {
+            has_wants && action.agency == Agency::Chosen && action.reasons.is_empty() && !action.is_travel()
+        }),
+        unserved_wants: (0..domain.wants.len()).filter(|want| has_wants && !is_served(want)).collect(),
+        undrawn_premises: indices(&tally.premises, |&is_drawn| !is_drawn),
+    }
+}
+
+/// The domain with each rare backstory made likely, so that a few draws find what depends on one.
+fn with_likely_backstories(domain: &LiftedDomain) -> LiftedDomain {
+    let mut domain = domain.clone();
+    for backstory in Arc::make_mut(&mut domain.situation).backstories.iter_mut().filter(|it| it.chance > 0.0)
+    {
+        backstory.chance = backstory.chance.max(0.7);
+    }
+    domain
+}
+
+/// Gives each subject its cause in the situation where it lacks least, and among those gets furthest.
+fn explain(domain: &Domain, situations: &[Reach], subjects: Vec<Subject>) -> Vec<(Subject, Cause)> {
+    let clauses = Clauses::of(domain);
+    let outlooks: Vec<Outlook<'_>> = situations.iter().map(Outlook::new).collect();
+    let budget = (MAX_TESTS / (subjects.len() * situations.len()).max(1)).min(MAX_TESTS_OF_ONE);
+    let explained = |subject| {
+        let causes =
+            outlooks.iter().map(|outlook| CauseSearch { outlook, clauses: &clauses, budget }.run(subject));
+        let best = causes.min_by_key(|it| (it.chain.is_empty(), it.lack, std::cmp::Reverse(it.chain.len())));
+        (subject, best.unwrap_or_default())
+    };
+    subjects.into_par_iter().map(explained).collect()
+}
