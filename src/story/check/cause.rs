@@ -124,7 +124,7 @@ impl CauseSearch<'_> {
             Subject::Goal(goal) => &domain.goals[goal].params,
             Subject::Action(action) => &domain.actions[action].params,
         };
-        let bindings = domain.bindings(&[], params);
+        let bindings = domain.bindings_where(&[], params, Repeats::Forbidden, &[], &mut |_, _| true);
         if bindings.is_empty() {
             return Cause {
                 chain: vec![(subject, Obstacle::NoEntities)],

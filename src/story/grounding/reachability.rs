@@ -6,6 +6,7 @@
 use super::aim::{Aim, Reasons};
 use super::atoms::{Atom, AtomLiterals};
 use super::relaxed::{LiteralSet, may_happen, negations, reachable};
+use super::schemas::forbid_impossible_actions;
 use super::task::{GroundAction, GroundTask, negation};
 use crate::anytime::Stop;
 use crate::story::model::formula::{Condition, Param, Predicate};
@@ -38,15 +39,19 @@ pub struct Reach {
 
 impl Reach {
     pub fn of(mut domain: LiftedDomain) -> Self {
-        let goals = domain.goals.len();
+        let (goals, actions) = (domain.goals.len(), domain.actions.clone());
         domain.goals.extend(implicit_goals(&domain));
         let beats = domain.premise.map_or(0, |premise| domain.premises[premise].beats.len());
         let aims = (0..domain.goals.len()).map(|goal| Aim::Goal(goal, 1)).chain((0..beats).map(Aim::Beat));
         let reasons = if domain.reasons_are_optional { Reasons::Preferred } else { Reasons::Required };
+        if !domain.wants.is_empty() {
+            forbid_impossible_actions(&mut domain, reasons, &Stop::default());
+        }
         let (task, literals) =
             GroundTask::ground_with_atoms(&domain, &aims.collect::<Vec<_>>(), reasons, &Stop::default())
                 .expect("nobody asks it to stop");
         domain.goals.truncate(goals);
+        domain.actions = actions;
 
         let reachable = reachable(&task);
         let possible: Vec<&GroundAction> =
