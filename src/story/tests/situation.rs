@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::time::{Duration, Instant};
 
-use super::fixtures::{PICNIC, read, settings};
+use super::fixtures::{PICNIC, built_in, read, settings, story};
 use crate::story::error::Error;
 use crate::story::formats::domain::write_settings::with_settings;
 use crate::story::model::domain::Domain;
@@ -523,4 +523,31 @@ fn a_draw_that_cannot_succeed_gives_up_quickly() {
     let (result, _) = drawn(&domain, &pinning(&[]), 0);
     assert!(result.premise.is_none() && result.backstories.is_empty());
     assert!(start.elapsed() < Duration::from_secs(20));
+}
+
+#[test]
+fn the_draws_of_the_built_in_domains_replay_and_have_every_premise() {
+    for name in ["crime", "crime-large", "detective", "fairy-tale"] {
+        let original = built_in(name);
+        let mut premises = BTreeSet::new();
+        for attempt in 0..attempts(&original.lifted).max(1) {
+            let (domain, pins) = pinning(&[]).drawn(&original.lifted, 1, attempt).unwrap();
+            assert_eq!(state(&drawn(&original, &Settings { pins, ..pinning(&[]) }, 2).0), state(&domain));
+            premises.extend(domain.premise);
+        }
+        let weighted = original.lifted.premises.iter().filter(|premise| premise.weight > 0.0);
+        assert_eq!(premises.len(), weighted.count(), "{name}");
+    }
+}
+
+#[test]
+fn the_manuals_example_gives_different_stories_that_meet_the_goal() {
+    let blocks = include_str!("../../../docs/situations.md").split("```toml\n").skip(1);
+    let harbour = read(&blocks.filter_map(|block| block.split("```").next()).collect::<String>()).unwrap();
+    let stories: Vec<_> = (0..8).map(|seed| story(&harbour, &pinning(&[]), seed)).collect();
+    assert!(stories.iter().all(|story| story.unmet_goals().is_empty() && !story.text().contains("Ann")));
+    assert_eq!(stories.iter().map(|story| story.text()).collect::<BTreeSet<_>>().len(), 8);
+    assert!(
+        ["sank it", "diary"].iter().all(|words| stories.iter().any(|story| story.text().contains(words)))
+    );
 }
