@@ -96,7 +96,10 @@ impl List<'_> {
         if options.iter().all(|option| option.0 != value) {
             options.insert(0, (value.clone(), shown.clone()));
         }
-        self.choices.push(Choice { key, label, value, shown, options, is_text });
+        // A backstory that nobody fits leaves nothing to choose.
+        if options.len() > 1 || value != NONE || is_text {
+            self.choices.push(Choice { key, label, value, shown, options, is_text });
+        }
     }
 
     fn names(&self, ids: impl IntoIterator<Item = EntityId>) -> String {
@@ -161,8 +164,9 @@ impl List<'_> {
         for (taker, &(_, index)) in takers() {
             let draw = &drawn.situation.draws[index];
             let Some(value) = self.pins.get(&Key::Entry(taker).spelled(drawn)) else { continue };
+            let name = if draw.label == Some(Field::Name) { "name" } else { &draw.name };
             let shown = draw.label.map_or(value.as_str(), text_of).to_owned();
-            self.add(Key::Entry(taker), self.label(owner, &draw.name), shown, self.entries(so_far, taker));
+            self.add(Key::Entry(taker), self.label(owner, name), shown, self.entries(so_far, taker));
         }
         // An actor can be renamed even if no name is drawn, and a text that is pinned can be changed again.
         let kind = owner.map(|id| drawn.entities[id].kind);
@@ -170,8 +174,9 @@ impl List<'_> {
             let key = Key::Text(owner, field).spelled(drawn);
             let is_drawn = takers().any(|(_, it)| drawn.situation.draws[it.1].label == Some(field));
             let actor = owner.map(|id| &drawn.entities[id]).filter(|it| it.kind == EntityKind::Actor);
-            let lacks_short_name =
-                actor.is_some_and(|it| it.name == it.first_mention && it.name.contains(' '));
+            let lacks_short_name = actor.is_some_and(|it| {
+                it.name == it.first_mention && it.name.contains(' ') && it.name == it.bare_name
+            });
             let is_offered = self.pins.contains_key(&key)
                 || field == Field::Name && actor.is_some()
                 || field == Field::Short && lacks_short_name;

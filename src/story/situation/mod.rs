@@ -19,11 +19,12 @@ mod text;
 
 pub use self::binding::ground_facts;
 pub use self::cast::Demands;
+#[cfg(feature = "app")]
+pub use self::choices::Choice;
 #[cfg(any(feature = "app", test))]
-#[allow(unused_imports)]
-pub use self::choices::{Choice, choices};
-#[allow(unused_imports)]
+pub use self::choices::choices;
 pub use self::draw::{attempts, draw};
-#[allow(unused_imports)]
-pub use self::pins::{CAST, PREMISE, Pinned, RESERVED_KEYS, is_none, is_plot_key};
+#[cfg(any(feature = "app", test))]
+pub use self::pins::{CAST, PREMISE};
+pub use self::pins::{Pinned, RESERVED_KEYS, is_none, is_plot_key};
 pub use self::text::MAX_TEXT;
