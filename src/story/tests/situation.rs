@@ -475,6 +475,14 @@ fn a_saved_domain_keeps_its_pins_and_settings_override_them() {
     let saved = save(&town, &Settings { pins, ..pinning(&[]) });
     assert_eq!(state(&drawn(&saved, &pinning(&[]), 77).0), state(&domain));
 
+    let mut moved = pinning(&[]);
+    let other_start = if entity(&domain, "Ann").start == Some(0) { "inn" } else { "home" };
+    moved.cast = [("Cat".to_owned(), None), ("Ann".to_owned(), Some(other_start.to_owned()))].into();
+    moved.pins.insert("premise".to_owned(), "windfall".to_owned());
+    let (after, _) = drawn(&save(&saved, &moved), &pinning(&[]), 0);
+    assert!(entity(&after, "Cat").absent && !entity(&after, "Ann").absent);
+    assert_eq!(entity(&after, "Ann").start, after.find(other_start, None).ok());
+
     let changed = pinning(&[("PREMISE", "windfall"), ("town", "Ely")]);
     for (_, pins) in [drawn(&saved, &changed, 0), drawn(&save(&saved, &changed), &pinning(&[]), 0)] {
         assert_eq!([&pins["premise"], &pins["town"], &pins["Ann.name"]], ["windfall", "Ely", "Zed \"{Q}\""]);

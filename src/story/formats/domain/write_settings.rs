@@ -36,14 +36,28 @@ pub fn with_settings(source: &Source, settings: &Settings) -> Result<String, Inp
         let is_replaced = |key: &str| settings.pins.keys().any(|new| new.eq_ignore_ascii_case(key));
         let own = own_pins.iter().filter(|(key, _)| keep(key) && !is_replaced(key));
         let pins = own.map(|(key, value)| (key, value)).chain(&settings.pins);
+        let pins = pins.filter_map(|(key, value)| Some((key.as_str(), under_cast(key, value, settings)?)));
         let section = key_as_spelled(document.as_table(), "pins").unwrap_or_else(|| "pins".to_owned());
-        document
-            .insert(&section, Item::Table(pins.map(|(key, value)| (key.as_str(), value.as_str())).collect()));
+        document.insert(&section, Item::Table(pins.collect()));
         let text = document.to_string();
         Domain::from_source(&Source::embedded(&source.name, &text)).map(|_| text)
     };
     // As in the draw, the domain's own premise, roles and backstories give way to settings that rule them out.
     with_pins(&|_| true).or_else(|_| with_pins(&|key| !is_plot_key(key)))
+}
+
+/// What is left of a pin, since the settings' starts and absences win over it.
+fn under_cast(key: &str, value: &str, settings: &Settings) -> Option<String> {
+    let place_of = |actor: &str| {
+        settings.cast.iter().find(|(own, _)| own.to_lowercase() == actor.trim().to_lowercase()).map(|it| it.1)
+    };
+    if key.eq_ignore_ascii_case(CAST) {
+        return Some(
+            value.split(',').filter(|actor| place_of(actor) != Some(&None)).collect::<Vec<_>>().join(","),
+        );
+    }
+    let is_overruled = key.to_lowercase().strip_suffix(".at").and_then(place_of).is_some_and(Option::is_some);
+    (!is_overruled).then(|| value.to_owned())
 }
 
 /// Sets the value at a path of keys, and creates missing tables. Keys match in any letter case, as they do
