@@ -28,6 +28,22 @@ pub enum SlotForm {
     /// `was` or `were`, to agree with the entity.
     Was,
     Intro,
+    /// `He`, `Him` and `His` where the author has judged that a pronoun is clear.
+    AlwaysHe,
+    AlwaysHim,
+    AlwaysHis,
+}
+
+impl SlotForm {
+    /// The form without its demand for a pronoun.
+    pub fn unforced(self) -> Self {
+        match self {
+            Self::AlwaysHe => Self::He,
+            Self::AlwaysHim => Self::Him,
+            Self::AlwaysHis => Self::His,
+            other => other,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

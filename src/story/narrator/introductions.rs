@@ -7,30 +7,59 @@ use crate::story::model::choice::Part;
 use crate::story::model::template::SlotForm;
 use crate::story::model::term::EntityId;
 
-/// The most words of an intro that can stand between a subject and its verb, and at the end of a sentence.
+/// The most words of an intro that can stand inside a sentence, and at its end.
 const MAX_INNER_CLAUSE: usize = 12;
 const MAX_FINAL_CLAUSE: usize = 20;
 /// The most words of a sentence that can take a relative clause.
-const MAX_HOST_SENTENCE: usize = 22;
+const MAX_HOST_SENTENCE: usize = 24;
 
-/// Introduces the strangers of a phrase that is about to be told: one by a relative clause in it, and up to
-/// `most` of those who are `due` by sentences before it. The rest wait for their next mention. Returns how
-/// many sentences it wrote.
-pub fn introduce(teller: &mut Teller<'_>, phrase: &mut Phrase, due: &[EntityId], most: usize) -> usize {
+/// This follows "Ann, who kept bees," when a traveller comes upon her.
+const PRESENT: &str = ", was there.";
+
+/// The form of an introduction that has a sentence of its own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Form {
+    Plain,
+    /// Somebody has just arrived, and a plain intro would read as the next thing that happened.
+    OnArrival,
+}
+
+/// Introduces the strangers of a phrase that is about to be told: by relative clauses in it where they fit,
+/// and up to `most` of those who are `due` by sentences before it. The rest wait for their next mention.
+/// Returns how many sentences it wrote.
+pub fn introduce(
+    teller: &mut Teller<'_>,
+    phrase: &mut Phrase,
+    due: &[EntityId],
+    most: usize,
+    form: Form,
+) -> usize {
     let mut strangers = teller.strangers(phrase);
     // A sentence of its own reads best at the head of a paragraph, and interrupts anywhere else.
-    let could_head_paragraph =
-        most > 0 && teller.realiser.words() == 0 && matches!(strangers[..], [id] if due.contains(&id));
-    if !(could_head_paragraph && teller.chooser.chance(0.6))
-        && let Some(index) = strangers.iter().rposition(|&id| add_relative_clause(teller, phrase, id))
-    {
-        strangers.remove(index);
-    }
-    strangers.retain(|&id| due.contains(&id) && !phrase.describes(id));
-    strangers.truncate(most);
+    let could_head_paragraph = most > 0
+        && teller.realiser.words() == 0
+        && strangers.first().is_some_and(|&id| due.contains(&id) && phrase.opens_with(id));
+    let chance = if strangers.len() > 1 { 1.0 } else { 0.5 };
+    let first = (could_head_paragraph && teller.chooser.chance(chance)).then(|| strangers[0]);
     // The first to be mentioned comes last, so that the phrase can go on about them.
-    strangers.iter().rev().for_each(|&id| teller.say_aside(&own_sentence(id, SlotForm::Plain)));
+    strangers.reverse();
+    strangers.retain(|&id| Some(id) == first || !add_relative_clause(teller, phrase, id));
+    strangers.retain(|&id| due.contains(&id) && !phrase.describes(id));
+    strangers.drain(..strangers.len().saturating_sub(most));
+    for &id in &strangers {
+        let mut sentence = own_sentence(id, SlotForm::Plain);
+        if form == Form::OnArrival && is_one_sentence(&teller.domain.entities[id].intro) {
+            let subject = Phrase::default().mention(id, SlotForm::Plain).text(", who ");
+            sentence = subject.mention(id, SlotForm::Intro).text(PRESENT);
+        }
+        teller.say_aside(&sentence);
+    }
     strangers.len()
+}
+
+fn is_one_sentence(intro: &str) -> bool {
+    let intro = intro.trim_end_matches('.');
+    !intro.match_indices(['.', '!', '?']).any(|(at, _)| ends_sentence(&intro[..=at], &intro[at + 1..]))
 }
 
 /// "Ida baked the best bread in the valley."
@@ -38,8 +67,8 @@ pub fn own_sentence(id: EntityId, form: SlotForm) -> Phrase {
     Phrase::default().mention(id, form).text(" ").mention(id, SlotForm::Intro).text(".")
 }
 
-/// Adds ", who ..." to the phrase's first mention of an actor, if it reads well there. That is after a subject
-/// or at the end of a short sentence, outside speech, where nothing else is set off in that way.
+/// Adds ", who ..." to the phrase's first mention of an actor, if it reads well there. That is in a short
+/// sentence, outside speech, where nothing else is set off in that way.
 pub fn add_relative_clause(teller: &Teller<'_>, phrase: &mut Phrase, id: EntityId) -> bool {
     let mentions =
         |token: &Part<Filler>| matches!(token, Part::Slot(Filler::Mention(ids, _)) if ids.contains(&id));
@@ -49,26 +78,28 @@ pub fn add_relative_clause(teller: &Teller<'_>, phrase: &mut Phrase, id: EntityI
     let start = before.rsplit(['.', '!', '?']).next().unwrap_or_default().trim_start();
     let end = after.split(['.', '!', '?']).next().unwrap_or_default();
     let sentence = format!("{start} _{end}");
-    let is_subject =
-        start.is_empty() && end.starts_with(' ') && !end.starts_with(" and ") && !end.starts_with(" the ");
-    let is_last = after.starts_with('.') && !start.ends_with("_ and ");
+    let is_inner =
+        end.starts_with(' ') && !end.starts_with(" and _") && !(start.is_empty() && end.starts_with(" the "));
+    let has_comma = end.starts_with(", and ") || end.starts_with(", but ");
+    let is_last = after.starts_with('.');
 
     let intro = teller.domain.entities[id].intro.trim_end_matches('.');
     let length = intro.split(' ').count();
-    let mut stops = intro.match_indices(['.', '!', '?']);
+
     let fits = phrase.tokens[at] == Part::Slot(Filler::Mention(vec![id], SlotForm::Plain))
         && !in_speech
-        && !stops.any(|(at, _)| ends_sentence(&intro[..=at], &intro[at + 1..]))
+        && is_one_sentence(intro)
+        && !start.ends_with("_ and ")
         && !phrase.describes(id)
         && !sentence.contains(" who ")
         && !intro.contains(" who ")
         && sentence.split(' ').count() <= MAX_HOST_SENTENCE
         && (is_last && length <= MAX_FINAL_CLAUSE
-            || is_subject && length <= MAX_INNER_CLAUSE && !intro.contains([',', ';', ':']));
+            || (is_inner || has_comma) && length <= MAX_INNER_CLAUSE && !intro.contains([',', ';', ':']));
     if fits {
         let tail = Phrase { tokens: phrase.tokens.split_off(at + 1), ..Phrase::default() };
         let head = std::mem::take(phrase).text(", who ").mention(id, SlotForm::Intro);
-        *phrase = head.text(if is_last { "" } else { "," }).then(&tail);
+        *phrase = head.text(if is_last || has_comma { "" } else { "," }).then(&tail);
     }
     fits
 }

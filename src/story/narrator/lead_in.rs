@@ -25,6 +25,9 @@ const NEXT: [&str; 3] = ["then", "after that,", "afterwards"];
 /// These stand before a want, such as "to be even with Bob".
 const PURPOSE: [&str; 6] = ["hoping ", "meaning ", "determined ", "wanting ", "anxious ", "intending "];
 
+/// How many events pass after any reason before a want is given as one.
+const PURPOSE_DISTANCE: usize = 4;
+
 /// Opens a sentence with its time, if it has room for that.
 pub fn time(teller: &mut Teller<'_>, passage: &Passage, sentence: &Phrase) {
     if !sentence.can_follow_lead_in() || sentence.tells_the_time() {
@@ -60,6 +63,7 @@ pub fn scene(teller: &mut Teller<'_>, passage: &Passage, sentence: &Phrase) {
             !says_time && teller.has_visited(passage.place, passage.first()) && teller.chooser.chance(0.4);
         let words = Phrase::default().text(if is_return { "back " } else { "" });
         let subject = teller.subject(passage.event).filter(|&id| sentence.opens_with(id));
+        teller.realiser.run_on_from_time();
         teller.realiser.lead_in(&words.mention(passage.place, SlotForm::In).text(","), subject);
     }
 }
@@ -72,9 +76,18 @@ pub fn reason(teller: &mut Teller<'_>, passage: &Passage, sentence: &Phrase) -> 
     if passage.sequence == Sequence::First || passage.is_automatic || !has_room {
         return None;
     }
-    if let Some(recall) = recall(teller, passage) {
-        return Some(recall);
-    }
+    // Sentence after sentence that opened with a reason would grow wearisome.
+    let distance = teller.last_reason.map_or(usize::MAX, |last| passage.first().saturating_sub(last));
+    let recall = (distance > 1).then(|| recall(teller, passage)).flatten();
+    let reason =
+        recall.or_else(|| (distance > PURPOSE_DISTANCE).then(|| purpose(teller, passage, sentence))?)?;
+    teller.last_reason = Some(passage.event);
+    Some(reason)
+}
+
+/// "Hoping to clear her name,", if the text has not yet said so.
+fn purpose(teller: &mut Teller<'_>, passage: &Passage, sentence: &Phrase) -> Option<Phrase> {
+    let subject = teller.subject(passage.event)?;
     // An act that meets the want by itself needs no explaining.
     let is_means = !teller.trace.steps[passage.event].intention.as_ref()?.plan.is_empty();
     let chance = if is_means { 0.7 } else { passage.journey.map_or(0.0, |_| 0.25) };

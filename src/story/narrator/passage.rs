@@ -23,7 +23,9 @@ pub struct Passage {
     pub journey: Option<usize>,
     pub event: usize,
     pub place: EntityId,
-    /// The narration was at another place before it.
+    /// The last event was at another place.
+    pub starts_scene: bool,
+    /// Nor did the last event take its actor here, so the reader has to be told the place.
     pub changes_place: bool,
     pub is_automatic: bool,
     pub sequence: Sequence,
@@ -39,8 +41,8 @@ impl Passage {
 
 pub fn passages(teller: &Teller<'_>) -> Vec<Passage> {
     let (steps, mut passages) = (&teller.trace.steps, Vec::<Passage>::new());
-    // The place where the narration last was, and the first event that it told there.
-    let (mut last_place, mut scene_start) = (None, 0);
+    // The place of the last scene, its first event, and where the last event left its actor.
+    let (mut last_place, mut scene_start, mut left_at) = (None, 0, None);
     let mut first = 0;
     while first < steps.len() {
         let leads_to_act = teller.action(first).is_travel()
@@ -53,7 +55,8 @@ pub fn passages(teller: &Teller<'_>) -> Vec<Passage> {
         origins.dedup();
 
         let (place, is_automatic) = (steps[event].place, teller.action(event).agency == Agency::Automatic);
-        let changes_place = !is_automatic && last_place != Some(place);
+        let starts_scene = !is_automatic && last_place != Some(place);
+        let changes_place = starts_scene && left_at != Some(place);
         let is_related = |earlier: usize| {
             let is_shared = |id: &EntityId| {
                 teller.domain.entities[*id].kind != EntityKind::Place
@@ -72,15 +75,23 @@ pub fn passages(teller: &Teller<'_>) -> Vec<Passage> {
         } else {
             Sequence::Unrelated
         };
-        if changes_place {
-            scene_start = first;
+        if starts_scene {
+            (last_place, scene_start) = (Some(place), first);
         }
-        // If the event takes its subject elsewhere, the narration follows.
         if !is_automatic {
-            last_place = teller.trace.worlds[event + 1].here(teller.arguments(event));
+            left_at = teller.trace.worlds[event + 1].here(teller.arguments(event));
         }
         let journey = leads_to_act.then_some(first);
-        passages.push(Passage { journey, event, place, changes_place, is_automatic, sequence, origins });
+        passages.push(Passage {
+            journey,
+            event,
+            place,
+            starts_scene,
+            changes_place,
+            is_automatic,
+            sequence,
+            origins,
+        });
         first = event + 1;
     }
     passages

@@ -13,6 +13,9 @@ const TIME_WORDS: &str = "afternoon afterwards already dark dawn day daybreak da
     later meanwhile midnight month months morning night nightfall nights noon now once presently soon still \
     sunrise sunset then week weeks year years";
 
+/// A sentence with one of these as its verb tells how things stood, and not what happened next.
+const STATE_VERBS: &str = "could did had kept knew needed never only wanted was were would";
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Filler {
     /// One entity, or several that are named together.
@@ -147,11 +150,21 @@ impl Phrase {
 
     /// Whether a phrase of time or place can stand before it.
     pub fn can_follow_lead_in(&self) -> bool {
-        match self.tokens.first() {
+        let opens_well = match self.tokens.first() {
             Some(Part::Slot(Filler::Mention(_, form))) => *form != SlotForm::In,
             Some(Part::Text(text)) => text.split_once(' ').is_some_and(|it| COMMON_OPENERS.contains(&it.0)),
             _ => false,
-        }
+        };
+        opens_well && !self.tells_a_state()
+    }
+
+    /// Whether it opens as "Ann had noticed" or "The door was open" do.
+    pub fn tells_a_state(&self) -> bool {
+        let first = self.first_sentence();
+        let relative = first.strip_prefix("_, who ").and_then(|rest| rest.split_once(", "));
+        let (rest, reach) =
+            relative.map(|it| it.1).or(first.strip_prefix("_ ")).map_or((&*first, 3), |rest| (rest, 1));
+        words_of(rest).take(reach).any(|word| is_among(word, STATE_VERBS))
     }
 
     /// The outline of its first sentence, up to any speech.

@@ -34,6 +34,8 @@ struct SentenceMentions {
 pub struct Position {
     pub role: Role,
     pub in_speech: bool,
+    /// Its author asks for a pronoun, whoever else is about.
+    pub is_forced: bool,
     /// As a subject, "they" would agree with its verbs.
     pub suits_they: bool,
     /// As an object, it cannot be taken for the subject of its clause.
@@ -103,6 +105,11 @@ impl<'a> Discourse<'a> {
     /// The subject of the current sentence, once it has been named.
     pub fn stated_subject(&self) -> Option<EntityId> {
         self.current.subject.filter(|_| self.current.is_stated)
+    }
+
+    /// The current sentence has gone on to something that no slot names, so the next must name its subject.
+    pub fn drop_topic(&mut self) {
+        self.current.topic = None;
     }
 
     pub fn set_subject(&mut self, subject: EntityId) {
@@ -179,6 +186,7 @@ impl<'a> Discourse<'a> {
         let is_they = self.domain.entities[id].pronouns == Pronouns::They;
         match form {
             SlotForm::Himself => true,
+            _ if position.is_forced => !is_they || form != SlotForm::He || position.suits_they,
             SlotForm::Plain | SlotForm::He if is_they && !(position.suits_they && is_only_candidate) => false,
             SlotForm::He | SlotForm::Him | SlotForm::His if position.in_speech => {
                 is_clear(&self.spoken_of) && (self.spoken_of.contains(&id) || was_just_mentioned)

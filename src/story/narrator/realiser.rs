@@ -106,6 +106,16 @@ impl<'a> Realiser<'a> {
         }
     }
 
+    /// Takes the comma from a leading phrase such as "One morning,", so that a place can follow without a pause.
+    pub fn run_on_from_time(&mut self) {
+        let Some(lead) = self.text.get(self.subject_end..).and_then(|lead| lead.strip_suffix(", ")) else {
+            return;
+        };
+        if lead.rsplit(", ").next().is_some_and(|last| last.to_lowercase().starts_with("one ")) {
+            self.text.remove(self.text.len() - 2);
+        }
+    }
+
     /// Adds a phrase that ends a sentence. After a leading phrase, a first fixed word loses its capital.
     pub fn sentence(&mut self, phrase: &Phrase) {
         let mut tokens = phrase.tokens.clone();
@@ -123,6 +133,9 @@ impl<'a> Realiser<'a> {
 
     fn open_sentence(&mut self) {
         if std::mem::take(&mut self.ended) {
+            if syntax::brings_new_subject(self.text.get(self.subject_end..).unwrap_or_default()) {
+                self.discourse.drop_topic();
+            }
             self.discourse.start_sentence();
             if !self.text.is_empty() && !self.text.ends_with(' ') {
                 self.text.push(' ');
@@ -148,6 +161,12 @@ impl<'a> Realiser<'a> {
             let rest = &words[at + letter.len_utf8()..];
             match letter {
                 '"' | '”' if self.in_speech => {
+                    // The mark that ends a speech may be the last letter of a detail.
+                    if at == 0
+                        && let Some(mark) = self.text.chars().last()
+                    {
+                        self.ended = syntax::ends_sentence(&mark.to_string(), &format!("{words}{ahead}"));
+                    }
                     self.text.push(letter);
                     self.in_speech = false;
                 }
@@ -195,11 +214,13 @@ impl<'a> Realiser<'a> {
                 Part::Slot(Filler::Mention(ids, SlotForm::Intro)) => self.intro(ids, rest),
                 Part::Slot(Filler::Mention(ids, form)) => {
                     self.open_sentence();
-                    let position = self.position(rest, has_clauses);
-                    let words = self.discourse.referring_expression(ids, *form, &position);
+                    let position =
+                        Position { is_forced: *form != form.unforced(), ..self.position(rest, has_clauses) };
+                    let form = form.unforced();
+                    let words = self.discourse.referring_expression(ids, form, &position);
                     self.put(&words);
                     let can_be_subject = matches!(form, SlotForm::Plain | SlotForm::The | SlotForm::Name);
-                    if *form == SlotForm::He || can_be_subject && position.role != Role::Other {
+                    if form == SlotForm::He || can_be_subject && position.role != Role::Other {
                         self.subject_end = self.text.len();
                         follows_plural_subject = self.discourse.is_plural(ids);
                     }
@@ -234,6 +255,7 @@ impl<'a> Realiser<'a> {
                 syntax::role(&self.text[self.clause_start..], &after, has_subject)
             },
             in_speech: self.in_speech,
+            is_forced: false,
             suits_they: syntax::suits_they(&after),
             excludes_subject: syntax::excludes_subject(self.text.get(self.subject_end..).unwrap_or_default()),
             upcoming: upcoming.flatten().copied().collect(),

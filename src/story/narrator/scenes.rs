@@ -4,12 +4,13 @@
 
 use std::ops::Range;
 
-use super::introductions::{introduce, own_sentence};
+use super::introductions::{Form, introduce, own_sentence};
 use super::lead_in;
 use super::passage::{Passage, passages};
 use super::phrase::Phrase;
 use super::teller::Teller;
 use crate::story::model::english::capitalised;
+use crate::story::model::intention::Agency;
 use crate::story::model::template::SlotForm;
 use crate::story::model::term::{EntityId, EntityKind};
 use crate::story::model::world::Provenance;
@@ -20,6 +21,8 @@ use crate::story::result::Scene;
 const SHORT_OPENING: usize = 30;
 /// A paragraph of this length ends when the scene changes.
 const SHORT_PARAGRAPH: usize = 50;
+/// So does one of this length, before a passage that can fill a paragraph by itself.
+const SHORTEST_PARAGRAPH: usize = 35;
 /// A paragraph ends, even within a scene, rather than grow beyond this.
 pub const LONG_PARAGRAPH: usize = 125;
 /// The longest clause that is joined to another by "and".
@@ -32,6 +35,10 @@ const FOLLOWING: [&str; 3] = [" followed.", " was not far behind.", " went the s
 /// For a second traveller to the same place, who sets out from somewhere else.
 const JOINING: [&str; 3] =
     [" arrived soon afterwards.", " was the next to arrive.", " got there a little later."];
+/// For a traveller whom the reader has just seen at the journey's end.
+const RETURNING: [&str; 2] = [" went back to ", " returned to "];
+/// How many events count as "just".
+const RECENT: usize = 3;
 const AND: &str = " and";
 const WHERE: &str = ", where ";
 
@@ -113,13 +120,13 @@ impl SceneWriter<'_, '_> {
     /// Whether a passage of about `length` words starts a paragraph.
     fn starts_paragraph(&self, passage: &Passage, length: usize, has_backstory: bool) -> bool {
         let (words, first) = (self.teller.realiser.words(), passage.first());
-        let follows_arrival =
-            first > 0 && !passage.changes_place && self.teller.action(first - 1).is_travel();
-        let is_new_scene = passage.changes_place || self.teller.action(first).is_travel() || has_backstory;
+        let follows_arrival = first > 0 && !passage.starts_scene && self.teller.action(first - 1).is_travel();
+        let is_new_scene = passage.starts_scene || self.teller.action(first).is_travel() || has_backstory;
         // A few last words of a scene are not left to make a paragraph by themselves.
         let is_tail = passage.is_automatic || passage.event + 1 == self.told.len();
         let longest = if is_tail { LONG_PARAGRAPH + SHORT_PARAGRAPH / 2 } else { LONG_PARAGRAPH };
-        words >= SHORT_PARAGRAPH
+        let shortest = if length >= SHORT_PARAGRAPH { SHORTEST_PARAGRAPH } else { SHORT_PARAGRAPH };
+        words >= shortest
             && (is_new_scene && !passage.is_automatic && !follows_arrival || words + length > longest)
     }
 
@@ -165,15 +172,27 @@ impl SceneWriter<'_, '_> {
         for mut backstory in backstories {
             let mut unnamed = self.teller.strangers(&backstory);
             unnamed.retain(|&id| !self.teller.realiser.has_named(id));
-            self.introductions +=
-                introduce(self.teller, &mut backstory, &unnamed, usize::from(self.introductions == 0));
+            self.introductions += introduce(
+                self.teller,
+                &mut backstory,
+                &unnamed,
+                usize::from(self.introductions == 0),
+                Form::Plain,
+            );
             self.teller.say_aside(&backstory);
         }
     }
 
-    fn introduce_participants(&mut self, event: usize, phrase: &mut Phrase) {
-        let due = self.teller.arguments(event);
-        self.introductions += introduce(self.teller, phrase, due, MAX_INTRODUCTIONS - self.introductions);
+    /// Those who take no part in person wait for a later mention, unless a relative clause fits.
+    fn introduce_participants(&mut self, event: usize, phrase: &mut Phrase, form: Form) {
+        let (world, place) = (&self.teller.trace.worlds[event], self.teller.trace.steps[event].place);
+        let is_present = |id: &EntityId| {
+            Some(*id) == self.teller.subject(event)
+                || world.location(*id) == Some(place) && world.out_because(*id).is_none()
+        };
+        let due: Vec<EntityId> = self.teller.arguments(event).iter().copied().filter(is_present).collect();
+        self.introductions +=
+            introduce(self.teller, phrase, &due, MAX_INTRODUCTIONS - self.introductions, form);
     }
 
     /// Whether a place's intro can be told now: at the first scene there, if that has nobody to introduce.
@@ -204,7 +223,7 @@ impl SceneWriter<'_, '_> {
                 return self.tell_journey(passage, journey, reason, act);
             }
         }
-        self.introduce_participants(passage.event, &mut act);
+        self.introduce_participants(passage.event, &mut act, Form::Plain);
         let start = self.teller.realiser.next();
         lead_in::scene(self.teller, passage, &act);
         if names_place {
@@ -234,7 +253,7 @@ impl SceneWriter<'_, '_> {
             self.teller
                 .say_aside(&own_sentence(place, if ends_with_place { SlotForm::He } else { SlotForm::The }));
         }
-        self.introduce_participants(passage.event, &mut act);
+        self.introduce_participants(passage.event, &mut act, Form::OnArrival);
         let joined = self.join(passage.event, &act, ends_with_place && !act.refers_to(place));
         joined.unwrap_or_else(|| self.finish(&act, self.teller.realiser.next()))
     }
@@ -249,17 +268,36 @@ impl SceneWriter<'_, '_> {
     ) -> (usize, Phrase) {
         let arrival = self.arrival(passage.first());
         let may_tell_time = may_tell_time && arrival.is_none();
-        let mut journey = arrival.unwrap_or(journey);
-        self.introduce_participants(passage.first(), &mut journey);
+        let mut journey = arrival.or_else(|| self.return_journey(passage, &journey)).unwrap_or(journey);
+        self.introduce_participants(passage.first(), &mut journey, Form::Plain);
         let start = self.teller.realiser.next();
-        match reason.or_else(|| lead_in::reason(self.teller, passage, &journey)) {
+        let reason = reason.or_else(|| lead_in::reason(self.teller, passage, &journey));
+        let may_go_on = reason.is_none() || self.teller.chooser.chance(0.3);
+        match reason {
             Some(reason) => self.teller.realiser.lead_in(&reason, self.teller.subject(passage.event)),
             None if may_tell_time => lead_in::time(self.teller, passage, &journey),
             None => {}
         }
         self.teller.say(&journey);
-        self.joinable = journey.is_one_clause();
+        self.joinable = may_go_on && journey.is_one_clause();
         (start, journey)
+    }
+
+    /// If the traveller has just taken part in an act at the journey's end, words that say so. An event may have
+    /// sent them away without a word, and "went to" would then puzzle the reader.
+    fn return_journey(&mut self, passage: &Passage, journey: &Phrase) -> Option<Phrase> {
+        let (teller, index) = (&mut *self.teller, passage.first());
+        let traveller = teller.subject(index).filter(|_| !journey.is_specific && !journey.says_why)?;
+        let acted_there = |event: usize| {
+            teller.trace.steps[event].place == passage.place
+                && teller.arguments(event).contains(&traveller)
+                && !teller.action(event).is_travel()
+        };
+        (index.saturating_sub(RECENT)..index).any(acted_there).then(|| {
+            let words =
+                Phrase::default().mention(traveller, SlotForm::Plain).text(teller.chooser.stock(&RETURNING));
+            words.mention(passage.place, SlotForm::Plain).text(".")
+        })
     }
 
     /// If this journey was told straight after another to the same place, words that avoid naming it again.
@@ -282,41 +320,21 @@ impl SceneWriter<'_, '_> {
         if self.teller.action(event).is_travel() {
             return self.tell_travel(passage, phrase, None, true).0;
         }
-        let sets_scene = passage.changes_place && !self.set_scene(passage, &phrase);
-        self.introduce_participants(event, &mut phrase);
+
+        self.introduce_participants(event, &mut phrase, Form::Plain);
         let start = self.teller.realiser.next();
-        if sets_scene && !phrase.refers_to(place) {
+        // What befalls somebody may not be where they are: a letter comes, or a rumour goes round.
+        let is_chosen = self.teller.action(event).agency == Agency::Chosen;
+        if passage.changes_place && is_chosen && phrase.can_follow_lead_in() && !phrase.refers_to(place) {
             lead_in::scene(self.teller, passage, &phrase);
         } else if let Some(reason) = lead_in::reason(self.teller, passage, &phrase) {
             self.teller.realiser.lead_in(&reason, self.teller.subject(event));
         } else if let Some(start) = self.join(event, &phrase, false) {
             return start;
-        } else if sets_scene {
+        } else if passage.changes_place {
             lead_in::time(self.teller, passage, &phrase);
         }
         self.finish(&phrase, start)
-    }
-
-    /// Says where a scene is in a sentence of its own, if the place has an intro or the event's words can take
-    /// no lead-in. Returns whether it did.
-    fn set_scene(&mut self, passage: &Passage, phrase: &Phrase) -> bool {
-        let needs_sentence = !phrase.can_follow_lead_in() && !phrase.refers_to(passage.place);
-        let Some(subject) = self.teller.subject(passage.event).filter(|_| needs_sentence) else {
-            return false;
-        };
-        let describes_place = self.can_describe_place(passage, phrase);
-        let words = Phrase::default().mention(subject, SlotForm::Plain).text(" was ");
-        let mut setting = words.mention(passage.place, SlotForm::In).text(".");
-        self.introduce_participants(passage.event, &mut setting);
-        if !phrase.tells_the_time() {
-            lead_in::time(self.teller, passage, &setting);
-        }
-        self.teller.say(&setting);
-        self.joinable = false;
-        if describes_place {
-            self.teller.say_aside(&own_sentence(passage.place, SlotForm::He));
-        }
-        true
     }
 
     /// Tells an event's own words, whose lead-in began at `start`, and returns that.
@@ -336,6 +354,7 @@ impl SceneWriter<'_, '_> {
             && !teller.follows_aside
             && teller.realiser.can_continue(subject, phrase)
             && !phrase.describes(subject)
+            && !phrase.tells_a_state()
             && !phrase.tells_the_time();
         let first = phrase.first_sentence();
         let can_say_and = !first.contains([',', ';', ':'])
@@ -343,7 +362,10 @@ impl SceneWriter<'_, '_> {
             && first.split(' ').count() <= SHORT_CLAUSE;
         let links =
             [(AND, can_say_and), (WHERE, can_say_where)].into_iter().filter(|link| link.1 && can_join);
-        let link = teller.chooser.pick(links, |link| (link.0.to_owned(), 1.0))?.0;
+        let (link, _) = teller.chooser.pick(links, |link| (link.0.to_owned(), 1.0))?;
+        if link == WHERE && teller.chooser.chance(0.4) {
+            return None;
+        }
         self.told[event - 1].span.iter_mut().for_each(|span| span.end -= 1);
         let start = teller.realiser.end() + usize::from(link == WHERE);
         teller.realiser.continue_sentence(link);
@@ -362,7 +384,7 @@ impl SceneWriter<'_, '_> {
             let together = if conditional.params.len() > 1 { 1 } else { bindings.len().max(1) };
             for group in bindings.chunks(together).filter(|_| !conditional.say.is_empty()) {
                 if let Some(mut phrase) = self.teller.event_phrase(&conditional.say, event, group) {
-                    introduce(self.teller, &mut phrase, &[], 0);
+                    introduce(self.teller, &mut phrase, &[], 0, Form::Plain);
                     self.teller.say(&phrase);
                     self.joinable = false;
                 }

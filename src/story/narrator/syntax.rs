@@ -83,6 +83,22 @@ pub fn excludes_subject(since_subject: &str) -> bool {
     !words.any(|word| is_among(word, CONJUNCTIONS) || is_among(word, SUBORDINATORS) || word.ends_with("ing"))
 }
 
+/// Whether a later clause seems to have a subject in fixed words, as in "Ann waited, and the child woke".
+pub fn brings_new_subject(since_subject: &str) -> bool {
+    let words: Vec<&str> = since_subject.split(' ').collect();
+    let opens_clause = |at: usize| {
+        is_among(words[at], CONJUNCTIONS)
+            || words[at].ends_with(';')
+            || words[at] == "and" && at > 0 && words[at - 1].ends_with(',')
+    };
+    let has_noun = |next: &[&str]| match next {
+        [first, second, ..] if is_among(first, "at by in on then") => is_among(second, "a an the"),
+        [first, ..] => is_among(first, "a an the his her"),
+        [] => false,
+    };
+    (0..words.len()).any(|at| opens_clause(at) && has_noun(&words[at + 1..]))
+}
+
 /// Whether the verbs of a singular subject suit "they", once `with_plural_verb` has changed the first.
 pub fn suits_they(after: &str) -> bool {
     let sentence = after.split(['.', '!', '?']).next().unwrap_or_default();

@@ -20,6 +20,8 @@ pub struct Teller<'a> {
     pub recalled: Vec<(Provenance, EntityId)>,
     /// The wants that the text has put into words, each with its arguments.
     voiced: Vec<(usize, &'a [EntityId])>,
+    /// The last event whose sentence opened with a cause or a want.
+    pub last_reason: Option<usize>,
     /// The last sentence was a backstory or an introduction, and no event.
     pub follows_aside: bool,
 }
@@ -42,6 +44,7 @@ impl<'a> Teller<'a> {
             backstories: Vec::new(),
             recalled: Vec::new(),
             voiced: Vec::new(),
+            last_reason: None,
             follows_aside: false,
         }
     }

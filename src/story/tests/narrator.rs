@@ -125,7 +125,7 @@ fn a_cause_is_recalled_once_it_has_been_told_and_lies_some_way_back() {
         .replace("were old friends.\"", "were old friends.\"\nrecall = \"Thinking of {Bo.his} schooldays\"");
     let plot = ["take Ann apple", "go Ann park", "share Ann Bo apple", "take Bo apple", "share Bo Ann apple"];
     let text = tell(&recalling, &plot);
-    assert!(text.find("old friends") < text.find("Thinking of his schooldays, Bo gave Ann"), "{text}");
+    assert!(text.find("old friends") < text.find("Thinking of his schooldays, he gave Ann"), "{text}");
     assert!(text.contains("old friends") && !tell(VILLAGE, &THEFT).contains("Mindful"), "{text}");
 }
 
@@ -140,9 +140,10 @@ fn people_and_backstories_enter_when_the_plot_needs_them_and_the_ending_keeps_to
     for seed in 0..30 {
         let narration = narrated(VILLAGE, &THEFT, seed);
         let text = prose(&narration);
-        assert_eq!(narration.scenes[0].text, "Ada Finch, who kept bees, had had a hard year.");
+        assert!(text.starts_with("Ada Finch, who kept bees, had had a hard year. "), "{text}");
+        // The theft already depends on the loan, which is the reason for it.
         let order =
-            ["a silver cup. A dog barked. ", "had borrowed from", "the mill", "the silver cup to Ben."];
+            ["had borrowed from", "a silver cup. A dog barked. ", "the mill", "the silver cup to Ben."];
         let places = order.map(|words| text.find(words).unwrap_or_else(|| panic!("{words}\n{text}")));
         assert!(places.is_sorted(), "{text}");
         assert_eq!([text.matches("kept bees").count(), text.matches("ground the corn").count()], [1, 1]);

@@ -11,6 +11,7 @@ fn stage(say: &str) -> String {
         r#"version = 2
 [details]
 parish = "St. Anne's"
+riddle = "Why?"
 trade = {{ of = "actor", default = "usher" }}
 [facts]
 done = "actor"
@@ -140,6 +141,9 @@ fn pronouns_stay_clear_around_speech_and_between_two_men() {
             r#"Tom said, "The hourglass is mine. Tom keeps it.""#,
         ),
         ("{who} met {Rex}. {who.he} smiled.", "Tom met Rex. Tom smiled."),
+        ("{who} told {Rex} that {Rex.he!} was late.", "Tom told Rex that he was late."),
+        ("{who} knocked, and the porter woke. {who} ran.", "Tom knocked, and the porter woke. Tom ran."),
+        (r#"{who} rose. "{riddle}" {who} could not say."#, r#"Tom rose. "Why?" Tom could not say."#),
         ("{who} saw {Rex} and hit {Rex.him}.", "Tom saw Rex and hit him."),
         ("{who} begged {Rex} to help {Rex.him}.", "Tom begged Rex to help Rex."),
         ("{who} swung, and {Rex} held {Rex.his} jaw.", "Tom swung, and Rex held his jaw."),

@@ -9,7 +9,7 @@ use crate::story::model::choice::{Alternative, Piece};
 use crate::story::model::template::{Slot, SlotForm, Template, TemplateGroup, Wordings};
 use crate::story::model::term::EntityKind;
 
-const FORMS: [(&str, SlotForm); 16] = [
+const FORMS: [(&str, SlotForm); 19] = [
     ("he", SlotForm::He),
     ("him", SlotForm::Him),
     ("his", SlotForm::His),
@@ -20,6 +20,9 @@ const FORMS: [(&str, SlotForm); 16] = [
     ("name", SlotForm::Name),
     ("was", SlotForm::Was),
     ("intro", SlotForm::Intro),
+    ("he!", SlotForm::AlwaysHe),
+    ("him!", SlotForm::AlwaysHim),
+    ("his!", SlotForm::AlwaysHis),
     ("she", SlotForm::He),
     ("herself", SlotForm::Himself),
     ("they", SlotForm::He),
