@@ -204,6 +204,23 @@ impl GroundTask {
         }
     }
 
+    /// For each literal, whether some action might bring it about.
+    pub fn achievable_literals(&self) -> Vec<bool> {
+        let mut is_achievable = vec![false; 2 * self.bits];
+        let writes = self.actions.iter().flat_map(|action| &action.effects).flat_map(|effect| &effect.writes);
+        writes.for_each(|&literal| is_achievable[literal as usize] = true);
+        for derived in &self.derived {
+            for sign in [0, 1] {
+                is_achievable[(derived.literal ^ sign) as usize] = derived
+                    .alternatives
+                    .iter()
+                    .flatten()
+                    .any(|literal| is_achievable[(literal ^ sign) as usize]);
+            }
+        }
+        is_achievable
+    }
+
     /// The plain journeys of whoever takes this action.
     pub fn journeys_of_actor(&self, action: u32) -> &[u32] {
         &self.journeys[self.actions[action as usize].event.arguments[0]]

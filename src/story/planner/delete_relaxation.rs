@@ -50,6 +50,8 @@ pub struct DeleteRelaxation {
     pub operators_of_action: Vec<Vec<u32>>,
     /// For each goal, the nodes that mean it is met once, twice and so on.
     pub goal_counters: Vec<Vec<u32>>,
+    /// For each literal, whether some action might bring it about.
+    pub is_achievable: Vec<bool>,
     /// The nodes from this number up belong to the goals' counters.
     pub first_count_node: u32,
     /// The nodes below this number are the task's literals.
@@ -288,6 +290,7 @@ impl DeleteRelaxation {
             operators,
             costs,
             goal_counters,
+            is_achievable: task.achievable_literals(),
             first_count_node,
             literals,
             always: builder.always,

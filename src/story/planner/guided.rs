@@ -100,12 +100,12 @@ impl<'a> GuidedProblem<'a> {
             .collect()
     }
 
-    /// How many of the plan's other acts a step makes impossible, as a death does those of the victim.
+    /// How many of the plan's other acts a step makes impossible for good, as a death does those of the victim.
     fn harm(&self, state: &State, plan: &RelaxedPlan, step: Step) -> usize {
         let mut after = state.clone();
         step.apply(self.task, &mut after);
         let is_lost = |&literal: &u32| {
-            !self.task.is_positional[literal as usize / 2]
+            !self.relaxation.is_achievable[literal as usize]
                 && state.holds(&[literal])
                 && !after.holds(&[literal])
         };
