@@ -43,7 +43,7 @@ Bo = { at = "hall" }
 [items]
 key = { at = "yard" }
 "#;
-const CONDITIONS: [&str; 16] = [
+const CONDITIONS: [&str; 20] = [
     "calm(who)",
     "not calm(who)",
     "not calm(_)",
@@ -60,6 +60,10 @@ const CONDITIONS: [&str; 16] = [
     "mood(who) == 2",
     "mood(who) < 1",
     "gone(_)",
+    "calm(who) or not lit(here)",
+    "not (lit(hall) or has(who, key) and calm(_))",
+    "mood(who) > mood(Ann)",
+    "not some(other: actor, calm(other) or together(other, key))",
 ];
 const EFFECTS: [&str; 13] = [
     "calm(who)",
@@ -169,7 +173,7 @@ fn exact_settings(length: Length) -> Settings {
 #[test]
 fn what_exact_claims_to_have_proved_is_true() {
     let mut seen = BTreeMap::<&str, usize>::new();
-    for seed in 0..120 * crate::input::fuzz_factor() {
+    for seed in 0..240 * crate::input::fuzz_factor() {
         let domain = random_domain(&mut seeded(seed, 0));
         let first = story(&domain, &exact_settings(Length::ALL[seed as usize % 3]), seed);
         let branch = (first.events.len() > 1).then(|| story(&domain, &first.branching_at(1, true), seed));

@@ -1,8 +1,10 @@
 //! Tests of stories, with a file for each subject.
 
+mod built_in;
 #[cfg(feature = "app")]
 mod check;
 mod claims;
+mod conditions;
 mod extension;
 #[cfg(feature = "app")]
 mod files;
@@ -13,4 +15,5 @@ mod narrator;
 mod planners;
 mod request;
 mod situation;
+mod steering;
 mod wordings;

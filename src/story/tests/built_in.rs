@@ -1,0 +1,46 @@
+//! What every story of the built-in domains that have wants must be like. `treewright bench story` measures
+//! their variety.
+
+use super::fixtures::{built_in, story};
+use crate::story::model::formula::Condition;
+use crate::story::model::intention::Agency;
+use crate::story::model::term::Term;
+use crate::story::settings::{Length, Method, Settings};
+
+#[test]
+fn every_story_meets_its_goals_closes_its_threads_and_has_a_want_for_each_act() {
+    for name in ["crime", "crime-large", "fairy-tale"] {
+        let original = built_in(name);
+        for (seed, &length) in (900..906).zip(Length::ALL.iter().cycle()) {
+            let story = story(&original, &Settings::new(Method::Hybrid, length), seed);
+            assert!(story.unmet.is_empty() && story.open_threads.is_empty(), "{name} {seed}");
+            let domain = story.drawn_domain(&original).unwrap();
+            let trace = story.replayed(&domain).unwrap();
+            for (step, before) in trace.steps.iter().zip(&trace.worlds) {
+                let action = &domain.actions[step.event.action];
+                assert_eq!(
+                    step.intention.is_some(),
+                    action.agency == Agency::Chosen,
+                    "{name} {seed}: {}",
+                    action.name
+                );
+                // The want is tested as the file states it, apart from the plan that was worked out for it.
+                let Some(intention) = step.intention.as_ref().filter(|_| !action.is_plain_journey()) else {
+                    continue;
+                };
+                let want = &domain.wants[intention.want];
+                let is_believed = |conditions: &[Condition]| {
+                    let believed: Vec<Condition> =
+                        conditions.iter().map(|it| domain.believed(it, &Term::Param(0))).collect();
+                    before.holds(&believed, &intention.arguments)
+                };
+                assert_eq!(intention.arguments[0], step.event.arguments[0]);
+                assert!(
+                    is_believed(&want.when) && !is_believed(&want.until),
+                    "{name} {seed}: {}",
+                    action.name
+                );
+            }
+        }
+    }
+}
