@@ -11,10 +11,11 @@ use super::extension::released::ReleasedKeys;
 use super::flatten::{Comments, flatten};
 use super::include::{Gatherer, Origin, check_length, version_of};
 use super::mistakes::Mistakes;
-use super::node::{Node, ReadResult};
+use super::node::{Node, ReadResult, is_in_base};
 use super::read::read_domain;
 use crate::input::{InputError, Source, ValueError};
 use crate::story::model::domain::Domain;
+use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::written::{WrittenCondition, WrittenConditions};
 
 /// How many of the latest domains are remembered. A library's stories mostly share a few.
@@ -64,13 +65,7 @@ impl Domain {
         let is_merged = own.remove("include").is_some() || own.get("extends").is_some();
         let mut released = ReleasedKeys::default();
         let (mut root, is_older) = over_base(own, &source.name, &mistakes, &mut released)?;
-        // Each reading after the first has less of the base to read.
-        let lifted = loop {
-            match mistakes.conclude(read_domain(&root)) {
-                Err(_) if prune(&mut root, is_older.then_some(&released)) => {}
-                read => break read?,
-            }
-        };
+        let lifted = read_pruning(&mut root, is_older.then_some(&released))?;
         let written = Arc::new(written_conditions(&root, &source.name));
         let merged = is_merged.then_some(root);
         let [text, story_text] = [Comments::Kept, Comments::Dropped].map(|comments| {
@@ -102,6 +97,24 @@ fn over_base(
     released.add(&source.name);
     let is_older = version_of(&own)? < version_of(&base)?;
     Ok((extend(base, own, is_older.then_some(released)), is_older))
+}
+
+/// Reads a merged tree, as often as there is something of its base to prune.
+fn read_pruning(root: &mut Node, released: Option<&ReleasedKeys>) -> ReadResult<LiftedDomain> {
+    let read = |root: &Node| root.mistakes().conclude(read_domain(root));
+    let mut result = read(root);
+    // The writer's own mistakes come first, and what they break in the base is not worth telling.
+    if let Err(error) = &result
+        && let Some(own) =
+            InputError::joined(error.clone().separated().filter(|it| !is_in_base(it)).collect())
+        && own.line.is_some()
+    {
+        return Err(own);
+    }
+    while result.is_err() && prune(root, released) {
+        result = read(root);
+    }
+    result
 }
 
 fn written_conditions(root: &Node, main_file: &str) -> WrittenConditions {

@@ -13,6 +13,7 @@ use crate::input::{InputError, Source, is_misspelling, look_up, nearest, single_
 
 /// The most entries that a section such as `[actions]` may have.
 pub const MAX_SECTION: usize = 500;
+const IN_BASE: &str = "in the domain that it extends, ";
 
 #[derive(Clone)]
 pub enum Value {
@@ -49,6 +50,11 @@ struct File {
 }
 
 pub type ReadResult<T> = Result<T, InputError>;
+
+/// Whether the error is at a line of the built-in domain that a file extends.
+pub fn is_in_base(error: &InputError) -> bool {
+    error.cause.starts_with(IN_BASE)
+}
 
 /// Reads every node. If any fail, the error holds the mistakes of them all.
 pub fn read_each<'a, N, T>(
@@ -194,7 +200,7 @@ impl Node {
     pub fn limit_error(&self, cause: impl Display) -> InputError {
         let error = self.file.source.error_at(self.line, cause);
         let Some(name) = &self.file.extended_by else { return error };
-        InputError::new(name, None, format!("in the domain that it extends, {error}"))
+        InputError::new(name, None, format!("{IN_BASE}{error}"))
     }
 
     /// The mistakes of the whole domain.

@@ -47,11 +47,12 @@ impl<'a> GroundSize<'a> {
 
     /// The section and index of the entry that takes the total past the limit, and the total with it.
     fn excess(&self) -> Option<(&'static str, usize, f64)> {
-        let LiftedDomain { actions, goals, endings, threads, .. } = self.domain;
-        let sections: [(_, Vec<f64>); 4] = [
+        let LiftedDomain { actions, goals, endings, wants, threads, .. } = self.domain;
+        let sections: [(_, Vec<f64>); 5] = [
             ("actions", actions.iter().map(|action| self.of_action(action)).collect()),
             ("goals", goals.iter().map(|it| self.of_match(&it.params, &it.when)).collect()),
             ("endings", endings.iter().map(|it| self.of_match(&it.params, &it.when)).collect()),
+            ("wants", wants.iter().map(|it| self.of_match(&it.params, &it.until)).collect()),
             ("threads", threads.iter().map(|it| self.of_match(&it.params, &it.when)).collect()),
         ];
         let mut total = 0.0;
@@ -153,8 +154,10 @@ impl<'a> GroundSize<'a> {
             }
     }
 
+    /// A reason's conditions tie its parameters closely to each other, so only the one with most choices counts.
     fn of_reason(&self, reason: &Reason) -> f64 {
-        self.of_match(&reason.params, &reason.when)
+        let choices = reason.params.iter().map(|param| self.count(&param.of)).fold(1.0, f64::max);
+        choices * reason.when.len() as f64
     }
 
     fn of_action(&self, action: &Action) -> f64 {
