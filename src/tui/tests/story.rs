@@ -159,6 +159,18 @@ fn without_a_usable_span_the_events_sentence_is_lit_or_else_its_paragraph() {
 }
 
 #[test]
+fn a_journey_is_an_event_of_its_own_only_if_it_has_a_sentence_of_its_own() {
+    let mut story = pie_story();
+    let scene = story.scenes.iter().position(|scene| scene.events.contains(&1)).unwrap();
+    assert!(story.events[0].movement && story.scenes[scene].events.start == 0);
+    (story.events[0].span, story.events[1].span) = (Some(0..9), Some(10..17));
+    for (text, lit) in [("Tom went. He ate.", "Tom went."), ("Going in, he ate.", "Going in, he ate.")] {
+        story.scenes[scene].text = text.to_owned();
+        assert_eq!(Driver::reading(story.clone()).press("j").lit(80, 24), lit);
+    }
+}
+
+#[test]
 fn the_why_gives_the_want_the_plan_and_the_lie_and_the_map_only_this_storys_people() {
     let mut driver = Driver::in_reader();
     driver.press("jjj\t").shows("Nora wanted to teach Walter a lesson.").shows("Nora had been misled:");
@@ -175,7 +187,7 @@ fn the_why_gives_the_want_the_plan_and_the_lie_and_the_map_only_this_storys_peop
 #[test]
 fn a_click_chooses_a_sentence_and_an_arrow_goes_on_from_the_scrolled_page() {
     let mut driver = Driver::in_reader();
-    driver.click("sleeves", 2).shows("Event 2 of 4").click("crumb", 0).shows("Event 1 of 4");
+    driver.click("sleeves", 2).shows("Event 2 of 4").click("pie, standing up, behind", 0).shows("Event 1 of 4");
     let mut story = pie_story();
     story.scenes[0].text = "Nothing happened. ".repeat(60);
     let mut driver = Driver::reading(story);
@@ -188,7 +200,7 @@ fn a_click_chooses_a_sentence_and_an_arrow_goes_on_from_the_scrolled_page() {
 fn the_reader_rewrites_from_an_event_in_the_same_situation_and_can_go_back() {
     let mut driver = Driver::in_reader();
     let before = driver.press("jjjj").text(200, 60);
-    driver.press("f").shows("Rewritten from here").shows("Event 4 of 4");
+    driver.press("f").shows("Rewritten from here").shows("Write note");
     let rewritten = driver.story();
     assert_eq!(actions(&rewritten), ["gobble", "tell-tales", "scold", "write-note"]);
     assert_eq!(rewritten.situation, pie_story().situation);
@@ -283,7 +295,7 @@ fn a_pin_outlasts_another_story_and_a_typed_name_is_told() {
     let first = story.situation["premise"].clone();
     let changed = driver.press("l").story().situation["premise"].clone();
     assert!(changed != first && driver.press("nn").story().situation["premise"] == changed);
-    assert_eq!(driver.press("pn").story().situation["premise"], first);
+    assert!(driver.press("p").story().settings.pins.is_empty());
     let story = driver.press("/village\ntQuod {x} Hill\n").story();
     assert!(story.text.contains("Quod {x} Hill"), "{}", story.text);
     driver.press("tnever mind^").lacks("never mind").press("t\n").lacks("Quod");
