@@ -58,6 +58,9 @@ impl App {
         let Some(input) = Input::of(event, taking_text).filter(|_| self.running) else {
             return event.is_resize();
         };
+        if let Event::Mouse(mouse) = event {
+            self.context.pointer = (mouse.column, mouse.row).into();
+        }
         let input = self.footer_button(&input).unwrap_or(input);
         self.context.notice = None;
         match (self.question.take(), input) {

@@ -5,7 +5,7 @@ use std::sync::mpsc::Sender;
 use std::time::Instant;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Position, Rect};
 
 use super::event::Event;
 use super::input::Input;
@@ -133,6 +133,8 @@ pub struct Context {
     pub clipboard: Option<String>,
     /// The seed for the next search. Each follows from the last, so that a test can fix them all.
     pub next_seed: u64,
+    /// Where the mouse was at its latest event, such as a turn of the wheel.
+    pub pointer: Position,
 }
 
 impl Context {
@@ -144,6 +146,7 @@ impl Context {
             notice: None,
             clipboard: None,
             next_seed: random_seed(),
+            pointer: Position::ORIGIN,
         }
     }
 

@@ -176,12 +176,11 @@ impl Driver {
 }
 
 fn scenes(theme: ThemeName, ascii: bool) -> impl Iterator<Item = (&'static str, Driver)> {
-    let scenes = SCENES.into_iter().map(move |(name, on_levels, keys)| {
+    SCENES.into_iter().map(move |(name, on_levels, keys)| {
         let mut driver = Driver::new(on_levels.then_some(LEVELS), theme, ascii);
         driver.press(keys);
         (name, driver)
-    });
-    scenes.chain(story::scenes(theme, ascii))
+    })
 }
 
 #[test]
@@ -208,6 +207,10 @@ fn pixel_tiles_look_as_they_did() {
 
 #[test]
 fn each_screen_draws_at_every_size_from_nothing() {
+    check_every_size(scenes);
+}
+
+fn check_every_size<I: Iterator<Item = (&'static str, Driver)>>(scenes: fn(ThemeName, bool) -> I) {
     let small = (0..=36).flat_map(|width| (0..=9).map(move |height| (width, height)));
     let sizes: Vec<(u16, u16)> = small
         .chain((37..=100).map(|width| (width, width % 27)))

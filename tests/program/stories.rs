@@ -213,7 +213,7 @@ fn regenerate_avoids_the_last_plot_and_keeps_the_pins_but_a_branch_keeps_the_who
 #[test]
 fn a_small_score_keeps_its_digits_and_an_open_thread_is_a_shortfall() {
     let user = User::with_domains();
-    let line = "story generate fair.toml --seed 1 --pin premise=prize --believe enter-show=0.03";
+    let line = "story generate fair.toml --seed 1 --pin premise=prize --believe enter-show=0.003";
     assert!(user.ok(line).out.contains("Seed 1; score 0.00150."));
     let thread = "[threads.envy]\nfor = 'who: actor'\nwhen = 'won(who)'\nabout = 'the envy of the village'";
     user.write("fair.toml", user.read("fair.toml") + thread);

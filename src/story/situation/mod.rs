@@ -24,6 +24,8 @@ pub use self::choices::Choice;
 #[cfg(any(feature = "app", test))]
 pub use self::choices::choices;
 pub use self::draw::{attempts, draw};
+#[cfg(feature = "app")]
+pub use self::pins::is_backstory_key;
 #[cfg(any(feature = "app", test))]
 pub use self::pins::{CAST, PREMISE};
 pub use self::pins::{Pinned, RESERVED_KEYS, is_none, is_plot_key};

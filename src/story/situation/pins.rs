@@ -119,6 +119,12 @@ pub fn is_plot_key(key: &str) -> bool {
     [PREMISE, ROLE, BACKSTORY].iter().any(|word| word.eq_ignore_ascii_case(first))
 }
 
+/// Whether a key, as the draw spells it, is that of a backstory.
+#[cfg(feature = "app")]
+pub fn is_backstory_key(key: &str) -> bool {
+    key.split_once('.').is_some_and(|(first, _)| first == BACKSTORY)
+}
+
 /// The keys of some entities as a value, with `_` for one that is left to the seed.
 pub fn listed(domain: &LiftedDomain, ids: impl IntoIterator<Item = Option<EntityId>>) -> String {
     let keys: Vec<&str> = ids.into_iter().map(|id| id.map_or("_", |id| &domain.entities[id].key)).collect();

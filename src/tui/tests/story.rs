@@ -24,7 +24,7 @@ const STUDIO_SCENES: [(&str, &str); 9] = [
     ("studio_goals", "\tj9"),
     ("studio_cast", "\t\tjjjh"),
     ("studio_draw", "\t\t\tp"),
-    ("studio_typing", "\t\t\t/village\ntLittle"),
+    ("studio_typing", "\t\t\t/: village\ntLittle"),
     ("studio_story", "\t\t\t\t"),
     ("studio_help", "\t\t\t?"),
     ("stories", "s^kkkkk\n"),
@@ -52,7 +52,7 @@ fn pie_story() -> Story {
     story
 }
 
-pub fn scenes(theme: ThemeName, ascii: bool) -> impl Iterator<Item = (&'static str, Driver)> {
+fn scenes(theme: ThemeName, ascii: bool) -> impl Iterator<Item = (&'static str, Driver)> {
     let studio =
         STUDIO_SCENES.into_iter().map(|(name, keys)| (name, keys, StoryScreen::Studio(domain(FAIR))));
     let reader = READER_SCENES
@@ -120,6 +120,18 @@ fn actions(story: &Story) -> Vec<&str> {
 }
 
 #[test]
+fn each_screen_looks_as_it_did() {
+    for (name, driver) in scenes(ThemeName::Mono, false) {
+        insta::assert_snapshot!(name, driver.text(80, 24));
+    }
+}
+
+#[test]
+fn each_screen_draws_at_every_size_from_nothing() {
+    check_every_size(scenes);
+}
+
+#[test]
 fn a_large_window_has_the_map_the_page_and_the_why_side_by_side() {
     insta::assert_snapshot!("reader_wide", Driver::in_reader().press("jjj").text(180, 30));
 }
@@ -159,15 +171,15 @@ fn without_a_usable_span_the_events_sentence_is_lit_or_else_its_paragraph() {
 }
 
 #[test]
-fn a_journey_is_an_event_of_its_own_only_if_it_has_a_sentence_of_its_own() {
+fn a_journey_is_lit_with_the_act_that_it_leads_to_and_is_rewritten_with_it() {
     let mut story = pie_story();
     let scene = story.scenes.iter().position(|scene| scene.events.contains(&1)).unwrap();
     assert!(story.events[0].movement && story.scenes[scene].events.start == 0);
     (story.events[0].span, story.events[1].span) = (Some(0..9), Some(10..17));
-    for (text, lit) in [("Tom went. He ate.", "Tom went."), ("Going in, he ate.", "Going in, he ate.")] {
-        story.scenes[scene].text = text.to_owned();
-        assert_eq!(Driver::reading(story.clone()).press("j").lit(80, 24), lit);
-    }
+    story.scenes[scene].text = "Tom went. He ate. It rained.".to_owned();
+    let mut driver = Driver::reading(story);
+    assert_eq!(driver.press("j").lit(80, 24), "Tom went. He ate.");
+    assert!(driver.press("f").shows("Goals not met").story().settings.keep.is_empty());
 }
 
 #[test]
@@ -187,7 +199,11 @@ fn the_why_gives_the_want_the_plan_and_the_lie_and_the_map_only_this_storys_peop
 #[test]
 fn a_click_chooses_a_sentence_and_an_arrow_goes_on_from_the_scrolled_page() {
     let mut driver = Driver::in_reader();
-    driver.click("sleeves", 2).shows("Event 2 of 4").click("pie, standing up, behind", 0).shows("Event 1 of 4");
+    driver
+        .click("sleeves", 2)
+        .shows("Event 2 of 4")
+        .click("pie, standing up, behind", 0)
+        .shows("Event 1 of 4");
     let mut story = pie_story();
     story.scenes[0].text = "Nothing happened. ".repeat(60);
     let mut driver = Driver::reading(story);
@@ -270,7 +286,13 @@ fn seventy_actions_are_all_reached_and_no_label_is_cut() {
         let row = driver.lit(80, 24).replace("●········ 0.00 ", "");
         assert!(row.ends_with(&format!("Rehearse the hymn numbered {number} with the whole choir")), "{row}");
     }
-    driver.press("/zebra\n").shows("No row of this tab");
+    driver.press("/zebra\n").shows("No row of this tab").press("<");
+    for column in [60, 10] {
+        let wheel =
+            MouseEvent { kind: MouseEventKind::ScrollDown, column, row: 5, modifiers: KeyModifiers::NONE };
+        driver.app.handle(&TerminalEvent::Mouse(wheel));
+    }
+    assert!(driver.lit(80, 24).contains("Eat what is"));
 }
 
 #[test]
@@ -291,7 +313,7 @@ fn goals_can_be_taken_from_the_premise_and_given_back() {
 fn a_pin_outlasts_another_story_and_a_typed_name_is_told() {
     let mut driver = Driver::in_studio();
     let story = driver.story();
-    driver.press("\t\t\tp").shows("Pinned").press("s").shows("saved already");
+    driver.press("\t\t\tp").shows("• pinned").press("s").shows("saved already");
     let first = story.situation["premise"].clone();
     let changed = driver.press("l").story().situation["premise"].clone();
     assert!(changed != first && driver.press("nn").story().situation["premise"] == changed);

@@ -101,7 +101,9 @@ impl Reader {
             } else {
                 passages.iter().rposition(is_shown)
             };
-            nearest.filter(|_| self.chosen().text.end <= shown.start || self.chosen().text.start >= shown.end)
+            let Passage { text, event } = self.chosen();
+            let is_lit_in_view = event.is_some() && text.start < shown.end && text.end > shown.start;
+            nearest.filter(|_| !is_lit_in_view && !is_shown(self.chosen()))
         });
         self.go_to(in_view.unwrap_or(self.position.saturating_add_signed(if forward { 1 } else { -1 })));
     }
@@ -140,7 +142,7 @@ impl Reader {
             return;
         }
         let mut settings = story.branching_at(index, forbid);
-        // The untold journeys just before an event were made for its sake, so they are rewritten with it.
+        // The journeys that the cursor skips just before an event were made for its sake, so they go with it.
         let told = (0..index).rfind(|&event| self.revision.position_of(event).is_some());
         settings.keep.truncate(told.map_or(0, |event| event + 1));
         let purpose = Purpose::Rewrite(settings.keep.len());

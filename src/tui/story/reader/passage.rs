@@ -33,7 +33,7 @@ pub fn passages(story: &Story) -> Vec<Passage> {
         let whole = 0..count_letters(scene.text.chars());
         let (count, mut read, mut folded_journey) = (passages.len(), 0, None);
         for event in scene.events().filter(|&event| story.events.get(event).is_some_and(is_told)) {
-            let NarratedEvent { span, text, movement, .. } = &story.events[event];
+            let NarratedEvent { named, span, text, movement, .. } = &story.events[event];
             let found = span.clone().and_then(|span| spanned(&scene.text, span));
             let found = found.or_else(|| quoted(&scene.text, text, read));
             read = found.as_ref().map_or(read, |letters| letters.end);
@@ -41,9 +41,10 @@ pub fn passages(story: &Story) -> Vec<Passage> {
                 passages.push(passage(whole.clone(), Some(event)));
                 continue;
             };
-            // A journey that only opens the sentence of the next event is read as a part of that event.
+            // A journey is read as a part of the act that the traveller goes on to.
             let start = folded_journey.take().map_or(letters.start, |start: usize| start.min(letters.start));
-            if *movement && event + 1 < scene.events.end && !ends_a_sentence(&scene.text, letters.end) {
+            let next = story.events.get(event + 1).filter(|_| event + 1 < scene.events.end);
+            if *movement && next.is_some_and(|next| next.arguments().first() == named.arguments.first()) {
                 folded_journey = Some(start);
             } else {
                 passages.push(passage(start..letters.end, Some(event)));
@@ -58,12 +59,6 @@ pub fn passages(story: &Story) -> Vec<Passage> {
         passages.insert(0, Passage { text: start..start, event: None });
     }
     passages
-}
-
-/// Whether a sentence ends with the first `count` letters of the paragraph, or with the mark after them.
-fn ends_a_sentence(paragraph: &str, count: usize) -> bool {
-    let letters = paragraph.chars().filter(|it| !it.is_whitespace());
-    letters.skip(count.saturating_sub(1)).take(2).any(|letter| ".!?\"".contains(letter))
 }
 
 /// The letters of a span of characters. `None` unless it holds whole words of the paragraph, since the

@@ -25,12 +25,15 @@ pub struct Explanation {
     label: String,
     /// Who wanted what, or else that nobody chose it.
     want: Option<String>,
-    plan: Option<String>,
+    /// A heading, and the actions that the actor expects to follow.
+    plan: Option<(String, String)>,
     /// The earlier events behind it, the most telling first. Journeys are left out.
     pub causes: Vec<usize>,
     quotations: Vec<Quotations>,
     believability: f64,
     factors: Vec<String>,
+    /// The later events that depend on it.
+    consequences: Vec<String>,
 }
 
 impl Explanation {
@@ -71,10 +74,13 @@ impl Explanation {
         quotations.push(Quotations { heading, texts: event.backstory.clone() });
         quotations.iter_mut().for_each(|it| it.texts.retain(|text| !text.trim().is_empty()));
         quotations.retain(|it| !it.texts.is_empty());
+        let consequences =
+            story.events.iter().filter(|later| !later.movement && later.because.contains(&index));
         Self {
             label: action_label(domain, event.action()),
             want,
-            plan: (!plan.is_empty()).then(|| plan.join(" → ")),
+            plan: (!plan.is_empty()).then(|| (format!("What {actor} had in mind next:"), plan.join(" → "))),
+            consequences: consequences.map(|later| later.text.clone()).collect(),
             causes,
             quotations,
             believability: event.believability,
@@ -82,8 +88,17 @@ impl Explanation {
         }
     }
 
-    /// The explanation in full or, if that is taller than `height`, with its quotations cut as short as helps.
+    /// The explanation in full or, if that is taller than `height`, without its consequences and then with its
+    /// quotations cut as short as helps.
     pub fn lines(&self, width: u16, height: usize, theme: &Theme) -> Vec<Line<'static>> {
+        let mut full = self.laid_out(width, usize::MAX, true, theme);
+        if !self.consequences.is_empty() {
+            full.extend([Line::default(), Line::styled("What came of it:", theme.dim)]);
+            full.extend(self.consequences.iter().flat_map(|text| bulleted(text, width, 2, theme.dim)));
+        }
+        if full.len() <= height {
+            return full;
+        }
         let attempts = [(usize::MAX, true), (usize::MAX, false), (4, false), (3, false)].into_iter();
         attempts
             .map(|(quoted_lines, is_spaced)| self.laid_out(width, quoted_lines, is_spaced, theme))
@@ -104,7 +119,7 @@ impl Explanation {
         sections.extend(
             self.plan
                 .iter()
-                .map(|plan| [text("What was to come next:", theme.dim), text(plan, theme.text)].concat()),
+                .map(|(heading, plan)| [text(heading, theme.dim), text(plan, theme.text)].concat()),
         );
         for Quotations { heading, texts } in &self.quotations {
             let quoted = texts.iter().flat_map(|text| bulleted(text, width, quoted_lines, theme.gold));

@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
 use crate::input::{single_line, wrap};
 use crate::story::Story;
@@ -89,13 +89,19 @@ impl WorldMap {
         Self(of_kind(EntityKind::Place).map(contents_of).collect())
     }
 
-    /// The places that are not empty as one list, with the current place first.
+    /// The places that are not empty as one list, with those of the latest event first.
     pub fn list(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
         let mut places: Vec<&PlaceContents> = self.0.iter().collect();
         places.retain(|it| it.is_current || !it.people.is_empty() || !it.loose_items.is_empty());
-        places.sort_by_key(|place| !place.is_current);
+        places.sort_by_key(|place| (!place.is_current, !place.people.iter().any(|it| it.is_acting)));
         let lines = |place: &PlaceContents| {
             let style = if place.is_current { theme.accent } else { theme.strong };
+            let people =
+                place.people.iter().map(|person| person.text.as_str()).collect::<Vec<_>>().join(", ");
+            let line = Line::from(vec![Span::styled(place.title() + ": ", style), Span::raw(people)]);
+            if place.loose_items.is_empty() && !place.people.is_empty() && line.width() <= width.into() {
+                return vec![line];
+            }
             let heading =
                 wrap(&place.title(), width.into()).into_iter().map(|line| Line::styled(line, style));
             heading.chain(place.lines(width, theme)).collect::<Vec<_>>()

@@ -16,7 +16,7 @@ use crate::tui::widgets::{TextPrompt, draw_lines, panel, paragraph};
 /// What a line of text is being typed for.
 enum Question {
     Find,
-    /// A value for the row with this label. Rows may move while it is typed, as when a story arrives.
+    /// A value for the row with this name. Rows may move while it is typed, as when a story arrives.
     Value(String),
 }
 
@@ -26,13 +26,19 @@ pub struct Controls {
     /// Each tab keeps its selection.
     lists: [List; TABS.len()],
     prompt: Option<(Question, TextPrompt)>,
-    /// Where the last frame drew the name of each tab.
+    // Where the last frame drew the panel, and the name of each tab.
+    area: Cell<Rect>,
     names: Cell<[Rect; TABS.len()]>,
 }
 
 impl Controls {
     pub fn tab(&self) -> &'static dyn Tab {
         TABS[self.tab]
+    }
+
+    /// Whether the last frame drew the panel at this position.
+    pub fn contains(&self, position: Position) -> bool {
+        self.area.get().contains(position)
     }
 
     pub fn is_taking_text(&self) -> bool {
@@ -72,7 +78,7 @@ impl Controls {
             (_, Input::Letter('p' | ' ')) => Change::TogglePin,
             (_, Input::Letter('/')) => return self.ask(Question::Find),
             (_, Input::Letter('t')) if tab.takes_text(row, view) => {
-                return self.ask(Question::Value(rows[row].label.clone()));
+                return self.ask(Question::Value(rows[row].name()));
             }
             (_, Input::Letter('t')) => {
                 return Edit::Refused("Only a name or a detail on the Draw tab can be typed.");
@@ -101,7 +107,7 @@ impl Controls {
         let mut rows_from = |first: usize, is_wanted: &dyn Fn(&str) -> bool| {
             let found = (first..first + rows.len())
                 .map(|row| row % rows.len())
-                .find(|&row| is_wanted(&rows[row].label));
+                .find(|&row| is_wanted(&rows[row].name()));
             found.inspect(|&row| self.lists[self.tab].select(row))
         };
         match question {
@@ -120,12 +126,18 @@ impl Controls {
         let (inside, rows, list) =
             (panel("Steer", area, buffer, theme), self.tab().rows(view), &self.lists[self.tab]);
         let help = list.selected(rows.len()).map_or(self.tab().when_empty(view), |row| &rows[row].help);
-        let help_height = if inside.height < 8 { 0 } else { 3 };
+        let help: Vec<_> = help.lines().flat_map(|line| paragraph(line, inside.width, theme.dim)).collect();
+        let help_height = match inside.height {
+            ..10 => 0,
+            10..30 => help.len().clamp(2, 4) as u16,
+            _ => 3,
+        };
         let [bar, middle, foot] =
             Layout::vertical([Constraint::Length(1), Constraint::Fill(1), Constraint::Length(help_height)])
                 .areas(inside);
         let names: [Rect; TABS.len()] =
             Layout::horizontal(TABS.map(|tab| Constraint::Fill(tab.name().len() as u16 + 2))).areas(bar);
+        self.area.set(area);
         self.names.set(names);
         for (index, (tab, name)) in TABS.iter().zip(names).enumerate() {
             let line = match index == self.tab {
@@ -142,7 +154,7 @@ impl Controls {
             buffer,
             theme,
         );
-        let help = paragraph(help, foot.width, theme.dim);
+
         let gap = vec![Line::default(); usize::from(foot.height).saturating_sub(help.len())];
         draw_lines([gap, help].concat(), foot, buffer);
     }

@@ -33,6 +33,8 @@ pub enum Value {
 }
 
 pub struct Row {
+    /// The heading of its group, which is shown above the first row of the group. It may be empty.
+    pub group: String,
     pub label: String,
     pub value: Value,
     /// It has a dot before it. Each tab says what that means.
@@ -56,6 +58,8 @@ struct RowLine {
     spans: Vec<Span<'static>>,
     /// The columns of the slider or the value, if the line has either.
     control: Range<usize>,
+    /// It is the heading above the row.
+    is_heading: bool,
 }
 
 #[derive(Default)]
@@ -110,8 +114,27 @@ impl List {
 
     pub fn draw(&self, rows: &[Row], area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let (selected, height) = (self.selected(rows.len()), usize::from(area.height));
+        let width = usize::from(area.width);
+        let widths = rows.iter().map(|row| row.label.width());
+        let label_width = widths.filter(|&it| it < width / 2).max().unwrap_or(0);
         let lines: Vec<RowLine> = (0..rows.len())
-            .flat_map(|row| rows[row].lines(row, Some(row) == selected, area.width.into(), theme))
+            .flat_map(|row| {
+                let group = &rows[row].group;
+                let is_first = !group.is_empty() && (row == 0 || rows[row - 1].group != *group);
+                let heading = is_first.then(|| RowLine {
+                    row,
+                    spans: vec![Span::styled(group.clone(), theme.accent)],
+                    control: 0..0,
+                    is_heading: true,
+                });
+                heading.into_iter().chain(rows[row].lines(
+                    row,
+                    Some(row) == selected,
+                    width,
+                    label_width,
+                    theme,
+                ))
+            })
             .collect();
         let first = lines.partition_point(|line| Some(line.row) < selected);
         let end = lines.partition_point(|line| Some(line.row) <= selected);
@@ -124,16 +147,17 @@ impl List {
         self.drawn
             .replace(lines.iter().skip(top).take(height).map(|it| (it.row, it.control.clone())).collect());
 
-        let count = lines.len();
+        let (count, marked) =
+            (lines.len(), first + usize::from(lines.get(first).is_some_and(|it| it.is_heading)));
         for ((index, line), rect) in lines.into_iter().enumerate().skip(top).zip(area.rows()) {
             let mark = match index {
-                _ if index == first => "▸",
+                _ if index == marked => "▸",
                 _ if index == top && top > 0 => "↑",
                 _ if index + 1 == top + height && index + 1 < count => "↓",
                 _ => " ",
             };
             Line::from_iter([Span::raw(mark)].into_iter().chain(line.spans)).render(rect, buffer);
-            if Some(line.row) == selected {
+            if Some(line.row) == selected && !line.is_heading {
                 buffer.set_style(rect, theme.selected);
             }
         }
@@ -141,8 +165,21 @@ impl List {
 }
 
 impl Row {
-    /// The row's lines in a list of this width, without the column of the selection mark.
-    fn lines(&self, row: usize, is_selected: bool, width: usize, theme: &Theme) -> Vec<RowLine> {
+    /// Its label with that of its group.
+    pub fn name(&self) -> String {
+        if self.group.is_empty() { self.label.clone() } else { format!("{}: {}", self.group, self.label) }
+    }
+
+    /// The row's lines in a list of this width, without the column of the selection mark. A text starts after
+    /// `label_width` if it can, in line with those of the other rows.
+    fn lines(
+        &self,
+        row: usize,
+        is_selected: bool,
+        width: usize,
+        label_width: usize,
+        theme: &Theme,
+    ) -> Vec<RowLine> {
         let room = width.saturating_sub(MARKS_WIDTH);
         let style = if self.is_set { theme.gold } else { theme.strong };
         let with_arrows = |text: &str, width: usize| {
@@ -171,8 +208,9 @@ impl Row {
             }
             Value::Text(text) => {
                 // The value stands beside the label if both fit on one line, and otherwise below it.
-                let beside = (room / 3).max(self.label.width() + 1);
-                let fits = beside + text.width() + 2 * ARROW_WIDTH <= room;
+                let latest = room.saturating_sub(text.width() + 2 * ARROW_WIDTH);
+                let beside = (label_width + 1).min(latest).max(self.label.width() + 1);
+                let fits = beside <= latest;
                 labels = wrap(&self.label, room);
                 (value_start, values_from) = if fits { (beside, 0) } else { (0, labels.len()) };
                 value_width = room - value_start;
@@ -185,12 +223,13 @@ impl Row {
                 vec![Span::styled(if self.is_marked && index == 0 { "• " } else { "  " }, theme.accent)];
             let Some(value) = index.checked_sub(values_from).and_then(|index| values.get(index)) else {
                 spans.push(Span::raw(label.to_owned()));
-                return RowLine { row, spans, control: 0..0 };
+                return RowLine { row, spans, control: 0..0, is_heading: false };
             };
             spans.extend([Span::raw(fit(label, value_start))].into_iter().chain(value.iter().cloned()));
             RowLine {
                 row,
                 spans,
+                is_heading: false,
                 control: MARKS_WIDTH + value_start..MARKS_WIDTH + value_start + value_width,
             }
         };

@@ -37,7 +37,11 @@ use crate::wording;
 const SIDE_WIDTHS: (u16, u16) = (39, 64);
 /// The story's panel: a line of prose with margins.
 const STORY_WIDTH: u16 = READING_WIDTH + 10;
-const CHART_HEIGHT: u16 = 8;
+/// A narrower window has the story below the controls.
+const SIDE_BY_SIDE: u16 = 64;
+/// The height of the controls while the chart is below them.
+const SEARCH_TAB_HEIGHT: u16 = 12;
+const LEAST_CHART_HEIGHT: u16 = 5;
 
 pub struct Studio {
     domain: Domain,
@@ -181,9 +185,11 @@ impl Studio {
 
     fn draw_chart(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let values = &self.search.history.points;
-        // Scores span many orders of magnitude, so the scale ends at the next power of ten.
+        // Scores span many orders of magnitude, so the scale ends at the best one, rounded up to one digit.
         let most = values.iter().copied().fold(0.0, f64::max);
-        let ceiling = if most > 0.0 { 1.0 / 10.0_f64.powi(-most.log10().ceil() as i32) } else { 1.0 };
+        let exponent = most.log10().floor();
+        let ceiling =
+            format!("{}e{exponent}", (most / 10.0_f64.powf(exponent)).ceil()).parse().unwrap_or(1.0);
         let chart = Chart { values, ceiling, separate: false, style: theme.accent };
         chart.draw(panel("Best score over time", area, buffer, theme), buffer, theme);
     }
@@ -214,7 +220,7 @@ impl Screen for Studio {
             KeyHint::BACK,
             KeyHint::new("Backspace", "reset", "Put the chosen row back as the domain has it"),
             KeyHint::new("↑↓", "choose", "Choose a row"),
-            KeyHint::new("PgUp PgDn", "scroll", "Scroll the story; so does the wheel"),
+            KeyHint::new("PgUp PgDn", "scroll", "Scroll the story; the wheel scrolls either side"),
         ];
         [&first, self.controls.tab().key_hints(), &rest].concat()
     }
@@ -228,14 +234,14 @@ impl Screen for Studio {
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let side_width = (area.width / 5 * 2).clamp(SIDE_WIDTHS.0, SIDE_WIDTHS.1);
         let stage = area.centered_horizontally(Constraint::Max(side_width + STORY_WIDTH));
-        let [side, main] =
-            Layout::horizontal([Constraint::Length(side_width), Constraint::Fill(1)]).areas(stage);
-        // In a low window the rows need all the room, except beside the settings of the search.
-        let has_chart = area.height >= 5 * CHART_HEIGHT
-            || self.controls.tab().shows_chart() && area.height > 2 * CHART_HEIGHT + 2;
-        let chart_height = if has_chart { CHART_HEIGHT } else { 0 };
-        let [upper, lower] =
-            Layout::vertical([Constraint::Fill(1), Constraint::Length(chart_height)]).areas(side);
+        let [side, main] = match area.width {
+            ..SIDE_BY_SIDE => Layout::vertical([Constraint::Fill(3), Constraint::Fill(2)]).areas(stage),
+            _ => Layout::horizontal([Constraint::Length(side_width), Constraint::Fill(1)]).areas(stage),
+        };
+        let has_chart =
+            self.controls.tab().shows_chart() && side.height >= SEARCH_TAB_HEIGHT + LEAST_CHART_HEIGHT;
+        let height = if has_chart { SEARCH_TAB_HEIGHT } else { side.height };
+        let [upper, lower] = Layout::vertical([Constraint::Length(height), Constraint::Fill(1)]).areas(side);
         self.controls.draw(self.view(), upper, buffer, theme);
         self.draw_chart(lower, buffer, theme);
         self.draw_story(main, buffer, theme);
@@ -250,6 +256,8 @@ impl Screen for Studio {
         // Any key but a further step through the domains is meant for the domain that was chosen.
         self.take_domain(!matches!(input, Input::Left | Input::Right), context);
         let is_command = !self.is_taking_text();
+        let is_wheel_on_controls =
+            matches!(input, Input::ScrollUp | Input::ScrollDown) && self.controls.contains(context.pointer);
         match input {
             Input::Back if is_command => return Transition::Back,
             Input::Enter if is_command => {
@@ -266,7 +274,7 @@ impl Screen for Studio {
             }
             Input::Letter('s') => self.message = self.save_story(context),
             Input::Letter('d') => self.message = self.save_domain(context),
-            _ if self.page.handle(&input) => {}
+            _ if !is_wheel_on_controls && self.page.handle(&input) => {}
             _ => {
                 let Self { domain, settings, domains, shown, controls, .. } = self;
                 let view = View { domain, settings, next_domain: domains.loading(), shown: shown.as_ref() };

@@ -20,13 +20,12 @@ impl Tab for Actions {
         let row = |action: &Action| {
             let (set, default) = (view.settings.believe.get(&action.name), action.believability);
             Row {
+                group: String::new(),
                 label: action_label(&view.domain.lifted, &action.name),
                 value: Value::Slider { value: set.copied().unwrap_or(default), default },
                 is_marked: events.iter().any(|event| event.action() == action.name),
                 is_set: set.is_some(),
-                help: format!(
-                    "1 brings it in, and 0 forbids it. • is in this story; | is the usual {default:.2}."
-                ),
+                help: format!("1 brings it in, and 0 forbids it.\n• in this story; | usually {default:.2}"),
             }
         };
         view.domain.lifted.actions.iter().map(row).collect()

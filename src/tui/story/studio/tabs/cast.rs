@@ -36,11 +36,12 @@ impl Tab for Cast {
                     || story.events.iter().any(|event| event.arguments().contains(key))
             });
             Row {
+                group: String::new(),
                 label: capitalised(&single_line(&domain.entities[actor].first_mention)),
                 value: Value::Text(place.unwrap_or_else(|| "left out".to_owned())),
                 is_marked: takes_part,
                 is_set: view.settings.cast.contains_key(key),
-                help: "Where each starts, or left out. • takes part in this story.".to_owned(),
+                help: "Where each starts, or left out.\n• takes part in this story".to_owned(),
             }
         };
         domain.all(EntityKind::Actor).map(row).collect()

@@ -2,7 +2,9 @@
 
 use super::tab::{Change, Edit, Tab, View, cycled};
 use crate::input::single_line;
-use crate::story::situation::{CAST, Choice, PREMISE, is_plot_key};
+use crate::story::model::english::capitalised;
+use crate::story::model::term::EntityKind;
+use crate::story::situation::{CAST, Choice, PREMISE, is_backstory_key, is_none, is_plot_key};
 use crate::tui::screen::KeyHint;
 use crate::tui::story::studio::list::{Row, Value};
 use crate::tui::story::words::plain;
@@ -22,7 +24,31 @@ fn choices(view: View<'_>) -> Vec<Choice> {
         options: Vec::new(),
         is_text: false,
     });
-    drawn.iter().cloned().chain(unused).collect()
+    // A tie that was not drawn, and that this situation has no room for, is no choice at all.
+    let is_moot =
+        |it: &Choice| is_none(&it.value) && it.options.len() < 2 && !view.settings.pins.contains_key(&it.key);
+    drawn.iter().filter(|choice| !is_moot(choice)).cloned().chain(unused).collect()
+}
+
+/// The heading that a choice is listed under, and its label there.
+fn grouped(choice: &Choice, view: View<'_>) -> (String, String) {
+    let (key, label) = (choice.key.as_str(), single_line(&choice.label));
+    let Some(shown) = view.shown.filter(|it| it.choices(view.domain).iter().any(|drawn| drawn.key == key))
+    else {
+        return ("Other pins".to_owned(), label);
+    };
+    let owner = key.rsplit_once('.').and_then(|(owner, _)| shown.drawn.find(owner, None).ok());
+    let owner = owner.map(|id| &shown.drawn.entities[id]);
+    let what = label.rsplit_once(": ").map_or_else(|| label.clone(), |(_, what)| capitalised(what));
+    let (group, label) = match owner {
+        _ if is_backstory_key(key) => ("Ties and secrets", label),
+        _ if is_plot_key(key) || key == CAST => ("The plot", label),
+        None => ("The setting", label),
+        Some(actor) if actor.kind == EntityKind::Actor => (actor.name.as_str(), what),
+        Some(place) if place.kind == EntityKind::Place => ("Places", what),
+        Some(item) => (item.name.as_str(), what),
+    };
+    (capitalised(&single_line(group)), label)
 }
 
 /// The value that is `by` places after `now` among a choice's options.
@@ -49,17 +75,20 @@ impl Tab for Draw {
             let waiting =
                 waiting.map(|pin| choice.options.iter().find(|it| it.0 == *pin).map_or(pin, |it| &it.1));
             let state = if pin.is_some() {
-                "Pinned (•), so n keeps it; p unpins it."
+                "• pinned, so n keeps it; p unpins"
             } else {
-                "n draws it anew; p pins it."
+                "n draws it anew; p pins it"
             };
-            let step = if choice.options.len() > 1 { " ←→ change it." } else { "" };
+            let ways = [(choice.options.len() > 1, "←→ change it"), (choice.is_text, "t types your own")];
+            let ways: Vec<&str> = ways.into_iter().filter(|way| way.0).map(|way| way.1).collect();
+            let (group, label) = grouped(&choice, view);
             Row {
-                label: single_line(&choice.label),
+                group,
+                label,
                 value: Value::Text(single_line(waiting.unwrap_or(&choice.shown))),
                 is_marked: pin.is_some(),
                 is_set: pin.is_some(),
-                help: format!("{state}{step}{}", if choice.is_text { " t types your own." } else { "" }),
+                help: format!("{state}\n{}", ways.join("; ")),
             }
         };
         choices(view).into_iter().map(row).collect()

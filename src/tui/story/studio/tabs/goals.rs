@@ -29,6 +29,7 @@ impl Tab for Goals {
     fn rows(&self, view: View<'_>) -> Vec<Row> {
         let (domain, is_left) = (&view.domain.lifted, view.settings.goals.is_empty());
         let premise = has_premise_row(view).then(|| Row {
+            group: String::new(),
             label: "Leave it to the premise".to_owned(),
             value: Value::Short(if is_left { "yes" } else { "no" }.to_owned()),
             is_marked: false,
@@ -42,11 +43,12 @@ impl Tab for Goals {
                     || story.goals.iter().any(|it| it.goal == *name && it.met >= it.wanted)
             });
             Row {
+                group: String::new(),
                 label: goal_label(domain, name),
                 value: Value::Short(if count == 0 { "-".to_owned() } else { count.to_string() }),
                 is_marked: is_met,
                 is_set: count != count_in(&domain.default_goals, name),
-                help: "How many times it must happen. • is a goal that this story meets.".to_owned(),
+                help: "How many times it must happen.\n• met in this story".to_owned(),
             }
         };
         premise.into_iter().chain(domain.goals.iter().map(row)).collect()

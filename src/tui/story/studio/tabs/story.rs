@@ -41,6 +41,7 @@ impl Tab for Options {
             or_auto(view.settings.time.map(|it| it.to_string())),
         ];
         let row = |((label, help), value): ((&str, &str), _)| Row {
+            group: String::new(),
             label: label.to_owned(),
             value: Value::Text(value),
             is_marked: false,

@@ -77,7 +77,7 @@ pub trait Tab {
         &[]
     }
 
-    /// Whether the chart of the search belongs with it, even in a low window.
+    /// Whether the chart of the search belongs below it.
     fn shows_chart(&self) -> bool {
         false
     }
