@@ -1,6 +1,6 @@
 //! Tells the reader who people are as they enter: in a relative clause, or in a sentence of its own.
 
-use super::phrase::{Filler, Phrase, outline};
+use super::phrase::{Filler, Phrase, is_among, outline, words_of};
 use super::syntax::ends_sentence;
 use super::teller::Teller;
 use crate::story::model::choice::Part;
@@ -8,20 +8,22 @@ use crate::story::model::template::SlotForm;
 use crate::story::model::term::EntityId;
 
 /// The most words of an intro that can stand inside a sentence, and at its end.
-const MAX_INNER_CLAUSE: usize = 12;
+const MAX_INNER_CLAUSE: usize = 14;
 const MAX_FINAL_CLAUSE: usize = 20;
 /// The most words of a sentence that can take a relative clause.
 const MAX_HOST_SENTENCE: usize = 24;
 
-/// This follows "Ann, who kept bees," when a traveller comes upon her.
-const PRESENT: &str = ", was there.";
+/// The words before and after "Ann, who kept bees" for somebody whom a traveller comes upon.
+const MEETINGS: [(&str, &str); 3] = [(" found ", "."), (" came upon ", "."), ("", ", was there.")];
+/// A clause before one of these would part a verb from its particle, as in "took Ann in".
+const PARTICLES: &str = "alone aside asleep away back dead down in off on out over up";
 
 /// The form of an introduction that has a sentence of its own.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Form {
     Plain,
-    /// Somebody has just arrived, and a plain intro would read as the next thing that happened.
-    OnArrival,
+    /// This actor has just arrived, and a plain intro could read as the next thing that happened.
+    MetBy(EntityId),
 }
 
 /// Introduces the strangers of a phrase that is about to be told: by relative clauses in it where they fit,
@@ -47,14 +49,26 @@ pub fn introduce(
     strangers.retain(|&id| due.contains(&id) && !phrase.describes(id));
     strangers.drain(..strangers.len().saturating_sub(most));
     for &id in &strangers {
-        let mut sentence = own_sentence(id, SlotForm::Plain);
-        if form == Form::OnArrival && is_one_sentence(&teller.domain.entities[id].intro) {
-            let subject = Phrase::default().mention(id, SlotForm::Plain).text(", who ");
-            sentence = subject.mention(id, SlotForm::Intro).text(PRESENT);
-        }
+        let sentence = meeting(teller, id, form, phrase).unwrap_or_else(|| own_sentence(id, SlotForm::Plain));
         teller.say_aside(&sentence);
     }
     strangers.len()
+}
+
+/// "He found Ann, who kept bees." It is not needed for an intro such as "was always hungry", which no reader
+/// takes for an event.
+fn meeting(teller: &mut Teller<'_>, id: EntityId, form: Form, act: &Phrase) -> Option<Phrase> {
+    let (Form::MetBy(traveller), intro) = (form, &teller.domain.entities[id].intro) else { return None };
+    if traveller == id || !is_one_sentence(intro) || intro.starts_with("was ") || intro.starts_with("had ") {
+        return None;
+    }
+    // An act that tells of the finding, or goes unseen, needs the words that say least.
+    let is_open = act.first_sentence().split(' ').any(|word| is_among(word, "asked said showed told"));
+    let meetings = MEETINGS.into_iter().filter(|(verb, _)| verb.is_empty() || is_open);
+    let (verb, end) = teller.chooser.pick(meetings, |(verb, end)| (format!("{verb}{end}"), 1.0))?;
+    let start = Phrase::default();
+    let start = if verb.is_empty() { start } else { start.mention(traveller, SlotForm::Plain).text(verb) };
+    Some(start.mention(id, SlotForm::Plain).text(", who ").mention(id, SlotForm::Intro).text(end))
 }
 
 fn is_one_sentence(intro: &str) -> bool {
@@ -80,7 +94,7 @@ pub fn add_relative_clause(teller: &Teller<'_>, phrase: &mut Phrase, id: EntityI
     let sentence = format!("{start} _{end}");
     let is_inner =
         end.starts_with(' ') && !end.starts_with(" and _") && !(start.is_empty() && end.starts_with(" the "));
-    let has_comma = end.starts_with(", and ") || end.starts_with(", but ");
+    let parts_verb = words_of(end).next().is_some_and(|next| is_among(next, PARTICLES));
     let is_last = after.starts_with('.');
 
     let intro = teller.domain.entities[id].intro.trim_end_matches('.');
@@ -92,14 +106,14 @@ pub fn add_relative_clause(teller: &Teller<'_>, phrase: &mut Phrase, id: EntityI
         && !start.ends_with("_ and ")
         && !phrase.describes(id)
         && !sentence.contains(" who ")
-        && !intro.contains(" who ")
+        && !intro.contains(", who ")
         && sentence.split(' ').count() <= MAX_HOST_SENTENCE
         && (is_last && length <= MAX_FINAL_CLAUSE
-            || (is_inner || has_comma) && length <= MAX_INNER_CLAUSE && !intro.contains([',', ';', ':']));
+            || is_inner && !parts_verb && length <= MAX_INNER_CLAUSE && !intro.contains([',', ';', ':']));
     if fits {
         let tail = Phrase { tokens: phrase.tokens.split_off(at + 1), ..Phrase::default() };
         let head = std::mem::take(phrase).text(", who ").mention(id, SlotForm::Intro);
-        *phrase = head.text(if is_last || has_comma { "" } else { "," }).then(&tail);
+        *phrase = head.text(if is_last { "" } else { "," }).then(&tail);
     }
     fits
 }

@@ -23,7 +23,7 @@ const LATER: [&str; 9] = [
 /// For an actor who goes on from one thing to another.
 const NEXT: [&str; 3] = ["then", "after that,", "afterwards"];
 /// These stand before a want, such as "to be even with Bob".
-const PURPOSE: [&str; 6] = ["hoping ", "meaning ", "determined ", "wanting ", "anxious ", "intending "];
+const PURPOSE: [&str; 5] = ["hoping ", "meaning ", "determined ", "wanting ", "anxious "];
 
 /// How many events pass after any reason before a want is given as one.
 const PURPOSE_DISTANCE: usize = 4;

@@ -40,6 +40,8 @@ pub struct Position {
     pub suits_they: bool,
     /// As an object, it cannot be taken for the subject of its clause.
     pub excludes_subject: bool,
+    /// Only a verb stands between it and the last mention, as in "let Bob get his breath".
+    pub follows_verb_of_last: bool,
     /// Those whom the rest of this sentence will name, and whom its pronouns therefore cannot mean.
     pub upcoming: Vec<EntityId>,
 }
@@ -107,7 +109,7 @@ impl<'a> Discourse<'a> {
         self.current.subject.filter(|_| self.current.is_stated)
     }
 
-    /// The current sentence has gone on to something that no slot names, so the next must name its subject.
+    /// The next sentence may not open with a pronoun for the subject of this one.
     pub fn drop_topic(&mut self) {
         self.current.topic = None;
     }
@@ -191,6 +193,7 @@ impl<'a> Discourse<'a> {
             SlotForm::He | SlotForm::Him | SlotForm::His if position.in_speech => {
                 is_clear(&self.spoken_of) && (self.spoken_of.contains(&id) || was_just_mentioned)
             }
+            SlotForm::His if position.follows_verb_of_last && current.mentioned.last() == Some(&id) => true,
             SlotForm::Plain if matches!(position.role, Role::Subject | Role::Speaker) => {
                 self.stated_subject() == Some(id)
                     || previous.topic == Some(id)

@@ -22,6 +22,8 @@ pub struct Realiser<'a> {
     clause_start: usize,
     /// Where its latest subject ends.
     subject_end: usize,
+    /// Where the latest slot ends.
+    slot_end: usize,
     /// The last word ended a sentence, or there is none yet.
     ended: bool,
     needs_capital: bool,
@@ -38,6 +40,7 @@ impl<'a> Realiser<'a> {
             text: String::new(),
             clause_start: 0,
             subject_end: 0,
+            slot_end: 0,
             ended: true,
             needs_capital: false,
             in_speech: false,
@@ -51,6 +54,11 @@ impl<'a> Realiser<'a> {
 
     pub fn introduced(&self) -> &[EntityId] {
         &self.introduced
+    }
+
+    /// Makes the next sentence name its subject.
+    pub fn drop_topic(&mut self) {
+        self.discourse.drop_topic();
     }
 
     /// The length of the paragraph so far, in words.
@@ -219,6 +227,7 @@ impl<'a> Realiser<'a> {
                     let form = form.unforced();
                     let words = self.discourse.referring_expression(ids, form, &position);
                     self.put(&words);
+                    self.slot_end = self.text.len();
                     let can_be_subject = matches!(form, SlotForm::Plain | SlotForm::The | SlotForm::Name);
                     if form == SlotForm::He || can_be_subject && position.role != Role::Other {
                         self.subject_end = self.text.len();
@@ -258,6 +267,7 @@ impl<'a> Realiser<'a> {
             is_forced: false,
             suits_they: syntax::suits_they(&after),
             excludes_subject: syntax::excludes_subject(self.text.get(self.subject_end..).unwrap_or_default()),
+            follows_verb_of_last: syntax::is_one_verb(self.text.get(self.slot_end..).unwrap_or_default()),
             upcoming: upcoming.flatten().copied().collect(),
         }
     }

@@ -46,9 +46,16 @@ pub fn recall(teller: &mut Teller<'_>, passage: &Passage) -> Option<Phrase> {
 
 /// The wordings that recall a link's origin. Those for a private fact also recall the belief in it.
 fn wordings<'a>(teller: &Teller<'a>, link: &CausalLink) -> Option<&'a Wordings> {
-    let &(fact, _) = link.fact.as_ref()?;
+    let &(fact, ref ids) = link.fact.as_ref()?;
     let wordings = match link.origin {
-        Provenance::Backstory(index) => &teller.domain.backstories[index].recall,
+        Provenance::Backstory(index) => {
+            // One with roles has facts about several people, and its recall is written for the first fact.
+            let story = &teller.domain.backstories[index];
+            let (first, people) = story.facts.first()?;
+            let owners =
+                if teller.domain.facts[*first].mutual { people } else { &people[..people.len().min(1)] };
+            (story.binding.is_empty() || owners.contains(ids.first()?)).then_some(&story.recall)?
+        }
         Provenance::Event(cause) => {
             let mut recalls = teller.action(cause).recalls.iter();
             &recalls

@@ -6,25 +6,29 @@ use std::ops::Range;
 
 use super::introductions::{Form, introduce, own_sentence};
 use super::lead_in;
-use super::passage::{Passage, passages};
+use super::passage::{Passage, Sequence, passages};
 use super::phrase::Phrase;
 use super::teller::Teller;
 use crate::story::model::english::capitalised;
 use crate::story::model::intention::Agency;
 use crate::story::model::template::SlotForm;
-use crate::story::model::term::{EntityId, EntityKind};
+use crate::story::model::term::EntityId;
 use crate::story::model::world::Provenance;
 use crate::story::result::Scene;
 
 // Lengths of text, in words.
 /// An opening that is shorter than this also takes in what the first event needs the reader to know.
 const SHORT_OPENING: usize = 30;
+/// No paragraph but the last is shorter.
+const SHORTEST_PARAGRAPH: usize = 42;
 /// A paragraph of this length ends when the scene changes.
-const SHORT_PARAGRAPH: usize = 50;
-/// So does one of this length, before a passage that can fill a paragraph by itself.
-const SHORTEST_PARAGRAPH: usize = 35;
-/// A paragraph ends, even within a scene, rather than grow beyond this.
-pub const LONG_PARAGRAPH: usize = 125;
+const SHORT_PARAGRAPH: usize = 55;
+/// One of this length ends before any event that does not follow from the last.
+const FULL_PARAGRAPH: usize = 70;
+/// A paragraph ends at the first chance, rather than grow beyond this.
+pub const LONG_PARAGRAPH: usize = 120;
+/// It ends even between a cause and its effect, rather than grow beyond this.
+const LONGEST_PARAGRAPH: usize = 135;
 /// The longest clause that is joined to another by "and".
 const SHORT_CLAUSE: usize = 11;
 
@@ -87,11 +91,9 @@ impl SceneWriter<'_, '_> {
         let teller = &mut *self.teller;
         let first_act = passages.iter().find(|passage| !teller.action(passage.event).is_travel());
         if let Some(passage) = first_act.filter(|_| teller.realiser.words() < SHORT_OPENING) {
-            let people = teller.arguments(passage.event).iter().copied();
-            let is_due = |&id: &EntityId| {
-                teller.domain.entities[id].kind == EntityKind::Actor && teller.awaits_intro(id)
-            };
-            let due: Vec<EntityId> = people.filter(is_due).take(MAX_INTRODUCTIONS).collect();
+            let people = teller.people_present(passage.event).into_iter();
+            let due: Vec<EntityId> =
+                people.filter(|&id| teller.awaits_intro(id)).take(MAX_INTRODUCTIONS).collect();
             due.into_iter().for_each(|id| teller.say_aside(&own_sentence(id, SlotForm::Plain)));
             self.introductions = MAX_INTRODUCTIONS;
             let backstories = self.backstories(passage);
@@ -117,17 +119,21 @@ impl SceneWriter<'_, '_> {
         }
     }
 
-    /// Whether a passage of about `length` words starts a paragraph.
-    fn starts_paragraph(&self, passage: &Passage, length: usize, has_backstory: bool) -> bool {
+    /// Whether a passage of about `length` words starts a paragraph. A break is put off while one event follows
+    /// from the last, and brought forward for a passage that first has to bring in a person or a backstory.
+    fn starts_paragraph(&self, passage: &Passage, length: usize, has_aside: bool) -> bool {
         let (words, first) = (self.teller.realiser.words(), passage.first());
         let follows_arrival = first > 0 && !passage.starts_scene && self.teller.action(first - 1).is_travel();
-        let is_new_scene = passage.starts_scene || self.teller.action(first).is_travel() || has_backstory;
-        // A few last words of a scene are not left to make a paragraph by themselves.
-        let is_tail = passage.is_automatic || passage.event + 1 == self.told.len();
-        let longest = if is_tail { LONG_PARAGRAPH + SHORT_PARAGRAPH / 2 } else { LONG_PARAGRAPH };
-        let shortest = if length >= SHORT_PARAGRAPH { SHORTEST_PARAGRAPH } else { SHORT_PARAGRAPH };
-        words >= shortest
-            && (is_new_scene && !passage.is_automatic && !follows_arrival || words + length > longest)
+        let is_new_scene = passage.starts_scene || self.teller.action(first).is_travel() || has_aside;
+        let is_last = passage.event + 1 == self.told.len();
+        let is_cramped = words >= SHORTEST_PARAGRAPH && words + length > LONG_PARAGRAPH;
+        match passage.sequence {
+            _ if passage.is_automatic || follows_arrival => is_cramped && words + length > LONGEST_PARAGRAPH,
+            _ if is_new_scene && has_aside => words >= SHORTEST_PARAGRAPH,
+            _ if is_new_scene => words >= SHORT_PARAGRAPH || is_cramped,
+            Sequence::Consequence => is_cramped && words + length > LONGEST_PARAGRAPH,
+            _ => is_cramped || words >= FULL_PARAGRAPH && !is_last,
+        }
     }
 
     fn tell(&mut self, passage: &Passage) {
@@ -135,12 +141,14 @@ impl SceneWriter<'_, '_> {
         let phrase = self.wording(passage.event);
         let backstories = self.backstories(passage);
         let length = backstories.iter().chain(&journey).chain([&phrase]).map(Phrase::length).sum();
-        if self.starts_paragraph(passage, length, !backstories.is_empty()) {
+        let is_newcomer = self.teller.subject(passage.event).is_some_and(|id| self.teller.awaits_intro(id));
+        if self.starts_paragraph(passage, length, is_newcomer || !backstories.is_empty()) {
             self.end_paragraph(passage.first());
         }
         self.introductions = 0;
         self.tell_backstories(backstories);
         let start = match journey {
+            Some(_) if self.never_seemed_to_leave(passage) => self.tell_alone(passage, phrase),
             Some(journey) if self.journey_matters(passage, &journey, &phrase) => {
                 self.tell_journey(passage, journey, None, phrase)
             }
@@ -185,12 +193,7 @@ impl SceneWriter<'_, '_> {
 
     /// Those who take no part in person wait for a later mention, unless a relative clause fits.
     fn introduce_participants(&mut self, event: usize, phrase: &mut Phrase, form: Form) {
-        let (world, place) = (&self.teller.trace.worlds[event], self.teller.trace.steps[event].place);
-        let is_present = |id: &EntityId| {
-            Some(*id) == self.teller.subject(event)
-                || world.location(*id) == Some(place) && world.out_because(*id).is_none()
-        };
-        let due: Vec<EntityId> = self.teller.arguments(event).iter().copied().filter(is_present).collect();
+        let due = self.teller.people_present(event);
         self.introductions +=
             introduce(self.teller, phrase, &due, MAX_INTRODUCTIONS - self.introductions, form);
     }
@@ -202,6 +205,16 @@ impl SceneWriter<'_, '_> {
             && !phrase.refers_to(passage.place)
             && self.introductions == 0
             && self.teller.strangers(phrase).is_empty()
+    }
+
+    /// Whether the last event, at this same place, sent the actor away without a word about where.
+    fn never_seemed_to_leave(&self, passage: &Passage) -> bool {
+        let Some(last) = passage.first().checked_sub(1) else { return false };
+        let (worlds, traveller) = (&self.teller.trace.worlds, self.teller.arguments(passage.event)[0]);
+        !passage.starts_scene
+            && worlds[last].location(traveller) == Some(passage.place)
+            && !self.teller.action(last).is_travel()
+            && self.teller.last_place_named != worlds[last + 1].location(traveller)
     }
 
     /// Whether a journey needs a sentence, because its author has something to say about it or because no
@@ -245,7 +258,7 @@ impl SceneWriter<'_, '_> {
     ) -> usize {
         let (index, place) = (passage.first(), passage.place);
         let describes_place = self.can_describe_place(passage, &act);
-        let (start, journey) = self.tell_travel(passage, journey, reason, !act.tells_the_time());
+        let (start, journey) = self.tell_travel(passage, journey, reason);
         self.told[index].span = Some(start..self.teller.realiser.end());
         let ending = Phrase::default().mention(place, SlotForm::Plain).text(".");
         let ends_with_place = journey.tokens.ends_with(&ending.tokens);
@@ -253,21 +266,15 @@ impl SceneWriter<'_, '_> {
             self.teller
                 .say_aside(&own_sentence(place, if ends_with_place { SlotForm::He } else { SlotForm::The }));
         }
-        self.introduce_participants(passage.event, &mut act, Form::OnArrival);
+        self.introduce_participants(passage.event, &mut act, Form::MetBy(self.teller.arguments(index)[0]));
         let joined = self.join(passage.event, &act, ends_with_place && !act.refers_to(place));
         joined.unwrap_or_else(|| self.finish(&act, self.teller.realiser.next()))
     }
 
     /// Writes the sentence of the journey with which a passage starts. Returns where it starts, and its words.
-    fn tell_travel(
-        &mut self,
-        passage: &Passage,
-        journey: Phrase,
-        reason: Option<Phrase>,
-        may_tell_time: bool,
-    ) -> (usize, Phrase) {
+    fn tell_travel(&mut self, passage: &Passage, journey: Phrase, reason: Option<Phrase>) -> (usize, Phrase) {
         let arrival = self.arrival(passage.first());
-        let may_tell_time = may_tell_time && arrival.is_none();
+        let may_tell_time = arrival.is_none();
         let mut journey = arrival.or_else(|| self.return_journey(passage, &journey)).unwrap_or(journey);
         self.introduce_participants(passage.first(), &mut journey, Form::Plain);
         let start = self.teller.realiser.next();
@@ -318,7 +325,7 @@ impl SceneWriter<'_, '_> {
     fn tell_alone(&mut self, passage: &Passage, mut phrase: Phrase) -> usize {
         let (event, place) = (passage.event, passage.place);
         if self.teller.action(event).is_travel() {
-            return self.tell_travel(passage, phrase, None, true).0;
+            return self.tell_travel(passage, phrase, None).0;
         }
 
         self.introduce_participants(event, &mut phrase, Form::Plain);

@@ -83,6 +83,17 @@ pub fn excludes_subject(since_subject: &str) -> bool {
     !words.any(|word| is_among(word, CONJUNCTIONS) || is_among(word, SUBORDINATORS) || word.ends_with("ing"))
 }
 
+/// Whether the words between two slots could be a single verb, with or without "to".
+pub fn is_one_verb(between: &str) -> bool {
+    let word =
+        between.strip_prefix(" to").unwrap_or(between).strip_prefix(' ').unwrap_or_default().trim_end();
+    !word.is_empty()
+        && word.chars().all(char::is_alphabetic)
+        && ![CONJUNCTIONS, SUBORDINATORS, ADVERBS, "at by for from in into of off on onto over through under"]
+            .iter()
+            .any(|list| is_among(word, list))
+}
+
 /// Whether a later clause seems to have a subject in fixed words, as in "Ann waited, and the child woke".
 pub fn brings_new_subject(since_subject: &str) -> bool {
     let words: Vec<&str> = since_subject.split(' ').collect();

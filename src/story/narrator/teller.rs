@@ -22,6 +22,7 @@ pub struct Teller<'a> {
     voiced: Vec<(usize, &'a [EntityId])>,
     /// The last event whose sentence opened with a cause or a want.
     pub last_reason: Option<usize>,
+    pub last_place_named: Option<EntityId>,
     /// The last sentence was a backstory or an introduction, and no event.
     pub follows_aside: bool,
 }
@@ -45,6 +46,7 @@ impl<'a> Teller<'a> {
             recalled: Vec::new(),
             voiced: Vec::new(),
             last_reason: None,
+            last_place_named: None,
             follows_aside: false,
         }
     }
@@ -61,6 +63,17 @@ impl<'a> Teller<'a> {
     pub fn subject(&self, event: usize) -> Option<EntityId> {
         let first = *self.trace.steps.get(event)?.event.arguments.first()?;
         (self.domain.entities[first].kind == EntityKind::Actor).then_some(first)
+    }
+
+    /// The actors among an event's arguments who are there in person.
+    pub fn people_present(&self, event: usize) -> Vec<EntityId> {
+        let (world, place) = (&self.trace.worlds[event], self.trace.steps[event].place);
+        let is_present = |&id: &EntityId| {
+            self.domain.entities[id].kind == EntityKind::Actor
+                && (Some(id) == self.subject(event)
+                    || world.location(id) == Some(place) && world.out_because(id).is_none())
+        };
+        self.arguments(event).iter().copied().filter(is_present).collect()
     }
 
     /// Whether anything has been told at a place before an event.
@@ -148,11 +161,17 @@ impl<'a> Teller<'a> {
         let mut phrase = phrase.clone();
         phrase.drop_intros(self.realiser.introduced());
         self.realiser.sentence(&phrase);
+        let places =
+            phrase.mentions().map(|it| it.0).filter(|&id| self.domain.entities[id].kind == EntityKind::Place);
+        self.last_place_named = places.last().or(self.last_place_named);
         self.follows_aside = false;
     }
 
-    /// Writes a backstory or an introduction.
+    /// Writes a backstory or an introduction. After an event it starts with a name, to mark the change.
     pub fn say_aside(&mut self, phrase: &Phrase) {
+        if !self.follows_aside {
+            self.realiser.drop_topic();
+        }
         self.say(phrase);
         self.follows_aside = true;
     }

@@ -144,6 +144,8 @@ fn pronouns_stay_clear_around_speech_and_between_two_men() {
         ("{who} told {Rex} that {Rex.he!} was late.", "Tom told Rex that he was late."),
         ("{who} knocked, and the porter woke. {who} ran.", "Tom knocked, and the porter woke. Tom ran."),
         (r#"{who} rose. "{riddle}" {who} could not say."#, r#"Tom rose. "Why?" Tom could not say."#),
+        ("{who} let {Rex} get {Rex.his} breath.", "Tom let Rex get his breath."),
+        ("{who} hit {Rex} with {Rex.his} own hat.", "Tom hit Rex with Rex's own hat."),
         ("{who} saw {Rex} and hit {Rex.him}.", "Tom saw Rex and hit him."),
         ("{who} begged {Rex} to help {Rex.him}.", "Tom begged Rex to help Rex."),
         ("{who} swung, and {Rex} held {Rex.his} jaw.", "Tom swung, and Rex held his jaw."),
