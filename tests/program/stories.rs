@@ -251,7 +251,7 @@ fn each_export_holds_the_story_and_keeps_names_as_text() {
     let user = User::with_domains();
     user.write(
         "murder.toml",
-        user.read("murder.toml").replace("Lestrade = {", "Lestrade = { name = '*[[x]]<b>',"),
+        user.read("murder.toml").replace("Lestrade = {", "Lestrade = { name = 'Z*[[x]]<b>',"),
     );
     let story = user.ok(&format!("{QUICK} --seed 1 --believe citizen-arrest=0")).json();
     let export = |format: &str| {

@@ -197,6 +197,13 @@ fn the_why_gives_the_want_the_plan_and_the_lie_and_the_map_only_this_storys_peop
 }
 
 #[test]
+fn the_map_leaves_out_an_actor_whom_an_effect_moves_untold() {
+    let text = FAIR.replace("effects = \"entered(who)\"", "effects = ['entered(who)', 'at(hermit, green)']");
+    let story = Request::new(domain(&text)).goal("prize", 1).seed(1).run().unwrap();
+    Driver::reading(story).press("j").shows("● Village green").lacks("Simeon").lacks("tower");
+}
+
+#[test]
 fn a_click_chooses_a_sentence_and_an_arrow_goes_on_from_the_scrolled_page() {
     let mut driver = Driver::in_reader();
     driver

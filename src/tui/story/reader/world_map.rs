@@ -24,7 +24,7 @@ struct Person {
 
 struct PlaceContents {
     name: String,
-    /// The latest event happened here.
+    /// The story is here now.
     is_current: bool,
     people: Vec<Person>,
     loose_items: String,
@@ -46,11 +46,10 @@ pub fn maps(story: &Story, trace: &Trace<'_>) -> Vec<WorldMap> {
 fn entities_of(story: &Story, trace: &Trace<'_>) -> Vec<EntityId> {
     let domain = trace.last().domain;
     let takes_part = |&id: &EntityId| {
-        let start = trace.worlds[0].location(id);
+        let (start, is_item) = (trace.worlds[0].location(id), domain.entities[id].kind == EntityKind::Item);
         story.cast.iter().any(|member| member.key == domain.entities[id].key)
             || trace.steps.iter().any(|step| step.place == id || step.event.arguments.contains(&id))
-            || trace.worlds.iter().any(|world| world.location(id) != start)
-            || trace.last().out_because(id) != trace.worlds[0].out_because(id)
+            || is_item && trace.worlds.iter().any(|world| world.location(id) != start)
     };
     let mut shown: Vec<EntityId> = (0..domain.entities.len()).filter(takes_part).collect();
     // The first round adds those who hold the items, and the second adds their places.
@@ -67,6 +66,9 @@ fn entities_of(story: &Story, trace: &Trace<'_>) -> Vec<EntityId> {
 impl WorldMap {
     fn of(world: &World<'_>, shown: &[EntityId], here: Option<EntityId>, acting: &[EntityId]) -> Self {
         let entities = &world.domain.entities;
+        // An event may take all who are in it somewhere else, and the story then goes on there.
+        let has_stayed = acting.iter().any(|&id| Some(id) == here || world.location(id) == here);
+        let here = if has_stayed { here } else { world.here(acting) };
         let of_kind = |kind| shown.iter().copied().filter(move |&id| entities[id].kind == kind);
         let at = |kind, place: EntityId| of_kind(kind).filter(move |&id| world.location(id) == Some(place));
         let name = |id: EntityId| single_line(&entities[id].bare_name);

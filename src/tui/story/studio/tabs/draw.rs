@@ -45,8 +45,15 @@ fn grouped(choice: &Choice, view: View<'_>) -> (String, String) {
         _ if is_plot_key(key) || key == CAST => ("The plot", label),
         None => ("The setting", label),
         Some(actor) if actor.kind == EntityKind::Actor => (actor.name.as_str(), what),
-        Some(place) if place.kind == EntityKind::Place => ("Places", what),
-        Some(item) => (item.name.as_str(), what),
+        // The name of a place or a thing is its row's value, so the label says what it is a name for.
+        Some(other) => (
+            if other.kind == EntityKind::Place { "Places" } else { "Things" },
+            match other.first_mention.ends_with(&choice.shown) {
+                true if what == "Name" => plain(&other.key),
+                true => what,
+                false => label,
+            },
+        ),
     };
     (capitalised(&single_line(group)), label)
 }
