@@ -18,6 +18,8 @@ use crate::story::situation::attempts;
 const MIN_DRAWS: usize = 24;
 const MAX_DRAWS: usize = 400;
 const MAX_WORK: usize = 1_500_000;
+/// How many situations are tested at once. It is fixed, so that every machine gives the same warnings.
+const BATCH: usize = 4;
 /// In how many situations causes are looked for.
 const MAX_EXPLAINED: usize = 32;
 /// The most bindings that are tested in looking for causes: in all, and for one subject in one situation.
@@ -80,24 +82,24 @@ pub fn analyse(handle: &Domain) -> DomainAnalysis {
     };
     let (kinds, likelier) = (attempts(domain), with_likely_backstories(domain));
     let (mut explained, mut ground_events, mut draws, mut work) = (Vec::new(), 0, 0, 0);
-    // Each round has a seed of its own, and tries every premise once.
-    for round in 0.. {
-        let original = if round % 2 == 0 { domain } else { &likelier };
-        let reach = |attempt: usize| {
-            let settings = Settings::new(Method::Hybrid, Length::Short);
-            Some(Reach::of(settings.drawn(original, round, attempt).ok()?.0))
-        };
-        for reach in (0..kinds.max(1)).into_par_iter().filter_map(reach).collect::<Vec<_>>() {
+    // Each seed tries every premise once, and every other seed makes the backstories likely.
+    let reach = |draw: usize| {
+        let (seed, attempt) = (draw / kinds.max(1), draw % kinds.max(1));
+        let original = if seed % 2 == 0 { &likelier } else { domain };
+        Some(Reach::of(
+            Settings::new(Method::Hybrid, Length::Short).drawn(original, seed as u64, attempt).ok()?.0,
+        ))
+    };
+    loop {
+        let batch = draws..draws + if kinds == 0 { 1 } else { BATCH };
+        draws = batch.end;
+        for reach in batch.into_par_iter().filter_map(reach).collect::<Vec<_>>() {
             tally.add(&reach);
             (ground_events, work) = (ground_events.max(reach.events), work + reach.work);
             explained.extend((explained.len() < MAX_EXPLAINED).then_some(reach));
         }
-        draws += kinds;
-        if kinds == 0
-            || !tally.has_doubts(domain)
-            || draws >= MAX_DRAWS
-            || draws >= MIN_DRAWS && work > MAX_WORK
-        {
+        let is_enough = draws >= kinds.max(MIN_DRAWS) && (draws >= MAX_DRAWS || work > MAX_WORK);
+        if kinds == 0 || is_enough || !tally.has_doubts(domain) {
             break;
         }
     }

@@ -9,8 +9,8 @@ use super::relaxed::{LiteralSet, may_happen, negations, reachable};
 use super::schemas::forbid_impossible_actions;
 use super::task::{GroundAction, GroundTask, negation};
 use crate::anytime::Stop;
-use crate::story::model::formula::{Condition, Param, Predicate};
-use crate::story::model::intention::Agency;
+use crate::story::model::formula::{Condition, Predicate};
+use crate::story::model::intention::{Agency, Thread};
 use crate::story::model::lifted::{Goal, LiftedDomain};
 use crate::story::model::term::EntityId;
 
@@ -40,7 +40,7 @@ pub struct Reach {
 impl Reach {
     pub fn of(mut domain: LiftedDomain) -> Self {
         let (goals, actions) = (domain.goals.len(), domain.actions.clone());
-        domain.goals.extend(implicit_goals(&domain));
+        domain.goals.extend(closing_goals(&domain));
         let beats = domain.premise.map_or(0, |premise| domain.premises[premise].beats.len());
         let aims = (0..domain.goals.len()).map(|goal| Aim::Goal(goal, 1)).chain((0..beats).map(Aim::Beat));
         let reasons = if domain.reasons_are_optional { Reasons::Preferred } else { Reasons::Required };
@@ -56,10 +56,10 @@ impl Reach {
         let reachable = reachable(&task);
         let possible: Vec<&GroundAction> =
             task.actions.iter().filter(|action| may_happen(action, &reachable)).collect();
-        let relevant = relevant(&task, &possible);
+        let relevant = relevant(&domain, &task, &possible);
         let mut actions = vec![Use::Impossible; domain.actions.len()];
         for action in possible {
-            let its = if may_help(action, &relevant) { Use::Needed } else { Use::Needless };
+            let its = if may_help(&domain, action, &relevant) { Use::Needed } else { Use::Needless };
             actions[action.event.action] = its.max(actions[action.event.action]);
         }
         let may_be_met =
@@ -89,33 +89,31 @@ impl Reach {
     }
 }
 
-/// The states that a story may aim at without being asked: a want is met, or a thread is closed.
-fn implicit_goals(domain: &LiftedDomain) -> Vec<Goal> {
-    let goal = |params: &[Param], when| Goal {
+/// A goal for each thread, which is to close it.
+fn closing_goals(domain: &LiftedDomain) -> Vec<Goal> {
+    let goal = |thread: &Thread| Goal {
         name: String::new(),
         about: String::new(),
-        params: params.to_vec(),
-        when,
+        params: thread.params.clone(),
+        when: Condition::not_all(&thread.when),
         subplot: false,
     };
-    let wants = domain.wants.iter().map(|want| goal(&want.params, want.until.clone()));
-    wants
-        .chain(domain.threads.iter().map(|thread| goal(&thread.params, Condition::not_all(&thread.when))))
-        .collect()
+    domain.threads.iter().map(goal).collect()
 }
 
-/// Whether the action writes a relevant literal. One that happens by itself counts whatever it writes.
-fn may_help(action: &GroundAction, relevant: &LiteralSet) -> bool {
+/// Whether the action writes a relevant literal. One that serves a want, or happens by itself, always counts.
+fn may_help(domain: &LiftedDomain, action: &GroundAction, relevant: &LiteralSet) -> bool {
     action.agency == Agency::Automatic
+        || !domain.actions[action.event.action].reasons.is_empty()
         || action.effects.iter().flat_map(|effect| &effect.writes).any(|&literal| relevant.has(literal))
 }
 
 /// The literals that may help to meet a goal, or to meet it more believably, by backward chaining.
-fn relevant(task: &GroundTask, possible: &[&GroundAction]) -> LiteralSet {
+fn relevant(domain: &LiftedDomain, task: &GroundTask, possible: &[&GroundAction]) -> LiteralSet {
     let wanted = task.goals.iter().flat_map(|goal| &goal.instances).flatten().flatten().copied();
     LiteralSet::fixpoint(task, wanted, |set| {
         for action in possible {
-            if !may_help(action, set) {
+            if !may_help(domain, action, set) {
                 continue;
             }
             set.add(action.preconditions.iter().copied());

@@ -195,6 +195,32 @@ fn what_a_version_1_file_names_is_not_drawn_anew() {
 }
 
 #[test]
+fn an_actor_of_the_file_has_no_namesake_in_the_base() {
+    let domain = extended("crime", "actors.David = { at = 'court', traits = 'citizen' }");
+    for seed in 0..10 {
+        let domain = drawn(&domain, seed);
+        let davids: Vec<_> =
+            domain.entities.iter().filter(|it| it.name == "David").map(|it| &it.key).collect();
+        assert_eq!(davids, ["David"]);
+        assert_eq!(entity(&domain, "David-2").kind, EntityKind::Actor);
+    }
+}
+
+#[test]
+fn an_attribute_may_be_named_like_a_newer_key() {
+    for (name, _) in GROWN {
+        for (attribute, kind) in
+            [("always", "actor"), ("draws", "actor"), ("plural", "item"), ("weight", "actor")]
+        {
+            let domain = extended(name, &format!("attributes.{attribute} = {{ of = '{kind}', max = 9 }}"));
+            let domain = drawn(&domain, 0);
+            let index = domain.attributes.iter().position(|it| it.name == attribute).unwrap();
+            assert!(domain.entities.iter().all(|entity| entity.values[index] == 0), "{name}: {attribute}");
+        }
+    }
+}
+
+#[test]
 fn version_1_extensions_still_tell_stories_that_meet_their_goals() {
     let crowd: String =
         (0..25).map(|it| format!("actors.A{it} = {{ at = 'court', traits = 'citizen' }}\n")).collect();

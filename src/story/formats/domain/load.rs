@@ -2,7 +2,7 @@
 
 use std::path::Path;
 use std::rc::Rc;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::built_in::{BUILT_IN_DOMAINS, built_in_index, built_in_source};
 use super::extension::merge::extend;
@@ -20,6 +20,12 @@ use crate::story::model::written::{WrittenCondition, WrittenConditions};
 
 /// How many of the latest domains are remembered. A library's stories mostly share a few.
 const REMEMBERED: usize = 8;
+
+/// The domains that were read last, the latest first.
+fn latest() -> MutexGuard<'static, Vec<Domain>> {
+    static LATEST: Mutex<Vec<Domain>> = Mutex::new(Vec::new());
+    LATEST.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 impl Domain {
     /// Reads a domain file, with the files that it includes. `docs/domains.md` describes the language.
@@ -43,19 +49,11 @@ impl Domain {
 
     /// Reads a text that is in memory, such as the one in a saved story.
     pub(crate) fn from_source(source: &Source) -> ReadResult<Self> {
-        static LATEST: Mutex<Vec<Domain>> = Mutex::new(Vec::new());
-        let latest = || LATEST.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = latest().iter().find(|known| known.source.text == source.text).cloned();
-        if let Some(known) = known {
-            return Ok(Self { source: recorded(source, source.text.clone()), ..known });
+        let known = latest().iter().find(|known| *known.story_text == source.text).cloned();
+        match known {
+            Some(known) => Ok(Self { source: recorded(source, source.text.clone()), ..known }),
+            None => Self::load(source, Origin::Text),
         }
-        let domain = Self::load(source, Origin::Text)?;
-        if domain.source.text == source.text {
-            let mut latest = latest();
-            latest.truncate(REMEMBERED - 1);
-            latest.insert(0, domain.clone());
-        }
-        Ok(domain)
     }
 
     fn load(source: &Source, origin: Origin<'_>) -> ReadResult<Self> {
@@ -72,12 +70,12 @@ impl Domain {
             merged.as_ref().map_or_else(|| source.text.clone(), |root| flatten(root, comments))
         });
         check_length(text.len(), source)?;
-        Ok(Self {
-            source: recorded(source, text),
-            story_text: story_text.into(),
-            lifted: Arc::new(lifted),
-            written,
-        })
+        let (source, lifted) = (recorded(source, text), Arc::new(lifted));
+        let domain = Self { source, story_text: story_text.into(), lifted, written };
+        let mut latest = latest();
+        latest.truncate(REMEMBERED - 1);
+        latest.insert(0, domain.clone());
+        Ok(domain)
     }
 }
 

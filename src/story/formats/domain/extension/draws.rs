@@ -12,9 +12,14 @@ const NAMING_KEYS: [&str; 6] = ["name", "short", "intro", "pronouns", "a", "the"
 /// How far the cast may grow to take in the actors of a version-1 file.
 const MAX_CAST: usize = 10;
 
-/// The words of some texts, to be searched for names of one or more words.
+/// What a file speaks of.
 #[derive(Default)]
-pub struct Mentions(String);
+pub struct Mentions {
+    /// The words of its texts, to be searched for names of one or more words.
+    words: String,
+    /// The keys of the base's entities.
+    entities: HashSet<String>,
+}
 
 /// The words of `text` in lower case, with a space on either side of each.
 fn spaced(text: &str) -> String {
@@ -25,28 +30,29 @@ fn spaced(text: &str) -> String {
 impl Mentions {
     /// What a file says, with what is said by the default names and intros of the entities that it mentions.
     /// Somebody who mentions "Alice's house" also relies on Alice's name.
-    pub fn of(own: &Node, base: &Node) -> Self {
+    pub fn of(own: &Node, base: &Node, released: &ReleasedKeys) -> Self {
         let mut mentions = Self::default();
-        own.visit_words(&mut |text| mentions.0.push_str(&spaced(text)));
-        let mut others: Vec<_> =
-            ENTITY_SECTIONS.iter().flat_map(|(section, _)| base.entries_of(section)).collect();
-        while let Some(at) = others.iter().position(|(key, entity)| mentions.has_entity(key, entity)) {
-            let (_, entity) = others.swap_remove(at);
-            mentions.0.extend(
-                ["name", "short", "intro", "a", "the"].iter().flat_map(|key| entity.texts(key)).map(spaced),
-            );
+        own.visit_words(&mut |text| mentions.words.push_str(&spaced(text)));
+        let of_section = |(section, _)| base.entries_of(section).iter().map(move |entry| (section, entry));
+        let mut others: Vec<_> = ENTITY_SECTIONS.into_iter().flat_map(of_section).collect();
+        loop {
+            // A name that a newer entity has by default can only be the file's own.
+            let is_mentioned = |&(section, (key, entity)): &(&str, &(String, Node))| {
+                let mut names = entity.texts("name").chain(entity.texts("short"));
+                mentions.has(key)
+                    || released.get(section, key).is_some() && names.any(|name| mentions.has(name))
+            };
+            let Some(at) = others.iter().position(is_mentioned) else { return mentions };
+            let (_, (key, entity)) = others.swap_remove(at);
+            mentions.entities.insert(key.clone());
+            mentions.words.extend(NAMING_KEYS.iter().flat_map(|key| entity.texts(key)).map(spaced));
         }
-        mentions
     }
 
     fn has(&self, name: &str) -> bool {
         let name = spaced(name);
         let bare = name.strip_prefix(" the").filter(|rest| rest.starts_with(' ')).unwrap_or(&name);
-        bare.len() > 1 && self.0.contains(bare)
-    }
-
-    fn has_entity(&self, key: &str, entity: &Node) -> bool {
-        [key].into_iter().chain(entity.texts("name")).chain(entity.texts("short")).any(|name| self.has(name))
+        bare.len() > 1 && self.words.contains(bare)
     }
 }
 
@@ -54,6 +60,11 @@ impl Mentions {
 fn named_draws(root: &Node) -> HashSet<String> {
     let entities = ENTITY_SECTIONS.iter().flat_map(|(section, _)| root.entries_of(section));
     entities.flat_map(|(_, entity)| entity.texts("draws")).map(str::to_lowercase).collect()
+}
+
+/// Whether a file declares an attribute, which it could name like a key that entities have gained since.
+pub fn has_attribute(root: &Node, name: &str) -> bool {
+    root.get("attributes").is_some_and(|attributes| attributes.get(name).is_some())
 }
 
 /// Takes the draws from each entity that the file names anew or that is among `mentions`, and drops each draw
@@ -64,7 +75,11 @@ pub fn keep_names(base: &mut Node, own: &Node, mentions: &Mentions) {
         for (key, entity) in base.entries_of_mut(section) {
             let change = own.get(section).and_then(|section| section.get(key));
             let has = |key: &&str| change.is_some_and(|change| change.get(key).is_some());
-            if NAMING_KEYS.iter().any(has) || has(&"draws") || mentions.has_entity(key, entity) {
+            if NAMING_KEYS.iter().any(has)
+                || has(&"draws")
+                || mentions.entities.contains(key)
+                || has_attribute(own, "draws")
+            {
                 entity.remove("draws");
             }
         }
@@ -99,7 +114,7 @@ pub fn keep_in_cast(root: &mut Node, own_actors: &[String], mentions: &Mentions)
     for is_own in [true, false] {
         let is_wanted = |(key, actor): &&mut (String, Node)| {
             let is_free = actor.get("always").is_none() && !is_set(actor, "absent");
-            is_free && own_actors.contains(key) == is_own && (is_own || mentions.has_entity(key, actor))
+            is_free && own_actors.contains(key) == is_own && (is_own || mentions.entities.contains(key))
         };
         let group: Vec<_> = actors.iter_mut().filter(is_wanted).collect();
         wanted += group.len();

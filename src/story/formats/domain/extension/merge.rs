@@ -1,7 +1,8 @@
 //! Merges a file over the built-in domain that it extends.
 
+use super::ENTITY_SECTIONS;
 use super::clashes::{rename_clashes, traits_of};
-use super::draws::{Mentions, keep_backstories, keep_in_cast, keep_names};
+use super::draws::{Mentions, has_attribute, keep_backstories, keep_in_cast, keep_names};
 use super::released::ReleasedKeys;
 use super::rename::declared_params;
 use crate::story::formats::domain::node::{Node, Value};
@@ -13,7 +14,8 @@ pub fn extend(mut base: Node, mut own: Node, released: Option<&ReleasedKeys>) ->
         rename_clashes(&mut base, &own, released);
         keep_backstories(&mut base, &own, released);
         keep_newer_parts(&base, &mut own, released);
-        mentions = Mentions::of(&own, &base);
+        yield_to_attributes(&mut base, &own);
+        mentions = Mentions::of(&own, &base, released);
         own.remove("version");
         // The file's own actions serve no want, and its changes may cut the base's off from theirs.
         base.set("reasons", Value::Text("preferred".to_owned()));
@@ -26,13 +28,22 @@ pub fn extend(mut base: Node, mut own: Node, released: Option<&ReleasedKeys>) ->
 
     let is_version_2 = base.get("version").is_some_and(|it| matches!(it.value, Value::Number(2.0..)));
     let mut root = base.merged(own);
-    if released.is_some() {
+    if released.is_some() && !has_attribute(&root, "always") {
         keep_in_cast(&mut root, &own_actors, &mentions);
     }
     if is_version_2 {
         declare_lost_traits(&mut root, base_traits);
     }
     root
+}
+
+/// Takes from the base's entities the newer keys that the file uses as the names of attributes.
+fn yield_to_attributes(base: &mut Node, own: &Node) {
+    for key in ["always", "plural"].into_iter().filter(|key| has_attribute(own, key)) {
+        for (section, _) in ENTITY_SECTIONS {
+            base.entries_of_mut(section).iter_mut().for_each(|(_, entity)| drop(entity.remove(key)));
+        }
+    }
 }
 
 /// Where the file restates a fact or a list of parameters, adds what the base has gained there since.

@@ -36,6 +36,7 @@ impl Namespace {
 pub struct Renaming<'a> {
     pub namespace: Namespace,
     pub old: &'a str,
+    /// `old` with an ending.
     pub new: &'a str,
 }
 
@@ -59,7 +60,8 @@ impl Renaming<'_> {
                     if self.namespace == Namespace::Entity && entry.get("name").is_none() {
                         entry.set("name", Value::Text(name.clone()));
                     }
-                    self.new.clone_into(name);
+                    // The key keeps its capitals, since people see it.
+                    *name = format!("{name}{}", &self.new[self.old.len()..]);
                 }
                 if has_values {
                     self.in_keys(entry);
