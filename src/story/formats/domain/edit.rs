@@ -34,6 +34,13 @@ impl Node {
         if let Value::Table(entries) = &mut self.value { entries } else { &mut [] }
     }
 
+    pub fn items_mut(&mut self) -> &mut [Self] {
+        match self {
+            Self { value: Value::List(items), .. } => items,
+            _ => std::slice::from_mut(self),
+        }
+    }
+
     pub fn get_mut(&mut self, key: &str) -> Option<&mut Self> {
         self.fields_mut().iter_mut().find(|(own, _)| own.eq_ignore_ascii_case(key)).map(|(_, node)| node)
     }

@@ -37,11 +37,14 @@ pub fn extend(mut base: Node, mut own: Node, released: Option<&ReleasedKeys>) ->
     root
 }
 
-/// Takes from the base's entities the newer keys that the file uses as the names of attributes.
+/// Takes from the base's entities and draws the newer keys that the file uses as the names of attributes.
 fn yield_to_attributes(base: &mut Node, own: &Node) {
-    for key in ["always", "plural"].into_iter().filter(|key| has_attribute(own, key)) {
+    for key in ["always", "plural", "weight"].into_iter().filter(|key| has_attribute(own, key)) {
         for (section, _) in ENTITY_SECTIONS {
             base.entries_of_mut(section).iter_mut().for_each(|(_, entity)| drop(entity.remove(key)));
+        }
+        for from in base.entries_of_mut("draws").iter_mut().filter_map(|(_, draw)| draw.get_mut("from")) {
+            from.items_mut().iter_mut().for_each(|entry| drop(entry.remove(key)));
         }
     }
 }

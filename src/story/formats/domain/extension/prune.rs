@@ -8,7 +8,7 @@ const DISPENSABLE_KEYS: [&str; 8] =
     ["say", "titles", "recall", "rules", "serves", "openings", "beginnings", "closings"];
 
 /// Drops the base's wordings, rules and `serves` at which the last reading found a mistake, and says whether
-/// there were any. With `released`, it also drops any `also` and any entry that a version-1 file cannot know.
+/// there were any. With `released`, it also drops any `also`, any key of a draw's entry, and any entry that a version-1 file cannot know.
 pub fn prune(root: &mut Node, released: Option<&ReleasedKeys>) -> bool {
     let mut pruner = Pruner { released, has_pruned: false };
     pruner.table(root, 0);
@@ -46,8 +46,8 @@ impl Pruner<'_> {
         let Value::Table(fields) = &mut table.value else { return };
         let mut emptied = Vec::new();
         for (key, node) in fields.iter_mut() {
-            let is_dispensable =
-                DISPENSABLE_KEYS.contains(&key.as_str()) || key == "also" && self.released.is_some();
+            let is_dispensable = DISPENSABLE_KEYS.contains(&key.as_str())
+                || matches!(key.as_str(), "also" | "from") && self.released.is_some();
             if depth == 1 || !is_dispensable {
                 self.table(node, depth + 1);
             } else if !self.items(node, depth) {
@@ -71,7 +71,7 @@ impl Pruner<'_> {
                 self.retain(items, |_| kept.next() == Some(true));
                 !items.is_empty()
             }
-            // The table under `recall` has a list of wordings for each fact.
+            // Each key stands alone in the table under `recall`, and in an entry of a draw.
             Value::Table(facts) if !is_group => {
                 let mut kept =
                     facts.iter_mut().map(|it| self.items(&mut it.1, depth)).collect::<Vec<_>>().into_iter();
