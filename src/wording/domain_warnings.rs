@@ -1,12 +1,14 @@
 //! What `story check` says about the parts of a domain that no story can use.
 
 use crate::story::check::analysis::DomainAnalysis;
-use crate::story::check::cause::{Cause, Obstacle, Subject};
+use crate::story::check::cause::{Cause, Obstacle, Root, Subject};
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::written::WrittenCondition;
 
 /// A longer chain of causes is told by its two ends.
 const MAX_LINKS: usize = 4;
+/// A longer condition is not given a second time, as it was written.
+const MAX_REPEATED: usize = 60;
 
 pub fn domain_warnings(domain: &LiftedDomain, analysis: &DomainAnalysis) -> Vec<String> {
     let action = |index: &usize| &domain.actions[*index].name;
@@ -67,9 +69,12 @@ fn cause_text(domain: &LiftedDomain, cause: &Cause) -> String {
         let who = if index == 0 { "it".to_owned() } else { format!("`{}`", name_of(domain, *subject)) };
         text.extend([lead_in, &who, " ", &obstacle_text(domain, obstacle)]);
     }
-    text + match cause.chain.last() {
-        Some((_, Obstacle::Condition { .. })) if cause.is_unchangeable => ", which nothing brings about",
-        Some((_, Obstacle::Condition { .. })) => {
+    text + match (cause.chain.last(), cause.root) {
+        (Some((_, Obstacle::Condition { .. })), Root::Fixed) => ", which nothing brings about",
+        (Some((_, Obstacle::Condition { .. })), Root::Drawn) => {
+            ", which nothing brings about in the situation that comes nearest"
+        }
+        (Some((_, Obstacle::Condition { .. })), Root::NotFound) => {
             ", which only events that are blocked themselves bring about"
         }
         _ => "",
@@ -87,12 +92,16 @@ fn obstacle_text(domain: &LiftedDomain, obstacle: &Obstacle) -> String {
         }
         Obstacle::ZeroBelievability => "has a believability of 0".to_owned(),
         Obstacle::Rule(why) => format!("is always forbidden by a rule ({why})"),
-        Obstacle::NoEntities => "has more parameters of some type than there are entities of it".to_owned(),
+        Obstacle::TooFew(of) => format!("has too few of the type `{}` to fill in its parameters", of.name()),
     }
 }
 
-/// Where a condition is written, and how, if that differs from `shown`.
+/// Where a condition is written, and how, if that differs from `shown` and is short.
 fn source_text(WrittenCondition { text, file, line }: &WrittenCondition, shown: &str) -> String {
     let file = file.as_ref().map_or(String::new(), |file| format!("{file}, "));
-    if text == shown { format!(" ({file}line {line})") } else { format!(" ({file}line {line}: `{text}`)") }
+    if text == shown || text.len() > MAX_REPEATED {
+        format!(" ({file}line {line})")
+    } else {
+        format!(" ({file}line {line}: `{text}`)")
+    }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::cause::{Cause, CauseSearch, Clauses, Subject};
+use super::cause::{Cause, CauseSearch, Clauses, Root, Subject};
 use super::outlook::Outlook;
 use crate::story::grounding::reachability::{Reach, Use};
 use crate::story::model::domain::Domain;
@@ -16,14 +16,14 @@ use crate::story::situation::attempts;
 /// While something is in doubt, situations are drawn until there are `MIN_DRAWS`, and then for as long as the
 /// work stays within `MAX_WORK`, which is counted in ground effects and takes about a second.
 const MIN_DRAWS: usize = 24;
-const MAX_DRAWS: usize = 400;
-const MAX_WORK: usize = 1_500_000;
+const MAX_DRAWS: usize = 160;
+const MAX_WORK: usize = 800_000;
 /// How many situations are tested at once. It is fixed, so that every machine gives the same warnings.
 const BATCH: usize = 4;
 /// In how many situations causes are looked for.
-const MAX_EXPLAINED: usize = 32;
+const MAX_EXPLAINED: usize = 48;
 /// The most bindings that are tested in looking for causes: in all, and for one subject in one situation.
-const MAX_TESTS: usize = 400_000;
+const MAX_TESTS: usize = 1_000_000;
 const MAX_TESTS_OF_ONE: usize = 5_000;
 
 /// Goals, actions, wants and premises are given by their indices.
@@ -132,16 +132,21 @@ fn with_likely_backstories(domain: &LiftedDomain) -> LiftedDomain {
     domain
 }
 
-/// Gives each subject its cause in the situation where it lacks least, and among those gets furthest.
+/// Gives each subject the best of its causes in these situations.
 fn explain(domain: &Domain, situations: &[Reach], subjects: Vec<Subject>) -> Vec<(Subject, Cause)> {
     let clauses = Clauses::of(domain);
     let outlooks: Vec<Outlook<'_>> = situations.iter().map(Outlook::new).collect();
     let budget = (MAX_TESTS / (subjects.len() * situations.len()).max(1)).min(MAX_TESTS_OF_ONE);
     let explained = |subject| {
-        let causes =
-            outlooks.iter().map(|outlook| CauseSearch { outlook, clauses: &clauses, budget }.run(subject));
-        let best = causes.min_by_key(|it| (it.chain.is_empty(), it.lack, std::cmp::Reverse(it.chain.len())));
-        (subject, best.unwrap_or_default())
+        let mut best = Cause::default();
+        for outlook in &outlooks {
+            let cause = CauseSearch { outlook, clauses: &clauses, budget }.run(subject);
+            best = std::cmp::min_by_key(best, cause, Cause::rank);
+            if best.root == Root::Fixed && best.lack == 1 {
+                break;
+            }
+        }
+        (subject, best)
     };
     subjects.into_par_iter().map(explained).collect()
 }

@@ -6,7 +6,7 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::formula_text::{filled_in, spelled_out};
 use super::outlook::{Need, Outlook};
@@ -15,8 +15,9 @@ use crate::story::model::domain::Domain;
 use crate::story::model::formula::{Change, Condition, Effect, Param, Predicate};
 use crate::story::model::intention::Reason;
 use crate::story::model::lifted::{ConditionalEffect, Repeats};
-use crate::story::model::term::{EntityId, EntityKind, Term};
+use crate::story::model::term::{EntityId, EntityKind, EntityType, Term};
 use crate::story::model::written::WrittenCondition;
+use crate::story::situation::attempts;
 
 /// How many events, and how many needs, are followed from one condition.
 const MAX_BRANCHES: usize = 8;
@@ -47,8 +48,20 @@ pub enum Obstacle {
     ZeroBelievability,
     /// A rule with this reason always multiplies the believability by 0.
     Rule(String),
-    /// There are too few entities of the parameters' types.
-    NoEntities,
+    /// There are too few entities of this type for the parameters.
+    TooFew(EntityType),
+}
+
+/// How a chain ends. The earlier ones explain more.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Root {
+    /// Nothing could remove the last obstacle, in any situation.
+    Fixed,
+    /// Nothing could remove it in this situation, but another draw might.
+    Drawn,
+    /// The search ended in a circle, or ran out of budget.
+    #[default]
+    NotFound,
 }
 
 /// Why a subject is out of reach.
@@ -56,10 +69,17 @@ pub enum Obstacle {
 pub struct Cause {
     /// The subject with its obstacle, then an action that would remove that obstacle with its own, and so on.
     pub chain: Vec<(Subject, Obstacle)>,
-    /// No effect of any action could make the last condition true.
-    pub is_unchangeable: bool,
+    pub root: Root,
     /// The most that any event of the chain lacks.
     pub lack: usize,
+}
+
+impl Cause {
+    /// Orders causes, with the one that explains most first. Where the root is in doubt, that is the longest.
+    pub fn rank(&self) -> impl Ord + use<> {
+        let links = self.chain.len() as isize;
+        (self.chain.is_empty(), self.root, self.lack, if self.root == Root::Fixed { links } else { -links })
+    }
 }
 
 /// Conditions that must all hold, which a file gives as one text.
@@ -117,7 +137,7 @@ pub struct CauseSearch<'a> {
 }
 
 impl CauseSearch<'_> {
-    /// The shortest chain to a root cause or, if none is found, the longest that was followed.
+    /// The shortest chain to a fixed root or, if none is found, the best other chain that was followed.
     pub fn run(mut self, subject: Subject) -> Cause {
         let domain = self.outlook.domain;
         let params = match subject {
@@ -126,11 +146,12 @@ impl CauseSearch<'_> {
         };
         let bindings = domain.bindings_where(&[], params, Repeats::Forbidden, &[], &mut |_, _| true);
         if bindings.is_empty() {
-            return Cause {
-                chain: vec![(subject, Obstacle::NoEntities)],
-                is_unchangeable: false,
-                lack: usize::MAX,
+            let is_short = |param: &&Param| {
+                domain.members(&param.of).count() < params.iter().filter(|other| other.of == param.of).count()
             };
+            let of = params.iter().find(is_short).or(params.last()).map(|param| param.of.clone());
+            let chain = of.map(|of| (subject, Obstacle::TooFew(of))).into_iter().collect();
+            return Cause { chain, root: Root::NotFound, lack: usize::MAX };
         }
         // Half of the budget is kept for the rest of the chain.
         let step = bindings.len().div_ceil(self.budget.div_ceil(2).max(1));
@@ -139,30 +160,81 @@ impl CauseSearch<'_> {
             .step_by(step)
             .map(|binding| self.candidate(subject, binding, None, Vec::new()));
         let mut queue = VecDeque::from([(Cause::default(), first.collect::<Vec<_>>())]);
-        let (mut seen, mut longest) = (FxHashSet::default(), Cause::default());
+        let (mut seen, mut best) = (FxHashSet::default(), Cause::default());
 
         while let Some((so_far, mut candidates)) = queue.pop_front() {
             candidates
                 .retain(|it| !it.blocks.is_empty() && !seen.contains(&(it.subject, it.binding.clone())));
             let least = candidates.iter().map(|it| lack(&it.blocks)).min().unwrap_or(0);
-            for candidate in candidates.into_iter().filter(|it| lack(&it.blocks) == least).take(MAX_BRANCHES)
-            {
+            let nearest = candidates.into_iter().filter(|it| lack(&it.blocks) == least);
+            let (mut taken, mut taken_of) = (0, FxHashMap::<Subject, usize>::default());
+            for candidate in nearest {
+                // Many ways to fill in one action must not crowd out the other actions.
+                let of_subject = taken_of.entry(candidate.subject).or_default();
+                if taken >= MAX_BRANCHES && *of_subject > 0 {
+                    continue;
+                }
+                (taken, *of_subject) = (taken + 1, *of_subject + 1);
                 seen.insert((candidate.subject, candidate.binding));
                 for (obstacle, needs) in candidate.blocks {
-                    let is_condition = matches!(obstacle, Obstacle::Condition { .. });
                     let mut cause = Cause { lack: so_far.lack.max(least), ..so_far.clone() };
+                    let is_condition = matches!(obstacle, Obstacle::Condition { .. });
                     cause.chain.push((candidate.subject, obstacle));
-                    let Some(achievers) = self.achievers(&needs) else {
-                        return Cause { is_unchangeable: is_condition, ..cause };
-                    };
-                    if cause.chain.len() > longest.chain.len() {
-                        longest = cause.clone();
+                    match self.achievers(&needs) {
+                        Some(achievers) => queue.push_back((cause.clone(), achievers)),
+                        None if is_condition && self.may_be_drawn_otherwise(&needs) => {
+                            cause.root = Root::Drawn
+                        }
+                        None => return Cause { root: Root::Fixed, ..cause },
                     }
-                    queue.push_back((cause, achievers));
+                    if cause.rank() < best.rank() {
+                        best = cause;
+                    }
                 }
             }
         }
-        longest
+        best
+    }
+
+    /// A condition has no needs if it asks for some entity of a type that has none in this situation.
+    fn may_be_drawn_otherwise(&self, needs: &[Need]) -> bool {
+        attempts(self.outlook.domain) > 0
+            && (needs.is_empty() || needs.iter().any(|need| self.depends_on_draw(need)))
+    }
+
+    /// Whether another situation might meet a need that nothing meets in this one: from the start, or because
+    /// other entities have the traits that an action asks for.
+    fn depends_on_draw(&self, need: &Need) -> bool {
+        let domain = self.outlook.domain;
+        let is_drawn = |name: &String| domain.drawn_traits.iter().any(|(own, _)| own == name);
+        let may_stand_for = |params: &[&Param], term: &Term, id: EntityId| match *term {
+            _ if id == ANY => true,
+            Term::Param(index) => {
+                let (of, entity) = (&params[index].of, &domain.entities[id]);
+                of.kind == entity.kind
+                    && of.with_trait.iter().all(|it| is_drawn(it) || entity.traits.contains(it))
+            }
+            Term::Entity(own) => own == id,
+            _ => true,
+        };
+        let may_meet = |params: Vec<&Param>, effect: &Effect| {
+            let fits = |ids: &Vec<EntityId>| {
+                effect.terms.iter().zip(ids).all(|(it, &id)| may_stand_for(&params, it, id))
+            };
+            self.targets(effect, need).iter().any(fits)
+        };
+        // What is drawn for some entities may be drawn for others, or left false.
+        let is_given =
+            |effect: &Effect| !self.targets(effect, &Need { value: true, ..need.clone() }).is_empty();
+        let premises = domain.premises.iter().map(|premise| &premise.backstory);
+        let mut schemas = premises.chain(domain.situation.backstories.iter().filter(|it| !it.is_certain()));
+        let mut parts =
+            domain.actions.iter().flat_map(|it| it.conditional_effects.iter().map(move |part| (it, part)));
+        matches!(&need.predicate, Predicate::Trait(name) if is_drawn(name))
+            || schemas.any(|schema| schema.effects.iter().any(is_given))
+            || parts.any(|(action, part)| {
+                part.effects.iter().any(|it| may_meet(action.params.iter().chain(&part.params).collect(), it))
+            })
     }
 
     /// The events that would meet one of `needs`, as far as the budget goes. `None` if there are none at all.

@@ -2,7 +2,7 @@
 
 use crate::story::model::formula::{Condition, Param, Predicate};
 use crate::story::model::lifted::LiftedDomain;
-use crate::story::model::term::{EntityId, EntityType, Term};
+use crate::story::model::term::{EntityId, Term};
 
 /// The text of a condition as it was written, with each parameter replaced by its entity.
 pub fn filled_in(domain: &LiftedDomain, text: &str, params: &[Param], binding: &[EntityId]) -> String {
@@ -18,10 +18,6 @@ pub fn filled_in(domain: &LiftedDomain, text: &str, params: &[Param], binding: &
 /// The text of conditions that no file gives in this form.
 pub fn spelled_out(domain: &LiftedDomain, conditions: &[Condition], binding: &[EntityId]) -> String {
     Speller { domain, binding, depth: 0 }.all(conditions)
-}
-
-fn type_name(of: &EntityType) -> &str {
-    of.with_trait.as_deref().unwrap_or(of.kind.name())
 }
 
 struct Speller<'a> {
@@ -75,7 +71,7 @@ impl Speller<'_> {
             }
             Predicate::Exists(of, body) => {
                 let inner = Self { depth: self.depth + 1, ..*self };
-                format!("some(x{}: {}, {})", inner.depth, type_name(of), inner.all(body))
+                format!("some(x{}: {}, {})", inner.depth, of.name(), inner.all(body))
             }
         };
         if condition.positive { text } else { format!("not {text}") }

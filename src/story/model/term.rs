@@ -36,6 +36,14 @@ pub struct EntityType {
     pub with_trait: Option<String>,
 }
 
+impl EntityType {
+    /// The trait or the kind, as a file gives it.
+    #[cfg(any(feature = "app", test))]
+    pub fn name(&self) -> &str {
+        self.with_trait.as_deref().unwrap_or(self.kind.name())
+    }
+}
+
 /// An argument of a condition, an effect or a template's slot.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Term {

@@ -106,9 +106,18 @@ fn only_what_is_blocked_in_every_draw_is_reported() {
     assert_eq!(warnings(&format!("{text}[backstory.debt]\nchance = 0.001\nfacts = 'poor(Ann)'")), [""; 0]);
 
     let warnings = warnings(&format!("{text}{premises}when = 'rung()'\nfacts = 'poor(Ann)'"));
-    assert!(warnings[0].starts_with("no story can meet the goal `rich` in any of 400 drawn situations: "));
+    assert!(warnings[0].starts_with("no story can meet the goal `rich` in any of 160 drawn situations: "));
     assert!(
-        warnings[0].ends_with("`grab` needs `poor(Ann)` (line 9: `poor(who)`), which nothing brings about")
+        warnings[0].ends_with("`grab` needs `poor(Ann)` (line 9: `poor(who)`), which nothing brings about in the situation that comes nearest")
     );
     assert!(warnings.last().unwrap().starts_with("the premise `ruin` is not drawn"), "{warnings:#?}");
+}
+
+#[test]
+fn the_cause_is_taken_from_the_premise_that_has_the_plot() {
+    let text = VAULT.replace(r#"effects = "ready(who)""#, r#"when = "poor(who)", effects = "ready(who)""#);
+    let premises: String =
+        (0..5).map(|number| format!("[premises.calm-{number}]\nsay = 'Calm.'\n")).collect();
+    let warnings = warnings(&format!("{text}{premises}[premises.ruin]\nsay = 'Ruin.'\nfacts = 'poor(Ann)'"));
+    assert!(warnings[0].ends_with("`not locked(to)`), which nothing brings about"), "{warnings:#?}");
 }

@@ -5,11 +5,13 @@ use std::collections::BTreeMap;
 use rand::RngExt;
 
 use super::fixtures::{PICNIC, built_in, read, settings, story};
+use crate::anytime::Run;
 use crate::random::seeded;
 use crate::story::formats::domain::built_in::BUILT_IN_DOMAINS;
 use crate::story::formats::domain::write_settings::with_settings;
 use crate::story::model::domain::Domain;
 use crate::story::settings::{Method, Settings};
+use crate::story::{Error, Request};
 
 #[test]
 fn each_mistake_in_a_domain_gets_its_line_and_the_nearest_name() {
@@ -54,6 +56,16 @@ fn a_domain_that_would_ground_past_the_limit_is_refused_unground() {
         error.file == "in.toml" && error.cause.starts_with("in the domain that it extends, crime"),
         "{error}"
     );
+}
+
+#[test]
+fn only_the_cast_counts_towards_the_limit() {
+    let crowd: String = (0..200).map(|number| format!("A{number} = {{ at = \"park\" }}\n")).collect();
+    let domain =
+        read(&format!("cast = 5\n{}", PICNIC.replace("[items]", &format!("{crowd}[items]")))).unwrap();
+    let pins = BTreeMap::from([("cast".to_owned(), "200".to_owned())]);
+    let request = Request::new(domain).settings(Settings { pins, ..settings(Method::Hybrid) });
+    assert!(matches!(request.seed(1).run(), Err(Error::CastTooLarge { actors: 200 })));
 }
 
 #[test]
@@ -117,6 +129,8 @@ fn independent_mistakes_are_all_reported_in_order_and_none_twice() {
         ("{who} ran", "{who ran"),
         ("\"thing: food\"]\nwhen = \"t", "\"thing: fod\"]\nwhen = \"t"),
         ("not friends(who, _)", "not fiends(who, _)"),
+        ("believability = 0.3", "believability = 3"),
+        ("{who} slept.", "{who.hee} slept."),
         ("[goals]", "[gaols]"),
         ("friends(one, other)", "friends(one)"),
     ];
@@ -128,7 +142,14 @@ fn independent_mistakes_are_all_reported_in_order_and_none_twice() {
 
 #[test]
 fn an_entry_that_fails_is_not_missed_elsewhere() {
-    for (right, wrong) in [("hunger(who) < 1", "hunger(who)"), ("[goals]", "[aims]")] {
+    for (right, wrong) in [
+        ("hunger(who) < 1", "hunger(who)"),
+        ("[goals]", "[aims]"),
+        ("crumbs = \"place\"", "crumbs = \"plaec\""),
+        ("max = 2", "max = 0"),
+        ("apple = { at = \"home\"", "apple = { at = \"hom\""),
+        ("Ann = { pronouns = \"she\"", "Ann = { pronouns = \"sh\""),
+    ] {
         let errors: Vec<_> = read(&PICNIC.replacen(right, wrong, 1)).unwrap_err().separated().collect();
         assert_eq!(errors.len(), 1, "{errors:#?}");
     }
