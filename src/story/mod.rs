@@ -21,7 +21,8 @@
 // Where to look, in the order in which a request passes through:
 //
 // - `formats` reads a domain file into the types of `model`, and exports stories.
-// - `request` applies the `settings` to the domain, has its `situation` drawn, and calls the steps below.
+// - `request` holds the `settings`. `generate` has a `situation` drawn for them, makes a `draft` of it by the
+//   steps below, and draws again if that falls short.
 // - `grounding` fills in the parameters of every action, which gives a planning task on bit sets.
 // - `planner` searches that task for a plot.
 // - `assemble` replays and scores the plot, has `narrator` put it into words, and builds the `result`.

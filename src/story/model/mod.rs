@@ -4,7 +4,7 @@
 //! - `term`, `formula`, `template`, `intention`, `situation` and `goal_spec` are the parts that those are
 //!   built from, and `english` has the grammar of names.
 //! - `perception` adds the effects by which actors believe what they see, and `regression` works out when an
-//!   action serves a want.
+//!   action serves a want, by building a `partial_plan` backwards from it.
 //! - `event` is an action with its arguments.
 //! - `world` executes events and records their causal links, and `trace` keeps that for a whole plot.
 
