@@ -26,7 +26,6 @@ pub struct Draw {
 impl Draw {
     pub fn new(inputs: &StoryInputs<'_>, attempt: usize, stop: &Stop) -> Result<Self, Error> {
         let (mut domain, situation) = inputs.settings.drawn(&inputs.domain.lifted, inputs.seed, attempt)?;
-        check_cast(&domain)?;
         let kept = resolve_events(&inputs.settings.keep, &domain)?;
         Trace::execute(&domain, &kept).map_err(|index| Error::ImpossibleKeptEvent { index })?;
         if !domain.wants.is_empty() {
@@ -37,6 +36,7 @@ impl Draw {
                 stop,
             );
         }
+        check_cast(&domain)?;
         Ok(Self { domain, situation })
     }
 

@@ -9,20 +9,26 @@ use super::situation;
 use crate::anytime::{Observer, Progress, Stop};
 use crate::story::grounding::aim::{Aim, Reasons};
 use crate::story::planner::dispatch::{Planned, SearchStatistics, plan};
+use crate::story::planner::plot::Plot;
 use crate::story::planner::steering::{self, Sliders};
 
 /// Each premise is drawn up to this many times, while no draw suits the aims.
 const PASSES: usize = 3;
-/// A domain with few premises still gets this many draws, since their roles and ties differ.
-const LEAST_DRAWS: usize = 8;
 /// The most draws that are searched. The others are only grounded, which shows whether they are worth it.
 const MAX_SEARCHES: usize = 7;
 /// A story that lacks only some of its premise's beats is good enough after so many draws.
 const DRAWS_FOR_BEATS: usize = 3;
-/// The lowered actions are left out of so many draws, and allowed in the later ones.
+/// The most times that the very same situation is searched.
+const SEARCHES_OF_ONE_DRAW: usize = 3;
+/// The most draws in which acts without a want are tried, where the domain allows that.
+const DRAWS_WITHOUT_REASONS: usize = 3;
+/// The lowered actions are allowed after so many draws if the goals are unmet, and else after the first pass.
 const DRAWS_WITHOUT_LOWERED: usize = 4;
 /// The rollouts for a first draw that cannot meet the aims. It gives a story to show while others are tried.
 const PREVIEW_ROLLOUTS: u64 = 6;
+
+/// A story that falls short by less than this lacks only some of its premise's beats.
+const ONLY_BEATS: f64 = steering::weight(Aim::AtMost(0, 0));
 
 /// A finished story, and how it was come by.
 struct Outcome {
@@ -35,6 +41,9 @@ struct Outcome {
 
 struct Generator<'a, 'o> {
     inputs: StoryInputs<'a>,
+    /// The settings to plan with. While a draw is being chosen for another method, they are those of `hybrid`.
+    settings: Settings,
+    sliders: Sliders,
     stop: &'a Stop,
     observe: &'a mut Observer<'o, Story>,
     best: Option<Outcome>,
@@ -48,35 +57,36 @@ pub fn generate(
     stop: &Stop,
     observe: &mut Observer<'_, Story>,
 ) -> Result<(Story, SearchStatistics), Error> {
-    let (settings, original) = (inputs.settings, &*inputs.domain.lifted);
+    let (asked, original) = (inputs.settings, &*inputs.domain.lifted);
     let first = Draw::new(&inputs, 0, stop)?;
-    let mut generator = Generator { inputs, stop, observe, best: None, spent: 0.0 };
-    let is_hybrid = settings.method == Method::Hybrid;
+    let is_hybrid = asked.method == Method::Hybrid;
     // `hybrid` chooses the draw for every method, so that the methods can be compared on one seed.
-    let trial = match is_hybrid {
-        true => Settings { time: None, ..settings.clone() },
+    let settings = match is_hybrid {
+        true => Settings { time: None, ..asked.clone() },
         false => Settings {
             method: Method::Hybrid,
             length: Length::Short,
             bias: None,
             iterations: None,
             time: None,
-            ..settings.clone()
+            ..asked.clone()
         },
     };
+    let sliders = Sliders::of(original, &settings, inputs.seed)?;
+    let mut generator = Generator { inputs, settings, sliders, stop, observe, best: None, spent: 0.0 };
     let has_choices = situation::attempts(original) > 0 || !original.wants.is_empty();
     if has_choices {
-        generator.choose_draw(&trial, is_hybrid)?;
+        generator.choose_draw(&first)?;
     }
-    if !has_choices || !is_hybrid || settings.time.is_some() {
+    // The chosen draw gets the method and the time that were asked for.
+    if !has_choices || !is_hybrid || asked.time.is_some() {
         let (attempt, reasons) =
             generator.best.as_ref().map_or((0, Reasons::Required), |it| (it.attempt, it.reasons));
-        generator.best.take_if(|_| !is_hybrid);
-        let draw = Draw::new(&inputs, attempt, stop)?;
-        let sliders = Sliders::of(original, settings, inputs.seed)?;
-        if let Some(draft) = Draft::new(&draw, settings, &sliders, reasons, inputs.prose_seed, stop)? {
-            generator.search(draft, settings, attempt, true)?;
+        generator.settings = asked.clone();
+        if !is_hybrid {
+            (generator.best, generator.sliders) = Default::default();
         }
+        generator.search_again(attempt, reasons)?;
     }
     match generator.best {
         Some(Outcome { story, statistics, .. }) => Ok((story, statistics)),
@@ -89,101 +99,104 @@ impl Generator<'_, '_> {
         self.best.as_ref().map_or(f64::INFINITY, |best| best.shortfall)
     }
 
-    /// Draws situations and plans in them, until one meets the aims.
-    fn choose_draw(&mut self, settings: &Settings, is_shown: bool) -> Result<(), Error> {
-        let (inputs, stop) = (self.inputs, self.stop);
-        let original = &*inputs.domain.lifted;
-        let mut sliders = Sliders::of(original, settings, inputs.seed)?;
-        let draws = (PASSES * situation::attempts(original)).max(LEAST_DRAWS);
-        let only_beats = steering::weight(Aim::AtMost(0, 0));
+    fn meets_goals(&self) -> bool {
+        self.best.as_ref().is_some_and(|best| best.story.unmet.is_empty())
+    }
+
+    /// `None` if the stop falls due.
+    fn draft<'d>(&self, draw: &'d Draw, reasons: Reasons) -> Result<Option<Draft<'d>>, Error> {
+        Draft::new(draw, &self.settings, &self.sliders, reasons, self.inputs.prose_seed, self.stop)
+    }
+
+    /// Draws situations and plans in those that might meet the aims, until one does.
+    fn choose_draw(&mut self, first: &Draw) -> Result<(), Error> {
+        let original = &*self.inputs.domain.lifted;
+        let pass = situation::attempts(original).max(DRAWS_WITHOUT_LOWERED);
         let mut tried: Vec<(Pins, bool)> = Vec::new();
-        // The draw that came nearest, of those that cannot meet every aim.
+        // Of the draws that cannot meet every aim, the least shortfall and its attempt.
         let mut nearest: Option<(f64, usize)> = None;
         let mut searches = 0;
-        for attempt in 0..draws {
+        for attempt in 0..PASSES * pass {
             let is_enough =
-                self.shortfall() == 0.0 || attempt >= DRAWS_FOR_BEATS && self.shortfall() < only_beats;
-            if is_enough || searches == MAX_SEARCHES || stop.is_due() {
+                self.shortfall() == 0.0 || attempt >= DRAWS_FOR_BEATS && self.shortfall() < ONLY_BEATS;
+            if is_enough || searches == MAX_SEARCHES || self.stop.is_due() {
                 break;
             }
-            if attempt == DRAWS_WITHOUT_LOWERED {
-                sliders.lowered.clear();
+            if attempt == pass || attempt == DRAWS_WITHOUT_LOWERED && !self.meets_goals() {
+                self.sliders.lowered.clear();
             }
             // The first draw has worked, so a later one fails only if its ties happen not to suit the pins.
-            let Ok(draw) = Draw::new(&inputs, attempt, stop) else { continue };
-            let key = (draw.situation.clone(), sliders.lowered.is_empty());
-            let is_repeated = tried.iter().filter(|earlier| **earlier == key).count() >= DRAWS_FOR_BEATS;
-            if is_repeated {
+            let Ok(later) = (attempt > 0).then(|| Draw::new(&self.inputs, attempt, self.stop)).transpose()
+            else {
+                continue;
+            };
+            let draw = later.as_ref().unwrap_or(first);
+            // Where everything is pinned, each attempt draws the same, and only its search differs.
+            let key = (draw.situation.clone(), self.sliders.lowered.is_empty());
+            let is_exhausted =
+                tried.iter().filter(|earlier| **earlier == key).count() >= SEARCHES_OF_ONE_DRAW;
+            let is_hopeless =
+                |(known, _): (f64, usize)| draw.least_shortfall(&self.sliders) >= known.min(self.shortfall());
+            if is_exhausted || nearest.is_some_and(is_hopeless) {
                 continue;
             }
             tried.push(key);
-            if nearest.is_some_and(|(known, _)| draw.least_shortfall(&sliders) >= known.min(self.shortfall()))
-            {
-                continue;
-            }
-            let Some(draft) =
-                Draft::new(&draw, settings, &sliders, Reasons::Required, inputs.prose_seed, stop)?
-            else {
-                break;
-            };
+            let Some(draft) = self.draft(draw, Reasons::Required)? else { break };
             let least = draft.least_shortfall();
-            if least == 0.0
-                || least < only_beats && least < self.shortfall() && self.shortfall() >= only_beats
-            {
+            if least == 0.0 || least < ONLY_BEATS && self.shortfall() >= ONLY_BEATS {
                 searches += 1;
-                self.search(draft, settings, attempt, is_shown)?;
+                self.search(draft, attempt, self.settings.iterations)?;
                 continue;
             }
             if nearest.is_none_or(|(known, _)| least < known) {
                 nearest = Some((least, attempt));
             }
             if attempt == 0 {
-                let iterations = Some(settings.iterations.unwrap_or(u64::MAX).min(PREVIEW_ROLLOUTS));
-                self.search(draft, &Settings { iterations, ..settings.clone() }, attempt, is_shown)?;
+                self.search(
+                    draft,
+                    attempt,
+                    Some(self.settings.iterations.unwrap_or(u64::MAX).min(PREVIEW_ROLLOUTS)),
+                )?;
             }
         }
-        let mut last_resorts = Vec::new();
-        last_resorts.extend(
-            nearest.filter(|(least, _)| *least <= self.shortfall()).map(|(_, it)| (it, Reasons::Required)),
-        );
-        last_resorts.extend(
-            (0..DRAWS_FOR_BEATS).filter(|_| original.reasons_are_optional).map(|it| (it, Reasons::Preferred)),
-        );
-        for (attempt, reasons) in last_resorts {
-            let meets_goals = self.best.as_ref().is_some_and(|best| best.story.unmet.is_empty());
-            if self.shortfall() == 0.0 || reasons == Reasons::Preferred && meets_goals {
-                break;
-            }
-            let Ok(draw) = Draw::new(&inputs, attempt, stop) else { continue };
-            if let Some(draft) = Draft::new(&draw, settings, &sliders, reasons, inputs.prose_seed, stop)? {
-                self.search(draft, settings, attempt, is_shown)?;
+        if let Some((_, attempt)) = nearest.filter(|(least, _)| *least <= self.shortfall()) {
+            self.search_again(attempt, Reasons::Required)?;
+        }
+        for attempt in (0..DRAWS_WITHOUT_REASONS).filter(|_| original.reasons_are_optional) {
+            if !self.meets_goals() {
+                self.search_again(attempt, Reasons::Preferred)?;
             }
         }
         Ok(())
     }
 
+    /// Makes an earlier attempt's draw again, and plans in it.
+    fn search_again(&mut self, attempt: usize, reasons: Reasons) -> Result<(), Error> {
+        let Ok(draw) = Draw::new(&self.inputs, attempt, self.stop) else { return Ok(()) };
+        let draft = self.draft(&draw, reasons)?;
+        draft.map_or(Ok(()), |draft| self.search(draft, attempt, self.settings.iterations))
+    }
+
     /// Plans in one draw, and keeps the story unless an earlier one falls less short.
-    fn search(
-        &mut self,
-        mut draft: Draft<'_>,
-        settings: &Settings,
-        attempt: usize,
-        is_shown: bool,
-    ) -> Result<(), Error> {
+    fn search(&mut self, mut draft: Draft<'_>, attempt: usize, iterations: Option<u64>) -> Result<(), Error> {
         let (inputs, stop, to_beat) = (self.inputs, self.stop, self.shortfall());
-        let preferences = steering::preferences(&draft.draw.domain, settings, inputs.seed);
+        let settings = Settings { iterations, ..self.settings.clone() };
+        let is_shown = settings.method == inputs.settings.method;
+        let is_the_budget = is_shown && settings.time == inputs.settings.time;
+        let preferences = steering::preferences(&draft.draw.domain, &settings, inputs.seed);
         let seed = inputs.seed.wrapping_add((attempt as u64) << 32);
         loop {
+            let mut observe = |spent: f64, plot: Option<&Plot>| {
+                self.spent = self.spent.max(if is_the_budget { spent } else { 0.0 });
+                match plot.filter(|plot| is_shown && draft.shortfall(plot) <= to_beat) {
+                    Some(plot) => (self.observe)(Progress::improved(self.spent, &|| {
+                        draft.story(&inputs, plot, stop).ok()
+                    })),
+                    None => (self.observe)(Progress::at(self.spent)),
+                }
+            };
             let Planned { plot, proved, statistics } =
-                plan(&draft.task, settings, &preferences, seed, stop, &mut |spent, plot| {
-                    self.spent = self.spent.max(if is_shown { spent } else { 0.0 });
-                    match plot.filter(|plot| is_shown && draft.shortfall(plot) <= to_beat) {
-                        Some(plot) => (self.observe)(Progress::improved(self.spent, &|| {
-                            draft.story(&inputs, plot, stop).ok()
-                        })),
-                        None => (self.observe)(Progress::at(self.spent)),
-                    }
-                });
+                plan(&draft.task, &settings, &preferences, seed, stop, &mut observe);
             let shortfall = draft.shortfall(&plot);
             if shortfall > to_beat {
                 return Ok(());

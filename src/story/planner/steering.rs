@@ -27,7 +27,7 @@ const MAX_DISCOUNT: f64 = 0.45;
 const RECENT_COST: f64 = 0.5;
 
 /// The weight of an aim for `hybrid`. Any gain on one kind of aim outweighs all the kinds below it.
-pub fn weight(aim: Aim) -> f64 {
+pub const fn weight(aim: Aim) -> f64 {
     match aim {
         Aim::Goal(..) => 1e8,
         Aim::Closure => 2e5,

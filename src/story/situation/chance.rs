@@ -44,7 +44,20 @@ impl Chance {
         keyed.into_iter().map(|(_, index)| index).collect()
     }
 
-    /// The same with equal weights.
+    /// One of the indices, in proportion to its weight. This is stratified sampling: a block of as many
+    /// consecutive seeds as there are indices goes through them all, if their weights are equal.
+    pub fn stratified(seed: u64, weights: &[f64]) -> Option<usize> {
+        let strata = weights.iter().filter(|&&weight| weight > 0.0).count();
+        let block = Self::new(seed.checked_div(strata as u64)?).of("block");
+        let stratum = block.of("strata").shuffle(0..strata)[(seed % strata as u64) as usize];
+        let mut left = (stratum as f64 + block.unit()) / strata as f64 * weights.iter().sum::<f64>();
+        weights.iter().position(|weight| {
+            left -= weight;
+            left < 0.0
+        })
+    }
+
+    /// A random order with equal weights.
     pub fn shuffle(self, indices: impl IntoIterator<Item = usize>) -> Vec<usize> {
         self.order(indices.into_iter().map(|index| (index, 1.0)))
     }

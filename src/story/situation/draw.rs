@@ -44,7 +44,7 @@ pub fn draw(
     }
     let mut record = describe(original, domain, &pinned, chance.of("descriptions"))?;
     let mut draw_plot = |pinned: &Pinned| {
-        PlotDraw { original, demands, pinned, chance: chance.of("plot"), attempt }.run(domain)
+        PlotDraw { original, demands, pinned, chance: chance.of("plot"), seed, attempt }.run(domain)
     };
     let is_steered = !demands.pins.is_empty() || !demands.left_out.is_empty() || !demands.placed.is_empty();
     let may_yield = is_steered && original.situation.pins.iter().any(|(key, _)| is_plot_key(key));

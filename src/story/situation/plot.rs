@@ -31,6 +31,7 @@ pub struct PlotDraw<'a> {
     pub demands: &'a Demands,
     pub pinned: &'a Pinned,
     pub chance: Chance,
+    pub seed: u64,
     pub attempt: usize,
 }
 
@@ -104,7 +105,11 @@ impl PlotDraw<'_> {
                 // A pinned role can ask for a premise that has no weight.
                 let least = if pinned.roles.is_empty() { 0.0 } else { 1e-30 };
                 let weights = original.premises.iter().map(|premise| premise.weight.max(least));
-                self.chance.of("premises").order(weights.enumerate())
+                // Somebody who tries seeds 1, 2, 3 and so on should not meet one premise again and again.
+                let first = Chance::stratified(self.seed, &weights.clone().collect::<Vec<_>>());
+                let mut order = self.chance.of("premises").order(weights.enumerate());
+                order.sort_by_key(|&premise| Some(premise) != first);
+                order
             }
         };
         order.sort_by_key(|premise| self.demands.avoid.iter().rposition(|avoided| avoided == premise));

@@ -300,6 +300,7 @@ fn the_manual_s_casket_is_opened_by_the_one_who_knows_no_better() {
     let blocks = include_str!("../../../docs/wants.md").split("```toml\n").skip(1);
     let story = told(&blocks.filter_map(|block| block.split("```").next()).collect::<String>(), 1);
     let acts = story.events.iter().filter(|event| !event.movement);
-    let acts: Vec<String> = acts.map(|event| format!("{} {}", event.arguments()[0], event.action())).collect();
+    let acts: Vec<String> =
+        acts.map(|event| format!("{} {}", event.arguments()[0], event.action())).collect();
     assert_eq!(acts, ["Vera lift", "Rusk rob", "Rusk open", "Rusk perish", "Vera lift"]);
 }

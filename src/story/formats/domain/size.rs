@@ -161,6 +161,9 @@ impl<'a> GroundSize<'a> {
     }
 
     fn of_action(&self, action: &Action) -> f64 {
+        if self.is_drawn && action.believability == 0.0 {
+            return 0.0;
+        }
         let conditional = |it: &ConditionalEffect| {
             let effects: f64 = it.effects.iter().map(|effect| self.of_effect(effect)).sum();
             self.bindings(&it.params) * (self.of_conditions(&it.when) + effects)
