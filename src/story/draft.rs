@@ -21,15 +21,21 @@ use crate::story::planner::story_task::StoryTask;
 pub struct Draw {
     pub domain: LiftedDomain,
     pub situation: Pins,
+    /// One of the kept events serves no want, so it cannot be grounded where wants are required.
+    keeps_a_wantless_act: bool,
 }
 
 impl Draw {
     pub fn new(inputs: &StoryInputs<'_>, attempt: usize, stop: &Stop) -> Result<Self, Error> {
         let (mut domain, situation) = inputs.settings.drawn(&inputs.domain.lifted, inputs.seed, attempt)?;
         let kept = resolve_events(&inputs.settings.keep, &domain)?;
-        Trace::execute(&domain, &kept).map_err(|index| Error::ImpossibleKeptEvent { index })?;
+        let trace = Trace::execute(&domain, &kept).map_err(|index| Error::ImpossibleKeptEvent { index })?;
+        let keeps_a_wantless_act = trace
+            .steps
+            .iter()
+            .any(|step| step.intention.is_none() && !domain.actions[step.event.action].reasons.is_empty());
         if !domain.wants.is_empty() {
-            let is_strict = kept.is_empty() && !domain.reasons_are_optional;
+            let is_strict = !keeps_a_wantless_act && !domain.reasons_are_optional;
             forbid_impossible_actions(
                 &mut domain,
                 if is_strict { Reasons::Required } else { Reasons::Preferred },
@@ -37,7 +43,7 @@ impl Draw {
             );
         }
         check_cast(&domain)?;
-        Ok(Self { domain, situation })
+        Ok(Self { domain, situation, keeps_a_wantless_act })
     }
 
     /// A shortfall that no plot does better than, since some of the raised actions cannot happen.
@@ -73,6 +79,7 @@ impl<'a> Draft<'a> {
         stop: &Stop,
     ) -> Result<Option<Self>, Error> {
         let domain = &draw.domain;
+        let reasons = if draw.keeps_a_wantless_act { Reasons::Preferred } else { reasons };
         let aims = steering::aims(
             domain,
             settings,
@@ -112,7 +119,7 @@ impl<'a> Draft<'a> {
 
     /// Puts a plot in order, replays it and narrates it.
     pub fn story(&self, inputs: &StoryInputs<'_>, plot: &Plot, stop: &Stop) -> Result<Story, Error> {
-        let (Self { task, opening, .. }, Draw { domain, situation }) = (self, self.draw);
+        let (Self { task, opening, .. }, Draw { domain, situation, .. }) = (self, self.draw);
         // The thesis's methods are kept for comparison, so their plots are told as they were found.
         let plot = if self.is_thesis { plot.clone() } else { reorder(task, plot.clone(), stop) };
         let planned = plot.played_out(task).1.into_iter().map(|action| &task.actions[action as usize].event);

@@ -1,5 +1,5 @@
-//! The grounder: it makes a ground action for every binding of every action's parameters that the static
-//! conditions allow.
+//! The grounder: it makes a ground action for every binding of every action's parameters that could
+//! ever happen.
 
 use std::collections::BTreeMap;
 
@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::aim::{Aim, Reasons};
 use super::atoms::{Atom, AtomLiterals, Atoms, Truth};
+use super::relaxed::{LiteralSet, may_happen};
 use super::task::{GroundAction, GroundEffect, GroundGoal, GroundRule, GroundTask, Literal, negation};
 use crate::anytime::Stop;
 use crate::story::model::event::Event;
@@ -23,6 +24,15 @@ struct Grounder<'a> {
     reasons: Reasons,
     /// A cache of `Atoms::is_active`.
     active: FxHashMap<EntityId, Option<Vec<Literal>>>,
+    /// A cache of `relocate`.
+    relocations: FxHashMap<(EntityId, EntityId), Vec<Literal>>,
+}
+
+/// How much of an event has been grounded.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Preconditions,
+    Reasons,
 }
 
 impl GroundTask {
@@ -38,24 +48,17 @@ impl GroundTask {
         reasons: Reasons,
         stop: &Stop,
     ) -> Option<(Self, AtomLiterals)> {
-        let mut grounder =
-            Grounder { domain, atoms: Atoms::new(domain), reasons, active: FxHashMap::default() };
-        let mut actions = Vec::new();
-        for (index, action) in domain.actions.iter().enumerate().filter(|(_, it)| it.believability > 0.0) {
-            let happened =
-                aims.contains(&Aim::Happens(index)).then(|| grounder.atoms.literal(Atom::Happened(index)));
-            for (arguments, preconditions) in grounder.matches(&[], &action.params, &action.preconditions) {
-                if stop.is_due() {
-                    return None;
-                }
-                let event = Event { action: index, arguments };
-                if let Some(mut ground) = grounder.action(action, event, preconditions) {
-                    ground.effects.extend(
-                        happened.map(|literal| GroundEffect { when: Vec::new(), writes: vec![literal] }),
-                    );
-                    actions.push(ground);
-                }
-            }
+        let mut grounder = Grounder {
+            domain,
+            atoms: Atoms::new(domain),
+            reasons,
+            active: FxHashMap::default(),
+            relocations: FxHashMap::default(),
+        };
+        let mut actions = grounder.reachable_actions(stop)?;
+        for action in actions.iter_mut().filter(|it| aims.contains(&Aim::Happens(it.event.action))) {
+            let happened = grounder.atoms.literal(Atom::Happened(action.event.action));
+            action.effects.push(GroundEffect { when: Vec::new(), writes: vec![happened] });
         }
         let goals =
             aims.iter().map(|&aim| (!stop.is_due()).then(|| grounder.goal(aim))).collect::<Option<_>>()?;
@@ -107,34 +110,93 @@ impl<'a> Grounder<'a> {
         if action.reasons.is_empty() { Truth::Always } else { self.atoms.any_of(alternatives) }
     }
 
-    /// `None` if the event can never happen.
-    fn action(
-        &mut self,
-        action: &'a Action,
-        event: Event,
-        mut preconditions: Vec<Literal>,
-    ) -> Option<GroundAction> {
-        let binding = &event.arguments;
-        let (mut believability, mut rules) = (action.believability, Vec::new());
+    /// The events that may happen, in the order of their actions and arguments. Most events of a large domain
+    /// never can, so each is grounded in stages, as the delete relaxation reaches what the stage before needs:
+    /// first its preconditions, then its rules and reasons, and then its effects.
+    fn reachable_actions(&mut self, stop: &Stop) -> Option<Vec<GroundAction>> {
+        let mut waiting: Vec<(Stage, GroundAction)> = Vec::new();
+        for (index, action) in self.domain.actions.iter().enumerate().filter(|(_, it)| it.believability > 0.0)
+        {
+            if stop.is_due() {
+                return None;
+            }
+            let matches = self.matches(&[], &action.params, &action.preconditions).into_iter();
+            waiting.extend(matches.map(|(arguments, preconditions)| {
+                let ground = GroundAction {
+                    event: Event { action: index, arguments },
+                    is_travel: action.is_travel(),
+                    is_plain_journey: action.is_plain_journey(),
+                    agency: action.agency,
+                    preconditions,
+                    believability: action.believability,
+                    rules: Vec::new(),
+                    effects: Vec::new(),
+                };
+                (Stage::Preconditions, ground)
+            }));
+        }
+        let (mut actions, mut reached) = (Vec::new(), LiteralSet::default());
+        // The effects whose conditions are not reached yet, by the index of the action and their own.
+        let mut dormant: Vec<(usize, usize)> = Vec::new();
+        loop {
+            reached.cover(&self.atoms.initial, &self.atoms.derived);
+            reached.derive(&self.atoms.derived);
+            for (mut stage, mut action) in std::mem::take(&mut waiting) {
+                if stage == Stage::Preconditions && reached.has_all(&action.preconditions) {
+                    self.add_rules_and_reasons(&mut action);
+                    reached.cover(&self.atoms.initial, &self.atoms.derived);
+                    stage = Stage::Reasons;
+                }
+                if stage == Stage::Reasons && action.believability > 0.0 && may_happen(&action, &reached) {
+                    if stop.is_due() {
+                        return None;
+                    }
+                    self.add_effects(&mut action);
+                    dormant.extend((0..action.effects.len()).map(|effect| (actions.len(), effect)));
+                    actions.push(action);
+                } else if action.believability > 0.0 {
+                    waiting.push((stage, action));
+                }
+            }
+            reached.cover(&self.atoms.initial, &self.atoms.derived);
+            dormant.retain(|&(action, effect)| !reached.fire(&actions[action].effects[effect]));
+            if !reached.take_growth() {
+                break;
+            }
+        }
+        actions
+            .sort_by(|a, b| (a.event.action, &a.event.arguments).cmp(&(b.event.action, &b.event.arguments)));
+        Some(actions)
+    }
+
+    /// Leaves a believability of 0 if the event can never happen.
+    fn add_rules_and_reasons(&mut self, ground: &mut GroundAction) {
+        let GroundAction { event, preconditions, believability, rules, .. } = ground;
+        let action = &self.domain.actions[event.action];
         let mut add_rule = |when: Option<Vec<Literal>>, unless: bool, times: f64| match when {
             Some(when) if !when.is_empty() => rules.push(GroundRule { when, unless, times }),
-            always if always.is_some() != unless => believability *= times,
+            always if always.is_some() != unless => *believability *= times,
             _ => {}
         };
         for rule in &action.rules {
-            add_rule(self.atoms.all(&rule.when, binding), rule.unless, rule.times);
+            add_rule(self.atoms.all(&rule.when, &event.arguments), rule.unless, rule.times);
         }
-        let reason = self.has_reason(action, binding).literals();
-        match self.reasons {
-            Reasons::Required => preconditions.extend(reason?),
-            Reasons::Preferred => add_rule(reason, true, WITHOUT_REASON),
+        match (self.reasons, self.has_reason(action, &event.arguments).literals()) {
+            (Reasons::Required, Some(reason)) => preconditions.extend(reason),
+            (Reasons::Required, None) => *believability = 0.0,
+            (Reasons::Preferred, reason) => add_rule(reason, true, WITHOUT_REASON),
         }
-        if believability == 0.0 {
-            return None;
-        }
-        let mut effects: Vec<GroundEffect> = Vec::new();
-        for conditional in &action.conditional_effects {
-            for (binding, mut when) in self.matches(binding, &conditional.params, &conditional.when) {
+    }
+
+    fn add_effects(&mut self, ground: &mut GroundAction) {
+        let GroundAction { event, preconditions, effects, .. } = ground;
+        for conditional in &self.domain.actions[event.action].conditional_effects {
+            // One that has only something to say changes nothing.
+            if conditional.effects.is_empty() {
+                continue;
+            }
+            for (binding, mut when) in self.matches(&event.arguments, &conditional.params, &conditional.when)
+            {
                 if when.iter().any(|&literal| preconditions.contains(&negation(literal))) {
                     continue;
                 }
@@ -150,16 +212,6 @@ impl<'a> Grounder<'a> {
                 }
             }
         }
-        Some(GroundAction {
-            event,
-            is_travel: action.is_travel(),
-            is_plain_journey: action.is_plain_journey(),
-            agency: action.agency,
-            preconditions,
-            believability,
-            rules,
-            effects,
-        })
     }
 
     /// Grounds an effect to pairs of a condition and the literals that are written if it holds. There are
@@ -194,7 +246,8 @@ impl<'a> Grounder<'a> {
 
     /// The literals that put a thing in one location and take it out of every other.
     fn relocate(&mut self, thing: EntityId, to: EntityId) -> Vec<Literal> {
-        let entities = &self.domain.entities;
+        let Self { domain, atoms, relocations, .. } = self;
+        let entities = &domain.entities;
         let can_hold = |id: &EntityId| match entities[*id].kind {
             EntityKind::Place => true,
             EntityKind::Actor => {
@@ -202,8 +255,9 @@ impl<'a> Grounder<'a> {
             }
             EntityKind::Item => false,
         };
-        let locations = (0..entities.len()).filter(can_hold);
-        locations.map(|at| self.atoms.literal(Atom::Location(thing, at)) + u32::from(at != to)).collect()
+        let literal = |at| atoms.literal(Atom::Location(thing, at)) + u32::from(at != to);
+        let literals = || (0..entities.len()).filter(can_hold).map(literal).collect();
+        relocations.entry((thing, to)).or_insert_with(literals).clone()
     }
 
     /// The literals that say an attribute has this value.

@@ -1,8 +1,9 @@
 //! Finds the literals that may ever hold in a task, and drops what cannot happen.
 
-use super::task::{GroundAction, GroundTask, Literal, negation};
+use super::task::{DerivedAtom, GroundAction, GroundEffect, GroundTask, Literal, negation};
 
 /// A set of literals that remembers whether it has grown, for computing fixed points.
+#[derive(Default)]
 pub struct LiteralSet {
     members: Vec<bool>,
     has_grown: bool,
@@ -17,10 +18,46 @@ impl LiteralSet {
     ) -> Self {
         let mut set = Self { members: vec![false; 2 * task.bits], has_grown: true };
         set.add(first);
-        while std::mem::take(&mut set.has_grown) {
+        while set.take_growth() {
             pass(&mut set);
         }
         set
+    }
+
+    /// Whether it has grown since this was last asked.
+    pub fn take_growth(&mut self) -> bool {
+        std::mem::take(&mut self.has_grown)
+    }
+
+    /// Makes room for the atoms that a grounder has added, and adds what holds of them. `initial` has the value
+    /// of each bit at the start, apart from those of the derived atoms.
+    pub fn cover(&mut self, initial: &[bool], derived: &[DerivedAtom]) {
+        let first = self.members.len() as Literal;
+        self.members.extend(initial[first as usize / 2..].iter().flat_map(|&is_set| [is_set, !is_set]));
+        let new = &derived[derived.partition_point(|it| it.literal < first)..];
+        new.iter().for_each(|it| self.members[negation(it.literal) as usize] = false);
+        self.derive(new);
+    }
+
+    /// Adds each derived atom that may hold, and the negation of each that may fail.
+    pub fn derive(&mut self, derived: &[DerivedAtom]) {
+        for DerivedAtom { literal, alternatives } in derived {
+            if !self.has(*literal) && alternatives.iter().any(|alternative| self.has_all(alternative)) {
+                self.add([*literal]);
+            }
+            if !self.has(negation(*literal)) && alternatives.iter().all(|it| self.has_a_negation(it)) {
+                self.add([negation(*literal)]);
+            }
+        }
+    }
+
+    /// Adds what an effect writes if its conditions may hold, and returns whether they may.
+    pub fn fire(&mut self, effect: &GroundEffect) -> bool {
+        let may_hold = self.has_all(&effect.when);
+        if may_hold {
+            self.add(effect.writes.iter().copied());
+        }
+        may_hold
     }
 
     pub fn add(&mut self, literals: impl IntoIterator<Item = Literal>) {
@@ -62,18 +99,11 @@ pub fn reachable(task: &GroundTask) -> LiteralSet {
         for action in &task.actions {
             if may_happen(action, set) {
                 for effect in &action.effects {
-                    if set.has_all(&effect.when) {
-                        set.add(effect.writes.iter().copied());
-                    }
+                    set.fire(effect);
                 }
             }
         }
-        for derived in &task.derived {
-            let may_hold = derived.alternatives.iter().any(|alternative| set.has_all(alternative));
-            let may_fail = derived.alternatives.iter().all(|alternative| set.has_a_negation(alternative));
-            set.add(may_hold.then_some(derived.literal));
-            set.add(may_fail.then_some(negation(derived.literal)));
-        }
+        set.derive(&task.derived);
     })
 }
 

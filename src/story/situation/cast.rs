@@ -11,6 +11,8 @@ use crate::story::model::term::{EntityId, EntityKind, Term};
 
 /// How many actors a cast has beyond the largest count of a goal.
 const SPARE_ACTORS: usize = 4;
+/// A large count grows a cast no further than this, so that the domain can still be grounded.
+const MAX_GROWN_CAST: usize = 16;
 
 /// What a story's settings ask of the draw.
 #[derive(Default)]
@@ -56,7 +58,7 @@ pub fn choose_cast(
     let (size, listed) = match (&pinned.cast, domain.situation.cast) {
         (Some(CastPin::Actors(actors)), _) => (0, actors.as_slice()),
         (Some(CastPin::Size(size)), _) => (*size, &[][..]),
-        (None, Some(size)) => (size.max(largest_count + SPARE_ACTORS), &[][..]),
+        (None, Some(size)) => (size.max((largest_count + SPARE_ACTORS).min(MAX_GROWN_CAST)), &[][..]),
         (None, None) => return false,
     };
     let available = chance.shuffle(domain.all(EntityKind::Actor).filter(|&id| !domain.entities[id].absent));

@@ -15,6 +15,9 @@ use crate::story::model::term::{EntityKind, EntityType, Term};
 
 /// The limit on conditions and effects, summed over every binding of the parameters.
 const MAX_GROUND_SIZE: f64 = 15e6;
+/// The same for a story whose cast has been made larger than the file says. It is higher, since the estimate
+/// counts many events that a drawn situation rules out.
+const MAX_DRAWN_SIZE: f64 = 80e6;
 
 /// Refuses a domain of which some situation may be too large to ground, at the entry that takes it past the
 /// limit. `domain` must have every entry of `root`.
@@ -59,7 +62,7 @@ impl<'a> GroundSize<'a> {
         sections.into_iter().find_map(|(section, sizes)| {
             let index = sizes.iter().position(|size| {
                 total += size;
-                total > MAX_GROUND_SIZE
+                total > if self.is_drawn { MAX_DRAWN_SIZE } else { MAX_GROUND_SIZE }
             })?;
             Some((section, index, total))
         })
