@@ -1,5 +1,7 @@
 //! Finds the part of a story's text that tells each event. These passages are where the reader's cursor stops.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::story::{NarratedEvent, Story};
@@ -35,7 +37,9 @@ pub fn passages(story: &Story) -> Vec<Passage> {
         for event in scene.events().filter(|&event| story.events.get(event).is_some_and(is_told)) {
             let NarratedEvent { named, span, text, movement, .. } = &story.events[event];
             let found = span.clone().and_then(|span| spanned(&scene.text, span));
-            let found = found.or_else(|| quoted(&scene.text, text, read));
+            let found = found
+                .or_else(|| quoted(&scene.text, text, read))
+                .or_else(|| reworded(&scene.text, text, read));
             read = found.as_ref().map_or(read, |letters| letters.end);
             let Some(letters) = found else {
                 passages.push(passage(whole.clone(), Some(event)));
@@ -82,6 +86,29 @@ fn quoted(paragraph: &str, sentence: &str, from: usize) -> Option<Range<usize>> 
     (!sentence.is_empty()).then(|| start..start + sentence.chars().count())
 }
 
+/// The letters of the paragraph's sentence that has the most of the words of `sentence`, if that is over half
+/// of them. In a paragraph, an event may have other articles and pronouns than it has alone. Sentences that end
+/// before the letter `from` are passed over.
+fn reworded(paragraph: &str, sentence: &str, from: usize) -> Option<Range<usize>> {
+    let words = |text: &str| -> BTreeSet<String> {
+        text.split(|it: char| !it.is_alphanumeric())
+            .filter(|it| !it.is_empty())
+            .map(str::to_lowercase)
+            .collect()
+    };
+    let (wanted, mut end) = (words(sentence), 0);
+    let scored = paragraph.split_inclusive(['.', '!', '?']).map(|text| {
+        let start = end;
+        end += count_letters(text.chars());
+        (words(text).intersection(&wanted).count(), start..end)
+    });
+    let likely = scored.filter(|(shared, letters)| letters.end >= from && 2 * shared > wanted.len());
+    // Of two that are as alike, one that has not been read yet is the likelier.
+    likely
+        .min_by_key(|(shared, letters)| (Reverse(*shared), letters.start < from))
+        .map(|(_, letters)| letters)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -94,6 +121,15 @@ mod tests {
         for (start, end) in [(11, 17), (10, 15), (8, 10), (18, 27), (17, 10), (0, 0), (99, usize::MAX)] {
             assert_eq!(spanned(PARAGRAPH, start..end), None, "{start}..{end}");
         }
+    }
+
+    #[test]
+    fn a_sentence_is_known_by_most_of_its_words() {
+        let found = [("Then Bo hid.", 0), ("So Zoë ran.", 7), ("Bo hid.", 14), ("Bo ate a pie.", 0), ("", 0)];
+        assert_eq!(
+            found.map(|(sentence, from)| reworded(PARAGRAPH, sentence, from)),
+            [Some(7..13), Some(13..20), None, None, None]
+        );
     }
 
     #[test]
