@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::task::{DerivedAtom, Literal, negation};
+use super::state::{DerivedAtom, Literal, negation};
 use crate::story::model::formula::{Change, Condition, Predicate};
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::term::{EntityId, EntityKind, Term};

@@ -11,4 +11,5 @@ mod build;
 pub mod reachability;
 mod relaxed;
 pub mod schemas;
+pub mod state;
 pub mod task;

@@ -1,6 +1,7 @@
 //! Finds the literals that may ever hold in a task, and drops what cannot happen.
 
-use super::task::{DerivedAtom, GroundAction, GroundEffect, GroundTask, Literal, negation};
+use super::state::{DerivedAtom, Literal, negation};
+use super::task::{GroundAction, GroundEffect, GroundTask};
 
 /// A set of literals that remembers whether it has grown, for computing fixed points.
 #[derive(Default)]

@@ -1,19 +1,13 @@
-//! A ground planning task. A state is a bit set with one bit for each atom, and an action tests and writes a
-//! few of those bits, so that the planners can try millions of events.
+//! A ground planning task. An action tests and writes a few bits of the `state`, so that
+//! the planners can try millions of events.
 
 use super::aim::Aim;
+use super::state::{DerivedAtom, Literal, State, all_hold, negation, write_literal};
 use crate::story::model::event::Event;
 use crate::story::model::intention::Agency;
 
 /// The most automatic events that may follow one action.
 const MAX_AUTOMATIC: usize = 40;
-
-/// An atom or its negation: `2 * bit` means that the bit is set, and `2 * bit + 1` that it is clear.
-pub type Literal = u32;
-
-pub fn negation(literal: Literal) -> Literal {
-    literal ^ 1
-}
 
 /// A believability rule whose conditions can change during a story.
 pub struct GroundRule {
@@ -40,13 +34,6 @@ pub struct GroundAction {
     pub effects: Vec<GroundEffect>,
 }
 
-/// A derived predicate (an axiom): its bit is set while all the literals of some alternative hold. It lets a
-/// condition with `or`, `any` or `together` be tested as one literal. It depends only on earlier ones.
-pub struct DerivedAtom {
-    pub literal: Literal,
-    pub alternatives: Vec<Vec<Literal>>,
-}
-
 pub struct GroundGoal {
     pub aim: Aim,
     /// Its share of the goal fraction is in proportion to this.
@@ -55,6 +42,17 @@ pub struct GroundGoal {
     /// One for each set of entities that could meet the goal. It counts once if all the literals of any of
     /// its alternatives hold.
     pub instances: Vec<Vec<Vec<Literal>>>,
+}
+
+/// The indices of some actions, each with the precondition that is likeliest to fail. Testing that first spares
+/// a look at most of the actions.
+#[derive(Default)]
+struct ActionIndex(Vec<(Option<Literal>, u32)>);
+
+impl ActionIndex {
+    fn candidates<'a>(&'a self, state: &'a State) -> impl Iterator<Item = u32> + 'a {
+        self.0.iter().filter(|(gate, _)| state.holds(gate.as_slice())).map(|(_, action)| *action)
+    }
 }
 
 pub struct GroundTask {
@@ -72,60 +70,11 @@ pub struct GroundTask {
     watchers: Vec<Vec<(u32, u32)>>,
     /// For each bit of a derived atom, its index in `derived`.
     derived_index: Vec<Option<u32>>,
-    /// The indices of the automatic actions.
-    automatic: Vec<u32>,
+    /// The actions that can be taken, and those that are automatic.
+    takeable: ActionIndex,
+    automatic: ActionIndex,
     /// For each entity, the indices of its plain journeys.
     journeys: Vec<Vec<u32>>,
-}
-
-#[derive(Default)]
-pub struct State {
-    pub words: Vec<u64>,
-    /// Scratch space for the state before an action, in which its conditional effects are tested. It is not
-    /// cloned.
-    previous: Vec<u64>,
-    /// Scratch space: a bit for each derived atom that is to be recomputed.
-    stale: Vec<u64>,
-}
-
-impl Clone for State {
-    fn clone(&self) -> Self {
-        Self::of(&self.words)
-    }
-
-    fn clone_from(&mut self, other: &Self) {
-        self.words.clone_from(&other.words);
-    }
-}
-
-fn all_hold(words: &[u64], literals: &[Literal]) -> bool {
-    literals
-        .iter()
-        .all(|&literal| (words[literal as usize / 128] >> (literal / 2 % 64)) as u32 & 1 != literal & 1)
-}
-
-fn write_literal(words: &mut [u64], literal: Literal) {
-    let (word, bit) = (&mut words[literal as usize / 128], 1 << (literal / 2 % 64));
-    *word = if literal & 1 == 0 { *word | bit } else { *word & !bit };
-}
-
-impl State {
-    pub fn of(words: &[u64]) -> Self {
-        Self { words: words.to_vec(), ..Self::default() }
-    }
-
-    pub fn holds(&self, literals: &[Literal]) -> bool {
-        all_hold(&self.words, literals)
-    }
-
-    /// Recomputes the bit of a derived atom, and returns whether it has changed.
-    fn derive(&mut self, derived: &DerivedAtom) -> bool {
-        let holds = derived.alternatives.iter().any(|alternative| self.holds(alternative));
-        let literal = derived.literal + u32::from(!holds);
-        let changes = !self.holds(&[literal]);
-        write_literal(&mut self.words, literal);
-        changes
-    }
 }
 
 impl GroundAction {
@@ -167,7 +116,7 @@ impl GroundTask {
         for derived in &derived {
             start.derive(derived);
         }
-        let (watchers, derived_index, automatic, journeys) = Default::default();
+        let (watchers, derived_index, takeable, automatic, journeys) = Default::default();
         let (bits, journeys_need_acts) = (initial.len(), false);
         let mut task = Self {
             bits,
@@ -179,6 +128,7 @@ impl GroundTask {
             journeys_need_acts,
             watchers,
             derived_index,
+            takeable,
             automatic,
             journeys,
         };
@@ -195,12 +145,16 @@ impl GroundTask {
                 alternative.iter().for_each(|&literal| self.watchers[literal as usize].push((index, number)));
             }
         }
-        (self.automatic, self.journeys) = Default::default();
+        (self.takeable, self.automatic, self.journeys) = Default::default();
         for (index, action) in (0..).zip(&self.actions) {
             let actor = action.event.arguments[0];
             self.journeys.resize(self.journeys.len().max(actor + 1), Vec::new());
             self.journeys[actor].extend(action.is_plain_journey.then_some(index));
-            self.automatic.extend((action.agency == Agency::Automatic).then_some(index));
+            let unmet = action.preconditions.iter().copied().filter(|&literal| !self.start.holds(&[literal]));
+            let gate = unmet.max_by_key(|&literal| !self.is_positional[literal as usize / 2]);
+            let list =
+                if action.agency == Agency::Automatic { &mut self.automatic } else { &mut self.takeable };
+            list.0.push((gate, index));
         }
     }
 
@@ -238,10 +192,9 @@ impl GroundTask {
 
     /// The indices of the actions that can be taken in this state. Automatic ones are never taken: they follow.
     pub fn applicable<'a>(&'a self, state: &'a State) -> impl Iterator<Item = u32> + 'a {
-        (0..)
-            .zip(&self.actions)
-            .filter(|(_, action)| action.agency != Agency::Automatic && action.believability_in(state) > 0.0)
-            .map(|(index, _)| index)
+        self.takeable
+            .candidates(state)
+            .filter(|&action| self.actions[action as usize].believability_in(state) > 0.0)
     }
 
     /// Takes an action, with the automatic ones that follow, and returns the product of their believabilities.
@@ -266,9 +219,9 @@ impl GroundTask {
     pub fn run_automatic(&self, state: &mut State, followed: &mut Vec<u32>) -> f64 {
         let (first, mut product) = (followed.len(), 1.0);
         while followed.len() - first < MAX_AUTOMATIC {
-            let next = self.automatic.iter().find_map(|index| {
-                let believability = self.actions[*index as usize].believability_in(state);
-                (believability > 0.0 && !followed[first..].contains(index)).then_some((*index, believability))
+            let next = self.automatic.candidates(state).find_map(|index| {
+                let believability = self.actions[index as usize].believability_in(state);
+                (believability > 0.0 && !followed[first..].contains(&index)).then_some((index, believability))
             });
             let Some((index, believability)) = next else { break };
             self.write_effects(state, &self.actions[index as usize]);

@@ -12,7 +12,8 @@ use rustc_hash::FxHashMap;
 
 use crate::anytime::Stop;
 use crate::story::grounding::aim::Aim;
-use crate::story::grounding::task::{DerivedAtom, GroundAction, GroundGoal, GroundTask, Literal, negation};
+use crate::story::grounding::state::{DerivedAtom, Literal, negation};
+use crate::story::grounding::task::{GroundAction, GroundGoal, GroundTask};
 use crate::story::model::intention::Agency;
 
 /// Stands for no operator or no node.

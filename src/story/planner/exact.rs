@@ -15,7 +15,8 @@ use super::delete_relaxation::{DeleteRelaxation, MAX_COUNTED};
 use super::plot::{Plot, PlotObserver, path_to};
 use super::relaxed_exploration::{Heuristic, RelaxedExploration};
 use crate::anytime::BudgetMeter;
-use crate::story::grounding::task::{GroundGoal, GroundTask, State};
+use crate::story::grounding::state::State;
+use crate::story::grounding::task::{GroundGoal, GroundTask};
 
 const EPSILON: f64 = 1e-9;
 /// The search gives up its proof when its states and landmarks take about this much memory.

@@ -12,7 +12,8 @@ use super::relaxed_plan::{RelaxedPlan, relaxed_plan};
 use super::step::Step;
 use crate::anytime::Stop;
 use crate::search::Problem;
-use crate::story::grounding::task::{GroundTask, State};
+use crate::story::grounding::state::State;
+use crate::story::grounding::task::GroundTask;
 use crate::story::model::intention::Agency;
 
 /// No rollout has more steps than this.

@@ -1,7 +1,8 @@
 //! Plots, finished and partial, and how they are scored and compared. Every planner uses these.
 
 use super::step::Step;
-use crate::story::grounding::task::{GroundTask, State};
+use crate::story::grounding::state::State;
+use crate::story::grounding::task::GroundTask;
 
 /// A plan: a sequence of ground actions that can happen from the task's start.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::delete_relaxation::{DeleteRelaxation, NO_INDEX};
-use crate::story::grounding::task::State;
+use crate::story::grounding::state::State;
 
 /// How the costs of an operator's preconditions are combined.
 #[derive(Clone, Copy, PartialEq)]

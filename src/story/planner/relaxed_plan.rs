@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::delete_relaxation::{DeleteRelaxation, NO_INDEX, OperatorKind};
 use super::relaxed_exploration::RelaxedExploration;
-use crate::story::grounding::task::{GroundTask, Literal};
+use crate::story::grounding::state::Literal;
+use crate::story::grounding::task::GroundTask;
 
 /// What a relaxed plan says of one of its actions.
 #[derive(Default)]

@@ -66,7 +66,9 @@ impl Sliders {
             let can_be_lowered = !original.wants.is_empty()
                 && !action.is_plain_journey()
                 && action.agency != Agency::Automatic;
-            if value > usual && value - usual > threshold * (1.0 - usual) {
+            let is_asked_for = value == 1.0
+                && settings.believe.keys().any(|name| original.action(name).is_ok_and(|it| it == index));
+            if is_asked_for || value - usual > threshold * (1.0 - usual) {
                 sliders.raised.push(index);
             } else if can_be_lowered && value > 0.0 && value < threshold * usual.max(ORDINARY) {
                 sliders.lowered.push(index);

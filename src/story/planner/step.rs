@@ -1,7 +1,8 @@
 //! An act together with the journeys that take its actor to it. Where actors have wants, nobody travels but to
 //! do something, so the planner adds and removes whole steps.
 
-use crate::story::grounding::task::{GroundTask, Literal, State};
+use crate::story::grounding::state::{Literal, State};
+use crate::story::grounding::task::GroundTask;
 use crate::story::model::intention::Agency;
 
 /// The most journeys in a row, for a domain whose places are linked by roads.
