@@ -23,6 +23,17 @@ pub fn open_threads(story: &Story) -> Option<String> {
         .then(|| format!("left unsettled: {}", story.open_threads.join("; ")))
 }
 
+/// Names each action that was raised to 1 and is not in the story. The other methods than `hybrid` do not try
+/// to bring one in.
+pub fn missing_actions(story: &Story) -> Option<String> {
+    let raised =
+        story.settings.believe.iter().filter(|(_, value)| **value == 1.0).map(|(name, _)| name.as_str());
+    let missing: Vec<&str> =
+        raised.filter(|name| story.events.iter().all(|event| event.action() != *name)).collect();
+    (!missing.is_empty() && story.settings.method == Method::Hybrid)
+        .then(|| format!("no story was found that meets the goals and has: {}", missing.join(", ")))
+}
+
 /// A score to three significant digits, since that of a long story is far below 0.001.
 pub fn score(score: f64) -> String {
     match score {

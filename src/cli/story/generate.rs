@@ -136,6 +136,7 @@ pub fn run(
         Request::new(domain.clone()).settings(settings).seed(seed).prose_seed(prose_seed.unwrap_or(seed));
     let stop = output::stop_on_interrupt()?;
     let story = run_with_bar(&request, &stop).map_err(|error| domain.source.error(error.worded()))?;
+    wording::story::missing_actions(&story).into_iter().for_each(output::warn);
     let shortfalls =
         [wording::story::unmet_goals, wording::story::open_threads, wording::story::missing_proof];
     let report = Report {
