@@ -100,6 +100,16 @@ fn a_part_that_cannot_be_used_is_named_with_its_line() {
 }
 
 #[test]
+fn the_guessed_encoding_of_a_part_is_warned_of() {
+    let folder = TempDir::new().unwrap();
+    fs::write(folder.path().join("a.toml"), "include = 'b.toml'").unwrap();
+    fs::write(folder.path().join("b.toml"), [b"title = 'Le d\xe9jeuner'\n", PICNIC.as_bytes()].concat())
+        .unwrap();
+    let warnings = Domain::read(folder.path().join("a.toml")).unwrap().warnings();
+    assert!(warnings.len() == 1 && warnings[0].cause.contains("b.toml"), "{warnings:?}");
+}
+
+#[test]
 fn a_text_cannot_include_a_file() {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("stories/detective.toml");
     let error = Domain::parse(&format!("include = '{}'", path.display())).unwrap_err();

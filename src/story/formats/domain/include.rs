@@ -52,11 +52,13 @@ pub struct Gatherer<'a> {
     /// The files that have been opened, by their canonical paths, and whether each is still being read.
     files: HashMap<PathBuf, bool>,
     bytes: usize,
+    /// The warning of the first part whose encoding had to be guessed.
+    pub encoding_warning: Option<String>,
 }
 
 impl<'a> Gatherer<'a> {
     pub fn new(mistakes: &'a Rc<Mistakes>, extended_by: Option<&'a str>) -> Self {
-        Self { mistakes, extended_by, files: HashMap::new(), bytes: 0 }
+        Self { mistakes, extended_by, files: HashMap::new(), bytes: 0, encoding_warning: None }
     }
 
     /// The tree of `source`, merged over those of its parts.
@@ -100,7 +102,11 @@ impl<'a> Gatherer<'a> {
                     }
                     None => self.files.insert(canonical(&file), false),
                 };
-                self.gather(&read_part(&file).map_err(|error| unusable(&error.cause))?, Origin::File(&file))?
+                let source = read_part(&file).map_err(|error| unusable(&error.cause))?;
+                if self.encoding_warning.is_none() {
+                    self.encoding_warning = source.warning().map(|warning| format!("in {warning}"));
+                }
+                self.gather(&source, Origin::File(&file))?
             }
         };
         if let Some(extends) = part.remove("extends") {

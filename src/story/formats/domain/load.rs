@@ -51,15 +51,17 @@ impl Domain {
     pub(crate) fn from_source(source: &Source) -> ReadResult<Self> {
         let known = latest().iter().find(|known| *known.story_text == source.text).cloned();
         match known {
-            Some(known) => Ok(Self { source: recorded(source, source.text.clone()), ..known }),
+            Some(known) => {
+                Ok(Self { source: Arc::new(Source { name: file_name(source), ..source.clone() }), ..known })
+            }
             None => Self::load(source, Origin::Text),
         }
     }
 
     fn load(source: &Source, origin: Origin<'_>) -> ReadResult<Self> {
         let mistakes = Rc::new(Mistakes::default());
-        let gathered = Gatherer::new(&mistakes, None).gather(source, origin);
-        let mut own = mistakes.conclude(gathered)?;
+        let mut gatherer = Gatherer::new(&mistakes, None);
+        let mut own = mistakes.conclude(gatherer.gather(source, origin))?;
         let is_merged = own.remove("include").is_some() || own.get("extends").is_some();
         let mut released = ReleasedKeys::default();
         let (mut root, is_older) = over_base(own, &source.name, &mistakes, &mut released)?;
@@ -70,7 +72,9 @@ impl Domain {
             merged.as_ref().map_or_else(|| source.text.clone(), |root| flatten(root, comments))
         });
         check_length(text.len(), source)?;
-        let (source, lifted) = (recorded(source, text), Arc::new(lifted));
+        let encoding_warning = source.encoding_warning.clone().or(gatherer.encoding_warning);
+        let source = Arc::new(Source { name: file_name(source), text, encoding_warning });
+        let lifted = Arc::new(lifted);
         let domain = Self { source, story_text: story_text.into(), lifted, written };
         let mut latest = latest();
         latest.truncate(REMEMBERED - 1);
@@ -128,9 +132,8 @@ fn written_conditions(root: &Node, main_file: &str) -> WrittenConditions {
 }
 
 /// A story records the file's name, not where it was on somebody's disk.
-fn recorded(source: &Source, text: String) -> Arc<Source> {
-    let name = Path::new(&source.name)
+fn file_name(source: &Source) -> String {
+    Path::new(&source.name)
         .file_name()
-        .map_or(source.name.clone(), |name| name.to_string_lossy().into_owned());
-    Arc::new(Source { name, text, encoding_warning: source.encoding_warning.clone() })
+        .map_or(source.name.clone(), |name| name.to_string_lossy().into_owned())
 }
