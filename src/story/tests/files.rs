@@ -103,8 +103,8 @@ fn a_part_that_cannot_be_used_is_named_with_its_line() {
 fn the_guessed_encoding_of_a_part_is_warned_of() {
     let folder = TempDir::new().unwrap();
     fs::write(folder.path().join("a.toml"), "include = 'b.toml'").unwrap();
-    fs::write(folder.path().join("b.toml"), [b"title = 'Le d\xe9jeuner'\n", PICNIC.as_bytes()].concat())
-        .unwrap();
+    let text = format!("title = 'Главный склад у вокзала'\n{PICNIC}");
+    fs::write(folder.path().join("b.toml"), encoding_rs::WINDOWS_1251.encode(&text).0).unwrap();
     let warnings = Domain::read(folder.path().join("a.toml")).unwrap().warnings();
     assert!(warnings.len() == 1 && warnings[0].cause.contains("b.toml"), "{warnings:?}");
 }

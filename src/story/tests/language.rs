@@ -1,6 +1,7 @@
 //! The domain language: its error messages, its limits, and the rewriting of a file.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use rand::RngExt;
 
@@ -108,6 +109,8 @@ fn a_domain_means_the_same_with_its_base_and_its_edits_written_in() {
     let [bob, rosa, bar] = ["Bob", "Rosa", "bar"].map(|key| expected.find(key, None).unwrap());
     (expected.entities[bob].absent, expected.entities[rosa].start) = (true, Some(bar));
     expected.actions[large.lifted.action("kill").unwrap()].believability = 0.5;
+    let always = &mut Arc::make_mut(&mut expected.situation).always;
+    always.insert(always.partition_point(|&id| id < rosa), rosa);
     expected.default_goals = edits.goals;
     assert!(format!("{:?}", saved.lifted) == format!("{expected:?}"));
 }

@@ -49,13 +49,11 @@ impl Domain {
 
     /// Reads a text that is in memory, such as the one in a saved story.
     pub(crate) fn from_source(source: &Source) -> ReadResult<Self> {
-        let known = latest().iter().find(|known| *known.story_text == source.text).cloned();
-        match known {
-            Some(known) => {
-                Ok(Self { source: Arc::new(Source { name: file_name(source), ..source.clone() }), ..known })
-            }
-            None => Self::load(source, Origin::Text),
-        }
+        let is_known = |known: &&Self| *known.story_text == source.text || known.source.text == source.text;
+        let known = latest().iter().find(is_known).cloned();
+        let Some(known) = known else { return Self::load(source, Origin::Text) };
+        let source = Source { name: file_name(source), ..source.clone() };
+        Ok(Self { story_text: source.text.as_str().into(), source: Arc::new(source), ..known })
     }
 
     fn load(source: &Source, origin: Origin<'_>) -> ReadResult<Self> {
