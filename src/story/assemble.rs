@@ -4,7 +4,7 @@ use super::error::Error;
 use super::result::{GoalResult, Story};
 use super::settings::{Pins, Settings};
 use crate::story::model::domain::Domain;
-use crate::story::model::event::Event;
+use crate::story::model::event::{Event, resolve_events};
 use crate::story::model::goal_spec::GoalSpec;
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::trace::Trace;
@@ -30,7 +30,8 @@ pub fn assemble_story(
     events: &[Event],
     subplots: &[usize],
 ) -> Result<Story, Error> {
-    let trace = Trace::execute(domain, events).map_err(|index| Error::InvalidPlot { index })?;
+    let mut trace = Trace::execute(domain, events).map_err(|index| Error::InvalidPlot { index })?;
+    trace.explain_forestalled_journeys(&resolve_events(&inputs.settings.forbid, domain)?);
     let count = |goal: usize| trace.last().count(&domain.goals[goal]);
     let result = |spec: &GoalSpec| {
         Ok(GoalResult { goal: spec.goal.clone(), wanted: spec.count, met: count(domain.goal(&spec.goal)?) })

@@ -1,67 +1,21 @@
 //! One draw of a story's situation, grounded and ready to be planned and told.
 
 use super::assemble::{StoryInputs, assemble_story};
+use super::attempt::Attempt;
 use super::error::Error;
 use super::result::Story;
-use super::settings::{Pins, Settings};
+use super::settings::Settings;
 use crate::anytime::Stop;
-use crate::story::formats::domain::size::check_cast;
 use crate::story::grounding::aim::{Aim, Reasons};
-use crate::story::grounding::schemas::forbid_impossible_actions;
 use crate::story::grounding::task::{GroundGoal, GroundTask};
-use crate::story::model::event::{Event, resolve_events};
-use crate::story::model::lifted::LiftedDomain;
-use crate::story::model::trace::Trace;
+use crate::story::model::event::Event;
 use crate::story::planner::plot::Plot;
 use crate::story::planner::postprocess::reorder;
 use crate::story::planner::steering::{self, Sliders};
 use crate::story::planner::story_task::StoryTask;
 
-/// A domain with the settings applied and its situation drawn.
-pub struct Draw {
-    pub domain: LiftedDomain,
-    pub situation: Pins,
-    /// One of the kept events serves no want, so it cannot be grounded where wants are required.
-    keeps_a_wantless_act: bool,
-}
-
-impl Draw {
-    pub fn new(inputs: &StoryInputs<'_>, attempt: usize, stop: &Stop) -> Result<Self, Error> {
-        let (mut domain, situation) = inputs.settings.drawn(&inputs.domain.lifted, inputs.seed, attempt)?;
-        let kept = resolve_events(&inputs.settings.keep, &domain)?;
-        let trace = Trace::execute(&domain, &kept).map_err(|index| Error::ImpossibleKeptEvent { index })?;
-        let keeps_a_wantless_act = trace
-            .steps
-            .iter()
-            .any(|step| step.intention.is_none() && !domain.actions[step.event.action].reasons.is_empty());
-        if !domain.wants.is_empty() {
-            let is_strict = !keeps_a_wantless_act && !domain.reasons_are_optional;
-            forbid_impossible_actions(
-                &mut domain,
-                if is_strict { Reasons::Required } else { Reasons::Preferred },
-                stop,
-            );
-        }
-        check_cast(&domain)?;
-        Ok(Self { domain, situation, keeps_a_wantless_act })
-    }
-
-    /// A shortfall that no plot does better than, since some of the raised actions cannot happen.
-    pub fn least_shortfall(&self, sliders: &Sliders) -> f64 {
-        let impossible =
-            sliders.raised.iter().filter(|&&action| self.domain.actions[action].believability == 0.0);
-        impossible.map(|&action| steering::weight(Aim::Happens(action))).sum()
-    }
-
-    /// The story that has only the kept events.
-    pub fn unplanned(&self, inputs: &StoryInputs<'_>) -> Result<Story, Error> {
-        let kept = resolve_events(&inputs.settings.keep, &self.domain)?;
-        assemble_story(inputs, &self.domain, &self.situation, &kept, &[])
-    }
-}
-
 pub struct Draft<'a> {
-    pub draw: &'a Draw,
+    pub draw: &'a Attempt,
     pub task: GroundTask,
     opening: Vec<Event>,
     pub reasons: Reasons,
@@ -71,7 +25,7 @@ pub struct Draft<'a> {
 impl<'a> Draft<'a> {
     /// `None` if `stop` falls due.
     pub fn new(
-        draw: &'a Draw,
+        draw: &'a Attempt,
         settings: &Settings,
         sliders: &Sliders,
         reasons: Reasons,
@@ -119,7 +73,7 @@ impl<'a> Draft<'a> {
 
     /// Puts a plot in order, replays it and narrates it.
     pub fn story(&self, inputs: &StoryInputs<'_>, plot: &Plot, stop: &Stop) -> Result<Story, Error> {
-        let (Self { task, opening, .. }, Draw { domain, situation, .. }) = (self, self.draw);
+        let (Self { task, opening, .. }, Attempt { domain, situation, .. }) = (self, self.draw);
         // The thesis's methods are kept for comparison, so their plots are told as they were found.
         let plot = if self.is_thesis { plot.clone() } else { reorder(task, plot.clone(), stop) };
         let planned = plot.played_out(task).1.into_iter().map(|action| &task.actions[action as usize].event);

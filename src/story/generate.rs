@@ -1,7 +1,8 @@
 //! The steps from a request to a story: draw a situation that suits the aims, plan in it, and tell the plot.
 
 use super::assemble::StoryInputs;
-use super::draft::{Draft, Draw};
+use super::attempt::Attempt;
+use super::draft::Draft;
 use super::error::Error;
 use super::result::Story;
 use super::settings::{Length, Method, Pins, Settings};
@@ -58,7 +59,7 @@ pub fn generate(
     observe: &mut Observer<'_, Story>,
 ) -> Result<(Story, SearchStatistics), Error> {
     let (asked, original) = (inputs.settings, &*inputs.domain.lifted);
-    let first = Draw::new(&inputs, 0, stop)?;
+    let first = Attempt::new(&inputs, 0, stop)?;
     let is_hybrid = asked.method == Method::Hybrid;
     // `hybrid` chooses the draw for every method, so that the methods can be compared on one seed.
     let settings = match is_hybrid {
@@ -104,12 +105,12 @@ impl Generator<'_, '_> {
     }
 
     /// `None` if the stop falls due.
-    fn draft<'d>(&self, draw: &'d Draw, reasons: Reasons) -> Result<Option<Draft<'d>>, Error> {
+    fn draft<'d>(&self, draw: &'d Attempt, reasons: Reasons) -> Result<Option<Draft<'d>>, Error> {
         Draft::new(draw, &self.settings, &self.sliders, reasons, self.inputs.prose_seed, self.stop)
     }
 
     /// Draws situations and plans in those that might meet the aims, until one does.
-    fn choose_draw(&mut self, first: &Draw) -> Result<(), Error> {
+    fn choose_draw(&mut self, first: &Attempt) -> Result<(), Error> {
         let original = &*self.inputs.domain.lifted;
         let pass = situation::attempts(original).max(DRAWS_WITHOUT_LOWERED);
         let mut tried: Vec<(Pins, bool)> = Vec::new();
@@ -117,8 +118,9 @@ impl Generator<'_, '_> {
         let mut nearest: Option<(f64, usize)> = None;
         let mut searches = 0;
         for attempt in 0..PASSES * pass {
-            let is_enough =
-                self.shortfall() == 0.0 || attempt >= DRAWS_FOR_BEATS && self.shortfall() < ONLY_BEATS;
+            // A forbidden event may well be one of the beats.
+            let can_spare_beats = attempt >= DRAWS_FOR_BEATS || !self.settings.forbid.is_empty();
+            let is_enough = self.shortfall() == 0.0 || can_spare_beats && self.shortfall() < ONLY_BEATS;
             if is_enough || searches == MAX_SEARCHES || self.stop.is_due() {
                 break;
             }
@@ -126,7 +128,7 @@ impl Generator<'_, '_> {
                 self.sliders.lowered.clear();
             }
             // The first draw has worked, so a later one fails only if its ties happen not to suit the pins.
-            let Ok(later) = (attempt > 0).then(|| Draw::new(&self.inputs, attempt, self.stop)).transpose()
+            let Ok(later) = (attempt > 0).then(|| Attempt::new(&self.inputs, attempt, self.stop)).transpose()
             else {
                 continue;
             };
@@ -172,7 +174,7 @@ impl Generator<'_, '_> {
 
     /// Makes an earlier attempt's draw again, and plans in it.
     fn search_again(&mut self, attempt: usize, reasons: Reasons) -> Result<(), Error> {
-        let Ok(draw) = Draw::new(&self.inputs, attempt, self.stop) else { return Ok(()) };
+        let Ok(draw) = Attempt::new(&self.inputs, attempt, self.stop) else { return Ok(()) };
         let draft = self.draft(&draw, reasons)?;
         draft.map_or(Ok(()), |draft| self.search(draft, attempt, self.settings.iterations))
     }

@@ -21,8 +21,8 @@
 // Where to look, in the order in which a request passes through:
 //
 // - `formats` reads a domain file into the types of `model`, and exports stories.
-// - `request` holds the `settings`. `generate` has a `situation` drawn for them, makes a `draft` of it by the
-//   steps below, and draws again if that falls short.
+// - `request` holds the `settings`. `generate` makes an `attempt` at a `situation` for them, makes a `draft` of
+//   it by the steps below, and draws again if that falls short.
 // - `grounding` fills in the parameters of every action, which gives a planning task on bit sets.
 // - `planner` searches that task for a plot.
 // - `assemble` replays and scores the plot, has `narrator` put it into words, and builds the `result`.
@@ -31,6 +31,7 @@
 // `learn` makes a domain from books.
 
 mod assemble;
+mod attempt;
 #[cfg(any(feature = "app", test))]
 pub(crate) mod check;
 mod draft;

@@ -26,11 +26,6 @@ pub enum Part<S> {
     Slot(S),
 }
 
-/// Makes every choice at random, by weight.
-pub fn draw<S: Clone>(pieces: &[Piece<S>], rng: &mut Rng) -> Vec<Part<S>> {
-    expand(pieces, &mut |choice| weighted(choice.iter(), |it| it.weight, rng))
-}
-
 /// Makes every choice with `choose`.
 pub fn expand<'p, S: Clone>(
     pieces: &'p [Piece<S>],

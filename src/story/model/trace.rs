@@ -41,6 +41,18 @@ impl<'a> Trace<'a> {
         }
     }
 
+    /// A kept journey may have led to an event that is now forbidden. It gets the intention that it was made
+    /// with, which came to nothing.
+    pub fn explain_forestalled_journeys(&mut self, forbidden: &[Event]) {
+        for (step, after) in self.steps.iter_mut().zip(&self.worlds[1..]) {
+            if step.intention.is_none() && after.domain.actions[step.event.action].is_plain_journey() {
+                let mut own =
+                    forbidden.iter().filter(|event| event.arguments.first() == step.event.arguments.first());
+                step.intention = own.find_map(|event| after.clone().execute(event)?.intention);
+            }
+        }
+    }
+
     /// The world at the end of the plot.
     pub fn last(&self) -> &World<'a> {
         &self.worlds[self.steps.len()]

@@ -120,7 +120,6 @@ pub fn is_plot_key(key: &str) -> bool {
 }
 
 /// Whether a key, as the draw spells it, is that of a backstory.
-#[cfg(feature = "app")]
 pub fn is_backstory_key(key: &str) -> bool {
     key.split_once('.').is_some_and(|(first, _)| first == BACKSTORY)
 }
