@@ -6,7 +6,8 @@ use crate::input::InputError;
 use crate::story::model::lifted::{Attribute, Fact, LiftedDomain};
 use crate::story::model::term::EntityKind;
 
-const MAX_DECLARATIONS: usize = 200;
+/// It leaves a file that extends a built-in domain room for 200 of its own.
+const MAX_DECLARATIONS: usize = 500;
 const MAX_FACT_ARGUMENTS: usize = 3;
 const MAX_ATTRIBUTE: i32 = 100;
 
