@@ -12,7 +12,11 @@ pub fn cast(trace: &Trace<'_>, text: &str) -> Vec<CastMember> {
     let present = domain.entities.iter().enumerate().filter(|(_, entity)| !entity.absent);
     // "Pike Lane" hides the name of Pike, and "Pike's house" does not.
     let mut names: Vec<(&str, usize)> = present
-        .flat_map(|(id, entity)| [(entity.first_mention.as_str(), id), (entity.name.as_str(), id)])
+        .flat_map(|(id, entity)| {
+            // "Troll" is a name without its article, and "miller" is not.
+            let bare = Some(&entity.bare_name).filter(|bare| bare.starts_with(char::is_uppercase));
+            [&entity.first_mention, &entity.name].into_iter().chain(bare).map(move |name| (name.as_str(), id))
+        })
         .filter(|&(name, id)| domain.entities[id].kind == EntityKind::Actor || !name.contains("'s "))
         .collect();
     names.sort_by_key(|&(name, id)| (std::cmp::Reverse(name.len()), name, id));

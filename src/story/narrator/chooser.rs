@@ -13,14 +13,14 @@ use crate::story::model::template::{Slot, Template, TemplateGroup, Wordings};
 /// Draws among what was never used, and after that takes what was used least recently.
 pub struct Chooser {
     rng: Rng,
-    /// The turn on which each text was last chosen.
-    last_used: FxHashMap<String, usize>,
+    /// The turns on which each text was chosen.
+    uses: FxHashMap<String, Vec<usize>>,
     turn: usize,
 }
 
 impl Chooser {
     pub fn new(seed: u64, stream: u64) -> Self {
-        Self { rng: seeded(seed, stream), last_used: FxHashMap::default(), turn: 0 }
+        Self { rng: seeded(seed, stream), uses: FxHashMap::default(), turn: 0 }
     }
 
     pub fn chance(&mut self, probability: f64) -> bool {
@@ -33,14 +33,23 @@ impl Chooser {
         choices: impl IntoIterator<Item = T>,
         describe: impl Fn(&T) -> (String, f64),
     ) -> Option<T> {
-        let turn = |choice: &T| self.last_used.get(&describe(choice).0).copied();
+        let turn = |choice: &T| self.last_use(&describe(choice).0);
         let mut choices: Vec<T> = choices.into_iter().collect();
         let earliest = choices.iter().map(turn).min()?;
         choices.retain(|choice| turn(choice) == earliest);
         let choice = weighted(choices, |choice| describe(choice).1, &mut self.rng)?;
         self.turn += 1;
-        self.last_used.insert(describe(&choice).0, self.turn);
+        self.uses.entry(describe(&choice).0).or_default().push(self.turn);
         Some(choice)
+    }
+
+    fn last_use(&self, text: &str) -> Option<usize> {
+        self.uses.get(text)?.last().copied()
+    }
+
+    /// Takes back the choice of a phrase's template, because the phrase is not told after all.
+    pub fn take_back(&mut self, phrase: &Phrase) {
+        self.uses.get_mut(&phrase.source).and_then(Vec::pop);
     }
 
     /// One of the narrator's own phrases.
@@ -52,7 +61,11 @@ impl Chooser {
     pub fn phrase(&mut self, wordings: &Wordings, slots: &SlotValues<'_>) -> Option<Phrase> {
         let (group, template) = self.template(wordings, slots)?;
         let parts = expand(&template.pieces, &mut |choice| self.alternative(choice, slots));
-        Some(Phrase { is_specific: group.weight.is_none(), ..slots.fill(parts) })
+        Some(Phrase {
+            source: template.source.clone(),
+            is_specific: group.weight.is_none(),
+            ..slots.fill(parts)
+        })
     }
 
     /// Chooses from the first preferred group that holds and has an unused template, or else from all the
@@ -65,9 +78,9 @@ impl Chooser {
         let groups = wordings.groups.iter().filter(|group| slots.world.holds(&group.when, slots.binding()));
         let all = groups.flat_map(|group| group.templates.iter().map(move |template| (group, template)));
         let mut choices = preferring(all.collect(), |(_, template)| slots.can_fill(&template.pieces));
-        let preferred = choices.iter().find(|(group, template)| {
-            group.weight.is_none() && !self.last_used.contains_key(&template.source)
-        });
+        let preferred = choices
+            .iter()
+            .find(|(group, template)| group.weight.is_none() && self.last_use(&template.source).is_none());
         if let Some(&(preferred, _)) = preferred {
             choices.retain(|(group, _)| std::ptr::eq(*group, preferred));
         }

@@ -28,6 +28,8 @@ pub type Token = Part<Filler>;
 #[derive(Clone, Debug, Default)]
 pub struct Phrase {
     pub tokens: Vec<Token>,
+    /// The template that it was made from.
+    pub source: String,
     /// It says which want the event serves.
     pub says_why: bool,
     /// Its author wrote it for the situation at hand, under a condition.

@@ -10,8 +10,8 @@ use crate::story::model::lifted::{LiftedDomain, Pronouns};
 use crate::story::model::template::SlotForm;
 use crate::story::model::term::EntityId;
 
-/// How many tokens or letters ahead the grammar is read. It keeps the work linear in a very long template.
-const LOOK_AHEAD: usize = 200;
+/// How many tokens or letters away the grammar is read. It keeps the work linear in a very long template.
+const REACH: usize = 200;
 
 pub struct Realiser<'a> {
     domain: &'a LiftedDomain,
@@ -139,9 +139,14 @@ impl<'a> Realiser<'a> {
         (self.ended, self.in_speech) = (true, false);
     }
 
+    /// The text from a position on, unless that lies too far back for its grammar to be read.
+    fn since(&self, position: usize) -> Option<&str> {
+        self.text.get(position..).filter(|words| words.len() <= REACH)
+    }
+
     fn open_sentence(&mut self) {
         if std::mem::take(&mut self.ended) {
-            if syntax::brings_new_subject(self.text.get(self.subject_end..).unwrap_or_default()) {
+            if self.since(self.subject_end).is_none_or(syntax::brings_new_subject) {
                 self.discourse.drop_topic();
             }
             self.discourse.start_sentence();
@@ -194,7 +199,7 @@ impl<'a> Realiser<'a> {
                     if !(at == 0 && letter == '.' && self.text.ends_with('.') && !rest.starts_with('.')) {
                         self.put(letter.encode_utf8(&mut [0; 4]));
                     }
-                    let after: String = rest.chars().chain(ahead.chars()).take(LOOK_AHEAD).collect();
+                    let after: String = rest.chars().chain(ahead.chars()).take(REACH).collect();
                     // What stands before a mark at the very start is a name, and no abbreviation.
                     if syntax::ends_sentence(&words[..=at], &after) {
                         self.needs_capital = true;
@@ -211,7 +216,7 @@ impl<'a> Realiser<'a> {
         self.discourse.start_template();
         let mut follows_plural_subject = false;
         for (index, token) in tokens.iter().enumerate() {
-            let rest = &tokens[index + 1..tokens.len().min(index + LOOK_AHEAD)];
+            let rest = &tokens[index + 1..tokens.len().min(index + REACH)];
             let is_plural = std::mem::take(&mut follows_plural_subject);
             match token {
                 Part::Text(words) if is_plural => {
@@ -266,8 +271,8 @@ impl<'a> Realiser<'a> {
             in_speech: self.in_speech,
             is_forced: false,
             suits_they: syntax::suits_they(&after),
-            excludes_subject: syntax::excludes_subject(self.text.get(self.subject_end..).unwrap_or_default()),
-            follows_verb_of_last: syntax::is_one_verb(self.text.get(self.slot_end..).unwrap_or_default()),
+            excludes_subject: self.since(self.subject_end).is_some_and(syntax::excludes_subject),
+            follows_verb_of_last: self.since(self.slot_end).is_some_and(syntax::is_one_verb),
             upcoming: upcoming.flatten().copied().collect(),
         }
     }

@@ -20,9 +20,9 @@ use crate::story::result::Scene;
 /// An opening that is shorter than this also takes in what the first event needs the reader to know.
 const SHORT_OPENING: usize = 30;
 /// No paragraph but the last is shorter.
-const SHORTEST_PARAGRAPH: usize = 42;
+const SHORTEST_PARAGRAPH: usize = 48;
 /// A paragraph of this length ends when the scene changes.
-const SHORT_PARAGRAPH: usize = 55;
+const SHORT_PARAGRAPH: usize = 60;
 /// One of this length ends before any event that does not follow from the last.
 const FULL_PARAGRAPH: usize = 70;
 /// A paragraph ends at the first chance, rather than grow beyond this.
@@ -125,14 +125,17 @@ impl SceneWriter<'_, '_> {
         let (words, first) = (self.teller.realiser.words(), passage.first());
         let follows_arrival = first > 0 && !passage.starts_scene && self.teller.action(first - 1).is_travel();
         let is_new_scene = passage.starts_scene || self.teller.action(first).is_travel() || has_aside;
-        let is_last = passage.event + 1 == self.told.len();
+        // A few last words are not left to make a paragraph by themselves.
+        let is_tail = passage.event + 1 == self.told.len() && length < SHORTEST_PARAGRAPH;
         let is_cramped = words >= SHORTEST_PARAGRAPH && words + length > LONG_PARAGRAPH;
         match passage.sequence {
-            _ if passage.is_automatic || follows_arrival => is_cramped && words + length > LONGEST_PARAGRAPH,
+            _ if passage.is_automatic || follows_arrival || is_tail => {
+                is_cramped && words + length > LONGEST_PARAGRAPH
+            }
             _ if is_new_scene && has_aside => words >= SHORTEST_PARAGRAPH,
             _ if is_new_scene => words >= SHORT_PARAGRAPH || is_cramped,
             Sequence::Consequence => is_cramped && words + length > LONGEST_PARAGRAPH,
-            _ => is_cramped || words >= FULL_PARAGRAPH && !is_last,
+            _ => is_cramped || words >= FULL_PARAGRAPH,
         }
     }
 
@@ -231,11 +234,12 @@ impl SceneWriter<'_, '_> {
         let names_place = act.refers_to(passage.place);
         if !names_place {
             let reason = lead_in::reason(self.teller, passage, &journey);
-            let chance = if self.can_describe_place(passage, &act) { 0.8 } else { 0.4 };
+            let chance = if self.can_describe_place(passage, &act) { 0.8 } else { 0.3 };
             if reason.is_some() || self.teller.chooser.chance(chance) {
                 return self.tell_journey(passage, journey, reason, act);
             }
         }
+        self.teller.chooser.take_back(&journey);
         self.introduce_participants(passage.event, &mut act, Form::Plain);
         let start = self.teller.realiser.next();
         lead_in::scene(self.teller, passage, &act);

@@ -18,8 +18,8 @@ pub struct Teller<'a> {
     backstories: Vec<ToldBackstory>,
     /// The causes that have been recalled, each with the actor it was recalled for.
     pub recalled: Vec<(Provenance, EntityId)>,
-    /// The wants that the text has put into words, each with its arguments.
-    voiced: Vec<(usize, &'a [EntityId])>,
+    /// The wants that the text has put into words, each with the actor who has it.
+    voiced: Vec<(usize, Option<EntityId>)>,
     /// The last event whose sentence opened with a cause or a want.
     pub last_reason: Option<usize>,
     pub last_place_named: Option<EntityId>,
@@ -118,13 +118,14 @@ impl<'a> Teller<'a> {
 
     pub fn is_voiced(&self, event: usize) -> bool {
         let intention = self.trace.steps[event].intention.as_ref();
-        intention.is_some_and(|it| self.voiced.contains(&(it.want, &it.arguments)))
+        intention.is_some_and(|it| self.voiced.contains(&(it.want, self.subject(event))))
     }
 
     /// Records that the want which an event serves has been put into words.
     pub fn voice(&mut self, event: usize) {
         let intention = self.trace.steps[event].intention.as_ref();
-        self.voiced.extend(intention.map(|it| (it.want, it.arguments.as_slice())));
+        let subject = self.subject(event);
+        self.voiced.extend(intention.map(|it| (it.want, subject)));
     }
 
     pub fn told(&self, backstory: usize) -> Option<&ToldBackstory> {
@@ -143,12 +144,14 @@ impl<'a> Teller<'a> {
     pub fn strangers(&self, phrase: &Phrase) -> Vec<EntityId> {
         let mut found = Vec::new();
         for (id, _) in phrase.mentions() {
-            let is_actor = self.domain.entities[id].kind == EntityKind::Actor;
-            let is_told_here = phrase.mentions().any(|mention| mention == (id, SlotForm::Intro));
-            if is_actor && self.awaits_intro(id) && !is_told_here && !found.contains(&id) {
+            if self.domain.entities[id].kind == EntityKind::Actor
+                && self.awaits_intro(id)
+                && !found.contains(&id)
+            {
                 found.push(id);
             }
         }
+        found.retain(|&id| !phrase.mentions().any(|mention| mention == (id, SlotForm::Intro)));
         found
     }
 
