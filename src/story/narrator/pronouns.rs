@@ -149,7 +149,10 @@ impl<'a> Discourse<'a> {
         self.named.extend(ids);
         let competes = |id: &&EntityId| self.is_actor(**id) || self.is_plural(&[**id]);
         let ids: Vec<EntityId> = ids.iter().filter(competes).copied().collect();
-        if position.in_speech { &mut self.spoken_of } else { &mut self.current.mentioned }.extend(ids);
+        // Each is listed once, in the order of its latest mention.
+        let mentioned = if position.in_speech { &mut self.spoken_of } else { &mut self.current.mentioned };
+        mentioned.retain(|id| !ids.contains(id));
+        mentioned.extend(ids);
         words
     }
 

@@ -189,7 +189,7 @@ impl<'a> Realiser<'a> {
                     let clause = &self.text[self.clause_start..];
                     self.needs_capital |= rest.is_empty()
                         && clause.trim_end().ends_with([',', ':'])
-                        && !clause.contains(CLOSING_QUOTES);
+                        && clause.rfind(CLOSING_QUOTES).is_none();
                     self.text.push(letter);
                     self.in_speech = true;
                 }

@@ -186,3 +186,11 @@ fn each_mistake_in_a_wording_is_explained() {
     }
     assert!(started.elapsed() < Duration::from_secs(5));
 }
+
+#[test]
+fn a_very_long_wording_is_told_quickly() {
+    let started = Instant::now();
+    let text = told("Tom", &"{who} saw {who.his} {cat|dog} ".repeat(4000));
+    assert_eq!(text.matches(" saw ").count(), 4000);
+    assert!(started.elapsed() < Duration::from_secs(30));
+}
