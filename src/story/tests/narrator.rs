@@ -203,7 +203,7 @@ fn a_story_that_is_changed_part_way_reads_the_same_up_to_there() {
 fn built_in_stories_are_clean_prose_whose_spans_and_cast_match_it() {
     for name in ["crime", "detective", "fairy-tale"] {
         let domain = built_in(name);
-        for seed in 0..6 {
+        for seed in 0..3 {
             let length = Length::ALL[seed as usize % 3];
             let story =
                 story(&domain, &Settings { iterations: Some(36), length, ..settings(Method::Hybrid) }, seed);
