@@ -41,7 +41,9 @@ pub fn ending(teller: &mut Teller<'_>) -> (Vec<String>, Vec<String>) {
     }
     let closing = teller.phrase(&teller.domain.closings, teller.trace.steps.len(), &[]);
     let mut paragraphs = Vec::new();
-    for phrase in acknowledgements.into_iter().chain(endings(teller)) {
+    // The first ending says how the story came out, which a reader wants before the loose ends.
+    let mut endings = endings(teller).into_iter();
+    for phrase in endings.next().into_iter().chain(acknowledgements).chain(endings) {
         if teller.realiser.words() + phrase.length() > LONG_PARAGRAPH {
             paragraphs.push(teller.realiser.end_paragraph());
         }

@@ -266,3 +266,16 @@ fn a_mistake_of_the_extension_is_still_reported() {
         read("extends = 'crime'\nactors.Bob.at = 'nowhere'").unwrap_err().separated().collect();
     assert!(errors.len() == 1 && errors[0].line == Some(2), "{errors:#?}");
 }
+
+#[test]
+fn a_version_1_file_that_replaces_the_cast_gets_none_of_the_newer_actors() {
+    let own =
+        ["Ada", "Ben", "Cal"].map(|key| format!("{key} = {{ traits = 'citizen', at = 'court' }}\n")).concat();
+    let left_out = ["Alice", "Bob", "Charlie"].map(|key| format!("{key}.absent = true\n")).concat();
+    let domain = read(&format!("extends = 'crime'\n[actors]\n{left_out}{own}")).unwrap();
+    for seed in 0..3 {
+        let story = story(&domain, &settings(Method::Hybrid), seed);
+        let is_its_own = |key: &str| ["Ada", "Ben", "Cal", "Sherlock", "Lestrade"].contains(&key);
+        assert!(story.unmet.is_empty() && story.cast.iter().all(|it| is_its_own(&it.key)), "{}", story.text);
+    }
+}

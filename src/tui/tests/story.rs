@@ -179,7 +179,8 @@ fn a_journey_is_lit_with_the_act_that_it_leads_to_and_is_rewritten_with_it() {
     story.scenes[scene].text = "Tom went. He ate. It rained.".to_owned();
     let mut driver = Driver::reading(story);
     assert_eq!(driver.press("j").lit(80, 24), "Tom went. He ate.");
-    assert!(driver.press("f").shows("Goals not met").story().settings.keep.is_empty());
+    let settings = driver.press("f").story().settings.clone();
+    assert!(settings.keep.is_empty() && settings.forbid.len() == 1);
 }
 
 #[test]

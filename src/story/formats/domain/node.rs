@@ -12,7 +12,7 @@ use super::mistakes::{MAX_REPORTED, Mistakes};
 use crate::input::{InputError, Source, is_misspelling, look_up, nearest, single_line};
 
 /// The most entries that a section such as `[actions]` may have.
-pub const MAX_SECTION: usize = 500;
+pub const MAX_SECTION: usize = 700;
 const IN_BASE: &str = "in the domain that it extends, ";
 
 #[derive(Clone)]

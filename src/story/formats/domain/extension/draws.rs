@@ -144,3 +144,18 @@ pub fn keep_backstories(base: &mut Node, own: &Node, released: &ReleasedKeys) {
         }
     }
 }
+
+/// A file that leaves out most of the base's old actors means to have a cast of its own, so the actors that the
+/// base has gained since are left out too.
+pub fn keep_own_cast(base: &mut Node, own: &Node, released: &ReleasedKeys) {
+    let is_left_out = |key: &str| {
+        let absent = own.get("actors").and_then(|actors| actors.get(key)?.get("absent"));
+        absent.is_some_and(|flag| matches!(flag.value, Value::Flag(true)))
+    };
+    let old: Vec<&String> = released.entries("actors").map(|(key, _)| key).collect();
+    if 2 * old.iter().filter(|key| is_left_out(key)).count() > old.len() {
+        let newer =
+            base.entries_of_mut("actors").iter_mut().filter(|(key, _)| released.get("actors", key).is_none());
+        newer.for_each(|(_, actor)| actor.set("absent", Value::Flag(true)));
+    }
+}

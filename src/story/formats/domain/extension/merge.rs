@@ -2,7 +2,7 @@
 
 use super::ENTITY_SECTIONS;
 use super::clashes::{rename_clashes, traits_of};
-use super::draws::{Mentions, has_attribute, keep_backstories, keep_in_cast, keep_names};
+use super::draws::{Mentions, has_attribute, keep_backstories, keep_in_cast, keep_names, keep_own_cast};
 use super::released::ReleasedKeys;
 use super::rename::declared_params;
 use crate::story::formats::domain::node::{Node, Value};
@@ -13,6 +13,7 @@ pub fn extend(mut base: Node, mut own: Node, released: Option<&ReleasedKeys>) ->
     if let Some(released) = released {
         rename_clashes(&mut base, &own, released);
         keep_backstories(&mut base, &own, released);
+        keep_own_cast(&mut base, &own, released);
         keep_newer_parts(&base, &mut own, released);
         yield_to_attributes(&mut base, &own);
         mentions = Mentions::of(&own, &base, released);
