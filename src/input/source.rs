@@ -65,11 +65,21 @@ impl Source {
     }
 
     pub fn toml_error(&self, error: &toml::de::Error) -> InputError {
-        InputError::new(
-            &self.name,
-            error.span().map(|span| self.line_of(span.start)),
-            plain_words(error.message()),
-        )
+        let line = error.span().map(|span| self.line_of(span.start));
+        let text = line.and_then(|line| self.text.lines().nth(line - 1)).unwrap_or_default();
+        let advice = match error.message() {
+            message if message.starts_with("string values") && text.contains(['“', '‘']) => {
+                "; use straight quotes, not curly ones"
+            }
+            message if message.starts_with("unexpected key or value") && text.matches('"').count() > 2 => {
+                "; if the text has speech in it, write \\\" for each quote inside, or put single quotes round it all"
+            }
+            message if message.starts_with("invalid unquoted key") => {
+                "; put a key with other letters in quotes"
+            }
+            _ => "",
+        };
+        InputError::new(&self.name, line, plain_words(error.message()) + advice)
     }
 
     /// An error on the line where `part`, a slice of the text, begins.

@@ -3,8 +3,8 @@
 use super::assemble::{StoryInputs, assemble_story};
 use super::error::Error;
 use super::result::Story;
-use super::settings::{Pins, Settings};
-use super::situation::{CAST, is_backstory_key, is_none, is_plot_key};
+use super::settings::{Pins, RecentPlot, Settings};
+use super::situation::{CAST, PREMISE, is_backstory_key, is_none, is_plot_key};
 use crate::anytime::Stop;
 use crate::story::formats::domain::size::check_cast;
 use crate::story::grounding::aim::{Aim, Reasons};
@@ -77,6 +77,7 @@ fn loosened(settings: &Settings, original: &LiftedDomain, attempt: usize) -> Opt
         |event: &NamedEvent| original.action(&event.action).is_ok_and(|it| original.actions[it].is_travel());
     let mut loose = (attempt > 0 && !settings.forbid.is_empty()).then(|| settings.clone())?;
     if attempt >= ATTEMPTS_WITH_THE_PREMISE && settings.keep.iter().all(is_journey) {
+        loose.avoid.push(RecentPlot { premise: settings.pins.get(PREMISE).cloned(), actions: Vec::new() });
         loose.pins.retain(|key, _| !is_plot_key(key) && key != CAST);
         return Some((loose, attempt));
     }

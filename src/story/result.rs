@@ -96,6 +96,17 @@ impl Story {
         json::to_text(self)
     }
 
+    /// The actions that were raised to 1 and are not in the story. Only `hybrid` tries to bring them in.
+    #[cfg(feature = "app")]
+    pub(crate) fn missing_actions(&self) -> Vec<&str> {
+        let is_tried = self.settings.method == super::settings::Method::Hybrid;
+        let raised = self.settings.believe.iter().filter(|(_, value)| is_tried && **value == 1.0);
+        raised
+            .map(|(name, _)| name.as_str())
+            .filter(|name| self.events.iter().all(|it| it.action() != *name))
+            .collect()
+    }
+
     /// Records that `exact` finished its proof for this story's goals and subplots.
     pub(crate) fn mark_proved(&mut self) {
         let goals = if self.unmet.is_empty() { "the goals" } else { "as much of the goals as can be met" };

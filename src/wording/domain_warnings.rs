@@ -35,6 +35,10 @@ pub fn domain_warnings(domain: &LiftedDomain, analysis: &DomainAnalysis) -> Vec<
             domain.premises[premise].key
         )
     }));
+    warnings.extend(analysis.blocked_beats.iter().map(|&(premise, beat)| {
+        let (number, key) = (beat + 1, &domain.premises[premise].key);
+        format!("beat {number} of the premise `{key}` cannot come about{in_draws}, so stories will prefer other premises")
+    }));
     warnings.extend(analysis.aimless_actions.iter().map(action).map(|name| {
         format!(
             "the action `{name}` serves no want; give it `serves`, or `chosen = false` if it just happens"

@@ -23,14 +23,10 @@ pub fn open_threads(story: &Story) -> Option<String> {
         .then(|| format!("left unsettled: {}", story.open_threads.join("; ")))
 }
 
-/// Names each action that was raised to 1 and is not in the story. The other methods than `hybrid` do not try
-/// to bring one in.
+/// Names each action that was raised to 1 and is not in the story.
 pub fn missing_actions(story: &Story) -> Option<String> {
-    let raised =
-        story.settings.believe.iter().filter(|(_, value)| **value == 1.0).map(|(name, _)| name.as_str());
-    let missing: Vec<&str> =
-        raised.filter(|name| story.events.iter().all(|event| event.action() != *name)).collect();
-    (!missing.is_empty() && story.settings.method == Method::Hybrid)
+    let missing = story.missing_actions();
+    (!missing.is_empty())
         .then(|| format!("no story was found that meets the goals and has: {}", missing.join(", ")))
 }
 

@@ -1,5 +1,6 @@
 //! Tests every goal and action of a domain, in as many drawn situations as it takes.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rayon::prelude::*;
@@ -42,6 +43,8 @@ pub struct DomainAnalysis {
     pub unserved_wants: Vec<usize>,
     /// Premises that no draw gave.
     pub undrawn_premises: Vec<usize>,
+    /// Each premise and beat that cannot come about.
+    pub blocked_beats: Vec<(usize, usize)>,
 }
 
 /// The best that any situation so far says of each goal, action and premise.
@@ -49,18 +52,24 @@ struct Tally {
     goals: Vec<bool>,
     actions: Vec<Use>,
     premises: Vec<bool>,
+    /// For each premise that has been drawn, whether each of its beats may come about.
+    beats: BTreeMap<usize, Vec<bool>>,
 }
 
 impl Tally {
     fn add(&mut self, reach: &Reach) {
         self.goals.iter_mut().zip(&reach.goals).for_each(|(ever, now)| *ever |= now);
         self.actions.iter_mut().zip(&reach.actions).for_each(|(ever, &now)| *ever = now.max(*ever));
-        reach.domain.premise.into_iter().for_each(|premise| self.premises[premise] = true);
+        if let Some(premise) = reach.domain.premise {
+            self.premises[premise] = true;
+            let beats = self.beats.entry(premise).or_insert_with(|| reach.beats.clone());
+            beats.iter_mut().zip(&reach.beats).for_each(|(ever, now)| *ever |= now);
+        }
     }
 
     /// An action whose believability is 0 is out of reach in every situation, and so leaves no doubt.
     fn has_doubts(&self, domain: &LiftedDomain) -> bool {
-        self.goals.iter().chain(&self.premises).any(|&is_seen| !is_seen)
+        self.goals.iter().chain(&self.premises).chain(self.beats.values().flatten()).any(|&is_seen| !is_seen)
             || self
                 .actions
                 .iter()
@@ -79,6 +88,7 @@ pub fn analyse(handle: &Domain) -> DomainAnalysis {
         goals: vec![false; domain.goals.len()],
         actions: vec![Use::Impossible; domain.actions.len()],
         premises: domain.premises.iter().map(|premise| premise.weight == 0.0).collect(),
+        beats: BTreeMap::new(),
     };
     let (kinds, likelier) = (attempts(domain), with_likely_backstories(domain));
     let (mut explained, mut ground_events, mut draws, mut work) = (Vec::new(), 0, 0, 0);
@@ -119,6 +129,11 @@ pub fn analyse(handle: &Domain) -> DomainAnalysis {
         }),
         unserved_wants: (0..domain.wants.len()).filter(|want| has_wants && !is_served(want)).collect(),
         undrawn_premises: indices(&tally.premises, |&is_drawn| !is_drawn),
+        blocked_beats: (tally.beats.iter())
+            .flat_map(|(&premise, beats)| {
+                indices(beats, |&may| !may).into_iter().map(move |beat| (premise, beat))
+            })
+            .collect(),
     }
 }
 

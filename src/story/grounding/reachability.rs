@@ -29,6 +29,8 @@ pub struct Reach {
     pub domain: LiftedDomain,
     /// For each goal, whether it may be met.
     pub goals: Vec<bool>,
+    /// The same for each beat of the premise.
+    pub beats: Vec<bool>,
     pub actions: Vec<Use>,
     /// The number of ground actions.
     pub events: usize,
@@ -68,6 +70,7 @@ impl Reach {
         let effects = task.actions.iter().map(|it| it.effects.len());
         Self {
             goals: (0..goals).map(may_be_met).collect(),
+            beats: (task.goals.len() - beats..task.goals.len()).map(may_be_met).collect(),
             actions,
             events: task.actions.len(),
             work: effects.chain(task.derived.iter().map(|it| it.alternatives.len())).sum(),

@@ -189,10 +189,12 @@ impl<'a> ChainSearch<'a> {
     fn regress(&mut self, plan: &PartialPlan<'a>, needs: &[Condition], length: usize) {
         let domain = self.domain;
         for (index, need) in needs.iter().enumerate() {
+            // A private fact can be brought about, or found out.
+            let as_believed = domain.believed(need, &ACTOR);
             let is_achieved_by = |&action: &usize| {
-                need.contains(&|part| {
-                    changes(&domain.actions[action]).any(|change| may_achieve(change, part))
-                })
+                let achieves =
+                    |part: &Condition| changes(&domain.actions[action]).any(|it| may_achieve(it, part));
+                need.contains(&achieves) || as_believed.contains(&achieves)
             };
             // A later step is never there only to bring people together: anybody can walk.
             let is_about_places =
@@ -237,15 +239,25 @@ impl<'a> ChainSearch<'a> {
         arguments: &Arguments,
         need: &Condition,
     ) -> Vec<(PartialPlan<'a>, Vec<Condition>)> {
-        let mut links = Vec::new();
+        let (domain, mut links) = (self.domain, Vec::new());
+        let as_believed = domain.believed(need, &ACTOR);
         for conditional in &action.conditional_effects {
-            for effect in conditional.effects.iter().filter(|effect| may_achieve(&effect.change, need)) {
+            for effect in &conditional.effects {
+                let is_discovery = !conditional.is_perception
+                    && matches!(effect.change, Change::Fact(fact, _) if domain.facts[fact].is_belief)
+                    && effect.terms[0] == ACTOR;
+                let need = if is_discovery { &as_believed } else { need };
+                if !may_achieve(&effect.change, need) {
+                    continue;
+                }
                 let (mut plan, mut arguments) = (plan.clone(), arguments.clone());
                 let implied = plan.declare(&mut arguments.terms, &conditional.params);
                 let (differences, mut when) =
                     implied.into_iter().partition::<Vec<_>, _>(|it| it.predicate == Predicate::Is);
                 plan.conditions.extend(differences);
                 when.extend(arguments.conditions(&conditional.when));
+                // Somebody who looks for the truth cannot be asked to believe it beforehand.
+                when.retain(|it| !is_discovery || domain.believed(it, &ACTOR) == *it);
                 links.extend(
                     plan.linked(&arguments.effect(effect), need).into_iter().map(|plan| (plan, when.clone())),
                 );

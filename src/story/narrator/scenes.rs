@@ -301,7 +301,7 @@ impl SceneWriter<'_, '_> {
         let traveller = teller.subject(index).filter(|_| !journey.is_specific && !journey.says_why)?;
         let acted_there = |event: usize| {
             teller.trace.steps[event].place == passage.place
-                && teller.arguments(event).contains(&traveller)
+                && teller.people_present(event).contains(&traveller)
                 && !teller.action(event).is_travel()
         };
         (index.saturating_sub(RECENT)..index).any(acted_there).then(|| {

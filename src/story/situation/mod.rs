@@ -24,7 +24,5 @@ pub use self::choices::Choice;
 #[cfg(any(feature = "app", test))]
 pub use self::choices::choices;
 pub use self::draw::{attempts, draw};
-#[cfg(any(feature = "app", test))]
-pub use self::pins::PREMISE;
-pub use self::pins::{CAST, Pinned, RESERVED_KEYS, is_backstory_key, is_none, is_plot_key};
+pub use self::pins::{CAST, PREMISE, Pinned, RESERVED_KEYS, is_backstory_key, is_none, is_plot_key};
 pub use self::text::MAX_TEXT;

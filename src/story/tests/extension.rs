@@ -279,3 +279,9 @@ fn a_version_1_file_that_replaces_the_cast_gets_none_of_the_newer_actors() {
         assert!(story.unmet.is_empty() && story.cast.iter().all(|it| is_its_own(&it.key)), "{}", story.text);
     }
 }
+
+#[test]
+fn a_misspelt_key_of_the_base_gets_the_nearest_name() {
+    let error = read("version = 2\nextends = 'crime'\n[actions.earthquak]\nbelievability = 0").unwrap_err();
+    assert!(error.line == Some(3) && error.cause.contains("did you mean `earthquake`?"), "{error}");
+}

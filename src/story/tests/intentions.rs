@@ -304,3 +304,34 @@ fn the_manual_s_casket_is_opened_by_the_one_who_knows_no_better() {
         acts.map(|event| format!("{} {}", event.arguments()[0], event.action())).collect();
     assert_eq!(acts, ["Vera lift", "Rusk rob", "Rusk open", "Rusk perish", "Vera lift"]);
 }
+
+#[test]
+fn somebody_may_ask_in_the_hope_of_finding_out() {
+    let inquiry = "places.pub = {}
+        actors = { Ann.at = 'pub', Ben.at = 'pub', Cy = { at = 'pub', traits = 'curious' } }
+        facts = { lied = { of = 'actor', private = true }, exposed = 'actor' }
+        backstory.lie.facts = 'lied(Ben)'
+        wants.truth = { for = 'who: curious', until = 'exposed(_)', say = 'to get at the truth' }
+        goals.exposure.when = 'exposed(_)'
+        [actions.ask]
+        params = ['who: actor', 'other: actor']
+        also = { when = 'lied(other)', effects = 'believes(who, lied(other))' }
+        serves = 'truth'
+        believability = 0.9
+        say = '{who} asked about {other}.'
+        [actions.expose]
+        params = ['who: actor', 'liar: actor']
+        when = 'lied(liar)'
+        effects = 'exposed(liar)'
+        serves = 'truth'
+        believability = 0.9
+        say = '{who} exposed {liar}.'";
+    for text in
+        [inquiry.to_owned(), inquiry.replace("when = 'lied(liar)'", "when = 'believes(who, lied(liar))'")]
+    {
+        assert_eq!(
+            outline(&told(&text, 1)),
+            ["ask(Cy): to get at the truth", "expose(Cy): to get at the truth"]
+        );
+    }
+}

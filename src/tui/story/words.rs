@@ -27,9 +27,7 @@ pub fn goal_label(domain: &LiftedDomain, name: &str) -> String {
 pub fn shortfalls(story: &Story, domain: &LiftedDomain) -> Vec<String> {
     let unmet = story.goals.iter().filter(|result| result.met < result.wanted);
     let unmet = unmet.map(|it| format!("{} ({} of {})", goal_label(domain, &it.goal), it.met, it.wanted));
-    let is_missing = |name: &str| story.events.iter().all(|event| event.action() != name);
-    let missing = story.settings.believe.iter().filter(|&(name, &value)| value == 1.0 && is_missing(name));
-    let missing = missing.map(|(name, _)| action_label(domain, name));
+    let missing = story.missing_actions().into_iter().map(|name| action_label(domain, name));
     let listed = |lead: &str, items: Vec<String>| {
         (!items.is_empty()).then(|| format!("{lead}: {}.", first_few(items.into_iter())))
     };

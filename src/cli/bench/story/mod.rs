@@ -20,8 +20,11 @@ use crate::cli::table::Table;
 use crate::input::TimeLimit;
 use crate::statistics::{mean, median};
 use crate::story::formats::domain::built_in::BUILT_IN_DOMAINS;
-use crate::story::settings::{Bias, Settings};
+use crate::story::model::term::EntityKind;
+use crate::story::settings::{Bias, Pins, Settings};
+use crate::story::situation::CAST;
 use crate::story::{Domain, Length, Method};
+use crate::wording::story::score;
 
 const HYBRID_SEEDS: u64 = 20;
 /// The domains on which variety and steering are measured, unless one is named.
@@ -89,9 +92,7 @@ pub fn run(arguments: &Arguments, session: &Session, report: &mut BenchReport) -
         let (title, domain, variants) = match part {
             Experiment::Hybrid => {
                 report.add(
-                    format!(
-                        "hybrid over {HYBRID_SEEDS} seeds, beside exact: short stories, with no subplots"
-                    ),
+                    format!("hybrid over {HYBRID_SEEDS} seeds, beside exact on seed 1: short stories"),
                     hybrid(session)?,
                 )?;
                 continue;
@@ -145,11 +146,14 @@ pub fn run(arguments: &Arguments, session: &Session, report: &mut BenchReport) -
 fn compare(domain: &Domain, variants: &[(Method, Bias)], budgets: [u64; 2], seeds: u64) -> Result<Table> {
     let mut table =
         Table::new(&["Method", "Bias", "Nodes added", "Score", "Goals met", "Nodes held", "Seconds"]);
+    // The thesis has every actor in every story, where a domain would draw a smaller cast.
+    let pins = Pins::from([(CAST.to_owned(), domain.lifted.all(EntityKind::Actor).count().to_string())]);
     for budget in budgets {
         for &(method, bias) in variants {
             let settings = Settings {
                 bias: Some(bias),
                 iterations: Some(budget),
+                pins: pins.clone(),
                 ..Settings::new(method, Length::Short)
             };
             let runs = (1..=seeds).map(|seed| timed(domain, &settings, seed)).collect::<Result<Vec<_>>>()?;
@@ -184,6 +188,7 @@ fn hybrid(session: &Session) -> Result<Table> {
         "Uncut",
         "Cut",
         "Least chosen",
+        "Seed 1",
         "Exact",
         "Proved",
         "Exact s",
@@ -212,10 +217,11 @@ fn hybrid(session: &Session) -> Result<Table> {
             format!("{:.2}", most(|run| run.seconds)),
             format!("{:.0}", most(|run| run.first_seconds) * 1000.0),
             peak,
-            format!("{:.3}", median(bests.clone().map(|scores| scores.0))),
-            format!("{:.3}", median(bests.map(|scores| scores.1))),
-            format!("{:.3}", stories.map(|story| story.score).fold(1.0, f64::min)),
-            format!("{:.3}", exact.story.score),
+            score(median(bests.clone().map(|scores| scores.0))),
+            score(median(bests.map(|scores| scores.1))),
+            score(stories.map(|story| story.score).fold(1.0, f64::min)),
+            score(runs[0].story.score),
+            score(exact.story.score),
             if exact.story.proved { "yes" } else { "no" }.to_owned(),
             format!("{:.1}", exact.seconds),
         ]);

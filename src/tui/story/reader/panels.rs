@@ -132,7 +132,9 @@ impl Moment<'_> {
 
     fn why_title(&self) -> String {
         let [number, count] = [self.position + 1, usize::MAX].map(|it| self.revision.events_told(it));
-        self.chosen().event.map_or("The story".to_owned(), |_| format!("Event {number} of {count}, and why"))
+        self.chosen()
+            .event
+            .map_or("The story".to_owned(), |index| format!("Event {number} of {count} (#{index}), and why"))
     }
 
     fn why(&self, width: u16, height: usize) -> Vec<Line<'static>> {

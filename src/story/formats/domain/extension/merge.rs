@@ -5,6 +5,7 @@ use super::clashes::{rename_clashes, traits_of};
 use super::draws::{Mentions, has_attribute, keep_backstories, keep_in_cast, keep_names, keep_own_cast};
 use super::released::ReleasedKeys;
 use super::rename::declared_params;
+use crate::input::{is_misspelling, look_up, nearest};
 use crate::story::formats::domain::node::{Node, Value};
 
 /// `own` merged over `base`. `released` is given if `own` was written for version 1 and `base` is newer.
@@ -21,6 +22,7 @@ pub fn extend(mut base: Node, mut own: Node, released: Option<&ReleasedKeys>) ->
         // The file's own actions serve no want, and its changes may cut the base's off from theirs.
         base.set("reasons", Value::Text("preferred".to_owned()));
     }
+    note_misspelt_entries(&base, &mut own);
     let base_traits = traits_of(&base);
     keep_names(&mut base, &own, &mentions);
     let is_new = |key: &&String| base.get("actors").is_none_or(|actors| actors.get(key).is_none());
@@ -84,5 +86,27 @@ fn declare_lost_traits(root: &mut Node, base_traits: Vec<(String, String)>) {
             root.set("traits", Value::Table(Vec::new()));
         }
         root.get_mut("traits").into_iter().for_each(|traits| traits.set(&name, Value::Text(kind.clone())));
+    }
+}
+
+/// An entry that the base lacks, and that is too incomplete to be a new one, was meant to change one of the
+/// base's. It is noted and dropped, since "`params` is missing" would not help.
+fn note_misspelt_entries(base: &Node, own: &mut Node) {
+    for (section, what, essential) in [
+        ("actions", "action", "params"),
+        ("goals", "goal", "when"),
+        ("actors", "actor", "at"),
+        ("items", "item", "at"),
+    ] {
+        let known = || base.entries_of(section).iter().map(|(key, _)| key.as_str());
+        for (key, entry) in own.entries_of(section).to_vec() {
+            if let Err(cause) = look_up(what, &key, known())
+                && entry.get(essential).is_none()
+                && nearest(&key, known()).is_some_and(|meant| is_misspelling(&key, meant))
+            {
+                entry.note(cause);
+                own.get_mut(section).and_then(|section| section.remove(&key));
+            }
+        }
     }
 }
