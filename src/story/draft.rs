@@ -14,12 +14,17 @@ use crate::story::planner::postprocess::reorder;
 use crate::story::planner::steering::{self, Sliders};
 use crate::story::planner::story_task::StoryTask;
 
+/// A plot may lack one event in so many of its preferred length.
+const LENGTH_TOLERANCE: usize = 10;
+
 pub struct Draft<'a> {
     pub draw: &'a Attempt,
     pub task: GroundTask,
     opening: Vec<Event>,
     pub reasons: Reasons,
     is_thesis: bool,
+    /// How many events, journeys aside, the plot should have.
+    length: usize,
 }
 
 impl<'a> Draft<'a> {
@@ -41,8 +46,16 @@ impl<'a> Draft<'a> {
             &steering::subplots(domain, settings, prose_seed),
         )?;
         let grounded = StoryTask::ground(domain, settings, &aims, reasons, &sliders.lowered, stop)?;
+        let length = steering::preferred_length(domain, settings).unwrap_or(0);
         let is_thesis = settings.method.is_thesis();
-        Ok(grounded.map(|StoryTask { task, opening }| Self { draw, task, opening, reasons, is_thesis }))
+        Ok(grounded.map(|StoryTask { task, opening }| Self {
+            draw,
+            task,
+            opening,
+            reasons,
+            is_thesis,
+            length,
+        }))
     }
 
     /// The weight of the aims that are not met, subplots aside, if each goal is met by this share.
@@ -51,10 +64,12 @@ impl<'a> Draft<'a> {
         counted.map(|goal| steering::weight(goal.aim) * (1.0 - share(goal))).sum()
     }
 
-    /// How far a plot falls short of the aims.
+    /// How far a plot falls short of the aims. Each event that it lacks of its length counts a little.
     pub fn shortfall(&self, plot: &Plot) -> f64 {
-        let (end, _) = plot.played_out(&self.task);
-        self.weight_unmet(&|goal| goal.share(&end))
+        let (end, events) = plot.played_out(&self.task);
+        let told = events.iter().filter(|&&action| !self.task.actions[action as usize].is_travel).count();
+        let missing = (self.length - self.length / LENGTH_TOLERANCE).saturating_sub(told);
+        self.weight_unmet(&|goal| goal.share(&end)) + missing as f64
     }
 
     /// A shortfall that no plot does better than, since grounding has shown some aims to be out of reach.

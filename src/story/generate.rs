@@ -16,8 +16,10 @@ use crate::story::planner::steering::{self, Sliders};
 /// Each premise is drawn up to this many times, while no draw suits the aims.
 const PASSES: usize = 3;
 /// The most draws that are searched. The others are only grounded, which shows whether they are worth it.
-const MAX_SEARCHES: usize = 7;
-/// A story that lacks only some of its premise's beats is good enough after so many draws.
+const MAX_SEARCHES: usize = 22;
+/// The searches after so many are brief, since another draw helps more than another rollout.
+const FULL_SEARCHES: usize = 2;
+/// A story that lacks only some of its length or of its premise's beats is good enough after so many draws.
 const DRAWS_FOR_BEATS: usize = 3;
 /// The most times that the very same situation is searched.
 const SEARCHES_OF_ONE_DRAW: usize = 3;
@@ -25,10 +27,10 @@ const SEARCHES_OF_ONE_DRAW: usize = 3;
 const DRAWS_WITHOUT_REASONS: usize = 3;
 /// The lowered actions are allowed after so many draws if the goals are unmet, and else after the first pass.
 const DRAWS_WITHOUT_LOWERED: usize = 4;
-/// The rollouts for a first draw that cannot meet the aims. It gives a story to show while others are tried.
-const PREVIEW_ROLLOUTS: u64 = 6;
+/// The rollouts of a brief search.
+const BRIEF_ROLLOUTS: u64 = 6;
 
-/// A story that falls short by less than this lacks only some of its premise's beats.
+/// A story that falls short by less than this lacks only some of its length or of its premise's beats.
 const ONLY_BEATS: f64 = steering::weight(Aim::AtMost(0, 0));
 
 /// A finished story, and how it was come by.
@@ -117,6 +119,7 @@ impl Generator<'_, '_> {
         // Of the draws that cannot meet every aim, the least shortfall and its attempt.
         let mut nearest: Option<(f64, usize)> = None;
         let mut searches = 0;
+        let brief = Some(self.settings.iterations.unwrap_or(u64::MAX).min(BRIEF_ROLLOUTS));
         for attempt in 0..PASSES * pass {
             // A forbidden event may well be one of the beats.
             let can_spare_beats = attempt >= DRAWS_FOR_BEATS || !self.settings.forbid.is_empty();
@@ -147,18 +150,19 @@ impl Generator<'_, '_> {
             let least = draft.least_shortfall();
             if least == 0.0 || least < ONLY_BEATS && self.shortfall() >= ONLY_BEATS {
                 searches += 1;
-                self.search(draft, attempt, self.settings.iterations)?;
+                self.search(
+                    draft,
+                    attempt,
+                    if searches > FULL_SEARCHES { brief } else { self.settings.iterations },
+                )?;
                 continue;
             }
             if nearest.is_none_or(|(known, _)| least < known) {
                 nearest = Some((least, attempt));
             }
+            // There is then a story to show while other draws are tried.
             if attempt == 0 {
-                self.search(
-                    draft,
-                    attempt,
-                    Some(self.settings.iterations.unwrap_or(u64::MAX).min(PREVIEW_ROLLOUTS)),
-                )?;
+                self.search(draft, attempt, brief)?;
             }
         }
         if let Some((_, attempt)) = nearest.filter(|(least, _)| *least <= self.shortfall()) {

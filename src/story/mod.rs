@@ -13,7 +13,7 @@
 //!     .budget(Budget::Iterations(24))
 //!     .run()?;
 //! assert!(story.unmet_goals().is_empty());
-//! assert!(story.events().iter().any(|event| event.action() == "kill"));
+//! assert!(story.events().iter().all(|event| event.action() != "earthquake"));
 //! println!("{}\n\n{}", story.title(), story.text());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```

@@ -26,6 +26,23 @@ pub fn user_of_version_1() -> User {
 const SAVED: [(&str, &str); 4] =
     [("sokoban", "pair"), ("story", "tale"), ("patrol", "rounds"), ("allocation", "shift")];
 
+/// Asserts that `shown` has all that `stored` has. It may have more fields, at any depth.
+fn assert_holds(shown: &serde_json::Value, stored: &serde_json::Value, path: &str) {
+    match (stored.as_object(), stored.as_array().zip(shown.as_array())) {
+        (Some(fields), _) => fields.iter().for_each(|(field, value)| {
+            assert_holds(
+                shown.get(field).unwrap_or_else(|| panic!("{path}.{field}")),
+                value,
+                &format!("{path}.{field}"),
+            )
+        }),
+        (_, Some((stored, shown))) if stored.len() == shown.len() => {
+            shown.iter().zip(stored).for_each(|(shown, stored)| assert_holds(shown, stored, path))
+        }
+        _ => assert_eq!(shown, stored, "{path}"),
+    }
+}
+
 #[test]
 fn everything_in_the_library_opens_whole() {
     let user = user_of_version_1();
@@ -33,11 +50,7 @@ fn everything_in_the_library_opens_whole() {
         let stored: serde_json::Value =
             serde_json::from_str(&user.read(&format!("library/{shelf}/{name}.json"))).unwrap();
         let shown = user.ok(&format!("library show {name} --json")).json();
-        stored
-            .as_object()
-            .unwrap()
-            .iter()
-            .for_each(|(field, value)| assert_eq!(&shown[field], value, "{name}: {field}"));
+        assert_holds(&shown, &stored, name);
     }
     user.ok("story regenerate tale");
     user.ok("story generate my-crime");

@@ -93,7 +93,8 @@ pub fn subplots(domain: &LiftedDomain, settings: &Settings, prose_seed: u64) -> 
     subplots
 }
 
-fn preferred_length(domain: &LiftedDomain, settings: &Settings) -> Option<usize> {
+/// How many events, journeys aside, are to follow the kept ones.
+pub fn preferred_length(domain: &LiftedDomain, settings: &Settings) -> Option<usize> {
     let lengths = domain.lengths.filter(|_| settings.method == Method::Hybrid)?;
     let is_told = |action: &str| domain.action(action).is_ok_and(|index| !domain.actions[index].is_travel());
     let kept = settings.keep.iter().filter(|event| is_told(&event.action)).count();

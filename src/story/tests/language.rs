@@ -61,12 +61,12 @@ fn a_domain_that_would_ground_past_the_limit_is_refused_unground() {
 
 #[test]
 fn only_the_cast_counts_towards_the_limit() {
-    let crowd: String = (0..200).map(|number| format!("A{number} = {{ at = \"park\" }}\n")).collect();
+    let crowd: String = (0..400).map(|number| format!("A{number} = {{ at = \"park\" }}\n")).collect();
     let domain =
         read(&format!("cast = 5\n{}", PICNIC.replace("[items]", &format!("{crowd}[items]")))).unwrap();
-    let pins = BTreeMap::from([("cast".to_owned(), "200".to_owned())]);
+    let pins = BTreeMap::from([("cast".to_owned(), "400".to_owned())]);
     let request = Request::new(domain).settings(Settings { pins, ..settings(Method::Hybrid) });
-    assert!(matches!(request.seed(1).run(), Err(Error::CastTooLarge { actors: 200 })));
+    assert!(matches!(request.seed(1).run(), Err(Error::CastTooLarge { actors: 400 })));
 }
 
 #[test]

@@ -149,7 +149,7 @@ fn people_and_backstories_enter_when_the_plot_needs_them_and_the_ending_keeps_to
         assert_eq!([text.matches("kept bees").count(), text.matches("ground the corn").count()], [1, 1]);
         // The feud was never told, and neither were its people.
         let ending = &narration.scenes.last().unwrap().text;
-        assert_eq!(ending, "The silver cup was missed. Ada slept well. The mill turned on.");
+        assert_eq!(ending, "Ada slept well. The silver cup was missed. The mill turned on.");
         assert_eq!(narration.open_threads, ["the noise at the inn"]);
         let cast: Vec<String> =
             narration.cast.iter().map(|it| format!("{}: {}", it.key, it.names.join("/"))).collect();

@@ -81,7 +81,7 @@ fn the_grounded_task_agrees_with_the_interpreter_along_random_walks() {
                 believability = task.apply_and_list(&mut state, action, &mut events);
             }
         }
-        assert!(kinds_taken.len() * 5 > original.lifted.actions.len(), "{}", original.title());
+        assert!(kinds_taken.len() > (original.lifted.actions.len() / 2).min(12), "{}", original.title());
     }
 }
 

@@ -221,7 +221,8 @@ fn premises_roles_and_ties_are_spread_by_their_weights() {
         assert_share(count("premise", premise), records.len(), share);
     }
     let repeats = records.windows(2).filter(|pair| pair[0]["premise"] == pair[1]["premise"]).count();
-    assert_share(repeats, records.len() - 1, 0.375);
+    // Independent draws would repeat a premise 37.5% of the time.
+    assert!(repeats * 10 < records.len() * 3, "{repeats}");
     for actor in ["Ann", "Bea", "Cat", "Dan", "Eli", "Fox"] {
         assert_share(count("role.winner", actor), count("premise", "windfall"), 1.0 / 6.0);
     }
