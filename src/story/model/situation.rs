@@ -41,6 +41,8 @@ pub struct BackstorySchema {
     /// An estimate of the work of testing `when` once.
     pub cost: f64,
     pub chance: f64,
+    /// It holds for every binding that meets `when`, and not for one that is drawn.
+    pub is_for_every: bool,
     pub effects: Vec<Effect>,
     pub say: Wordings,
     pub recall: Wordings,

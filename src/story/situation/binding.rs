@@ -170,6 +170,15 @@ pub fn establish(
     }
 }
 
+/// Establishes a backstory for every binding that meets its conditions in the situation so far.
+pub fn establish_for_every(domain: &mut LiftedDomain, schema: &BackstorySchema, placed: &[EntityId]) {
+    if named_entities(schema).all(|id| !domain.entities[id].absent) {
+        for binding in World::new(domain).matches(&[], &schema.params, &schema.when) {
+            establish(domain, schema, binding, placed);
+        }
+    }
+}
+
 /// Changes the starting value of an entity's attribute, or of a counter.
 fn set_value(domain: &mut LiftedDomain, attribute: usize, of: Option<EntityId>, change: impl Fn(i32) -> i32) {
     let of = of.filter(|_| domain.attributes[attribute].kind.is_some());

@@ -1,6 +1,6 @@
 //! Lists a story's draw for people, with the other values that each choice could be pinned to.
 
-use super::binding::{Effort, Search, establish};
+use super::binding::{Effort, Search, establish, establish_for_every};
 use super::chance::Chance;
 use super::descriptions::{Meaning, describe, fits};
 use super::pins::{Key, NONE, Pinned, YES, binding_value};
@@ -61,6 +61,10 @@ pub fn choices(original: &LiftedDomain, drawn: &LiftedDomain, pins: &Pins) -> Ve
     }
     let mut effort = Effort::FOR_A_DRAW;
     for (index, schema) in drawn.situation.backstories.iter().enumerate() {
+        if schema.is_for_every {
+            establish_for_every(&mut so_far, schema, &[]);
+            continue;
+        }
         let binding: Option<Vec<EntityId>> = match pinned.backstories.get(&index) {
             Some(pin) => pin.as_ref().map(|binding| binding.iter().flatten().copied().collect()),
             None => Some(Vec::new()),

@@ -15,7 +15,7 @@ pub fn attempts(domain: &LiftedDomain) -> usize {
     let situation = &domain.situation;
     let varies = !domain.premises.is_empty()
         || !situation.starts.is_empty()
-        || situation.backstories.iter().any(|backstory| !backstory.is_certain())
+        || situation.backstories.iter().any(|backstory| !backstory.is_certain() && !backstory.is_for_every)
         || situation.cast.is_some_and(|size| size < domain.all(EntityKind::Actor).count());
     domain.premises.iter().filter(|premise| premise.weight > 0.0).count().max(usize::from(varies))
 }

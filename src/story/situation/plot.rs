@@ -1,6 +1,6 @@
 //! Draws all that can affect the plot: the premise and its roles, the starts, the cast and the backstories.
 
-use super::binding::{Effort, Search, establish, named_entities};
+use super::binding::{Effort, Search, establish, establish_for_every, named_entities};
 use super::cast::{Demands, always_needed, choose_cast, named_in};
 use super::chance::Chance;
 use super::pins::{CastPin, Key, NONE, PartialBinding, Pinned, binding_value, listed};
@@ -177,6 +177,10 @@ impl PlotDraw<'_> {
             establish(domain, &premise.backstory, roles, &self.demands.placed);
         }
         for (index, schema) in self.original.situation.backstories.iter().enumerate() {
+            if schema.is_for_every {
+                establish_for_every(domain, schema, &self.demands.placed);
+                continue;
+            }
             let binding = self.draw_backstory(domain, index, attempt, effort)?;
             if !schema.is_certain() || self.pinned.backstories.contains_key(&index) {
                 let value =

@@ -10,6 +10,7 @@ use crate::story::model::domain::Domain;
 use crate::story::model::event::NamedEvent;
 use crate::story::model::lifted::{Entity, LiftedDomain, Pronouns};
 use crate::story::model::term::EntityKind;
+use crate::story::model::world::World;
 use crate::story::settings::{Method, Pins, RecentPlot, Settings};
 use crate::story::situation::{attempts, choices};
 
@@ -559,4 +560,15 @@ fn the_manuals_example_gives_different_stories_that_meet_the_goal() {
     assert!(
         ["sank it", "diary"].iter().all(|words| stories.iter().any(|story| story.text().contains(words)))
     );
+}
+
+#[test]
+fn a_backstory_with_every_holds_for_all_whom_it_fits() {
+    let neighbours =
+        "[backstory.neighbours]\nfor = ['one: actor', 'other: actor']\nwhen = 'together(one, other)'\n";
+    let text = format!("{}{neighbours}every = true\nfacts = 'friends(one, other)'\n", PICNIC);
+    let (domain, pins) = settings(Method::Hybrid).drawn(&read(&text).unwrap().lifted, 1, 0).unwrap();
+    // Bo and Cy are both in the park, beside the old friends Ann and Bo.
+    assert_eq!((World::new(&domain).count(&domain.goals[1]), pins.len()), (2, 0));
+    assert!(read(&format!("{text}chance = 0.5")).unwrap_err().cause.contains("has no `chance`"));
 }

@@ -21,6 +21,8 @@ use crate::story::situation::{Demands, Pinned, draw, ground_facts, is_none, is_p
 const MAX_PARAMS: usize = 16;
 /// The limit on the conditions of all premises and backstories, counted over every `_` and `some`.
 const MAX_COST: f64 = 1e6;
+/// The most ways to bind the parameters of a backstory that holds for every binding.
+const MAX_BINDINGS: f64 = 1e5;
 const MAX_PINS: usize = 10_000;
 const BACKSTORY_KEYS: [&str; 5] = ["for", "when", "facts", "say", "recall"];
 
@@ -44,7 +46,7 @@ pub fn read_situation(root: &Node, scope: &Scope<'_>, domain: &mut LiftedDomain)
     });
     domain.premises = premises;
     situation.backstories = each_entry(root, "backstory", MAX_SECTION, |key, node| {
-        node.require("facts").and_then(|_| schema(key, node, &["chance"]))
+        node.require("facts").and_then(|_| schema(key, node, &["chance", "every"]))
     });
     // Until a situation is drawn, the domain has the backstories that every story has.
     let certain = situation.backstories.iter().filter(|schema| schema.is_certain());
@@ -114,12 +116,22 @@ impl Scope<'_> {
             inner.templates(node.list("recall")),
         )?;
         let cost = GroundSize::before_draw(self.domain).of_conditions(&when);
+        let is_for_every = node.flag("every")?;
+        let bindings: f64 =
+            inner.params.iter().map(|it| self.domain.all(it.of.kind).count() as f64).product();
+        if is_for_every && (chance < 1.0 || bindings > MAX_BINDINGS) {
+            return Err(node.error(format!(
+                "a backstory with `every` has no `chance`, and at most {MAX_BINDINGS} ways to fill in its `for`"
+            )));
+        }
+        let cost = if is_for_every { cost * bindings } else { cost };
         Ok(BackstorySchema {
             key: key.to_owned(),
             params: inner.params,
             when,
             cost,
             chance,
+            is_for_every,
             effects,
             say,
             recall,
