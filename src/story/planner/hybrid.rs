@@ -38,6 +38,8 @@ const WIDE_NOISE: f64 = 4.0;
 /// The chance that a search leaves out an optional aim, which may be what stands in the way of the others.
 /// The searches take these in turn.
 const OMISSION_CHANCES: [f64; 7] = [0.0, 0.0, 0.15, 0.0, 0.3, 0.15, 0.6];
+/// One search in so many ignores the preferences, which could lead all of them the same wrong way.
+const UNBIASED_EVERY: u64 = 5;
 /// Every action costs at least this, so that a node costs nothing only if no action is needed to reach it.
 const MIN_ACTION_COST: f64 = 1e-4;
 /// The default number of rollouts is this divided by the number of relaxed operators, so that a large domain
@@ -127,8 +129,8 @@ pub struct Hybrid<'a> {
 
 impl Hybrid<'_> {
     /// The cost of each relaxed operator for one search.
-    fn noisy_costs(&self, noise: f64, rng: &mut Rng) -> Vec<f64> {
-        let Self { task, relaxation, preferences, .. } = *self;
+    fn noisy_costs(&self, preferences: &Preferences, noise: f64, rng: &mut Rng) -> Vec<f64> {
+        let Self { task, relaxation, .. } = *self;
         let action_count = task.actions.last().map_or(0, |last| last.event.action + 1);
         let noise_by_action: Vec<f64> = (0..action_count).map(|_| rng.random::<f64>().powi(2)).collect();
         let costs =
@@ -178,8 +180,13 @@ impl Hybrid<'_> {
     fn search(&self, number: u64, meter: &BudgetMeter) -> (Proposal, Plot) {
         let (task, mut rng) = (self.task, seeded(self.seed, number));
         let noise = NOISE_LEVELS[number as usize % NOISE_LEVELS.len()];
-        let costs =
-            self.noisy_costs(if task.journeys_need_acts { WIDE_NOISE * noise } else { noise }, &mut rng);
+        let is_unbiased = number % UNBIASED_EVERY == UNBIASED_EVERY - 1;
+        let preferences = if is_unbiased { &Preferences::default() } else { self.preferences };
+        let costs = self.noisy_costs(
+            preferences,
+            if task.journeys_need_acts { WIDE_NOISE * noise } else { noise },
+            &mut rng,
+        );
         let omission = OMISSION_CHANCES[number as usize % OMISSION_CHANCES.len()];
         let (goals, planned) = self.pursued_goals(&costs, omission, &mut rng);
         let problem = GuidedProblem::new(task, self.relaxation, costs, goals, planned, meter.stop());

@@ -25,6 +25,8 @@ const LEANING_FACTOR: f64 = 4.0;
 const MAX_DISCOUNT: f64 = 0.45;
 /// What is added to the cost of an action of the last story. It halves for each story further back.
 const RECENT_COST: f64 = 0.5;
+/// The same in a domain without wants, where only believability keeps a plot sensible.
+const RECENT_COST_WITHOUT_WANTS: f64 = 0.1;
 
 /// The weight of an aim for `hybrid`. Any gain on one kind of aim outweighs all the kinds below it.
 pub const fn weight(aim: Aim) -> f64 {
@@ -135,6 +137,7 @@ pub fn aims(
 /// leans to some actions and away from others. Any story leans away from those that were just read.
 pub fn preferences(domain: &LiftedDomain, settings: &Settings, seed: u64) -> Preferences {
     let mut rng = seeded(seed, LEANING_STREAM);
+    let recent_cost = if domain.wants.is_empty() { RECENT_COST_WITHOUT_WANTS } else { RECENT_COST };
     let cost = |action: &Action| {
         let factor = LEANING_FACTOR.powf(rng.random_range(-1.0..1.0));
         let usual = -action.believability.max(f64::MIN_POSITIVE).ln();
@@ -142,7 +145,7 @@ pub fn preferences(domain: &LiftedDomain, settings: &Settings, seed: u64) -> Pre
         let leaning = if leans { (usual * (factor - 1.0)).max(-MAX_DISCOUNT) } else { 0.0 };
         let recent =
             settings.avoid.iter().rev().zip(0..).filter(|(plot, _)| plot.actions.contains(&action.name));
-        leaning + recent.map(|(_, age)| RECENT_COST * 0.5_f64.powi(age)).sum::<f64>()
+        leaning + recent.map(|(_, age)| recent_cost * 0.5_f64.powi(age)).sum::<f64>()
     };
     Preferences {
         costs: domain.actions.iter().map(cost).collect(),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::fixtures::{read, settings, story};
+use super::fixtures::{built_in, read, settings, story};
 use crate::story::model::domain::Domain;
 use crate::story::result::Story;
 use crate::story::settings::{Length, Method, Settings};
@@ -115,4 +115,15 @@ fn subplots_fill_a_story_to_its_length() {
         }
     }
     assert!(chosen.len() > 4, "{chosen:?}");
+}
+
+#[test]
+fn avoiding_recent_plots_never_costs_a_goal() {
+    let domain = built_in("detective");
+    let mut next = Settings { iterations: Some(120), ..Settings::new(Method::Hybrid, Length::Medium) };
+    for seed in 0..8 {
+        let story = story(&domain, &next, seed);
+        assert!(story.unmet.is_empty(), "{seed}");
+        next = story.next_settings();
+    }
 }
