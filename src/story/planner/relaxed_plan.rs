@@ -32,22 +32,37 @@ struct Extraction<'a> {
 }
 
 impl Extraction<'_> {
-    /// Adds what reaches a node to the plan, and returns whether that takes an act.
-    fn support(&mut self, node: u32) -> bool {
+    /// The operator that reaches a node, unless the node holds already or the operator is in the plan.
+    fn missing_supporter(&self, node: u32) -> Option<u32> {
         let index = self.exploration.best_supporter[node as usize];
-        if index == NO_INDEX {
-            return false;
+        (index != NO_INDEX && !self.takes_an_act.contains_key(&index)).then_some(index)
+    }
+
+    /// Adds what reaches a node to the plan, each operator after those that it needs. It does not recurse,
+    /// since a goal's counter is a chain as long as the goal has instances.
+    fn support(&mut self, node: u32) {
+        let mut pending: Vec<u32> = self.missing_supporter(node).into_iter().collect();
+        while let Some(&index) = pending.last() {
+            let preconditions = &self.relaxation.operators[index as usize].preconditions;
+            match preconditions.iter().find_map(|&node| self.missing_supporter(node)) {
+                Some(earlier) => pending.push(earlier),
+                None => {
+                    pending.pop();
+                    self.add(index);
+                }
+            }
         }
-        if let Some(&known) = self.takes_an_act.get(&index) {
-            return known;
-        }
+    }
+
+    fn add(&mut self, index: u32) {
         let operator = &self.relaxation.operators[index as usize];
         let is_effect = matches!(operator.kind, OperatorKind::ConditionalEffect(_));
         let mut waits = false;
         for &precondition in &operator.preconditions {
             // The one precondition of a conditional effect that is no literal stands for its own action.
             let is_own_action = is_effect && precondition >= self.relaxation.literals;
-            waits |= self.support(precondition) && !is_own_action;
+            let supporter = self.exploration.best_supporter[precondition as usize];
+            waits |= !is_own_action && self.takes_an_act.get(&supporter) == Some(&true);
         }
         if let OperatorKind::Action(action) | OperatorKind::ConditionalEffect(action) = operator.kind {
             let planned = self.plan.entry(action).or_default();
@@ -58,7 +73,6 @@ impl Extraction<'_> {
             waits |= !(self.task.journeys_need_acts && self.task.actions[action as usize].is_plain_journey);
         }
         self.takes_an_act.insert(index, waits);
-        waits
     }
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rand::RngExt;
 
 use super::fixtures::{PICNIC, built_in, read, settings, story};
+use super::intentions::{BRIBE, RELIC, RUMOUR};
 use crate::anytime::Run;
 use crate::random::seeded;
 use crate::story::formats::domain::built_in::BUILT_IN_DOMAINS;
@@ -72,9 +73,10 @@ fn only_the_cast_counts_towards_the_limit() {
 #[test]
 fn a_mutated_domain_is_refused_or_tells_a_story() {
     let mut told = 0;
-    for seed in 0..400 * crate::input::fuzz_factor() {
+    for seed in 0..1200 * crate::input::fuzz_factor() {
         let mut rng = seeded(seed, 0);
-        let mut words: Vec<&str> = PICNIC.split_inclusive(|letter: char| !letter.is_alphanumeric()).collect();
+        let text = [PICNIC, BRIBE, RUMOUR, RELIC][seed as usize % 4];
+        let mut words: Vec<&str> = text.split_inclusive(|letter: char| !letter.is_alphanumeric()).collect();
         let (at, from) = (rng.random_range(0..words.len()), rng.random_range(0..words.len()));
         let last = words[at].chars().last();
         words[at] = words[from..].iter().copied().find(|word| word.chars().last() == last).unwrap_or("");
