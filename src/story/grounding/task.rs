@@ -73,6 +73,8 @@ pub struct GroundTask {
     /// The actions that can be taken, and those that are automatic.
     takeable: ActionIndex,
     automatic: ActionIndex,
+    /// The takeable actions but plain journeys, each with a precondition that no journey can change.
+    acts: ActionIndex,
     /// For each entity, the indices of its plain journeys.
     journeys: Vec<Vec<u32>>,
 }
@@ -116,7 +118,7 @@ impl GroundTask {
         for derived in &derived {
             start.derive(derived);
         }
-        let (watchers, derived_index, takeable, automatic, journeys) = Default::default();
+        let (watchers, derived_index, takeable, automatic, acts, journeys) = Default::default();
         let (bits, journeys_need_acts) = (initial.len(), false);
         let mut task = Self {
             bits,
@@ -130,6 +132,7 @@ impl GroundTask {
             derived_index,
             takeable,
             automatic,
+            acts,
             journeys,
         };
         task.index();
@@ -145,7 +148,7 @@ impl GroundTask {
                 alternative.iter().for_each(|&literal| self.watchers[literal as usize].push((index, number)));
             }
         }
-        (self.takeable, self.automatic, self.journeys) = Default::default();
+        (self.takeable, self.automatic, self.acts, self.journeys) = Default::default();
         for (index, action) in (0..).zip(&self.actions) {
             let actor = action.event.arguments[0];
             self.journeys.resize(self.journeys.len().max(actor + 1), Vec::new());
@@ -155,6 +158,9 @@ impl GroundTask {
             let list =
                 if action.agency == Agency::Automatic { &mut self.automatic } else { &mut self.takeable };
             list.0.push((gate, index));
+            if action.agency != Agency::Automatic && !action.is_plain_journey {
+                self.acts.0.push((gate.filter(|&literal| !self.is_positional[literal as usize / 2]), index));
+            }
         }
     }
 
@@ -195,6 +201,27 @@ impl GroundTask {
         self.takeable
             .candidates(state)
             .filter(|&action| self.actions[action as usize].believability_in(state) > 0.0)
+    }
+
+    /// The actions that an unguided search branches on. If journeys need acts, those are the acts that lack at
+    /// most a journey, though it may turn out that no journey will do.
+    pub fn branches(&self, state: &State, out: &mut Vec<u32>) {
+        let is_near = |&act: &u32| match &self.actions[act as usize] {
+            action if action.agency == Agency::Chosen => self.lacks_only_a_journey(state, action),
+            action => action.believability_in(state) > 0.0,
+        };
+        match self.journeys_need_acts {
+            true => out.extend(self.acts.candidates(state).filter(is_near)),
+            false => out.extend(self.applicable(state)),
+        }
+    }
+
+    /// Whether all the action's preconditions hold, but for those that depend on where people are.
+    pub fn lacks_only_a_journey(&self, state: &State, action: &GroundAction) -> bool {
+        action
+            .preconditions
+            .iter()
+            .all(|&literal| state.holds(&[literal]) || self.is_positional[literal as usize / 2])
     }
 
     /// Takes an action, with the automatic ones that follow, and returns the product of their believabilities.

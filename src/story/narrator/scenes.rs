@@ -290,7 +290,9 @@ impl SceneWriter<'_, '_> {
             None => {}
         }
         self.teller.say(&journey);
-        self.joinable = may_go_on && journey.is_one_clause();
+        let is_about_traveller =
+            self.teller.subject(passage.first()).is_some_and(|id| journey.opens_with(id));
+        self.joinable = may_go_on && is_about_traveller && journey.is_one_clause();
         (start, journey)
     }
 

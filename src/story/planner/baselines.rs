@@ -6,7 +6,6 @@ use std::collections::BinaryHeap;
 use rand::seq::SliceRandom;
 
 use super::plot::{PartialPlot, Plot, PlotObserver, THESIS_MAX_EVENTS, path_to, thesis_score};
-use super::step::Step;
 use crate::anytime::BudgetMeter;
 use crate::random::seeded;
 use crate::story::grounding::task::GroundTask;
@@ -51,17 +50,22 @@ pub fn find_plot(
         }
         let actions = path_to(node, |node| links[node as usize]);
         let mut partial = PartialPlot::start(task, thesis_score);
-        actions.iter().for_each(|&action| partial.extend(task, Step::alone(action), thesis_score));
-        let mut choices: Vec<u32> = task.applicable(&partial.state).collect();
+        for &action in &actions {
+            partial.take(task, action);
+        }
+        let mut choices = Vec::new();
+        task.branches(&partial.state, &mut choices);
         choices.shuffle(&mut rng);
         for action in choices {
             child.clone_from(&partial);
-            child.extend(task, Step::alone(action), thesis_score);
+            if child.take(task, action).is_none() {
+                continue;
+            }
             let (index, score) =
                 (links.len() as u32, thesis_score(child.goal_fraction, child.log_believability));
             links.push((node, action));
             if score > best.score() {
-                best = Plot::of(task, actions.iter().copied().chain([action]));
+                best = PartialPlot::best_of_branches(task, &[actions.as_slice(), &[action]].concat());
                 observe(spent, Some(&best));
             }
             // The bits of a float that is not negative sort as the float does.

@@ -16,6 +16,8 @@ use crate::story::settings::{Bias, Method, Settings};
 const THESIS_ITERATIONS: u64 = 40_000;
 /// The default budget of the baselines, in nodes.
 const BASELINE_ITERATIONS: u64 = 1_000_000;
+/// Those two are divided by this where journeys need acts, since a branch is then a whole step.
+const STEP_COST: u64 = 5;
 /// The number of trees is fixed, so that the number of threads does not change the story.
 const TREES: usize = 2;
 /// The bytes that all trees together may take.
@@ -55,6 +57,8 @@ pub fn plan(
         None if !settings.method.is_thesis() => search::Bias::Rollout,
         Some(Bias::None) | None => search::Bias::None,
     };
+    let [rollouts, nodes] = [THESIS_ITERATIONS, BASELINE_ITERATIONS]
+        .map(|it| if task.journeys_need_acts { it / STEP_COST } else { it });
     let unproved = |(plot, peak_nodes)| Planned {
         plot,
         proved: false,
@@ -66,7 +70,7 @@ pub fn plan(
             task,
             order,
             seed,
-            &BudgetMeter::start(settings.budget_or(BASELINE_ITERATIONS), stop),
+            &BudgetMeter::start(settings.budget_or(nodes), stop),
             observe,
         ))
     };
@@ -75,11 +79,10 @@ pub fn plan(
         Method::Dfs => baseline(SearchOrder::Depth),
         Method::BestFirst => baseline(SearchOrder::Best),
         Method::Mcts | Method::Iterative => {
-            let budget = settings.budget_or(THESIS_ITERATIONS);
+            let budget = settings.budget_or(rollouts);
             let mut config = Config::new(seed, budget).bias(bias).memory(TREE_MEMORY).trees(TREES);
             if settings.method == Method::Iterative {
-                let total =
-                    if let Budget::Iterations(iterations) = budget { iterations } else { THESIS_ITERATIONS };
+                let total = if let Budget::Iterations(iterations) = budget { iterations } else { rollouts };
                 config = config.and_then(|config| {
                     config.commit_every((total / TREES as u64 / mcts::COMMITMENTS).max(1))
                 });

@@ -2,7 +2,6 @@
 //! rollout gets the score of its best prefix.
 
 use super::plot::{PartialPlot, Plot, PlotObserver, THESIS_MAX_EVENTS, thesis_score};
-use super::step::Step;
 use crate::anytime::Stop;
 use crate::search::{self, Config, Problem};
 use crate::story::grounding::task::GroundTask;
@@ -23,12 +22,12 @@ impl Problem for UnguidedProblem<'_> {
 
     fn actions(&self, partial: &PartialPlot, out: &mut Vec<u32>) {
         if partial.goal_fraction < 1.0 && partial.events < THESIS_MAX_EVENTS {
-            out.extend(self.0.applicable(&partial.state));
+            self.0.branches(&partial.state, out);
         }
     }
 
     fn apply(&self, partial: &mut PartialPlot, action: u32) {
-        partial.extend(self.0, Step::alone(action), thesis_score);
+        partial.take(self.0, action);
     }
 
     fn score(&self, partial: &PartialPlot) -> f64 {
@@ -43,13 +42,7 @@ pub fn find_plot(
     stop: &Stop,
     observe: PlotObserver<'_>,
 ) -> (Plot, usize) {
-    let plot = |actions: &[u32]| {
-        PartialPlot::best_of(
-            task,
-            &actions.iter().map(|&it| Step::alone(it)).collect::<Vec<_>>(),
-            thesis_score,
-        )
-    };
+    let plot = |actions: &[u32]| PartialPlot::best_of_branches(task, actions);
     let outcome = search::search(&UnguidedProblem(task), config, stop, |progress| {
         observe(progress.spent, progress.new_best.map(|best| plot(&best.actions)).as_ref())
     });

@@ -130,6 +130,27 @@ impl PartialPlot {
         }
     }
 
+    /// Takes one of the task's `branches`, with the journeys that it needs, and returns the step. If no journey
+    /// will do, only a turn is used up.
+    pub fn take(&mut self, task: &GroundTask, action: u32) -> Option<Step> {
+        let step = match task.journeys_need_acts {
+            true => Step::leading_to(task, &self.state, action, &[]),
+            false => Some(Step::alone(action)),
+        };
+        match step {
+            Some(step) => self.extend(task, step, thesis_score),
+            None => self.events += 1,
+        }
+        step
+    }
+
+    /// The best prefix, by the thesis's score, of what a list of branches comes to.
+    pub fn best_of_branches(task: &GroundTask, actions: &[u32]) -> Plot {
+        let mut partial = Self::start(task, thesis_score);
+        let steps: Vec<Step> = actions.iter().filter_map(|&action| partial.take(task, action)).collect();
+        Self::best_of(task, &steps, thesis_score)
+    }
+
     /// The prefix of `steps` with the highest value, as a plot.
     pub fn best_of(task: &GroundTask, steps: &[Step], objective: Objective) -> Plot {
         let mut partial = Self::start(task, objective);

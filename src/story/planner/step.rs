@@ -58,9 +58,7 @@ impl Step {
     /// believable. `None` if no journeys of its actor make it possible.
     pub fn leading_to(task: &GroundTask, state: &State, act: u32, wanted: &[Literal]) -> Option<Self> {
         let action = &task.actions[act as usize];
-        let is_out_of_reach =
-            |&literal: &Literal| !task.is_positional[literal as usize / 2] && !state.holds(&[literal]);
-        if action.preconditions.iter().any(is_out_of_reach) {
+        if !task.lacks_only_a_journey(state, action) {
             return None;
         }
         let merit = |state: &State, journeys: f64| {

@@ -42,8 +42,10 @@ impl StoryTask {
         opening.extend(followed.iter().map(|&action| task.actions[action as usize].event.clone()));
         task.start = start;
         task.drop_unreachable();
+        // A proof has to cover every order of journeys, so `exact` takes them one by one.
+        task.journeys_need_acts =
+            !domain.wants.is_empty() && reasons == Reasons::Required && settings.method != Method::Exact;
         if settings.method == Method::Hybrid {
-            task.journeys_need_acts = !domain.wants.is_empty() && reasons == Reasons::Required;
             task.goals.iter_mut().for_each(|goal| goal.weight = weight(goal.aim));
         }
         Ok(Some(Self { task, opening }))

@@ -2,6 +2,8 @@
 
 use crate::random::derive_seed;
 
+const ROUNDS_IN_ONE_ORDER: u64 = 5;
+
 /// The random number of one choice, from which those of its parts derive.
 #[derive(Clone, Copy)]
 pub struct Chance(u64);
@@ -44,11 +46,12 @@ impl Chance {
         keyed.into_iter().map(|(_, index)| index).collect()
     }
 
-    /// One of the indices, in proportion to its weight. This is stratified sampling: a block of as many
-    /// consecutive seeds as there are indices goes through them all, if their weights are equal.
+    /// One of the indices, in proportion to its weight. This is stratified sampling: consecutive seeds
+    /// go round the indices in turn, if their weights are equal. The order changes every few rounds, so that
+    /// seeds at a regular distance do not all get the same.
     pub fn stratified(seed: u64, weights: &[f64]) -> Option<usize> {
         let strata = weights.iter().filter(|&&weight| weight > 0.0).count();
-        let block = Self::new(seed.checked_div(strata as u64)?).of("block");
+        let block = Self::new(seed.checked_div(strata as u64 * ROUNDS_IN_ONE_ORDER)?).of("block");
         let stratum = block.of("strata").shuffle(0..strata)[(seed % strata as u64) as usize];
         let mut left = (stratum as f64 + block.unit()) / strata as f64 * weights.iter().sum::<f64>();
         weights.iter().position(|weight| {
