@@ -8,7 +8,7 @@ use super::settings::Settings;
 use crate::anytime::Stop;
 use crate::story::grounding::aim::{Aim, Reasons};
 use crate::story::grounding::task::{GroundGoal, GroundTask};
-use crate::story::model::event::Event;
+use crate::story::model::event::{Event, NamedEvent};
 use crate::story::planner::plot::Plot;
 use crate::story::planner::postprocess::reorder;
 use crate::story::planner::steering::{self, Sliders};
@@ -78,6 +78,15 @@ impl<'a> Draft<'a> {
             Aim::AtMost(..) => 1.0,
             _ => goal.instances.len().min(goal.wanted) as f64 / goal.wanted as f64,
         })
+    }
+
+    /// The ground actions for a story's events, after those that this draft opens with.
+    pub fn actions_of(&self, events: &[NamedEvent]) -> Vec<u32> {
+        let planned =
+            events.iter().skip(self.opening.len()).filter_map(|it| it.resolve(&self.draw.domain).ok());
+        let index_of =
+            |event: Event| (0..).zip(&self.task.actions).find(|it| it.1.event == event).map(|it| it.0);
+        planned.filter_map(index_of).collect()
     }
 
     /// The indices of the domain's goals that are tried as subplots.

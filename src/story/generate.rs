@@ -9,6 +9,7 @@ use super::settings::{Length, Method, Pins, Settings};
 use super::situation;
 use crate::anytime::{Observer, Progress, Stop};
 use crate::story::grounding::aim::{Aim, Reasons};
+use crate::story::model::event::NamedEvent;
 use crate::story::planner::dispatch::{Planned, SearchStatistics, plan};
 use crate::story::planner::plot::Plot;
 use crate::story::planner::steering::{self, Sliders};
@@ -50,6 +51,8 @@ struct Generator<'a, 'o> {
     stop: &'a Stop,
     observe: &'a mut Observer<'o, Story>,
     best: Option<Outcome>,
+    /// The events with which `hybrid` chose the draw for another method.
+    trial_events: Vec<NamedEvent>,
     /// The most of the budget that has been reported as spent, so that progress never goes back.
     spent: f64,
 }
@@ -76,7 +79,16 @@ pub fn generate(
         },
     };
     let sliders = Sliders::of(original, &settings, inputs.seed)?;
-    let mut generator = Generator { inputs, settings, sliders, stop, observe, best: None, spent: 0.0 };
+    let mut generator = Generator {
+        inputs,
+        settings,
+        sliders,
+        stop,
+        observe,
+        best: None,
+        trial_events: Vec::new(),
+        spent: 0.0,
+    };
     let has_choices = situation::attempts(original) > 0 || !original.wants.is_empty();
     if has_choices {
         generator.choose_draw(&first)?;
@@ -87,7 +99,9 @@ pub fn generate(
             generator.best.as_ref().map_or((0, Reasons::Required), |it| (it.attempt, it.reasons));
         generator.settings = asked.clone();
         if !is_hybrid {
-            (generator.best, generator.sliders) = Default::default();
+            let trial = generator.best.take().map_or(Vec::new(), |trial| trial.story.events);
+            generator.trial_events = trial.into_iter().map(|event| event.named).collect();
+            generator.sliders = Sliders::default();
         }
         generator.search_again(attempt, reasons)?;
     }
@@ -191,6 +205,7 @@ impl Generator<'_, '_> {
         let is_the_budget = is_shown && settings.time == inputs.settings.time;
         let preferences = steering::preferences(&draft.draw.domain, &settings, inputs.seed);
         let seed = inputs.seed.wrapping_add((attempt as u64) << 32);
+        let earlier = draft.actions_of(&self.trial_events);
         loop {
             let mut observe = |spent: f64, plot: Option<&Plot>| {
                 self.spent = self.spent.max(if is_the_budget { spent } else { 0.0 });
@@ -202,7 +217,7 @@ impl Generator<'_, '_> {
                 }
             };
             let Planned { plot, proved, statistics } =
-                plan(&draft.task, &settings, &preferences, seed, stop, &mut observe);
+                plan(&draft.task, &settings, &preferences, &earlier, seed, stop, &mut observe);
             let shortfall = draft.shortfall(&plot);
             if shortfall > to_beat {
                 return Ok(());

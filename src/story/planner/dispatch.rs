@@ -43,10 +43,12 @@ pub struct Planned {
 }
 
 /// Finds a plot on rayon's current pool. A stop ends the search with the best plot so far, which may be empty.
+/// `earlier` has the actions of a story that was found before, which `exact` starts from if it finds none better.
 pub fn plan(
     task: &GroundTask,
     settings: &Settings,
     preferences: &Preferences,
+    earlier: &[u32],
     seed: u64,
     stop: &Stop,
     observe: PlotObserver<'_>,
@@ -106,7 +108,11 @@ pub fn plan(
                 BudgetMeter::start(Budget::Iterations(hybrid::default_iterations(task, &relaxation)), stop);
             let hybrid =
                 Hybrid { task, relaxation: &relaxation, preferences: &Preferences::default(), seed, bias };
-            let known = hybrid.propose(&first, &mut |_, plot| observe(0.0, plot)).best.plot;
+            let (found, earlier) = (
+                hybrid.propose(&first, &mut |_, plot| observe(0.0, plot)).best.plot,
+                eliminate_actions(task, Plot::of(task, earlier.iter().copied())),
+            );
+            let known = if earlier.beats(&found) { earlier } else { found };
             let meter = BudgetMeter::start(settings.budget_or(exact::default_iterations(&relaxation)), stop);
             let (plot, proved) = exact::prove(task, &relaxation, known, &meter, observe);
             Planned { proved, ..unproved((eliminate_actions(task, plot), 0)) }

@@ -44,3 +44,17 @@ fn every_story_meets_its_goals_closes_its_threads_and_has_a_want_for_each_act() 
         }
     }
 }
+
+#[test]
+fn exact_does_no_worse_than_hybrid_even_without_a_proof() {
+    let domain = built_in("crime-large");
+    let hybrid = story(&domain, &Settings::new(Method::Hybrid, Length::Short), 1);
+    let exact =
+        story(&domain, &Settings { iterations: Some(1), ..Settings::new(Method::Exact, Length::Short) }, 1);
+    assert!(
+        exact.unmet.is_empty() && exact.score >= hybrid.score,
+        "{} against {}",
+        exact.score,
+        hybrid.score
+    );
+}
