@@ -177,8 +177,10 @@ impl<'a> Discourse<'a> {
     /// Whether a pronoun at this point could only mean `id`.
     fn takes_pronoun(&self, id: EntityId, form: SlotForm, position: &Position) -> bool {
         let Self { current, previous, .. } = self;
+        // A reader settles on the subject at once, before the rest of the sentence can rule anybody out.
+        let can_wait = form != SlotForm::Plain && self.domain.entities[id].pronouns != Pronouns::They;
         let is_ruled_out = |other: EntityId| {
-            position.upcoming.contains(&other) && self.domain.entities[id].pronouns != Pronouns::They
+            position.upcoming.contains(&other) && can_wait
                 || form == SlotForm::Him && position.excludes_subject && self.stated_subject() == Some(other)
         };
         let is_clear = |others: &[EntityId]| {
