@@ -45,7 +45,7 @@ impl<'a> Draft<'a> {
             &sliders.raised,
             &steering::subplots(domain, settings, prose_seed),
         )?;
-        let grounded = StoryTask::ground(domain, settings, &aims, reasons, &sliders.lowered, stop)?;
+        let grounded = StoryTask::ground(domain, settings, &aims, reasons, sliders, stop)?;
         let length = steering::preferred_length(domain, settings).unwrap_or(0);
         let is_thesis = settings.method.is_thesis();
         Ok(grounded.map(|StoryTask { task, opening }| Self {

@@ -24,8 +24,8 @@ const FULL_SEARCHES: usize = 2;
 const DRAWS_FOR_BEATS: usize = 3;
 /// The most times that the very same situation is searched.
 const SEARCHES_OF_ONE_DRAW: usize = 3;
-/// The most draws in which acts without a want are tried, where the domain allows that.
-const DRAWS_WITHOUT_REASONS: usize = 3;
+/// The most draws for each last resort: a forbidden deed by indirect means, and acts without a want.
+const LAST_RESORT_DRAWS: usize = 3;
 /// The lowered actions are allowed after so many draws if the goals are unmet, and else after the first pass.
 const DRAWS_WITHOUT_LOWERED: usize = 4;
 /// The rollouts of a brief search.
@@ -182,7 +182,13 @@ impl Generator<'_, '_> {
         if let Some((_, attempt)) = nearest.filter(|(least, _)| *least <= self.shortfall()) {
             self.search_again(attempt, Reasons::Required)?;
         }
-        for attempt in (0..DRAWS_WITHOUT_REASONS).filter(|_| original.reasons_are_optional) {
+        for attempt in 0..LAST_RESORT_DRAWS {
+            if !self.meets_goals() && !self.settings.forbid.is_empty() {
+                self.sliders.allows_indirect_means = true;
+                self.search_again(attempt, Reasons::Required)?;
+            }
+        }
+        for attempt in (0..LAST_RESORT_DRAWS).filter(|_| original.reasons_are_optional) {
             if !self.meets_goals() {
                 self.search_again(attempt, Reasons::Preferred)?;
             }

@@ -47,6 +47,8 @@ pub struct Sliders {
     pub raised: Vec<usize>,
     /// The actions that it is to do without, if it can.
     pub lowered: Vec<usize>,
+    /// A forbidden killing may come about after all by a trap or a poison, since the goals allow nothing else.
+    pub allows_indirect_means: bool,
 }
 
 impl Sliders {

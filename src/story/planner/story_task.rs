@@ -1,6 +1,6 @@
 //! Grounds what is left to plan of one story: after its kept events, and without its forbidden ones.
 
-use super::steering::weight;
+use super::steering::{Sliders, weight};
 use crate::anytime::Stop;
 use crate::input::ValueError;
 use crate::story::grounding::aim::{Aim, Reasons};
@@ -18,13 +18,13 @@ pub struct StoryTask {
 }
 
 impl StoryTask {
-    /// `left_out` has the indices of actions that may not be planned. `None` if `stop` falls due.
+    /// The lowered actions are left out too. `None` if `stop` falls due.
     pub fn ground(
         domain: &LiftedDomain,
         settings: &Settings,
         aims: &[Aim],
         reasons: Reasons,
-        left_out: &[usize],
+        sliders: &Sliders,
         stop: &Stop,
     ) -> Result<Option<Self>, ValueError> {
         let (mut opening, forbidden) =
@@ -32,8 +32,10 @@ impl StoryTask {
         let Some(mut task) = GroundTask::ground(domain, aims, reasons, stop) else { return Ok(None) };
         task.start_after(&opening);
         let is_allowed = |event: &Event| {
-            !left_out.contains(&event.action)
-                && !forbidden.iter().any(|other| is_same_deed(domain, other, event))
+            !sliders.lowered.contains(&event.action)
+                && !forbidden
+                    .iter()
+                    .any(|other| is_same_deed(domain, other, event, !sliders.allows_indirect_means))
         };
         task.actions.retain(|action| is_allowed(&action.event));
         task.index();
@@ -53,14 +55,16 @@ impl StoryTask {
 }
 
 /// Whether two events are the same to a reader: the same people do the same thing, whatever they do it with and
-/// wherever. That is the same action or, between two people, one that makes the same fact true of them.
-pub fn is_same_deed(domain: &LiftedDomain, forbidden: &Event, event: &Event) -> bool {
-    let is_actor = |id: &EntityId| domain.entities[*id].kind == EntityKind::Actor;
-    let actors = |event: &Event| event.arguments.iter().copied().filter(is_actor).collect::<Vec<_>>();
-    if forbidden.arguments[0] != event.arguments[0] || domain.actions[forbidden.action].is_travel() {
+/// wherever. That is the same action, or another act that makes the same fact true between its actor and
+/// somebody else. With `counts_indirect`, a deed that put somebody out of the story is also what a trap or a
+/// poison does later.
+fn is_same_deed(domain: &LiftedDomain, forbidden: &Event, event: &Event, counts_indirect: bool) -> bool {
+    if domain.actions[forbidden.action].is_travel() {
         return forbidden == event;
     }
-    let deeds = |event: &Event| -> Vec<(usize, Vec<EntityId>)> {
+    let is_actor = |id: &EntityId| domain.entities[*id].kind == EntityKind::Actor;
+    let actors = |event: &Event| event.arguments.iter().copied().filter(is_actor).collect::<Vec<_>>();
+    let facts_of_actors = |event: &Event| -> Vec<(usize, Vec<EntityId>)> {
         let plain_effects = &domain.actions[event.action].conditional_effects[0].effects;
         let facts = plain_effects.iter().filter_map(|effect| match effect.change {
             Change::Fact(fact, true) => {
@@ -68,10 +72,15 @@ pub fn is_same_deed(domain: &LiftedDomain, forbidden: &Event, event: &Event) -> 
             }
             _ => None,
         });
-        let is_deed =
-            |ids: &[EntityId]| ids.len() >= 2 && ids[0] == event.arguments[0] && ids.iter().all(is_actor);
-        facts.filter(|(_, ids)| is_deed(ids)).collect()
+        facts.filter(|(_, ids)| ids.iter().all(is_actor)).collect()
     };
-    forbidden.action == event.action && actors(forbidden) == actors(event)
-        || deeds(forbidden).iter().any(|deed| deeds(event).contains(deed))
+    let (forbidden_facts, facts) = (facts_of_actors(forbidden), facts_of_actors(event));
+    let shared = || forbidden_facts.iter().filter(|fact| facts.contains(fact));
+    let has_same_actor = forbidden.arguments[0] == event.arguments[0];
+    let has_same_victim = counts_indirect && shared().any(|(fact, _)| domain.facts[*fact].out);
+    let is_deed = |ids: &[EntityId]| {
+        ids.len() >= 2 && (has_same_victim || has_same_actor && ids[0] == event.arguments[0])
+    };
+    has_same_actor && forbidden.action == event.action && actors(forbidden) == actors(event)
+        || shared().any(|(_, ids)| is_deed(ids))
 }

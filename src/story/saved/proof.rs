@@ -11,6 +11,7 @@ use crate::story::model::intention::Agency;
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::planner::delete_relaxation::DeleteRelaxation;
 use crate::story::planner::plot::Plot;
+use crate::story::planner::steering::Sliders;
 use crate::story::planner::story_task::StoryTask;
 use crate::story::planner::{exact, steering};
 use crate::story::result::Story;
@@ -33,7 +34,8 @@ impl Story {
         let subplots: Vec<usize> = self.subplots.iter().filter_map(|name| domain.goal(name).ok()).collect();
         let aims = steering::aims(domain, &self.settings, &[], &subplots).ok()?;
         let StoryTask { task, opening } =
-            StoryTask::ground(domain, &self.settings, &aims, Reasons::Required, &[], &stop).ok()??;
+            StoryTask::ground(domain, &self.settings, &aims, Reasons::Required, &Sliders::default(), &stop)
+                .ok()??;
         let is_planned = |event: &&Event| domain.actions[event.action].agency != Agency::Automatic;
         let planned: Vec<&Event> =
             events.strip_prefix(opening.as_slice())?.iter().filter(is_planned).collect();

@@ -2,9 +2,10 @@
 //! their variety.
 
 use super::fixtures::{built_in, story};
-use crate::story::model::formula::Condition;
+use crate::story::model::formula::{Condition, Predicate};
 use crate::story::model::intention::Agency;
-use crate::story::model::term::Term;
+use crate::story::model::term::{EntityKind, Term};
+use crate::story::result::Story;
 use crate::story::settings::{Length, Method, Settings};
 
 #[test]
@@ -57,4 +58,28 @@ fn exact_does_no_worse_than_hybrid_even_without_a_proof() {
         exact.score,
         hybrid.score
     );
+}
+
+#[test]
+fn forbidding_a_killing_meets_the_goals_and_mostly_by_another_killer_or_victim() {
+    let (original, mut changed) = (built_in("crime"), 0);
+    for seed in 1..9 {
+        let killings = |story: &Story| -> Vec<(usize, Vec<usize>)> {
+            let domain = story.drawn_domain(&original).unwrap();
+            let (trace, killed) =
+                (story.replayed(&domain).unwrap(), Predicate::Fact(domain.fact("killed").unwrap()));
+            let actors = || domain.all(EntityKind::Actor);
+            let pairs = actors().flat_map(|killer| actors().map(move |victim| vec![killer, victim]));
+            let first_true = |pair: Vec<usize>| {
+                Some((trace.worlds.iter().position(|it| it.is_true(&killed, &pair))? - 1, pair))
+            };
+            pairs.filter_map(first_true).collect()
+        };
+        let first = story(&original, &Settings::new(Method::Hybrid, Length::Short), seed);
+        let (index, pair) = killings(&first).into_iter().min().unwrap();
+        let second = story(&original, &first.branching_at(index, true), seed);
+        assert!(second.unmet.is_empty(), "{seed}: {}", second.text);
+        changed += usize::from(killings(&second).iter().all(|(_, other)| *other != pair));
+    }
+    assert!(changed >= 6, "{changed}");
 }
