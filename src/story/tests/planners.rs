@@ -58,7 +58,8 @@ fn the_grounded_task_agrees_with_the_interpreter_along_random_walks() {
             let (mut rng, mut state, mut world) = (seeded(seed, 0), task.start.clone(), World::new(&domain));
             let mut events = Vec::new();
             let mut believability = task.run_automatic(&mut state, &mut events);
-            for _ in 0..30 {
+            // The interpreter is slow on the large domains that have premises.
+            for _ in 0..if domain.premises.is_empty() { 50 } else { 30 } {
                 let steps = events.drain(..).map(|action| world.execute(&event(&action)).unwrap());
                 assert!(
                     (steps.map(|step| step.believability).product::<f64>() - believability).abs() < 1e-12
