@@ -6,9 +6,11 @@
 //! - `interior`: the mapping between a board's cells and a grid's, and the choice of `N`.
 //! - `transposition_table`: the positions that a search has already reached.
 //! - `matching`: the lower bound on pushes that guides A*.
+//! - `lone_box`: distances for a tighter bound, which proves some detour without a search.
 
 pub(crate) mod bits;
 pub(crate) mod grid;
 pub(crate) mod interior;
+pub(crate) mod lone_box;
 pub(crate) mod matching;
 pub(crate) mod transposition_table;

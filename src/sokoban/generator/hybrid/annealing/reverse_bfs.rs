@@ -8,10 +8,10 @@
 
 use std::ops::Range;
 
-use super::lone_box::LoneBoxDistances;
 use crate::anytime::Stop;
 use crate::sokoban::bitboards::bits::Bits;
 use crate::sokoban::bitboards::grid::Grid;
+use crate::sokoban::bitboards::lone_box::LoneBoxDistances;
 use crate::sokoban::bitboards::matching::Matching;
 use crate::sokoban::bitboards::transposition_table::{Position, TranspositionTable};
 use crate::sokoban::difficulty::solution_features::{GridPosition, PushOutcome};

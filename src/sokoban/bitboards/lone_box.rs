@@ -5,8 +5,8 @@
 //! untrue, and the box may first have to go to a place where the player can get past it. These distances give
 //! a tighter bound, which proves some detour in rooms that are too crowded for a complete search.
 
-use crate::sokoban::bitboards::bits::Bits;
-use crate::sokoban::bitboards::grid::Grid;
+use super::bits::Bits;
+use super::grid::Grid;
 use crate::sokoban::rules::moves::{Cell, Direction};
 
 #[derive(Default)]
@@ -72,8 +72,7 @@ mod tests {
 
     use super::*;
     use crate::random::seeded;
-    use crate::sokoban::generator::model::layout::{Layout, Walls};
-    use crate::sokoban::generator::model::wide::resized;
+    use crate::sokoban::rules::board::{Board, Square, rows_of};
     use crate::sokoban::testing::brute_force_pushes;
 
     #[test]
@@ -90,16 +89,11 @@ mod tests {
             });
             for cell in floor.without(14).cells() {
                 let from = |player| {
-                    let layout = Layout {
-                        width: grid.width,
-                        height: grid.height,
-                        floor: resized(floor),
-                        goals: Bits::only(14),
-                        boxes: Bits::only(cell),
-                        player,
-                        pushes: Vec::new(),
-                    };
-                    brute_force_pushes(&layout.board(Walls::Solid)?)
+                    let walled = |cell: Cell| (cell / 6 + 1) * 8 + cell % 6 + 1;
+                    let mut squares = [Square { wall: true, ..Square::default() }; 8 * 7];
+                    floor.cells().for_each(|cell| squares[walled(cell)].wall = false);
+                    (squares[walled(14)].goal, squares[walled(cell)].has_box) = (true, true);
+                    brute_force_pushes(&Board::from_rows(&rows_of(&squares, 8, Some(walled(player)))).ok()?)
                 };
                 assert_eq!(
                     counts[cell],
