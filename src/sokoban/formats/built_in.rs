@@ -1,8 +1,11 @@
 //! The packs that are embedded in the library. Their files are in `levels/`.
 
+use serde::Deserialize;
+
 use super::read::read_pack;
 use crate::input::{Source, ValueError, look_up};
 use crate::sokoban::model::pack::Pack;
+use crate::sokoban::rules::board::Board;
 
 /// Each pack's name and JSON, from the easiest to the hardest.
 pub const BUILT_IN: [(&str, &str); 3] = [
@@ -10,6 +13,21 @@ pub const BUILT_IN: [(&str, &str); 3] = [
     ("thicket", include_str!("../../../levels/thicket.json")),
     ("old-growth", include_str!("../../../levels/old-growth.json")),
 ];
+
+/// The board of every built-in level. This is far quicker than reading the packs, since it replays no solution
+/// and verifies no checksum.
+pub fn boards() -> impl Iterator<Item = Board> {
+    #[derive(Deserialize)]
+    struct PackRows {
+        levels: Vec<LevelRows>,
+    }
+    #[derive(Deserialize)]
+    struct LevelRows {
+        board: Vec<String>,
+    }
+    let packs = BUILT_IN.into_iter().filter_map(|(_, text)| serde_json::from_str::<PackRows>(text).ok());
+    packs.flat_map(|pack| pack.levels).filter_map(|level| Board::from_rows(&level.board).ok())
+}
 
 impl Pack {
     /// One of the packs that Treewright carries: `seedlings`, `thicket` or `old-growth`, from the easiest to

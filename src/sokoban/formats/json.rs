@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::value::RawValue;
 
 use super::entry_text::EntryText;
@@ -17,6 +17,7 @@ use crate::sokoban::difficulty::band::Band;
 use crate::sokoban::difficulty::rating::Rating;
 use crate::sokoban::model::level::{Level, OtherFields, Snapshot};
 use crate::sokoban::model::pack::{Origin, Pack, PackEntry};
+use crate::sokoban::model::style::Style;
 use crate::sokoban::rules::board::Board;
 use crate::sokoban::rules::solution::Solution;
 use crate::sokoban::solver::claims;
@@ -100,6 +101,9 @@ pub struct LevelJson {
     nodes: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     score: Option<f64>,
+    /// A value that is not one of our styles is kept among `other_fields` instead.
+    #[serde(default, deserialize_with = "level_style", skip_serializing_if = "Option::is_none")]
+    style: Option<Style>,
     /// Left out if the only snapshot is `solution` itself.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     snapshots: Vec<Snapshot>,
@@ -112,6 +116,10 @@ pub struct LevelJson {
     checksum: Option<String>,
     #[serde(flatten, skip_deserializing)]
     other_fields: OtherFields,
+}
+
+fn level_style<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Style>, D::Error> {
+    Ok(serde_json::Value::deserialize(deserializer)?.as_str().and_then(Style::of_level))
 }
 
 fn non_empty(text: &str) -> Option<String> {
@@ -206,6 +214,7 @@ impl LevelJson {
             detour: level.rating.map(|rating| rating.detour),
             nodes: level.rating.map(|rating| rating.nodes),
             score: level.score,
+            style: level.style.filter(|_| !level.other_fields.contains_key("style")),
             ..Self::of_text(text)
         }
     }
@@ -222,11 +231,15 @@ impl LevelJson {
         Some(level)
     }
 
-    /// Copies the proof, the rating and the score. The first two must not be trusted until `checksum::verify`
-    /// has been called.
+    /// Copies the proof, the rating, the score and the style. The first two must not be trusted until
+    /// `checksum::verify` has been called.
     fn copy_claims_to(&self, level: &mut Level) {
         (level.optimal, level.rating) = (self.optimal && level.solution.is_some(), self.rating());
         level.score = self.score;
+        level.style = self.style;
+        if self.style.is_some() {
+            level.other_fields.remove("style");
+        }
     }
 
     fn rating(&self) -> Option<Rating> {

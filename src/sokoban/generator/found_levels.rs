@@ -1,7 +1,6 @@
 //! The levels that a method has found, and a tally of those that it had to reject. The tally decides whether
 //! another pass is worth trying, and what the cause of a shortfall is.
 
-use super::model::similarity::DistinctRooms;
 use super::options::MAX_COUNT;
 use super::request::Request;
 use super::shortfall::ShortfallCause;
@@ -55,7 +54,7 @@ impl FoundLevels {
         if missing == 0 || request.difficulty.has_ceiling() {
             return;
         }
-        let mut rooms = DistinctRooms::default();
+        let mut rooms = request.known_rooms();
         for level in &self.levels {
             rooms.insert(&level.board);
         }

@@ -30,7 +30,7 @@
 pub(crate) mod error;
 mod found_levels;
 pub(crate) mod hybrid;
-mod model;
+pub(crate) mod model;
 pub(crate) mod options;
 pub(crate) mod parameters;
 pub(crate) mod request;
@@ -45,3 +45,4 @@ pub use self::options::Method;
 pub use self::request::Request;
 pub use self::result::{BestSoFar, GeneratedPack};
 pub use self::shortfall::{Shortfall, ShortfallCause};
+pub use crate::sokoban::model::style::Style;

@@ -1,13 +1,17 @@
 //! What to generate, and the checks that refuse an impossible request before any search.
 
 use std::ops::{Range, RangeInclusive};
+use std::sync::LazyLock;
 
 use super::error::Error;
+use super::model::similarity::{DistinctRooms, room_key};
 use super::options::{BoxRange, MAX_COUNT, MAX_STREAMED_COUNT, Method, Shard, Size};
 use super::parameters::SearchParameters;
 use crate::anytime::Budget;
 use crate::random::random_seed;
 use crate::sokoban::difficulty::band::Band;
+use crate::sokoban::formats::built_in;
+use crate::sokoban::model::style::Style;
 
 const DEFAULT_COUNT: usize = 20;
 /// A request for more levels than this is for a large set, if there are enough different rooms.
@@ -23,6 +27,7 @@ const LARGE_SET_MIN_DIFFICULTY: f64 = 30.0;
 #[derive(Clone, Debug, PartialEq)]
 pub struct Request {
     pub(crate) method: Method,
+    pub(crate) style: Style,
     pub(crate) seed: u64,
     pub(crate) count: usize,
     /// `None` lets the generator choose for each level. The same holds for `boxes`.
@@ -32,6 +37,8 @@ pub struct Request {
     pub(crate) budget: Option<Budget>,
     /// If set, only this part of the `count` levels is returned.
     pub(crate) shard: Option<Shard>,
+    /// The `room_key` of each room that the player has had already, and that must not be made again.
+    pub(crate) played_rooms: Vec<u64>,
     pub(crate) parameters: SearchParameters,
 }
 
@@ -53,6 +60,7 @@ impl Request {
     pub fn new() -> Self {
         Self {
             method: Method::Hybrid,
+            style: Style::Mixed,
             seed: random_seed(),
             count: DEFAULT_COUNT,
             size: None,
@@ -60,6 +68,7 @@ impl Request {
             difficulty: Band::ANY,
             budget: None,
             shard: None,
+            played_rooms: Vec::new(),
             parameters: SearchParameters::default(),
         }
     }
@@ -105,6 +114,13 @@ impl Request {
         Self { method, ..self }
     }
 
+    /// Sets the style. The default is [`Style::Mixed`]. [`Method::Mcts`] ignores it, and makes only
+    /// [`Style::Wild`] levels.
+    #[must_use]
+    pub fn style(self, style: Style) -> Self {
+        Self { style, ..self }
+    }
+
     /// Sets the budget for the whole pack. By default the work follows the count and the difficulty.
     #[must_use]
     pub fn budget(self, budget: Budget) -> Self {
@@ -138,6 +154,13 @@ impl Request {
             }),
             _ => Ok(()),
         }
+    }
+
+    /// A collection that refuses the rooms of the built-in levels and of `played_rooms`, and is otherwise empty.
+    pub(crate) fn known_rooms(&self) -> DistinctRooms {
+        static BUILT_IN_ROOMS: LazyLock<Vec<u64>> =
+            LazyLock::new(|| built_in::boards().map(|board| room_key(&board)).collect());
+        DistinctRooms::refusing(BUILT_IN_ROOMS.iter().chain(&self.played_rooms).copied())
     }
 
     /// The indices of the levels that are wanted: all `count` of them, or those of the shard.

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::style::Style;
 use crate::input::InputError;
 use crate::sokoban::difficulty::rating::Rating;
 use crate::sokoban::rules::board::Board;
@@ -51,6 +52,8 @@ pub struct Level {
     pub(crate) unchecked_nodes: Option<u64>,
     /// The score that the thesis's generator gave the level, if that generator made it.
     pub(crate) score: Option<f64>,
+    /// The style in which the level was generated. It is never `Style::Mixed`.
+    pub(crate) style: Option<Style>,
     pub(crate) other_fields: OtherFields,
 }
 
@@ -67,6 +70,7 @@ impl Level {
             rating: None,
             unchecked_nodes: None,
             score: None,
+            style: None,
             other_fields: OtherFields::new(),
         }
     }

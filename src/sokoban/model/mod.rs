@@ -3,9 +3,11 @@
 //!
 //! - `level`: a board with its title, solutions and rating.
 //! - `pack`: a list of levels with a heading.
+//! - `style`: the kinds of level that the generator makes.
 //! - `merge`: joining packs and removing duplicates.
 
 pub(crate) mod level;
 #[cfg(feature = "app")]
 pub(crate) mod merge;
 pub(crate) mod pack;
+pub(crate) mod style;

@@ -6,6 +6,7 @@ use super::{Refusal, within};
 use crate::input::OrAuto;
 use crate::random::random_seed;
 use crate::sokoban::Band;
+use crate::sokoban::generator::Style;
 use crate::sokoban::generator::options::{BoxRange, MAX_COUNT, Method, Size};
 use crate::sokoban::generator::parameters::SearchParameters;
 use crate::sokoban::generator::request::Request;
@@ -13,6 +14,7 @@ use crate::sokoban::generator::request::Request;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct GenerateSettings {
     pub method: Method,
+    pub style: Style,
     pub count: usize,
     pub size: OrAuto<Size>,
     pub boxes: OrAuto<BoxRange>,
@@ -21,10 +23,11 @@ pub struct GenerateSettings {
 
 impl GenerateSettings {
     pub(super) fn request(&self, parameters: &SearchParameters, seed: Option<u64>) -> Request {
-        let Self { method, count, size, boxes, difficulty } = *self;
+        let Self { method, style, count, size, boxes, difficulty } = *self;
         let seed = seed.unwrap_or_else(random_seed);
         Request {
             method,
+            style,
             seed,
             count,
             size: size.0,
@@ -32,6 +35,7 @@ impl GenerateSettings {
             difficulty,
             budget: None,
             shard: None,
+            played_rooms: Vec::new(),
             parameters: parameters.clone(),
         }
     }

@@ -2,6 +2,9 @@
 //!
 //! Two rooms are compared by the Hamming distance between their floors and goals, under each of the eight
 //! symmetries of a square and each shift by one cell. Where the boxes and the player start is ignored.
+//! Rooms that are known from elsewhere, such as the built-in ones, are compared only by their keys.
+
+use rustc_hash::FxHashSet;
 
 use super::wide::WideBits;
 use crate::sokoban::generator::options::MAX_SIDE;
@@ -35,6 +38,7 @@ impl FloorCell {
 }
 
 /// A room's floor and goals, moved to the top left. An empty border lets it be shifted by one cell.
+#[derive(Clone)]
 struct RoomBitmap {
     rows: [u64; MAX_SIDE + 2],
     floor_count: usize,
@@ -69,26 +73,77 @@ impl RoomBitmap {
     }
 }
 
-/// A collection of rooms of which no two are similar.
-#[derive(Default)]
-pub struct DistinctRooms(Vec<RoomBitmap>);
+fn cells_of(board: &Board) -> Vec<FloorCell> {
+    let (inside, width) =
+        (board.squares().iter().enumerate().filter(|(_, square)| square.inside), board.width());
+    inside
+        .map(|(cell, square)| FloorCell { x: cell % width, y: cell / width, is_goal: square.goal })
+        .collect()
+}
+
+/// A hash of a board's floor and goals that no symmetry changes. The board may have any size.
+///
+/// Keys are stored in the player's files, so the way in which they are computed must never change.
+pub fn room_key(board: &Board) -> u64 {
+    key_of_cells(&cells_of(board))
+}
+
+/// Sums a hash of each cell, so that their order does not matter, and takes the least sum of any symmetry.
+fn key_of_cells(room: &[FloorCell]) -> u64 {
+    let span = |along: fn(&FloorCell) -> usize| {
+        (room.iter().map(along).min().unwrap_or(0), room.iter().map(along).max().unwrap_or(0))
+    };
+    let ((left, right), (top, bottom)) = (span(|cell| cell.x), span(|cell| cell.y));
+    let sum_under = |symmetry: u8| {
+        let hashes = room.iter().map(|cell| {
+            let x = if symmetry & MIRROR_COLUMNS == 0 { cell.x - left } else { right - cell.x };
+            let y = if symmetry & MIRROR_ROWS == 0 { cell.y - top } else { bottom - cell.y };
+            let (x, y) = if symmetry & TRANSPOSE == 0 { (x, y) } else { (y, x) };
+            split_mix((y as u64) << 32 | (x as u64) << 1 | u64::from(cell.is_goal))
+        });
+        hashes.fold(0, u64::wrapping_add)
+    };
+    (0..SYMMETRIES).map(sum_under).min().unwrap_or(0)
+}
+
+/// The output function of the SplitMix64 generator.
+fn split_mix(value: u64) -> u64 {
+    let value = value.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let value = (value ^ value >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let value = (value ^ value >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
+    value ^ value >> 31
+}
+
+/// A collection of rooms of which no two are similar, and none is known from elsewhere.
+#[derive(Clone, Default)]
+pub struct DistinctRooms {
+    held: Vec<RoomBitmap>,
+    /// The keys of the known rooms. Only an exact repeat of one is refused, since they may be thousands.
+    known: FxHashSet<u64>,
+}
 
 impl DistinctRooms {
-    /// Adds the room of a generated board and returns true, unless a similar one is there already.
+    /// An empty collection that refuses the rooms with these keys.
+    pub fn refusing(keys: impl IntoIterator<Item = u64>) -> Self {
+        Self { held: Vec::new(), known: keys.into_iter().collect() }
+    }
+
+    /// Whether the board's room is one of those that were refused from the start.
+    pub fn is_known(&self, board: &Board) -> bool {
+        self.known.contains(&room_key(board))
+    }
+
+    /// Adds the room of a generated board and returns true, unless it is known or a similar one is there already.
     pub fn insert(&mut self, board: &Board) -> bool {
-        let inside = board.squares().iter().enumerate().filter(|(_, square)| square.inside);
-        let width = board.width();
-        let room: Vec<FloorCell> = inside
-            .map(|(cell, square)| FloorCell { x: cell % width, y: cell / width, is_goal: square.goal })
-            .collect();
+        let room = cells_of(board);
         let is_new = !self.contains_similar_cells(&room);
         if is_new {
-            self.0.push(RoomBitmap::new(&room, 0));
+            self.held.push(RoomBitmap::new(&room, 0));
         }
         is_new
     }
 
-    /// Whether any room is similar to the one with this floor and these goals, on a grid of this width.
+    /// Whether `insert` would refuse the room with this floor and these goals, on a grid of this width.
     pub fn contains_similar(&self, width: usize, floor: WideBits, goals: WideBits) -> bool {
         let floor_cell = |cell| FloorCell { x: cell % width, y: cell / width, is_goal: goals.has(cell) };
         self.contains_similar_cells(&floor.cells().map(floor_cell).collect::<Vec<_>>())
@@ -96,7 +151,8 @@ impl DistinctRooms {
 
     fn contains_similar_cells(&self, room: &[FloorCell]) -> bool {
         let mut variants = (0..SYMMETRIES).map(|symmetry| RoomBitmap::new(room, symmetry));
-        !self.0.is_empty() && variants.any(|variant| self.0.iter().any(|held| held.is_similar_to(&variant)))
+        let is_held = |variant: RoomBitmap| self.held.iter().any(|held| held.is_similar_to(&variant));
+        self.known.contains(&key_of_cells(room)) || !self.held.is_empty() && variants.any(is_held)
     }
 }
 

@@ -17,6 +17,7 @@ use crate::sokoban::generator::options::{BoxRange, Size};
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::result::BestSoFar;
 use crate::sokoban::model::level::Level;
+use crate::sokoban::model::style::Style;
 use crate::sokoban::rules::moves::Cell;
 use crate::sokoban::solver;
 
@@ -42,6 +43,7 @@ pub fn generate(
     let budget = request.budget.unwrap_or(Budget::Iterations(parameters.mcts_iterations));
     let meter = BudgetMeter::start(budget, stop);
     let mut found = FoundLevels::default();
+    let known_rooms = request.known_rooms();
     let mut fruitless_searches = 0;
 
     for number in 0.. {
@@ -72,7 +74,8 @@ pub fn generate(
                 observe(progress);
             }
         });
-        level_set.retain(|level| boxes.contains(level.board.box_count()));
+        level_set
+            .retain(|level| boxes.contains(level.board.box_count()) && !known_rooms.is_known(&level.board));
         level_set.par_iter_mut().for_each(|level| {
             let rating =
                 solver::Request::new(level.clone()).budget(RATING_BUDGET).memory_mb(RATING_MEMORY_MB);
@@ -124,7 +127,8 @@ fn collect_level_set(
 /// `None` if the solution does not replay, or the score is 0, as it is for a level that starts solved.
 fn playable_level(ScoredLayout { layout, score }: ScoredLayout) -> Option<Level> {
     let (board, solution) = layout.replayed(Walls::Solid).filter(|_| score > 0.0)?;
-    Some(Level { solution: Some(solution), score: Some(score), ..Level::new(String::new(), board) })
+    let level = Level::new(String::new(), board);
+    Some(Level { solution: Some(solution), score: Some(score), style: Some(Style::Wild), ..level })
 }
 
 /// Sorts by score. Then it drops the lower of the two levels with the closest scores until `count` are left,
