@@ -23,6 +23,7 @@
 // difficulty   the formula that rates a level
 // model        levels and packs
 // solver       A*, FESS, deadlock detection and the retrograde table
+// ideas        recognising what a level demands
 // formats      reading and writing files
 // play         games, hints and the editor's board
 // generator    making levels
@@ -34,6 +35,7 @@ pub(crate) mod calibration;
 pub(crate) mod difficulty;
 pub(crate) mod formats;
 pub mod generator;
+pub(crate) mod ideas;
 pub(crate) mod model;
 pub(crate) mod play;
 pub(crate) mod rules;

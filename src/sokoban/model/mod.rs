@@ -2,10 +2,12 @@
 //! screens use.
 //!
 //! - `level`: a board with its title, solutions and rating.
+//! - `idea`: the ideas that a level can demand.
 //! - `pack`: a list of levels with a heading.
 //! - `style`: the kinds of level that the generator makes.
 //! - `merge`: joining packs and removing duplicates.
 
+pub(crate) mod idea;
 pub(crate) mod level;
 #[cfg(feature = "app")]
 pub(crate) mod merge;

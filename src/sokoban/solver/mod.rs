@@ -29,7 +29,7 @@
 // The transposition table and the matching bound are in `bitboards`, since the generator uses them too.
 
 pub(crate) mod astar;
-mod bitboard_level;
+pub(crate) mod bitboard_level;
 pub(crate) mod claims;
 pub(crate) mod deadlock;
 mod error;

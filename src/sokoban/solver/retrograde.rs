@@ -36,14 +36,14 @@ pub fn build(board: &Board, max_depth: usize, max_words: usize, stop: &Stop) -> 
     for_width!(interior, build_for_width)(board, interior, max_depth, max_words, stop)
 }
 
-struct BitboardTable<const N: usize> {
+pub struct BitboardTable<const N: usize> {
     level: BitboardLevel<N>,
     interior: Interior,
     /// Each position, with the pushes that it needs.
     positions: TranspositionTable<N, u32>,
     /// Every position that needs this many pushes or fewer is in the table. It is `usize::MAX` if the table
     /// is complete.
-    depth: usize,
+    pub depth: usize,
 }
 
 fn build_for_width<const N: usize>(
@@ -53,49 +53,55 @@ fn build_for_width<const N: usize>(
     max_words: usize,
     stop: &Stop,
 ) -> Box<dyn RetrogradeTable> {
-    let level = BitboardLevel::<N>::new(board, interior);
-    let (BitboardLevel { grid, floor, goals, .. }, mut positions) = (&level, TranspositionTable::new());
-    let add = |positions: &mut TranspositionTable<N, u32>, boxes: Bits<N>, player: Cell, data: u32| {
-        if let Err(vacancy) = positions.find(&boxes, player) {
-            positions.insert(vacancy, Position { boxes, region: grid.flood(player, *floor & !boxes), data });
-        }
-    };
-    if !board.is_lost_outside() {
-        let final_player_cells = grid.around(*goals) & *floor & !*goals;
-        final_player_cells.cells().for_each(|player| add(&mut positions, *goals, player, 0));
-    }
-    let (mut next, mut depth) = (0, usize::MAX);
-    while next < positions.len() {
-        let Position { boxes, region, data: pushes } = positions[next];
-        if pushes as usize >= max_depth
-            || positions.len() * N > max_words
-            || (next * N).is_multiple_of(256) && stop.is_due()
-        {
-            depth = pushes as usize;
-            break;
-        }
-        for direction in Direction::ALL {
-            for from in grid.pullable(boxes, region, direction).cells() {
-                let to = direction.neighbour(from, grid.width);
-                add(
-                    &mut positions,
-                    boxes.without(from).with(to),
-                    direction.neighbour(to, grid.width),
-                    pushes + 1,
-                );
-            }
-        }
-        next += 1;
-    }
-    Box::new(BitboardTable { level, interior, positions, depth })
+    Box::new(BitboardTable::<N>::new(board, interior, max_depth, max_words, stop))
 }
 
 impl<const N: usize> BitboardTable<N> {
+    /// The table that [`build`] makes, for a caller that knows the width.
+    pub fn new(board: &Board, interior: Interior, max_depth: usize, max_words: usize, stop: &Stop) -> Self {
+        let level = BitboardLevel::<N>::new(board, interior);
+        let (BitboardLevel { grid, floor, goals, .. }, mut positions) = (&level, TranspositionTable::new());
+        let add = |positions: &mut TranspositionTable<N, u32>, boxes: Bits<N>, player: Cell, data: u32| {
+            if let Err(vacancy) = positions.find(&boxes, player) {
+                positions
+                    .insert(vacancy, Position { boxes, region: grid.flood(player, *floor & !boxes), data });
+            }
+        };
+        if !board.is_lost_outside() {
+            let final_player_cells = grid.around(*goals) & *floor & !*goals;
+            final_player_cells.cells().for_each(|player| add(&mut positions, *goals, player, 0));
+        }
+        let (mut next, mut depth) = (0, usize::MAX);
+        while next < positions.len() {
+            let Position { boxes, region, data: pushes } = positions[next];
+            if pushes as usize >= max_depth
+                || positions.len() * N > max_words
+                || (next * N).is_multiple_of(256) && stop.is_due()
+            {
+                depth = pushes as usize;
+                break;
+            }
+            for direction in Direction::ALL {
+                for from in grid.pullable(boxes, region, direction).cells() {
+                    let to = direction.neighbour(from, grid.width);
+                    add(
+                        &mut positions,
+                        boxes.without(from).with(to),
+                        direction.neighbour(to, grid.width),
+                        pushes + 1,
+                    );
+                }
+            }
+            next += 1;
+        }
+        Self { level, interior, positions, depth }
+    }
+
     fn grid_position(&self, boxes: Bits<N>, player: Cell) -> GridPosition<'_, N> {
         GridPosition { grid: &self.level.grid, floor: self.level.floor, boxes, player }
     }
 
-    fn pushes_left(&self, boxes: &Bits<N>, player: Cell) -> Option<u32> {
+    pub fn pushes_left(&self, boxes: &Bits<N>, player: Cell) -> Option<u32> {
         self.positions.find(boxes, player).ok().map(|index| self.positions[index].data)
     }
 }
