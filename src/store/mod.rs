@@ -7,6 +7,7 @@ mod error;
 pub mod files;
 mod kind;
 mod library;
+mod pack_order;
 mod packs;
 mod patrols;
 mod progress;

@@ -9,7 +9,6 @@ use serde::{Deserialize, Serialize};
 use super::{ContentKind, Store, StoreError};
 use crate::input::{InputError, Source};
 use crate::sokoban::Pack;
-use crate::sokoban::formats::built_in::BUILT_IN;
 use crate::sokoban::formats::format::Format;
 use crate::sokoban::formats::read::{PackReader, read_file, read_pack, read_pack_unchecked};
 use crate::sokoban::formats::write::write_pack;
@@ -27,16 +26,6 @@ pub enum PackId {
 }
 
 impl PackId {
-    /// The pack that a first launch opens.
-    pub fn easiest() -> Self {
-        Self::Library(BUILT_IN[0].0.to_owned())
-    }
-
-    /// The two easiest built-in packs.
-    pub fn two_easiest() -> [Self; 2] {
-        [0, 1].map(|index| Self::Library(BUILT_IN[index].0.to_owned()))
-    }
-
     /// Stands for a pack that is in no file, such as pasted levels.
     pub fn unsaved() -> Self {
         Self::File(PathBuf::new())

@@ -164,7 +164,12 @@ impl App {
     }
 
     pub fn refresh(&mut self, now: Instant) -> bool {
-        let changed = self.stack.last_mut().is_some_and(|screen| screen.refresh(now, &mut self.context));
+        let Some((top, covered)) = self.stack.split_last_mut() else { return false };
+        let mut changed = false;
+        for screen in covered {
+            changed |= screen.refresh_covered(&mut self.context);
+        }
+        changed |= top.refresh(now, &mut self.context);
         self.context.jobs.start_waiting();
         changed
     }

@@ -1,12 +1,12 @@
 //! Runs any domain's request as a job, and keeps its best result and its progress for a screen to draw.
 
 use anyhow::anyhow;
-use ratatui::text::{Line, Span};
+use ratatui::text::Line;
 
 use super::job::Job;
 use super::screen::Context;
 use super::theme::Theme;
-use super::widgets::{ScoreHistory, progress_bar};
+use super::widgets::{ScoreHistory, labelled_progress};
 use crate::anytime::Run;
 use crate::wording::Worded;
 
@@ -99,7 +99,6 @@ impl<T: Send + 'static> BackgroundSearch<T> {
 
     /// `word`, and a progress bar in the rest of the width.
     pub fn progress(&self, word: &'static str, width: u16, theme: &Theme) -> Line<'static> {
-        let bar = progress_bar(self.history.spent, usize::from(width).saturating_sub(word.len()), theme);
-        Line::from_iter([Span::raw(word)].into_iter().chain(bar))
+        labelled_progress(word, self.history.spent, width, theme)
     }
 }

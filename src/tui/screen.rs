@@ -38,6 +38,11 @@ pub trait Screen {
         false
     }
 
+    /// Like `refresh`, while other screens cover this one. True if what they show may have changed.
+    fn refresh_covered(&mut self, _context: &mut Context) -> bool {
+        false
+    }
+
     /// When `refresh` is next due. With `None` the program sleeps until something happens.
     fn next_tick(&self) -> Option<Instant> {
         None

@@ -43,7 +43,7 @@ pub enum Command {
         #[arg(long, conflicts_with_all = ["pack", "level"])]
         daily: bool,
     },
-    /// Paint a level, see how hard it is, and have it hardened
+    /// Paint a level, see how hard it is, or lock squares and have the rest grown
     #[command(after_help = "Example:\n  treewright sokoban edit mine.sok --level 2")]
     Edit {
         /// The level file to save to, which need not exist [default: My levels, in the library]
@@ -66,7 +66,7 @@ pub enum Command {
         after_help = "Examples:\n  treewright sokoban study thicket\n  treewright sokoban study --report"
     )]
     Study {
-        /// The levels to compare [default: the two gentler built-in packs]
+        /// The levels to compare [default: seedlings and thicket]
         pack: Option<PathBuf>,
         /// Print the results of the answers so far
         #[arg(long, conflicts_with = "pack")]
@@ -175,7 +175,7 @@ fn play(word: Option<&PathBuf>, level: Option<usize>, session: Session) -> Resul
                     })
                     .is_ok()
             };
-            recent.map(|recent| recent.pack).filter(opens).unwrap_or_else(PackId::easiest)
+            Some(store.pack_to_continue(recent.as_ref())).filter(opens).unwrap_or_else(PackId::easiest)
         }
     };
     let pack = report::open(&session, &id)?;

@@ -56,16 +56,21 @@ const ITEMS: [Item; 13] = [
 pub struct Home {
     menu: Menu,
     recent: Option<RecentLevel>,
+    /// The pack that Play opens.
+    pack: PackId,
 }
 
 impl Home {
     pub fn new() -> Self {
-        Self { menu: Menu::default(), recent: None }
+        Self { menu: Menu::default(), recent: None, pack: PackId::easiest() }
     }
 
     /// An item's name and what it leads to.
     fn describe(&self, item: Item) -> (&'static str, String) {
         match (item, &self.recent) {
+            (Item::Play, Some(recent)) if recent.pack != self.pack => {
+                ("Continue playing", format!("You have finished {}. On to the next pack.", recent.pack_title))
+            }
             (Item::Play, Some(recent)) => {
                 ("Continue playing", format!("Back to {}, where you left off.", recent.pack_title))
             }
@@ -82,7 +87,7 @@ impl Home {
                 ("Daily level", "The same for everybody, and harder as the week goes on.".to_owned())
             }
             (Item::Editor, _) => {
-                ("Level editor", "Paint a level, see how hard it is, and have it hardened.".to_owned())
+                ("Level editor", "Paint a level, or lock a few squares and have the rest grown.".to_owned())
             }
             (Item::Study, _) => {
                 ("Which is harder?", "Compare levels, and see what makes them hard for you.".to_owned())
@@ -114,7 +119,7 @@ impl Home {
     fn choose(&self, item: Item, context: &mut Context) -> Transition {
         match item {
             Item::Play => {
-                let id = self.recent.as_ref().map_or_else(PackId::easiest, |recent| recent.pack.clone());
+                let id = self.pack.clone();
                 match context.or_report(context.store.open_pack(&id)) {
                     Some(pack) => Transition::Open(sokoban::open_board(id, pack, None, context)),
                     None => Transition::open(PackPicker::new()),
@@ -219,5 +224,6 @@ impl Screen for Home {
 
     fn on_show(&mut self, context: &mut Context) {
         self.recent = context.or_report(context.store.recent()).flatten();
+        self.pack = context.store.pack_to_continue(self.recent.as_ref());
     }
 }

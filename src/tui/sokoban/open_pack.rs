@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use crate::sokoban::{Level, Pack};
+use crate::sokoban::{Board, Level, Pack};
 use crate::store::{LevelProgress, PackId};
 use crate::tui::screen::Context;
 use crate::wording::sokoban::estimate_mark;
@@ -17,6 +17,17 @@ pub struct OpenPack {
     pub progress: Vec<LevelProgress>,
     /// The level that the player is at.
     pub current: usize,
+    /// Set while the generator is still adding levels.
+    pub growth: Option<Growth>,
+}
+
+/// How far the generator is with a pack that is already being played.
+#[derive(Clone, Copy)]
+pub struct Growth {
+    /// The number of levels that were asked for.
+    pub planned: usize,
+    /// The share of the work that is done.
+    pub spent: f64,
 }
 
 impl OpenPack {
@@ -29,7 +40,7 @@ impl OpenPack {
             .filter(|recent| Some(&recent.pack) == id.lasting().as_ref());
         let last_played =
             recent.map(|recent| recent.level.saturating_sub(1)).filter(|&index| index < progress.len());
-        let mut open = Self { id, pack, progress, current: 0 };
+        let mut open = Self { id, pack, progress, current: 0, growth: None };
         let in_progress = |index: &usize| open.progress[*index].unfinished.is_some();
         let first_valid = open.pack.entries.iter().position(Result::is_ok);
         open.current = last_played
@@ -56,6 +67,31 @@ impl OpenPack {
 
     pub fn level(&self, index: usize) -> Option<&Level> {
         self.pack.entries.get(index)?.as_ref().ok()
+    }
+
+    pub fn index_of(&self, board: &Board) -> Option<usize> {
+        (0..self.progress.len()).find(|&index| self.level(index).is_some_and(|level| level.board == *board))
+    }
+
+    /// The number of entries that the pack has, or will have once it has grown.
+    pub fn planned_count(&self) -> usize {
+        self.growth.map_or(0, |growth| growth.planned).max(self.progress.len())
+    }
+
+    /// Takes in a later state of a growing pack. Progress and the current level follow their boards. A level
+    /// that `pack` lacks stays at the end, since it may be in play.
+    pub fn grow_into(&mut self, mut pack: Pack, context: &mut Context) {
+        let current = self.level(self.current).map(|level| level.board.clone());
+        let is_dropped = |old: &&Level| pack.levels().all(|new| new.board != old.board);
+        let dropped: Vec<Level> = self.pack.levels().filter(is_dropped).cloned().collect();
+        pack.entries.extend(dropped.into_iter().map(Ok));
+        let progress_of = |level: &Level| match self.index_of(&level.board) {
+            Some(index) => self.progress[index].clone(),
+            None => context.or_report(context.store.level_progress(&level.board)).unwrap_or_default(),
+        };
+        self.progress = pack.levels().map(progress_of).collect();
+        self.pack = pack;
+        self.current = current.and_then(|board| self.index_of(&board)).unwrap_or(0);
     }
 
     /// The first playable level from `start` on that is not solved, wrapping round at the end.

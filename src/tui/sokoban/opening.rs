@@ -2,7 +2,7 @@
 
 use super::editor::Editor;
 use super::endless::Endless;
-use super::open_pack::OpenPack;
+use super::open_pack::{OpenPack, SharedPack};
 use super::picker::LevelPicker;
 use super::play::Play;
 use super::study::Study;
@@ -32,7 +32,7 @@ pub enum SokobanScreen {
         title: String,
         target: SaveTarget,
     },
-    /// The study, on these levels or else on the two easiest built-in packs.
+    /// The study, on these levels or else on two of the built-in packs.
     Study(Option<Box<Pack>>),
 }
 
@@ -48,7 +48,7 @@ impl SokobanScreen {
             }
             Self::Study(pack) => {
                 let built_in = || {
-                    PackId::two_easiest()
+                    PackId::for_study()
                         .into_iter()
                         .filter_map(|id| context.store.open_pack(&id).ok())
                         .collect()
@@ -82,7 +82,11 @@ pub fn open_board(
     index: Option<usize>,
     context: &mut Context,
 ) -> Vec<Box<dyn Screen>> {
-    let pack = OpenPack::new(id, pack, context).shared();
+    open_shared(OpenPack::new(id, pack, context).shared(), index, context)
+}
+
+/// Like `open_board`, for a pack that is open already.
+pub fn open_shared(pack: SharedPack, index: Option<usize>, context: &mut Context) -> Vec<Box<dyn Screen>> {
     let index = index.unwrap_or(pack.borrow().current);
     let play = Play::new(pack.clone(), index, context).map(|play| Box::new(play) as Box<dyn Screen>);
     [Box::new(LevelPicker::new(pack)) as Box<dyn Screen>].into_iter().chain(play).collect()

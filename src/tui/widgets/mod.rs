@@ -20,4 +20,4 @@ pub use pixels::{draw_pixels, paint};
 pub use playback::Playback;
 pub use prompt::TextPrompt;
 pub use scroll_view::ScrollView;
-pub use text::{draw_lines, fit, labelled_value, paragraph, progress_bar};
+pub use text::{draw_lines, fit, labelled_progress, labelled_value, paragraph, progress_bar};

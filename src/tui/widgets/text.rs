@@ -41,6 +41,12 @@ pub fn progress_bar(share: f64, width: usize, theme: &Theme) -> [Span<'static>; 
     [Span::styled("━".repeat(filled), theme.accent), Span::styled("·".repeat(width - filled), theme.dim)]
 }
 
+/// `word`, and a progress bar in the rest of the width.
+pub fn labelled_progress(word: &'static str, share: f64, width: u16, theme: &Theme) -> Line<'static> {
+    let bar = progress_bar(share, usize::from(width).saturating_sub(word.len()), theme);
+    Line::from_iter([Span::raw(word)].into_iter().chain(bar))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

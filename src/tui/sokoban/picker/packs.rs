@@ -71,7 +71,7 @@ impl LibraryItem for SharedPack {
     const TITLE: &str = "Sokoban packs";
     const HEADING: &str = "Packs";
     const ABOUT: &[&str] = &[
-        "The three built-in packs come first, from gentle to expert. Every pack that you generate is saved here after them.",
+        "The built-in packs come first, beginning with the lessons. Every pack that you generate is saved here after them.",
         "To keep a file of your own here, run: treewright library import FILE",
     ];
     const HINTS: &[KeyHint] = &[

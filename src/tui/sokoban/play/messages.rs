@@ -23,15 +23,7 @@ impl Play {
             None => String::new(),
         };
         let new_best = if self.earlier_best.is_some_and(|best| pushes < best) { " A new best." } else { "" };
-        let (solved, all) = self.pack.borrow().solved_and_total();
-        let usual = match self.neighbour(true) {
-            _ if solved == all && all > 1 && self.earlier_best.is_none() => {
-                "That completes the pack! Generate another from the home screen."
-            }
-            Some(_) => "Press Enter for the next level.",
-            None => "Press Enter for the list of levels.",
-        };
-        let onward = self.captions.as_ref().map_or(usual, |captions| &captions[1]);
+        let onward = self.captions.as_ref().map_or(self.onward_advice(), |captions| &captions[1]);
         let headline = Line::styled(format!("Solved! {}", stars(pushes, &self.level)), theme.accent);
         [
             vec![headline],
@@ -75,6 +67,9 @@ impl Play {
     pub(super) fn message(&self, theme: &Theme) -> Vec<Line<'static>> {
         if let Some(notice) = &self.notice {
             return paragraph(notice, TEXT_WIDTH, theme.text);
+        }
+        if let Some(lines) = self.waiting_message(theme) {
+            return lines;
         }
         if self.game.is_solved() {
             return self.solved_message(theme);

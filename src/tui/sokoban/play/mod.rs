@@ -3,12 +3,14 @@
 //! - `state`: what the screen holds. `screen`: its keys, drawing and saving. `messages`: its texts.
 //! - `move_input`: turns keys and clicks into moves.
 //! - `hints`, `par`: the background searches for hints and for the best solution.
+//! - `onward`: what follows a level.
 //! - `scoreboard`: draws the board with its counts.
 //! - `replay`: the screen that plays a solution back.
 
 mod hints;
 mod messages;
 pub mod move_input;
+mod onward;
 mod par;
 mod replay;
 mod scoreboard;

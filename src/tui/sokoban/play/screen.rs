@@ -36,7 +36,7 @@ impl Play {
         }
     }
 
-    fn switch_to(&mut self, index: Option<usize>, context: &mut Context) -> Transition {
+    pub(super) fn switch_to(&mut self, index: Option<usize>, context: &mut Context) -> Transition {
         self.autosave(context);
         if index.is_some() && self.unsaved().is_some() {
             return Transition::Ask;
@@ -132,10 +132,8 @@ impl Play {
             Input::Letter('e') => return Transition::open(Editor::for_level(&self.level, context)),
             Input::Letter('s') => return self.show_solution(context),
             Input::Enter | Input::Letter(' ') if !self.game.is_solved() => {}
-            Input::Enter | Input::Letter(' ') if self.neighbour(true).is_none() => return Transition::Back,
-            Input::Enter | Input::Letter('n' | ' ') | Input::PageDown => {
-                return self.switch_to(self.neighbour(true), context);
-            }
+            Input::Enter | Input::Letter(' ') => return self.go_on(context),
+            Input::Letter('n') | Input::PageDown => return self.go_to_next_level(context),
             Input::Letter('p') | Input::PageUp => return self.switch_to(self.neighbour(false), context),
             Input::Back => return Transition::Back,
             _ => {}
@@ -163,7 +161,7 @@ impl Screen for Play {
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let open = self.pack.borrow();
         let heading = self.captions.as_ref().map_or_else(
-            || format!("Level {} of {}", self.index + 1, open.progress.len()),
+            || format!("Level {} of {}", self.index + 1, open.planned_count()),
             |captions| captions[0].clone(),
         );
         let scoreboard = Scoreboard {
@@ -178,7 +176,7 @@ impl Screen for Play {
     }
 
     fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
-        (self.notice, self.is_undoing_deadlock) = (None, false);
+        (self.notice, self.is_undoing_deadlock, self.awaits_next) = (None, false, false);
         let transition = match self.move_input.handle(
             &input,
             &mut self.game,
@@ -196,6 +194,7 @@ impl Screen for Play {
     }
 
     fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
+        self.follow_growth(context);
         let level = self.par.result();
         let has_reported = self.hints.refresh() || level.is_some();
         if let Some(level) = level {
@@ -207,6 +206,11 @@ impl Screen for Play {
             self.update_advice(context);
         }
         has_reported
+    }
+
+    fn refresh_covered(&mut self, _: &mut Context) -> bool {
+        self.follow_board();
+        false
     }
 
     /// Reloads the level if it is in My levels, where the editor may have changed it.

@@ -40,6 +40,8 @@ pub struct Play {
     pub hints_used: u32,
     /// The player has asked to undo pushes until the position is no longer known to be lost.
     pub(super) is_undoing_deadlock: bool,
+    /// The player has asked for the next level, which is still growing.
+    pub(super) awaits_next: bool,
     pub(super) shows_dead_squares: bool,
     /// Whether to say so when the position is lost.
     pub(super) warns: bool,
@@ -79,6 +81,7 @@ impl Play {
             hinted_position: 0,
             hints_used: 0,
             is_undoing_deadlock: false,
+            awaits_next: false,
             shows_dead_squares: context.settings.sokoban.play.dead_squares,
             warns: context.settings.sokoban.play.warn_when_lost,
             notice: None,
