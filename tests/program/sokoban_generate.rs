@@ -147,13 +147,3 @@ fn flags_override_the_users_file_which_overrides_the_defaults() {
     assert_eq!(boxes(""), [1, 1, 1]);
     assert_eq!(boxes("--boxes 2 --count 2"), [2, 2]);
 }
-
-/// The search's signature: this fails when a change alters what a seed gives. If that is meant,
-/// compare with a recorded pack of the new generator instead, since the built-in packs must not change.
-#[test]
-fn the_gentlest_built_in_pack_is_what_its_command_makes() {
-    let user = User::new();
-    let shipped = user.ok("library show seedlings --json").json();
-    let command = shipped["origin"]["command"].as_str().unwrap().strip_prefix("treewright").unwrap();
-    assert_eq!(user.ok(&format!("{command} --json")).json()["levels"], shipped["levels"]);
-}

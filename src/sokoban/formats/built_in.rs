@@ -44,6 +44,33 @@ impl Pack {
 mod tests {
     use super::*;
 
+    /// Players' progress is keyed to these boards, so no change to the generator or the ratings may touch them.
+    #[test]
+    fn the_boards_of_the_released_packs_never_change() {
+        use sha2::{Digest, Sha256};
+
+        for (name, expected) in [
+            ("seedlings", 0x7910_c558_cbc1_5193),
+            ("thicket", 0x458b_7aea_7e45_492f),
+            ("old-growth", 0xef04_0254_03b2_3e1a),
+        ] {
+            let pack = Pack::built_in(name).unwrap();
+            let boards: Vec<String> = pack.levels().map(|level| level.board.rows().join("\n")).collect();
+            let digest = Sha256::digest(boards.join("\n\n"));
+            assert_eq!(
+                digest[..8].iter().fold(0, |sum, &byte| sum << 8 | u64::from(byte)),
+                expected,
+                "{name}"
+            );
+        }
+    }
+
+    #[test]
+    fn the_quick_list_of_boards_is_that_of_the_packs() {
+        let packs = BUILT_IN.map(|(name, _)| Pack::built_in(name).unwrap());
+        assert!(boards().eq(packs.iter().flat_map(Pack::levels).map(|level| level.board.clone())));
+    }
+
     #[test]
     fn each_built_in_pack_is_found_by_name_and_survives_its_own_json() {
         for (name, _) in BUILT_IN {

@@ -61,6 +61,24 @@ fn a_files_own_value_for_one_of_our_fields_is_kept_under_another_name() {
 }
 
 #[test]
+fn a_style_is_ours_only_if_it_is_spelled_as_we_write_it_and_any_value_survives() {
+    use serde_json::{Value, json};
+
+    let ours = ["compact", "symmetric", "warehouse", "wild"].map(Value::from);
+    let others =
+        [json!("Compact"), json!("mixed"), json!("retro"), json!(3), json!({"skin": 1}), json!(null)];
+    for style in ours.iter().chain(&others) {
+        let levels = [["#####", "#@$.#", "#####"], ["#####", "# $.#", "#####"]];
+        let read = pack(&json!(levels.map(|rows| json!({"board": rows, "style": style}))).to_string());
+        assert_eq!(read.levels().next().unwrap().style.is_some(), ours.contains(style), "{style}");
+        let text = write_pack(&read, Format::Json);
+        assert_eq!(text.matches("\"style\"").count(), 2, "{text}");
+        let written: Value = serde_json::from_str(&text).unwrap();
+        assert_eq!([&written["levels"][0]["style"], &written["invalid_levels"][0]["style"]], [style; 2]);
+    }
+}
+
+#[test]
 fn a_heading_of_several_lines_stays_with_the_board_below_it() {
     for gap in ["", "\n"] {
         let read =

@@ -162,6 +162,26 @@ mod tests {
     use crate::sokoban::testing::board;
 
     #[test]
+    fn a_known_room_is_refused_under_any_symmetry_and_start_but_not_after_an_edit() {
+        // Stored keys must stay valid, so this one is written out.
+        const KEY: u64 = 0x2897_ec1b_f280_5a02;
+        for same in [
+            "#######|#@   ##|# $# .#|#     #|##  ###|#######",
+            "#######|##    #|#. #$ #|#   @ #|###  ##|#######",
+            "#######|#######|##   ##|##  $ #|## #  #|##@  ##|###. ##|#######",
+        ] {
+            assert_eq!(room_key(&board(same)), KEY, "{same}");
+            assert!(!DistinctRooms::refusing([KEY]).insert(&board(same)));
+        }
+        for edited in [
+            "#######|#@   ##|# $#. #|#     #|##  ###|#######",
+            "#######|#@    #|# $# .#|#     #|##  ###|#######",
+        ] {
+            assert!(DistinctRooms::refusing([KEY]).insert(&board(edited)), "{edited}");
+        }
+    }
+
+    #[test]
     fn mirrors_rotations_and_small_edits_are_refused() {
         let mut rooms = DistinctRooms::default();
         assert!(rooms.insert(&board("#######|#@   ##|# $# .#|#     #|##  ###|#######")));
