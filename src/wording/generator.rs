@@ -4,6 +4,7 @@
 use super::Worded;
 use crate::anytime::Budget;
 use crate::sokoban::Pack;
+use crate::sokoban::generator::Style;
 use crate::sokoban::generator::error::Error;
 use crate::sokoban::generator::hybrid::harden::HardenError;
 use crate::sokoban::generator::options::{MAX_BOXES, MAX_SIDE, MAX_STREAMED_COUNT, Method};
@@ -59,7 +60,7 @@ pub fn shortfall(shortfall: &Shortfall, request: &Request, names: SettingNames) 
     text
 }
 
-/// The changes to the request that could help. Size and boxes are named only if the request sets them.
+/// The changes to the request that could help. Size, boxes and style are named only if the request sets them.
 fn remedies(cause: ShortfallCause, request: &Request, names: SettingNames) -> Vec<String> {
     let (dashes, budget_settings) = match names {
         SettingNames::Flags => ("--", "--time or --iterations"),
@@ -70,21 +71,24 @@ fn remedies(cause: ShortfallCause, request: &Request, names: SettingNames) -> Ve
     let size = |change: &str| request.size.map(|_| format!("{change} {dashes}size"));
     let boxes = |change: &str| request.boxes.map(|_| format!("{change} {dashes}boxes"));
     let hybrid = (request.method == Method::Mcts).then(|| format!("{dashes}method hybrid"));
+    let is_restricted =
+        request.method == Method::Hybrid && !matches!(request.style, Style::Mixed | Style::Wild);
+    let style = is_restricted.then(|| format!("another {dashes}style"));
     let budget = Some(format!("a larger budget ({budget_settings})"));
     let remedies = match cause {
         ShortfallCause::Stopped => Vec::new(),
-        ShortfallCause::Repeats => vec![count("a lower"), size("a larger"), difficulty("a wider")],
+        ShortfallCause::Repeats => vec![count("a lower"), size("a larger"), difficulty("a wider"), style],
         ShortfallCause::UnfinishedRatings => {
             let any_difficulty = Some(format!("{dashes}difficulty any, which accepts an estimate"));
-            vec![any_difficulty, boxes("fewer"), size("a smaller"), hybrid, budget]
+            vec![any_difficulty, boxes("fewer"), size("a smaller"), style, hybrid, budget]
         }
         ShortfallCause::TooEasy { .. } => {
-            vec![difficulty("a lower"), size("a larger"), boxes("other"), hybrid, budget]
+            vec![difficulty("a lower"), size("a larger"), boxes("other"), style, hybrid, budget]
         }
         ShortfallCause::TooHard { .. } => {
-            vec![difficulty("a higher"), size("a smaller"), boxes("fewer"), budget]
+            vec![difficulty("a higher"), size("a smaller"), boxes("fewer"), style, budget]
         }
-        ShortfallCause::NoneFound => vec![boxes("fewer"), size("another"), count("a lower"), budget],
+        ShortfallCause::NoneFound => vec![boxes("fewer"), size("another"), count("a lower"), style, budget],
     };
     remedies.into_iter().flatten().collect()
 }
@@ -103,6 +107,7 @@ fn command(request: &Request) -> String {
     let parts = [
         Some("treewright sokoban generate".to_owned()),
         Some(format!("--seed {seed} --count {count} --method {method} --difficulty {difficulty}")),
+        (*method == Method::Hybrid).then(|| format!("--style {}", request.style)),
         request.size.map(|size| format!("--size {size}")),
         request.boxes.map(|boxes| format!("--boxes {boxes}")),
         request.shard.map(|shard| format!("--shard {shard}")),

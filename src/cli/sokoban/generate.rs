@@ -1,8 +1,10 @@
 //! `treewright sokoban generate`: builds the request from the settings and the flags, runs it, and saves or
 //! prints the pack.
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
+use serde::Serialize;
 
+use super::nearest::{Offer, OfferJson};
 use super::{loss, report};
 use crate::anytime::Run;
 use crate::cli::Session;
@@ -13,6 +15,7 @@ use crate::cli::output::{self, Completion};
 use crate::input::{OrAuto, single_line};
 use crate::sokoban::formats::format::Format;
 use crate::sokoban::formats::write::write_pack;
+use crate::sokoban::generator::Style;
 use crate::sokoban::generator::options::{BoxRange, Method, Shard, Size};
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::result::GeneratedPack;
@@ -24,9 +27,17 @@ use crate::wording::{self, Worded};
 const EXAMPLES: &str = "\
 Examples:
   treewright sokoban generate --seed 7
+  treewright sokoban generate --style symmetric --count 10
   treewright sokoban generate --count 5 --difficulty expert --time 60s
   treewright sokoban generate --size 12x9 --boxes 3-4 --out pack.sok
   treewright sokoban generate --count 1000 --size 10x10 --boxes 4 --difficulty medium --format boxoban
+
+Styles:
+  mixed      A pack in which neighbours differ in look and in idea
+  compact    Small, with nothing wasted and goals in a pattern, round one idea
+  symmetric  The room and the goals are exactly mirrored or turned
+  warehouse  8 to 20 boxes, several rooms, and one or two goal areas to pack
+  wild       As difficult as possible, whatever it looks like
 
 The budget is for the whole pack. Ctrl-C keeps the best so far.";
 
@@ -45,6 +56,9 @@ pub struct Arguments {
     /// easy, medium, hard, expert, or a range within 0-100 [default: any]
     #[arg(long, value_name = "GRADE|A-B")]
     difficulty: Option<Band>,
+    /// mixed, compact, symmetric, warehouse or wild [default: mixed]
+    #[arg(long)]
+    style: Option<Style>,
     /// hybrid, or mcts for the thesis's generator [default: hybrid]
     #[arg(long)]
     method: Option<Method>,
@@ -64,10 +78,16 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    fn request(&self, session: &Session) -> Request {
+    fn request(&self, session: &Session) -> Result<Request> {
         let defaults = session.settings.sokoban.generator_request(self.seed);
-        Request {
-            method: self.method.unwrap_or(defaults.method),
+        let method = self.method.unwrap_or(defaults.method);
+        ensure!(
+            method != Method::Mcts || self.style.is_none_or(|style| style == Style::Wild),
+            "the method mcts makes only wild levels: leave out --style, or use --method hybrid"
+        );
+        Ok(Request {
+            method,
+            style: self.style.unwrap_or(defaults.style),
             count: self.count.unwrap_or(defaults.count),
             size: self.size.map_or(defaults.size, |size| size.0),
             boxes: self.boxes.map_or(defaults.boxes, |boxes| boxes.0),
@@ -75,19 +95,19 @@ impl Arguments {
             budget: self.budget.budget(),
             shard: self.shard,
             ..defaults
-        }
+        })
     }
 }
 
 pub fn run(arguments: &Arguments, session: &Session) -> Result<Completion> {
-    let request = arguments.request(session);
+    let request = arguments.request(session)?;
     let destination = arguments.out.destination::<Pack>(session.json)?;
     let stop = output::stop_on_interrupt()?;
     let title = arguments.title.as_deref().map(single_line).filter(|title| !title.is_empty());
     if let Some(destination) =
         destination.as_ref().filter(|to| request.is_large_set() && to.format.streams() && !session.json)
     {
-        return super::stream::run(&request, title, destination, &stop);
+        return super::stream::run(&request, title, destination, &stop, session);
     }
     let bar = output::ShareBar::new();
     let result = request.run_with(&stop, &mut |progress| {
@@ -97,7 +117,8 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Completion> {
         }
     });
     drop(bar);
-    let GeneratedPack { mut pack, shortfall, .. } = result.map_err(|error| anyhow!(error.worded()))?;
+    let GeneratedPack { mut pack, shortfall, nearest, .. } =
+        result.map_err(|error| anyhow!(error.worded()))?;
     wording::generator::record_command(&mut pack, &request);
     pack.title = title.unwrap_or(pack.title);
 
@@ -110,9 +131,16 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Completion> {
     if let (Some(destination), SavedTo::InFile(_) | SavedTo::Printed) = (&destination, &saved_to) {
         loss::warn(&loss::left_out(&pack, destination));
     }
-    let printed = print(&pack, &request, &saved_to, session);
+    let offer = nearest.as_ref().map(|nearest| Offer::keep(nearest, &pack, &request, session));
+    // Where a script expects levels on standard output, it must not find the board of one that misses.
+    let prints_levels = destination.as_ref().is_some_and(|to| to.path.is_none())
+        || !session.json && matches!(saved_to, SavedTo::Nowhere) && !pack.entries.is_empty();
+    let printed = print(&pack, offer.as_ref().filter(|_| !prints_levels), &request, &saved_to, session);
     if let Some(shortfall) = &shortfall {
         output::warn(wording::generator::shortfall(shortfall, &request, SettingNames::Flags));
+    }
+    if let Some(offer) = offer.filter(|_| prints_levels) {
+        offer.warn();
     }
     printed?;
     Ok(Completion::fully_if(shortfall.is_none() && saved_to.is_as_requested(destination.is_some())))
@@ -129,24 +157,35 @@ fn progress_message(level: &Level) -> String {
 
 /// Prints the pack as JSON, or a summary that says where it is. A pack that could not be saved is printed
 /// whole.
-fn print(pack: &Pack, request: &Request, saved_to: &SavedTo, session: &Session) -> Result<()> {
+fn print(
+    pack: &Pack,
+    offer: Option<&Offer<'_>>,
+    request: &Request,
+    saved_to: &SavedTo,
+    session: &Session,
+) -> Result<()> {
+    if session.json {
+        #[derive(Serialize)]
+        struct GenerateReport<'a> {
+            #[serde(flatten)]
+            pack: report::PackReport<'a>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            nearest: Option<OfferJson<'a>>,
+        }
+        let name = if let SavedTo::InLibrary(name) = saved_to { Some(name.as_str()) } else { None };
+        let pack = report::PackReport::of(pack, None, name);
+        return output::print_json(&GenerateReport { pack, nearest: offer.map(Offer::json) });
+    }
     let summary = |last_line: String| {
-        output::print_line(format_args!(
-            "{} (seed {})\n\n{}\n\n{last_line}",
-            pack.title,
-            request.seed,
-            report::table(pack)
-        ))
+        format!("{} (seed {})\n\n{}\n\n{last_line}", pack.title, request.seed, report::table(pack))
     };
-    match saved_to {
-        SavedTo::InLibrary(name) if session.json => report::print_json(pack, None, Some(name)),
-        _ if session.json => report::print_json(pack, None, None),
+    let text = match saved_to {
         SavedTo::InLibrary(name) => summary(report::saved_as(name)),
         SavedTo::InFile(path) => summary(format!("Written to {path}.")),
-        SavedTo::Printed => Ok(()),
-        SavedTo::Nowhere if pack.entries.is_empty() => {
-            output::print_line(format_args!("No levels (seed {}).", request.seed))
-        }
-        SavedTo::Nowhere => output::print_raw(&write_pack(pack, Format::Xsb)),
-    }
+        SavedTo::Nowhere if pack.entries.is_empty() => format!("No levels (seed {}).", request.seed),
+        SavedTo::Nowhere => return output::print_raw(&write_pack(pack, Format::Xsb)),
+        SavedTo::Printed => return Ok(()),
+    };
+    output::print_line(text)?;
+    offer.map_or(Ok(()), |offer| output::print_line(format_args!("\n{}", offer.text())))
 }

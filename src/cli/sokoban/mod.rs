@@ -1,13 +1,14 @@
 //! `treewright sokoban`: its subcommands, and those of them that only open a screen.
 //!
 //! `solve` has `solve` and `rate`, `convert` has `convert` and `merge`, `calibration` has `fit` and `study
-//! --report`, and `generate` and `stream` have `generate`. They share `report` for opening and printing
-//! packs, and `loss` for what an output format cannot hold.
+//! --report`, and `generate`, `stream` and `nearest` have `generate`. They share `report` for opening
+//! and printing packs, and `loss` for what an output format cannot hold.
 
 mod calibration;
 pub(super) mod convert;
 mod generate;
 pub(super) mod loss;
+mod nearest;
 pub(super) mod report;
 pub(super) mod solve;
 mod stream;

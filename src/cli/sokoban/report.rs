@@ -38,29 +38,38 @@ pub fn index_of(id: &PackId, pack: &Pack, number: usize) -> Result<usize> {
     Ok(number - 1)
 }
 
-/// Prints a pack in the JSON that every Sokoban command uses. `statuses` has the solver's status for each
-/// entry, and `name` is the pack's name in the library.
+/// A pack in the JSON that every Sokoban command prints.
+#[derive(Serialize)]
+pub struct PackReport<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
+    #[serde(flatten)]
+    pack: PackJson,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    problems: Vec<ProblemJson<'a>>,
+}
+
+#[derive(Serialize)]
+struct ProblemJson<'a> {
+    line: Option<usize>,
+    cause: &'a str,
+}
+
+impl<'a> PackReport<'a> {
+    /// `statuses` has the solver's status for each entry, and `name` is the pack's name in the library.
+    pub fn of(pack: &'a Pack, statuses: Option<&[Status]>, name: Option<&'a str>) -> Self {
+        let json = statuses.map_or_else(|| PackJson::of(pack), |all| PackJson::with_statuses(pack, all));
+        let problems = pack
+            .errors()
+            .chain(&pack.warnings)
+            .map(|error| ProblemJson { line: error.line, cause: &error.cause });
+        Self { name, pack: json, problems: problems.collect() }
+    }
+}
+
+/// Prints the `PackReport`.
 pub fn print_json(pack: &Pack, statuses: Option<&[Status]>, name: Option<&str>) -> Result<()> {
-    #[derive(Serialize)]
-    struct PackReport<'a> {
-        #[serde(skip_serializing_if = "Option::is_none")]
-        name: Option<&'a str>,
-        #[serde(flatten)]
-        pack: PackJson,
-        #[serde(skip_serializing_if = "Vec::is_empty")]
-        problems: Vec<ProblemJson<'a>>,
-    }
-    #[derive(Serialize)]
-    struct ProblemJson<'a> {
-        line: Option<usize>,
-        cause: &'a str,
-    }
-    let json = statuses.map_or_else(|| PackJson::of(pack), |all| PackJson::with_statuses(pack, all));
-    let problems = pack
-        .errors()
-        .chain(&pack.warnings)
-        .map(|error| ProblemJson { line: error.line, cause: &error.cause });
-    output::print_json(&PackReport { name, pack: json, problems: problems.collect() })
+    output::print_json(&PackReport::of(pack, statuses, name))
 }
 
 pub fn heading(pack: &Pack) -> String {
@@ -75,9 +84,9 @@ pub fn saved_as(name: &str) -> String {
 
 /// The cells under `LEVEL_COLUMNS`. `?` marks pushes that may not be the fewest, `+` a lower limit,
 /// and `~` an estimate.
-pub fn level_cells(number: usize, level: &Level) -> Vec<String> {
+pub fn level_cells(number: usize, level: &Level) -> [String; LEVEL_COLUMNS.len()] {
     let or_dash = |cell: Option<String>| cell.unwrap_or_else(|| "-".to_owned());
-    vec![
+    [
         number.to_string(),
         level.title.clone(),
         format!("{}x{}", level.board.width(), level.board.height()),
@@ -100,18 +109,35 @@ pub fn grade(level: &Level) -> String {
         .map_or_else(|| "-".to_owned(), |rating| format!("{}{}", estimate_mark(rating), rating.grade()))
 }
 
-/// A table of the valid levels. Its last column is the thesis's score if they have one, and otherwise their
-/// grade.
+/// A table of the valid levels. Its last column is the thesis's score if they have one, or else their style if
+/// they have that, and otherwise their grade.
 pub fn table(pack: &Pack) -> String {
     let scored = pack.levels().any(|level| level.score.is_some());
+    let numbered =
+        pack.entries.iter().zip(1..).filter_map(|(entry, number)| Some((entry.as_ref().ok()?, number)));
+    if !scored && pack.levels().any(|level| level.style.is_some()) {
+        return format!("{}{}", table_with_styles(&numbered.collect::<Vec<_>>()), legend(pack));
+    }
     let mut table = Table::new(&[&LEVEL_COLUMNS[..], &[if scored { "Score" } else { "Grade" }]].concat());
-    for (level, number) in
-        pack.entries.iter().zip(1..).filter_map(|(entry, number)| Some((entry.as_ref().ok()?, number)))
-    {
+    for (level, number) in numbered {
         let last = level.score.map_or_else(|| grade(level), |score| format!("{score:.2}"));
-        table.add([level_cells(number, level), vec![last]].concat());
+        table.add([&level_cells(number, level)[..], &[last]].concat());
     }
     format!("{table}{}", legend(pack))
+}
+
+/// To keep within 80 columns, this leaves out the moves and puts the grade beside the difficulty.
+fn table_with_styles(levels: &[(&Level, usize)]) -> Table {
+    let mut table =
+        Table::new(&["Level", "Title", "Size", "Boxes", "Pushes", "Detour", "Difficulty", "Style"]);
+    let rows: Vec<_> = levels.iter().map(|&(level, number)| (level, level_cells(number, level))).collect();
+    let width = rows.iter().map(|(_, [.., difficulty])| difficulty.len()).max().unwrap_or(0);
+    for (level, [number, title, size, boxes, pushes, _, detour, difficulty]) in rows {
+        let graded = format!("{difficulty:>width$} {}", level.rating.map_or("", |rating| rating.grade()));
+        let style = level.style.map_or_else(|| "-".to_owned(), |style| style.to_string());
+        table.add(vec![number, title, size, boxes, pushes, detour, graded, style]);
+    }
+    table
 }
 
 /// Explains the marks of `level_cells`, if any is used.

@@ -119,7 +119,7 @@ fn describe(pack: &Pack, statuses: &[Status], first_number: usize, task: SolveMo
     let mut solutions = String::new();
     for ((entry, status), number) in pack.entries.iter().zip(statuses).zip(first_number..) {
         let mut cells = match entry {
-            Ok(level) => report::level_cells(number, level),
+            Ok(level) => report::level_cells(number, level).to_vec(),
             Err(invalid) => [number.to_string(), invalid.title.clone()]
                 .into_iter()
                 .chain(vec!["-".to_owned(); 6])

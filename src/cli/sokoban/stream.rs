@@ -7,7 +7,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow};
 
+use super::nearest::Offer;
 use crate::anytime::Stop;
+use crate::cli::Session;
 use crate::cli::destination::Destination;
 use crate::cli::output::{self, Completion};
 use crate::sokoban::Pack;
@@ -29,6 +31,7 @@ pub fn run(
     title: Option<String>,
     destination: &Destination<Pack>,
     stop: &Stop,
+    session: &Session,
 ) -> Result<Completion> {
     // The request is checked first, so that a refused one leaves no file and prints no heading.
     request.check().map_err(|error| anyhow!(error.worded()))?;
@@ -39,7 +42,8 @@ pub fn run(
     };
     let mut pack = request.empty_pack();
     wording::generator::record_command(&mut pack, request);
-    write(write_heading(&Pack { title: title.unwrap_or(pack.title), ..pack }, destination.format))?;
+    pack.title = title.unwrap_or(pack.title);
+    write(write_heading(&pack, destination.format))?;
 
     let (bar, mut written, mut count) = (output::ShareBar::new(), Ok(()), 0);
     let result = request.stream(stop, &mut |progress| bar.set(progress.spent()), &mut |index, level| {
@@ -65,6 +69,9 @@ pub fn run(
     }
     if let Some(shortfall) = &generated.shortfall {
         output::warn(wording::generator::shortfall(shortfall, request, SettingNames::Flags));
+    }
+    if let Some(nearest) = &generated.nearest {
+        Offer::keep(nearest, &pack, request, session).warn();
     }
     Ok(Completion::fully_if(generated.shortfall.is_none()))
 }

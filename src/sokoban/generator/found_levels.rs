@@ -1,6 +1,8 @@
 //! The levels that a method has found, and a tally of those that it had to reject. The tally decides whether
 //! another pass is worth trying, and what the cause of a shortfall is.
 
+use super::model::similarity::room_key;
+use super::nearest::{Miss, Nearest};
 use super::options::MAX_COUNT;
 use super::request::Request;
 use super::shortfall::ShortfallCause;
@@ -9,6 +11,8 @@ use crate::sokoban::model::level::Level;
 
 /// A level that misses the band by less than this many points suggests that another try could hit it.
 const NEAR_MISS: f64 = 6.0;
+/// Several misses are kept, since the nearest may turn out to have the room of a level in the pack.
+const KEPT_MISSES: usize = 8;
 
 #[derive(Default)]
 pub struct FoundLevels {
@@ -22,6 +26,8 @@ pub struct FoundLevels {
     pub estimated: usize,
     /// Levels that only an estimate puts in the band. No more are kept than were asked for.
     uncertain: Vec<Level>,
+    /// The rejected levels that came nearest to the band, with the nearest first.
+    misses: Vec<(Miss, Level)>,
     hardest_too_easy: Option<f64>,
     easiest_too_hard: Option<f64>,
 }
@@ -44,7 +50,24 @@ impl FoundLevels {
         {
             self.uncertain.push(level.clone());
         }
-        band.admits(&rating)
+        let Some(miss) = Miss::of(rating, band) else { return true };
+        let place = self.misses.partition_point(|(kept, _)| kept.distance() <= miss.distance());
+        if place < KEPT_MISSES {
+            self.misses.insert(place, (miss, level.clone()));
+            self.misses.truncate(KEPT_MISSES);
+        }
+        false
+    }
+
+    /// The rejected level that came nearest to the band, among those whose room is neither known nor in `levels`.
+    pub fn nearest(&self, request: &Request) -> Option<Nearest> {
+        let known_rooms = request.known_rooms();
+        let is_new = |level: &Level| {
+            let key = room_key(&level.board);
+            !known_rooms.is_known(&level.board) && self.levels.iter().all(|held| room_key(&held.board) != key)
+        };
+        let (miss, level) = self.misses.iter().find(|(_, level)| is_new(level))?;
+        Some(Nearest::new(level.clone(), *miss))
     }
 
     /// Makes up the count with levels that the solver could not finish rating. Such a level may be harder
@@ -87,5 +110,40 @@ impl FoundLevels {
         } else {
             ShortfallCause::NoneFound
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::sokoban::difficulty::rating::Rating;
+    use crate::sokoban::generator::nearest::MissKind;
+    use crate::sokoban::testing::board;
+
+    /// A corridor, whose length makes its room different from the others.
+    fn rated(length: usize, difficulty: f64) -> Level {
+        let wall = "#".repeat(length + 5);
+        let level = Level::from(board(&format!("{wall}|#@${}.#|{wall}", " ".repeat(length))));
+        let rating = Rating { difficulty, at_least: difficulty, nodes: 1, detour: 0, complete: true };
+        Level { rating: Some(rating), ..level }
+    }
+
+    #[test]
+    fn the_nearest_level_is_the_least_far_from_the_band_with_a_room_of_its_own() {
+        let mut request = Request::new().difficulty(40.0..=50.0);
+        let mut found = FoundLevels::default();
+        assert!(found.check_difficulty(&request, &rated(9, 45.0)) && found.nearest(&request).is_none());
+        let far = (0..2 * KEPT_MISSES).map(|index| rated(10, index as f64));
+        for level in far.chain([rated(11, 37.0), rated(12, 51.0), rated(13, 38.0), rated(14, 90.0)]) {
+            assert!(!found.check_difficulty(&request, &level));
+        }
+        let nearest = |found: &FoundLevels, request: &Request| {
+            found.nearest(request).map(|nearest| (nearest.level.difficulty(), nearest.miss.kind))
+        };
+        assert_eq!(nearest(&found, &request), Some((Some(51.0), MissKind::TooHard)));
+        found.levels.push(rated(12, 45.0));
+        assert_eq!(nearest(&found, &request), Some((Some(38.0), MissKind::TooEasy)));
+        request.played_rooms.push(room_key(&rated(13, 0.0).board));
+        assert_eq!(nearest(&found, &request), Some((Some(37.0), MissKind::TooEasy)));
     }
 }

@@ -1,8 +1,11 @@
 //! What the generator returns when it ends, and what it shows while it runs.
 
+use serde::Serialize;
+
+use super::nearest::{Nearest, NearestJson};
 use super::shortfall::Shortfall;
-use crate::sokoban::formats::format::Format;
-use crate::sokoban::formats::write::write_pack;
+use crate::input::json::to_text;
+use crate::sokoban::formats::json::PackJson;
 use crate::sokoban::model::level::Level;
 use crate::sokoban::model::pack::Pack;
 
@@ -11,6 +14,7 @@ use crate::sokoban::model::pack::Pack;
 pub struct GeneratedPack {
     pub(crate) pack: Pack,
     pub(crate) shortfall: Option<Shortfall>,
+    pub(crate) nearest: Option<Nearest>,
     /// For `hybrid`, the difficulty of each level as the tree search proposed it, before any annealing.
     /// The benchmarks use it to show what each half of the method contributes.
     pub(crate) proposed_difficulties: Vec<f64>,
@@ -33,9 +37,26 @@ impl GeneratedPack {
         self.shortfall.as_ref()
     }
 
-    /// The pack in Treewright's JSON format, with its seed and each level's solution and rating.
+    /// If levels are missing, the one that came nearest to the range of difficulty without being in it. It is not
+    /// part of the [`pack`](Self::pack), and its title marks it as a miss.
+    pub fn nearest(&self) -> Option<&Level> {
+        self.nearest.as_ref().map(|nearest| &nearest.level)
+    }
+
+    /// The pack in Treewright's JSON format, with its seed and each level's solution and rating. The
+    /// [`nearest`](Self::nearest) level has a field of its own.
     pub fn to_json(&self) -> String {
-        write_pack(&self.pack, Format::Json)
+        #[derive(Serialize)]
+        struct GeneratedJson {
+            #[serde(flatten)]
+            pack: PackJson,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            nearest: Option<NearestJson>,
+        }
+        to_text(&GeneratedJson {
+            pack: PackJson::of(&self.pack),
+            nearest: self.nearest.as_ref().map(Nearest::json),
+        })
     }
 }
 

@@ -64,6 +64,7 @@ impl Request {
         Ok(GeneratedPack {
             pack: self.empty_pack(),
             shortfall: cause.map(|cause| Shortfall { requested, made, estimated, cause }),
+            nearest: (made < requested).then(|| found.nearest(self)).flatten(),
             proposed_difficulties: found.proposed_difficulties,
         })
     }
@@ -101,8 +102,8 @@ impl Request {
         found.fill_with_estimated(self);
         // The levels of a pack depend on each other, so a shard makes them all and then keeps its own.
         let wanted = self.level_indices();
-        for (index, level) in std::mem::take(&mut found.levels).into_iter().enumerate() {
-            if wanted.contains(&index) && !deliver(index, level) {
+        for (index, level) in found.levels.iter().enumerate() {
+            if wanted.contains(&index) && !deliver(index, level.clone()) {
                 break;
             }
         }
