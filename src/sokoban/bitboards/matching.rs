@@ -8,7 +8,7 @@ use super::bits::Bits;
 use super::grid::Grid;
 use crate::sokoban::rules::moves::Cell;
 
-const MAX_MATCHED_BOXES: usize = 128;
+pub const MAX_MATCHED_BOXES: usize = 128;
 const UNREACHABLE: u16 = u16::MAX;
 /// The cost of giving a box a goal that it cannot reach. It is more than any whole assignment of reachable
 /// goals.

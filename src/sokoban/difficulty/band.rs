@@ -101,7 +101,7 @@ mod tests {
 
     #[test]
     fn a_band_admits_an_unfinished_rating_only_by_its_lower_limit() {
-        let rating = Rating::new(100_000, 100, 40, None);
+        let rating = Rating::new(100_000, 100, 40, 2, None);
         assert_eq!((rating.difficulty, rating.at_least), (72.6, 29.5));
         let admits = |band: &str| band.parse::<Band>().unwrap().admits(&rating);
         assert_eq!(["expert", "20-90", "20-100", "any"].map(admits), [false, false, true, true]);

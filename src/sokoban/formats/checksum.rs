@@ -4,6 +4,7 @@
 
 use crate::input::json;
 use crate::sokoban::model::level::Level;
+use crate::sokoban::solver::claims;
 
 fn claims_anything(level: &Level) -> bool {
     level.optimal || level.rating.is_some()
@@ -21,9 +22,10 @@ pub fn of<'a>(levels: impl IntoIterator<Item = &'a Level>) -> Option<String> {
 }
 
 /// If `stored` is not the checksum of the levels, removes their proofs and ratings and marks them for a
-/// recheck.
+/// recheck. Otherwise it brings their ratings to the present scale.
 pub fn verify(stored: Option<&str>, levels: Vec<&mut Level>) {
     if stored.is_some() && stored == of(levels.iter().map(|level| &**level)).as_deref() {
+        levels.into_iter().for_each(claims::rescale);
         return;
     }
     for level in levels.into_iter().filter(|level| claims_anything(level)) {

@@ -28,7 +28,8 @@ pub struct AstarResult {
     pub stored: usize,
     /// The matching bound of the start.
     pub start_bound: u32,
-    /// A lower bound on the pushes of any solution. It is valid only if the weight was 1.
+    /// A lower bound on the pushes of any solution. It is valid only if the weight was 1. After a search that
+    /// gave up, it is at least the lone-box bound.
     pub least_pushes: u32,
 }
 
@@ -53,7 +54,11 @@ impl AstarResult {
             }
         };
         let (features, size) = measured.unzip();
-        Some((Rating::new(self.nodes, self.least_pushes, self.start_bound, features), size.unwrap_or(0)))
+        let boxes = board.boxes_off_goal() as u32;
+        Some((
+            Rating::new(self.nodes, self.least_pushes, self.start_bound, boxes, features),
+            size.unwrap_or(0),
+        ))
     }
 }
 
@@ -139,6 +144,9 @@ impl<const N: usize> Astar<'_, N> {
                 out_of_time || result.nodes >= limits.nodes || search.positions.len() >= max_positions;
             if spent || search.expand(index as usize).is_none() {
                 result.verdict = Verdict::GaveUp;
+                if weight == 1 {
+                    result.least_pushes = result.least_pushes.max(search.level.lone_box_bound().unwrap_or(0));
+                }
                 break;
             }
             result.nodes += 1;

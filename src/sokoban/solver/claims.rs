@@ -34,6 +34,20 @@ pub fn quick_rating(board: &Board) -> Option<Rating> {
         .map(|(rating, _)| rating)
 }
 
+/// Brings a rating that an earlier release stored to the present scale. The two scales differ only in a higher
+/// effort term, which needs no search, and so a rating that is on the present scale does not change.
+pub fn rescale(level: &mut Level) {
+    let Some(rating) = level.rating else { return };
+    let pushes = match &level.solution {
+        Some(best) if level.optimal && rating.complete => best.pushes() as u32,
+        _ => {
+            let limits = Limits { nodes: 0, memory: 0, stop: &Stop::default() };
+            astar::run(&level.board, 1, limits).start_bound.saturating_add(rating.detour)
+        }
+    };
+    level.rating = Some(rating.raised_to_effort(pushes, level.board.boxes_off_goal() as u32));
+}
+
 /// If the level has unchecked claims, repeats the search behind them and records what that search shows.
 pub fn recheck(level: &mut Level, stop: &Stop) {
     let Some(claimed) = level.unchecked_nodes.take() else { return };

@@ -101,7 +101,8 @@ pub fn merit(spec: &LevelSpec, metrics: &LevelMetrics, difficulty: f64, nodes: f
     let too_easy = (spec.target - TARGET_TOLERANCE - difficulty).max(0.0);
     let too_hard = (difficulty - spec.target - TARGET_TOLERANCE).max(0.0);
     let below_band = (spec.band.low + TARGET_TOLERANCE - difficulty).max(0.0);
-    let plain_difficulty = rating::difficulty(nodes, metrics.proved_pushes, metrics.detour(), None);
+    let plain_difficulty =
+        rating::difficulty(nodes, metrics.proved_pushes, metrics.detour(), metrics.boxes_off_goal(), None);
     let too_plain = (spec.target - plain_difficulty).max(0.0);
     let forbidden_boxes = if spec.pace.allows_start_on_goal { 0 } else { metrics.boxes_on_goals };
     interest(spec, metrics)

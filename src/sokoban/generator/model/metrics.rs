@@ -38,6 +38,10 @@ pub struct LevelMetrics {
 }
 
 impl LevelMetrics {
+    pub fn boxes_off_goal(&self) -> u32 {
+        self.boxes - self.boxes_on_goals
+    }
+
     /// The pushes beyond the matching bound that every solution is proved to need.
     pub fn detour(&self) -> u32 {
         self.proved_pushes - self.matching_bound

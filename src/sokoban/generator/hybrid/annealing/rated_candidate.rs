@@ -39,7 +39,8 @@ impl RatedCandidate {
         let (mut rating, table_positions) = attempt.rate(&board, stop)?;
         if !rating.complete {
             // The reverse search may have proved more pushes than the solver did before it gave up.
-            rating = Rating::new(attempt.nodes, metrics.proved_pushes, attempt.start_bound, None);
+            let boxes = board.boxes_off_goal() as u32;
+            rating = Rating::new(attempt.nodes, metrics.proved_pushes, attempt.start_bound, boxes, None);
         }
         if let Verdict::Solved(pushes) = &attempt.verdict
             && pushes.len() < solution.pushes()

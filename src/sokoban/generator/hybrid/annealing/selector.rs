@@ -85,7 +85,13 @@ impl CandidateSelector {
 
     pub fn estimated_difficulty(&self, metrics: &LevelMetrics) -> f64 {
         let nodes = self.estimated_nodes(metrics);
-        rating::difficulty(nodes, metrics.proved_pushes, metrics.detour(), metrics.solution_features)
+        rating::difficulty(
+            nodes,
+            metrics.proved_pushes,
+            metrics.detour(),
+            metrics.boxes_off_goal(),
+            metrics.solution_features,
+        )
     }
 
     pub fn estimated_merit(&self, metrics: &LevelMetrics) -> f64 {
