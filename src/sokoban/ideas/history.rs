@@ -59,11 +59,14 @@ pub struct History<const N: usize> {
     pub last_box: Option<Cell>,
     /// Whether any box has been pushed onto the goals.
     pub has_delivered: bool,
+    /// The most goals that have been filled at one time.
+    pub most_filled: usize,
 }
 
 impl<const N: usize> History<N> {
-    pub fn new(boxes: Bits<N>, player: Cell) -> Self {
-        Self { boxes, player, tracks: Vec::new(), last_box: None, has_delivered: false }
+    pub fn new(goals: Bits<N>, boxes: Bits<N>, player: Cell) -> Self {
+        let most_filled = (boxes & goals).count();
+        Self { boxes, player, tracks: Vec::new(), last_box: None, has_delivered: false, most_filled }
     }
 
     /// A hash of all that the definition of `idea` reads here, besides the position. Two histories of one
@@ -85,7 +88,10 @@ impl<const N: usize> History<N> {
             Idea::Turn | Idea::GoRound => each_box(&|track| Some(track.directions().next()? as usize)),
             Idea::RightGoal => each_box(&|track| Some(track.start)),
             Idea::SideBySide => self.last_box.map_or(0, |cell| cell as u64 + 1),
-            Idea::Park => each_box(&|track| (track.parking != Parking::No).then_some(track.parking as usize)),
+            Idea::Park => {
+                each_box(&|track| (track.parking != Parking::No).then_some(track.parking as usize))
+                    ^ self.most_filled as u64
+            }
             Idea::TurnRound => each_box(&|track| Some(track.path as usize)),
         }
     }

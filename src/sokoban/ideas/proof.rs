@@ -65,7 +65,7 @@ fn unavoidable_for_width<const N: usize>(
         return proved;
     }
 
-    let (reader, start) = (Reader::new(grid, floor, goals, boxes), History::new(boxes, player));
+    let (reader, start) = (Reader::new(grid, floor, goals, boxes), History::new(goals, boxes, player));
     let on_grid = |push: Push| Push { from: interior.grid_cell(push.from), ..push };
     let pushes: Vec<Push> = solution.push_list(board).into_iter().take(MAX_PUSHES).map(on_grid).collect();
     let candidates = reader.read(&mut start.clone(), &pushes, wanted.without(Idea::Order));

@@ -23,7 +23,7 @@ pub fn shown<const N: usize>(
     player: Cell,
     pushes: &[Push],
 ) -> Ideas {
-    Reader::new(grid, floor, goals, boxes).read(&mut History::new(boxes, player), pushes, Ideas::ALL)
+    Reader::new(grid, floor, goals, boxes).read(&mut History::new(goals, boxes, player), pushes, Ideas::ALL)
 }
 
 /// The empty goals that cannot be the last to be filled, if they are at least a third of all goals.
@@ -45,8 +45,8 @@ pub struct Reader<'a, const N: usize> {
     goals: Bits<N>,
     start: Bits<N>,
     inner_goals: Bits<N>,
-    /// The goals that have a wall on two opposite sides, or that join parts of the floor in another way.
-    doors: Bits<N>,
+    /// The cells on which a box is in the way of a player who walks past.
+    narrows: Bits<N>,
     /// For each cell, the fewest pushes that bring a lone box from there to a goal.
     distances: Vec<u16>,
 }
@@ -57,7 +57,7 @@ impl<'a, const N: usize> Reader<'a, N> {
         let queue = &mut Vec::with_capacity(distances.len());
         grid.visit_pull_distances(floor, goals.cells(), queue, |cell, pushes| distances[cell] = pushes);
         let inner_goals = inner_goals(grid, floor, goals, start);
-        Self { grid, floor, goals, start, inner_goals, doors: goals & narrows(grid, floor), distances }
+        Self { grid, floor, goals, start, inner_goals, narrows: narrows(grid, floor), distances }
     }
 
     /// Plays `pushes`, and returns those of the `wanted` ideas that they show.
@@ -103,16 +103,17 @@ impl<'a, const N: usize> Reader<'a, N> {
             }
             Idea::Park => track.parking == Parking::Parked,
             Idea::KeepOpen => self.keeps_door_open(history, push),
-            Idea::TurnRound => retraces(&track, push.direction),
+            Idea::TurnRound => retraces(&track, push.direction) && self.divides_floor(push),
         };
         let ideas = wanted.iter().filter(|&idea| shows(idea)).collect();
 
-        if delivers {
-            history.has_delivered = true;
+        history.has_delivered |= delivers;
+        if delivers && (boxes & self.goals).count() > history.most_filled {
+            history.most_filled += 1;
             let aside = history.tracks.iter_mut().filter(|other| other.parking == Parking::Aside);
             aside.for_each(|other| other.parking = Parking::Parked);
         }
-        let is_aside = !self.goals.has(to) && self.distances[to] >= self.distances[from];
+        let is_aside = !self.goals.has(to) && self.distances[to] > self.distances[from];
         history.tracks[index].parking = if is_aside { Parking::Aside } else { Parking::No };
         history.tracks[index].record(push.direction, to);
         (history.boxes, history.player, history.last_box) = (boxes, from, Some(to));
@@ -145,6 +146,16 @@ impl<'a, const N: usize> Reader<'a, N> {
         !near.has(side(push.direction))
     }
 
+    /// Whether the box stands where the walls alone keep the player from walking round to its far side.
+    fn divides_floor(&self, push: Push) -> bool {
+        let side = |direction: Direction| direction.neighbour(push.from, self.grid.width);
+        self.narrows.has(push.from)
+            && !self
+                .grid
+                .flood(side(push.direction), self.floor.without(push.from))
+                .has(side(push.direction.opposite()))
+    }
+
     /// Whether a box that went from `start` to `end` passed up a goal that seemed meant for it: each is the
     /// other's only nearest, and `end` is in another group of goals.
     fn misses_its_goal(&self, start: Cell, end: Cell) -> bool {
@@ -164,11 +175,12 @@ impl<'a, const N: usize> Reader<'a, N> {
     /// `push`.
     fn keeps_door_open(&self, history: &History<N>, push: Push) -> bool {
         let (grid, free) = (self.grid, self.floor & !history.boxes);
+        let doors = self.narrows & self.goals & free;
         let waiting = history.boxes.without(push.from) & !self.goals;
-        if (grid.around(self.doors & free) & waiting).is_empty() {
+        if (grid.around(doors) & waiting).is_empty() {
             return false;
         }
-        let ready = grid.pushable(waiting, grid.flood(history.player, free), self.doors & free);
+        let ready = grid.pushable(waiting, grid.flood(history.player, free), doors);
         let behind = push.direction.opposite().neighbour(push.from, grid.width);
         Direction::ALL.into_iter().any(|direction| {
             ready[direction as usize].cells().any(|from| {
