@@ -6,6 +6,7 @@
 pub mod allocation;
 pub mod domain_warnings;
 pub mod generator;
+pub mod ideas;
 pub mod patrol;
 pub mod sokoban;
 pub mod story;

@@ -15,6 +15,7 @@ use crate::anytime::Stop;
 use crate::input::{InputError, LineCounter, Source, json, printable, single_line};
 use crate::sokoban::difficulty::band::Band;
 use crate::sokoban::difficulty::rating::Rating;
+use crate::sokoban::model::idea::Idea;
 use crate::sokoban::model::level::{Level, OtherFields, Snapshot};
 use crate::sokoban::model::pack::{Origin, Pack, PackEntry};
 use crate::sokoban::model::style::Style;
@@ -104,6 +105,9 @@ pub struct LevelJson {
     /// A value that is not one of our styles is kept among `other_fields` instead.
     #[serde(default, deserialize_with = "level_style", skip_serializing_if = "Option::is_none")]
     style: Option<Style>,
+    /// The same holds for a value that is not one of our ideas.
+    #[serde(default, deserialize_with = "level_idea", skip_serializing_if = "Option::is_none")]
+    idea: Option<Idea>,
     /// Left out if the only snapshot is `solution` itself.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     snapshots: Vec<Snapshot>,
@@ -120,6 +124,10 @@ pub struct LevelJson {
 
 fn level_style<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Style>, D::Error> {
     Ok(serde_json::Value::deserialize(deserializer)?.as_str().and_then(Style::of_level))
+}
+
+fn level_idea<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Idea>, D::Error> {
+    Ok(serde_json::Value::deserialize(deserializer)?.as_str().and_then(|key| key.parse().ok()))
 }
 
 fn non_empty(text: &str) -> Option<String> {
@@ -215,6 +223,7 @@ impl LevelJson {
             nodes: level.rating.map(|rating| rating.nodes),
             score: level.score,
             style: level.style.filter(|_| !level.other_fields.contains_key("style")),
+            idea: level.idea.filter(|_| !level.other_fields.contains_key("idea")),
             ..Self::of_text(text)
         }
     }
@@ -231,7 +240,7 @@ impl LevelJson {
         Some(level)
     }
 
-    /// Copies the proof, the rating, the score and the style. The first two must not be trusted until
+    /// Copies the proof, the rating, the score, the style and the idea. The first two must not be trusted until
     /// `checksum::verify` has been called.
     fn copy_claims_to(&self, level: &mut Level) {
         (level.optimal, level.rating) = (self.optimal && level.solution.is_some(), self.rating());
@@ -239,6 +248,10 @@ impl LevelJson {
         level.style = self.style;
         if self.style.is_some() {
             level.other_fields.remove("style");
+        }
+        level.idea = self.idea;
+        if self.idea.is_some() {
+            level.other_fields.remove("idea");
         }
     }
 

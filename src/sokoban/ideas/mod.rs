@@ -8,6 +8,8 @@ mod history;
 mod proof;
 mod reader;
 
+#[cfg(feature = "app")]
+pub(crate) use self::proof::idea_ahead;
 pub(crate) use self::proof::{demanded, main_idea};
 pub(crate) use self::reader::shown;
 pub(crate) use crate::sokoban::model::idea::{Idea, Ideas};

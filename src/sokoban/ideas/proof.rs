@@ -21,7 +21,7 @@ const MAX_TABLE_WORDS: usize = 400_000;
 const MAX_WORK: usize = 200_000;
 /// On wider bitboards than this, only what the room itself shows is reported.
 const MAX_WORDS: usize = 32;
-/// No more of a solution than this is read.
+/// A longer solution than this is not read.
 const MAX_PUSHES: usize = 2_000;
 
 /// The solutions that must all show an idea.
@@ -34,16 +34,31 @@ pub enum Among {
 /// The ideas that no shortest solution of the level avoids, as far as bounded work can prove it. `solution`
 /// need not be a shortest one.
 pub fn demanded(board: &Board, solution: &Solution, stop: &Stop) -> Ideas {
-    unavoidable(board, solution, Ideas::ALL, Among::Shortest, stop)
+    unavoidable(board, Some(solution), Ideas::ALL, Among::Shortest, stop)
 }
 
-/// The idea that the level turns on: the deepest that it demands.
+/// The idea that the level turns on.
 pub fn main_idea(board: &Board, solution: &Solution, stop: &Stop) -> Option<Idea> {
-    demanded(board, solution, stop).deepest()
+    demanded(board, solution, stop).most_telling()
 }
 
-/// Those of `wanted` that are proved to be shown by every solution `among` those of the level.
-pub fn unavoidable(board: &Board, solution: &Solution, wanted: Ideas, among: Among, stop: &Stop) -> Ideas {
+/// The idea to tell a player who has come to `position`. It is the level's own, `label`, unless the player is
+/// past that. A mere change of direction is not worth telling.
+#[cfg(feature = "app")]
+pub fn idea_ahead(position: &Board, label: Option<Idea>, stop: &Stop) -> Option<Idea> {
+    let ahead = unavoidable(position, None, Ideas::ALL, Among::Shortest, stop);
+    label.filter(|&label| ahead.has(label)).or(ahead.without(Idea::Turn).most_telling())
+}
+
+/// Those of `wanted` that are proved to be shown by every solution `among` those of the level. One `solution`
+/// saves work. Without one, the result means nothing if the level cannot be solved.
+pub fn unavoidable(
+    board: &Board,
+    solution: Option<&Solution>,
+    wanted: Ideas,
+    among: Among,
+    stop: &Stop,
+) -> Ideas {
     let interior = Interior::of(board);
     for_width!(interior, unavoidable_for_width)(board, interior, solution, wanted, among, stop)
 }
@@ -51,7 +66,7 @@ pub fn unavoidable(board: &Board, solution: &Solution, wanted: Ideas, among: Amo
 fn unavoidable_for_width<const N: usize>(
     board: &Board,
     interior: Interior,
-    solution: &Solution,
+    solution: Option<&Solution>,
     wanted: Ideas,
     among: Among,
     stop: &Stop,
@@ -66,13 +81,16 @@ fn unavoidable_for_width<const N: usize>(
     }
 
     let (reader, start) = (Reader::new(grid, floor, goals, boxes), History::new(goals, boxes, player));
-    let on_grid = |push: Push| Push { from: interior.grid_cell(push.from), ..push };
-    let pushes: Vec<Push> = solution.push_list(board).into_iter().take(MAX_PUSHES).map(on_grid).collect();
-    let candidates = reader.read(&mut start.clone(), &pushes, wanted.without(Idea::Order));
+    let mut candidates = wanted.without(Idea::Order);
+    if let Some(solution) = solution.filter(|solution| solution.pushes() <= MAX_PUSHES) {
+        let on_grid = |push: Push| Push { from: interior.grid_cell(push.from), ..push };
+        let pushes: Vec<Push> = solution.push_list(board).into_iter().map(on_grid).collect();
+        candidates = reader.read(&mut start.clone(), &pushes, candidates);
+    }
     if candidates == Ideas::NONE {
         return proved;
     }
-    let max_depth = if among == Among::Shortest { solution.pushes() } else { usize::MAX };
+    let max_depth = solution.filter(|_| among == Among::Shortest).map_or(usize::MAX, Solution::pushes);
     let table = BitboardTable::<N>::new(board, interior, max_depth, MAX_TABLE_WORDS, stop);
     let search = Avoidance { level: &level, reader: &reader, table: &table, among, stop };
     for idea in candidates.iter().rev() {

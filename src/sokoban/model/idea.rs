@@ -2,10 +2,12 @@
 
 use std::ops::{BitAnd, BitOr};
 
-use strum::{EnumString, IntoStaticStr};
+use serde::Serialize;
+use strum::EnumString;
 
 /// Something that a player must see in order to solve a level. Its key in files is its name in kebab case.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, EnumString, IntoStaticStr)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, EnumString, Serialize)]
+#[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
 pub enum Idea {
     /// A box changes direction.
@@ -68,10 +70,6 @@ impl Idea {
             Self::MakeRoom => 3,
         }
     }
-
-    pub fn key(self) -> &'static str {
-        self.into()
-    }
 }
 
 /// A set of ideas.
@@ -109,6 +107,13 @@ impl Ideas {
     /// The ideas from the simplest to the deepest.
     pub fn iter(self) -> impl DoubleEndedIterator<Item = Idea> {
         Idea::ALL.into_iter().filter(move |&idea| self.has(idea))
+    }
+
+    /// The idea that says most about a level that demands all of these. A long level demands the common ideas
+    /// almost by chance, so the rare ones come first, and those that every level has come last.
+    pub fn most_telling(self) -> Option<Idea> {
+        const RAREST: [Idea; 3] = [Idea::KeepOpen, Idea::OffGoal, Idea::RightGoal];
+        RAREST.into_iter().find(|&idea| self.has(idea)).or(self.deepest())
     }
 
     pub fn deepest(self) -> Option<Idea> {

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::idea::Idea;
 use super::style::Style;
 use crate::input::InputError;
 use crate::sokoban::difficulty::rating::Rating;
@@ -54,6 +55,8 @@ pub struct Level {
     pub(crate) score: Option<f64>,
     /// The style in which the level was generated. It is never `Style::Mixed`.
     pub(crate) style: Option<Style>,
+    /// The idea that the level was generated round, or found to demand.
+    pub(crate) idea: Option<Idea>,
     pub(crate) other_fields: OtherFields,
 }
 
@@ -71,6 +74,7 @@ impl Level {
             unchecked_nodes: None,
             score: None,
             style: None,
+            idea: None,
             other_fields: OtherFields::new(),
         }
     }

@@ -41,7 +41,18 @@ pub struct Pack {
     pub(crate) warnings: Vec<InputError>,
 }
 
+impl Origin {
+    /// The method of a pack of lessons.
+    pub const LESSONS: &str = "lessons";
+}
+
 impl Pack {
+    /// Whether the notes of each level are a lesson, to be shown while it is played.
+    #[cfg(feature = "app")]
+    pub(crate) fn is_lessons(&self) -> bool {
+        self.origin.as_ref().is_some_and(|origin| origin.method == Origin::LESSONS)
+    }
+
     /// The pack's title, or its file's name if the file gave it none.
     pub fn title(&self) -> &str {
         &self.title

@@ -10,6 +10,9 @@ use crate::tui::screen::KeyHint;
 use crate::tui::sokoban::open_pack::stars;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::paragraph;
+use crate::wording;
+
+const THINKING: (&str, &str) = ("Thinking…", "You can play on.");
 
 impl Play {
     fn solved_message(&self, theme: &Theme) -> Vec<Line<'static>> {
@@ -57,8 +60,14 @@ impl Play {
                 ));
             }
             _ if self.hint_detail == HintDetail::None => return None,
+            _ if self.hint_detail == HintDetail::Idea => {
+                let Some((name, sentence)) = self.shown_idea().map(wording::ideas::hint) else {
+                    return Some((THINKING.0, THINKING.1.to_owned()));
+                };
+                return Some((name, format!("{sentence} Press t again to see which box moves next.")));
+            }
             Some(Advice::Push(_)) => ("Hint", "The marked box moves next. Press t again to see which way."),
-            None if self.hints.is_searching() => ("Thinking…", "You can play on."),
+            None if self.hints.is_searching() => THINKING,
             None => ("No hint", "The solver ran out of time."),
         };
         Some((headline, rest.to_owned()))
@@ -89,6 +98,9 @@ impl Play {
                 "The boxes start on their goals. Move at least one, then put them all back."
             }
             _ if self.game.moves() == 0 && self.game.timeline().0 > 0 => "Restarted. Press u to undo that.",
+            _ if self.pack.borrow().pack.is_lessons() => {
+                return paragraph(&self.level.notes, TEXT_WIDTH, theme.text);
+            }
             _ if is_gentle && self.captions.is_none() && self.pack.borrow().solved_and_total().0 == 0 => {
                 "Push every box onto a goal. You cannot pull a box or push two at once, so plan ahead. Stuck? Press t for a hint."
             }
@@ -108,7 +120,7 @@ impl Play {
         let mut keys = vec![
             first,
             KeyHint::new("u", "undo", "Undo, as do z and Backspace; y redoes; the wheel does both"),
-            KeyHint::new("t", "hint", "A tip: first the box, and then its push"),
+            KeyHint::new("t", "hint", "A tip: first the idea, then the box, then its push"),
             KeyHint::new("r", "restart", "Restart, which can be undone"),
             KeyHint::new("s", "solution", "Watch a solution"),
             KeyHint::BACK,

@@ -89,7 +89,7 @@ impl Play {
         let mut marks: Vec<_> =
             dead.into_iter().map(|cell| (cell, Mark::Dead)).chain(self.move_input.marks()).collect();
         if let Some(Advice::Push(push)) =
-            self.advice.filter(|_| self.hint_detail != HintDetail::None && !self.move_input.has_selection())
+            self.advice.filter(|_| self.hint_detail >= HintDetail::Box && !self.move_input.has_selection())
         {
             marks.push((push.from, Mark::Selected));
             marks.extend((self.hint_detail == HintDetail::Push).then(|| {
@@ -111,11 +111,7 @@ impl Play {
                 self.note_change(changed, context);
             }
             Input::Paste(text) => return self.paste(&text, context),
-            Input::Letter('t') if !self.game.is_solved() => {
-                self.hints_used += u32::from(self.hint_detail == HintDetail::None);
-                self.hint_detail =
-                    if self.hint_detail == HintDetail::None { HintDetail::Box } else { HintDetail::Push };
-            }
+            Input::Letter('t') if !self.game.is_solved() => self.ask_for_hint(context),
             Input::Letter('b') => self.is_undoing_deadlock = true,
             Input::Letter('d') => self.shows_dead_squares ^= true,
             Input::Letter('w') => {
@@ -196,7 +192,7 @@ impl Screen for Play {
     fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
         self.follow_growth(context);
         let level = self.par.result();
-        let has_reported = self.hints.refresh() || level.is_some();
+        let has_reported = self.hints.refresh() | self.idea_hint.refresh() || level.is_some();
         if let Some(level) = level {
             level.solution.iter().for_each(|solution| self.hints.table.learn(&level.board, solution));
             self.pack.borrow_mut().pack.entries[self.index] = Ok(level.clone());

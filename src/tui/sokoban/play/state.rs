@@ -1,6 +1,7 @@
 //! The state of the play screen, and how its advice is kept up to date as the position changes.
 
 use super::hints::Hints;
+use super::idea_hint::IdeaHint;
 use super::move_input::MoveInput;
 use super::par::ParSearch;
 use super::scoreboard::ClickAreas;
@@ -11,9 +12,10 @@ use crate::tui::screen::Context;
 use crate::tui::sokoban::open_pack::SharedPack;
 
 /// How much of the next push the player has asked to see.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum HintDetail {
     None,
+    Idea,
     Box,
     Push,
 }
@@ -33,6 +35,7 @@ pub struct Play {
     pub(super) move_input: MoveInput,
     pub(super) box_paths: BoxPaths,
     pub(super) hints: Hints,
+    pub(super) idea_hint: IdeaHint,
     pub(super) advice: Option<Advice>,
     pub(super) hint_detail: HintDetail,
     /// The key of the position that `hint_detail` applies to. A push to another position hides the hint.
@@ -76,6 +79,7 @@ impl Play {
             unwritten: Vec::new(),
             earlier_best,
             move_input: MoveInput::default(),
+            idea_hint: IdeaHint::default(),
             advice: None,
             hint_detail: HintDetail::None,
             hinted_position: 0,
@@ -113,7 +117,7 @@ impl Play {
                 self.is_undoing_deadlock && self.advice == Some(Advice::Lost) && self.game.pushes() > 0;
             if !goes_on {
                 self.is_undoing_deadlock &= self.hints.is_searching();
-                return;
+                return self.update_idea_hint();
             }
             self.has_changed |= self.game.repeat_until_push(Game::undo);
         }
