@@ -9,15 +9,42 @@ use super::bits::Bits;
 use super::grid::Grid;
 use crate::sokoban::rules::moves::{Cell, Direction};
 
+/// A set of a cell's sides, with a bit for each direction.
+pub type Sides = u8;
+pub const ALL_SIDES: Sides = 0b1111;
+
+/// The directions in a set of sides.
+#[inline(always)]
+pub fn directions(mut sides: Sides) -> impl Iterator<Item = Direction> {
+    std::iter::from_fn(move || {
+        let direction = *Direction::ALL.get(sides.trailing_zeros() as usize)?;
+        sides &= sides - 1;
+        Some(direction)
+    })
+}
+
+/// What the depth-first search for cut vertices knows of a cell.
+#[derive(Clone, Copy, Default)]
+struct Visit {
+    /// When the cell was reached, counted from 1.
+    number: u32,
+    /// The least number that the cell's subtree touches.
+    low: u32,
+    /// The sides that have floor and are not yet known to be cut off from the cell's parent.
+    sides: Sides,
+}
+
 #[derive(Default)]
 pub struct LoneBoxDistances {
-    /// For a box on each cell and the player on each side of it, a bit for each side that the player can walk
-    /// to.
-    reachable_sides: Vec<[u8; 4]>,
-    /// For a box on each cell, a bit for each side on which the search has already had the player.
-    seen: Vec<u8>,
+    /// For a box on each cell and the player on each side of it, the sides that the player can walk to.
+    reachable_sides: Vec<[Sides; 4]>,
+    visits: Vec<Visit>,
+    /// The path of the depth-first search, with the sides of each cell that it has yet to try.
+    path: Vec<(Cell, Sides)>,
+    /// For a box on each cell, the sides on which the search has already had the player.
+    seen: Vec<Sides>,
     /// The box's cell, the sides that the player can reach, and the pushes from there to the goal.
-    queue: Vec<(Cell, u8, u16)>,
+    queue: Vec<(Cell, Sides, u16)>,
 }
 
 impl LoneBoxDistances {
@@ -25,15 +52,54 @@ impl LoneBoxDistances {
     pub fn prepare<const N: usize>(&mut self, grid: &Grid<N>, floor: Bits<N>) {
         self.reachable_sides.clear();
         self.reachable_sides.resize(grid.width * grid.height, [0; 4]);
+        self.visits.clear();
+        self.visits.resize(grid.width * grid.height, Visit::default());
+        for (side, cells) in grid.beside(floor).into_iter().enumerate() {
+            (cells & floor).cells().for_each(|cell| self.visits[cell].sides |= 1 << side);
+        }
         for cell in floor.cells() {
-            let sides = Direction::ALL
-                .map(|direction| grid.neighbour(cell, direction).filter(|&side| floor.has(side)));
-            for (index, side) in sides.iter().enumerate() {
-                let Some(side) = side.filter(|_| self.reachable_sides[cell][index] == 0) else { continue };
-                let region = grid.flood(side, floor.without(cell));
-                let joined = (0..4).filter(|&other| sides[other].is_some_and(|other| region.has(other)));
-                let bits = joined.clone().map(|other| 1 << other).sum();
-                joined.for_each(|other| self.reachable_sides[cell][other] = bits);
+            if self.visits[cell].number == 0 {
+                self.group_sides(grid.width, cell);
+            }
+        }
+    }
+
+    /// Hopcroft and Tarjan's search for cut vertices. A subtree that touches nothing above its parent is cut
+    /// off by a box on that parent, so the parent's sides within it form a group of their own.
+    fn group_sides(&mut self, width: usize, root: Cell) {
+        let Self { reachable_sides, visits, path, .. } = self;
+        let mut group = |cell: Cell, sides: Sides| {
+            directions(sides).for_each(|side| reachable_sides[cell][side as usize] = sides);
+        };
+        let mut count = 1;
+        (visits[root].number, visits[root].low) = (count, count);
+        path.push((root, visits[root].sides));
+        while let Some((cell, untried)) = path.last_mut() {
+            let cell = *cell;
+            if let Some(direction) = directions(*untried).next() {
+                *untried &= *untried - 1;
+                let next = direction.neighbour(cell, width);
+                if visits[next].number == 0 {
+                    count += 1;
+                    (visits[next].number, visits[next].low) = (count, count);
+                    path.push((next, visits[next].sides));
+                } else {
+                    visits[cell].low = visits[cell].low.min(visits[next].number);
+                }
+                continue;
+            }
+            path.pop();
+            let Visit { number, low, sides } = visits[cell];
+            group(cell, sides);
+            let Some(&(parent, _)) = path.last() else { break };
+            if low >= visits[parent].number {
+                let cut_off = directions(visits[parent].sides)
+                    .filter(|side| visits[side.neighbour(parent, width)].number >= number)
+                    .fold(0, |sides, side| sides | 1 << side as u8);
+                group(parent, cut_off);
+                visits[parent].sides &= !cut_off;
+            } else {
+                visits[parent].low = visits[parent].low.min(low);
             }
         }
     }
@@ -41,23 +107,47 @@ impl LoneBoxDistances {
     /// Pulls the box away from `goal`, breadth first. It visits each cell from which the box can reach the
     /// goal, with the fewest pushes that this takes if the player starts on the best side.
     pub fn visit_pull_distances(&mut self, width: usize, goal: Cell, visit: &mut dyn FnMut(Cell, u16)) {
+        self.pull(width, goal, ALL_SIDES, |cell, _, is_first, pushes| {
+            if is_first {
+                visit(cell, pushes);
+            }
+        });
+    }
+
+    /// Like `visit_pull_distances`, but the player must end on one of `last_sides` of the goal, and a cell is
+    /// visited for each group of sides on which the player can start.
+    pub fn visit_pull_distances_by_side(
+        &mut self,
+        width: usize,
+        goal: Cell,
+        last_sides: Sides,
+        mut visit: impl FnMut(Cell, Sides, u16),
+    ) {
+        self.pull(width, goal, last_sides, |cell, sides, _, pushes| visit(cell, sides, pushes));
+    }
+
+    fn pull(
+        &mut self,
+        width: usize,
+        goal: Cell,
+        last_sides: Sides,
+        mut visit: impl FnMut(Cell, Sides, bool, u16),
+    ) {
         self.seen.clear();
         self.seen.resize(self.reachable_sides.len(), 0);
-        self.seen[goal] = self.reachable_sides[goal].iter().fold(0, |all, sides| all | sides);
+        self.seen[goal] =
+            directions(last_sides).fold(0, |all, side| all | self.reachable_sides[goal][side as usize]);
         self.queue.clear();
         self.queue.push((goal, self.seen[goal], 0));
-        visit(goal, 0);
+        visit(goal, self.seen[goal], true, 0);
         let mut next = 0;
         while let Some(&(cell, sides, pushes)) = self.queue.get(next) {
             next += 1;
-            for direction in Direction::ALL.into_iter().filter(|&direction| sides >> direction as u8 & 1 == 1)
-            {
+            for direction in directions(sides) {
                 let pulled = direction.neighbour(cell, width);
                 let sides = self.reachable_sides[pulled][direction as usize];
                 if sides & !self.seen[pulled] != 0 {
-                    if self.seen[pulled] == 0 {
-                        visit(pulled, pushes + 1);
-                    }
+                    visit(pulled, sides, self.seen[pulled] == 0, pushes + 1);
                     self.seen[pulled] |= sides;
                     self.queue.push((pulled, sides, pushes + 1));
                 }

@@ -41,6 +41,7 @@ mod run;
 pub(crate) mod shortfall;
 pub(crate) mod thesis;
 mod titles;
+pub(crate) mod warehouse;
 
 pub use self::error::Error;
 pub use self::options::Method;
