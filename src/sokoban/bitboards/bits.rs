@@ -53,6 +53,17 @@ impl<const N: usize> Bits<N> {
         self.0.iter().map(|word| word.count_ones() as usize).sum()
     }
 
+    /// The set of the lowest cell alone, or the empty set.
+    #[inline(always)]
+    pub fn lowest(self) -> Self {
+        let mut lower_words_are_empty = true;
+        Self(self.0.map(|word| {
+            let bit = if lower_words_are_empty { word & word.wrapping_neg() } else { 0 };
+            lower_words_are_empty &= word == 0;
+            bit
+        }))
+    }
+
     #[inline(always)]
     pub fn cells(self) -> Cells<N> {
         Cells { words: self.0, word: 0 }

@@ -5,6 +5,7 @@
 //! - `grid`: shifts, flood fill, legal pushes and pulls, and dead squares.
 //! - `interior`: the mapping between a board's cells and a grid's, and the choice of `N`.
 //! - `transposition_table`: the positions that a search has already reached.
+//! - `pull_search`: the breadth-first search backward from the solved position.
 //! - `matching`: the lower bound on pushes that guides A*.
 //! - `lone_box`: distances for a tighter bound, which proves some detour without a search.
 
@@ -13,4 +14,5 @@ pub(crate) mod grid;
 pub(crate) mod interior;
 pub(crate) mod lone_box;
 pub(crate) mod matching;
+pub(crate) mod pull_search;
 pub(crate) mod transposition_table;

@@ -9,10 +9,13 @@ use crate::anytime::Stop;
 use crate::sokoban::bitboards::bits::Bits;
 use crate::sokoban::bitboards::interior::{Interior, for_width};
 use crate::sokoban::bitboards::matching::Matching;
-use crate::sokoban::bitboards::transposition_table::{Position, TranspositionTable};
+use crate::sokoban::bitboards::pull_search::PullSearch;
 use crate::sokoban::difficulty::solution_features::{GridPosition, PushOutcome, SolutionFeatures};
 use crate::sokoban::rules::board::Board;
-use crate::sokoban::rules::moves::{Cell, Direction, Push};
+use crate::sokoban::rules::moves::{Cell, Push};
+
+/// The words of positions that are expanded between two looks at the size of the table and at the stop.
+const WORDS_PER_CHECK: usize = 256;
 
 /// A trait, so that callers need not know the width of the bitboards.
 pub trait RetrogradeTable: Send {
@@ -39,8 +42,7 @@ pub fn build(board: &Board, max_depth: usize, max_words: usize, stop: &Stop) -> 
 pub struct BitboardTable<const N: usize> {
     level: BitboardLevel<N>,
     interior: Interior,
-    /// Each position, with the pushes that it needs.
-    positions: TranspositionTable<N, u32>,
+    positions: PullSearch<N>,
     /// Every position that needs this many pushes or fewer is in the table. It is `usize::MAX` if the table
     /// is complete.
     pub depth: usize,
@@ -60,40 +62,23 @@ impl<const N: usize> BitboardTable<N> {
     /// The table that [`build`] makes, for a caller that knows the width.
     pub fn new(board: &Board, interior: Interior, max_depth: usize, max_words: usize, stop: &Stop) -> Self {
         let level = BitboardLevel::<N>::new(board, interior);
-        let (BitboardLevel { grid, floor, goals, .. }, mut positions) = (&level, TranspositionTable::new());
-        let add = |positions: &mut TranspositionTable<N, u32>, boxes: Bits<N>, player: Cell, data: u32| {
-            if let Err(vacancy) = positions.find(&boxes, player) {
-                positions
-                    .insert(vacancy, Position { boxes, region: grid.flood(player, *floor & !boxes), data });
+        let (BitboardLevel { grid, floor, goals, .. }, mut positions) = (&level, PullSearch::new());
+        if !board.is_lost_outside() {
+            positions.start(grid, *floor, *goals, 0);
+        }
+        let stride = WORDS_PER_CHECK.div_ceil(N);
+        let depth = 'search: loop {
+            let layer = positions.layer(positions.depth());
+            for first in layer.clone().step_by(stride) {
+                if positions.depth() >= max_depth || positions.len() * N > max_words || stop.is_due() {
+                    break 'search positions.depth();
+                }
+                positions.expand(grid, first..layer.end.min(first + stride));
+            }
+            if !positions.close_layer() {
+                break usize::MAX;
             }
         };
-        if !board.is_lost_outside() {
-            let final_player_cells = grid.around(*goals) & *floor & !*goals;
-            final_player_cells.cells().for_each(|player| add(&mut positions, *goals, player, 0));
-        }
-        let (mut next, mut depth) = (0, usize::MAX);
-        while next < positions.len() {
-            let Position { boxes, region, data: pushes } = positions[next];
-            if pushes as usize >= max_depth
-                || positions.len() * N > max_words
-                || (next * N).is_multiple_of(256) && stop.is_due()
-            {
-                depth = pushes as usize;
-                break;
-            }
-            for direction in Direction::ALL {
-                for from in grid.pullable(boxes, region, direction).cells() {
-                    let to = direction.neighbour(from, grid.width);
-                    add(
-                        &mut positions,
-                        boxes.without(from).with(to),
-                        direction.neighbour(to, grid.width),
-                        pushes + 1,
-                    );
-                }
-            }
-            next += 1;
-        }
         Self { level, interior, positions, depth }
     }
 
@@ -102,7 +87,7 @@ impl<const N: usize> BitboardTable<N> {
     }
 
     pub fn pushes_left(&self, boxes: &Bits<N>, player: Cell) -> Option<u32> {
-        self.positions.find(boxes, player).ok().map(|index| self.positions[index].data)
+        self.positions.find(*boxes, player).map(|index| self.positions.depth_of(index) as u32)
     }
 }
 
