@@ -40,6 +40,13 @@ impl<const N: usize> Grid<N> {
         Self { width, height, all: cells(&|_, _| true), has_neighbour }
     }
 
+    /// The column and the row of a cell. The division is of 32 bits, which is quicker.
+    #[inline(always)]
+    pub fn coordinates(&self, cell: Cell) -> (usize, usize) {
+        let (cell, width) = (cell as u32, self.width as u32);
+        ((cell % width) as usize, (cell / width) as usize)
+    }
+
     #[inline(always)]
     pub fn neighbour(&self, cell: Cell, direction: Direction) -> Option<Cell> {
         self.has_neighbour[direction as usize].has(cell).then(|| direction.neighbour(cell, self.width))
@@ -100,7 +107,7 @@ impl<const N: usize> Grid<N> {
     /// The top left and bottom right corners of the bounding box of `cells`, which must not be empty.
     pub fn bounds(&self, cells: Bits<N>) -> ((usize, usize), (usize, usize)) {
         cells.cells().fold(((usize::MAX, usize::MAX), (0, 0)), |(low, high), cell| {
-            let (x, y) = (cell % self.width, cell / self.width);
+            let (x, y) = self.coordinates(cell);
             ((low.0.min(x), low.1.min(y)), (high.0.max(x), high.1.max(y)))
         })
     }
@@ -126,6 +133,17 @@ impl<const N: usize> Grid<N> {
     pub fn dead_ends(&self, floor: Bits<N>) -> Bits<N> {
         let [left, up, right, down] = self.beside(floor);
         floor & !(left & right | up & down | (left | right) & (up | down))
+    }
+
+    /// What is left of `floor` when its dead ends are walled up again and again, except for those in `kept`.
+    pub fn without_dead_ends(&self, mut floor: Bits<N>, kept: Bits<N>) -> Bits<N> {
+        loop {
+            let dead_ends = self.dead_ends(floor) & !kept;
+            if dead_ends.is_empty() {
+                return floor;
+            }
+            floor = floor & !dead_ends;
+        }
     }
 
     /// Flood fill: the part of `free` that is connected to `start`.

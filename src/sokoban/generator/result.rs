@@ -65,6 +65,8 @@ impl GeneratedPack {
 pub struct BestSoFar {
     pub(crate) level: Option<Level>,
     pub(crate) difficulties: Vec<f64>,
+    /// The first levels of the pack, which are final while the others still grow.
+    pub(crate) ready: Vec<Level>,
 }
 
 impl BestSoFar {

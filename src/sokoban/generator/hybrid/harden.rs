@@ -1,10 +1,10 @@
 //! Makes a given level harder, for the level editor. Annealing starts from that level's room instead of one
 //! that the tree search proposes.
 
-use super::annealing::annealer::new_annealer;
+use super::annealing::annealer::{AnnealContext, SearchBuffers, new_annealer};
 use super::annealing::single_level::anneal_single_level;
 use super::pace::Pace;
-use super::spec::LevelSpec;
+use super::spec::{LevelSpec, Slot};
 use crate::anytime::{Budget, Observer, Progress, Run, Stop};
 use crate::random::seeded;
 use crate::sokoban::bitboards::interior::Interior;
@@ -56,10 +56,16 @@ impl HardenRequest {
         let request = Request {
             boxes: Some(BoxRange::exactly(boxes)),
             difficulty: Band { low: difficulty, ..Band::ANY },
+            style: crate::sokoban::model::style::Style::Wild,
             ..Request::new()
         };
         let target = (difficulty + DIFFICULTY_GAIN).clamp(MIN_TARGET, Band::ANY.high);
-        let mut spec = LevelSpec::new(&request, target, Pace::THOROUGH, 0, &mut seeded(self.seed, 0));
+        let mut spec = LevelSpec::new(
+            &request,
+            Slot { index: 0, target, attempt: 0 },
+            Pace::THOROUGH,
+            &mut seeded(self.seed, 0),
+        );
         (spec.width, spec.height) = (interior.width, interior.height);
         spec.words = if interior.words() <= 2 { interior.words() } else { MAX_WORDS };
         spec
@@ -88,10 +94,20 @@ impl Run for HardenRequest {
         let room = Room { floor: interior.cells(board, |_| true), goals, max_depth: spec.max_pushes() };
         let annealer = new_annealer(spec, Some(room), seeded(self.seed, 1));
         let planned_work = spec.usual_work().clamp(MIN_HARDENING_WORK, MAX_HARDENING_WORK);
-        let level = anneal_single_level(annealer, planned_work, &self.parameters, stop, &mut |share, _| {
-            observe(Progress::at(share));
-            false
-        });
-        level.filter(|level| level.difficulty() > Some(difficulty)).ok_or(HardenError::NothingHarder)
+        let context = AnnealContext {
+            planned_work,
+            parameters: &self.parameters,
+            pack_rooms: &Default::default(),
+            stop,
+        };
+        let level =
+            anneal_single_level(annealer, &context, &mut SearchBuffers::default(), &mut |share, _| {
+                observe(Progress::at(share));
+                false
+            });
+        level
+            .map(|best| best.to_level())
+            .filter(|level| level.difficulty() > Some(difficulty))
+            .ok_or(HardenError::NothingHarder)
     }
 }

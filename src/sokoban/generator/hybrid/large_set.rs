@@ -7,16 +7,17 @@ use std::collections::HashSet;
 
 use rayon::prelude::*;
 
-use super::annealing::annealer::new_annealer;
+use super::annealing::annealer::{AnnealContext, SearchBuffers, new_annealer};
 use super::annealing::single_level::anneal_single_level;
 use super::pace::Pace;
-use super::spec::LevelSpec;
+use super::spec::{LevelSpec, Slot};
 use super::targets::TargetRange;
 use super::work::{ASSUMED_WORK_PER_SECOND, MIN_WORK, WORK_PER_ITERATION};
 use crate::anytime::{Budget, BudgetMeter, Observer, Progress, Stop};
 use crate::random::{derive_seed, seeded};
 use crate::sokoban::difficulty::rating::Rating;
 use crate::sokoban::generator::found_levels::FoundLevels;
+use crate::sokoban::generator::model::similarity::DistinctRooms;
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::result::BestSoFar;
 use crate::sokoban::model::level::Level;
@@ -24,6 +25,8 @@ use crate::sokoban::rules::symmetry;
 
 /// Levels are made in batches of this many for each thread, so that threads seldom wait for a slow level.
 const BATCH_PER_THREAD: usize = 32;
+/// If none of so many first levels is in the band, the request is out of reach.
+const TRIAL_LEVELS: usize = 64;
 /// With no budget, a level may take this share of the work that it would get in a pack, but at least
 /// `MIN_DEFAULT_WORK`. Most levels are good enough long before that.
 const DEFAULT_WORK_SHARE: f64 = 0.1;
@@ -44,18 +47,29 @@ pub fn generate(
     // The meter is used only as a clock here, since the annealers count their own work.
     let meter = BudgetMeter::start(request.budget.unwrap_or(Budget::Iterations(0)), stop);
     let (mut found, mut seen, indices) = (FoundLevels::default(), HashSet::new(), request.level_indices());
+    let known_rooms = request.known_rooms();
     let batch = BATCH_PER_THREAD * rayon::current_num_threads();
     for first in indices.clone().step_by(batch).take_while(|_| !meter.stop().is_due()) {
         let end = indices.end.min(first + batch);
         let levels: Vec<_> = (first..end)
             .into_par_iter()
             .with_max_len(1)
-            .filter_map(|index| Some((index, generate_level(request, index, meter.stop())?)))
+            .map_init(SearchBuffers::default, |buffers, index| {
+                Some((index, generate_level(request, index, &known_rooms, buffers, meter.stop())?))
+            })
+            .flatten_iter()
             .collect();
         observe(Progress::improved((end - indices.start) as f64 / indices.len() as f64, &|| {
-            Some(BestSoFar { level: levels.last().map(|(_, level)| level.clone()), difficulties: Vec::new() })
+            Some(BestSoFar {
+                level: levels.last().map(|(_, level)| level.clone()),
+                difficulties: Vec::new(),
+                ready: Vec::new(),
+            })
         }));
         for (index, level) in levels {
+            if seen.is_empty() && index >= indices.start + TRIAL_LEVELS {
+                return found;
+            }
             if !found.check_difficulty(request, &level) {
                 continue;
             }
@@ -65,8 +79,7 @@ pub fn generate(
                 return found;
             }
         }
-        // If the whole first batch gave no level, the request is out of reach.
-        if seen.is_empty() {
+        if seen.is_empty() && end >= indices.start + TRIAL_LEVELS {
             break;
         }
     }
@@ -74,7 +87,13 @@ pub fn generate(
 }
 
 /// The level with one index. If every attempt misses the band, this is the last level that was found.
-fn generate_level(request: &Request, index: usize, stop: &Stop) -> Option<Level> {
+fn generate_level(
+    request: &Request,
+    index: usize,
+    known_rooms: &DistinctRooms,
+    buffers: &mut SearchBuffers,
+    stop: &Stop,
+) -> Option<Level> {
     let (band, target) = (request.difficulty, TargetRange::of(request).scattered(index));
     let mut is_good_enough = |share: f64, rating: Option<Rating>| {
         let lowest = target + (band.low - target) * share / RELAXATION_SHARE;
@@ -83,10 +102,13 @@ fn generate_level(request: &Request, index: usize, stop: &Stop) -> Option<Level>
     let mut level = None;
     for attempt in (0..MAX_ATTEMPTS).take_while(|_| !stop.is_due()) {
         let mut rng = seeded(derive_seed(request.seed, attempt), index as u64);
-        let spec = LevelSpec::new(request, target, Pace::QUICK, attempt, &mut rng);
+        let spec = LevelSpec::new(request, Slot { index, target, attempt }, Pace::QUICK, &mut rng);
         let planned_work = first_attempt_work(request, &spec) * f64::from(1 << attempt);
         let annealer = new_annealer(spec, None, rng);
-        level = anneal_single_level(annealer, planned_work, &request.parameters, stop, &mut is_good_enough)
+        let context =
+            AnnealContext { planned_work, parameters: &request.parameters, pack_rooms: known_rooms, stop };
+        level = anneal_single_level(annealer, &context, buffers, &mut is_good_enough)
+            .map(|best| best.to_level())
             .or(level);
         if level.as_ref().and_then(|level| level.rating).is_some_and(|rating| band.admits(&rating)) {
             break;

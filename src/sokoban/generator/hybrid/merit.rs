@@ -1,16 +1,22 @@
-//! The merit of a level: the objective function that annealing maximises. All of its weights are here.
+//! The merit of a level: the objective function that annealing maximises. Its weights are here, and the prices
+//! of looks are in `look`.
 //!
 //! ```text
-//! merit = interest − missing the target − clutter − not filling the requested size
+//! merit = interest − missing the target − clutter − the room's penalty − the start's penalty
 //! ```
 //!
 //! Merit is measured in points of difficulty, so a weight says how much difficulty one unit of its feature
 //! is worth. Counts that are rewarded enter by their square root, so that no single one can dominate.
 //! Changing any weight changes the levels that every seed gives.
 
+use super::look::Look;
 use super::spec::LevelSpec;
+use crate::sokoban::bitboards::bits::Bits;
+use crate::sokoban::bitboards::grid::Grid;
 use crate::sokoban::difficulty::rating::{self, Rating};
+use crate::sokoban::generator::model::locks::Locks;
 use crate::sokoban::generator::model::metrics::LevelMetrics;
+use crate::sokoban::generator::model::room::Room;
 
 // Missing the target. Each penalty is for one point of difficulty.
 
@@ -55,20 +61,25 @@ const PUSHES_PER_TARGET_SQUARED: f64 = 0.0205;
 /// For each push short of that length, so that a longer solution wins over merely having more nodes.
 const TOO_SHORT_PENALTY: f64 = 0.5;
 
+// Interest, unless the level is wild.
+
+/// For a solution that does not show the idea that the level is built round.
+const MISSING_IDEA_PENALTY: f64 = 3.0;
+/// Box changes are rewarded only up to this many for each box. More is the same boxes shuffled to and fro.
+const MAX_CHANGES_PER_BOX: f64 = 3.0;
+/// For each push that repeats an earlier one.
+const REPEATED_PUSH_PENALTY: f64 = 0.08;
+
 // Clutter.
 
 /// For each floor cell, so that floor which adds nothing to the puzzle is walled up.
 const FLOOR_PENALTY: f64 = 0.06;
-/// Extra for each dead-end cell, which is seldom of use to a solution.
-const DEAD_END_PENALTY: f64 = 0.15;
-/// Extra for each cell in an open 3x3 block, where nothing constrains a box.
-const OPEN_FLOOR_PENALTY: f64 = 0.02;
 /// For each box that never moves. It is large, because a level with such a box is never accepted.
 const IDLE_BOX_PENALTY: f64 = 4.0;
-/// For each box that starts on a goal, which makes the level look partly solved.
-const BOX_ON_GOAL_PENALTY: f64 = 0.5;
-/// Extra for each such box where the pace forbids them, since that level cannot be accepted either.
+/// For each box that starts on a goal where the pace forbids that, since such a level cannot be accepted either.
 const FORBIDDEN_BOX_ON_GOAL_PENALTY: f64 = 4.0;
+/// For each of a designer's locks that the start breaks, for the same reason.
+const BROKEN_LOCK_PENALTY: f64 = 12.0;
 /// For each push of the solution that is not proved to be needed, since a shorter solution may exist.
 const UNPROVED_PUSH_PENALTY: f64 = 0.2;
 /// For each factor of e in the positions that can be won. The more there are, the more ways a player has
@@ -104,15 +115,46 @@ pub fn merit(spec: &LevelSpec, metrics: &LevelMetrics, difficulty: f64, nodes: f
     let plain_difficulty =
         rating::difficulty(nodes, metrics.proved_pushes, metrics.detour(), metrics.boxes_off_goal(), None);
     let too_plain = (spec.target - plain_difficulty).max(0.0);
-    let forbidden_boxes = if spec.pace.allows_start_on_goal { 0 } else { metrics.boxes_on_goals };
     interest(spec, metrics)
         - TOO_PLAIN_PENALTY * too_plain
         - TOO_EASY_PENALTY * too_easy
         - BELOW_BAND_PENALTY * below_band
         - TOO_HARD_PENALTY * too_hard
         - clutter(metrics)
-        - unfilled_size(spec, metrics)
-        - FORBIDDEN_BOX_ON_GOAL_PENALTY * f64::from(forbidden_boxes)
+        - PUSH_SPAN_PENALTY * f64::from(metrics.push_span_missing)
+        - metrics.room_penalty
+        - metrics.start_penalty
+}
+
+/// The part of the merit that is known before a room is searched: what it loses by its floor, its looks and not
+/// filling the size that was asked for.
+pub fn room_penalty<const N: usize>(spec: &LevelSpec, grid: &Grid<N>, room: &Room<N>) -> f64 {
+    let floor = room.floor.count();
+    let span_missing = if spec.must_fill_grid { grid.span_missing(room.floor) } else { 0 };
+    FLOOR_PENALTY * floor as f64
+        + FLOOR_SPAN_PENALTY * span_missing as f64
+        + MISSING_FLOOR_PENALTY * spec.min_floor().saturating_sub(floor) as f64
+        + spec.look.room_penalty(grid, room, spec.target)
+}
+
+/// What a level loses by where its boxes start and by the player's region. Once it is known to be above `limit`,
+/// the rest of it may be left out.
+#[inline]
+pub fn start_penalty<const N: usize>(
+    spec: &LevelSpec,
+    grid: &Grid<N>,
+    locks: &Locks<N>,
+    room: &Room<N>,
+    (boxes, region): (Bits<N>, Bits<N>),
+    limit: f64,
+) -> f64 {
+    let forbidden_boxes = if spec.pace.allows_start_on_goal { 0 } else { (boxes & room.goals).count() };
+    let for_faults = FORBIDDEN_BOX_ON_GOAL_PENALTY * forbidden_boxes as f64
+        + BROKEN_LOCK_PENALTY * locks.broken_by_start(boxes, region) as f64;
+    if for_faults > limit {
+        return for_faults;
+    }
+    for_faults + spec.look.start_penalty(grid, room, (boxes, region), spec.target, limit - for_faults)
 }
 
 /// The merit of a level that the solver has rated, which also ranks it by whether it is in the band.
@@ -139,33 +181,28 @@ fn interest(spec: &LevelSpec, metrics: &LevelMetrics) -> f64 {
     let full_detour = detour.min(FREE_DETOUR + DETOUR_PER_BOX_CHANGE * box_changes);
     let counted_detour = full_detour + EXCESS_DETOUR_SHARE * (detour - full_detour);
     let detour_cap = spec.target * (DETOUR_CAP_PER_TARGET + DETOUR_CAP_PER_TARGET_SQUARED * spec.target);
+    let (rewarded_changes, dullness) = if spec.look == Look::Wild {
+        (box_changes, 0.0)
+    } else {
+        let for_idea = MISSING_IDEA_PENALTY * f64::from(metrics.lacks_idea);
+        (
+            box_changes.min(MAX_CHANGES_PER_BOX * f64::from(metrics.boxes)),
+            for_idea + REPEATED_PUSH_PENALTY * f64::from(metrics.repeated_pushes),
+        )
+    };
     let variety =
-        BOX_CHANGE_REWARD * box_changes.sqrt() + BOX_LINE_REWARD * f64::from(metrics.box_lines).sqrt();
+        BOX_CHANGE_REWARD * rewarded_changes.sqrt() + BOX_LINE_REWARD * f64::from(metrics.box_lines).sqrt();
     let variety_share = if metrics.used_beam { BEAM_REWARD_SHARE } else { 1.0 };
     let wanted_pushes = PUSHES_PER_TARGET_SQUARED * spec.target * spec.target;
     let too_short = (wanted_pushes - f64::from(metrics.proved_pushes)).max(0.0);
     DETOUR_REWARD * counted_detour.sqrt().min(detour_cap) + variety_share * variety
         - TOO_SHORT_PENALTY * too_short
+        - dullness
 }
 
-/// The penalty for everything that a level has but does not need.
+/// The penalty for what a solution has but does not need.
 fn clutter(metrics: &LevelMetrics) -> f64 {
-    let space = FLOOR_PENALTY * f64::from(metrics.floor)
-        + DEAD_END_PENALTY * f64::from(metrics.dead_ends)
-        + OPEN_FLOOR_PENALTY * f64::from(metrics.open_floor);
-    let solved_boxes = IDLE_BOX_PENALTY * f64::from(metrics.idle_boxes)
-        + BOX_ON_GOAL_PENALTY * f64::from(metrics.boxes_on_goals);
-    let unproved = UNPROVED_PUSH_PENALTY * f64::from(metrics.pushes - metrics.proved_pushes);
-    space + solved_boxes + unproved + WINNABLE_POSITIONS_PENALTY * f64::from(metrics.positions).ln()
-}
-
-/// The penalty for not using the size that was asked for, if one was.
-fn unfilled_size(spec: &LevelSpec, metrics: &LevelMetrics) -> f64 {
-    if !spec.must_fill_grid {
-        return 0.0;
-    }
-    let missing_floor = spec.min_floor().saturating_sub(metrics.floor as usize) as f64;
-    FLOOR_SPAN_PENALTY * f64::from(metrics.floor_span_missing)
-        + PUSH_SPAN_PENALTY * f64::from(metrics.push_span_missing)
-        + MISSING_FLOOR_PENALTY * missing_floor
+    IDLE_BOX_PENALTY * f64::from(metrics.idle_boxes)
+        + UNPROVED_PUSH_PENALTY * f64::from(metrics.pushes - metrics.proved_pushes)
+        + WINNABLE_POSITIONS_PENALTY * f64::from(metrics.positions).ln()
 }

@@ -10,6 +10,7 @@
 //! They share the rest:
 //!
 //! - `targets` gives each level its target difficulty.
+//! - `variety` gives it a style, a `look` and an idea that differ from its neighbours'.
 //! - `spec` says what else the level should be, and `pace` how thoroughly it is searched for.
 //! - `merit` is the objective function, with all of its weights.
 //! - `work` is the unit in which effort is planned and counted.
@@ -19,9 +20,12 @@ mod annealing;
 #[cfg(feature = "app")]
 pub(crate) mod harden;
 pub(super) mod large_set;
+mod level_search;
+mod look;
 mod merit;
 mod pace;
 pub(super) mod pack;
 mod spec;
 mod targets;
+mod variety;
 mod work;

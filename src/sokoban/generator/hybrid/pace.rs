@@ -18,6 +18,8 @@ pub struct Pace {
     pub drops_cache_between_rounds: bool,
     /// Whether the tree search's first proposal is rated, so that its contribution can be reported.
     pub rates_proposal: bool,
+    /// Whether the level is built round an idea.
+    pub seeks_idea: bool,
     /// Whether a box or the player may start on a goal.
     pub allows_start_on_goal: bool,
 }
@@ -35,6 +37,7 @@ impl Pace {
         // Thousands of levels may be waiting for their next round.
         drops_cache_between_rounds: true,
         rates_proposal: true,
+        seeks_idea: true,
         allows_start_on_goal: true,
     };
 
@@ -48,6 +51,7 @@ impl Pace {
         needs_fallback: false,
         drops_cache_between_rounds: false,
         rates_proposal: false,
+        seeks_idea: false,
         // Large sets are often written in Boxoban's format, which has no symbol for anything on a goal.
         allows_start_on_goal: false,
     };

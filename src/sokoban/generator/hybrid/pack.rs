@@ -1,27 +1,34 @@
-//! Generates a pack: one annealer for each level, each with its own target difficulty.
+//! Generates a pack: one search for each level, each with its own target difficulty.
 //!
-//! A pass anneals all levels that are still missing, side by side and in rounds. A level that misses the band
-//! or repeats another is tried again in the next pass. Each annealer has its own random stream and counts its
-//! own work, so it does not matter which threads run it.
+//! A pass runs the searches of all levels that are still missing, side by side and in rounds, so that a stopped
+//! run has something for every level. The first levels do their work in fewer rounds, and can be played while
+//! the rest grow. A level that misses the band or repeats another is tried again. Each search has its own
+//! random stream and counts its own work, so it does not matter which threads run it.
 
 use rayon::prelude::*;
 
-use super::annealing::annealer::{AnnealContext, Annealer, SearchBuffers, new_annealer};
-use super::pace::Pace;
-use super::spec::LevelSpec;
+use super::annealing::annealer::{AnnealContext, SearchBuffers};
+use super::level_search::LevelSearch;
+use super::spec::Slot;
 use super::targets::TargetRange;
-use super::work::{ASSUMED_WORK_PER_SECOND, MIN_WORK, WORK_PER_ITERATION, round_shares};
+use super::variety::IdeaNames;
+use super::work::{ASSUMED_WORK_PER_SECOND, MIN_WORK, ROUNDS, WORK_PER_ITERATION};
 use crate::anytime::{Budget, BudgetMeter, Observer, Progress, Stop};
-use crate::random::{derive_seed, seeded};
 use crate::sokoban::generator::found_levels::FoundLevels;
 use crate::sokoban::generator::model::similarity::DistinctRooms;
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::result::BestSoFar;
+use crate::sokoban::generator::titles::Titles;
+use crate::sokoban::ideas::{self, Idea, Ideas};
 use crate::sokoban::model::level::Level;
 
 const MAX_PASSES: u64 = 12;
 /// The search gives up after this many passes in a row have added no level, even if they came close.
 const PATIENCE: u32 = 3;
+/// The first level that is missing holds up play, so up to this many tries at it are made within the first pass.
+const MAX_PROMPT_ATTEMPTS: u64 = 3;
+/// The levels in this last share of the work all end in the last round, so that every thread stays busy.
+const LAST_WORK_SHARE: f64 = 0.5;
 /// Under a time limit, the share of the remaining time that a pass anneals for. The rest is for walling up
 /// unused floor and for later passes.
 const ANNEALING_TIME_SHARE: f64 = 0.9;
@@ -29,123 +36,223 @@ const ANNEALING_TIME_SHARE: f64 = 0.9;
 /// take all of a long limit.
 const MAX_WORK_SCALE: f64 = 40.0;
 
+/// A search that is under way.
+struct Attempt {
+    index: usize,
+    search: LevelSearch,
+    rounds: u32,
+    rounds_done: u32,
+    /// The ideas that its level is proved to demand, once it has ended.
+    demanded: Ideas,
+}
+
+/// A level of the pack, whose idea is named once its neighbour is known.
+#[derive(Clone)]
+struct Accepted {
+    level: Level,
+    built_round: Option<Idea>,
+    demanded: Ideas,
+}
+
+struct PackSearch<'a> {
+    request: &'a Request,
+    /// Only a clock, since the searches count their own work.
+    meter: BudgetMeter,
+    targets: TargetRange,
+    /// For each slot, its level and the tries that have been started.
+    accepted: Vec<Option<Accepted>>,
+    attempts: Vec<u64>,
+    running: Vec<Attempt>,
+    rooms: DistinctRooms,
+    found: FoundLevels,
+    /// Each level gets this many times its usual work.
+    work_scale: f64,
+}
+
 pub fn generate(request: &Request, stop: &Stop, observe: &mut Observer<'_, BestSoFar>) -> FoundLevels {
-    // The meter is used only as a clock here, since the annealers count their own work.
-    let meter = BudgetMeter::start(request.budget.unwrap_or(Budget::Iterations(0)), stop);
-    let mut found = FoundLevels::default();
-    let mut pack_rooms = DistinctRooms::default();
-    let mut targets = TargetRange::of(request);
-    let mut missing: Vec<usize> = (0..request.count).collect();
-    let mut work_scale = 1.0;
+    let mut pack = PackSearch {
+        request,
+        meter: BudgetMeter::start(request.budget.unwrap_or(Budget::Iterations(0)), stop),
+        targets: TargetRange::of(request),
+        accepted: vec![None; request.count],
+        attempts: vec![0; request.count],
+        running: Vec::new(),
+        rooms: request.known_rooms(),
+        found: FoundLevels::default(),
+        work_scale: 1.0,
+    };
     let mut fruitless_passes = 0;
-
     for pass in 0..MAX_PASSES {
-        let annealer_for = |&index: &usize| {
-            let mut rng = seeded(derive_seed(request.seed, pass), index as u64);
-            let target = targets.in_equal_steps(index, request.count);
-            new_annealer(LevelSpec::new(request, target, Pace::THOROUGH, pass, &mut rng), None, rng)
-        };
-        let mut annealers: Vec<_> = missing.iter().map(annealer_for).collect();
-        if let (0, Some(Budget::Iterations(iterations))) = (pass, request.budget) {
-            work_scale = iterations as f64 * WORK_PER_ITERATION / usual_work(&annealers);
-        }
-        // The first pass is nearly all of the work, so only its progress is reported.
-        run_pass(request, &mut annealers, &pack_rooms, work_scale, &meter, &mut |progress| {
-            if pass == 0 {
-                observe(progress);
-            }
-        });
-
-        let count_before = found.levels.len();
-        missing = (missing.into_iter().zip(&annealers))
-            .filter(|(_, annealer)| !accept(annealer.as_ref(), request, &mut found, &mut pack_rooms))
-            .map(|(index, _)| index)
-            .collect();
+        let count_before = pack.found.levels.len();
+        pack.run_pass(pass == 0, observe);
+        let found = &pack.found;
         fruitless_passes = if found.levels.len() == count_before { fruitless_passes + 1 } else { 0 };
         let is_hopeless =
             fruitless_passes > 0 && !found.came_close_to(request.difficulty) || fruitless_passes == PATIENCE;
-        if missing.is_empty() || is_hopeless || meter.stop().is_due() {
+        if found.levels.len() == request.count || is_hopeless || pack.meter.stop().is_due() {
             break;
         }
         let reached: Vec<f64> = found.levels.iter().filter_map(Level::difficulty).collect();
-        targets = targets.narrowed_to(&reached);
+        pack.targets = pack.targets.narrowed_to(&reached);
     }
-    found.levels.sort_by(Level::cmp_difficulty);
-    found
+    pack.found.levels = in_order(pack.accepted.into_iter().flatten().collect());
+    pack.found
 }
 
-/// Adds the annealer's level to the pack if it is in the band and repeats no other. Returns whether it did.
-fn accept(
-    annealer: &dyn Annealer,
-    request: &Request,
-    found: &mut FoundLevels,
-    pack_rooms: &mut DistinctRooms,
-) -> bool {
-    let selector = annealer.selector();
-    found.repeats += usize::from(selector.found_only_repeats());
-    let Some(level) = selector.best_level().filter(|level| found.check_difficulty(request, level)) else {
-        return false;
+/// The levels from the easiest to the hardest, each with its idea.
+fn in_order(mut levels: Vec<Accepted>) -> Vec<Level> {
+    levels.sort_by(|a, b| a.level.cmp_difficulty(&b.level));
+    let mut names = IdeaNames::default();
+    let named = |Accepted { level, built_round, demanded }| Level {
+        idea: names.next(built_round, demanded),
+        ..level
     };
-    let is_new = pack_rooms.insert(&level.board);
-    if is_new {
-        found.levels.push(level);
-        found.proposed_difficulties.extend(annealer.proposed_difficulty());
-    } else {
-        found.repeats += 1;
-    }
-    is_new
+    levels.into_iter().map(named).collect()
 }
 
-fn usual_work(annealers: &[Box<dyn Annealer>]) -> f64 {
-    annealers.iter().map(|annealer| annealer.spec().usual_work()).sum()
-}
-
-/// Gives each level `work_scale` times its usual work. Under a time limit, the scale is instead worked out
-/// before each round from the speed so far.
-fn run_pass(
-    request: &Request,
-    annealers: &mut [Box<dyn Annealer>],
-    pack_rooms: &DistinctRooms,
-    mut work_scale: f64,
-    meter: &BudgetMeter,
-    observe: &mut Observer<'_, BestSoFar>,
-) {
-    let began = meter.elapsed();
-    let context = |annealer: &dyn Annealer, work_scale: f64| AnnealContext {
-        planned_work: (annealer.spec().usual_work() * work_scale).max(MIN_WORK),
-        parameters: &request.parameters,
-        pack_rooms,
-        stop: meter.stop(),
-    };
-    for (round, share) in round_shares().enumerate() {
-        if let Some(Budget::Time(limit)) = request.budget {
-            let work_done: f64 = annealers.iter().map(|annealer| annealer.work()).sum();
-            let work_per_second = match round {
-                0 => ASSUMED_WORK_PER_SECOND,
-                _ => work_done / (meter.elapsed() - began).as_secs_f64(),
-            };
-            let seconds = limit.saturating_sub(began).as_secs_f64() * ANNEALING_TIME_SHARE;
-            work_scale = (work_per_second * seconds / usual_work(annealers)).min(MAX_WORK_SCALE);
+impl PackSearch<'_> {
+    /// Tries each missing level. The first pass is nearly all of the work, so only its progress is reported.
+    fn run_pass(&mut self, is_first: bool, observe: &mut Observer<'_, BestSoFar>) {
+        let usual_work = self.start_missing_levels();
+        if let (true, Some(Budget::Iterations(iterations))) = (is_first, self.request.budget) {
+            self.work_scale = iterations as f64 * WORK_PER_ITERATION / usual_work;
         }
+        let mut rounds_of_slot = vec![ROUNDS; self.request.count];
+        self.running.iter().for_each(|attempt| rounds_of_slot[attempt.index] = attempt.rounds);
+        let (began, mut work_done, mut share_done) = (self.meter.elapsed(), 0.0, 0.0);
+
+        for round in 1..=ROUNDS {
+            if let Some(Budget::Time(limit)) = self.request.budget {
+                let work_per_second = match round {
+                    1 => ASSUMED_WORK_PER_SECOND,
+                    _ => work_done / (self.meter.elapsed() - began).as_secs_f64(),
+                };
+                let seconds = limit.saturating_sub(began).as_secs_f64() * ANNEALING_TIME_SHARE;
+                self.work_scale = (work_per_second * seconds / usual_work).min(MAX_WORK_SCALE);
+            }
+            let share_of =
+                |attempt: &Attempt| attempt.search.usual_work() / f64::from(attempt.rounds) / usual_work;
+            share_done += self.running.iter().map(share_of).sum::<f64>();
+            work_done += self.run_round();
+            let (ended, running) = std::mem::take(&mut self.running)
+                .into_iter()
+                .partition(|attempt| attempt.rounds_done == attempt.rounds);
+            self.running = running;
+            Vec::into_iter(ended).for_each(|attempt| self.accept(attempt));
+            if is_first {
+                self.retry_first_missing(&rounds_of_slot, ROUNDS - round);
+                observe(Progress::improved(share_done.min(1.0), &|| Some(self.best_so_far())));
+            }
+            if self.running.is_empty() {
+                break;
+            }
+        }
+    }
+
+    fn new_attempt(&mut self, index: usize, rounds: u32) -> Attempt {
+        let target = self.targets.in_equal_steps(index, self.request.count);
+        let search = LevelSearch::new(self.request, Slot { index, target, attempt: self.attempts[index] });
+        self.attempts[index] += 1;
+        Attempt { index, search, rounds, rounds_done: 0, demanded: Ideas::NONE }
+    }
+
+    /// Starts a search for each missing level, and returns their usual work. Each is to end when it would if the
+    /// levels were made one after another with only a share of the effort.
+    fn start_missing_levels(&mut self) -> f64 {
+        let missing: Vec<usize> =
+            (0..self.request.count).filter(|&index| self.accepted[index].is_none()).collect();
+        self.running = missing.into_iter().map(|index| self.new_attempt(index, ROUNDS)).collect();
+        let total: f64 = self.running.iter().map(|attempt| attempt.search.usual_work()).sum();
+        let mut so_far = 0.0;
+        for attempt in &mut self.running {
+            so_far += attempt.search.usual_work();
+            let share = (so_far / total / (1.0 - LAST_WORK_SHARE)).min(1.0);
+            attempt.rounds = ((share * f64::from(ROUNDS)).ceil() as u32).max(1);
+        }
+        total
+    }
+
+    /// Tries again at the first level that is missing, if its search has ended and another fits in the pass.
+    fn retry_first_missing(&mut self, rounds_of_slot: &[u32], rounds_left: u32) {
+        let Some(index) = self.accepted.iter().position(Option::is_none) else { return };
+        let has_ended = self.running.first().is_none_or(|attempt| attempt.index != index);
+        let fits = rounds_of_slot[index] <= rounds_left && !self.meter.stop().is_due();
+        if has_ended && fits && self.attempts[index] < MAX_PROMPT_ATTEMPTS {
+            let attempt = self.new_attempt(index, rounds_of_slot[index]);
+            self.running.insert(0, attempt);
+        }
+    }
+
+    /// Advances every search by one round, and returns the work that this took. A search is ended if that was its
+    /// last round or a stop is due.
+    fn run_round(&mut self) -> f64 {
+        let (stop, parameters, pack_rooms) = (self.meter.stop(), &self.request.parameters, &self.rooms);
+        let work = |running: &[Attempt]| running.iter().map(|attempt| attempt.search.work()).sum::<f64>();
+        let (work_before, work_scale) = (work(&self.running), self.work_scale);
+        let context = |search: &LevelSearch| AnnealContext {
+            planned_work: (search.usual_work() * work_scale).max(MIN_WORK),
+            parameters,
+            pack_rooms,
+            stop,
+        };
         // The hardest levels take longest, so they start first and the easy ones fill the threads' idle time.
-        annealers.iter_mut().rev().par_bridge().for_each_init(SearchBuffers::default, |buffers, annealer| {
-            annealer.advance(share, &context(annealer.as_ref(), work_scale), buffers);
+        self.running.iter_mut().rev().par_bridge().for_each_init(
+            SearchBuffers::default,
+            |buffers, attempt| {
+                attempt.rounds_done += 1;
+                let share = f64::from(attempt.rounds_done) / f64::from(attempt.rounds);
+                attempt.search.advance(share, &context(&attempt.search), buffers);
+            },
+        );
+        let is_due = stop.is_due();
+        let ending =
+            self.running.iter_mut().rev().filter(|attempt| is_due || attempt.rounds_done == attempt.rounds);
+        ending.par_bridge().for_each(|attempt| {
+            attempt.rounds_done = attempt.rounds;
+            attempt.search.finish(&context(&attempt.search));
+            if let Some(Level { board, solution: Some(solution), .. }) = attempt.search.best_level() {
+                attempt.demanded = ideas::demanded(&board, &solution, stop);
+            }
         });
-        observe(Progress::improved(share, &|| Some(best_so_far(annealers))));
-        if meter.stop().is_due() {
-            break;
+        work(&self.running) - work_before
+    }
+
+    /// Adds the search's level to the pack if it is in the band and repeats no other.
+    fn accept(&mut self, Attempt { index, search, demanded, .. }: Attempt) {
+        let found = &mut self.found;
+        found.repeats += usize::from(search.found_only_repeats());
+        let Some(level) = search.best_level().filter(|level| found.check_difficulty(self.request, level))
+        else {
+            return;
+        };
+        if self.rooms.insert(&level.board) {
+            found.levels.push(level.clone());
+            found.proposed_difficulties.extend(search.proposed_difficulty());
+            self.accepted[index] = Some(Accepted { level, built_round: search.idea(), demanded });
+        } else {
+            found.repeats += 1;
         }
     }
-    let hardest_first = annealers.iter_mut().rev().par_bridge();
-    hardest_first.for_each(|annealer| annealer.finish(&context(annealer.as_ref(), work_scale)));
-}
 
-fn best_so_far(annealers: &[Box<dyn Annealer>]) -> BestSoFar {
-    let selectors = annealers.iter().map(|annealer| annealer.selector());
-    let difficulties: Vec<f64> = selectors
-        .clone()
-        .map(|selector| selector.best_rating().map_or(0.0, |rating| rating.difficulty))
-        .collect();
-    let hardest = difficulties.iter().zip(selectors).max_by(|a, b| a.0.total_cmp(b.0));
-    BestSoFar { level: hardest.and_then(|(_, selector)| selector.best_level()), difficulties }
+    fn best_so_far(&self) -> BestSoFar {
+        let mut levels: Vec<Option<Level>> = self
+            .accepted
+            .iter()
+            .map(|accepted| accepted.as_ref().map(|accepted| accepted.level.clone()))
+            .collect();
+        self.running.iter().for_each(|attempt| levels[attempt.index] = attempt.search.best_level());
+        let difficulties =
+            levels.iter().map(|level| level.as_ref().and_then(Level::difficulty).unwrap_or(0.0)).collect();
+        let (ready, titles) = (
+            in_order(self.accepted.iter().map_while(Clone::clone).collect()),
+            Titles::new(self.request.seed),
+        );
+        BestSoFar {
+            level: levels.into_iter().flatten().max_by(Level::cmp_difficulty),
+            difficulties,
+            ready: (ready.into_iter().enumerate())
+                .map(|(index, level)| Level { title: titles.of_level(index), ..level })
+                .collect(),
+        }
+    }
 }

@@ -1,4 +1,4 @@
-//! The specification of one level: its target difficulty, its boxes, its grid and its share of the work.
+//! The specification of one level: its target difficulty, its look, its boxes, its grid and its share of the work.
 //!
 //! The curves here are fitted to what annealing reaches with its usual work, over many seeds.
 
@@ -6,13 +6,19 @@ use std::ops::Range;
 
 use rand::RngExt;
 
+use super::look::Look;
 use super::pace::Pace;
 use super::targets::reachable_difficulty;
+use super::variety::{Variety, draw_symmetry};
 use crate::random::Rng;
+use crate::sokoban::bitboards::grid::words_for;
 use crate::sokoban::difficulty::band::Band;
+use crate::sokoban::generator::model::locks::Locks;
 use crate::sokoban::generator::model::metrics::LevelMetrics;
 use crate::sokoban::generator::options::BoxRange;
 use crate::sokoban::generator::request::Request;
+use crate::sokoban::ideas::Idea;
+use crate::sokoban::model::style::Style;
 
 /// The cells of one word of a bitboard. A grid that fits one word is the fastest to search.
 const ONE_WORD_AREA: usize = 64;
@@ -37,7 +43,9 @@ const AREA_PER_ATTEMPT: f64 = 6.0;
 /// The grid has at least this many cells for each box, even if it then needs more than one word.
 const CELLS_PER_BOX: usize = 8;
 /// The ratio of width to height is drawn from this range, so that the levels of a pack vary in shape.
-const ASPECT_RATIOS: Range<f64> = 0.95..1.6;
+const ASPECT_RATIOS: Range<f64> = 0.75..1.6;
+/// A symmetric room needs this many more cells for the same difficulty.
+const EXTRA_AREA_FOR_SYMMETRY: f64 = 10.0;
 
 // The usual work.
 
@@ -91,6 +99,16 @@ const LIVE_FLOOR_SHARE: f64 = 0.7;
 const MAX_SEARCHABLE_PLACEMENTS: f64 = 400_000.0;
 const MAX_SEARCHABLE_BOXES: usize = 8;
 
+/// A level's place in its request.
+#[derive(Clone, Copy)]
+pub struct Slot {
+    pub index: usize,
+    /// The difficulty to aim for.
+    pub target: f64,
+    /// The number of earlier tries at this level.
+    pub attempt: u64,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct LevelSpec {
     /// The difficulty to aim for.
@@ -101,23 +119,40 @@ pub struct LevelSpec {
     /// The size of the grid inside the outer wall.
     pub width: usize,
     pub height: usize,
-    /// The words of bitboard that the grid needs at most. It is the same for all levels of a request.
+    /// The words of bitboard that the grid needs.
     pub words: usize,
     /// Whether the floor must reach all four sides, because the request gives a size.
     pub must_fill_grid: bool,
     pub pace: Pace,
+    pub look: Look,
+    /// The idea that the solution should show.
+    pub idea: Option<Idea>,
+    pub locks: Locks,
     /// The target that would take as much work to reach if size and boxes were free.
     equivalent_target: f64,
 }
 
 impl LevelSpec {
-    /// `attempt` counts the earlier tries at this level.
-    pub fn new(request: &Request, target: f64, pace: Pace, attempt: u64, rng: &mut Rng) -> Self {
-        let boxes = boxes_for(request, target);
-        let (width, height) = match request.size {
+    pub fn new(request: &Request, slot: Slot, pace: Pace, rng: &mut Rng) -> Self {
+        let (Slot { index, target, .. }, variety) = (slot, Variety::new(request.seed));
+        let style = variety.style(request, index);
+        let mut boxes = boxes_for(request, style, target);
+        let (mut width, mut height) = match request.size {
             Some(size) => size.interior(),
-            None => free_grid_size(target, boxes.max, attempt, rng),
+            None => free_grid_size(slot, style, boxes.max, rng),
         };
+        let mut symmetry = None;
+        if style == Style::Symmetric {
+            // An odd number of goals needs a middle column or row to stand on.
+            if boxes.min % 2 == 1 && width % 2 == 0 && height % 2 == 0 {
+                match request.size {
+                    None => (width, height) = odd_width(width, height),
+                    Some(_) => boxes = with_even_count(boxes, request),
+                }
+            }
+            symmetry = draw_symmetry(width, height, boxes, target, rng);
+        }
+        let look = variety.look(style, symmetry, index);
         let constraint = (UNCONSTRAINED_DIFFICULTY - reachable_difficulty(request)).max(0.0);
         Self {
             target,
@@ -125,9 +160,12 @@ impl LevelSpec {
             boxes,
             width,
             height,
-            words: largest_area(request).div_ceil(ONE_WORD_AREA),
+            words: words_for(width, height),
             must_fill_grid: request.size.is_some(),
             pace,
+            look,
+            idea: variety.idea(index, target, boxes).filter(|_| pace.seeks_idea && look != Look::Wild),
+            locks: Locks::default(),
             equivalent_target: target + CONSTRAINED_TARGET_SHARE * constraint,
         }
     }
@@ -177,6 +215,7 @@ impl LevelSpec {
     /// Whether a level meets every requirement other than its difficulty.
     pub fn allows(&self, metrics: &LevelMetrics) -> bool {
         metrics.idle_boxes == 0
+            && metrics.broken_locks == 0
             && (self.pace.allows_start_on_goal || metrics.boxes_on_goals == 0)
             && self.boxes.contains(metrics.boxes as usize)
             && !(self.must_fill_grid && metrics.floor_span_missing > 0)
@@ -184,9 +223,12 @@ impl LevelSpec {
 }
 
 /// The boxes that suit a target, within what the request allows.
-fn boxes_for(request: &Request, target: f64) -> BoxRange {
+fn boxes_for(request: &Request, style: Style, target: f64) -> BoxRange {
     let is_smaller_than = |area: usize| request.size.is_some_and(|size| size.area() < area);
     let (min, mut max) = match target as u32 {
+        // Symmetric goals mostly come in pairs.
+        28..52 if style == Style::Symmetric => (3, 4),
+        52.. if style == Style::Symmetric => (4, 6),
         0..8 => (1, 2),
         8..20 if is_smaller_than(TINY_AREA) => (1, 2),
         8..20 => (2, 2),
@@ -206,18 +248,28 @@ fn boxes_for(request: &Request, target: f64) -> BoxRange {
     BoxRange { min: fit(min), max: fit(max) }
 }
 
+/// The range widened to an even count, if the request allows one.
+fn with_even_count(boxes: BoxRange, request: &Request) -> BoxRange {
+    let is_allowed = |count: usize| count > 0 && request.boxes.is_none_or(|allowed| allowed.contains(count));
+    let even = [boxes.min + 1, boxes.min - 1].into_iter().find(|&count| is_allowed(count));
+    even.map_or(boxes, |even| BoxRange { min: boxes.min.min(even), max: boxes.max.max(even) })
+}
+
+/// A grid of about the same size whose width is odd, and that needs no more words.
+fn odd_width(width: usize, height: usize) -> (usize, usize) {
+    if words_for(width + 1, height) == words_for(width, height) {
+        (width + 1, height)
+    } else {
+        (width + 1, height - 1)
+    }
+}
+
 /// The width and height of the grid for a level whose size is free.
-fn free_grid_size(target: f64, boxes: usize, attempt: u64, rng: &mut Rng) -> (usize, usize) {
-    let wanted = BASE_AREA + AREA_PER_TARGET * target + AREA_PER_ATTEMPT * attempt as f64;
+fn free_grid_size(slot: Slot, style: Style, boxes: usize, rng: &mut Rng) -> (usize, usize) {
+    let for_style = if style == Style::Symmetric { EXTRA_AREA_FOR_SYMMETRY } else { 0.0 };
+    let wanted =
+        BASE_AREA + AREA_PER_TARGET * slot.target + AREA_PER_ATTEMPT * slot.attempt as f64 + for_style;
     let area = wanted.min(ONE_WORD_AREA as f64).max((CELLS_PER_BOX * boxes) as f64);
     let height = (area / rng.random_range(ASPECT_RATIOS)).sqrt().round();
     ((area / height) as usize, height as usize)
-}
-
-/// The most cells that the grid of any level of the request can have.
-fn largest_area(request: &Request) -> usize {
-    match request.size {
-        Some(size) => size.area(),
-        None => request.boxes.map_or(0, |boxes| CELLS_PER_BOX * boxes.min).max(ONE_WORD_AREA),
-    }
 }

@@ -1,8 +1,7 @@
 //! The unit of work of the `hybrid` method, and what each operation costs in it.
 //!
-//! Effort is counted, not timed, so that a seed gives the same levels on any machine. One unit is one
-//! position of a reverse search on one-word bitboards. Changing a cost changes the levels that every seed
-//! gives.
+//! Effort is counted, not timed, so that a seed gives the same levels on any machine. One unit takes about
+//! 80 ns. Changing a cost changes the levels that every seed gives.
 
 /// The work that one iteration of a request's budget stands for.
 pub const WORK_PER_ITERATION: f64 = 1000.0;
@@ -11,12 +10,14 @@ pub const MIN_WORK: f64 = 3.0e4;
 /// The speed that is assumed under a time limit until it has been measured. It is low, to be safe.
 pub const ASSUMED_WORK_PER_SECOND: f64 = 2.0e6;
 /// A level's work is done in this many equal rounds. Progress is reported after each.
-const ROUNDS: u32 = 40;
+pub const ROUNDS: u32 = 40;
 
 /// Drawing a neighbour of a room, for each word of the bitboards.
 pub const MUTATION_COST: f64 = 4.0;
 /// Setting up a reverse search, however few positions it meets.
 pub const REVERSE_SEARCH_COST: f64 = 100.0;
+/// One position of a reverse search on one-word bitboards.
+const POSITION_COST: f64 = 0.55;
 /// Examining one of the pushes that are on offer along a solution.
 pub const CHOICE_COST: f64 = 1.0;
 /// One iteration of the tree search that proposes a room.
@@ -36,7 +37,8 @@ pub fn round_shares() -> impl Iterator<Item = f64> {
 
 /// The cost of a reverse search that met `positions` on bitboards of `words` words.
 pub fn reverse_search_cost(positions: usize, words: usize) -> f64 {
-    (REVERSE_SEARCH_COST + positions as f64) * (words as f64 + OVERHEAD_WORDS) / (1.0 + OVERHEAD_WORDS)
+    (REVERSE_SEARCH_COST + POSITION_COST * positions as f64) * (words as f64 + OVERHEAD_WORDS)
+        / (1.0 + OVERHEAD_WORDS)
 }
 
 /// The cost of one position that the solver stores.

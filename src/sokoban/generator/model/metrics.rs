@@ -23,14 +23,18 @@ pub struct LevelMetrics {
     pub positions: u32,
     /// Whether the reverse search had to fall back on a beam, so that the solution may not be the shortest.
     pub used_beam: bool,
-    /// What a player meets along the solution. `None` after a beam search, since it needs a shortest one.
+    /// What a player meets along the solution. `None` until it is measured, and after a beam search, since it needs
+    /// a shortest solution.
     pub solution_features: Option<SolutionFeatures>,
-    /// The number of floor cells.
-    pub floor: u32,
-    /// The floor cells with only one neighbour.
-    pub dead_ends: u32,
-    /// The floor cells that lie in a 3x3 block of floor.
-    pub open_floor: u32,
+    /// The pushes that repeat an earlier one, from the same cell in the same direction.
+    pub repeated_pushes: u32,
+    /// Whether the solution is known not to show the idea that the level should have.
+    pub lacks_idea: bool,
+    /// How many of a designer's locks the start breaks.
+    pub broken_locks: u32,
+    /// The merit that the room loses by its looks and size, and the start by its looks.
+    pub room_penalty: f64,
+    pub start_penalty: f64,
     /// The rows and columns by which the floor falls short of reaching all four sides of the grid.
     pub floor_span_missing: u32,
     /// The same for the cells on which the pushes take place.

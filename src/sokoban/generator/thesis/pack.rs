@@ -115,7 +115,9 @@ fn collect_level_set(
     let mut level_set = Vec::new();
     search.run(config, stop, &mut |progress| match progress.new_best().and_then(playable_level) {
         Some(level) => {
-            let best = || Some(BestSoFar { level: Some(level.clone()), difficulties: Vec::new() });
+            let best = || {
+                Some(BestSoFar { level: Some(level.clone()), difficulties: Vec::new(), ready: Vec::new() })
+            };
             observe(Progress::improved(progress.spent(), &best));
             level_set.push(level);
         }

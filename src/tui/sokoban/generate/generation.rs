@@ -86,7 +86,7 @@ impl Generation {
         for report in reports {
             match report {
                 JobReport::Progress { spent, best } => {
-                    if let Some(BestSoFar { level, difficulties }) = best {
+                    if let Some(BestSoFar { level, difficulties, .. }) = best {
                         (self.best, self.level_measures) = (level, difficulties);
                     }
                     self.extend_history(spent);

@@ -11,18 +11,21 @@ use rand::RngExt;
 use rustc_hash::FxHashMap;
 
 use super::proposal::propose;
-use super::reverse_bfs::{PositionLimit, ReverseBfs};
 use super::schedule::Schedule;
 use super::selector::CandidateSelector;
+use super::start_search::{PositionLimit, RoomTask, StartSearch};
 use crate::anytime::Stop;
 use crate::random::Rng;
 use crate::sokoban::bitboards::grid::Grid;
-use crate::sokoban::generator::hybrid::merit::missing_boxes_penalty;
+use crate::sokoban::generator::hybrid::look::Look;
+use crate::sokoban::generator::hybrid::merit::{missing_boxes_penalty, room_penalty};
 use crate::sokoban::generator::hybrid::spec::LevelSpec;
 use crate::sokoban::generator::hybrid::work::{
     CHOICE_COST, MUTATION_COST, PROPOSAL_ITERATION_COST, REVERSE_SEARCH_COST, reverse_search_cost,
 };
+use crate::sokoban::generator::model::locks::Locks;
 use crate::sokoban::generator::model::metrics::LevelMetrics;
+use crate::sokoban::generator::model::mutation::Constraints;
 use crate::sokoban::generator::model::room::{Room, random_below};
 use crate::sokoban::generator::model::similarity::DistinctRooms;
 use crate::sokoban::generator::model::wide::MAX_WORDS;
@@ -46,6 +49,12 @@ const MIN_SOLVER_PROGRESS: f64 = 0.25;
 const DEPTH_STEP_CHANCE: f64 = 0.08;
 /// Such a step changes the depth by up to one push, and one more for every so many that the solution has.
 const PUSHES_PER_DEPTH_CHANGE: usize = 5;
+
+/// A change is searched only if its room loses no more than this beyond what the step can accept. Few changes
+/// gain more than that from their level, and the search is nearly all of the cost.
+const LIKELY_GAIN: f64 = 1.0;
+/// A start is measured in full only if, without those measurements, it is within this of being accepted.
+const MEASURING_MARGIN: f64 = 1.5;
 
 /// The search of a mutated room gives up at this many times the positions of the room that it came from,
 /// because the penalty on positions would probably reject the change anyway.
@@ -77,7 +86,7 @@ pub struct AnnealContext<'a> {
 }
 
 /// One thread's memory for reverse searches, which the annealers that run on it use in turn. It holds a
-/// `ReverseBfs<N>` for the `N` that was last used.
+/// `StartSearch<N>` for the `N` that was last used.
 #[derive(Default)]
 pub struct SearchBuffers(Option<Box<dyn Any>>);
 
@@ -120,9 +129,17 @@ struct Chain<const N: usize> {
     metrics: Option<LevelMetrics>,
 }
 
+/// What is known of a room's best start.
+#[derive(Clone, Copy)]
+struct Evaluation {
+    metrics: LevelMetrics,
+    is_measured: bool,
+}
+
 struct BitboardAnnealer<const N: usize> {
     spec: LevelSpec,
     grid: Grid<N>,
+    locks: Locks<N>,
     rng: Rng,
     selector: CandidateSelector,
     schedule: Schedule,
@@ -133,7 +150,7 @@ struct BitboardAnnealer<const N: usize> {
     turn_ends: f64,
     /// The results of reverse searches, by `Room::key`. At a low temperature a chain seldom moves, and so
     /// draws the same neighbours again and again.
-    cache: FxHashMap<u64, Option<LevelMetrics>>,
+    cache: FxHashMap<u64, Option<Evaluation>>,
     first_room: Option<Room<N>>,
     proposed_difficulty: Option<f64>,
 }
@@ -141,16 +158,16 @@ struct BitboardAnnealer<const N: usize> {
 impl<const N: usize> Annealer for BitboardAnnealer<N> {
     fn advance(&mut self, share: f64, context: &AnnealContext<'_>, buffers: &mut SearchBuffers) {
         let reused = buffers.0.take().and_then(|buffers| buffers.downcast().ok());
-        let mut bfs = reused.unwrap_or_else(|| Box::new(ReverseBfs::<N>::new()));
+        let mut search = reused.unwrap_or_else(|| Box::new(StartSearch::<N>::new()));
         while self.work() < share * context.planned_work && !context.stop.is_due() {
             self.schedule.progress = self.work() / context.planned_work;
             if self.work() >= self.turn_ends {
                 self.start_next_turn(context);
             }
-            self.step(context, &mut bfs);
+            self.step(context, &mut search);
             self.rate_if_affordable(context);
         }
-        buffers.0 = Some(bfs);
+        buffers.0 = Some(search);
         // A level with too little work to fill its cache gains little from keeping it.
         let is_brief = context.planned_work < MAX_CACHED_ROOMS as f64 * REVERSE_SEARCH_COST;
         if self.spec.pace.drops_cache_between_rounds && is_brief {
@@ -187,6 +204,7 @@ impl<const N: usize> BitboardAnnealer<N> {
         Self {
             spec,
             grid: Grid::new(spec.width, spec.height),
+            locks: spec.locks.resized(),
             rng,
             selector: CandidateSelector::new(spec),
             schedule: Schedule { progress: 0.0, pace: spec.pace },
@@ -251,15 +269,36 @@ impl<const N: usize> BitboardAnnealer<N> {
 
     /// One Metropolis step of the chain in front. A loss of fitness is accepted with the probability
     /// exp(−loss / temperature).
-    fn step(&mut self, context: &AnnealContext<'_>, bfs: &mut ReverseBfs<N>) {
+    fn step(&mut self, context: &AnnealContext<'_>, search: &mut StartSearch<N>) {
         self.annealing_work += MUTATION_COST * N as f64;
         let current = self.chains[0];
         let Some(room) = self.neighbour(current) else { return };
-        let threshold =
-            self.fitness(current.metrics) + self.schedule.temperature() * self.rng.random::<f64>().ln();
-        let cached = self.cache.get(&room.key()).copied();
-        let metrics = cached.unwrap_or_else(|| self.evaluate(room, current.metrics, context, bfs));
-        if self.fitness(metrics) >= threshold {
+        let tolerance = -self.schedule.temperature() * self.rng.random::<f64>().ln();
+        let room_penalty = room_penalty(&self.spec, &self.grid, &room);
+        let is_settled = |metrics: &LevelMetrics| {
+            metrics.boxes as usize >= room.goals.count() && self.spec.allows(metrics)
+        };
+        if current
+            .metrics
+            .filter(is_settled)
+            .is_some_and(|metrics| room_penalty - metrics.room_penalty > tolerance + LIKELY_GAIN)
+        {
+            return;
+        }
+        let unmeasured = |metrics: LevelMetrics| LevelMetrics { solution_features: None, ..metrics };
+        let worth_measuring = self.fitness(current.metrics.map(unmeasured)) - tolerance - MEASURING_MARGIN;
+        let is_final = |known: &Option<Evaluation>| {
+            known.is_none_or(|known| known.is_measured || self.fitness(Some(known.metrics)) < worth_measuring)
+        };
+        let evaluation = match self.cache.get(&room.key()).copied().filter(is_final) {
+            Some(known) => known,
+            None => self.evaluate(room, room_penalty, worth_measuring, context, search),
+        };
+        let metrics =
+            evaluation.filter(|evaluation| evaluation.is_measured).map(|evaluation| evaluation.metrics);
+        if current.metrics.is_none()
+            || metrics.is_some() && self.fitness(metrics) >= self.fitness(current.metrics) - tolerance
+        {
             self.chains[0] = Chain { room, metrics };
         }
     }
@@ -268,7 +307,10 @@ impl<const N: usize> BitboardAnnealer<N> {
     /// hard, or a higher one if the level is too easy and that limit is holding it back.
     fn neighbour(&mut self, Chain { room, metrics }: Chain<N>) -> Option<Room<N>> {
         let Some(metrics) = metrics.filter(|_| self.rng.random_bool(DEPTH_STEP_CHANCE)) else {
-            return room.mutated(&self.grid, self.boxes(), &mut self.rng);
+            let (symmetry, allows_dead_ends) = (self.spec.look.symmetry(), self.spec.look == Look::Wild);
+            let constraints =
+                Constraints { boxes: self.boxes(), symmetry, allows_dead_ends, locks: self.locks };
+            return room.mutated(&self.grid, &constraints, &mut self.rng);
         };
         let change =
             1 + random_below(metrics.pushes as usize / PUSHES_PER_DEPTH_CHANGE + 1, &mut self.rng) as u32;
@@ -282,31 +324,40 @@ impl<const N: usize> BitboardAnnealer<N> {
         (max_depth != room.max_depth).then_some(Room { max_depth, ..room })
     }
 
-    /// Finds the best start in a room, caches its metrics and offers the level to the selector. `parent`
-    /// describes the room that this one was mutated from.
+    /// Finds the best start in a neighbour of the front chain's room, and caches the result. If its fitness is at
+    /// least `worth_measuring`, it is measured in full and offered to the selector.
     fn evaluate(
         &mut self,
         room: Room<N>,
-        parent: Option<LevelMetrics>,
+        room_penalty: f64,
+        worth_measuring: f64,
         context: &AnnealContext<'_>,
-        bfs: &mut ReverseBfs<N>,
-    ) -> Option<LevelMetrics> {
-        let limit = position_limit(&self.spec, room.goals.count(), parent, context.planned_work, N);
+        search: &mut StartSearch<N>,
+    ) -> Option<Evaluation> {
+        let task =
+            RoomTask { spec: &self.spec, grid: &self.grid, locks: &self.locks, room: &room, room_penalty };
+        let limit =
+            position_limit(&self.spec, room.goals.count(), self.chains[0].metrics, context.planned_work, N);
+        let candidates = search.explore(task, limit, context.stop);
+        self.annealing_work += reverse_search_cost(search.positions_met(), N);
         let merit = |metrics: &LevelMetrics| self.selector.estimated_merit(metrics);
-        let start = bfs.best_start(&self.grid, &room, limit, merit, context.stop);
-        let metrics = start.as_ref().map(|start| start.metrics);
-        let choices =
-            metrics.and_then(|metrics| metrics.solution_features).map_or(0, |features| features.choices);
-        self.annealing_work += reverse_search_cost(bfs.positions_met(), N);
-        self.annealing_work += CHOICE_COST * f64::from(choices);
+        let start = candidates.and_then(|candidates| search.best_start(task, candidates, merit));
+        let mut evaluation =
+            start.as_ref().map(|start| Evaluation { metrics: start.metrics, is_measured: false });
+        if let Some(mut start) = start.filter(|start| self.fitness(Some(start.metrics)) >= worth_measuring) {
+            search.measure(task, &mut start);
+            evaluation = Some(Evaluation { metrics: start.metrics, is_measured: true });
+            let choices = start.metrics.solution_features.map_or(0, |features| features.choices);
+            self.annealing_work += CHOICE_COST * f64::from(choices);
+            if self.selector.is_promising(&start.metrics) {
+                self.selector.offer(room.resized(), start.resized(), context.pack_rooms);
+            }
+        }
         if self.cache.len() >= MAX_CACHED_ROOMS {
             self.cache.clear();
         }
-        self.cache.insert(room.key(), metrics);
-        if let Some(start) = start.filter(|start| self.selector.is_promising(&start.metrics)) {
-            self.selector.offer(room.resized(), start.resized(), context.pack_rooms);
-        }
-        metrics
+        self.cache.insert(room.key(), evaluation);
+        evaluation
     }
 
     /// Has the pending candidate rated, if there is no level yet or the solver is within its share of the

@@ -6,6 +6,7 @@ use crate::sokoban::difficulty::rating::Rating;
 use crate::sokoban::generator::model::layout::{Layout, Walls};
 use crate::sokoban::generator::model::metrics::LevelMetrics;
 use crate::sokoban::model::level::Level;
+use crate::sokoban::model::style::Style;
 use crate::sokoban::rules::board::Board;
 use crate::sokoban::rules::solution::Solution;
 use crate::sokoban::rules::walks;
@@ -20,6 +21,7 @@ const TABLE_POSITIONS_PER_ASTAR_POSITION: usize = 6;
 #[derive(Clone, Debug)]
 pub struct RatedCandidate {
     pub layout: Layout,
+    pub style: Style,
     pub metrics: LevelMetrics,
     pub board: Board,
     pub solution: Solution,
@@ -31,7 +33,13 @@ pub struct RatedCandidate {
 impl RatedCandidate {
     /// Rates a layout, expanding at most `max_nodes`, and updates its metrics with what the solver proves.
     /// `None` if its solution does not replay.
-    pub fn rate(layout: Layout, mut metrics: LevelMetrics, max_nodes: u64, stop: &Stop) -> Option<Self> {
+    pub fn rate(
+        layout: Layout,
+        style: Style,
+        mut metrics: LevelMetrics,
+        max_nodes: u64,
+        stop: &Stop,
+    ) -> Option<Self> {
         let (board, mut solution) = layout.replayed(Walls::Trimmed)?;
         let attempt = astar::run(&board, 1, Limits { nodes: max_nodes, memory: SOLVER_MEMORY, stop });
         metrics.proved_pushes = metrics.proved_pushes.max(attempt.least_pushes);
@@ -59,7 +67,7 @@ impl RatedCandidate {
             };
         }
         let solver_positions = attempt.stored + table_positions / TABLE_POSITIONS_PER_ASTAR_POSITION;
-        Some(Self { layout, metrics, board, solution, rating, solver_positions })
+        Some(Self { layout, style, metrics, board, solution, rating, solver_positions })
     }
 
     pub fn to_level(&self) -> Level {
@@ -67,6 +75,7 @@ impl RatedCandidate {
             solution: Some(self.solution.clone()),
             optimal: self.solution.pushes() == self.metrics.proved_pushes as usize,
             rating: Some(self.rating),
+            style: Some(self.style),
             ..Level::new(String::new(), self.board.clone())
         }
     }

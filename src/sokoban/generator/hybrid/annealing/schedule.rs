@@ -57,7 +57,9 @@ impl Schedule {
     /// The boxes that a room should have at this point.
     pub fn boxes(&self, spec: &LevelSpec) -> BoxRange {
         let BoxRange { min, max } = spec.boxes;
-        if spec.target < self.pace.staged_boxes_from || max <= FIRST_BOXES || spec.is_crowded() {
+        // Symmetric goals come in twos or fours, and cannot be added one at a time.
+        let is_staged = spec.target >= self.pace.staged_boxes_from && spec.look.symmetry().is_none();
+        if !is_staged || max <= FIRST_BOXES || spec.is_crowded() {
             return spec.boxes;
         }
         let stages = (max - FIRST_BOXES) as f64;

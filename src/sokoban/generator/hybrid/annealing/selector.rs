@@ -4,8 +4,9 @@
 //! nodes, from which difficulty and merit follow. The candidate with the best estimate waits until the
 //! annealer can afford a rating. Each rating then corrects the later estimates.
 
+use super::player::place_player;
 use super::rated_candidate::RatedCandidate;
-use super::reverse_bfs::StartPosition;
+use super::start_search::StartPosition;
 use super::unused_floor::wall_up_unused_floor;
 use crate::anytime::Stop;
 use crate::random::Rng;
@@ -15,10 +16,9 @@ use crate::sokoban::generator::hybrid::spec::LevelSpec;
 use crate::sokoban::generator::hybrid::work::{RATING_COST, solver_position_cost};
 use crate::sokoban::generator::model::layout::Layout;
 use crate::sokoban::generator::model::metrics::LevelMetrics;
-use crate::sokoban::generator::model::room::{Room, random_cell};
+use crate::sokoban::generator::model::room::Room;
 use crate::sokoban::generator::model::similarity::DistinctRooms;
 use crate::sokoban::generator::model::wide::MAX_WORDS;
-use crate::sokoban::model::level::Level;
 
 /// At this detour the estimate of the solver's nodes lies halfway between its two extremes, on a log scale.
 const HALFWAY_DETOUR: f64 = 5.0;
@@ -60,8 +60,8 @@ impl CandidateSelector {
     }
 
     /// The best level so far. It may be outside the band.
-    pub fn best_level(&self) -> Option<Level> {
-        self.best.as_ref().map(RatedCandidate::to_level)
+    pub fn best(&self) -> Option<&RatedCandidate> {
+        self.best.as_ref()
     }
 
     pub fn best_rating(&self) -> Option<Rating> {
@@ -154,8 +154,11 @@ impl CandidateSelector {
         let too_hard = (self.spec.target / rating::FALLBACK_NODES_WEIGHT).exp();
         let affordable = max_work / position_cost / (f64::from(metrics.boxes) / BOXES_PER_NEW_POSITION);
         let max_nodes = too_hard.min(affordable).max(MIN_NODES) as u64;
-        let layout = self.place_player(room, start, rng);
-        let Some(candidate) = RatedCandidate::rate(layout, metrics, max_nodes, stop) else { return };
+        let Some(player) = place_player(&self.spec, &room, &start, rng) else { return };
+        let (LevelSpec { width, height, .. }, Room { floor, goals, .. }) = (self.spec, room);
+        let layout = Layout { width, height, floor, goals, boxes: start.boxes, player, pushes: start.pushes };
+        let style = self.spec.look.style();
+        let Some(candidate) = RatedCandidate::rate(layout, style, metrics, max_nodes, stop) else { return };
         self.work += RATING_COST + candidate.solver_positions as f64 * position_cost;
         // A rating that was cut short is used only if there is no other level.
         if stop.is_due() && self.has_level() {
@@ -180,16 +183,5 @@ impl CandidateSelector {
         if !pack_rooms.contains_similar(self.spec.width, walled.layout.floor, walled.layout.goals) {
             self.best = Some(walled);
         }
-    }
-
-    /// Puts the player on a cell that the solution uses anyway, so that it needs no floor of its own. If
-    /// possible that is not a goal, nor the cell behind the first push, which would give that push away.
-    fn place_player(&self, room: Room<MAX_WORDS>, start: StartPosition<MAX_WORDS>, rng: &mut Rng) -> Layout {
-        let LevelSpec { width, height, .. } = self.spec;
-        let StartPosition { boxes, region, pushes, push_cells, .. } = start;
-        let behind_first_push = pushes[0].direction.opposite().neighbour(pushes[0].from, width);
-        let preferred = region.without(behind_first_push) & push_cells & !room.goals;
-        let player = random_cell(preferred, rng).unwrap_or(behind_first_push);
-        Layout { width, height, floor: room.floor, goals: room.goals, boxes, player, pushes }
     }
 }

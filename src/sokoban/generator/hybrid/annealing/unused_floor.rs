@@ -1,12 +1,15 @@
 //! The last step for a level: walling up floor that serves no purpose.
 //!
 //! Floor that the solution never uses may still tempt a player into a mistake. So each such cell is walled up
-//! on trial, and stays floor if the level is noticeably easier without it.
+//! on trial, and stays floor if the level is noticeably easier without it, or looks worse.
 
 use super::rated_candidate::RatedCandidate;
 use crate::anytime::Stop;
+use crate::sokoban::generator::hybrid::look::Look;
+use crate::sokoban::generator::hybrid::merit::room_penalty;
 use crate::sokoban::generator::hybrid::spec::LevelSpec;
 use crate::sokoban::generator::model::layout::Layout;
+use crate::sokoban::generator::model::room::Room;
 use crate::sokoban::generator::model::wide::{WideBits, WideGrid};
 use crate::sokoban::rules::push_order;
 use crate::sokoban::rules::solution::Solution;
@@ -30,23 +33,37 @@ pub fn wall_up_unused_floor(
     level.solution = push_order::reorder_pushes(&level.board, level.solution, stop);
     // A level that is in the band must not drop out of it.
     let lowest = (level.rating.difficulty - MAX_TOTAL_LOSS).max(spec.band.low.min(level.rating.difficulty));
-    let mut untried = unused_floor(&level);
+    let unused = unused_floor(&level) & !spec.locks.cells;
+    let goals = level.layout.goals;
+    let penalty = |floor| room_penalty(spec, &grid, &Room { floor, goals, max_depth: 0 });
+    let mut untried = unused;
     let mut positions_left = max_positions;
     // An unfinished rating is too rough to show what one cell is worth.
     while level.rating.complete && positions_left > level.solver_positions && !stop.is_due() {
         let floor = level.layout.floor;
         let mut dead_ends_first = (untried & grid.dead_ends(floor)).cells().chain((untried & floor).cells());
         let Some(cell) = dead_ends_first.next() else { break };
-        untried = untried.without(cell);
-        let floor = without_new_dead_ends(&grid, &level, floor.without(cell));
-        if spec.must_fill_grid && grid.span_missing(floor) > 0 || floor.count() < spec.min_floor() {
+        let walled =
+            spec.look.symmetry().map_or(WideBits::only(cell), |symmetry| symmetry.orbit(&grid, cell));
+        untried = untried & !walled;
+        // Whatever the new wall cuts off, or turns into an unused dead end, goes with it.
+        let kept = !unused | grid.dead_ends(floor);
+        let smaller = grid.without_dead_ends(grid.flood(level.layout.player, floor & !walled), kept);
+        let is_allowed = (floor & !smaller & !unused).is_empty()
+            && !(spec.must_fill_grid && grid.span_missing(smaller) > 0)
+            && smaller.count() >= spec.min_floor()
+            && spec.look.symmetry().is_none_or(|symmetry| symmetry.holds_for(&grid, smaller))
+            && (spec.look == Look::Wild
+                || penalty(smaller) <= penalty(floor)
+                    && (grid.dead_ends(smaller) & !grid.dead_ends(floor)).is_empty());
+        if !is_allowed {
             continue;
         }
         positions_left -= level.solver_positions;
-        let layout = Layout { floor, ..level.layout.clone() };
+        let layout = Layout { floor: smaller, ..level.layout.clone() };
         let max_nodes = TRIAL_NODES_FACTOR * level.rating.nodes + TRIAL_EXTRA_NODES;
         let acceptable = (level.rating.difficulty - MAX_LOSS_PER_WALL).max(lowest)..=spec.band.high;
-        if let Some(trial) = RatedCandidate::rate(layout, level.metrics, max_nodes, stop)
+        if let Some(trial) = RatedCandidate::rate(layout, level.style, level.metrics, max_nodes, stop)
             && trial.rating.complete
             && acceptable.contains(&trial.rating.difficulty)
             && let Ok(solution) =
@@ -67,17 +84,4 @@ fn unused_floor(level: &RatedCandidate) -> WideBits {
         unused = unused.without(player);
     }
     unused
-}
-
-/// `floor` without the cells that a new wall has cut off, or has turned into an unused dead end.
-fn without_new_dead_ends(grid: &WideGrid, level: &RatedCandidate, floor: WideBits) -> WideBits {
-    let removable = unused_floor(level) & !grid.dead_ends(level.layout.floor);
-    let mut floor = grid.flood(level.layout.player, floor);
-    loop {
-        let dead_ends = grid.dead_ends(floor) & removable;
-        if dead_ends.is_empty() {
-            return floor;
-        }
-        floor = floor & !dead_ends;
-    }
 }

@@ -1,0 +1,140 @@
+//! Gives each level of a request its style, look and idea, so that neighbours differ.
+//!
+//! Each choice steps through a short cycle from a place that the seed picks. The cycles have lengths with no
+//! common factor, so the same combination does not come back within a pack of any usual length.
+
+use rand::RngExt;
+use rand::seq::{IndexedRandom, SliceRandom};
+
+use super::look::{FloorPlan, GoalLayout, Look};
+use crate::random::{Rng, seeded};
+use crate::sokoban::generator::model::room_symmetry::RoomSymmetry;
+use crate::sokoban::generator::options::BoxRange;
+use crate::sokoban::generator::request::Request;
+use crate::sokoban::ideas::{Idea, Ideas};
+use crate::sokoban::model::style::Style;
+
+/// One level in so many of a mixed pack is symmetric, which is about as many as in collections made by hand.
+const SYMMETRIC_EVERY: usize = 5;
+const FLOOR_PLANS: [FloorPlan; 4] =
+    [FloorPlan::Hall, FloorPlan::Pillars, FloorPlan::Chambers, FloorPlan::Passages];
+const GOAL_LAYOUTS: [GoalLayout; 3] = [GoalLayout::Row, GoalLayout::Apart, GoalLayout::Block];
+/// How often each symmetry is drawn, among those that fit. The diagonal is the hardest to see, so it is used only
+/// where no other fits.
+const SYMMETRY_WEIGHTS: [(RoomSymmetry, u32); 5] = [
+    (RoomSymmetry::LeftRight, 8),
+    (RoomSymmetry::HalfTurn, 6),
+    (RoomSymmetry::TopBottom, 2),
+    (RoomSymmetry::BothMirrors, 1),
+    (RoomSymmetry::QuarterTurn, 2),
+];
+/// Above this target a room is not given four equal parts, which leave too little to vary.
+const MAX_TARGET_FOR_FOUR_PARTS: f64 = 45.0;
+
+/// The ideas of levels below `DEEP_IDEAS_FROM`, and of the rest.
+const FIRST_IDEAS: [Idea; 5] = [Idea::GoRound, Idea::PastGoal, Idea::PushAway, Idea::Order, Idea::StopShort];
+const DEEP_IDEAS: [Idea; 11] = [
+    Idea::GoRound,
+    Idea::Order,
+    Idea::PastGoal,
+    Idea::PushAway,
+    Idea::OffGoal,
+    Idea::RightGoal,
+    Idea::SideBySide,
+    Idea::MakeRoom,
+    Idea::Park,
+    Idea::KeepOpen,
+    Idea::TurnRound,
+];
+const DEEP_IDEAS_FROM: f64 = 18.0;
+/// The stream of the seed from which the cycles are started.
+const VARIETY_STREAM: u64 = u64::MAX - 1;
+
+/// What the seed chooses for all levels of a request.
+pub struct Variety {
+    offset: usize,
+    deep_ideas: [Idea; DEEP_IDEAS.len()],
+}
+
+impl Variety {
+    pub fn new(seed: u64) -> Self {
+        let (mut rng, mut deep_ideas) = (seeded(seed, VARIETY_STREAM), DEEP_IDEAS);
+        deep_ideas.shuffle(&mut rng);
+        Self { offset: usize::from(rng.random::<u16>()), deep_ideas }
+    }
+
+    fn cycle<T: Copy>(&self, choices: &[T], index: usize) -> T {
+        choices[(self.offset + index) % choices.len()]
+    }
+
+    /// The style of one level, which is never `Mixed`.
+    pub fn style(&self, request: &Request, index: usize) -> Style {
+        match request.style {
+            // Symmetric rooms are too few for a large set, in which they would repeat.
+            Style::Mixed
+                if !request.is_large_set() && (self.offset + index).is_multiple_of(SYMMETRIC_EVERY) =>
+            {
+                Style::Symmetric
+            }
+            Style::Mixed => Style::Compact,
+            style => style,
+        }
+    }
+
+    /// The look of one level. Without a symmetry, a level that is not wild is compact.
+    pub fn look(&self, style: Style, symmetry: Option<RoomSymmetry>, index: usize) -> Look {
+        let plan = self.cycle(&FLOOR_PLANS, index);
+        match (style, symmetry) {
+            (Style::Wild, _) => Look::Wild,
+            (_, Some(symmetry)) => Look::Symmetric(plan, symmetry),
+            _ => Look::Compact(plan, self.cycle(&GOAL_LAYOUTS, index)),
+        }
+    }
+
+    /// The idea that one level is built round, if the one whose turn it is suits its boxes.
+    pub fn idea(&self, index: usize, target: f64, boxes: BoxRange) -> Option<Idea> {
+        let ideas = if target < DEEP_IDEAS_FROM { &FIRST_IDEAS[..] } else { &self.deep_ideas };
+        Some(self.cycle(ideas, index)).filter(|idea| idea.min_boxes() <= boxes.max)
+    }
+}
+
+/// A symmetry that a grid of this size can have with these boxes, if there is one.
+pub fn draw_symmetry(
+    width: usize,
+    height: usize,
+    boxes: BoxRange,
+    target: f64,
+    rng: &mut Rng,
+) -> Option<RoomSymmetry> {
+    let fits = |symmetry: RoomSymmetry| {
+        let has_four_parts = matches!(symmetry, RoomSymmetry::BothMirrors | RoomSymmetry::QuarterTurn);
+        symmetry.fits_some(width, height, boxes) && !(has_four_parts && target > MAX_TARGET_FOR_FOUR_PARTS)
+    };
+    let drawn =
+        SYMMETRY_WEIGHTS.choose_weighted(rng, |&(symmetry, weight)| if fits(symmetry) { weight } else { 0 });
+    drawn
+        .ok()
+        .map(|&(symmetry, _)| symmetry)
+        .or(Some(RoomSymmetry::Diagonal).filter(|&diagonal| fits(diagonal)))
+}
+
+/// Names the idea of each level of a pack in turn, so that neighbours differ where they can.
+#[derive(Default)]
+pub struct IdeaNames {
+    previous: Option<Idea>,
+    used: Ideas,
+}
+
+impl IdeaNames {
+    /// One of the ideas that the next level is proved to demand. If possible that is the one that it was built
+    /// round, and otherwise one that the pack has not had.
+    pub fn next(&mut self, built_round: Option<Idea>, demanded: Ideas) -> Option<Idea> {
+        let fresh = self.previous.map_or(demanded, |previous| demanded.without(previous));
+        // That a box turns is true of nearly every level, so it is no idea for a level that has another.
+        let unused = fresh.except(self.used).without(Idea::Turn).without(Idea::StopShort);
+        let idea = (built_round.filter(|&idea| fresh.has(idea)))
+            .or_else(|| [unused, fresh, demanded].into_iter().find_map(Ideas::most_telling));
+        (self.previous, self.used) = (idea, idea.map_or(self.used, |idea| self.used.with(idea)));
+        idea
+    }
+}
