@@ -1,7 +1,7 @@
 //! Other people's level files. Run with `TREEWRIGHT_DATA=folder cargo test -- --ignored`.
 
 use crate::common::rules::Puzzle;
-use crate::common::{User, column, public_data};
+use crate::common::{User, column, numbers, public_data};
 use crate::sokoban_claims::check_lower_limits;
 
 const LEVEL_FILES: [(&str, usize); 8] = [
@@ -97,7 +97,9 @@ fn the_fast_solver_calls_no_published_level_unsolvable() {
 #[ignore = "needs TREEWRIGHT_DATA"]
 fn the_weights_in_use_are_the_fit_to_players() {
     let fit = user_with("human_plays.jsonl").unwrap().ok("sokoban fit human_plays.jsonl --json").json();
-    assert!(fit["models"][3]["cross_validated"].as_f64() > Some(0.55), "{fit}");
+    assert!(fit["models"][3]["cross_validated"].as_f64() > Some(0.63), "{fit}");
+    let whole_formula = fit["features"].as_array().unwrap().iter().find(|it| it["feature"] == "difficulty");
+    assert!(whole_formula.unwrap()["failure"].as_f64() > Some(0.635), "{fit}");
     for index in 0..3 {
         assert!(
             (fit["weights"][index].as_f64().unwrap() - fit["weights_in_use"][index].as_f64().unwrap()).abs()
@@ -105,4 +107,18 @@ fn the_weights_in_use_are_the_fit_to_players() {
             "{fit}"
         );
     }
+}
+
+/// Add `--nocapture` to see the medians.
+#[test]
+#[ignore = "needs TREEWRIGHT_DATA"]
+fn median_difficulty_rises_from_microban_to_sasquatch() {
+    let medians = ["microban1.txt", "Microban_III.slc", "sasquatch1.txt"].map(|name| {
+        let levels = user_with(name).unwrap().ok(&format!("sokoban rate {name} --json")).levels();
+        let mut difficulties = numbers(&levels, "difficulty");
+        difficulties.sort_by(f64::total_cmp);
+        f64::midpoint(difficulties[(levels.len() - 1) / 2], difficulties[levels.len() / 2])
+    });
+    println!("Microban 1, Microban III, Sasquatch: {medians:?}");
+    assert!(medians[0] < medians[1] && medians[1] + 20.0 < medians[2], "{medians:?}");
 }

@@ -115,3 +115,41 @@ fn a_level_that_only_an_estimate_puts_in_its_band_is_reported_as_such() {
     let level = &outcome.levels()[0];
     assert!(level["difficulty"].as_f64() >= Some(30.0) && level["difficulty_at_least"].as_f64() < Some(30.0));
 }
+
+/// The fixture was rated with `--iterations 3000` by a release in which length counted for little.
+#[test]
+fn ratings_that_were_stored_on_the_first_scale_open_on_the_present_one() {
+    let (user, text) = (User::new(), include_str!("../fixtures/first-scale.json"));
+    let stored: Value = serde_json::from_str(text).unwrap();
+    let stored = stored["levels"].as_array().unwrap();
+    user.write("old.json", text);
+    let shown = user.ok("sokoban convert old.json --out new.json --json").levels();
+    for field in ["title", "board", "solution", "optimal", "difficulty_exact", "detour", "nodes"] {
+        assert_eq!(column(&shown, field), column(stored, field), "{field}");
+    }
+    let rose = |level: usize, field: &str| shown[level][field].as_f64() > stored[level][field].as_f64();
+    assert_eq!(
+        [rose(0, "difficulty"), rose(1, "difficulty"), rose(2, "difficulty_at_least")],
+        [false, true, true]
+    );
+
+    user.ok("sokoban convert old.json --out boards.slc");
+    let fresh = user.ok("sokoban rate boards.slc --iterations 3000 --json").levels();
+    for field in ["difficulty", "difficulty_at_least"] {
+        assert_eq!(column(&shown, field), column(&fresh, field), "{field}");
+    }
+    assert_eq!(user.ok("sokoban convert new.json --json").levels(), shown);
+}
+
+/// The box cannot turn down to its goal until the player has pushed it on into the room and got behind it.
+#[test]
+fn an_unfinished_rating_proves_the_detour_of_a_single_box() {
+    let user = User::new();
+    let rows =
+        ["##########", "###  #   #", "###  #   #", "#@$      #", "### ##   #", "###.######", "##########"];
+    user.write("a.xsb", rows.join("\n"));
+    let rate = |nodes: u32| user.ok(&format!("sokoban rate a.xsb --iterations {nodes} --json")).levels();
+    let (early, full) = (rate(1), rate(1000));
+    assert_eq!(check_lower_limits(&early, &full), 1);
+    assert!(early[0]["detour"].as_u64() > Some(0), "{}", early[0]);
+}
