@@ -1,5 +1,6 @@
 //! `--out`: checked before the work starts, written after it.
 
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
@@ -134,6 +135,13 @@ impl<T: Writable> Destination<T> {
             ensure!(is_free, "{}: it exists already; add --force to replace it", path.display());
             Ok(())
         })
+    }
+
+    /// Writes one file's content, which may be too large to hold in memory.
+    pub fn copy_from(&self, content: &mut dyn Read) -> Result<()> {
+        let Some(path) = &self.path else { return output::print_all(content) };
+        self.check_free(1)?;
+        Ok(files::copy_atomically(path, content, self.if_exists)?)
     }
 
     /// Returns the files that were written.

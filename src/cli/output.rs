@@ -1,7 +1,7 @@
 //! Standard output and error, progress bars, and Ctrl-C.
 
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 
 use anyhow::{Context, Result};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -31,8 +31,13 @@ impl Completion {
 pub struct ClosedPipe;
 
 pub fn print_raw(text: &str) -> Result<()> {
+    print_all(&mut text.as_bytes())
+}
+
+/// `print_raw` for content that is too large to hold in memory.
+pub fn print_all(content: &mut dyn Read) -> Result<()> {
     let mut out = io::stdout().lock();
-    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+    match io::copy(content, &mut out).and_then(|_| out.flush()) {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Err(ClosedPipe.into()),
         result => result.context("standard output cannot be written"),
     }

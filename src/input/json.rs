@@ -40,9 +40,23 @@ pub fn cause(error: &serde_json::Error) -> String {
 /// A short digest of results, such as proofs, that would take too long to check each time a file is read.
 /// If someone edits one of them, the digest no longer matches, and the reader checks them after all.
 pub fn checksum(values: impl IntoIterator<Item = serde_json::Value>) -> String {
-    let digest =
-        values.into_iter().fold(Sha256::new(), |digest, value| digest.chain_update(value.to_string()));
-    digest.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+    let mut checksum = Checksum::default();
+    values.into_iter().for_each(|value| checksum.add(&value));
+    checksum.finish()
+}
+
+/// A `checksum` of values that come one at a time.
+#[derive(Default)]
+pub struct Checksum(Sha256);
+
+impl Checksum {
+    pub fn add(&mut self, value: &serde_json::Value) {
+        self.0.update(value.to_string());
+    }
+
+    pub fn finish(self) -> String {
+        self.0.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+    }
 }
 
 pub fn to_text(document: &impl Serialize) -> String {

@@ -1,7 +1,7 @@
 //! Atomic writes, so that a crash never leaves half a file, and reads that set a damaged file aside.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::StoreError;
@@ -24,13 +24,18 @@ pub fn write_error(path: &Path) -> impl FnOnce(io::Error) -> StoreError + use<> 
 
 /// Writes a temporary file, syncs it and renames it, so `path` is always whole.
 pub fn write_atomically(path: &Path, text: &str, if_exists: IfExists) -> Result<(), StoreError> {
-    let write = || -> io::Result<()> {
+    copy_atomically(path, &mut text.as_bytes(), if_exists)
+}
+
+/// `write_atomically` for content that is too large to hold in memory.
+pub fn copy_atomically(path: &Path, content: &mut dyn Read, if_exists: IfExists) -> Result<(), StoreError> {
+    let mut write = || -> io::Result<()> {
         // Through a link, the file behind it is replaced, not the link.
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
         let mut file = tempfile::Builder::new()
             .prefix(".treewright-")
             .make_in(folder_of(&path), |name| File::create_new(name))?;
-        file.as_file_mut().write_all(text.as_bytes())?;
+        io::copy(content, file.as_file_mut())?;
         if let Ok(metadata) = fs::metadata(&path) {
             file.as_file().set_permissions(metadata.permissions())?;
         }

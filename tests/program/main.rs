@@ -19,6 +19,7 @@ mod sheets;
 mod sokoban_claims;
 mod sokoban_files;
 mod sokoban_generate;
+mod sokoban_merge;
 mod sokoban_sets;
 mod stored;
 mod stories;

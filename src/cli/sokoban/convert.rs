@@ -1,47 +1,65 @@
 //! `treewright sokoban convert` and `merge`. `library export` uses `convert` too.
+//!
+//! Both pass their levels through a `spool`, so `merge` holds only one input at a time, and nothing is written
+//! until every input has been read.
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use rayon::prelude::*;
 
-use super::{loss, report};
+use super::loss;
+use super::report::{self, PackReport};
+use super::spool::{EntrySpool, TextSpool};
+use crate::anytime::Stop;
 use crate::cli::Session;
 use crate::cli::destination::Writable;
 use crate::cli::destination::{Destination, OutOptions};
 use crate::cli::output::{self, Completion};
+use crate::input::InputError;
 use crate::input::phrases::counted;
-use crate::sokoban::Pack;
 use crate::sokoban::formats::format::Format;
-use crate::sokoban::formats::omissions::results_left_out;
-use crate::sokoban::formats::write::write_pack;
-use crate::sokoban::model::merge::merge_packs;
+use crate::sokoban::formats::omissions::OmissionTally;
+use crate::sokoban::formats::write::{PackWriter, write_pack};
+use crate::sokoban::model::merge::MergePlan;
+use crate::sokoban::model::pack::PackEntry;
 use crate::sokoban::solver::claims;
-use crate::store::PackId;
+use crate::sokoban::{Level, Pack};
+use crate::store::{PackId, files};
+
+/// The entries that are held at once on their way out. They are enough to keep every thread busy with ratings.
+const BATCH: usize = 512;
 
 pub fn run(id: &PackId, out: &OutOptions, session: &Session) -> Result<Completion> {
     let destination = out.or_standard_output::<Pack>(session.json)?;
-    let pack = open(id, destination.as_ref(), session)?;
+    let mut pack = open(id, destination.as_ref(), session)?;
     let all_valid = !report::brings_invalid_levels(id, &pack);
-    write_out(pack, destination.as_ref(), all_valid, session)
+    let entries = std::mem::take(&mut pack.entries);
+    let mut outputs = Outputs::new(destination.as_ref(), session);
+    outputs.add_all(entries.len(), &mut entries.into_iter().map(Ok))?;
+    outputs.finish(&pack, all_valid)
 }
 
 pub fn merge(files: &[PathBuf], out: &OutOptions, session: &Session) -> Result<Completion> {
     let destination = out.or_standard_output::<Pack>(session.json)?;
-    let (mut packs, mut all_valid) = (Vec::new(), true);
+    let (mut plan, mut all_valid) = (MergePlan::default(), true);
+    let mut spool = EntrySpool::new(spool_folder(destination.as_ref()));
     for file in files {
         let id = session.store.find_pack(file)?;
         let pack = open(&id, destination.as_ref(), session)?;
         all_valid &= !report::brings_invalid_levels(&id, &pack);
-        packs.push(pack);
+        spool.append(plan.add(pack).with_context(|| id.to_string())?)?;
     }
-    let (merged, duplicates) = merge_packs(packs);
+    let (heading, merge) = plan.finish();
+    let duplicates = merge.duplicates();
     if duplicates > 0 {
         output::warn(format_args!(
             "note: duplicates dropped: {duplicates}; the first of each has their snapshots, credits and notes"
         ));
     }
-    write_out(merged, destination.as_ref(), all_valid, session)
+    let mut outputs = Outputs::new(destination.as_ref(), session);
+    outputs.add_all(merge.entry_count(), &mut merge.entries(move |index| spool.load(index)))?;
+    outputs.finish(&heading, all_valid)
 }
 
 /// Opens an input, and refuses to go on if the destination is the same file and would lose part of it.
@@ -54,37 +72,94 @@ fn open(id: &PackId, destination: Option<&Destination<Pack>>, session: &Session)
     Ok(pack)
 }
 
-fn write_out(
-    mut pack: Pack,
-    destination: Option<&Destination<Pack>>,
-    all_valid: bool,
-    session: &Session,
-) -> Result<Completion> {
-    if pack.levels().count() == 0 {
-        return Ok(Completion::NothingUsable);
+/// The output's own folder is preferred, because the system's temporary folder is often small or in memory.
+fn spool_folder(destination: Option<&Destination<Pack>>) -> PathBuf {
+    let path = destination.and_then(|destination| destination.path.as_deref());
+    path.map_or_else(std::env::temp_dir, |path| files::folder_of(path).to_owned())
+}
+
+/// The destination and the `--json` report, of which a command may have both, while they collect the entries.
+struct Outputs<'a> {
+    destination: Option<(&'a Destination<Pack>, OmissionTally, PackWriter, TextSpool)>,
+    report: Option<(PackWriter, TextSpool)>,
+    valid_levels: usize,
+    errors: Vec<InputError>,
+}
+
+impl<'a> Outputs<'a> {
+    fn new(destination: Option<&'a Destination<Pack>>, session: &Session) -> Self {
+        let spool = || TextSpool::new(spool_folder(destination));
+        Self {
+            destination: destination
+                .map(|to| (to, OmissionTally::new(to.format), PackWriter::new(to.format), spool())),
+            report: session.json.then(|| (PackWriter::new(Format::Json), spool())),
+            valid_levels: 0,
+            errors: Vec::new(),
+        }
     }
-    let left_out =
-        destination.map(|to| [loss::left_out(&pack, to), results_left_out(&pack, to.format)].concat());
-    if session.json || destination.is_some_and(|destination| destination.format.is_json()) {
-        // JSON output gives every level a difficulty, so unrated levels get a quick estimate.
-        claims::recheck_all(&mut pack);
-        let unrated = pack.entries.par_iter_mut().flatten().filter(|level| level.rating.is_none());
-        unrated.for_each(|level| level.rating = claims::quick_rating(&level.board));
+
+    fn add_all(&mut self, count: usize, entries: &mut dyn Iterator<Item = Result<PackEntry>>) -> Result<()> {
+        let bar = output::progress_bar(count as u64);
+        loop {
+            let batch: Vec<PackEntry> = entries.take(BATCH).collect::<Result<_>>()?;
+            if batch.is_empty() {
+                return Ok(());
+            }
+            let added = batch.len();
+            self.add(batch)?;
+            bar.inc(added as u64);
+        }
     }
-    if let Some(destination) = destination {
-        destination.write(&pack)?;
+
+    fn add(&mut self, mut batch: Vec<PackEntry>) -> Result<()> {
+        if let Some((_, tally, ..)) = &mut self.destination {
+            batch.iter().for_each(|entry| tally.add(entry));
+        }
+        if self.report.is_some() || self.destination.as_ref().is_some_and(|(to, ..)| to.format.is_json()) {
+            batch.par_iter_mut().flatten().for_each(give_rating);
+        }
+        let destination = self.destination.as_mut().map(|(_, _, writer, spool)| (writer, spool));
+        for (writer, spool) in
+            destination.into_iter().chain(self.report.as_mut().map(|(writer, spool)| (writer, spool)))
+        {
+            spool.append(&batch.iter().map(|entry| writer.entry(entry)).collect::<String>())?;
+        }
+        self.valid_levels += batch.iter().flatten().count();
+        self.errors.extend(batch.into_iter().filter_map(|entry| Some(entry.err()?.error)));
+        Ok(())
     }
-    loss::warn(&left_out.unwrap_or_default());
-    if session.json {
-        report::print_json(&pack, None, None)?;
-    } else if let Some(path) = destination.and_then(|destination| destination.path.as_ref()) {
-        let levels = match pack.errors().next() {
-            None => counted(pack.levels().count(), "level", "levels"),
-            Some(_) => counted(pack.levels().count(), "valid level", "valid levels"),
-        };
-        output::print_line(format_args!("Wrote {} to {}.", levels.unwrap_or_default(), path.display()))?;
+
+    /// Writes the outputs. `heading` is the pack without its entries.
+    fn finish(self, heading: &Pack, all_valid: bool) -> Result<Completion> {
+        if self.valid_levels == 0 {
+            return Ok(Completion::NothingUsable);
+        }
+        let path = self.destination.as_ref().and_then(|(to, ..)| to.path.as_ref());
+        if let Some((to, tally, writer, spool)) = self.destination {
+            to.copy_from(&mut spool.between(writer.finish(heading))?)?;
+            loss::warn(&[tally.left_out(heading, &loss::stem(to)), tally.results_left_out(heading)].concat());
+        }
+        if let Some((writer, spool)) = self.report {
+            let problems = self.errors.iter().chain(&heading.warnings);
+            let ends = writer.finish_json(heading, |pack| PackReport::with_problems(pack, problems));
+            output::print_all(&mut spool.between(ends)?)?;
+        } else if let Some(path) = path {
+            let levels = match self.errors[..] {
+                [] => counted(self.valid_levels, "level", "levels"),
+                _ => counted(self.valid_levels, "valid level", "valid levels"),
+            };
+            output::print_line(format_args!("Wrote {} to {}.", levels.unwrap_or_default(), path.display()))?;
+        }
+        Ok(Completion::fully_if(all_valid))
     }
-    Ok(Completion::fully_if(all_valid))
+}
+
+/// JSON output gives every level a difficulty, so an unrated level gets a quick estimate.
+fn give_rating(level: &mut Level) {
+    claims::recheck(level, &Stop::default());
+    if level.rating.is_none() {
+        level.rating = claims::quick_rating(&level.board);
+    }
 }
 
 impl Writable for Pack {

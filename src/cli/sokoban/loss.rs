@@ -16,8 +16,12 @@ use crate::wording::sokoban::omission_list;
 
 /// What writing `pack` there would leave out.
 pub fn left_out(pack: &Pack, destination: &Destination<Pack>) -> Vec<Omission> {
-    let stem = destination.path.as_deref().and_then(Path::file_stem).unwrap_or_default();
-    omissions::left_out(pack, destination.format, &single_line(&stem.to_string_lossy()))
+    omissions::left_out(pack, destination.format, &stem(destination))
+}
+
+/// The name that serves as the title in a format without one.
+pub fn stem(destination: &Destination<Pack>) -> String {
+    single_line(&destination.path.as_deref().and_then(Path::file_stem).unwrap_or_default().to_string_lossy())
 }
 
 pub fn warn(left_out: &[Omission]) {

@@ -2,7 +2,7 @@
 //!
 //! `solve` has `solve` and `rate`, `convert` has `convert` and `merge`, `calibration` has `fit` and `study
 //! --report`, and `generate`, `stream` and `nearest` have `generate`. They share `report` for opening
-//! and printing packs, and `loss` for what an output format cannot hold.
+//! and printing packs, `loss` for what an output format cannot hold, and `spool` for temporary storage.
 
 mod calibration;
 pub(super) mod convert;
@@ -11,6 +11,7 @@ pub(super) mod loss;
 mod nearest;
 pub(super) mod report;
 pub(super) mod solve;
+mod spool;
 mod stream;
 
 use std::path::{Path, PathBuf};

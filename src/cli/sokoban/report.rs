@@ -5,6 +5,7 @@ use serde::Serialize;
 
 use crate::cli::table::Table;
 use crate::cli::{Session, output};
+use crate::input::InputError;
 use crate::sokoban::formats::json::PackJson;
 use crate::sokoban::solver::Status;
 use crate::sokoban::{Level, Pack};
@@ -59,11 +60,12 @@ impl<'a> PackReport<'a> {
     /// `statuses` has the solver's status for each entry, and `name` is the pack's name in the library.
     pub fn of(pack: &'a Pack, statuses: Option<&[Status]>, name: Option<&'a str>) -> Self {
         let json = statuses.map_or_else(|| PackJson::of(pack), |all| PackJson::with_statuses(pack, all));
-        let problems = pack
-            .errors()
-            .chain(&pack.warnings)
-            .map(|error| ProblemJson { line: error.line, cause: &error.cause });
-        Self { name, pack: json, problems: problems.collect() }
+        Self { name, ..Self::with_problems(json, pack.errors().chain(&pack.warnings)) }
+    }
+
+    pub fn with_problems(pack: PackJson, problems: impl Iterator<Item = &'a InputError>) -> Self {
+        let problems = problems.map(|error| ProblemJson { line: error.line, cause: &error.cause });
+        Self { name: None, pack, problems: problems.collect() }
     }
 }
 

@@ -10,6 +10,8 @@
 //!
 //! Above 80 the scale is compressed, so that it nears 100 and never passes it.
 
+use serde::{Deserialize, Serialize};
+
 use super::solution_features::SolutionFeatures;
 
 /// The weights of the three `terms`.
@@ -84,7 +86,7 @@ pub(crate) fn least_difficulty(nodes: f64, pushes: u32, detour: u32, boxes_off_g
 }
 
 /// A level's difficulty, and the measurements behind it.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Rating {
     /// From 0 to 100, rounded to one decimal.
     pub difficulty: f64,

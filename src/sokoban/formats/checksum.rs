@@ -10,15 +10,35 @@ fn claims_anything(level: &Level) -> bool {
     level.optimal || level.rating.is_some()
 }
 
-/// A digest of each level's claims, together with its board. `None` if no level claims anything.
+/// A digest of each level's claims, together with its board.
+#[derive(Default)]
+pub struct ClaimsDigest(Option<json::Checksum>);
+
+impl ClaimsDigest {
+    pub fn add(&mut self, level: &Level) {
+        if claims_anything(level) {
+            let fewest_pushes = level.solution.as_ref().filter(|_| level.optimal).map(|best| best.pushes());
+            let rating =
+                level.rating.map(|it| (it.difficulty, it.at_least, it.nodes, it.detour, it.complete));
+            self.0.get_or_insert_default().add(&serde_json::json!([
+                level.board.rows(),
+                fewest_pushes,
+                rating
+            ]));
+        }
+    }
+
+    /// `None` if no level claims anything.
+    pub fn finish(self) -> Option<String> {
+        self.0.map(json::Checksum::finish)
+    }
+}
+
+/// The `ClaimsDigest` of the levels.
 pub fn of<'a>(levels: impl IntoIterator<Item = &'a Level>) -> Option<String> {
-    let claims = levels.into_iter().filter(|level| claims_anything(level)).map(|level| {
-        let fewest_pushes = level.solution.as_ref().filter(|_| level.optimal).map(|best| best.pushes());
-        let rating = level.rating.map(|it| (it.difficulty, it.at_least, it.nodes, it.detour, it.complete));
-        serde_json::json!([level.board.rows(), fewest_pushes, rating])
-    });
-    let mut claims = claims.peekable();
-    claims.peek().is_some().then(|| json::checksum(claims))
+    let mut digest = ClaimsDigest::default();
+    levels.into_iter().for_each(|level| digest.add(level));
+    digest.finish()
 }
 
 /// If `stored` is not the checksum of the levels, removes their proofs and ratings and marks them for a

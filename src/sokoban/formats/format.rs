@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::lines::reads_as_board;
-use crate::sokoban::model::pack::{Pack, PackEntry};
+use crate::sokoban::model::pack::PackEntry;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -42,15 +42,15 @@ impl Format {
         matches!(self, Self::Json | Self::JsonLines)
     }
 
-    /// The entries that are written in this format: the valid levels, and those invalid ones that would read
-    /// back unchanged.
-    pub(super) fn writable_entries(self, pack: &Pack) -> impl Iterator<Item = &PackEntry> {
-        pack.entries.iter().filter(move |entry| match (entry, self) {
+    /// Whether the entry is written in this format: it is a valid level, or an invalid one that would read back
+    /// unchanged.
+    pub(super) fn holds(self, entry: &PackEntry) -> bool {
+        match (entry, self) {
             (Ok(_), _) => true,
             (Err(_), Self::Boxoban) => false,
             (Err(invalid), Self::Xsb | Self::Sok) => reads_as_board(&invalid.rows),
             (Err(invalid), _) => !invalid.rows.is_empty(),
-        })
+        }
     }
 
     pub fn of_path(path: &Path) -> Option<Self> {

@@ -134,23 +134,57 @@ fn non_empty(text: &str) -> Option<String> {
     (!text.is_empty()).then(|| text.to_owned())
 }
 
+/// What a pack's JSON needs to know of its entries, besides the list of the valid ones.
+#[derive(Default)]
+pub(super) struct EntrySummary {
+    count: usize,
+    digest: checksum::ClaimsDigest,
+    invalid_levels: Vec<LevelJson>,
+}
+
+impl EntrySummary {
+    /// Takes note of the next entry, and returns its JSON if it belongs among the `levels`.
+    pub(super) fn add(&mut self, entry: &PackEntry) -> Option<LevelJson> {
+        if !Format::Json.holds(entry) {
+            return None;
+        }
+        self.count += 1;
+        let json = LevelJson::of_entry(entry);
+        let Ok(level) = entry else {
+            self.invalid_levels.push(LevelJson { number: Some(self.count), ..json });
+            return None;
+        };
+        self.digest.add(level);
+        Some(json)
+    }
+
+    /// The JSON of a pack with these entries. Those of `heading` are not used.
+    pub(super) fn finish(self, heading: &Pack, levels: Vec<LevelJson>) -> PackJson {
+        PackJson {
+            invalid_levels: self.invalid_levels,
+            ..PackJson::with_levels(heading, levels, self.digest.finish())
+        }
+    }
+}
+
 impl PackJson {
     pub fn of(pack: &Pack) -> Self {
-        let invalid = Format::Json.writable_entries(pack).zip(1..).filter(|(entry, _)| entry.is_err());
-        let numbered = |(entry, number)| LevelJson { number: Some(number), ..LevelJson::of_entry(entry) };
-        Self {
-            invalid_levels: invalid.map(numbered).collect(),
-            ..Self::with_levels(pack, pack.levels().map(LevelJson::in_pack).collect())
-        }
+        let mut summary = EntrySummary::default();
+        let levels = pack.entries.iter().filter_map(|entry| summary.add(entry)).collect();
+        summary.finish(pack, levels)
     }
 
     /// A report from the solver. Every entry, valid or not, is among the `levels`, with its status.
     pub fn with_statuses(pack: &Pack, statuses: &[Status]) -> Self {
         let with_status = |(entry, &status)| LevelJson { status: Some(status), ..LevelJson::of_entry(entry) };
-        Self::with_levels(pack, pack.entries.iter().zip(statuses).map(with_status).collect())
+        Self::with_levels(
+            pack,
+            pack.entries.iter().zip(statuses).map(with_status).collect(),
+            checksum::of(pack.levels()),
+        )
     }
 
-    fn with_levels(pack: &Pack, levels: Vec<LevelJson>) -> Self {
+    fn with_levels(pack: &Pack, levels: Vec<LevelJson>, checksum: Option<String>) -> Self {
         Self {
             version: VERSION,
             title: Some(pack.title.clone()),
@@ -161,7 +195,7 @@ impl PackJson {
             notes: non_empty(&pack.notes),
             remarks: non_empty(&pack.remarks),
             origin: pack.origin.clone(),
-            checksum: checksum::of(pack.levels()),
+            checksum,
             other_fields: pack.other_fields.clone(),
             levels,
             invalid_levels: Vec::new(),

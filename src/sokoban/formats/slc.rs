@@ -9,7 +9,6 @@ use quick_xml::events::{BytesRef, BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use super::entry_text::EntryText;
-use super::format::Format;
 use super::lines::starts_moves;
 use super::pack_builder::{Annotations, NumberedRow, PackBuilder};
 use crate::input::{InputError, LineCounter, Source, printable, single_line};
@@ -234,39 +233,52 @@ impl SlcReader<'_> {
     }
 }
 
-pub fn write(pack: &Pack) -> String {
-    let copyright = |author: &str| match author {
+fn copyright(author: &str) -> String {
+    match author {
         "" => String::new(),
         _ => format!(" Copyright=\"{}\"", escape(author)),
-    };
-    let levels: Vec<EntryText<'_>> = Format::Slc.writable_entries(pack).map(EntryText::of).collect();
-    let width = |level: &EntryText<'_>| level.rows.iter().map(|row| row.chars().count()).max().unwrap_or(0);
-    let widest = levels.iter().map(width).max().unwrap_or(0);
-    let tallest = levels.iter().map(|level| level.rows.len()).max().unwrap_or(0);
-    let mut lines =
-        vec![r#"<?xml version="1.0" encoding="utf-8"?>"#.to_owned(), "<SokobanLevels>".to_owned()];
-    let required = [("Title", &pack.title), ("Description", &pack.notes)];
-    let optional =
-        [("Email", &pack.email), ("Url", &pack.url)].into_iter().filter(|(_, text)| !text.is_empty());
-    lines.extend(
-        required
-            .into_iter()
-            .chain(optional)
-            .map(|(name, text)| format!("  <{name}>{}</{name}>", escape(text))),
-    );
-    lines.push(format!(
-        r#"  <LevelCollection{} MaxWidth="{widest}" MaxHeight="{tallest}">"#,
-        copyright(&pack.author)
-    ));
-    for level in &levels {
-        let (id, width, height) = (escape(level.title), width(level), level.rows.len());
-        lines.push(format!(
+    }
+}
+
+/// Writes the levels of a file, and then the text round them, which states the size of the largest.
+#[derive(Default)]
+pub struct SlcWriter {
+    widest: usize,
+    tallest: usize,
+}
+
+impl SlcWriter {
+    pub fn level(&mut self, level: &EntryText<'_>) -> String {
+        let width = level.rows.iter().map(|row| row.chars().count()).max().unwrap_or(0);
+        let (id, height) = (escape(level.title), level.rows.len());
+        (self.widest, self.tallest) = (self.widest.max(width), self.tallest.max(height));
+        let mut lines = vec![format!(
             r#"    <Level Id="{id}" Width="{width}" Height="{height}"{}>"#,
             copyright(level.author)
-        ));
+        )];
         lines.extend(level.rows.iter().map(|row| format!("      <L>{}</L>", escape(row))));
-        lines.push("    </Level>".to_owned());
+        lines.push("    </Level>\n".to_owned());
+        lines.join("\n")
     }
-    lines.extend(["  </LevelCollection>".to_owned(), "</SokobanLevels>\n".to_owned()]);
-    lines.join("\n")
+
+    /// The text before the levels, and the text after them.
+    pub fn finish(self, pack: &Pack) -> [String; 2] {
+        let Self { widest, tallest } = self;
+        let mut lines =
+            vec![r#"<?xml version="1.0" encoding="utf-8"?>"#.to_owned(), "<SokobanLevels>".to_owned()];
+        let required = [("Title", &pack.title), ("Description", &pack.notes)];
+        let optional =
+            [("Email", &pack.email), ("Url", &pack.url)].into_iter().filter(|(_, text)| !text.is_empty());
+        lines.extend(
+            required
+                .into_iter()
+                .chain(optional)
+                .map(|(name, text)| format!("  <{name}>{}</{name}>", escape(text))),
+        );
+        lines.push(format!(
+            r#"  <LevelCollection{} MaxWidth="{widest}" MaxHeight="{tallest}">"#,
+            copyright(&pack.author)
+        ));
+        [lines.join("\n") + "\n", "  </LevelCollection>\n</SokobanLevels>\n".to_owned()]
+    }
 }

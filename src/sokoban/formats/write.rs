@@ -1,9 +1,12 @@
 //! Writes a pack in any format, either whole or one level at a time.
 
+use serde::Serialize;
+
 use super::entry_text::EntryText;
 use super::format::Format;
-use super::json::{LevelJson, PackJson};
-use super::{slc, text_writer};
+use super::json::{EntrySummary, LevelJson, PackJson};
+use super::slc::SlcWriter;
+use super::text_writer;
 use crate::input::json::to_text;
 use crate::sokoban::model::pack::{Pack, PackEntry};
 use crate::sokoban::rules::board::{Square, rows_of};
@@ -32,13 +35,62 @@ impl Outcome {
 
 /// The pack as text. `omissions::left_out` lists what the format cannot hold.
 pub fn write_pack(pack: &Pack, format: Format) -> String {
-    let entries = format.writable_entries(pack).enumerate();
-    match format {
-        Format::Slc => slc::write(pack),
-        Format::Json => to_text(&PackJson::of(pack)),
-        _ => entries.fold(write_heading(pack, format), |text, (index, entry)| {
-            text + &write_entry(entry, index, format)
-        }),
+    let mut writer = PackWriter::new(format);
+    let levels: String = pack.entries.iter().map(|entry| writer.entry(entry)).collect();
+    let [before, after] = writer.finish(pack);
+    before + &levels + &after
+}
+
+/// Writes a pack in any format without holding its levels. The caller collects the text of each entry, and
+/// puts round it the text that `finish` gives, since some formats open with facts about all of the levels.
+pub struct PackWriter {
+    format: Format,
+    /// The number of entries that have given some text.
+    written: usize,
+    slc: SlcWriter,
+    json: EntrySummary,
+}
+
+impl PackWriter {
+    pub fn new(format: Format) -> Self {
+        Self { format, written: 0, slc: SlcWriter::default(), json: EntrySummary::default() }
+    }
+
+    /// The text of the next entry, which is empty if the entry has no place among the levels.
+    pub fn entry(&mut self, entry: &PackEntry) -> String {
+        let text = match self.format {
+            format if !format.holds(entry) => String::new(),
+            Format::Slc => self.slc.level(&EntryText::of(entry)),
+            Format::Json => self.json.add(entry).map_or_else(String::new, |level| {
+                let comma = if self.written == 0 { "" } else { "," };
+                to_text(&level).lines().fold(comma.to_owned(), |text, line| text + "\n    " + line)
+            }),
+            format => write_entry(entry, self.written, format),
+        };
+        self.written += usize::from(!text.is_empty());
+        text
+    }
+
+    /// The text before the entries, and the text after them. The entries of `heading` are not used.
+    pub fn finish(self, heading: &Pack) -> [String; 2] {
+        match self.format {
+            Format::Slc => self.slc.finish(heading),
+            Format::Json => self.finish_json(heading, |pack| pack),
+            format => [write_heading(heading, format), String::new()],
+        }
+    }
+
+    /// `finish` for a JSON document that has the pack's fields among others.
+    pub fn finish_json<D: Serialize>(
+        self,
+        heading: &Pack,
+        document: impl FnOnce(PackJson) -> D,
+    ) -> [String; 2] {
+        // Only the document's own field has this indentation, and no string holds a bare line end.
+        const LEVELS: &str = "\n  \"levels\": [";
+        let mut before = to_text(&document(self.json.finish(heading, Vec::new())));
+        let after = before.split_off(before.find(LEVELS).map_or(0, |start| start + LEVELS.len()));
+        [before, if self.written == 0 { after } else { format!("\n  {after}") }]
     }
 }
 

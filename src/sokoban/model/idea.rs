@@ -2,11 +2,11 @@
 
 use std::ops::{BitAnd, BitOr};
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use strum::EnumString;
 
 /// Something that a player must see in order to solve a level. Its key in files is its name in kebab case.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, EnumString, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, EnumString, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[strum(serialize_all = "kebab-case")]
 pub enum Idea {

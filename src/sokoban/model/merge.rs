@@ -1,44 +1,121 @@
 //! Joins packs into one and removes duplicate levels. Titles, credits, notes and solutions that would be lost
 //! by this are kept, as notes if there is no better place.
+//!
+//! The levels are not held here, so that millions can be merged. A `MergePlan` sees each pack once and notes
+//! which levels are the same puzzle. The caller stores the entries, and the `Merge` asks for them again by
+//! their index among all entries.
 
 use std::collections::HashMap;
-use std::collections::hash_map::Entry::{Occupied, Vacant};
+
+use rayon::prelude::*;
 
 use super::level::{Level, Snapshot};
-use super::pack::Pack;
+use super::pack::{Pack, PackEntry};
 use crate::sokoban::rules::solution::Solution;
 use crate::sokoban::rules::symmetry::{self, MoveTranslation};
 
-/// Joins the packs. Of levels that are the same puzzle, the first is kept. Also returns the number of
-/// duplicates that were removed.
-pub fn merge_packs(packs: Vec<Pack>) -> (Pack, usize) {
-    let mut merged = shared_heading(&packs);
-    let (mut index_by_puzzle, mut duplicates) = (HashMap::new(), 0);
-    for pack in packs {
-        add_heading(&mut merged, &pack);
-        merged.warnings.extend(pack.warnings);
-        for mut entry in pack.entries {
-            let author = entry.as_mut().map_or_else(|invalid| &mut invalid.author, |level| &mut level.author);
-            if author.is_empty() && pack.author != merged.author {
-                author.clone_from(&pack.author);
+/// The most entries of all the packs together, which is the size of the largest set that can be generated.
+pub const MAX_MERGED_LEVELS: usize = 10_000_000;
+
+/// The start of a `symmetry::puzzle_key`. It is long enough that two puzzles will not share one.
+type ShortKey = [u8; 12];
+
+#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[error("with it there are more than the limit of {MAX_MERGED_LEVELS} levels to merge")]
+pub struct TooManyLevels;
+
+#[derive(Default)]
+pub struct MergePlan {
+    /// Each pack without its entries.
+    headings: Vec<Pack>,
+    /// For each pack, the index after its last entry.
+    ends: Vec<usize>,
+    latest_by_puzzle: HashMap<ShortKey, u32>,
+    /// For each entry, the index of the next that is the same puzzle.
+    next_duplicate: Vec<Option<u32>>,
+}
+
+impl MergePlan {
+    /// Takes note of the next pack, and hands back its entries to be stored.
+    pub fn add(&mut self, mut pack: Pack) -> Result<Vec<PackEntry>, TooManyLevels> {
+        let (entries, first) = (std::mem::take(&mut pack.entries), self.next_duplicate.len());
+        if first + entries.len() > MAX_MERGED_LEVELS {
+            return Err(TooManyLevels);
+        }
+        let key =
+            |entry: &PackEntry| symmetry::puzzle_key(&entry.as_ref().ok()?.board).first_chunk().copied();
+        let keys: Vec<Option<ShortKey>> = entries.par_iter().map(key).collect();
+        for (key, index) in keys.into_iter().zip(first as u32..) {
+            self.next_duplicate.push(None);
+            if let Some(earlier) = key.and_then(|key| self.latest_by_puzzle.insert(key, index)) {
+                self.next_duplicate[earlier as usize] = Some(index);
             }
-            if let Ok(level) = &entry {
-                match index_by_puzzle.entry(symmetry::puzzle_key(&level.board)) {
-                    Vacant(slot) => drop(slot.insert(merged.entries.len())),
-                    Occupied(slot) => {
-                        if let Ok(kept) = &mut merged.entries[*slot.get()]
-                            && merge_duplicate(kept, level)
-                        {
-                            duplicates += 1;
-                            continue;
-                        }
+        }
+        self.headings.push(pack);
+        self.ends.push(self.next_duplicate.len());
+        Ok(entries)
+    }
+
+    /// The merged pack without its entries, and the `Merge` that gives those.
+    pub fn finish(self) -> (Pack, Merge) {
+        let (mut merged, mut authors) = (shared_heading(&self.headings), Vec::new());
+        for pack in self.headings {
+            add_heading(&mut merged, &pack);
+            merged.warnings.extend(pack.warnings);
+            authors.push(if pack.author == merged.author { String::new() } else { pack.author });
+        }
+        (merged, Merge { authors, ends: self.ends, next_duplicate: self.next_duplicate })
+    }
+}
+
+pub struct Merge {
+    /// For each pack, the author of those of its levels that name none. It is empty if the merged pack has the
+    /// same author.
+    authors: Vec<String>,
+    ends: Vec<usize>,
+    next_duplicate: Vec<Option<u32>>,
+}
+
+impl Merge {
+    /// The number of levels that repeat an earlier one.
+    pub fn duplicates(&self) -> usize {
+        self.next_duplicate.iter().flatten().count()
+    }
+
+    /// The number of entries of the merged pack.
+    pub fn entry_count(&self) -> usize {
+        self.next_duplicate.len() - self.duplicates()
+    }
+
+    /// The entries of the merged pack. Of levels that are the same puzzle, the first is kept. `load` gives the
+    /// stored entry with an index.
+    pub fn entries<E>(
+        &self,
+        mut load: impl FnMut(usize) -> Result<PackEntry, E>,
+    ) -> impl Iterator<Item = Result<PackEntry, E>> {
+        let mut load = move |index| load(index).map(|entry| self.credited(entry, index));
+        let mut is_merged = vec![false; self.next_duplicate.len()];
+        (0..is_merged.len()).filter_map(move |first| {
+            (!is_merged[first]).then(|| {
+                let (mut entry, mut index) = (load(first)?, first);
+                while let Some(next) = self.next_duplicate[index] {
+                    index = next as usize;
+                    if let (Ok(kept), Ok(duplicate)) = (&mut entry, load(index)?) {
+                        is_merged[index] = is_merged[index] || merge_duplicate(kept, &duplicate);
                     }
                 }
-            }
-            merged.entries.push(entry);
-        }
+                Ok(entry)
+            })
+        })
     }
-    (merged, duplicates)
+
+    fn credited(&self, mut entry: PackEntry, index: usize) -> PackEntry {
+        let author = entry.as_mut().map_or_else(|invalid| &mut invalid.author, |level| &mut level.author);
+        if author.is_empty() {
+            author.clone_from(&self.authors[self.ends.partition_point(|&end| end <= index)]);
+        }
+        entry
+    }
 }
 
 /// An empty pack with the fields on which all of `packs` agree.
