@@ -10,7 +10,7 @@ pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
     mean(&values[values.len().saturating_sub(1) / 2..(values.len() / 2 + 1).min(values.len())])
 }
 
-fn dot(a: &[f64], b: &[f64]) -> f64 {
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(x, y)| x * y).sum()
 }
 

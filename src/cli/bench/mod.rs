@@ -16,7 +16,7 @@ use super::table::Table;
 
 #[derive(clap::Subcommand)]
 pub enum Command {
-    /// The default pack, the thesis's Table 6.2, what each half of `hybrid` adds, and the solver
+    /// The default pack, its looks, the styles, the thesis's Table 6.2, what each half of `hybrid` adds, and the solver
     #[command(after_help = "Example:\n  treewright bench sokoban --parts pack,bulk --seeds 3")]
     Sokoban(sokoban::Arguments),
     /// `hybrid` against the proved best, variety, steering, and the thesis's Figures 5.1, 5.4 and 5.5
