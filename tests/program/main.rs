@@ -21,6 +21,7 @@ mod sokoban_files;
 mod sokoban_generate;
 mod sokoban_merge;
 mod sokoban_sets;
+mod sokoban_styles;
 mod stored;
 mod stories;
 #[cfg(unix)]

@@ -40,6 +40,17 @@ impl Puzzle {
         }
     }
 
+    /// Each square that the player could walk to if there were no boxes, and whether it is a goal.
+    pub fn room(&self) -> BTreeSet<(i32, i32, bool)> {
+        let (mut room, mut open) = (BTreeSet::new(), vec![self.player]);
+        while let Some(point) = open.pop() {
+            if !self.walls.contains(&point) && room.insert((point.0, point.1, self.goals.contains(&point))) {
+                open.extend(STEPS.map(|(_, step)| moved(point, step)));
+            }
+        }
+        room
+    }
+
     /// Checks the level's solution letter by letter. Returns the boxes that it never moves.
     #[track_caller]
     pub fn replay(level: &Value) -> usize {
