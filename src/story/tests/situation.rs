@@ -1,7 +1,6 @@
 //! The draw: its constraints, its spread, its pins and its errors.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::time::{Duration, Instant};
 
 use super::fixtures::{PICNIC, built_in, read, settings, story};
 use crate::story::error::Error;
@@ -516,23 +515,27 @@ fn every_option_of_a_choice_can_be_pinned() {
     }
 }
 
+/// The last backstory always fits, so it is missing only if the draw has run out of effort before it.
 #[test]
 fn a_draw_that_cannot_succeed_gives_up_quickly() {
     let actors: String = (0..400).map(|index| format!("a{index} = {{ at = \"home\" }}\n")).collect();
     let roles = r#"for = ["a: actor", "b: actor", "c: actor", "d: actor", "e: actor", "f: actor"]"#;
     let never = format!("{roles}\nwhen = \"tied(a, f)\"\nfacts = \"tied(a, b)\"");
-    let sections: String =
-        (0..200).map(|it| format!("[premises.p{it}]\n{never}\n[backstory.b{it}]\n{never}\n")).collect();
-    let text = format!(
-        "[facts]\ntied = [\"actor\", \"actor\"]\n[places]\nhome = {{}}\n[actors]\n{actors}{sections}\
-         [actions.tie]\nparams = \"who: actor\"\neffects = \"tied(who, a0)\"\nbelievability = 1\nsay = \"x\"\n\
-         [goals.tied]\nwhen = \"tied(a1, a0)\""
-    );
-    let domain = read(&text).unwrap();
-    let start = Instant::now();
-    let (result, _) = drawn(&domain, &pinning(&[]), 0);
-    assert!(result.premise.is_none() && result.backstories.is_empty());
-    assert!(start.elapsed() < Duration::from_secs(20));
+    let backstories_after = |hopeless: usize| {
+        let sections: String = (0..hopeless)
+            .map(|it| format!("[premises.p{it}]\n{never}\n[backstory.b{it}]\n{never}\n"))
+            .collect();
+        let text = format!(
+            "[facts]\ntied = [\"actor\", \"actor\"]\n[places]\nhome = {{}}\n[actors]\n{actors}{sections}\
+             [backstory.last]\nfor = \"who: actor\"\nchance = 0.999\nfacts = \"tied(a2, who)\"\n\
+             [actions.tie]\nparams = \"who: actor\"\neffects = \"tied(who, a0)\"\nbelievability = 1\nsay = \"x\"\n\
+             [goals.tied]\nwhen = \"tied(a1, a0)\""
+        );
+        let (result, _) = drawn(&read(&text).unwrap(), &pinning(&[]), 0);
+        assert!(result.premise.is_none());
+        result.backstories.len()
+    };
+    assert_eq!([1, 200].map(backstories_after), [1, 0]);
 }
 
 #[test]
