@@ -84,9 +84,7 @@ impl<'a> Draft<'a> {
     pub fn actions_of(&self, events: &[NamedEvent]) -> Vec<u32> {
         let planned =
             events.iter().skip(self.opening.len()).filter_map(|it| it.resolve(&self.draw.domain).ok());
-        let index_of =
-            |event: Event| (0..).zip(&self.task.actions).find(|it| it.1.event == event).map(|it| it.0);
-        planned.filter_map(index_of).collect()
+        planned.filter_map(|event| self.task.index_of(&event)).collect()
     }
 
     /// The indices of the domain's goals that are tried as subplots.

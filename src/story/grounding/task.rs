@@ -186,12 +186,17 @@ impl GroundTask {
         &self.journeys[self.actions[action as usize].event.arguments[0]]
     }
 
+    /// The index of the ground action for an event, unless grounding has left it out.
+    pub fn index_of(&self, event: &Event) -> Option<u32> {
+        (0..).zip(&self.actions).find(|(_, action)| action.event == *event).map(|(index, _)| index)
+    }
+
     /// Moves the start to the state after these events, and after no others. The caller has checked that they
     /// can happen.
     pub fn start_after(&mut self, events: &[Event]) {
         let mut state = self.start.clone();
-        for action in events.iter().filter_map(|event| self.actions.iter().find(|it| it.event == *event)) {
-            self.write_effects(&mut state, action);
+        for action in events.iter().filter_map(|event| self.index_of(event)) {
+            self.write_effects(&mut state, &self.actions[action as usize]);
         }
         self.start = state;
     }

@@ -39,9 +39,8 @@ impl Story {
         let is_planned = |event: &&Event| domain.actions[event.action].agency != Agency::Automatic;
         let planned: Vec<&Event> =
             events.strip_prefix(opening.as_slice())?.iter().filter(is_planned).collect();
-        let index_of =
-            |event: &Event| (0..).zip(&task.actions).find(|it| it.1.event == *event).map(|it| it.0);
-        let plot = Plot::of(&task, planned.iter().copied().map(index_of).collect::<Option<Vec<u32>>>()?);
+        let plot =
+            Plot::of(&task, planned.iter().map(|event| task.index_of(event)).collect::<Option<Vec<u32>>>()?);
         let relaxation = DeleteRelaxation::of(&task, &stop)?;
         let meter = BudgetMeter::start(Budget::Iterations(exact::default_iterations(&relaxation)), &stop);
         let (best, proved) = exact::prove(&task, &relaxation, plot.clone(), &meter, &mut |_, better| {
