@@ -67,7 +67,7 @@ impl<'a> Draft<'a> {
     /// How far a plot falls short of the aims. Each event that it lacks of its length counts a little.
     pub fn shortfall(&self, plot: &Plot) -> f64 {
         let (end, events) = plot.played_out(&self.task);
-        let told = events.iter().filter(|&&action| !self.task.actions[action as usize].is_travel).count();
+        let told = self.task.length_without_journeys(&events);
         let missing = (self.length - self.length / LENGTH_TOLERANCE).saturating_sub(told);
         self.weight_unmet(&|goal| goal.share(&end)) + missing as f64
     }

@@ -191,6 +191,11 @@ impl GroundTask {
         (0..).zip(&self.actions).find(|(_, action)| action.event == *event).map(|(index, _)| index)
     }
 
+    /// How many of these actions are not journeys. That is the length of a plot.
+    pub fn length_without_journeys<'a>(&self, actions: impl IntoIterator<Item = &'a u32>) -> usize {
+        actions.into_iter().filter(|&&action| !self.actions[action as usize].is_travel).count()
+    }
+
     /// Moves the start to the state after these events, and after no others. The caller has checked that they
     /// can happen.
     pub fn start_after(&mut self, events: &[Event]) {

@@ -95,7 +95,7 @@ impl Proposal {
             .filter(|goal| counts(goal.aim))
             .map(|goal| goal.weight * goal.share(&end))
             .sum();
-        let length = events.iter().filter(|&&action| !task.actions[action as usize].is_travel).count();
+        let length = task.length_without_journeys(&events);
         let appeal =
             plot.log_believability - events.iter().map(|&it| preferences.cost(task, it)).sum::<f64>();
         Self { plot, merit: (met, length.min(preferences.length.unwrap_or(0))), appeal }
@@ -165,8 +165,7 @@ impl Hybrid<'_> {
                 Aim::Happens(_) | Aim::Beat(_) | Aim::PremiseGoal(..) => !rng.random_bool(omission / 2.0),
                 Aim::AtMost(..) => false,
                 Aim::Subplot(_) => {
-                    let length =
-                        || plan(&goals).keys().filter(|&&it| !task.actions[it as usize].is_travel).count();
+                    let length = || task.length_without_journeys(plan(&goals).keys());
                     !rng.random_bool(omission) && enough.is_none_or(|enough| (length() as f64) < enough)
                 }
             };
