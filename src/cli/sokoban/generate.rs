@@ -123,17 +123,22 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Completion> {
     pack.title = title.unwrap_or(pack.title);
 
     let save_in_library = || session.store.save_pack(&pack);
-    let saved_to = if pack.entries.is_empty() {
-        SavedTo::Nowhere
-    } else {
-        SavedTo::save(&pack, destination.as_ref(), save_in_library)?
+    let saved_to = match &destination {
+        _ if !pack.entries.is_empty() => SavedTo::save(&pack, destination.as_ref(), save_in_library)?,
+        Some(destination) if destination.path.is_none() => {
+            output::warn(format_args!("note: the seed was {}", request.seed));
+            SavedTo::Printed
+        }
+        _ => SavedTo::Nowhere,
     };
-    if let (Some(destination), SavedTo::InFile(_) | SavedTo::Printed) = (&destination, &saved_to) {
+    if let (Some(destination), SavedTo::InFile(_) | SavedTo::Printed) = (&destination, &saved_to)
+        && !pack.entries.is_empty()
+    {
         loss::warn(&loss::left_out(&pack, destination));
     }
     let offer = nearest.as_ref().map(|nearest| Offer::keep(nearest, &pack, &request, session));
     // Where a script expects levels on standard output, it must not find the board of one that misses.
-    let prints_levels = destination.as_ref().is_some_and(|to| to.path.is_none())
+    let prints_levels = matches!(saved_to, SavedTo::Printed)
         || !session.json && matches!(saved_to, SavedTo::Nowhere) && !pack.entries.is_empty();
     let printed = print(&pack, offer.as_ref().filter(|_| !prints_levels), &request, &saved_to, session);
     if let Some(shortfall) = &shortfall {
