@@ -40,6 +40,10 @@ impl ContentKind {
         }
     }
 
+    pub(super) fn is_built_in(self, name: &str) -> bool {
+        self.built_in().iter().any(|(known, _)| *known == name)
+    }
+
     pub fn built_in_source(self, name: &str) -> Option<Source> {
         self.built_in()
             .iter()

@@ -11,6 +11,9 @@ use super::{Store, StoreError};
 use crate::input::{InputError, MAX_FILE_BYTES, Source, nearest};
 
 const MAX_NAME_LENGTH: usize = 40;
+/// A later release may build in something under a name that the user had already saved. The user's is then listed
+/// with this ending, which `slug` never makes.
+const DISPLACED: &str = "_saved";
 
 /// One entry of the library.
 #[derive(Clone)]
@@ -38,6 +41,7 @@ impl Store {
     }
 
     pub(super) fn library_file(&self, kind: ContentKind, name: &str) -> PathBuf {
+        let name = name.strip_suffix(DISPLACED).filter(|stem| kind.is_built_in(stem)).unwrap_or(name);
         self.library_folder(kind).join(format!("{name}.{}", kind.extension()))
     }
 
@@ -48,6 +52,7 @@ impl Store {
             .filter_map(|entry| {
                 let name =
                     entry.file_name().to_str()?.strip_suffix(kind.extension())?.strip_suffix('.')?.to_owned();
+                let name = if kind.is_built_in(&name) { name + DISPLACED } else { name };
                 Some((std::cmp::Reverse(entry.metadata().ok()?.modified().ok()), name))
             })
             .collect();
@@ -111,7 +116,7 @@ impl Store {
         let is_free = |name: &String| {
             ContentKind::ALL
                 .iter()
-                .all(|&kind| kind.built_in_source(name).is_none() && !self.library_file(kind, name).exists())
+                .all(|&kind| !kind.is_built_in(name) && !self.library_file(kind, name).exists())
         };
         let numbered = (2..).map(|number| format!("{stem}-{number}"));
         let name = [stem.clone()].into_iter().chain(numbered).find(is_free).unwrap_or_default();

@@ -4,6 +4,7 @@ use tempfile::TempDir;
 
 use super::*;
 use crate::input::InputError;
+use crate::sokoban::Pack;
 use crate::sokoban::testing::board;
 use crate::sokoban::{Board, Game};
 
@@ -52,7 +53,7 @@ fn each_bad_setting_gets_its_line_and_cause() {
 #[test]
 fn saved_packs_get_safe_names_and_never_overwrite() {
     let (_home, store) = fresh();
-    let mut pack = store.open_pack(&PackId::easiest()).unwrap();
+    let mut pack = store.open_pack(&PackId::Library("seedlings".into())).unwrap();
     assert_eq!(store.save_pack(&pack).unwrap(), "seedlings-2");
     pack.title = "../My Pack!".to_owned();
     assert_eq!([store.save_pack(&pack).unwrap(), store.save_pack(&pack).unwrap()], ["my-pack", "my-pack-2"]);
@@ -62,7 +63,20 @@ fn saved_packs_get_safe_names_and_never_overwrite() {
     assert!(store.remove("my-pack").unwrap_err().to_string().contains("did you mean my-pack-2?"));
     assert!(store.remove("seedlings").unwrap_err().to_string().contains("is built in"));
     assert!(store.remove("../sokoban/my-pack-2").unwrap_err().to_string().contains("no such name"));
-    assert_eq!(store.listings(ContentKind::Packs).len(), 5);
+    assert_eq!(store.listings(ContentKind::Packs).iter().filter(|listing| !listing.built_in).count(), 2);
+}
+
+#[test]
+fn a_saved_pack_whose_name_has_since_been_built_in_still_opens() {
+    let (_home, store) = fresh();
+    let pack = Pack { title: "Mine".to_owned(), entries: vec![Ok(room().into())], ..Pack::default() };
+    let file = |name: &str| store.library_folder(ContentKind::Packs).join(name);
+    store.save_pack(&pack).unwrap();
+    fs::rename(file("mine.json"), file("thicket.json")).unwrap();
+    let title = |name: &str| store.open_pack(&store.find_pack(Path::new(name)).unwrap()).unwrap().title;
+    assert_eq!([title("thicket"), title("thicket_saved")], ["Thicket", "Mine"]);
+    store.remove("thicket_saved").unwrap();
+    assert!(!file("thicket.json").exists());
 }
 
 fn room() -> Board {
