@@ -10,6 +10,7 @@ mod library;
 mod pack_order;
 mod packs;
 mod patrols;
+mod played_rooms;
 mod progress;
 mod progress_files;
 mod settings;

@@ -1,5 +1,5 @@
 //! The folder of Sokoban progress, and the small versioned JSON files in it that hold the drafts, the endless
-//! game and the study's answers.
+//! game with its played rooms, and the study's answers.
 
 use std::path::PathBuf;
 

@@ -1,18 +1,19 @@
 //! Endless play and the daily level. Both generate a level in the background and then show the play screen.
 //! Endless play aims each level at the player's rating, and updates the rating after each.
 
+mod next_level;
+
 use std::time::{Instant, SystemTime};
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
+use self::next_level::NextLevelRequest;
 use super::open_pack::OpenPack;
 use super::play::Play;
-use crate::anytime::{Observer, Progress, Run, Stop};
 use crate::sokoban::Level;
-use crate::sokoban::generator::error::Error;
-use crate::sokoban::generator::request::Request;
-use crate::sokoban::generator::shortfall::Shortfall;
+use crate::sokoban::generator::Style;
+use crate::sokoban::generator::model::similarity::room_key;
 use crate::sokoban::play::player_rating::PlayerRating;
 use crate::store::EndlessGame;
 use crate::tui::background_search::BackgroundSearch;
@@ -20,11 +21,7 @@ use crate::tui::input::Input;
 use crate::tui::screen::{Context, KeyHint, SaveReason, Screen, Transition};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::dialog;
-use crate::wording::generator::SettingNames;
-use crate::wording::{self, Worded};
 
-/// A generated level may be this many points of difficulty from its target.
-const TARGET_TOLERANCE: f64 = 10.0;
 /// A level that was generated in advance is used if its target is this close to the one that is wanted.
 const PREFETCH_TOLERANCE: f64 = 7.5;
 /// From Monday to Sunday.
@@ -32,45 +29,6 @@ const DAILY_DIFFICULTY: [f64; 7] = [30.0, 35.0, 40.0, 45.0, 50.0, 55.0, 60.0];
 /// The index in that list of 1 January 1970, which was a Thursday.
 const EPOCH_WEEKDAY: usize = 3;
 const SECONDS_PER_DAY: u64 = 86_400;
-
-/// A request for a pack of one level, whose result is that level.
-struct SingleLevelRequest(Request);
-
-#[derive(Debug, thiserror::Error)]
-enum SingleLevelError {
-    #[error(transparent)]
-    Refused(#[from] Error),
-    #[error("no level was found")]
-    NotFound { shortfall: Option<Shortfall>, request: Box<Request> },
-}
-
-impl Worded for SingleLevelError {
-    fn worded(&self) -> String {
-        match self {
-            Self::Refused(error) => error.worded(),
-            Self::NotFound { shortfall: Some(shortfall), request } => {
-                wording::generator::shortfall(shortfall, request, SettingNames::Flags)
-            }
-            Self::NotFound { shortfall: None, .. } => self.to_string(),
-        }
-    }
-}
-
-impl Run for SingleLevelRequest {
-    type Output = Level;
-    /// No level is reported before the last, because the screen starts to play the first that it gets.
-    type Best = Level;
-    type Error = SingleLevelError;
-
-    fn run_with(&self, stop: &Stop, observe: &mut Observer<'_, Level>) -> Result<Level, SingleLevelError> {
-        let generated = self.0.run_with(stop, &mut |progress| observe(Progress::at(progress.spent())))?;
-        let level = generated.pack.levels().next().cloned();
-        level.ok_or_else(|| SingleLevelError::NotFound {
-            shortfall: generated.shortfall,
-            request: Box::new(self.0.clone()),
-        })
-    }
-}
 
 /// A level that is being generated or is waiting to be played.
 struct UpcomingLevel {
@@ -80,11 +38,8 @@ struct UpcomingLevel {
 }
 
 impl UpcomingLevel {
-    fn generate(target: f64, seed: u64, context: &Context) -> Self {
-        // The user's settings are not applied, so that everybody gets the same daily level.
-        let band = (target - TARGET_TOLERANCE).max(0.0)..=target + TARGET_TOLERANCE;
-        let request = Request::new().seed(seed).count(1).difficulty(band);
-        Self { target, search: BackgroundSearch::run(SingleLevelRequest(request), |_| 0.0, context) }
+    fn generate(request: NextLevelRequest, context: &Context) -> Self {
+        Self { target: request.target, search: BackgroundSearch::run(request, |_| 0.0, context) }
     }
 }
 
@@ -103,6 +58,10 @@ pub struct Endless {
     /// While a level is played, one level to follow a solve and one to follow a skip, so that the player has
     /// to wait in neither case. Otherwise the level that the player is waiting for.
     upcoming: Vec<UpcomingLevel>,
+    /// The level in play, or the last that was.
+    latest: Option<Level>,
+    /// The keys of the rooms that this screen has shown, which count even if they could not be stored.
+    shown_rooms: Vec<u64>,
 }
 
 impl Endless {
@@ -115,6 +74,8 @@ impl Endless {
             saved_hints: 0,
             unwritten: None,
             upcoming: Vec::new(),
+            latest: None,
+            shown_rooms: Vec::new(),
         }
     }
 
@@ -140,19 +101,48 @@ impl Endless {
             .take(10)
             .collect();
         let target = DAILY_DIFFICULTY[(day as usize + EPOCH_WEEKDAY) % DAILY_DIFFICULTY.len()];
-        let upcoming = vec![UpcomingLevel::generate(target, day, context)];
+        // Neither the settings nor the played rooms count, so that everybody gets the same level.
+        let request = NextLevelRequest {
+            target,
+            seed: day,
+            style: Style::Mixed,
+            played_rooms: Vec::new(),
+            previous: None,
+        };
+        let upcoming = vec![UpcomingLevel::generate(request, context)];
         Self { upcoming, ..Self::waiting(None, format!("Daily level, {date}")) }
+    }
+
+    /// The key of every room that has been shown, in this run or another.
+    fn played_rooms(&self, context: &mut Context) -> Vec<u64> {
+        let stored = context.or_report(context.store.played_rooms()).unwrap_or_default();
+        [&stored[..], &self.shown_rooms].concat()
+    }
+
+    fn generate(&self, target: f64, context: &mut Context) -> UpcomingLevel {
+        let request = NextLevelRequest {
+            target,
+            seed: context.take_seed(),
+            style: context.settings.sokoban.generate.style,
+            played_rooms: self.played_rooms(context),
+            previous: self.latest.clone(),
+        };
+        UpcomingLevel::generate(request, context)
     }
 
     /// Starts to play a level, and to generate those that could follow it.
     fn start_level(&mut self, level: Level, hints: u32, context: &mut Context) {
         let difficulty = level.difficulty().unwrap_or_default();
+        let room = room_key(&level.board);
+        context.or_report(context.store.add_played_room(room));
+        self.shown_rooms.push(room);
+        self.latest = Some(level.clone());
         self.play = Play::new(OpenPack::of_one(&self.title, level, context), 0, context);
         self.play.iter_mut().for_each(|play| play.hints_used = hints);
         // The outcomes are a solve with no hints, and a skip.
         let next_targets =
             self.player.map(|player| [Some(0), None].map(|hints| player.after(difficulty, hints).target()));
-        let generate = |target| UpcomingLevel::generate(target, context.take_seed(), context);
+        let generate = |target| self.generate(target, context);
         self.upcoming = next_targets.into_iter().flatten().map(generate).collect();
         self.is_counted = false;
         self.update_and_save(context);
@@ -206,10 +196,10 @@ impl Endless {
         let nearest = self
             .upcoming
             .drain(..)
+            .filter(|next| next.search.is_running() || next.search.best.is_some())
             .min_by(|a, b| distance(a).total_cmp(&distance(b)))
             .filter(|next| distance(next) <= PREFETCH_TOLERANCE);
-        self.upcoming =
-            vec![nearest.unwrap_or_else(|| UpcomingLevel::generate(target, context.take_seed(), context))];
+        self.upcoming = vec![nearest.unwrap_or_else(|| self.generate(target, context))];
         self.start_level_if_ready(context);
     }
 
@@ -218,7 +208,12 @@ impl Endless {
         if self.play.is_none()
             && let Some(level) = self.upcoming.first_mut().and_then(|next| next.search.best.take())
         {
-            self.start_level(level, 0, context);
+            // Another running copy of the program may have shown this room while it was waiting here.
+            if self.player.is_some() && self.played_rooms(context).contains(&room_key(&level.board)) {
+                self.upcoming = vec![self.generate(self.upcoming[0].target, context)];
+            } else {
+                self.start_level(level, 0, context);
+            }
         }
     }
 }
@@ -240,7 +235,7 @@ impl Screen for Endless {
         match (&self.play, self.player) {
             (Some(play), None) => play.about(),
             _ => &[
-                "Each level is grown for your rating. A solve raises it, a skip lowers it, and each hint takes a quarter off a solve.",
+                "Each level is new, and grown for your rating. A solve raises it, a skip lowers it, and each hint takes a quarter off a solve.",
             ],
         }
     }
