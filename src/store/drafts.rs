@@ -74,6 +74,9 @@ pub enum SaveLevelError {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Draft {
     pub board: Vec<String>,
+    /// Which squares are locked. They belong to the draft alone, and are not saved with its level.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub locks: Vec<String>,
     #[serde(default)]
     pub title: String,
     #[serde(default, rename = "bench")]
@@ -109,6 +112,15 @@ impl Draft {
             *index = None;
         }
         Self { board: EditorBoard::starter_room().rows(), target, ..Self::default() }
+    }
+
+    pub fn editor_board(&self) -> EditorBoard {
+        EditorBoard::from_rows(&self.board).with_lock_rows(&self.locks)
+    }
+
+    /// Whether the draft holds nothing that its pack does not.
+    fn is_only_a_bookmark(&self) -> bool {
+        self.is_saved() && self.locks.is_empty()
     }
 
     pub fn has_board(&self, rows: &[String]) -> bool {
@@ -182,16 +194,16 @@ impl Store {
         // target.
         let storable = |draft: &Draft| match &draft.target {
             SaveTarget::File { path, .. } if path.to_str().is_none() => {
-                Draft { board: draft.board.clone(), ..Draft::default() }
+                Draft { board: draft.board.clone(), locks: draft.locks.clone(), ..Draft::default() }
             }
             _ => draft.clone(),
         };
         let (old, new) = (old.map(storable), new.map(storable));
         let mut others = self.drafts()?;
         others.retain(|draft| Some(draft) != old.as_ref() && Some(draft) != new.as_ref());
-        // A draft that is saved in its pack only records where the editor left off, so only the latest such
-        // draft is kept.
-        others.retain(|draft| !(draft.is_saved() && new.as_ref().is_some_and(Draft::is_saved)));
+        // A draft that is saved in its pack and has no locks only records where the editor left off, so a
+        // later saved draft takes its place.
+        others.retain(|draft| !(draft.is_only_a_bookmark() && new.as_ref().is_some_and(Draft::is_saved)));
         match new.or_else(|| (!others.is_empty()).then(|| others.remove(0))) {
             Some(first) => self.write_versioned(FILE, &StoredDrafts { first, others }),
             None => files::remove(&self.progress_folder().join(FILE)),
@@ -210,7 +222,7 @@ impl Store {
                 .read_target(&SaveTarget::Library)
                 .is_ok_and(|(_, pack)| pack.entries.iter().any(|entry| rows_of(entry) == trimmed(&board))),
         };
-        Draft { replaces: is_in_pack.then(|| board.clone()), board, title, target, solution: None }
+        Draft { replaces: is_in_pack.then(|| board.clone()), board, title, target, ..Draft::default() }
     }
 
     /// The target's file and its pack, which is empty if the file does not exist yet.

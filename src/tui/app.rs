@@ -102,6 +102,13 @@ impl App {
         self.on_show();
     }
 
+    /// Opens a screen that no key leads to.
+    #[cfg(test)]
+    pub fn open_with(&mut self, screen: impl FnOnce(&Context) -> Box<dyn Screen>) {
+        self.open(vec![screen(&self.context)]);
+        self.context.jobs.start_waiting();
+    }
+
     fn go_back(&mut self) {
         self.stack.pop();
         self.on_show();

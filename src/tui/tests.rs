@@ -1,5 +1,8 @@
 //! Every screen, driven by keys: a snapshot of each, and a drawing at every size.
 
+mod continuing;
+mod growing;
+mod locks;
 mod story;
 mod unsaved;
 
@@ -14,21 +17,23 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use tempfile::TempDir;
 
+pub use self::growing::ScriptedSearch;
+use super::unsaved::SaveError;
 use super::*;
 use crate::input::Source;
 use crate::sokoban::formats::read::read_pack;
-use crate::store::{DisplaySettings, PackId, ThemeName};
+use crate::store::{ContentKind, DisplaySettings, PackId, ThemeName};
 
 const LEVELS: &str = "Title: Samples\n\n; Lane\n#######\n#@ $ .#\n#   * #\n#######\nSolution\nrRR\n\n\
     ; Typo\n#####\n#@x.#\n#####\n\n; 倉庫番 with a title too long for any list\n#####\n#@$.#\n#####\nSolution\nR\n";
 
 /// Each screen and state: its name, whether it opens on `LEVELS`, and the keys that lead there.
 /// `\n` is Enter, `\t` is Tab `^` is Esc and `<` is Home.
-const SCENES: [(&str, bool, &str); 31] = [
+const SCENES: [(&str, bool, &str); 33] = [
     ("home", false, ""),
-    ("library", false, "j\n"),
-    ("open_file", false, "j\nolevels.sok"),
-    ("notice", false, "j\nd"),
+    ("library", false, "j\nk"),
+    ("open_file", false, "j\nkolevels.sok"),
+    ("notice", false, "j\nkd"),
     ("generate", false, "g"),
     ("generate_done", false, "glj3kk7\n"),
     ("generate_short", false, "ghj1j5x5kkk1\n"),
@@ -42,6 +47,8 @@ const SCENES: [(&str, bool, &str); 31] = [
     ("picked", true, "d\tl"),
     ("editor", false, "jjjjj\njjwllbg"),
     ("editor_fault", false, "jjjjj\njb"),
+    ("editor_locks", false, "jjjjj\nrllj\nkkkojjrjl"),
+    ("editor_options", false, "jjjjj\notl"),
     ("unsaved", false, "jjjjj\njbq"),
     ("study", false, "jjjjjj\n1\t"),
     ("endless", false, "e"),
@@ -96,11 +103,35 @@ impl Driver {
         (App::new(Context { next_seed: 1, ..Context::new(store, settings, sender) }, theme, opening), wakes)
     }
 
+    fn at_home() -> Self {
+        Self::new(None, ThemeName::Mono, false)
+    }
+
+    fn store(&self) -> Store {
+        Store::at(self.home.path())
+    }
+
+    /// Ends the program as a signal does, and starts it again.
+    fn interrupt(&mut self) -> Vec<Result<String, SaveError>> {
+        let (app, wakes) = Self::launch(self.home.path(), ThemeName::Mono, false, Opening::Home);
+        self.wakes = wakes;
+        std::mem::replace(&mut self.app, app).close()
+    }
+
+    /// Everything in the library, and the editor's unsaved drafts.
+    fn saved_count(&self) -> usize {
+        let store = self.store();
+        let listed = ContentKind::ALL.into_iter().flat_map(|kind| store.listings(kind));
+        listed.filter(|listing| !listing.built_in).count()
+            + store.drafts().unwrap().iter().filter(|draft| !draft.is_saved()).count()
+    }
+
     fn mono(levels: &str) -> Self {
         Self::new(Some(levels), ThemeName::Mono, false)
     }
 
-    fn press(&mut self, keys: &str) -> &mut Self {
+    /// Presses keys without waiting for any search.
+    fn tap(&mut self, keys: &str) -> &mut Self {
         for key in keys.chars() {
             let code = match key {
                 '\n' => KeyCode::Enter,
@@ -110,8 +141,16 @@ impl Driver {
                 letter => KeyCode::Char(letter),
             };
             self.app.handle(&TerminalEvent::Key(code.into()));
-            const BUSY: [&str; 7] =
-                ["Growing", "Writing", "Planning", "Hardening", "Solving…", "Thinking…", "Looking back…"];
+            self.app.autosave();
+        }
+        self
+    }
+
+    /// Presses keys, and after each waits until no search is shown.
+    fn press(&mut self, keys: &str) -> &mut Self {
+        const BUSY: [&str; 6] = ["Growing", "Writing", "Planning", "Solving…", "Thinking…", "Looking back…"];
+        for key in keys.chars() {
+            self.tap(&key.to_string());
             // With `--ascii` an ellipsis is a full stop.
             self.wait_for(|text| !BUSY.iter().any(|words| text.replace('.', "…").contains(words)));
             self.app.autosave();

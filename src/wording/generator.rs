@@ -6,8 +6,8 @@ use crate::anytime::Budget;
 use crate::sokoban::Pack;
 use crate::sokoban::generator::Style;
 use crate::sokoban::generator::error::Error;
-use crate::sokoban::generator::hybrid::harden::HardenError;
-use crate::sokoban::generator::options::{MAX_BOXES, MAX_SIDE, MAX_STREAMED_COUNT, Method};
+use crate::sokoban::generator::hybrid::grow::GrowError;
+use crate::sokoban::generator::options::{MAX_STREAMED_COUNT, Method};
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::shortfall::{Shortfall, ShortfallCause};
 
@@ -25,14 +25,22 @@ impl Worded for Error {
     }
 }
 
-impl Worded for HardenError {
+impl Worded for GrowError {
     fn worded(&self) -> String {
-        match self {
-            Self::TooLarge => {
-                format!("Levels up to {MAX_SIDE}x{MAX_SIDE} with {MAX_BOXES} boxes can be hardened.")
-            }
-            Self::NothingHarder => "Nothing harder was found. Give it more room, or another box.".to_owned(),
-        }
+        let advice = match self {
+            Self::TooLarge => "Draw it smaller, or keep the locked squares closer together",
+            Self::CutOff(_) => "Unlock a wall between them",
+            Self::FrozenBox(_) => "Move it, or unlock it or a square beside it",
+            Self::DeadBox(_) => "Move it away from the walls and the edge, or unlock a goal",
+            Self::UnreachableGoal(_) => "A push needs two squares of floor in line with it",
+            Self::TooFewBoxes { .. } => "Press t to allow more",
+            Self::NoSpace => "Unlock some, or make the board larger with the arrows",
+            Self::NoSymmetry => "Press t to choose another style",
+            Self::NothingFound => "Press m to try again, or unlock some squares, or make the board larger",
+            Self::NothingHarder => "Give it more room, or another box",
+        };
+        let cause = self.to_string();
+        format!("{}{}. {advice}.", cause[..1].to_uppercase(), &cause[1..])
     }
 }
 

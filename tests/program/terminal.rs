@@ -155,7 +155,8 @@ fn user_with_levels() -> User {
 #[test]
 fn a_first_launch_plays_a_level_and_a_second_finds_the_progress() {
     let user = User::new();
-    let level = &user.ok("library show seedlings --json").levels()[0];
+    let first_pack = user.ok("library list --json").json()["items"][0]["name"].as_str().unwrap().to_owned();
+    let level = &user.ok(&format!("library show {first_pack} --json")).levels()[0];
     let arrow = |letter: char| {
         format!("{ESCAPE}[{}", ["D", "A", "C", "B"]["lurd".find(letter.to_ascii_lowercase()).unwrap()])
     };
@@ -173,7 +174,7 @@ fn a_first_launch_plays_a_level_and_a_second_finds_the_progress() {
 
     let mut second = Terminal::open(&user, "");
     second.sees("Continue playing").press("\r").sees("Level 2 of").press(ESCAPE).sees("Levels: 1 of");
-    second.press("k").sees(&format!("Solved. Best: {} pushes, {} moves", level["pushes"], level["moves"]));
+    second.press("k").sees(&format!("Solved. Best: {} push", level["pushes"]));
 }
 
 #[test]
@@ -231,7 +232,8 @@ fn a_pack_grows_on_screen_and_is_saved_and_played() {
         .sees("Saved as");
     terminal.press("\r").sees("Level 1 of 3").press("s").sees("The end").press("q").ends_cleanly();
     let items = user.ok("library --json").json();
-    assert_eq!([&items["items"][3]["seed"], &items["items"][3]["solved"]], [42, 0]);
+    let saved = items["items"].as_array().unwrap().iter().find(|item| item["built_in"] == false).unwrap();
+    assert_eq!([&saved["seed"], &saved["solved"]], [42, 0]);
 }
 
 #[test]

@@ -5,38 +5,13 @@ use std::fs;
 use super::*;
 use crate::sokoban::formats::read::read_pack;
 use crate::sokoban::{Level, Pack};
-use crate::store::ContentKind;
-use crate::tui::unsaved::SaveError;
 
 const QUESTION: &str = "You have not saved";
 const EDITOR: &str = "jjjjj\n";
 
 impl Driver {
-    fn at_home() -> Self {
-        Self::new(None, ThemeName::Mono, false)
-    }
-
-    fn store(&self) -> Store {
-        Store::at(self.home.path())
-    }
-
     fn is_asking(&self) -> bool {
         self.text(80, 24).contains(QUESTION)
-    }
-
-    /// Ends the program as a signal does, and starts it again.
-    fn interrupt(&mut self) -> Vec<Result<String, SaveError>> {
-        let (app, wakes) = Self::launch(self.home.path(), ThemeName::Mono, false, Opening::Home);
-        self.wakes = wakes;
-        std::mem::replace(&mut self.app, app).close()
-    }
-
-    /// Everything in the library, and the editor's unsaved drafts.
-    fn saved_count(&self) -> usize {
-        let store = self.store();
-        let listed = ContentKind::ALL.into_iter().flat_map(|kind| store.listings(kind));
-        listed.filter(|listing| !listing.built_in).count()
-            + store.drafts().unwrap().iter().filter(|draft| !draft.is_saved()).count()
     }
 
     fn my_levels(&self) -> Vec<Level> {
@@ -175,7 +150,8 @@ fn a_second_save_of_a_cast_replaces_the_first_and_too_small_a_cast_is_still_resc
 #[test]
 fn editing_another_board_leaves_the_draft_and_tab_leads_back_to_it() {
     let mut driver = Driver::at_home();
-    driver.press(EDITOR).press("jb^s").shows("kept as a draft").press("pejw").interrupt();
+    // The keys open Seedlings, the third pack from the end, and edit its first level.
+    driver.press(EDITOR).press("jb^s").shows("kept as a draft").press("<j\nkkk\n\nejw").interrupt();
     assert_eq!(driver.draft_rows(3).len(), 2);
     driver.press(EDITOR).shows("Other drafts (Tab) 1").press("\t").shows("Not a level yet");
     // Neither a paste nor a change that is discarded alters it.

@@ -107,8 +107,18 @@ impl Form {
         self.fields[self.menu.selected].0.help
     }
 
+    /// For a field whose help depends on its value.
+    pub fn set_help(&mut self, index: usize, help: &'static str) {
+        self.fields[index].0.help = help;
+    }
+
     pub fn set(&mut self, index: usize, value: impl ToString) {
         self.fields[index].1 = value.to_string();
+    }
+
+    /// Makes the next letter a command again, and the next digit the start of a new value.
+    pub fn stop_typing(&mut self) {
+        self.typing = false;
     }
 
     /// True if a value changed.

@@ -13,7 +13,7 @@ mod text;
 
 pub use canvas::{Canvas, robot_name};
 pub use chart::{Chart, ScoreHistory};
-pub use form::{Field, Form, Values};
+pub use form::{Field, FieldError, Form, Values};
 pub use menu::{Menu, MenuEvent};
 pub use panel::{centred, confirm_deletion, dialog, list_and_preview, panel, settings_beside};
 pub use pixels::{draw_pixels, paint};

@@ -5,7 +5,7 @@
 //!
 //! - `pack` anneals all levels of a pack together, and keeps their rooms different.
 //! - `large_set` makes each of many levels independently and quickly.
-//! - `harden` anneals a level that somebody has drawn into a harder one.
+//! - `grow` anneals what somebody has drawn, and keeps its locked squares.
 //!
 //! They share the rest:
 //!
@@ -18,7 +18,7 @@
 
 mod annealing;
 #[cfg(feature = "app")]
-pub(crate) mod harden;
+pub(crate) mod grow;
 pub(super) mod large_set;
 mod level_search;
 mod look;

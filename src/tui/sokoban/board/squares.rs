@@ -1,5 +1,6 @@
 //! What there is to draw of a board: its squares, and the marks that a screen puts on them.
 
+use crate::sokoban::play::editor_board::EditorBoard;
 use crate::sokoban::rules::moves::Cell;
 use crate::sokoban::{Board, Direction, Square};
 
@@ -9,11 +10,19 @@ pub struct BoardSquares<'a> {
     pub width: usize,
     pub squares: &'a [Square],
     pub player: Option<Cell>,
+    /// Which squares the editor has locked. It is empty for a `Board`.
+    pub locked: &'a [bool],
 }
 
 impl<'a> From<&'a Board> for BoardSquares<'a> {
     fn from(board: &'a Board) -> Self {
-        Self { width: board.width(), squares: board.squares(), player: Some(board.player()) }
+        Self { width: board.width(), squares: board.squares(), player: Some(board.player()), locked: &[] }
+    }
+}
+
+impl<'a> From<&'a EditorBoard> for BoardSquares<'a> {
+    fn from(EditorBoard { width, squares, player, locked }: &'a EditorBoard) -> Self {
+        Self { width: *width, squares, player: *player, locked }
     }
 }
 
@@ -30,7 +39,7 @@ pub enum Mark {
     Dead,
     /// A square that the selected box can be pushed to.
     Destination,
-    /// The box that the player has selected, or that a hint points to.
+    /// The box that the player has selected, or that a hint points to, or a square of the editor's rectangle.
     Selected,
     /// The direction of the push that a hint gives.
     Arrow(Direction),

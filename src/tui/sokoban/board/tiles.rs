@@ -50,6 +50,7 @@ pub struct Tile {
     floor_shade: Option<usize>,
     /// Whether a wall here shows its darker front face, which it does if there is no wall below it.
     shows_front: bool,
+    is_locked: bool,
 }
 
 impl Tile {
@@ -69,6 +70,7 @@ impl Tile {
             mark,
             floor_shade: square.inside.then(|| (cell / board.width + cell % board.width) % 2),
             shows_front: !board.squares.get(cell + board.width).is_some_and(|below| below.wall),
+            is_locked: board.locked.get(cell) == Some(&true),
         }
     }
 
@@ -76,8 +78,14 @@ impl Tile {
         match self.mark {
             Some(Mark::Dead) => palette.heat_of(1.0),
             Some(Mark::Destination) => palette.highlight,
+            _ if self.is_locked => palette.highlight,
             _ => self.floor_shade.map_or(palette.background, |shade| palette.floor[shade]),
         }
+    }
+
+    /// The light and the dark shade of a wall.
+    fn stone(&self, palette: &Palette) -> [Color; 2] {
+        if self.is_locked { palette.cloth } else { palette.stone }
     }
 
     /// The tile's main colour, which is all that a shrunken preview shows of it.
@@ -116,8 +124,13 @@ impl Tile {
             _ if matches!(self.mark, Some(Mark::Arrow(direction)) if is_in_arrow(direction)) => {
                 Some(palette.marker)
             }
+            TileKind::Box | TileKind::PlacedBox if self.is_locked && (is_rim(x) || is_rim(y)) => {
+                Some(palette.cloth[1])
+            }
             TileKind::None => None,
-            TileKind::Wall => Some(palette.stone[usize::from(self.shows_front && y >= side - side / 3)]),
+            TileKind::Wall => {
+                Some(self.stone(palette)[usize::from(self.shows_front && y >= side - side / 3)])
+            }
             TileKind::Goal => sprite(GOAL),
             TileKind::Box => sprite(BOX),
             TileKind::PlacedBox => sprite(PLACED_BOX),
@@ -129,8 +142,8 @@ impl Tile {
         colour.unwrap_or(self.ground(palette))
     }
 
-    /// One row of the tile as text, when it is `rows` high: 1 or 2.
-    pub fn text(&self, rows: u16, row: u16, theme: &Theme) -> (&'static str, Style) {
+    /// One row of the tile as text, when it is `rows` high: 1 or 2. A locked tile has `!` at its top right.
+    pub fn text(&self, rows: u16, row: u16, theme: &Theme) -> (String, Style) {
         let (small, large) = match self.kind {
             TileKind::None => match self.mark {
                 Some(Mark::Dead) => ("××", [" ×× ", "    "]),
@@ -141,7 +154,9 @@ impl Tile {
                 }
                 _ => ("  ", ["    ", "    "]),
             },
-            TileKind::Wall if theme.ascii || self.mark.is_some() => ("##", ["####", "####"]),
+            TileKind::Wall if theme.ascii || self.mark.is_some() || self.is_locked => {
+                ("##", ["####", "####"])
+            }
             TileKind::Wall => ("██", ["████", "████"]),
             TileKind::Goal if theme.ascii => ("()", [" .. ", " '' "]),
             TileKind::Goal => ("()", [" ╭╮ ", " ╰╯ "]),
@@ -150,9 +165,11 @@ impl Tile {
             TileKind::PlacedBox if theme.ascii => ("**", [r"/**\", r"\**/"]),
             TileKind::PlacedBox => ("**", ["┏**┓", "┗**┛"]),
             TileKind::Player => ("@@", [" @@ ", " @@ "]),
+            TileKind::PlayerOnGoal if self.is_locked => ("++", ["(@@)", "(@@)"]),
             TileKind::PlayerOnGoal => ("(@", ["(@@)", "(@@)"]),
         };
         let style = theme.palette.as_ref().map_or(Style::new(), |palette| match self.kind {
+            TileKind::Wall if self.is_locked => Style::new().fg(palette.cloth[1]).bg(palette.cloth[0]),
             TileKind::Wall => Style::new().fg(palette.stone[usize::from(theme.ascii)]).bg(palette.stone[0]),
             TileKind::Box | TileKind::PlacedBox => Style::new().fg(palette.ink).bg(self.colour(palette)),
             TileKind::None => Style::new().fg(palette.berry).bg(self.ground(palette)),
@@ -164,9 +181,11 @@ impl Tile {
             _ => style,
         };
         let is_scenery = matches!(self.kind, TileKind::None | TileKind::Wall);
-        (
-            if rows == 1 { small } else { large[usize::from(row)] },
-            if is_scenery { style } else { style.bold() },
-        )
+        let mut text = if rows == 1 { small } else { large[usize::from(row)] }.to_owned();
+        if self.is_locked && row == 0 {
+            text.pop();
+            text.push('!');
+        }
+        (text, if is_scenery { style } else { style.bold() })
     }
 }

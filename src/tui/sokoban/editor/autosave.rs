@@ -67,12 +67,12 @@ impl Autosave {
     }
 
     pub fn is_changed(&self, board: &EditorBoard) -> bool {
-        !self.base.has_board(&board.rows())
+        !self.base.has_board(&board.rows()) || self.base.locks != board.lock_rows()
     }
 
     fn with(&self, board: &EditorBoard) -> Draft {
         let mut draft = self.base.clone();
-        draft.board = board.rows();
+        (draft.board, draft.locks) = (board.rows(), board.lock_rows());
         draft
     }
 
@@ -112,8 +112,8 @@ impl Autosave {
         let saved = context.store.save_level(&mut draft, level, &mut self.is_backed_up);
         let notice = saved_level(&context.or_report(saved.map_err(|error| error.worded()))?, &draft.target);
         // A level in a file can be reopened by the file's name, so only a level of the library keeps a draft
-        // to lead back to it.
-        (self.keeps_base, self.base) = (draft.target == SaveTarget::Library, draft);
+        // to lead back to it. Locks, however, are kept nowhere but in a draft.
+        (self.keeps_base, self.base) = (draft.target == SaveTarget::Library || board.has_locks(), draft);
         self.update(board, context);
         Some(notice)
     }
@@ -121,7 +121,7 @@ impl Autosave {
     /// Lets go of the stored draft if it has unsaved work, so that the next changes are stored beside it and
     /// do not overwrite it.
     pub fn fork(&mut self) {
-        if !self.base.is_saved() {
+        if !self.base.is_saved() || !self.base.locks.is_empty() {
             (self.keeps_base, self.stored, self.wanted) = (false, None, None);
         }
     }

@@ -1,46 +1,44 @@
 //! The level editor. After each change, the solver runs in the background and the side panel shows whether
-//! the level can be solved and how hard it is.
+//! the level can be solved and how hard it is. Squares can be locked, and the rest of the level grown.
+//!
+//! This file has the state and the keys. `painting` changes the squares, `side_panel` has the texts,
+//! `grow_options` what is asked of the generator, and `autosave` the draft on disk.
 
 mod autosave;
+mod grow_options;
+mod painting;
+mod side_panel;
 
 use std::time::Instant;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::text::Line;
 
 use self::autosave::Autosave;
-use super::board::{BoardSquares, BoardView, Mark};
-use super::open_pack::{OpenPack, difficulty_label};
+use self::grow_options::GrowOptions;
+use self::painting::{BRUSHES, Brush};
+use super::board::{BoardView, Mark};
+use super::open_pack::OpenPack;
 use super::play::Play;
 use crate::anytime::Budget;
 use crate::input::Source;
 use crate::sokoban::Level;
 use crate::sokoban::formats::read::read_pack;
-use crate::sokoban::generator::hybrid::harden::HardenRequest;
+use crate::sokoban::generator::hybrid::grow::Grown;
 use crate::sokoban::play::editor_board::{EditorBoard, Piece};
 use crate::sokoban::rules::board::BoardError;
 use crate::sokoban::rules::moves::Cell;
-use crate::sokoban::solver::{self, Outcome, Status};
+use crate::sokoban::solver::{self, Outcome};
 use crate::store::SaveTarget;
 use crate::tui::background_search::BackgroundSearch;
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, KeyHint, SaveReason, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{draw_lines, labelled_value, panel, paragraph};
-use crate::wording::sokoban::detour_label;
 
 const PANEL_WIDTH: u16 = 29;
 /// What the solver may spend on the level after each change.
 const ANALYSIS_BUDGET: Budget = Budget::Iterations(1_500_000);
 const ANALYSIS_MEMORY_MB: usize = 300;
-const BRUSHES: [(&str, Piece); 5] = [
-    ("w#", Piece::Wall),
-    ("f -", Piece::Floor),
-    ("b$", Piece::Box),
-    ("g.", Piece::Goal),
-    ("p@", Piece::Player),
-];
 
 pub struct Editor {
     board: EditorBoard,
@@ -49,11 +47,15 @@ pub struct Editor {
     /// `d` has been pressed, and the editor is waiting for `y` to confirm.
     is_deleting: bool,
     cursor: Cell,
-    /// The piece that the mouse paints, and whether a drag puts it on or takes it off.
-    brush: (Piece, bool),
+    /// The corner opposite the cursor, while a rectangle to lock is being chosen.
+    corner: Option<Cell>,
+    /// What the mouse paints, and whether a drag puts it on or takes it off.
+    brush: (Brush, bool),
     /// The solver's search of the board, or why the board is not a valid level.
     analysis: Result<BackgroundSearch<Outcome>, BoardError>,
-    hardening: Option<BackgroundSearch<Level>>,
+    options: GrowOptions,
+    shows_options: bool,
+    growing: Option<BackgroundSearch<Grown>>,
     /// A message about what the last key did.
     notice: Option<String>,
     view: std::cell::Cell<BoardView>,
@@ -67,7 +69,7 @@ fn analyse(board: &EditorBoard, context: &Context) -> Result<BackgroundSearch<Ou
 
 impl Editor {
     fn new(autosave: Autosave, context: &Context) -> Self {
-        let board = EditorBoard::from_rows(&autosave.base.board);
+        let board = autosave.base.editor_board();
         Self {
             cursor: board.player.unwrap_or(0),
             analysis: analyse(&board, context),
@@ -75,8 +77,11 @@ impl Editor {
             undo_stack: Vec::new(),
             autosave,
             is_deleting: false,
-            brush: (Piece::Wall, true),
-            hardening: None,
+            corner: None,
+            brush: (Brush::Piece(Piece::Wall), true),
+            options: GrowOptions::new(&context.settings),
+            shows_options: false,
+            growing: None,
             notice: None,
             view: Default::default(),
         }
@@ -109,8 +114,12 @@ impl Editor {
 
     /// Shows another board and starts its analysis. Returns the board that was shown before.
     fn replace_board(&mut self, board: EditorBoard, context: &Context) -> EditorBoard {
-        self.cursor = self.cursor.min(board.squares.len() - 1);
-        (self.analysis, self.hardening) = (analyse(&board, context), None);
+        let (x, y) = (self.cursor % self.board.width, self.cursor / self.board.width);
+        self.cursor = y.min(board.height() - 1) * board.width + x.min(board.width - 1);
+        if (&board.squares, board.player) != (&self.board.squares, self.board.player) {
+            self.analysis = analyse(&board, context);
+        }
+        (self.growing, self.corner) = (None, None);
         std::mem::replace(&mut self.board, board)
     }
 
@@ -122,15 +131,6 @@ impl Editor {
         }
     }
 
-    /// Paints the cell under the cursor. A key or a click (`is_new`) toggles the piece, and a drag goes on
-    /// doing what its click did.
-    fn paint(&mut self, piece: Piece, is_new: bool, context: &Context) {
-        self.brush = (piece, if is_new { !self.board.has(self.cursor, piece) } else { self.brush.1 });
-        let mut board = self.board.clone();
-        board.set(self.cursor, piece, self.brush.1);
-        self.change_to(board, context);
-    }
-
     /// The board as a level, with its solution and rating if the solver has finished. Reports an invalid
     /// board.
     fn level(&self, context: &mut Context) -> Option<Level> {
@@ -140,48 +140,23 @@ impl Editor {
         Some(found.map_or_else(|| board.into(), |outcome| outcome.level))
     }
 
-    fn harden(&mut self, context: &mut Context) {
-        let (seed, parameters) = (context.take_seed(), context.settings.sokoban.tuning.clone());
-        let request = self.level(context).map(|level| HardenRequest::new(level.board, seed, parameters));
-        self.hardening = request.map(|request| BackgroundSearch::run(request, |_| 0.0, context));
+    fn grow(&mut self, context: &mut Context) {
+        self.growing = self
+            .options
+            .request(&self.board, context)
+            .map(|request| BackgroundSearch::run(request, |_| 0.0, context));
     }
 
-    fn report_lines(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
-        let verdict = |words: &str, style| paragraph(words, width, style);
-        let mut lines = match self.analysis.as_ref().map(|analysis| &analysis.best) {
-            Err(cause) => {
-                [verdict("Not a level yet:", theme.gold), verdict(&format!("{cause}."), theme.text)].concat()
+    /// Handles an input while the options are open.
+    fn change_options(&mut self, input: &Input, context: &mut Context) {
+        match input {
+            Input::Back | Input::Letter('t') => self.shows_options = false,
+            Input::Enter | Input::Letter('m') => {
+                self.grow(context);
+                self.shows_options = self.growing.is_none();
             }
-            Ok(None) => verdict("Solving…", theme.dim),
-            Ok(Some(Outcome { status: Status::Unsolvable, .. })) => {
-                verdict("It has no solution.", theme.gold)
-            }
-            Ok(Some(Outcome { level: Level { solution: None, .. }, .. })) => {
-                verdict("The solver gave up. It may be very hard, or have no solution.", theme.gold)
-            }
-            Ok(Some(Outcome { level: level @ Level { solution: Some(solution), .. }, .. })) => vec![
-                Line::styled("Solvable", theme.accent),
-                labelled_value("Difficulty", difficulty_label(level).unwrap_or_default(), width, theme),
-                labelled_value(
-                    if level.optimal { "Fewest pushes" } else { "Pushes found" },
-                    solution.pushes().to_string(),
-                    width,
-                    theme,
-                ),
-                labelled_value("Detour", level.rating.map_or("0".to_owned(), detour_label), width, theme),
-            ],
-        };
-        lines.resize(lines.len().max(4) + 1, Line::default());
-        let brush = ["wall", "floor", "box", "goal", "player"][self.brush.0 as usize];
-        lines.push(labelled_value("The mouse paints", brush.to_owned(), width, theme));
-        let others = Some(self.autosave.others).filter(|&count| count > 0);
-        lines.extend(
-            others.map(|count| labelled_value("Other drafts (Tab)", count.to_string(), width, theme)),
-        );
-        lines.push(Line::default());
-        lines.extend(self.hardening.iter().map(|hardening| hardening.progress("Hardening ", width, theme)));
-        lines.extend(self.notice.iter().flat_map(|notice| verdict(notice, theme.accent)));
-        lines
+            _ => self.options.handle(input),
+        }
     }
 }
 
@@ -191,41 +166,23 @@ impl Screen for Editor {
     }
 
     fn key_hints(&self) -> Vec<KeyHint> {
-        vec![
-            KeyHint::new("w", "wall", "Put a wall here, or take it away; so does #. Space clears"),
-            KeyHint::new("b", "box", "The same for a box; so does $"),
-            KeyHint::new("g", "goal", "The same for a goal; so does ."),
-            KeyHint::new("p", "player", "Put the player there; so does @"),
-            KeyHint::new("m", "make harder", "Change the walls and goals until it takes more thought"),
-            KeyHint::new("s", "save", "Save it in the pack, or as a draft if it is no level yet"),
-            KeyHint::new("Enter", "play", "Try it"),
-            KeyHint::new("u", "undo", "Undo"),
-            KeyHint::new("n", "new", "Begin another level"),
-            KeyHint::new("Tab", "draft", "Open your next draft; d deletes this one"),
-            KeyHint::new("c", "copy", "Copy it; pasting a level replaces it"),
-            KeyHint::BACK,
-        ]
+        self.keys()
     }
 
     fn about(&self) -> &'static [&'static str] {
         &[
-            "The arrows move the cursor, and past an edge they make more room. The mouse paints the piece that you put last. Saving again updates the level that you saved.",
+            "The arrows move the cursor, and past an edge they make more room. The mouse repeats the last piece or lock. Locked squares are blue or marked !, and keep what they hold when the rest is grown.",
         ]
     }
 
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let [picture, side] =
             Layout::horizontal([Constraint::Fill(1), Constraint::Length(PANEL_WIDTH)]).areas(area);
-        let inside = panel("This level", side, buffer, theme);
-        draw_lines(self.report_lines(inside.width, theme), inside, buffer);
-        let EditorBoard { width, squares, player } = &self.board;
-        self.view.set(BoardView::draw(
-            BoardSquares { width: *width, squares, player: *player },
-            &[(self.cursor, Mark::Cursor)],
-            picture,
-            buffer,
-            theme,
-        ));
+        self.draw_side_panel(side, buffer, theme);
+        let stretched = self.corner.iter().flat_map(|&corner| self.board.rectangle(corner, self.cursor));
+        let marks: Vec<_> =
+            stretched.map(|cell| (cell, Mark::Selected)).chain([(self.cursor, Mark::Cursor)]).collect();
+        self.view.set(BoardView::draw((&self.board).into(), &marks, picture, buffer, theme));
     }
 
     fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
@@ -236,6 +193,14 @@ impl Screen for Editor {
             }
             return Transition::Stay;
         }
+        if let Some(corner) = self.corner {
+            self.stretch_rectangle(corner, &input, context);
+            return Transition::Stay;
+        }
+        if self.shows_options {
+            self.change_options(&input, context);
+            return Transition::Stay;
+        }
         match (&input, input.direction()) {
             (Input::Next, _) if self.autosave.others == 0 => {}
             (Input::Letter('n') | Input::Next | Input::Paste(_), _) if self.unsaved().is_some() => {
@@ -243,18 +208,19 @@ impl Screen for Editor {
             }
             (_, Some(direction)) => self.cursor = self.board.neighbour_or_grow(self.cursor, direction),
             (Input::Click(position) | Input::Drag(position), _) => {
-                if let Some(cell) =
-                    self.view.get().cell_at(*position).filter(|&cell| cell < self.board.squares.len())
-                {
-                    self.cursor = cell;
+                if self.point_at(*position) {
                     self.paint(self.brush.0, matches!(input, Input::Click(_)), context);
                 }
             }
-            (Input::Erase, _) => self.paint(Piece::Floor, true, context),
+            (Input::Erase, _) => self.paint(Brush::Piece(Piece::Floor), true, context),
+            (Input::Letter('r'), _) => self.corner = Some(self.cursor),
+            (Input::Letter('a'), _) => self.toggle_all_locks(context),
+            (Input::Letter('e'), _) => self.erase_unlocked(context),
+            (Input::Letter('t'), _) => self.shows_options = true,
             (Input::Letter('u' | 'z'), _) => {
                 drop(self.undo_stack.pop().map(|board| self.replace_board(board, context)))
             }
-            (Input::Letter('m'), _) => self.harden(context),
+            (Input::Letter('m'), _) => self.grow(context),
             (Input::Letter('n'), _) => {
                 self.autosave(context);
                 *self = Self::new(self.autosave.another(context), context);
@@ -310,7 +276,7 @@ impl Screen for Editor {
                     Transition::open(play)
                 });
             }
-            (Input::Back, _) if self.hardening.take().is_none() => return Transition::Back,
+            (Input::Back, _) if self.growing.take().is_none() => return Transition::Back,
             _ => {}
         }
         Transition::Stay
@@ -318,12 +284,12 @@ impl Screen for Editor {
 
     fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
         let has_reported = self.analysis.as_mut().is_ok_and(|analysis| analysis.refresh(context))
-            | self.hardening.as_mut().is_some_and(|hardening| hardening.refresh(context));
-        if let Some(level) =
-            self.hardening.take_if(|hardening| !hardening.is_running()).and_then(|hardening| hardening.best)
+            | self.growing.as_mut().is_some_and(|growing| growing.refresh(context));
+        if let Some(grown) =
+            self.growing.take_if(|growing| !growing.is_running()).and_then(|growing| growing.best)
         {
-            self.change_to(EditorBoard::from_rows(&level.board.rows()), context);
-            self.notice = Some("Hardened. Press u to undo that, or m for more.".to_owned());
+            self.notice = Some(grow_options::outcome(&grown));
+            self.change_to(grown.board, context);
         }
         has_reported
     }
@@ -345,7 +311,7 @@ impl Screen for Editor {
     }
 
     fn discard_work(&mut self, context: &mut Context) {
-        self.change_to(EditorBoard::from_rows(&self.autosave.base.board), context);
+        self.change_to(self.autosave.base.editor_board(), context);
         self.autosave(context);
     }
 }

@@ -2,12 +2,15 @@
 
 use crate::anytime::Run;
 use crate::sokoban::generator::error::Error;
+use crate::sokoban::generator::nearest::Nearest;
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::result::{BestSoFar, GeneratedPack};
 use crate::sokoban::generator::shortfall::Shortfall;
 use crate::sokoban::{Level, Pack};
+use crate::store::PackId;
 use crate::tui::job::Job;
 use crate::tui::screen::Context;
+use crate::tui::sokoban::open_pack::{Growth, OpenPack, SharedPack};
 use crate::tui::widgets::ScoreHistory;
 use crate::wording::{self, Worded};
 
@@ -19,6 +22,15 @@ enum JobReport {
         best: Option<BestSoFar>,
     },
     Finished(Result<GeneratedPack, Error>),
+}
+
+/// A level that misses the request, and that the user may still want.
+pub struct Offer {
+    pub nearest: Nearest,
+    /// A pack of that level alone.
+    pub pack: Pack,
+    /// The library's name for that pack, once the user has kept it.
+    pub saved_as: Option<String>,
 }
 
 pub struct Generation {
@@ -35,6 +47,12 @@ pub struct Generation {
     /// The library's name for the pack, once it is saved.
     pub saved_as: Option<String>,
     pub shortfall: Option<Shortfall>,
+    /// The first levels of the pack, which are final while the rest grow.
+    pub ready: Vec<Level>,
+    /// The pack that the play screen shows, if playing began before the run had ended.
+    in_play: Option<SharedPack>,
+    /// If levels are missing, the one that came nearest.
+    pub offer: Option<Offer>,
 }
 
 /// The figure that the charts show: the thesis's score for a level of `mcts`, and otherwise the difficulty.
@@ -44,14 +62,24 @@ fn measure(level: &Level) -> f64 {
 
 impl Generation {
     pub fn start(request: Request, context: &Context) -> Self {
-        let job_request = request.clone();
+        Self::follow(request.clone(), request, context)
+    }
+
+    /// Runs `search`, which stands for `request`. The two differ only in tests.
+    pub fn follow(
+        request: Request,
+        search: impl Run<Best = BestSoFar, Output = GeneratedPack, Error = Error> + Send + 'static,
+        context: &Context,
+    ) -> Self {
         let job = context.jobs.submit(move |stop, report| {
-            // Progress is sent only once for each step of the chart, with the latest best since the last.
-            let (mut reported, mut unreported_best) = (0.0, None);
-            JobReport::Finished(job_request.run_with(stop, &mut |progress| {
+            // Progress is sent only once for each step of the chart, with the latest best since the last. A
+            // level that has become ready is sent at once, because the player may be waiting for it.
+            let (mut reported, mut reported_ready, mut unreported_best) = (0.0, 0, None);
+            JobReport::Finished(search.run_with(stop, &mut |progress| {
                 unreported_best = progress.new_best().or(unreported_best.take());
-                if progress.spent() >= reported + ScoreHistory::STEP {
-                    reported = progress.spent();
+                let ready = unreported_best.as_ref().map_or(reported_ready, |best| best.ready.len());
+                if progress.spent() >= reported + ScoreHistory::STEP || ready > reported_ready {
+                    (reported, reported_ready) = (progress.spent().max(reported), ready);
                     report(JobReport::Progress { spent: reported, best: unreported_best.take() });
                 }
             }))
@@ -65,6 +93,9 @@ impl Generation {
             pack: None,
             saved_as: None,
             shortfall: None,
+            ready: Vec::new(),
+            in_play: None,
+            offer: None,
         }
     }
 
@@ -86,10 +117,11 @@ impl Generation {
         for report in reports {
             match report {
                 JobReport::Progress { spent, best } => {
-                    if let Some(BestSoFar { level, difficulties, .. }) = best {
-                        (self.best, self.level_measures) = (level, difficulties);
+                    if let Some(BestSoFar { level, difficulties, ready }) = best {
+                        (self.best, self.level_measures, self.ready) = (level, difficulties, ready);
                     }
                     self.extend_history(spent);
+                    self.update_pack_in_play(context);
                 }
                 JobReport::Finished(result) => {
                     self.job = None;
@@ -102,23 +134,56 @@ impl Generation {
         changed
     }
 
+    /// The levels that are ready, as a pack that is kept up to date while the run goes on.
+    pub fn growing_pack(&mut self, context: &mut Context) -> SharedPack {
+        let empty = || OpenPack::new(PackId::unsaved(), self.request.empty_pack(), context).shared();
+        let shared = self.in_play.get_or_insert_with(empty).clone();
+        self.update_pack_in_play(context);
+        shared
+    }
+
+    fn update_pack_in_play(&self, context: &mut Context) {
+        let Some(mut open) = self.in_play.as_ref().map(|shared| shared.borrow_mut()) else { return };
+        open.growth =
+            self.is_running().then_some(Growth { planned: self.request.count, spent: self.history.spent });
+        if let Some(pack) = &self.pack {
+            open.grow_into(pack.clone(), context);
+        } else if self.ready.len() > open.progress.len() {
+            let entries = self.ready.iter().cloned().map(Ok).collect();
+            open.grow_into(Pack { entries, ..self.request.empty_pack() }, context);
+        }
+    }
+
     fn extend_history(&mut self, spent: f64) {
         self.history.advance(spent, self.best.as_ref().map_or(0.0, measure));
     }
 
-    fn finish(&mut self, GeneratedPack { mut pack, shortfall, .. }: GeneratedPack, context: &mut Context) {
+    fn finish(
+        &mut self,
+        GeneratedPack { mut pack, shortfall, nearest, .. }: GeneratedPack,
+        context: &mut Context,
+    ) {
         wording::generator::record_command(&mut pack, &self.request);
         self.best = pack.levels().last().cloned().or(self.best.take());
         self.extend_history(1.0);
         self.level_measures = pack.levels().map(measure).collect();
         self.shortfall = shortfall;
+        self.offer =
+            nearest.map(|nearest| Offer { pack: nearest.pack_beside(&pack), nearest, saved_as: None });
         self.pack = Some(pack).filter(|pack| !pack.entries.is_empty());
+        self.update_pack_in_play(context);
         self.save(context);
     }
 
     /// Saves the pack in the library, and returns its name there.
     pub fn save(&mut self, context: &mut Context) -> Option<String> {
         self.saved_as = context.or_report(context.store.save_pack(self.pack.as_ref()?));
+        if let Some((shared, name)) = self.in_play.as_ref().zip(self.saved_as.as_ref()) {
+            // Only now has the pack a name by which "Continue playing" can lead back to it.
+            let mut open = shared.borrow_mut();
+            open.id = PackId::Library(name.clone());
+            context.or_report(context.store.save_recent(&open.id, &open.pack, open.current + 1));
+        }
         self.saved_as.clone()
     }
 }

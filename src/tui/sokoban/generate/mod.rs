@@ -1,34 +1,25 @@
 //! The generate screen: settings, the best level so far, and charts of the search.
 //!
-//! This file draws the screen and handles its keys. `form` has the settings, and `generation` runs the
-//! generator in the background.
+//! This file handles the keys. `form` has the settings, `generation` runs the generator in the background,
+//! and `view` draws what it has made.
 
 mod form;
 mod generation;
+mod view;
 
 use std::time::Instant;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Rect};
-use ratatui::text::{Line, Span};
+use ratatui::layout::Rect;
 
-use self::generation::Generation;
-use super::board::BoardView;
-use super::open_pack::difficulty_label;
-use crate::sokoban::Level;
-use crate::sokoban::generator::options::Method;
+use self::generation::{Generation, Offer};
+use super::opening::{open_board, open_shared};
+use crate::sokoban::Pack;
 use crate::store::{PackId, Settings};
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, KeyHint, SaveReason, Screen, Transition};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{
-    Chart, Form, centred, draw_lines, panel, paragraph, progress_bar, settings_beside,
-};
-use crate::wording;
-use crate::wording::generator::SettingNames;
-use crate::wording::sokoban::detour_label;
-
-const INVITATION: &str = "Press Enter to grow a pack. A tree search proposes each room, and its walls and goals are then changed, thousands of times, until it takes real thought.";
+use crate::tui::widgets::{Form, settings_beside};
 
 pub struct Generator {
     form: Form,
@@ -43,103 +34,71 @@ impl Generator {
         Self { form: form::new(settings), generation: None, edited: false }
     }
 
+    /// The screen as it is while `search` makes the pack that `request` asks for.
+    #[cfg(test)]
+    pub fn following(
+        request: crate::sokoban::generator::request::Request,
+        search: crate::tui::tests::ScriptedSearch,
+        context: &Context,
+    ) -> Self {
+        Self {
+            generation: Some(Generation::follow(request, search, context)),
+            ..Self::new(&context.settings)
+        }
+    }
+
     fn is_running(&self) -> bool {
         self.generation.as_ref().is_some_and(Generation::is_running)
     }
 
-    fn has_pack_to_play(&self) -> bool {
-        !self.edited && self.generation.as_ref().is_some_and(|generation| generation.pack.is_some())
+    /// Whether Enter plays: levels that are ready, a finished pack, or else the nearest level.
+    fn has_levels_to_play(&self) -> bool {
+        !self.edited
+            && self.generation.as_ref().is_some_and(|generation| {
+                let can_begin = generation.is_running() && !generation.ready.is_empty();
+                can_begin || generation.pack.is_some() || generation.offer.is_some()
+            })
+    }
+
+    fn offer(&self) -> Option<&Offer> {
+        self.generation.as_ref()?.offer.as_ref()
     }
 
     fn generate(&mut self, context: &mut Context) {
+        self.form.stop_typing();
         if let Some(request) = context.or_report(form::request(&self.form, &context.settings)) {
             (self.generation, self.edited) = (Some(Generation::start(request, context)), false);
         }
     }
 
-    fn play(&self, context: &mut Context) -> Transition {
-        let Some(Generation { pack: Some(pack), saved_as, .. }) = &self.generation else {
-            return Transition::Stay;
-        };
-        let id = PackId::Library(saved_as.clone().unwrap_or_default());
-        Transition::Open(super::open_board(id, pack.clone(), None, context))
-    }
-
-    fn draw_charts(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let generation = self.generation.as_ref();
-        let (history, level_measures) = generation.map_or((&[0.0][..], &[0.0][..]), |generation| {
-            (&generation.history.points, &generation.level_measures)
-        });
-        let (measure, ceiling) = match generation.map(|generation| generation.request.method) {
-            Some(Method::Mcts) => {
-                ("score", history.iter().fold(1.0, |most: f64, score| most.max((score * 2.0).ceil() / 2.0)))
+    fn play(&mut self, context: &mut Context) -> Transition {
+        match &mut self.generation {
+            Some(generation) if generation.is_running() => {
+                Transition::Open(open_shared(generation.growing_pack(context), None, context))
             }
-            _ => ("difficulty", 100.0),
-        };
-        let [upper, lower] = Layout::vertical([Constraint::Fill(1); 2]).areas(area);
-        let inside = panel(&format!("Best {measure} over time"), upper, buffer, theme);
-        Chart { values: history, ceiling, separate: false, style: theme.accent }.draw(inside, buffer, theme);
-        let inside = panel(&format!("Each level's {measure}"), lower, buffer, theme);
-        Chart { values: level_measures, ceiling, separate: true, style: theme.gold }
-            .draw(inside, buffer, theme);
-    }
-
-    fn draw_best(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let Some(generation) = &self.generation else {
-            let inside = panel("Best level so far", area, buffer, theme);
-            let lines = paragraph(INVITATION, inside.width.min(40), theme.text);
-            return draw_lines(lines.clone(), centred(inside, 40, lines.len() as u16), buffer);
-        };
-        let heading = if generation.is_running() { "Best level so far" } else { "Best level" };
-        let inside = panel(&format!("{heading} (seed {})", generation.request.seed), area, buffer, theme);
-        let mut lines: Vec<Line<'_>> =
-            generation.best.iter().map(|best| Line::raw(level_summary(best))).collect();
-        lines.extend(status(generation, inside.width, theme));
-        let [picture, text] =
-            Layout::vertical([Constraint::Fill(1), Constraint::Length(lines.len() as u16)]).areas(inside);
-        if let Some(best) = &generation.best {
-            BoardView::preview(&best.board, picture, buffer, theme);
+            Some(Generation { pack: Some(pack), saved_as, .. }) => {
+                play_pack(pack, saved_as.as_ref(), context)
+            }
+            _ => self.play_nearest(context),
         }
-        draw_lines(lines.into_iter().map(Line::centered), text, buffer);
+    }
+
+    fn play_nearest(&self, context: &mut Context) -> Transition {
+        self.offer()
+            .map_or(Transition::Stay, |offer| play_pack(&offer.pack, offer.saved_as.as_ref(), context))
+    }
+
+    fn keep_nearest(&mut self, context: &mut Context) {
+        let offer = self.generation.as_mut().and_then(|generation| generation.offer.as_mut());
+        if let Some(offer) = offer.filter(|offer| offer.saved_as.is_none()) {
+            offer.saved_as = context.or_report(context.store.save_pack(&offer.pack));
+        }
     }
 }
 
-/// The line under the picture of the best level.
-fn level_summary(level: &Level) -> String {
-    let figures = [
-        level.score.map(|score| format!("score {score:.2}")).or_else(|| difficulty_label(level)),
-        level.solution.as_ref().map(|solution| format!("{} pushes", solution.pushes())),
-        level.rating.map(|rating| format!("detour {}", detour_label(rating))),
-    ];
-    figures.into_iter().flatten().collect::<Vec<_>>().join(" · ")
-}
-
-/// The progress bar while the generator runs, and afterwards any shortfall and where the pack is.
-fn status(generation: &Generation, width: u16, theme: &Theme) -> Vec<Line<'static>> {
-    if generation.is_running() {
-        let bar =
-            progress_bar(generation.history.spent, usize::from(width.saturating_sub(14).min(40)), theme);
-        return vec![Line::from(
-            [
-                vec![Span::raw("Growing ")],
-                bar.to_vec(),
-                vec![Span::raw(format!(" {:>3.0}%", generation.history.spent * 100.0))],
-            ]
-            .concat(),
-        )];
-    }
-    let advice = generation.shortfall.as_ref().map_or(String::new(), |shortfall| {
-        format!(
-            "It {}.",
-            wording::generator::shortfall(shortfall, &generation.request, SettingNames::FormFields)
-        )
-    });
-    let saved = match (&generation.pack, &generation.saved_as) {
-        (Some(pack), Some(_)) => format!("Saved as {}. Press Enter to play.", pack.title),
-        (Some(_), None) => "Not saved. Press Enter to play it anyway.".to_owned(),
-        (None, _) => String::new(),
-    };
-    [paragraph(&advice, width, theme.gold), paragraph(&saved, width, theme.accent)].concat()
+fn play_pack(pack: &Pack, saved_as: Option<&String>, context: &mut Context) -> Transition {
+    let id = saved_as.cloned().map_or_else(PackId::unsaved, PackId::Library);
+    Transition::Open(open_board(id, pack.clone(), None, context))
 }
 
 impl Screen for Generator {
@@ -148,59 +107,74 @@ impl Screen for Generator {
     }
 
     fn key_hints(&self) -> Vec<KeyHint> {
+        let (can_play, offer) = (self.has_levels_to_play(), self.offer());
         if self.is_running() {
-            return vec![KeyHint::new(
+            let play = can_play.then_some(KeyHint::new("Enter", "play", "Play while the other levels grow"));
+            let stop = KeyHint::new(
                 "Esc",
                 "stop and keep the best so far",
                 "Stop now, and save the levels as they are",
-            )];
+            );
+            return play.into_iter().chain([stop]).collect();
         }
-        let main: &[KeyHint] = if self.has_pack_to_play() {
-            &[
-                KeyHint::new("Enter", "play", "Play the new pack"),
-                KeyHint::new("g", "grow another", "Grow another"),
-            ]
-        } else {
-            &[KeyHint::new("Enter", "grow", "Grow a pack")]
-        };
-        [
-            main,
-            &[
-                KeyHint::new("↑↓", "setting", "Choose a setting"),
-                KeyHint::new("←→", "change", "Change it; or type a value, starting with a digit"),
-                KeyHint::BACK,
-            ],
-        ]
-        .concat()
+        let hints = [
+            Some(match can_play {
+                true => KeyHint::new("Enter", "play", "Play what was made"),
+                false => KeyHint::new("Enter", "grow", "Grow a pack"),
+            }),
+            offer.map(|_| KeyHint::new("n", "nearest", "Play the level that came nearest")),
+            offer
+                .filter(|offer| offer.saved_as.is_none())
+                .map(|_| KeyHint::new("s", "keep it", "Keep that level in the library")),
+            can_play.then_some(KeyHint::new("g", "grow another", "Grow another")),
+            Some(KeyHint::new("↑↓", "setting", "Choose a setting")),
+            Some(KeyHint::new("←→", "change", "Change it; or type a value, starting with a digit")),
+            Some(KeyHint::BACK),
+        ];
+        hints.into_iter().flatten().collect()
     }
 
     fn about(&self) -> &'static [&'static str] {
         &[
-            "Every level has a solution, which was replayed before you see it, and every pack is saved in the library.",
+            "Every level has a solution, which was replayed before you see it, and every pack is saved in the library. You can play the first levels while the rest grow.",
             "Difficulty runs from 0 to 100: easy below 30, medium to 50, hard to 70, then expert. Detour counts the pushes that lead away from a goal and yet must be made.",
         ]
     }
 
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let [charts, main] = settings_beside(&self.form, area, buffer, theme);
-        self.draw_charts(charts, buffer, theme);
-        self.draw_best(main, buffer, theme);
+        view::draw_charts(self.generation.as_ref(), charts, buffer, theme);
+        match &self.generation {
+            Some(generation) => view::draw_best(generation, !self.edited, main, buffer, theme),
+            None => view::draw_invitation(form::style(&self.form), main, buffer, theme),
+        }
     }
 
     fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
         match input {
             Input::Back if self.is_running() => self.close(context),
+            Input::Enter if self.has_levels_to_play() => return self.play(context),
             _ if self.is_running() => {}
             Input::Back => return Transition::Back,
-            Input::Enter if self.has_pack_to_play() => return self.play(context),
+            Input::Letter('n') => return self.play_nearest(context),
             Input::Enter | Input::Letter('g') if self.unsaved().is_some() => return Transition::Ask,
             Input::Enter | Input::Letter('g') => self.generate(context),
-            input => self.edited |= self.form.handle(&input),
+            // The form goes first, because a time such as `90s` is typed with that letter.
+            ref input if self.form.handle(input) => {
+                form::describe_style(&mut self.form);
+                self.edited = true;
+            }
+            Input::Letter('s') => self.keep_nearest(context),
+            _ => {}
         }
         Transition::Stay
     }
 
     fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
+        self.refresh_covered(context)
+    }
+
+    fn refresh_covered(&mut self, context: &mut Context) -> bool {
         self.generation.as_mut().is_some_and(|generation| generation.refresh(context))
     }
 

@@ -4,6 +4,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
+use crate::input::phrases::counted;
 use crate::sokoban::Level;
 use crate::store::LevelProgress;
 use crate::tui::input::Input;
@@ -12,8 +13,14 @@ use crate::tui::sokoban::board::BoardView;
 use crate::tui::sokoban::open_pack::{OpenPack, SharedPack, difficulty_label, stars};
 use crate::tui::sokoban::play::Play;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{Menu, MenuEvent, draw_lines, fit, list_and_preview, panel, paragraph};
+use crate::tui::widgets::{
+    Menu, MenuEvent, draw_lines, fit, labelled_progress, list_and_preview, panel, paragraph,
+};
 use crate::wording::sokoban::estimate_mark;
+
+/// A narrower list leaves the style to the preview.
+const NARROWEST_WITH_STYLES: usize = 40;
+const STYLE_WIDTH: usize = 11;
 
 pub struct LevelPicker {
     pack: SharedPack,
@@ -40,26 +47,36 @@ fn row(open: &OpenPack, index: usize, width: usize, theme: &Theme) -> Vec<Span<'
         .level(index)
         .and_then(|level| level.rating)
         .map_or(String::new(), |rating| format!("{}{}", estimate_mark(rating), rating.difficulty.floor()));
-    let title = fit(title, width.saturating_sub(Menu::MARK_WIDTH + number.len() + 8));
+    let has_styles = width >= NARROWEST_WITH_STYLES && open.pack.levels().any(|level| level.style.is_some());
+    let style =
+        open.level(index).and_then(|level| level.style).map_or(String::new(), |style| format!(" {style}"));
+    let style = fit(&style, if has_styles { STYLE_WIDTH } else { 0 });
+    let title = fit(title, width.saturating_sub(Menu::MARK_WIDTH + number.len() + style.len() + 8));
     vec![
         Span::styled(number, theme.dim),
         Span::raw(title),
+        Span::styled(style, theme.dim),
         Span::styled(format!("{difficulty:>3} "), theme.dim),
         Span::styled(mark, theme.gold),
     ]
 }
 
 fn details(level: &Level, progress: &LevelProgress, theme: &Theme) -> [Line<'static>; 2] {
-    let boxes = level.board.box_count();
+    let amount = |count, one, many| counted(count, one, many).unwrap_or_default();
     let facts = [
-        Some(format!("{boxes} {}", if boxes == 1 { "box" } else { "boxes" })),
+        level.style.map(|style| style.to_string()),
+        counted(level.board.box_count(), "box", "boxes"),
         difficulty_label(level),
         level.solution.as_ref().map(|solution| format!("par {}", solution.pushes())),
         (!level.author.is_empty()).then(|| level.author.clone()),
     ];
     let status = match (&progress.fewest_pushes, &progress.fewest_moves, &progress.unfinished) {
         (Some(pushes), Some(moves), _) => Line::styled(
-            format!("Solved. Best: {} pushes, {} moves", pushes.pushes(), moves.moves()),
+            format!(
+                "Solved. Best: {}, {}",
+                amount(pushes.pushes(), "push", "pushes"),
+                amount(moves.moves(), "move", "moves")
+            ),
             theme.accent,
         ),
         (_, _, Some(game)) => Line::styled(format!("In progress, at move {}", game.moves()), theme.gold),
@@ -93,7 +110,16 @@ impl Screen for LevelPicker {
         let open = self.pack.borrow();
         let [list, preview] = list_and_preview(area);
         let (solved, all) = open.solved_and_total();
+        let all = open.growth.map_or(all, |_| open.planned_count());
         let list = panel(&format!("Levels: {solved} of {all} solved"), list, buffer, theme);
+        let [list, growth] =
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(open.growth.is_some().into())])
+                .areas(list);
+        draw_lines(
+            open.growth.map(|it| labelled_progress("Growing ", it.spent, growth.width, theme)),
+            growth,
+            buffer,
+        );
         self.menu.draw(open.progress.len(), list, buffer, theme, |index| {
             row(&open, index, list.width.into(), theme)
         });
