@@ -9,7 +9,7 @@ use crate::sokoban::bitboards::matching::{MAX_MATCHED_BOXES, Matching};
 use crate::sokoban::rules::board::Board;
 use crate::sokoban::rules::moves::Cell;
 
-/// The lone-box distances take four flood fills for each square, which is too slow on wider bitboards.
+/// The lone-box bound is computed after a budget has run out, so it is kept to levels on which it is quick.
 const MAX_LONE_BOX_WORDS: usize = 32;
 
 pub struct BitboardLevel<const N: usize> {
