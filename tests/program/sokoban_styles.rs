@@ -70,7 +70,7 @@ fn the_settings_give_a_style_which_the_flag_overrides() {
     assert_eq!(styles("--style Wild"), ["wild"; 4]);
     user.run("sokoban generate --style tidy").complains(2, "mixed, compact, symmetric, warehouse or wild");
     user.write("config.toml", "[sokoban.generate]\nstyle = 'tidy'\n");
-    user.run(SMALL).complains(2, "config.toml:2");
+    user.run(SMALL).complains(2, "line 2: sokoban.generate.style");
 }
 
 #[test]
