@@ -16,9 +16,8 @@ const BATCH: usize = 64;
 /// The flood fills that run side by side on narrow bitboards, where they fit in vector registers.
 const LANES: usize = 8;
 const MIN_SLOTS: usize = 64;
-/// A table of up to this many words is kept an eighth full, so that a look-up seldom needs a second probe. A
-/// larger one is kept half full, to save memory.
-const MAX_SPARSE_WORDS: usize = 1 << 15;
+/// The table has at least this many slots for each position. More would save a few probes, but miss the cache.
+const SLOTS_PER_POSITION: usize = 2;
 const NONE: u32 = u32::MAX;
 
 /// Where the boxes are, and the cells that the player can walk to.
@@ -210,9 +209,9 @@ impl<const N: usize> PullSearch<N> {
 
     /// Adds the first `count` children, but for those that repeat one before them.
     fn insert_children(&mut self, count: usize) {
-        if slots_for::<N>(self.len() + count) > 1 << self.slot_bits {
+        if SLOTS_PER_POSITION * (self.len() + count) > 1 << self.slot_bits {
             self.vacate_slots();
-            self.resize_slots(2 * (self.len() + count));
+            self.resize_slots(self.len() + count);
         }
         let mut len = self.len();
         self.entries.resize(len + count, Entry { position: Position::EMPTY, slot: 0, previous: NONE });
@@ -236,7 +235,7 @@ impl<const N: usize> PullSearch<N> {
 
     /// Sizes the vacant table for `positions`, and enters those that have been met.
     fn resize_slots(&mut self, positions: usize) {
-        let size = slots_for::<N>(positions).next_power_of_two();
+        let size = (SLOTS_PER_POSITION * positions).next_power_of_two().max(MIN_SLOTS);
         self.slot_bits = size.trailing_zeros();
         if self.slots.len() < size {
             self.slots.resize(size, Position::EMPTY);
@@ -249,11 +248,6 @@ impl<const N: usize> PullSearch<N> {
             (self.latest[slot], entry.slot) = (number, slot as u32);
         }
     }
-}
-
-/// The fewest slots for this many positions.
-fn slots_for<const N: usize>(positions: usize) -> usize {
-    (8 * positions).min(MAX_SPARSE_WORDS / N).max(2 * positions).max(MIN_SLOTS)
 }
 
 /// The slot that holds `boxes`, or the vacant one in which they belong.

@@ -33,6 +33,9 @@ pub enum Error {
         /// The most boxes that such a board holds.
         capacity: usize,
     },
+    /// No symmetric level has this size and this number of boxes.
+    #[error("a symmetric level with an odd number of boxes needs an odd width, an odd height or a square board")]
+    NoSymmetry,
     /// A shard was asked for under a time limit. Hidden, because only the program can ask for shards.
     #[doc(hidden)]
     #[error("shards need a work budget, or none: under a time limit each would make different levels")]

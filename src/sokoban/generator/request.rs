@@ -4,6 +4,7 @@ use std::ops::{Range, RangeInclusive};
 use std::sync::LazyLock;
 
 use super::error::Error;
+use super::model::room_symmetry::RoomSymmetry;
 use super::model::similarity::{DistinctRooms, room_key};
 use super::options::{BoxRange, MAX_COUNT, MAX_STREAMED_COUNT, Method, Shard, Size};
 use super::parameters::SearchParameters;
@@ -17,7 +18,7 @@ const DEFAULT_COUNT: usize = 20;
 /// A request for more levels than this is for a large set, if there are enough different rooms.
 const LARGEST_PACK: usize = 100;
 /// There are enough different rooms from this area (8x8 with the outer wall), or, when the size is free,
-/// from this difficulty.
+/// from this difficulty. A symmetric room is one half twice, and so needs twice the area.
 const LARGE_SET_MIN_AREA: usize = 36;
 const LARGE_SET_MIN_DIFFICULTY: f64 = 30.0;
 
@@ -145,6 +146,12 @@ impl Request {
         if self.shard.is_some() && matches!(self.budget, Some(Budget::Time(_))) {
             return Err(Error::TimedShard);
         }
+        if let (Style::Symmetric, Method::Hybrid, Some(size), Some(boxes)) = (self.style, self.method, self.size, self.boxes) {
+            let (width, height) = size.interior();
+            if !RoomSymmetry::ALL.iter().any(|symmetry| symmetry.fits_some(width, height, boxes)) {
+                return Err(Error::NoSymmetry);
+            }
+        }
         match self.size.zip(self.boxes) {
             Some((size, boxes)) if boxes.min > size.box_capacity() => Err(Error::TooManyBoxes {
                 boxes: boxes.min,
@@ -174,7 +181,9 @@ impl Request {
     /// pack, in which each level is compared with the others, however many levels it asks for.
     pub(crate) fn is_large_set(&self) -> bool {
         let has_enough_rooms = match self.size {
+            Some(size) if self.style == Style::Symmetric => size.area() >= 2 * LARGE_SET_MIN_AREA,
             Some(size) => size.area() >= LARGE_SET_MIN_AREA,
+            None if self.style == Style::Symmetric => false,
             None => self.difficulty.low >= LARGE_SET_MIN_DIFFICULTY,
         };
         self.method == Method::Hybrid && self.count > LARGEST_PACK && has_enough_rooms

@@ -7,14 +7,14 @@ use std::collections::HashSet;
 
 use rayon::prelude::*;
 
-use super::annealing::annealer::{AnnealContext, SearchBuffers, new_annealer};
+use super::annealing::annealer::{AnnealContext, SearchBuffers};
 use super::annealing::single_level::anneal_single_level;
+use super::level_search::LevelSearch;
 use super::pace::Pace;
-use super::spec::{LevelSpec, Slot};
+use super::spec::Slot;
 use super::targets::TargetRange;
 use super::work::{ASSUMED_WORK_PER_SECOND, MIN_WORK, WORK_PER_ITERATION};
 use crate::anytime::{Budget, BudgetMeter, Observer, Progress, Stop};
-use crate::random::{derive_seed, seeded};
 use crate::sokoban::difficulty::rating::Rating;
 use crate::sokoban::generator::found_levels::FoundLevels;
 use crate::sokoban::generator::model::similarity::DistinctRooms;
@@ -101,15 +101,20 @@ fn generate_level(
     };
     let mut level = None;
     for attempt in (0..MAX_ATTEMPTS).take_while(|_| !stop.is_due()) {
-        let mut rng = seeded(derive_seed(request.seed, attempt), index as u64);
-        let spec = LevelSpec::new(request, Slot { index, target, attempt }, Pace::QUICK, &mut rng);
-        let planned_work = first_attempt_work(request, &spec) * f64::from(1 << attempt);
-        let annealer = new_annealer(spec, None, rng);
-        let context =
-            AnnealContext { planned_work, parameters: &request.parameters, pack_rooms: known_rooms, stop };
-        level = anneal_single_level(annealer, &context, buffers, &mut is_good_enough)
-            .map(|best| best.to_level())
-            .or(level);
+        let search = LevelSearch::new(request, Slot { index, target, attempt }, Pace::QUICK);
+        let planned_work = first_attempt_work(request, &search) * f64::from(1 << attempt);
+        let context = AnnealContext { planned_work, parameters: &request.parameters, pack_rooms: known_rooms, stop };
+        let best = match search {
+            LevelSearch::Annealed(annealer) => {
+                anneal_single_level(annealer, &context, buffers, &mut is_good_enough).map(|best| best.to_level())
+            }
+            mut warehouse => {
+                warehouse.advance(1.0, &context, buffers);
+                warehouse.finish(&context);
+                warehouse.best_level()
+            }
+        };
+        level = best.or(level);
         if level.as_ref().and_then(|level| level.rating).is_some_and(|rating| band.admits(&rating)) {
             break;
         }
@@ -118,8 +123,10 @@ fn generate_level(
 }
 
 /// One level's share of the request's budget.
-fn first_attempt_work(request: &Request, spec: &LevelSpec) -> f64 {
-    let default = (spec.usual_work() * DEFAULT_WORK_SHARE).max(MIN_DEFAULT_WORK);
+fn first_attempt_work(request: &Request, search: &LevelSearch) -> f64 {
+    // A warehouse is not judged until its work is done, so it cannot do with a share of it.
+    let share = if matches!(search, LevelSearch::Warehouse(..)) { 1.0 } else { DEFAULT_WORK_SHARE };
+    let default = (search.usual_work() * share).max(MIN_DEFAULT_WORK);
     let work = match request.budget {
         None => default,
         Some(Budget::Iterations(iterations)) => iterations as f64 * WORK_PER_ITERATION / request.count as f64,

@@ -1,27 +1,36 @@
-//! The search for one level of a pack, in whichever way its style is made.
+//! The search for one level, in whichever way its style is made.
 
 use super::annealing::annealer::{AnnealContext, Annealer, SearchBuffers, new_annealer};
 use super::pace::Pace;
 use super::spec::{LevelSpec, Slot};
+use super::variety::Variety;
 use crate::random::{derive_seed, seeded};
 use crate::sokoban::generator::request::Request;
+use crate::sokoban::generator::warehouse::{Grower, WarehouseSpec};
 use crate::sokoban::ideas::Idea;
 use crate::sokoban::model::level::Level;
+use crate::sokoban::model::style::Style;
 
 pub enum LevelSearch {
     Annealed(Box<dyn Annealer>),
+    Warehouse(WarehouseSpec, Box<Grower>),
 }
 
 impl LevelSearch {
-    pub fn new(request: &Request, slot: Slot) -> Self {
+    pub fn new(request: &Request, slot: Slot, pace: Pace) -> Self {
         let mut rng = seeded(derive_seed(request.seed, slot.attempt), slot.index as u64);
-        Self::Annealed(new_annealer(LevelSpec::new(request, slot, Pace::THOROUGH, &mut rng), None, rng))
+        if Variety::new(request.seed).style(request, slot.index, slot.target) == Style::Warehouse {
+            let spec = WarehouseSpec { target: slot.target, band: request.difficulty, boxes: request.boxes, size: request.size };
+            return Self::Warehouse(spec, Box::new(Grower::new(spec, rng)));
+        }
+        Self::Annealed(new_annealer(LevelSpec::new(request, slot, pace, &mut rng), None, rng))
     }
 
     /// The work that the level gets when the request has no budget.
     pub fn usual_work(&self) -> f64 {
         match self {
             Self::Annealed(annealer) => annealer.spec().usual_work(),
+Self::Warehouse(spec, _) => spec.usual_work(),
         }
     }
 
@@ -29,6 +38,7 @@ impl LevelSearch {
     pub fn work(&self) -> f64 {
         match self {
             Self::Annealed(annealer) => annealer.work(),
+Self::Warehouse(_, grower) => grower.work(),
         }
     }
 
@@ -36,12 +46,14 @@ impl LevelSearch {
     pub fn advance(&mut self, share: f64, context: &AnnealContext<'_>, buffers: &mut SearchBuffers) {
         match self {
             Self::Annealed(annealer) => annealer.advance(share, context, buffers),
+Self::Warehouse(_, grower) => { let AnnealContext { planned_work, pack_rooms, stop, .. } = *context; grower.advance(share * planned_work, planned_work, pack_rooms, stop); }
         }
     }
 
     pub fn finish(&mut self, context: &AnnealContext<'_>) {
         match self {
             Self::Annealed(annealer) => annealer.finish(context),
+Self::Warehouse(_, grower) => grower.finish(context.planned_work, context.pack_rooms, context.stop),
         }
     }
 
@@ -49,6 +61,7 @@ impl LevelSearch {
     pub fn best_level(&self) -> Option<Level> {
         match self {
             Self::Annealed(annealer) => annealer.selector().best().map(|best| best.to_level()),
+Self::Warehouse(_, grower) => grower.best_level(),
         }
     }
 
@@ -70,6 +83,7 @@ impl LevelSearch {
     fn annealer(&self) -> Option<&dyn Annealer> {
         match self {
             Self::Annealed(annealer) => Some(annealer.as_ref()),
+Self::Warehouse(..) => None,
         }
     }
 }

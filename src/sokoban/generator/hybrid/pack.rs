@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::annealing::annealer::{AnnealContext, SearchBuffers};
 use super::level_search::LevelSearch;
+use super::pace::Pace;
 use super::spec::Slot;
 use super::targets::TargetRange;
 use super::variety::IdeaNames;
@@ -151,7 +152,7 @@ impl PackSearch<'_> {
 
     fn new_attempt(&mut self, index: usize, rounds: u32) -> Attempt {
         let target = self.targets.in_equal_steps(index, self.request.count);
-        let search = LevelSearch::new(self.request, Slot { index, target, attempt: self.attempts[index] });
+        let search = LevelSearch::new(self.request, Slot { index, target, attempt: self.attempts[index] }, Pace::THOROUGH);
         self.attempts[index] += 1;
         Attempt { index, search, rounds, rounds_done: 0, demanded: Ideas::NONE }
     }

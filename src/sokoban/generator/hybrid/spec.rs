@@ -135,7 +135,7 @@ pub struct LevelSpec {
 impl LevelSpec {
     pub fn new(request: &Request, slot: Slot, pace: Pace, rng: &mut Rng) -> Self {
         let (Slot { index, target, .. }, variety) = (slot, Variety::new(request.seed));
-        let style = variety.style(request, index);
+        let style = variety.style(request, index, target);
         let mut boxes = boxes_for(request, style, target);
         let (mut width, mut height) = match request.size {
             Some(size) => size.interior(),

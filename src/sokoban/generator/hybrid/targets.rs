@@ -2,8 +2,10 @@
 //!
 //! The curves here are fitted to what annealing reaches with its usual work, over many seeds.
 
+use super::variety::is_all_warehouses;
 use crate::sokoban::difficulty::band::Band;
 use crate::sokoban::generator::request::Request;
+use crate::sokoban::generator::warehouse;
 
 /// The lowest target when the band starts at 0.
 const DEFAULT_LOWEST: f64 = 8.0;
@@ -56,6 +58,11 @@ impl TargetRange {
         let Band { low, high } = request.difficulty;
         let margin = ((high - low) * MAX_MARGIN_SHARE).min(BAND_MARGIN);
         let limit = if request.difficulty == Band::ANY { DEFAULT_HIGHEST } else { HIGHEST };
+        if is_all_warehouses(request) {
+            let (easiest, hardest) = warehouse::reachable_difficulties(request.boxes, request.size).into_inner();
+            let highest = hardest.min(HIGHEST).clamp(low + margin, high - margin);
+            return Self { lowest: easiest.clamp(low + margin, highest), highest };
+        }
         let highest = reachable_difficulty(request).min(limit).clamp(low + margin, high - margin);
         let by_boxes = request.boxes.map(|boxes| EASIEST_BY_BOXES.at(boxes.min as f64));
         let by_size = request.size.map(|size| EASIEST_BY_AREA.at(size.area() as f64));

@@ -3,6 +3,8 @@
 //! Each choice steps through a short cycle from a place that the seed picks. The cycles have lengths with no
 //! common factor, so the same combination does not come back within a pack of any usual length.
 
+use std::ops::Range;
+
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
@@ -11,11 +13,21 @@ use crate::random::{Rng, seeded};
 use crate::sokoban::generator::model::room_symmetry::RoomSymmetry;
 use crate::sokoban::generator::options::BoxRange;
 use crate::sokoban::generator::request::Request;
+use crate::sokoban::generator::warehouse::reachable_difficulties;
 use crate::sokoban::ideas::{Idea, Ideas};
 use crate::sokoban::model::style::Style;
 
 /// One level in so many of a mixed pack is symmetric, which is about as many as in collections made by hand.
 const SYMMETRIC_EVERY: usize = 5;
+/// One in so many is a warehouse, among those with these targets. The solver can still prove the fewest pushes
+/// of such a one, and give every hint.
+const WAREHOUSE_EVERY: usize = 7;
+const OCCASIONAL_WAREHOUSES: Range<f64> = 33.0..58.0;
+/// A mixed pack has warehouses only if it may have this many boxes and this many cells inside the outer wall.
+const MIN_WAREHOUSE_BOXES: usize = 7;
+const MIN_WAREHOUSE_AREA: usize = 70;
+/// A few boxes cannot use a grid of this many cells, except as corridors.
+const LARGE_AREA: usize = 100;
 const FLOOR_PLANS: [FloorPlan; 4] =
     [FloorPlan::Hall, FloorPlan::Pillars, FloorPlan::Chambers, FloorPlan::Passages];
 const GOAL_LAYOUTS: [GoalLayout; 3] = [GoalLayout::Row, GoalLayout::Apart, GoalLayout::Block];
@@ -68,16 +80,22 @@ impl Variety {
     }
 
     /// The style of one level, which is never `Mixed`.
-    pub fn style(&self, request: &Request, index: usize) -> Style {
-        match request.style {
-            // Symmetric rooms are too few for a large set, in which they would repeat.
-            Style::Mixed
-                if !request.is_large_set() && (self.offset + index).is_multiple_of(SYMMETRIC_EVERY) =>
-            {
-                Style::Symmetric
-            }
-            Style::Mixed => Style::Compact,
-            style => style,
+    pub fn style(&self, request: &Request, index: usize, target: f64) -> Style {
+        if request.style != Style::Mixed {
+            return request.style;
+        }
+        let has_turn = |every: usize| (self.offset + index).is_multiple_of(every);
+        // Large sets are made for speed, and symmetric rooms are so few that they would repeat in one.
+        let is_pack = !request.is_large_set();
+        let is_warehouse = can_be_warehouse(request)
+            && target >= *reachable_difficulties(request.boxes, request.size).start()
+            && (is_large(request) || is_pack && has_turn(WAREHOUSE_EVERY) && OCCASIONAL_WAREHOUSES.contains(&target));
+        if is_warehouse || is_all_warehouses(request) {
+            Style::Warehouse
+        } else if is_pack && has_turn(SYMMETRIC_EVERY) {
+            Style::Symmetric
+        } else {
+            Style::Compact
         }
     }
 
@@ -96,6 +114,21 @@ impl Variety {
         let ideas = if target < DEEP_IDEAS_FROM { &FIRST_IDEAS[..] } else { &self.deep_ideas };
         Some(self.cycle(ideas, index)).filter(|idea| idea.min_boxes() <= boxes.max)
     }
+}
+
+fn can_be_warehouse(request: &Request) -> bool {
+    request.boxes.is_none_or(|boxes| boxes.max >= MIN_WAREHOUSE_BOXES)
+        && request.size.is_none_or(|size| size.area() >= MIN_WAREHOUSE_AREA)
+}
+
+fn is_large(request: &Request) -> bool {
+    request.size.is_some_and(|size| size.area() >= LARGE_AREA)
+}
+
+/// Whether every level is a warehouse: by its style, or because no other style does well with so many boxes.
+pub fn is_all_warehouses(request: &Request) -> bool {
+    let is_crowded = request.boxes.is_some_and(|boxes| boxes.min >= MIN_WAREHOUSE_BOXES);
+    request.style == Style::Warehouse || request.style == Style::Mixed && is_crowded && can_be_warehouse(request)
 }
 
 /// A symmetry that a grid of this size can have with these boxes, if there is one.

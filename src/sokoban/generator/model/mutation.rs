@@ -36,18 +36,18 @@ enum Mutation {
 
 /// How often each mutation is drawn, in percent.
 const MUTATION_PERCENTS: [(Mutation, usize); 13] = [
-    (Mutation::AddWall, 16),
-    (Mutation::RemoveWall, 11),
-    (Mutation::MoveWall, 10),
-    (Mutation::CarveRectangle, 13),
+    (Mutation::AddWall, 20),
+    (Mutation::RemoveWall, 8),
+    (Mutation::MoveWall, 15),
+    (Mutation::CarveRectangle, 7),
     (Mutation::FillRectangle, 4),
-    (Mutation::CarveLoop, 5),
-    (Mutation::MoveGoalNearby, 11),
-    (Mutation::MoveGoalAnywhere, 4),
+    (Mutation::CarveLoop, 2),
+    (Mutation::MoveGoalNearby, 14),
+    (Mutation::MoveGoalAnywhere, 5),
     (Mutation::ShiftGoals, 2),
     (Mutation::AddGoal, 6),
     (Mutation::RemoveGoal, 2),
-    (Mutation::StretchOrSqueeze, 14),
+    (Mutation::StretchOrSqueeze, 13),
     (Mutation::Translate, 2),
 ];
 /// The same with one entry for each percent, so that a draw is a single look-up.

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::proposal::propose;
 use super::schedule::Schedule;
 use super::selector::CandidateSelector;
-use super::start_search::{PositionLimit, RoomTask, StartSearch};
+use super::start_search::{RoomTask, StartSearch};
 use crate::anytime::Stop;
 use crate::random::Rng;
 use crate::sokoban::bitboards::grid::Grid;
@@ -56,22 +56,6 @@ const LIKELY_GAIN: f64 = 1.0;
 /// A start is measured in full only if, without those measurements, it is within this of being accepted.
 const MEASURING_MARGIN: f64 = 1.5;
 
-/// The search of a mutated room gives up at this many times the positions of the room that it came from,
-/// because the penalty on positions would probably reject the change anyway.
-const MAX_POSITION_GROWTH: usize = 4;
-/// A new box always multiplies the positions, so it allows this factor more.
-const GROWTH_FOR_NEW_BOX: usize = 2;
-/// These positions are allowed on top, so that a tiny room can grow.
-const POSITION_ALLOWANCE: usize = 200;
-/// The limit of positions times words in any search, which bounds its memory.
-const MAX_POSITION_WORDS: usize = 1_000_000;
-/// With no complete search to compare with, a search turns to a beam after this share of the planned work,
-/// within these limits of positions.
-const BEAM_AFTER_SHARE: f64 = 1.0 / 400.0;
-const MIN_POSITIONS_BEFORE_BEAM: f64 = 1500.0;
-const MAX_POSITIONS_BEFORE_BEAM: f64 = 50_000.0;
-/// A crowded room cannot be searched completely, so its search turns to a beam almost at once.
-const CROWDED_POSITIONS_BEFORE_BEAM: usize = 300;
 /// The cache of searched rooms is emptied at this size, which bounds its memory.
 const MAX_CACHED_ROOMS: usize = 20_000;
 
@@ -285,6 +269,11 @@ impl<const N: usize> BitboardAnnealer<N> {
         {
             return;
         }
+        if current.metrics.is_some_and(|metrics| self.schedule.is_oversized(&metrics) && self.spec.allows(&metrics))
+            && room.floor.count() > current.room.floor.count().max(self.spec.min_floor())
+        {
+            return;
+        }
         let unmeasured = |metrics: LevelMetrics| LevelMetrics { solution_features: None, ..metrics };
         let worth_measuring = self.fitness(current.metrics.map(unmeasured)) - tolerance - MEASURING_MARGIN;
         let is_final = |known: &Option<Evaluation>| {
@@ -336,8 +325,7 @@ impl<const N: usize> BitboardAnnealer<N> {
     ) -> Option<Evaluation> {
         let task =
             RoomTask { spec: &self.spec, grid: &self.grid, locks: &self.locks, room: &room, room_penalty };
-        let limit =
-            position_limit(&self.spec, room.goals.count(), self.chains[0].metrics, context.planned_work, N);
+        let limit = self.schedule.position_limit(&self.spec, room.goals.count(), self.chains[0].metrics, context.planned_work);
         let candidates = search.explore(task, limit, context.stop);
         self.annealing_work += reverse_search_cost(search.positions_met(), N);
         let merit = |metrics: &LevelMetrics| self.selector.estimated_merit(metrics);
@@ -372,35 +360,6 @@ impl<const N: usize> BitboardAnnealer<N> {
                 self.chains.clear();
                 self.turn_ends = 0.0;
             }
-        }
-    }
-}
-
-/// How many positions the reverse search of a room with `boxes` may meet, and what it does then.
-fn position_limit(
-    spec: &LevelSpec,
-    boxes: usize,
-    parent: Option<LevelMetrics>,
-    planned_work: f64,
-    words: usize,
-) -> PositionLimit {
-    match parent.filter(|parent| !parent.used_beam) {
-        Some(parent) => {
-            let has_new_box = boxes > parent.boxes as usize;
-            let growth = MAX_POSITION_GROWTH * if has_new_box { GROWTH_FOR_NEW_BOX } else { 1 };
-            let limit =
-                (parent.positions as usize * growth + POSITION_ALLOWANCE).min(MAX_POSITION_WORDS / words);
-            // A box that the request demands has to be added even if the room then needs a beam.
-            if has_new_box && boxes <= spec.boxes.min {
-                PositionLimit::ThenBeam(limit)
-            } else {
-                PositionLimit::ThenGiveUp(limit)
-            }
-        }
-        None if spec.is_crowded() => PositionLimit::ThenBeam(CROWDED_POSITIONS_BEFORE_BEAM),
-        None => {
-            let limit = planned_work * BEAM_AFTER_SHARE;
-            PositionLimit::ThenBeam(limit.clamp(MIN_POSITIONS_BEFORE_BEAM, MAX_POSITIONS_BEFORE_BEAM) as usize)
         }
     }
 }

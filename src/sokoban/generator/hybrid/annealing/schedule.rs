@@ -5,6 +5,7 @@
 //! hard room is found first, with few boxes and a penalty on positions, while thousands of changes are cheap.
 //! Then the penalty eases, and boxes are added one at a time.
 
+use super::start_search::PositionLimit;
 use crate::sokoban::generator::hybrid::pace::Pace;
 use crate::sokoban::generator::hybrid::spec::LevelSpec;
 use crate::sokoban::generator::model::metrics::LevelMetrics;
@@ -24,6 +25,26 @@ const WORK_FOR_ONE_CHAIN: f64 = 1.5e6;
 const MAX_CHAINS: f64 = 16.0;
 /// The progress at which only the best chain is left, and gets all of the remaining work.
 const ONE_CHAIN_AT: f64 = 0.7;
+
+/// The search of a mutated room gives up at this many times the positions of the room that it came from,
+/// because the penalty on positions would probably reject the change anyway.
+const MAX_POSITION_GROWTH: f64 = 2.5;
+/// A new box always multiplies the positions, so it allows this factor more.
+const GROWTH_FOR_NEW_BOX: f64 = 3.0;
+/// These positions are allowed on top, so that a tiny room can grow.
+const POSITION_ALLOWANCE: f64 = 200.0;
+/// A room with this many times the free positions has to shrink. It may gain no floor, and hardly any positions.
+const OVERSIZED: f64 = 3.0;
+const OVERSIZED_GROWTH: f64 = 1.2;
+/// The limit of positions times words in any search, which bounds its memory.
+const MAX_POSITION_WORDS: usize = 1_000_000;
+/// With no complete search to compare with, a search turns to a beam after this share of the planned work,
+/// within these limits of positions.
+const BEAM_AFTER_SHARE: f64 = 1.0 / 400.0;
+const MIN_POSITIONS_BEFORE_BEAM: f64 = 1500.0;
+const MAX_POSITIONS_BEFORE_BEAM: f64 = 50_000.0;
+/// A crowded room cannot be searched completely, so its search turns to a beam almost at once.
+const CROWDED_POSITIONS_BEFORE_BEAM: usize = 300;
 
 #[derive(Clone, Copy)]
 pub struct Schedule {
@@ -48,10 +69,37 @@ impl Schedule {
         at_first.powf((1.0 - self.progress / ONE_CHAIN_AT).max(0.0)).round() as usize
     }
 
+    fn log_free_positions(&self) -> f64 {
+        self.interpolate(FIRST_FREE_POSITIONS.ln(), LAST_FREE_POSITIONS.ln())
+    }
+
     /// What a room loses for having more positions than the search can afford at this point.
     pub fn position_penalty(&self, metrics: &LevelMetrics) -> f64 {
-        let log_free = self.interpolate(FIRST_FREE_POSITIONS.ln(), LAST_FREE_POSITIONS.ln());
-        self.pace.position_penalty * (f64::from(metrics.positions).ln() - log_free).max(0.0)
+        self.pace.position_penalty * (f64::from(metrics.positions).ln() - self.log_free_positions()).max(0.0)
+    }
+
+    /// Whether a room has far more positions than that.
+    pub fn is_oversized(&self, metrics: &LevelMetrics) -> bool {
+        !metrics.used_beam && f64::from(metrics.positions) > OVERSIZED * self.log_free_positions().exp()
+    }
+
+    /// How many positions the reverse search of a room with `boxes` may meet, and what it does then. `parent`
+    /// describes the room that it was mutated from.
+    pub fn position_limit(&self, spec: &LevelSpec, boxes: usize, parent: Option<LevelMetrics>, planned_work: f64) -> PositionLimit {
+        let Some(parent) = parent.filter(|parent| !parent.used_beam) else {
+            let affordable = (planned_work * BEAM_AFTER_SHARE).clamp(MIN_POSITIONS_BEFORE_BEAM, MAX_POSITIONS_BEFORE_BEAM);
+            return PositionLimit::ThenBeam(if spec.is_crowded() { CROWDED_POSITIONS_BEFORE_BEAM } else { affordable as usize });
+        };
+        let has_new_box = boxes > parent.boxes as usize;
+        let is_demanded_box = has_new_box && boxes <= spec.boxes.min;
+        let growth = if self.is_oversized(&parent) && spec.allows(&parent) {
+            OVERSIZED_GROWTH
+        } else {
+            MAX_POSITION_GROWTH * if has_new_box { GROWTH_FOR_NEW_BOX } else { 1.0 }
+        };
+        let limit = ((f64::from(parent.positions) * growth + POSITION_ALLOWANCE) as usize).min(MAX_POSITION_WORDS / spec.words);
+        // A box that the request demands has to be added even if the room then needs a beam.
+        if is_demanded_box { PositionLimit::ThenBeam(limit) } else { PositionLimit::ThenGiveUp(limit) }
     }
 
     /// The boxes that a room should have at this point.
