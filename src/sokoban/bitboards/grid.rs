@@ -106,10 +106,17 @@ impl<const N: usize> Grid<N> {
 
     /// The top left and bottom right corners of the bounding box of `cells`, which must not be empty.
     pub fn bounds(&self, cells: Bits<N>) -> ((usize, usize), (usize, usize)) {
-        cells.cells().fold(((usize::MAX, usize::MAX), (0, 0)), |(low, high), cell| {
-            let (x, y) = self.coordinates(cell);
-            ((low.0.min(x), low.1.min(y)), (high.0.max(x), high.1.max(y)))
-        })
+        let (mut rest, mut columns, mut rows) = (cells, Bits::<N>::EMPTY, (usize::MAX, 0));
+        // The first row holds the cells that have no neighbour above. Each row in turn is moved into it.
+        let first_row = self.all & !self.has_neighbour[Direction::Up as usize];
+        for y in 0..self.height {
+            if !(rest & first_row).is_empty() {
+                (columns, rows) = (columns | rest & first_row, (rows.0.min(y), y));
+            }
+            rest = rest.shifted_lower(self.width);
+        }
+        let (left, right) = columns.cells().fold((usize::MAX, 0), |(left, _), x| (left.min(x), x));
+        ((left, rows.0), (right, rows.1))
     }
 
     /// The number of the grid's columns and rows that lie outside the bounding box of `cells`.

@@ -34,7 +34,9 @@ pub enum Error {
         capacity: usize,
     },
     /// No symmetric level has this size and this number of boxes.
-    #[error("a symmetric level with an odd number of boxes needs an odd width, an odd height or a square board")]
+    #[error(
+        "a symmetric level with an odd number of boxes needs an odd width, an odd height or a square board"
+    )]
     NoSymmetry,
     /// A shard was asked for under a time limit. Hidden, because only the program can ask for shards.
     #[doc(hidden)]

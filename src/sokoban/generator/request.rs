@@ -146,7 +146,9 @@ impl Request {
         if self.shard.is_some() && matches!(self.budget, Some(Budget::Time(_))) {
             return Err(Error::TimedShard);
         }
-        if let (Style::Symmetric, Method::Hybrid, Some(size), Some(boxes)) = (self.style, self.method, self.size, self.boxes) {
+        if let (Style::Symmetric, Method::Hybrid, Some(size), Some(boxes)) =
+            (self.style, self.method, self.size, self.boxes)
+        {
             let (width, height) = size.interior();
             if !RoomSymmetry::ALL.iter().any(|symmetry| symmetry.fits_some(width, height, boxes)) {
                 return Err(Error::NoSymmetry);

@@ -103,10 +103,12 @@ fn generate_level(
     for attempt in (0..MAX_ATTEMPTS).take_while(|_| !stop.is_due()) {
         let search = LevelSearch::new(request, Slot { index, target, attempt }, Pace::QUICK);
         let planned_work = first_attempt_work(request, &search) * f64::from(1 << attempt);
-        let context = AnnealContext { planned_work, parameters: &request.parameters, pack_rooms: known_rooms, stop };
+        let context =
+            AnnealContext { planned_work, parameters: &request.parameters, pack_rooms: known_rooms, stop };
         let best = match search {
             LevelSearch::Annealed(annealer) => {
-                anneal_single_level(annealer, &context, buffers, &mut is_good_enough).map(|best| best.to_level())
+                anneal_single_level(annealer, &context, buffers, &mut is_good_enough)
+                    .map(|best| best.to_level())
             }
             mut warehouse => {
                 warehouse.advance(1.0, &context, buffers);

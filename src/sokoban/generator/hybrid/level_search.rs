@@ -20,7 +20,12 @@ impl LevelSearch {
     pub fn new(request: &Request, slot: Slot, pace: Pace) -> Self {
         let mut rng = seeded(derive_seed(request.seed, slot.attempt), slot.index as u64);
         if Variety::new(request.seed).style(request, slot.index, slot.target) == Style::Warehouse {
-            let spec = WarehouseSpec { target: slot.target, band: request.difficulty, boxes: request.boxes, size: request.size };
+            let spec = WarehouseSpec {
+                target: slot.target,
+                band: request.difficulty,
+                boxes: request.boxes,
+                size: request.size,
+            };
             return Self::Warehouse(spec, Box::new(Grower::new(spec, rng)));
         }
         Self::Annealed(new_annealer(LevelSpec::new(request, slot, pace, &mut rng), None, rng))
@@ -30,7 +35,7 @@ impl LevelSearch {
     pub fn usual_work(&self) -> f64 {
         match self {
             Self::Annealed(annealer) => annealer.spec().usual_work(),
-Self::Warehouse(spec, _) => spec.usual_work(),
+            Self::Warehouse(spec, _) => spec.usual_work(),
         }
     }
 
@@ -38,7 +43,7 @@ Self::Warehouse(spec, _) => spec.usual_work(),
     pub fn work(&self) -> f64 {
         match self {
             Self::Annealed(annealer) => annealer.work(),
-Self::Warehouse(_, grower) => grower.work(),
+            Self::Warehouse(_, grower) => grower.work(),
         }
     }
 
@@ -46,14 +51,19 @@ Self::Warehouse(_, grower) => grower.work(),
     pub fn advance(&mut self, share: f64, context: &AnnealContext<'_>, buffers: &mut SearchBuffers) {
         match self {
             Self::Annealed(annealer) => annealer.advance(share, context, buffers),
-Self::Warehouse(_, grower) => { let AnnealContext { planned_work, pack_rooms, stop, .. } = *context; grower.advance(share * planned_work, planned_work, pack_rooms, stop); }
+            Self::Warehouse(_, grower) => {
+                let AnnealContext { planned_work, pack_rooms, stop, .. } = *context;
+                grower.advance(share * planned_work, planned_work, pack_rooms, stop);
+            }
         }
     }
 
     pub fn finish(&mut self, context: &AnnealContext<'_>) {
         match self {
             Self::Annealed(annealer) => annealer.finish(context),
-Self::Warehouse(_, grower) => grower.finish(context.planned_work, context.pack_rooms, context.stop),
+            Self::Warehouse(_, grower) => {
+                grower.finish(context.planned_work, context.pack_rooms, context.stop)
+            }
         }
     }
 
@@ -61,7 +71,7 @@ Self::Warehouse(_, grower) => grower.finish(context.planned_work, context.pack_r
     pub fn best_level(&self) -> Option<Level> {
         match self {
             Self::Annealed(annealer) => annealer.selector().best().map(|best| best.to_level()),
-Self::Warehouse(_, grower) => grower.best_level(),
+            Self::Warehouse(_, grower) => grower.best_level(),
         }
     }
 
@@ -83,7 +93,7 @@ Self::Warehouse(_, grower) => grower.best_level(),
     fn annealer(&self) -> Option<&dyn Annealer> {
         match self {
             Self::Annealed(annealer) => Some(annealer.as_ref()),
-Self::Warehouse(..) => None,
+            Self::Warehouse(..) => None,
         }
     }
 }

@@ -9,7 +9,7 @@ use crate::sokoban::bitboards::bits::Bits;
 use crate::sokoban::bitboards::grid::Grid;
 use crate::sokoban::generator::model::room::Room;
 use crate::sokoban::generator::model::room_symmetry::RoomSymmetry;
-use crate::sokoban::generator::model::shape::{Outline, groups, in_corners, unpartnered};
+use crate::sokoban::generator::model::shape::{Outline, groups, unpartnered};
 use crate::sokoban::model::style::Style;
 
 // A wild level.
@@ -24,8 +24,12 @@ const WILD_BOX_ON_GOAL_PRICE: f64 = 0.5;
 // The floor of any other level.
 
 /// Only a goal can be in a dead end, since the mutations wall up any other.
-const DEAD_END_PRICE: f64 = 2.0;
-const CORNER_PRICE: f64 = 0.4;
+const DEAD_END_PRICE: f64 = 0.2;
+const CORNER_PRICE: f64 = 0.2;
+/// For each cell of wall within the bounding box of the floor, so that a room does not straggle.
+const UNFILLED_PRICE: f64 = 0.02;
+/// For a room with no pillar, where the plan is chambers.
+const NO_PILLAR_PRICE: f64 = 0.4;
 /// For a hall with no 3x3 block of floor.
 const NO_HALL_PRICE: f64 = 3.0;
 /// For each pillar short of `PILLARS`, where the plan wants them.
@@ -39,27 +43,29 @@ const PASSAGE_CELLS: usize = 5;
 
 /// For each group of goals beyond the first.
 const GOAL_GROUP_PRICE: f64 = 1.5;
+/// The same in a symmetric room, where it is less, since two groups that answer each other look well too.
+const SYMMETRIC_GOAL_GROUP_PRICE: f64 = 0.3;
 /// For each goal that has no partner in the pattern.
 const UNPARTNERED_GOAL_PRICE: f64 = 1.5;
 /// For a row of goals that is bent.
 const BENT_ROW_PRICE: f64 = 1.5;
 /// For goals that should stand apart but are all in one group.
-const JOINED_GOALS_PRICE: f64 = 1.0;
-const GOAL_IN_CORNER_PRICE: f64 = 0.3;
+const JOINED_GOALS_PRICE: f64 = 1.5;
 /// For each row and column over which the goals spread.
 const GOAL_SPREAD_PRICE: f64 = 0.1;
 
 // Its start.
 
-const BOX_ON_GOAL_PRICE: f64 = 0.4;
+/// For each box on or beside a goal, where the goals are in one group. The boxes are then brought to it.
+const BOX_AT_GOALS_PRICE: f64 = 0.7;
 /// For boxes that form no pattern.
-const SCATTERED_BOXES_PRICE: f64 = 1.5;
-/// For each box that touches no other.
-const LONE_BOX_PRICE: f64 = 0.15;
+const SCATTERED_BOXES_PRICE: f64 = 0.5;
+/// For each row and column over which the boxes spread.
+const BOX_SPREAD_PRICE: f64 = 0.15;
 /// For boxes that lack the symmetry of their room. It is high, so that only a much better level goes without.
 const ASYMMETRIC_BOXES_PRICE: f64 = 7.0;
 /// For a player who can reach none of the floor. It falls to nothing as they reach all of it.
-const SHUT_IN_PRICE: f64 = 2.5;
+const SHUT_IN_PRICE: f64 = 1.5;
 
 /// A hard level gains more from each flaw, so prices rise by their own amount over this many points of target.
 const POINTS_TO_DOUBLE_PRICES: f64 = 70.0;
@@ -122,16 +128,18 @@ impl Look {
         };
         let outline = Outline::of(grid, floor);
         let for_plan = match plan {
-            FloorPlan::Chambers => 0.0,
+            FloorPlan::Chambers => NO_PILLAR_PRICE * f64::from(outline.pillars == 0),
             FloorPlan::Hall => NO_HALL_PRICE * f64::from(grid.in_blocks(floor).is_empty()),
             FloorPlan::Pillars => MISSING_PILLAR_PRICE * PILLARS.saturating_sub(outline.pillars) as f64,
             FloorPlan::Passages => {
                 MISSING_PASSAGE_PRICE * PASSAGE_CELLS.saturating_sub(outline.passage_cells) as f64
             }
         };
-        let for_corners = CORNER_PRICE * outline.corners as f64
-            + GOAL_IN_CORNER_PRICE * (goals & in_corners(grid, floor)).count() as f64;
-        (DEAD_END_PRICE * dead_ends + for_corners + for_plan + for_goals) * price_scale(target)
+        let for_corners = CORNER_PRICE * outline.corners as f64;
+        let ((left, top), (right, bottom)) = grid.bounds(floor);
+        let unfilled = (right - left + 1) * (bottom - top + 1) - floor.count();
+        (DEAD_END_PRICE * dead_ends + UNFILLED_PRICE * unfilled as f64 + for_corners + for_plan + for_goals)
+            * price_scale(target)
     }
 
     /// The penalty for a start with these boxes and the player in `region`. Once it is known to be above `limit`,
@@ -145,10 +153,9 @@ impl Look {
         target: f64,
         limit: f64,
     ) -> f64 {
-        let on_goals = || (boxes & room.goals).count() as f64;
         let scale = price_scale(target);
         let for_symmetry = match self {
-            Self::Wild => return WILD_BOX_ON_GOAL_PRICE * on_goals(),
+            Self::Wild => return WILD_BOX_ON_GOAL_PRICE * (boxes & room.goals).count() as f64,
             Self::Symmetric(_, symmetry) if !symmetry.holds_for(grid, boxes) => {
                 ASYMMETRIC_BOXES_PRICE * scale
             }
@@ -158,13 +165,28 @@ impl Look {
             return for_symmetry;
         }
         let out_of_reach = 1.0 - region.count() as f64 / (room.floor & !boxes).count() as f64;
-        let lone_boxes = (boxes & !grid.around(boxes)).count() as f64;
+        let at_goals = match self {
+            Self::Compact(_, GoalLayout::Row | GoalLayout::Block) => {
+                boxes & (room.goals | grid.around(room.goals))
+            }
+            _ => Bits::EMPTY,
+        };
         let penalty = for_symmetry
-            + (SHUT_IN_PRICE * out_of_reach + BOX_ON_GOAL_PRICE * on_goals() + LONE_BOX_PRICE * lone_boxes)
-                * scale;
-        let is_scattered = penalty <= limit && unpartnered(grid, boxes, true) > 0;
-        penalty + SCATTERED_BOXES_PRICE * scale * f64::from(is_scattered)
+            + (SHUT_IN_PRICE * out_of_reach + BOX_AT_GOALS_PRICE * at_goals.count() as f64) * scale;
+        if penalty > limit {
+            return penalty;
+        }
+        let is_scattered = unpartnered(grid, boxes, true) > 0;
+        penalty
+            + (SCATTERED_BOXES_PRICE * f64::from(is_scattered) + BOX_SPREAD_PRICE * spread(grid, boxes))
+                * scale
     }
+}
+
+/// The rows and columns over which cells spread, beyond the first of each.
+fn spread<const N: usize>(grid: &Grid<N>, cells: Bits<N>) -> f64 {
+    let ((left, top), (right, bottom)) = grid.bounds(cells);
+    (right - left + bottom - top) as f64
 }
 
 fn price_scale(target: f64) -> f64 {
@@ -177,7 +199,7 @@ fn goals_penalty<const N: usize>(grid: &Grid<N>, goals: Bits<N>, layout: Option<
     let for_groups = || GOAL_GROUP_PRICE * (groups(grid, goals) - 1) as f64;
     let for_pattern = || UNPARTNERED_GOAL_PRICE * unpartnered(grid, goals, true) as f64;
     let for_layout = match layout {
-        None => 0.0,
+        None => SYMMETRIC_GOAL_GROUP_PRICE * (groups(grid, goals) - 1) as f64,
         Some(GoalLayout::Row) => {
             for_groups() + for_pattern() + BENT_ROW_PRICE * f64::from(left < right && top < bottom)
         }

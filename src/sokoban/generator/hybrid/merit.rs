@@ -23,7 +23,7 @@ use crate::sokoban::generator::model::room::Room;
 /// A level this close to its target counts as on target, so that interest decides among such levels.
 const TARGET_TOLERANCE: f64 = 0.6;
 /// Being too easy costs little, because interest and `TOO_PLAIN_PENALTY` already pull the level upward.
-const TOO_EASY_PENALTY: f64 = 0.3;
+const TOO_EASY_PENALTY: f64 = 0.8;
 /// Being too hard costs much, because it has to outweigh the interest that a harder level gains.
 const TOO_HARD_PENALTY: f64 = 2.5;
 /// A level below the requested band cannot be used however interesting it is, so that costs extra.
@@ -58,8 +58,10 @@ const BEAM_REWARD_SHARE: f64 = 0.3;
 /// A level should need this many pushes times the square of its target. Boxes multiply the solver's nodes
 /// far faster than they add to a person's thinking, so a level must not reach its target on nodes alone.
 const PUSHES_PER_TARGET_SQUARED: f64 = 0.0205;
+/// A symmetric level is asked for only this share of that, since longer ones are seldom found.
+const SYMMETRIC_LENGTH_SHARE: f64 = 0.5;
 /// For each push short of that length, so that a longer solution wins over merely having more nodes.
-const TOO_SHORT_PENALTY: f64 = 0.5;
+const TOO_SHORT_PENALTY: f64 = 0.4;
 
 // Interest, unless the level is wild.
 
@@ -193,7 +195,8 @@ fn interest(spec: &LevelSpec, metrics: &LevelMetrics) -> f64 {
     let variety =
         BOX_CHANGE_REWARD * rewarded_changes.sqrt() + BOX_LINE_REWARD * f64::from(metrics.box_lines).sqrt();
     let variety_share = if metrics.used_beam { BEAM_REWARD_SHARE } else { 1.0 };
-    let wanted_pushes = PUSHES_PER_TARGET_SQUARED * spec.target * spec.target;
+    let length_share = if spec.look.symmetry().is_some() { SYMMETRIC_LENGTH_SHARE } else { 1.0 };
+    let wanted_pushes = length_share * PUSHES_PER_TARGET_SQUARED * spec.target * spec.target;
     let too_short = (wanted_pushes - f64::from(metrics.proved_pushes)).max(0.0);
     DETOUR_REWARD * counted_detour.sqrt().min(detour_cap) + variety_share * variety
         - TOO_SHORT_PENALTY * too_short

@@ -105,7 +105,7 @@ fn in_order(mut levels: Vec<Accepted>) -> Vec<Level> {
     levels.sort_by(|a, b| a.level.cmp_difficulty(&b.level));
     let mut names = IdeaNames::default();
     let named = |Accepted { level, built_round, demanded }| Level {
-        idea: names.next(built_round, demanded),
+        idea: names.next(built_round, demanded, level.difficulty().unwrap_or(0.0)),
         ..level
     };
     levels.into_iter().map(named).collect()
@@ -152,7 +152,11 @@ impl PackSearch<'_> {
 
     fn new_attempt(&mut self, index: usize, rounds: u32) -> Attempt {
         let target = self.targets.in_equal_steps(index, self.request.count);
-        let search = LevelSearch::new(self.request, Slot { index, target, attempt: self.attempts[index] }, Pace::THOROUGH);
+        let search = LevelSearch::new(
+            self.request,
+            Slot { index, target, attempt: self.attempts[index] },
+            Pace::THOROUGH,
+        );
         self.attempts[index] += 1;
         Attempt { index, search, rounds, rounds_done: 0, demanded: Ideas::NONE }
     }

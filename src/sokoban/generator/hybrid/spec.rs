@@ -57,10 +57,12 @@ const REFERENCE_WORK: f64 = 5.0e7;
 const REFERENCE_TARGET: f64 = 68.0;
 const POINTS_PER_E_FOLD: f64 = 7.0;
 /// Beyond this, more work buys little difficulty.
-const MAX_WORK_FOR_DIFFICULTY: f64 = 2.5e7;
+const MAX_WORK_FOR_DIFFICULTY: f64 = 1.7e7;
 /// A band that starts at `HARD_BAND` or higher gets more, because a level that falls short is lost.
 const MAX_WORK_FOR_HARD_BAND: f64 = 4.0e7;
 const HARD_BAND: f64 = 60.0;
+/// Hard symmetric rooms are rare, and get this many times as much.
+const SYMMETRIC_WORK_FACTOR: f64 = 3.0;
 /// For each cell beyond the first word, since a larger grid has more walls to get right.
 const WORK_PER_EXTRA_CELL: f64 = 1.5e4;
 /// For each box that the level must have beyond `USUAL_BOXES`, since each makes every search dearer.
@@ -177,7 +179,8 @@ impl LevelSpec {
         let limit = if self.band.low >= HARD_BAND { MAX_WORK_FOR_HARD_BAND } else { MAX_WORK_FOR_DIFFICULTY };
         let for_size = WORK_PER_EXTRA_CELL * (self.width * self.height).saturating_sub(ONE_WORD_AREA) as f64;
         let for_boxes = WORK_PER_EXTRA_BOX * self.boxes.min.saturating_sub(USUAL_BOXES) as f64;
-        BASE_WORK + for_difficulty.min(limit) + for_size + for_boxes
+        let factor = if self.look.symmetry().is_some() { SYMMETRIC_WORK_FACTOR } else { 1.0 };
+        BASE_WORK + factor * for_difficulty.min(limit) + for_size + for_boxes
     }
 
     /// The most pushes that the solution may have. An easy level that is long is only tedious.
@@ -214,10 +217,14 @@ impl LevelSpec {
 
     /// Whether a level meets every requirement other than its difficulty.
     pub fn allows(&self, metrics: &LevelMetrics) -> bool {
+        self.boxes.contains(metrics.boxes as usize) && self.allows_but_for_boxes(metrics)
+    }
+
+    /// The same, whatever the number of boxes. Annealing may begin with too few.
+    pub fn allows_but_for_boxes(&self, metrics: &LevelMetrics) -> bool {
         metrics.idle_boxes == 0
             && metrics.broken_locks == 0
             && (self.pace.allows_start_on_goal || metrics.boxes_on_goals == 0)
-            && self.boxes.contains(metrics.boxes as usize)
             && !(self.must_fill_grid && metrics.floor_span_missing > 0)
     }
 }

@@ -59,7 +59,8 @@ impl TargetRange {
         let margin = ((high - low) * MAX_MARGIN_SHARE).min(BAND_MARGIN);
         let limit = if request.difficulty == Band::ANY { DEFAULT_HIGHEST } else { HIGHEST };
         if is_all_warehouses(request) {
-            let (easiest, hardest) = warehouse::reachable_difficulties(request.boxes, request.size).into_inner();
+            let (easiest, hardest) =
+                warehouse::reachable_difficulties(request.boxes, request.size).into_inner();
             let highest = hardest.min(HIGHEST).clamp(low + margin, high - margin);
             return Self { lowest: easiest.clamp(low + margin, highest), highest };
         }

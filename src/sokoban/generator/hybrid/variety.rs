@@ -19,6 +19,8 @@ use crate::sokoban::model::style::Style;
 
 /// One level in so many of a mixed pack is symmetric, which is about as many as in collections made by hand.
 const SYMMETRIC_EVERY: usize = 5;
+/// A harder one would take much longer than the rest of the pack, and would often fall short.
+const MAX_MIXED_SYMMETRIC_TARGET: f64 = 53.0;
 /// One in so many is a warehouse, among those with these targets. The solver can still prove the fewest pushes
 /// of such a one, and give every hint.
 const WAREHOUSE_EVERY: usize = 7;
@@ -89,10 +91,11 @@ impl Variety {
         let is_pack = !request.is_large_set();
         let is_warehouse = can_be_warehouse(request)
             && target >= *reachable_difficulties(request.boxes, request.size).start()
-            && (is_large(request) || is_pack && has_turn(WAREHOUSE_EVERY) && OCCASIONAL_WAREHOUSES.contains(&target));
+            && (is_large(request)
+                || is_pack && has_turn(WAREHOUSE_EVERY) && OCCASIONAL_WAREHOUSES.contains(&target));
         if is_warehouse || is_all_warehouses(request) {
             Style::Warehouse
-        } else if is_pack && has_turn(SYMMETRIC_EVERY) {
+        } else if is_pack && has_turn(SYMMETRIC_EVERY) && target < MAX_MIXED_SYMMETRIC_TARGET {
             Style::Symmetric
         } else {
             Style::Compact
@@ -128,7 +131,8 @@ fn is_large(request: &Request) -> bool {
 /// Whether every level is a warehouse: by its style, or because no other style does well with so many boxes.
 pub fn is_all_warehouses(request: &Request) -> bool {
     let is_crowded = request.boxes.is_some_and(|boxes| boxes.min >= MIN_WAREHOUSE_BOXES);
-    request.style == Style::Warehouse || request.style == Style::Mixed && is_crowded && can_be_warehouse(request)
+    request.style == Style::Warehouse
+        || request.style == Style::Mixed && is_crowded && can_be_warehouse(request)
 }
 
 /// A symmetry that a grid of this size can have with these boxes, if there is one.
@@ -161,12 +165,13 @@ pub struct IdeaNames {
 impl IdeaNames {
     /// One of the ideas that the next level is proved to demand. If possible that is the one that it was built
     /// round, and otherwise one that the pack has not had.
-    pub fn next(&mut self, built_round: Option<Idea>, demanded: Ideas) -> Option<Idea> {
+    pub fn next(&mut self, built_round: Option<Idea>, demanded: Ideas, difficulty: f64) -> Option<Idea> {
+        // That a box turns is true of nearly every level, and tells the player of a hard one nothing.
+        let demanded =
+            if difficulty < DEEP_IDEAS_FROM { demanded } else { demanded & DEEP_IDEAS.into_iter().collect() };
         let fresh = self.previous.map_or(demanded, |previous| demanded.without(previous));
-        // That a box turns is true of nearly every level, so it is no idea for a level that has another.
-        let unused = fresh.except(self.used).without(Idea::Turn).without(Idea::StopShort);
         let idea = (built_round.filter(|&idea| fresh.has(idea)))
-            .or_else(|| [unused, fresh, demanded].into_iter().find_map(Ideas::most_telling));
+            .or_else(|| [fresh.except(self.used), fresh, demanded].into_iter().find_map(Ideas::most_telling));
         (self.previous, self.used) = (idea, idea.map_or(self.used, |idea| self.used.with(idea)));
         idea
     }

@@ -8,7 +8,7 @@ use crate::sokoban::rules::moves::Direction;
 /// The outline of a connected floor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Outline {
-    /// The corners in which two walls meet round a floor cell. A rectangle has four, and a ragged room many.
+    /// The corners in which solid wall encloses a floor cell. A rectangle has four, and a ragged room many.
     pub corners: usize,
     /// The groups of wall that stand free in the floor.
     pub pillars: usize,
@@ -19,7 +19,10 @@ pub struct Outline {
 impl Outline {
     pub fn of<const N: usize>(grid: &Grid<N>, floor: Bits<N>) -> Self {
         let [left, up, right, down] = grid.beside(floor);
-        let corners = [left | up, up | right, right | down, down | left];
+        let [_, up_left, _, down_left] = grid.beside(left);
+        let [_, up_right, _, down_right] = grid.beside(right);
+        let corners =
+            [left | up | up_left, up | right | up_right, right | down | down_right, down | left | down_left];
         let (across, upright) = (floor & right, floor & down);
         let squares = across & grid.shift(across, Direction::Up);
         Self {

@@ -52,9 +52,9 @@ const PUSHES_PER_DEPTH_CHANGE: usize = 5;
 
 /// A change is searched only if its room loses no more than this beyond what the step can accept. Few changes
 /// gain more than that from their level, and the search is nearly all of the cost.
-const LIKELY_GAIN: f64 = 1.0;
+const LIKELY_GAIN: f64 = 2.0;
 /// A start is measured in full only if, without those measurements, it is within this of being accepted.
-const MEASURING_MARGIN: f64 = 1.5;
+const MEASURING_MARGIN: f64 = 3.0;
 
 /// The cache of searched rooms is emptied at this size, which bounds its memory.
 const MAX_CACHED_ROOMS: usize = 20_000;
@@ -241,7 +241,7 @@ impl<const N: usize> BitboardAnnealer<N> {
     }
 
     fn propose_room(&mut self, context: &AnnealContext<'_>) -> Room<N> {
-        let proposal = propose(&self.spec, self.boxes().min, context.parameters, &mut self.rng, context.stop);
+        let proposal = propose(&self.spec, self.boxes(), context.parameters, &mut self.rng, context.stop);
         if self.proposed_difficulty.is_none() && self.spec.pace.rates_proposal {
             self.proposed_difficulty =
                 proposal.board.and_then(|board| claims::quick_rating(&board)).map(|rating| rating.difficulty);
@@ -257,21 +257,9 @@ impl<const N: usize> BitboardAnnealer<N> {
         self.annealing_work += MUTATION_COST * N as f64;
         let current = self.chains[0];
         let Some(room) = self.neighbour(current) else { return };
-        let tolerance = -self.schedule.temperature() * self.rng.random::<f64>().ln();
+        let tolerance = -self.schedule.temperature(&self.spec) * self.rng.random::<f64>().ln();
         let room_penalty = room_penalty(&self.spec, &self.grid, &room);
-        let is_settled = |metrics: &LevelMetrics| {
-            metrics.boxes as usize >= room.goals.count() && self.spec.allows(metrics)
-        };
-        if current
-            .metrics
-            .filter(is_settled)
-            .is_some_and(|metrics| room_penalty - metrics.room_penalty > tolerance + LIKELY_GAIN)
-        {
-            return;
-        }
-        if current.metrics.is_some_and(|metrics| self.schedule.is_oversized(&metrics) && self.spec.allows(&metrics))
-            && room.floor.count() > current.room.floor.count().max(self.spec.min_floor())
-        {
+        if self.is_unpromising(&current, &room, room_penalty - tolerance) {
             return;
         }
         let unmeasured = |metrics: LevelMetrics| LevelMetrics { solution_features: None, ..metrics };
@@ -290,6 +278,18 @@ impl<const N: usize> BitboardAnnealer<N> {
         {
             self.chains[0] = Chain { room, metrics };
         }
+    }
+
+    /// Whether a neighbour is so unlikely to be accepted that it is not worth a search. `room_penalty` is its own,
+    /// less the loss that the step can accept. A chain that has a fault to mend, or gains a box, tries anything.
+    fn is_unpromising(&self, current: &Chain<N>, room: &Room<N>, room_penalty: f64) -> bool {
+        current.metrics.is_some_and(|metrics| {
+            let gains_floor = room.floor.count() > current.room.floor.count().max(self.spec.min_floor());
+            self.spec.allows_but_for_boxes(&metrics)
+                && room.goals.count() <= metrics.boxes as usize
+                && (room_penalty > metrics.room_penalty + LIKELY_GAIN
+                    || gains_floor && self.schedule.is_oversized(&metrics))
+        })
     }
 
     /// Usually a mutated room. Sometimes it is the same room with a lower limit of depth if the level is too
@@ -325,7 +325,12 @@ impl<const N: usize> BitboardAnnealer<N> {
     ) -> Option<Evaluation> {
         let task =
             RoomTask { spec: &self.spec, grid: &self.grid, locks: &self.locks, room: &room, room_penalty };
-        let limit = self.schedule.position_limit(&self.spec, room.goals.count(), self.chains[0].metrics, context.planned_work);
+        let limit = self.schedule.position_limit(
+            &self.spec,
+            room.goals.count(),
+            self.chains[0].metrics,
+            context.planned_work,
+        );
         let candidates = search.explore(task, limit, context.stop);
         self.annealing_work += reverse_search_cost(search.positions_met(), N);
         let merit = |metrics: &LevelMetrics| self.selector.estimated_merit(metrics);

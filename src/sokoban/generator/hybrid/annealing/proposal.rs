@@ -40,16 +40,19 @@ pub struct Proposal {
 
 pub fn propose(
     spec: &LevelSpec,
-    boxes: usize,
+    boxes: BoxRange,
     parameters: &SearchParameters,
     rng: &mut Rng,
     stop: &Stop,
 ) -> Proposal {
     let LevelSpec { width, height, .. } = *spec;
     let symmetry = spec.look.symmetry();
-    let boxes = (boxes..=spec.boxes.max)
-        .find(|&count| symmetry.is_none_or(|symmetry| symmetry.fits(width, height, count)))
-        .unwrap_or(boxes);
+    let fits = |&count: &usize| symmetry.is_none_or(|symmetry| symmetry.fits(width, height, count));
+    let boxes = (boxes.min..=boxes.max)
+        .chain((1..boxes.min).rev())
+        .chain(boxes.max..=spec.boxes.max)
+        .find(fits)
+        .unwrap_or(boxes.min);
     let floor_cells = (BASE_FLOOR + FLOOR_PER_BOX * boxes as f64)
         * if spec.look == Look::Wild { 1.0 } else { DESIGNED_FLOOR_SHARE };
     let search = LevelSearch {

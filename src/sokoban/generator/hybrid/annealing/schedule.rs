@@ -6,14 +6,18 @@
 //! Then the penalty eases, and boxes are added one at a time.
 
 use super::start_search::PositionLimit;
+use crate::sokoban::generator::hybrid::look::Look;
 use crate::sokoban::generator::hybrid::pace::Pace;
 use crate::sokoban::generator::hybrid::spec::LevelSpec;
 use crate::sokoban::generator::model::metrics::LevelMetrics;
 use crate::sokoban::generator::options::BoxRange;
 
 /// The temperature falls linearly between these, in points of merit.
-const FIRST_TEMPERATURE: f64 = 1.25;
-const LAST_TEMPERATURE: f64 = 0.45;
+const FIRST_TEMPERATURE: f64 = 2.6;
+const LAST_TEMPERATURE: f64 = 0.7;
+/// A wild level has no prices of looks to climb over, and each change to a symmetric one is two changes.
+const WILD_TEMPERATURE_FACTOR: f64 = 0.7;
+const SYMMETRIC_TEMPERATURE_FACTOR: f64 = 1.7;
 /// A room may have this many positions without penalty. The limit rises geometrically between these.
 const FIRST_FREE_POSITIONS: f64 = 450.0;
 const LAST_FREE_POSITIONS: f64 = 5000.0;
@@ -58,8 +62,13 @@ impl Schedule {
         first + (last - first) * self.progress
     }
 
-    pub fn temperature(&self) -> f64 {
-        self.interpolate(FIRST_TEMPERATURE, LAST_TEMPERATURE)
+    pub fn temperature(&self, spec: &LevelSpec) -> f64 {
+        let factor = match spec.look {
+            Look::Wild => WILD_TEMPERATURE_FACTOR,
+            Look::Compact(..) => 1.0,
+            Look::Symmetric(..) => SYMMETRIC_TEMPERATURE_FACTOR,
+        };
+        factor * self.interpolate(FIRST_TEMPERATURE, LAST_TEMPERATURE)
     }
 
     /// How many chains should be running. One chain soon settles in a local optimum, so a large budget is
@@ -85,19 +94,31 @@ impl Schedule {
 
     /// How many positions the reverse search of a room with `boxes` may meet, and what it does then. `parent`
     /// describes the room that it was mutated from.
-    pub fn position_limit(&self, spec: &LevelSpec, boxes: usize, parent: Option<LevelMetrics>, planned_work: f64) -> PositionLimit {
+    pub fn position_limit(
+        &self,
+        spec: &LevelSpec,
+        boxes: usize,
+        parent: Option<LevelMetrics>,
+        planned_work: f64,
+    ) -> PositionLimit {
         let Some(parent) = parent.filter(|parent| !parent.used_beam) else {
-            let affordable = (planned_work * BEAM_AFTER_SHARE).clamp(MIN_POSITIONS_BEFORE_BEAM, MAX_POSITIONS_BEFORE_BEAM);
-            return PositionLimit::ThenBeam(if spec.is_crowded() { CROWDED_POSITIONS_BEFORE_BEAM } else { affordable as usize });
+            let affordable =
+                (planned_work * BEAM_AFTER_SHARE).clamp(MIN_POSITIONS_BEFORE_BEAM, MAX_POSITIONS_BEFORE_BEAM);
+            return PositionLimit::ThenBeam(if spec.is_crowded() {
+                CROWDED_POSITIONS_BEFORE_BEAM
+            } else {
+                affordable as usize
+            });
         };
         let has_new_box = boxes > parent.boxes as usize;
-        let is_demanded_box = has_new_box && boxes <= spec.boxes.min;
-        let growth = if self.is_oversized(&parent) && spec.allows(&parent) {
+        let is_demanded_box = has_new_box && (parent.boxes as usize) < spec.boxes.min;
+        let growth = if self.is_oversized(&parent) && spec.allows_but_for_boxes(&parent) && !is_demanded_box {
             OVERSIZED_GROWTH
         } else {
-            MAX_POSITION_GROWTH * if has_new_box { GROWTH_FOR_NEW_BOX } else { 1.0 }
+            MAX_POSITION_GROWTH * GROWTH_FOR_NEW_BOX.powi(boxes.saturating_sub(parent.boxes as usize) as i32)
         };
-        let limit = ((f64::from(parent.positions) * growth + POSITION_ALLOWANCE) as usize).min(MAX_POSITION_WORDS / spec.words);
+        let limit = ((f64::from(parent.positions) * growth + POSITION_ALLOWANCE) as usize)
+            .min(MAX_POSITION_WORDS / spec.words);
         // A box that the request demands has to be added even if the room then needs a beam.
         if is_demanded_box { PositionLimit::ThenBeam(limit) } else { PositionLimit::ThenGiveUp(limit) }
     }
@@ -105,9 +126,7 @@ impl Schedule {
     /// The boxes that a room should have at this point.
     pub fn boxes(&self, spec: &LevelSpec) -> BoxRange {
         let BoxRange { min, max } = spec.boxes;
-        // Symmetric goals come in twos or fours, and cannot be added one at a time.
-        let is_staged = spec.target >= self.pace.staged_boxes_from && spec.look.symmetry().is_none();
-        if !is_staged || max <= FIRST_BOXES || spec.is_crowded() {
+        if spec.target < self.pace.staged_boxes_from || max <= FIRST_BOXES || spec.is_crowded() {
             return spec.boxes;
         }
         let stages = (max - FIRST_BOXES) as f64;
