@@ -1,5 +1,6 @@
 //! What a hint says of each idea, and the titles and texts of the lessons.
 
+use crate::sokoban::generator::lessons::Lesson;
 use crate::sokoban::ideas::Idea;
 
 /// A headline of at most 23 columns, and a sentence that names the idea without giving a move.
@@ -27,5 +28,47 @@ pub fn hint(idea: Idea) -> (&'static str, &'static str) {
             "There and back",
             "Push a box to where you can get behind it, and bring it back the way it came.",
         ),
+    }
+}
+
+/// A lesson's title, and the text that is shown while it is played.
+pub fn lesson(lesson: Lesson) -> (&'static str, &'static str) {
+    match lesson {
+        Lesson::FirstPush => ("One push", "Push the box onto the goal: press the right arrow."),
+        Lesson::TwoBoxes => ("Two boxes", "Every box needs a goal, and you can push only one box at a time."),
+        Lesson::Of(Idea::Turn) => {
+            ("Round a corner", "You can push but never pull. To turn a box, walk to another side of it.")
+        }
+        Lesson::Of(Idea::StopShort) => (
+            "Walls are for ever",
+            "A box against a wall can only slide along it, and in a corner it is stuck. Press u to undo.",
+        ),
+        Lesson::Of(Idea::GoRound) => {
+            ("The long way round", "If the box is in your way, look for another way to get behind it.")
+        }
+        Lesson::Of(Idea::Order) => {
+            ("Far goal first", "A box on a goal can block another goal. Choose which to fill first.")
+        }
+        Lesson::Of(Idea::PushAway) => {
+            ("Away first", "If you cannot get behind a box, push it away from the goal until you can.")
+        }
+        Lesson::Of(Idea::PastGoal) => (
+            "Past the goal",
+            "A box need not stop at the first goal it reaches. Push it across and off again.",
+        ),
+        Lesson::Of(Idea::OffGoal) => {
+            ("Off the goal", "A box that starts on a goal may be in the way. Push it off for now.")
+        }
+        Lesson::Of(Idea::KeepOpen) => {
+            ("Keep the door open", "Do not fill a goal in a doorway while you still need to walk through it.")
+        }
+        Lesson::Of(Idea::Park) => {
+            ("Park a box", "Push one box out of the way, bring the other home, and come back for the first.")
+        }
+        Lesson::Of(Idea::TurnRound) => (
+            "There and back",
+            "Push the box to where you can walk round it, and bring it back the way it came.",
+        ),
+        Lesson::Of(idea) => hint(idea),
     }
 }

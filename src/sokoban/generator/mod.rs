@@ -24,6 +24,7 @@
 // - `request`, `options` and `parameters` say what to generate, and `error` why a request is refused.
 // - `run` is the entry point. It picks the method, names the levels (`titles`) and builds the `result`.
 // - `thesis/` is the method `mcts`, and `hybrid/` is the default method.
+// - `lessons/` makes the pack that teaches, and takes no request.
 // - `found_levels` collects what either method finds, and works out the cause of a `shortfall` and
 //   the `nearest` level that missed.
 // - `model/` has the forms in which both methods hold a level.
@@ -31,6 +32,8 @@
 pub(crate) mod error;
 mod found_levels;
 pub(crate) mod hybrid;
+#[cfg(feature = "app")]
+pub(crate) mod lessons;
 pub(crate) mod model;
 pub(crate) mod nearest;
 pub(crate) mod options;

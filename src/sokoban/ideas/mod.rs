@@ -7,9 +7,11 @@
 mod history;
 mod proof;
 mod reader;
+#[cfg(test)]
+mod tests;
 
 #[cfg(feature = "app")]
-pub(crate) use self::proof::idea_ahead;
+pub(crate) use self::proof::{Among, idea_ahead, unavoidable};
 pub(crate) use self::proof::{demanded, main_idea};
 pub(crate) use self::reader::shown;
 pub(crate) use crate::sokoban::model::idea::{Idea, Ideas};

@@ -11,6 +11,8 @@ use crate::sokoban::rules::moves::{Cell, Direction, Push};
 const DEAD: u16 = u16::MAX;
 /// A walk of so many steps leads round a box, or round one square of wall. Only a longer one is going round.
 const SHORT_WALK: usize = 6;
+/// A goal seems meant for a box only within so many steps of it.
+const NEAR_GOAL: usize = 2;
 /// The player makes room if so many boxes move before any reaches a goal.
 const BOXES_TO_MAKE_ROOM: usize = 3;
 
@@ -157,7 +159,7 @@ impl<'a, const N: usize> Reader<'a, N> {
     }
 
     /// Whether a box that went from `start` to `end` passed up a goal that seemed meant for it: each is the
-    /// other's only nearest, and `end` is in another group of goals.
+    /// other's only nearest, no wall seems to part them, and `end` is in another group of goals.
     fn misses_its_goal(&self, start: Cell, end: Cell) -> bool {
         let only_nearest = |cell: Cell, others: Bits<N>| {
             let nearest = others.cells().min_by_key(|&other| self.steps_apart(cell, other))?;
@@ -165,7 +167,8 @@ impl<'a, const N: usize> Reader<'a, N> {
             others.without(nearest).cells().all(is_farther).then_some(nearest)
         };
         only_nearest(start, self.goals).is_some_and(|goal| {
-            goal != start
+            (1..=NEAR_GOAL).contains(&self.steps_apart(start, goal))
+                && usize::from(self.distances[start]) == self.steps_apart(start, goal)
                 && only_nearest(goal, self.start) == Some(start)
                 && !self.grid.flood(goal, self.goals).has(end)
         })

@@ -59,14 +59,9 @@ impl Idea {
     /// The fewest boxes of a level that is built round the idea.
     pub fn min_boxes(self) -> usize {
         match self {
-            Self::Turn | Self::StopShort | Self::GoRound | Self::PastGoal | Self::PushAway => 1,
-            Self::TurnRound => 1,
-            Self::Order
-            | Self::OffGoal
-            | Self::RightGoal
-            | Self::SideBySide
-            | Self::Park
-            | Self::KeepOpen => 2,
+            Self::Turn | Self::StopShort | Self::GoRound | Self::PushAway | Self::TurnRound => 1,
+            Self::Order | Self::PastGoal | Self::OffGoal | Self::RightGoal => 2,
+            Self::SideBySide | Self::Park | Self::KeepOpen => 2,
             Self::MakeRoom => 3,
         }
     }
