@@ -3,6 +3,7 @@
 mod continuing;
 mod growing;
 mod locks;
+mod ideas;
 mod story;
 mod unsaved;
 

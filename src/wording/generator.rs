@@ -103,7 +103,10 @@ fn remedies(cause: ShortfallCause, request: &Request, names: SettingNames) -> Ve
 
 /// Writes the command that makes the pack again into its notes and its origin.
 pub fn record_command(pack: &mut Pack, request: &Request) {
-    let command = command(request);
+    record_made_by(pack, command(request));
+}
+
+pub(super) fn record_made_by(pack: &mut Pack, command: String) {
     pack.notes = format!("Made by: {command}");
     if let Some(origin) = &mut pack.origin {
         origin.command = command;

@@ -1,5 +1,6 @@
 //! What a hint says of each idea, and the titles and texts of the lessons.
 
+use crate::sokoban::Pack;
 use crate::sokoban::generator::lessons::Lesson;
 use crate::sokoban::ideas::Idea;
 
@@ -71,4 +72,15 @@ pub fn lesson(lesson: Lesson) -> (&'static str, &'static str) {
         ),
         Lesson::Of(idea) => hint(idea),
     }
+}
+
+/// Gives a pack of lessons its title, and the command that makes it again.
+pub fn head_lessons(pack: &mut Pack, seed: u64) {
+    pack.title = "Lessons".to_owned();
+    super::generator::record_made_by(pack, format!("treewright sokoban generate --lessons --seed {seed}"));
+}
+
+pub fn missing_lessons(made: usize, was_stopped: bool) -> String {
+    let cause = if was_stopped { "the search was stopped" } else { "try another --seed" };
+    format!("made only {made} of the {} lessons: {cause}", Lesson::COURSE.len())
 }

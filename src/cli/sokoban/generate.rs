@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use super::nearest::{Offer, OfferJson};
 use super::{loss, report};
-use crate::anytime::Run;
+use crate::anytime::{Run, Stop};
 use crate::cli::Session;
 use crate::cli::destination::OutOptions;
 use crate::cli::generation::SavedTo;
@@ -16,6 +16,7 @@ use crate::input::{OrAuto, single_line};
 use crate::sokoban::formats::format::Format;
 use crate::sokoban::formats::write::write_pack;
 use crate::sokoban::generator::Style;
+use crate::sokoban::generator::lessons::{self, Lesson};
 use crate::sokoban::generator::options::{BoxRange, Method, Shard, Size};
 use crate::sokoban::generator::request::Request;
 use crate::sokoban::generator::result::GeneratedPack;
@@ -41,6 +42,10 @@ Styles:
 
 The budget is for the whole pack. Ctrl-C keeps the best so far.";
 
+/// The lessons set their own number, sizes and work.
+const NOT_FOR_LESSONS: [&str; 9] =
+    ["count", "size", "boxes", "difficulty", "style", "method", "shard", "time", "iterations"];
+
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
@@ -62,6 +67,9 @@ pub struct Arguments {
     /// hybrid, or mcts for the thesis's generator [default: hybrid]
     #[arg(long)]
     method: Option<Method>,
+    /// Make twelve tiny levels that teach, one idea each
+    #[arg(long, conflicts_with_all = NOT_FOR_LESSONS)]
+    lessons: bool,
     /// The same seed gives the same pack [default: random]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -104,22 +112,14 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Completion> {
     let destination = arguments.out.destination::<Pack>(session.json)?;
     let stop = output::stop_on_interrupt()?;
     let title = arguments.title.as_deref().map(single_line).filter(|title| !title.is_empty());
-    if let Some(destination) =
-        destination.as_ref().filter(|to| request.is_large_set() && to.format.streams() && !session.json)
+    if let Some(destination) = destination
+        .as_ref()
+        .filter(|to| !arguments.lessons && request.is_large_set() && to.format.streams() && !session.json)
     {
         return super::stream::run(&request, title, destination, &stop, session);
     }
-    let bar = output::ShareBar::new();
-    let result = request.run_with(&stop, &mut |progress| {
-        bar.set(progress.spent());
-        if let Some(level) = progress.new_best().and_then(|best| best.level) {
-            bar.set_message(progress_message(&level));
-        }
-    });
-    drop(bar);
     let GeneratedPack { mut pack, shortfall, nearest, .. } =
-        result.map_err(|error| anyhow!(error.worded()))?;
-    wording::generator::record_command(&mut pack, &request);
+        if arguments.lessons { make_lessons(request.seed, &stop) } else { make_pack(&request, &stop)? };
     pack.title = title.unwrap_or(pack.title);
 
     let save_in_library = || session.store.save_pack(&pack);
@@ -147,8 +147,33 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Completion> {
     if let Some(offer) = offer.filter(|_| prints_levels) {
         offer.warn();
     }
+    let lacks_lessons = arguments.lessons && pack.entries.len() < Lesson::COURSE.len();
+    if lacks_lessons {
+        output::warn(wording::ideas::missing_lessons(pack.entries.len(), stop.is_requested()));
+    }
     printed?;
-    Ok(Completion::fully_if(shortfall.is_none() && saved_to.is_as_requested(destination.is_some())))
+    Ok(Completion::fully_if(
+        shortfall.is_none() && !lacks_lessons && saved_to.is_as_requested(destination.is_some()),
+    ))
+}
+
+fn make_pack(request: &Request, stop: &Stop) -> Result<GeneratedPack> {
+    let bar = output::ShareBar::new();
+    let result = request.run_with(stop, &mut |progress| {
+        bar.set(progress.spent());
+        if let Some(level) = progress.new_best().and_then(|best| best.level) {
+            bar.set_message(progress_message(&level));
+        }
+    });
+    let mut generated = result.map_err(|error| anyhow!(error.worded()))?;
+    wording::generator::record_command(&mut generated.pack, request);
+    Ok(generated)
+}
+
+fn make_lessons(seed: u64, stop: &Stop) -> GeneratedPack {
+    let mut pack = lessons::generate(seed, wording::ideas::lesson, stop);
+    wording::ideas::head_lessons(&mut pack, seed);
+    GeneratedPack { pack, shortfall: None, nearest: None, proposed_difficulties: Vec::new() }
 }
 
 /// What the progress bar says of the best level so far. Only the levels of `mcts` have a score.

@@ -79,6 +79,24 @@ fn a_style_is_ours_only_if_it_is_spelled_as_we_write_it_and_any_value_survives()
 }
 
 #[test]
+fn an_idea_is_ours_only_if_it_is_one_of_our_keys_and_any_value_survives() {
+    use serde_json::{Value, json};
+
+    use crate::sokoban::model::idea::Idea;
+
+    assert_eq!(json!(Idea::KeepOpen), "keep-open");
+    let ours = Idea::ALL.map(|idea| (json!(idea), Some(idea)));
+    let others = [json!("Park"), json!("my own"), json!(3), json!(["park"]), json!(null)];
+    for (value, idea) in ours.into_iter().chain(others.map(|value| (value, None))) {
+        let read = pack(&json!([{"board": ["#####", "#@$.#", "#####"], "idea": value}]).to_string());
+        assert_eq!(read.levels().next().unwrap().idea, idea, "{value}");
+        let text = write_pack(&read, Format::Json);
+        assert_eq!(text.matches("\"idea\"").count(), 1, "{text}");
+        assert_eq!(serde_json::from_str::<Value>(&text).unwrap()["levels"][0]["idea"], value);
+    }
+}
+
+#[test]
 fn a_heading_of_several_lines_stays_with_the_board_below_it() {
     for gap in ["", "\n"] {
         let read =

@@ -24,7 +24,7 @@ use crate::sokoban::rules::solution::Solution;
 const WIDTH: usize = 7;
 const HEIGHT: usize = 5;
 const MAX_PUSHES: u32 = 12;
-const MUTATIONS: u32 = 12_000;
+const MUTATIONS: u32 = 8_000;
 const COOLING: Cooling = Cooling { hot: 5.0, cold: 0.8 };
 /// What a room costs on top of its looks if it has no start for the lesson.
 const NO_START: f64 = 60.0;
