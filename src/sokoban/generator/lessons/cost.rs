@@ -4,6 +4,7 @@
 use super::course::Lesson;
 use crate::sokoban::bitboards::grid::Grid;
 use crate::sokoban::generator::model::room::Room;
+use crate::sokoban::generator::model::shape;
 use crate::sokoban::ideas::{Idea, Ideas};
 use crate::sokoban::rules::moves::Direction;
 
@@ -31,10 +32,6 @@ pub fn of_room(lesson: Lesson, grid: &Grid<1>, room: &Room<1>) -> f64 {
         jutting += (floor & open[side] & open[next] & !diagonal).count();
         gaps += (floor & !open[side] & !open[next] & diagonal).count();
     }
-    let (mut groups, mut goals) = (0, room.goals);
-    while let Some(goal) = goals.cells().next() {
-        (groups, goals) = (groups + 1, goals & !grid.flood(goal, goals));
-    }
     let ((_, top), (_, bottom)) = grid.bounds(floor);
     // The first lesson is best as a corridor, in which no key can be wrong.
     let dead_ends = if lesson == Lesson::FirstPush { 0 } else { grid.dead_ends(floor).count() };
@@ -43,7 +40,7 @@ pub fn of_room(lesson: Lesson, grid: &Grid<1>, room: &Room<1>) -> f64 {
         + JUTTING_CORNER * jutting as f64
         + DIAGONAL_GAP * (gaps / 2) as f64
         + DEAD_END * dead_ends as f64
-        + GOAL_GROUP * f64::from(groups)
+        + GOAL_GROUP * shape::groups(grid, room.goals) as f64
 }
 
 /// The cost of the other ideas that a solution shows.

@@ -11,6 +11,8 @@ use crate::sokoban::bitboards::grid::Grid;
 use crate::sokoban::bitboards::pull_search::{Position, PullSearch};
 use crate::sokoban::difficulty::solution_features::GridPosition;
 use crate::sokoban::generator::model::layout::{Layout, Walls};
+use crate::sokoban::generator::model::locks::Locks;
+use crate::sokoban::generator::model::mutation::Constraints;
 use crate::sokoban::generator::model::room::{Room, random_cell};
 use crate::sokoban::generator::model::similarity::room_key;
 use crate::sokoban::generator::model::wide::resized;
@@ -40,6 +42,7 @@ pub fn best_level(lesson: Lesson, taken: &[u64], rng: &mut Rng, stop: &Stop) -> 
     let grid = Grid::new(WIDTH, HEIGHT);
     let mut search = StartSearch { lesson, taken, grid, positions: PullSearch::new(), stop };
     let boxes = BoxRange { min: lesson.boxes(), max: lesson.boxes() };
+    let constraints = Constraints { boxes, symmetry: None, allows_dead_ends: true, locks: Locks::default() };
     let floor = grid.rectangle((1, 1), (WIDTH - 2, HEIGHT - 2));
     let mut room = Room { floor, goals: Bits::EMPTY, max_depth: MAX_PUSHES };
     for _ in 0..lesson.boxes() {
@@ -47,7 +50,7 @@ pub fn best_level(lesson: Lesson, taken: &[u64], rng: &mut Rng, stop: &Stop) -> 
     }
     let (mut current, mut best) = (f64::INFINITY, None::<Found>);
     for step in (0..MUTATIONS).take_while(|_| !stop.is_requested()) {
-        let Some(next) = room.mutated(&grid, boxes, rng) else { continue };
+        let Some(next) = room.mutated(&grid, &constraints, rng) else { continue };
         let limit = current + COOLING.slack(f64::from(step) / f64::from(MUTATIONS), rng);
         let looks = cost::of_room(lesson, &grid, &next);
         let found = search.best_start(&next, looks, limit);
