@@ -33,8 +33,7 @@ pub fn of_room(lesson: Lesson, grid: &Grid<1>, room: &Room<1>) -> f64 {
         gaps += (floor & !open[side] & !open[next] & diagonal).count();
     }
     let ((_, top), (_, bottom)) = grid.bounds(floor);
-    // The first lesson is best as a corridor, in which no key can be wrong.
-    let dead_ends = if lesson == Lesson::FirstPush { 0 } else { grid.dead_ends(floor).count() };
+    let dead_ends = if lesson.allows_dead_ends() { 0 } else { grid.dead_ends(floor).count() };
     FLOOR_SQUARE * floor.count() as f64
         + ROW * (bottom - top) as f64
         + JUTTING_CORNER * jutting as f64

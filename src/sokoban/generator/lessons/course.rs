@@ -41,6 +41,11 @@ impl Lesson {
         }
     }
 
+    /// The first lesson is best as a corridor, in which no key can be wrong.
+    pub fn allows_dead_ends(self) -> bool {
+        self == Self::FirstPush
+    }
+
     /// The ideas of the lessons before this one.
     pub fn taught_before(self) -> Ideas {
         Self::COURSE.into_iter().take_while(|&lesson| lesson != self).filter_map(Self::idea).collect()

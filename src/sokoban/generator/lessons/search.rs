@@ -42,7 +42,8 @@ pub fn best_level(lesson: Lesson, taken: &[u64], rng: &mut Rng, stop: &Stop) -> 
     let grid = Grid::new(WIDTH, HEIGHT);
     let mut search = StartSearch { lesson, taken, grid, positions: PullSearch::new(), stop };
     let boxes = BoxRange { min: lesson.boxes(), max: lesson.boxes() };
-    let constraints = Constraints { boxes, symmetry: None, allows_dead_ends: true, locks: Locks::default() };
+    let allows_dead_ends = lesson.allows_dead_ends();
+    let constraints = Constraints { boxes, symmetry: None, allows_dead_ends, locks: Locks::default() };
     let floor = grid.rectangle((1, 1), (WIDTH - 2, HEIGHT - 2));
     let mut room = Room { floor, goals: Bits::EMPTY, max_depth: MAX_PUSHES };
     for _ in 0..lesson.boxes() {

@@ -235,7 +235,7 @@ impl Screen for Endless {
         match (&self.play, self.player) {
             (Some(play), None) => play.about(),
             _ => &[
-                "Each level is new, and grown for your rating. A solve raises it, a skip lowers it, and each hint takes a quarter off a solve.",
+                "Each level is new, and grown for your rating. A solve raises it, a skip lowers it, and each hint that marks a box takes a quarter off a solve.",
             ],
         }
     }
