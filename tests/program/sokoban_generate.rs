@@ -147,3 +147,19 @@ fn flags_override_the_users_file_which_overrides_the_defaults() {
     assert_eq!(boxes(""), [1, 1, 1]);
     assert_eq!(boxes("--boxes 2 --count 2"), [2, 2]);
 }
+
+#[test]
+fn lessons_repeat_on_any_threads_and_refuse_the_flags_of_other_packs() {
+    let user = User::new();
+    for flag in ["--count 3", "--size 9x9", "--boxes 2", "--style wild", "--time 1s", "--seed 1 --shard 1/2"]
+    {
+        user.run(&format!("sokoban generate --lessons {flag}")).complains(2, "cannot be used with");
+    }
+    let levels = |threads: u32| {
+        user.ok(&format!("sokoban generate --lessons --seed 5 --threads {threads} --json")).levels()
+    };
+    let lessons = levels(1);
+    assert_eq!((lessons.len(), &lessons[0]["solution"]), (12, &"R".into()));
+    assert_eq!(lessons[10]["idea"], "park");
+    assert_eq!(levels(2), lessons);
+}

@@ -8,7 +8,8 @@ use crate::sokoban::model::pack::Pack;
 use crate::sokoban::rules::board::Board;
 
 /// Each pack's name and JSON, from the easiest to the hardest.
-pub const BUILT_IN: [(&str, &str); 3] = [
+pub const BUILT_IN: [(&str, &str); 4] = [
+    ("lessons", include_str!("../../../levels/lessons.json")),
     ("seedlings", include_str!("../../../levels/seedlings.json")),
     ("thicket", include_str!("../../../levels/thicket.json")),
     ("old-growth", include_str!("../../../levels/old-growth.json")),
@@ -30,8 +31,8 @@ pub fn boards() -> impl Iterator<Item = Board> {
 }
 
 impl Pack {
-    /// One of the packs that Treewright carries: `seedlings`, `thicket` or `old-growth`, from the easiest to
-    /// the hardest.
+    /// One of the packs that Treewright carries: `lessons`, `seedlings`, `thicket` or `old-growth`, from the
+    /// easiest to the hardest.
     pub fn built_in(name: &str) -> Result<Self, ValueError> {
         let (name, text) = BUILT_IN[look_up("built-in pack", name, BUILT_IN.map(|(name, _)| name))?];
         // A test reads each of them, so only a broken build gives this error.
