@@ -140,7 +140,8 @@ fn the_built_in_packs_are_proved_and_rise_from_gentle_to_expert() {
     for pack in packs {
         assert!(pack.errors().count() == 0 && pack.warnings.is_empty() && pack.origin.is_some());
         assert!(pack.levels().all(|level| level.optimal));
-        ratings.extend(pack.levels().map(|level| level.rating.unwrap()));
+        // The lessons are in the order of their ideas.
+        ratings.extend(pack.levels().filter(|_| !pack.is_lessons()).map(|level| level.rating.unwrap()));
     }
     assert!(ratings.is_sorted_by_key(|rating| rating.difficulty));
     assert_eq!([ratings[0].grade(), ratings[ratings.len() - 1].grade()], ["easy", "expert"]);

@@ -123,7 +123,7 @@ fn each_idea_is_shown_on_its_own_board_and_not_on_a_near_miss() {
         (
             OffGoal,
             ("#######|#@* . #|# $   #|#     #|#######", "RRddlU"),
-            ("######|#@*. #|# $  #|#    #|######", "RrddlU"),
+            ("######|#@*. #|# $  #|#    #|######", "RlddrU"),
         ),
         (
             RightGoal,
@@ -132,8 +132,8 @@ fn each_idea_is_shown_on_its_own_board_and_not_on_a_near_miss() {
         ),
         (
             SideBySide,
-            ("#######|#@$  .#|#  $ .#|#######", "RdRRlluRR"),
-            ("#######|#@$  .#|#  $ .#|#######", "RRRllldrRR"),
+            ("#######|#@$  .#|#  $ .#|# $  .#|#######", "RlddRRRlluRRlluRR"),
+            ("#######|#@$  .#|#  $ .#|# $  .#|#######", "RRRllldrRRllldRRR"),
         ),
         (
             MakeRoom,
@@ -181,6 +181,7 @@ fn what_is_demanded_is_exactly_what_every_shortest_solution_shows() {
         assert_eq!(demanded(&level, &solution, &Stop::default()), common, "\n{level}");
         let unaided = unavoidable(&level, None, Ideas::ALL, Among::Shortest, &Stop::default());
         assert_eq!(unaided, common, "\n{level}");
+        assert!(common.iter().all(|idea| idea.min_boxes() <= level.box_count()), "{common:?}\n{level}");
         met = met | common;
         accidents += usize::from(shown_on(&level, &all[0]) != common);
     }

@@ -61,8 +61,8 @@ impl Idea {
         match self {
             Self::Turn | Self::StopShort | Self::GoRound | Self::PushAway | Self::TurnRound => 1,
             Self::Order | Self::PastGoal | Self::OffGoal | Self::RightGoal => 2,
-            Self::SideBySide | Self::Park | Self::KeepOpen => 2,
-            Self::MakeRoom => 3,
+            Self::Park | Self::KeepOpen => 2,
+            Self::SideBySide | Self::MakeRoom => 3,
         }
     }
 }

@@ -18,8 +18,8 @@ fn panel_text(driver: &Driver) -> String {
 #[test]
 fn the_first_hint_names_the_idea_and_marks_nothing() {
     let mut driver = Driver::mono(AWAY);
-    let board = |driver: &Driver| -> Vec<String> {
-        driver.text(80, 24).lines().map(|line| line.chars().take(50).collect()).collect()
+    let board = |driver: &Driver| -> Vec<_> {
+        driver.frame(80, 24).content.chunks(80).flat_map(|row| row[..50].to_vec()).collect()
     };
     let unmarked = board(&driver);
     driver.press("t").shows("Push away first");

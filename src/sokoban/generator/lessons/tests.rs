@@ -1,7 +1,7 @@
 //! The built-in lessons and freshly generated ones must both teach what they say.
 
 use super::*;
-use crate::sokoban::ideas::{self, Among, Idea, Ideas};
+use crate::sokoban::ideas::{self, Among, Ideas};
 use crate::sokoban::testing::brute_force_pushes;
 
 fn check(pack: &Pack) {
@@ -16,7 +16,7 @@ fn check(pack: &Pack) {
         let needed = ideas::unavoidable(board, None, Ideas::ALL, Among::All, &stop);
         assert!(lesson.idea().is_none_or(|idea| needed.has(idea)), "{lesson:?}\n{board}");
         let untaught = needed.except(lesson.taught_before()).except(lesson.idea().into_iter().collect());
-        assert_eq!(untaught.without(Idea::SideBySide), Ideas::NONE, "{lesson:?}\n{board}");
+        assert_eq!(untaught, Ideas::NONE, "{lesson:?}\n{board}");
     }
     assert_eq!(pack.levels().next().unwrap().solution().unwrap().to_string(), "R");
     let rooms: std::collections::HashSet<_> = pack.levels().map(|level| room_key(level.board())).collect();
