@@ -2,8 +2,8 @@
 
 mod continuing;
 mod growing;
-mod locks;
 mod ideas;
+mod locks;
 mod story;
 mod unsaved;
 
