@@ -93,28 +93,39 @@ impl Merge {
         &self,
         mut load: impl FnMut(usize) -> Result<PackEntry, E>,
     ) -> impl Iterator<Item = Result<PackEntry, E>> {
-        let mut load = move |index| load(index).map(|entry| self.credited(entry, index));
         let mut is_merged = vec![false; self.next_duplicate.len()];
-        (0..is_merged.len()).filter_map(move |first| {
-            (!is_merged[first]).then(|| {
-                let (mut entry, mut index) = (load(first)?, first);
-                while let Some(next) = self.next_duplicate[index] {
-                    index = next as usize;
-                    if let (Ok(kept), Ok(duplicate)) = (&mut entry, load(index)?) {
-                        is_merged[index] = is_merged[index] || merge_duplicate(kept, &duplicate);
-                    }
-                }
-                Ok(entry)
-            })
+        let mut indices = 0..is_merged.len();
+        std::iter::from_fn(move || {
+            let first = indices.find(|&index| !is_merged[index])?;
+            Some(self.with_duplicates(first, &mut is_merged, &mut load))
         })
     }
 
-    fn credited(&self, mut entry: PackEntry, index: usize) -> PackEntry {
+    /// The entry with the index `first`, after its duplicates have been merged into it and marked so.
+    fn with_duplicates<E>(
+        &self,
+        first: usize,
+        is_merged: &mut [bool],
+        load: &mut impl FnMut(usize) -> Result<PackEntry, E>,
+    ) -> Result<PackEntry, E> {
+        let (mut entry, mut index) = (load(first)?, first);
+        self.credit(&mut entry, first);
+        while let Some(next) = self.next_duplicate[index] {
+            index = next as usize;
+            let mut duplicate = load(index)?;
+            self.credit(&mut duplicate, index);
+            if let (Ok(kept), Ok(duplicate)) = (&mut entry, &duplicate) {
+                is_merged[index] = is_merged[index] || merge_duplicate(kept, duplicate);
+            }
+        }
+        Ok(entry)
+    }
+
+    fn credit(&self, entry: &mut PackEntry, index: usize) {
         let author = entry.as_mut().map_or_else(|invalid| &mut invalid.author, |level| &mut level.author);
         if author.is_empty() {
             author.clone_from(&self.authors[self.ends.partition_point(|&end| end <= index)]);
         }
-        entry
     }
 }
 
