@@ -7,11 +7,11 @@
 mod history;
 mod proof;
 mod reader;
-#[cfg(test)]
+#[cfg(all(test, feature = "app"))]
 mod tests;
 
+pub(crate) use self::proof::demanded;
 #[cfg(feature = "app")]
-pub(crate) use self::proof::{Among, idea_ahead, unavoidable};
-pub(crate) use self::proof::{demanded, main_idea};
+pub(crate) use self::proof::{Among, idea_ahead, main_idea, unavoidable};
 pub(crate) use self::reader::shown;
 pub(crate) use crate::sokoban::model::idea::{Idea, Ideas};

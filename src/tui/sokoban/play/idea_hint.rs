@@ -1,7 +1,7 @@
 //! The first hint of a level, which names an idea and gives no move.
 
 use super::state::{HintDetail, Play};
-use crate::sokoban::ideas::{Idea, idea_ahead};
+use crate::sokoban::ideas::{Idea, idea_ahead, main_idea};
 use crate::sokoban::play::hint_table::Advice;
 use crate::tui::job::Job;
 use crate::tui::screen::Context;
@@ -44,7 +44,15 @@ impl Play {
         self.hint_detail = HintDetail::Idea;
         self.idea_hint.idea = label.filter(|_| is_at_start);
         if self.idea_hint.idea.is_none() {
-            self.idea_hint.job = Some(context.jobs.submit(move |stop, _| idea_ahead(&position, label, stop)));
+            // From the start, the level's solution narrows the search.
+            let known =
+                self.level.solution.clone().filter(|_| is_at_start).map(|it| (self.level.board.clone(), it));
+            self.idea_hint.job = Some(context.jobs.submit(move |stop, _| match known {
+                Some((board, solution)) => {
+                    main_idea(&board, &solution, stop).filter(|&idea| idea != Idea::Turn)
+                }
+                None => idea_ahead(&position, label, stop),
+            }));
         }
     }
 
