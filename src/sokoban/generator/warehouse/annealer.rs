@@ -4,17 +4,17 @@
 use rand::RngExt;
 
 use super::aim::Aim;
-use super::draft::{Draft, random_cell};
+use super::cells::random_cell;
+use super::draft::Draft;
 use super::floor_plan::FloorPlan;
 use super::merit::{self, Bounds};
 use super::packer::{Packed, Packer, packer};
-use super::packing::Packing;
+use super::packing::{Order, Packing};
 use crate::random::Rng;
 use crate::sokoban::bitboards::lone_box::LoneBoxDistances;
 use crate::sokoban::bitboards::matching::Matching;
 use crate::sokoban::generator::model::layout::Layout;
 use crate::sokoban::generator::model::wide::WideBits;
-use crate::sokoban::rules::moves::Cell;
 
 /// The work of drawing a change and judging its look.
 const CHANGE_COST: f64 = 10.0;
@@ -27,6 +27,9 @@ const MATCHING_COST: f64 = 0.3;
 /// The packer's work for each step that it counts.
 const PACKER_STEP_COST: f64 = 0.15;
 
+/// One change seldom gains more than this in the dearer parts of the merit, so they are not computed for a draft
+/// that would need to.
+const LIKELY_GAIN: f64 = 0.7;
 /// The chance that the packing order is found afresh when walls change.
 const REORDER_CHANCE: f64 = 0.1;
 /// How often a place is drawn for each of the first boxes, and the nodes that may be spent on each place.
@@ -48,21 +51,17 @@ impl Distances {
         &mut self,
         plan: &FloorPlan,
         floor: WideBits,
-        order: Option<&[Cell]>,
+        order: Option<Order>,
         work: &mut f64,
     ) -> Option<()> {
         let grid = &plan.grid;
         let pass = DISTANCE_COST * (floor.count() * plan.goals.count()) as f64;
         *work += pass;
-        match order {
-            Some(order) => self.packing.measure(grid, floor, order)?,
-            None => {
-                *work += DISTANCES_PER_ORDERED_GOAL * pass;
-                let order = self.packing.find_order(grid, floor, plan.goals)?;
-                self.packing.measure(grid, floor, &order)?;
-            }
-        }
-        Some(())
+        let order = order.or_else(|| {
+            *work += DISTANCES_PER_ORDERED_GOAL * pass;
+            Order::find(grid, floor, &plan.goal_rooms().map(|room| room & plan.goals).collect::<Vec<_>>())
+        })?;
+        self.packing.measure(grid, floor, order)
     }
 
     fn prepare_bounds(&mut self, plan: &FloorPlan, floor: WideBits, work: &mut f64) {
@@ -133,7 +132,7 @@ impl Annealer {
         let (mut draft, mut packed) =
             (Draft { floor: plan.floor, boxes: WideBits::EMPTY, player }, Packed::default());
         for _ in 0..plan.goals.count() {
-            let vacant = (distances.packing.live[0] & !plan.goals & !draft.boxes).without(player);
+            let vacant = (distances.packing.live_at_start() & !plan.goals & !draft.boxes).without(player);
             (draft, packed) = (0..PLACING_TRIES).find_map(|_| {
                 let draft =
                     Draft { floor: plan.floor, boxes: draft.boxes.with(random_cell(vacant, rng)?), player };
@@ -161,12 +160,10 @@ impl Annealer {
     pub fn step(&mut self, slack: f64, patience: f64, rng: &mut Rng, work: &mut f64) -> Option<()> {
         let (aim, plan, current) = (&self.aim, &self.plan, &self.current);
         *work += CHANGE_COST;
-        let draft = current.draft.changed(plan, self.distances.packing.live[0], rng)?;
+        let draft = current.draft.changed(plan, self.distances.packing.live_at_start(), rng)?;
         let least_merit = current.merit - slack;
-        // One change seldom gains much in the dearer parts of the merit, so they are computed only for a draft
-        // that has not already lost more than that.
         let look_merit = merit::of_look(plan, &draft)?;
-        if look_merit + 1.5 < current.look_merit - slack {
+        if look_merit + LIKELY_GAIN < current.look_merit - slack {
             return None;
         }
         let has_new_floor = draft.floor != current.draft.floor;
@@ -175,14 +172,15 @@ impl Annealer {
         }
         let bounds =
             if has_new_floor { &mut self.trial } else { &mut self.distances }.bounds(draft.boxes, work)?;
-        if look_merit + merit::of_bounds(aim, bounds) + current.solution_merit + 1.5 < least_merit {
+        if look_merit + merit::of_bounds(aim, bounds) + current.solution_merit + LIKELY_GAIN < least_merit {
             return None;
         }
         if has_new_floor {
-            let order = (!rng.random_bool(REORDER_CHANCE)).then_some(&self.distances.packing.order[..]);
+            let order = (!rng.random_bool(REORDER_CHANCE)).then(|| self.distances.packing.order.clone());
             self.trial.measure(plan, draft.floor, order, work)?;
         }
         let distances = if has_new_floor { &self.trial } else { &self.distances };
+        // Most drafts that take the packer much longer than the current one cannot be solved at all.
         let allowed = aim.max_nodes() * patience;
         let max_nodes = (current.packed.nodes * 3 / 2 + 40).min(allowed as u32).max(current.packed.nodes);
         let packed = self.packer.solve(&draft, &distances.packing, max_nodes);

@@ -2,6 +2,7 @@
 
 use rand::RngExt;
 
+use super::cells::random_cell;
 use super::floor_plan::FloorPlan;
 use crate::random::Rng;
 use crate::sokoban::generator::model::wide::WideBits;
@@ -16,10 +17,6 @@ pub struct Draft {
     pub floor: WideBits,
     pub boxes: WideBits,
     pub player: Cell,
-}
-
-pub fn random_cell(cells: WideBits, rng: &mut Rng) -> Option<Cell> {
-    cells.cells().nth(rng.random_range(0..cells.count().max(1)))
 }
 
 impl Draft {
@@ -66,7 +63,7 @@ impl Draft {
 
     /// The same pieces on another floor, less its dead ends and whatever the player cannot reach.
     fn with_floor(self, plan: &FloorPlan, mut floor: WideBits) -> Option<Self> {
-        floor = floor & (self.floor | !plan.goal_area);
+        floor = floor & (self.floor | !plan.goal_areas);
         loop {
             let dead_ends = plan.grid.dead_ends(floor);
             if dead_ends.is_empty() {
@@ -74,7 +71,7 @@ impl Draft {
             }
             floor = floor & !dead_ends;
         }
-        let needed = (self.boxes | self.floor & plan.goal_area).with(self.player);
+        let needed = (self.boxes | self.floor & plan.goal_areas).with(self.player);
         let holds_all = |floor: &WideBits| (needed & !*floor).is_empty();
         let floor = Some(floor).filter(holds_all).map(|floor| plan.grid.flood(self.player, floor));
         Some(Self { floor: floor.filter(holds_all)?, ..self })

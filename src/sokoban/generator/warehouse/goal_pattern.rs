@@ -1,8 +1,9 @@
 //! Draws the shape of a goal area: a block, a symmetric figure, or two like figures side by side.
 
 use rand::RngExt;
-use rand::seq::IndexedRandom;
 
+use super::cells::random_cell;
+use super::raggedness::Raggedness;
 use crate::random::Rng;
 use crate::sokoban::generator::model::wide::{WideBits, WideGrid};
 
@@ -18,6 +19,9 @@ pub struct GoalPattern {
     pub width: usize,
     pub height: usize,
     pub goals: Vec<(usize, usize)>,
+    pub corners: usize,
+    /// The connected areas that the goals form.
+    pub areas: usize,
 }
 
 impl GoalPattern {
@@ -35,18 +39,17 @@ impl GoalPattern {
     /// Takes cells out of a full rectangle, each together with its images under one symmetry.
     fn carve(count: usize, width: usize, height: usize, rng: &mut Rng) -> Option<Self> {
         let grid = WideGrid::new(width, height);
-        let symmetry = rng.random_range(0..if width == height { 6 } else { 4 });
+        let symmetry = rng.random_range(0..if width == height { 5 } else { 3 });
         let mut goals = grid.all;
         while goals.count() > count {
-            let cell = *goals.cells().collect::<Vec<_>>().choose(rng)?;
+            let cell = random_cell(goals, rng)?;
             let (x, y) = (cell % width, cell / width);
             let (far_x, far_y) = (width - 1 - x, height - 1 - y);
             let images: &[(usize, usize)] = match symmetry {
                 0 => &[(far_x, y)],
                 1 => &[(x, far_y)],
                 2 => &[(far_x, y), (x, far_y), (far_x, far_y)],
-                3 => &[(far_x, far_y)],
-                4 => &[(y, x)],
+                3 => &[(y, x)],
                 _ => &[(far_y, far_x)],
             };
             goals = images.iter().fold(goals.without(cell), |goals, (x, y)| goals.without(y * width + x));
@@ -57,11 +60,13 @@ impl GoalPattern {
             .cells()
             .next()
             .is_none_or(|cell| grid.flood(cell, rest) == rest && rest.count() == first.count());
+        let Raggedness { corners, diagonal_contacts, .. } = Raggedness::of(&grid, goals);
         let is_tidy = goals.count() == count
             && grid.span_missing(goals) == 0
             && is_one_or_twins
-            && super::outline::Outline::of(&grid, goals).is_plain(MAX_CORNERS);
+            && corners <= MAX_CORNERS
+            && diagonal_contacts == 0;
         let goals = goals.cells().map(|cell| (cell % width, cell / width)).collect();
-        is_tidy.then_some(Self { width, height, goals })
+        is_tidy.then_some(Self { width, height, goals, corners, areas: 1 + usize::from(!rest.is_empty()) })
     }
 }

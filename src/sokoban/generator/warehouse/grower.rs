@@ -21,7 +21,7 @@ const WORK_PER_PLAN: f64 = 3.0e5;
 const PLANS: (usize, usize) = (2, 96);
 /// No more plans are drawn after this share of the cooling, and only one is left after that share.
 const DRAWING_SHARE: f64 = 0.1;
-const RACE_SHARE: f64 = 0.55;
+const RACE_SHARE: f64 = 0.4;
 /// The work that one plan gets before the next has its turn. The stop is checked between turns.
 const TURN_WORK: f64 = 1.0e4;
 /// The share of its usual nodes that the packer gets at first, and the most that a large budget multiplies
@@ -29,13 +29,14 @@ const TURN_WORK: f64 = 1.0e4;
 const FIRST_PATIENCE: f64 = 0.1;
 const MAX_PATIENCE: f64 = 8.0;
 /// Whether A* finishes is hard to foresee, so this many plans are kept for it to try.
-const FINALISTS_FOR_ASTAR: usize = 4;
+const FINALISTS_FOR_ASTAR: usize = 6;
 
+const COOLING: Cooling = Cooling { hot: 2.0, cold: 0.25 };
 /// The share of the planned work that cooling takes. A level that A* must finish needs more for corrections.
 const COOLING_SHARE: f64 = 0.8;
-const COOLING_SHARE_FOR_ASTAR: f64 = 0.45;
+const COOLING_SHARE_FOR_ASTAR: f64 = 0.4;
 /// A correction anneals for this share of the planned work, through this last part of the cooling.
-const CORRECTION_SHARE: f64 = 0.05;
+const CORRECTION_SHARE: f64 = 0.03;
 const CORRECTION_START: f64 = 0.6;
 /// A level in the band that is this near to its target is not corrected.
 const TOLERANCE: f64 = 3.0;
@@ -129,9 +130,9 @@ impl Grower {
 
     fn enter_plan(&mut self, pack_rooms: &DistinctRooms, stop: &Stop) {
         let Self { spec, rng, work, .. } = self;
-        let (grid, floor) = self.aim.draw_space(spec, rng);
-        *work += PLAN_COST * (grid.width * grid.height) as f64;
-        let plan = FloorPlan::draw(grid, self.aim.boxes, floor, spec.size.is_some(), rng);
+        let space = self.aim.draw_space(spec, rng);
+        *work += PLAN_COST * space.grid.all.count() as f64;
+        let plan = FloorPlan::draw(&space, rng);
         if let Some(annealer) = plan.and_then(|plan| Annealer::new(self.aim, plan, rng, work)) {
             self.annealers.push(annealer);
             self.entered += 1;
@@ -149,12 +150,11 @@ impl Grower {
         self.turns += 1;
         let index = if self.corrected_at.is_some() { 0 } else { self.turns % self.annealers.len() };
         let until = self.work + TURN_WORK;
-        let cooling = Cooling { hot: 1.0, cold: 0.15 };
         // Long searches are put off until the walls have settled, and a larger budget allows longer ones.
         let patience = (FIRST_PATIENCE + cooled * cooled)
             * (planned_work / self.spec.usual_work()).sqrt().min(MAX_PATIENCE);
         while self.work < until {
-            let slack = cooling.slack(cooled, &mut self.rng);
+            let slack = COOLING.slack(cooled, &mut self.rng);
             self.annealers[index].step(slack, patience, &mut self.rng, &mut self.work);
         }
     }
@@ -171,16 +171,18 @@ impl Grower {
             self.annealers.sort_by(|a, b| b.best.merit.total_cmp(&a.best.merit));
         }
         let max_nodes = ((planned_work / WORK_PER_RATING_NODE) as u64).clamp(MIN_RATING_NODES, RATING_NODES);
+        let (mut aim, rank_before) = (self.annealers[0].aim, self.kept.as_ref().map(|kept| kept.rank));
         if let Some(rating) = self.rate(max_nodes, true, pack_rooms, stop).and_then(|level| level.rating) {
-            let annealer = &mut self.annealers[0];
-            if self.spec.needs_complete_rating() && !rating.complete {
-                annealer.aim_for(annealer.aim.simplified());
-                self.annealers.rotate_left(1);
+            aim = if self.spec.needs_complete_rating() && !rating.complete {
+                aim.simplified()
             } else {
-                annealer.aim_for(annealer.aim.corrected(rating.at_least / self.spec.target));
-            }
-        } else {
-            self.annealers[0].aim_for(self.aim);
+                aim.corrected(rating.at_least / self.spec.target)
+            };
+        }
+        self.annealers[0].aim_for(aim);
+        // A plan is given another turn only as long as it comes nearer to the target.
+        if self.kept.as_ref().map(|kept| kept.rank).filter(|rank| rank.1) <= rank_before {
+            self.annealers.rotate_left(1);
         }
         self.corrected_at = Some(self.work);
     }

@@ -5,22 +5,28 @@
 //!
 //! - `spec` says what is asked for, and `aim` turns that into numbers to anneal towards.
 //! - `goal_pattern` and `floor_plan` draw the goal area, the rooms and the doors.
-//! - `draft` has the changes that the `annealer` tries, and `merit` and `outline` judge them.
-//! - `packing` finds an order for the goals, and the `packer` solves a draft in that order.
+//! - `draft` has the changes that the `annealer` tries, and `merit` and `raggedness` judge them.
+//! - `packing` finds an order for the goals, and the `packer` solves a draft in that order, one `delivery`
+//!   at a time.
 //! - `grower` is the entry point. It races floor plans against each other, and has the winner `rated`.
+//! - `cells` has the operations on sets of cells that these share.
 
 mod aim;
 mod annealer;
+mod cells;
+mod delivery;
 mod draft;
 mod floor_plan;
 mod goal_pattern;
 mod grower;
 mod merit;
-mod outline;
 mod packer;
 mod packing;
+mod raggedness;
 mod rated;
 mod spec;
+#[cfg(test)]
+mod tests;
 
 pub use self::grower::Grower;
 pub use self::spec::{WarehouseSpec, reachable_difficulties};

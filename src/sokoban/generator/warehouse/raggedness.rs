@@ -3,7 +3,7 @@
 use crate::sokoban::generator::model::wide::{WideBits, WideGrid};
 use crate::sokoban::rules::moves::Direction;
 
-pub struct Outline {
+pub struct Raggedness {
     /// Inner and outer corners. A rectangle has four, and a pillar in it adds four.
     pub corners: usize,
     /// Edges one cell long between an inner and an outer corner, as in a staircase.
@@ -14,7 +14,7 @@ pub struct Outline {
     pub wide: WideBits,
 }
 
-impl Outline {
+impl Raggedness {
     pub fn of(grid: &WideGrid, cells: WideBits) -> Self {
         let beside = grid.beside(cells);
         // For each direction, the cells whose diagonal neighbour between it and the next one is in the set.
@@ -31,9 +31,5 @@ impl Outline {
             wide = wide | open & diagonal[side];
         }
         Self { corners, steps, diagonal_contacts: contacts / 2, wide }
-    }
-
-    pub fn is_plain(&self, max_corners: usize) -> bool {
-        self.corners <= max_corners && self.diagonal_contacts == 0
     }
 }
