@@ -16,6 +16,10 @@ use crate::sokoban::model::level::Level;
 
 /// The work of drawing a floor plan, for each cell of its grid.
 const PLAN_COST: f64 = 10.0;
+/// Most draws fail. After this much work without a plan, one goal room has to do.
+const MAX_WORK_FOR_TWO_GOAL_ROOMS: f64 = 2.0e5;
+/// However small the budget is, the search for a first plan gets this much work.
+const MIN_WORK_FOR_A_PLAN: f64 = 3.0e6;
 /// There is one plan for this much planned work, within these limits.
 const WORK_PER_PLAN: f64 = 3.0e5;
 const PLANS: (usize, usize) = (2, 96);
@@ -113,6 +117,9 @@ impl Grower {
 
     /// Rates the best draft, unless one that has cooled is in the band already.
     pub fn finish(&mut self, planned_work: f64, pack_rooms: &DistinctRooms, stop: &Stop) {
+        while self.annealers.is_empty() && self.work < MIN_WORK_FOR_A_PLAN && !stop.is_due() {
+            self.enter_plan(pack_rooms, stop);
+        }
         let is_wanted = |kept: &Kept| !kept.rank.0 || !kept.rank.1 && !stop.is_due();
         if !self.annealers.is_empty() && self.kept.as_ref().is_none_or(is_wanted) {
             self.rate_and_correct(planned_work, pack_rooms, stop);
@@ -129,6 +136,9 @@ impl Grower {
     }
 
     fn enter_plan(&mut self, pack_rooms: &DistinctRooms, stop: &Stop) {
+        if self.annealers.is_empty() && self.work > MAX_WORK_FOR_TWO_GOAL_ROOMS {
+            self.aim.goal_rooms = 1;
+        }
         let Self { spec, rng, work, .. } = self;
         let space = self.aim.draw_space(spec, rng);
         *work += PLAN_COST * space.grid.all.count() as f64;

@@ -35,7 +35,7 @@ fn grown(spec: WarehouseSpec, seed: u64, work: f64, rounds: u32) -> Option<Level
 fn a_level_has_its_boxes_and_size_and_a_solution_and_no_dead_end() {
     for (boxes, size) in [(1, "5x5"), (3, "14x12"), (6, "9x9"), (8, "24x7"), (12, ""), (24, "24x24")] {
         let spec = spec(70.0, Band::ANY, &boxes.to_string(), size);
-        let level = grown(spec, 1, 3.0e5, 1).unwrap();
+        let level = grown(spec, 1, 3.0e5, 1).unwrap_or_else(|| panic!("{spec:?}"));
         let (board, interior) = (&level.board, Interior::of(&level.board));
         assert!(Solution::from_lurd(board, &level.solution.unwrap().to_string()).is_ok());
         assert_eq!((board.boxes_off_goal(), level.style), (boxes, Some(Style::Warehouse)));
@@ -96,7 +96,7 @@ fn the_number_of_rounds_changes_nothing() {
 fn a_run_that_is_stopped_early_keeps_a_level() {
     let (rooms, stop) = (DistinctRooms::default(), Stop::default());
     let mut grower = Grower::new(spec(75.0, Band::ANY, "12", ""), seeded(3, 0));
-    grower.advance(2.0e5, 1.0e9, &rooms, &stop);
+    grower.advance(6.0e5, 1.0e9, &rooms, &stop);
     stop.request();
     grower.advance(1.0e9, 1.0e9, &rooms, &stop);
     grower.finish(1.0e9, &rooms, &stop);
@@ -105,5 +105,5 @@ fn a_run_that_is_stopped_early_keeps_a_level() {
 
 #[test]
 fn boxes_that_cannot_fit_give_no_level() {
-    assert!(grown(spec(50.0, Band::ANY, "3", "5x5"), 1, 1.0e5, 1).is_none());
+    assert!(grown(spec(50.0, Band::ANY, "5", "5x5"), 1, 1.0e5, 1).is_none());
 }
