@@ -14,6 +14,7 @@ use crate::anytime::Stop;
 /// About how many squares the whole search may visit. The width of the beam is chosen to fit.
 const REORDER_WORK: usize = 3_000_000;
 const MAX_BEAM_WIDTH: usize = 200;
+
 /// Sorts pushes by the box that they move. Returns each box's own pushes in order, and for each of `pushes`
 /// the index of its box.
 pub fn split_by_box(width: usize, pushes: &[Push]) -> (Vec<Vec<Push>>, Vec<usize>) {
@@ -45,8 +46,13 @@ struct PartialOrder {
 /// The same pushes, in an order that takes fewer moves if one is found. The beam always keeps the given order
 /// too, so the result is never worse.
 pub fn reorder_pushes(board: &Board, solution: Solution, stop: &Stop) -> Solution {
+    reorder_pushes_within(board, solution, MAX_BEAM_WIDTH, stop)
+}
+
+/// The same with a beam that is no wider than `max_beam`, which is quicker and may leave a few more moves.
+pub fn reorder_pushes_within(board: &Board, solution: Solution, max_beam: usize, stop: &Stop) -> Solution {
     let (width, pushes) = (board.width(), solution.push_list(board));
-    let beam = (REORDER_WORK / (pushes.len() * board.squares().len())).min(MAX_BEAM_WIDTH);
+    let beam = (REORDER_WORK / (pushes.len() * board.squares().len())).min(max_beam);
     if beam == 0 {
         return solution;
     }

@@ -24,16 +24,16 @@ use crate::sokoban::model::level::Level;
 use crate::sokoban::rules::symmetry;
 
 /// Levels are made in batches of this many for each thread, so that threads seldom wait for a slow level.
-const BATCH_PER_THREAD: usize = 32;
+const BATCH_PER_THREAD: usize = 96;
 /// If none of so many first levels is in the band, the request is out of reach.
 const TRIAL_LEVELS: usize = 64;
 /// With no budget, a level may take this share of the work that it would get in a pack, but at least
 /// `MIN_DEFAULT_WORK`. Most levels are good enough long before that.
-const DEFAULT_WORK_SHARE: f64 = 0.1;
-const MIN_DEFAULT_WORK: f64 = 3.0e5;
+const DEFAULT_WORK_SHARE: f64 = 0.04;
+const MIN_DEFAULT_WORK: f64 = 1.1e5;
 /// The difficulty that is good enough falls from the target to the bottom of the band over this share of the
 /// work, so that a level which is slow to reach its target does not hold up the set.
-const RELAXATION_SHARE: f64 = 0.3;
+const RELAXATION_SHARE: f64 = 0.15;
 /// The tries at a level that keeps missing the band. Each has twice the work of the one before.
 const MAX_ATTEMPTS: u64 = 4;
 

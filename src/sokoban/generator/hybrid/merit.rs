@@ -34,8 +34,6 @@ const TOO_PLAIN_PENALTY: f64 = 0.9;
 
 // Interest.
 
-/// Detour has the largest reward, because players like it and it is the surest way to raise difficulty.
-const DETOUR_REWARD: f64 = 3.5;
 /// This much detour counts in full even if the solution never switches boxes, as in a level with one box.
 const FREE_DETOUR: f64 = 8.0;
 /// Each box change lets this much more detour count in full. Without such a limit the annealer would send
@@ -60,8 +58,6 @@ const BEAM_REWARD_SHARE: f64 = 0.3;
 const PUSHES_PER_TARGET_SQUARED: f64 = 0.0205;
 /// A symmetric level is asked for only this share of that, since longer ones are seldom found.
 const SYMMETRIC_LENGTH_SHARE: f64 = 0.5;
-/// For each push short of that length, so that a longer solution wins over merely having more nodes.
-const TOO_SHORT_PENALTY: f64 = 0.4;
 
 // Interest, unless the level is wild.
 
@@ -198,8 +194,8 @@ fn interest(spec: &LevelSpec, metrics: &LevelMetrics) -> f64 {
     let length_share = if spec.look.symmetry().is_some() { SYMMETRIC_LENGTH_SHARE } else { 1.0 };
     let wanted_pushes = length_share * PUSHES_PER_TARGET_SQUARED * spec.target * spec.target;
     let too_short = (wanted_pushes - f64::from(metrics.proved_pushes)).max(0.0);
-    DETOUR_REWARD * counted_detour.sqrt().min(detour_cap) + variety_share * variety
-        - TOO_SHORT_PENALTY * too_short
+    spec.pace.detour_reward * counted_detour.sqrt().min(detour_cap) + variety_share * variety
+        - spec.pace.too_short_penalty * too_short
         - dullness
 }
 

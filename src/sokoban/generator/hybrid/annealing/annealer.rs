@@ -23,6 +23,7 @@ use crate::sokoban::generator::hybrid::spec::LevelSpec;
 use crate::sokoban::generator::hybrid::work::{
     CHOICE_COST, MUTATION_COST, PROPOSAL_ITERATION_COST, REVERSE_SEARCH_COST, reverse_search_cost,
 };
+use crate::sokoban::generator::model::layout::Walls;
 use crate::sokoban::generator::model::locks::Locks;
 use crate::sokoban::generator::model::metrics::LevelMetrics;
 use crate::sokoban::generator::model::mutation::Constraints;
@@ -50,11 +51,8 @@ const DEPTH_STEP_CHANCE: f64 = 0.08;
 /// Such a step changes the depth by up to one push, and one more for every so many that the solution has.
 const PUSHES_PER_DEPTH_CHANGE: usize = 5;
 
-/// A change is searched only if its room loses no more than this beyond what the step can accept. Few changes
-/// gain more than that from their level, and the search is nearly all of the cost.
-const LIKELY_GAIN: f64 = 2.0;
 /// A start is measured in full only if, without those measurements, it is within this of being accepted.
-const MEASURING_MARGIN: f64 = 3.0;
+const MEASURING_MARGIN: f64 = 5.0;
 
 /// The cache of searched rooms is emptied at this size, which bounds its memory.
 const MAX_CACHED_ROOMS: usize = 20_000;
@@ -243,10 +241,11 @@ impl<const N: usize> BitboardAnnealer<N> {
     fn propose_room(&mut self, context: &AnnealContext<'_>) -> Room<N> {
         let proposal = propose(&self.spec, self.boxes(), context.parameters, &mut self.rng, context.stop);
         if self.proposed_difficulty.is_none() && self.spec.pace.rates_proposal {
+            let replayed = proposal.layout.replayed(Walls::Trimmed);
             self.proposed_difficulty =
-                proposal.board.and_then(|board| claims::quick_rating(&board)).map(|rating| rating.difficulty);
+                replayed.and_then(|(board, _)| claims::quick_rating(&board)).map(|rating| rating.difficulty);
         }
-        let cost = context.parameters.proposal_iterations as f64 * PROPOSAL_ITERATION_COST;
+        let cost = proposal.iterations as f64 * PROPOSAL_ITERATION_COST;
         self.annealing_work += cost.min(context.planned_work / MIN_AFFORDABLE_PROPOSALS);
         proposal.room.resized()
     }
@@ -287,7 +286,7 @@ impl<const N: usize> BitboardAnnealer<N> {
             let gains_floor = room.floor.count() > current.room.floor.count().max(self.spec.min_floor());
             self.spec.allows_but_for_boxes(&metrics)
                 && room.goals.count() <= metrics.boxes as usize
-                && (room_penalty > metrics.room_penalty + LIKELY_GAIN
+                && (room_penalty > metrics.room_penalty + self.spec.pace.likely_gain
                     || gains_floor && self.schedule.is_oversized(&metrics))
         })
     }
@@ -358,7 +357,8 @@ impl<const N: usize> BitboardAnnealer<N> {
     fn rate_if_affordable(&mut self, context: &AnnealContext<'_>) {
         let allowance = SOLVER_SHARE * self.schedule.progress.max(MIN_SOLVER_PROGRESS) * self.work();
         let had_level = self.selector.has_level();
-        if !had_level || self.selector.work() < allowance {
+        let is_worth_rating = self.spec.pace.rates_any_candidate || self.selector.pending_seems_in_band();
+        if is_worth_rating && (!had_level || self.selector.work() < allowance) {
             self.selector.rate_pending(context.planned_work * SOLVER_SHARE, &mut self.rng, context.stop);
             if !had_level && self.selector.has_level() && self.boxes().max < self.spec.boxes.min {
                 // This first level is the one to fall back on, so the chains can start again with few boxes.

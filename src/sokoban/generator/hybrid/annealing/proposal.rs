@@ -8,14 +8,13 @@ use crate::random::Rng;
 use crate::search::Config;
 use crate::sokoban::generator::hybrid::look::Look;
 use crate::sokoban::generator::hybrid::spec::LevelSpec;
-use crate::sokoban::generator::model::layout::Walls;
+use crate::sokoban::generator::model::layout::Layout;
 use crate::sokoban::generator::model::room::{Room, goal_sites, random_below, random_cell};
 use crate::sokoban::generator::model::room_symmetry::RoomSymmetry;
 use crate::sokoban::generator::model::wide::{MAX_WORDS, WideBits, WideGrid};
 use crate::sokoban::generator::options::BoxRange;
 use crate::sokoban::generator::parameters::SearchParameters;
 use crate::sokoban::generator::thesis::tree_search::{LevelSearch, MAX_FLOOR_SHARE};
-use crate::sokoban::rules::board::Board;
 
 /// The tree search carves about this many cells, and this many more for each box. A tight room has few
 /// positions, so the first steps of annealing are cheap.
@@ -34,8 +33,9 @@ const MAX_GOAL_DRAWS: usize = 2000;
 
 pub struct Proposal {
     pub room: Room<MAX_WORDS>,
-    /// The tree search's own level before any adjustment, if that is a valid level.
-    pub board: Option<Board>,
+    /// The tree search's own level before any adjustment, and the iterations that it took.
+    pub layout: Layout,
+    pub iterations: u64,
 }
 
 pub fn propose(
@@ -63,7 +63,8 @@ pub fn propose(
         floor_share: (floor_cells / (width * height) as f64).min(MAX_FLOOR_SHARE),
         weights: &parameters.weights,
     };
-    let config = Config::new(rng.random(), Budget::Iterations(parameters.proposal_iterations));
+    let iterations = (parameters.proposal_iterations as f64 * spec.pace.proposal_share).ceil() as u64;
+    let config = Config::new(rng.random(), Budget::Iterations(iterations));
     let layout = search.run(&config, stop, &mut |_| {});
 
     let grid = WideGrid::new(width, height);
@@ -79,7 +80,7 @@ pub fn propose(
         widen_dead_ends(&grid, &mut room.floor, symmetry, rng);
     }
     add_goals(&grid, &mut room, spec.look, boxes, rng);
-    Proposal { room, board: layout.replayed(Walls::Trimmed).map(|(board, _)| board) }
+    Proposal { room, layout, iterations }
 }
 
 /// Makes the floor symmetric if it should be, and makes each dead end part of a 2x2 square of floor.

@@ -12,17 +12,9 @@ use crate::sokoban::generator::hybrid::spec::LevelSpec;
 use crate::sokoban::generator::model::metrics::LevelMetrics;
 use crate::sokoban::generator::options::BoxRange;
 
-/// The temperature falls linearly between these, in points of merit.
-const FIRST_TEMPERATURE: f64 = 2.6;
-const LAST_TEMPERATURE: f64 = 0.7;
 /// A wild level has no prices of looks to climb over, and each change to a symmetric one is two changes.
 const WILD_TEMPERATURE_FACTOR: f64 = 0.7;
 const SYMMETRIC_TEMPERATURE_FACTOR: f64 = 1.7;
-/// A room may have this many positions without penalty. The limit rises geometrically between these.
-const FIRST_FREE_POSITIONS: f64 = 450.0;
-const LAST_FREE_POSITIONS: f64 = 5000.0;
-/// The most boxes at the start, when boxes are added in stages.
-const FIRST_BOXES: usize = 3;
 /// The planned work that suits a single chain. The chains grow with the square root of the work, so that more
 /// work gives both more chains and longer ones.
 const WORK_FOR_ONE_CHAIN: f64 = 1.5e6;
@@ -30,15 +22,12 @@ const MAX_CHAINS: f64 = 16.0;
 /// The progress at which only the best chain is left, and gets all of the remaining work.
 const ONE_CHAIN_AT: f64 = 0.7;
 
-/// The search of a mutated room gives up at this many times the positions of the room that it came from,
-/// because the penalty on positions would probably reject the change anyway.
-const MAX_POSITION_GROWTH: f64 = 2.5;
-/// A new box always multiplies the positions, so it allows this factor more.
+/// A new box always multiplies the positions, so it lets them grow by this factor more.
 const GROWTH_FOR_NEW_BOX: f64 = 3.0;
 /// These positions are allowed on top, so that a tiny room can grow.
 const POSITION_ALLOWANCE: f64 = 200.0;
 /// A room with this many times the free positions has to shrink. It may gain no floor, and hardly any positions.
-const OVERSIZED: f64 = 3.0;
+const OVERSIZED: f64 = 2.5;
 const OVERSIZED_GROWTH: f64 = 1.2;
 /// The limit of positions times words in any search, which bounds its memory.
 const MAX_POSITION_WORDS: usize = 1_000_000;
@@ -47,6 +36,8 @@ const MAX_POSITION_WORDS: usize = 1_000_000;
 const BEAM_AFTER_SHARE: f64 = 1.0 / 400.0;
 const MIN_POSITIONS_BEFORE_BEAM: f64 = 1500.0;
 const MAX_POSITIONS_BEFORE_BEAM: f64 = 50_000.0;
+/// Where no level is needed early, a box may force a beam only at this many times the progress at which all are due.
+const BEAM_FOR_BOXES_FROM: f64 = 1.6;
 /// A crowded room cannot be searched completely, so its search turns to a beam almost at once.
 const CROWDED_POSITIONS_BEFORE_BEAM: usize = 300;
 
@@ -58,7 +49,7 @@ pub struct Schedule {
 }
 
 impl Schedule {
-    fn interpolate(&self, first: f64, last: f64) -> f64 {
+    fn interpolate(&self, [first, last]: [f64; 2]) -> f64 {
         first + (last - first) * self.progress
     }
 
@@ -68,7 +59,7 @@ impl Schedule {
             Look::Compact(..) => 1.0,
             Look::Symmetric(..) => SYMMETRIC_TEMPERATURE_FACTOR,
         };
-        factor * self.interpolate(FIRST_TEMPERATURE, LAST_TEMPERATURE)
+        factor * self.interpolate(self.pace.temperatures)
     }
 
     /// How many chains should be running. One chain soon settles in a local optimum, so a large budget is
@@ -79,7 +70,7 @@ impl Schedule {
     }
 
     fn log_free_positions(&self) -> f64 {
-        self.interpolate(FIRST_FREE_POSITIONS.ln(), LAST_FREE_POSITIONS.ln())
+        self.interpolate(self.pace.free_positions.map(f64::ln))
     }
 
     /// What a room loses for having more positions than the search can afford at this point.
@@ -115,22 +106,29 @@ impl Schedule {
         let growth = if self.is_oversized(&parent) && spec.allows_but_for_boxes(&parent) && !is_demanded_box {
             OVERSIZED_GROWTH
         } else {
-            MAX_POSITION_GROWTH * GROWTH_FOR_NEW_BOX.powi(boxes.saturating_sub(parent.boxes as usize) as i32)
+            self.pace.max_position_growth
+                * GROWTH_FOR_NEW_BOX.powi(boxes.saturating_sub(parent.boxes as usize) as i32)
         };
         let limit = ((f64::from(parent.positions) * growth + POSITION_ALLOWANCE) as usize)
             .min(MAX_POSITION_WORDS / spec.words);
-        // A box that the request demands has to be added even if the room then needs a beam.
-        if is_demanded_box { PositionLimit::ThenBeam(limit) } else { PositionLimit::ThenGiveUp(limit) }
+        // A box that the request demands has to be added in the end, even if the room then needs a beam.
+        if is_demanded_box
+            && (spec.pace.needs_fallback || self.progress > BEAM_FOR_BOXES_FROM * self.pace.all_boxes_at)
+        {
+            PositionLimit::ThenBeam(limit)
+        } else {
+            PositionLimit::ThenGiveUp(limit)
+        }
     }
 
     /// The boxes that a room should have at this point.
     pub fn boxes(&self, spec: &LevelSpec) -> BoxRange {
-        let BoxRange { min, max } = spec.boxes;
-        if spec.target < self.pace.staged_boxes_from || max <= FIRST_BOXES || spec.is_crowded() {
+        let (BoxRange { min, max }, first) = (spec.boxes, self.pace.first_boxes);
+        if spec.target < self.pace.staged_boxes_from || max <= first || spec.is_crowded() {
             return spec.boxes;
         }
-        let stages = (max - FIRST_BOXES) as f64;
+        let stages = (max - first) as f64;
         let added = (self.progress / self.pace.all_boxes_at * stages).min(stages) as usize;
-        BoxRange { min: min.min(FIRST_BOXES + added), max: FIRST_BOXES + added }
+        BoxRange { min: min.min(first + added), max: first + added }
     }
 }

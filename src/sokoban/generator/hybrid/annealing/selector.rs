@@ -127,6 +127,12 @@ impl CandidateSelector {
         }
     }
 
+    pub fn pending_seems_in_band(&self) -> bool {
+        self.pending
+            .as_ref()
+            .is_some_and(|(_, start)| self.spec.band.contains(self.estimated_difficulty(&start.metrics)))
+    }
+
     /// Rates the pending candidate, if there is one, for about `max_work` at most. It replaces the best level
     /// if it proves better.
     #[inline]
