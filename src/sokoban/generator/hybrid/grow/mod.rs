@@ -96,18 +96,19 @@ impl GrowRequest {
         Some(rating.optimality(Optimality::Required).run_until(stop).level.difficulty().unwrap_or_default())
     }
 
-    fn on_grid(&self, is_hardening: bool) -> Result<Sketch, GrowError> {
+    /// The ways to put the drawing on a grid, the most promising first. There is at least one.
+    fn on_grid(&self, is_hardening: bool) -> Result<Vec<Sketch>, GrowError> {
         let keeps_size = is_hardening && !self.sketch.has_locks();
         let spans: &[Span] = if keeps_size { &[Span::Drawn] } else { &[Span::Whole, Span::Centred] };
         let sketch = Sketch::new(&self.sketch, [spans[0]; 2])?;
         if self.style != Some(Style::Symmetric) {
-            return Ok(sketch);
+            return Ok(vec![sketch]);
         }
         // Locked goals that are not symmetric get their images, unless the number of boxes is given.
         let is_fixed = self.boxes.is_some() || is_hardening || sketch.locks.goals.count() < MIN_PATTERN;
         let boxes = self.boxes(&sketch, is_hardening)?.filter(|_| is_fixed);
-        symmetric::symmetric_sketch(&self.sketch, spans, boxes, &mut seeded(self.seed, 0))
-            .ok_or(GrowError::NoSymmetry)
+        let sketches = symmetric::symmetric_sketches(&self.sketch, spans, boxes, &mut seeded(self.seed, 0));
+        if sketches.is_empty() { Err(GrowError::NoSymmetry) } else { Ok(sketches) }
     }
 
     /// The boxes that the request or the drawing demands. `None` if the target is to decide.
@@ -195,15 +196,22 @@ impl Run for GrowRequest {
 
     fn run_with(&self, stop: &Stop, observe: &mut Observer<'_, Grown>) -> Result<Grown, GrowError> {
         let is_hardening = self.aim == Aim::Harder && self.sketch.to_board().is_ok();
-        let sketch = self.on_grid(is_hardening)?;
+        let sketches = self.on_grid(is_hardening)?;
         let to_beat = self.difficulty_to_beat(stop);
-        let spec = self.spec(&sketch, to_beat)?;
+        let specs: Vec<_> = sketches.iter().map(|sketch| self.spec(sketch, to_beat)).collect();
+        let plans: Vec<_> =
+            sketches.iter().zip(&specs).filter_map(|(sketch, spec)| Some((sketch, (*spec).ok()?))).collect();
+        if let (true, Err(error)) = (plans.is_empty(), specs[0]) {
+            return Err(error);
+        }
         // A level that is to be another one, and not a harder one, must not start from the last that was grown.
-        let follows_drawing = (is_hardening || !self.sketch.has_locks()) && !sketch.drawn_floor.is_empty();
+        let follows_drawing = is_hardening || !self.sketch.has_locks();
         let grown = (0..MAX_ATTEMPTS)
+            .zip(plans.iter().cycle())
             .take_while(|_| !stop.is_due())
-            .filter_map(|attempt| {
-                self.grow_from(&sketch, spec, attempt, follows_drawing && attempt == 0, stop, observe)
+            .filter_map(|(attempt, &(sketch, spec))| {
+                let starts_as_drawn = follows_drawing && attempt == 0 && !sketch.drawn_floor.is_empty();
+                self.grow_from(sketch, spec, attempt, starts_as_drawn, stop, observe)
             })
             .find(|(board, _)| is_hardening || *board != self.sketch);
         let aim = if self.aim == Aim::Harder && !is_hardening { Aim::Any } else { self.aim };

@@ -10,14 +10,18 @@ use crate::sokoban::generator::model::room_symmetry::RoomSymmetry;
 use crate::sokoban::generator::options::BoxRange;
 use crate::sokoban::play::editor_board::{EditorBoard, Piece};
 
-/// The sketch under the symmetry that adds the fewest goals to those that are locked, or else drawn. Each of
-/// `spans` is tried for the columns and for the rows. `boxes` is what the level must have, if that is fixed.
-pub fn symmetric_sketch(
+/// With fewer cells than this for each goal, a grid seldom has a level.
+const CELLS_PER_GOAL: usize = 6;
+
+/// The sketch under each symmetry that fits. First come those that are not cramped and that add the fewest goals to
+/// the ones that are locked, or else drawn. Each of `spans` is tried for the columns and for the rows. `boxes` is
+/// what the level must have, if that is fixed.
+pub fn symmetric_sketches(
     drawing: &EditorBoard,
     spans: &[Span],
     boxes: Option<BoxRange>,
     rng: &mut Rng,
-) -> Option<Sketch> {
+) -> Vec<Sketch> {
     let frames = spans.iter().flat_map(|&columns| spans.iter().map(move |&rows| [columns, rows]));
     let sketches: Vec<Sketch> = frames.filter_map(|spans| Sketch::new(drawing, spans).ok()).collect();
     let mut candidates: Vec<Sketch> = sketches
@@ -27,10 +31,12 @@ pub fn symmetric_sketch(
         })
         .collect();
     candidates.shuffle(rng);
-    candidates.into_iter().min_by_key(|sketch| {
+    candidates.sort_by_cached_key(|sketch| {
         let goals = if drawing.has_locks() { sketch.locks.goals } else { sketch.cells_with(Piece::Goal) };
-        ((sketch.with_images(goals) & !goals).count(), std::cmp::Reverse(sketch.possible_floor.count()))
-    })
+        let (all_goals, cells) = (sketch.with_images(goals).count(), sketch.possible_floor.count());
+        (cells < CELLS_PER_GOAL * all_goals, all_goals - goals.count(), std::cmp::Reverse(cells))
+    });
+    candidates
 }
 
 /// `None` if the image of a locked square would have to be something other than what is locked there.
