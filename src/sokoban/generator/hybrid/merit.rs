@@ -66,7 +66,7 @@ const MISSING_IDEA_PENALTY: f64 = 3.0;
 /// Box changes are rewarded only up to this many for each box. More is the same boxes shuffled to and fro.
 const MAX_CHANGES_PER_BOX: f64 = 3.0;
 /// For each push that repeats an earlier one.
-const REPEATED_PUSH_PENALTY: f64 = 0.08;
+const REPEATED_PUSH_PENALTY: f64 = 0.05;
 
 // Clutter.
 

@@ -7,8 +7,6 @@ pub struct Pace {
     pub min_chains: f64,
     /// From this target difficulty up, annealing starts with few boxes and adds the rest one at a time.
     pub staged_boxes_from: f64,
-    /// The most boxes at the start, when they are added in stages.
-    pub first_boxes: usize,
     /// The progress, from 0 to 1, at which the last box may be added.
     pub all_boxes_at: f64,
     /// The temperature falls linearly from the first to the second, in points of merit.
@@ -52,15 +50,14 @@ impl Pace {
         // One chain may settle in a poor room.
         min_chains: 2.0,
         // Easier rooms have so few positions that starting with fewer boxes saves nothing.
-        staged_boxes_from: 50.0,
-        first_boxes: 3,
-        all_boxes_at: 0.55,
+        staged_boxes_from: 40.0,
+        all_boxes_at: 0.5,
         temperatures: [2.6, 0.7],
-        free_positions: [450.0, 5000.0],
+        free_positions: [200.0, 5000.0],
         position_penalty: 2.3,
         likely_gain: 2.0,
-        detour_reward: 3.5,
-        too_short_penalty: 0.4,
+        detour_reward: 5.0,
+        too_short_penalty: 0.55,
         max_position_growth: 2.5,
         proposal_share: 1.0,
         rates_any_candidate: true,
@@ -77,7 +74,6 @@ impl Pace {
     pub const QUICK: Self = Self {
         min_chains: 1.0,
         staged_boxes_from: 0.0,
-        first_boxes: 2,
         all_boxes_at: 0.16,
         temperatures: [0.35, 0.5],
         free_positions: [110.0, 3300.0],

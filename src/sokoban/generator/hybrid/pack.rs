@@ -28,6 +28,11 @@ const MAX_PASSES: u64 = 12;
 const PATIENCE: u32 = 3;
 /// The first level that is missing holds up play, so up to this many tries at it are made within the first pass.
 const MAX_PROMPT_ATTEMPTS: u64 = 3;
+/// A pack with no budget whose hardest level is this far below its target tries its last levels again, so many of
+/// them and so many times at most. Annealing is uneven, above all in symmetric rooms.
+const LOW_FINISH: f64 = 13.0;
+const LAST_LEVELS_RETRIED: usize = 2;
+const MAX_FINISH_PASSES: u32 = 3;
 /// The levels in this last share of the work all end in the last round, so that every thread stays busy.
 const LAST_WORK_SHARE: f64 = 0.5;
 /// Under a time limit, the share of the remaining time that a pass anneals for. The rest is for walling up
@@ -85,7 +90,8 @@ pub fn generate(request: &Request, stop: &Stop, observe: &mut Observer<'_, BestS
     let mut fruitless_passes = 0;
     for pass in 0..MAX_PASSES {
         let count_before = pack.found.levels.len();
-        pack.run_pass(pass == 0, observe);
+        let missing = (0..request.count).filter(|&index| pack.accepted[index].is_none()).collect();
+        pack.run_pass(missing, pass == 0, observe);
         let found = &pack.found;
         fruitless_passes = if found.levels.len() == count_before { fruitless_passes + 1 } else { 0 };
         let is_hopeless =
@@ -95,6 +101,9 @@ pub fn generate(request: &Request, stop: &Stop, observe: &mut Observer<'_, BestS
         }
         let reached: Vec<f64> = found.levels.iter().filter_map(Level::difficulty).collect();
         pack.targets = pack.targets.narrowed_to(&reached);
+    }
+    if request.budget.is_none() && pack.found.levels.len() == request.count {
+        pack.raise_finish(observe);
     }
     pack.found.levels = in_order(pack.accepted.into_iter().flatten().collect());
     pack.found
@@ -112,9 +121,28 @@ fn in_order(mut levels: Vec<Accepted>) -> Vec<Level> {
 }
 
 impl PackSearch<'_> {
-    /// Tries each missing level. The first pass is nearly all of the work, so only its progress is reported.
-    fn run_pass(&mut self, is_first: bool, observe: &mut Observer<'_, BestSoFar>) {
-        let usual_work = self.start_missing_levels();
+    /// Tries the last levels again while the pack ends far below its last target.
+    fn raise_finish(&mut self, observe: &mut Observer<'_, BestSoFar>) {
+        let count = self.request.count;
+        self.targets = TargetRange::of(self.request);
+        let wanted = self.targets.in_equal_steps(count - 1, count) - LOW_FINISH;
+        for _ in 0..MAX_FINISH_PASSES {
+            let is_high_enough = self.found.levels.iter().any(|level| level.difficulty() >= Some(wanted));
+            if is_high_enough || self.meter.stop().is_due() {
+                return;
+            }
+            // The first level is left alone, since it may already be in play.
+            self.run_pass(
+                (count.saturating_sub(LAST_LEVELS_RETRIED).max(1)..count).collect(),
+                false,
+                observe,
+            );
+        }
+    }
+
+    /// Tries each of these slots. The first pass is nearly all of the work, so only its progress is reported.
+    fn run_pass(&mut self, slots: Vec<usize>, is_first: bool, observe: &mut Observer<'_, BestSoFar>) {
+        let usual_work = self.start_searches(slots);
         if let (true, Some(Budget::Iterations(iterations))) = (is_first, self.request.budget) {
             self.work_scale = iterations as f64 * WORK_PER_ITERATION / usual_work;
         }
@@ -161,12 +189,10 @@ impl PackSearch<'_> {
         Attempt { index, search, rounds, rounds_done: 0, demanded: Ideas::NONE }
     }
 
-    /// Starts a search for each missing level, and returns their usual work. Each is to end when it would if the
-    /// levels were made one after another with only a share of the effort.
-    fn start_missing_levels(&mut self) -> f64 {
-        let missing: Vec<usize> =
-            (0..self.request.count).filter(|&index| self.accepted[index].is_none()).collect();
-        self.running = missing.into_iter().map(|index| self.new_attempt(index, ROUNDS)).collect();
+    /// Starts a search for each slot, and returns their usual work. The more work the slots up to one have, the
+    /// later it is to end.
+    fn start_searches(&mut self, slots: Vec<usize>) -> f64 {
+        self.running = slots.into_iter().map(|index| self.new_attempt(index, ROUNDS)).collect();
         let total: f64 = self.running.iter().map(|attempt| attempt.search.usual_work()).sum();
         let mut so_far = 0.0;
         for attempt in &mut self.running {
@@ -222,7 +248,8 @@ impl PackSearch<'_> {
         work(&self.running) - work_before
     }
 
-    /// Adds the search's level to the pack if it is in the band and repeats no other.
+    /// Adds the search's level to the pack if it is in the band, repeats no other, and is harder than any
+    /// that its slot has.
     fn accept(&mut self, Attempt { index, search, demanded, .. }: Attempt) {
         let found = &mut self.found;
         found.repeats += usize::from(search.found_only_repeats());
@@ -230,6 +257,9 @@ impl PackSearch<'_> {
         else {
             return;
         };
+        if self.accepted[index].as_ref().is_some_and(|held| held.level.difficulty() >= level.difficulty()) {
+            return;
+        }
         if self.rooms.insert(&level.board) {
             found.levels.push(level.clone());
             found.proposed_difficulties.extend(search.proposed_difficulty());

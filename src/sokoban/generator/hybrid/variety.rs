@@ -20,7 +20,7 @@ use crate::sokoban::model::style::Style;
 /// One level in so many of a mixed pack is symmetric, which is about as many as in collections made by hand.
 const SYMMETRIC_EVERY: usize = 5;
 /// A harder one would take much longer than the rest of the pack, and would often fall short.
-const MAX_MIXED_SYMMETRIC_TARGET: f64 = 53.0;
+const MAX_MIXED_SYMMETRIC_TARGET: f64 = 49.0;
 /// One in so many is a warehouse, among those with these targets. The solver can still prove the fewest pushes
 /// of such a one, and give every hint.
 const WAREHOUSE_EVERY: usize = 7;

@@ -15,6 +15,8 @@ use crate::sokoban::generator::options::BoxRange;
 /// A wild level has no prices of looks to climb over, and each change to a symmetric one is two changes.
 const WILD_TEMPERATURE_FACTOR: f64 = 0.7;
 const SYMMETRIC_TEMPERATURE_FACTOR: f64 = 1.7;
+/// The most boxes at the start, when boxes are added in stages.
+const FIRST_BOXES: usize = 2;
 /// The planned work that suits a single chain. The chains grow with the square root of the work, so that more
 /// work gives both more chains and longer ones.
 const WORK_FOR_ONE_CHAIN: f64 = 1.5e6;
@@ -123,12 +125,12 @@ impl Schedule {
 
     /// The boxes that a room should have at this point.
     pub fn boxes(&self, spec: &LevelSpec) -> BoxRange {
-        let (BoxRange { min, max }, first) = (spec.boxes, self.pace.first_boxes);
-        if spec.target < self.pace.staged_boxes_from || max <= first || spec.is_crowded() {
+        let BoxRange { min, max } = spec.boxes;
+        if spec.target < self.pace.staged_boxes_from || max <= FIRST_BOXES || spec.is_crowded() {
             return spec.boxes;
         }
-        let stages = (max - first) as f64;
+        let stages = (max - FIRST_BOXES) as f64;
         let added = (self.progress / self.pace.all_boxes_at * stages).min(stages) as usize;
-        BoxRange { min: min.min(first + added), max: first + added }
+        BoxRange { min: min.min(FIRST_BOXES + added), max: FIRST_BOXES + added }
     }
 }
