@@ -23,17 +23,20 @@ const WILD_BOX_ON_GOAL_PRICE: f64 = 0.5;
 
 // The floor of any other level.
 
-/// Only a goal can be in a dead end, since the mutations wall up any other.
-const DEAD_END_PRICE: f64 = 0.2;
-const CORNER_PRICE: f64 = 0.2;
+/// One alcove is not rare in levels made by hand, so the first earns back the price of its corners.
+const FIRST_ALCOVE_REWARD: f64 = 0.25;
+const FURTHER_ALCOVE_PRICE: f64 = 1.0;
+const CORNER_PRICE: f64 = 0.12;
+/// For walls that touch only at their corners, as in a room that is folded to save space.
+const TOUCHING_CORNERS_REWARD: f64 = 0.3;
 /// For each cell of wall within the bounding box of the floor, so that a room does not straggle.
 const UNFILLED_PRICE: f64 = 0.02;
-/// For a room with no pillar, where the plan is chambers.
-const NO_PILLAR_PRICE: f64 = 0.4;
+/// For a room with no pillar, where the plan is chambers or passages.
+const NO_PILLAR_PRICE: f64 = 0.8;
 /// For a hall with no 3x3 block of floor.
 const NO_HALL_PRICE: f64 = 3.0;
 /// For each pillar short of `PILLARS`, where the plan wants them.
-const MISSING_PILLAR_PRICE: f64 = 1.5;
+const MISSING_PILLAR_PRICE: f64 = 2.0;
 const PILLARS: usize = 2;
 /// For each cell of passage short of `PASSAGE_CELLS`, where the plan wants them.
 const MISSING_PASSAGE_PRICE: f64 = 0.4;
@@ -51,21 +54,24 @@ const UNPARTNERED_GOAL_PRICE: f64 = 1.5;
 const BENT_ROW_PRICE: f64 = 1.5;
 /// For goals that should stand apart but are all in one group.
 const JOINED_GOALS_PRICE: f64 = 1.5;
+const GOAL_AT_WALL_PRICE: f64 = 0.12;
 /// For each row and column over which the goals spread.
-const GOAL_SPREAD_PRICE: f64 = 0.1;
+const GOAL_SPREAD_PRICE: f64 = 0.13;
 
 // Its start.
 
 /// For each box on or beside a goal, where the goals are in one group. The boxes are then brought to it.
-const BOX_AT_GOALS_PRICE: f64 = 0.7;
+const BOX_AT_GOALS_PRICE: f64 = 0.6;
 /// For boxes that form no pattern.
-const SCATTERED_BOXES_PRICE: f64 = 0.5;
+const SCATTERED_BOXES_PRICE: f64 = 0.45;
+/// For each box that touches a wall, where it has fewer ways to go and so gives less to think about.
+const BOX_AT_WALL_PRICE: f64 = 0.35;
 /// For each row and column over which the boxes spread.
-const BOX_SPREAD_PRICE: f64 = 0.15;
+const BOX_SPREAD_PRICE: f64 = 0.17;
 /// For boxes that lack the symmetry of their room. It is high, so that only a much better level goes without.
 const ASYMMETRIC_BOXES_PRICE: f64 = 7.0;
 /// For a player who can reach none of the floor. It falls to nothing as they reach all of it.
-const SHUT_IN_PRICE: f64 = 1.5;
+const SHUT_IN_PRICE: f64 = 1.9;
 
 /// A hard level gains more from each flaw, so prices rise by their own amount over this many points of target.
 const POINTS_TO_DOUBLE_PRICES: f64 = 70.0;
@@ -115,6 +121,12 @@ impl Look {
         }
     }
 
+    /// Whether the floor may have a dead end that is not a goal. About one level in twelve that people draw has
+    /// one, and so does one compact look in twelve.
+    pub fn allows_dead_ends(self) -> bool {
+        matches!(self, Self::Wild | Self::Compact(FloorPlan::Passages, GoalLayout::Apart))
+    }
+
     pub fn room_penalty<const N: usize>(self, grid: &Grid<N>, room: &Room<N>, target: f64) -> f64 {
         let Room { floor, goals, .. } = *room;
         let dead_ends = grid.dead_ends(floor).count() as f64;
@@ -127,18 +139,28 @@ impl Look {
             Self::Symmetric(plan, _) => (plan, goals_penalty(grid, goals, None)),
         };
         let outline = Outline::of(grid, floor);
+        let for_no_pillar = NO_PILLAR_PRICE * f64::from(outline.pillars == 0);
         let for_plan = match plan {
-            FloorPlan::Chambers => NO_PILLAR_PRICE * f64::from(outline.pillars == 0),
+            FloorPlan::Chambers => for_no_pillar,
             FloorPlan::Hall => NO_HALL_PRICE * f64::from(grid.in_blocks(floor).is_empty()),
             FloorPlan::Pillars => MISSING_PILLAR_PRICE * PILLARS.saturating_sub(outline.pillars) as f64,
             FloorPlan::Passages => {
-                MISSING_PASSAGE_PRICE * PASSAGE_CELLS.saturating_sub(outline.passage_cells) as f64
+                for_no_pillar
+                    + MISSING_PASSAGE_PRICE * PASSAGE_CELLS.saturating_sub(outline.passage_cells) as f64
             }
         };
-        let for_corners = CORNER_PRICE * outline.corners as f64;
+        let for_alcoves =
+            FURTHER_ALCOVE_PRICE * (dead_ends - 1.0).max(0.0) - FIRST_ALCOVE_REWARD * dead_ends.min(1.0);
+        let for_corners = CORNER_PRICE * outline.corners as f64
+            - TOUCHING_CORNERS_REWARD * f64::from(outline.has_touching_corners);
         let ((left, top), (right, bottom)) = grid.bounds(floor);
         let unfilled = (right - left + 1) * (bottom - top + 1) - floor.count();
-        (DEAD_END_PRICE * dead_ends + UNFILLED_PRICE * unfilled as f64 + for_corners + for_plan + for_goals)
+        (GOAL_AT_WALL_PRICE * at_walls(grid, floor, goals)
+            + for_alcoves
+            + UNFILLED_PRICE * unfilled as f64
+            + for_corners
+            + for_plan
+            + for_goals)
             * price_scale(target)
     }
 
@@ -176,11 +198,16 @@ impl Look {
         if penalty > limit {
             return penalty;
         }
-        let is_scattered = unpartnered(grid, boxes, true) > 0;
-        penalty
-            + (SCATTERED_BOXES_PRICE * f64::from(is_scattered) + BOX_SPREAD_PRICE * spread(grid, boxes))
-                * scale
+        let for_walls = BOX_AT_WALL_PRICE * at_walls(grid, room.floor, boxes);
+        let for_pattern = SCATTERED_BOXES_PRICE * f64::from(unpartnered(grid, boxes, true) > 0);
+        penalty + (for_walls + for_pattern + BOX_SPREAD_PRICE * spread(grid, boxes)) * scale
     }
+}
+
+/// How many of `cells` touch a wall.
+fn at_walls<const N: usize>(grid: &Grid<N>, floor: Bits<N>, cells: Bits<N>) -> f64 {
+    let [left, up, right, down] = grid.beside(floor);
+    (cells & !(left & up & right & down)).count() as f64
 }
 
 /// The rows and columns over which cells spread, beyond the first of each.

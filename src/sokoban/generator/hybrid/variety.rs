@@ -24,7 +24,7 @@ const MAX_MIXED_SYMMETRIC_TARGET: f64 = 49.0;
 /// One in so many is a warehouse, among those with these targets. The solver can still prove the fewest pushes
 /// of such a one, and give every hint.
 const WAREHOUSE_EVERY: usize = 7;
-const OCCASIONAL_WAREHOUSES: Range<f64> = 33.0..58.0;
+const OCCASIONAL_WAREHOUSES: Range<f64> = 30.0..55.0;
 /// A mixed pack has warehouses only if it may have this many boxes and this many cells inside the outer wall.
 const MIN_WAREHOUSE_BOXES: usize = 7;
 const MIN_WAREHOUSE_AREA: usize = 70;

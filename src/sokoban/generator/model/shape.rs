@@ -10,6 +10,8 @@ use crate::sokoban::rules::moves::Direction;
 pub struct Outline {
     /// The corners in which solid wall encloses a floor cell. A rectangle has four, and a ragged room many.
     pub corners: usize,
+    /// Whether two walls touch only at their corners, with floor on the other diagonal.
+    pub has_touching_corners: bool,
     /// The groups of wall that stand free in the floor.
     pub pillars: usize,
     /// The cells that have floor on two opposite sides and wall on the other two.
@@ -27,6 +29,7 @@ impl Outline {
         let squares = across & grid.shift(across, Direction::Up);
         Self {
             corners: corners.into_iter().map(|open| (floor & !open).count()).sum(),
+            has_touching_corners: !(floor & !up & (up_left & !left | up_right & !right)).is_empty(),
             // Euler's formula for a plane graph, whose faces are the 2x2 squares of floor and the pillars.
             pillars: (1 + across.count() + upright.count()).saturating_sub(floor.count() + squares.count()),
             passage_cells: (across & left & !up & !down | upright & up & !left & !right).count(),
@@ -93,10 +96,15 @@ mod tests {
             ("ooo|ooo", 4, 0, 0),
             ("ooo|o#o|ooo", 4, 1, 4),
             ("oo#oo|ooooo", 6, 0, 1),
+            ("#oo|o#o|ooo", 3, 0, 2),
             ("ooooo|o#o#o|ooooo|oo###", 5, 2, 6),
         ] {
             let (grid, floor) = drawn(rows);
-            assert_eq!(Outline::of(&grid, floor), Outline { corners, pillars, passage_cells }, "{rows}");
+            assert_eq!(
+                Outline::of(&grid, floor),
+                Outline { corners, has_touching_corners: rows.starts_with('#'), pillars, passage_cells },
+                "{rows}"
+            );
         }
     }
 

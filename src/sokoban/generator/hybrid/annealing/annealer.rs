@@ -17,7 +17,6 @@ use super::start_search::{RoomTask, StartSearch};
 use crate::anytime::Stop;
 use crate::random::Rng;
 use crate::sokoban::bitboards::grid::Grid;
-use crate::sokoban::generator::hybrid::look::Look;
 use crate::sokoban::generator::hybrid::merit::{missing_boxes_penalty, room_penalty};
 use crate::sokoban::generator::hybrid::spec::LevelSpec;
 use crate::sokoban::generator::hybrid::work::{
@@ -295,7 +294,7 @@ impl<const N: usize> BitboardAnnealer<N> {
     /// hard, or a higher one if the level is too easy and that limit is holding it back.
     fn neighbour(&mut self, Chain { room, metrics }: Chain<N>) -> Option<Room<N>> {
         let Some(metrics) = metrics.filter(|_| self.rng.random_bool(DEPTH_STEP_CHANCE)) else {
-            let (symmetry, allows_dead_ends) = (self.spec.look.symmetry(), self.spec.look == Look::Wild);
+            let (symmetry, allows_dead_ends) = (self.spec.look.symmetry(), self.spec.look.allows_dead_ends());
             let constraints =
                 Constraints { boxes: self.boxes(), symmetry, allows_dead_ends, locks: self.locks };
             return room.mutated(&self.grid, &constraints, &mut self.rng);
