@@ -7,9 +7,13 @@ use crate::input::{Source, ValueError, look_up};
 use crate::sokoban::model::pack::Pack;
 use crate::sokoban::rules::board::Board;
 
-/// Each pack's name and JSON, from the easiest to the hardest.
-pub const BUILT_IN: [(&str, &str); 4] = [
+/// Each pack's name and JSON, in the order in which they are played. Those of the first release come last.
+pub const BUILT_IN: [(&str, &str); 8] = [
     ("lessons", include_str!("../../../levels/lessons.json")),
+    ("clearings", include_str!("../../../levels/clearings.json")),
+    ("reflections", include_str!("../../../levels/reflections.json")),
+    ("heartwood", include_str!("../../../levels/heartwood.json")),
+    ("timber-yards", include_str!("../../../levels/timber-yards.json")),
     ("seedlings", include_str!("../../../levels/seedlings.json")),
     ("thicket", include_str!("../../../levels/thicket.json")),
     ("old-growth", include_str!("../../../levels/old-growth.json")),
@@ -31,8 +35,8 @@ pub fn boards() -> impl Iterator<Item = Board> {
 }
 
 impl Pack {
-    /// One of the packs that Treewright carries: `lessons`, `seedlings`, `thicket` or `old-growth`, from the
-    /// easiest to the hardest.
+    /// One of the packs that Treewright carries: `lessons`, `clearings`, `reflections`, `heartwood`,
+    /// `timber-yards`, `seedlings`, `thicket` or `old-growth`.
     pub fn built_in(name: &str) -> Result<Self, ValueError> {
         let (name, text) = BUILT_IN[look_up("built-in pack", name, BUILT_IN.map(|(name, _)| name))?];
         // A test reads each of them, so only a broken build gives this error.
