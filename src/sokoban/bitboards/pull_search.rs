@@ -41,6 +41,9 @@ struct Entry<const N: usize> {
 
 /// The positions that have been met, numbered in the order of meeting. Its memory is kept for the next room.
 pub struct PullSearch<const N: usize> {
+    /// Once this many positions have been met, no more are added. One position of a huge level can have
+    /// thousands of pulls, so a caller cannot bound the memory between two expansions.
+    pub max_positions: usize,
     floor: Bits<N>,
     entries: Vec<Entry<N>>,
     /// A hash table with linear probing, of which the first `1 << slot_bits` slots are in use. A slot has one
@@ -62,6 +65,7 @@ pub struct PullSearch<const N: usize> {
 impl<const N: usize> PullSearch<N> {
     pub fn new() -> Self {
         Self {
+            max_positions: usize::MAX,
             floor: Bits::EMPTY,
             entries: Vec::new(),
             slots: vec![Position::EMPTY; MIN_SLOTS],
@@ -190,6 +194,9 @@ impl<const N: usize> PullSearch<N> {
 
     #[inline(never)]
     fn flood_and_insert(&mut self, grid: &Grid<N>, count: usize) {
+        if self.len() >= self.max_positions {
+            return;
+        }
         let floor = self.floor;
         if N <= 2 {
             // The spare lanes of the last group hold earlier children, whose fills have already ended.

@@ -66,14 +66,18 @@ impl<const N: usize> BitboardTable<N> {
         if !board.is_lost_outside() {
             positions.start(grid, *floor, *goals, 0);
         }
+        positions.max_positions = max_words / N + 1;
         let stride = WORDS_PER_CHECK.div_ceil(N);
         let depth = 'search: loop {
             let layer = positions.layer(positions.depth());
             for first in layer.clone().step_by(stride) {
-                if positions.depth() >= max_depth || positions.len() * N > max_words || stop.is_due() {
+                if positions.depth() >= max_depth || stop.is_due() {
                     break 'search positions.depth();
                 }
                 positions.expand(grid, first..layer.end.min(first + stride));
+                if positions.len() >= positions.max_positions {
+                    break 'search positions.depth();
+                }
             }
             if !positions.close_layer() {
                 break usize::MAX;

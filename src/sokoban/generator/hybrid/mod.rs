@@ -27,5 +27,7 @@ mod pace;
 pub(super) mod pack;
 mod spec;
 mod targets;
+#[cfg(test)]
+mod tests;
 mod variety;
 mod work;

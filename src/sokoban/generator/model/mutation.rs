@@ -233,3 +233,70 @@ impl<const N: usize> Room<N> {
             .then(|| (self.floor, self.goals) = (moved(self.floor) | self.floor & vacated_seam, goals))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+    use crate::random::seeded;
+
+    /// Every room of a random walk from an open square with a goal near each corner.
+    fn walk(grid: &Grid<1>, constraints: &Constraints<1>) -> Vec<Room<1>> {
+        let (mut rng, goals) = (seeded(1, 0), [16, 18, 30, 32].into_iter().collect());
+        let mut room = Room { floor: grid.rectangle((1, 1), (5, 5)), goals, max_depth: 9 };
+        let steps = (0..3000).filter_map(|_| {
+            room = room.mutated(grid, constraints, &mut rng)?;
+            Some(room)
+        });
+        let rooms: Vec<Room<1>> = steps.collect();
+        assert!(rooms.iter().map(Room::key).collect::<HashSet<_>>().len() > 50);
+        rooms
+    }
+
+    #[test]
+    fn mutations_keep_a_symmetry_and_leave_no_dead_end() {
+        let (grid, boxes) = (Grid::<1>::new(7, 7), BoxRange { min: 2, max: 6 });
+        // Where each symmetry sends the cell in column x and row y.
+        type Image = fn(usize, usize) -> (usize, usize);
+        let images: [Image; 6] = [
+            |x, y| (6 - x, y),
+            |x, y| (x, 6 - y),
+            |x, y| (6 - x, y),
+            |x, y| (6 - x, 6 - y),
+            |x, y| (y, 6 - x),
+            |x, y| (y, x),
+        ];
+        for (symmetry, image) in RoomSymmetry::ALL.into_iter().zip(images) {
+            let constraints = Constraints {
+                boxes,
+                symmetry: Some(symmetry),
+                allows_dead_ends: false,
+                locks: Locks::default(),
+            };
+            for Room { floor, goals, .. } in walk(&grid, &constraints) {
+                for cells in [floor, goals] {
+                    let moved = cells.cells().map(|cell| image(cell % 7, cell / 7)).map(|(x, y)| 7 * y + x);
+                    assert_eq!(moved.collect::<Bits<1>>(), cells, "{symmetry:?}");
+                }
+                assert!(boxes.contains(goals.count()) && (grid.dead_ends(floor) & !goals).is_empty());
+            }
+        }
+    }
+
+    #[test]
+    fn mutations_leave_locked_cells_alone() {
+        let cells = |cells: &[Cell]| cells.iter().copied().collect::<Bits<1>>();
+        let locks = Locks {
+            cells: cells(&[3, 16, 24]),
+            floor: cells(&[16, 24]),
+            goals: cells(&[16]),
+            ..Locks::default()
+        };
+        let constraints =
+            Constraints { boxes: BoxRange::exactly(4), symmetry: None, allows_dead_ends: true, locks };
+        for Room { floor, goals, .. } in walk(&Grid::new(7, 7), &constraints) {
+            assert!(!floor.has(3) && goals.has(16) && floor.has(24) && !goals.has(24) && goals.count() == 4);
+        }
+    }
+}

@@ -208,7 +208,8 @@ impl Screen for Editor {
             }
             (_, Some(direction)) => self.cursor = self.board.neighbour_or_grow(self.cursor, direction),
             (Input::Click(position) | Input::Drag(position), _) => {
-                if self.point_at(*position) {
+                let is_on_board = self.point_at(*position);
+                if is_on_board {
                     self.paint(self.brush.0, matches!(input, Input::Click(_)), context);
                 }
             }

@@ -19,9 +19,9 @@ enum JobReport {
     /// `best` is `None` if it has not changed since the last message.
     Progress {
         spent: f64,
-        best: Option<BestSoFar>,
+        best: Option<Box<BestSoFar>>,
     },
-    Finished(Result<GeneratedPack, Error>),
+    Finished(Result<Box<GeneratedPack>, Error>),
 }
 
 /// A level that misses the request, and that the user may still want.
@@ -75,14 +75,18 @@ impl Generation {
             // Progress is sent only once for each step of the chart, with the latest best since the last. A
             // level that has become ready is sent at once, because the player may be waiting for it.
             let (mut reported, mut reported_ready, mut unreported_best) = (0.0, 0, None);
-            JobReport::Finished(search.run_with(stop, &mut |progress| {
+            let result = search.run_with(stop, &mut |progress| {
                 unreported_best = progress.new_best().or(unreported_best.take());
                 let ready = unreported_best.as_ref().map_or(reported_ready, |best| best.ready.len());
                 if progress.spent() >= reported + ScoreHistory::STEP || ready > reported_ready {
                     (reported, reported_ready) = (progress.spent().max(reported), ready);
-                    report(JobReport::Progress { spent: reported, best: unreported_best.take() });
+                    report(JobReport::Progress {
+                        spent: reported,
+                        best: unreported_best.take().map(Box::new),
+                    });
                 }
-            }))
+            });
+            JobReport::Finished(result.map(Box::new))
         });
         Self {
             request,
@@ -117,7 +121,7 @@ impl Generation {
         for report in reports {
             match report {
                 JobReport::Progress { spent, best } => {
-                    if let Some(BestSoFar { level, difficulties, ready }) = best {
+                    if let Some(BestSoFar { level, difficulties, ready }) = best.map(|best| *best) {
                         (self.best, self.level_measures, self.ready) = (level, difficulties, ready);
                     }
                     self.extend_history(spent);
@@ -126,7 +130,7 @@ impl Generation {
                 JobReport::Finished(result) => {
                     self.job = None;
                     if let Some(generated) = context.or_report(result.map_err(|error| error.worded())) {
-                        self.finish(generated, context);
+                        self.finish(*generated, context);
                     }
                 }
             }
