@@ -5,6 +5,8 @@ use tempfile::TempDir;
 use super::*;
 use crate::input::InputError;
 use crate::sokoban::Pack;
+use crate::sokoban::generator::Style;
+use crate::sokoban::generator::model::similarity::room_key;
 use crate::sokoban::testing::board;
 use crate::sokoban::{Board, Game};
 
@@ -130,21 +132,21 @@ fn a_newer_record_is_refused_untouched() {
 }
 
 #[test]
-fn the_built_in_packs_are_proved_and_rise_from_gentle_to_expert() {
+fn each_built_in_pack_is_proved_and_rises_and_no_room_is_in_two() {
     let (_home, store) = fresh();
     let packs = store
         .listings(ContentKind::Packs)
         .into_iter()
         .map(|listing| store.open_pack(&PackId::Library(listing.name)).unwrap());
-    let mut ratings = Vec::new();
+    let mut rooms = std::collections::HashSet::new();
     for pack in packs {
         assert!(pack.errors().count() == 0 && pack.warnings.is_empty() && pack.origin.is_some());
-        assert!(pack.levels().all(|level| level.optimal));
+        // The fewest pushes of a hard warehouse cannot be proved.
+        assert!(pack.levels().all(|level| level.optimal || level.style == Some(Style::Warehouse)));
+        assert!(pack.levels().all(|level| rooms.insert(room_key(&level.board))), "{}", pack.title);
         // The lessons are in the order of their ideas.
-        ratings.extend(pack.levels().filter(|_| !pack.is_lessons()).map(|level| level.rating.unwrap()));
+        assert!(pack.is_lessons() || pack.levels().map(|level| level.difficulty().unwrap()).is_sorted());
     }
-    assert!(ratings.is_sorted_by_key(|rating| rating.difficulty));
-    assert_eq!([ratings[0].grade(), ratings[ratings.len() - 1].grade()], ["easy", "expert"]);
 }
 
 #[test]

@@ -15,7 +15,7 @@ impl Worded for Error {
     fn worded(&self) -> String {
         match self {
             Self::Count => format!(
-                "{self}. Up to {MAX_STREAMED_COUNT} levels of 8x8 or more can be streamed to a text format, or made in shards"
+                "{self}. Up to {MAX_STREAMED_COUNT} levels of 8x8 or more (10x10 if symmetric) can be streamed to a text format, or made in shards"
             ),
             Self::TimedShard => {
                 "shards need a work budget, or none: under --time each would make different levels".to_owned()
@@ -31,12 +31,14 @@ impl Worded for GrowError {
             Self::TooLarge => "Draw it smaller, or keep the locked squares closer together",
             Self::CutOff(_) => "Unlock a wall between them",
             Self::FrozenBox(_) => "Move it, or unlock it or a square beside it",
-            Self::DeadBox(_) => "Move it away from the walls and the edge, or unlock a goal",
+            Self::DeadBox(_) => "Move it away from the walls, enlarge the board, or unlock a goal",
             Self::UnreachableGoal(_) => "A push needs two squares of floor in line with it",
             Self::TooFewBoxes { .. } => "Press t to allow more",
             Self::NoSpace => "Unlock some, or make the board larger with the arrows",
             Self::NoSymmetry => "Press t to choose another style",
-            Self::NothingFound => "Press m to try again, or unlock some squares, or make the board larger",
+            Self::NothingFound => {
+                "Press m to try again, unlock some squares, enlarge the board, or press t for another style"
+            }
             Self::NothingHarder => "Give it more room, or another box",
         };
         let cause = self.to_string();
@@ -74,10 +76,15 @@ fn remedies(cause: ShortfallCause, request: &Request, names: SettingNames) -> Ve
         SettingNames::Flags => ("--", "--time or --iterations"),
         SettingNames::FormFields => ("", "time"),
     };
-    let count = |change: &str| Some(format!("{change} {dashes}count"));
+    let count = |change: &str| (request.count > 1).then(|| format!("{change} {dashes}count"));
     let difficulty = |change: &str| Some(format!("{change} {dashes}difficulty"));
     let size = |change: &str| request.size.map(|_| format!("{change} {dashes}size"));
-    let boxes = |change: &str| request.boxes.map(|_| format!("{change} {dashes}boxes"));
+    let boxes = |change: &str| {
+        request
+            .boxes
+            .filter(|boxes| boxes.max > 1 || change != "fewer")
+            .map(|_| format!("{change} {dashes}boxes"))
+    };
     let hybrid = (request.method == Method::Mcts).then(|| format!("{dashes}method hybrid"));
     let is_restricted =
         request.method == Method::Hybrid && !matches!(request.style, Style::Mixed | Style::Wild);

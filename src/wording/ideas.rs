@@ -12,11 +12,11 @@ pub fn hint(idea: Idea) -> (&'static str, &'static str) {
         Idea::GoRound => ("Go round", "Take the long way round to get behind a box."),
         Idea::Order => ("Mind the order", "Some goals are out of reach once the others are filled."),
         Idea::PastGoal => ("Past the goal", "Push a box across a goal, and do not leave it there."),
-        Idea::PushAway => ("Push away first", "One box starts by moving away from the goals."),
+        Idea::PushAway => ("Push away first", "One of the boxes must first be pushed away from the goals."),
         Idea::OffGoal => ("Off the goal", "A box that is on a goal has to come off it."),
         Idea::RightGoal => ("Not the nearest goal", "One box belongs on a goal other than its nearest."),
         Idea::SideBySide => {
-            ("Side by side", "On the way, leave two boxes touching where they can still be parted.")
+            ("Side by side", "Two boxes must touch at some point. It looks fatal, but they can be parted.")
         }
         Idea::MakeRoom => ("Make room", "Move several boxes before you push any onto a goal."),
         Idea::Park => {
@@ -53,10 +53,9 @@ pub fn lesson(lesson: Lesson) -> (&'static str, &'static str) {
         Lesson::Of(Idea::PushAway) => {
             ("Away first", "If you cannot get behind a box, push it away from the goal until you can.")
         }
-        Lesson::Of(Idea::PastGoal) => (
-            "Past the goal",
-            "A box need not stop at the first goal it reaches. Push it across and off again.",
-        ),
+        Lesson::Of(Idea::PastGoal) => {
+            ("Past the goal", "A box that reaches a goal need not stay there. Push it across and off again.")
+        }
         Lesson::Of(Idea::OffGoal) => {
             ("Off the goal", "A box that starts on a goal may be in the way. Push it off for now.")
         }

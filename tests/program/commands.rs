@@ -132,7 +132,8 @@ fn the_library_imports_lists_exports_and_removes() {
     // A built-in task set has the plain name.
     assert!(user.run("library import mixed.xsb").with_status(1).out.contains("as mixed-2."));
     let items = user.ok("library list --json").json();
-    assert_eq!([&items["items"][3]["name"], &items["items"][3]["levels"]], [&json!("mixed-2"), &json!(3)]);
+    let imported = items["items"].as_array().unwrap().iter().find(|item| item["name"] == "mixed-2");
+    assert_eq!(imported.unwrap()["levels"], json!(3));
     assert!(user.ok("library export mixed-2").out.contains("; Forêt\n\n#######"));
     user.ok("library remove mixed-2");
     user.run("library show mixed-2").complains(2, "no such name");

@@ -102,7 +102,8 @@ fn the_claims_of_crowded_levels_hold_and_survive_a_small_rating() {
 
 #[test]
 fn a_level_that_only_an_estimate_puts_in_its_band_is_reported_as_such() {
-    let request = "sokoban generate --count 1 --boxes 12 --seed 1 --iterations 100 --json --difficulty";
+    let request =
+        "sokoban generate --style wild --count 1 --boxes 12 --seed 1 --iterations 1000 --json --difficulty";
     let level = &User::new().ok(&format!("{request} 5-100")).levels()[0];
     assert!(
         level["difficulty_exact"] == false && level["difficulty_at_least"].as_f64() >= Some(5.0),

@@ -18,9 +18,11 @@ const DEFAULT_COUNT: usize = 20;
 /// A request for more levels than this is for a large set, if there are enough different rooms.
 const LARGEST_PACK: usize = 100;
 /// There are enough different rooms from this area (8x8 with the outer wall), or, when the size is free,
-/// from this difficulty. A symmetric room is one half twice, and so needs twice the area.
+/// from this difficulty.
 const LARGE_SET_MIN_AREA: usize = 36;
 const LARGE_SET_MIN_DIFFICULTY: f64 = 30.0;
+/// Only half of a symmetric room can vary, so it needs this area (10x10 with the outer wall).
+const SYMMETRIC_SET_MIN_AREA: usize = 64;
 
 /// A request for a pack of levels. [`Run`](crate::Run) generates the pack.
 ///
@@ -183,7 +185,7 @@ impl Request {
     /// pack, in which each level is compared with the others, however many levels it asks for.
     pub(crate) fn is_large_set(&self) -> bool {
         let has_enough_rooms = match self.size {
-            Some(size) if self.style == Style::Symmetric => size.area() >= 2 * LARGE_SET_MIN_AREA,
+            Some(size) if self.style == Style::Symmetric => size.area() >= SYMMETRIC_SET_MIN_AREA,
             Some(size) => size.area() >= LARGE_SET_MIN_AREA,
             None if self.style == Style::Symmetric => false,
             None => self.difficulty.low >= LARGE_SET_MIN_DIFFICULTY,

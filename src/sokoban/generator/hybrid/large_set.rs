@@ -1,7 +1,7 @@
 //! Generates a large set of levels.
 //!
 //! Each level depends only on the seed and its index. So levels can be handed on as they are made, and
-//! several machines can each make a shard. Only exact repeats are dropped; two rooms may be similar.
+//! several machines can each make a shard. Only an exact repeat is drawn again; two rooms may be similar.
 
 use std::collections::HashSet;
 
@@ -35,7 +35,11 @@ const MIN_DEFAULT_WORK: f64 = 1.1e5;
 /// work, so that a level which is slow to reach its target does not hold up the set.
 const RELAXATION_SHARE: f64 = 0.15;
 /// The tries at a level that keeps missing the band. Each has twice the work of the one before.
-const MAX_ATTEMPTS: u64 = 4;
+const MAX_ATTEMPTS: u64 = 5;
+/// A level that repeats an earlier one is drawn again, this many times at most.
+const MAX_REDRAWS: u64 = 2;
+/// From this try on, a mixed set takes a wild level.
+const LAST_RESORT_ATTEMPT: u64 = 3;
 
 /// Gives `deliver` each level of the request's shard with its index, until it returns false.
 pub fn generate(
@@ -55,7 +59,7 @@ pub fn generate(
             .into_par_iter()
             .with_max_len(1)
             .map_init(SearchBuffers::default, |buffers, index| {
-                Some((index, generate_level(request, index, &known_rooms, buffers, meter.stop())?))
+                Some((index, generate_level(request, index, 0, &known_rooms, buffers, meter.stop())?))
             })
             .flatten_iter()
             .collect();
@@ -70,13 +74,27 @@ pub fn generate(
             if seen.is_empty() && index >= indices.start + TRIAL_LEVELS {
                 return found;
             }
-            if !found.check_difficulty(request, &level) {
-                continue;
-            }
-            if !seen.insert(symmetry::puzzle_key(&level.board)) {
+            let redrawn = (1..=MAX_REDRAWS).map_while(|draw| {
+                generate_level(
+                    request,
+                    index,
+                    draw,
+                    &known_rooms,
+                    &mut SearchBuffers::default(),
+                    meter.stop(),
+                )
+            });
+            for level in std::iter::once(level).chain(redrawn) {
+                if !found.check_difficulty(request, &level) {
+                    break;
+                }
+                if seen.insert(symmetry::puzzle_key(&level.board)) {
+                    if !deliver(index, level) {
+                        return found;
+                    }
+                    break;
+                }
                 found.repeats += 1;
-            } else if !deliver(index, level) {
-                return found;
             }
         }
         if seen.is_empty() && end >= indices.start + TRIAL_LEVELS {
@@ -86,10 +104,11 @@ pub fn generate(
     found
 }
 
-/// The level with one index. If every attempt misses the band, this is the last level that was found.
+/// The level with one index. Each `draw` gives another. If every attempt misses the band, this is the last level that was found.
 fn generate_level(
     request: &Request,
     index: usize,
+    draw: u64,
     known_rooms: &DistinctRooms,
     buffers: &mut SearchBuffers,
     stop: &Stop,
@@ -101,7 +120,16 @@ fn generate_level(
     };
     let mut level = None;
     for attempt in (0..MAX_ATTEMPTS).take_while(|_| !stop.is_due()) {
-        let search = LevelSearch::new(request, Slot { index, target, attempt }, Pace::QUICK);
+        let search = LevelSearch::new(
+            request,
+            Slot {
+                index,
+                target,
+                attempt: draw * MAX_ATTEMPTS + attempt,
+                is_last_resort: attempt >= LAST_RESORT_ATTEMPT,
+            },
+            Pace::QUICK,
+        );
         let planned_work = first_attempt_work(request, &search) * f64::from(1 << attempt);
         let context =
             AnnealContext { planned_work, parameters: &request.parameters, pack_rooms: known_rooms, stop };

@@ -19,7 +19,9 @@ pub enum LevelSearch {
 impl LevelSearch {
     pub fn new(request: &Request, slot: Slot, pace: Pace) -> Self {
         let mut rng = seeded(derive_seed(request.seed, slot.attempt), slot.index as u64);
-        if Variety::new(request.seed).style(request, slot.index, slot.target) == Style::Warehouse {
+        if Variety::new(request.seed).style(request, slot.index, slot.target, slot.is_last_resort)
+            == Style::Warehouse
+        {
             let spec = WarehouseSpec {
                 target: slot.target,
                 band: request.difficulty,

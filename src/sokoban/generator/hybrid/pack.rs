@@ -22,10 +22,13 @@ use crate::sokoban::generator::result::BestSoFar;
 use crate::sokoban::generator::titles::Titles;
 use crate::sokoban::ideas::{self, Idea, Ideas};
 use crate::sokoban::model::level::Level;
+use crate::sokoban::model::style::Style;
 
 const MAX_PASSES: u64 = 12;
 /// The search gives up after this many passes in a row have added no level, even if they came close.
 const PATIENCE: u32 = 3;
+/// After this many passes, or one that adds no level, a mixed pack fills up with wild levels.
+const STYLED_PASSES: u64 = 3;
 /// The first level that is missing holds up play, so up to this many tries at it are made within the first pass.
 const MAX_PROMPT_ATTEMPTS: u64 = 3;
 /// A pack with no budget whose hardest level is this far below its target tries its last levels again, so many of
@@ -73,6 +76,10 @@ struct PackSearch<'a> {
     found: FoundLevels,
     /// Each level gets this many times its usual work.
     work_scale: f64,
+    /// Whether the levels that a mixed pack still lacks may be wild.
+    is_last_resort: bool,
+    /// How many of the first levels were reported as ready before any stop.
+    ready: usize,
 }
 
 pub fn generate(request: &Request, stop: &Stop, observe: &mut Observer<'_, BestSoFar>) -> FoundLevels {
@@ -86,6 +93,8 @@ pub fn generate(request: &Request, stop: &Stop, observe: &mut Observer<'_, BestS
         rooms: request.known_rooms(),
         found: FoundLevels::default(),
         work_scale: 1.0,
+        is_last_resort: false,
+        ready: 0,
     };
     let mut fruitless_passes = 0;
     for pass in 0..MAX_PASSES {
@@ -94,8 +103,14 @@ pub fn generate(request: &Request, stop: &Stop, observe: &mut Observer<'_, BestS
         pack.run_pass(missing, pass == 0, observe);
         let found = &pack.found;
         fruitless_passes = if found.levels.len() == count_before { fruitless_passes + 1 } else { 0 };
-        let is_hopeless =
-            fruitless_passes > 0 && !found.came_close_to(request.difficulty) || fruitless_passes == PATIENCE;
+        // A mixed pack does not give up until it has tried wild levels, which meet more requests.
+        let turns_wild = request.style == Style::Mixed
+            && !pack.is_last_resort
+            && (fruitless_passes > 0 || pass + 1 == STYLED_PASSES);
+        let is_hopeless = !turns_wild
+            && (fruitless_passes > 0 && !found.came_close_to(request.difficulty)
+                || fruitless_passes >= PATIENCE);
+        pack.is_last_resort |= turns_wild;
         if found.levels.len() == request.count || is_hopeless || pack.meter.stop().is_due() {
             break;
         }
@@ -104,6 +119,9 @@ pub fn generate(request: &Request, stop: &Stop, observe: &mut Observer<'_, BestS
     }
     if request.budget.is_none() && pack.found.levels.len() == request.count {
         pack.raise_finish(observe);
+    }
+    if stop.is_requested() {
+        pack.drop_levels_before_ready();
     }
     pack.found.levels = in_order(pack.accepted.into_iter().flatten().collect());
     pack.found
@@ -140,6 +158,16 @@ impl PackSearch<'_> {
         }
     }
 
+    /// Drops the unfinished levels of a stopped run that are easier than one which was ready. They would take the
+    /// numbers and the titles of levels that may be in play.
+    fn drop_levels_before_ready(&mut self) {
+        let (ready, rest) = self.accepted.split_at_mut(self.ready);
+        let hardest = ready.iter().flatten().filter_map(|ready| ready.level.difficulty()).fold(0.0, f64::max);
+        for slot in rest {
+            slot.take_if(|accepted| accepted.level.difficulty() < Some(hardest));
+        }
+    }
+
     /// Tries each of these slots. The first pass is nearly all of the work, so only its progress is reported.
     fn run_pass(&mut self, slots: Vec<usize>, is_first: bool, observe: &mut Observer<'_, BestSoFar>) {
         let usual_work = self.start_searches(slots);
@@ -170,6 +198,9 @@ impl PackSearch<'_> {
             Vec::into_iter(ended).for_each(|attempt| self.accept(attempt));
             if is_first {
                 self.retry_first_missing(&rounds_of_slot, ROUNDS - round);
+                if !self.meter.stop().is_requested() {
+                    self.ready = self.accepted.iter().take_while(|accepted| accepted.is_some()).count();
+                }
                 observe(Progress::improved(share_done.min(1.0), &|| Some(self.best_so_far())));
             }
             if self.running.is_empty() {
@@ -182,7 +213,7 @@ impl PackSearch<'_> {
         let target = self.targets.in_equal_steps(index, self.request.count);
         let search = LevelSearch::new(
             self.request,
-            Slot { index, target, attempt: self.attempts[index] },
+            Slot { index, target, attempt: self.attempts[index], is_last_resort: self.is_last_resort },
             Pace::THOROUGH,
         );
         self.attempts[index] += 1;

@@ -109,6 +109,8 @@ pub struct Slot {
     pub target: f64,
     /// The number of earlier tries at this level.
     pub attempt: u64,
+    /// Whether the usual styles have failed, so that a mixed request now takes a wild level.
+    pub is_last_resort: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -137,7 +139,7 @@ pub struct LevelSpec {
 impl LevelSpec {
     pub fn new(request: &Request, slot: Slot, pace: Pace, rng: &mut Rng) -> Self {
         let (Slot { index, target, .. }, variety) = (slot, Variety::new(request.seed));
-        let style = variety.style(request, index, target);
+        let style = variety.style(request, index, target, slot.is_last_resort);
         let mut boxes = boxes_for(request, style, target);
         let (mut width, mut height) = match request.size {
             Some(size) => size.interior(),

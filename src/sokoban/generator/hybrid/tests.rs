@@ -48,3 +48,25 @@ fn a_symmetry_that_the_size_and_the_boxes_rule_out_is_refused() {
         assert_eq!(request(width, boxes).unwrap().pack().levels().count(), 1, "{width} {boxes}");
     }
 }
+
+#[test]
+fn a_stop_leaves_the_ready_levels_their_numbers_and_titles() {
+    for seed in 1..=3 {
+        let (stop, mut ready) = (Stop::default(), Vec::new());
+        let mut observe = |progress: Progress<'_, BestSoFar>| {
+            if let Some(best) = progress.new_best().filter(|best| ready.is_empty() && !best.ready.is_empty())
+            {
+                ready = best.ready;
+                stop.request();
+            }
+        };
+        let pack = Request::new().seed(seed).run_with(&stop, &mut observe).unwrap().into_pack();
+        assert!(!ready.is_empty() && pack.levels().take(ready.len()).eq(&ready));
+    }
+}
+
+#[test]
+fn a_mixed_pack_takes_wild_levels_where_no_other_style_reaches() {
+    let generated = Request::new().seed(41).count(2).boxes(1..=1).difficulty(30.0..=50.0).run().unwrap();
+    assert!(generated.pack().levels().any(|level| level.style == Some(Style::Wild)));
+}

@@ -82,9 +82,12 @@ impl Variety {
     }
 
     /// The style of one level, which is never `Mixed`.
-    pub fn style(&self, request: &Request, index: usize, target: f64) -> Style {
+    pub fn style(&self, request: &Request, index: usize, target: f64, is_last_resort: bool) -> Style {
         if request.style != Style::Mixed {
             return request.style;
+        }
+        if is_last_resort {
+            return Style::Wild;
         }
         let has_turn = |every: usize| (self.offset + index).is_multiple_of(every);
         // Large sets are made for speed, and symmetric rooms are so few that they would repeat in one.
@@ -145,7 +148,11 @@ pub fn draw_symmetry(
 ) -> Option<RoomSymmetry> {
     let fits = |symmetry: RoomSymmetry| {
         let has_four_parts = matches!(symmetry, RoomSymmetry::BothMirrors | RoomSymmetry::QuarterTurn);
-        symmetry.fits_some(width, height, boxes) && !(has_four_parts && target > MAX_TARGET_FOR_FOUR_PARTS)
+        // A lone goal would have to be at the very centre, where a small room has no way to push a box onto it.
+        let needs_pairs = has_four_parts || symmetry == RoomSymmetry::HalfTurn;
+        !(needs_pairs && boxes.max == 1)
+            && symmetry.fits_some(width, height, boxes)
+            && !(has_four_parts && target > MAX_TARGET_FOR_FOUR_PARTS)
     };
     let drawn =
         SYMMETRY_WEIGHTS.choose_weighted(rng, |&(symmetry, weight)| if fits(symmetry) { weight } else { 0 });

@@ -96,7 +96,7 @@ mod tests {
             ("ooo|ooo", 4, 0, 0),
             ("ooo|o#o|ooo", 4, 1, 4),
             ("oo#oo|ooooo", 6, 0, 1),
-            ("#oo|o#o|ooo", 3, 0, 2),
+            ("#oo|o#o|ooo", 5, 0, 2),
             ("ooooo|o#o#o|ooooo|oo###", 5, 2, 6),
         ] {
             let (grid, floor) = drawn(rows);

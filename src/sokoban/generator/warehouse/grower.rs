@@ -47,6 +47,8 @@ const TOLERANCE: f64 = 3.0;
 /// A rating may expand one node for this much planned work, and always this many.
 const WORK_PER_RATING_NODE: f64 = 80.0;
 const MIN_RATING_NODES: u64 = 1000;
+/// The first draft is rated with only this many nodes, which is enough for a tiny level.
+const DRAFT_RATING_NODES: u64 = 100;
 
 /// A rated level, and how well it answers the spec.
 struct Kept {
@@ -148,7 +150,7 @@ impl Grower {
             self.entered += 1;
             if self.kept.is_none() {
                 // A run that is stopped early has at least this level.
-                self.rate(0, false, pack_rooms, stop);
+                self.rate(DRAFT_RATING_NODES, false, pack_rooms, stop);
             }
         }
     }

@@ -96,7 +96,7 @@ pub fn outcome(grown: &Grown) -> String {
         Aim::Harder => "Hardened. Press u to undo that, or m for more.".to_owned(),
         Aim::Within(band) if !grown.level.rating.is_some_and(|rating| band.contains(rating.difficulty)) => {
             format!(
-                "This is not {band}, but it is the nearest that was found. Press u to undo it, or m to try again."
+                "This is not {band}, but it is the nearest that was found. A larger board may help. Press u to undo it, or m to try again."
             )
         }
         _ => "Grown. Press u to undo that, or m for another.".to_owned(),

@@ -109,7 +109,7 @@ impl Editor {
         }
         let hardens = self.analysis.is_ok() && self.options.hardens(&self.board);
         vec![
-            KeyHint::new("w", "wall", "A wall, or none; so does #. Space clears, e all that is unlocked"),
+            KeyHint::new("w", "wall", "A wall, or none; so does #. Space clears, e all unlocked"),
             KeyHint::new("b", "box", "The same for a box; so does $"),
             KeyHint::new("g", "goal", "The same for a goal; so does ."),
             KeyHint::new("p", "player", "Put the player there; so does @"),

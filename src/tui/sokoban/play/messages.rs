@@ -45,6 +45,10 @@ impl Play {
             _ if self.move_input.has_selection() => {
                 ("Where to?", "Click a marked square, or go there with the arrows and press Enter.")
             }
+            // A lesson's text explains the mistake that has just been made.
+            Some(Advice::Lost) if self.game.pushes() > 0 && self.pack.borrow().pack.is_lessons() => {
+                return Some(("No way to win now", format!("Press b to go back. {}", self.level.notes)));
+            }
             Some(Advice::Lost) if self.game.pushes() > 0 => {
                 ("No way to win now", "Press b to go back to where there was one.")
             }
@@ -120,7 +124,7 @@ impl Play {
         let mut keys = vec![
             first,
             KeyHint::new("u", "undo", "Undo, as do z and Backspace; y redoes; the wheel does both"),
-            KeyHint::new("t", "hint", "A tip: first the idea, then the box, then its push"),
+            KeyHint::new("t", "hint", "A hint: first the idea, then the box, then its push"),
             KeyHint::new("r", "restart", "Restart, which can be undone"),
             KeyHint::new("s", "solution", "Watch a solution"),
             KeyHint::BACK,

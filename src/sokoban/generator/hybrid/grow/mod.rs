@@ -42,8 +42,8 @@ use crate::sokoban::solver::{self, Optimality};
 const DIFFICULTY_GAIN: f64 = 12.0;
 /// A trivial level gets this target instead, so that the change is worth waiting for.
 const MIN_TARGET: f64 = 24.0;
-/// The limits of the work: enough to change an easy level, and little enough for a person to wait.
-const MIN_GROWING_WORK: f64 = 1.0e6;
+/// The limits of the work: enough to find a good room round locks, and little enough for a person to wait.
+const MIN_GROWING_WORK: f64 = 8.0e6;
 const MAX_GROWING_WORK: f64 = 2.5e7;
 /// What the solver may spend on rating the drawn level. It is enough to finish most levels, because the
 /// estimate for an unfinished one may be far too low.
@@ -139,7 +139,7 @@ impl GrowRequest {
             Some(drawn) => (drawn + DIFFICULTY_GAIN).clamp(MIN_TARGET, Band::ANY.high),
             None => TargetRange::of(&request).in_equal_steps(0, 1),
         };
-        let slot = Slot { index: 0, target, attempt: 0 };
+        let slot = Slot { index: 0, target, attempt: 0, is_last_resort: false };
         let mut spec = LevelSpec::new(&request, slot, Pace::THOROUGH, &mut seeded(self.seed, 0));
         if let (Look::Compact(plan, _), Some(symmetry)) = (spec.look, sketch.symmetry) {
             spec.look = Look::Symmetric(plan, symmetry);
