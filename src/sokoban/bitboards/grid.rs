@@ -170,33 +170,40 @@ impl<const N: usize> Grid<N> {
             }
             return reached;
         }
-        self.flood_each([reached], [free])[0]
-    }
-
-    /// Several flood fills side by side: each set of `reached` grows as far as its own `free` cells allow.
-    #[inline(always)]
-    pub fn flood_each<const LANES: usize>(
-        &self,
-        mut reached: [Bits<N>; LANES],
-        free: [Bits<N>; LANES],
-    ) -> [Bits<N>; LANES] {
-        let [has_left, _, has_right, _] = self.has_neighbour;
-        let step = |cells: Bits<N>, free: Bits<N>| {
-            let across =
-                cells | (cells.shifted_lower(1) & has_right | cells.shifted_higher(1) & has_left) & free;
-            across | (across.shifted_lower(self.width) | across.shifted_higher(self.width)) & free
-        };
         loop {
             // Take two steps for each test, because a mispredicted exit from the loop costs more than a
             // needless step.
+            let once = self.spread(reached, free);
+            reached = self.spread(once, free);
+            if reached == once {
+                return reached;
+            }
+        }
+    }
+
+    /// One step of a flood fill: `cells` grow sideways into `free`, and then up and down.
+    #[inline(always)]
+    fn spread(&self, cells: Bits<N>, free: Bits<N>) -> Bits<N> {
+        let [has_left, _, has_right, _] = self.has_neighbour;
+        let across = cells | (cells.shifted_lower(1) & has_right | cells.shifted_higher(1) & has_left) & free;
+        across | (across.shifted_lower(self.width) | across.shifted_higher(self.width)) & free
+    }
+
+    /// Several flood fills side by side: each set of `reached` grows as far as its own `free` cells allow.
+    ///
+    /// The compiler vectorises a loop of unknown length, but not always one that it has unrolled. So this is
+    /// never inlined into a caller that knows the length.
+    #[inline(never)]
+    pub fn flood_each(&self, reached: &mut [Bits<N>], free: &[Bits<N>]) {
+        loop {
             let mut grown = Bits::EMPTY;
-            for lane in 0..LANES {
-                let once = step(reached[lane], free[lane]);
-                reached[lane] = step(once, free[lane]);
-                grown = grown | reached[lane] ^ once;
+            for (cells, &free) in reached.iter_mut().zip(free) {
+                let once = self.spread(*cells, free);
+                *cells = self.spread(once, free);
+                grown = grown | *cells ^ once;
             }
             if grown.is_empty() {
-                return reached;
+                return;
             }
         }
     }

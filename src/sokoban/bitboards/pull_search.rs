@@ -14,7 +14,7 @@ use crate::sokoban::rules::moves::{Cell, Direction};
 /// The positions that are expanded together.
 const BATCH: usize = 64;
 /// The flood fills that run side by side on narrow bitboards, where they fit in vector registers.
-const LANES: usize = 8;
+const LANES: usize = 16;
 const MIN_SLOTS: usize = 64;
 /// The table has at least this many slots for each position. More would save a few probes, but miss the cache.
 const SLOTS_PER_POSITION: usize = 2;
@@ -199,11 +199,14 @@ impl<const N: usize> PullSearch<N> {
         }
         let floor = self.floor;
         if N <= 2 {
-            // The spare lanes of the last group hold earlier children, whose fills have already ended.
-            for group in self.children[..count.next_multiple_of(LANES)].chunks_exact_mut(LANES) {
-                let players = std::array::from_fn::<_, LANES, _>(|lane| group[lane].region);
-                let regions =
-                    grid.flood_each(players, std::array::from_fn(|lane| floor & !group[lane].boxes));
+            let (mut regions, mut free) = ([Bits::EMPTY; LANES], [Bits::EMPTY; LANES]);
+            for group in self.children[..count].chunks_mut(LANES) {
+                for (lane, child) in group.iter().enumerate() {
+                    (regions[lane], free[lane]) = (child.region, floor & !child.boxes);
+                }
+                // Whole vectors are quickest. A spare lane is empty or holds a fill that has already ended.
+                let lanes = group.len().next_multiple_of(4);
+                grid.flood_each(&mut regions[..lanes], &free[..lanes]);
                 group.iter_mut().zip(regions).for_each(|(child, region)| child.region = region);
             }
         } else {

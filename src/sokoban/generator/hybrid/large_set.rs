@@ -33,7 +33,7 @@ const DEFAULT_WORK_SHARE: f64 = 0.04;
 const MIN_DEFAULT_WORK: f64 = 1.1e5;
 /// The difficulty that is good enough falls from the target to the bottom of the band over this share of the
 /// work, so that a level which is slow to reach its target does not hold up the set.
-const RELAXATION_SHARE: f64 = 0.15;
+const RELAXATION_SHARE: f64 = 0.1;
 /// The tries at a level that keeps missing the band. Each has twice the work of the one before.
 const MAX_ATTEMPTS: u64 = 5;
 /// A level that repeats an earlier one is drawn again, this many times at most.

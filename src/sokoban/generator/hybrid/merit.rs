@@ -88,9 +88,9 @@ const WINNABLE_POSITIONS_PENALTY: f64 = 0.8;
 
 /// For each row or column that the floor does not reach. It is large, because such a level has the wrong
 /// size and is never accepted.
-const FLOOR_SPAN_PENALTY: f64 = 4.0;
+const FLOOR_SPAN_PENALTY: f64 = 10.0;
 /// For each row or column that the pushes do not reach, so that the puzzle is not confined to one corner.
-const PUSH_SPAN_PENALTY: f64 = 0.8;
+const PUSH_SPAN_PENALTY: f64 = 0.5;
 /// For each cell short of the least floor for the size. It outweighs the penalties on floor above.
 const MISSING_FLOOR_PENALTY: f64 = 0.3;
 

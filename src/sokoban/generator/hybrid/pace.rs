@@ -9,6 +9,8 @@ pub struct Pace {
     pub staged_boxes_from: f64,
     /// The progress, from 0 to 1, at which the last box may be added.
     pub all_boxes_at: f64,
+    /// Whether a box is added ahead of that schedule as soon as the room is hard enough for its boxes.
+    pub adds_boxes_early: bool,
     /// The temperature falls linearly from the first to the second, in points of merit.
     pub temperatures: [f64; 2],
     /// A room may have this many positions without penalty. The limit rises geometrically to the second.
@@ -52,6 +54,7 @@ impl Pace {
         // Easier rooms have so few positions that starting with fewer boxes saves nothing.
         staged_boxes_from: 40.0,
         all_boxes_at: 0.5,
+        adds_boxes_early: false,
         temperatures: [2.6, 0.7],
         free_positions: [200.0, 5000.0],
         position_penalty: 2.3,
@@ -74,12 +77,13 @@ impl Pace {
     pub const QUICK: Self = Self {
         min_chains: 1.0,
         staged_boxes_from: 0.0,
-        all_boxes_at: 0.16,
+        all_boxes_at: 0.35,
+        adds_boxes_early: true,
         temperatures: [0.35, 0.5],
         free_positions: [110.0, 3300.0],
-        position_penalty: 4.3,
-        likely_gain: 1.0,
-        detour_reward: 9.0,
+        position_penalty: 6.0,
+        likely_gain: 0.3,
+        detour_reward: 11.0,
         too_short_penalty: 0.12,
         max_position_growth: 4.0,
         proposal_share: 0.2,

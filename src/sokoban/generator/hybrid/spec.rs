@@ -57,12 +57,12 @@ const REFERENCE_WORK: f64 = 5.0e7;
 const REFERENCE_TARGET: f64 = 68.0;
 const POINTS_PER_E_FOLD: f64 = 6.3;
 /// Beyond this, more work buys little difficulty.
-const MAX_WORK_FOR_DIFFICULTY: f64 = 1.5e7;
+const MAX_WORK_FOR_DIFFICULTY: f64 = 1.3e7;
 /// A band that starts at `HARD_BAND` or higher gets more, because a level that falls short is lost.
 const MAX_WORK_FOR_HARD_BAND: f64 = 4.0e7;
 const HARD_BAND: f64 = 60.0;
 /// Hard symmetric rooms are rare, and get this many times as much.
-const SYMMETRIC_WORK_FACTOR: f64 = 2.5;
+const SYMMETRIC_WORK_FACTOR: f64 = 3.0;
 /// For each cell beyond the first word, since a larger grid has more walls to get right.
 const WORK_PER_EXTRA_CELL: f64 = 1.5e4;
 /// For each box that the level must have beyond `USUAL_BOXES`, since each makes every search dearer.

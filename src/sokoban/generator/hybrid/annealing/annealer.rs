@@ -51,7 +51,7 @@ const DEPTH_STEP_CHANCE: f64 = 0.08;
 const PUSHES_PER_DEPTH_CHANGE: usize = 5;
 
 /// A start is measured in full only if, without those measurements, it is within this of being accepted.
-const MEASURING_MARGIN: f64 = 5.0;
+const MEASURING_MARGIN: f64 = 7.0;
 
 /// The cache of searched rooms is emptied at this size, which bounds its memory.
 const MAX_CACHED_ROOMS: usize = 20_000;
@@ -188,7 +188,7 @@ impl<const N: usize> BitboardAnnealer<N> {
             locks: spec.locks.resized(),
             rng,
             selector: CandidateSelector::new(spec),
-            schedule: Schedule { progress: 0.0, pace: spec.pace },
+            schedule: Schedule { progress: 0.0, pace: spec.pace, earned_boxes: 0 },
             annealing_work: 0.0,
             chains: VecDeque::new(),
             turn_ends: 0.0,
@@ -275,6 +275,9 @@ impl<const N: usize> BitboardAnnealer<N> {
             || metrics.is_some() && self.fitness(metrics) >= self.fitness(current.metrics) - tolerance
         {
             self.chains[0] = Chain { room, metrics };
+            if let Some(metrics) = metrics.filter(|_| self.spec.pace.adds_boxes_early) {
+                self.schedule.note_room(&self.spec, &metrics, self.selector.estimated_difficulty(&metrics));
+            }
         }
     }
 

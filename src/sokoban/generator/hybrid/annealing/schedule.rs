@@ -17,6 +17,10 @@ const WILD_TEMPERATURE_FACTOR: f64 = 0.7;
 const SYMMETRIC_TEMPERATURE_FACTOR: f64 = 1.7;
 /// The most boxes at the start, when boxes are added in stages.
 const FIRST_BOXES: usize = 2;
+/// A room earns its next box when this much difficulty for each missing one would bring it to the goal, which lies
+/// this share of the way from the bottom of the band to the target.
+const DIFFICULTY_PER_BOX: f64 = 6.5;
+const EARLY_GOAL_SHARE: f64 = 0.3;
 /// The planned work that suits a single chain. The chains grow with the square root of the work, so that more
 /// work gives both more chains and longer ones.
 const WORK_FOR_ONE_CHAIN: f64 = 1.5e6;
@@ -48,6 +52,8 @@ pub struct Schedule {
     /// The share of the level's planned work that is done, from 0 to 1.
     pub progress: f64,
     pub pace: Pace,
+    /// The boxes that a room may have ahead of the schedule.
+    pub earned_boxes: usize,
 }
 
 impl Schedule {
@@ -123,6 +129,16 @@ impl Schedule {
         }
     }
 
+    /// Notes a room that a chain has reached, whose level has about this difficulty.
+    pub fn note_room(&mut self, spec: &LevelSpec, metrics: &LevelMetrics, difficulty: f64) {
+        let (boxes, goal) =
+            (metrics.boxes as usize, spec.band.low + EARLY_GOAL_SHARE * (spec.target - spec.band.low));
+        let to_come = DIFFICULTY_PER_BOX * spec.boxes.max.saturating_sub(boxes) as f64;
+        if difficulty + to_come >= goal && spec.allows_but_for_boxes(metrics) {
+            self.earned_boxes = self.earned_boxes.max(boxes + 1);
+        }
+    }
+
     /// The boxes that a room should have at this point.
     pub fn boxes(&self, spec: &LevelSpec) -> BoxRange {
         let BoxRange { min, max } = spec.boxes;
@@ -131,6 +147,7 @@ impl Schedule {
         }
         let stages = (max - FIRST_BOXES) as f64;
         let added = (self.progress / self.pace.all_boxes_at * stages).min(stages) as usize;
+        let added = added.max(self.earned_boxes.min(max).saturating_sub(FIRST_BOXES));
         BoxRange { min: min.min(FIRST_BOXES + added), max: FIRST_BOXES + added }
     }
 }
