@@ -37,7 +37,7 @@ const LOW_FINISH: f64 = 13.0;
 const LAST_LEVELS_RETRIED: usize = 2;
 const MAX_FINISH_PASSES: u32 = 3;
 /// The levels in this last share of the work all end in the last round, so that every thread stays busy.
-const LAST_WORK_SHARE: f64 = 0.5;
+const LAST_WORK_SHARE: f64 = 0.65;
 /// Under a time limit, the share of the remaining time that a pass anneals for. The rest is for walling up
 /// unused floor and for later passes.
 const ANNEALING_TIME_SHARE: f64 = 0.9;
@@ -257,25 +257,28 @@ impl PackSearch<'_> {
             pack_rooms,
             stop,
         };
-        // The hardest levels take longest, so they start first and the easy ones fill the threads' idle time.
-        self.running.iter_mut().rev().par_bridge().for_each_init(
-            SearchBuffers::default,
-            |buffers, attempt| {
-                attempt.rounds_done += 1;
-                let share = f64::from(attempt.rounds_done) / f64::from(attempt.rounds);
-                attempt.search.advance(share, &context(&attempt.search), buffers);
-            },
-        );
-        let is_due = stop.is_due();
-        let ending =
-            self.running.iter_mut().rev().filter(|attempt| is_due || attempt.rounds_done == attempt.rounds);
-        ending.par_bridge().for_each(|attempt| {
+        let end = |attempt: &mut Attempt| {
             attempt.rounds_done = attempt.rounds;
             attempt.search.finish(&context(&attempt.search));
             if let Some(Level { board, solution: Some(solution), .. }) = attempt.search.best_level() {
                 attempt.demanded = ideas::demanded(&board, &solution, stop);
             }
+        };
+        // The searches that end and the hardest ones take longest, so they start first and the rest fill the
+        // threads' idle time.
+        let mut longest_first: Vec<&mut Attempt> = self.running.iter_mut().rev().collect();
+        longest_first.sort_by_key(|attempt| attempt.rounds_done + 1 < attempt.rounds);
+        longest_first.into_iter().par_bridge().for_each_init(SearchBuffers::default, |buffers, attempt| {
+            attempt.rounds_done += 1;
+            let share = f64::from(attempt.rounds_done) / f64::from(attempt.rounds);
+            attempt.search.advance(share, &context(&attempt.search), buffers);
+            if attempt.rounds_done == attempt.rounds {
+                end(attempt);
+            }
         });
+        if stop.is_due() {
+            self.running.par_iter_mut().filter(|attempt| attempt.rounds_done < attempt.rounds).for_each(end);
+        }
         work(&self.running) - work_before
     }
 
