@@ -286,7 +286,8 @@ impl PackSearch<'_> {
     /// that its slot has.
     fn accept(&mut self, Attempt { index, search, demanded, .. }: Attempt) {
         let found = &mut self.found;
-        found.repeats += usize::from(search.found_only_repeats());
+        // While the pack is empty, a refused room was a built-in one, which does not explain a missed band.
+        found.repeats += usize::from(search.found_only_repeats() && !found.levels.is_empty());
         let Some(level) = search.best_level().filter(|level| found.check_difficulty(self.request, level))
         else {
             return;
