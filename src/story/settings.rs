@@ -113,6 +113,12 @@ pub struct Settings {
     /// The plots to steer away from, with the latest last.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub avoid: Vec<RecentPlot>,
+    /// The actor from whose side the story is told, or `all`. `None` leaves that to the domain.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub view: Option<String>,
+    /// The key of the actor whom somebody played.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub player: Option<String>,
 }
 
 impl Settings {
@@ -130,6 +136,8 @@ impl Settings {
             forbid: Vec::new(),
             pins: Pins::new(),
             avoid: Vec::new(),
+            view: None,
+            player: None,
         }
     }
 
@@ -147,6 +155,9 @@ impl Settings {
     ) -> Result<(LiftedDomain, Pins), Error> {
         let mut domain = self.applied_to(original)?;
         let pins = draw(original, &mut domain, &self.demands(original), seed, attempt)?;
+        if let (Some(player), Some(name)) = (&self.player, &original.play.player_trait) {
+            domain.entities[original.find(player, Some(EntityKind::Actor))?].traits.push(name.clone());
+        }
         Ok((domain, pins))
     }
 

@@ -9,6 +9,8 @@ pub use super::english::Pronouns;
 use super::formula::{Change, Condition, Effect, Param, Predicate};
 use super::goal_spec::GoalSpec;
 use super::intention::{Agency, Reason, Thread, Want};
+use super::play_rules::PlayRules;
+use super::sight::Sight;
 use super::situation::{Backstory, Detail, Premise, Situation};
 use super::template::Wordings;
 use super::term::{EntityId, EntityKind, EntityType, Term};
@@ -79,6 +81,7 @@ pub struct ConditionalEffect {
     pub when: Vec<Condition>,
     pub effects: Vec<Effect>,
     pub say: Wordings,
+    pub sight: Sight,
 }
 
 /// Multiplies an action's believability by `times` when all of `when` holds or, for `unless`, when it does
@@ -123,6 +126,11 @@ pub struct Action {
     pub believability: f64,
     pub rules: Vec<BelievabilityRule>,
     pub say: Wordings,
+    pub sight: Sight,
+    /// Nobody but its actor notices it.
+    pub is_unseen: bool,
+    /// How it is offered to a player.
+    pub choice: Wordings,
     pub recalls: Vec<Recall>,
     /// Titles that a story with this action may take.
     pub titles: Wordings,
@@ -200,6 +208,7 @@ pub struct LiftedDomain {
     pub beginnings: Wordings,
     pub endings: Vec<Ending>,
     pub closings: Wordings,
+    pub play: PlayRules,
 }
 
 impl LiftedDomain {

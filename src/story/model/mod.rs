@@ -5,6 +5,7 @@
 //!   built from, and `english` has the grammar of names.
 //! - `perception` adds the effects by which actors believe what they see, and `regression` works out when an
 //!   action serves a want, by building a `partial_plan` backwards from it.
+//! - `sight` says how things look from a point of view, and `play_rules` how the domain is played.
 //! - `event` is an action with its arguments.
 //! - `world` executes events and records their causal links, and `trace` keeps that for a whole plot.
 
@@ -19,7 +20,9 @@ pub mod lifted;
 mod naming;
 pub mod partial_plan;
 pub mod perception;
+pub mod play_rules;
 pub mod regression;
+pub mod sight;
 pub mod situation;
 pub mod template;
 pub mod term;

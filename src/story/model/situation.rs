@@ -6,6 +6,7 @@ use super::choice::Piece;
 use super::english::Pronouns;
 use super::formula::{Condition, Effect, Param};
 use super::goal_spec::GoalSpec;
+use super::sight::Sight;
 use super::template::Wordings;
 use super::term::{EntityId, EntityKind};
 
@@ -46,6 +47,7 @@ pub struct BackstorySchema {
     pub effects: Vec<Effect>,
     pub say: Wordings,
     pub recall: Wordings,
+    pub sight: Sight,
 }
 
 impl BackstorySchema {
@@ -63,6 +65,7 @@ pub struct Backstory {
     pub facts: Vec<(usize, Vec<EntityId>)>,
     pub say: Wordings,
     pub recall: Wordings,
+    pub sight: Sight,
 }
 
 /// A kind of plot. The one that is drawn for a story is also its first backstory, which has its roles and its

@@ -139,7 +139,13 @@ pub fn ground_facts(domain: &LiftedDomain, schema: &BackstorySchema, binding: Ve
         let Change::Fact(fact, _) = effect.change else { return None };
         Some((fact, domain.canonical(fact, arguments(domain, &effect.terms, &binding))))
     });
-    Backstory { facts: facts.collect(), binding, say: schema.say.clone(), recall: schema.recall.clone() }
+    Backstory {
+        facts: facts.collect(),
+        binding,
+        say: schema.say.clone(),
+        recall: schema.recall.clone(),
+        sight: schema.sight.clone(),
+    }
 }
 
 /// Adds a backstory to the domain, and sets the starts, attributes and traits that it gives. The actors in

@@ -3,6 +3,7 @@
 use super::formula::Scope;
 use super::mistakes::all;
 use super::node::{Node, ReadResult, read_each};
+use super::sight::SIGHT_KEYS;
 use crate::story::model::english::capitalised;
 use crate::story::model::formula::Param;
 use crate::story::model::intention::Agency;
@@ -11,24 +12,27 @@ use crate::story::model::perception::add_perception;
 use crate::story::model::template::Wordings;
 use crate::story::model::term::EntityKind;
 
+const ACTION_KEYS: [&str; 15] = [
+    "params",
+    "when",
+    "effects",
+    "also",
+    "believability",
+    "rules",
+    "say",
+    "choice",
+    "recall",
+    "titles",
+    "label",
+    "serves",
+    "chosen",
+    "automatic",
+    "unseen",
+];
+
 impl Scope<'_> {
     pub fn action(&self, name: &str, node: &Node) -> ReadResult<Action> {
-        node.allow(&[
-            "params",
-            "when",
-            "effects",
-            "also",
-            "believability",
-            "rules",
-            "say",
-            "recall",
-            "titles",
-            "label",
-            "serves",
-            "chosen",
-            "automatic",
-            "unseen",
-        ])?;
+        node.allow(&[&ACTION_KEYS[..], &SIGHT_KEYS].concat())?;
         let scope = self.with(node, "params")?;
         if !scope.params.first().is_some_and(|first| first.active_only || first.of.kind == EntityKind::Place)
         {
@@ -58,6 +62,7 @@ impl Scope<'_> {
             say,
             mut recalls,
             titles,
+            (sight, choice),
         ) = all!(
             node.text_or("label", &capitalised(&name.replace(['-', '_'], " "))),
             read_agency(node, &scope.params[0]),
@@ -70,6 +75,7 @@ impl Scope<'_> {
             node.require("say").and_then(|say| scope.wordings_for_any_event(say)),
             node.section("recall").and_then(|facts| read_each(facts, recall)),
             scope.templates(node.list("titles")),
+            all!(scope.sight(node), scope.templates(node.list("choice"))),
         )?;
         let mut conditional_effects =
             [vec![ConditionalEffect { effects, ..ConditionalEffect::default() }], further].concat();
@@ -91,27 +97,32 @@ impl Scope<'_> {
             believability,
             rules,
             say,
+            sight,
+            is_unseen: unseen,
+            choice,
             recalls,
             titles,
             params: scope.params,
         })
     }
 
-    fn wordings_for_any_event(&self, say: &Node) -> ReadResult<Wordings> {
+    pub fn wordings_for_any_event(&self, say: &Node) -> ReadResult<Wordings> {
         let wordings = Some(self.templates(say.items())?).filter(Wordings::always_apply);
         wordings.ok_or_else(|| say.error("`say` needs at least one wording with no `when`"))
     }
 
     fn conditional_effect(&self, node: &Node) -> ReadResult<ConditionalEffect> {
-        let inner = self.with(node.allow(&["for", "when", "effects", "say"])?, "for")?;
-        let (when, effects, say) = all!(
+        let inner =
+            self.with(node.allow(&[["for", "when", "effects", "say"], SIGHT_KEYS].concat())?, "for")?;
+        let (when, effects, say, sight) = all!(
             inner.conditions(node.list("when")),
             node.require(if node.get("say").is_some() { "say" } else { "effects" })
                 .and_then(|_| inner.effects(node.list("effects"))),
             inner.templates(node.list("say")),
+            inner.sight(node),
         )?;
         let params = inner.params[self.params.len()..].to_vec();
-        Ok(ConditionalEffect { is_perception: false, params, when, effects, say })
+        Ok(ConditionalEffect { is_perception: false, params, when, effects, say, sight })
     }
 
     fn rule(&self, node: &Node) -> ReadResult<BelievabilityRule> {

@@ -52,7 +52,7 @@ impl Scope<'_> {
     }
 
     /// Reads a type: the name of a kind, or of a trait that only entities of one kind have.
-    fn read_type(&self, name: &str) -> Result<EntityType, SyntaxError> {
+    pub fn read_type(&self, name: &str) -> Result<EntityType, SyntaxError> {
         let names: Vec<&str> = ["actor", "item", "place"].into_iter().chain(self.traits()).collect();
         let name = names[look_up("kind or trait", name, names.iter().copied())?];
         let mut kinds = self

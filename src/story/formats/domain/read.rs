@@ -6,12 +6,13 @@ use super::formula::Scope;
 use super::intentions::read_intentions;
 use super::mistakes::all;
 use super::node::{MAX_SECTION, Node, ReadResult, read_each};
+use super::play_rules::read_play_rules;
 use super::situation::read_situation;
 use super::size::check_size;
 use crate::story::model::goal_spec::GoalSpec;
 use crate::story::model::lifted::{Ending, Goal, LiftedDomain};
 
-const TOP_KEYS: [&str; 28] = [
+const TOP_KEYS: [&str; 31] = [
     "version",
     "extends",
     "include",
@@ -40,6 +41,9 @@ const TOP_KEYS: [&str; 28] = [
     "beginnings",
     "endings",
     "closings",
+    "play",
+    "parts",
+    "outcomes",
 ];
 
 /// Reads a tree that needs no other file. Mistakes after which reading can go on are noted in the tree's
@@ -61,6 +65,7 @@ pub fn read_domain(root: &Node) -> ReadResult<LiftedDomain> {
     domain.endings = each_entry(root, "endings", MAX_SECTION, |_, node| scope.ending(node));
     read_intentions(root, &scope, &mut domain);
     mistakes.note(read_situation(root, &scope, &mut domain));
+    domain.play = read_play_rules(root, &scope, &domain);
 
     let spec = |text: &str| text.parse().and_then(|spec: GoalSpec| domain.goal(&spec.goal).map(|_| spec));
     (domain.openings, domain.beginnings, domain.closings, domain.default_goals) = all!(

@@ -9,6 +9,7 @@ use super::error::SyntaxError;
 use super::formula::Scope;
 use super::mistakes::all;
 use super::node::{MAX_SECTION, Node, ReadResult, Value, read_each};
+use super::sight::SIGHT_KEYS;
 use super::size::GroundSize;
 use crate::story::error::Error;
 use crate::story::model::formula::{Change, Effect};
@@ -31,7 +32,8 @@ pub fn read_situation(root: &Node, scope: &Scope<'_>, domain: &mut LiftedDomain)
     let mut situation = Situation::default();
     let mut cost = 0.0;
     let mut schema = |key: &str, node: &Node, own_keys: &[&str]| {
-        let schema = scope.backstory(key, node.allow(&[&BACKSTORY_KEYS, own_keys].concat())?)?;
+        let schema =
+            scope.backstory(key, node.allow(&[&BACKSTORY_KEYS[..], &SIGHT_KEYS, own_keys].concat())?)?;
         cost += schema.cost;
         if cost > MAX_COST && cost - schema.cost <= MAX_COST {
             return Err(node.error(format!(
@@ -108,12 +110,13 @@ impl Scope<'_> {
             return Err(node.error(format!("a premise or a backstory has {MAX_PARAMS} parameters at most")));
         }
         let inner = self.with(node, "for")?;
-        let (when, chance, effects, say, recall) = all!(
+        let (when, chance, effects, say, recall, sight) = all!(
             inner.conditions(node.list("when")),
             node.get("chance").map_or(Ok(1.0), |chance| chance.number(0.0, 1.0)),
             read_each(node.list("facts"), |node| node.parsed(|text| inner.starting_fact(text))),
             inner.templates(node.list("say")),
             inner.templates(node.list("recall")),
+            inner.sight(node),
         )?;
         let cost = GroundSize::before_draw(self.domain).of_conditions(&when);
         let is_for_every = node.flag("every")?;
@@ -135,6 +138,7 @@ impl Scope<'_> {
             effects,
             say,
             recall,
+            sight,
         })
     }
 
