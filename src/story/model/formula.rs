@@ -71,6 +71,14 @@ impl Condition {
         }
     }
 
+    /// The condition that `body` holds with some entity of a type in place of the parameter with this index.
+    pub fn exists(of: &EntityType, param: usize, body: &[Self]) -> Self {
+        let as_variable =
+            |own: &Term, depth| if *own == Term::Param(param) { Term::Variable(depth) } else { own.clone() };
+        let body = body.iter().map(|condition| condition.with_terms_at_depth(&as_variable)).collect();
+        Self::new(Predicate::Exists(of.clone(), body), [], true)
+    }
+
     /// The conditions that say that not all of `conditions` hold. The negation is pushed inwards, so an `AnyOf`
     /// is always positive.
     pub fn not_all(conditions: &[Self]) -> Vec<Self> {

@@ -9,6 +9,7 @@ pub use super::english::Pronouns;
 use super::formula::{Change, Condition, Effect, Param, Predicate};
 use super::goal_spec::GoalSpec;
 use super::intention::{Agency, Reason, Thread, Want};
+use super::mystery::{Inference, MysteryRules};
 use super::play_rules::PlayRules;
 use super::sight::Sight;
 use super::situation::{Backstory, Detail, Premise, Situation};
@@ -131,6 +132,8 @@ pub struct Action {
     pub is_unseen: bool,
     /// How it is offered to a player.
     pub choice: Wordings,
+    /// In the reveal of a mystery, what is told before the eliminations.
+    pub opening: Wordings,
     pub recalls: Vec<Recall>,
     /// Titles that a story with this action may take.
     pub titles: Wordings,
@@ -209,6 +212,9 @@ pub struct LiftedDomain {
     pub endings: Vec<Ending>,
     pub closings: Wordings,
     pub play: PlayRules,
+    pub mystery: Option<MysteryRules>,
+    pub eliminations: Vec<Inference>,
+    pub notes: Vec<Inference>,
 }
 
 impl LiftedDomain {

@@ -6,6 +6,7 @@
 //! - `perception` adds the effects by which actors believe what they see, and `regression` works out when an
 //!   action serves a want, by building a `partial_plan` backwards from it.
 //! - `sight` says how things look from a point of view, and `play_rules` how the domain is played.
+//! - `mystery` says who is suspected, and what rules a suspect out.
 //! - `event` is an action with its arguments.
 //! - `world` executes events and records their causal links, and `trace` keeps that for a whole plot.
 
@@ -17,6 +18,7 @@ pub mod formula;
 pub mod goal_spec;
 pub mod intention;
 pub mod lifted;
+pub mod mystery;
 mod naming;
 pub mod partial_plan;
 pub mod perception;

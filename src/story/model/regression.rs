@@ -75,6 +75,26 @@ fn changes(action: &Action) -> impl Iterator<Item = &Change> {
     action.conditional_effects.iter().flat_map(|it| &it.effects).map(|effect| &effect.change)
 }
 
+/// Whether one of the action's effects may help a condition to hold or, if `to_hold` is false, to fail.
+fn may_help(domain: &LiftedDomain, action: &Action, condition: &Condition, to_hold: bool) -> bool {
+    match &condition.predicate {
+        Predicate::AnyOf(_) | Predicate::Exists(..) => {
+            let to_hold = to_hold == (condition.positive || !refutes_cases(domain));
+            condition.parts().any(|part| may_help(domain, action, part, to_hold))
+        }
+        _ if to_hold => changes(action).any(|change| may_achieve(change, condition)),
+        _ => {
+            may_help(domain, action, &Condition { positive: !condition.positive, ..condition.clone() }, true)
+        }
+    }
+}
+
+/// Whether a chain may work towards `not some(...)` by ending one case of it, as a sleuth does who rules out one
+/// suspect. Other domains do without, since more chains would change the reasons in their saved stories.
+fn refutes_cases(domain: &LiftedDomain) -> bool {
+    !domain.eliminations.is_empty()
+}
+
 /// For each action, the actions of which it might bring about a condition, judged by names alone.
 fn enabling_graph(domain: &LiftedDomain, purposes: &[Purpose]) -> Vec<Vec<usize>> {
     let enables = |earlier: &Action, index: usize| {
@@ -88,9 +108,7 @@ fn enabling_graph(domain: &LiftedDomain, purposes: &[Purpose]) -> Vec<Vec<usize>
             Change::Fact(fact, value) => domain.facts[fact].is_belief || domain.facts[fact].out && !value,
             _ => *change == Change::At,
         };
-        changes(earlier).any(matters_to_all)
-            || conditions
-                .any(|it| it.contains(&|part| changes(earlier).any(|change| may_achieve(change, part))))
+        changes(earlier).any(matters_to_all) || conditions.any(|it| may_help(domain, earlier, it, true))
     };
     let count = if purposes.is_empty() { 0 } else { domain.actions.len() };
     domain
@@ -192,9 +210,7 @@ impl<'a> ChainSearch<'a> {
             // A private fact can be brought about, or found out.
             let as_believed = domain.believed(need, &ACTOR);
             let is_achieved_by = |&action: &usize| {
-                let achieves =
-                    |part: &Condition| changes(&domain.actions[action]).any(|it| may_achieve(it, part));
-                need.contains(&achieves) || as_believed.contains(&achieves)
+                [need, &as_believed].iter().any(|it| may_help(domain, &domain.actions[action], it, true))
             };
             // A later step is never there only to bring people together: anybody can walk.
             let is_about_places =
@@ -211,9 +227,14 @@ impl<'a> ChainSearch<'a> {
                 Predicate::AnyOf(alternatives) => {
                     alternatives.iter().for_each(|all| self.regress(&plan, all, length))
                 }
-                Predicate::Exists(of, body) if need.positive => {
+                Predicate::Exists(of, body) if need.positive || refutes_cases(domain) => {
                     let variable = plan.new_variable(of);
-                    let body: Vec<Condition> = body.iter().map(|it| instantiated(it, &variable)).collect();
+                    let mut body: Vec<Condition> =
+                        body.iter().map(|it| instantiated(it, &variable)).collect();
+                    if !need.positive {
+                        plan.conditions.extend(self.believed(&body));
+                        body = Condition::not_all(&body);
+                    }
                     self.regress(&plan, &body, length);
                 }
                 Predicate::Exists(..) => {}

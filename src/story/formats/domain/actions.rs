@@ -12,7 +12,7 @@ use crate::story::model::perception::add_perception;
 use crate::story::model::template::Wordings;
 use crate::story::model::term::EntityKind;
 
-const ACTION_KEYS: [&str; 15] = [
+const ACTION_KEYS: [&str; 16] = [
     "params",
     "when",
     "effects",
@@ -21,6 +21,7 @@ const ACTION_KEYS: [&str; 15] = [
     "rules",
     "say",
     "choice",
+    "opening",
     "recall",
     "titles",
     "label",
@@ -62,7 +63,7 @@ impl Scope<'_> {
             say,
             mut recalls,
             titles,
-            (sight, choice),
+            (sight, choice, opening),
         ) = all!(
             node.text_or("label", &capitalised(&name.replace(['-', '_'], " "))),
             read_agency(node, &scope.params[0]),
@@ -75,7 +76,11 @@ impl Scope<'_> {
             node.require("say").and_then(|say| scope.wordings_for_any_event(say)),
             node.section("recall").and_then(|facts| read_each(facts, recall)),
             scope.templates(node.list("titles")),
-            all!(scope.sight(node), scope.templates(node.list("choice"))),
+            all!(
+                scope.sight(node),
+                scope.templates(node.list("choice")),
+                scope.templates(node.list("opening"))
+            ),
         )?;
         let mut conditional_effects =
             [vec![ConditionalEffect { effects, ..ConditionalEffect::default() }], further].concat();
@@ -100,6 +105,7 @@ impl Scope<'_> {
             sight,
             is_unseen: unseen,
             choice,
+            opening,
             recalls,
             titles,
             params: scope.params,

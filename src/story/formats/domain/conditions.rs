@@ -46,7 +46,8 @@ impl Operand {
     }
 }
 
-fn variables(condition: &Condition) -> usize {
+/// How deep `some` is nested in a condition.
+pub fn variables(condition: &Condition) -> usize {
     usize::from(matches!(condition.predicate, Predicate::Exists(..)))
         + condition.parts().map(variables).max().unwrap_or(0)
 }
@@ -58,6 +59,11 @@ impl Scope<'_> {
 
     /// Parses a text to conditions that must all hold.
     pub fn condition(&self, text: &str) -> Result<Vec<Condition>, SyntaxError> {
+        self.nested_condition(text, 0)
+    }
+
+    /// `depth` counts the `some` that are written around the text. Those that `ruled-out` brings do not count.
+    fn nested_condition(&self, text: &str, depth: usize) -> Result<Vec<Condition>, SyntaxError> {
         if is_simple(text) {
             return self.simple_condition(text);
         }
@@ -66,8 +72,9 @@ impl Scope<'_> {
             (opened, _) if opened > MAX_BRACKETS => return Err(SyntaxError::TooManyBrackets(MAX_BRACKETS)),
             _ => {}
         }
-        let each =
-            |parts: Vec<&str>| parts.iter().map(|part| self.condition(part)).collect::<Result<Vec<_>, _>>();
+        let each = |parts: Vec<&str>| {
+            parts.iter().map(|part| self.nested_condition(part, depth)).collect::<Result<Vec<_>, _>>()
+        };
         let (alternatives, all) = (split_at_word(text, "or"), split_at_word(text, "and"));
         let negated = text.get(..3).filter(|word| word.eq_ignore_ascii_case("not")).map(|_| text[3..].trim());
         if alternatives.len() > 1 {
@@ -75,11 +82,11 @@ impl Scope<'_> {
         } else if all.len() > 1 {
             each(all).map(|all| all.concat())
         } else if let Some(inside) = unbracketed(text) {
-            self.condition(inside)
+            self.nested_condition(inside, depth)
         } else if let Some(inside) = negated.and_then(unbracketed) {
-            self.condition(inside).map(|all| Condition::not_all(&all))
+            self.nested_condition(inside, depth).map(|all| Condition::not_all(&all))
         } else if let Some((positive, param, body)) = nested_call(text, "some") {
-            self.existential(param, body, positive)
+            Ok(vec![Condition { positive, ..self.existential(param, body, depth)? }])
         } else if let Some((positive, believer, claim)) = nested_call(text, "believes") {
             let (fact, terms) = self.belief(believer, claim)?;
             Ok(vec![Condition::new(Predicate::Fact(fact), terms, positive)])
@@ -88,30 +95,33 @@ impl Scope<'_> {
         }
     }
 
-    /// Parses `some(param, body)`. Like any parameter, the new one differs from the others.
-    fn existential(&self, param: &str, body: &str, positive: bool) -> Result<Vec<Condition>, SyntaxError> {
+    /// Parses `some(param, body)`, inside `depth` others.
+    fn existential(&self, param: &str, body: &str, depth: usize) -> Result<Condition, SyntaxError> {
         let (mut inner, index) = (self.clone(), self.params.len());
         inner.declare(param)?;
-        let (param, term) = (&inner.params[index], Term::Param(index));
-        let mut body = inner.condition(body)?;
-        if body.iter().any(|condition| variables(condition) >= MAX_VARIABLES) {
+        if depth == MAX_VARIABLES {
             return Err(SyntaxError::TooManyVariables(MAX_VARIABLES));
         }
+        let body = [inner.nested_condition(body, depth + 1)?, inner.implied_by_param(index)].concat();
+        Ok(Condition::exists(&inner.params[index].of, index, &body))
+    }
+
+    /// What goes without saying of a parameter: it differs from those before it and, unless it is declared with
+    /// `any`, is still in the story.
+    pub fn implied_by_param(&self, index: usize) -> Vec<Condition> {
+        let (param, term) = (&self.params[index], Term::Param(index));
         let rivals = (0..index).filter(|&other| self.params[other].of.kind == param.of.kind);
-        body.extend(
-            rivals.map(|other| Condition::new(Predicate::Is, [term.clone(), Term::Param(other)], false)),
-        );
-        if param.active_only {
-            body.extend(self.domain.is_active(&term));
-        }
-        let as_variable = |own: &Term, depth| if *own == term { Term::Variable(depth) } else { own.clone() };
-        let body = body.iter().map(|condition| condition.with_terms_at_depth(&as_variable)).collect();
-        Ok(vec![Condition::new(Predicate::Exists(param.of.clone(), body), [], positive)])
+        let differs = |other| Condition::new(Predicate::Is, [term.clone(), Term::Param(other)], false);
+        let is_active = if param.active_only { self.domain.is_active(&term) } else { Vec::new() };
+        rivals.map(differs).chain(is_active).collect()
     }
 
     /// Parses one call, or a comparison.
     fn simple_condition(&self, text: &str) -> Result<Vec<Condition>, SyntaxError> {
         let call = split_call(text)?;
+        if self.is_ruled_out(&call) {
+            return self.ruled_out(&call);
+        }
         let (predicate, terms) = self.resolve(&call)?;
         if !matches!(predicate, Predicate::AtLeast(..)) {
             return Ok(vec![Condition::new(predicate, terms, call.positive)]);

@@ -51,6 +51,14 @@ impl Scope<'_> {
         traits
     }
 
+    /// Whether the domain has a fact, an attribute or a trait of this name.
+    pub fn declares(&self, name: &str) -> bool {
+        let LiftedDomain { facts, attributes, .. } = self.domain;
+        let names =
+            facts.iter().map(|it| it.name.as_str()).chain(attributes.iter().map(|it| it.name.as_str()));
+        names.chain(self.traits()).any(|own| own.eq_ignore_ascii_case(name))
+    }
+
     /// Reads a type: the name of a kind, or of a trait that only entities of one kind have.
     pub fn read_type(&self, name: &str) -> Result<EntityType, SyntaxError> {
         let names: Vec<&str> = ["actor", "item", "place"].into_iter().chain(self.traits()).collect();

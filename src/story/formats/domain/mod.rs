@@ -4,6 +4,7 @@
 //!   lines, and `read` turn that into a domain. `facts` and `entities` read the declarations, `actions`
 //!   the actions, and `intentions` the wants and threads.
 //! - `extension` merges a file with the built-in domain that it extends, and `edit` changes a tree.
+//! - `mystery` reads what makes a domain a mystery.
 //! - `situation` and `draws` read what the seed draws.
 //! - `entries` loops over a section, and `mistakes` collects what is wrong.
 //! - `syntax`, `formula`, `conditions`, `template` and `choice` parse the strings, and `error` lists what can be
@@ -29,6 +30,7 @@ mod include;
 mod intentions;
 mod load;
 mod mistakes;
+mod mystery;
 mod node;
 mod play_rules;
 mod read;

@@ -39,15 +39,20 @@ impl Scope<'_> {
     }
 
     fn part(&self, key: &str, node: &Node) -> ReadResult<PartRule> {
-        let who = node.allow(&["who", "about"])?.require("who")?;
+        let actors = self.part_actors(node.allow(&["who", "about"])?.require("who")?, "who")?;
+        Ok(PartRule { key: key.to_owned(), actors, about: node.text_or("about", "")? })
+    }
+
+    /// Reads the value of `key`, which is an actor or a trait of actors.
+    pub fn part_actors(&self, who: &Node, key: &str) -> ReadResult<PartActors> {
         let actors = who.parsed(|name| match self.domain.find(name, Some(EntityKind::Actor)) {
             Ok(id) => Ok(PartActors::One(id)),
             Err(_) => self.read_type(name).map(PartActors::Each),
         })?;
         if matches!(&actors, PartActors::Each(of) if of.kind != EntityKind::Actor) {
-            return Err(who.error("`who` must be an actor, or a trait of actors"));
+            return Err(who.error(format!("`{key}` must be an actor, or a trait of actors")));
         }
-        Ok(PartRule { key: key.to_owned(), actors, about: node.text_or("about", "")? })
+        Ok(actors)
     }
 
     fn outcome(&self, key: &str, node: &Node) -> ReadResult<OutcomeRule> {

@@ -5,6 +5,7 @@ use super::entries::{each_entry, excuse_entry};
 use super::formula::Scope;
 use super::intentions::read_intentions;
 use super::mistakes::all;
+use super::mystery::{read_eliminations, read_mystery};
 use super::node::{MAX_SECTION, Node, ReadResult, read_each};
 use super::play_rules::read_play_rules;
 use super::situation::read_situation;
@@ -12,7 +13,7 @@ use super::size::check_size;
 use crate::story::model::goal_spec::GoalSpec;
 use crate::story::model::lifted::{Ending, Goal, LiftedDomain};
 
-const TOP_KEYS: [&str; 31] = [
+const TOP_KEYS: [&str; 34] = [
     "version",
     "extends",
     "include",
@@ -44,6 +45,9 @@ const TOP_KEYS: [&str; 31] = [
     "play",
     "parts",
     "outcomes",
+    "mystery",
+    "eliminations",
+    "notes",
 ];
 
 /// Reads a tree that needs no other file. Mistakes after which reading can go on are noted in the tree's
@@ -57,12 +61,14 @@ pub fn read_domain(root: &Node) -> ReadResult<LiftedDomain> {
     let title = mistakes.note(root.text_or("title", "A story")).unwrap_or_default();
     let mut declarations = LiftedDomain { title, ..LiftedDomain::default() };
     read_declarations(root, &mut declarations)?;
+    declarations.eliminations = read_eliminations(root, &Scope { domain: &declarations, params: Vec::new() });
 
     let scope = Scope { domain: &declarations, params: Vec::new() };
     let mut domain = declarations.clone();
     domain.actions = each_entry(root, "actions", MAX_SECTION, |name, node| scope.action(name, node));
     domain.goals = each_entry(root, "goals", MAX_SECTION, |name, node| scope.goal(name, node));
     domain.endings = each_entry(root, "endings", MAX_SECTION, |_, node| scope.ending(node));
+    read_mystery(root, &scope, &mut domain);
     read_intentions(root, &scope, &mut domain);
     mistakes.note(read_situation(root, &scope, &mut domain));
     domain.play = read_play_rules(root, &scope, &domain);

@@ -50,8 +50,12 @@ impl<'a> GroundSize<'a> {
 
     /// The section and index of the entry that takes the total past the limit, and the total with it.
     fn excess(&self) -> Option<(&'static str, usize, f64)> {
-        let LiftedDomain { actions, goals, endings, wants, threads, .. } = self.domain;
-        let sections: [(_, Vec<f64>); 5] = [
+        let LiftedDomain { actions, goals, endings, wants, threads, eliminations, notes, .. } = self.domain;
+        let outcomes = self.domain.play.outcomes.iter().map(|it| &it.goal);
+        let sections: [(_, Vec<f64>); 8] = [
+            ("eliminations", eliminations.iter().map(|it| self.of_match(&it.params, &it.when)).collect()),
+            ("notes", notes.iter().map(|it| self.of_match(&it.params, &it.when)).collect()),
+            ("outcomes", outcomes.map(|it| self.of_match(&it.params, &it.when)).collect()),
             ("actions", actions.iter().map(|action| self.of_action(action)).collect()),
             ("goals", goals.iter().map(|it| self.of_match(&it.params, &it.when)).collect()),
             ("endings", endings.iter().map(|it| self.of_match(&it.params, &it.when)).collect()),
