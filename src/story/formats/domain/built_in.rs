@@ -35,6 +35,27 @@ pub const PARTS: &[(&str, &str)] = embedded![
     "crime/goals.toml",
     "crime/endings.toml",
 
+    // The parts of `detective`.
+    "detective/world.toml",
+    "detective/settings.toml",
+    "detective/people.toml",
+    "detective/secrets.toml",
+    "detective/frame.toml",
+    "detective/premises.toml",
+    "detective/ties.toml",
+    "detective/weapons.toml",
+    "detective/wants.toml",
+    "detective/evening.toml",
+    "detective/motives.toml",
+    "detective/crime.toml",
+    "detective/discovery.toml",
+    "detective/inquiry.toml",
+    "detective/timing.toml",
+    "detective/clues.toml",
+    "detective/reveal.toml",
+    "detective/play.toml",
+    "detective/endings.toml",
+
     // The parts of `fairy-tale`.
     "fairy-tale/world.toml",
     "fairy-tale/people.toml",
