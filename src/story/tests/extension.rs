@@ -1,4 +1,4 @@
-//! Files that extend a built-in domain, above all those that were written for version 1 of it.
+//! Files that extend a built-in domain, above all those that were written for an earlier version of it.
 
 use std::fmt::Write;
 
@@ -15,12 +15,6 @@ use crate::story::settings::Method;
 /// The built-in domains that have grown since version 1, each with a place of that version.
 const GROWN: [(&str, &str); 2] = [("crime", "downtown"), ("fairy-tale", "mill")];
 
-fn released(name: &str) -> ReleasedKeys {
-    let mut keys = ReleasedKeys::default();
-    keys.add(name);
-    keys
-}
-
 fn extended(name: &str, text: &str) -> Domain {
     read(&format!("extends = '{name}'\n{text}"))
         .unwrap_or_else(|error| panic!("{text}\n{:#?}", error.separated().take(5).collect::<Vec<_>>()))
@@ -34,9 +28,10 @@ fn drawn(domain: &Domain, seed: u64) -> LiftedDomain {
     settings(Method::Hybrid).drawn(&domain.lifted, seed, 0).unwrap().0
 }
 
-/// The keys that these sections of a built-in domain have gained since version 1.
-fn newer_keys(name: &str, sections: &[&str]) -> Vec<String> {
-    let (table, released): (Table, _) = (built_in(name).story_text.parse().unwrap(), released(name));
+/// The keys that these sections of a built-in domain have gained since a version.
+fn newer_keys(name: &str, version: i32, sections: &[&str]) -> Vec<String> {
+    let table: Table = built_in(name).story_text.parse().unwrap();
+    let released = ReleasedKeys::of(version, &[name]);
     let keys = sections.iter().filter_map(|section| table.get(*section)?.as_table()).flat_map(Table::keys);
     keys.filter(|key| sections.iter().all(|section| released.get(section, key).is_none())).cloned().collect()
 }
@@ -58,7 +53,7 @@ fn texts(domain: &Domain, sections: &[&str]) -> usize {
 fn the_built_in_domains_keep_their_version_1_keys() {
     let mut lost = Vec::new();
     for name in ["crime", "crime-large", "detective", "fairy-tale"] {
-        let (domain, released) = (built_in(name), released(name));
+        let (domain, released) = (extended(name, ""), ReleasedKeys::of(1, &[name]));
         let (table, domain): (Table, _) = (domain.story_text.parse().unwrap(), &*domain.lifted);
         assert!(released.entries("actors").count() >= 5, "{name}");
         let kinds =
@@ -93,23 +88,36 @@ fn the_built_in_domains_keep_their_version_1_keys() {
 }
 
 #[test]
-fn a_version_1_file_may_define_every_name_that_its_base_has_gained() {
-    const TOLD: [&str; 8] =
-        ["actions", "goals", "endings", "backstory", "premises", "wants", "threads", "openings"];
-    for (name, place) in GROWN {
-        let base = built_in(name);
+fn an_older_file_may_define_every_name_that_its_base_has_gained() {
+    const TOLD: [&str; 12] = [
+        "actions",
+        "goals",
+        "endings",
+        "backstory",
+        "premises",
+        "wants",
+        "threads",
+        "openings",
+        "play",
+        "parts",
+        "outcomes",
+        "notes",
+    ];
+    for (version, (name, place)) in [1, 2].into_iter().flat_map(|version| GROWN.map(|it| (version, it))) {
+        let (base, released) = (built_in(name), ReleasedKeys::of(version, &[name]));
+        let newer_keys = |sections: &[&str]| newer_keys(name, version, sections);
         let traits = base.lifted.entities.iter().flat_map(|entity| entity.traits.clone());
-        let mut predicates = newer_keys(name, &["facts", "attributes", "counters", "traits", "details"]);
-        predicates.extend(traits.filter(|it| !released(name).has_trait(it)));
+        let mut predicates = newer_keys(&["facts", "attributes", "counters", "traits", "details"]);
+        predicates.extend(traits.filter(|it| !released.has_trait(it)));
         predicates.sort();
         predicates.dedup();
-        let entities = newer_keys(name, &["places", "actors", "items", "details"]);
-        let [actions, goals, backstories] =
-            ["actions", "goals", "backstory"].map(|it| newer_keys(name, &[it]));
+        let entities = newer_keys(&["places", "actors", "items", "details"]);
+        let [actions, goals, backstories] = ["actions", "goals", "backstory"].map(|it| newer_keys(&[it]));
+        let wants = if version == 2 { newer_keys(&["wants"]) } else { Vec::new() };
 
         // Each name becomes an item's trait, a fact of a place or an attribute of an item, in turn.
         for turn in 0..3 {
-            let mut text = String::new();
+            let mut text = format!("version = {version}\n");
             let own = |kind| predicates.iter().skip((kind + turn) % 3).step_by(3);
             writeln!(
                 text,
@@ -137,9 +145,14 @@ fn a_version_1_file_may_define_every_name_that_its_base_has_gained() {
             }
             goals.iter().for_each(|it| writeln!(text, "goals.{it}.when = 'own-fact()'").unwrap());
             backstories.iter().for_each(|it| writeln!(text, "backstory.{it}.facts = 'own-fact()'").unwrap());
+            for it in &wants {
+                writeln!(text, "wants.{it} = {{ for = 'own: actor', until = 'own-fact()', say = 'mine' }}")
+                    .unwrap();
+            }
 
             let domain = extended(name, &text);
-            let own_texts = when.len() + 2 * actions.len() + goals.len() + backstories.len();
+            let own_texts =
+                when.len() + 2 * actions.len() + goals.len() + backstories.len() + 3 * wants.len();
             assert_eq!(texts(&domain, &TOLD), texts(&base, &TOLD) + own_texts, "{name}");
             let (stored, domain) = (read(&domain.story_text).unwrap(), &domain.lifted);
             assert!(format!("{:?}", stored.lifted) == format!("{domain:?}"));
@@ -154,6 +167,85 @@ fn a_version_1_file_may_define_every_name_that_its_base_has_gained() {
             }
         }
     }
+}
+
+#[test]
+fn the_built_in_domains_keep_their_version_2_keys() {
+    let listed: Table = include_str!("../../../stories/version-2-keys.toml").parse().unwrap();
+    let mut lost = Vec::new();
+    for (name, sections) in &listed {
+        let domain = built_in(name);
+        let table: Table = domain.story_text.parse().unwrap();
+        let traits = domain.lifted.entities.iter().flat_map(|entity| &entity.traits);
+        let traits: Vec<&String> = traits.chain(domain.lifted.drawn_traits.iter().map(|it| &it.0)).collect();
+        for (section, entries) in sections.as_table().unwrap() {
+            for (key, old) in entries.as_table().unwrap() {
+                let is_kept = match section.as_str() {
+                    "traits" => traits.contains(&key),
+                    "actions" => domain.lifted.action(key).is_ok_and(|action| {
+                        let params = domain.lifted.actions[action].params.iter();
+                        params.map(|it| it.name.as_str()).eq(old
+                            .as_array()
+                            .unwrap()
+                            .iter()
+                            .flat_map(Value::as_str))
+                    }),
+                    _ => table[section].get(key).is_some(),
+                };
+                lost.extend((!is_kept).then(|| format!("{name}: {section}.{key} = {old}")));
+            }
+        }
+    }
+    assert!(listed.len() == 3 && lost.is_empty(), "{lost:#?}");
+}
+
+#[test]
+fn older_extensions_of_detective_still_tell_stories_that_meet_their_goals() {
+    let nephew = "actors.Tom = { pronouns = 'he', traits = 'suspect', at = 'study' }
+        backstory.nephew = { facts = 'heir(Tom, Edmund)', say = '{Tom} had expectations.' }";
+    let diary = "facts.read = 'actor'
+        actions.examine-body.believability = 0
+        [actions.read-diary]
+        params = ['sleuth: detective', 'killer: suspect']
+        when = ['on-the-case(sleuth)', 'killed(killer, _)', 'not read(killer)']
+        effects = ['read(killer)', 'proof(killer) += 1']
+        believability = 1
+        say = '{sleuth} read the diary of {killer}.'";
+    let planted = "default-goals = ['framed', 'case-solved']
+        goals.framed = { for = 'who: any suspect', when = 'planted(who)' }";
+    for (version, (text, told)) in [1, 2].into_iter().cycle().zip([
+        (nephew, ""),
+        (diary, "read the diary"),
+        (planted, "things"),
+        ("actors.Marsh = { name = 'Father Lane', short = 'Lane' }\nactors.Vane.absent = true", "Lane"),
+        ("actions.unmask.say = '{killer} was the one.'", "was the one"),
+    ]) {
+        let domain = extended("detective", &format!("version = {version}\n{text}"));
+        let story = story(&domain, &settings(Method::Hybrid), 1);
+        assert!(story.unmet.is_empty() && story.text.contains(told), "{text}\n{}", story.text);
+    }
+}
+
+#[test]
+fn a_file_of_version_3_or_with_its_sections_extends_the_newer_detective() {
+    let base = built_in("detective");
+    for text in ["version = 3", "version = 2\n[notes]"] {
+        assert!(extended("detective", text).actions().eq(base.actions()), "{text}");
+    }
+}
+
+#[test]
+fn a_choice_or_a_sight_that_no_longer_reads_is_left_out() {
+    let own = "version = 3
+        [actions.mourn]
+        params = 'griever: citizen'
+        when = []
+        effects = []
+        also = []
+        say = '{griever} wept.'";
+    let domain = extended("crime", own);
+    let mourn = &domain.lifted.actions[domain.lifted.action("mourn").unwrap()];
+    assert!(mourn.params.len() == 1 && mourn.choice.is_empty());
 }
 
 #[test]

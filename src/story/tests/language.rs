@@ -36,7 +36,7 @@ fn each_mistake_in_a_domain_gets_its_line_and_the_nearest_name() {
         ("believability = 0.8", "believability = 8", "expected a number from 0 to 1"),
         ("hunger = 2 }", "hunger = 3 }", "expected a whole number from 0 to 2"),
         ("{who} slept.", "{who slept.", "a `{` has no `}`"),
-        ("default-goals", "version = 3\ndefault-goals", "upgrade"),
+        ("default-goals", "version = 4\ndefault-goals", "upgrade"),
         ("[items]", "[items", "]"),
         ("believability = 0.8", "believability = '0.8'", "from 0 to 1, without quotes"),
     ] {

@@ -12,6 +12,10 @@ pub const BUILT_IN_DOMAINS: [(&str, &str); 4] = [
     ("fairy-tale", include_str!("../../../../stories/fairy-tale.toml")),
 ];
 
+/// The earlier text of each domain that has been written anew for version 3.
+const EARLIER_DOMAINS: [(&str, &str); 1] =
+    [("detective", include_str!("../../../../stories/earlier/detective.toml"))];
+
 macro_rules! embedded {
     ($($path:literal,)*) => { &[$(($path, include_str!(concat!("../../../../stories/", $path)))),*] };
 }
@@ -78,6 +82,11 @@ pub fn built_in_index(name: &str) -> Result<usize, ValueError> {
 pub fn built_in_source(name: &str) -> Result<Source, ValueError> {
     let (name, text) = BUILT_IN_DOMAINS[built_in_index(name)?];
     Ok(Source::embedded(name, text))
+}
+
+/// What a built-in domain was before version 3, if it has been written anew since.
+pub fn earlier_source(name: &str) -> Option<Source> {
+    EARLIER_DOMAINS.iter().find(|(known, _)| *known == name).map(|(name, text)| Source::embedded(name, text))
 }
 
 pub fn built_in_part(path: &str) -> Option<Source> {

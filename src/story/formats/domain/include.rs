@@ -9,7 +9,7 @@ use super::mistakes::Mistakes;
 use super::node::{Node, ReadResult, read_each};
 use crate::input::{InputError, Source, read_bytes};
 
-const VERSION: i32 = 2;
+const VERSION: i32 = 3;
 const MAX_FILES: usize = 100;
 const MAX_BYTES: usize = 2 << 20;
 

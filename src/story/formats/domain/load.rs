@@ -4,7 +4,7 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use super::built_in::{BUILT_IN_DOMAINS, built_in_index, built_in_source};
+use super::built_in::{BUILT_IN_DOMAINS, built_in_index, built_in_source, earlier_source};
 use super::extension::merge::extend;
 use super::extension::prune::prune;
 use super::extension::released::ReleasedKeys;
@@ -20,6 +20,8 @@ use crate::story::model::written::{WrittenCondition, WrittenConditions};
 
 /// How many of the latest domains are remembered. A library's stories mostly share a few.
 const REMEMBERED: usize = 8;
+/// A file with one of these was written for version 3, whatever it says.
+const VERSION_3_SECTIONS: [&str; 6] = ["play", "parts", "outcomes", "mystery", "eliminations", "notes"];
 
 /// The domains that were read last, the latest first.
 fn latest() -> MutexGuard<'static, Vec<Domain>> {
@@ -61,9 +63,8 @@ impl Domain {
         let mut gatherer = Gatherer::new(&mistakes, None);
         let mut own = mistakes.conclude(gatherer.gather(source, origin))?;
         let is_merged = own.remove("include").is_some() || own.get("extends").is_some();
-        let mut released = ReleasedKeys::default();
-        let (mut root, is_older) = over_base(own, &source.name, &mistakes, &mut released)?;
-        let lifted = read_pruning(&mut root, is_older.then_some(&released))?;
+        let Merged { mut root, released, .. } = over_base(own, &source.name, &mistakes)?;
+        let lifted = read_pruning(&mut root, released.first())?;
         let written = Arc::new(written_conditions(&root, &source.name));
         let merged = is_merged.then_some(root);
         let [text, story_text] = [Comments::Kept, Comments::Dropped].map(|comments| {
@@ -81,22 +82,29 @@ impl Domain {
     }
 }
 
-/// `own` merged over the built-in domain that it extends, if any, and whether it was written for version 1 and
-/// that domain for a later one. The keys that the base had in version 1 are added to `released`.
-fn over_base(
-    mut own: Node,
-    name: &str,
-    mistakes: &Rc<Mistakes>,
-    released: &mut ReleasedKeys,
-) -> ReadResult<(Node, bool)> {
-    let Some(extends) = own.remove("extends") else { return Ok((own, false)) };
-    let source = extends.parsed(built_in_source)?;
+/// A file's tree, merged over the built-in domain that it extends.
+struct Merged {
+    root: Node,
+    /// The names of that domain and of those that it extends.
+    bases: Vec<String>,
+    /// The keys that they had in each version from the file's own, if the file is older than they are.
+    released: Vec<ReleasedKeys>,
+}
+
+fn over_base(mut own: Node, name: &str, mistakes: &Rc<Mistakes>) -> ReadResult<Merged> {
+    let Some(extends) = own.remove("extends") else {
+        return Ok(Merged { root: own, bases: Vec::new(), released: Vec::new() });
+    };
+    let (source, version) = (extends.parsed(built_in_source)?, version_of(&own)?);
+    let is_before_3 = version < 3 && VERSION_3_SECTIONS.iter().all(|section| own.get(section).is_none());
+    let source = earlier_source(&source.name).filter(|_| is_before_3).unwrap_or(source);
     let mut base = Gatherer::new(mistakes, Some(name)).gather(&source, Origin::BuiltIn)?;
     base.remove("include");
-    let (base, _) = over_base(base, name, mistakes, released)?;
-    released.add(&source.name);
-    let is_older = version_of(&own)? < version_of(&base)?;
-    Ok((extend(base, own, is_older.then_some(released)), is_older))
+    let Merged { root: base, mut bases, .. } = over_base(base, name, mistakes)?;
+    bases.push(source.name);
+    let since = (version..version_of(&base)?).filter(|&earlier| earlier == 1 || is_before_3);
+    let released: Vec<ReleasedKeys> = since.map(|earlier| ReleasedKeys::of(earlier, &bases)).collect();
+    Ok(Merged { root: extend(base, own, &released), bases, released })
 }
 
 /// Reads a merged tree, as often as there is something of its base to prune.

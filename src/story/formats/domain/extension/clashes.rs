@@ -1,4 +1,4 @@
-//! Finds the names that a version-1 file defines for itself and that its base has gained since, and renames
+//! Finds the names that an older file defines for itself and that its base has gained since, and renames
 //! them in the base.
 
 use std::collections::HashSet;
@@ -8,9 +8,9 @@ use super::released::ReleasedKeys;
 use super::rename::{Namespace, Renaming, declared_params};
 use crate::story::formats::domain::node::Node;
 
-/// For each section, the keys that a new entry needed in version 1. An entry that lacks one of them can only
+/// For each section of version 1, the keys that a new entry needed. An entry that lacks one of them can only
 /// be meant to adjust the base's.
-const REQUIRED_KEYS: [(&str, &[&str]); 9] = [
+const REQUIRED_KEYS: &[(&str, &[&str])] = &[
     ("attributes", &["of", "max"]),
     ("facts", &[]),
     ("places", &[]),
@@ -20,6 +20,16 @@ const REQUIRED_KEYS: [(&str, &[&str]); 9] = [
     ("actions", &["params", "believability", "say"]),
     ("goals", &["when"]),
     ("endings", &["say"]),
+];
+/// The same for the sections and the entries that version 2 brought.
+const REQUIRED_KEYS_2: &[(&str, &[&str])] = &[
+    ("counters", &["max"]),
+    ("details", &[]),
+    ("draws", &["from"]),
+    ("premises", &[]),
+    ("wants", &["for", "until", "say"]),
+    ("threads", &["when", "about"]),
+    ("actions", &["params", "automatic", "say"]),
 ];
 
 /// The traits that a domain gives to entities or declares, each with the kind of entity that has it.
@@ -62,26 +72,33 @@ pub fn rename_clashes(base: &mut Node, own: &Node, released: &ReleasedKeys) {
     }
     let mut clashes = Clashes { base, own, released, taken };
 
-    let mut predicates = clashes.defined(&["facts", "attributes"]);
+    let mut predicates = clashes.defined(&["facts", "attributes", "counters"]);
     predicates.extend(traits_of(own).into_iter().map(|it| it.0).filter(|name| !released.has_trait(name)));
     let entities = clashes.defined(&Namespace::Entity.sections());
-    clashes.rename(Namespace::Predicate, &predicates);
-    clashes.rename(Namespace::Entity, &entities);
-    clashes.rename(Namespace::Detail, &[predicates, entities].concat());
-    clashes.rename(Namespace::Goal, &clashes.defined(&["goals"]));
-    for section in ["actions", "backstory", "endings"] {
+    // A detail may not be named like an attribute or an entity.
+    let details = clashes.defined(&["details"]);
+    clashes.rename(Namespace::Predicate, &[&predicates[..], &details].concat());
+    clashes.rename(Namespace::Entity, &[&entities[..], &details].concat());
+    clashes.rename(Namespace::Detail, &[predicates, entities, details].concat());
+    for namespace in [Namespace::Goal, Namespace::Action, Namespace::Want, Namespace::Draw] {
+        clashes.rename(namespace, &clashes.defined(&namespace.sections()));
+    }
+    for section in ["backstory", "endings", "premises", "threads"] {
         clashes.rename_entries(section);
     }
-    for section in ["actions", "backstory", "endings", "goals"] {
+    for section in ["actions", "backstory", "endings", "goals", "premises", "wants", "threads"] {
         clashes.rename_params(section);
     }
 }
 
 impl Clashes<'_> {
-    /// The keys in these sections that the file defines in full, and that the base did not have in version 1.
+    /// The keys in these sections that the file defines in full, and that the base did not have yet.
     fn defined(&self, sections: &[&str]) -> Vec<String> {
         let mut names = Vec::new();
-        for (section, required) in REQUIRED_KEYS.iter().filter(|(section, _)| sections.contains(section)) {
+        let later = if self.released.version > 1 { REQUIRED_KEYS_2 } else { &[] };
+        for (section, required) in
+            REQUIRED_KEYS.iter().chain(later).filter(|(section, _)| sections.contains(section))
+        {
             let is_defined = |(key, entry): &&(String, Node)| {
                 self.released.get(section, key).is_none()
                     && required.iter().all(|key| entry.get(key).is_some())

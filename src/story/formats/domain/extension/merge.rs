@@ -8,17 +8,20 @@ use super::rename::declared_params;
 use crate::input::{is_misspelling, look_up, nearest};
 use crate::story::formats::domain::node::{Node, Value};
 
-/// `own` merged over `base`. `released` is given if `own` was written for version 1 and `base` is newer.
-pub fn extend(mut base: Node, mut own: Node, released: Option<&ReleasedKeys>) -> Node {
-    let mut mentions = Mentions::default();
-    if let Some(released) = released {
+/// `own` merged over `base`. `earlier` has the keys of the base's versions since `own` was written, oldest first.
+pub fn extend(mut base: Node, mut own: Node, earlier: &[ReleasedKeys]) -> Node {
+    for released in earlier.iter().rev() {
         rename_clashes(&mut base, &own, released);
+        own.remove("version");
+    }
+    let mut mentions = Mentions::default();
+    let version_1 = earlier.first().filter(|released| released.version == 1);
+    if let Some(released) = version_1 {
         keep_backstories(&mut base, &own, released);
         keep_own_cast(&mut base, &own, released);
         keep_newer_parts(&base, &mut own, released);
         yield_to_attributes(&mut base, &own);
         mentions = Mentions::of(&own, &base, released);
-        own.remove("version");
         // The file's own actions serve no want, and its changes may cut the base's off from theirs.
         base.set("reasons", Value::Text("preferred".to_owned()));
     }
@@ -29,12 +32,12 @@ pub fn extend(mut base: Node, mut own: Node, released: Option<&ReleasedKeys>) ->
     let own_actors: Vec<String> =
         own.entries_of("actors").iter().map(|it| &it.0).filter(is_new).cloned().collect();
 
-    let is_version_2 = base.get("version").is_some_and(|it| matches!(it.value, Value::Number(2.0..)));
+    let can_declare_traits = base.get("version").is_some_and(|it| matches!(it.value, Value::Number(2.0..)));
     let mut root = base.merged(own);
-    if released.is_some() && !has_attribute(&root, "always") {
+    if version_1.is_some() && !has_attribute(&root, "always") {
         keep_in_cast(&mut root, &own_actors, &mentions);
     }
-    if is_version_2 {
+    if can_declare_traits {
         declare_lost_traits(&mut root, base_traits);
     }
     root
@@ -97,6 +100,10 @@ fn note_misspelt_entries(base: &Node, own: &mut Node) {
         ("goals", "goal", "when"),
         ("actors", "actor", "at"),
         ("items", "item", "at"),
+        ("parts", "part", "who"),
+        ("outcomes", "outcome", "for"),
+        ("eliminations", "elimination", "when"),
+        ("notes", "note", "when"),
     ] {
         let known = || base.entries_of(section).iter().map(|(key, _)| key.as_str());
         for (key, entry) in own.entries_of(section).to_vec() {

@@ -1,20 +1,37 @@
 //! Drops the parts of a base that no longer read, because of what the file that extends it has replaced.
 
+use super::RULE_TABLES;
 use super::released::ReleasedKeys;
 use crate::story::formats::domain::node::{Node, Value};
 
 /// The keys whose items a domain can do without.
-const DISPENSABLE_KEYS: [&str; 8] =
-    ["say", "titles", "recall", "rules", "serves", "openings", "beginnings", "closings"];
+const DISPENSABLE_KEYS: [&str; 13] = [
+    "say",
+    "titles",
+    "recall",
+    "rules",
+    "serves",
+    "openings",
+    "beginnings",
+    "closings",
+    "choice",
+    "seen",
+    "news",
+    "opening",
+    "status",
+];
 
-/// Drops the base's wordings, rules and `serves` at which the last reading found a mistake, and says whether
-/// there were any. With `released`, it also drops any `also`, any key of a draw's entry, and any entry that a version-1 file cannot know.
+/// Drops the base's wordings, notes, rules, `serves` and `unnoticed` at which the last reading found a mistake, and
+/// says whether there were any. With `released`, it also drops any `also`, any key of a draw's entry, and any entry
+/// that the older file cannot know.
 pub fn prune(root: &mut Node, released: Option<&ReleasedKeys>) -> bool {
     let mut pruner = Pruner { released, has_pruned: false };
     pruner.table(root, 0);
     for (section, entries) in root.fields_mut() {
-        if let (Some(released), Value::Table(entries)) = (released, &mut entries.value) {
-            pruner.retain(entries, |(key, entry)| released.get(section, key).is_some() || !has_fault(entry));
+        let is_needed =
+            |key: &str| section != "notes" && released.is_none_or(|it| it.get(section, key).is_some());
+        if let Value::Table(entries) = &mut entries.value {
+            pruner.retain(entries, |(key, entry)| is_needed(key) || !has_fault(entry));
         }
     }
     pruner.has_pruned
@@ -48,7 +65,12 @@ impl Pruner<'_> {
         for (key, node) in fields.iter_mut() {
             let is_dispensable = DISPENSABLE_KEYS.contains(&key.as_str())
                 || matches!(key.as_str(), "also" | "from") && self.released.is_some();
-            if depth == 1 || !is_dispensable {
+            if depth == 0 && RULE_TABLES.contains(&key.as_str()) {
+                self.table(node, 2);
+            } else if depth > 1 && key == "unnoticed" {
+                // Its conditions must all hold, so some of them alone would mean something else.
+                emptied.extend(has_fault(node).then(|| key.clone()));
+            } else if depth == 1 || !is_dispensable {
                 self.table(node, depth + 1);
             } else if !self.items(node, depth) {
                 emptied.push(key.clone());

@@ -2,13 +2,24 @@
 
 use crate::story::formats::domain::node::{Node, Value};
 
-use super::ENTITY_SECTIONS;
+use super::{ENTITY_SECTIONS, RULE_TABLES};
 
 /// The keys whose texts are formulas or parameters.
-const FORMULA_KEYS: [&str; 9] =
-    ["params", "for", "when", "unless", "until", "effects", "facts", "beats", "serves"];
+const FORMULA_KEYS: [&str; 11] = [
+    "params",
+    "for",
+    "when",
+    "unless",
+    "until",
+    "effects",
+    "facts",
+    "beats",
+    "unnoticed",
+    "suspect",
+    "culprit",
+];
 /// The keys whose texts are names, or words that have no slots.
-const PLAIN_KEYS: [&str; 8] = ["of", "pronouns", "draws", "label", "why", "title", "reasons", "preposition"];
+const PLAIN_KEYS: [&str; 7] = ["of", "pronouns", "label", "why", "title", "reasons", "preposition"];
 
 /// The names that share a place in the language. The same word may name one thing of each.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -19,6 +30,9 @@ pub enum Namespace {
     Entity,
     Parameter,
     Goal,
+    Action,
+    Want,
+    Draw,
 }
 
 impl Namespace {
@@ -29,6 +43,9 @@ impl Namespace {
             Self::Entity => ENTITY_SECTIONS.map(|(section, _)| section).into(),
             Self::Parameter => Vec::new(),
             Self::Goal => vec!["goals"],
+            Self::Action => vec!["actions"],
+            Self::Want => vec!["wants"],
+            Self::Draw => vec!["draws"],
         }
     }
 }
@@ -49,7 +66,7 @@ pub fn declared_params(node: &Node) -> impl Iterator<Item = &str> {
 impl Renaming<'_> {
     pub fn in_domain(&self, root: &mut Node) {
         for (key, node) in root.fields_mut() {
-            if !node.is_table() {
+            if !node.is_table() || RULE_TABLES.contains(&key.to_lowercase().as_str()) {
                 self.in_value(key, node);
                 continue;
             }
@@ -122,7 +139,12 @@ impl Renaming<'_> {
             "for" if !text.contains(':') => {
                 self.word(text, self.namespace == Namespace::Predicate).to_owned()
             }
-            "traits" => self.word(text, self.namespace == Namespace::Predicate).to_owned(),
+            "traits" | "trait" => self.word(text, self.namespace == Namespace::Predicate).to_owned(),
+            "who" | "sleuth" => {
+                self.word(text, matches!(self.namespace, Namespace::Predicate | Namespace::Entity)).to_owned()
+            }
+            "reveal" => self.word(text, self.namespace == Namespace::Action).to_owned(),
+            "draws" => self.word(text, self.namespace == Namespace::Draw).to_owned(),
             "at" => self.word(text, self.namespace == Namespace::Entity).to_owned(),
             "goals" | "default-goals" => {
                 let (name, count) = text.split_at(text.find('=').unwrap_or(text.len()));
@@ -130,7 +152,11 @@ impl Renaming<'_> {
             }
             "serves" => {
                 let (want, arguments) = text.split_at(text.find('(').unwrap_or(text.len()));
-                format!("{want}{}", self.in_formula(arguments))
+                format!(
+                    "{}{}",
+                    self.word(want.trim(), self.namespace == Namespace::Want),
+                    self.in_formula(arguments)
+                )
             }
             _ if FORMULA_KEYS.contains(&key) => self.in_formula(text),
             _ if PLAIN_KEYS.contains(&key) => text.to_owned(),
@@ -150,7 +176,7 @@ impl Renaming<'_> {
                 Namespace::Predicate => is_type || after.starts_with('('),
                 Namespace::Entity if is_variable => false,
                 Namespace::Entity | Namespace::Parameter => !is_type && !after.starts_with('('),
-                Namespace::Detail | Namespace::Goal => false,
+                _ => false,
             };
             renamed.extend([self.word(word, applies), &piece[word.len()..]]);
             end += piece.len();
@@ -174,7 +200,7 @@ impl Renaming<'_> {
         let applies = |index| match self.namespace {
             Namespace::Entity | Namespace::Parameter => index == 0,
             Namespace::Detail => index <= 1,
-            Namespace::Predicate | Namespace::Goal => false,
+            _ => false,
         };
         let words: Vec<&str> =
             path.split('.').enumerate().map(|(at, word)| self.word(word, applies(at))).collect();
