@@ -29,6 +29,9 @@ pub fn run(domain: &Domain, session: &Session) -> Result<Completion> {
     let [actors, items, places] = [EntityKind::Actor, EntityKind::Item, EntityKind::Place].map(keys);
     let defaults: Vec<String> = domain.default_goals.iter().map(GoalSpec::to_string).collect();
     let wants: Vec<&str> = domain.wants.iter().map(|want| want.name.as_str()).collect();
+    let parts: Vec<&str> = domain.play.parts.iter().map(|part| part.key.as_str()).collect();
+    let outcomes: Vec<&str> = domain.play.outcomes.iter().map(|it| it.goal.name.as_str()).collect();
+    let eliminations: Vec<&str> = domain.eliminations.iter().map(|it| it.key.as_str()).collect();
     let warnings = domain_warnings(domain, &analysis);
 
     if session.json {
@@ -43,6 +46,9 @@ pub fn run(domain: &Domain, session: &Session) -> Result<Completion> {
             "labels": domain.actions.iter().map(|it| (&it.name, &it.label)).collect::<BTreeMap<_, _>>(),
             "premises": domain.premises.iter().map(|premise| &premise.key).collect::<Vec<_>>(),
             "wants": wants,
+            "parts": parts,
+            "outcomes": outcomes,
+            "eliminations": eliminations,
             "draws": analysis.draws,
             "ground_events": analysis.ground_events,
             "warnings": warnings,
@@ -70,13 +76,18 @@ pub fn run(domain: &Domain, session: &Session) -> Result<Completion> {
             None => format!("at most {} possible events", analysis.ground_events),
             Some(_) => format!("up to about {} possible events in one situation", analysis.ground_events),
         };
+        let listed =
+            |what: &str, keys: &[&str]| (!keys.is_empty()).then(|| format!("{what}: {}", keys.join(", ")));
         let paragraphs = [
             Some(domain.title.clone()),
             Some(format!("Actors: {actors}\nItems: {items}\nPlaces: {places}")),
             Some(goals.to_string()),
             Some(format!("Default goals: {defaults}")),
             (!domain.premises.is_empty()).then(|| premises.to_string()),
-            (!wants.is_empty()).then(|| format!("Wants: {}", wants.join(", "))),
+            listed("Wants", &wants),
+            listed("Parts", &parts),
+            listed("Outcomes", &outcomes),
+            listed("Eliminations", &eliminations),
             Some(actions.to_string()),
             Some(format!("{} is valid, with {events}.", source.name)),
         ];

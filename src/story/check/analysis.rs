@@ -9,8 +9,10 @@ use super::cause::{Cause, CauseSearch, Clauses, Root, Subject};
 use super::outlook::Outlook;
 use crate::story::grounding::reachability::{Reach, Use};
 use crate::story::model::domain::Domain;
+use crate::story::model::formula::{Condition, Predicate};
 use crate::story::model::intention::Agency;
-use crate::story::model::lifted::LiftedDomain;
+use crate::story::model::lifted::{Action, LiftedDomain};
+use crate::story::model::term::{EntityId, EntityKind};
 use crate::story::settings::{Length, Method, Settings};
 use crate::story::situation::attempts;
 
@@ -93,17 +95,22 @@ pub fn analyse(handle: &Domain) -> DomainAnalysis {
     let (kinds, likelier) = (attempts(domain), with_likely_backstories(domain));
     let (mut explained, mut ground_events, mut draws, mut work) = (Vec::new(), 0, 0, 0);
     // Each seed tries every premise once, and every other seed makes the backstories likely.
-    let reach = |draw: usize| {
+    let situation = |draw: usize| {
         let (seed, attempt) = (draw / kinds.max(1), draw % kinds.max(1));
         let original = if seed % 2 == 0 { &likelier } else { domain };
-        Some(Reach::of(
-            Settings::new(Method::Hybrid, Length::Short).drawn(original, seed as u64, attempt).ok()?.0,
-        ))
+        Some(Settings::new(Method::Hybrid, Length::Short).drawn(original, seed as u64, attempt).ok()?.0)
     };
     loop {
         let batch = draws..draws + if kinds == 0 { 1 } else { BATCH };
         draws = batch.end;
-        for reach in batch.into_par_iter().filter_map(reach).collect::<Vec<_>>() {
+        let with_players = |draw| {
+            let drawn = situation(draw);
+            let played =
+                drawn.iter().flat_map(|drawn| played_situations(drawn, draw + draw / kinds.max(1), &tally));
+            played.collect::<Vec<_>>().into_iter().chain(drawn)
+        };
+        let situations: Vec<LiftedDomain> = batch.flat_map(with_players).collect();
+        for reach in situations.into_par_iter().map(Reach::of).collect::<Vec<_>>() {
             tally.add(&reach);
             (ground_events, work) = (ground_events.max(reach.events), work + reach.work);
             explained.extend((explained.len() < MAX_EXPLAINED).then_some(reach));
@@ -125,7 +132,8 @@ pub fn analyse(handle: &Domain) -> DomainAnalysis {
         blocked: explain(handle, &explained, goals.chain(actions).collect()),
         needless_actions: indices(&tally.actions, |&its| its == Use::Needless),
         aimless_actions: indices(&domain.actions, |action| {
-            has_wants && action.agency == Agency::Chosen && action.reasons.is_empty() && !action.is_travel()
+            let needs_no_want = action.is_travel() || domain.play.is_for_players(action);
+            has_wants && action.agency == Agency::Chosen && action.reasons.is_empty() && !needs_no_want
         }),
         unserved_wants: (0..domain.wants.len()).filter(|want| has_wants && !is_served(want)).collect(),
         undrawn_premises: indices(&tally.premises, |&is_drawn| !is_drawn),
@@ -135,6 +143,34 @@ pub fn analyse(handle: &Domain) -> DomainAnalysis {
             })
             .collect(),
     }
+}
+
+/// The situation with its parts played, for as long as an action that may need a player is in doubt.
+fn played_situations(drawn: &LiftedDomain, turn: usize, tally: &Tally) -> Vec<LiftedDomain> {
+    let Some(name) = &drawn.play.player_trait else { return Vec::new() };
+    let is_of_player = |it: &Condition| it.positive && it.predicate == Predicate::Trait(name.clone());
+    let may_need_player = |action: &Action| {
+        drawn.play.is_for_players(action) || action.preconditions.iter().any(|it| it.contains(&is_of_player))
+    };
+    let mut doubtful = drawn.actions.iter().zip(&tally.actions).filter(|(_, its)| **its != Use::Needed);
+    let is_first = tally.actions.iter().all(|&its| its == Use::Impossible);
+    if !is_first && !doubtful.any(|(action, _)| action.believability > 0.0 && may_need_player(action)) {
+        return Vec::new();
+    }
+    let mut players: Vec<EntityId> =
+        drawn.play.parts.iter().flat_map(|part| part.actors.members(drawn)).collect();
+    if drawn.play.parts.is_empty() {
+        players.extend(drawn.all(EntityKind::Actor));
+    }
+    // With everybody a player at once, one analysis covers most of what any part can do. An action that
+    // needs somebody else not to be one is found as the parts take turns alone.
+    let with_trait = |players: &[EntityId]| {
+        let mut played = drawn.clone();
+        players.iter().for_each(|&id| played.entities[id].add_trait(name));
+        played
+    };
+    let one = players.get(turn % players.len().max(1)).filter(|_| players.len() > 1);
+    [&players[..]].into_iter().chain(one.map(std::slice::from_ref)).map(with_trait).collect()
 }
 
 /// The domain with each rare backstory made likely, so that a few draws find what depends on one.

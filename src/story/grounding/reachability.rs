@@ -44,6 +44,8 @@ impl Reach {
     pub fn of(mut domain: LiftedDomain) -> Self {
         let (goals, actions) = (domain.goals.len(), domain.actions.clone());
         domain.goals.extend(closing_goals(&domain));
+        let outcomes: Vec<Goal> = domain.play.outcomes.iter().map(|it| it.goal.clone()).collect();
+        domain.goals.extend(outcomes);
         let beats = domain.premise.map_or(0, |premise| domain.premises[premise].beats.len());
         let aims = (0..domain.goals.len()).map(|goal| Aim::Goal(goal, 1)).chain((0..beats).map(Aim::Beat));
         let reasons = if domain.reasons_are_optional { Reasons::Preferred } else { Reasons::Required };
@@ -105,9 +107,11 @@ fn closing_goals(domain: &LiftedDomain) -> Vec<Goal> {
     domain.threads.iter().map(goal).collect()
 }
 
-/// Whether the action writes a relevant literal. One that serves a want, or happens by itself, always counts.
+/// Whether the action writes a relevant literal. One that serves a want, happens by itself or is only for a
+/// player always counts.
 fn may_help(domain: &LiftedDomain, action: &GroundAction, relevant: &LiteralSet) -> bool {
     action.agency == Agency::Automatic
+        || domain.play.is_for_players(&domain.actions[action.event.action])
         || !domain.actions[action.event.action].reasons.is_empty()
         || action.effects.iter().flat_map(|effect| &effect.writes).any(|&literal| relevant.has(literal))
 }

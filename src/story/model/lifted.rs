@@ -32,6 +32,8 @@ pub struct Entity {
     /// For a place, `in` or `at` or `on`.
     pub preposition: String,
     pub pronouns: Pronouns,
+    /// The first entry of a draw that has pronouns will give it those.
+    pub awaits_pronouns: bool,
     /// The words that follow an actor's name in the story's opening. It may be empty.
     pub intro: String,
     pub traits: Vec<String>,

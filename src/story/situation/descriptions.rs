@@ -23,7 +23,8 @@ pub fn fits(entry: &Entry, domain: &LiftedDomain, owner: Owner) -> bool {
 }
 
 fn fits_pronouns(entry: &Entry, domain: &LiftedDomain, owner: Owner) -> bool {
-    entry.pronouns.zip(owner).is_none_or(|(pronouns, id)| domain.entities[id].pronouns == pronouns)
+    let entity = owner.map(|id| &domain.entities[id]).filter(|entity| !entity.awaits_pronouns);
+    entry.pronouns.zip(entity).is_none_or(|(pronouns, entity)| entity.pronouns == pronouns)
 }
 
 /// What the value of a draw's pin stands for.
@@ -338,6 +339,9 @@ fn own_label(draw: &Draw, value: &str, fits: &dyn Fn(&Entry) -> bool) -> Result<
 
 fn apply(entry: &Entry, picks: &[Vec<usize>], domain: &mut LiftedDomain, owner: Owner) {
     if let Some(entity) = owner.map(|id| &mut domain.entities[id]) {
+        if let Some(pronouns) = entry.pronouns {
+            (entity.pronouns, entity.awaits_pronouns) = (pronouns, false);
+        }
         entry.plural.inspect(|&plural| entity.set_plural(plural));
         entry.traits.iter().for_each(|name| entity.add_trait(name));
         entry.values.iter().for_each(|&(attribute, value)| entity.values[attribute] = value);

@@ -121,3 +121,14 @@ fn the_cause_is_taken_from_the_premise_that_has_the_plot() {
     let warnings = warnings(&format!("{text}{premises}[premises.ruin]\nsay = 'Ruin.'\nfacts = 'poor(Ann)'"));
     assert!(warnings[0].ends_with("`not locked(to)`), which nothing brings about"), "{warnings:#?}");
 }
+
+#[test]
+fn an_action_that_only_a_player_can_do_gets_no_warning() {
+    let ring = "ring = { params = 'who: actor', when = 'player(who)', effects = 'rung()', believability = 1, say = 'Ding.' }
+        [traits]\nplayer = 'actor'\n";
+    assert!(warnings(&(unlocked() + ring))[0].starts_with("the action `ring` can never happen"));
+    assert_eq!(
+        warnings(&(unlocked() + ring + "[play]\ntrait = 'player'\n[parts.ann]\nwho = 'Ann'")),
+        [""; 0]
+    );
+}

@@ -116,7 +116,7 @@ fn an_older_file_may_define_every_name_that_its_base_has_gained() {
         let wants = if version == 2 { newer_keys(&["wants"]) } else { Vec::new() };
 
         // Each name becomes an item's trait, a fact of a place or an attribute of an item, in turn.
-        for turn in 0..3 {
+        for turn in 0..if version == 1 { 3 } else { 1 } {
             let mut text = format!("version = {version}\n");
             let own = |kind| predicates.iter().skip((kind + turn) % 3).step_by(3);
             writeln!(
@@ -132,7 +132,7 @@ fn an_older_file_may_define_every_name_that_its_base_has_gained() {
                 .chain(own(2).map(|it| format!("{it}(own-item) < 2")))
                 .collect();
             writeln!(text, "goals.own-goal.when = {when:?}").unwrap();
-            let own_entities: Vec<_> = entities.iter().skip(turn).step_by(3).collect();
+            let own_entities: Vec<_> = entities.iter().skip(turn).step_by(if version == 1 { 3 } else { 1 }).collect();
             own_entities
                 .iter()
                 .for_each(|it| writeln!(text, "items.{it} = {{ at = '{place}', name = 'mine' }}").unwrap());

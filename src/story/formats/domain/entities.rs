@@ -161,10 +161,12 @@ fn read_entity(key: &str, kind: EntityKind, node: &Node, domain: &LiftedDomain) 
 
     let own = |key: &str| unless_attribute(node, key, kind, domain);
     let texts = fields.iter().filter_map(|&(key, field)| Some(own(key)?.text().map(|text| (field, text))));
+    let awaits_pronouns =
+        node.get("pronouns").is_some_and(|it| it.text().is_ok_and(|it| it.eq_ignore_ascii_case("any")));
     let (texts, plural, pronouns, starts, traits, values, absent) = all!(
         texts.collect::<ReadResult<Vec<_>>>(),
         own("plural").map(|_| node.flag("plural")).transpose(),
-        read_pronouns(node),
+        if awaits_pronouns { Ok(None) } else { read_pronouns(node) },
         read_starts(node, kind, domain),
         read_traits(node),
         read_values(node, kind, domain),
@@ -178,6 +180,7 @@ fn read_entity(key: &str, kind: EntityKind, node: &Node, domain: &LiftedDomain) 
         bare_name: String::new(),
         preposition: "at".to_owned(),
         pronouns: pronouns.unwrap_or(if kind == EntityKind::Actor { Pronouns::They } else { Pronouns::It }),
+        awaits_pronouns,
         intro: String::new(),
         traits,
         start: starts.first().copied(),

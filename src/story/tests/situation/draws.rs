@@ -216,3 +216,20 @@ fn a_backstory_with_every_holds_for_all_whom_it_fits() {
     assert_eq!((World::new(&domain).count(&domain.goals[1]), pins.len()), (2, 0));
     assert!(read(&format!("{text}chance = 0.5")).unwrap_err().cause.contains("has no `chance`"));
 }
+
+#[test]
+fn an_actor_of_any_pronouns_takes_those_of_the_first_entry() {
+    let draws = "[draws]
+        name.from = [{ name = 'Ida', pronouns = 'she' }, { name = 'Tom', pronouns = 'he' }]
+        intro.from = [{ intro = 'was a widow', pronouns = 'she' }, { intro = 'was a widower', pronouns = 'he' }]";
+    let text =
+        PICNIC.replace("Ann = { pronouns = \"she\",", "Ann = { pronouns = 'any', draws = ['name', 'intro'],");
+    let domain = read(&(text + draws)).unwrap();
+    let described = |seed| {
+        let (drawn, _) = settings(Method::Hybrid).drawn(&domain.lifted, seed, 0).unwrap();
+        let ann = &drawn.entities[drawn.find("Ann", None).unwrap()];
+        format!("{} {:?} {}", ann.name, ann.pronouns, ann.intro)
+    };
+    let seen: BTreeSet<String> = (0..12).map(described).collect();
+    assert!(seen.iter().eq(["Ida She was a widow", "Tom He was a widower"]), "{seen:?}");
+}

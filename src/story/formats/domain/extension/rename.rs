@@ -83,7 +83,10 @@ impl Renaming<'_> {
                 if has_values {
                     self.in_keys(entry);
                 }
-                self.in_value("", entry);
+                // No entry refers to an action.
+                if self.namespace != Namespace::Action {
+                    self.in_value("", entry);
+                }
             }
         }
     }
