@@ -8,7 +8,9 @@ use crate::story::model::event::{Event, resolve_events};
 use crate::story::model::goal_spec::GoalSpec;
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::trace::Trace;
-use crate::story::narrator::narration::narrate;
+use crate::story::narrator::GameSoFar;
+use crate::story::narrator::narration::{Audience, narrate};
+use crate::story::view::{self, Knowledge};
 
 /// What a story records about how it was made, so that it can be checked and regenerated.
 #[derive(Clone, Copy)]
@@ -18,6 +20,8 @@ pub struct StoryInputs<'a> {
     pub settings: &'a Settings,
     pub seed: u64,
     pub prose_seed: u64,
+    /// With this, the story is told to the settings' player as a game.
+    pub game: Option<&'a GameSoFar>,
 }
 
 /// Every figure in the story comes from replaying `events` in the interpreter, and none from the planner.
@@ -40,7 +44,10 @@ pub fn assemble_story(
     let goal_fraction = goals.iter().map(|it| it.met.min(it.wanted) as f64 / it.wanted as f64).sum::<f64>()
         / goals.len() as f64;
     let believability: f64 = trace.steps.iter().map(|step| step.believability).product();
-    let narration = narrate(&trace, inputs.prose_seed);
+    let side = inputs.game.and(inputs.settings.player.as_deref()).or(inputs.settings.view.as_deref());
+    let knowledge = view::viewer(domain, side)?.map(|viewer| Knowledge::of(&trace, viewer));
+    let audience = Audience { knowledge: knowledge.as_ref(), game: inputs.game };
+    let narration = narrate(&trace, audience, inputs.prose_seed);
     Ok(Story {
         version: Story::VERSION,
         title: narration.title,
@@ -60,6 +67,7 @@ pub fn assemble_story(
             .collect(),
         open_threads: narration.open_threads,
         cast: narration.cast,
+        viewer: knowledge.map(|it| domain.entities[it.viewer].key.clone()),
         situation: situation.clone(),
         events: narration.events,
         scenes: narration.scenes,

@@ -25,7 +25,8 @@
 //   it by the steps below, and draws again if that falls short.
 // - `grounding` fills in the parameters of every action, which gives a planning task on bit sets.
 // - `planner` searches that task for a plot.
-// - `assemble` replays and scores the plot, has `narrator` put it into words, and builds the `result`.
+// - `assemble` replays and scores the plot, has `narrator` put it into words, and builds the `result`. `view`
+//   says what one actor knows of it, and `retell` gives a story from another side.
 //
 // `saved` reads a story back from its JSON, `check` finds what no story can use, and
 // `learn` makes a domain from books.
@@ -46,12 +47,14 @@ mod narrator;
 pub(crate) mod planner;
 mod request;
 pub(crate) mod result;
+mod retell;
 #[cfg(any(feature = "app", test))]
 pub(crate) mod saved;
 pub(crate) mod settings;
 pub(crate) mod situation;
 #[cfg(test)]
 mod tests;
+pub(crate) mod view;
 
 pub use self::error::Error;
 pub use self::model::domain::Domain;

@@ -2,8 +2,8 @@
 
 use super::assemble::StoryInputs;
 use super::error::Error;
-use super::generate::generate;
 use super::result::Story;
+use super::retell::generate_for_viewer;
 use super::settings::{Length, Method, Settings};
 use crate::anytime::{Budget, Observer, Run, Stop};
 use crate::random::random_seed;
@@ -100,11 +100,16 @@ impl Request {
         observe: &mut Observer<'_, Story>,
     ) -> Result<(Story, SearchStatistics), Error> {
         let (settings, seed) = (&self.settings, self.seed);
-        let inputs =
-            StoryInputs { domain: &self.domain, settings, seed, prose_seed: self.prose_seed.unwrap_or(seed) };
+        let inputs = StoryInputs {
+            domain: &self.domain,
+            settings,
+            seed,
+            prose_seed: self.prose_seed.unwrap_or(seed),
+            game: None,
+        };
         // A time limit covers the draws and their grounding as well as the search.
         let stop = settings.time.map_or_else(|| stop.clone(), |limit| stop.within(limit.0));
-        generate(inputs, &stop, observe)
+        generate_for_viewer(inputs, &stop, observe)
     }
 }
 

@@ -36,6 +36,9 @@ pub struct Story {
     pub(crate) open_threads: Vec<String>,
     #[serde(default)]
     pub(crate) cast: Vec<CastMember>,
+    /// The key of the actor from whose side it is told. `None` if it tells everything.
+    #[serde(default)]
+    pub(crate) viewer: Option<String>,
     /// All that the seed drew, in the form of the settings' pins.
     #[serde(default)]
     pub(crate) situation: Pins,
@@ -158,6 +161,17 @@ pub struct NarratedEvent {
     /// The characters of its scene's text that tell it. `None` if that is not known, or it is left untold.
     #[serde(default)]
     pub(crate) span: Option<Range<usize>>,
+    /// It is told as it happens. This is false only for what a viewer missed.
+    #[serde(default = "is_told_by_default")]
+    pub(crate) told: bool,
+    /// For an event that the viewer missed, the event after which they are told of it, counted from 0.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) learned: Option<usize>,
+}
+
+/// A story from before there were views tells every event.
+fn is_told_by_default() -> bool {
+    true
 }
 
 impl NarratedEvent {

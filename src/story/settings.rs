@@ -13,6 +13,7 @@ use crate::story::model::lifted::LiftedDomain;
 pub use crate::story::model::situation::Pins;
 use crate::story::model::term::EntityKind;
 use crate::story::situation::{Demands, draw};
+use crate::story::view::find_actor;
 
 /// The planner that searches for the plot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display, strum::VariantArray, strum::VariantNames)]
@@ -154,7 +155,15 @@ impl Settings {
         attempt: usize,
     ) -> Result<(LiftedDomain, Pins), Error> {
         let mut domain = self.applied_to(original)?;
-        let pins = draw(original, &mut domain, &self.demands(original), seed, attempt)?;
+        let mut demands = self.demands(original);
+        let mut pins = draw(original, &mut domain, &demands, seed, attempt)?;
+        // The viewer is asked for only if the draw left them out, so that a view changes no other draw.
+        let viewer = self.view.as_ref().and_then(|view| find_actor(&domain, view).ok()?);
+        if let Some(viewer) = viewer.filter(|&id| domain.entities[id].absent) {
+            demands.kept.push(viewer);
+            domain = self.applied_to(original)?;
+            pins = draw(original, &mut domain, &demands, seed, attempt)?;
+        }
         if let (Some(player), Some(name)) = (&self.player, &original.play.player_trait) {
             domain.entities[original.find(player, Some(EntityKind::Actor))?].traits.push(name.clone());
         }

@@ -15,3 +15,10 @@ pub struct Sight {
     /// Every viewer knows of it, wherever they are.
     pub is_public: bool,
 }
+
+impl Sight {
+    /// Whether the file has none of its keys.
+    pub fn is_default(&self) -> bool {
+        self.seen.is_empty() && self.news.is_empty() && self.unnoticed.is_none() && !self.is_public
+    }
+}

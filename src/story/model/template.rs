@@ -77,6 +77,13 @@ pub struct TemplateGroup {
     pub templates: Vec<Template>,
 }
 
+impl TemplateGroup {
+    /// Whether it says that nothing is told, which only a group for a viewer may.
+    pub fn is_silent(&self) -> bool {
+        self.templates.iter().all(|template| template.pieces.is_empty())
+    }
+}
+
 /// The ways to say one thing.
 #[derive(Clone, Debug, Default)]
 pub struct Wordings {

@@ -110,6 +110,19 @@ impl<'a> World<'a> {
             .map(|(_, fact)| fact.name.as_str())
     }
 
+    /// What made a fact true. `None` if it does not hold.
+    pub fn origin(&self, fact: usize, ids: &[EntityId]) -> Option<Provenance> {
+        self.facts.get(&(fact, self.domain.canonical(fact, ids.to_vec()))).filter(|held| held.0)?.1
+    }
+
+    /// The facts that hold because of the event with this index, in order.
+    pub fn facts_made_by(&self, event: usize) -> Vec<(usize, Vec<EntityId>)> {
+        let made = self.facts.iter().filter(|(_, held)| **held == (true, Some(Provenance::Event(event))));
+        let mut facts: Vec<_> = made.map(|(fact, _)| fact.clone()).collect();
+        facts.sort_unstable();
+        facts
+    }
+
     /// The place that `here` means for a binding: its first entity, or where that is.
     pub fn here(&self, binding: &[EntityId]) -> Option<EntityId> {
         let &first = binding.first()?;

@@ -1,13 +1,13 @@
 //! Lists the actors of a story, with the names by which its text calls them.
 
 use crate::story::model::english::capitalised;
-use crate::story::model::term::EntityKind;
+use crate::story::model::term::{EntityId, EntityKind};
 use crate::story::model::trace::Trace;
 use crate::story::result::CastMember;
 
-/// Every actor whom `text` names or who takes part in an event. The text is searched, because intros, details
+/// Every actor whom `text` names, and the viewer or else all who take part in an event. The text is searched, because intros, details
 /// and the names of places can name people too.
-pub fn cast(trace: &Trace<'_>, text: &str) -> Vec<CastMember> {
+pub fn cast(trace: &Trace<'_>, text: &str, viewer: Option<EntityId>) -> Vec<CastMember> {
     let domain = trace.last().domain;
     let present = domain.entities.iter().enumerate().filter(|(_, entity)| !entity.absent);
     // "Pike Lane" hides the name of Pike, and "Pike's house" does not.
@@ -33,7 +33,8 @@ pub fn cast(trace: &Trace<'_>, text: &str) -> Vec<CastMember> {
     }
     let member = |id| {
         let names: Vec<String> = used.iter().filter(|it| it.0 == id).map(|it| it.1.clone()).collect();
-        (!names.is_empty() || trace.steps.iter().any(|step| step.event.arguments.contains(&id)))
+        let takes_part = || trace.steps.iter().any(|step| step.event.arguments.contains(&id));
+        (!names.is_empty() || viewer.map_or_else(takes_part, |viewer| viewer == id))
             .then(|| CastMember { key: domain.entities[id].key.clone(), names })
     };
     domain.all(EntityKind::Actor).filter_map(member).collect()

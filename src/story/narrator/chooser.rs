@@ -59,7 +59,16 @@ impl Chooser {
 
     /// Chooses a template, makes its choices and fills its slots. `None` if no group's conditions hold.
     pub fn phrase(&mut self, wordings: &Wordings, slots: &SlotValues<'_>) -> Option<Phrase> {
-        let (group, template) = self.template(wordings, slots)?;
+        self.phrase_among(wordings.groups.iter(), slots)
+    }
+
+    /// The same for some of a list's groups.
+    pub fn phrase_among<'w>(
+        &mut self,
+        groups: impl Iterator<Item = &'w TemplateGroup>,
+        slots: &SlotValues<'_>,
+    ) -> Option<Phrase> {
+        let (group, template) = self.template(groups, slots)?;
         let parts = expand(&template.pieces, &mut |choice| self.alternative(choice, slots));
         Some(Phrase {
             source: template.source.clone(),
@@ -72,11 +81,12 @@ impl Chooser {
     /// groups that hold.
     fn template<'w>(
         &mut self,
-        wordings: &'w Wordings,
+        groups: impl Iterator<Item = &'w TemplateGroup>,
         slots: &SlotValues<'_>,
     ) -> Option<(&'w TemplateGroup, &'w Template)> {
-        let groups = wordings.groups.iter().filter(|group| slots.world.holds(&group.when, slots.binding()));
+        let groups = groups.filter(|group| slots.world.holds(&group.when, slots.binding()));
         let all = groups.flat_map(|group| group.templates.iter().map(move |template| (group, template)));
+        let all = all.filter(|(_, template)| !template.pieces.is_empty());
         let mut choices = preferring(all.collect(), |(_, template)| slots.can_fill(&template.pieces));
         let preferred = choices
             .iter()

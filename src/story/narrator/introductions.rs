@@ -55,6 +55,24 @@ pub fn introduce(
     strangers.len()
 }
 
+/// Introduces the viewer, if there is one and that is still to do, before the phrase that is to be told `next`.
+pub fn introduce_viewer(teller: &mut Teller<'_>, next: &mut Phrase) {
+    let Some(viewer) = teller.viewer().filter(|&id| !teller.realiser.has_named(id)) else { return };
+    let actor = &teller.domain.entities[viewer];
+    if teller.game.is_some() {
+        let name = Phrase::default().text("You were ").mention(viewer, SlotForm::Plain);
+        let intro =
+            if actor.intro.is_empty() { name } else { name.text(", who ").mention(viewer, SlotForm::Intro) };
+        teller.say_aside(&intro.text("."));
+        teller.realiser.address(viewer);
+    } else if teller.awaits_intro(viewer) && !next.describes(viewer) {
+        let comes_first = teller.strangers(next).first() == Some(&viewer);
+        if !(comes_first && add_relative_clause(teller, next, viewer)) {
+            teller.say_aside(&own_sentence(viewer, SlotForm::Plain));
+        }
+    }
+}
+
 /// "He found Ann, who kept bees." It is not needed for an intro such as "was always hungry", which no reader
 /// takes for an event.
 fn meeting(teller: &mut Teller<'_>, id: EntityId, form: Form, act: &Phrase) -> Option<Phrase> {

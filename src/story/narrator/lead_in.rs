@@ -89,7 +89,7 @@ pub fn reason(teller: &mut Teller<'_>, passage: &Passage, sentence: &Phrase) -> 
 fn purpose(teller: &mut Teller<'_>, passage: &Passage, sentence: &Phrase) -> Option<Phrase> {
     let subject = teller.subject(passage.event)?;
     // An act that meets the want by itself needs no explaining.
-    let is_means = !teller.trace.steps[passage.event].intention.as_ref()?.plan.is_empty();
+    let is_means = !teller.intention(passage.event)?.plan.is_empty();
     let chance = if is_means { 0.7 } else { passage.journey.map_or(0.0, |_| 0.25) };
     if teller.is_voiced(passage.event) || !teller.chooser.chance(chance) {
         return None;

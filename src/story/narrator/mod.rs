@@ -7,10 +7,14 @@
 //! - `chooser` picks among a domain's templates, and `slots` fills one in, which gives a `phrase`.
 //! - `realiser` writes phrases out, with capitals and punctuation, and `syntax` reads their grammar.
 //! - `pronouns` chooses between a name and a pronoun (referring expression generation).
+//! - For a viewer, `retrospect` words what they learn after the fact. In a `game`, `second_person` makes each
+//!   sentence agree with "you". `aside` fills in wordings that stand outside the story.
 
+pub mod aside;
 mod cast;
 mod chooser;
 mod frame;
+mod game;
 mod introductions;
 mod lead_in;
 pub mod narration;
@@ -19,7 +23,12 @@ mod phrase;
 mod pronouns;
 mod realiser;
 mod recall;
+mod retrospect;
+mod reveal;
 mod scenes;
+mod second_person;
 mod slots;
 mod syntax;
 mod teller;
+
+pub use self::game::{GameSoFar, TurnStart};

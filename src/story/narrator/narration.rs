@@ -6,17 +6,20 @@ use super::frame;
 use super::realiser::{standalone_fragment, standalone_text};
 use super::scenes::{self, ToldEvent};
 use super::slots::SlotValues;
+pub use super::teller::Audience;
 use super::teller::Teller;
 use crate::story::model::event::NamedEvent;
 use crate::story::model::trace::Trace;
 use crate::story::model::world::Provenance;
 use crate::story::result::{CastMember, Factor, NarratedEvent, Scene};
+use crate::story::view::Source;
 
 // The prose is chosen in the order in which it is read, so that changing the end of a story leaves its start
 // alone. What lies outside the prose has random streams of its own.
 const PROSE_STREAM: u64 = 0;
 const TITLE_STREAM: u64 = 1;
 const WANT_STREAM: u64 = 2;
+const UNTOLD_STREAM: u64 = 4;
 
 pub struct Narration {
     pub title: String,
@@ -27,23 +30,31 @@ pub struct Narration {
 }
 
 /// The same trace and seed always give the same words.
-pub fn narrate<'a>(trace: &'a Trace<'a>, seed: u64) -> Narration {
-    let mut teller = Teller::new(trace, Chooser::new(seed, PROSE_STREAM));
+pub fn narrate<'a>(trace: &'a Trace<'a>, audience: Audience<'a>, seed: u64) -> Narration {
+    let mut teller = Teller::new(trace, audience, Chooser::new(seed, PROSE_STREAM));
     frame::open(&mut teller);
-    let (mut scenes, told) = scenes::tell(&mut teller);
-    let (ending, open_threads) = frame::ending(&mut teller);
+    let (mut scenes, mut told) = scenes::tell(&mut teller);
+    let has_ended = audience.game.is_none_or(|game| game.has_ended);
+    let (ending, open_threads) = if has_ended { frame::ending(&mut teller) } else { Default::default() };
     let end = trace.steps.len();
     let paragraphs = ending.into_iter().filter(|text| !text.is_empty());
     scenes.extend(paragraphs.map(|text| Scene { heading: "Ending".to_owned(), text, events: end..end }));
     let text: Vec<&str> = scenes.iter().map(|scene| scene.text.as_str()).collect();
+    let mut titler = Teller::new(trace, audience, Chooser::new(seed, TITLE_STREAM));
+    // The events that a viewer missed are put into words as a reader who is told everything would have them.
+    let mut omniscient = Teller::new(trace, Audience::default(), Chooser::new(seed, UNTOLD_STREAM));
+    for event in (0..end).filter(|&event| !teller.tells(event)) {
+        let (say, binding) = omniscient.first_hand(Source::Event(event), event);
+        told[event].phrase = omniscient.event_phrase(say, event, &[binding]).unwrap_or_default();
+    }
     Narration {
-        title: frame::title(&mut Teller::new(trace, Chooser::new(seed, TITLE_STREAM))),
+        title: frame::title(&mut titler, has_ended, &|id| teller.realiser.has_named(id)),
         events: told
             .into_iter()
             .enumerate()
             .map(|(index, told)| narrated_event(&teller, index, told, seed))
             .collect(),
-        cast: cast(trace, &text.join("\n")),
+        cast: cast(trace, &text.join("\n"), teller.viewer()),
         scenes,
         open_threads,
     }
@@ -76,6 +87,7 @@ fn narrated_event(teller: &Teller<'_>, index: usize, told: ToldEvent, seed: u64)
         Some(standalone_fragment(domain, &want, intention.arguments.first().copied()))
     });
     let plan = step.intention.iter().flat_map(|intention| &intention.plan);
+    let learned = teller.knowledge.and_then(|knowledge| knowledge.since(Source::Event(index)));
     NarratedEvent {
         named: NamedEvent::of(domain, &step.event),
         believability: step.believability,
@@ -83,6 +95,8 @@ fn narrated_event(teller: &Teller<'_>, index: usize, told: ToldEvent, seed: u64)
         serves,
         plan: plan.map(|&action| domain.actions[action].name.clone()).collect(),
         span: told.span,
+        told: teller.tells(index),
+        learned: learned.filter(|_| !teller.tells(index)).map(|time| time - 1),
         because: events(false),
         motives: events(true),
         backstory: backstory.collect(),

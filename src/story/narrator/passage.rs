@@ -39,16 +39,27 @@ impl Passage {
     }
 }
 
+/// The passages of the events that are told. None reaches across the start of a turn or a discovery.
 pub fn passages(teller: &Teller<'_>) -> Vec<Passage> {
     let (steps, mut passages) = (&teller.trace.steps, Vec::<Passage>::new());
     // The place of the last scene, its first event, and where the last event left its actor.
     let (mut last_place, mut scene_start, mut left_at) = (None, 0, None);
-    let mut first = 0;
-    while first < steps.len() {
+    let is_break = |time: usize| {
+        teller.game.is_some_and(|game| game.turns.iter().any(|turn| turn.event == time))
+            || teller.knowledge.is_some_and(|knowledge| knowledge.discoveries(time).next().is_some())
+    };
+    let mut next = 0;
+    while let Some(first) = (next..steps.len()).find(|&event| teller.tells(event)) {
         let leads_to_act = teller.action(first).is_travel()
             && teller.subject(first + 1) == teller.subject(first)
-            && !teller.action(first + 1).is_travel();
-        let event = first + usize::from(leads_to_act);
+            && !teller.action(first + 1).is_travel()
+            && teller.tells(first + 1)
+            && !is_break(first + 1);
+        let (event, previous) = (first + usize::from(leads_to_act), teller.previous(first));
+        // The reader goes wherever the viewer does, and knows where a game starts.
+        if let Some(viewer) = teller.viewer().filter(|_| previous.is_some() || teller.game.is_some()) {
+            left_at = teller.trace.worlds[first].location(viewer);
+        }
         let links = steps[first..=event].iter().flat_map(|step| &step.causal_links);
         let mut origins: Vec<Provenance> = links.map(|link| link.origin).collect();
         origins.sort_unstable();
@@ -64,13 +75,18 @@ pub fn passages(teller: &Teller<'_>) -> Vec<Passage> {
             };
             origins.contains(&Provenance::Event(earlier)) || teller.arguments(event).iter().any(is_shared)
         };
-        let sequence = if first == 0 {
+        let sequence = if previous.is_none()
+            && !is_break(first)
+            && !teller.game.is_some_and(|game| game.turns.first().is_some_and(|turn| turn.event <= first))
+        {
             Sequence::First
-        } else if is_automatic || origins.contains(&Provenance::Event(first - 1)) {
+        } else if is_automatic || previous.is_some_and(|it| origins.contains(&Provenance::Event(it))) {
             Sequence::Consequence
-        } else if teller.subject(first).is_some() && teller.subject(first) == teller.subject(first - 1) {
+        } else if teller.subject(first).is_some()
+            && teller.subject(first) == previous.and_then(|it| teller.subject(it))
+        {
             Sequence::SameActor
-        } else if !changes_place || (scene_start..first).any(is_related) {
+        } else if !changes_place || teller.viewer().is_some() || (scene_start..first).any(is_related) {
             Sequence::Later
         } else {
             Sequence::Unrelated
@@ -92,7 +108,7 @@ pub fn passages(teller: &Teller<'_>) -> Vec<Passage> {
             sequence,
             origins,
         });
-        first = event + 1;
+        next = event + 1;
     }
     passages
 }

@@ -7,6 +7,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::second_person::without_name;
 use super::syntax::Role;
 use crate::story::model::english::{listed, looks_plural};
 use crate::story::model::lifted::{Entity, LiftedDomain, Pronouns};
@@ -49,6 +50,8 @@ pub struct Position {
 /// What the reader has been told so far, as far as it decides how to refer to somebody or something.
 pub struct Discourse<'a> {
     domain: &'a LiftedDomain,
+    /// The player, who is "you" outside speech.
+    pub you: Option<EntityId>,
     /// The entities that have had their first mention.
     known: FxHashSet<EntityId>,
     /// Those that have been mentioned in any way.
@@ -67,6 +70,7 @@ impl<'a> Discourse<'a> {
     pub fn new(domain: &'a LiftedDomain) -> Self {
         Self {
             domain,
+            you: None,
             known: FxHashSet::default(),
             named: FxHashSet::default(),
             current: SentenceMentions::default(),
@@ -134,6 +138,9 @@ impl<'a> Discourse<'a> {
 
     /// The words for one entity, or for several that are named together. It records the mention.
     pub fn referring_expression(&mut self, ids: &[EntityId], form: SlotForm, position: &Position) -> String {
+        if let Some(you) = self.you.filter(|you| ids.contains(you) && !position.in_speech) {
+            return self.address(you, ids, form, position);
+        }
         let words = match (ids, form) {
             (_, SlotForm::Was) => return if self.is_plural(ids) { "were" } else { "was" }.to_owned(),
             (&[id], _) if self.is_actor(id) => self.actor(id, form, position),
@@ -154,6 +161,36 @@ impl<'a> Discourse<'a> {
         mentioned.retain(|id| !ids.contains(id));
         mentioned.extend(ids);
         words
+    }
+
+    /// The words for the player, alone or with others. "You" is never taken for anybody else.
+    fn address(&mut self, you: EntityId, ids: &[EntityId], form: SlotForm, position: &Position) -> String {
+        let others: Vec<EntityId> = ids.iter().copied().filter(|&id| id != you).collect();
+        self.named.extend(ids);
+        self.known.insert(you);
+        self.current.mentioned.extend(&others);
+        let is_subject = matches!(form, SlotForm::Plain | SlotForm::He | SlotForm::Name | SlotForm::The);
+        if is_subject && others.is_empty() && position.role != Role::Other {
+            if !self.current.is_stated {
+                (self.current.topic, self.pronoun_run) = (Some(you), 0);
+            }
+            (self.current.subject, self.current.is_stated) = (Some(you), true);
+        }
+        match form {
+            SlotForm::Was => "were".to_owned(),
+            SlotForm::His | SlotForm::Possessive => "your".to_owned(),
+            SlotForm::Himself => if others.is_empty() { "yourself" } else { "yourselves" }.to_owned(),
+            SlotForm::He | SlotForm::Him => "you".to_owned(),
+            _ => {
+                listed(["you".to_owned()].into_iter().chain(others.iter().map(|&id| self.name(id))).collect())
+            }
+        }
+    }
+
+    /// Words that no slot has filled, with "you" and "your" for the player's name.
+    pub fn addressed(&self, words: &str) -> String {
+        let player = self.you.map(|you| &self.domain.entities[you]);
+        player.map_or_else(|| words.to_owned(), |it| without_name(words, [&it.first_mention, &it.name]))
     }
 
     fn is_actor(&self, id: EntityId) -> bool {
@@ -241,6 +278,7 @@ impl<'a> Discourse<'a> {
     fn thing(&mut self, id: EntityId, form: SlotForm, position: &Position) -> String {
         let entity = &self.domain.entities[id];
         let name = self.name(id);
+        let is_named_after_you = !position.in_speech && self.addressed(&entity.name) != entity.name;
         // Something that is named after the subject takes a pronoun: "Alice went to her house", not "to
         // Alice's house".
         let owner = self.current.subject.filter(|_| !position.in_speech).map(|id| &self.domain.entities[id]);
@@ -248,7 +286,9 @@ impl<'a> Discourse<'a> {
             let rest = name.strip_prefix(&owner.name)?.strip_prefix("'s ")?;
             Some(format!("{} {rest}", pronoun(owner.pronouns, SlotForm::His)))
         });
+        let owned = if is_named_after_you { Some(self.addressed(&entity.name)) } else { owned };
         match form {
+            SlotForm::Name if is_named_after_you => owned.unwrap_or(name),
             SlotForm::Plain => owned.unwrap_or(name),
             SlotForm::In => format!("{} {}", entity.preposition, owned.unwrap_or(name)),
             SlotForm::The => owned.unwrap_or_else(|| entity.name.clone()),

@@ -3,6 +3,7 @@
 
 use super::phrase::{Filler, Phrase, Token, outline};
 use super::pronouns::{Discourse, Position};
+use super::second_person::addressed;
 use super::syntax::{self, CLOSING_QUOTES, Role};
 use crate::story::model::choice::Part;
 use crate::story::model::english::capitalised;
@@ -46,6 +47,17 @@ impl<'a> Realiser<'a> {
             in_speech: false,
             introduced: Vec::new(),
         }
+    }
+
+    /// From now on this actor is "you", and needs no introduction.
+    pub fn address(&mut self, you: EntityId) {
+        self.discourse.you = Some(you);
+        self.introduced.push(you);
+    }
+
+    /// The phrase as it will be written, with its verbs made to agree with "you".
+    pub fn addressed(&self, phrase: &Phrase) -> Phrase {
+        self.discourse.you.map_or_else(|| phrase.clone(), |you| addressed(phrase, you))
     }
 
     pub fn has_named(&self, id: EntityId) -> bool {
@@ -107,7 +119,7 @@ impl<'a> Realiser<'a> {
         }
         self.open_sentence();
         subject.into_iter().for_each(|subject| self.discourse.set_subject(subject));
-        self.realise(&phrase.tokens, false);
+        self.realise(&self.addressed(phrase).tokens, false);
         if !self.ended {
             self.text.push(' ');
             self.clause_start = self.text.len();
@@ -126,7 +138,7 @@ impl<'a> Realiser<'a> {
 
     /// Adds a phrase that ends a sentence. After a leading phrase, a first fixed word loses its capital.
     pub fn sentence(&mut self, phrase: &Phrase) {
-        let mut tokens = phrase.tokens.clone();
+        let mut tokens = self.addressed(phrase).tokens;
         if let Some(Part::Text(words)) = tokens.first_mut().filter(|_| !self.ended) {
             let mut letters = words.chars();
             *words = letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
@@ -223,7 +235,8 @@ impl<'a> Realiser<'a> {
                     self.write(&syntax::with_plural_verb(words), &outline(rest))
                 }
                 Part::Text(words) => self.write(words, &outline(rest)),
-                Part::Slot(Filler::Detail(words, _)) => self.put(words),
+                Part::Slot(Filler::Detail(words, _)) if self.in_speech => self.put(words),
+                Part::Slot(Filler::Detail(words, _)) => self.put(&self.discourse.addressed(words)),
                 Part::Slot(Filler::Mention(ids, SlotForm::Intro)) => self.intro(ids, rest),
                 Part::Slot(Filler::Mention(ids, form)) => {
                     self.open_sentence();
@@ -246,6 +259,7 @@ impl<'a> Realiser<'a> {
     fn intro(&mut self, ids: &[EntityId], rest: &[Token]) {
         let Some(&id) = ids.first() else { return };
         let intro = self.domain.entities[id].intro.trim_end_matches('.');
+        let intro = &if self.in_speech { intro.to_owned() } else { self.discourse.addressed(intro) };
         self.write(intro, &outline(rest));
         self.discourse.notice_names(intro);
         self.introduced.push(id);
@@ -280,9 +294,17 @@ impl<'a> Realiser<'a> {
 
 /// A phrase for use outside the story's flow, with every entity taken as known to the reader.
 pub fn standalone_text(domain: &LiftedDomain, phrase: &Phrase) -> String {
+    standalone_text_for(domain, phrase, None)
+}
+
+/// Likewise, with a player in the second person.
+pub fn standalone_text_for(domain: &LiftedDomain, phrase: &Phrase, you: Option<EntityId>) -> String {
     let mut realiser = Realiser::new(domain);
     realiser.discourse.know_all();
-    realiser.realise(&phrase.tokens, true);
+    realiser.discourse.you = you;
+    let mut phrase = phrase.clone();
+    phrase.drop_intros(you.as_slice());
+    realiser.realise(&realiser.addressed(&phrase).tokens, true);
     realiser.end_paragraph()
 }
 

@@ -47,7 +47,16 @@ pub fn ends_sentence(before: &str, after: &str) -> bool {
 }
 
 fn starts_with_speech_verb(text: &str) -> bool {
-    words_of(text).next().is_some_and(|word| is_among(word, SPEECH_VERBS))
+    words_of(text).next().is_some_and(is_speech_verb)
+}
+
+pub fn is_speech_verb(word: &str) -> bool {
+    is_among(word, SPEECH_VERBS)
+}
+
+/// Whether a word can stand between a subject and its verb.
+pub fn is_adverb(word: &str) -> bool {
+    is_among(word, ADVERBS) || word.ends_with("ly")
 }
 
 /// The role of a slot outside speech. `before` is its sentence so far, without any leading phrase, and `after`
@@ -114,7 +123,6 @@ pub fn brings_new_subject(since_subject: &str) -> bool {
 pub fn suits_they(after: &str) -> bool {
     let sentence = after.split(['.', '!', '?']).next().unwrap_or_default();
     let words: Vec<&str> = words_of(sentence).map(|word| word.trim_end_matches("n't")).collect();
-    let is_adverb = |word: &str| is_among(word, ADVERBS) || word.ends_with("ly");
     let verb = words.iter().find(|word| !is_adverb(word));
     let is_present = verb.is_some_and(|verb| verb.ends_with('s') && *verb != "was");
     !is_present

@@ -1,16 +1,33 @@
 //! What every part of a story is written with: the text so far, and what it has told the reader.
 
 use super::chooser::Chooser;
+use super::game::GameSoFar;
 use super::phrase::Phrase;
 use super::realiser::Realiser;
 use super::slots::SlotValues;
+use crate::story::model::intention::Agency;
 use crate::story::model::lifted::{Action, LiftedDomain};
 use crate::story::model::template::{SlotForm, Wordings};
 use crate::story::model::term::{EntityId, EntityKind};
 use crate::story::model::trace::Trace;
-use crate::story::model::world::Provenance;
+use crate::story::model::world::{Intention, Provenance};
+use crate::story::view::{Knowledge, Source};
+
+/// Whom a story is told to. By default it is a reader who is told everything.
+#[derive(Clone, Copy, Default)]
+pub struct Audience<'a> {
+    /// What the viewer knows, if there is one.
+    pub knowledge: Option<&'a Knowledge>,
+    /// With this, the viewer is a player.
+    pub game: Option<&'a GameSoFar>,
+}
 
 pub struct Teller<'a> {
+    /// What the viewer knows, if there is one.
+    pub knowledge: Option<&'a Knowledge>,
+    pub game: Option<&'a GameSoFar>,
+    /// The first event of the next turn. Nothing from there on may affect the words so far.
+    pub horizon: usize,
     pub trace: &'a Trace<'a>,
     pub domain: &'a LiftedDomain,
     pub realiser: Realiser<'a>,
@@ -35,9 +52,13 @@ pub struct ToldBackstory {
 }
 
 impl<'a> Teller<'a> {
-    pub fn new(trace: &'a Trace<'a>, chooser: Chooser) -> Self {
+    pub fn new(trace: &'a Trace<'a>, audience: Audience<'a>, chooser: Chooser) -> Self {
         let domain = trace.last().domain;
+        let first_turn = audience.game.and_then(|game| game.turns.first());
         Self {
+            knowledge: audience.knowledge,
+            game: audience.game,
+            horizon: first_turn.map_or(trace.steps.len(), |turn| turn.event),
             trace,
             domain,
             realiser: Realiser::new(domain),
@@ -49,6 +70,35 @@ impl<'a> Teller<'a> {
             last_place_named: None,
             follows_aside: false,
         }
+    }
+
+    pub fn viewer(&self) -> Option<EntityId> {
+        self.knowledge.map(|knowledge| knowledge.viewer)
+    }
+
+    /// Whether an event is told as it happens.
+    pub fn tells(&self, event: usize) -> bool {
+        self.knowledge.is_none_or(|knowledge| knowledge.witnessed(event))
+    }
+
+    /// The last event before this one that is told.
+    pub fn previous(&self, event: usize) -> Option<usize> {
+        (0..event).rev().find(|&earlier| self.tells(earlier))
+    }
+
+    /// Whether an event's actor is somebody other than the viewer, so that their wants are not known.
+    pub fn is_seen_from_outside(&self, event: usize) -> bool {
+        self.viewer().is_some_and(|viewer| self.subject(event) != Some(viewer))
+    }
+
+    /// The wordings that tell of something at first hand, and their binding. `event` gives the world.
+    pub fn first_hand(&self, source: Source, event: usize) -> (&'a Wordings, Vec<EntityId>) {
+        let mut account = source.account(self.trace, self.viewer().unwrap_or_default());
+        if self.viewer().is_some() && account.has_own_words(&self.trace.worlds[event]) {
+            return (&account.sight.seen, account.binding);
+        }
+        account.binding.pop();
+        (account.say, account.binding)
     }
 
     pub fn action(&self, event: usize) -> &'a Action {
@@ -78,7 +128,7 @@ impl<'a> Teller<'a> {
 
     /// Whether anything has been told at a place before an event.
     pub fn has_visited(&self, place: EntityId, before: usize) -> bool {
-        self.trace.steps[..before].iter().any(|step| step.place == place)
+        (0..before).any(|event| self.trace.steps[event].place == place && self.tells(event))
     }
 
     /// The values of slots for a binding, in the world before an event.
@@ -103,6 +153,11 @@ impl<'a> Teller<'a> {
     ) -> Option<Phrase> {
         let mut slots = self.slots(event, bindings.first()?).together_with(&bindings[1..]);
         (slots.why, slots.repeats_why) = (self.why(event), self.is_voiced(event));
+        if slots.why.is_none() && self.viewer().is_some() {
+            // These words give nothing away, where every wording needs a want.
+            let vague = |id| Phrase::default().text("to have ").mention(id, SlotForm::AlwaysHis).text(" way");
+            (slots.why, slots.repeats_why) = (self.subject(event).map(vague), true);
+        }
         let phrase = self.chooser.phrase(say, &slots)?;
         if phrase.says_why {
             self.voice(event);
@@ -110,20 +165,32 @@ impl<'a> Teller<'a> {
         Some(phrase)
     }
 
-    /// The want that an event serves, in words.
+    /// The want that an event serves, if the reader may know it.
+    pub fn intention(&self, event: usize) -> Option<&'a Intention> {
+        // A plain journey has the want of the act that follows, which a game's next turn may yet supply.
+        let is_unsettled = self.game.is_some()
+            && self.action(event).is_plain_journey()
+            && (event + 1..self.horizon).all(|later| {
+                self.action(later).agency == Agency::Automatic || self.action(later).is_plain_journey()
+            });
+        let is_hidden = is_unsettled || self.is_seen_from_outside(event);
+        self.trace.steps[event].intention.as_ref().filter(|_| !is_hidden)
+    }
+
+    /// That want in words.
     pub fn why(&mut self, event: usize) -> Option<Phrase> {
-        let intention = self.trace.steps[event].intention.as_ref()?;
+        let intention = self.intention(event)?;
         self.phrase(&self.domain.wants[intention.want].say, event, &intention.arguments)
     }
 
     pub fn is_voiced(&self, event: usize) -> bool {
-        let intention = self.trace.steps[event].intention.as_ref();
+        let intention = self.intention(event);
         intention.is_some_and(|it| self.voiced.contains(&(it.want, self.subject(event))))
     }
 
     /// Records that the want which an event serves has been put into words.
     pub fn voice(&mut self, event: usize) {
-        let intention = self.trace.steps[event].intention.as_ref();
+        let intention = self.intention(event);
         let subject = self.subject(event);
         self.voiced.extend(intention.map(|it| (it.want, subject)));
     }
@@ -134,8 +201,16 @@ impl<'a> Teller<'a> {
 
     /// Chooses the words of a backstory that is about to be told. `None` if it has none, or has been told.
     pub fn take_backstory(&mut self, index: usize, before: usize) -> Option<Phrase> {
-        let story = self.domain.backstories.get(index).filter(|_| self.told(index).is_none())?;
-        let phrase = self.phrase(&story.say, before, &story.binding)?;
+        let source = Source::Backstory(index);
+        let then = match self.knowledge {
+            Some(knowledge) => {
+                knowledge.since(source).filter(|_| knowledge.is_first_hand(source))?.saturating_sub(1)
+            }
+            None => before,
+        };
+        self.domain.backstories.get(index).filter(|_| self.told(index).is_none())?;
+        let (wordings, binding) = self.first_hand(source, then);
+        let phrase = self.phrase(wordings, then, &binding)?;
         self.backstories.push(ToldBackstory { index, before, phrase: phrase.clone() });
         Some(phrase)
     }

@@ -1,7 +1,6 @@
 //! Reads a story's JSON and recomputes its figures by replaying its events.
 
 use crate::input::{InputError, Source, json, printable};
-use crate::story::assemble::{StoryInputs, assemble_story};
 use crate::story::error::Error;
 use crate::story::model::domain::Domain;
 use crate::story::model::lifted::LiftedDomain;
@@ -18,6 +17,8 @@ const MAX_AVOIDED: usize = 8;
 pub enum ReplayError {
     #[error(transparent)]
     Request(#[from] Error),
+    #[error(transparent)]
+    Domain(#[from] InputError),
     #[error("event {index} of the story cannot happen in its domain")]
     ImpossibleEvent { index: usize },
 }
@@ -66,15 +67,7 @@ impl Story {
     fn recompute(&mut self, stored: &Domain) -> Result<(), ReplayError> {
         let domain = self.drawn_domain(stored)?;
         let events = self.replayed(&domain)?.steps.into_iter().map(|it| it.event).collect::<Vec<_>>();
-        let subplots = self.subplots.iter().filter_map(|name| domain.goal(name).ok());
-        let subplots: Vec<usize> = subplots.filter(|&goal| domain.goals[goal].subplot).collect();
-        let inputs = StoryInputs {
-            domain: stored,
-            settings: &self.settings,
-            seed: self.seed,
-            prose_seed: self.prose_seed,
-        };
-        let mut checked = assemble_story(&inputs, &domain, &self.situation, &events, &subplots)?;
+        let mut checked = self.reassembled(stored, &domain, &self.settings)?;
         if checked.confirms_proof_of(self, &domain, &events) {
             checked.mark_proved();
         }
@@ -91,15 +84,9 @@ impl Story {
         Domain::from_source(&Source::embedded(&self.domain, &self.domain_text))
     }
 
-    /// The domain with the story's settings applied and its situation drawn. `stored` is the story's own.
-    pub(crate) fn drawn_domain(&self, stored: &Domain) -> Result<LiftedDomain, Error> {
-        self.pinned_settings().drawn(&stored.lifted, self.seed, 0).map(|(domain, _)| domain)
-    }
-
-    /// The settings with all that was drawn for the story pinned.
-    fn pinned_settings(&self) -> Settings {
-        let pins = if self.situation.is_empty() { &self.settings.pins } else { &self.situation };
-        Settings { pins: pins.clone(), ..self.settings.clone() }
+    /// The same plot from the side of an actor, given by key or name, or of `all`.
+    pub(crate) fn retold(&self, view: &str) -> Result<Self, ReplayError> {
+        Ok(self.retold_in(&self.stored_domain()?, view)?)
     }
 
     /// The settings for another story, which is to differ from this one and those before it.

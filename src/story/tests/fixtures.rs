@@ -6,7 +6,7 @@ use crate::story::model::domain::Domain;
 use crate::story::model::event::{Event, NamedEvent};
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::trace::Trace;
-use crate::story::narrator::narration::{Narration, narrate};
+use crate::story::narrator::narration::{Audience, Narration, narrate};
 use crate::story::request::Request;
 use crate::story::result::Story;
 use crate::story::settings::{Length, Method, Settings};
@@ -93,5 +93,9 @@ pub fn narrated(domain: &str, events: &[&str], seed: u64) -> Narration {
         let mut words = text.split(' ').map(str::to_owned);
         NamedEvent { action: words.next().unwrap(), arguments: words.collect() }.resolve(&domain).unwrap()
     };
-    narrate(&Trace::execute(&domain, &events.iter().map(event).collect::<Vec<_>>()).unwrap(), seed)
+    narrate(
+        &Trace::execute(&domain, &events.iter().map(event).collect::<Vec<_>>()).unwrap(),
+        Audience::default(),
+        seed,
+    )
 }

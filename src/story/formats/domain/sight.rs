@@ -21,8 +21,8 @@ impl Scope<'_> {
     pub fn sight(&self, node: &Node) -> ReadResult<Sight> {
         let inner = self.with_viewer();
         let (seen, news, unnoticed, is_public) = all!(
-            inner.templates(node.list("seen")),
-            inner.templates(node.list("news")),
+            inner.templates_or_silence(node.list("seen")),
+            inner.templates_or_silence(node.list("news")),
             node.get("unnoticed").map(|when| inner.conditions(when.items())).transpose(),
             node.flag("public"),
         )?;

@@ -34,13 +34,22 @@ const FORMS: [(&str, SlotForm); 19] = [
 impl Scope<'_> {
     /// Reads a list whose items are templates, or tables of templates with conditions or a weight.
     pub fn templates(&self, nodes: &[Node]) -> ReadResult<Wordings> {
-        let mut groups = read_each(nodes, |node| self.template_group(node))?;
+        self.groups(nodes, false)
+    }
+
+    /// Likewise, but a wording may be empty, to say that nothing is told.
+    pub fn templates_or_silence(&self, nodes: &[Node]) -> ReadResult<Wordings> {
+        self.groups(nodes, true)
+    }
+
+    fn groups(&self, nodes: &[Node], may_be_empty: bool) -> ReadResult<Wordings> {
+        let mut groups = read_each(nodes, |node| self.template_group(node, may_be_empty))?;
         groups.retain(|group| !group.templates.is_empty());
         Ok(Wordings { groups })
     }
 
-    fn template_group(&self, node: &Node) -> ReadResult<TemplateGroup> {
-        let read = |node: &Node| node.parsed(|text| self.template(text));
+    fn template_group(&self, node: &Node, may_be_empty: bool) -> ReadResult<TemplateGroup> {
+        let read = |node: &Node| node.parsed(|text| self.template(text, may_be_empty));
         if !node.is_table() {
             return Ok(TemplateGroup { when: Vec::new(), weight: Some(1.0), templates: vec![read(node)?] });
         }
@@ -55,9 +64,9 @@ impl Scope<'_> {
         })
     }
 
-    fn template(&self, text: &str) -> Result<Template, SyntaxError> {
+    fn template(&self, text: &str, may_be_empty: bool) -> Result<Template, SyntaxError> {
         let pieces = parse_pieces(text, &|slot| self.slot(slot))?;
-        if pieces.is_empty() {
+        if pieces.is_empty() && !may_be_empty {
             return Err(SyntaxError::EmptyTemplate);
         }
         Ok(Template { source: text.to_owned(), pieces: flattened(pieces) })
