@@ -38,6 +38,11 @@ pub const PARTS: &[(&str, &str)] = embedded![
     "crime/town.toml",
     "crime/goals.toml",
     "crime/endings.toml",
+    "crime/play.toml",
+    "crime/temptation.toml",
+    "crime/guilt.toml",
+    "crime/legwork.toml",
+    "crime/peril.toml",
 
     // The parts of `detective`.
     "detective/world.toml",
