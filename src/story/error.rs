@@ -69,6 +69,27 @@ pub enum Error {
         /// The event's position, counted from 0.
         index: usize,
     },
+    /// In no situation that was tried did the player of a game have a choice to make.
+    #[error("no story was found in which {} has anything to choose", part.as_ref().map_or("anybody".to_owned(), |it| format!("`{it}`")))]
+    #[non_exhaustive]
+    NothingToChoose {
+        /// The part that was asked for, if any.
+        part: Option<String>,
+    },
+    /// A game was given a choice that it does not offer.
+    #[error("choice {} is {choice}, but {}", turn + 1, match options {
+        0 => "the story has ended by then".to_owned(),
+        _ => format!("the options there are 0 to {}", options - 1),
+    })]
+    #[non_exhaustive]
+    NoSuchChoice {
+        /// How many choices had been made before it.
+        turn: usize,
+        /// The option that was asked for, counted from 0.
+        choice: usize,
+        /// How many options there were. It is 0 if the game had ended.
+        options: usize,
+    },
     /// The planner returned a plot that the domain does not allow. This is a bug.
     #[error("the planner's event {index} cannot happen; this is a fault in Treewright")]
     #[non_exhaustive]

@@ -28,7 +28,7 @@
 // - `assemble` replays and scores the plot, has `narrator` put it into words, and builds the `result`. `view`
 //   says what one actor knows of it, and `retell` gives a story from another side.
 //
-// `saved` reads a story back from its JSON, `check` finds what no story can use, and
+// `play` makes a game of a story. `saved` reads a story back from its JSON, `check` finds what no story can use, and
 // `learn` makes a domain from books.
 
 mod assemble;
@@ -45,6 +45,8 @@ pub(crate) mod learn;
 pub(crate) mod model;
 mod narrator;
 pub(crate) mod planner;
+#[cfg(any(feature = "app", test))]
+pub(crate) mod play;
 mod request;
 pub(crate) mod result;
 mod retell;

@@ -176,7 +176,7 @@ impl Settings {
             let named = self.cast.iter().filter(|(_, place)| place.is_some() == is_placed);
             named.filter_map(|(key, _)| domain.find(key, None).ok()).collect()
         };
-        let kept = self.keep.iter().flat_map(|event| &event.arguments);
+        let kept = self.keep.iter().flat_map(|event| &event.arguments).chain(&self.player);
         let raised = self.believe.iter().filter_map(|(name, &believability)| {
             domain.action(name).ok().filter(|&action| believability > domain.actions[action].believability)
         });

@@ -150,16 +150,15 @@ impl Hybrid<'_> {
     /// their order until that plan is long enough.
     fn pursued_goals(&self, costs: &[f64], omission: f64, rng: &mut Rng) -> (Vec<usize>, usize) {
         let Self { task, relaxation, preferences, .. } = *self;
-        let (mut exploration, all) =
-            (RelaxedExploration::default(), (0..task.goals.len()).collect::<Vec<_>>());
+        let all: Vec<usize> = (0..task.goals.len()).filter(|&goal| task.goals[goal].weight > 0.0).collect();
+        let mut exploration = RelaxedExploration::default();
         exploration.explore(relaxation, &task.start, costs, guiding_heuristic(task, &all));
         let plan = |goals: &[usize]| relaxed_plan(task, relaxation, &exploration, goals);
         // The plot may come out longer or shorter than its relaxed plan, so the searches aim a little apart.
         let enough = preferences.length.map(|length| length as f64 * rng.random_range(0.8..1.25));
         let mut goals = Vec::new();
-        for (index, goal) in
-            task.goals.iter().enumerate().filter(|(it, _)| exploration.target(relaxation, *it).is_some())
-        {
+        for &index in all.iter().filter(|&&it| exploration.target(relaxation, it).is_some()) {
+            let goal = &task.goals[index];
             let is_pursued = match goal.aim {
                 Aim::Goal(..) | Aim::Closure => true,
                 Aim::Happens(_) | Aim::Beat(_) | Aim::PremiseGoal(..) => !rng.random_bool(omission / 2.0),

@@ -10,6 +10,7 @@
 //!   `delete_relaxation`, whose costs `relaxed_exploration` computes.
 //!   `hybrid`'s searches are `guided` by a `relaxed_plan`, and take a whole `step` at a time.
 //! - `steering` turns the settings into aims and preferences, and `story_task` grounds a domain for them.
+//! - `replanner` runs `hybrid` from any state of one task, for a game.
 //! - `postprocess` removes needless events from a plot and reorders the rest.
 
 mod baselines;
@@ -23,6 +24,8 @@ pub mod plot;
 pub mod postprocess;
 mod relaxed_exploration;
 mod relaxed_plan;
+#[cfg(any(feature = "app", test))]
+pub mod replanner;
 pub mod steering;
-mod step;
+pub mod step;
 pub mod story_task;

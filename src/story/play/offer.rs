@@ -1,0 +1,147 @@
+//! Makes up a choice: which of the player's acts are offered, and in what words.
+
+use super::director::{Acting, Director, Position};
+use crate::story::model::english::capitalised;
+use crate::story::model::event::Event;
+use crate::story::model::formula::Predicate;
+use crate::story::model::lifted::{Action, LiftedDomain};
+use crate::story::model::term::EntityKind;
+use crate::story::model::world::World;
+use crate::story::narrator::aside;
+use crate::story::planner::step::Step;
+
+pub const MAX_OPTIONS: usize = 5;
+/// The most acts that are tested for whether they leave an ending within reach. It bounds the time of a turn.
+const MAX_TESTED: usize = 8;
+const WAIT: &str = "Wait, and see what happens";
+const DO_NOTHING: &str = "Do nothing, and let the story end";
+
+/// The options of one turn. The acts come first, and waiting last.
+#[derive(Clone, Default)]
+pub struct Offer {
+    pub acts: Vec<Step>,
+    /// The words for each act, and then for waiting if that is offered.
+    pub texts: Vec<String>,
+    /// The others have something to do if the player waits.
+    pub others_can_act: bool,
+}
+
+struct Candidate {
+    step: Step,
+    action: usize,
+    text: String,
+    /// Those that sort first are kept when there are too many.
+    rank: (bool, bool, f64),
+}
+
+/// Whether only a played actor can do it.
+fn is_for_players(domain: &LiftedDomain, action: &Action) -> bool {
+    domain.play.player_trait.as_ref().is_some_and(|name| {
+        action.params[0].of.with_trait.as_ref() == Some(name)
+            || action.preconditions.iter().any(|it| it.positive && it.predicate == Predicate::Trait(name.clone()))
+    })
+}
+
+/// The acts that the player can do now, but for those that are done already or would change nothing.
+pub fn open_acts(director: &mut Director, domain: &LiftedDomain, position: &Position) -> Vec<Step> {
+    let mut steps = director.own_steps(&position.state);
+    let task = director.task();
+    steps.retain(|step| {
+        let event = &task.actions[step.act as usize].event;
+        if !position.events.contains(event) {
+            return true;
+        }
+        let mut after = position.state.clone();
+        step.apply(task, &mut after);
+        is_for_players(domain, &domain.actions[event.action]) && after.words != position.state.words
+    });
+    steps
+}
+
+/// The words for an act whose action has no `choice`: its label, and whom and what it concerns.
+fn plain_words(domain: &LiftedDomain, event: &Event) -> String {
+    let action = &domain.actions[event.action];
+    let others = event.arguments[1..].iter().map(|&id| &domain.entities[id]);
+    let names: Vec<&str> = others.map(|entity| entity.name.as_str()).collect();
+    let is_about_a_person = event.arguments.get(1).is_some_and(|&id| domain.entities[id].kind == EntityKind::Actor);
+    match names.as_slice() {
+        [] => action.label.clone(),
+        [place] if action.is_plain_journey() => format!("Go to {place}"),
+        [name] if is_about_a_person && !action.label.contains(' ') => format!("{} {name}", action.label),
+        _ => format!("{} ({})", action.label, names.join(", ")),
+    }
+}
+
+fn words(director: &Director, world: &World<'_>, step: Step, seed: u64) -> String {
+    let event = |action: u32| &director.task().actions[action as usize].event;
+    let mut arrived = world.clone();
+    for journey in step.actions().filter(|&action| action != step.act) {
+        arrived.execute(event(journey));
+    }
+    let Event { action, arguments } = event(step.act);
+    let written = aside::words(&arrived, &world.domain.actions[*action].choice, arguments, Some(director.player), seed);
+    capitalised(&written.filter(|text| !text.is_empty()).unwrap_or_else(|| plain_words(world.domain, event(step.act))))
+}
+
+/// The open acts and the one that the plan starts with, best first, and one for each wording. Each action has its
+/// turn before any has a second.
+fn candidates(director: &mut Director, world: &World<'_>, position: &Position, plan: &[Step], seed: u64) -> Vec<Candidate> {
+    let domain = world.domain;
+    let planned = plan.first().copied().filter(|&step| director.is_own(step));
+    let mut steps = open_acts(director, domain, position);
+    steps.retain(|step| planned.is_none_or(|planned| planned.act != step.act));
+    let candidate = |step: Step| {
+        let action = director.task().actions[step.act as usize].event.action;
+        let believability = step.apply(director.task(), &mut position.state.clone());
+        let is_planned = plan.iter().any(|it| it.act == step.act);
+        let rank = (!is_planned, !is_for_players(domain, &domain.actions[action]), -believability);
+        Candidate { step, action, text: words(director, world, step, seed), rank }
+    };
+    let mut all: Vec<Candidate> = planned.into_iter().chain(steps).map(candidate).collect();
+    all[usize::from(planned.is_some())..].sort_by(|a, b| a.rank.partial_cmp(&b.rank).unwrap_or(std::cmp::Ordering::Equal));
+    let mut distinct: Vec<(usize, Candidate)> = Vec::new();
+    for candidate in all {
+        if distinct.iter().all(|(_, known)| known.text != candidate.text) {
+            distinct.push((distinct.iter().filter(|(_, it)| it.action == candidate.action).count(), candidate));
+        }
+    }
+    distinct.sort_by_key(|(earlier_of_its_action, _)| *earlier_of_its_action);
+    distinct.into_iter().map(|(_, candidate)| candidate).collect()
+}
+
+impl Offer {
+    /// It is empty if the player can do nothing. Otherwise it has two options at least.
+    pub fn at(director: &mut Director, world: &World<'_>, position: &Position, seed: u64) -> Self {
+        let plan = director.plan(position, Acting::Everybody);
+        let candidates = candidates(director, world, position, &plan, seed);
+        if candidates.is_empty() {
+            return Self::default();
+        }
+        let others_can_act = !director.plan(position, Acting::Others).is_empty();
+        let room = MAX_OPTIONS - usize::from(others_can_act && candidates.len() > MAX_OPTIONS);
+        let (mut kept, mut dead_ends) = (Vec::new(), Vec::new());
+        for candidate in candidates.into_iter().take(MAX_TESTED) {
+            if kept.len() < room {
+                // Where the story is lost in any case, no act is worse than another.
+                let is_viable = plan.is_empty() || director.leaves_an_ending(position, candidate.step, &plan);
+                if is_viable { &mut kept } else { &mut dead_ends }.push(candidate);
+            }
+        }
+        let least = 2 - usize::from(others_can_act);
+        kept.extend(dead_ends.into_iter().take(least.saturating_sub(kept.len())));
+        // The order of the file says nothing of which act the director would like.
+        kept.sort_by_key(|candidate| candidate.step.act);
+        let (acts, mut texts): (Vec<Step>, Vec<String>) = kept.into_iter().map(|it| (it.step, it.text)).unzip();
+        if others_can_act && acts.len() < MAX_OPTIONS {
+            texts.push(WAIT.to_owned());
+        } else if acts.len() == 1 {
+            texts.push(DO_NOTHING.to_owned());
+        }
+        Self { acts, texts, others_can_act }
+    }
+
+    /// Its one act, if the only other option is to let the story stall.
+    pub fn lone_act(&self) -> Option<Step> {
+        self.acts.first().copied().filter(|_| self.acts.len() == 1 && !self.others_can_act)
+    }
+}
