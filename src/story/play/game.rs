@@ -160,6 +160,17 @@ impl Game {
         &self.offer.texts
     }
 
+    /// The option that is nearest to the director's plan.
+    pub fn suggested(&self) -> usize {
+        self.offer.suggested
+    }
+
+    /// The index in the domain of the action that an option takes. `None` for waiting.
+    pub fn offered_action(&self, choice: usize) -> Option<usize> {
+        let step = self.offer.acts.get(choice)?;
+        Some(self.setup.director().task().actions[step.act as usize].event.action)
+    }
+
     pub fn has_ended(&self) -> bool {
         self.offer.acts.is_empty()
     }

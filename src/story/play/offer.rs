@@ -24,6 +24,8 @@ pub struct Offer {
     pub texts: Vec<String>,
     /// The others have something to do if the player waits.
     pub others_can_act: bool,
+    /// The option that is nearest to the director's plan.
+    pub suggested: usize,
 }
 
 struct Candidate {
@@ -137,7 +139,9 @@ impl Offer {
         } else if acts.len() == 1 {
             texts.push(DO_NOTHING.to_owned());
         }
-        Self { acts, texts, others_can_act }
+        let first_planned = plan.iter().find_map(|planned| acts.iter().position(|step| step.act == planned.act));
+        let suggested = first_planned.unwrap_or(if others_can_act { texts.len() - 1 } else { 0 });
+        Self { acts, texts, others_can_act, suggested }
     }
 
     /// Its one act, if the only other option is to let the story stall.

@@ -18,6 +18,7 @@ pub struct GameDocument<'a> {
     #[serde(flatten)]
     story: &'a Story,
     player: &'a str,
+    player_name: &'a str,
     turns: &'a [Turn],
     choices: &'a [String],
     ended: bool,
@@ -42,6 +43,7 @@ impl Game {
         GameDocument {
             story: self.story(),
             player: self.player_key(),
+            player_name: self.player_name(),
             turns: self.turns(),
             choices: self.choices(),
             ended: self.has_ended(),
