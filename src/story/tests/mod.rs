@@ -13,6 +13,7 @@ mod intentions;
 mod language;
 mod narrator;
 mod planners;
+mod play;
 mod request;
 mod situation;
 mod steering;
