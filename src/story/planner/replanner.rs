@@ -39,7 +39,8 @@ impl Replanner {
         self.task.goals.iter_mut().zip(query.weights).for_each(|(goal, &weight)| goal.weight = weight);
         let usual: Vec<_> = query.without.iter().map(|&it| self.set_odds(it, (0.0, f64::INFINITY))).collect();
         let Self { task, relaxation, seed } = &*self;
-        let hybrid = Hybrid { task, relaxation, preferences: query.preferences, seed: *seed, bias: Bias::Rollout };
+        let hybrid =
+            Hybrid { task, relaxation, preferences: query.preferences, seed: *seed, bias: Bias::Rollout };
         let meter = BudgetMeter::start(Budget::Iterations(query.rollouts), &Stop::default());
         let plot = hybrid.propose(&meter, &mut |_, _| {}).best.plot;
         for (&action, odds) in query.without.iter().zip(usual) {

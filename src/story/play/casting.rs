@@ -7,7 +7,7 @@ use crate::story::grounding::aim::Reasons;
 use crate::story::model::domain::Domain;
 use crate::story::model::intention::Agency;
 use crate::story::model::lifted::LiftedDomain;
-use crate::story::model::play_rules::{PartActors, PartRule};
+use crate::story::model::play_rules::PartRule;
 use crate::story::model::term::{EntityId, EntityKind};
 use crate::story::request::Request;
 use crate::story::settings::{Method, Pins, Settings};
@@ -44,16 +44,14 @@ pub fn parts(domain: &Domain, settings: &Settings, seed: u64) -> Result<Vec<Part
     let casting = Casting::new(domain, settings, seed)?;
     let part = |(id, about): (EntityId, &str)| {
         let actor = &casting.drawn.entities[id];
-        Part { key: actor.key.clone(), name: actor.first_mention.clone(), about: about.to_owned(), intro: actor.intro.clone() }
+        Part {
+            key: actor.key.clone(),
+            name: actor.first_mention.clone(),
+            about: about.to_owned(),
+            intro: actor.intro.clone(),
+        }
     };
     Ok(casting.parts().into_iter().map(part).collect())
-}
-
-fn actors_of(rule: &PartRule, drawn: &LiftedDomain) -> Vec<EntityId> {
-    match &rule.actors {
-        PartActors::One(id) => [*id].into_iter().filter(|&id| !drawn.entities[id].absent).collect(),
-        PartActors::Each(of) => drawn.members(of).collect(),
-    }
 }
 
 /// Whom a player has asked to be.
@@ -66,7 +64,15 @@ enum Wish<'a> {
 impl<'a> Casting<'a> {
     pub fn new(domain: &'a Domain, settings: &Settings, seed: u64) -> Result<Self, Error> {
         // A time limit would make the same choices lead to different stories.
-        let settings = Settings { method: Method::Hybrid, time: None, iterations: None, bias: None, view: None, player: None, ..settings.clone() };
+        let settings = Settings {
+            method: Method::Hybrid,
+            time: None,
+            iterations: None,
+            bias: None,
+            view: None,
+            player: None,
+            ..settings.clone()
+        };
         let story = Request::new(domain.clone()).settings(settings.clone()).seed(seed).run()?;
         let drawn = story.drawn_domain(domain)?;
         let (mut doers, mut reasons) = (Vec::new(), Reasons::Required);
@@ -78,7 +84,15 @@ impl<'a> Casting<'a> {
                 reasons = Reasons::Preferred;
             }
         }
-        Ok(Self { original: &domain.lifted, settings, seed, situation: story.situation, drawn, doers, reasons })
+        Ok(Self {
+            original: &domain.lifted,
+            settings,
+            seed,
+            situation: story.situation,
+            drawn,
+            doers,
+            reasons,
+        })
     }
 
     /// Those of the domain's parts that are in the cast, or else everybody who acts, with the busiest first.
@@ -86,14 +100,16 @@ impl<'a> Casting<'a> {
         let acts = |id: EntityId| std::cmp::Reverse(self.doers.iter().filter(|&&doer| doer == id).count());
         let mut parts: Vec<(EntityId, &str)> = Vec::new();
         for rule in &self.drawn.play.parts {
-            let mut actors = actors_of(rule, &self.drawn);
+            let mut actors = rule.actors.members(&self.drawn);
             actors.retain(|&id| parts.iter().all(|part| part.0 != id));
             actors.sort_by_key(|&id| acts(id));
             parts.extend(actors.into_iter().map(|id| (id, rule.about.as_str())));
         }
         if parts.is_empty() {
             let present = self.drawn.all(EntityKind::Actor).filter(|&id| !self.drawn.entities[id].absent);
-            parts.extend(present.filter(|id| self.doers.is_empty() || self.doers.contains(id)).map(|id| (id, "")));
+            parts.extend(
+                present.filter(|id| self.doers.is_empty() || self.doers.contains(id)).map(|id| (id, "")),
+            );
             parts.sort_by_key(|part| acts(part.0));
         }
         parts
@@ -106,7 +122,9 @@ impl<'a> Casting<'a> {
         wishes.extend(actors().map(|(id, actor)| (actor.key.as_str(), Wish::Actor(id))));
         wishes.extend(self.original.play.parts.iter().map(|rule| (rule.key.as_str(), Wish::Part(rule))));
         let is_called = |name: &String| name.to_lowercase() == word.trim().to_lowercase();
-        let named = actors().find(|(_, it)| !it.absent && [&it.name, &it.first_mention, &it.bare_name].into_iter().any(is_called));
+        let named = actors().find(|(_, it)| {
+            !it.absent && [&it.name, &it.first_mention, &it.bare_name].into_iter().any(is_called)
+        });
         match (look_up("part or actor", word, wishes.iter().map(|wish| wish.0)), named) {
             (Ok(index), _) => Ok(wishes[index].1),
             (Err(_), Some((id, _))) => Ok(Wish::Actor(id)),
@@ -125,23 +143,31 @@ impl<'a> Casting<'a> {
         let wish = part.map(|word| self.wish(word)).transpose()?;
         let mut players: Vec<EntityId> = self.parts().into_iter().map(|part| part.0).collect();
         match wish {
-            Some(Wish::Part(rule)) => players.retain(|id| actors_of(rule, &self.drawn).contains(id)),
-            Some(Wish::Actor(id)) => players = [id].into_iter().filter(|&id| !self.drawn.entities[id].absent).collect(),
+            Some(Wish::Part(rule)) => players.retain(|id| rule.actors.members(&self.drawn).contains(id)),
+            Some(Wish::Actor(id)) => {
+                players = [id].into_iter().filter(|&id| !self.drawn.entities[id].absent).collect()
+            }
             None => {}
         }
         let redraw = move |attempt: usize| {
-            let wanted = if let Wish::Actor(id) = wish? { Some(self.drawn.entities[id].key.clone()) } else { None };
+            let wanted =
+                if let Wish::Actor(id) = wish? { Some(self.drawn.entities[id].key.clone()) } else { None };
             let settings = Settings { player: wanted, ..self.settings.clone() };
             let (drawn, situation) = settings.drawn(self.original, self.seed, attempt).ok()?;
             let parts = &drawn.play.parts;
             let player = match wish? {
-                Wish::Part(rule) => actors_of(rule, &drawn).first().copied(),
+                Wish::Part(rule) => rule.actors.members(&drawn).first().copied(),
                 Wish::Actor(id) => Some(id).filter(|id| {
-                    !drawn.entities[*id].absent && (parts.is_empty() || parts.iter().any(|rule| actors_of(rule, &drawn).contains(id)))
+                    !drawn.entities[*id].absent
+                        && (parts.is_empty()
+                            || parts.iter().any(|rule| rule.actors.members(&drawn).contains(id)))
                 }),
             };
             Some(self.cast_as(player?, &situation))
         };
-        Ok(players.into_iter().map(|player| self.cast_as(player, &self.situation)).chain((0..REDRAWS).filter_map(redraw)))
+        Ok(players
+            .into_iter()
+            .map(|player| self.cast_as(player, &self.situation))
+            .chain((0..REDRAWS).filter_map(redraw)))
     }
 }

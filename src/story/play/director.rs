@@ -58,11 +58,20 @@ pub struct Director {
 fn final_outcomes(domain: &LiftedDomain, player: EntityId) -> Vec<Goal> {
     let is_player = Condition::new(Predicate::Is, [Term::Param(0), Term::Entity(player)], true);
     let goals = domain.play.outcomes.iter().filter(|it| it.is_final).map(|it| &it.goal);
-    goals.map(|it| Goal { when: [&it.when[..], std::slice::from_ref(&is_player)].concat(), ..it.clone() }).collect()
+    goals
+        .map(|it| Goal { when: [&it.when[..], std::slice::from_ref(&is_player)].concat(), ..it.clone() })
+        .collect()
 }
 
 impl Director {
-    pub fn new(draw: &Attempt, settings: &Settings, sliders: Sliders, player: EntityId, reasons: Reasons, seed: u64) -> Result<Self, Error> {
+    pub fn new(
+        draw: &Attempt,
+        settings: &Settings,
+        sliders: Sliders,
+        player: EntityId,
+        reasons: Reasons,
+        seed: u64,
+    ) -> Result<Self, Error> {
         let mut domain = draw.domain.clone();
         if settings.goals.is_empty() && !domain.play.goals.is_empty() {
             domain.default_goals.clone_from(&domain.play.goals);
@@ -84,7 +93,9 @@ impl Director {
 
         let mut preferences = steering::preferences(&domain, settings, seed);
         sliders.lowered.iter().for_each(|&action| preferences.costs[action] += LOWERED_COST);
-        let own = (0..).zip(&task.actions).filter(|(_, it)| it.agency == Agency::Chosen && it.event.arguments[0] == player);
+        let own = (0..)
+            .zip(&task.actions)
+            .filter(|(_, it)| it.agency == Agency::Chosen && it.event.arguments[0] == player);
         Ok(Self {
             own_actions: own.map(|(index, _)| index).collect(),
             opening: Position { events: opening, state: task.start.clone() },
@@ -163,9 +174,15 @@ impl Director {
         };
         let outcomes = f64::from(u8::from(target == Target::FinalOutcome));
         let weights: Vec<f64> = self.story_goals().iter().map(weight).chain([outcomes]).collect();
-        let is_travel = |event: &&Event| self.task().actions.iter().any(|it| it.is_travel && it.event.action == event.action);
+        let is_travel = |event: &&Event| {
+            self.task().actions.iter().any(|it| it.is_travel && it.event.action == event.action)
+        };
         let told = position.events.len() - position.events.iter().filter(is_travel).count();
-        let length = self.preferences.length.map(|length| length.saturating_sub(told)).map(|left| if target == Target::WholeStory { left } else { 0 });
+        let length = self
+            .preferences
+            .length
+            .map(|length| length.saturating_sub(told))
+            .map(|left| if target == Target::WholeStory { left } else { 0 });
         self.replanner.plan(&Query {
             from: &position.state,
             weights: &weights,
@@ -204,7 +221,9 @@ impl Director {
         self.take(&mut after, step);
         let mut state = after.state.clone();
         for planned in plan.iter().filter(|it| it.act != step.act) {
-            if let Some(repaired) = Step::leading_to(self.task(), &state, planned.act, &[]).filter(|_| !self.is_over(&state)) {
+            if let Some(repaired) =
+                Step::leading_to(self.task(), &state, planned.act, &[]).filter(|_| !self.is_over(&state))
+            {
                 repaired.apply(self.task(), &mut state);
             }
         }
@@ -221,7 +240,8 @@ impl Director {
             let (mut state, mut log_believability) = (state.clone(), 0.0);
             let mut taken = Vec::new();
             for step in steps {
-                let step = Step::leading_to(self.task(), &state, step.act, &[]).filter(|_| !self.is_over(&state))?;
+                let step =
+                    Step::leading_to(self.task(), &state, step.act, &[]).filter(|_| !self.is_over(&state))?;
                 log_believability += step.apply(self.task(), &mut state).ln();
                 taken.push(step);
             }

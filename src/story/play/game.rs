@@ -67,7 +67,8 @@ impl Setup {
     pub fn new(domain: &Domain, settings: Settings, seed: u64, reasons: Reasons) -> Result<Arc<Self>, Error> {
         let inputs = StoryInputs { domain, settings: &settings, seed, prose_seed: seed, game: None };
         let draw = Attempt::new(&inputs, 0, &Stop::default())?;
-        let player = draw.domain.find(settings.player.as_deref().unwrap_or_default(), Some(EntityKind::Actor))?;
+        let player =
+            draw.domain.find(settings.player.as_deref().unwrap_or_default(), Some(EntityKind::Actor))?;
         let sliders = Sliders::of(&domain.lifted, &settings, seed)?;
         let director = Mutex::new(Director::new(&draw, &settings, sliders, player, reasons, seed)?);
         Ok(Arc::new(Self { domain: domain.clone(), settings, seed, draw, player, reasons, director }))
@@ -104,9 +105,18 @@ impl Game {
     }
 
     /// The game after these turns and events, which the caller has checked can happen.
-    pub(super) fn resumed(setup: Arc<Setup>, turns: Vec<Turn>, events: Vec<Event>, has_ended: bool) -> Result<Self, Error> {
+    pub(super) fn resumed(
+        setup: Arc<Setup>,
+        turns: Vec<Turn>,
+        events: Vec<Event>,
+        has_ended: bool,
+    ) -> Result<Self, Error> {
         let position = setup.director().position_after(events);
-        let offer = if has_ended { Offer::default() } else { setup.with_turn_taking(|turns| turns.offer(&position))? };
+        let offer = if has_ended {
+            Offer::default()
+        } else {
+            setup.with_turn_taking(|turns| turns.offer(&position))?
+        };
         Self::told(setup, turns, position, offer)
     }
 
@@ -120,7 +130,8 @@ impl Game {
             let event = |action: u32| director.task().actions[action as usize].event.clone();
             offer.acts.iter().map(|step| step.actions().map(event).collect()).collect()
         };
-        let trace = Trace::execute(&setup.draw.domain, &position.events).map_err(|index| Error::InvalidPlot { index })?;
+        let trace = Trace::execute(&setup.draw.domain, &position.events)
+            .map_err(|index| Error::InvalidPlot { index })?;
         let report = Report::of(&trace, setup.player, &acts, setup.seed);
         Ok(Self { setup, turns, position, offer, story, report })
     }
@@ -128,7 +139,11 @@ impl Game {
     /// Takes one of `choices`, and plays on to the next choice or the end. After an error nothing has changed.
     pub fn choose(&mut self, choice: usize) -> Result<(), Error> {
         let options = self.choices().len();
-        let text = self.choices().get(choice).ok_or(Error::NoSuchChoice { turn: self.turns.len(), choice, options })?;
+        let text = self.choices().get(choice).ok_or(Error::NoSuchChoice {
+            turn: self.turns.len(),
+            choice,
+            options,
+        })?;
         let chosen = self.offer.acts.get(choice).map_or(Move::Wait, |&step| Move::Act(step));
         let (scene, event) = (self.story.scenes.len(), self.position.events.len());
         let turn = Turn { choice, text: text.clone(), scene, event, has_waited: chosen == Move::Wait };
@@ -142,7 +157,9 @@ impl Game {
     pub fn undo(&mut self) -> bool {
         let Some((last, earlier)) = self.turns.split_last() else { return false };
         let events = self.position.events[..last.event].to_vec();
-        Self::resumed(self.setup.clone(), earlier.to_vec(), events, false).map(|before| *self = before).is_ok()
+        Self::resumed(self.setup.clone(), earlier.to_vec(), events, false)
+            .map(|before| *self = before)
+            .is_ok()
     }
 
     /// The story so far, in the second person.

@@ -3,8 +3,7 @@
 use super::director::{Acting, Director, Position};
 use crate::story::model::english::capitalised;
 use crate::story::model::event::Event;
-use crate::story::model::formula::Predicate;
-use crate::story::model::lifted::{Action, LiftedDomain};
+use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::term::EntityKind;
 use crate::story::model::world::World;
 use crate::story::narrator::aside;
@@ -36,14 +35,6 @@ struct Candidate {
     rank: (bool, bool, f64),
 }
 
-/// Whether only a played actor can do it.
-fn is_for_players(domain: &LiftedDomain, action: &Action) -> bool {
-    domain.play.player_trait.as_ref().is_some_and(|name| {
-        action.params[0].of.with_trait.as_ref() == Some(name)
-            || action.preconditions.iter().any(|it| it.positive && it.predicate == Predicate::Trait(name.clone()))
-    })
-}
-
 /// The acts that the player can do now, but for those that are done already or would change nothing.
 pub fn open_acts(director: &mut Director, domain: &LiftedDomain, position: &Position) -> Vec<Step> {
     let mut steps = director.own_steps(&position.state);
@@ -55,7 +46,7 @@ pub fn open_acts(director: &mut Director, domain: &LiftedDomain, position: &Posi
         }
         let mut after = position.state.clone();
         step.apply(task, &mut after);
-        is_for_players(domain, &domain.actions[event.action]) && after.words != position.state.words
+        domain.play.is_for_players(&domain.actions[event.action]) && after.words != position.state.words
     });
     steps
 }
@@ -65,7 +56,8 @@ fn plain_words(domain: &LiftedDomain, event: &Event) -> String {
     let action = &domain.actions[event.action];
     let others = event.arguments[1..].iter().map(|&id| &domain.entities[id]);
     let names: Vec<&str> = others.map(|entity| entity.name.as_str()).collect();
-    let is_about_a_person = event.arguments.get(1).is_some_and(|&id| domain.entities[id].kind == EntityKind::Actor);
+    let is_about_a_person =
+        event.arguments.get(1).is_some_and(|&id| domain.entities[id].kind == EntityKind::Actor);
     match names.as_slice() {
         [] => action.label.clone(),
         [place] if action.is_plain_journey() => format!("Go to {place}"),
@@ -81,13 +73,24 @@ fn words(director: &Director, world: &World<'_>, step: Step, seed: u64) -> Strin
         arrived.execute(event(journey));
     }
     let Event { action, arguments } = event(step.act);
-    let written = aside::words(&arrived, &world.domain.actions[*action].choice, arguments, Some(director.player), seed);
-    capitalised(&written.filter(|text| !text.is_empty()).unwrap_or_else(|| plain_words(world.domain, event(step.act))))
+    let written =
+        aside::words(&arrived, &world.domain.actions[*action].choice, arguments, Some(director.player), seed);
+    capitalised(
+        &written
+            .filter(|text| !text.is_empty())
+            .unwrap_or_else(|| plain_words(world.domain, event(step.act))),
+    )
 }
 
 /// The open acts and the one that the plan starts with, best first, and one for each wording. Each action has its
 /// turn before any has a second.
-fn candidates(director: &mut Director, world: &World<'_>, position: &Position, plan: &[Step], seed: u64) -> Vec<Candidate> {
+fn candidates(
+    director: &mut Director,
+    world: &World<'_>,
+    position: &Position,
+    plan: &[Step],
+    seed: u64,
+) -> Vec<Candidate> {
     let domain = world.domain;
     let planned = plan.first().copied().filter(|&step| director.is_own(step));
     let mut steps = open_acts(director, domain, position);
@@ -96,15 +99,17 @@ fn candidates(director: &mut Director, world: &World<'_>, position: &Position, p
         let action = director.task().actions[step.act as usize].event.action;
         let believability = step.apply(director.task(), &mut position.state.clone());
         let is_planned = plan.iter().any(|it| it.act == step.act);
-        let rank = (!is_planned, !is_for_players(domain, &domain.actions[action]), -believability);
+        let rank = (!is_planned, !domain.play.is_for_players(&domain.actions[action]), -believability);
         Candidate { step, action, text: words(director, world, step, seed), rank }
     };
     let mut all: Vec<Candidate> = planned.into_iter().chain(steps).map(candidate).collect();
-    all[usize::from(planned.is_some())..].sort_by(|a, b| a.rank.partial_cmp(&b.rank).unwrap_or(std::cmp::Ordering::Equal));
+    all[usize::from(planned.is_some())..]
+        .sort_by(|a, b| a.rank.partial_cmp(&b.rank).unwrap_or(std::cmp::Ordering::Equal));
     let mut distinct: Vec<(usize, Candidate)> = Vec::new();
     for candidate in all {
         if distinct.iter().all(|(_, known)| known.text != candidate.text) {
-            distinct.push((distinct.iter().filter(|(_, it)| it.action == candidate.action).count(), candidate));
+            distinct
+                .push((distinct.iter().filter(|(_, it)| it.action == candidate.action).count(), candidate));
         }
     }
     distinct.sort_by_key(|(earlier_of_its_action, _)| *earlier_of_its_action);
@@ -133,13 +138,15 @@ impl Offer {
         kept.extend(dead_ends.into_iter().take(least.saturating_sub(kept.len())));
         // The order of the file says nothing of which act the director would like.
         kept.sort_by_key(|candidate| candidate.step.act);
-        let (acts, mut texts): (Vec<Step>, Vec<String>) = kept.into_iter().map(|it| (it.step, it.text)).unzip();
+        let (acts, mut texts): (Vec<Step>, Vec<String>) =
+            kept.into_iter().map(|it| (it.step, it.text)).unzip();
         if others_can_act && acts.len() < MAX_OPTIONS {
             texts.push(WAIT.to_owned());
         } else if acts.len() == 1 {
             texts.push(DO_NOTHING.to_owned());
         }
-        let first_planned = plan.iter().find_map(|planned| acts.iter().position(|step| step.act == planned.act));
+        let first_planned =
+            plan.iter().find_map(|planned| acts.iter().position(|step| step.act == planned.act));
         let suggested = first_planned.unwrap_or(if others_can_act { texts.len() - 1 } else { 0 });
         Self { acts, texts, others_can_act, suggested }
     }

@@ -52,7 +52,8 @@ fn want_served(world: &World<'_>, events: &[Event], player: EntityId, seed: u64)
 /// The first of the domain's outcomes that holds of the player.
 fn outcome(world: &World<'_>, player: EntityId, seed: u64) -> Option<Outcome> {
     world.domain.play.outcomes.iter().find_map(|rule| {
-        let binding = world.matches(&[], &rule.goal.params, &rule.goal.when).into_iter().find(|it| it[0] == player)?;
+        let binding =
+            world.matches(&[], &rule.goal.params, &rule.goal.when).into_iter().find(|it| it[0] == player)?;
         let text = aside::words(world, &rule.say, &binding, Some(player), seed)?;
         Some(Outcome { text: capitalised(&text), is_good: rule.is_good })
     })

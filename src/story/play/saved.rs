@@ -68,14 +68,19 @@ impl Game {
     pub fn from_source(source: &Source) -> Result<Self, InputError> {
         let story: Story = json::parse_versioned(source, Story::VERSION)?;
         let Stored { mut turns, ended, wants_are_optional } = json::parse_versioned(source, Story::VERSION)?;
-        let domain = story.stored_domain().map_err(|error| source.error(format!("in its `domain_text`, {error}")))?;
+        let domain =
+            story.stored_domain().map_err(|error| source.error(format!("in its `domain_text`, {error}")))?;
         let reasons = if wants_are_optional { Reasons::Preferred } else { Reasons::Required };
-        let setup = Setup::new(&domain, story.settings, story.seed, reasons).map_err(|cause| source.error(cause))?;
+        let setup =
+            Setup::new(&domain, story.settings, story.seed, reasons).map_err(|cause| source.error(cause))?;
         let named: Vec<_> = story.events.into_iter().map(|event| event.named).collect();
         let events = resolve_events(&named, &setup.draw.domain).map_err(|cause| source.error(cause))?;
-        Trace::execute(&setup.draw.domain, &events)
-            .map_err(|index| source.error(format!("event {index} of the game cannot happen in its domain")))?;
-        if !turns.is_sorted_by_key(|turn| turn.event) || turns.last().is_some_and(|last| last.event > events.len()) {
+        Trace::execute(&setup.draw.domain, &events).map_err(|index| {
+            source.error(format!("event {index} of the game cannot happen in its domain"))
+        })?;
+        if !turns.is_sorted_by_key(|turn| turn.event)
+            || turns.last().is_some_and(|last| last.event > events.len())
+        {
             return Err(source.error("its turns refer to events that it does not have"));
         }
         turns.iter_mut().for_each(|turn| turn.text = printable(&turn.text));

@@ -26,7 +26,8 @@ pub struct TurnTaking<'a> {
 
 impl TurnTaking<'_> {
     pub fn offer(&mut self, position: &Position) -> Result<Offer, Error> {
-        let trace = Trace::execute(self.domain, &position.events).map_err(|index| Error::InvalidPlot { index })?;
+        let trace =
+            Trace::execute(self.domain, &position.events).map_err(|index| Error::InvalidPlot { index })?;
         Ok(Offer::at(self.director, trace.last(), position, self.seed))
     }
 
@@ -57,11 +58,13 @@ impl TurnTaking<'_> {
                 plan = self.director.with_another_first(&position.state, &plan).unwrap_or(plan);
             }
             let others_step = plan.first().copied().filter(|&step| !self.director.is_own(step));
-            let has_something_new = !is_owed_a_reply && self.open_acts(position).iter().any(|act| !declined.contains(act));
+            let has_something_new =
+                !is_owed_a_reply && self.open_acts(position).iter().any(|act| !declined.contains(act));
             if others_step.is_none() || has_something_new {
                 let offer = self.offer(position)?;
                 // A domain with outcomes says for itself how a player can give up.
-                let is_taken_for_granted = |step: &Step| !self.domain.play.outcomes.is_empty() && !declined.contains(&step.act);
+                let is_taken_for_granted =
+                    |step: &Step| !self.domain.play.outcomes.is_empty() && !declined.contains(&step.act);
                 if let Some(step) = offer.lone_act().filter(is_taken_for_granted) {
                     self.director.take(position, step);
                     (plan, is_owed_a_reply) = (Vec::new(), true);
@@ -73,7 +76,8 @@ impl TurnTaking<'_> {
             }
             self.director.take(position, plan.remove(0));
             // A journey by itself is no reply.
-            is_owed_a_reply &= position.events.last().is_some_and(|it| self.domain.actions[it.action].is_plain_journey());
+            is_owed_a_reply &=
+                position.events.last().is_some_and(|it| self.domain.actions[it.action].is_plain_journey());
         }
         Ok(Offer::default())
     }

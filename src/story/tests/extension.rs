@@ -132,7 +132,8 @@ fn an_older_file_may_define_every_name_that_its_base_has_gained() {
                 .chain(own(2).map(|it| format!("{it}(own-item) < 2")))
                 .collect();
             writeln!(text, "goals.own-goal.when = {when:?}").unwrap();
-            let own_entities: Vec<_> = entities.iter().skip(turn).step_by(if version == 1 { 3 } else { 1 }).collect();
+            let own_entities: Vec<_> =
+                entities.iter().skip(turn).step_by(if version == 1 { 3 } else { 1 }).collect();
             own_entities
                 .iter()
                 .for_each(|it| writeln!(text, "items.{it} = {{ at = '{place}', name = 'mine' }}").unwrap());

@@ -53,7 +53,12 @@ fn every_random_game_ends_and_replays_under_the_rules_of_its_domain() {
             let domain = game.story().drawn_domain(&original).unwrap();
             for step in game.story().replayed(&domain).unwrap().steps {
                 let action = &domain.actions[step.event.action];
-                assert_eq!(step.intention.is_some(), action.agency == Agency::Chosen, "{name}: {}", action.name);
+                assert_eq!(
+                    step.intention.is_some(),
+                    action.agency == Agency::Chosen,
+                    "{name}: {}",
+                    action.name
+                );
             }
         }
         let plot = |game: &Game| -> Vec<String> {
