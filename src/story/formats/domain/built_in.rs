@@ -77,6 +77,12 @@ pub const PARTS: &[(&str, &str)] = embedded![
     "fairy-tale/far.toml",
     "fairy-tale/home.toml",
     "fairy-tale/endings.toml",
+    "fairy-tale/play.toml",
+    "fairy-tale/play-setting-out.toml",
+    "fairy-tale/play-perils.toml",
+    "fairy-tale/play-far.toml",
+    "fairy-tale/play-home.toml",
+    "fairy-tale/play-villain.toml",
 ];
 
 pub fn built_in_index(name: &str) -> Result<usize, ValueError> {
