@@ -10,7 +10,7 @@ use crate::story::grounding::task::{GroundGoal, GroundTask};
 use crate::story::model::event::Event;
 use crate::story::model::formula::{Condition, Predicate};
 use crate::story::model::intention::Agency;
-use crate::story::model::lifted::{Goal, LiftedDomain};
+use crate::story::model::lifted::{Action, Goal, LiftedDomain};
 use crate::story::model::term::{EntityId, Term};
 use crate::story::planner::hybrid::Preferences;
 use crate::story::planner::plot::Plot;
@@ -25,8 +25,6 @@ const PLAN_ROLLOUTS: u64 = 6;
 const CHECK_ROLLOUTS: u64 = 6;
 /// The rollouts of a second try, before the goals are given up.
 const THOROUGH_ROLLOUTS: u64 = 24;
-/// What a rare or lowered action costs beside its believability. It stays possible, since the player may do it.
-const LOWERED_COST: f64 = 3.0;
 /// How much log believability a plan may lose because somebody else acts before the player.
 const HASTE_ALLOWANCE: f64 = 0.25;
 
@@ -51,7 +49,12 @@ pub struct Director {
     pub opening: Position,
     /// The ground actions that are the player's to choose.
     own_actions: Vec<u32>,
+    lowered_actions: Vec<u32>,
+    /// For each of the domain's actions, whether it is a journey.
+    is_travel: Vec<bool>,
     preferences: Preferences,
+    /// The latest plan in which everybody acts, with its events so far. An offer asks for it a second time.
+    last_plan: Option<(Vec<Event>, Vec<Step>)>,
 }
 
 /// The goals of the final outcomes, each with the player as its first parameter.
@@ -91,8 +94,9 @@ impl Director {
         let aim = Aim::Goal(first_outcome, 1);
         task.goals.push(GroundGoal { aim, weight: 0.0, wanted: 1, instances: vec![instances] });
 
-        let mut preferences = steering::preferences(&domain, settings, seed);
-        sliders.lowered.iter().for_each(|&action| preferences.costs[action] += LOWERED_COST);
+        // A rare or lowered action stays open to the player, so it is grounded, and only kept from the others.
+        let lowered = (0..).zip(&task.actions).filter(|(_, it)| sliders.lowered.contains(&it.event.action));
+        let lowered_actions = lowered.map(|(index, _)| index).collect();
         let own = (0..)
             .zip(&task.actions)
             .filter(|(_, it)| it.agency == Agency::Chosen && it.event.arguments[0] == player);
@@ -101,7 +105,10 @@ impl Director {
             opening: Position { events: opening, state: task.start.clone() },
             replanner: Replanner::new(task, seed),
             player,
-            preferences,
+            lowered_actions,
+            is_travel: domain.actions.iter().map(Action::is_travel).collect(),
+            preferences: steering::preferences(&domain, settings, seed),
+            last_plan: None,
         })
     }
 
@@ -174,19 +181,22 @@ impl Director {
         };
         let outcomes = f64::from(u8::from(target == Target::FinalOutcome));
         let weights: Vec<f64> = self.story_goals().iter().map(weight).chain([outcomes]).collect();
-        let is_travel = |event: &&Event| {
-            self.task().actions.iter().any(|it| it.is_travel && it.event.action == event.action)
-        };
-        let told = position.events.len() - position.events.iter().filter(is_travel).count();
+        let told = position.events.iter().filter(|event| !self.is_travel[event.action]).count();
         let length = self
             .preferences
             .length
             .map(|length| length.saturating_sub(told))
             .map(|left| if target == Target::WholeStory { left } else { 0 });
+        let is_own = |action: &u32| self.own_actions.binary_search(action).is_ok();
+        // What is rare may still happen where the story has no other way to end.
+        let is_last_resort = acting == Acting::Everybody && target != Target::WholeStory;
+        let mut without: Vec<u32> =
+            self.lowered_actions.iter().copied().filter(|it| !is_own(it) && !is_last_resort).collect();
+        without.extend(self.own_actions.iter().filter(|_| acting == Acting::Others));
         self.replanner.plan(&Query {
             from: &position.state,
             weights: &weights,
-            without: if acting == Acting::Others { &self.own_actions } else { &[] },
+            without: &without,
             preferences: &Preferences { length, ..self.preferences.clone() },
             rollouts,
         })
@@ -199,6 +209,16 @@ impl Director {
     /// The steps by which the story should go on: to its goals, or else to a final outcome, or else as near to the
     /// goals as it can come.
     pub fn plan(&mut self, position: &Position, acting: Acting) -> Vec<Step> {
+        if acting == Acting::Others {
+            return self.new_plan(position, acting);
+        }
+        let known = self.last_plan.take().filter(|(events, _)| *events == position.events);
+        let plan = known.map_or_else(|| self.new_plan(position, acting), |(_, plan)| plan);
+        self.last_plan = Some((position.events.clone(), plan.clone()));
+        plan
+    }
+
+    fn new_plan(&mut self, position: &Position, acting: Acting) -> Vec<Step> {
         let whole = self.search(position, acting, Target::WholeStory, PLAN_ROLLOUTS);
         let whole = self.replanner.reordered(whole);
         let mut nearest = whole.clone();
