@@ -143,9 +143,10 @@ impl Game {
             choice,
             options,
         })?;
-        let chosen = self.offer.acts.get(choice).map_or(Move::Wait, |&step| Move::Act(step));
+        let idle = if self.offer.is_worth_waiting { Move::Wait } else { Move::Withdraw };
+        let chosen = self.offer.acts.get(choice).map_or(idle, |&step| Move::Act(step));
         let (scene, event) = (self.story.scenes.len(), self.position.events.len());
-        let turn = Turn { choice, text: text.clone(), scene, event, has_waited: chosen == Move::Wait };
+        let turn = Turn { choice, text: text.clone(), scene, event, has_waited: chosen == idle };
         let mut position = self.position.clone();
         let offer = self.setup.with_turn_taking(|turns| turns.play_on(&mut position, chosen))?;
         *self = Self::told(self.setup.clone(), [&self.turns[..], &[turn]].concat(), position, offer)?;

@@ -21,8 +21,8 @@ pub struct Offer {
     pub acts: Vec<Step>,
     /// The words for each act, and then for waiting if that is offered.
     pub texts: Vec<String>,
-    /// The others have something to do if the player waits.
-    pub others_can_act: bool,
+    /// If the player waits, the others end the story or give the player something new to do.
+    pub is_worth_waiting: bool,
     /// The option that is nearest to the director's plan.
     pub suggested: usize,
 }
@@ -116,6 +116,15 @@ fn candidates(
     distinct.into_iter().map(|(_, candidate)| candidate).collect()
 }
 
+fn is_worth_waiting(director: &mut Director, domain: &LiftedDomain, position: &Position) -> bool {
+    let (now, mut later) = (open_acts(director, domain, position), position.clone());
+    director.plan(position, Acting::Others).into_iter().any(|step| {
+        director.take(&mut later, step);
+        director.is_over(&later.state)
+            || open_acts(director, domain, &later).iter().any(|new| now.iter().all(|old| old.act != new.act))
+    })
+}
+
 impl Offer {
     /// It is empty if the player can do nothing. Otherwise it has two options at least.
     pub fn at(director: &mut Director, world: &World<'_>, position: &Position, seed: u64) -> Self {
@@ -124,8 +133,8 @@ impl Offer {
         if candidates.is_empty() {
             return Self::default();
         }
-        let others_can_act = !director.plan(position, Acting::Others).is_empty();
-        let room = MAX_OPTIONS - usize::from(others_can_act && candidates.len() > MAX_OPTIONS);
+        let is_worth_waiting = is_worth_waiting(director, world.domain, position);
+        let room = MAX_OPTIONS - usize::from(is_worth_waiting && candidates.len() > MAX_OPTIONS);
         let (mut kept, mut dead_ends) = (Vec::new(), Vec::new());
         for candidate in candidates.into_iter().take(MAX_TESTED) {
             if kept.len() < room {
@@ -134,25 +143,25 @@ impl Offer {
                 if is_viable { &mut kept } else { &mut dead_ends }.push(candidate);
             }
         }
-        let least = 2 - usize::from(others_can_act);
+        let least = 2 - usize::from(is_worth_waiting);
         kept.extend(dead_ends.into_iter().take(least.saturating_sub(kept.len())));
         // The order of the file says nothing of which act the director would like.
         kept.sort_by_key(|candidate| candidate.step.act);
         let (acts, mut texts): (Vec<Step>, Vec<String>) =
             kept.into_iter().map(|it| (it.step, it.text)).unzip();
-        if others_can_act && acts.len() < MAX_OPTIONS {
+        if is_worth_waiting && acts.len() < MAX_OPTIONS {
             texts.push(WAIT.to_owned());
         } else if acts.len() == 1 {
             texts.push(DO_NOTHING.to_owned());
         }
         let first_planned =
             plan.iter().find_map(|planned| acts.iter().position(|step| step.act == planned.act));
-        let suggested = first_planned.unwrap_or(if others_can_act { texts.len() - 1 } else { 0 });
-        Self { acts, texts, others_can_act, suggested }
+        let suggested = first_planned.unwrap_or(if is_worth_waiting { texts.len() - 1 } else { 0 });
+        Self { acts, texts, is_worth_waiting, suggested }
     }
 
     /// Its one act, if the only other option is to let the story stall.
     pub fn lone_act(&self) -> Option<Step> {
-        self.acts.first().copied().filter(|_| self.acts.len() == 1 && !self.others_can_act)
+        self.acts.first().copied().filter(|_| self.acts.len() == 1 && !self.is_worth_waiting)
     }
 }

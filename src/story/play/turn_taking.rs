@@ -16,6 +16,8 @@ pub enum Move {
     Begin,
     Act(Step),
     Wait,
+    /// The player does nothing more, and the others do what they can.
+    Withdraw,
 }
 
 pub struct TurnTaking<'a> {
@@ -37,6 +39,11 @@ impl TurnTaking<'_> {
 
     /// Returns the next offer, which is empty if the game has ended.
     pub fn play_on(&mut self, position: &mut Position, last: Move) -> Result<Offer, Error> {
+        if last == Move::Withdraw {
+            let plan = self.director.plan(position, Acting::Others);
+            plan.into_iter().for_each(|step| self.director.take(position, step));
+            return Ok(Offer::default());
+        }
         // Somebody who waits is not asked again about the same acts while the others have things to do.
         let declined = if last == Move::Wait { self.open_acts(position) } else { Vec::new() };
         if let Move::Act(step) = last {
@@ -45,13 +52,10 @@ impl TurnTaking<'_> {
         let mut acting = if last == Move::Wait { Acting::Others } else { Acting::Everybody };
         // After each act of the player, one of the others acts if any can.
         let mut is_owed_a_reply = last != Move::Begin;
-        let (mut plan, start) = (Vec::new(), position.events.len());
+        let mut plan = Vec::new();
         while !self.director.is_over(&position.state) && position.events.len() < MAX_EVENTS {
             if plan.is_empty() {
                 plan = self.director.plan(position, acting);
-                if acting == Acting::Others && plan.is_empty() && position.events.len() == start {
-                    break;
-                }
                 acting = Acting::Everybody;
             }
             if is_owed_a_reply && plan.first().is_some_and(|&step| self.director.is_own(step)) {
