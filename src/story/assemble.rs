@@ -3,11 +3,13 @@
 use super::error::Error;
 use super::result::{GoalResult, Story};
 use super::settings::{Pins, Settings};
+use crate::story::deduction::reveal_event;
 use crate::story::model::domain::Domain;
 use crate::story::model::event::{Event, resolve_events};
 use crate::story::model::goal_spec::GoalSpec;
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::trace::Trace;
+use crate::story::mystery;
 use crate::story::narrator::GameSoFar;
 use crate::story::narrator::narration::{Audience, narrate};
 use crate::story::view::{self, Knowledge};
@@ -45,9 +47,13 @@ pub fn assemble_story(
         / goals.len() as f64;
     let believability: f64 = trace.steps.iter().map(|step| step.believability).product();
     let side = inputs.game.and(inputs.settings.player.as_deref()).or(inputs.settings.view.as_deref());
+    // Goals of the reader's own choosing may leave a sleuth with nothing to solve, and little to see.
+    let is_without_case = !inputs.settings.goals.is_empty() && reveal_event(&trace).is_none();
+    let side = side.or(is_without_case.then_some(view::ALL));
     let knowledge = view::viewer(domain, side)?.map(|viewer| Knowledge::of(&trace, viewer));
     let audience = Audience { knowledge: knowledge.as_ref(), game: inputs.game };
     let narration = narrate(&trace, audience, inputs.prose_seed);
+    let mystery = mystery::summary(&trace, knowledge.as_ref(), &narration);
     Ok(Story {
         version: Story::VERSION,
         title: narration.title,
@@ -68,6 +74,7 @@ pub fn assemble_story(
         open_threads: narration.open_threads,
         cast: narration.cast,
         viewer: knowledge.map(|it| domain.entities[it.viewer].key.clone()),
+        mystery,
         situation: situation.clone(),
         events: narration.events,
         scenes: narration.scenes,

@@ -7,6 +7,7 @@ use super::error::Error;
 use super::result::Story;
 use super::settings::{Length, Method, Pins, Settings};
 use super::situation;
+use super::solution::Flaw;
 use crate::anytime::{Observer, Progress, Stop};
 use crate::story::grounding::aim::{Aim, Reasons};
 use crate::story::model::event::NamedEvent;
@@ -33,6 +34,13 @@ const BRIEF_ROLLOUTS: u64 = 6;
 
 /// A story that falls short by less than this lacks only some of its length or of its premise's beats.
 const ONLY_BEATS: f64 = steering::weight(Aim::AtMost(0, 0));
+
+/// How far a story falls short for the flaws of its mystery. Each counts for more than a raised action, and a mystery
+/// that cannot be solved for more than one that is solved too soon.
+fn unfairness(story: &Story) -> f64 {
+    let weight = |flaw: &Flaw| if *flaw == Flaw::Undecided { 3.0 } else { 1.0 };
+    story.mystery.iter().flat_map(|mystery| &mystery.flaws).map(weight).sum::<f64>() * 2.0 * steering::weight(Aim::Happens(0))
+}
 
 /// A finished story, and how it was come by.
 struct Outcome {
@@ -229,6 +237,10 @@ impl Generator<'_, '_> {
                 return Ok(());
             }
             let mut story = draft.story(&inputs, &plot, stop)?;
+            let shortfall = shortfall + unfairness(&story);
+            if shortfall > to_beat {
+                return Ok(());
+            }
             // A subplot must never be met at the expense of a goal that was asked for. While that may have
             // happened, the search is repeated with half as many subplots.
             let subplots = draft.subplots().len();

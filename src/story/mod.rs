@@ -28,6 +28,8 @@
 // - `assemble` replays and scores the plot, has `narrator` put it into words, and builds the `result`. `view`
 //   says what one actor knows of it, and `retell` gives a story from another side.
 //
+// For a mystery, `deduction` rules suspects out by the told facts, and `mystery` sums that up as a `solution`.
+//
 // `play` makes a game of a story. `saved` reads a story back from its JSON, `check` finds what no story can use, and
 // `learn` makes a domain from books.
 
@@ -35,6 +37,7 @@ mod assemble;
 mod attempt;
 #[cfg(any(feature = "app", test))]
 pub(crate) mod check;
+mod deduction;
 mod draft;
 mod error;
 pub(crate) mod formats;
@@ -43,6 +46,7 @@ pub(crate) mod grounding;
 #[cfg(feature = "app")]
 pub(crate) mod learn;
 pub(crate) mod model;
+pub(crate) mod mystery;
 mod narrator;
 pub(crate) mod planner;
 #[cfg(any(feature = "app", test))]
@@ -54,6 +58,7 @@ mod retell;
 pub(crate) mod saved;
 pub(crate) mod settings;
 pub(crate) mod situation;
+pub(crate) mod solution;
 #[cfg(test)]
 mod tests;
 pub(crate) mod view;

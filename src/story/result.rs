@@ -5,6 +5,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::settings::{Pins, Settings};
+use super::solution::Mystery;
 use crate::input::json;
 use crate::story::model::event::NamedEvent;
 
@@ -39,6 +40,9 @@ pub struct Story {
     /// The key of the actor from whose side it is told. `None` if it tells everything.
     #[serde(default)]
     pub(crate) viewer: Option<String>,
+    /// `None` unless the story has a mystery that has been revealed.
+    #[serde(default)]
+    pub(crate) mystery: Option<Mystery>,
     /// All that the seed drew, in the form of the settings' pins.
     #[serde(default)]
     pub(crate) situation: Pins,

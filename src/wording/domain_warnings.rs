@@ -1,7 +1,9 @@
 //! What `story check` says about the parts of a domain that no story can use.
 
+use super::story::flaws;
 use crate::story::check::analysis::DomainAnalysis;
 use crate::story::check::cause::{Cause, Obstacle, Root, Subject};
+use crate::story::check::solvability::{SEEDS, Unsolvable};
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::written::WrittenCondition;
 
@@ -50,6 +52,14 @@ pub fn domain_warnings(domain: &LiftedDomain, analysis: &DomainAnalysis) -> Vec<
             .iter()
             .map(|&want| format!("no action serves the want `{}`", domain.wants[want].name)),
     );
+    warnings.extend(analysis.unsolvable.iter().map(|unsolvable| match unsolvable {
+        Unsolvable::NeverRevealed => format!(
+            "the mystery is not solved with the seeds 1 to {SEEDS}: no story has its `reveal`, a sleuth and a culprit"
+        ),
+        Unsolvable::Unfair(mystery) => {
+            format!("the mystery is not fair with the seeds 1 to {SEEDS}: {}", flaws(mystery, &mystery.flaws))
+        }
+    }));
     warnings
 }
 

@@ -1,6 +1,7 @@
 //! What the program says about stories.
 
 use super::Worded;
+use crate::story::solution::{Flaw, Mystery};
 use crate::story::{Error, Method, Story};
 
 impl Worded for Error {}
@@ -21,6 +22,27 @@ pub fn unmet_goals(story: &Story) -> Option<String> {
 pub fn open_threads(story: &Story) -> Option<String> {
     (!story.open_threads.is_empty() && !story.settings.method.is_thesis())
         .then(|| format!("left unsettled: {}", story.open_threads.join("; ")))
+}
+
+/// Says why a mystery is not fair. Only `hybrid` draws again for the sake of its pace, so for the other methods that
+/// is no shortfall.
+pub fn unfair_mystery(story: &Story) -> Option<String> {
+    let mystery = story.mystery.as_ref()?;
+    let counts = |flaw: &Flaw| *flaw == Flaw::Undecided || story.settings.method == Method::Hybrid;
+    let counted: Vec<Flaw> = mystery.flaws.iter().copied().filter(counts).collect();
+    (!counted.is_empty()).then(|| format!("no fair mystery was found: {}", flaws(mystery, &counted)))
+}
+
+pub fn flaws(mystery: &Mystery, flaws: &[Flaw]) -> String {
+    let words = |flaw: &Flaw| match flaw {
+        Flaw::Undecided if !mystery.left.contains(&mystery.culprit) => {
+            "the told facts rule out the culprit".to_owned()
+        }
+        Flaw::Undecided => format!("the told facts leave {} as suspects", mystery.left.join(", ")),
+        Flaw::EarlyClues => "too few suspects are left after the first third of the text".to_owned(),
+        Flaw::EarlyReveal => "the reveal starts before the last 40% of the text".to_owned(),
+    };
+    flaws.iter().map(words).collect::<Vec<_>>().join("; ")
 }
 
 /// Names each action that was raised to 1 and is not in the story.

@@ -137,8 +137,12 @@ pub fn run(
     let stop = output::stop_on_interrupt()?;
     let story = run_with_bar(&request, &stop).map_err(|error| domain.source.error(error.worded()))?;
     wording::story::missing_actions(&story).into_iter().for_each(output::warn);
-    let shortfalls =
-        [wording::story::unmet_goals, wording::story::open_threads, wording::story::missing_proof];
+    let shortfalls = [
+        wording::story::unmet_goals,
+        wording::story::open_threads,
+        wording::story::unfair_mystery,
+        wording::story::missing_proof,
+    ];
     let report = Report {
         json: &story,
         summary: summary(&story),

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::cause::{Cause, CauseSearch, Clauses, Root, Subject};
 use super::outlook::Outlook;
+use super::solvability::{Unsolvable, unsolvable};
 use crate::story::grounding::reachability::{Reach, Use};
 use crate::story::model::domain::Domain;
 use crate::story::model::formula::{Condition, Predicate};
@@ -47,6 +48,7 @@ pub struct DomainAnalysis {
     pub undrawn_premises: Vec<usize>,
     /// Each premise and beat that cannot come about.
     pub blocked_beats: Vec<(usize, usize)>,
+    pub unsolvable: Option<Unsolvable>,
 }
 
 /// The best that any situation so far says of each goal, action and premise.
@@ -137,6 +139,7 @@ pub fn analyse(handle: &Domain) -> DomainAnalysis {
         }),
         unserved_wants: (0..domain.wants.len()).filter(|want| has_wants && !is_served(want)).collect(),
         undrawn_premises: indices(&tally.premises, |&is_drawn| !is_drawn),
+        unsolvable: unsolvable(handle),
         blocked_beats: (tally.beats.iter())
             .flat_map(|(&premise, beats)| {
                 indices(beats, |&may| !may).into_iter().map(move |beat| (premise, beat))

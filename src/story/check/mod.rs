@@ -3,8 +3,10 @@
 //! - `analysis` is the entry point. It tests the goals and actions in each of several drawn situations.
 //! - `outlook` says what may ever hold in one situation, and what a condition lacks there.
 //! - `cause` follows a blocked condition back to its root, and `formula_text` writes conditions out.
+//! - `solvability` tries whether a mystery comes out fair.
 
 pub mod analysis;
 pub mod cause;
 mod formula_text;
 mod outlook;
+pub mod solvability;

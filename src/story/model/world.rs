@@ -87,6 +87,27 @@ impl<'a> World<'a> {
         }
     }
 
+    /// The start, as it is known to somebody who has been told no backstory.
+    pub fn without_facts(domain: &'a LiftedDomain) -> Self {
+        Self { facts: FxHashMap::default(), ..Self::new(domain) }
+    }
+
+    /// Makes a fact true, as if by the event `time`.
+    pub fn learn_fact(&mut self, fact: usize, ids: Vec<EntityId>, time: usize) {
+        let held = self.facts.entry((fact, self.domain.canonical(fact, ids))).or_default();
+        if !held.0 {
+            *held = (true, Some(Provenance::Event(time)));
+        }
+    }
+
+    /// Applies an effect that took place in the world `before`, as if by the event `time`.
+    pub fn learn_effect(&mut self, effect: &Effect, binding: &[EntityId], before: &World<'_>, time: usize) {
+        // A number grows from what is known of it.
+        let known = matches!(effect.change, Change::Add(..)).then(|| self.clone());
+        self.events = time;
+        self.apply_effect(effect, binding, known.as_ref().unwrap_or(before));
+    }
+
     /// Everything that holds, without its causes. Two worlds with the same state allow the same events.
     #[cfg(test)]
     pub fn state(&self) -> impl Ord + use<> {
@@ -355,7 +376,7 @@ impl<'a> World<'a> {
     }
 
     /// Returns whether the effect changed anything.
-    fn apply_effect(&mut self, effect: &Effect, binding: &[EntityId], before: &Self) -> bool {
+    fn apply_effect(&mut self, effect: &Effect, binding: &[EntityId], before: &World<'_>) -> bool {
         fn set<T: PartialEq>(slot: &mut Traced<T>, value: T, event: usize) -> bool {
             let changes = slot.0 != value;
             if changes {

@@ -27,6 +27,8 @@ pub struct Narration {
     pub events: Vec<NarratedEvent>,
     pub cast: Vec<CastMember>,
     pub open_threads: Vec<String>,
+    /// What a reveal says to rule out each innocent.
+    pub eliminations: Vec<String>,
 }
 
 /// The same trace and seed always give the same words.
@@ -57,6 +59,7 @@ pub fn narrate<'a>(trace: &'a Trace<'a>, audience: Audience<'a>, seed: u64) -> N
         cast: cast(trace, &text.join("\n"), teller.viewer()),
         scenes,
         open_threads,
+        eliminations: teller.eliminations.iter().map(|it| standalone_text(teller.domain, it)).collect(),
     }
 }
 

@@ -42,6 +42,8 @@ pub struct Teller<'a> {
     pub last_place_named: Option<EntityId>,
     /// The last sentence was a backstory or an introduction, and no event.
     pub follows_aside: bool,
+    /// The words in which a reveal has ruled out each innocent.
+    pub eliminations: Vec<Phrase>,
 }
 
 pub struct ToldBackstory {
@@ -69,6 +71,7 @@ impl<'a> Teller<'a> {
             last_reason: None,
             last_place_named: None,
             follows_aside: false,
+            eliminations: Vec::new(),
         }
     }
 

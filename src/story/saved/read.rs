@@ -5,6 +5,7 @@ use crate::story::error::Error;
 use crate::story::model::domain::Domain;
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::trace::Trace;
+use crate::story::mystery;
 use crate::story::result::Story;
 use crate::story::settings::{RecentPlot, Settings};
 use crate::story::situation;
@@ -75,6 +76,7 @@ impl Story {
         for (event, as_stored) in checked.events.iter_mut().zip(events) {
             (event.text, event.backstory, event.span) = (as_stored.text, as_stored.backstory, as_stored.span);
         }
+        checked.mystery = checked.mystery.map(|it| mystery::as_stored(it, &checked.scenes, &scenes));
         *self = Self { title, text, scenes, domain, domain_text, ..checked };
         Ok(())
     }

@@ -31,8 +31,9 @@ pub fn shortfalls(story: &Story, domain: &LiftedDomain) -> Vec<String> {
     let listed = |lead: &str, items: Vec<String>| {
         (!items.is_empty()).then(|| format!("{lead}: {}.", first_few(items.into_iter())))
     };
-    let threads = wording::story::open_threads(story).map(|text| format!("{}.", capitalised(&text)));
-    [listed("Goals not met", unmet.collect()), listed("No room was found for", missing.collect()), threads]
+    let [threads, unfair] = [wording::story::open_threads(story), wording::story::unfair_mystery(story)]
+        .map(|text| text.map(|text| format!("{}.", capitalised(&text))));
+    [listed("Goals not met", unmet.collect()), listed("No room was found for", missing.collect()), threads, unfair]
         .into_iter()
         .flatten()
         .collect()
