@@ -39,7 +39,9 @@ const ONLY_BEATS: f64 = steering::weight(Aim::AtMost(0, 0));
 /// that cannot be solved for more than one that is solved too soon.
 fn unfairness(story: &Story) -> f64 {
     let weight = |flaw: &Flaw| if *flaw == Flaw::Undecided { 3.0 } else { 1.0 };
-    story.mystery.iter().flat_map(|mystery| &mystery.flaws).map(weight).sum::<f64>() * 2.0 * steering::weight(Aim::Happens(0))
+    story.mystery.iter().flat_map(|mystery| &mystery.flaws).map(weight).sum::<f64>()
+        * 2.0
+        * steering::weight(Aim::Happens(0))
 }
 
 /// A finished story, and how it was come by.

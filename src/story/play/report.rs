@@ -5,14 +5,8 @@ use crate::story::model::event::Event;
 use crate::story::model::term::EntityId;
 use crate::story::model::trace::Trace;
 use crate::story::model::world::World;
+use crate::story::mystery::{Note, notebook};
 use crate::story::narrator::aside;
-
-#[derive(Clone, Debug, PartialEq, serde::Serialize)]
-pub struct Note {
-    pub about: Option<String>,
-    pub text: String,
-    pub event: usize,
-}
 
 /// The verdict on a game.
 #[derive(Clone, Debug, PartialEq, serde::Serialize)]
@@ -42,7 +36,7 @@ impl Report {
         let status = aside::words(world, &world.domain.play.status, &[player], Some(player), seed);
         Self {
             status: status.filter(|text| !text.is_empty() && !acts.is_empty()),
-            notebook: Vec::new(),
+            notebook: notebook(trace, player, seed),
             wants,
             outcome: acts.is_empty().then(|| outcome(world, player, seed)).flatten(),
         }

@@ -4,11 +4,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::game::{Game, Setup, Turn};
-use super::report::{Note, Outcome};
+use super::report::Outcome;
 use crate::input::{InputError, Source, json, printable};
 use crate::story::grounding::aim::Reasons;
 use crate::story::model::event::resolve_events;
 use crate::story::model::trace::Trace;
+use crate::story::mystery::Note;
 use crate::story::result::Story;
 
 /// All that a game's JSON holds.

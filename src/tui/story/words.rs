@@ -33,8 +33,13 @@ pub fn shortfalls(story: &Story, domain: &LiftedDomain) -> Vec<String> {
     };
     let [threads, unfair] = [wording::story::open_threads(story), wording::story::unfair_mystery(story)]
         .map(|text| text.map(|text| format!("{}.", capitalised(&text))));
-    [listed("Goals not met", unmet.collect()), listed("No room was found for", missing.collect()), threads, unfair]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        listed("Goals not met", unmet.collect()),
+        listed("No room was found for", missing.collect()),
+        threads,
+        unfair,
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
