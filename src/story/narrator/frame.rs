@@ -12,7 +12,7 @@ use crate::story::model::formula::Condition;
 use crate::story::model::template::{TemplateGroup, Wordings};
 use crate::story::model::term::{EntityId, EntityKind};
 use crate::story::model::world::{CausalLink, Provenance};
-use crate::story::view::Source;
+use crate::story::view::{Source, default_viewer};
 
 const MAX_ENDINGS: usize = 3;
 /// The most people whom the opening introduces unasked. The rest wait until they take part in an event.
@@ -151,13 +151,17 @@ fn endings(teller: &mut Teller<'_>) -> Vec<Phrase> {
 }
 
 /// One of the titles that the premise or the story's actions offer, or else the domain's, in title case.
-/// A viewer's title comes only from what they are told at first hand, and names only whom the text names. A game
-/// has the domain's title until it ends.
+///
+/// A viewer's title comes only from what they are told at first hand, names only whom the text names, and in a game
+/// waits for the end. A mystery's premise has titles that are written for its sleuth.
 pub fn title(teller: &mut Teller<'_>, has_ended: bool, is_named: &dyn Fn(EntityId) -> bool) -> String {
     let (domain, knowledge) = (teller.domain, teller.knowledge);
     let is_open = |source| has_ended && knowledge.is_none_or(|it| it.is_first_hand(source));
     let is_fair = |title: &Phrase| knowledge.is_none() || title.mentions().all(|(id, _)| is_named(id));
-    let of_premise = domain.premise.zip(domain.backstories.first()).filter(|_| is_open(Source::Backstory(0)));
+    let of_premise = domain
+        .premise
+        .zip(domain.backstories.first())
+        .filter(|_| is_open(Source::Backstory(0)) || has_ended && teller.viewer() == default_viewer(domain));
     let of_premise = of_premise
         .and_then(|(index, roles)| teller.phrase(&domain.premises[index].titles, 0, &roles.binding))
         .filter(is_fair);
@@ -169,6 +173,9 @@ pub fn title(teller: &mut Teller<'_>, has_ended: bool, is_named: &dyn Fn(EntityI
     let of_action = teller.chooser.pick(offers, |_| (String::new(), 1.0));
     let chosen = if teller.chooser.chance(0.5) { of_premise.or(of_action) } else { of_action.or(of_premise) };
     let title = chosen.map(|phrase| standalone_text(domain, &phrase)).filter(|title| !title.is_empty());
+    // Where premises give the titles, the domain's is the name of a whole world.
+    let own = teller.viewer().filter(|_| domain.premises.iter().any(|premise| !premise.titles.is_empty()));
+    let title = title.or(own.map(|viewer| format!("{}'s story", domain.entities[viewer].name)));
     let words = title.as_ref().unwrap_or(&domain.title).split(' ').enumerate().map(|(index, word)| {
         if index > 0 && SMALL_WORDS.contains(&word) { word.to_owned() } else { capitalised(word) }
     });

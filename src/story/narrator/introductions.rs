@@ -1,7 +1,7 @@
 //! Tells the reader who people are as they enter: in a relative clause, or in a sentence of its own.
 
 use super::phrase::{Filler, Phrase, is_among, outline, words_of};
-use super::syntax::ends_sentence;
+use super::syntax::{ends_sentence, is_in_speech};
 use super::teller::Teller;
 use crate::story::model::choice::Part;
 use crate::story::model::template::SlotForm;
@@ -40,6 +40,7 @@ pub fn introduce(
     // A sentence of its own reads best at the head of a paragraph, and interrupts anywhere else.
     let could_head_paragraph = most > 0
         && teller.realiser.words() == 0
+        && teller.viewer().is_none()
         && strangers.first().is_some_and(|&id| due.contains(&id) && phrase.opens_with(id));
     let chance = if strangers.len() > 1 { 1.0 } else { 0.5 };
     let first = (could_head_paragraph && teller.chooser.chance(chance)).then(|| strangers[0]);
@@ -106,7 +107,7 @@ pub fn add_relative_clause(teller: &Teller<'_>, phrase: &mut Phrase, id: EntityI
         |token: &Part<Filler>| matches!(token, Part::Slot(Filler::Mention(ids, _)) if ids.contains(&id));
     let Some(at) = phrase.tokens.iter().position(mentions) else { return false };
     let (before, after) = (outline(&phrase.tokens[..at]), outline(&phrase.tokens[at + 1..]));
-    let in_speech = before.matches(['"', '“', '”']).count() % 2 == 1;
+
     let start = before.rsplit(['.', '!', '?']).next().unwrap_or_default().trim_start();
     let end = after.split(['.', '!', '?']).next().unwrap_or_default();
     let sentence = format!("{start} _{end}");
@@ -119,7 +120,7 @@ pub fn add_relative_clause(teller: &Teller<'_>, phrase: &mut Phrase, id: EntityI
     let length = intro.split(' ').count();
 
     let fits = phrase.tokens[at] == Part::Slot(Filler::Mention(vec![id], SlotForm::Plain))
-        && !in_speech
+        && !is_in_speech(&before)
         && is_one_sentence(intro)
         && !start.ends_with("_ and ")
         && !phrase.describes(id)

@@ -73,7 +73,8 @@ pub fn reason(teller: &mut Teller<'_>, passage: &Passage, sentence: &Phrase) -> 
     let subject = teller.subject(passage.event).filter(|&id| sentence.opens_with(id))?;
     let has_room =
         !sentence.says_why && !sentence.describes(subject) && teller.strangers(sentence).is_empty();
-    if passage.sequence == Sequence::First || passage.is_automatic || !has_room {
+    let is_private = teller.is_seen_from_outside(passage.event);
+    if passage.sequence == Sequence::First || passage.is_automatic || !has_room || is_private {
         return None;
     }
     // Sentence after sentence that opened with a reason would grow wearisome.

@@ -44,10 +44,9 @@ pub fn passages(teller: &Teller<'_>) -> Vec<Passage> {
     let (steps, mut passages) = (&teller.trace.steps, Vec::<Passage>::new());
     // The place of the last scene, its first event, and where the last event left its actor.
     let (mut last_place, mut scene_start, mut left_at) = (None, 0, None);
-    let is_break = |time: usize| {
-        teller.game.is_some_and(|game| game.turns.iter().any(|turn| turn.event == time))
-            || teller.knowledge.is_some_and(|knowledge| knowledge.discoveries(time).next().is_some())
-    };
+    let turns = teller.game.map_or(&[][..], |game| &game.turns);
+    let has_discovery = |time| teller.knowledge.is_some_and(|it| it.discoveries(time).next().is_some());
+    let is_break = |time| turns.iter().any(|turn| turn.event == time) || has_discovery(time);
     let mut next = 0;
     while let Some(first) = (next..steps.len()).find(|&event| teller.tells(event)) {
         let leads_to_act = teller.action(first).is_travel()
@@ -56,8 +55,9 @@ pub fn passages(teller: &Teller<'_>) -> Vec<Passage> {
             && teller.tells(first + 1)
             && !is_break(first + 1);
         let (event, previous) = (first + usize::from(leads_to_act), teller.previous(first));
-        // The reader goes wherever the viewer does, and knows where a game starts.
-        if let Some(viewer) = teller.viewer().filter(|_| previous.is_some() || teller.game.is_some()) {
+        // The reader goes wherever the viewer does, and a player knows where they are by their first turn.
+        let is_placed = previous.is_some() || turns.first().is_some_and(|turn| turn.event <= first);
+        if let Some(viewer) = teller.viewer().filter(|_| is_placed) {
             left_at = teller.trace.worlds[first].location(viewer);
         }
         let links = steps[first..=event].iter().flat_map(|step| &step.causal_links);
@@ -75,10 +75,7 @@ pub fn passages(teller: &Teller<'_>) -> Vec<Passage> {
             };
             origins.contains(&Provenance::Event(earlier)) || teller.arguments(event).iter().any(is_shared)
         };
-        let sequence = if previous.is_none()
-            && !is_break(first)
-            && !teller.game.is_some_and(|game| game.turns.first().is_some_and(|turn| turn.event <= first))
-        {
+        let sequence = if previous.is_none() && !(1..=first).any(has_discovery) {
             Sequence::First
         } else if is_automatic || previous.is_some_and(|it| origins.contains(&Provenance::Event(it))) {
             Sequence::Consequence

@@ -57,7 +57,7 @@ impl<'a> Realiser<'a> {
 
     /// The phrase as it will be written, with its verbs made to agree with "you".
     pub fn addressed(&self, phrase: &Phrase) -> Phrase {
-        self.discourse.you.map_or_else(|| phrase.clone(), |you| addressed(phrase, you))
+        self.discourse.you.map_or_else(|| phrase.clone(), |you| addressed(self.domain, phrase, you))
     }
 
     pub fn has_named(&self, id: EntityId) -> bool {

@@ -5,7 +5,6 @@ use super::phrase::Phrase;
 use super::teller::Teller;
 use crate::story::model::template::{SlotForm, Wordings};
 use crate::story::model::world::{CausalLink, Provenance};
-use crate::story::view::Source;
 
 /// A backstory is recalled only when so many events have passed since it was told.
 const BACKSTORY_DISTANCE: usize = 3;
@@ -23,20 +22,7 @@ pub fn recall(teller: &mut Teller<'_>, passage: &Passage) -> Option<Phrase> {
             None => !teller.domain.backstories[index].say.is_empty(),
         },
     };
-    // A recall tells how the cause looked to its actor, which another may not have been shown.
-    let is_known = |link: &CausalLink| {
-        teller.knowledge.is_none_or(|knowledge| {
-            let source = Source::from(link.origin);
-            let is_told = knowledge.since(source).is_some_and(|since| since <= now);
-            match knowledge.viewer == subject {
-                true => {
-                    is_told
-                        || matches!(source, Source::Backstory(_)) && knowledge.knows(teller.trace, now, link)
-                }
-                false => is_told && source.account(teller.trace, knowledge.viewer).sight.seen.is_empty(),
-            }
-        })
-    };
+    let is_known = |link| teller.knowledge.is_none_or(|knowledge| knowledge.knows(teller.trace, now, link));
     let causes = teller.trace.steps[passage.event].causal_links.iter().filter(|link| {
         link.fact.as_ref().is_some_and(|(_, ids)| ids.first() == Some(&subject))
             && !is_fresh(link.origin)

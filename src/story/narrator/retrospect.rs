@@ -8,8 +8,8 @@ use crate::story::model::template::SlotForm;
 use crate::story::model::term::EntityId;
 use crate::story::view::{Discovery, Source};
 
-/// The words before and after the name of somebody who comes to where the viewer is.
-const ARRIVING: [&str; 4] = [" arrived", " turned up", " appeared", " came along"];
+/// For somebody who comes to where the viewer is.
+const ARRIVING: [&str; 3] = [" arrived", " turned up", " appeared"];
 const RETURNING: [&str; 3] = [" came back", " returned", " turned up again"];
 /// The words before and after the viewer's name, ahead of an event that they hear of.
 const HEARING: [(&str, &str); 3] = [
@@ -22,33 +22,33 @@ const BELIEVING: [(&str, &str); 2] = [("Word reached ", " that "), ("", " heard 
 const STATES: &str = "asleep broken burnt caught dead drunk fallen frozen gone guilty hidden hurt ill lost mad \
     missing shot sick slain stolen sunk unconscious";
 
-/// `None` if the viewer's next event tells as much, or if there are no words for it.
-pub fn words(
-    teller: &mut Teller<'_>,
-    time: usize,
-    discovery: &Discovery,
-    follows_hearsay: bool,
-) -> Option<Phrase> {
+/// Tells of events that the viewer has heard of, in their own words after a sentence that says so.
+pub fn hearsay(teller: &mut Teller<'_>, events: &[usize]) -> Option<Phrase> {
+    let place = teller.trace.steps[*events.first()?].place;
+    let mut phrase = about_viewer(teller, &HEARING)?.mention(place, SlotForm::In).text(".");
+    for &event in events {
+        let (say, binding) = teller.first_hand(Source::Event(event), event);
+        phrase = phrase.text(" ").then(&teller.event_phrase(say, event, &[binding])?);
+    }
+    Some(phrase)
+}
+
+/// The start of a sentence, from stock words that stand before and after the viewer's name.
+fn about_viewer(teller: &mut Teller<'_>, stock: &[(&str, &str)]) -> Option<Phrase> {
+    let (before, after) = teller.chooser.pick(stock, |(before, after)| (format!("{before}{after}"), 1.0))?;
+    Some(Phrase::default().text(before).mention(teller.viewer()?, SlotForm::Plain).trimmed().text(after))
+}
+
+/// The words for a discovery that is made at this time. `None` if the viewer's next event tells as much, or if
+/// there are none.
+pub fn words(teller: &mut Teller<'_>, time: usize, discovery: &Discovery) -> Option<Phrase> {
     let viewer = teller.viewer()?;
-    let about_viewer = |teller: &mut Teller<'_>, stock: &[(&str, &str)]| {
-        let (before, after) =
-            teller.chooser.pick(stock, |(before, after)| (format!("{before}{after}"), 1.0))?;
-        Some(Phrase::default().text(before).mention(viewer, SlotForm::Plain).text(after).trimmed().text(" "))
-    };
     match *discovery {
         Discovery::News(source) => {
             let account = source.account(teller.trace, viewer);
             teller.phrase(&account.sight.news, time, &account.binding)
         }
-        Discovery::Hearsay(event) => {
-            let (say, binding) = teller.first_hand(Source::Event(event), event);
-            let account = teller.event_phrase(say, event, &[binding])?;
-            if follows_hearsay {
-                return Some(account);
-            }
-            let place = teller.trace.steps[event].place;
-            Some(about_viewer(teller, &HEARING)?.mention(place, SlotForm::In).text(". ").then(&account))
-        }
+        Discovery::Hearsay(event) => hearsay(teller, &[event]),
         Discovery::Belief { fact, of } => {
             let clause = state(teller, fact, of)?;
             Some(about_viewer(teller, &BELIEVING)?.then(&clause))
@@ -66,7 +66,13 @@ pub fn words(
             let unknown = || {
                 Phrase::default().text("something had happened to ").mention(of, SlotForm::Plain).text(".")
             };
-            let start = Phrase::default().text("There ").mention(viewer, SlotForm::He).text(" found that ");
+            let has_moved = teller.trace.worlds[time - 1].location(viewer)
+                != teller.trace.worlds[time].location(viewer)
+                && teller.action(time - 1).is_travel();
+            let start = Phrase::default()
+                .text(if has_moved { "There " } else { "Then " })
+                .mention(viewer, SlotForm::He)
+                .text(" found that ");
             Some(start.then(&state(teller, fact, of).unwrap_or_else(unknown)))
         }
         Discovery::Arrival(ref comers) => Some(arrival(teller, time - 1, comers)),
@@ -95,7 +101,9 @@ pub fn arrival(teller: &mut Teller<'_>, event: usize, comers: &[EntityId]) -> Ph
         tokens: vec![Part::Slot(Filler::Mention(comers.to_vec(), SlotForm::Plain))],
         ..Phrase::default()
     };
-    match place.filter(|_| teller.last_place_named != place && !is_return) {
+    let is_placed = teller.last_place_named == place
+        || teller.previous(event).is_some_and(|last| Some(teller.trace.steps[last].place) == place);
+    match place.filter(|_| !is_placed) {
         Some(place) => names.text(verb).text(" ").mention(place, SlotForm::In).text("."),
         None => names.text(verb).text("."),
     }

@@ -46,6 +46,11 @@ pub fn ends_sentence(before: &str, after: &str) -> bool {
     !(is_title || goes_on && (word.contains('.') || word == "etc"))
 }
 
+/// Whether a text leaves a quotation open.
+pub fn is_in_speech(text: &str) -> bool {
+    text.matches(['"', '“', '”']).count() % 2 == 1
+}
+
 fn starts_with_speech_verb(text: &str) -> bool {
     words_of(text).next().is_some_and(is_speech_verb)
 }

@@ -211,8 +211,13 @@ impl<'a> Teller<'a> {
             }
             None => before,
         };
+        self.recount(index, before, then)
+    }
+
+    /// The same for one that the reader may know, with the words that suit the world at the time `then`.
+    pub fn recount(&mut self, index: usize, before: usize, then: usize) -> Option<Phrase> {
         self.domain.backstories.get(index).filter(|_| self.told(index).is_none())?;
-        let (wordings, binding) = self.first_hand(source, then);
+        let (wordings, binding) = self.first_hand(Source::Backstory(index), then);
         let phrase = self.phrase(wordings, then, &binding)?;
         self.backstories.push(ToldBackstory { index, before, phrase: phrase.clone() });
         Some(phrase)

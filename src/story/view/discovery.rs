@@ -59,7 +59,7 @@ pub fn findings(trace: &Trace<'_>, event: usize, viewer: EntityId) -> Vec<Discov
 
 /// The earlier events that move the viewer to an act. In a domain that keeps no secrets, whoever acts on
 /// something has heard of it.
-pub fn grounds(trace: &Trace<'_>, event: usize, viewer: EntityId) -> Vec<Discovery> {
+pub fn grounds(trace: &Trace<'_>, event: usize, viewer: EntityId) -> Vec<usize> {
     let (step, domain) = (&trace.steps[event], trace.last().domain);
     let is_own_choice = step.event.arguments.first() == Some(&viewer)
         && domain.actions[step.event.action].agency == Agency::Chosen;
@@ -75,7 +75,8 @@ pub fn grounds(trace: &Trace<'_>, event: usize, viewer: EntityId) -> Vec<Discove
     });
     let mut events: Vec<usize> = heard_of.collect();
     events.sort_unstable();
-    events.into_iter().map(Discovery::Hearsay).collect()
+    events.dedup();
+    events
 }
 
 fn keeps_secrets(domain: &LiftedDomain) -> bool {

@@ -7,7 +7,7 @@ use super::discovery::{self, Discovery};
 use super::source::Source;
 use super::witness::{believes, is_at_hand, knows_backstory, notices_effect};
 use crate::story::model::formula::Condition;
-use crate::story::model::term::EntityId;
+use crate::story::model::term::{EntityId, Term};
 use crate::story::model::trace::Trace;
 use crate::story::model::world::{CausalLink, Provenance};
 
@@ -22,6 +22,10 @@ pub struct Knowledge {
     awaited: Vec<Source>,
     /// Each discovery with its time, in order.
     discoveries: Vec<(usize, Discovery)>,
+    /// Acts of the viewer, each with a missed event that is told before it because it rests on that.
+    grounds: Vec<(usize, usize)>,
+    /// The time by which the viewer knows that an actor is out of the story, without having been told how.
+    known_out: FxHashMap<EntityId, usize>,
 }
 
 impl Knowledge {
@@ -33,6 +37,8 @@ impl Knowledge {
             first_hand: FxHashSet::default(),
             awaited: Vec::new(),
             discoveries: Vec::new(),
+            grounds: Vec::new(),
+            known_out: FxHashMap::default(),
         };
         for (index, _) in domain.present_backstories() {
             if !knows_backstory(trace, index, start, viewer) {
@@ -81,9 +87,7 @@ impl Knowledge {
         let is_told = self.since(source).is_some_and(|since| since <= time)
             || matches!(source, Source::Backstory(index) if knows_backstory(trace, index, world, self.viewer));
         let Some((fact, ids)) = &link.fact else { return is_told };
-        let was_found = |(since, found): &(usize, Discovery)| {
-            *since <= time && ids.first().is_some_and(|&of| *found == Discovery::Finding { fact: *fact, of })
-        };
+        let is_known_out = || world.domain.facts[*fact].out && self.has_found_out(ids[0], time);
         // Somebody may watch a thing done, and be given words that keep its secret.
         let is_disguised = || {
             let then = if let Provenance::Event(event) = link.origin { event } else { 0 };
@@ -93,8 +97,44 @@ impl Knowledge {
         match believes(world, self.viewer, *fact, ids) {
             Some(true) => true,
             Some(false) => is_told && (ids.first() == Some(&self.viewer) || !is_disguised()),
-            None => is_told || self.discoveries.iter().any(was_found),
+            None => is_told || is_known_out(),
         }
+    }
+
+    /// The missed events that are told just before an act of the viewer's.
+    pub fn grounds(&self, event: usize) -> Vec<usize> {
+        self.grounds.iter().filter(|(act, _)| *act == event).map(|(_, heard)| *heard).collect()
+    }
+
+    /// The backstories that the viewer knows and that give them a want at this time.
+    pub fn motives(&self, trace: &Trace<'_>, time: usize) -> Vec<usize> {
+        let (world, viewer) = (&trace.worlds[time], self.viewer);
+        let domain = world.domain;
+        let believed = |conditions: &[Condition]| -> Vec<Condition> {
+            conditions.iter().map(|condition| domain.believed(condition, &Term::Param(0))).collect()
+        };
+        let mut links = Vec::new();
+        for want in
+            domain.wants.iter().filter(|want| domain.members(&want.params[0].of).any(|id| id == viewer))
+        {
+            let (when, until) = (believed(&want.when), believed(&want.until));
+            let unmet = world
+                .matches(&[viewer], &want.params[1..], &when)
+                .into_iter()
+                .filter(|it| !world.holds(&until, it));
+            links.extend(unmet.flat_map(|binding| world.causal_links(&when, &binding, true)));
+        }
+        let is_due = |&index: &usize| {
+            world.out_because(viewer).is_none()
+                && links.iter().any(|link| link.origin == Provenance::Backstory(index))
+                && knows_backstory(trace, index, world, viewer)
+        };
+        (0..domain.backstories.len()).filter(is_due).collect()
+    }
+
+    /// Whether the viewer has found, by this time, that an actor is out of the story.
+    pub(super) fn has_found_out(&self, actor: EntityId, time: usize) -> bool {
+        self.known_out.get(&actor).is_some_and(|&since| since <= time)
     }
 
     fn follow(&mut self, trace: &Trace<'_>, event: usize) {
@@ -104,7 +144,15 @@ impl Knowledge {
         let mut is_mentioned = is_witnessed;
         if is_witnessed {
             for heard in discovery::grounds(trace, event, viewer) {
-                self.discover(trace, event, heard);
+                if self.learn(trace, Source::Event(heard), event + 1) {
+                    self.grounds.push((event, heard));
+                }
+            }
+            // A told event that concerns somebody who is out can hardly hide that they are.
+            for &id in
+                trace.steps[event].event.arguments.iter().filter(|&&id| world.out_because(id).is_some())
+            {
+                self.known_out.entry(id).or_insert(event + 1);
             }
             for link in &trace.steps[event].causal_links {
                 if let Provenance::Backstory(index) = link.origin {
@@ -162,40 +210,44 @@ impl Knowledge {
 
     /// Records a discovery, unless the viewer knows as much already.
     fn discover(&mut self, trace: &Trace<'_>, time: usize, found: Discovery) {
-        let source = match found {
-            Discovery::News(source) => Some(source),
-            Discovery::Hearsay(event) => Some(Source::Event(event)),
-            _ => None,
-        };
-        let is_known = match found {
-            Discovery::Finding { fact, of } | Discovery::Belief { fact, of } => {
-                let is_told = |origin| match origin {
-                    Provenance::Event(event) => self.since(Source::Event(event)).is_some(),
-                    // Whoever is out from the start is no surprise.
-                    Provenance::Backstory(_) => matches!(found, Discovery::Finding { .. }),
-                };
-                trace.worlds[time].origin(fact, &[of]).is_some_and(is_told)
-                    || self.discoveries.iter().any(|(_, earlier)| *earlier == found)
+        let is_new = match found {
+            Discovery::News(source) => self.learn(trace, source, time),
+            Discovery::Hearsay(event) => self.learn(trace, Source::Event(event), time),
+            Discovery::Belief { fact, of } => trace.worlds[time]
+                .origin(fact, &[of])
+                .is_none_or(|origin| self.since(origin.into()).is_none()),
+            // Whoever is out from the start is no surprise.
+            Discovery::Finding { fact, of } => {
+                let origin = trace.worlds[time].origin(fact, &[of]);
+                let was_missed =
+                    matches!(origin, Some(Provenance::Event(it)) if self.since(Source::Event(it)).is_none());
+                let is_new = was_missed && !self.has_found_out(of, time);
+                self.known_out.entry(of).or_insert(time);
+                is_new
             }
-            _ => source.is_some_and(|source| self.since(source).is_some()),
+            Discovery::Arrival(_) => true,
         };
-        if is_known {
-            return;
+        if is_new {
+            self.discoveries.push((time, found));
         }
-        if let Some(source) = source {
-            self.told.insert(source, time);
-            self.awaited.retain(|awaited| *awaited != source);
+    }
+
+    /// Records that the viewer is told of something that they missed. Returns false if they already have been.
+    fn learn(&mut self, trace: &Trace<'_>, source: Source, time: usize) -> bool {
+        if self.since(source).is_some() {
+            return false;
         }
-        if let Some(Source::Event(event)) = source {
-            // The event's words are taken to cover the effects that have none of their own.
-            let is_covered = |effect: &Source| {
-                let account = effect.account(trace, self.viewer);
-                account.say.is_empty() && account.sight.is_default()
-            };
-            for effect in Source::effects_of(trace, event).into_iter().filter(is_covered) {
+        self.told.insert(source, time);
+        self.awaited.retain(|awaited| *awaited != source);
+        // An event's words are taken to cover the effects that have none of their own.
+        let effects =
+            if let Source::Event(event) = source { Source::effects_of(trace, event) } else { Vec::new() };
+        for effect in effects {
+            let account = effect.account(trace, self.viewer);
+            if account.say.is_empty() && account.sight.is_default() {
                 self.told.entry(effect).or_insert(time);
             }
         }
-        self.discoveries.push((time, found));
+        true
     }
 }

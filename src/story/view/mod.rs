@@ -16,4 +16,4 @@ mod witness;
 pub use self::discovery::Discovery;
 pub use self::knowledge::Knowledge;
 pub use self::source::Source;
-pub use self::viewer::{ALL, find_actor, viewer};
+pub use self::viewer::{ALL, default_viewer, find_actor, viewer};

@@ -64,12 +64,10 @@ impl Knowledge {
         let name = world.out_because(actor)?;
         let fact = world.domain.fact(name).ok()?;
         let is_told = |origin| self.since(Source::from(origin)).is_some_and(|since| since <= time);
-        let is_found =
-            |time| self.discoveries(time).any(|found| *found == Discovery::Finding { fact, of: actor });
         let is_known = actor == self.viewer
             || believes(world, self.viewer, fact, &[actor]) == Some(true)
             || world.origin(fact, &[actor]).is_some_and(is_told)
-            || (0..=time).any(is_found);
+            || self.has_found_out(actor, time);
         is_known.then_some(name)
     }
 

@@ -17,7 +17,7 @@ pub fn viewer(domain: &LiftedDomain, view: Option<&str>) -> Result<Option<Entity
 }
 
 /// The viewer when the settings name none, who is the sleuth of a mystery.
-fn default_viewer(domain: &LiftedDomain) -> Option<EntityId> {
+pub fn default_viewer(domain: &LiftedDomain) -> Option<EntityId> {
     domain.mystery.as_ref()?.sleuth.members(domain).first().copied()
 }
 

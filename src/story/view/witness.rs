@@ -14,10 +14,11 @@ pub fn is_at_hand(trace: &Trace<'_>, event: usize, viewer: EntityId) -> bool {
         return false;
     }
     let is_there = [before, after].iter().any(|world| world.location(viewer) == Some(step.place));
-    // Somebody who is telephoned or sent for takes part from afar.
+    // Somebody who is telephoned, sent for or called on takes part from afar.
     let is_reached = || {
         arguments.contains(&viewer)
             && (before.location(viewer) != after.location(viewer)
+                || after.here(arguments) == after.location(viewer)
                 || !new_beliefs(trace, event, viewer).is_empty()
                 || before.domain.all(EntityKind::Item).any(|item| {
                     before.location(item) != Some(viewer) && after.location(item) == Some(viewer)
@@ -93,5 +94,6 @@ pub fn arrivals(trace: &Trace<'_>, event: usize, viewer: EntityId) -> Vec<Entity
             && after.location(id) == after.location(viewer)
             && after.out_because(id).is_none()
     };
-    before.domain.all(EntityKind::Actor).filter(arrives).collect()
+    let named = trace.steps[event].event.arguments.iter().copied();
+    named.filter(|&id| before.domain.entities[id].kind == EntityKind::Actor).filter(arrives).collect()
 }

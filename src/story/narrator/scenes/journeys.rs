@@ -44,9 +44,9 @@ impl SceneWriter<'_, '_> {
         let meets_stranger = self.teller.strangers(act).iter().any(|&id| !journey.refers_to(id));
         let needs_sentence = !passage.changes_place || meets_stranger || !act.can_follow_lead_in();
         // A viewer sees others come, and is not carried off to a new scene with them.
-        self.teller.is_seen_from_outside(passage.event)
-            || journey.says_why
-            || (journey.is_specific || needs_sentence) && !act.refers_to(passage.place)
+        let is_arrival = self.teller.is_seen_from_outside(passage.event);
+        journey.says_why
+            || (is_arrival || journey.is_specific || needs_sentence) && !act.refers_to(passage.place)
     }
 
     /// Tells a journey that the reader could do without, or folds it into the lead-in of its act. Returns where

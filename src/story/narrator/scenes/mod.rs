@@ -87,10 +87,13 @@ impl SceneWriter<'_, '_> {
     fn end_opening(&mut self, passages: &[Passage]) {
         let teller = &mut *self.teller;
         let first_act = passages.iter().find(|passage| !teller.action(passage.event).is_travel());
-        // A viewer meets people only as they come, and a game may not look ahead.
-        let first_act = first_act.filter(|_| teller.viewer().is_none());
+        // A game may not look ahead, and a viewer meets people only as they come.
+        let first_act = first_act.filter(|it| {
+            teller.game.is_none() && (teller.viewer().is_none() || teller.previous(it.first()).is_none())
+        });
         if let Some(passage) = first_act.filter(|_| teller.realiser.words() < SHORT_OPENING) {
-            let people = teller.people_present(passage.event).into_iter();
+            let people =
+                teller.people_present(passage.event).into_iter().filter(|_| teller.viewer().is_none());
             let due: Vec<EntityId> =
                 people.filter(|&id| teller.awaits_intro(id)).take(MAX_INTRODUCTIONS).collect();
             due.into_iter().for_each(|id| teller.say_aside(&own_sentence(id, SlotForm::Plain)));
@@ -98,7 +101,10 @@ impl SceneWriter<'_, '_> {
             let backstories = self.backstories(passage);
             self.tell_backstories(backstories);
         }
-        self.place_viewer(passages);
+        if self.teller.previous(self.teller.horizon).is_none() {
+            self.tell_motives();
+        }
+        self.place_player();
         let text = self.teller.realiser.end_paragraph();
         self.scenes.extend((!text.is_empty()).then(|| Scene {
             heading: "Opening".to_owned(),
@@ -155,6 +161,7 @@ impl SceneWriter<'_, '_> {
         if reveal::is_reveal(self.teller, passage.event) {
             return self.tell_reveal(passage);
         }
+        self.tell_grounds(passage);
         let journey = passage.journey.map(|journey| self.wording(journey));
         let phrase = self.wording(passage.event);
         let backstories = self.backstories(passage);

@@ -10,8 +10,9 @@ use crate::story::narrator::introductions::{Form, introduce};
 use crate::story::narrator::passage::Passage;
 use crate::story::narrator::phrase::Phrase;
 use crate::story::narrator::retrospect;
-use crate::story::view::Discovery;
 
+/// The most backstories that are told before one choice.
+const MAX_MOTIVES: usize = 2;
 const WAITING: [&str; 6] = [
     "You waited.",
     "You bided your time.",
@@ -56,6 +57,9 @@ impl SceneWriter<'_, '_> {
                 _ => {}
             }
         }
+        if turn.is_some() || self.teller.realiser.words() > 0 {
+            self.tell_motives();
+        }
         self.end_paragraph(events.end);
         // Events that were missed after the last words still belong to a scene.
         if let Some(last) = self.scenes[before.0..].last_mut() {
@@ -68,32 +72,53 @@ impl SceneWriter<'_, '_> {
         self.teller.say(&sentence);
     }
 
-    /// Ends a game's opening with where the player is.
-    pub(super) fn place_viewer(&mut self, _passages: &[Passage]) {
+    /// Ends a game's opening with where the player is, unless an event before their first choice will show that.
+    pub(super) fn place_player(&mut self) {
         let teller = &mut *self.teller;
         let Some(player) = teller.game.and(teller.viewer()) else { return };
-        let place = teller.trace.worlds[0].location(player);
-        if let Some(place) = place.filter(|_| teller.last_place_named != place) {
+        let place = teller.trace.worlds[teller.horizon].location(player);
+        let is_needed = teller.last_place_named != place && teller.previous(teller.horizon).is_none();
+        if let Some(place) = place.filter(|_| is_needed) {
             let words = Phrase::default().mention(player, SlotForm::Plain).text(" was ");
             teller.say(&words.mention(place, SlotForm::In).text("."));
         }
     }
 
+    /// Tells a player the backstories behind their wants, which their next choice may rest on.
+    pub(super) fn tell_motives(&mut self) {
+        let (teller, time) = (&mut *self.teller, self.teller.horizon);
+        let Some(knowledge) = teller.game.and(teller.knowledge) else { return };
+        let due = knowledge.motives(teller.trace, time).into_iter();
+        let backstories =
+            due.filter_map(|index| teller.recount(index, time, time)).take(MAX_MOTIVES).collect();
+        self.introductions = 0;
+        self.tell_backstories(backstories);
+    }
+
+    /// Tells what the viewer has heard of, and now acts on.
+    pub(super) fn tell_grounds(&mut self, passage: &Passage) {
+        let events = self.teller.knowledge.map_or(Vec::new(), |it| it.grounds(passage.event));
+        if let Some(phrase) = retrospect::hearsay(self.teller, &events) {
+            self.tell_retrospect(passage.first(), phrase);
+        }
+    }
+
     /// Tells what the viewer learns once so many events have happened.
     fn tell_discoveries(&mut self, time: usize) {
-        let Some(knowledge) = self.teller.knowledge else { return };
-        let mut follows_hearsay = false;
-        for discovery in knowledge.discoveries(time) {
-            let Some(mut phrase) = retrospect::words(self.teller, time, discovery, follows_hearsay) else {
-                continue;
-            };
-            let words = self.teller.realiser.words();
-            if words >= SHORTEST_PARAGRAPH && words + phrase.length() > LONG_PARAGRAPH {
-                self.end_paragraph(time);
+        for discovery in self.teller.knowledge.into_iter().flat_map(|it| it.discoveries(time)) {
+            if let Some(phrase) = retrospect::words(self.teller, time, discovery) {
+                self.tell_retrospect(time, phrase);
             }
-            introduce(self.teller, &mut phrase, &[], 0, Form::Plain);
-            self.teller.say(&phrase);
-            (self.joinable, follows_hearsay) = (false, matches!(discovery, Discovery::Hearsay(_)));
         }
+    }
+
+    fn tell_retrospect(&mut self, time: usize, mut phrase: Phrase) {
+        let words = self.teller.realiser.words();
+        if words >= SHORTEST_PARAGRAPH && words + phrase.length() > LONG_PARAGRAPH {
+            self.end_paragraph(time);
+        }
+        introduce(self.teller, &mut phrase, &[], 0, Form::Plain);
+        self.teller.say(&phrase);
+        self.joinable = false;
     }
 }
