@@ -66,7 +66,11 @@ pub fn passages(teller: &Teller<'_>) -> Vec<Passage> {
         origins.dedup();
 
         let (place, is_automatic) = (steps[event].place, teller.action(event).agency == Agency::Automatic);
-        let starts_scene = !is_automatic && last_place != Some(place);
+        // A viewer who is told of something from afar is not taken there.
+        let is_afar = teller.viewer().is_some_and(|viewer| {
+            teller.trace.worlds[event..=event + 1].iter().all(|world| world.location(viewer) != Some(place))
+        });
+        let starts_scene = !is_automatic && !is_afar && last_place != Some(place);
         let changes_place = starts_scene && left_at != Some(place);
         let is_related = |earlier: usize| {
             let is_shared = |id: &EntityId| {

@@ -86,7 +86,7 @@ impl SceneWriter<'_, '_> {
 
     /// Tells a player the backstories behind their wants, which their next choice may rest on.
     pub(super) fn tell_motives(&mut self) {
-        let (teller, time) = (&mut *self.teller, self.teller.horizon);
+        let (time, teller) = (self.teller.horizon, &mut *self.teller);
         let Some(knowledge) = teller.game.and(teller.knowledge) else { return };
         let due = knowledge.motives(teller.trace, time).into_iter();
         let backstories =

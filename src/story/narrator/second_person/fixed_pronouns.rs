@@ -81,8 +81,9 @@ impl Candidates {
             }
             // A detail of the story may be a person, as "the local vet" is.
             Part::Slot(Filler::Detail(words, owners)) => {
-                self.has_stranger |=
-                    !in_speech && (owners.is_empty() || words_of(words).any(|it| is_among(it, PEOPLE)));
+                self.has_stranger |= !in_speech
+                    && *owners != [you]
+                    && (owners.is_empty() || words_of(words).any(|it| is_among(it, PEOPLE)));
             }
             Part::Text(_) => {}
         }

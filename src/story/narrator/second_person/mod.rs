@@ -12,7 +12,7 @@ mod word_order;
 
 pub use self::names::without_name;
 use self::verbs::{Subject, make_verbs_agree};
-use super::phrase::{Filler, Phrase, is_among, outline};
+use super::phrase::{Filler, Phrase, Token, is_among, outline, words_of};
 use super::syntax::{CLOSING_QUOTES, is_in_speech};
 use crate::story::model::choice::{Part, append};
 use crate::story::model::lifted::LiftedDomain;
@@ -31,14 +31,7 @@ const REACH: usize = 8;
 
 /// The phrase as it is told to `you`. Doing this twice changes nothing more.
 pub fn addressed(domain: &LiftedDomain, phrase: &Phrase, you: EntityId) -> Phrase {
-    let mut tokens = Vec::new();
-    for token in &phrase.tokens {
-        // The player's own intro has to agree as well, so it is written out first.
-        let is_own_intro = *token == Part::Slot(Filler::Mention(vec![you], SlotForm::Intro));
-        let intro = || Part::Text(domain.entities[you].intro.trim_end_matches('.').to_owned());
-        append(&mut tokens, if is_own_intro { intro() } else { token.clone() });
-    }
-    let mut tokens = fixed_pronouns::as_slots(domain, &tokens, you);
+    let mut tokens = fixed_pronouns::as_slots(domain, &with_own_words(domain, &phrase.tokens, you), you);
     let (mut at, mut in_speech) = (0, false);
     while at < tokens.len() {
         match &tokens[at] {
@@ -48,6 +41,9 @@ pub fn addressed(domain: &LiftedDomain, phrase: &Phrase, you: EntityId) -> Phras
             {
                 let is_pronoun = form.unforced() == SlotForm::He;
                 word_order::drop_description(&mut tokens, at, you);
+                if word_order::make_possessive(&mut tokens, at, you) {
+                    continue;
+                }
                 let was_inverted = word_order::put_verb_after(&mut tokens, at);
                 let before = outline(&tokens[at.saturating_sub(REACH)..at]);
                 let subject = subject(&before, is_pronoun || was_inverted);
@@ -62,6 +58,26 @@ pub fn addressed(domain: &LiftedDomain, phrase: &Phrase, you: EntityId) -> Phras
         at += 1;
     }
     Phrase { tokens, ..phrase.clone() }
+}
+
+/// Writes out the player's intro, and each detail of theirs that has their pronouns in it, so that these are
+/// rewritten with the rest.
+fn with_own_words(domain: &LiftedDomain, tokens: &[Token], you: EntityId) -> Vec<Token> {
+    let (player, mut result) = (&domain.entities[you], Vec::new());
+    let has_pronoun = |words| words_of(words).any(|word| player.pronouns.cases().contains(&word));
+    for token in tokens {
+        let own = match token {
+            Part::Slot(Filler::Mention(ids, SlotForm::Intro)) if *ids == [you] => {
+                Some(player.intro.trim_end_matches('.'))
+            }
+            Part::Slot(Filler::Detail(words, ids)) if *ids == [you] && has_pronoun(words) => {
+                Some(words.as_str())
+            }
+            _ => None,
+        };
+        append(&mut result, own.map_or_else(|| token.clone(), |words| Part::Text(words.to_owned())));
+    }
+    result
 }
 
 fn can_be_subject(form: SlotForm) -> bool {

@@ -9,6 +9,9 @@ use crate::story::narrator::syntax::{CLOSING_QUOTES, is_speech_verb};
 /// Verbs that take no object, so that a mention straight after one is its subject: "up rose the witch".
 const INTRANSITIVES: &str = "came crept fell flew hopped jumped lay marched popped rode rose sat sprang stepped \
     stood strode tumbled walked went";
+/// One can say "the sight of you", but not the like of these.
+const BELONGINGS: &str = "arms body brother daughter door eyes face father feet hand hands head heart home house \
+    husband life mother name sister son voice wife";
 
 /// "You, the baker, went" becomes "You went".
 pub fn drop_description(tokens: &mut Vec<Token>, at: usize, you: EntityId) {
@@ -45,10 +48,7 @@ pub fn put_verb_after(tokens: &mut Vec<Token>, at: usize) -> bool {
     }
     let verb = format!(" {verb}");
     *before = format!("{lead} ");
-    match tokens.get_mut(at + 1) {
-        Some(Part::Text(after)) => after.insert_str(0, &verb),
-        _ => tokens.insert(at + 1, Part::Text(verb)),
-    }
+    put_after(tokens, at, verb);
     true
 }
 
@@ -59,11 +59,14 @@ pub fn end_relative_clause(tokens: &mut Vec<Token>, at: usize, you: EntityId, op
     let (form, clause) =
         clause.strip_prefix("se").map_or((SlotForm::He, clause), |rest| (SlotForm::His, rest));
     let is_tag = tag.strip_prefix(' ').is_some_and(is_speech_verb);
-    let mut texts = [clause].into_iter().chain(tokens[at + 2..].iter().filter_map(|token| match token {
+    let later = tokens[at + 2..].iter().filter_map(|token| match token {
         Part::Text(text) => Some(text.as_str()),
         Part::Slot(_) => None,
-    }));
-    let next_mark = texts.find_map(|text| text.find([',', '.', ';', '!', '?']).map(|mark| &text[mark..]));
+    });
+    let next_mark = [clause]
+        .into_iter()
+        .chain(later)
+        .find_map(|text| text.find([',', '.', ';', '!', '?']).map(|mark| &text[mark..]));
     let is_last = next_mark.is_none_or(|mark| !mark.starts_with(',') || mark.starts_with(", and "));
     if clause.starts_with(' ') && (is_tag || tag.is_empty() && !opens_clause && is_last) {
         let joined = [
@@ -72,6 +75,30 @@ pub fn end_relative_clause(tokens: &mut Vec<Token>, at: usize, you: EntityId, op
             Part::Text(clause.to_owned()),
         ];
         tokens.splice(at + 1..at + 2, joined);
+    }
+}
+
+/// "The name of you" becomes "your name". Returns whether it did.
+pub fn make_possessive(tokens: &mut Vec<Token>, at: usize, you: EntityId) -> bool {
+    let Some(Part::Text(before)) = tokens[..at].last_mut() else { return false };
+    let Some((lead, noun)) = before.strip_suffix(" of ").and_then(|it| it.rsplit_once(' ')) else {
+        return false;
+    };
+    let Some(lead) = lead.strip_suffix("the").or(lead.strip_suffix("The")) else { return false };
+    if !is_among(noun, BELONGINGS) || lead.ends_with(char::is_alphabetic) {
+        return false;
+    }
+    let noun = format!(" {noun}");
+    *before = lead.to_owned();
+    tokens[at] = Part::Slot(Filler::Mention(vec![you], SlotForm::Possessive));
+    put_after(tokens, at, noun);
+    true
+}
+
+fn put_after(tokens: &mut Vec<Token>, at: usize, words: String) {
+    match tokens.get_mut(at + 1) {
+        Some(Part::Text(after)) => after.insert_str(0, &words),
+        _ => tokens.insert(at + 1, Part::Text(words)),
     }
 }
 
