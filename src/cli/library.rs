@@ -18,6 +18,7 @@ use crate::sokoban::formats::format::Format as PackFormat;
 use crate::sokoban::formats::omissions::left_out;
 use crate::store::{ContentKind, Listing, PackId};
 use crate::story::formats::export::Format;
+use crate::story::play::Game;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -27,10 +28,10 @@ pub struct Arguments {
 
 #[derive(clap::Subcommand)]
 enum Command {
-    /// List the packs, stories, domains, maps, task sets and plans (the default)
+    /// List the packs, stories, games, domains, maps, task sets and plans (the default)
     #[command(after_help = "Example:\n  treewright library list --json")]
     List,
-    /// Show a pack's levels, a story, a domain, a map, a task set or a plan
+    /// Show a pack's levels, a story, a game, a domain, a map, a task set or a plan
     #[command(after_help = "Example:\n  treewright library show seedlings")]
     Show { name: String },
     /// Copy a level file into the library
@@ -60,6 +61,9 @@ pub fn run(arguments: &Arguments, session: &Session) -> Result<Completion> {
             }
             listing @ Listing { kind: ContentKind::Stories, .. } => {
                 export(&store.listed_story(&listing.name)?, listing, out, session)
+            }
+            listing @ Listing { kind: ContentKind::Games, .. } => {
+                export(&store.listed_game(&listing.name)?.game, listing, out, session)
             }
             listing @ Listing { kind: ContentKind::Patrols, built_in: false, .. } => {
                 export(&store.listed_patrol(&listing.name)?, listing, out, session)
@@ -112,6 +116,10 @@ fn show(listing: Listing, session: &Session) -> Result<Completion> {
             let story = session.store.listed_story(&name)?;
             print(session, &story, &story.written_as(Format::Text))?;
         }
+        ContentKind::Games => {
+            let game = session.store.listed_game(&name)?.game;
+            print(session, &game.document(), &game.written_as(Format::Text))?;
+        }
         ContentKind::Domains => {
             let text = session.store.domain_source(&name)?.text;
             print(session, &json!({"name": name, "text": text}), &text)?;
@@ -130,6 +138,21 @@ fn export<T: Writable>(
         destination.write(content)?;
     }
     if session.json { show(listing, session) } else { Ok(Completion::Fully) }
+}
+
+/// A game's JSON can be played on from. The other formats have its story so far.
+impl Writable for Game {
+    type Format = Format;
+    const EXTENSIONS: &str = Format::EXTENSIONS;
+    const DEFAULT: Format = Format::Text;
+
+    fn format_named(name: &str) -> Option<Format> {
+        Format::named(name)
+    }
+
+    fn written_as(&self, format: Format) -> String {
+        if matches!(format, Format::Json) { self.to_json() } else { self.story().written_as(format) }
+    }
 }
 
 fn import(file: &Path, session: &Session) -> Result<Completion> {
@@ -154,6 +177,10 @@ struct Item {
     levels: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     solved: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    turns: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ended: Option<bool>,
 }
 
 fn describe(
@@ -181,6 +208,13 @@ fn describe(
         ContentKind::Stories => store.listed_story_without_search(&name).map(|story| Item {
             seed: Some(story.seed),
             title: story.title,
+            ..Item::default()
+        })?,
+        ContentKind::Games => store.game_summary(&name).map(|game| Item {
+            seed: Some(game.seed),
+            turns: Some(game.turns.len()),
+            ended: Some(game.has_ended),
+            title: game.title,
             ..Item::default()
         })?,
         ContentKind::Patrols => match store.listed_map_or_plan(&name)? {

@@ -11,19 +11,21 @@ pub enum ContentKind {
     Domains,
     Patrols,
     Allocations,
+    Games,
 }
 
 impl ContentKind {
-    pub const ALL: [Self; 5] = [Self::Packs, Self::Stories, Self::Domains, Self::Patrols, Self::Allocations];
+    pub const ALL: [Self; 6] =
+        [Self::Packs, Self::Stories, Self::Domains, Self::Patrols, Self::Allocations, Self::Games];
 
     /// Its folder, and its `kind` in JSON.
     pub fn name(self) -> &'static str {
-        ["sokoban", "story", "domain", "patrol", "allocation"][self as usize]
+        ["sokoban", "story", "domain", "patrol", "allocation", "game"][self as usize]
     }
 
     /// What an error message calls one of them.
     pub(super) fn noun(self) -> &'static str {
-        ["pack", "story", "domain", "map or plan", "task set or plan"][self as usize]
+        ["pack", "story", "domain", "map or plan", "task set or plan", "game"][self as usize]
     }
 
     pub(super) fn extension(self) -> &'static str {
@@ -33,7 +35,7 @@ impl ContentKind {
     pub(super) fn built_in(self) -> &'static [(&'static str, &'static str)] {
         match self {
             Self::Packs => &sokoban::formats::built_in::BUILT_IN,
-            Self::Stories => &[],
+            Self::Stories | Self::Games => &[],
             Self::Allocations => &allocation::formats::built_in::BUILT_IN,
             Self::Patrols => &patrol::formats::read::BUILT_IN,
             Self::Domains => &BUILT_IN_DOMAINS,

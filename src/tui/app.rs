@@ -89,6 +89,11 @@ impl App {
         match screen.handle(input.clone(), &mut self.context) {
             Transition::Stay => {}
             Transition::Open(screens) => self.open(screens),
+            Transition::Replace(screen) => {
+                self.prepare_to_leave();
+                self.stack.pop();
+                self.open(vec![screen]);
+            }
             Transition::Ask => self.question = Some(Pending::Input(input)),
             Transition::Back if self.prepare_to_leave() => self.question = Some(Pending::Back),
             Transition::Back => self.go_back(),

@@ -38,7 +38,7 @@ pub use self::opening::Opening;
 pub use self::patrol::PatrolScreen;
 use self::screen::Context;
 pub use self::sokoban::SokobanScreen;
-pub use self::story::StoryScreen;
+pub use self::story::{GameRequest, StoryScreen};
 use self::terminal::TerminalGuard;
 use self::theme::Theme;
 use crate::store::{Settings, Store};

@@ -86,6 +86,8 @@ pub enum Transition {
     Stay,
     /// Opens screens above this one, the last on top.
     Open(Vec<Box<dyn Screen>>),
+    /// Puts a screen in the place of this one, which must have no unsaved work.
+    Replace(Box<dyn Screen>),
     /// The input would replace unsaved work. It comes again once that is saved or discarded.
     Ask,
     Back,

@@ -1,9 +1,11 @@
 //! Every screen, driven by keys: a snapshot of each, and a drawing at every size.
 
 mod continuing;
+mod game;
 mod growing;
 mod ideas;
 mod locks;
+mod mystery;
 mod story;
 mod unsaved;
 

@@ -1,6 +1,7 @@
 //! The program in a real pseudo-terminal. Each test waits for what the screen shows, never for a
 //! fixed time.
 
+mod story_game;
 mod unsaved;
 
 use std::io::{Read, Write};

@@ -197,6 +197,10 @@ impl Game {
         &self.turns
     }
 
+    pub fn domain(&self) -> &Domain {
+        &self.setup.domain
+    }
+
     /// The key of the actor who is played.
     pub fn player_key(&self) -> &str {
         &self.setup.draw.domain.entities[self.setup.player].key

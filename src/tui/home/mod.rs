@@ -11,7 +11,7 @@ use super::input::Input;
 use super::patrol::PatrolBrowser;
 use super::screen::{Context, KeyHint, Screen, Transition};
 use super::sokoban::{self, Generator, PackPicker, SokobanScreen};
-use super::story::{Learning, StoryBrowser, Studio};
+use super::story::{GameList, Learning, StoryBrowser, Studio};
 use super::theme::Theme;
 use super::widgets::{Menu, MenuEvent, centred, draw_lines, paragraph};
 use crate::store::{PackId, RecentLevel};
@@ -29,6 +29,7 @@ enum Item {
     Generate,
     Editor,
     Study,
+    Game,
     Studio,
     Stories,
     Learn,
@@ -37,7 +38,7 @@ enum Item {
     Quit,
 }
 
-const ITEMS: [Item; 13] = [
+const ITEMS: [Item; 14] = [
     Item::Play,
     Item::Packs,
     Item::Endless,
@@ -45,6 +46,7 @@ const ITEMS: [Item; 13] = [
     Item::Generate,
     Item::Editor,
     Item::Study,
+    Item::Game,
     Item::Studio,
     Item::Stories,
     Item::Learn,
@@ -95,6 +97,9 @@ impl Home {
             (Item::Generate, _) => {
                 ("Generate a pack", "Watch new levels grow, as gentle or as hard as you like.".to_owned())
             }
+            (Item::Game, _) => {
+                ("Play a story", "Take a part and choose what to do, or solve a murder.".to_owned())
+            }
             (Item::Studio, _) => {
                 ("Story studio", "Choose the ending and what is believable, and read the story.".to_owned())
             }
@@ -131,6 +136,7 @@ impl Home {
             Item::Editor => Transition::Open(SokobanScreen::Draft.open(context)),
             Item::Study => Transition::Open(SokobanScreen::Study(None).open(context)),
             Item::Generate => Transition::open(Generator::new(&context.settings)),
+            Item::Game => Transition::open(GameList::new(context)),
             Item::Studio => context
                 .or_report(context.store.listed_domain(DEFAULT_DOMAIN))
                 .map_or(Transition::Stay, |file| Transition::open(Studio::new(file, context))),
@@ -161,7 +167,7 @@ impl Screen for Home {
 
     fn about(&self) -> &'static [&'static str] {
         &[
-            "Treewright grows Sokoban levels with a Monte Carlo tree search, hardens them until they take thought, and replays a solution of each before you see it. The same search plots stories, which you steer, and plans the work of robots.",
+            "Treewright grows Sokoban levels with a Monte Carlo tree search, hardens them until they take thought, and replays a solution of each before you see it. The same search plots stories, which you steer or play, and plans the work of robots.",
             "On every screen the arrows or h j k l move, Enter chooses and Esc goes back. The keys at the bottom can be clicked.",
             "Nothing that you change is dropped unless you say so. Leaving it unsaved asks first, and Ctrl-C or a closed terminal saves it.",
         ]

@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 
 use super::prose::prose;
 use super::reader::Reader;
+use super::spoilers;
 use crate::store::{ContentKind, Listing};
 use crate::story::Story;
 use crate::tui::browser::{Browser, LibraryItem};
@@ -35,7 +36,8 @@ impl LibraryItem for Story {
     }
 
     fn preview(&self, page: &ScrollView, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        page.draw(prose(self, area.width, theme.text), area, buffer, theme);
+        let stop = spoilers::stop(self).map(|scene| (scene, "Press Enter to read it and accuse somebody."));
+        page.draw(prose(self, stop, area.width, theme.text, theme), area, buffer, theme);
     }
 
     fn open(&self, context: &mut Context) -> Transition {

@@ -31,7 +31,10 @@ pub fn shortfalls(story: &Story, domain: &LiftedDomain) -> Vec<String> {
     let listed = |lead: &str, items: Vec<String>| {
         (!items.is_empty()).then(|| format!("{lead}: {}.", first_few(items.into_iter())))
     };
-    let [threads, unfair] = [wording::story::open_threads(story), wording::story::unfair_mystery(story)]
+    // A thread's words may name what a viewer never learns.
+    let threads = wording::story::open_threads(story)
+        .map(|text| if story.viewer.is_some() { "something is left unsettled".to_owned() } else { text });
+    let [threads, unfair] = [threads, wording::story::unfair_mystery(story)]
         .map(|text| text.map(|text| format!("{}.", capitalised(&text))));
     [
         listed("Goals not met", unmet.collect()),

@@ -44,7 +44,7 @@ fn domain(text: &str) -> Domain {
 }
 
 /// The story of the pie. Its journeys are untold, whatever the narrator chose.
-fn pie_story() -> Story {
+pub(super) fn pie_story() -> Story {
     let pins = PINS.map(|(key, value)| (key.to_owned(), value.to_owned())).into();
     let settings = Settings { pins, ..Settings::new(Method::Hybrid, Length::Short) };
     let mut story = Request::new(domain(FAIR)).settings(settings).seed(1).run().unwrap();
@@ -74,24 +74,24 @@ impl Driver {
         Self::reading(pie_story())
     }
 
-    fn steering(text: &str) -> Self {
+    pub(super) fn steering(text: &str) -> Self {
         let mut driver =
             Self::opening(Opening::Story(StoryScreen::Studio(domain(text))), ThemeName::Mono, false);
         driver.wait_while("Writing");
         driver
     }
 
-    fn reading(story: Story) -> Self {
+    pub(super) fn reading(story: Story) -> Self {
         Self::opening(Opening::Story(StoryScreen::Reader(Some(story.into()))), ThemeName::Mono, false)
     }
 
-    fn key(&mut self, code: KeyCode) -> &mut Self {
+    pub(super) fn key(&mut self, code: KeyCode) -> &mut Self {
         self.app.handle(&TerminalEvent::Key(code.into()));
         self.wait_while("Writing")
     }
 
     /// The words in reverse video between the header and the footer.
-    fn lit(&self, width: u16, height: u16) -> String {
+    pub(super) fn lit(&self, width: u16, height: u16) -> String {
         let frame = self.frame(width, height);
         let cells = &frame.content[width.into()..frame.content.len() - usize::from(width)];
         let lit =
@@ -108,7 +108,7 @@ impl Driver {
     }
 
     #[track_caller]
-    fn lacks(&mut self, words: &str) -> &mut Self {
+    pub(super) fn lacks(&mut self, words: &str) -> &mut Self {
         let text = self.text(200, 60);
         assert!(!text.contains(words), "{text}");
         self

@@ -21,6 +21,17 @@ pub fn panel(title: &str, area: Rect, buffer: &mut Buffer, theme: &Theme) -> Rec
     inside
 }
 
+/// A panel that says on its lower border how to see the lines that do not fit.
+pub fn cut_panel(title: &str, lines: Vec<Line<'_>>, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    let inside = panel(title, area, buffer, theme);
+    if lines.len() > inside.height.into() && !inside.is_empty() {
+        let hint = Line::styled(" Tab: more ", theme.gold);
+        let width = (hint.width() as u16).min(inside.width);
+        draw_lines([hint], Rect::new(inside.right() - width, inside.bottom(), width, 1), buffer);
+    }
+    draw_lines(lines, inside, buffer);
+}
+
 pub fn centred(area: Rect, width: u16, height: u16) -> Rect {
     area.centered(Constraint::Length(width), Constraint::Length(height))
 }

@@ -35,6 +35,11 @@ impl ScrollView {
         true
     }
 
+    /// Puts a line at the top, below the hint, or as near to it as the length of the text allows.
+    pub fn scroll_to(&self, line: usize) {
+        self.top.set(line.saturating_sub(1));
+    }
+
     /// Scrolls as little as will show `lines`, or else their start, in a view of this height.
     pub fn reveal(&self, lines: Range<usize>, height: u16) {
         let height = usize::from(height);

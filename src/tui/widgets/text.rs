@@ -29,6 +29,12 @@ pub fn paragraph(text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
     wrap(text, width.into()).into_iter().map(|line| Line::styled(line, style)).collect()
 }
 
+/// A paragraph that is indented, with a one-column mark before its first line.
+pub fn hanging(mark: &str, text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
+    let marked = |(row, line)| Line::styled(format!("{} {line}", if row == 0 { mark } else { " " }), style);
+    wrap(text, width.saturating_sub(2).into()).into_iter().enumerate().map(marked).collect()
+}
+
 /// A label, and its value at the right.
 pub fn labelled_value(label: &str, value: String, width: u16, theme: &Theme) -> Line<'static> {
     let label = fit(label, usize::from(width).saturating_sub(value.width()));

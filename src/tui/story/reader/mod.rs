@@ -1,13 +1,17 @@
 //! The reader screen: it shows a story as a page of prose, explains why each event happened, and rewrites the
 //! story from a chosen event on.
 //!
-//! `revision` is one version of the story, and `passage` finds its events in its text. `page`, `why` and
-//! `world_map` are the three panels, which `panels` arranges.
+//! `revision` is one of the `versions` of the story, and `passage` finds its events in its text. `page`, `why` and
+//! `world_map` are the three panels, which `panels` arranges. `viewpoint` says what they may show of a
+//! story that is told from one side, and `question` asks for a side or an accusation.
 
 mod page;
 mod panels;
 mod passage;
+mod question;
 mod revision;
+mod versions;
+mod viewpoint;
 mod why;
 mod world_map;
 
@@ -20,35 +24,23 @@ use ratatui::layout::{Position, Rect};
 
 use self::panels::Panels;
 use self::passage::Passage;
+use self::question::{Answer, Question};
 use self::revision::Revision;
+use self::versions::Versions;
 use super::saving::save_once;
-use super::search::{StorySearch, start_search};
-use crate::story::settings::{Pins, Settings};
-use crate::story::{Domain, Request, Story};
+use crate::story::settings::Pins;
+use crate::story::{Domain, Story};
 use crate::tui::input::Input;
 use crate::tui::screen::{Context, KeyHint, SaveReason, Screen, Transition};
 use crate::tui::theme::Theme;
 
-/// What a search is for.
-#[derive(Clone, Copy)]
-enum Purpose {
-    /// A new course for the story after this many events.
-    Rewrite(usize),
-    Another,
-}
-
 pub struct Reader {
-    domain: Domain,
-    /// The pins that hold for another story too. A rewrite pins the whole draw, which does not count.
-    pins: Pins,
-    revision: Revision,
-    /// The undo stack: earlier revisions, each with the position that the cursor had.
-    earlier: Vec<(Revision, usize)>,
+    versions: Versions,
     /// The cursor, as an index into the revision's passages.
     position: usize,
-    search: Option<(StorySearch, Purpose)>,
     panels: Panels,
     message: Option<String>,
+    question: Option<Question>,
 }
 
 impl Reader {
@@ -60,6 +52,19 @@ impl Reader {
         Self::open(story, domain, pins, Rc::new(true.into()), context)
     }
 
+    /// Opens the story of a game that has ended, and asks from whose side to tell it.
+    pub fn open_played(
+        story: Story,
+        domain: Domain,
+        is_saved: Rc<Cell<bool>>,
+        context: &mut Context,
+    ) -> Option<Box<dyn Screen>> {
+        let mut revision = context.or_report(Revision::of(story, &domain, is_saved))?;
+        revision.lift_stop();
+        let question = Some(Question::side(&revision));
+        Some(Box::new(Self { question, ..Self::new(revision, domain, Pins::new()) }))
+    }
+
     /// Opens a story that was made from `domain`.
     pub fn open(
         story: Story,
@@ -69,31 +74,31 @@ impl Reader {
         context: &mut Context,
     ) -> Option<Box<dyn Screen>> {
         let revision = context.or_report(Revision::of(story, &domain, is_saved))?;
-        Some(Box::new(Self {
-            domain,
-            pins,
-            revision,
-            earlier: Vec::new(),
-            position: 0,
-            search: None,
-            panels: Panels::default(),
-            message: None,
-        }))
+        Some(Box::new(Self::new(revision, domain, pins)))
+    }
+
+    fn new(revision: Revision, domain: Domain, pins: Pins) -> Self {
+        let versions = Versions::new(revision, domain, pins);
+        Self { versions, position: 0, panels: Panels::default(), message: None, question: None }
+    }
+
+    fn revision(&self) -> &Revision {
+        &self.versions.current
     }
 
     fn chosen(&self) -> &Passage {
-        &self.revision.passages[self.position]
+        &self.revision().passages[self.position]
     }
 
     fn go_to(&mut self, position: usize) {
-        self.position = position.min(self.revision.passages.len() - 1);
+        self.position = position.min(self.revision().passages.len() - 1);
         self.panels.follow_cursor();
     }
 
     /// Chooses the next or the previous passage. If the page was scrolled away from the cursor, it chooses one
     /// that is in view instead, so that the reader does not lose their place.
     fn step(&mut self, forward: bool) {
-        let passages = &self.revision.passages;
+        let passages = &self.revision().passages;
         let in_view = self.panels.page.scrolled_to().and_then(|shown| {
             let is_shown = |it: &Passage| shown.contains(&it.text.start);
             let nearest = if forward {
@@ -109,8 +114,8 @@ impl Reader {
     }
 
     fn go_to_scene(&mut self, scene: usize) {
-        let first = self.revision.passages.iter().position(|passage| passage.scene() == scene);
-        self.go_to(first.unwrap_or(self.position));
+        let first = self.revision().passages.iter().position(|passage| passage.scene() == scene);
+        self.go_to(first.unwrap_or(if self.revision().is_stopped() { usize::MAX } else { self.position }));
     }
 
     /// Chooses the shortest passage under the mouse. A sentence that tells no event belongs to the next one.
@@ -120,86 +125,68 @@ impl Reader {
             true => (0, text.end.letter - text.start.letter),
             false => (1 + usize::from(text.start < at), text.start.letter.abs_diff(at.letter)),
         };
-        let in_scene = self.revision.passages.iter().enumerate().filter(|(_, it)| it.scene() == at.scene);
+        let in_scene = self.revision().passages.iter().enumerate().filter(|(_, it)| it.scene() == at.scene);
         if let Some((position, _)) = in_scene.min_by_key(|(_, passage)| distance(passage)) {
             self.go_to(position);
         }
     }
 
     fn go_to_cause(&mut self) {
-        let causes = self.chosen().event.map_or(&[][..], |event| &self.revision.explanations[event].causes);
-        match causes.iter().find_map(|&cause| self.revision.position_of(cause)) {
+        let causes = self.chosen().event.map_or(&[][..], |event| &self.revision().explanations[event].causes);
+        match causes.iter().find_map(|&cause| self.revision().position_of(cause)) {
             Some(position) => self.go_to(position),
             None => self.message = Some("No earlier event led to this.".to_owned()),
         }
     }
 
-    /// Starts to rewrite the story from the cursor on. With `forbid`, the event there may not happen.
-    fn branch(&mut self, forbid: bool, context: &mut Context) {
-        let (story, index) = (&self.revision.story, self.revision.events_before(self.position));
-        if index == story.events.len() && index > 0 || forbid && self.chosen().event.is_none() {
-            self.message = Some("Choose an event first, with ↑ and ↓.".to_owned());
-            return;
+    fn answer(&mut self, answer: Answer, context: &mut Context) {
+        self.question = None;
+        match answer {
+            Answer::Cancel => return,
+            Answer::Side(side) => {
+                let position = self.versions.retell(&side, self.position, context);
+                return self.go_to(position.unwrap_or(self.position));
+            }
+            Answer::Accuse(key, name) => {
+                let is_right = self.revision().culprit() == Some(&key);
+                self.message = Some(match is_right {
+                    true => format!("★ You are right: it was {name}."),
+                    false => format!("You are wrong: it was not {name}."),
+                });
+            }
+            Answer::ReadOn => {}
         }
-        let mut settings = story.branching_at(index, forbid);
-        // The journeys that the cursor skips just before an event were made for its sake, so they go with it.
-        let told = (0..index).rfind(|&event| self.revision.position_of(event).is_some());
-        settings.keep.truncate(told.map_or(0, |event| event + 1));
-        let purpose = Purpose::Rewrite(settings.keep.len());
-        let request = Request::new(self.domain.clone()).settings(settings).prose_seed(story.prose_seed);
-        self.search = Some((start_search(request.seed(context.take_seed()), context), purpose));
-    }
-
-    fn ask_for_another(&mut self, context: &mut Context) {
-        let next = self.revision.story.next_settings();
-        let settings = Settings { keep: Vec::new(), forbid: Vec::new(), pins: self.pins.clone(), ..next };
-        let request = Request::new(self.domain.clone()).settings(settings);
-        self.search = Some((start_search(request.seed(context.take_seed()), context), Purpose::Another));
-    }
-
-    /// Shows a new story as the latest revision, unless it is a rewrite with the same events as before.
-    fn adopt(&mut self, story: Story, purpose: Purpose, context: &mut Context) {
-        let same_events =
-            story.events.iter().map(|it| &it.named).eq(self.revision.story.events.iter().map(|it| &it.named));
-        let Some(mut revision) = context.or_report(Revision::of(story, &self.domain, Rc::default())) else {
-            return;
-        };
-        let (position, outcome) = match purpose {
-            Purpose::Another => (0, "Another story; u goes back."),
-            Purpose::Rewrite(_) if same_events => {
-                let advice = "It went the same way again. Press f to forbid this event, or go further back.";
-                return self.message = Some(advice.to_owned());
-            }
-            Purpose::Rewrite(kept) => {
-                revision.is_rewritten = true;
-                let is_new = |passage: &Passage| self.position == 0 || passage.event >= Some(kept);
-                (
-                    revision.passages.iter().position(is_new).unwrap_or(usize::MAX),
-                    "Rewritten from here; u goes back.",
-                )
-            }
-        };
-        self.message = Some(format!("{outcome} {}", revision.shortfalls.join(" ")));
-        self.earlier.push((std::mem::replace(&mut self.revision, revision), self.position));
+        let position = self.versions.current.lift_stop();
+        self.panels.show_all();
         self.go_to(position);
     }
 
-    fn undo(&mut self) {
-        if let Some((revision, position)) = self.earlier.pop() {
-            self.revision = revision;
-            self.go_to(position);
-        }
+    /// Whether an input would take the cursor past the stop before a mystery's solution.
+    fn meets_stop(&self, input: &Input) -> bool {
+        self.revision().is_stopped()
+            && match input {
+                Input::Letter('a') => true,
+                Input::Right | Input::Enter | Input::Letter(' ') => {
+                    self.position + 1 == self.revision().passages.len()
+                }
+                _ => false,
+            }
     }
 }
 
 impl Screen for Reader {
     fn title(&self) -> String {
-        self.revision.story.title.clone()
+        let side = self.revision().viewer_name().map_or(String::new(), |name| format!(" › {name}'s side"));
+        self.revision().story.title.clone() + &side
     }
 
     fn key_hints(&self) -> Vec<KeyHint> {
-        vec![
+        if let Some(question) = &self.question {
+            return question.key_hints();
+        }
+        let mut hints = vec![
             KeyHint::new("↑↓", "event", "The event before or after; a click chooses one too"),
+            KeyHint::new("v", "side", "Read it from one person's side, or from all sides"),
             KeyHint::new("n", "another", "Another story, with the same settings"),
             KeyHint::new("r", "rewrite", "Rewrite from this event on, keeping what came before"),
             KeyHint::new("f", "forbid", "The same, and this event may not happen"),
@@ -208,33 +195,48 @@ impl Screen for Reader {
             KeyHint::new("u", "undo", "Back to the version before"),
             KeyHint::new("←→", "scene", "The scene before or after"),
             KeyHint::new("w", "cause", "Jump to this event's cause"),
-            KeyHint::new("Tab", "panel", "Give the whole window to the why, and then to the map"),
+            KeyHint::new("Tab", "panel", "Give the window to the why, the map or the notebook"),
             KeyHint::new("PgUp PgDn", "scroll", "Turn the page; the wheel scrolls too"),
-        ]
+        ];
+        if self.revision().is_stopped() {
+            hints.insert(1, KeyHint::new("a", "accuse", "Say who did it, or just read the solution"));
+        }
+        hints
     }
 
     fn about(&self) -> &'static [&'static str] {
         &[
-            "The chosen event is lit, its causes are tinted, and what comes after it is dimmed. The map shows each place just after it: who is there, what they hold (+), and what lies about. A rewritten story is a new one, and the saved original is never changed.",
+            "The chosen event is lit, its causes are tinted, and what comes after it is dimmed. The map shows who is where just after it, and what they hold (+). A rewritten story is a new one.",
         ]
     }
 
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let message = if self.search.is_some() { Some("Writing…") } else { self.message.as_deref() };
-        self.panels.draw(&self.revision, self.position, message, area, buffer, theme);
+        if let Some(question) = &self.question {
+            return question.draw(self.revision(), area, buffer, theme);
+        }
+        let message = if self.versions.is_searching() { Some("Writing…") } else { self.message.as_deref() };
+        self.panels.draw(self.revision(), self.position, message, area, buffer, theme);
     }
 
     fn handle(&mut self, input: Input, context: &mut Context) -> Transition {
+        if let Some(question) = &mut self.question {
+            if let Some(answer) = question.handle(&input) {
+                self.answer(answer, context);
+            }
+            return Transition::Stay;
+        }
         if self.panels.scroll(&input) {
             return Transition::Stay;
         }
         // Any other key cancels a search that is under way, because the key may move the cursor that it
         // started from.
-        let was_searching = self.search.take().is_some();
+        let was_searching = self.versions.cancel_search();
         self.message = None;
         let scene = self.chosen().scene();
         match input {
             Input::Back if !was_searching && !self.panels.show_all() => return Transition::Back,
+            _ if self.meets_stop(&input) => self.question = Some(Question::culprit(self.revision())),
+            Input::Letter('v') => self.question = Some(Question::side(self.revision())),
             Input::Up => self.step(false),
             Input::Down => self.step(true),
             Input::Left => self.go_to_scene(scene.saturating_sub(1)),
@@ -242,13 +244,16 @@ impl Screen for Reader {
             Input::Right | Input::Enter | Input::Letter(' ') => self.go_to_scene(scene + 1),
             Input::First => self.go_to(0),
             Input::Last => self.go_to(usize::MAX),
-            Input::Next => self.panels.enlarge_next(),
+            Input::Next => self.panels.enlarge_next(self.revision().has_notes()),
             Input::Click(position) if self.panels.shows_page() => self.click(position),
             Input::Letter('w') => self.go_to_cause(),
-            Input::Letter(key @ ('r' | 'f')) => self.branch(key == 'f', context),
+            Input::Letter(key @ ('r' | 'f')) => {
+                let has_started = self.versions.branch(self.position, key == 'f', context);
+                self.message = (!has_started).then(|| "Choose an event first, with ↑ and ↓.".to_owned());
+            }
             Input::Letter('n') if self.unsaved().is_some() => return Transition::Ask,
-            Input::Letter('n') => self.ask_for_another(context),
-            Input::Letter('u') => self.undo(),
+            Input::Letter('n') => self.versions.ask_for_another(context),
+            Input::Letter('u') => self.versions.undo().into_iter().for_each(|position| self.go_to(position)),
             Input::Letter('s') => self.message = self.save_work(SaveReason::UserAsked, context),
             _ => {}
         }
@@ -256,24 +261,21 @@ impl Screen for Reader {
     }
 
     fn refresh(&mut self, _now: Instant, context: &mut Context) -> bool {
-        let has_ended =
-            |(search, _): &mut (StorySearch, Purpose)| search.refresh(context) && !search.is_running();
-        let Some((finished, purpose)) = self.search.take_if(has_ended) else { return false };
-        if let Some(story) = finished.best {
-            self.adopt(story, purpose, context);
-        }
+        let Some((position, message)) = self.versions.refresh(self.position, context) else { return false };
+        self.go_to(position);
+        self.message = Some(message);
         true
     }
 
     fn unsaved(&self) -> Option<&'static str> {
-        (self.revision.is_rewritten && !self.revision.is_saved.get()).then_some("this version of the story")
+        self.versions.is_unsaved().then_some("this version of the story")
     }
 
     fn save_work(&mut self, _: SaveReason, context: &mut Context) -> Option<String> {
-        save_once(&self.revision.story, &self.revision.is_saved, context)
+        save_once(&self.revision().story, &self.revision().is_saved, context)
     }
 
     fn discard_work(&mut self, _: &mut Context) {
-        self.revision.is_rewritten = false;
+        self.versions.current.is_rewritten = false;
     }
 }

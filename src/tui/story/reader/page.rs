@@ -4,17 +4,19 @@ use std::cell::{Cell, RefCell};
 use std::ops::Range;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Alignment, Constraint, Position, Rect};
+use ratatui::layout::{Constraint, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::passage::Passage;
+use super::revision::Revision;
 use crate::input::truncate;
-use crate::story::Story;
 use crate::tui::input::Input;
-use crate::tui::story::prose::{ProseLine, READING_WIDTH, TextPosition, count_letters, lay_out};
+use crate::tui::story::prose::{
+    ProseLine, READING_WIDTH, TextPosition, count_letters, lay_out, stop_lines, title_lines,
+};
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{ScrollView, paragraph};
+use crate::tui::widgets::ScrollView;
 
 /// The column to the left of the text, which holds the mark of the chosen passage.
 const GUTTER: u16 = 1;
@@ -61,7 +63,7 @@ impl Page {
     /// `causes` are tinted, and what follows a chosen event is dimmed. The gutter lies to the left of `area`.
     pub fn draw(
         &self,
-        story: &Story,
+        revision: &Revision,
         chosen: &Passage,
         causes: &[&Passage],
         area: Rect,
@@ -69,15 +71,16 @@ impl Page {
         theme: &Theme,
     ) {
         let area = area.centered_horizontally(Constraint::Max(READING_WIDTH));
-        let lines = lay_out(story, area.width);
-        let mut title = paragraph(&story.title, area.width, theme.accent);
-        title.iter_mut().for_each(|line| line.alignment = Some(Alignment::Center));
-        title.push(Line::default());
+        let lines = lay_out(revision.scenes(), area.width);
+        let title = title_lines(&revision.story, area.width, theme);
 
         let first = lines.partition_point(|line| line.end() <= chosen.text.start);
         let last = lines.partition_point(|line| line.start < chosen.text.end);
         let is_start = chosen.event.is_none() && chosen.scene() == 0;
+        let note = "Press a to accuse somebody, or to read on.";
+        let foot = if revision.is_stopped() { stop_lines(note, area.width, theme) } else { Vec::new() };
         if !self.is_scrolled {
+            let last = last + if revision.passages.last() == Some(chosen) { foot.len() } else { 0 };
             let rows = if is_start { 0..0 } else { title.len() + first..title.len() + last };
             self.view.reveal(rows, area.height);
         }
@@ -99,7 +102,7 @@ impl Page {
         self.title_height.set(title.len());
         let with_gutter = Rect { x: area.x.saturating_sub(GUTTER), width: area.width + GUTTER, ..area };
         let with_gutter = if area.is_empty() { area } else { with_gutter };
-        self.view.draw(title.into_iter().chain(prose).collect(), with_gutter, buffer, theme);
+        self.view.draw(title.into_iter().chain(prose).chain(foot).collect(), with_gutter, buffer, theme);
         self.lines.replace(lines);
     }
 }

@@ -8,10 +8,12 @@ use super::page::Page;
 use super::passage::Passage;
 use super::revision::Revision;
 use crate::input::printable;
+use crate::story::mystery::Note;
 use crate::tui::input::Input;
+use crate::tui::story::notebook::notebook_lines;
 use crate::tui::story::prose::READING_WIDTH;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{ScrollView, draw_lines, panel, paragraph};
+use crate::tui::widgets::{ScrollView, cut_panel, draw_lines, panel, paragraph};
 
 /// A panel's borders and padding take this many columns, and its borders this many rows.
 const FRAME_WIDTH: u16 = 4;
@@ -23,13 +25,13 @@ const MAP_WIDTH: u16 = 38;
 /// The least widths of a window that has the explanation beside the page, and the map in a column of its own.
 const TWO_COLUMNS: u16 = 64;
 const THREE_COLUMNS: u16 = 150;
-const MAP_TITLE: &str = "Who is where";
 
 /// The panel that has the window to itself.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Enlarged {
     Why,
     Map,
+    Notebook,
 }
 
 #[derive(Default)]
@@ -45,12 +47,13 @@ impl Panels {
         self.enlarged.is_none()
     }
 
-    pub fn enlarge_next(&mut self) {
+    pub fn enlarge_next(&mut self, has_notes: bool) {
         self.view = ScrollView::default();
         self.enlarged = match self.enlarged {
             None => Some(Enlarged::Why),
             Some(Enlarged::Why) => Some(Enlarged::Map),
-            Some(Enlarged::Map) => None,
+            Some(Enlarged::Map) if has_notes => Some(Enlarged::Notebook),
+            Some(_) => None,
         };
     }
 
@@ -87,7 +90,8 @@ impl Panels {
         let title = match self.enlarged {
             None => moment.scene_title(),
             Some(Enlarged::Why) => moment.why_title(),
-            Some(Enlarged::Map) => MAP_TITLE.to_owned(),
+            Some(Enlarged::Map) => moment.map_title().to_owned(),
+            Some(Enlarged::Notebook) => "The notebook so far".to_owned(),
         };
         let inside = panel(&title, main, buffer, theme);
         let message = paragraph(message.unwrap_or_default(), inside.width, theme.accent);
@@ -95,7 +99,8 @@ impl Panels {
         let [text, foot] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(message_height)]).areas(inside);
         match self.enlarged {
-            None => self.page.draw(&revision.story, moment.chosen(), &moment.causes(), text, buffer, theme),
+            None => self.page.draw(revision, moment.chosen(), &moment.causes(), text, buffer, theme),
+            Some(Enlarged::Notebook) => self.view.draw(moment.notebook(text.width), text, buffer, theme),
             Some(Enlarged::Why) => self.view.draw(moment.why_with_text(text.width), text, buffer, theme),
             Some(Enlarged::Map) => {
                 self.view.draw(revision.map(position).list(text.width, theme), text, buffer, theme)
@@ -128,6 +133,15 @@ impl Moment<'_> {
         scenes
             .get(index)
             .map_or("Story".to_owned(), |it| format!("{}/{} {}", index + 1, scenes.len(), it.heading))
+    }
+
+    fn map_title(&self) -> &'static str {
+        if self.revision.story.viewer.is_some() { "Last seen" } else { "Who is where" }
+    }
+
+    fn notebook(&self, width: u16) -> Vec<Line<'static>> {
+        let is_new = |note: &Note| Some(note.event) == self.chosen().event;
+        notebook_lines(self.revision.notes_at(self.position), is_new, width, self.theme)
     }
 
     fn why_title(&self) -> String {
@@ -170,24 +184,20 @@ impl Moment<'_> {
         let why = self.why(width, room.saturating_sub(FRAME_HEIGHT).into());
         let height = (why.len().min(room.into()) as u16).saturating_add(FRAME_HEIGHT).min(room);
         let [upper, lower] = Layout::vertical([Constraint::Length(height), Constraint::Fill(1)]).areas(right);
-        self.draw_cut(&self.why_title(), why, upper, buffer);
+        cut_panel(&self.why_title(), why, upper, buffer, self.theme);
 
+        // A mystery's notebook is worth more than its map, and takes the map's place if there is no room for both.
+        if self.revision.has_notes() {
+            cut_panel("The notebook so far", self.notebook(width), lower, buffer, self.theme);
+            if map_width == 0 {
+                return page;
+            }
+        }
         let (map, map_area) = (self.revision.map(self.position), if map_width == 0 { lower } else { left });
         if map_width == 0 || !map.draw_framed(map_area, buffer, self.theme) {
             let list = map.list(map_area.width.saturating_sub(FRAME_WIDTH), self.theme);
-            self.draw_cut(MAP_TITLE, list, map_area, buffer);
+            cut_panel(self.map_title(), list, map_area, buffer, self.theme);
         }
         page
-    }
-
-    /// A panel that says on its lower border how to see the lines that do not fit.
-    fn draw_cut(&self, title: &str, lines: Vec<Line<'static>>, area: Rect, buffer: &mut Buffer) {
-        let inside = panel(title, area, buffer, self.theme);
-        if lines.len() > inside.height.into() && !inside.is_empty() {
-            let hint = Line::styled(" Tab: more ", self.theme.gold);
-            let width = (hint.width() as u16).min(inside.width);
-            draw_lines([hint], Rect::new(inside.right() - width, inside.bottom(), width, 1), buffer);
-        }
-        draw_lines(lines, inside, buffer);
     }
 }

@@ -21,13 +21,14 @@ impl Passage {
     }
 }
 
-/// The passages in the order of the plot. There is always a first one, and it tells no event.
-pub fn passages(story: &Story) -> Vec<Passage> {
+/// The passages of the first `scenes`, in the order of the plot. There is always a first one, and it tells no event.
+pub fn passages(story: &Story, scenes: usize) -> Vec<Passage> {
     // Where a story has spans, a journey without one was left untold. An older story told every event.
     let has_spans = story.events.iter().any(|event| event.span.is_some());
-    let is_told = |event: &NarratedEvent| !(has_spans && event.movement && event.span.is_none());
+    let is_told =
+        |event: &NarratedEvent| event.told && !(has_spans && event.movement && event.span.is_none());
     let mut passages = Vec::new();
-    for (index, scene) in story.scenes.iter().enumerate() {
+    for (index, scene) in story.scenes.iter().take(scenes).enumerate() {
         let passage = |letters: Range<usize>, event| {
             let position = |letter| TextPosition { scene: index, letter };
             Passage { text: position(letters.start)..position(letters.end), event }
@@ -48,7 +49,9 @@ pub fn passages(story: &Story) -> Vec<Passage> {
             // A journey is read as a part of the act that the traveller goes on to.
             let start = folded_journey.take().map_or(letters.start, |start: usize| start.min(letters.start));
             let next = story.events.get(event + 1).filter(|_| event + 1 < scene.events.end);
-            if *movement && next.is_some_and(|next| next.arguments().first() == named.arguments.first()) {
+            if *movement
+                && next.is_some_and(|next| next.told && next.arguments().first() == named.arguments.first())
+            {
                 folded_journey = Some(start);
             } else {
                 passages.push(passage(start..letters.end, Some(event)));

@@ -3,7 +3,8 @@
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-use crate::input::{printable, single_line, wrap};
+use super::viewpoint::Viewpoint;
+use crate::input::{printable, single_line};
 use crate::story::model::english::capitalised;
 use crate::story::model::formula::{Condition, Predicate};
 use crate::story::model::intention::Agency;
@@ -13,7 +14,7 @@ use crate::story::model::world::Provenance;
 use crate::story::{NarratedEvent, Story};
 use crate::tui::story::words::action_label;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{fit, paragraph, progress_bar};
+use crate::tui::widgets::{fit, hanging, paragraph, progress_bar};
 
 /// Sentences that are quoted from the story, under a heading.
 struct Quotations {
@@ -30,27 +31,34 @@ pub struct Explanation {
     /// The earlier events behind it, the most telling first. Journeys are left out.
     pub causes: Vec<usize>,
     quotations: Vec<Quotations>,
-    believability: f64,
+    /// `None` where the figure would hint at what the viewer does not know.
+    believability: Option<f64>,
     factors: Vec<String>,
     /// The later events that depend on it.
     consequences: Vec<String>,
 }
 
 impl Explanation {
-    pub fn of(story: &Story, trace: &Trace<'_>, index: usize) -> Self {
+    /// Under a `view`, it has only what the viewer knows by the end of the event.
+    pub fn of(story: &Story, trace: &Trace<'_>, view: Option<&Viewpoint<'_>>, index: usize) -> Self {
+        let shows_labels = view.is_none_or(|view| view.shows_labels(index));
+        let shows_grounds = view.is_none_or(|view| view.shows_grounds(index));
         let (domain, event, step) = (trace.last().domain, &story.events[index], &trace.steps[index]);
         let actor =
             step.event.arguments.first().map(|&id| capitalised(&single_line(&domain.entities[id].name)));
         let actor = actor.unwrap_or_default();
         let want = match (&event.serves, domain.actions[step.event.action].agency) {
+            _ if view.is_some_and(|view| !view.shows_want(index)) => None,
             (Some(want), _) => Some(format!("{actor} wanted {}.", want.trim_end_matches('.'))),
             (None, Agency::Chance) => Some("Nobody chose this. It was chance.".to_owned()),
             (None, Agency::Automatic) => Some("Nobody chose this. It had to follow.".to_owned()),
             (None, Agency::Chosen) => None,
         };
-        let plan: Vec<String> = event.plan.iter().map(|name| action_label(domain, name)).collect();
+        let plan: Vec<String> =
+            event.plan.iter().filter(|_| shows_labels).map(|name| action_label(domain, name)).collect();
 
-        let misleading = sources_of_false_beliefs(trace, index);
+        // Nobody knows that they have been misled.
+        let misleading = if view.is_none() { sources_of_false_beliefs(trace, index) } else { Vec::new() };
         let rank = |cause: &usize| match cause {
             _ if misleading.contains(&Provenance::Event(*cause)) => 0,
             _ if event.motives.contains(cause) => 1,
@@ -58,6 +66,7 @@ impl Explanation {
         };
         let mut causes = event.because.clone();
         causes.retain(|&cause| cause < index && !story.events[cause].movement);
+        causes.retain(|&cause| view.is_none_or(|view| view.shows_cause(cause, index)));
         causes.sort_by_key(|cause| (rank(cause), std::cmp::Reverse(*cause)));
         let headings =
             [format!("{actor} had been misled:"), "The motive:".to_owned(), "What led to it:".to_owned()];
@@ -71,19 +80,27 @@ impl Explanation {
             true => format!("{actor} had long been mistaken:"),
             false => "Long before:".to_owned(),
         };
-        quotations.push(Quotations { heading, texts: event.backstory.clone() });
+        quotations.extend(shows_grounds.then(|| Quotations { heading, texts: event.backstory.clone() }));
         quotations.iter_mut().for_each(|it| it.texts.retain(|text| !text.trim().is_empty()));
         quotations.retain(|it| !it.texts.is_empty());
-        let consequences =
-            story.events.iter().filter(|later| !later.movement && later.because.contains(&index));
+        let consequences = story
+            .events
+            .iter()
+            .filter(|later| view.is_none() && !later.movement && later.because.contains(&index));
+        let viewer =
+            view.filter(|_| !shows_labels).map(|view| single_line(&domain.entities[view.viewer].name));
+        let unknown = viewer.as_ref().filter(|_| causes.is_empty()).map(|viewer| {
+            format!("This is all that {viewer} knows of it. To see what lay behind it, press v and choose all sides.")
+        });
         Self {
-            label: action_label(domain, event.action()),
-            want,
+            label: viewer
+                .map_or_else(|| action_label(domain, event.action()), |it| format!("As {it} saw it")),
+            want: want.or(unknown),
             plan: (!plan.is_empty()).then(|| (format!("What {actor} had in mind next:"), plan.join(" → "))),
             consequences: consequences.map(|later| later.text.clone()).collect(),
             causes,
             quotations,
-            believability: event.believability,
+            believability: shows_grounds.then_some(event.believability),
             factors: factors(event),
         }
     }
@@ -125,13 +142,16 @@ impl Explanation {
             let quoted = texts.iter().flat_map(|text| bulleted(text, width, quoted_lines, theme.gold));
             sections.push(text(heading, theme.dim).into_iter().chain(quoted).collect());
         }
-        let figure =
-            [Span::styled("Believability ", theme.dim), Span::raw(format!("{:.2} ", self.believability))];
-        let bar_width = usize::from(width).saturating_sub(figure.iter().map(Span::width).sum()).min(12);
-        let figure =
-            Line::from_iter(figure.into_iter().chain(progress_bar(self.believability, bar_width, theme)));
-        let factors = self.factors.iter().flat_map(|factor| bulleted(factor, width, usize::MAX, theme.text));
-        sections.push([figure].into_iter().chain(factors).collect());
+        if let Some(believability) = self.believability {
+            let figure =
+                [Span::styled("Believability ", theme.dim), Span::raw(format!("{:.2} ", believability))];
+            let bar_width = usize::from(width).saturating_sub(figure.iter().map(Span::width).sum()).min(12);
+            let figure =
+                Line::from_iter(figure.into_iter().chain(progress_bar(believability, bar_width, theme)));
+            let factors =
+                self.factors.iter().flat_map(|factor| bulleted(factor, width, usize::MAX, theme.text));
+            sections.push([figure].into_iter().chain(factors).collect());
+        }
         if is_spaced { sections.join(&Line::default()) } else { sections.concat() }
     }
 }
@@ -161,12 +181,10 @@ fn factors(event: &NarratedEvent) -> Vec<String> {
 
 /// An item of a list, which ends in an ellipsis if it would take more than `most` lines.
 pub fn bulleted(text: &str, width: u16, most: usize, style: Style) -> Vec<Line<'static>> {
-    let width = usize::from(width.saturating_sub(2));
-    let mut lines = wrap(&printable(text), width);
+    let mut lines = hanging("•", &printable(text), width, style);
     if lines.len() > most {
         lines.truncate(most);
-        lines[most - 1] = fit(&format!("{}…", lines[most - 1]), width);
+        lines[most - 1] = Line::styled(fit(&format!("{}…", lines[most - 1]), width.into()), style);
     }
-    let marked = |(row, line)| Line::styled(format!("{} {line}", if row == 0 { "•" } else { " " }), style);
-    lines.into_iter().enumerate().map(marked).collect()
+    lines
 }

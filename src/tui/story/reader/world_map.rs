@@ -5,6 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
+use super::viewpoint::{Viewpoint, Whereabouts};
 use crate::input::{single_line, wrap};
 use crate::story::Story;
 use crate::story::model::english::capitalised;
@@ -13,7 +14,7 @@ use crate::story::model::trace::Trace;
 use crate::story::model::world::{TraceStep, World};
 use crate::tui::story::words::plain;
 use crate::tui::theme::Theme;
-use crate::tui::widgets::{draw_lines, panel};
+use crate::tui::widgets::{draw_lines, hanging, panel};
 
 struct Person {
     /// Their name, with what they hold.
@@ -32,12 +33,26 @@ struct PlaceContents {
 
 pub struct WorldMap(Vec<PlaceContents>);
 
-/// The map before each event, and after the last.
-pub fn maps(story: &Story, trace: &Trace<'_>) -> Vec<WorldMap> {
+/// The map before each event, and after the last. Under a `view` it has only what the viewer knows by then.
+pub fn maps(story: &Story, trace: &Trace<'_>, view: Option<&Viewpoint<'_>>) -> Vec<WorldMap> {
+    if let Some(view) = view {
+        let map = |(done, (world, known)): (usize, (&World<'_>, Whereabouts))| {
+            let is_shown = |&id: &EntityId| known[id].0.is_some() || known.iter().any(|it| it.0 == Some(id));
+            let shown: Vec<EntityId> = (0..known.len()).filter(is_shown).collect();
+            let is_named = |&id: &EntityId| done > 0 && view.names(done - 1, id);
+            let acting: Vec<EntityId> = shown.iter().copied().filter(is_named).collect();
+            WorldMap::of(world, &known, &shown, known[view.viewer].0, &acting)
+        };
+        return trace.worlds.iter().zip(view.whereabouts()).enumerate().map(map).collect();
+    }
     let shown = entities_of(story, trace);
     let latest = [None].into_iter().chain(trace.steps.iter().map(Some));
-    let map = |(world, step): (_, Option<&TraceStep>)| {
-        WorldMap::of(world, &shown, step.map(|it| it.place), step.map_or(&[], |it| &it.event.arguments))
+    let map = |(world, step): (&World<'_>, Option<&TraceStep>)| {
+        let (here, acting) = (step.map(|it| it.place), step.map_or(&[][..], |it| &it.event.arguments));
+        // An event may take all who are in it somewhere else, and the story then goes on there.
+        let has_stayed = acting.iter().any(|&id| Some(id) == here || world.location(id) == here);
+        let truth = (0..world.domain.entities.len()).map(|id| (world.location(id), true)).collect();
+        WorldMap::of(world, &truth, &shown, if has_stayed { here } else { world.here(acting) }, acting)
     };
     trace.worlds.iter().zip(latest).map(map).collect()
 }
@@ -64,17 +79,23 @@ fn entities_of(story: &Story, trace: &Trace<'_>) -> Vec<EntityId> {
 }
 
 impl WorldMap {
-    fn of(world: &World<'_>, shown: &[EntityId], here: Option<EntityId>, acting: &[EntityId]) -> Self {
+    fn of(
+        world: &World<'_>,
+        known: &Whereabouts,
+        shown: &[EntityId],
+        here: Option<EntityId>,
+        acting: &[EntityId],
+    ) -> Self {
         let entities = &world.domain.entities;
-        // An event may take all who are in it somewhere else, and the story then goes on there.
-        let has_stayed = acting.iter().any(|&id| Some(id) == here || world.location(id) == here);
-        let here = if has_stayed { here } else { world.here(acting) };
         let of_kind = |kind| shown.iter().copied().filter(move |&id| entities[id].kind == kind);
-        let at = |kind, place: EntityId| of_kind(kind).filter(move |&id| world.location(id) == Some(place));
+        let at = |kind, place: EntityId| of_kind(kind).filter(move |&id| known[id].0 == Some(place));
         let name = |id: EntityId| single_line(&entities[id].bare_name);
         let items = |place| at(EntityKind::Item, place).map(name).collect::<Vec<_>>().join(", ");
         let person = |actor: EntityId| {
-            let out = world.out_because(actor).map(|fact| format!(" ({})", plain(fact).to_lowercase()));
+            let out = world
+                .out_because(actor)
+                .filter(|_| known[actor].1)
+                .map(|fact| format!(" ({})", plain(fact).to_lowercase()));
             let held = Some(items(actor)).filter(|held| !held.is_empty()).map(|held| format!(" + {held}"));
             Person {
                 is_acting: acting.contains(&actor),
@@ -136,12 +157,7 @@ impl PlaceContents {
     }
 
     fn lines(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
-        let indented = |mark: &'static str, text: &str, style: Style| {
-            let lines = wrap(text, width.saturating_sub(2).into()).into_iter().enumerate();
-            lines.map(move |(row, line)| {
-                Line::styled(format!("{} {line}", if row == 0 { mark } else { " " }), style)
-            })
-        };
+        let indented = |mark: &str, text: &str, style: Style| hanging(mark, text, width, style);
         let people = self.people.iter().flat_map(|person| {
             let style = if person.is_out { theme.dim } else { theme.text };
             indented(if person.is_acting { "▸" } else { " " }, &person.text, style)

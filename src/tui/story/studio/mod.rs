@@ -23,6 +23,7 @@ use super::prose::{READING_WIDTH, prose};
 use super::reader::Reader;
 use super::saving::save_once;
 use super::search::{StorySearch, start_search};
+use super::spoilers;
 use super::words::shortfalls;
 use crate::story::formats::domain::write_settings::with_settings;
 use crate::story::settings::{RecentPlot, Settings};
@@ -61,6 +62,8 @@ pub struct Studio {
     is_saved: Rc<Cell<bool>>,
     /// The settings as they were opened or last saved, to tell whether there are unsaved edits.
     base: Settings,
+    /// The person has asked to see the solutions of mysteries.
+    shows_solution: bool,
 }
 
 impl Studio {
@@ -79,12 +82,27 @@ impl Studio {
             page: ScrollView::default(),
             message: None,
             is_saved: Rc::default(),
+            shows_solution: false,
         }
     }
 
     fn view(&self) -> View<'_> {
         let Self { domain, settings, domains, shown, .. } = self;
-        View { domain, settings, next_domain: domains.loading(), shown: shown.as_ref() }
+        View {
+            domain,
+            settings,
+            next_domain: domains.loading(),
+            shown: shown.as_ref(),
+            hides_plot: self.hides_plot(),
+        }
+    }
+
+    fn is_mystery(&self) -> bool {
+        self.domain.lifted.mystery.is_some()
+    }
+
+    fn hides_plot(&self) -> bool {
+        self.is_mystery() && !self.shows_solution
     }
 
     fn rewrite(&mut self, context: &Context) {
@@ -164,6 +182,8 @@ impl Studio {
             format!("Score {} · seed {}", wording::story::score(story.score), story.seed)
         });
         let mut notes = vec![(format!("{}{figures}", if running { "Writing… " } else { "" }), theme.dim)];
+        notes
+            .extend(self.hides_plot().then(|| ("The solution is hidden; r shows it.".to_owned(), theme.dim)));
         let proof = fresh.and_then(|story| story.proof.as_ref());
         notes.extend(proof.map(|proof| (format!("Proved {}.", proof.claim), theme.dim)));
         let fault = match fresh {
@@ -177,8 +197,10 @@ impl Studio {
         let [text, foot] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(status.len().min(100) as u16)])
                 .areas(inside);
-        let lines =
-            shown.map(|story| prose(story, text.width, if fresh.is_some() { theme.text } else { theme.dim }));
+        let stop = shown.and_then(spoilers::stop).filter(|_| self.hides_plot());
+        let stop = stop.map(|scene| (scene, "Enter lets you accuse somebody, and r shows the solution."));
+        let style = if fresh.is_some() { theme.text } else { theme.dim };
+        let lines = shown.map(|story| prose(story, stop, text.width, style, theme));
         self.page.draw(lines.unwrap_or_default(), text, buffer, theme);
         draw_lines(status, foot, buffer);
     }
@@ -222,7 +244,12 @@ impl Screen for Studio {
             KeyHint::new("↑↓", "choose", "Choose a row"),
             KeyHint::new("PgUp PgDn", "scroll", "Scroll the story; the wheel scrolls either side"),
         ];
-        [&first, self.controls.tab().key_hints(), &rest].concat()
+        let solution = self.is_mystery().then_some(KeyHint::new(
+            "r",
+            "solution",
+            "Show or hide who did it, on the page and in the tabs",
+        ));
+        [&first, self.controls.tab().key_hints(), &rest, solution.as_slice()].concat()
     }
 
     fn about(&self) -> &'static [&'static str] {
@@ -272,12 +299,20 @@ impl Screen for Studio {
                 self.seed = context.take_seed();
                 self.rewrite(context);
             }
+            Input::Letter('r') if self.is_mystery() => self.shows_solution ^= true,
             Input::Letter('s') => self.message = self.save_story(context),
             Input::Letter('d') => self.message = self.save_domain(context),
             _ if !is_wheel_on_controls && self.page.handle(&input) => {}
             _ => {
+                let hides_plot = self.hides_plot();
                 let Self { domain, settings, domains, shown, controls, .. } = self;
-                let view = View { domain, settings, next_domain: domains.loading(), shown: shown.as_ref() };
+                let view = View {
+                    domain,
+                    settings,
+                    next_domain: domains.loading(),
+                    shown: shown.as_ref(),
+                    hides_plot,
+                };
                 match controls.handle(&input, view) {
                     Edit::None => {}
                     Edit::Refused(reason) => self.message = Some(reason.to_owned()),

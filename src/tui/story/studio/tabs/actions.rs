@@ -16,7 +16,7 @@ impl Tab for Actions {
     }
 
     fn rows(&self, view: View<'_>) -> Vec<Row> {
-        let events = view.shown.map_or(&[][..], |shown| &shown.story.events);
+        let events = view.shown.filter(|_| !view.hides_plot).map_or(&[][..], |shown| &shown.story.events);
         let row = |action: &Action| {
             let (set, default) = (view.settings.believe.get(&action.name), action.believability);
             Row {

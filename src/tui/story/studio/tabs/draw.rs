@@ -27,7 +27,18 @@ fn choices(view: View<'_>) -> Vec<Choice> {
     // A tie that was not drawn, and that this situation has no room for, is no choice at all.
     let is_moot =
         |it: &Choice| is_none(&it.value) && it.options.len() < 2 && !view.settings.pins.contains_key(&it.key);
-    drawn.iter().filter(|choice| !is_moot(choice)).cloned().chain(unused).collect()
+    // Even the label of a role or a secret can give a mystery away, so only the premise keeps its row.
+    let is_secret = |it: &Choice| {
+        view.hides_plot
+            && (is_plot_key(&it.key) || is_backstory_key(&it.key))
+            && !view.settings.pins.contains_key(&it.key)
+    };
+    let masked = |it: &Choice| Choice {
+        shown: if is_secret(it) { "hidden" } else { &it.shown }.to_owned(),
+        ..it.clone()
+    };
+    let listed = drawn.iter().filter(|it| !is_moot(it) && (!is_secret(it) || it.key == PREMISE));
+    listed.map(masked).chain(unused).collect()
 }
 
 /// The heading that a choice is listed under, and its label there.

@@ -38,10 +38,11 @@ impl Tab for Goals {
         });
         let row = |Goal { name, .. }: &Goal| {
             let count = count_in(asked_for(view), name);
-            let is_met = view.shown.map(|shown| &shown.story).is_some_and(|story| {
-                story.subplots.contains(name)
-                    || story.goals.iter().any(|it| it.goal == *name && it.met >= it.wanted)
-            });
+            let is_met =
+                view.shown.filter(|_| !view.hides_plot).map(|shown| &shown.story).is_some_and(|story| {
+                    story.subplots.contains(name)
+                        || story.goals.iter().any(|it| it.goal == *name && it.met >= it.wanted)
+                });
             Row {
                 group: String::new(),
                 label: goal_label(domain, name),

@@ -36,6 +36,8 @@ pub struct View<'a> {
     pub next_domain: Option<&'a str>,
     /// It may have been made with earlier settings, but always from this domain.
     pub shown: Option<&'a Shown>,
+    /// The story is a mystery, and no row may hint at its solution.
+    pub hides_plot: bool,
 }
 
 /// What the person did to a row.
