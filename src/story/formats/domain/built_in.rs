@@ -79,6 +79,7 @@ pub const PARTS: &[(&str, &str)] = embedded![
     "detective/twists/second-death.toml",
     "detective/twists/slip.toml",
     "detective/twists/one-chair.toml",
+    "detective/twists/bluffs.toml",
     "detective/asides.toml",
     "detective/reveal.toml",
     "detective/play.toml",
