@@ -9,6 +9,7 @@ mod faults;
 mod learn;
 #[cfg(unix)]
 mod limits;
+mod mysteries;
 mod patrol;
 mod patrol_exports;
 mod patrol_ros;

@@ -19,7 +19,7 @@ pub enum Command {
     /// The default pack, its looks, the styles, the thesis's Table 6.2, what each half of `hybrid` adds, and the solver
     #[command(after_help = "Example:\n  treewright bench sokoban --parts pack,bulk --seeds 3")]
     Sokoban(sokoban::Arguments),
-    /// `hybrid` against the proved best, variety, steering, and the thesis's Figures 5.1, 5.4 and 5.5
+    /// `hybrid` against the proved best, variety, steering, mysteries, and the thesis's Figures 5.1, 5.4 and 5.5
     #[command(after_help = "Example:\n  treewright bench story --parts variety --domain fairy-tale")]
     Story(story::Arguments),
     /// The thesis's Figure 5.12 and Tables 5.2, 5.4 and 5.5: learning from books

@@ -10,7 +10,7 @@ use crate::story::settings::{Length, Method, Settings};
 
 #[test]
 fn every_story_meets_its_goals_closes_its_threads_and_has_a_want_for_each_act() {
-    for name in ["crime", "crime-large", "fairy-tale"] {
+    for name in ["crime", "crime-large", "detective", "fairy-tale"] {
         let original = built_in(name);
         for (seed, &length) in (900..906).zip(Length::ALL.iter().cycle()) {
             let story = story(&original, &Settings::new(Method::Hybrid, length), seed);

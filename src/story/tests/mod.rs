@@ -11,6 +11,7 @@ mod files;
 mod fixtures;
 mod intentions;
 mod language;
+mod mystery;
 mod narrator;
 mod planners;
 mod play;

@@ -1,5 +1,6 @@
 //! What the tests of the real program share.
 
+pub mod deduction;
 pub mod patrols;
 pub mod rules;
 pub mod workbooks;

@@ -1,7 +1,8 @@
 //! `treewright bench story`, which measures the default planner and repeats the experiments of the thesis's
-//! chapter 5. `variety` and `steering` are the parts of those names, and `overlap` has the measures of the
+//! chapter 5. `variety`, `steering` and `mystery` are the parts of those names, and `overlap` has the measures of the
 //! first.
 
+mod mystery;
 mod overlap;
 mod steering;
 mod timing;
@@ -28,7 +29,8 @@ use crate::wording::story::score;
 
 const HYBRID_SEEDS: u64 = 20;
 /// The domains on which variety and steering are measured, unless one is named.
-const VARIED_DOMAINS: [&str; 2] = ["crime", "fairy-tale"];
+const VARIED_DOMAINS: [&str; 3] = ["crime", "detective", "fairy-tale"];
+const MYSTERY_DOMAIN: &str = "detective";
 const EXACT_TIME: TimeLimit = TimeLimit(Duration::from_secs(30));
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -39,6 +41,8 @@ enum Experiment {
     Variety,
     /// Whether each action is in the story when its believability is set to 1
     Steering,
+    /// Whether the mysteries of 30 seeds are fair, and hard to guess
+    Mystery,
     /// Figure 5.1: tree search against the baselines
     Methods,
     /// Figure 5.4: selection and rollout bias
@@ -50,7 +54,7 @@ enum Experiment {
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The experiments to run
-    #[arg(long, value_delimiter = ',', default_value = "hybrid,variety,methods,bias,iterative")]
+    #[arg(long, value_delimiter = ',', default_value = "hybrid,variety,mystery,methods,bias,iterative")]
     parts: Vec<Experiment>,
     /// Seeds for each of the thesis's figures, and for each action in steering
     #[arg(long, default_value_t = 3, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1000))]
@@ -58,13 +62,13 @@ pub struct Arguments {
     /// The larger budget of the thesis's figures. The smaller is a tenth of it
     #[arg(long, default_value_t = 30_000, value_name = "N", value_parser = clap::value_parser!(u64).range(10..))]
     iterations: u64,
-    /// The domain for variety and steering: a name or a file [default: crime and fairy-tale]
+    /// The domain for variety, steering and mystery: a name or a file [default: the built-in ones]
     #[arg(long, value_name = "DOMAIN")]
     domain: Option<PathBuf>,
-    /// The first seed for variety and steering
+    /// The first seed for variety, steering and mystery
     #[arg(long, default_value_t = 1, value_name = "N")]
     first_seed: u64,
-    /// The length of the stories for variety and steering: short, medium or long
+    /// The length of the stories for variety, steering and mystery: short, medium or long
     #[arg(long, default_value_t = Length::Short)]
     length: Length,
 }
@@ -113,6 +117,18 @@ pub fn run(arguments: &Arguments, session: &Session, report: &mut BenchReport) -
                         seeds.len()
                     ),
                     steering::table(&domains, &settings, &seeds)?,
+                )?;
+                continue;
+            }
+            Experiment::Mystery => {
+                let seeds = arguments.seeds_from_first(variety::SEEDS);
+                let domain = match arguments.domain {
+                    Some(_) => domains[0].clone(),
+                    None => session.store.listed_domain(MYSTERY_DOMAIN)?,
+                };
+                report.add(
+                    format!("Fairness of {} {length} mysteries, from seed {first_seed}", seeds.len()),
+                    mystery::table(&domain, &settings, &seeds)?,
                 )?;
                 continue;
             }
