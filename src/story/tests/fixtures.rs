@@ -71,6 +71,11 @@ pub fn built_in(name: &str) -> Domain {
     Domain::built_in(name).unwrap()
 }
 
+/// A domain of middling size that draws nothing and has no wants, so that `exact` can prove its best story.
+pub fn earlier_detective() -> Domain {
+    read("extends = 'detective'").unwrap()
+}
+
 pub fn settings(method: Method) -> Settings {
     Settings::new(method, Length::Short)
 }

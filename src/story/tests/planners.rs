@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use rand::RngExt;
 use rand::seq::IndexedRandom;
 
-use super::fixtures::{PICNIC, built_in, read, settings, story};
+use super::fixtures::{PICNIC, built_in, earlier_detective, read, settings, story};
 use super::intentions::{BRIBE, RELIC, RUMOUR};
 use crate::anytime::{Budget, BudgetMeter, Stop};
 use crate::random::seeded;
@@ -193,7 +193,7 @@ fn exact_finds_the_brute_force_optimum_even_with_no_story_to_start_from() {
 
 #[test]
 fn no_event_of_a_hybrid_story_can_be_left_out() {
-    for domain in [read(PICNIC).unwrap(), built_in("detective")] {
+    for domain in [read(PICNIC).unwrap(), earlier_detective()] {
         let name = domain.title();
         let story = story(&domain, &Settings { iterations: Some(60), ..settings(Method::Hybrid) }, 3);
         let events: Vec<Event> =

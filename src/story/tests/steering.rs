@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::fixtures::{built_in, read, settings, story};
+use super::fixtures::{built_in, earlier_detective, read, settings, story};
 use crate::story::model::domain::Domain;
 use crate::story::result::Story;
 use crate::story::settings::{Length, Method, Settings};
@@ -119,7 +119,7 @@ fn subplots_fill_a_story_to_its_length() {
 
 #[test]
 fn avoiding_recent_plots_never_costs_a_goal() {
-    let domain = built_in("detective");
+    let domain = earlier_detective();
     let mut next = Settings { iterations: Some(120), ..Settings::new(Method::Hybrid, Length::Medium) };
     for seed in 0..8 {
         let story = story(&domain, &next, seed);
