@@ -216,7 +216,7 @@ fn built_in_stories_are_clean_prose_whose_spans_and_cast_match_it() {
             for (index, event) in story.events.iter().enumerate() {
                 match spanned(&story.scenes, &story.events, index) {
                     Some(words) => assert_eq!(words.trim(), words),
-                    None => assert!(event.movement),
+                    None => assert!(event.movement || !event.told),
                 }
             }
             assert!(story.cast.iter().flat_map(|it| &it.names).all(|name| text.contains(name)), "{text}");

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::fixtures::{built_in, earlier_detective, read, settings, story};
+use super::fixtures::{earlier_detective, read, settings, story};
 use crate::story::model::domain::Domain;
 use crate::story::result::Story;
 use crate::story::settings::{Length, Method, Settings};
