@@ -109,8 +109,12 @@ fn the_manuals_mystery_is_fair_and_has_one_plot_from_every_side() {
         assert_fair(&story, &user.read("trifle.toml").parse().unwrap());
         let (mystery, scenes) = (&story["mystery"], scene_texts(&story));
         for elimination in mystery["eliminations"].as_array().unwrap() {
-            assert!(scenes[index(&mystery["reveal"])].contains(elimination["text"].as_str().unwrap()));
+            assert!(
+                scenes[index(&mystery["reveal"])]
+                    .contains(elimination["text"].as_str().unwrap().trim_matches('"'))
+            );
         }
+        assert_eq!(scenes[index(&mystery["reveal"])].matches('"').count(), 4, "the reasons are one speech");
         let all = user.ok(&format!("story generate trifle.toml --seed {seed} --view all --json")).json();
         assert_eq!(all["mystery"]["culprit"], mystery["culprit"]);
         assert!(index(&all["mystery"]["reveal"]) < scene_texts(&all).len());
