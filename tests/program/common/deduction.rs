@@ -138,9 +138,10 @@ impl Reader<'_> {
             self.some(&[name], &[&body[..body.len() - 1]], binding, facts)
         } else {
             let pattern = filled(text, binding);
-            // A trait or an attribute would be something that the reader may never have been told.
-            assert!(self.domain["facts"].get(&pattern[0]).is_some(), "`{text}` is no fact");
-            facts.iter().any(|fact| fits(&pattern, fact, &[]))
+            // The reader is not told whom the seed gave a trait, and so applies such a rule to anybody.
+            let is_trait = self.domain["traits"].get(&pattern[0]).is_some();
+            assert!(is_trait || self.domain["facts"].get(&pattern[0]).is_some(), "`{text}` is no fact");
+            is_trait || facts.iter().any(|fact| fits(&pattern, fact, &[]))
         }
     }
 }

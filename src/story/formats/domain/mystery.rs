@@ -24,8 +24,9 @@ pub fn read_eliminations(root: &Node, scope: &Scope<'_>) -> Vec<Inference> {
     let mut size = 0;
     let eliminations = each_entry(root, "eliminations", MAX_SECTION, |key, node| {
         let elimination = scope.elimination(key, node)?;
+        let was_within = size <= MAX_ELIMINATION_CONDITIONS;
         size += elimination.when.iter().map(count_conditions).sum::<usize>();
-        if size > MAX_ELIMINATION_CONDITIONS {
+        if was_within && size > MAX_ELIMINATION_CONDITIONS {
             return Err(node.limit_error(format!(
                 "with this, the eliminations have more conditions than the limit of {MAX_ELIMINATION_CONDITIONS}"
             )));
@@ -41,7 +42,7 @@ pub fn read_eliminations(root: &Node, scope: &Scope<'_>) -> Vec<Inference> {
     if eliminations.len() < root.entries_of("eliminations").len() || extra.is_some() {
         root.mistakes().excuse(RULED_OUT);
     }
-    if extra.is_some() { Vec::new() } else { eliminations }
+    if extra.is_some() || size > MAX_ELIMINATION_CONDITIONS { Vec::new() } else { eliminations }
 }
 
 fn count_conditions(condition: &Condition) -> usize {
