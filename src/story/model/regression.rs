@@ -6,6 +6,8 @@
 //! a relaxed plan. The later steps' other conditions are taken on trust if some action could bring them
 //! about, and must be believed now if not.
 
+use rustc_hash::FxHashMap;
+
 use super::formula::{Change, Condition, Effect, Predicate};
 use super::intention::{Agency, Reason};
 use super::lifted::{Action, LiftedDomain};
@@ -53,8 +55,8 @@ pub fn add_reasons(domain: &mut LiftedDomain, purposes: &[Purpose]) -> Vec<usize
             };
             for length in lengths {
                 let budget = MAX_EXPANSIONS.min(expansions_left);
-                let mut search = ChainSearch::new(domain, purposes, purpose, &enables, agents, budget);
-                search.run(length);
+                let mut search = ChainSearch::new(domain, purposes, purpose, agents, budget);
+                search.run(&enables, length);
                 expansions_left -= budget - search.expansions_left;
                 if !search.reasons.is_empty() {
                     counts_on_others[index] = agents == Agents::Anybody;
@@ -75,18 +77,19 @@ fn changes(action: &Action) -> impl Iterator<Item = &Change> {
     action.conditional_effects.iter().flat_map(|it| &it.effects).map(|effect| &effect.change)
 }
 
-/// Whether one of the action's effects may help a condition to hold or, if `to_hold` is false, to fail.
-fn may_help(domain: &LiftedDomain, action: &Action, condition: &Condition, to_hold: bool) -> bool {
+/// The simple conditions that help a condition to hold or, if `to_hold` is false, to fail, without their terms.
+fn simple_needs(domain: &LiftedDomain, condition: &Condition, to_hold: bool) -> Vec<Condition> {
     match &condition.predicate {
         Predicate::AnyOf(_) | Predicate::Exists(..) => {
             let to_hold = to_hold == (condition.positive || !refutes_cases(domain));
-            condition.parts().any(|part| may_help(domain, action, part, to_hold))
+            condition.parts().flat_map(|part| simple_needs(domain, part, to_hold)).collect()
         }
-        _ if to_hold => changes(action).any(|change| may_achieve(change, condition)),
-        _ => {
-            may_help(domain, action, &Condition { positive: !condition.positive, ..condition.clone() }, true)
-        }
+        simple => vec![Condition::new(simple.clone(), [], condition.positive == to_hold)],
     }
+}
+
+fn may_meet(action: &Action, need: &Condition) -> bool {
+    changes(action).any(|change| may_achieve(change, need))
 }
 
 /// Whether a chain may work towards `not some(...)` by ending one case of it, as a sleuth does who rules out one
@@ -97,25 +100,29 @@ fn refutes_cases(domain: &LiftedDomain) -> bool {
 
 /// For each action, the actions of which it might bring about a condition, judged by names alone.
 fn enabling_graph(domain: &LiftedDomain, purposes: &[Purpose]) -> Vec<Vec<usize>> {
-    let enables = |earlier: &Action, index: usize| {
-        let later = &domain.actions[index];
-        let wants = purposes.iter().filter(|it| it.action == index).map(|it| &domain.wants[it.want]);
-        let mut conditions = (later.preconditions.iter())
-            .chain(later.conditional_effects.iter().flat_map(|it| &it.when))
-            .chain(wants.flat_map(|want| &want.when));
-        // Where somebody is, who is in the story and what they believe can matter to any action.
-        let matters_to_all = |change: &Change| match *change {
-            Change::Fact(fact, value) => domain.facts[fact].is_belief || domain.facts[fact].out && !value,
-            _ => *change == Change::At,
-        };
-        changes(earlier).any(matters_to_all) || conditions.any(|it| may_help(domain, earlier, it, true))
+    // Where somebody is, who is in the story and what they believe can matter to any action.
+    let matters_to_all = |change: &Change| match *change {
+        Change::Fact(fact, value) => domain.facts[fact].is_belief || domain.facts[fact].out && !value,
+        _ => *change == Change::At,
     };
+    // Many actions share a condition, so each is matched with an earlier action only once.
+    let mut needed_by: FxHashMap<Condition, Vec<usize>> = FxHashMap::default();
     let count = if purposes.is_empty() { 0 } else { domain.actions.len() };
-    domain
-        .actions
-        .iter()
-        .map(|earlier| (0..count).filter(|&later| enables(earlier, later)).collect())
-        .collect()
+    for (index, later) in domain.actions[..count].iter().enumerate() {
+        let wants = purposes.iter().filter(|it| it.action == index).map(|it| &domain.wants[it.want]);
+        (later.preconditions.iter())
+            .chain(later.conditional_effects.iter().flat_map(|it| &it.when))
+            .chain(wants.flat_map(|want| &want.when))
+            .flat_map(|it| simple_needs(domain, it, true))
+            .for_each(|need| needed_by.entry(need).or_default().push(index));
+    }
+    let enabled_by = |earlier: &Action| {
+        let mut is_enabled = vec![changes(earlier).any(matters_to_all); count];
+        let met = needed_by.iter().filter(|(need, _)| may_meet(earlier, need));
+        met.flat_map(|(_, later)| later).for_each(|&later| is_enabled[later] = true);
+        (0..count).filter(|&later| is_enabled[later]).collect()
+    };
+    domain.actions.iter().map(enabled_by).collect()
 }
 
 /// An action in a chain, with a term for each parameter and for `here`.
@@ -152,7 +159,7 @@ struct ChainSearch<'a> {
     purposes: &'a [Purpose],
     purpose: &'a Purpose,
     agents: Agents,
-    /// For each number of steps up to `MAX_PLAN`, the actions that might come so many steps after the first.
+    /// For each number of steps up to the chain's length, the actions that might come so many steps after the first.
     followers: Vec<Vec<usize>>,
     want_arguments: Vec<Term>,
     expansions_left: usize,
@@ -164,17 +171,10 @@ impl<'a> ChainSearch<'a> {
         domain: &'a LiftedDomain,
         purposes: &'a [Purpose],
         purpose: &'a Purpose,
-        enables: &[Vec<usize>],
         agents: Agents,
         expansions_left: usize,
     ) -> Self {
-        let next = |earlier: &Vec<usize>| {
-            let mut is_next = vec![false; enables.len()];
-            earlier.iter().flat_map(|&action| &enables[action]).for_each(|&action| is_next[action] = true);
-            Some((0..enables.len()).filter(|&action| is_next[action]).collect())
-        };
-        let followers = std::iter::successors(Some(vec![purpose.action]), next).take(MAX_PLAN + 1).collect();
-        let (want_arguments, reasons) = (Vec::new(), Vec::new());
+        let (followers, want_arguments, reasons) = (Vec::new(), Vec::new(), Vec::new());
         Self { domain, purposes, purpose, agents, followers, want_arguments, expansions_left, reasons }
     }
 
@@ -183,7 +183,14 @@ impl<'a> ChainSearch<'a> {
     }
 
     /// Finds the chains in which `length` actions follow the first.
-    fn run(&mut self, length: usize) {
+    fn run(&mut self, enables: &[Vec<usize>], length: usize) {
+        let next = |earlier: &Vec<usize>| {
+            let mut is_next = vec![false; enables.len()];
+            earlier.iter().flat_map(|&action| &enables[action]).for_each(|&action| is_next[action] = true);
+            Some((0..enables.len()).filter(|&action| is_next[action]).collect())
+        };
+        self.followers =
+            std::iter::successors(Some(vec![self.purpose.action]), next).take(length + 1).collect();
         let (action, want) =
             (&self.domain.actions[self.purpose.action], &self.domain.wants[self.purpose.want]);
         let (mut plan, mut terms) = (PartialPlan::new(self.domain, &action.params), Vec::new());
@@ -209,9 +216,9 @@ impl<'a> ChainSearch<'a> {
         for (index, need) in needs.iter().enumerate() {
             // A private fact can be brought about, or found out.
             let as_believed = domain.believed(need, &ACTOR);
-            let is_achieved_by = |&action: &usize| {
-                [need, &as_believed].iter().any(|it| may_help(domain, &domain.actions[action], it, true))
-            };
+            let simple = [need, &as_believed].map(|it| simple_needs(domain, it, true)).concat();
+            let is_achieved_by =
+                |&action: &usize| simple.iter().any(|it| may_meet(&domain.actions[action], it));
             // A later step is never there only to bring people together: anybody can walk.
             let is_about_places =
                 need.positive && matches!(need.predicate, Predicate::At | Predicate::Together);
