@@ -1,5 +1,7 @@
 //! Lays out a notebook, for the game and the reader.
 
+use std::collections::BTreeSet;
+
 use ratatui::text::Line;
 
 use crate::input::single_line;
@@ -8,7 +10,10 @@ use crate::story::mystery::Note;
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{hanging, paragraph};
 
-/// The notes about nobody, and then those about each suspect under their name. New ones are marked with a star.
+/// The mark of a new note.
+pub const NEW: &str = "★";
+
+/// The notes about nobody, and then those about each suspect under their name.
 pub fn notebook_lines(
     notes: &[Note],
     is_new: impl Fn(&Note) -> bool,
@@ -18,17 +23,12 @@ pub fn notebook_lines(
     if notes.is_empty() {
         return paragraph("Nothing is noted yet.", width, theme.dim);
     }
-    let mut headings = vec![None];
-    for about in notes.iter().map(|note| note.about.as_deref()) {
-        if !headings.contains(&about) {
-            headings.push(about);
-        }
-    }
+    let headings: BTreeSet<_> = notes.iter().map(|note| note.about.as_deref()).collect();
     let mut lines = Vec::new();
     for about in headings {
         lines.extend(paragraph(&capitalised(&single_line(about.unwrap_or_default())), width, theme.strong));
         for note in notes.iter().filter(|note| note.about.as_deref() == about) {
-            let (mark, style) = if is_new(note) { ("★", theme.gold) } else { ("·", theme.text) };
+            let (mark, style) = if is_new(note) { (NEW, theme.gold) } else { ("·", theme.text) };
             lines.extend(hanging(mark, &single_line(&note.text), width, style));
         }
     }

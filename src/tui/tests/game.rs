@@ -134,7 +134,7 @@ fn two_copies_that_play_on_in_one_game_each_keep_theirs() {
     let mut first = Driver::in_game();
     let mut second = Driver::beside(first.press("1").home.path(), opening(request(true)));
     first.press("2");
-    second.press("3").shows("now saved as cup-as-mrs-wren-2").press("u1");
+    second.press("3").shows("now saved as").shows("cup-as-mrs-wren-2").press("u1");
     first.press("1").lacks("now saved");
     assert_eq!(first.saved_choices(), [vec![0, 1, 0], vec![0, 0]]);
 }

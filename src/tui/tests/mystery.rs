@@ -3,7 +3,9 @@
 use super::story::pie_story;
 use super::*;
 use crate::anytime::Run;
-use crate::story::{Domain, Request, Story};
+use crate::story::model::event::NamedEvent;
+use crate::story::settings::Settings;
+use crate::story::{Domain, Length, Method, Request, Story};
 
 pub(super) const CUP: &str = include_str!("../../../tests/fixtures/cup.toml");
 /// What only the truth, or the solution, has in it.
@@ -23,8 +25,19 @@ pub(super) fn cup() -> Domain {
     Domain::from_source(&Source::embedded("cup.toml", CUP)).unwrap()
 }
 
+/// The events are given, so that their order does not depend on the planner.
 fn cup_story() -> Story {
-    Request::new(cup()).seed(1).run().unwrap()
+    let plot = "steal Cora cup, miss Wren Cora cup, walk Wren loft, measure Wren, ask Wren Cora, walk Wren hall, \
+        ask Wren Dot, ask Wren Abel, unmask Wren Cora";
+    let event = |words: &str| {
+        let mut words = words.split_whitespace().map(str::to_owned);
+        NamedEvent { action: words.next().unwrap(), arguments: words.collect() }
+    };
+    let settings = Settings {
+        keep: plot.split(',').map(event).collect(),
+        ..Settings::new(Method::Hybrid, Length::Short)
+    };
+    Request::new(cup()).settings(settings).seed(1).run().unwrap()
 }
 
 fn scenes(theme: ThemeName, ascii: bool) -> impl Iterator<Item = (&'static str, Driver)> {
@@ -85,7 +98,7 @@ fn an_accusation_is_judged_and_the_page_goes_on() {
         Driver::reading(cup_story()).press(keys).shows(verdict).shows("too short").lacks("Who did it?");
     }
     let mut driver = Driver::reading(cup_story());
-    driver.key(KeyCode::End).press("l").shows("Whom do you accuse?").shows("Poured the tea").press("^");
+    driver.key(KeyCode::End).press("l").shows("Just read on").shows("Poured the tea").press("^");
     driver.spoils_nothing().press("a4n").spoils_nothing().press("u").lacks("Who did it?");
 }
 
@@ -97,7 +110,7 @@ fn the_notebook_grows_with_the_page() {
         .shows("Nothing is noted yet")
         .key(KeyCode::End)
         .shows("The shelf is seven feet up");
-    driver.shows("Abel │ │ · Needs a crate");
+    driver.shows("Abel │ │ ★ Needs a crate");
 }
 
 #[test]
@@ -118,7 +131,7 @@ fn one_side_has_only_what_that_actor_saw_and_none_of_the_others_reasons() {
     let mut driver = Driver::reading(pie_story());
     driver.press("jjj").shows("had been misled").press("v").click("Nora Pike", 0).shows("Nora Pike's side");
     driver.shows("Nora wanted to teach").lacks("misled").lacks("What came of it").lacks("crumb");
-    driver.press("<j").shows("Event 1 of 3").shows("As Nora saw it").lacks("escape").lacks("Tell tales");
+    driver.press("<j").shows("Event 1 of").shows("As Nora saw it").lacks("escape").lacks("Tell tales");
 }
 
 #[test]

@@ -14,7 +14,6 @@ use super::session::{Change, Session};
 use super::view::GameView;
 use crate::input::single_line;
 use crate::store::StoredGame;
-use crate::story::model::english::capitalised;
 use crate::story::play::Game;
 use crate::story::settings::{Pins, Settings};
 use crate::tui::input::Input;
@@ -135,7 +134,7 @@ impl Screen for GameScreen {
             } else {
                 format!(" › Turn {}", game.turns().len() + 1)
             };
-            format!("{} › {}{turn}", game.story().title, capitalised(&single_line(game.player_name())))
+            single_line(&game.story().title) + &turn
         })
     }
 

@@ -11,7 +11,7 @@ use crate::input::single_line;
 use crate::story::mystery::Note;
 use crate::story::play::Game;
 use crate::tui::input::Input;
-use crate::tui::story::notebook::notebook_lines;
+use crate::tui::story::notebook::{NEW, notebook_lines};
 use crate::tui::story::prose::{READING_WIDTH, centred_text};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::{NumberedList, ScrollView, cut_panel, draw_lines, fit, hanging, panel, paragraph};
@@ -27,7 +27,7 @@ const ROOMY_HEIGHT: u16 = 28;
 pub struct GameView {
     pub choices: NumberedList,
     page: ScrollView,
-    /// The page shows the latest turn from its first line, unless the player has scrolled since.
+    /// The latest turn, or its first note, is in view unless the player has scrolled since.
     is_scrolled: bool,
     /// Set while the notes have the window to themselves.
     notes: Option<ScrollView>,
@@ -42,7 +42,9 @@ impl GameView {
     pub fn scroll(&mut self, input: &Input) -> bool {
         let input = if *input == Input::Letter(' ') { &Input::PageDown } else { input };
         if let Some(notes) = &mut self.notes {
-            return notes.handle(input);
+            let scrolled = notes.handle(input);
+            self.is_scrolled |= scrolled;
+            return scrolled;
         }
         let scrolled = self.page.handle(input);
         self.is_scrolled |= scrolled;
@@ -58,12 +60,12 @@ impl GameView {
     }
 
     pub fn toggle_notes(&mut self) {
-        self.notes = self.notes.is_none().then(ScrollView::default);
+        (self.notes, self.is_scrolled) = (self.notes.is_none().then(ScrollView::default), false);
     }
 
     /// False if the page was shown already.
     pub fn show_page(&mut self) -> bool {
-        self.notes.take().is_some()
+        self.notes.take().inspect(|_| self.is_scrolled = false).is_some()
     }
 
     /// The choices stay below the notes when those take the page's place, so that a player can use them to choose.
@@ -102,9 +104,15 @@ impl GameView {
         let [page, _, rule, foot] =
             Layout::vertical([height, gap, 1, foot_height.saturating_sub(1)]).areas(main);
 
+        let mut are_notes_shown = true;
         if let Some(notes) = &self.notes {
             let inside = panel(&side_title(game), page, buffer, theme);
-            notes.draw(side_lines(game, inside.width, theme), inside, buffer, theme);
+            let lines = side_lines(game, inside.width, theme);
+            let first_new = lines.iter().position(|line| line.to_string().starts_with(NEW));
+            if let Some(line) = first_new.filter(|_| !self.is_scrolled) {
+                notes.reveal(line..line + 2, inside.height);
+            }
+            notes.draw(lines, inside, buffer, theme);
         } else {
             if !self.is_scrolled {
                 self.page.scroll_to(transcript.newest);
@@ -112,9 +120,10 @@ impl GameView {
             self.page.draw(transcript.lines, page, buffer, theme);
             let lines = side_lines(game, side.width.saturating_sub(4), theme);
             let height = lines.len().saturating_add(2).min(side.height.into()) as u16;
+            are_notes_shown = side_width > 0 && lines.len() + 2 <= height.into();
             cut_panel(&side_title(game), lines, Rect { height, ..side }, buffer, theme);
         }
-        draw_lines([self.rule(game, is_busy, side_width > 0, rule.width, theme)], rule, buffer);
+        draw_lines([self.rule(game, is_busy, are_notes_shown, rule.width, theme)], rule, buffer);
         let [upper, lower] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(message.len().min(3) as u16)])
                 .areas(foot);
@@ -124,7 +133,14 @@ impl GameView {
     }
 
     /// The line above the choices. It has the status, and says so if there are new notes out of sight.
-    fn rule(&self, game: &Game, is_busy: bool, has_side: bool, width: u16, theme: &Theme) -> Line<'static> {
+    fn rule(
+        &self,
+        game: &Game,
+        is_busy: bool,
+        are_notes_shown: bool,
+        width: u16,
+        theme: &Theme,
+    ) -> Line<'static> {
         let status = match game.status() {
             _ if is_busy => "Writing…".to_owned(),
             _ if game.has_ended() => "The End".to_owned(),
@@ -132,8 +148,8 @@ impl GameView {
             None => "What do you do?".to_owned(),
         };
         let new = game.notebook().iter().filter(|note| is_new(note, game)).count();
-        let notes = match new > 0 && !has_side && self.notes.is_none() && !game.has_ended() {
-            true => Span::styled(format!(" ★ {new} new {}: Tab ", noun("note", new)), theme.gold),
+        let notes = match new > 0 && !are_notes_shown && !game.has_ended() {
+            true => Span::styled(format!(" {NEW} {new} new {}: Tab ", noun("note", new)), theme.gold),
             false => Span::raw(""),
         };
         let room = usize::from(width).saturating_sub(notes.width() + 4);
@@ -175,7 +191,7 @@ fn side_lines(game: &Game, width: u16, theme: &Theme) -> Vec<Line<'static>> {
     let mut lines = match game.wants() {
         [] if game.has_ended() => paragraph("Your part is played.", width, theme.dim),
         [] => paragraph("You want nothing in particular just now.", width, theme.dim),
-        _ => heading("You want", theme.accent).into_iter().chain(wants).collect(),
+        _ => heading("What you want", theme.accent).into_iter().chain(wants).collect(),
     };
     if !game.notebook().is_empty() {
         lines.push(Line::default());

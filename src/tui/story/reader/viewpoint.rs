@@ -3,17 +3,20 @@
 //! The viewer knows their own reasons and nobody else's. In a mystery even the sleuth's own acts have labels,
 //! plans and believabilities that the writer gave them knowing the truth, so those are left out too.
 
-use crate::story::Story;
+use crate::story::model::lifted::{Entity, LiftedDomain};
 use crate::story::model::term::{EntityId, EntityKind};
 use crate::story::model::trace::Trace;
 use crate::story::model::world::Provenance;
 use crate::story::view::Knowledge;
+use crate::story::{NarratedEvent, Story};
 
 pub struct Viewpoint<'a> {
     pub viewer: EntityId,
     story: &'a Story,
     trace: &'a Trace<'a>,
     knowledge: Knowledge,
+    /// For each event, the entities that its words name.
+    named: Vec<Vec<EntityId>>,
 }
 
 /// Where the viewer last knew each entity to be, and whether they know it to be out of the story.
@@ -23,7 +26,8 @@ impl<'a> Viewpoint<'a> {
     /// `None` if the story is told from all sides.
     pub fn of(story: &'a Story, trace: &'a Trace<'a>) -> Option<Self> {
         let viewer = trace.last().domain.find(story.viewer.as_ref()?, Some(EntityKind::Actor)).ok()?;
-        Some(Self { viewer, story, trace, knowledge: Knowledge::of(trace, viewer) })
+        let named = story.events.iter().map(|event| named_in(event, trace.last().domain)).collect();
+        Some(Self { viewer, story, trace, named, knowledge: Knowledge::of(trace, viewer) })
     }
 
     fn is_mystery(&self) -> bool {
@@ -51,8 +55,8 @@ impl<'a> Viewpoint<'a> {
                     entities[id].kind == EntityKind::Actor && !(0..=event).any(is_named)
                 }
         };
-        let about = self.trace.steps[event].intention.iter().flat_map(|it| &it.arguments);
-        self.is_own(event) && !about.into_iter().any(is_secret)
+        let mut about = self.trace.steps[event].intention.iter().flat_map(|it| &it.arguments);
+        self.is_own(event) && !about.any(is_secret)
     }
 
     /// Whether the action's label, and the plan that it is a part of, may be shown.
@@ -72,42 +76,40 @@ impl<'a> Viewpoint<'a> {
 
     /// Whether an event is told, in words that name an entity.
     pub fn names(&self, event: usize, id: EntityId) -> bool {
-        let (event, entity) = (&self.story.events[event], &self.trace.last().domain.entities[id]);
-        let text = event.text.to_lowercase();
-        let is_word_at = |(start, name): (usize, &str)| {
-            !text[..start].ends_with(char::is_alphanumeric)
-                && !text[start + name.len()..].starts_with(char::is_alphanumeric)
-        };
-        let is_in_text = |name: &&String| text.match_indices(&name.to_lowercase()).any(is_word_at);
-        event.told && [&entity.name, &entity.bare_name, &entity.first_mention].iter().any(is_in_text)
+        self.named[event].contains(&id)
     }
 
-    /// What the viewer knows before each event, and after the last. Somebody or something gets onto the map only by
-    /// being named where it is, because a plot leaves people standing where their unseen acts took them.
-    pub fn whereabouts(&self) -> Vec<Whereabouts> {
-        let mut known: Whereabouts = vec![(None, false); self.trace.last().domain.entities.len()];
-        let mut history = Vec::new();
-        for (done, world) in self.trace.worlds.iter().enumerate() {
-            let event = done.checked_sub(1).filter(|&event| self.story.events[event].told);
-            let is_named = |id: EntityId| event.is_some_and(|event| self.names(event, id));
-            let here = world.location(self.viewer);
-            let is_here = |id: EntityId| world.location(id) == here;
-            for (id, (place, is_out)) in known.iter_mut().enumerate() {
-                let (now, before) =
-                    (world.location(id), self.trace.worlds[done.saturating_sub(1)].location(id));
-                let is_handed_over = now != before && now.is_some_and(|to| is_here(to) && is_named(to));
-                let is_own =
-                    (id == self.viewer || now == Some(self.viewer)) && (done == 0 || event.is_some());
-                if is_own || is_named(id) && (is_here(id) || is_handed_over) {
-                    (*place, *is_out) = (now, world.out_because(id).is_some());
-                } else if is_named(id) && now != before
-                    || *place == Some(self.viewer) && event.is_some() && now != *place
-                {
-                    *place = None;
-                }
-            }
-            history.push(known.clone());
-        }
-        history
+    /// What the viewer knows once so many events have happened. It leaves out whatever the text has not named. A
+    /// mystery must also have named it there, since a plot leaves people standing where their unseen acts took them.
+    pub fn whereabouts(&self, time: usize) -> Whereabouts {
+        let is_placed = |id: EntityId, place: EntityId| {
+            let was_there = |event: usize| self.trace.worlds[event + 1].location(id) == Some(place);
+            [id, place].contains(&self.viewer)
+                || (0..time)
+                    .rfind(|&event| self.names(event, id))
+                    .is_some_and(|it| !self.is_mystery() || was_there(it))
+        };
+        let known = |(id, place): (EntityId, Option<EntityId>)| {
+            (
+                place.filter(|&place| is_placed(id, place)),
+                self.knowledge.knows_out(self.trace, time, id).is_some(),
+            )
+        };
+        self.knowledge.last_seen(self.trace, time).into_iter().enumerate().map(known).collect()
     }
+}
+
+fn named_in(event: &NarratedEvent, domain: &LiftedDomain) -> Vec<EntityId> {
+    let text = event.text.to_lowercase();
+    let is_whole = |(start, name): (usize, &str)| {
+        !text[..start].ends_with(char::is_alphanumeric)
+            && !text[start + name.len()..].starts_with(char::is_alphanumeric)
+    };
+    let is_named = |&id: &EntityId| {
+        let Entity { name, bare_name, first_mention, .. } = &domain.entities[id];
+        [name, bare_name, first_mention]
+            .iter()
+            .any(|name| text.match_indices(&name.to_lowercase()).any(is_whole))
+    };
+    (0..domain.entities.len()).filter(|_| event.told).filter(is_named).collect()
 }

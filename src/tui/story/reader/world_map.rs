@@ -36,14 +36,15 @@ pub struct WorldMap(Vec<PlaceContents>);
 /// The map before each event, and after the last. Under a `view` it has only what the viewer knows by then.
 pub fn maps(story: &Story, trace: &Trace<'_>, view: Option<&Viewpoint<'_>>) -> Vec<WorldMap> {
     if let Some(view) = view {
-        let map = |(done, (world, known)): (usize, (&World<'_>, Whereabouts))| {
+        let map = |(done, world): (usize, &World<'_>)| {
+            let known = view.whereabouts(done);
             let is_shown = |&id: &EntityId| known[id].0.is_some() || known.iter().any(|it| it.0 == Some(id));
             let shown: Vec<EntityId> = (0..known.len()).filter(is_shown).collect();
             let is_named = |&id: &EntityId| done > 0 && view.names(done - 1, id);
             let acting: Vec<EntityId> = shown.iter().copied().filter(is_named).collect();
             WorldMap::of(world, &known, &shown, known[view.viewer].0, &acting)
         };
-        return trace.worlds.iter().zip(view.whereabouts()).enumerate().map(map).collect();
+        return trace.worlds.iter().enumerate().map(map).collect();
     }
     let shown = entities_of(story, trace);
     let latest = [None].into_iter().chain(trace.steps.iter().map(Some));
