@@ -107,9 +107,7 @@ impl Request {
             prose_seed: self.prose_seed.unwrap_or(seed),
             game: None,
         };
-        // A time limit covers the draws and their grounding as well as the search.
-        let stop = settings.time.map_or_else(|| stop.clone(), |limit| stop.within(limit.0));
-        generate_for_viewer(inputs, &stop, observe)
+        generate_for_viewer(inputs, stop, observe)
     }
 }
 

@@ -5,7 +5,7 @@ use super::error::Error;
 use super::generate::generate;
 use super::result::Story;
 use super::settings::Settings;
-use super::view::{ALL, find_actor};
+use super::view::{ALL, find_actor, viewer};
 use crate::anytime::{Observer, Progress, Stop};
 use crate::story::model::domain::Domain;
 use crate::story::model::lifted::LiftedDomain;
@@ -16,7 +16,7 @@ impl Story {
     /// domain.
     pub(crate) fn retold_in(&self, stored: &Domain, view: &str) -> Result<Self, Error> {
         let domain = self.drawn_domain(stored)?;
-        crate::story::view::viewer(&domain, Some(view))?;
+        viewer(&domain, Some(view))?;
         let settings = Settings { view: Some(key_of(&domain, view)?), ..self.settings.clone() };
         let mut story = self.reassembled(stored, &domain, &settings)?;
         if self.proof.is_some() {
@@ -64,23 +64,26 @@ pub fn generate_for_viewer(
     stop: &Stop,
     observe: &mut Observer<'_, Story>,
 ) -> Result<(Story, SearchStatistics), Error> {
-    let Some(view) = &inputs.settings.view else { return generate(inputs, stop, observe) };
+    // A time limit covers the draws and their grounding as well as the search.
+    let limited = || inputs.settings.time.map_or_else(|| stop.clone(), |limit| stop.within(limit.0));
+    let Some(view) = &inputs.settings.view else { return generate(inputs, &limited(), observe) };
     // Names follow the seed alone, so any draw shows whom the view means, and whether they can be in the cast.
     let (drawn, _) = inputs.settings.drawn(&inputs.domain.lifted, inputs.seed, 0)?;
-    crate::story::view::viewer(&drawn, Some(view))?;
+    viewer(&drawn, Some(view))?;
     let key = key_of(&drawn, view)?;
 
     let plain = Settings { view: None, ..inputs.settings.clone() };
     let mut spent = 0.0;
-    let (story, statistics) = generate(StoryInputs { settings: &plain, ..inputs }, stop, &mut |progress| {
-        spent = progress.spent();
-        observe(Progress::improved(spent, &|| progress.new_best()?.retold_in(inputs.domain, &key).ok()));
-    })?;
+    let (story, statistics) =
+        generate(StoryInputs { settings: &plain, ..inputs }, &limited(), &mut |progress| {
+            spent = progress.spent();
+            observe(Progress::improved(spent, &|| progress.new_best()?.retold_in(inputs.domain, &key).ok()));
+        })?;
     if let Ok(story) = story.retold_in(inputs.domain, &key) {
         return Ok((story, statistics));
     }
     let settings = Settings { view: Some(key), ..plain };
-    generate(StoryInputs { settings: &settings, ..inputs }, stop, &mut |progress| {
+    generate(StoryInputs { settings: &settings, ..inputs }, &limited(), &mut |progress| {
         observe(Progress::improved(progress.spent().max(spent), &|| progress.new_best()));
     })
 }
