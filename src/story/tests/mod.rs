@@ -16,6 +16,8 @@ mod narrator;
 mod planners;
 mod play;
 mod request;
+mod second_person;
 mod situation;
 mod steering;
+mod views;
 mod wordings;

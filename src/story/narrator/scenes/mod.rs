@@ -1,9 +1,11 @@
 //! Tells the events as paragraphs, a passage at a time, each with all that the reader needs first: backstories,
 //! introductions, the journey if it matters, and a lead-in.
 //!
-//! `journeys` and `acts` write a passage's sentences, and `viewpoint` what a viewer or a player needs between them.
+//! `journeys` and `acts` write a passage's sentences, and `viewpoint` what a viewer or a player needs between
+//! them. `denouement` writes the scene in which a mystery is solved.
 
 mod acts;
+mod denouement;
 mod journeys;
 mod viewpoint;
 
@@ -183,29 +185,6 @@ impl SceneWriter<'_, '_> {
         self.tell_conditional_effects(passage.event);
         self.told[passage.event].span =
             Some(start..self.teller.realiser.end()).filter(|span| !span.is_empty());
-    }
-
-    /// A mystery's reveal is a paragraph of its own, with the reasoning before the event's words.
-    fn tell_reveal(&mut self, passage: &Passage) {
-        self.introductions = 0;
-        let backstories = self.backstories(passage);
-        self.tell_backstories(backstories);
-        if let Some(journey) = passage.journey {
-            let words = self.wording(journey);
-            let start = self.tell_travel(passage, words, None).0;
-            self.told[journey].span = Some(start..self.teller.realiser.end());
-        }
-        self.end_paragraph(passage.event);
-        let start = self.teller.realiser.next();
-        for phrase in reveal::reasoning(self.teller, passage.event) {
-            self.teller.say(&phrase);
-        }
-        let phrase = self.wording(passage.event);
-        self.teller.say(&phrase);
-        self.tell_conditional_effects(passage.event);
-        self.told[passage.event].span =
-            Some(start..self.teller.realiser.end()).filter(|span| !span.is_empty());
-        self.end_paragraph(passage.event + 1);
     }
 
     fn wording(&mut self, event: usize) -> Phrase {

@@ -46,6 +46,10 @@ enum Expect {
     Joined {
         is_trusted: bool,
     },
+    /// A phrase of time before a joined verb, as in "and by noon was asleep".
+    Time {
+        needs_noun: bool,
+    },
     End,
 }
 
@@ -93,7 +97,7 @@ impl Agreement {
             Expect::Verb => self.after_verb(),
             Expect::RelativeVerb => Expect::Aside,
             // It may be a new subject.
-            Expect::Joined { .. } => Expect::End,
+            Expect::Joined { .. } | Expect::Time { .. } => Expect::End,
             other => other,
         };
     }
@@ -129,12 +133,24 @@ impl Agreement {
             Expect::Joined { .. } if is_among(bare, NEW_SUBJECTS) || bare.starts_with(char::is_uppercase) => {
                 Expect::End
             }
+            Expect::Joined { .. } if is_among(bare, "after at before by within") => {
+                Expect::Time { needs_noun: true }
+            }
             Expect::Link | Expect::Joined { .. } if is_among(bare, SUBORDINATORS) => Expect::Comma,
             Expect::Joined { is_trusted } => {
                 verb = plural_verb(bare, is_trusted || is_among(bare, COMMON_VERBS));
                 Expect::Link
             }
             Expect::Link if is_among(bare, "and but or yet") => Expect::Joined { is_trusted: false },
+            Expect::Time { .. } if bare == "was" => {
+                verb = plural_verb(bare, false);
+                Expect::Link
+            }
+            Expect::Time { .. } if bare == "of" => Expect::Time { needs_noun: true },
+            Expect::Time { needs_noun: true } => {
+                Expect::Time { needs_noun: is_among(bare, "a an the that next") }
+            }
+            Expect::Time { .. } => Expect::End,
             other => other,
         };
         self.is_present |= verb.is_some() && !bare.starts_with("was");
@@ -142,7 +158,8 @@ impl Agreement {
         self.expect = match self.expect {
             _ if word.contains(['.', '!', '?', ';', ':']) => Expect::End,
             Expect::Aside if self.follows_comma && self.subject == Subject::OfClause => Expect::Verb,
-            Expect::Link | Expect::Comma if self.follows_comma => Expect::Joined { is_trusted: false },
+            Expect::Link if self.follows_comma && self.is_present => Expect::Joined { is_trusted: false },
+            Expect::Comma if self.follows_comma => Expect::Link,
             other => other,
         };
         verb.map_or_else(|| word.to_owned(), |verb| word.replacen(bare, &verb, 1))
