@@ -66,7 +66,7 @@ impl Writable for BuiltInText {
 #[derive(clap::Args)]
 pub struct OutOptions {
     /// Write here, in the format of the extension. Levels: xsb, txt, sok, slc, json, jsonl, boxoban. Stories: txt,
-    /// md, twee, json. Patrols: csv, yaml, json. Allocations: sol, csv, json
+    /// md, twee, ink, json. Patrols: csv, yaml, json. Allocations: sol, csv, json
     #[arg(long, short, value_name = "FILE")]
     out: Option<PathBuf>,
     /// Write this format, whatever the extension

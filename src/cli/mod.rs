@@ -33,6 +33,7 @@ Examples:
   treewright sokoban play levels.sok           Play a file of your own
   treewright sokoban solve levels.sok --json   Solve it, for a script
   treewright story generate fairy-tale         Write a story
+  treewright story play detective              Solve a murder
   treewright patrol watch museum               Watch robots guard a map
   treewright allocation solve deliveries       Schedule jobs for a fleet
 
@@ -67,7 +68,7 @@ enum Command {
     /// Generate, play, edit, solve, rate and convert Sokoban levels
     #[command(subcommand)]
     Sokoban(sokoban::Command),
-    /// Generate, steer and read stories
+    /// Generate, play, steer and read stories
     #[command(subcommand)]
     Story(story::Command),
     /// Plan and watch endless patrols of a robot team

@@ -30,17 +30,21 @@
 //
 // For a mystery, `deduction` rules suspects out by the told facts, and `mystery` sums that up as a `solution`.
 //
-// `play` makes a game of a story. `saved` reads a story back from its JSON, `check` finds what no story can use, and
-// `learn` makes a domain from books.
+// `play` makes a game of a story, and `branching` plays that in many ways to make a `gamebook`. `saved` reads a
+// story back from its JSON, `check` finds what no story can use, and `learn` makes a domain from books.
 
 mod assemble;
 mod attempt;
+#[cfg(feature = "app")]
+pub(crate) mod branching;
 #[cfg(any(feature = "app", test))]
 pub(crate) mod check;
 mod deduction;
 mod draft;
 mod error;
 pub(crate) mod formats;
+#[cfg(feature = "app")]
+pub(crate) mod gamebook;
 mod generate;
 pub(crate) mod grounding;
 #[cfg(feature = "app")]

@@ -103,6 +103,12 @@ impl Story {
         json::to_text(self)
     }
 
+    /// The position of the scene that names a mystery's culprit.
+    #[cfg(feature = "app")]
+    pub(crate) fn reveal(&self) -> Option<usize> {
+        self.mystery.as_ref().map(|mystery| mystery.reveal).filter(|&scene| scene < self.scenes.len())
+    }
+
     /// The actions that were raised to 1 and are not in the story. Only `hybrid` tries to bring them in.
     #[cfg(feature = "app")]
     pub(crate) fn missing_actions(&self) -> Vec<&str> {

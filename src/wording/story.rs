@@ -1,6 +1,9 @@
 //! What the program says about stories.
 
 use super::Worded;
+use crate::input::phrases::noun;
+use crate::story::gamebook::Gamebook;
+use crate::story::play::Game;
 use crate::story::solution::{Flaw, Mystery};
 use crate::story::{Error, Method, Story};
 
@@ -65,6 +68,33 @@ pub fn score(score: f64) -> String {
 pub fn missing_proof(story: &Story) -> Option<String> {
     (story.settings.method == Method::Exact && story.proof.is_none())
         .then(|| "this is the best story found, and is not proved to be the best".to_owned())
+}
+
+/// The seed, the part and the size of a gamebook.
+pub fn gamebook(book: &Gamebook) -> String {
+    let part = book.player.as_ref().map_or(String::new(), |name| format!(", as {name}"));
+    let counts = [(book.ways as usize, "way"), (book.passages.len(), "passage"), (book.endings(), "ending")];
+    let [ways, passages, endings] = counts.map(|(count, name)| format!("{count} {}", noun(name, count)));
+    format!("Seed {}{part}; {ways} through {passages}, with {endings}.", book.seed)
+}
+
+/// Says so if a gamebook has fewer ways through than were wanted.
+pub fn missing_ways(book: &Gamebook, wanted: u64) -> Option<String> {
+    (book.ways < wanted).then(|| {
+        format!("found {} of {wanted} ways through; another --seed or --as may give more", book.ways)
+    })
+}
+
+/// The seed, the part and the choices that give a game again.
+pub fn game_so_far(game: &Game) -> String {
+    let choices: Vec<String> = game.turns().iter().map(|turn| turn.choice.to_string()).collect();
+    let chosen = if choices.is_empty() {
+        "no choices yet".to_owned()
+    } else {
+        format!("choices {}", choices.join(","))
+    };
+    let next = if game.has_ended() { "The game has ended." } else { "To go on, add a number to --choose." };
+    format!("Seed {}, as {}; {chosen}. {next}", game.story().seed, game.player_name())
 }
 
 #[cfg(test)]

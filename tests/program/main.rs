@@ -6,6 +6,8 @@ mod commands;
 mod common;
 #[cfg(unix)]
 mod faults;
+mod gamebook_tools;
+mod gamebooks;
 mod learn;
 #[cfg(unix)]
 mod limits;
@@ -25,6 +27,7 @@ mod sokoban_sets;
 mod sokoban_styles;
 mod stored;
 mod stories;
+mod story_play;
 #[cfg(unix)]
 mod terminal;
 mod vrplib;

@@ -1,9 +1,12 @@
 //! `treewright story`: its subcommands, and the opening of their domains and stories. `generate`, `check` and
-//! `learn` do the work, and the other subcommands open a screen.
+//! `learn` do the work, `play` may, and the other subcommands open a screen.
 
+mod branches;
 mod check;
 mod generate;
 pub mod learn;
+mod play;
+mod steering;
 
 use std::path::PathBuf;
 
@@ -22,6 +25,8 @@ Examples:
   treewright story generate --goal dead=3 --goal murderer-arrested
   treewright story generate --believe citizen-arrest=1 --believe arrest=0.1
   treewright story generate fairy-tale --length long --out tale.md
+  treewright story generate detective --view all
+  treewright story generate crime --branches 16 --out book.twee
 
 `treewright story check DOMAIN` lists a domain's goals and actions.";
 
@@ -36,6 +41,8 @@ pub enum Command {
         #[command(flatten)]
         options: generate::Options,
     },
+    /// Take a part in a story, and choose what to do
+    Play(play::Arguments),
     /// Steer a story with sliders, and watch it change
     #[command(after_help = "Example:\n  treewright story studio fairy-tale")]
     Studio {
@@ -54,7 +61,7 @@ pub enum Command {
         /// A library name or a story's JSON file
         story: PathBuf,
         /// Keep the situation, and the events before this one, counted from 0
-        #[arg(long, value_name = "EVENT")]
+        #[arg(long, value_name = "EVENT", conflicts_with = "branches")]
         from: Option<usize>,
         /// Also forbid the event that --from names
         #[arg(long, requires = "from")]
@@ -87,6 +94,7 @@ pub fn run(command: &Command, session: Session) -> Result<Completion> {
         Command::Regenerate { story, from, forbid, options } => {
             return generate::regenerate(&store.open_story(story)?, *from, *forbid, options, &session);
         }
+        Command::Play(arguments) => return play::run(arguments, session),
         Command::Check { domain } => return check::run(&open_domain(domain)?, &session),
         Command::Learn(arguments) => return learn::run(arguments, session),
         Command::Studio { domain } => StoryScreen::Studio(open_domain(domain)?),

@@ -1,5 +1,4 @@
-//! File formats: `domain` reads and rewrites domain files, and `export` writes a story as text, Markdown,
-//! Twee or JSON.
+//! File formats: `domain` reads and rewrites domain files, and `export` writes stories and gamebooks.
 
 pub mod domain;
 #[cfg(feature = "app")]

@@ -60,10 +60,11 @@ impl User {
         Self { home: TempDir::new().unwrap() }
     }
 
-    /// A user who has the small story domains `fair.toml` and `murder.toml`.
+    /// A user who has the small story domains `fair.toml`, `ferry.toml` and `murder.toml`.
     pub fn with_domains() -> Self {
         let user = Self::new();
         user.write("fair.toml", include_str!("../../fixtures/fair.toml"));
+        user.write("ferry.toml", include_str!("../../fixtures/ferry.toml"));
         user.write("murder.toml", include_str!("../../fixtures/murder.toml"));
         user
     }

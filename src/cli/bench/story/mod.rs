@@ -1,9 +1,11 @@
 //! `treewright bench story`, which measures the default planner and repeats the experiments of the thesis's
-//! chapter 5. `variety`, `steering` and `mystery` are the parts of those names, and `overlap` has the measures of the
-//! first.
+//! chapter 5. `variety`, `steering`, `mystery` and `play` are the parts of those names, and `overlap` has the
+//! measures of the first.
 
+mod columns;
 mod mystery;
 mod overlap;
+mod play;
 mod steering;
 mod timing;
 mod variety;
@@ -43,6 +45,8 @@ enum Experiment {
     Steering,
     /// Whether the mysteries of 30 seeds are fair, and hard to guess
     Mystery,
+    /// How games go for players who choose at random, in each built-in domain
+    Play,
     /// Figure 5.1: tree search against the baselines
     Methods,
     /// Figure 5.4: selection and rollout bias
@@ -54,30 +58,31 @@ enum Experiment {
 #[derive(clap::Args)]
 pub struct Arguments {
     /// The experiments to run
-    #[arg(long, value_delimiter = ',', default_value = "hybrid,variety,mystery,methods,bias,iterative")]
+    #[arg(long, value_delimiter = ',', default_value = "hybrid,variety,mystery,play,methods,bias,iterative")]
     parts: Vec<Experiment>,
-    /// Seeds for each of the thesis's figures, and for each action in steering
+    /// Seeds for each of the thesis's figures, for each action in steering, and for each domain in play
     #[arg(long, default_value_t = 3, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=1000))]
     seeds: u64,
     /// The larger budget of the thesis's figures. The smaller is a tenth of it
     #[arg(long, default_value_t = 30_000, value_name = "N", value_parser = clap::value_parser!(u64).range(10..))]
     iterations: u64,
-    /// The domain for variety, steering and mystery: a name or a file [default: the built-in ones]
+    /// The domain for variety, steering, mystery and play: a name or a file [default: the built-in ones]
     #[arg(long, value_name = "DOMAIN")]
     domain: Option<PathBuf>,
-    /// The first seed for variety, steering and mystery
+    /// The first seed for variety, steering, mystery and play
     #[arg(long, default_value_t = 1, value_name = "N")]
     first_seed: u64,
-    /// The length of the stories for variety, steering and mystery: short, medium or long
+    /// The length of the stories for variety, steering, mystery and play: short, medium or long
     #[arg(long, default_value_t = Length::Short)]
     length: Length,
 }
 
 impl Arguments {
-    fn varied_domains(&self, session: &Session) -> Result<Vec<Domain>> {
+    /// The domain that was named, or else those of `names`.
+    fn domains_or(&self, names: &[&str], session: &Session) -> Result<Vec<Domain>> {
         match &self.domain {
             Some(word) => Ok(vec![session.store.open_domain(word)?]),
-            None => VARIED_DOMAINS.iter().map(|name| Ok(session.store.listed_domain(name)?)).collect(),
+            None => names.iter().map(|name| Ok(session.store.listed_domain(name)?)).collect(),
         }
     }
 
@@ -91,7 +96,7 @@ pub fn run(arguments: &Arguments, session: &Session, report: &mut BenchReport) -
     let Arguments { length, first_seed, .. } = *arguments;
     let settings = Settings::new(Method::Hybrid, length);
     // A domain that cannot be read is reported before any slow part has run.
-    let domains = arguments.varied_domains(session)?;
+    let domains = arguments.domains_or(&VARIED_DOMAINS, session)?;
     for part in &arguments.parts {
         let (title, domain, variants) = match part {
             Experiment::Hybrid => {
@@ -129,6 +134,19 @@ pub fn run(arguments: &Arguments, session: &Session, report: &mut BenchReport) -
                 report.add(
                     format!("Fairness of {} {length} mysteries, from seed {first_seed}", seeds.len()),
                     mystery::table(&domain, &settings, &seeds)?,
+                )?;
+                continue;
+            }
+            Experiment::Play => {
+                let domains = arguments.domains_or(&BUILT_IN_DOMAINS.map(|(name, _)| name), session)?;
+                let seeds = arguments.seeds_from_first(arguments.seeds);
+                report.add(
+                    format!(
+                        "{} random players on each of {} seeds from {first_seed}",
+                        play::PLAYERS,
+                        seeds.len()
+                    ),
+                    play::table(&domains, &settings, &seeds)?,
                 )?;
                 continue;
             }

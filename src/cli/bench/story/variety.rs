@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 
 use anyhow::Result;
 
+use super::columns::by_domain;
 use super::overlap::{mean_jaccard, repeated_shares, words};
 use super::timing::{TimedRun, timed};
 use crate::cli::table::Table;
@@ -26,13 +27,7 @@ pub fn table(domains: &[Domain], settings: &Settings, seeds: &[u64]) -> Result<T
         let runs = seeds.iter().map(|&seed| timed(domain, settings, seed)).collect::<Result<Vec<_>>>()?;
         columns.push(measures(&domain.lifted, &runs));
     }
-    let mut table =
-        Table::new(&["Measure"].into_iter().chain(domains.iter().map(Domain::name)).collect::<Vec<_>>());
-    for (row, (measure, _)) in columns.first().into_iter().flatten().enumerate() {
-        let figures = columns.iter().map(|column| column[row].1.clone());
-        table.add([(*measure).to_owned()].into_iter().chain(figures).collect());
-    }
-    Ok(table)
+    Ok(by_domain(domains, &columns))
 }
 
 fn measures(domain: &LiftedDomain, runs: &[TimedRun]) -> Vec<(&'static str, String)> {
