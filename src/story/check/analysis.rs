@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::cause::{Cause, CauseSearch, Clauses, Root, Subject};
+use super::dealt_traits::{has_its_traits, needs_dealt_traits};
 use super::outlook::Outlook;
 use super::solvability::{Unsolvable, unsolvable};
 use crate::story::grounding::reachability::{Reach, Use};
@@ -55,6 +56,8 @@ pub struct DomainAnalysis {
 struct Tally {
     goals: Vec<bool>,
     actions: Vec<Use>,
+    /// For each action, whether it needs dealt traits that no situation has had yet, so that it cannot be judged.
+    awaits_traits: Vec<bool>,
     premises: Vec<bool>,
     /// For each premise that has been drawn, whether each of its beats may come about.
     beats: BTreeMap<usize, Vec<bool>>,
@@ -64,6 +67,9 @@ impl Tally {
     fn add(&mut self, reach: &Reach) {
         self.goals.iter_mut().zip(&reach.goals).for_each(|(ever, now)| *ever |= now);
         self.actions.iter_mut().zip(&reach.actions).for_each(|(ever, &now)| *ever = now.max(*ever));
+        for (awaits, action) in self.awaits_traits.iter_mut().zip(&reach.domain.actions) {
+            *awaits = *awaits && !has_its_traits(&reach.domain, action);
+        }
         if let Some(premise) = reach.domain.premise {
             self.premises[premise] = true;
             let beats = self.beats.entry(premise).or_insert_with(|| reach.beats.clone());
@@ -91,6 +97,7 @@ pub fn analyse(handle: &Domain) -> DomainAnalysis {
     let mut tally = Tally {
         goals: vec![false; domain.goals.len()],
         actions: vec![Use::Impossible; domain.actions.len()],
+        awaits_traits: domain.actions.iter().map(|action| needs_dealt_traits(domain, action)).collect(),
         premises: domain.premises.iter().map(|premise| premise.weight == 0.0).collect(),
         beats: BTreeMap::new(),
     };
@@ -124,7 +131,8 @@ pub fn analyse(handle: &Domain) -> DomainAnalysis {
     }
 
     let goals = indices(&tally.goals, |&is_met| !is_met).into_iter().map(Subject::Goal);
-    let actions = indices(&tally.actions, |&its| its == Use::Impossible).into_iter().map(Subject::Action);
+    let impossible = indices(&tally.actions, |&its| its == Use::Impossible).into_iter();
+    let actions = impossible.filter(|&action| !tally.awaits_traits[action]).map(Subject::Action);
     let has_wants = !domain.wants.is_empty() && !domain.reasons_are_optional;
     let is_served =
         |want: &usize| domain.actions.iter().flat_map(|it| &it.reasons).any(|it| it.want == *want);

@@ -114,6 +114,15 @@ fn only_what_is_blocked_in_every_draw_is_reported() {
 }
 
 #[test]
+fn an_action_that_needs_a_rare_trait_is_reported_only_if_nothing_deals_it() {
+    let ring = "ring = { params = 'who: tall', effects = 'rung()', believability = 1, say = 'Ding.' }
+        [traits]\ntall = 'actor'\n[premises.calm]\nsay = 'Calm.'\n";
+    assert!(warnings(&(unlocked() + ring))[0].starts_with("the action `ring` can never happen"));
+    let heights = "[draws.height]\nfrom = [{ weight = 1000 }, { traits = 'tall', weight = 0.001 }]";
+    assert_eq!(warnings(&(unlocked() + ring + heights)), [""; 0]);
+}
+
+#[test]
 fn the_cause_is_taken_from_the_premise_that_has_the_plot() {
     let text = VAULT.replace(r#"effects = "ready(who)""#, r#"when = "poor(who)", effects = "ready(who)""#);
     let premises: String =
