@@ -94,7 +94,7 @@ impl GameSummary {
         let (story, choices) = (game.story(), self.turns.iter().map(|turn| turn.choice));
         (self.seed, &self.settings) == (story.seed, &story.settings)
             && choices.take(game.turns().len()).eq(game.turns().iter().map(|turn| turn.choice))
-            && self.domain_fingerprint == fingerprint(&story.domain_text)
+            && self.domain_fingerprint == fingerprint(&*story.domain_text)
     }
 }
 

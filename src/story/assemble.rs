@@ -81,6 +81,6 @@ pub fn assemble_story(
         settings: inputs.settings.clone(),
         prose_seed: inputs.prose_seed,
         domain: inputs.domain.source.name.clone(),
-        domain_text: inputs.domain.story_text.to_string(),
+        domain_text: inputs.domain.story_text.clone(),
     })
 }

@@ -1,5 +1,7 @@
 //! A finished story, as library users get it, as `--json` prints it and as the store saves it.
 
+use std::sync::Arc;
+
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
@@ -56,7 +58,7 @@ pub struct Story {
     pub(crate) domain: String,
     /// The whole domain, with the one that it extends, so that the story never depends on another
     /// file or release.
-    pub(crate) domain_text: String,
+    pub(crate) domain_text: Arc<str>,
 }
 
 impl Story {

@@ -1,6 +1,8 @@
 //! Templates: text with choices and with slots such as `{killer}`, `{killer.his}` and `{weapon.bare}`, which
 //! the narrator fills in. The manual calls them wordings.
 
+use std::sync::Arc;
+
 use super::choice::Piece;
 use super::formula::Condition;
 use super::term::Term;
@@ -87,8 +89,8 @@ impl TemplateGroup {
 /// The ways to say one thing.
 #[derive(Clone, Debug, Default)]
 pub struct Wordings {
-    /// In the order of the file. None is empty.
-    pub groups: Vec<TemplateGroup>,
+    /// In the order of the file. None is empty. They are shared, since every draw copies its domain.
+    pub groups: Arc<[TemplateGroup]>,
 }
 
 impl Wordings {

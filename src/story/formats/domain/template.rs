@@ -45,7 +45,7 @@ impl Scope<'_> {
     fn groups(&self, nodes: &[Node], may_be_empty: bool) -> ReadResult<Wordings> {
         let mut groups = read_each(nodes, |node| self.template_group(node, may_be_empty))?;
         groups.retain(|group| !group.templates.is_empty());
-        Ok(Wordings { groups })
+        Ok(Wordings { groups: groups.into() })
     }
 
     fn template_group(&self, node: &Node, may_be_empty: bool) -> ReadResult<TemplateGroup> {
