@@ -14,9 +14,10 @@ use crate::cli::destination::{Destination, OutOptions, Writable};
 use crate::cli::output::{self, Completion};
 use crate::random::random_seed;
 use crate::store::GameOrDomain;
+use crate::story::Error;
 use crate::story::formats::domain::built_in::DEFAULT_DOMAIN;
 use crate::story::formats::export::{self, Format};
-use crate::story::play::{self, Game, Part};
+use crate::story::play::{Casting, Game, Part};
 use crate::tui::{self, GameRequest, Opening, StoryScreen};
 use crate::wording::{self, Worded};
 
@@ -81,9 +82,9 @@ pub fn run(arguments: &Arguments, session: Session) -> Result<Completion> {
             make_choices(&mut stored.game, &choices)?;
             if !has_screen {
                 let (domain, story) = (stored.game.domain(), stored.game.story());
-                let parts =
-                    session.json.then(|| play::parts(domain, &story.settings, story.seed)).transpose()?;
-                return report(&stored.game, parts, destination.as_ref());
+                let casting =
+                    session.json.then(|| Casting::new(domain, &story.settings, story.seed)).transpose()?;
+                return report(&stored.game, casting.map(|it| it.parts()), destination.as_ref());
             }
             StoryScreen::SavedGame(stored)
         }
@@ -94,14 +95,12 @@ pub fn run(arguments: &Arguments, session: Session) -> Result<Completion> {
             let seed = steering.seed.unwrap_or_else(random_seed);
             // A wrong part or choice is reported here as a mistake in the command, before a screen opens.
             if !has_screen || part.is_some() || !choices.is_empty() {
-                let (game, parts) = rayon::join(
-                    || Game::start(&domain, &settings, seed, part.as_deref()),
-                    || session.json.then(|| play::parts(&domain, &settings, seed)).transpose(),
-                );
-                let mut game = game.map_err(|error| domain.source.error(error.worded()))?;
+                let in_domain = |error: Error| domain.source.error(error.worded());
+                let casting = Casting::new(&domain, &settings, seed).map_err(in_domain)?;
+                let mut game = Game::start_in(&casting, part.as_deref()).map_err(in_domain)?;
                 make_choices(&mut game, &choices)?;
                 if !has_screen {
-                    return report(&game, parts?, destination.as_ref());
+                    return report(&game, session.json.then(|| casting.parts()), destination.as_ref());
                 }
             }
             let (is_seed_given, part) = (steering.seed.is_some(), part.clone());

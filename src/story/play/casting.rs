@@ -29,29 +29,14 @@ pub struct Part {
 
 /// A situation in which the goals can be met, found by making a story of it.
 pub struct Casting<'a> {
-    original: &'a LiftedDomain,
+    pub(super) domain: &'a Domain,
     settings: Settings,
-    seed: u64,
+    pub(super) seed: u64,
     situation: Pins,
     drawn: LiftedDomain,
     /// The actor of each act in that story, journeys aside.
     doers: Vec<EntityId>,
-    pub reasons: Reasons,
-}
-
-/// The parts that a game with this seed offers. The first is the default.
-pub fn parts(domain: &Domain, settings: &Settings, seed: u64) -> Result<Vec<Part>, Error> {
-    let casting = Casting::new(domain, settings, seed)?;
-    let part = |(id, about): (EntityId, &str)| {
-        let actor = &casting.drawn.entities[id];
-        Part {
-            key: actor.key.clone(),
-            name: actor.first_mention.clone(),
-            about: about.to_owned(),
-            intro: actor.intro.clone(),
-        }
-    };
-    Ok(casting.parts().into_iter().map(part).collect())
+    pub(super) reasons: Reasons,
 }
 
 /// Whom a player has asked to be.
@@ -84,19 +69,25 @@ impl<'a> Casting<'a> {
                 reasons = Reasons::Preferred;
             }
         }
-        Ok(Self {
-            original: &domain.lifted,
-            settings,
-            seed,
-            situation: story.situation,
-            drawn,
-            doers,
-            reasons,
-        })
+        Ok(Self { domain, settings, seed, situation: story.situation, drawn, doers, reasons })
+    }
+
+    /// The parts that a game offers. The first is the default.
+    pub fn parts(&self) -> Vec<Part> {
+        let part = |(id, about): (EntityId, &str)| {
+            let actor = &self.drawn.entities[id];
+            Part {
+                key: actor.key.clone(),
+                name: actor.first_mention.clone(),
+                about: about.to_owned(),
+                intro: actor.intro.clone(),
+            }
+        };
+        self.playable().into_iter().map(part).collect()
     }
 
     /// Those of the domain's parts that are in the cast, or else everybody who acts, with the busiest first.
-    fn parts(&self) -> Vec<(EntityId, &str)> {
+    fn playable(&self) -> Vec<(EntityId, &str)> {
         let acts = |id: EntityId| std::cmp::Reverse(self.doers.iter().filter(|&&doer| doer == id).count());
         let mut parts: Vec<(EntityId, &str)> = Vec::new();
         for rule in &self.drawn.play.parts {
@@ -120,7 +111,7 @@ impl<'a> Casting<'a> {
         let mut wishes: Vec<(&str, Wish<'a>)> = Vec::new();
         let actors = || self.drawn.all(EntityKind::Actor).map(|id| (id, &self.drawn.entities[id]));
         wishes.extend(actors().map(|(id, actor)| (actor.key.as_str(), Wish::Actor(id))));
-        wishes.extend(self.original.play.parts.iter().map(|rule| (rule.key.as_str(), Wish::Part(rule))));
+        wishes.extend(self.domain.lifted.play.parts.iter().map(|rule| (rule.key.as_str(), Wish::Part(rule))));
         let is_called = |name: &String| name.to_lowercase() == word.trim().to_lowercase();
         let named = actors().find(|(_, it)| {
             !it.absent && [&it.name, &it.first_mention, &it.bare_name].into_iter().any(is_called)
@@ -139,9 +130,9 @@ impl<'a> Casting<'a> {
 
     /// The settings of the games to try, each with its player and its whole situation pinned. Those of this
     /// situation come first. The others are redraws in which the wish is for one of the domain's parts.
-    pub fn games(&self, part: Option<&str>) -> Result<impl Iterator<Item = Settings> + '_, Error> {
+    pub(super) fn games(&self, part: Option<&str>) -> Result<impl Iterator<Item = Settings> + '_, Error> {
         let wish = part.map(|word| self.wish(word)).transpose()?;
-        let mut players: Vec<EntityId> = self.parts().into_iter().map(|part| part.0).collect();
+        let mut players: Vec<EntityId> = self.playable().into_iter().map(|part| part.0).collect();
         match wish {
             Some(Wish::Part(rule)) => players.retain(|id| rule.actors.members(&self.drawn).contains(id)),
             Some(Wish::Actor(id)) => {
@@ -153,7 +144,7 @@ impl<'a> Casting<'a> {
             let wanted =
                 if let Wish::Actor(id) = wish? { Some(self.drawn.entities[id].key.clone()) } else { None };
             let settings = Settings { player: wanted, ..self.settings.clone() };
-            let (drawn, situation) = settings.drawn(self.original, self.seed, attempt).ok()?;
+            let (drawn, situation) = settings.drawn(&self.domain.lifted, self.seed, attempt).ok()?;
             let parts = &drawn.play.parts;
             let player = match wish? {
                 Wish::Part(rule) => rule.actors.members(&drawn).first().copied(),

@@ -235,23 +235,34 @@ impl Director {
         self.steps_of(&nearest)
     }
 
-    /// Whether the story can come to an ending after a step. `plan` is the one from before it, which may still do.
-    pub fn leaves_an_ending(&mut self, position: &Position, step: Step, plan: &[Step]) -> bool {
+    /// Whether the story can come to an ending after a step. It searches only if none of the known ways still does,
+    /// and adds the way that it finds.
+    pub fn leaves_an_ending(&mut self, position: &Position, step: Step, known: &mut WaysToEnd) -> bool {
         let mut after = position.clone();
         self.take(&mut after, step);
-        let mut state = after.state.clone();
-        for planned in plan.iter().filter(|it| it.act != step.act) {
-            if let Some(repaired) =
-                Step::leading_to(self.task(), &state, planned.act, &[]).filter(|_| !self.is_over(&state))
-            {
-                repaired.apply(self.task(), &mut state);
+        let still_ends = |plan: &Vec<Step>| {
+            let mut state = after.state.clone();
+            for planned in plan.iter().filter(|it| it.act != step.act) {
+                if let Some(repaired) =
+                    Step::leading_to(self.task(), &state, planned.act, &[]).filter(|_| !self.is_over(&state))
+                {
+                    repaired.apply(self.task(), &mut state);
+                }
+            }
+            self.is_an_ending(&state)
+        };
+        if known.plans.iter().any(still_ends) {
+            return true;
+        }
+        for (index, target) in known.targets.into_iter().enumerate() {
+            let plot = self.search(&after, Acting::Everybody, target, CHECK_ROLLOUTS);
+            if self.comes_to_an_ending(&plot) {
+                known.plans.push(self.steps_of(&plot));
+                known.targets.swap(0, index);
+                return true;
             }
         }
-        self.is_an_ending(&state)
-            || [Target::FinalOutcome, Target::Goals].into_iter().any(|target| {
-                let plot = self.search(&after, Acting::Everybody, target, CHECK_ROLLOUTS);
-                self.comes_to_an_ending(&plot)
-            })
+        false
     }
 
     /// The plan with the first step of somebody else that need not wait for the player at its front.
@@ -288,6 +299,19 @@ impl Director {
             steps.push(joined.unwrap_or(Step::alone(action)));
         }
         steps
+    }
+}
+
+/// What the tests of one turn's options have found. A way to end after one option often serves after the next.
+pub struct WaysToEnd {
+    plans: Vec<Vec<Step>>,
+    /// The one that was reached last comes first.
+    targets: [Target; 2],
+}
+
+impl WaysToEnd {
+    pub fn new(plan: &[Step]) -> Self {
+        Self { plans: vec![plan.to_vec()], targets: [Target::FinalOutcome, Target::Goals] }
     }
 }
 

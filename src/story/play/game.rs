@@ -92,9 +92,13 @@ impl Setup {
 impl Game {
     /// Plays up to the first choice. `part` is the key of a part or an actor, or an actor's name.
     pub fn start(domain: &Domain, settings: &Settings, seed: u64, part: Option<&str>) -> Result<Self, Error> {
-        let casting = Casting::new(domain, settings, seed)?;
+        Self::start_in(&Casting::new(domain, settings, seed)?, part)
+    }
+
+    /// Likewise, in a situation that is drawn already.
+    pub fn start_in(casting: &Casting<'_>, part: Option<&str>) -> Result<Self, Error> {
         for settings in casting.games(part)?.take(MAX_STARTS) {
-            let setup = Setup::new(domain, settings, seed, casting.reasons)?;
+            let setup = Setup::new(casting.domain, settings, casting.seed, casting.reasons)?;
             let mut position = setup.director().opening.clone();
             let offer = setup.with_turn_taking(|turns| turns.play_on(&mut position, Move::Begin))?;
             if !offer.acts.is_empty() {

@@ -14,6 +14,5 @@ mod report;
 mod saved;
 mod turn_taking;
 
-pub use self::casting::{Part, parts};
-pub use self::game::{Game, Turn};
-pub use self::report::Outcome;
+pub use self::casting::{Casting, Part};
+pub use self::game::Game;

@@ -1,6 +1,6 @@
 //! Makes up a choice: which of the player's acts are offered, and in what words.
 
-use super::director::{Acting, Director, Position};
+use super::director::{Acting, Director, Position, WaysToEnd};
 use crate::story::model::english::capitalised;
 use crate::story::model::event::Event;
 use crate::story::model::lifted::LiftedDomain;
@@ -136,10 +136,12 @@ impl Offer {
         let is_worth_waiting = is_worth_waiting(director, world.domain, position);
         let room = MAX_OPTIONS - usize::from(is_worth_waiting && candidates.len() > MAX_OPTIONS);
         let (mut kept, mut dead_ends) = (Vec::new(), Vec::new());
+        let mut ways = WaysToEnd::new(&plan);
         for candidate in candidates.into_iter().take(MAX_TESTED) {
             if kept.len() < room {
                 // Where the story is lost in any case, no act is worse than another.
-                let is_viable = plan.is_empty() || director.leaves_an_ending(position, candidate.step, &plan);
+                let is_viable =
+                    plan.is_empty() || director.leaves_an_ending(position, candidate.step, &mut ways);
                 if is_viable { &mut kept } else { &mut dead_ends }.push(candidate);
             }
         }

@@ -59,11 +59,6 @@ impl Game {
         json::to_text(&self.document())
     }
 
-    /// Whether a JSON text is a game's, and not a plain story's.
-    pub fn is_in(source: &Source) -> bool {
-        json::has_field(&source.text, "turns")
-    }
-
     /// Replays a saved game, and is refused if its events cannot happen.
     pub fn from_source(source: &Source) -> Result<Self, InputError> {
         let story: Story = json::parse_versioned(source, Story::VERSION)?;

@@ -86,11 +86,6 @@ impl Story {
         Domain::from_source(&Source::embedded(&self.domain, &self.domain_text))
     }
 
-    /// The same plot from the side of an actor, given by key or name, or of `all`.
-    pub(crate) fn retold(&self, view: &str) -> Result<Self, ReplayError> {
-        Ok(self.retold_in(&self.stored_domain()?, view)?)
-    }
-
     /// The settings for another story, which is to differ from this one and those before it.
     pub(crate) fn next_settings(&self) -> Settings {
         let mut actions: Vec<String> = self

@@ -11,7 +11,7 @@ use crate::story::error::Error;
 use crate::story::formats::domain::built_in::BUILT_IN_DOMAINS;
 use crate::story::model::domain::Domain;
 use crate::story::model::intention::Agency;
-use crate::story::play::{Game, parts};
+use crate::story::play::{Casting, Game};
 use crate::story::settings::Method;
 
 fn ferry() -> Domain {
@@ -104,7 +104,7 @@ fn choices_lead_to_the_outcomes_that_the_domain_states() {
 #[test]
 fn a_part_is_named_by_its_key_its_actor_or_a_drawn_name() {
     let (domain, asked) = (built_in("crime"), settings(Method::Hybrid));
-    let offered = parts(&domain, &asked, 2).unwrap();
+    let offered = Casting::new(&domain, &asked, 2).unwrap().parts();
     assert_eq!(start(&domain, 2, None).player_key(), offered[0].key);
     assert_eq!(start(&domain, 2, Some(&offered[1].name.to_uppercase())).player_key(), offered[1].key);
     assert_eq!(start(&ferry(), 2, Some("Traveller")).player_key(), "Nell");

@@ -12,6 +12,9 @@ use crate::story::settings::Settings;
 use crate::story::solution::{Flaw, Mystery};
 use crate::story::{Domain, Story};
 
+/// How often a suspect is named, and whether they did it.
+type Mentions = (usize, bool);
+
 /// A row for each measure.
 pub fn table(domain: &Domain, settings: &Settings, seeds: &[u64]) -> Result<Table> {
     let runs = seeds.iter().map(|&seed| timed(domain, settings, seed)).collect::<Result<Vec<TimedRun>>>()?;
@@ -29,7 +32,7 @@ pub fn table(domain: &Domain, settings: &Settings, seeds: &[u64]) -> Result<Tabl
     };
     let mut culprits: BTreeMap<&str, usize> = BTreeMap::new();
     cases.iter().for_each(|(_, mystery)| *culprits.entry(&mystery.culprit).or_default() += 1);
-    let guesses = |guess: fn(Vec<(usize, bool)>) -> Option<(usize, bool)>| {
+    let guesses = |guess: fn(Vec<Mentions>) -> Option<Mentions>| {
         count(&|story, mystery| guess(mentions(story, mystery)).is_some_and(|(_, is_culprit)| is_culprit))
     };
 
@@ -60,7 +63,7 @@ fn before_reveal(story: &Story, mystery: &Mystery) -> String {
 }
 
 /// How often each suspect is named before the reveal, and whether they did it.
-fn mentions(story: &Story, mystery: &Mystery) -> Vec<(usize, bool)> {
+fn mentions(story: &Story, mystery: &Mystery) -> Vec<Mentions> {
     let text = before_reveal(story, mystery);
     let of_suspect = |key: &String| {
         let mut names: Vec<&String> =

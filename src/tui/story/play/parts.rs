@@ -10,7 +10,7 @@ use super::request::GameRequest;
 use super::screen::GameScreen;
 use crate::input::single_line;
 use crate::story::model::english::capitalised;
-use crate::story::play::{Part, parts};
+use crate::story::play::{Casting, Part};
 use crate::tui::input::Input;
 use crate::tui::job::Job;
 use crate::tui::screen::{Context, KeyHint, Screen, Transition};
@@ -33,7 +33,9 @@ pub struct PartPicker {
 impl PartPicker {
     pub fn new(request: GameRequest, context: &Context) -> Self {
         let GameRequest { domain, settings, seed, .. } = request.clone();
-        let job = context.jobs.submit(move |_, _| parts(&domain, &settings, seed).map_err(|it| it.worded()));
+        let job = context.jobs.submit(move |_, _| {
+            Casting::new(&domain, &settings, seed).map(|it| it.parts()).map_err(|it| it.worded())
+        });
         Self { request, job: Some(job), parts: Ok(Vec::new()), list: NumberedList::default() }
     }
 
