@@ -100,7 +100,8 @@ fn threads(teller: &mut Teller<'_>) -> (Vec<Phrase>, Vec<String>) {
             }
             match teller.phrase(&thread.say, end, &binding) {
                 Some(phrase) if teller.viewer().is_none() => acknowledgements.push(phrase),
-                Some(_) => {
+                Some(unfiltered) => {
+                    teller.chooser.take_back(&unfiltered);
                     let phrase = known_phrase(teller, &thread.say, end, &binding)
                         .filter(|_| is_known_to_hold(teller, &thread.when, &binding));
                     acknowledgements
@@ -130,12 +131,15 @@ fn has_met(teller: &Teller<'_>, id: EntityId) -> bool {
 fn endings(teller: &mut Teller<'_>) -> Vec<Phrase> {
     let (trace, domain) = (teller.trace, teller.domain);
     let (mut phrases, mut concluded) = (Vec::new(), Vec::new());
+    // A viewer who is out of the story hears only what became of themselves.
+    let out_viewer = teller.viewer().filter(|&viewer| trace.last().out_because(viewer).is_some());
     for ending in &domain.endings {
         if phrases.len() == MAX_ENDINGS {
             break;
         }
         let binding = trace.last().matches(&[], &ending.params, &ending.when).into_iter().find(|binding| {
             binding.iter().all(|&id| has_met(teller, id))
+                && out_viewer.is_none_or(|viewer| binding.contains(&viewer))
                 && binding.first().is_none_or(|it| !concluded.contains(it))
                 && is_known_to_hold(teller, &ending.when, binding)
         });

@@ -56,6 +56,10 @@ fn the_players_verbs_agree_and_no_others_change() {
         {Ann} got life, and still owes the money. => You got life, and still owe the money.
         {Ann} fell, and by noon was asleep. => You fell, and by noon were asleep.
         {Ann} fell, and by noon the snow was deep. => You fell, and by noon the snow was deep.
+        {Ann} ate, and on the ninth day was fat. => You ate, and on the ninth day were fat.
+        {Ann} knocked, and by the door was a cat. => You knocked, and by the door was a cat.
+        One night {Ann} lay down, and was woken. => One night you lay down, and were woken.
+        The bottle that held {Ann} was lost. => The bottle that held you was lost.
         {Ann}, who was tired, was first. => You, who were tired, were first.
         {Ann} knew that this, too, was wrong. => You knew that this, too, was wrong.
         {Ann} saw that {Bo} had come and was wet. => You saw that Bo had come and was wet.
@@ -73,6 +77,7 @@ fn turns_of_phrase_that_need_a_name_are_mended() {
         r#""No," said {Ann}. => "No," you said.
         "No," said {Ann}, who was cross. => "No," you said, and you were cross.
         Then up rose {Ann}. => Then up you rose.
+        When the news came {Ann.he} left. => When the news came you left.
         And there was {Ann}, on all fours. => And there you were, on all fours.
         They sent for {Ann}, who was asleep. => They sent for you, and you were asleep.
         {Ann}, the {Ann.trade}, went out. => You went out.
@@ -86,6 +91,7 @@ fn turns_of_phrase_that_need_a_name_are_mended() {
 fn a_written_out_pronoun_changes_only_if_it_must_mean_the_player() {
     assert_told(
         r#"{Ann} lost her hat. She was cross, and {Bo} told her so. => You lost your hat. You were cross, and Bo told you so.
+        {Cy} said that {Ann} {Ann.intro}. => Cy said that you were proud of your bees.
         {Cy} hit {Ann} with her stick. => Cy hit you with her stick.
         {Ann} rang for the nurse, and she came. => You rang for the nurse, and she came.
         {Ann} said, "She is out." => You said, "She is out."

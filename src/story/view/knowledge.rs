@@ -48,8 +48,9 @@ impl Knowledge {
         if domain.premise.is_some() {
             knowledge.recount(trace, 0, 0, 0);
         }
-        for event in (0..trace.steps.len()).filter(|&event| trace.worlds[event].out_because(viewer).is_none())
-        {
+        // Somebody who is out learns nothing, until an event brings them back.
+        let is_in = |time: usize| trace.worlds[time].out_because(viewer).is_none();
+        for event in (0..trace.steps.len()).filter(|&event| is_in(event) || is_in(event + 1)) {
             knowledge.follow(trace, event);
         }
         knowledge

@@ -26,7 +26,7 @@ pub fn is_at_hand(trace: &Trace<'_>, event: usize, viewer: EntityId) -> bool {
     };
     arguments.first() == Some(&viewer)
         || action.sight.is_public
-        || after.out_because(viewer).is_some()
+        || before.out_because(viewer) != after.out_because(viewer)
         || !action.is_unseen && (is_there || is_reached())
 }
 

@@ -75,5 +75,6 @@ fn is_spoken_by(phrase: &Phrase, speaker: Option<EntityId>) -> bool {
     // `"No!" cried Ann` has its speaker after its only quotation.
     let is_tagged =
         [",\" said _", "!\" ", "?\" "].iter().any(|tag| words.contains(tag)) || words.contains(",\" _");
-    !(has_other && is_tagged) && !words.contains("\" \"") && !words.contains("” “")
+    let is_exchange = words.contains("\" \"") || words.contains("” “");
+    !(is_exchange || has_other && is_tagged)
 }

@@ -11,7 +11,7 @@ mod verbs;
 mod word_order;
 
 pub use self::names::without_name;
-use self::verbs::{Subject, make_verbs_agree};
+use self::verbs::{Subject, TIMES, make_verbs_agree};
 use super::phrase::{Filler, Phrase, Token, is_among, outline, words_of};
 use super::syntax::{CLOSING_QUOTES, is_in_speech};
 use crate::story::model::choice::{Part, append};
@@ -44,7 +44,7 @@ pub fn addressed(domain: &LiftedDomain, phrase: &Phrase, you: EntityId) -> Phras
                 if word_order::make_possessive(&mut tokens, at, you) {
                     continue;
                 }
-                let was_inverted = word_order::put_verb_after(&mut tokens, at);
+                let was_inverted = word_order::put_verb_after(&mut tokens, at, is_pronoun);
                 let before = outline(&tokens[at.saturating_sub(REACH)..at]);
                 let subject = subject(&before, is_pronoun || was_inverted);
                 word_order::end_relative_clause(&mut tokens, at, you, subject == Some(Subject::OfClause));
@@ -75,7 +75,16 @@ fn with_own_words(domain: &LiftedDomain, tokens: &[Token], you: EntityId) -> Vec
             }
             _ => None,
         };
-        append(&mut result, own.map_or_else(|| token.clone(), |words| Part::Text(words.to_owned())));
+        let Some(words) = own else {
+            append(&mut result, token.clone());
+            continue;
+        };
+        // Their pronouns are the player's, whoever else the sentence has named.
+        let described =
+            [Part::Slot(Filler::Mention(vec![you], SlotForm::Plain)), Part::Text(words.to_owned())];
+        for token in fixed_pronouns::as_slots(domain, &described, you).into_iter().skip(1) {
+            append(&mut result, token);
+        }
     }
     result
 }
@@ -95,11 +104,16 @@ fn subject(before: &str, is_certain: bool) -> Option<Subject> {
         word.is_empty() || word.ends_with(['.', '!', '?', ',', ';', ':']) || word.ends_with(CLOSING_QUOTES)
     };
     match () {
-        () if is_break(last) || is_among(last, "and but so then") && is_break(second_last) => {
+        () if is_break(last)
+            || is_among(last, TIMES)
+            || is_among(last, "and but so then") && is_break(second_last) =>
+        {
             Some(Subject::OfClause)
         }
         () if is_certain && !is_among(last, BEFORE_SUBJECTS) => Some(Subject::OfClause),
         () if is_certain || is_among(last, BEFORE_SUBJECTS) => Some(Subject::OfNextVerb),
+        // "The bottle that held you was".
+        () if is_among(second_last, "that which who") => None,
         () => (!is_among(last, BEFORE_OBJECTS)).then_some(Subject::Perhaps),
     }
 }

@@ -19,6 +19,12 @@ const NEW_SUBJECTS: &str = "a an everybody everything he her his it its nobody n
 /// Up to the next comma, the verbs after one of these may have another subject.
 const SUBORDINATORS: &str = "because how if that until what when where whether which while who whose why";
 
+/// The last words of phrases of time, which can stand before a subject or a verb with no comma.
+pub const TIMES: &str = "afternoon afterwards autumn breakfast dark dawn day days dusk end evening hour last later \
+    midnight minute moment month morning night nightfall noon once spring summer sunrise sunset supper time week \
+    winter year";
+const BEFORE_TIMES: &str = "a an first fourth next ninth same second seventh that the third three two";
+
 /// How sure it is that a mention is the subject of what follows.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Subject {
@@ -133,7 +139,7 @@ impl Agreement {
             Expect::Joined { .. } if is_among(bare, NEW_SUBJECTS) || bare.starts_with(char::is_uppercase) => {
                 Expect::End
             }
-            Expect::Joined { .. } if is_among(bare, "after at before by within") => {
+            Expect::Joined { .. } if is_among(bare, "after at before by in on within") => {
                 Expect::Time { needs_noun: true }
             }
             Expect::Link | Expect::Joined { .. } if is_among(bare, SUBORDINATORS) => Expect::Comma,
@@ -142,14 +148,13 @@ impl Agreement {
                 Expect::Link
             }
             Expect::Link if is_among(bare, "and but or yet") => Expect::Joined { is_trusted: false },
-            Expect::Time { .. } if bare == "was" => {
+            Expect::Time { needs_noun: false } if bare == "was" => {
                 verb = plural_verb(bare, false);
                 Expect::Link
             }
             Expect::Time { .. } if bare == "of" => Expect::Time { needs_noun: true },
-            Expect::Time { needs_noun: true } => {
-                Expect::Time { needs_noun: is_among(bare, "a an the that next") }
-            }
+            Expect::Time { needs_noun: true } if is_among(bare, TIMES) => Expect::Time { needs_noun: false },
+            Expect::Time { needs_noun: true } if is_among(bare, BEFORE_TIMES) => self.expect,
             Expect::Time { .. } => Expect::End,
             other => other,
         };

@@ -32,7 +32,7 @@ pub fn drop_description(tokens: &mut Vec<Token>, at: usize, you: EntityId) {
 }
 
 /// `"No," said you` becomes `"No," you said`, and "up rose you" becomes "up you rose". Returns whether it did.
-pub fn put_verb_after(tokens: &mut Vec<Token>, at: usize) -> bool {
+pub fn put_verb_after(tokens: &mut Vec<Token>, at: usize, is_pronoun: bool) -> bool {
     let Some(Part::Text(before)) = tokens[..at].last_mut() else { return false };
     let Some((lead, verb)) = before.strip_suffix(' ').and_then(|before| before.rsplit_once(' ')) else {
         return false;
@@ -43,7 +43,8 @@ pub fn put_verb_after(tokens: &mut Vec<Token>, at: usize) -> bool {
     let is_inverted =
         is_among(verb, INTRANSITIVES) && !last.is_empty() && !is_among(last, "and but he she they who")
             || verb == "was" && is_among(last, "here so there");
-    if !is_tag && !is_inverted {
+    // A pronoun after such a verb starts the next clause: "when the news came he left".
+    if !is_tag && (!is_inverted || is_pronoun) {
         return false;
     }
     let verb = format!(" {verb}");
