@@ -177,8 +177,8 @@ pub fn title(teller: &mut Teller<'_>, has_ended: bool, is_named: &dyn Fn(EntityI
     let of_action = teller.chooser.pick(offers, |_| (String::new(), 1.0));
     let chosen = if teller.chooser.chance(0.5) { of_premise.or(of_action) } else { of_action.or(of_premise) };
     let title = chosen.map(|phrase| standalone_text(domain, &phrase)).filter(|title| !title.is_empty());
-    // Where premises give the titles, the domain's is the name of a whole world.
-    let own = teller.viewer().filter(|_| domain.premises.iter().any(|premise| !premise.titles.is_empty()));
+    // Where there are premises, the domain's title is the name of a whole world.
+    let own = teller.viewer().filter(|_| !domain.premises.is_empty());
     let title = title.or(own.map(|viewer| format!("{}'s story", domain.entities[viewer].name)));
     let words = title.as_ref().unwrap_or(&domain.title).split(' ').enumerate().map(|(index, word)| {
         if index > 0 && SMALL_WORDS.contains(&word) { word.to_owned() } else { capitalised(word) }

@@ -88,7 +88,8 @@ pub fn reason(teller: &mut Teller<'_>, passage: &Passage, sentence: &Phrase) -> 
 
 /// "Hoping to clear her name,", if the text has not yet said so.
 fn purpose(teller: &mut Teller<'_>, passage: &Passage, sentence: &Phrase) -> Option<Phrase> {
-    let subject = teller.subject(passage.event)?;
+    // In a game the only wants that are told are the player's, who has chosen for reasons of their own.
+    let subject = teller.subject(passage.event).filter(|_| teller.game.is_none())?;
     // An act that meets the want by itself needs no explaining.
     let is_means = !teller.intention(passage.event)?.plan.is_empty();
     let chance = if is_means { 0.7 } else { passage.journey.map_or(0.0, |_| 0.25) };
