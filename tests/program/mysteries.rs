@@ -150,7 +150,8 @@ fn the_manuals_mystery_can_be_won_and_lost() {
         unsolved["mystery"].is_null() && unsolved["notebook"].as_array().unwrap().len() == 5,
         "{unsolved}"
     );
-    let won = play(&[&inquiry[..], &["Call", &accusation]].concat());
+    // With nothing else left to do, everybody is called together without asking.
+    let won = play(&[&inquiry[..], &[&accusation]].concat());
     assert_eq!(won["outcome"]["text"], "You proved it.");
 }
 
