@@ -62,8 +62,13 @@ pub fn introduce_viewer(teller: &mut Teller<'_>, next: &mut Phrase) {
     let actor = &teller.domain.entities[viewer];
     if teller.game.is_some() {
         let name = Phrase::default().text("You were ").mention(viewer, SlotForm::Plain);
-        let intro =
-            if actor.intro.is_empty() { name } else { name.text(", who ").mention(viewer, SlotForm::Intro) };
+        next.drop_intros(&[viewer]);
+        let is_to_come = next.mentions().any(|mention| mention == (viewer, SlotForm::Intro));
+        let intro = if actor.intro.is_empty() || is_to_come {
+            name
+        } else {
+            name.text(", who ").mention(viewer, SlotForm::Intro)
+        };
         teller.say_aside(&intro.text("."));
         teller.realiser.address(viewer);
     } else if teller.awaits_intro(viewer) && !next.describes(viewer) {

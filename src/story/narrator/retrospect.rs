@@ -46,7 +46,11 @@ pub fn words(teller: &mut Teller<'_>, time: usize, discovery: &Discovery) -> Opt
     match *discovery {
         Discovery::News(source) => {
             let account = source.account(teller.trace, viewer);
-            teller.phrase(&account.sight.news, time, &account.binding)
+            let mut slots = teller.slots(time, &account.binding);
+            if let Source::Event(event) | Source::Effect { event, .. } = source {
+                slots.here = Some(teller.trace.steps[event].place);
+            }
+            teller.chooser.phrase(&account.sight.news, &slots)
         }
         Discovery::Hearsay(event) => hearsay(teller, &[event]),
         Discovery::Belief { fact, of } => {

@@ -13,6 +13,8 @@ pub struct SlotValues<'a> {
     pub world: &'a World<'a>,
     /// There is at least one. If there are more, the entities of each parameter are named together.
     bindings: Vec<Vec<EntityId>>,
+    /// What `here` stands for.
+    pub here: Option<EntityId>,
     /// The want that the event serves.
     pub why: Option<Phrase>,
     /// The text has already put that want into words.
@@ -25,7 +27,14 @@ impl<'a> SlotValues<'a> {
     pub fn new(world: &'a World<'a>, binding: &[EntityId]) -> Self {
         let entities = &world.domain.entities;
         let introduced = (0..entities.len()).filter(|&id| entities[id].intro.is_empty()).collect();
-        Self { world, bindings: vec![binding.to_vec()], why: None, repeats_why: false, introduced }
+        Self {
+            world,
+            bindings: vec![binding.to_vec()],
+            here: world.here(binding),
+            why: None,
+            repeats_why: false,
+            introduced,
+        }
     }
 
     pub fn together_with(mut self, others: &[Vec<EntityId>]) -> Self {
@@ -45,7 +54,7 @@ impl<'a> SlotValues<'a> {
                 ids
             }),
             Term::Entity(id) => vec![*id],
-            _ => self.world.here(self.binding()).into_iter().collect(),
+            _ => self.here.into_iter().collect(),
         }
     }
 

@@ -14,7 +14,7 @@ use crate::story::grounding::schemas::forbid_impossible_actions;
 use crate::story::grounding::state::State;
 use crate::story::grounding::task::GroundTask;
 use crate::story::model::event::Event;
-use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::goal::GoalSpec;
 use crate::story::model::intention::Agency;
 use crate::story::model::trace::Trace;
 use crate::story::model::world::World;

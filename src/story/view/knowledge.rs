@@ -9,7 +9,7 @@ use super::witness::{believes, is_at_hand, knows_backstory, notices_effect};
 use crate::story::model::formula::Condition;
 use crate::story::model::term::{EntityId, Term};
 use crate::story::model::trace::Trace;
-use crate::story::model::world::{CausalLink, Provenance};
+use crate::story::model::world::{CausalLink, Provenance, World};
 
 /// A time is the number of events that have happened.
 pub struct Knowledge {
@@ -149,12 +149,7 @@ impl Knowledge {
                     self.grounds.push((event, heard));
                 }
             }
-            // A told event that concerns somebody who is out can hardly hide that they are.
-            for &id in
-                trace.steps[event].event.arguments.iter().filter(|&&id| world.out_because(id).is_some())
-            {
-                self.known_out.entry(id).or_insert(event + 1);
-            }
+            self.note_who_is_out(world, &trace.steps[event].event.arguments, event + 1);
             for link in &trace.steps[event].causal_links {
                 if let Provenance::Backstory(index) = link.origin {
                     self.recount(trace, index, event, event + 1);
@@ -184,6 +179,13 @@ impl Knowledge {
             found.extend(discovery::findings(trace, event, viewer));
         }
         found.into_iter().for_each(|found| self.discover(trace, event + 1, found));
+    }
+
+    /// Words that concern somebody who is out can hardly hide that they are.
+    fn note_who_is_out(&mut self, world: &World<'_>, concerned: &[EntityId], time: usize) {
+        for &id in concerned.iter().filter(|&&id| world.out_because(id).is_some()) {
+            self.known_out.entry(id).or_insert(time);
+        }
     }
 
     fn witness(&mut self, source: Source, time: usize) {
@@ -228,6 +230,9 @@ impl Knowledge {
             }
             Discovery::Arrival(_) => true,
         };
+        if is_new && let Discovery::News(source) = found {
+            self.note_who_is_out(&trace.worlds[time], &source.account(trace, self.viewer).binding, time);
+        }
         if is_new {
             self.discoveries.push((time, found));
         }

@@ -53,6 +53,13 @@ pub fn addressed(domain: &LiftedDomain, phrase: &Phrase, you: EntityId) -> Phras
                 }
                 word_order::put_you_first(&mut tokens, at);
             }
+            Part::Slot(Filler::Mention(ids, form))
+                if *ids == [you]
+                    && !in_speech
+                    && matches!(form.unforced(), SlotForm::Possessive | SlotForm::His) =>
+            {
+                word_order::let_possessive_stand_alone(&mut tokens, at);
+            }
             Part::Slot(_) => {}
         }
         at += 1;

@@ -173,7 +173,7 @@ impl Agreement {
 
 /// The form that goes with "you", if `word` is a verb in the third person singular. A regular verb is known only
 /// by its ending, so it is changed only where a verb is `trusted` to stand.
-fn plural_verb(word: &str, is_trusted: bool) -> Option<String> {
+pub fn plural_verb(word: &str, is_trusted: bool) -> Option<String> {
     let (stem, negation) = word.strip_suffix("n't").map_or((word, ""), |stem| (stem, "n't"));
     if let Some((_, plural)) = IRREGULAR.iter().find(|(singular, _)| *singular == stem) {
         return Some(format!("{plural}{negation}"));

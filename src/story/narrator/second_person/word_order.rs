@@ -1,5 +1,6 @@
 //! Mends the turns of phrase that suit a name and not "you". Each function is given the position of the mention.
 
+use super::verbs::plural_verb;
 use crate::story::model::choice::Part;
 use crate::story::model::template::SlotForm;
 use crate::story::model::term::EntityId;
@@ -43,6 +44,11 @@ pub fn put_verb_after(tokens: &mut Vec<Token>, at: usize, is_pronoun: bool) -> b
     let is_inverted =
         is_among(verb, INTRANSITIVES) && !last.is_empty() && !is_among(last, "and but he she they who")
             || verb == "was" && is_among(last, "here so there");
+    if is_among(last, "neither nor") && is_among(verb, "does has is was") {
+        let plural = plural_verb(verb, false).unwrap_or_default();
+        *before = format!("{lead} {plural} ");
+        return false;
+    }
     // A pronoun after such a verb starts the next clause: "when the news came he left".
     if !is_tag && (!is_inverted || is_pronoun) {
         return false;
@@ -94,6 +100,14 @@ pub fn make_possessive(tokens: &mut Vec<Token>, at: usize, you: EntityId) -> boo
     tokens[at] = Part::Slot(Filler::Mention(vec![you], SlotForm::Possessive));
     put_after(tokens, at, noun);
     true
+}
+
+/// "It was your." becomes "It was yours."
+pub fn let_possessive_stand_alone(tokens: &mut [Token], at: usize) {
+    if matches!(tokens.get(at + 1), Some(Part::Text(after)) if after.starts_with(['.', ',', ';', ':', '!', '?']))
+    {
+        tokens[at] = Part::Text("yours".to_owned());
+    }
 }
 
 fn put_after(tokens: &mut Vec<Token>, at: usize, words: String) {
