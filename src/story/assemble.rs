@@ -6,7 +6,7 @@ use super::settings::{Pins, Settings};
 use crate::story::deduction::reveal_event;
 use crate::story::model::domain::Domain;
 use crate::story::model::event::{Event, resolve_events};
-use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::goal::GoalSpec;
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::trace::Trace;
 use crate::story::mystery;

@@ -1,7 +1,7 @@
 //! Why a request for a story cannot be run.
 
 use crate::input::ValueError;
-use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::goal::GoalSpec;
 
 /// Why a [`Request`](super::Request) cannot be run.
 ///

@@ -8,7 +8,7 @@ use super::settings::{Length, Method, Settings};
 use crate::anytime::{Budget, Observer, Run, Stop};
 use crate::random::random_seed;
 use crate::story::model::domain::Domain;
-use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::goal::GoalSpec;
 use crate::story::planner::dispatch::SearchStatistics;
 
 /// A request for one story. [`Run::run`] plans and narrates it.

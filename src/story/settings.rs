@@ -8,7 +8,7 @@ use super::error::Error;
 use crate::anytime::Budget;
 use crate::input::{TimeLimit, parse_by_name};
 use crate::story::model::event::NamedEvent;
-use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::goal::GoalSpec;
 use crate::story::model::lifted::LiftedDomain;
 pub use crate::story::model::situation::Pins;
 use crate::story::model::term::EntityKind;

@@ -12,7 +12,7 @@ use crate::cli::table::Table;
 use crate::story::Domain;
 use crate::story::check::analysis::analyse;
 use crate::story::check::cause::Subject;
-use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::goal::GoalSpec;
 use crate::story::model::term::EntityKind;
 use crate::wording::domain_warnings::domain_warnings;
 

@@ -4,7 +4,7 @@ use anyhow::{Context, Result};
 
 use crate::input::ValueError;
 use crate::story::Length;
-use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::goal::GoalSpec;
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::term::EntityKind;
 use crate::story::settings::Settings;

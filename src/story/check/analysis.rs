@@ -142,7 +142,7 @@ pub fn analyse(handle: &Domain) -> DomainAnalysis {
         blocked: explain(handle, &explained, goals.chain(actions).collect()),
         needless_actions: indices(&tally.actions, |&its| its == Use::Needless),
         aimless_actions: indices(&domain.actions, |action| {
-            let needs_no_want = action.is_travel() || domain.play.is_for_players(action);
+            let needs_no_want = action.is_travel() || domain.is_for_players(action);
             has_wants && action.agency == Agency::Chosen && action.reasons.is_empty() && !needs_no_want
         }),
         unserved_wants: (0..domain.wants.len()).filter(|want| has_wants && !is_served(want)).collect(),
@@ -161,7 +161,7 @@ fn played_situations(drawn: &LiftedDomain, turn: usize, tally: &Tally) -> Vec<Li
     let Some(name) = &drawn.play.player_trait else { return Vec::new() };
     let is_of_player = |it: &Condition| it.positive && it.predicate == Predicate::Trait(name.clone());
     let may_need_player = |action: &Action| {
-        drawn.play.is_for_players(action) || action.preconditions.iter().any(|it| it.contains(&is_of_player))
+        drawn.is_for_players(action) || action.preconditions.iter().any(|it| it.contains(&is_of_player))
     };
     let mut doubtful = drawn.actions.iter().zip(&tally.actions).filter(|(_, its)| **its != Use::Needed);
     let is_first = tally.actions.iter().all(|&its| its == Use::Impossible);
@@ -169,7 +169,7 @@ fn played_situations(drawn: &LiftedDomain, turn: usize, tally: &Tally) -> Vec<Li
         return Vec::new();
     }
     let mut players: Vec<EntityId> =
-        drawn.play.parts.iter().flat_map(|part| part.actors.members(drawn)).collect();
+        drawn.play.parts.iter().flat_map(|part| drawn.actors_for(&part.actors)).collect();
     if drawn.play.parts.is_empty() {
         players.extend(drawn.all(EntityKind::Actor));
     }

@@ -41,7 +41,7 @@ impl<'a> Case<'a> {
     pub fn of(trace: &Trace<'a>) -> Option<Self> {
         let (domain, reveal) = (trace.last().domain, reveal_event(trace)?);
         let rules = domain.mystery.as_ref()?;
-        let sleuth = *rules.sleuth.members(domain).first()?;
+        let sleuth = *domain.actors_for(&rules.sleuth).first()?;
         // The reveal may put somebody out of the story, or be what makes a condition hold.
         let meeting = |when: &[Condition]| {
             let worlds = trace.worlds[reveal..=reveal + 1].iter();

@@ -11,8 +11,9 @@ use super::state::negation;
 use super::task::{GroundAction, GroundTask};
 use crate::anytime::Stop;
 use crate::story::model::formula::{Condition, Predicate};
+use crate::story::model::goal::Goal;
 use crate::story::model::intention::{Agency, Thread};
-use crate::story::model::lifted::{Goal, LiftedDomain};
+use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::term::EntityId;
 
 /// What a story can make of an action.
@@ -111,7 +112,7 @@ fn closing_goals(domain: &LiftedDomain) -> Vec<Goal> {
 /// player always counts.
 fn may_help(domain: &LiftedDomain, action: &GroundAction, relevant: &LiteralSet) -> bool {
     action.agency == Agency::Automatic
-        || domain.play.is_for_players(&domain.actions[action.event.action])
+        || domain.is_for_players(&domain.actions[action.event.action])
         || !domain.actions[action.event.action].reasons.is_empty()
         || action.effects.iter().flat_map(|effect| &effect.writes).any(|&literal| relevant.has(literal))
 }

@@ -1,9 +1,24 @@
-//! A goal that is asked for, and how it is spelled in flags and files.
+//! A goal, and how one that is asked for is spelled in flags and files.
 
 use std::fmt;
 use std::str::FromStr;
 
+use super::formula::{Condition, Param};
 use crate::input::{ValueError, serde_as_text};
+
+/// Something that a story can be asked to bring about. It is met once for each set of entities of which
+/// `when` holds.
+#[derive(Clone, Debug)]
+pub struct Goal {
+    pub name: String,
+    /// What the goal means, for the program to show.
+    #[cfg_attr(not(feature = "app"), allow(dead_code))]
+    pub about: String,
+    pub params: Vec<Param>,
+    pub when: Vec<Condition>,
+    /// A medium or long story may take it up without being asked.
+    pub subplot: bool,
+}
 
 /// A goal's name and how many times it is to be met, written `dead=2`.
 #[derive(Clone, Debug, PartialEq, Eq)]

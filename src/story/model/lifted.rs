@@ -7,10 +7,10 @@ use std::sync::Arc;
 
 pub use super::english::Pronouns;
 use super::formula::{Change, Condition, Effect, Param, Predicate};
-use super::goal_spec::GoalSpec;
+use super::goal::{Goal, GoalSpec};
 use super::intention::{Agency, Reason, Thread, Want};
 use super::mystery::{Inference, MysteryRules};
-use super::play_rules::PlayRules;
+use super::play_rules::{PartActors, PlayRules};
 use super::sight::Sight;
 use super::situation::{Backstory, Detail, Premise, Situation};
 use super::template::Wordings;
@@ -156,20 +156,6 @@ impl Action {
     }
 }
 
-/// Something that a story can be asked to bring about. It is met once for each set of entities of which
-/// `when` holds.
-#[derive(Clone, Debug)]
-pub struct Goal {
-    pub name: String,
-    /// What the goal means, for the program to show.
-    #[cfg_attr(not(feature = "app"), allow(dead_code))]
-    pub about: String,
-    pub params: Vec<Param>,
-    pub when: Vec<Condition>,
-    /// A medium or long story may take it up without being asked.
-    pub subplot: bool,
-}
-
 /// A closing sentence, for a story at whose end `when` holds.
 #[derive(Clone, Debug)]
 pub struct Ending {
@@ -228,6 +214,22 @@ impl LiftedDomain {
                 && of.with_trait.as_ref().is_none_or(|name| entity.traits.contains(name))
         };
         self.entities.iter().enumerate().filter(move |(_, entity)| fits(entity)).map(|(id, _)| id)
+    }
+
+    /// The actors in the cast who can take a part.
+    pub fn actors_for(&self, part: &PartActors) -> Vec<EntityId> {
+        match part {
+            PartActors::One(id) => (!self.entities[*id].absent).then_some(*id).into_iter().collect(),
+            PartActors::Each(of) => self.members(of).collect(),
+        }
+    }
+
+    /// Whether only a played actor can do an action.
+    pub fn is_for_players(&self, action: &Action) -> bool {
+        self.play.player_trait.as_ref().is_some_and(|name| {
+            let needs_it = |it: &Condition| it.positive && it.predicate == Predicate::Trait(name.clone());
+            action.params[0].of.with_trait.as_ref() == Some(name) || action.preconditions.iter().any(needs_it)
+        })
     }
 
     /// Every entity of a kind, absent or not.

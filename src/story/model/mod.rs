@@ -1,7 +1,7 @@
 //! What a story world is made of, and an interpreter for it.
 //!
 //! - `domain` is the public handle, and `lifted` the contents of a domain file.
-//! - `term`, `formula`, `template`, `intention`, `situation` and `goal_spec` are the parts that those are
+//! - `term`, `formula`, `template`, `intention`, `situation` and `goal` are the parts that those are
 //!   built from, and `english` has the grammar of names.
 //! - `perception` adds the effects by which actors believe what they see, and `regression` works out when an
 //!   action serves a want, by building a `partial_plan` backwards from it.
@@ -15,7 +15,7 @@ pub mod domain;
 pub mod english;
 pub mod event;
 pub mod formula;
-pub mod goal_spec;
+pub mod goal;
 pub mod intention;
 pub mod lifted;
 pub mod mystery;

@@ -1,8 +1,6 @@
 //! What a domain says about being played: its parts, what a game aims at, and how it can come out.
 
-use super::formula::{Condition, Predicate};
-use super::goal_spec::GoalSpec;
-use super::lifted::{Action, Goal, LiftedDomain};
+use super::goal::{Goal, GoalSpec};
 use super::template::Wordings;
 use super::term::{EntityId, EntityType};
 
@@ -43,24 +41,4 @@ pub struct OutcomeRule {
     pub is_good: bool,
     /// The game ends as soon as it holds. Otherwise it is tested only when the story is over.
     pub is_final: bool,
-}
-
-impl PlayRules {
-    /// Whether only a played actor can do it.
-    pub fn is_for_players(&self, action: &Action) -> bool {
-        self.player_trait.as_ref().is_some_and(|name| {
-            let needs_it = |it: &Condition| it.positive && it.predicate == Predicate::Trait(name.clone());
-            action.params[0].of.with_trait.as_ref() == Some(name) || action.preconditions.iter().any(needs_it)
-        })
-    }
-}
-
-impl PartActors {
-    /// The actors in the cast whom it means.
-    pub fn members(&self, domain: &LiftedDomain) -> Vec<EntityId> {
-        match self {
-            Self::One(id) => (!domain.entities[*id].absent).then_some(*id).into_iter().collect(),
-            Self::Each(of) => domain.members(of).collect(),
-        }
-    }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::choice::Piece;
 use super::english::Pronouns;
 use super::formula::{Condition, Effect, Param};
-use super::goal_spec::GoalSpec;
+use super::goal::GoalSpec;
 use super::sight::Sight;
 use super::template::Wordings;
 use super::term::{EntityId, EntityKind};

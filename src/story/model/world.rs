@@ -7,7 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::event::Event;
 use super::formula::{Change, Condition, Effect, Param, Predicate};
-use super::lifted::{Action, Goal, LiftedDomain, Repeats};
+use super::goal::Goal;
+use super::lifted::{Action, LiftedDomain, Repeats};
 use super::term::{EntityId, EntityKind, Term};
 
 /// What made something true: a backstory or an earlier event, by its index.

@@ -7,7 +7,7 @@ use super::hybrid::Preferences;
 use crate::input::ValueError;
 use crate::random::seeded;
 use crate::story::grounding::aim::Aim;
-use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::goal::GoalSpec;
 use crate::story::model::intention::Agency;
 use crate::story::model::lifted::{Action, LiftedDomain};
 use crate::story::settings::{Method, Settings};

@@ -91,7 +91,7 @@ impl<'a> Casting<'a> {
         let acts = |id: EntityId| std::cmp::Reverse(self.doers.iter().filter(|&&doer| doer == id).count());
         let mut parts: Vec<(EntityId, &str)> = Vec::new();
         for rule in &self.drawn.play.parts {
-            let mut actors = rule.actors.members(&self.drawn);
+            let mut actors = self.drawn.actors_for(&rule.actors);
             actors.retain(|&id| parts.iter().all(|part| part.0 != id));
             actors.sort_by_key(|&id| acts(id));
             parts.extend(actors.into_iter().map(|id| (id, rule.about.as_str())));
@@ -134,7 +134,7 @@ impl<'a> Casting<'a> {
         let wish = part.map(|word| self.wish(word)).transpose()?;
         let mut players: Vec<EntityId> = self.playable().into_iter().map(|part| part.0).collect();
         match wish {
-            Some(Wish::Part(rule)) => players.retain(|id| rule.actors.members(&self.drawn).contains(id)),
+            Some(Wish::Part(rule)) => players.retain(|id| self.drawn.actors_for(&rule.actors).contains(id)),
             Some(Wish::Actor(id)) => {
                 players = [id].into_iter().filter(|&id| !self.drawn.entities[id].absent).collect()
             }
@@ -147,11 +147,11 @@ impl<'a> Casting<'a> {
             let (drawn, situation) = settings.drawn(&self.domain.lifted, self.seed, attempt).ok()?;
             let parts = &drawn.play.parts;
             let player = match wish? {
-                Wish::Part(rule) => rule.actors.members(&drawn).first().copied(),
+                Wish::Part(rule) => drawn.actors_for(&rule.actors).first().copied(),
                 Wish::Actor(id) => Some(id).filter(|id| {
                     !drawn.entities[*id].absent
                         && (parts.is_empty()
-                            || parts.iter().any(|rule| rule.actors.members(&drawn).contains(id)))
+                            || parts.iter().any(|rule| drawn.actors_for(&rule.actors).contains(id)))
                 }),
             };
             Some(self.cast_as(player?, &situation))

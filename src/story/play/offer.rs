@@ -46,7 +46,7 @@ pub fn open_acts(director: &mut Director, domain: &LiftedDomain, position: &Posi
         }
         let mut after = position.state.clone();
         step.apply(task, &mut after);
-        domain.play.is_for_players(&domain.actions[event.action]) && after.words != position.state.words
+        domain.is_for_players(&domain.actions[event.action]) && after.words != position.state.words
     });
     steps
 }
@@ -99,7 +99,7 @@ fn candidates(
         let action = director.task().actions[step.act as usize].event.action;
         let believability = step.apply(director.task(), &mut position.state.clone());
         let is_planned = plan.iter().any(|it| it.act == step.act);
-        let rank = (!is_planned, !domain.play.is_for_players(&domain.actions[action]), -believability);
+        let rank = (!is_planned, !domain.is_for_players(&domain.actions[action]), -believability);
         Candidate { step, action, text: words(director, world, step, seed), rank }
     };
     let mut all: Vec<Candidate> = planned.into_iter().chain(steps).map(candidate).collect();

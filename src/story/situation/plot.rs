@@ -5,7 +5,7 @@ use super::cast::{Demands, always_needed, choose_cast, named_in};
 use super::chance::Chance;
 use super::pins::{CastPin, Key, NONE, PartialBinding, Pinned, binding_value, listed};
 use crate::story::error::Error;
-use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::goal::GoalSpec;
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::situation::{BackstorySchema, Pins, Premise};
 use crate::story::model::term::{EntityId, EntityKind};

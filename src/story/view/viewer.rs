@@ -18,7 +18,7 @@ pub fn viewer(domain: &LiftedDomain, view: Option<&str>) -> Result<Option<Entity
 
 /// The viewer when the settings name none, who is the sleuth of a mystery.
 pub fn default_viewer(domain: &LiftedDomain) -> Option<EntityId> {
-    domain.mystery.as_ref()?.sleuth.members(domain).first().copied()
+    domain.actors_for(&domain.mystery.as_ref()?.sleuth).first().copied()
 }
 
 /// The actor with this key, or else with this full or short name, whether or not they are in the cast. `None`

@@ -5,8 +5,8 @@ use super::formula::Scope;
 use super::mistakes::all;
 use super::node::{MAX_SECTION, Node, ReadResult, read_each};
 use crate::input::look_up;
-use crate::story::model::goal_spec::GoalSpec;
-use crate::story::model::lifted::{Goal, LiftedDomain};
+use crate::story::model::goal::{Goal, GoalSpec};
+use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::play_rules::{OutcomeRule, PartActors, PartRule, PlayRules};
 use crate::story::model::term::EntityKind;
 

@@ -10,8 +10,8 @@ use super::node::{MAX_SECTION, Node, ReadResult, read_each};
 use super::play_rules::read_play_rules;
 use super::situation::read_situation;
 use super::size::check_size;
-use crate::story::model::goal_spec::GoalSpec;
-use crate::story::model::lifted::{Ending, Goal, LiftedDomain};
+use crate::story::model::goal::{Goal, GoalSpec};
+use crate::story::model::lifted::{Ending, LiftedDomain};
 
 const TOP_KEYS: [&str; 34] = [
     "version",

@@ -13,7 +13,7 @@ use super::sight::SIGHT_KEYS;
 use super::size::GroundSize;
 use crate::story::error::Error;
 use crate::story::model::formula::{Change, Effect};
-use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::goal::GoalSpec;
 use crate::story::model::lifted::LiftedDomain;
 use crate::story::model::situation::{BackstorySchema, Premise, Situation};
 use crate::story::model::term::Term;

@@ -4,7 +4,7 @@ use toml_edit::{Array, Item, Table, Value};
 
 use crate::input::{InputError, Source};
 use crate::story::model::domain::Domain;
-use crate::story::model::goal_spec::GoalSpec;
+use crate::story::model::goal::GoalSpec;
 use crate::story::settings::Settings;
 use crate::story::situation::{CAST, is_plot_key};
 

@@ -6,7 +6,6 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
-use super::parts::PartPicker;
 use super::request::GameRequest;
 use super::screen::GameScreen;
 use crate::input::phrases::noun;
@@ -110,7 +109,7 @@ impl GameList {
                     context.settings.story.to_settings(),
                     context.take_seed(),
                 );
-                Transition::open(PartPicker::new(request, context))
+                Transition::open(GameScreen::after_picking(request, context))
             }
             _ => Transition::Stay,
         }

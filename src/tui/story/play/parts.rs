@@ -7,7 +7,6 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 
 use super::request::GameRequest;
-use super::screen::GameScreen;
 use crate::input::single_line;
 use crate::story::model::english::capitalised;
 use crate::story::play::{Casting, Part};
@@ -22,7 +21,11 @@ use crate::wording::Worded;
 /// The lines that are kept for the selected part, so that the panel keeps its size.
 const DETAIL_HEIGHT: u16 = 5;
 
+/// Opens the game for the part that was picked. The game's screen opens this one too, and so is not named here.
+type Start = fn(GameRequest, &Context) -> Box<dyn Screen>;
+
 pub struct PartPicker {
+    start: Start,
     request: GameRequest,
     job: Option<Job<Result<Vec<Part>, String>>>,
     /// The parts of this draw, or why there are none.
@@ -31,12 +34,12 @@ pub struct PartPicker {
 }
 
 impl PartPicker {
-    pub fn new(request: GameRequest, context: &Context) -> Self {
+    pub fn new(request: GameRequest, start: Start, context: &Context) -> Self {
         let GameRequest { domain, settings, seed, .. } = request.clone();
         let job = context.jobs.submit(move |_, _| {
             Casting::new(&domain, &settings, seed).map(|it| it.parts()).map_err(|it| it.worded())
         });
-        Self { request, job: Some(job), parts: Ok(Vec::new()), list: NumberedList::default() }
+        Self { start, request, job: Some(job), parts: Ok(Vec::new()), list: NumberedList::default() }
     }
 
     fn parts(&self) -> &[Part] {
@@ -110,11 +113,15 @@ impl Screen for PartPicker {
             (Some(index), _) => {
                 let request =
                     GameRequest { part: Some(self.parts()[index].key.clone()), ..self.request.clone() };
-                return Transition::Replace(Box::new(GameScreen::start(request, context)));
+                return Transition::Replace((self.start)(request, context));
             }
             (_, Input::Back) => return Transition::Back,
             (_, Input::Letter('n')) => {
-                *self = Self::new(GameRequest { seed: context.take_seed(), ..self.request.clone() }, context);
+                *self = Self::new(
+                    GameRequest { seed: context.take_seed(), ..self.request.clone() },
+                    self.start,
+                    context,
+                );
             }
             _ => {}
         }

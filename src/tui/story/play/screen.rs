@@ -42,6 +42,11 @@ impl GameScreen {
         Self { request: Some(request.clone()), ..Self::of(Session::start(request, context)) }
     }
 
+    /// Asks for a part first.
+    pub fn after_picking(request: GameRequest, context: &Context) -> PartPicker {
+        PartPicker::new(request, |request, context| Box::new(Self::start(request, context)), context)
+    }
+
     /// Opens the saved game of this name.
     pub fn load(name: String, context: &Context) -> Self {
         Self::of(Session::load(name, context))
@@ -105,7 +110,7 @@ impl GameScreen {
         let settings = self.request.as_ref().map_or_else(unpinned, |request| request.settings.clone());
         let seed = if is_new_draw { context.take_seed() } else { game.story().seed };
         let request = GameRequest::new(game.domain().clone(), settings, seed);
-        Some(Transition::Replace(Box::new(PartPicker::new(request, context))))
+        Some(Transition::Replace(Box::new(Self::after_picking(request, context))))
     }
 
     fn read(&self, context: &mut Context) -> Option<Transition> {

@@ -1,8 +1,7 @@
 //! The Goals tab: how many times the story is to meet each goal.
 
 use super::tab::{Change, Edit, Tab, View};
-use crate::story::model::goal_spec::GoalSpec;
-use crate::story::model::lifted::Goal;
+use crate::story::model::goal::{Goal, GoalSpec};
 use crate::tui::story::studio::list::{Row, Value};
 use crate::tui::story::words::goal_label;
 
