@@ -71,6 +71,7 @@ pub const PARTS: &[(&str, &str)] = embedded![
     "detective/clues/hands.toml",
     "detective/clues/nerves.toml",
     "detective/clues/skills.toml",
+    "detective/clues/slips.toml",
     "detective/twists/false-time.toml",
     "detective/twists/planted.toml",
     "detective/twists/confession.toml",
