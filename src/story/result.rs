@@ -105,10 +105,13 @@ impl Story {
         json::to_text(self)
     }
 
-    /// The position of the scene that names a mystery's culprit.
+    /// The first scene of a mystery that a reader may want held back. There is none if the story is told from all
+    /// sides or from the culprit's, since it then makes no secret of who did it.
     #[cfg(feature = "app")]
     pub(crate) fn reveal(&self) -> Option<usize> {
-        self.mystery.as_ref().map(|mystery| mystery.reveal).filter(|&scene| scene < self.scenes.len())
+        let (mystery, viewer) = self.mystery.as_ref().zip(self.viewer.as_ref())?;
+        (*viewer != mystery.culprit && (1..self.scenes.len()).contains(&mystery.reveal))
+            .then_some(mystery.reveal)
     }
 
     /// The actions that were raised to 1 and are not in the story. Only `hybrid` tries to bring them in.

@@ -5,7 +5,6 @@ use ratatui::layout::Rect;
 
 use super::prose::prose;
 use super::reader::Reader;
-use super::spoilers;
 use crate::store::{ContentKind, Listing};
 use crate::story::Story;
 use crate::tui::browser::{Browser, LibraryItem};
@@ -36,7 +35,7 @@ impl LibraryItem for Story {
     }
 
     fn preview(&self, page: &ScrollView, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let stop = spoilers::stop(self).map(|scene| (scene, "Press Enter to read it and accuse somebody."));
+        let stop = self.reveal().map(|scene| (scene, "Press Enter to read it and accuse somebody."));
         page.draw(prose(self, stop, area.width, theme.text, theme), area, buffer, theme);
     }
 

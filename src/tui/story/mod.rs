@@ -4,7 +4,7 @@
 //! - `reader` shows one story as a page and rewrites it from an event on, and `browser` lists the saved ones.
 //! - `play` has the screens of a game.
 //! - `learning` reads books, and `review` edits the cast that was learned from them.
-//! - `notebook`, `prose`, `saving`, `search`, `spoilers` and `words` are shared by those.
+//! - `notebook`, `prose`, `saving`, `search` and `words` are shared by those.
 
 mod browser;
 mod learning;
@@ -15,7 +15,6 @@ mod reader;
 mod review;
 mod saving;
 mod search;
-mod spoilers;
 mod studio;
 mod words;
 

@@ -17,7 +17,6 @@ use crate::story::model::trace::Trace;
 use crate::story::mystery::{Note, notebook};
 use crate::story::saved::read::ReplayError;
 use crate::story::{Domain, Scene, Story};
-use crate::tui::story::spoilers;
 use crate::tui::story::words::{goal_label, shortfalls};
 use crate::tui::theme::Theme;
 use crate::tui::widgets::paragraph;
@@ -54,7 +53,7 @@ impl Revision {
             1 => goal_label(&drawn, &it.goal),
             count => format!("{} (×{count})", goal_label(&drawn, &it.goal)),
         });
-        let (view, stop) = (Viewpoint::of(&story, &trace), spoilers::stop(&story));
+        let (view, stop) = (Viewpoint::of(&story, &trace), story.reveal());
         let goals = met.chain(story.subplots.iter().map(|name| goal_label(&drawn, name)));
         Ok(Self {
             stop,

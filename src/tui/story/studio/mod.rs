@@ -23,7 +23,6 @@ use super::prose::{READING_WIDTH, prose};
 use super::reader::Reader;
 use super::saving::save_once;
 use super::search::{StorySearch, start_search};
-use super::spoilers;
 use super::words::shortfalls;
 use crate::story::formats::domain::write_settings::with_settings;
 use crate::story::settings::{RecentPlot, Settings};
@@ -197,7 +196,7 @@ impl Studio {
         let [text, foot] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(status.len().min(100) as u16)])
                 .areas(inside);
-        let stop = shown.and_then(spoilers::stop).filter(|_| self.hides_plot());
+        let stop = shown.and_then(Story::reveal).filter(|_| self.hides_plot());
         let stop = stop.map(|scene| (scene, "Enter lets you accuse somebody, and r shows the solution."));
         let style = if fresh.is_some() { theme.text } else { theme.dim };
         let lines = shown.map(|story| prose(story, stop, text.width, style, theme));
