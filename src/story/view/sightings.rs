@@ -48,9 +48,12 @@ impl Knowledge {
                             || is_at_hand && shown.is_some_and(|ids| ids.contains(&id)) && is_move_known
                     }
                 };
+                // Nobody misses a thing that was spirited away until they come back to where it lay.
+                let is_missed =
+                    entity.kind == EntityKind::Actor || is_move_known || moved[id] <= moved[self.viewer];
                 if is_in_sight {
                     seen[id] = at;
-                } else if at != seen[id] && (seen[id] == here || seen[id] == Some(self.viewer)) {
+                } else if is_missed && at != seen[id] && (seen[id] == here || seen[id] == Some(self.viewer)) {
                     seen[id] = None;
                 }
             }

@@ -146,9 +146,12 @@ impl Moment<'_> {
 
     fn why_title(&self) -> String {
         let [number, count] = [self.position + 1, usize::MAX].map(|it| self.revision.events_told(it));
-        self.chosen()
-            .event
-            .map_or("The story".to_owned(), |index| format!("Event {number} of {count} (#{index}), and why"))
+        match self.chosen().event {
+            None => "The story".to_owned(),
+            // A gap in the indices would show that the viewer has missed something.
+            Some(_) if self.revision.story.viewer.is_some() => format!("Event {number} of {count}, and why"),
+            Some(index) => format!("Event {number} of {count} (#{index}), and why"),
+        }
     }
 
     fn why(&self, width: u16, height: usize) -> Vec<Line<'static>> {
