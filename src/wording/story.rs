@@ -30,7 +30,8 @@ pub fn open_threads(story: &Story) -> Option<String> {
 /// Says why a mystery is not fair. Only `hybrid` draws again for the sake of its pace, so for the other methods that
 /// is no shortfall.
 pub fn unfair_mystery(story: &Story) -> Option<String> {
-    let mystery = story.mystery.as_ref()?;
+    // A player may accuse before the clues are in, which is no fault of the mystery.
+    let mystery = story.mystery.as_ref().filter(|_| story.settings.player.is_none())?;
     let counts = |flaw: &Flaw| *flaw == Flaw::Undecided || story.settings.method == Method::Hybrid;
     let counted: Vec<Flaw> = mystery.flaws.iter().copied().filter(counts).collect();
     (!counted.is_empty()).then(|| format!("no fair mystery was found: {}", flaws(mystery, &counted)))

@@ -26,6 +26,8 @@ type Start = fn(GameRequest, &Context) -> Box<dyn Screen>;
 
 pub struct PartPicker {
     start: Start,
+    /// The screen whose place this one took, and to which Esc goes back.
+    replaced: Option<Box<dyn Screen>>,
     request: GameRequest,
     job: Option<Job<Result<Vec<Part>, String>>>,
     /// The parts of this draw, or why there are none.
@@ -39,7 +41,18 @@ impl PartPicker {
         let job = context.jobs.submit(move |_, _| {
             Casting::new(&domain, &settings, seed).map(|it| it.parts()).map_err(|it| it.worded())
         });
-        Self { start, request, job: Some(job), parts: Ok(Vec::new()), list: NumberedList::default() }
+        Self {
+            start,
+            replaced: None,
+            request,
+            job: Some(job),
+            parts: Ok(Vec::new()),
+            list: NumberedList::default(),
+        }
+    }
+
+    pub fn in_place_of(self, screen: impl Screen + 'static) -> Self {
+        Self { replaced: Some(Box::new(screen)), ..self }
     }
 
     fn parts(&self) -> &[Part] {
@@ -49,7 +62,7 @@ impl PartPicker {
     fn details(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
         match (&self.parts, self.parts().get(self.list.selected)) {
             (_, Some(Part { name, intro, .. })) if !intro.is_empty() => paragraph(
-                &single_line(&format!("You are {name}, {}.", intro.trim_end_matches('.'))),
+                &single_line(&format!("You are {name}, who {}.", intro.trim_end_matches('.'))),
                 width,
                 theme.text,
             ),
@@ -115,13 +128,10 @@ impl Screen for PartPicker {
                     GameRequest { part: Some(self.parts()[index].key.clone()), ..self.request.clone() };
                 return Transition::Replace((self.start)(request, context));
             }
-            (_, Input::Back) => return Transition::Back,
+            (_, Input::Back) => return self.replaced.take().map_or(Transition::Back, Transition::Replace),
             (_, Input::Letter('n')) => {
-                *self = Self::new(
-                    GameRequest { seed: context.take_seed(), ..self.request.clone() },
-                    self.start,
-                    context,
-                );
+                let request = GameRequest { seed: context.take_seed(), ..self.request.clone() };
+                *self = Self { replaced: self.replaced.take(), ..Self::new(request, self.start, context) };
             }
             _ => {}
         }

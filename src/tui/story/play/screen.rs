@@ -103,14 +103,15 @@ impl GameScreen {
     }
 
     /// Asks for a part in the same domain, and with `is_new_draw` in another situation.
-    fn choose_part(&self, is_new_draw: bool, context: &mut Context) -> Option<Transition> {
+    fn choose_part(&mut self, is_new_draw: bool, context: &mut Context) -> Option<Transition> {
         let game = self.session.game()?;
         // A saved game pins all that was drawn for it, and no longer knows which pins were the user's.
         let unpinned = || Settings { pins: Pins::new(), ..game.story().settings.clone() };
         let settings = self.request.as_ref().map_or_else(unpinned, |request| request.settings.clone());
         let seed = if is_new_draw { context.take_seed() } else { game.story().seed };
         let request = GameRequest::new(game.domain().clone(), settings, seed);
-        Some(Transition::Replace(Box::new(Self::after_picking(request, context))))
+        let this = std::mem::replace(self, Self::of(Session::default()));
+        Some(Transition::Replace(Box::new(Self::after_picking(request, context).in_place_of(this))))
     }
 
     fn read(&self, context: &mut Context) -> Option<Transition> {

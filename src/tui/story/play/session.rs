@@ -125,6 +125,10 @@ impl Session {
             Report::Opened(stored, errors) => {
                 errors.into_iter().for_each(|error| context.report(error));
                 *self = Self::of(*stored);
+                // The choices of the command line are saved like any others.
+                if self.slot.is_none() && self.game().is_some_and(|game| !game.turns().is_empty()) {
+                    self.saving = Saving::Due;
+                }
                 if self.slot.is_some() { Change::Resumed } else { Change::Started }
             }
             Report::Moved(game, selected) => {
