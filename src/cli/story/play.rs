@@ -35,7 +35,7 @@ pub struct Arguments {
     #[arg(default_value = DEFAULT_DOMAIN)]
     domain: PathBuf,
     /// The part to play: a part of the domain, or an actor's key or name [default: the domain's first]
-    #[arg(long = "as", value_name = "ACTOR")]
+    #[arg(long = "as", alias = "view", value_name = "ACTOR")]
     part: Option<String>,
     /// Make these choices first. Each is counted from 0 among those on offer
     #[arg(long, value_name = "0,2,1", allow_hyphen_values = true)]

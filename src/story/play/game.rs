@@ -48,7 +48,7 @@ pub(super) struct Setup {
     settings: Settings,
     seed: u64,
     pub draw: Attempt,
-    player: EntityId,
+    pub player: EntityId,
     pub reasons: Reasons,
     director: Mutex<Director>,
 }

@@ -4,10 +4,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::game::{Game, Setup, Turn};
+use super::offer::MAX_OPTIONS;
 use super::report::Outcome;
 use crate::input::{InputError, Source, json, printable};
 use crate::story::grounding::aim::Reasons;
-use crate::story::model::event::resolve_events;
+use crate::story::model::event::{Event, resolve_events};
 use crate::story::model::trace::Trace;
 use crate::story::mystery::Note;
 use crate::story::result::Story;
@@ -61,7 +62,10 @@ impl Game {
 
     /// Replays a saved game, and is refused if its events cannot happen.
     pub fn from_source(source: &Source) -> Result<Self, InputError> {
-        let story: Story = json::parse_versioned(source, Story::VERSION)?;
+        let story = Story::as_written(source)?;
+        if !json::has_field(&source.text, "turns") {
+            return Err(source.error("it is a story and not a game; to play, name a domain or a saved game"));
+        }
         let Stored { mut turns, ended, wants_are_optional } = json::parse_versioned(source, Story::VERSION)?;
         let domain =
             story.stored_domain().map_err(|error| source.error(format!("in its `domain_text`, {error}")))?;
@@ -77,6 +81,13 @@ impl Game {
             || turns.last().is_some_and(|last| last.event > events.len())
         {
             return Err(source.error("its turns refer to events that it does not have"));
+        }
+        let is_taken = |turn: &Turn| {
+            let is_players = |event: &Event| event.arguments.first() == Some(&setup.player);
+            turn.choice < MAX_OPTIONS && (turn.has_waited || events.get(turn.event).is_some_and(is_players))
+        };
+        if let Some(index) = turns.iter().position(|turn| !is_taken(turn)) {
+            return Err(source.error(format!("its turn {index} is no choice that its player made")));
         }
         turns.iter_mut().for_each(|turn| turn.text = printable(&turn.text));
         Self::resumed(setup, turns, events, ended).map_err(|cause| source.error(cause))

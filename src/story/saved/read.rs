@@ -28,12 +28,23 @@ impl Story {
     /// Reads a story's JSON. Only the settings, the events and the words are taken from it. The figures are
     /// worked out again, and a claim of proof is checked, which may take a search.
     pub(crate) fn from_source(source: &Source) -> Result<Self, InputError> {
-        Self::checked(json::parse_versioned(source, Self::VERSION)?, source)
+        Self::checked(Self::as_written(source)?, source)
     }
 
     /// The same for a caller that shows no proof. A claim that it would take a search to check is dropped.
     pub(crate) fn from_source_without_search(source: &Source) -> Result<Self, InputError> {
-        Self::checked(Self { proved: false, ..json::parse_versioned(source, Self::VERSION)? }, source)
+        Self::checked(Self { proved: false, ..Self::as_written(source)? }, source)
+    }
+
+    /// The fields as they stand, of which nothing is checked yet.
+    pub(in crate::story) fn as_written(source: &Source) -> Result<Self, InputError> {
+        json::parse_versioned(source, Self::VERSION).map_err(|error| {
+            match json::has_field(&source.text, "passages") {
+                true => source
+                    .error("it is a gamebook, which is for other programs; Treewright does not read it back"),
+                false => error,
+            }
+        })
     }
 
     fn checked(mut story: Self, source: &Source) -> Result<Self, InputError> {

@@ -126,6 +126,8 @@ fn a_saved_game_that_breaks_the_rules_is_refused() {
     choose(&mut game, "Sing");
     for (pointer, value, cause) in [
         ("/events/1/action", serde_json::json!("recognise"), "event 1 of the game cannot happen"),
+        ("/turns/0/choice", serde_json::json!(77), "turn 0 is no choice"),
+        ("/events", serde_json::json!([]), "turn 0 is no choice"),
         ("/turns/0/event", serde_json::json!(99), "events that it does not have"),
     ] {
         let mut document: serde_json::Value = serde_json::from_str(&game.to_json()).unwrap();
