@@ -1,10 +1,12 @@
 //! Makes up a choice: which of the player's acts are offered, and in what words.
 
 use super::director::{Acting, Director, Position, WaysToEnd};
+use crate::story::model::choice::Piece;
 use crate::story::model::english::capitalised;
 use crate::story::model::event::Event;
-use crate::story::model::lifted::LiftedDomain;
-use crate::story::model::term::EntityKind;
+use crate::story::model::lifted::{Action, LiftedDomain};
+use crate::story::model::template::{Slot, SlotForm};
+use crate::story::model::term::{EntityKind, Term};
 use crate::story::model::world::World;
 use crate::story::narrator::aside;
 use crate::story::planner::step::Step;
@@ -14,6 +16,8 @@ pub const MAX_OPTIONS: usize = 5;
 const MAX_TESTED: usize = 8;
 const WAIT: &str = "Wait, and see what happens";
 const DO_NOTHING: &str = "Do nothing, and let the story end";
+/// A label of a verb and one of these can take an object, as "Pick up" can.
+const PARTICLES: [&str; 8] = ["about", "at", "down", "for", "on", "to", "up", "with"];
 
 /// The options of one turn. The acts come first, and waiting last.
 #[derive(Clone, Default)]
@@ -51,18 +55,35 @@ pub fn open_acts(director: &mut Director, domain: &LiftedDomain, position: &Posi
     steps
 }
 
+/// Whether a wording gives something to the second parameter, as in "baked {other} a cake".
+fn has_indirect_object(action: &Action) -> bool {
+    let templates = action.say.groups.iter().flat_map(|group| &group.templates);
+    templates.flat_map(|template| template.pieces.windows(2)).any(|pair| {
+        matches!(pair, [Piece::Slot(Slot::Entity(Term::Param(1), SlotForm::Plain)), Piece::Text(after)]
+            if [" a ", " an ", " some "].iter().any(|article| after.starts_with(article)))
+    })
+}
+
 /// The words for an act whose action has no `choice`: its label, and whom and what it concerns.
 fn plain_words(domain: &LiftedDomain, event: &Event) -> String {
     let action = &domain.actions[event.action];
-    let others = event.arguments[1..].iter().map(|&id| &domain.entities[id]);
+    let (label, others) = (&action.label, event.arguments[1..].iter().map(|&id| &domain.entities[id]));
     let names: Vec<&str> = others.map(|entity| entity.name.as_str()).collect();
-    let is_about_a_person =
-        event.arguments.get(1).is_some_and(|&id| domain.entities[id].kind == EntityKind::Actor);
+    let with_names = |words: String, names: &[&str]| match names {
+        [] => words,
+        _ => format!("{words} ({})", names.join(", ")),
+    };
+    let is_verb = label.split_once(' ').is_none_or(|(_, rest)| PARTICLES.contains(&rest));
     match names.as_slice() {
-        [] => action.label.clone(),
         [place] if action.is_plain_journey() => format!("Go to {place}"),
-        [name] if is_about_a_person && !action.label.contains(' ') => format!("{} {name}", action.label),
-        _ => format!("{} ({})", action.label, names.join(", ")),
+        [object, rest @ ..]
+            if is_verb
+                && domain.entities[event.arguments[1]].kind != EntityKind::Place
+                && !has_indirect_object(action) =>
+        {
+            with_names(format!("{label} {object}"), rest)
+        }
+        _ => with_names(label.clone(), &names),
     }
 }
 

@@ -121,6 +121,16 @@ fn a_domain_that_was_not_written_for_play_can_be_played_by_anybody() {
 }
 
 #[test]
+fn an_act_without_a_choice_is_offered_by_its_label() {
+    let blocks =
+        include_str!("../../../docs/domains.md").split("## Reference").next().unwrap().split("```toml");
+    let text: String = blocks.skip(1).map(|block| block.split("```").next().unwrap()).collect();
+    let mut game = start(&read(&text).unwrap(), 1, None);
+    choose(&mut game, "Gobble the plum pie (Ida)");
+    choose(&mut game, "Bake (Ida)");
+}
+
+#[test]
 fn a_saved_game_that_breaks_the_rules_is_refused() {
     let mut game = start(&ferry(), 1, None);
     choose(&mut game, "Sing");
