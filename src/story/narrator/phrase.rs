@@ -10,7 +10,7 @@ const COMMON_OPENERS: [&str; 10] =
     ["The", "A", "An", "There", "Nobody", "Somebody", "Someone", "Something", "Everybody", "Everyone"];
 /// A sentence with one of these says for itself when it happens.
 const TIME_WORDS: &str = "afternoon afterwards already dawn day daybreak days dusk evening hour hours later \
-    meanwhile midnight morning night nightfall nights noon now presently soon still sunrise sunset week";
+    meanwhile midnight morning night nightfall nights noon now o'clock presently soon still sunrise sunset week";
 
 /// A sentence with one of these as its verb tells how things stood, and not what happened next.
 const STATE_VERBS: &str = "could did had kept knew needed never only wanted was were would";

@@ -236,7 +236,12 @@ impl<'a> Realiser<'a> {
                 }
                 Part::Text(words) => self.write(words, &outline(rest)),
                 Part::Slot(Filler::Detail(words, _)) if self.in_speech => self.put(words),
-                Part::Slot(Filler::Detail(words, _)) => self.put(&self.discourse.addressed(words)),
+                Part::Slot(Filler::Detail(words, _)) => {
+                    self.put(&self.discourse.addressed(words));
+                    // A detail may be a whole sentence, and the slot after it the start of the next.
+                    let after = outline(rest);
+                    self.ended |= after.starts_with(" _") && syntax::ends_sentence(words, &after);
+                }
                 Part::Slot(Filler::Mention(ids, SlotForm::Intro)) => self.intro(ids, rest),
                 Part::Slot(Filler::Mention(ids, form)) => {
                     self.open_sentence();

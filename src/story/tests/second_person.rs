@@ -83,6 +83,7 @@ fn turns_of_phrase_that_need_a_name_are_mended() {
         {Ann}, the {Ann.trade}, went out. => You went out.
         {Ann}, who {Ann.intro}, went out. => You went out.
         {Bo} and {Ann} were friends. => You and Bo were friends.
+        Wasn't {Ann} tired? => Weren't you tired?
         It was {Ann's}. => It was yours.
         {Bo} has not, and neither has {Ann}. => Bo has not, and neither have you.
         It bore the name of {Ann}. => It bore your name."#,

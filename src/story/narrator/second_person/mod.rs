@@ -44,6 +44,7 @@ pub fn addressed(domain: &LiftedDomain, phrase: &Phrase, you: EntityId) -> Phras
                 if word_order::make_possessive(&mut tokens, at, you) {
                     continue;
                 }
+                word_order::make_earlier_verb_agree(&mut tokens, at);
                 let was_inverted = word_order::put_verb_after(&mut tokens, at, is_pronoun);
                 let before = outline(&tokens[at.saturating_sub(REACH)..at]);
                 let subject = subject(&before, is_pronoun || was_inverted);

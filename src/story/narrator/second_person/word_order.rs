@@ -2,6 +2,7 @@
 
 use super::verbs::plural_verb;
 use crate::story::model::choice::Part;
+use crate::story::model::english::capitalised;
 use crate::story::model::template::SlotForm;
 use crate::story::model::term::EntityId;
 use crate::story::narrator::phrase::{Filler, Token, is_among};
@@ -44,11 +45,6 @@ pub fn put_verb_after(tokens: &mut Vec<Token>, at: usize, is_pronoun: bool) -> b
     let is_inverted =
         is_among(verb, INTRANSITIVES) && !last.is_empty() && !is_among(last, "and but he she they who")
             || verb == "was" && is_among(last, "here so there");
-    if is_among(last, "neither nor") && is_among(verb, "does has is was") {
-        let plural = plural_verb(verb, false).unwrap_or_default();
-        *before = format!("{lead} {plural} ");
-        return false;
-    }
     // A pronoun after such a verb starts the next clause: "when the news came he left".
     if !is_tag && (!is_inverted || is_pronoun) {
         return false;
@@ -57,6 +53,20 @@ pub fn put_verb_after(tokens: &mut Vec<Token>, at: usize, is_pronoun: bool) -> b
     *before = format!("{lead} ");
     put_after(tokens, at, verb);
     true
+}
+
+/// A verb may stand before its subject in a question, and after "neither": "Wasn't you" becomes "Weren't you".
+pub fn make_earlier_verb_agree(tokens: &mut [Token], at: usize) {
+    let is_first = at == 1;
+    let Some(Part::Text(before)) = tokens[..at].last_mut() else { return };
+    let Some(words) = before.strip_suffix(' ') else { return };
+    let (lead, verb) = words.split_at(words.rfind(' ').map_or(0, |space| space + 1));
+    let is_inverted = is_first && lead.is_empty()
+        || [". ", "? ", "! ", " neither ", " nor "].iter().any(|end| lead.ends_with(end));
+    if let Some(plural) = plural_verb(&verb.to_lowercase(), false).filter(|_| is_inverted) {
+        let plural = if verb.starts_with(char::is_uppercase) { capitalised(&plural) } else { plural };
+        *before = format!("{lead}{plural} ");
+    }
 }
 
 /// A relative clause that ends its sentence becomes a main one: "They sent for you, and you came at once".
