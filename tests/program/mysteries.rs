@@ -156,6 +156,16 @@ fn the_manuals_mystery_can_be_won_and_lost() {
 }
 
 #[test]
+fn the_manuals_mystery_keeps_its_secret_from_the_innocent_and_is_proved_in_a_gamebook() {
+    let user = with_trifle();
+    for key in ["Ada", "Ben", "Cy"] {
+        let story = user.ok(&format!("story generate trifle.toml --seed 1 --view {key} --json")).json();
+        assert_eq!(story["text"].as_str().unwrap().contains("had eaten"), story["mystery"]["culprit"] == key);
+    }
+    assert!(user.ok("story generate trifle.toml --seed 1 --branches 1 --format ink").out.contains("You proved it."));
+}
+
+#[test]
 fn a_clue_that_the_sleuth_misses_makes_the_mystery_unfair() {
     let user = with_trifle();
     let missed = r#"effects = "seen-short(who)", unnoticed = "sleuth(viewer)","#;

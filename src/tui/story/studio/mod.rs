@@ -196,7 +196,7 @@ impl Studio {
         let [text, foot] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(status.len().min(100) as u16)])
                 .areas(inside);
-        let stop = shown.and_then(Story::reveal).filter(|_| self.hides_plot());
+        let stop = shown.and_then(|story| story.reveal()).filter(|_| self.hides_plot());
         let stop = stop.map(|scene| (scene, "Enter lets you accuse somebody, and r shows the solution."));
         let style = if fresh.is_some() { theme.text } else { theme.dim };
         let lines = shown.map(|story| prose(story, stop, text.width, style, theme));
