@@ -162,7 +162,11 @@ fn the_manuals_mystery_keeps_its_secret_from_the_innocent_and_is_proved_in_a_gam
         let story = user.ok(&format!("story generate trifle.toml --seed 1 --view {key} --json")).json();
         assert_eq!(story["text"].as_str().unwrap().contains("had eaten"), story["mystery"]["culprit"] == key);
     }
-    assert!(user.ok("story generate trifle.toml --seed 1 --branches 1 --format ink").out.contains("You proved it."));
+    assert!(
+        user.ok("story generate trifle.toml --seed 1 --branches 1 --format ink")
+            .out
+            .contains("You proved it.")
+    );
 }
 
 #[test]

@@ -119,7 +119,8 @@ fn an_action_that_needs_a_rare_trait_is_reported_only_if_nothing_deals_it() {
         [traits]\ntall = 'actor'\n[premises.calm]\nsay = 'Calm.'\n";
     assert!(warnings(&(unlocked() + ring))[0].starts_with("the action `ring` can never happen"));
     let heights = "[draws.height]\nfrom = [{ weight = 1000 }, { traits = 'tall', weight = 0.001 }]";
-    assert_eq!(warnings(&(unlocked() + ring + heights)), [""; 0]);
+    let drawn = unlocked().replace("actors.Ann.at", "actors.Ann.draws = 'height'\nactors.Ann.at");
+    assert_eq!(warnings(&(drawn + ring + heights)), [""; 0]);
 }
 
 #[test]

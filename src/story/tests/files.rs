@@ -121,8 +121,13 @@ fn the_built_in_domains_are_the_files_in_their_folders() {
     let stories = Path::new(env!("CARGO_MANIFEST_DIR")).join("stories");
     let mut on_disk = Vec::new();
     for (name, _) in BUILT_IN_DOMAINS {
-        let parts = fs::read_dir(stories.join(name)).into_iter().flatten();
-        on_disk.extend(parts.map(|part| format!("{name}/{}", part.unwrap().file_name().display())));
+        let mut folders = vec![name.to_owned()];
+        while let Some(folder) = folders.pop() {
+            for entry in fs::read_dir(stories.join(&folder)).into_iter().flatten().map(Result::unwrap) {
+                let path = format!("{folder}/{}", entry.file_name().display());
+                if entry.path().is_dir() { &mut folders } else { &mut on_disk }.push(path);
+            }
+        }
         let domain = built_in(name);
         assert_eq!(meaning(&Domain::read(stories.join(format!("{name}.toml"))).unwrap()), meaning(&domain));
         assert_eq!(meaning(&read(&domain.story_text).unwrap()), meaning(&domain));
