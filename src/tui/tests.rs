@@ -221,6 +221,10 @@ fn scenes(theme: ThemeName, ascii: bool) -> impl Iterator<Item = (&'static str, 
     SCENES.into_iter().map(move |(name, on_levels, keys)| {
         let mut driver = Driver::new(on_levels.then_some(LEVELS), theme, ascii);
         driver.press(keys);
+        if name == "hint" {
+            // The search that rates the level may end before the hint's or after it.
+            driver.wait_for(|text| text.contains("easy"));
+        }
         (name, driver)
     })
 }
