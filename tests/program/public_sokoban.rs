@@ -109,16 +109,16 @@ fn the_weights_in_use_are_the_fit_to_players() {
     }
 }
 
-/// Add `--nocapture` to see the medians.
+/// The default budget would take minutes on Sasquatch. A small one only lowers its estimates.
 #[test]
 #[ignore = "needs TREEWRIGHT_DATA"]
 fn median_difficulty_rises_from_microban_to_sasquatch() {
     let medians = ["microban1.txt", "Microban_III.slc", "sasquatch1.txt"].map(|name| {
-        let levels = user_with(name).unwrap().ok(&format!("sokoban rate {name} --json")).levels();
+        let levels =
+            user_with(name).unwrap().ok(&format!("sokoban rate {name} --iterations 30000 --json")).levels();
         let mut difficulties = numbers(&levels, "difficulty");
         difficulties.sort_by(f64::total_cmp);
         f64::midpoint(difficulties[(levels.len() - 1) / 2], difficulties[levels.len() / 2])
     });
-    println!("Microban 1, Microban III, Sasquatch: {medians:?}");
     assert!(medians[0] < medians[1] && medians[1] + 20.0 < medians[2], "{medians:?}");
 }
