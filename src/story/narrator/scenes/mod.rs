@@ -26,7 +26,9 @@ use crate::story::view::Source;
 // Lengths of text, in words.
 /// An opening that is shorter than this also takes in what the first event needs the reader to know.
 const SHORT_OPENING: usize = 30;
-/// No paragraph but the last is shorter.
+/// In a mystery, a paragraph of this length ends before any act, so that a reader can find a clue again.
+const INQUIRY_PARAGRAPH: usize = 30;
+/// Elsewhere, no paragraph but the last is shorter than this.
 const SHORTEST_PARAGRAPH: usize = 48;
 /// A paragraph of this length ends when the scene changes.
 const SHORT_PARAGRAPH: usize = 60;
@@ -152,6 +154,7 @@ impl SceneWriter<'_, '_> {
             _ if passage.is_automatic || follows_arrival || is_tail => {
                 is_cramped && words + length > LONGEST_PARAGRAPH
             }
+            _ if self.teller.domain.mystery.is_some() => words >= INQUIRY_PARAGRAPH,
             _ if is_new_scene && has_aside => words >= SHORTEST_PARAGRAPH,
             _ if is_new_scene => words >= SHORT_PARAGRAPH || is_cramped,
             Sequence::Consequence => is_cramped && words + length > LONGEST_PARAGRAPH,
