@@ -32,6 +32,8 @@ pub fn run(domain: &Domain, session: &Session) -> Result<Completion> {
     let parts: Vec<&str> = domain.play.parts.iter().map(|part| part.key.as_str()).collect();
     let outcomes: Vec<&str> = domain.play.outcomes.iter().map(|it| it.goal.name.as_str()).collect();
     let eliminations: Vec<&str> = domain.eliminations.iter().map(|it| it.key.as_str()).collect();
+    let (story_actions, game_actions) = domain.story_and_game_actions();
+    let game_actions: Vec<&str> = game_actions.iter().map(|it| it.name.as_str()).collect();
     let warnings = domain_warnings(domain, &analysis);
 
     if session.json {
@@ -40,7 +42,8 @@ pub fn run(domain: &Domain, session: &Session) -> Result<Completion> {
             "actors": actors,
             "items": items,
             "places": places,
-            "actions": domain.actions.iter().map(|action| &action.name).collect::<Vec<_>>(),
+            "actions": story_actions.iter().map(|action| &action.name).collect::<Vec<_>>(),
+            "game_actions": game_actions,
             "goals": domain.goals.iter().map(|goal| &goal.name).collect::<Vec<_>>(),
             "default_goals": defaults,
             "labels": domain.actions.iter().map(|it| (&it.name, &it.label)).collect::<BTreeMap<_, _>>(),
@@ -62,7 +65,7 @@ pub fn run(domain: &Domain, session: &Session) -> Result<Completion> {
             .iter()
             .for_each(|premise| premises.add(vec![premise.key.clone(), premise.about.clone()]));
         let mut actions = Table::new(&["Action", "Label", "Believability"]);
-        for action in &domain.actions {
+        for action in story_actions {
             actions.add(vec![
                 action.name.clone(),
                 action.label.clone(),
@@ -89,6 +92,7 @@ pub fn run(domain: &Domain, session: &Session) -> Result<Completion> {
             listed("Outcomes", &outcomes),
             listed("Eliminations", &eliminations),
             Some(actions.to_string()),
+            listed("Actions only in games", &game_actions),
             Some(format!("{} is valid, with {events}.", source.name)),
         ];
         output::print_line(paragraphs.into_iter().flatten().collect::<Vec<_>>().join("\n\n"))?;

@@ -6,6 +6,7 @@
 //! - `perception` adds the effects by which actors believe what they see, and `regression` works out when an
 //!   action serves a want, by building a `partial_plan` backwards from it.
 //! - `sight` says how things look from a point of view, and `play_rules` how the domain is played.
+//!   `game_actions` finds the actions that only games have.
 //! - `mystery` says who is suspected, and what rules a suspect out.
 //! - `event` is an action with its arguments.
 //! - `world` executes events and records their causal links, and `trace` keeps that for a whole plot.
@@ -15,6 +16,8 @@ pub mod domain;
 pub mod english;
 pub mod event;
 pub mod formula;
+#[cfg(any(feature = "app", test))]
+mod game_actions;
 pub mod goal;
 pub mod intention;
 pub mod lifted;

@@ -102,6 +102,16 @@ fn choices_lead_to_the_outcomes_that_the_domain_states() {
 }
 
 #[test]
+fn the_actions_that_need_a_player_or_follow_from_one_are_told_from_a_storys() {
+    let text = ferry().source.text.clone()
+        + "[actions.shiver]\nparams = 'who: actor'\nwhen = 'resigned(who)'\nbelievability = 1\nsay = 'Brr.'";
+    let domain = read(&text).unwrap().lifted;
+    let (of_stories, of_games) = domain.story_and_game_actions();
+    assert_eq!(of_games.iter().map(|it| it.name.as_str()).collect::<Vec<_>>(), ["give-up", "shiver"]);
+    assert_eq!(of_stories.len(), 6);
+}
+
+#[test]
 fn a_part_is_named_by_its_key_its_actor_or_a_drawn_name() {
     let (domain, asked) = (built_in("crime"), settings(Method::Hybrid));
     let offered = Casting::new(&domain, &asked, 2).unwrap().parts();

@@ -12,7 +12,7 @@ pub fn table(domains: &[Domain], settings: &Settings, seeds: &[u64]) -> Result<T
     let mut table = Table::new(&["Domain", "Action", "Stories", "Hold it", "Share", "Meet every goal"]);
     for domain in domains {
         let mut tallies = Vec::new();
-        for action in domain.actions() {
+        for action in domain.lifted.story_and_game_actions().0.into_iter().map(|it| it.name.as_str()) {
             tallies.push((action, Tally::of(action, domain, settings, seeds)?));
         }
         let sum = |of: fn(&Tally) -> usize| tallies.iter().map(|(_, tally)| of(tally)).sum();

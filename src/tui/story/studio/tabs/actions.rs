@@ -28,11 +28,11 @@ impl Tab for Actions {
                 help: format!("1 brings it in, and 0 forbids it.\n• in this story; | usually {default:.2}"),
             }
         };
-        view.domain.lifted.actions.iter().map(row).collect()
+        view.domain.lifted.story_and_game_actions().0.into_iter().map(row).collect()
     }
 
     fn change(&self, row: usize, change: Change, view: View<'_>) -> Edit {
-        let Action { name, believability: default, .. } = &view.domain.lifted.actions[row];
+        let Action { name, believability: default, .. } = view.domain.lifted.story_and_game_actions().0[row];
         let now = view.settings.believe.get(name).unwrap_or(default);
         // The domain's own value is a stop too, so that a step can be taken back.
         let stops = (0..=STEPS).map(|step| f64::from(step) / f64::from(STEPS)).chain([*default]);
