@@ -108,6 +108,10 @@ impl Story {
         actions.sort_unstable();
         actions.dedup();
         let mut settings = self.settings.clone();
+        // A game pins its whole situation, and nobody plays in the next story.
+        if settings.player.take().is_some() {
+            settings.pins.clear();
+        }
         settings.avoid.push(RecentPlot { premise: self.situation.get(situation::PREMISE).cloned(), actions });
         settings.avoid.drain(..settings.avoid.len().saturating_sub(MAX_AVOIDED));
         settings

@@ -112,6 +112,13 @@ fn the_actions_that_need_a_player_or_follow_from_one_are_told_from_a_storys() {
 }
 
 #[test]
+fn the_story_after_a_game_has_no_player_and_a_new_situation() {
+    let played = start(&built_in("fairy-tale"), 1, None).kept_story();
+    let next = played.next_settings();
+    assert!(!played.settings.pins.is_empty() && next.pins.is_empty() && next.player.is_none());
+}
+
+#[test]
 fn a_part_is_named_by_its_key_its_actor_or_a_drawn_name() {
     let (domain, asked) = (built_in("crime"), settings(Method::Hybrid));
     let offered = Casting::new(&domain, &asked, 2).unwrap().parts();

@@ -25,6 +25,10 @@ pub fn goal_label(domain: &LiftedDomain, name: &str) -> String {
 
 /// A sentence for each way in which a finished story is less than what was asked for.
 pub fn shortfalls(story: &Story, domain: &LiftedDomain) -> Vec<String> {
+    // A player is free to miss the goals.
+    if story.settings.player.is_some() {
+        return Vec::new();
+    }
     let unmet = story.goals.iter().filter(|result| result.met < result.wanted);
     let unmet = unmet.map(|it| format!("{} ({} of {})", goal_label(domain, &it.goal), it.met, it.wanted));
     let missing = story.missing_actions().into_iter().map(|name| action_label(domain, name));
