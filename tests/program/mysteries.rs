@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
-use crate::common::User;
 use crate::common::deduction::{Reader, fact_of, strings};
+use crate::common::{User, toml_blocks};
 
 fn index(value: &Value) -> usize {
     value.as_u64().unwrap() as usize
@@ -89,9 +89,8 @@ fn thirty_detective_stories_are_fair_and_cannot_be_guessed() {
 /// A user who has pasted the manual's blocks into `trifle.toml`.
 fn with_trifle() -> User {
     let page = include_str!("../../docs/mysteries.md").split("## Reference").next().unwrap();
-    let blocks = page.split("```toml\n").skip(1).map(|block| block.split("```").next().unwrap());
     let user = User::new();
-    user.write("trifle.toml", blocks.collect::<String>());
+    user.write("trifle.toml", toml_blocks(page));
     user
 }
 

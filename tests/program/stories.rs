@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use crate::common::{User, column};
+use crate::common::{User, column, toml_blocks};
 use serde_json::{Value, json};
 
 const QUICK: &str = "story generate murder.toml --iterations 96 --json";
@@ -295,14 +295,9 @@ fn every_shipped_domain_checks_cleanly_and_has_a_current_sample() {
 
 #[test]
 fn the_manuals_domain_works_as_it_is_printed() {
-    let blocks = include_str!("../../docs/domains.md")
-        .split("## Reference")
-        .next()
-        .unwrap()
-        .split("```toml\n")
-        .skip(1);
+    let page = include_str!("../../docs/domains.md").split("## Reference").next().unwrap();
     let user = User::new();
-    user.write("bakery.toml", blocks.map(|block| block.split("```").next().unwrap()).collect::<String>());
+    user.write("bakery.toml", toml_blocks(page));
     assert_eq!(user.ok("story check bakery.toml").err, "");
     let story = user.ok("story generate bakery.toml --seed 1 --method exact --json").json();
     assert!(story["proved"] == true && has_action(&story, "bake"));

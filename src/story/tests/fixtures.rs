@@ -67,6 +67,11 @@ pub fn read(text: &str) -> Result<Domain, InputError> {
     Domain::from_source(&Source::embedded("in.toml", text))
 }
 
+/// The TOML blocks of a page of the manual, as a reader would paste them into one file.
+pub fn toml_blocks(page: &str) -> String {
+    page.split("```toml\n").skip(1).filter_map(|block| block.split("```").next()).collect()
+}
+
 pub fn built_in(name: &str) -> Domain {
     Domain::built_in(name).unwrap()
 }

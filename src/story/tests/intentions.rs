@@ -1,7 +1,7 @@
 //! Wants, beliefs, threads and automatic actions, shown on three small problems of narrative planning. In each,
 //! only the author's goal is stated, and the actors' reasons must follow.
 
-use super::fixtures::{read, settings, story};
+use super::fixtures::{read, settings, story, toml_blocks};
 use crate::story::model::event::NamedEvent;
 use crate::story::model::trace::Trace;
 use crate::story::result::Story;
@@ -297,8 +297,7 @@ fn a_want_that_an_action_cannot_serve_is_a_mistake() {
 
 #[test]
 fn the_manual_s_casket_is_opened_by_the_one_who_knows_no_better() {
-    let blocks = include_str!("../../../docs/wants.md").split("```toml\n").skip(1);
-    let story = told(&blocks.filter_map(|block| block.split("```").next()).collect::<String>(), 1);
+    let story = told(&toml_blocks(include_str!("../../../docs/wants.md")), 1);
     let acts = story.events.iter().filter(|event| !event.movement);
     let acts: Vec<String> =
         acts.map(|event| format!("{} {}", event.arguments()[0], event.action())).collect();

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rand::RngExt;
 
-use super::fixtures::{PICNIC, built_in, read, settings};
+use super::fixtures::{PICNIC, built_in, read, settings, toml_blocks};
 use crate::input::Source;
 use crate::random::seeded;
 use crate::story::error::Error;
@@ -15,8 +15,7 @@ use crate::story::play::{Casting, Game};
 use crate::story::settings::Method;
 
 fn ferry() -> Domain {
-    let blocks = include_str!("../../../docs/story-games.md").split("```toml").skip(1);
-    read(&blocks.map(|block| block.split("```").next().unwrap()).collect::<String>()).unwrap()
+    read(&toml_blocks(include_str!("../../../docs/story-games.md"))).unwrap()
 }
 
 fn start(domain: &Domain, seed: u64, part: Option<&str>) -> Game {
@@ -139,9 +138,7 @@ fn a_domain_that_was_not_written_for_play_can_be_played_by_anybody() {
 
 #[test]
 fn an_act_without_a_choice_is_offered_by_its_label() {
-    let blocks =
-        include_str!("../../../docs/domains.md").split("## Reference").next().unwrap().split("```toml");
-    let text: String = blocks.skip(1).map(|block| block.split("```").next().unwrap()).collect();
+    let text = toml_blocks(include_str!("../../../docs/domains.md").split("## Reference").next().unwrap());
     let mut game = start(&read(&text).unwrap(), 1, None);
     choose(&mut game, "Gobble the plum pie (Ida)");
     choose(&mut game, "Bake (Ida)");

@@ -2,7 +2,7 @@
 
 use rand::seq::{IndexedRandom, SliceRandom};
 
-use super::fixtures::{PICNIC, every_event, read, settings, story};
+use super::fixtures::{PICNIC, every_event, read, settings, story, toml_blocks};
 use crate::anytime::Run;
 use crate::random::seeded;
 use crate::story::assemble::{StoryInputs, assemble_story};
@@ -87,8 +87,7 @@ fn manual() -> &'static str {
 }
 
 fn manuals_domain() -> Domain {
-    let blocks = manual().split("```toml\n").skip(1);
-    read(&blocks.map(|block| block.split("```").next().unwrap()).collect::<String>()).unwrap()
+    read(&toml_blocks(manual())).unwrap()
 }
 
 fn viewed(view: &str) -> Settings {

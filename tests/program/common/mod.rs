@@ -136,3 +136,8 @@ pub fn column(levels: &[Value], field: &str) -> Vec<Value> {
 pub fn numbers(levels: &[Value], field: &str) -> Vec<f64> {
     levels.iter().map(|level| level[field].as_f64().unwrap()).collect()
 }
+
+/// The TOML blocks of a page of the manual, as a reader would paste them into one file.
+pub fn toml_blocks(page: &str) -> String {
+    page.split("```toml\n").skip(1).filter_map(|block| block.split("```").next()).collect()
+}

@@ -8,7 +8,7 @@ use crate::story::model::lifted::Pronouns;
 use crate::story::model::world::World;
 use crate::story::settings::{Method, Pins, RecentPlot, Settings};
 use crate::story::situation::{attempts, choices};
-use crate::story::tests::fixtures::{PICNIC, built_in, read, settings, story};
+use crate::story::tests::fixtures::{PICNIC, built_in, read, settings, story, toml_blocks};
 
 #[test]
 fn every_draw_keeps_the_domains_constraints() {
@@ -196,8 +196,7 @@ fn the_draws_of_the_built_in_domains_replay_and_have_every_premise() {
 
 #[test]
 fn the_manuals_example_gives_different_stories_that_meet_the_goal() {
-    let blocks = include_str!("../../../../docs/situations.md").split("```toml\n").skip(1);
-    let harbour = read(&blocks.filter_map(|block| block.split("```").next()).collect::<String>()).unwrap();
+    let harbour = read(&toml_blocks(include_str!("../../../../docs/situations.md"))).unwrap();
     let stories: Vec<_> = (0..8).map(|seed| story(&harbour, &pinning(&[]), seed)).collect();
     assert!(stories.iter().all(|story| story.unmet_goals().is_empty() && !story.text().contains("Ann")));
     assert_eq!(stories.iter().map(|story| story.text()).collect::<BTreeSet<_>>().len(), 8);
