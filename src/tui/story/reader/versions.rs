@@ -72,7 +72,7 @@ impl Versions {
 
     pub fn ask_for_another(&mut self, context: &mut Context) {
         let (next, pins, view) = (self.current.story.next_settings(), self.pins.clone(), self.view.clone());
-        let settings = Settings { keep: Vec::new(), forbid: Vec::new(), pins, view, player: None, ..next };
+        let settings = Settings { keep: Vec::new(), forbid: Vec::new(), pins, view, ..next };
         let request = Request::new(self.domain.clone()).settings(settings);
         self.search = Some((start_search(request.seed(context.take_seed()), context), Purpose::Another));
     }
